@@ -1,0 +1,28 @@
+"""Signal in, meaning out. The names here are Flexbeat's public Python API; see docs/api.md."""
+
+from gestures.adaptation.adapt import Adaptation, adapt
+from gestures.errors import FlexbeatError
+from gestures.events import Decision, Edge, GestureEvent
+from gestures.model import Model
+from gestures.recogniser import Recogniser, predict
+from gestures.recordings.reader import read_recording
+from gestures.recordings.recording import Recording, Span
+from gestures.sources.spec import open_source
+from gestures.training import train
+
+__all__ = [
+    "Adaptation",
+    "Decision",
+    "Edge",
+    "FlexbeatError",
+    "GestureEvent",
+    "Model",
+    "Recogniser",
+    "Recording",
+    "Span",
+    "adapt",
+    "open_source",
+    "predict",
+    "read_recording",
+    "train",
+]

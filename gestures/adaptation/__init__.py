@@ -1,0 +1,1 @@
+"""Following a band that sits differently from the day it was calibrated."""

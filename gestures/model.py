@@ -1,0 +1,153 @@
+"""A trained model, and its file."""
+
+import os
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from gestures import archive
+from gestures.arrays import Floats
+from gestures.errors import ModelError
+from gestures.familiarity import Strangeness
+from gestures.models import classifier_named
+from gestures.models.base import Classifier, Knowledge
+from gestures.patterns import Patterns
+from gestures.population import Population
+from gestures.recordings.recording import MAX_RATE, MIN_RATE
+from gestures.signal.electrodes import ElectrodeWatch
+from gestures.signal.features import ring_lags
+from gestures.vocabulary import REST
+
+FORMAT_VERSION = 1
+_RATE_TOLERANCE = 0.05  # real armbands run a percent or two off
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """One person's recogniser. It never changes; `adapt` returns a new one."""
+
+    knowledge: Knowledge
+    classifier: Classifier
+
+    @property
+    def classes(self) -> tuple[str, ...]:
+        return self.knowledge.classes
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        """The classes other than rest."""
+        return tuple(name for name in self.classes if name != REST)
+
+    @property
+    def channels(self) -> int:
+        return self.knowledge.patterns.channels
+
+    @property
+    def rate(self) -> float:
+        return self.knowledge.rate
+
+    @property
+    def rest_amplitudes(self) -> Floats:
+        """`(channels,)` mean |x| of the relaxed arm; near zero if rest was never recorded."""
+        if self.classes[0] == REST:
+            return self.knowledge.patterns.amplitudes[0]
+        return np.full(self.channels, self.knowledge.floor)
+
+    @cached_property
+    def strangeness(self) -> Strangeness:
+        return Strangeness(self.knowledge)
+
+    def electrode_watch(self) -> ElectrodeWatch:
+        return ElectrodeWatch(self.rest_amplitudes, float(self.knowledge.patterns.amplitudes.max()))
+
+    def require_signal(self, channels: int, rate: float, name: str) -> None:
+        """Refuse signal of another shape than the model was trained on."""
+        if channels != self.channels:
+            raise ModelError(
+                f"{name} has {channels} channels, but the model was trained on {self.channels}. "
+                "Use a model trained on the same armband."
+            )
+        if abs(rate / self.rate - 1) > _RATE_TOLERANCE:
+            raise ModelError(
+                f"{name} runs at {rate:g} Hz, but the model was trained at {self.rate:g} Hz. "
+                "Use a model trained at the same rate."
+            )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        archive.write_atomically(Path(path), self.to_bytes())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Self:
+        try:
+            return cls.from_bytes(Path(path).read_bytes(), os.fspath(path))
+        except OSError as error:
+            raise ModelError(
+                f"Cannot read the model {os.fspath(path)}: {error.strerror}. "
+                "Check the path, or make a model with `flexbeat train`."
+            ) from error
+
+    def to_bytes(self) -> bytes:
+        known, patterns = self.knowledge, self.knowledge.patterns
+        header = {
+            "classifier": self.classifier.name,
+            "classes": known.classes,
+            "channels": self.channels,
+            "rate": known.rate,
+            "floor": known.floor,
+        }
+        # The population travels along, so a later release's cannot change this model's decisions.
+        population = asdict(known.population) if known.population else {}
+        arrays = {
+            "means": patterns.means,
+            "covariances": patterns.covariances,
+            "counts": patterns.counts,
+            **{f"population/{name}": array for name, array in population.items()},
+            **{f"classifier/{name}": array for name, array in self.classifier.arrays().items()},
+        }
+        return archive.pack("model", FORMAT_VERSION, header, arrays)
+
+    @classmethod
+    def from_bytes(cls, data: bytes, name: str = "The stored model") -> Self:
+        try:
+            header, arrays = archive.unpack(data, "model", FORMAT_VERSION)
+            population = _group(arrays, "population/")
+            knowledge = Knowledge(
+                tuple(map(str, header["classes"])),
+                float(header["rate"]),
+                float(header["floor"]),
+                Patterns(
+                    arrays["means"],
+                    arrays["covariances"],
+                    arrays["counts"],
+                    int(header["channels"]),
+                ),
+                Population.from_arrays(population) if population else None,
+            )
+            _check(knowledge)
+            kind = classifier_named(header["classifier"])
+            return cls(knowledge, kind.restore(knowledge, _group(arrays, "classifier/")))
+        except archive.ArchiveError as error:
+            raise ModelError(f"{name} {error}. Models come from `flexbeat train`.") from error
+        except (KeyError, IndexError, TypeError, ValueError) as error:
+            raise ModelError(f"{name} is damaged. Train or calibrate again.") from error
+
+
+def _group(arrays: archive.Arrays, prefix: str) -> archive.Arrays:
+    return {key.removeprefix(prefix): a for key, a in arrays.items() if key.startswith(prefix)}
+
+
+def _check(knowledge: Knowledge) -> None:
+    patterns = knowledge.patterns
+    count, size = len(knowledge.classes), len(ring_lags(patterns.channels)) * patterns.channels
+    parts = (patterns.means, patterns.covariances, patterns.counts)
+    if not (
+        [part.shape for part in parts] == [(count, size), (count, size, size), (count,)]
+        and all(np.isfinite(part).all() for part in parts)
+        and (patterns.counts > 0).all()
+        and MIN_RATE <= knowledge.rate <= MAX_RATE
+        and knowledge.floor > 0
+    ):
+        raise ValueError("the parts of the model do not fit together")

@@ -1,0 +1,1 @@
+"""Recordings: the type, and the files that hold them."""

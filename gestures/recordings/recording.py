@@ -1,0 +1,112 @@
+"""A stretch of signal with its labels."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Self
+
+import numpy as np
+
+from gestures import archive
+from gestures.arrays import Floats
+from gestures.errors import RecordingError
+
+FORMAT_VERSION = 1
+DEFAULT_RATE = 200.0
+MIN_RATE, MAX_RATE = 50.0, 20_000.0
+
+
+@dataclass(frozen=True)
+class Span:
+    """Samples `start` up to, but not including, `stop` carry `label`."""
+
+    start: int
+    stop: int
+    label: str
+
+    def __len__(self) -> int:
+        return self.stop - self.start
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """Signal `(samples, channels)` in any unit, at `rate` Hz.
+
+    `spans` are in order and do not overlap; samples outside them have no label.
+    `warnings` tell what the reader had to repair or assume.
+    """
+
+    samples: Floats
+    rate: float = DEFAULT_RATE
+    spans: tuple[Span, ...] = ()
+    name: str = "The recording"
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.samples.ndim != 2 or self.samples.shape[1] == 0:
+            raise RecordingError(f"{self.name}: samples must have the shape (samples, channels).")
+        if not np.isfinite(self.samples).all():
+            raise RecordingError(f"{self.name} holds NaN or infinite samples. Remove or fill them.")
+        if not MIN_RATE <= self.rate <= MAX_RATE:
+            raise RecordingError(
+                f"A rate of {self.rate:g} Hz is out of range. "
+                f"Give the samples a second, from {MIN_RATE:g} to {MAX_RATE:g}."
+            )
+
+    def __len__(self) -> int:
+        return len(self.samples)
+
+    @property
+    def channels(self) -> int:
+        return int(self.samples.shape[1])
+
+    @property
+    def seconds(self) -> float:
+        return len(self) / self.rate
+
+    def label_counts(self) -> dict[str, int]:
+        """Label -> samples, in order of first appearance."""
+        counts: Counter[str] = Counter()
+        for span in self.spans:
+            counts[span.label] += len(span)
+        return dict(counts)
+
+    def with_spans(self, spans: Iterable[Span]) -> Self:
+        return replace(self, spans=tuple(span for span in spans if span.stop > span.start))
+
+    def cut(self, start: int, stop: int | None = None) -> Self:
+        """The samples from `start` to `stop`, with their labels."""
+        part = replace(self, samples=self.samples[start:stop])
+        return part.with_spans(
+            Span(max(span.start - start, 0), min(span.stop - start, len(part)), span.label)
+            for span in self.spans
+        )
+
+    def to_bytes(self) -> bytes:
+        spans = [[int(span.start), int(span.stop), span.label] for span in self.spans]
+        header = {"rate": self.rate, "spans": spans}
+        return archive.pack("recording", FORMAT_VERSION, header, {"samples": self.samples})
+
+    @classmethod
+    def from_bytes(cls, data: bytes, name: str = "The recording") -> Self:
+        try:
+            header, arrays = archive.unpack(data, "recording", FORMAT_VERSION)
+            spans = tuple(Span(int(a), int(b), str(label)) for a, b, label in header["spans"])
+            return cls(arrays["samples"], float(header["rate"]), spans, name)
+        except archive.ArchiveError as error:
+            raise RecordingError(f"{name} {error}.") from error
+        except (KeyError, TypeError, ValueError) as error:
+            raise RecordingError(f"{name} is damaged. Record it again.") from error
+
+
+def spans_from_labels(labels: Iterable[str]) -> tuple[Span, ...]:
+    """One label a sample -> spans. An empty label means none."""
+    spans = []
+    start = 0
+    for label, run in groupby(labels):
+        stop = start + sum(1 for _ in run)
+        if label:
+            spans.append(Span(start, stop, str(label)))
+        start = stop
+    return tuple(spans)

@@ -1,0 +1,1 @@
+"""Causal filtering, windows, features and onsets."""

@@ -1,0 +1,41 @@
+"""Noticing an electrode that has failed while the person plays."""
+
+import numpy as np
+
+from gestures.arrays import Bools, Floats
+
+_FLAT_SHARE = 0.05  # of the electrode's own amplitude at rest
+_RAILED_SHARE = 0.45  # of a window's samples on its two extreme values
+_RAILED_OVER_REST = 8.0  # a quiet 8-bit channel also sits on two values
+_WILD_OVER_CALIBRATION = 3.0
+_WILD_OVER_OTHERS = 5.0
+_RECOVERY_WINDOWS = 10  # half a second, so that a loose contact does not flicker in and out
+
+
+class ElectrodeWatch:
+    """Marks electrodes that are flat, saturated, or far louder than any muscle made them.
+
+    `rest` is each channel's amplitude at rest and `loudest` the highest calibrated amplitude.
+    """
+
+    def __init__(self, rest: Floats, loudest: float) -> None:
+        self._flat = _FLAT_SHARE * rest
+        self._railed = _RAILED_OVER_REST * float(rest.min())
+        self._wild = _WILD_OVER_CALIBRATION * loudest
+        self._recovering = np.zeros(len(rest), dtype=int)
+
+    def __call__(self, raw: Floats) -> Bools:
+        """Unfiltered `(windows, channels, length) -> (windows, channels)`, True where usable."""
+        top, bottom = raw.max(axis=2, keepdims=True), raw.min(axis=2, keepdims=True)
+        swing = (top - bottom)[..., 0] / 2
+        railed = ((raw == top) | (raw == bottom)).sum(axis=2) > _RAILED_SHARE * raw.shape[2]
+        failed = (swing <= self._flat) | (railed & (swing > self._railed))
+        if raw.shape[1] > 2 and (swing > self._wild).any():
+            spread = raw.std(axis=2)
+            runner_up = np.sort(spread, axis=1)[:, -2:-1]
+            failed |= (spread > self._wild) & (spread > _WILD_OVER_OTHERS * runner_up)
+        if failed.any() or self._recovering.any():
+            for window in failed:
+                self._recovering = np.where(window, _RECOVERY_WINDOWS, self._recovering - 1).clip(0)
+                window[:] = self._recovering > 0
+        return ~failed

@@ -1,0 +1,47 @@
+"""Causal filters that keep their state between chunks."""
+
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+
+import numpy as np
+
+from gestures.arrays import Floats
+
+HIGH_PASS_HZ = 10.0  # removes offset and the slow swing of a band moving on the skin
+
+
+@cache
+def load_filters() -> ModuleType:
+    """scipy.signal, which is too slow an import to make the first screen wait for."""
+    return import_module("scipy.signal")
+
+
+@cache
+def _design(rate: float) -> tuple[Floats, Floats]:
+    return load_filters().butter(2, HIGH_PASS_HZ, "highpass", fs=rate)
+
+
+class HighPass:
+    """Second-order Butterworth: `(samples, channels) -> (samples, channels)`."""
+
+    def __init__(self, channels: int, rate: float) -> None:
+        self._numerator, self._denominator = _design(rate)
+        self._state = np.zeros((2, channels))
+        self._offset: Floats | None = None
+
+    def __call__(self, samples: Floats) -> Floats:
+        if len(samples) == 0:
+            return samples.astype(float)
+        if self._offset is None:
+            # Starting from the first value keeps an amplifier's offset from ringing as a step.
+            self._offset = samples[0].astype(float)
+        filtered, self._state = load_filters().lfilter(
+            self._numerator, self._denominator, samples - self._offset, axis=0, zi=self._state
+        )
+        return filtered
+
+
+def high_pass(samples: Floats, rate: float) -> Floats:
+    """Filter a whole recording, exactly as a stream of it would be."""
+    return HighPass(samples.shape[1], rate)(samples)

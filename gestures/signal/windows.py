@@ -1,0 +1,45 @@
+"""Cutting a stream into overlapping windows."""
+
+import numpy as np
+
+from gestures.arrays import Floats, Ints
+
+HOP_SECONDS = 0.05
+WINDOW_SECONDS = 0.2
+
+
+def hop_length(rate: float) -> int:
+    """Samples between decisions, rounded down so that there are at least 20 a second."""
+    return max(1, int(rate * HOP_SECONDS + 1e-9))
+
+
+def window_length(rate: float, seconds: float = WINDOW_SECONDS) -> int:
+    return round(rate * seconds)
+
+
+def windows_ending_at(samples: Floats, ends: Ints, length: int) -> Floats:
+    """`(samples, channels) -> (windows, channels, length)`."""
+    rows = ends[:, None] + np.arange(-length, 0)
+    return np.ascontiguousarray(samples[rows].transpose(0, 2, 1))
+
+
+class Windower:
+    """Gives a window after every `hop` samples, however the stream is chunked.
+
+    Until `length` samples have passed, windows start with zeros.
+    """
+
+    def __init__(self, channels: int, length: int, hop: int) -> None:
+        self._length = length
+        self._hop = hop
+        self._tail: Floats = np.zeros((length, channels))
+        self.seen = 0
+
+    def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
+        """`(samples, channels) -> (windows, channels, length)`, and samples seen at each."""
+        joined = np.concatenate([self._tail, samples])
+        offsets = np.arange(self._hop - self.seen % self._hop, len(samples) + 1, self._hop)
+        ends = self.seen + offsets
+        self._tail = joined[-self._length :]
+        self.seen += len(samples)
+        return windows_ending_at(joined, offsets + self._length, self._length), ends

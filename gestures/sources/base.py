@@ -1,0 +1,75 @@
+"""The one interface that every source of signal has."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import ClassVar, Self
+
+from gestures.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Chunk:
+    """`samples (samples, channels)`, evenly spaced; the last was taken at `time` on the clock.
+
+    `after_gap` says that signal is missing between the chunk before and this one.
+    """
+
+    samples: Floats
+    time: float
+    after_gap: bool = False
+
+
+class State(StrEnum):
+    CONNECTING = "connecting"
+    STREAMING = "streaming"
+    RECONNECTING = "reconnecting"
+    FINISHED = "finished"  # stopped, or a replay that has run out
+    FAILED = "failed"  # trying again would not help
+
+
+@dataclass(frozen=True)
+class Status:
+    """`advice` says what is wrong and what to do. `battery` is in percent."""
+
+    state: State
+    advice: str = ""
+    battery: int | None = None
+
+
+class Source(ABC):
+    """A stream of samples. Use it as a context manager, and call `read` often."""
+
+    kind: ClassVar[str]
+    """The word that names it on the command line and in the history."""
+
+    channels: int
+    rate: float
+    full_scale: float | None = None
+    """The largest magnitude that the amplifier can report, where that is known."""
+
+    @property
+    @abstractmethod
+    def status(self) -> Status: ...
+
+    @abstractmethod
+    def start(self) -> None:
+        """Begin without waiting; `status` tells when signal flows."""
+
+    @abstractmethod
+    def stop(self) -> None:
+        """Let go of the device. Safe to call twice."""
+
+    @abstractmethod
+    def read(self) -> list[Chunk]:
+        """All that has arrived since the last call, oldest first. Never blocks."""
+
+    def buzz(self) -> None:  # noqa: B027 - most sources have no motor
+        """Vibrate briefly, if the device can."""
+
+    def __enter__(self) -> Self:
+        self.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()

@@ -1,0 +1,1 @@
+"""The Myo armband: its protocol, and the link to it over Bluetooth."""

@@ -1,0 +1,67 @@
+"""The Myo's identifiers, commands and payloads. Every number is little-endian."""
+
+import struct
+from dataclasses import dataclass
+
+import numpy as np
+
+from gestures.arrays import Floats
+
+CHANNELS = 8
+RATE = 200.0
+FULL_SCALE = 127.0
+SAMPLES_PER_PACKET = 2
+
+
+def _vendor_uuid(short: str) -> str:
+    return f"d506{short}-a904-deb9-4748-2c7f4a124842"
+
+
+CONTROL_SERVICE = _vendor_uuid("0001")  # the one that is advertised
+FIRMWARE = _vendor_uuid("0201")
+COMMAND = _vendor_uuid("0401")
+# Successive time slots, not groups of channels: with fewer than all four the rate drops.
+EMG = tuple(_vendor_uuid(f"0{slot}05") for slot in (1, 2, 3, 4))
+BATTERY = "00002a19-0000-1000-8000-00805f9b34fb"
+
+STREAM_EMG = bytes([0x01, 3, 0x02, 0x00, 0x00])  # 200 Hz, mains filtered; no IMU, no poses
+STOP_STREAMING = bytes([0x01, 3, 0x00, 0x00, 0x00])
+NEVER_SLEEP = bytes([0x09, 1, 0x01])  # else it nods off on a player who holds still
+NORMAL_SLEEP = bytes([0x09, 1, 0x00])
+SHORT_VIBRATION = bytes([0x03, 1, 0x01])
+
+
+class PayloadError(ValueError):
+    """A payload has the wrong length."""
+
+
+@dataclass(frozen=True)
+class Firmware:
+    major: int
+    minor: int
+    patch: int
+    hardware: int
+
+    def __str__(self) -> str:
+        return f"{self.major}.{self.minor}.{self.patch}"
+
+
+def parse_emg(payload: bytes) -> Floats:
+    """One notification -> `(2, 8)` samples, the earlier first."""
+    _require_length(payload, SAMPLES_PER_PACKET * CHANNELS)
+    return np.frombuffer(payload, np.int8).reshape(SAMPLES_PER_PACKET, CHANNELS).astype(np.float32)
+
+
+def parse_firmware(payload: bytes) -> Firmware:
+    _require_length(payload, 8)
+    return Firmware(*struct.unpack("<4H", payload))
+
+
+def parse_battery(payload: bytes) -> int:
+    _require_length(payload, 1)
+    return min(payload[0], 100)
+
+
+def _require_length(payload: bytes, length: int) -> None:
+    if len(payload) != length:
+        raise PayloadError(f"expected {length} bytes, got {len(payload)}")

@@ -1,0 +1,189 @@
+"""A Myo over Bluetooth, kept connected for as long as the source runs."""
+
+import asyncio
+import contextlib
+import logging
+import threading
+import time
+from collections.abc import Awaitable
+from concurrent.futures import Future
+from typing import TYPE_CHECKING
+
+from gestures.clock import Clock
+from gestures.errors import SourceError
+from gestures.sources.base import Chunk, Source, State, Status
+from gestures.sources.inbox import Inbox
+from gestures.sources.myo import advice, protocol
+from gestures.sources.myo.loop import submit
+
+if TYPE_CHECKING:
+    from bleak import BleakClient
+    from bleak.backends.device import BLEDevice
+
+# When BlueZ dies or the radio stalls there is no callback, so silence is the only sure sign.
+WATCHDOG_SECONDS = 1.5
+_SEARCH_SECONDS = 4.0
+_CONNECT_SECONDS = 15.0
+_REPLY_SECONDS = 3.0
+_RETRY_SECONDS = 0.5
+_POLL_SECONDS = 0.05
+
+_log = logging.getLogger(__name__)
+
+
+class MyoSource(Source):
+    """Connects to `address`, or to the first armband found, and from then on only to that one."""
+
+    kind = "myo"
+    channels = protocol.CHANNELS
+    rate = protocol.RATE
+    full_scale = protocol.FULL_SCALE
+
+    def __init__(self, address: str | None = None, clock: Clock = time.perf_counter) -> None:
+        self.address = address
+        self.malformed_packets = 0
+        self._inbox = Inbox(self.rate, clock)
+        self._state = State.CONNECTING
+        self._advice = ""
+        self._battery: int | None = None
+        self._last_packet = 0.0
+        self._buzz_wanted = False
+        self._link: Future[None] | None = None
+        self._released = threading.Event()
+
+    @property
+    def status(self) -> Status:
+        return Status(self._state, self._advice, self._battery)
+
+    def start(self) -> None:
+        if self._link is None:
+            self._state = State.CONNECTING
+            self._released.clear()
+            self._link = submit(self._stay_connected())
+
+    def stop(self) -> None:
+        link, self._link = self._link, None
+        if link is not None:
+            link.cancel()
+            self._released.wait(3 * _REPLY_SECONDS)
+            self._state = State.FINISHED
+
+    def read(self) -> list[Chunk]:
+        return self._inbox.take()
+
+    def buzz(self) -> None:
+        self._buzz_wanted = True
+
+    async def _stay_connected(self) -> None:
+        try:
+            while True:
+                try:
+                    await self._stream_from(await self._find())
+                except SourceError as error:
+                    self._state, self._advice = State.FAILED, str(error)
+                    return
+                except Exception as error:  # whatever went wrong, the cure is to connect again
+                    _log.debug("Myo link failed", exc_info=True)
+                    self._link_down(advice.advice_for(error))
+                await asyncio.sleep(_RETRY_SECONDS)
+        finally:
+            self._released.set()
+
+    async def _find(self) -> "BLEDevice":
+        from bleak import BleakScanner
+
+        async with asyncio.timeout(_SEARCH_SECONDS + _REPLY_SECONDS):
+            device = await BleakScanner.find_device_by_filter(
+                lambda found, _: (
+                    self.address is None or found.address.casefold() == self.address.casefold()
+                ),
+                _SEARCH_SECONDS,
+                service_uuids=[protocol.CONTROL_SERVICE],
+            )
+        if device is None:
+            raise TimeoutError
+        self.address = device.address
+        return device
+
+    async def _stream_from(self, device: "BLEDevice") -> None:
+        from bleak import BleakClient
+
+        client = BleakClient(device, timeout=_CONNECT_SECONDS)
+        try:
+            async with asyncio.timeout(_CONNECT_SECONDS + _REPLY_SECONDS):
+                await client.connect()
+                await self._set_up(client)
+            await self._watch(client)
+            self._link_down(advice.LINK_LOST)
+        except asyncio.CancelledError:
+            await _try(_command(client, protocol.STOP_STREAMING, protocol.NORMAL_SLEEP))
+            raise
+        finally:
+            # Also after a drop, or bleak leaks a descriptor. Shielded, so `stop` cannot cut it off.
+            leaving = asyncio.ensure_future(_try(client.disconnect()))
+            try:
+                await asyncio.shield(leaving)
+            finally:
+                await leaving
+
+    async def _set_up(self, client: "BleakClient") -> None:
+        """The armband forgets all of this at every disconnect."""
+        firmware = protocol.parse_firmware(bytes(await client.read_gatt_char(protocol.FIRMWARE)))
+        if firmware.major == 0:
+            raise SourceError(
+                f"This armband's firmware, {firmware}, is too old to stream EMG. "
+                "Update it to 1.5 with Myo Connect."
+            )
+        await _command(client, protocol.NEVER_SLEEP)
+        await _try(self._follow_battery(client))  # some platforms hide the battery service
+        for uuid in protocol.EMG:
+            # StartNotify keeps the four characteristics in one ordered stream on BlueZ.
+            await client.start_notify(uuid, self._on_emg, bluez={"use_start_notify": True})
+        await _command(client, protocol.STREAM_EMG)
+
+    async def _follow_battery(self, client: "BleakClient") -> None:
+        self._on_battery(None, await client.read_gatt_char(protocol.BATTERY))
+        await client.start_notify(protocol.BATTERY, self._on_battery)
+
+    async def _watch(self, client: "BleakClient") -> None:
+        """Return when the link drops or falls silent."""
+        self._last_packet = time.monotonic()
+        while client.is_connected and time.monotonic() - self._last_packet < WATCHDOG_SECONDS:
+            if self._buzz_wanted:
+                self._buzz_wanted = False
+                await _try(_command(client, protocol.SHORT_VIBRATION))
+            await asyncio.sleep(_POLL_SECONDS)
+
+    def _link_down(self, reason: str) -> None:
+        self._advice = reason
+        if self._state is State.STREAMING:
+            self._state = State.RECONNECTING
+        self._inbox.mark_gap()
+
+    def _on_emg(self, _characteristic: object, payload: bytearray) -> None:
+        try:
+            samples = protocol.parse_emg(bytes(payload))
+        except protocol.PayloadError:
+            self.malformed_packets += 1
+            return
+        self._last_packet = time.monotonic()
+        self._inbox.put(samples)
+        if self._link is not None:
+            self._state, self._advice = State.STREAMING, ""
+
+    def _on_battery(self, _characteristic: object, payload: bytearray) -> None:
+        with contextlib.suppress(protocol.PayloadError):
+            self._battery = protocol.parse_battery(bytes(payload))
+
+
+async def _command(client: "BleakClient", *commands: bytes) -> None:
+    for command in commands:
+        await client.write_gatt_char(protocol.COMMAND, command, response=True)
+
+
+async def _try(work: Awaitable[object]) -> None:
+    """Do something that may fail or hang without harm."""
+    try:
+        await asyncio.wait_for(work, _REPLY_SECONDS)
+    except Exception:
+        _log.debug("Optional Myo step failed", exc_info=True)

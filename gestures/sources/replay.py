@@ -1,0 +1,27 @@
+"""A recording as a source."""
+
+from gestures.arrays import Floats
+from gestures.clock import Clock
+from gestures.recordings.recording import Recording
+from gestures.sources.paced import PacedSource
+
+
+class ReplaySource(PacedSource):
+    """Plays `recording` in time with `clock`, or with no clock as fast as it is read."""
+
+    kind = "replay"
+
+    def __init__(self, recording: Recording, clock: Clock | None = None) -> None:
+        super().__init__(clock)
+        self.recording = recording
+        self.channels = recording.channels
+        self.rate = recording.rate
+
+    def seek(self, seconds: float) -> None:
+        """Go on from this point of the recording, now."""
+        self.start()
+        self._position = round(seconds * self.rate)
+        self._origin -= self._position / self.rate
+
+    def _produce(self, count: int) -> Floats:
+        return self.recording.samples[self._position : self._position + count]

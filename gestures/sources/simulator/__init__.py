@@ -1,0 +1,1 @@
+"""A simulated arm under a simulated band, for trying everything without hardware."""

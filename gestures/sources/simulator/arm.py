@@ -1,0 +1,90 @@
+"""The simulated signal: muscles that ramp, waver and leak into each other's electrodes."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gestures.arrays import Floats
+from gestures.signal.placement import Placement
+from gestures.sources.simulator.anatomy import Anatomy, Voice
+from gestures.vocabulary import REST
+
+STEP_SECONDS = 0.01
+_RISE_SECONDS = 0.07
+_FALL_SECONDS = 0.05
+_WAVER = 0.1  # standard deviation of effort within a hold
+_WAVER_SECONDS = 0.4
+_AMPLIFIER_NOISE = 0.008  # of full scale
+_MAINS_HZ = 50.0
+
+
+@dataclass
+class Condition:
+    """How the arm and band are today. `strength` and `noise` scale muscles and amplifier noise.
+    `hum` is mains pickup as a share of full scale. Channels count from 0."""
+
+    strength: float = 1.0
+    noise: float = 1.0
+    hum: float = 0.0
+    placement: Placement = field(default_factory=Placement)
+    loose: tuple[int, ...] = ()
+    saturated: tuple[int, ...] = ()
+
+
+class SimulatedArm:
+    def __init__(self, anatomy: Anatomy, condition: Condition, rng: np.random.Generator) -> None:
+        self.anatomy = anatomy
+        self.condition = condition
+        self.step_samples = max(1, round(STEP_SECONDS * anatomy.rate))
+        self._rng = rng
+        self._voices: dict[tuple[str, Placement], Voice] = {}
+        self._activity: dict[str, float] = {}
+        self._previous: dict[str, Floats] = {}
+        self._waver = 0.0
+        self._position = 0
+        self._unlimited_rail = 100 * float(np.abs(anatomy.voice(REST, Placement()).mixing).max())
+
+    def step(self, gesture: str, effort: float) -> Floats:
+        """The next `(step_samples, channels)` while the person means to do this."""
+        pull = STEP_SECONDS / _WAVER_SECONDS
+        self._waver += -pull * self._waver + _WAVER * (2 * pull) ** 0.5 * self._rng.normal()
+        if gesture != REST:
+            self._activity.setdefault(gesture, 0.0)
+        signal = np.zeros((self.step_samples, self.anatomy.channels))
+        for name, level in list(self._activity.items()):
+            goal = effort * (1 + self._waver) if name == gesture else 0.0
+            level += (goal - level) * STEP_SECONDS / (_RISE_SECONDS if goal else _FALL_SECONDS)
+            self._activity[name] = level
+            signal += level * self.condition.strength * self._sound(name)
+            if name != gesture and level < 1e-3:
+                del self._activity[name]
+        busy = self.condition.strength * max(self._activity.values(), default=0.0)
+        signal += max(0.0, 1 - busy**2) ** 0.5 * self._sound(REST)
+        self._position += self.step_samples
+        return self._amplified(signal)
+
+    def _sound(self, gesture: str) -> Floats:
+        key = (gesture, self.condition.placement)
+        if key not in self._voices:
+            self._voices[key] = self.anatomy.voice(*key)
+        voice = self._voices[key]
+        white = self._rng.normal(size=(self.step_samples, voice.mixing.shape[1])) @ voice.mixing.T
+        delayed = np.concatenate([self._previous.get(gesture, white[-1:]), white[:-1]])
+        self._previous[gesture] = white[-1:]
+        angle = np.arcsin(2 * voice.colour) / 2
+        return np.cos(angle) * white + np.sin(angle) * delayed
+
+    def _amplified(self, signal: Floats) -> Floats:
+        limit, condition = self.anatomy.full_scale, self.condition
+        if limit is not None:
+            seconds = (self._position + np.arange(len(signal))) / self.anatomy.rate
+            signal += limit * condition.hum * np.sin(2 * np.pi * _MAINS_HZ * seconds + 0.5)[:, None]
+            signal += (
+                limit * _AMPLIFIER_NOISE * condition.noise * self._rng.normal(size=signal.shape)
+            )
+        signal[:, list(condition.loose)] = 0
+        for channel in condition.saturated:
+            signal[:, channel] = np.copysign(limit or self._unlimited_rail, signal[:, channel])
+        if limit is not None:
+            signal = signal.round().clip(-limit - 1, limit)
+        return signal.astype(np.float32)

@@ -1,0 +1,47 @@
+"""The simulated armband as a source. Only samples leave it, never what the person meant."""
+
+import numpy as np
+
+from gestures.arrays import Floats
+from gestures.clock import Clock
+from gestures.errors import SourceError
+from gestures.sources.paced import PacedSource
+from gestures.sources.simulator.anatomy import Anatomy, TypicalArm
+from gestures.sources.simulator.arm import Condition, SimulatedArm
+from gestures.sources.simulator.player import SimulatedPlayer, Skill
+
+
+class SimulatedSource(PacedSource):
+    """Makes `held` while that is set, as by a key; otherwise what its `player` was cued to do."""
+
+    kind = "sim"
+
+    def __init__(
+        self,
+        rng: np.random.Generator,
+        clock: Clock | None = None,
+        condition: Condition | None = None,
+        skill: Skill | None = None,
+        anatomy: Anatomy | None = None,
+    ) -> None:
+        super().__init__(clock)
+        anatomy, condition = anatomy or TypicalArm(), condition or Condition()
+        if any(not 0 <= c < anatomy.channels for c in condition.loose + condition.saturated):
+            raise SourceError(f"The simulator's electrodes are numbered 1 to {anatomy.channels}.")
+        self.channels, self.rate = anatomy.channels, anatomy.rate
+        self.full_scale = anatomy.full_scale
+        arm_rng, player_rng = rng.spawn(2)
+        self.arm = SimulatedArm(anatomy, condition, arm_rng)
+        self.player = SimulatedPlayer(skill or Skill(), player_rng)
+        self.held: str | None = None
+        self._spare: Floats = np.zeros((0, self.channels), np.float32)
+
+    def _produce(self, count: int) -> Floats:
+        # The arm moves in fixed steps, so the signal is the same however it is read.
+        parts, made = [self._spare], len(self._spare)
+        while made < count:
+            planned = self.player.intent(self.time + made / self.rate)
+            parts.append(self.arm.step(*((self.held, 1.0) if self.held else planned)))
+            made += self.arm.step_samples
+        samples, self._spare = np.split(np.concatenate(parts), [count])
+        return samples

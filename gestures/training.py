@@ -1,0 +1,116 @@
+"""Labelled recordings in, a model out."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from gestures.errors import ModelError
+from gestures.examples import Examples, collect_examples
+from gestures.model import Model
+from gestures.models import DEFAULT_CLASSIFIER, classifier_named
+from gestures.models.base import Knowledge
+from gestures.patterns import Patterns
+from gestures.population import Population, shipped_population
+from gestures.recordings.recording import Recording
+from gestures.vocabulary import REST, join_words
+
+MAX_CLASSES = 100
+_FLOOR_SHARE = 1e-3  # of the training signal's mean step from one sample to the next
+
+PopulationChoice = Callable[[int, float], Population | None]
+
+
+def train(
+    recordings: Sequence[Recording],
+    classifier: str = DEFAULT_CLASSIFIER,
+    *,
+    population: PopulationChoice = shipped_population,
+) -> Model:
+    """Train on recordings whose labels may be cue times; the true onsets are found here.
+
+    `population(channels, rate)` gives the head start from other people, or None.
+    """
+    classes, floor, examples = prepare(recordings, classifier)
+    return fit(classes, recordings[0].rate, floor, examples, classifier, population)
+
+
+def prepare(
+    recordings: Sequence[Recording],
+    classifier: str = DEFAULT_CLASSIFIER,
+    *,
+    classes: tuple[str, ...] = (),
+    find_onsets: bool = True,
+) -> tuple[tuple[str, ...], float, Examples]:
+    """Check the recordings, and return their classes, amplitude floor and labelled windows.
+
+    `classes` fixes their order; by default it is the order in which they appear.
+    """
+    window_seconds = classifier_named(classifier).window_seconds
+    _require_alike(recordings)
+    classes = classes or _classes(recordings)
+    steps = [
+        np.abs(np.diff(r.samples, axis=0), dtype=float).mean() for r in recordings if len(r) > 1
+    ]
+    if not any(steps):
+        raise ModelError("The signal is flat. Check that the band touches the skin; record again.")
+    floor = _FLOOR_SHARE * float(np.mean(steps))
+    examples = collect_examples(recordings, classes, floor, window_seconds, find_onsets=find_onsets)
+    return classes, floor, examples
+
+
+def fit(
+    classes: tuple[str, ...],
+    rate: float,
+    floor: float,
+    examples: Examples,
+    classifier: str = DEFAULT_CLASSIFIER,
+    population: PopulationChoice = shipped_population,
+) -> Model:
+    channels = examples.windows.signal.shape[1]
+    patterns = Patterns.measure(examples.windows.features, examples.classes, len(classes), channels)
+    scarce = [repr(name) for name, count in zip(classes, patterns.counts, strict=True) if not count]
+    if scarce:
+        raise ModelError(
+            f"There is too little signal labelled {join_words(scarce[:8])}. "
+            "Record at least a second of each class, or correct the label if it is a slip."
+        )
+    knowledge = Knowledge(classes, rate, floor, patterns, population(channels, rate))
+    return Model(knowledge, classifier_named(classifier).fit(knowledge, examples))
+
+
+def _require_alike(recordings: Sequence[Recording]) -> None:
+    if not recordings:
+        raise ModelError("There is nothing to train on. Give at least one labelled recording.")
+    first = recordings[0]
+    for other in recordings[1:]:
+        if (other.channels, other.rate) != (first.channels, first.rate):
+            raise ModelError(
+                f"{other.name} has {other.channels} channels at {other.rate:g} Hz, but "
+                f"{first.name} has {first.channels} at {first.rate:g} Hz. "
+                "Train on recordings from one armband."
+            )
+
+
+def _classes(recordings: Sequence[Recording]) -> tuple[str, ...]:
+    """The labels in order of appearance, rest first."""
+    spellings: dict[str, str] = {}
+    for recording in recordings:
+        for span in recording.spans:
+            spellings.setdefault(span.label.casefold(), span.label)
+    if not spellings:
+        raise ModelError(
+            "The recordings have no labels. Add a `label` column that names the gesture "
+            f"on each row, with `{REST}` for the relaxed arm."
+        )
+    if len(spellings) < 2:
+        raise ModelError(
+            f"The only label is {next(iter(spellings.values()))!r}. "
+            f"Training needs two or more, such as `{REST}` and one gesture."
+        )
+    if len(spellings) > MAX_CLASSES:
+        raise ModelError(
+            f"There are {len(spellings)} different labels, and the limit is {MAX_CLASSES}. "
+            "Check that the label column holds gesture names."
+        )
+    has_rest = spellings.pop(REST, None) is not None
+    return (REST,) * has_rest + tuple(spellings.values())

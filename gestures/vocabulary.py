@@ -1,0 +1,29 @@
+"""Gesture names. Any text can name a gesture; these are the ones that have a picture."""
+
+REST = "rest"
+
+# Name in files and models -> words on screen.
+KNOWN_GESTURES = {
+    "fist": "Fist",
+    "open": "Open hand",
+    "flexion": "Bend in",
+    "extension": "Bend out",
+    "radial": "Tilt to thumb",
+    "ulnar": "Tilt to pinky",
+    "pronation": "Palm down",
+    "supination": "Palm up",
+    "pinch": "Pinch",
+    "rock": "Rock",
+    "paper": "Paper",
+    "scissors": "Scissors",
+}
+
+
+def title(gesture: str) -> str:
+    """The words for a gesture on screen."""
+    return "Relax" if gesture == REST else KNOWN_GESTURES.get(gesture.casefold(), gesture)
+
+
+def join_words(words: list[str]) -> str:
+    """["a", "b", "c"] -> "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

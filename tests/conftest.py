@@ -1,0 +1,92 @@
+import os
+import shutil
+import sys
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
+
+import pytest
+from hypothesis import settings
+
+from calibration.store import Store
+from tests.support import simulation
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """A user's machine may lack data or programs. CI may not."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"Skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def isolated(monkeypatch, tmp_path):
+    """No test may reach the user's data, screen, speakers or system bus."""
+    monkeypatch.setenv("FLEXBEAT_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
+
+
+def require_program(name, package):
+    if sys.platform != "linux" or shutil.which(name) is None:
+        pytest.skip(f"needs Linux with {name} (Debian package {package})")
+
+
+@pytest.fixture
+def bluez(monkeypatch):
+    """A private system bus with a stand-in BlueZ on it."""
+    require_program("dbus-daemon", "dbus")
+    from tests.support.virtual_bluez import VirtualBluez, private_bus
+
+    with private_bus() as address:
+        assert address.startswith("unix:"), "an empty address would mean the real system bus"
+        monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", address)
+        with VirtualBluez(address) as service:
+            yield service
+
+
+@pytest.fixture
+def xvfb(monkeypatch):
+    require_program("Xvfb", "xvfb")
+    from tests.support.programs import private_display
+
+    with private_display() as display:
+        monkeypatch.setenv("DISPLAY", display)
+        monkeypatch.setenv("SDL_VIDEODRIVER", "x11")
+        yield display
+
+
+@pytest.fixture(scope="session")
+def data():
+    folder = os.environ.get("FLEXBEAT_DATA")
+    if not folder:
+        pytest.skip("needs the public recordings: set FLEXBEAT_DATA (see docs/benchmarks.md)")
+    return Path(folder)
+
+
+@pytest.fixture
+def store():
+    with Store() as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def rounds():
+    return simulation.calibration_rounds()
+
+
+@pytest.fixture(scope="session")
+def model(rounds):
+    from gestures import train
+
+    return train(rounds)

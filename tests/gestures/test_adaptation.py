@@ -1,0 +1,66 @@
+import pytest
+
+from gestures import FlexbeatError, adapt
+from gestures.signal.placement import Placement
+from tests.support.simulation import GESTURES, commands, performed
+
+PLACEMENTS = [
+    Placement(1.5),
+    Placement(-2.75),
+    Placement(4),
+    Placement(0, True),
+    Placement(2.5, True),
+]
+
+
+def assert_found(result, placement):
+    assert result.placement.flipped == placement.flipped
+    assert abs(Placement(result.placement.turn - placement.turn).degrees(8)) < 12
+    assert commands(result.model, performed(seed=5, placement=placement)) == GESTURES
+
+
+@pytest.mark.parametrize("placement", PLACEMENTS)
+def test_one_gesture_finds_the_band(model, placement):
+    assert commands(model, performed(seed=5, placement=placement)) != GESTURES
+    assert_found(adapt(model, [performed(["extension"], placement=placement)]), placement)
+
+
+@pytest.mark.parametrize("placement", PLACEMENTS)
+@pytest.mark.parametrize("used", [GESTURES, ("open", "flexion") * 4])
+def test_unlabelled_use_finds_the_band(model, placement, used):
+    assert_found(adapt(model, [performed(used, placement=placement).with_spans(())]), placement)
+
+
+def test_labelled_and_unlabelled_files_work_together(model):
+    moved = Placement(2)
+    files = [performed(["fist"], placement=moved), performed(placement=moved).with_spans(())]
+    result = adapt(model, files)
+    assert_found(result, moved)
+    assert set(result.relearnt) == {"rest", *GESTURES}
+
+
+def test_recalibration_follows_a_much_weaker_day(model):
+    assert commands(model, performed(seed=5, strength=0.15)) != GESTURES
+    recalibrated = adapt(model, [performed(strength=0.15)]).model
+    assert commands(recalibrated, performed(seed=5, strength=0.15)) == GESTURES
+
+
+def test_adapting_leaves_the_old_model_alone(model):
+    before = model.knowledge.patterns.means.copy()
+    adapt(model, [performed(placement=Placement(3))])
+    assert (model.knowledge.patterns.means == before).all()
+
+
+@pytest.mark.parametrize(
+    ("recording", "message"),
+    [
+        (performed(["pinch"]), "label 'pinch'"),
+        (performed(["rest"]), "No held gesture"),
+        (performed(["rest"]).with_spans(()), "No held gesture"),
+        (performed().cut(0, 20), "No held gesture"),
+        (performed(loose=(2,)), "electrode 3"),
+    ],
+)
+def test_signal_that_shows_nothing_is_refused(model, recording, message):
+    with pytest.raises(FlexbeatError, match=message):
+        adapt(model, [recording])

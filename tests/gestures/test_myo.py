@@ -1,0 +1,159 @@
+"""The Myo source, through bleak's real Linux backend."""
+
+import csv
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gestures.errors import SourceError
+from gestures.sources.base import State
+from gestures.sources.myo import protocol
+from gestures.sources.myo.scan import scan
+from gestures.sources.myo.source import MyoSource
+from tests.support import virtual_myo
+from tests.support.programs import flexbeat, wait_for
+
+
+def streaming(source):
+    return wait_for(lambda: source.status.state is State.STREAMING)
+
+
+def collect(source, count):
+    chunks = []
+    wait_for(lambda: chunks.extend(source.read()) or sum(len(c.samples) for c in chunks) >= count)
+    return chunks
+
+
+def test_a_packet_is_two_signed_samples_earlier_first():
+    samples = protocol.parse_emg(bytes([1, 2, 3, 4, 5, 6, 7, 0x80, 0xFF, 0, 0, 0, 0, 0, 0, 0x7F]))
+    assert samples.tolist() == [[1, 2, 3, 4, 5, 6, 7, -128], [-1, 0, 0, 0, 0, 0, 0, 127]]
+
+
+@given(st.binary(max_size=40))
+def test_only_sixteen_bytes_are_a_packet(payload):
+    if len(payload) == 16:
+        assert protocol.parse_emg(payload).astype(np.int8).tobytes() == payload
+    else:
+        with pytest.raises(protocol.PayloadError):
+            protocol.parse_emg(payload)
+
+
+def test_payloads_of_a_real_armband(data):
+    with (data / "myo_payloads.csv").open() as file:
+        rows = [(row["kind"], bytes.fromhex(row["hex"])) for row in csv.DictReader(file)]
+    emg = [protocol.parse_emg(payload) for kind, payload in rows if kind == "emg"]
+    assert emg[0].tolist() == [[9, 13, 1, -2, -2, -2, -6, 2], [6, -23, -4, -3, -4, -2, 5, 2]]
+    assert str(protocol.parse_firmware(dict(rows)["firmware"])) == "1.5.1970"
+    with pytest.raises(protocol.PayloadError):
+        protocol.parse_emg(dict(rows)["emg_envelope"])
+
+
+def test_scan_lists_armbands_by_service_and_nearest_first(bluez):
+    bluez.add("D0:00:00:00:00:01", name="Renamed", strength=-80)
+    bluez.add("D0:00:00:00:00:02", strength=-40)
+    bluez.add("D0:00:00:00:00:03", name="Myo").advertised = [virtual_myo.standard("180f")]
+    assert [(a.address[-2:], a.name) for a in scan(1).result()] == [
+        ("02", "Myo"),
+        ("01", "Renamed"),
+    ]
+    assert flexbeat("devices").stdout.startswith("myo:D0:00:00:00:00:02")
+
+
+def test_every_sample_arrives_in_order_and_the_armband_is_left_as_found(bluez):
+    myo = bluez.add()
+    with MyoSource() as source:
+        chunks = collect(source, 500)  # longer than the armband stays awake unasked
+        assert source.status.battery == 83
+        assert myo.subscribed >= set(virtual_myo.EMG)
+    received = np.concatenate([chunk.samples for chunk in chunks])
+    assert np.array_equal(received, np.concatenate(myo.sent)[: len(received)])
+    assert not any(chunk.after_gap for chunk in chunks)
+    assert myo.commands == ["090101", "0103020000", "0103000000", "090100"]
+    assert (myo.connections, myo.connected, myo.refused) == (1, False, [])
+
+
+def test_battery_follows_and_malformed_packets_are_skipped(bluez):
+    myo = bluez.add()
+    with MyoSource() as source:
+        streaming(source)
+        bluez.notify(myo, virtual_myo.EMG[0], b"\x01\x02\x03")
+        bluez.notify(myo, virtual_myo.BATTERY, bytes([9]))
+        source.buzz()
+        wait_for(lambda: source.status.battery == 9 and "030101" in myo.commands)
+        assert source.malformed_packets == 1
+        assert source.status.state is State.STREAMING
+
+
+def test_streams_without_a_battery_service(bluez):
+    del bluez.add().gatt[virtual_myo.standard("180f")]
+    with MyoSource() as source:
+        streaming(source)
+        assert source.status.battery is None
+
+
+def test_reconnects_to_the_same_armband_only(bluez):
+    myo = bluez.add("D0:00:00:00:00:01")
+    with MyoSource() as source:
+        streaming(source)
+        other = bluez.add("D0:00:00:00:00:02", strength=-20)
+        myo.in_range = False
+        wait_for(lambda: "No armband answered" in source.status.advice)
+        assert source.status.state is State.RECONNECTING
+        source.read()
+        myo.in_range = True
+        assert collect(source, 2)[0].after_gap
+        assert myo.never_sleep
+    assert other.connections == 0
+
+
+def test_the_watchdog_reconnects_a_silent_link(bluez):
+    myo = bluez.add()
+    with MyoSource(myo.address.lower()) as source:
+        streaming(source)
+        myo.stalled = True
+        wait_for(lambda: myo.connections == 2)
+        source.read()
+        assert collect(source, 20)
+
+
+def test_dropped_links_leak_nothing(bluez):
+    def held():
+        return len(list(Path("/proc/self/fd").iterdir())), threading.active_count()
+
+    myo = bluez.add()
+    with MyoSource() as source:
+        streaming(source)
+        before = held()
+        for count in range(2, 7):
+            bluez.drop_link(myo)
+            wait_for(lambda count=count: myo.connections == count and myo.emg_mode)
+        streaming(source)
+        assert all(now <= then for now, then in zip(held(), before, strict=True))
+
+
+def test_old_firmware_is_refused(bluez):
+    myo = bluez.add(firmware="0000080012000200")
+    with MyoSource() as source:
+        wait_for(lambda: source.status.state is State.FAILED)
+        assert "0.8.18" in source.status.advice
+    assert myo.commands == []
+
+
+def test_bluetooth_switched_off_and_on_again(bluez):
+    bluez.add()
+    bluez.power(False)
+    with MyoSource() as source:
+        wait_for(lambda: "switched off" in source.status.advice)
+        bluez.power(True)
+        streaming(source)
+
+
+def test_no_system_bus_is_explained(bluez, monkeypatch, tmp_path):
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
+    assert "Bluetooth is not running" in flexbeat("devices", fails=True).stderr
+    with pytest.raises(SourceError, match="Bluetooth is not running"):
+        scan(0.1).result()
