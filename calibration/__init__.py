@@ -1,0 +1,1 @@
+"""A person in, their recogniser out: profiles, cues, labelling, verdicts and learning."""

@@ -1,0 +1,149 @@
+"""The SQLite file behind the store: where it is, its schema, and transactions.
+
+Recordings and models are blobs in the same file, so one transaction covers all that a step
+saves, and a killed process leaves either all of it or none.
+"""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import platformdirs
+
+from gestures.errors import FlexbeatError
+
+FILE_NAME = "flexbeat.sqlite3"
+_BUSY_SECONDS = 10.0
+
+# MIGRATIONS[n] takes a store from version n to n + 1. Append; never edit a released one.
+MIGRATIONS: tuple[tuple[str, ...], ...] = (
+    (
+        "CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
+        """CREATE TABLE profiles (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            name TEXT NOT NULL,
+            name_key TEXT NOT NULL UNIQUE,
+            arm TEXT NOT NULL,
+            choices TEXT NOT NULL,
+            created TEXT NOT NULL)""",
+        """CREATE TABLE calibrations (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            simulated INTEGER NOT NULL,
+            gestures TEXT NOT NULL,
+            pace TEXT NOT NULL,
+            finished INTEGER NOT NULL DEFAULT 0,
+            created TEXT NOT NULL)""",
+        """CREATE TABLE recordings (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            calibration INTEGER REFERENCES calibrations ON DELETE CASCADE,
+            simulated INTEGER NOT NULL,
+            created TEXT NOT NULL,
+            data BLOB NOT NULL)""",
+        """CREATE TABLE models (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            simulated INTEGER NOT NULL,
+            reason TEXT NOT NULL,
+            undone INTEGER NOT NULL DEFAULT 0,
+            created TEXT NOT NULL,
+            data BLOB)""",
+        """CREATE TABLE plays (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            finished TEXT NOT NULL,
+            activity TEXT NOT NULL,
+            level TEXT NOT NULL,
+            title TEXT NOT NULL,
+            source TEXT NOT NULL,
+            seconds REAL NOT NULL,
+            score INTEGER NOT NULL,
+            stars INTEGER NOT NULL,
+            notes INTEGER NOT NULL,
+            hits INTEGER NOT NULL,
+            strays INTEGER NOT NULL,
+            details TEXT NOT NULL)""",
+        "CREATE INDEX recordings_by_calibration ON recordings (calibration)",
+        "CREATE INDEX models_by_profile ON models (profile, simulated, id)",
+        "CREATE INDEX plays_by_profile ON plays (profile, id)",
+    ),
+)
+
+
+class StoreError(FlexbeatError):
+    """The store cannot be opened or changed as asked."""
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("FLEXBEAT_HOME")
+    return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("flexbeat", False)
+
+
+class Database:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE_NAME
+        with self._explained():
+            folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+            self._connection = sqlite3.connect(self.path, _BUSY_SECONDS, isolation_level=None)
+        try:
+            with self._explained():
+                self._connection.execute("PRAGMA foreign_keys = ON")
+                self._connection.execute("PRAGMA secure_delete = ON")  # deleted means gone
+            self._connection.row_factory = sqlite3.Row
+            self._migrate()
+        except StoreError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def rows(self, query: str, *values: object) -> list[sqlite3.Row]:
+        with self._explained():
+            return self._connection.execute(query, values).fetchall()
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All that `rows` does inside is saved together, or not at all."""
+        with self._explained(), self._connection:
+            self._connection.execute("BEGIN IMMEDIATE")
+            yield
+
+    def _migrate(self) -> None:
+        if self._version() == len(MIGRATIONS):
+            return
+        with self.transaction():
+            for statements in MIGRATIONS[self._version() :]:  # another copy may have been first
+                for statement in statements:
+                    self.rows(statement)
+            self.rows(f"PRAGMA user_version = {len(MIGRATIONS)}")
+
+    def _version(self) -> int:
+        version: int = self.rows("PRAGMA user_version")[0][0]
+        if version > len(MIGRATIONS):
+            raise StoreError(
+                f"{self.path} was saved by a newer Flexbeat. "
+                "Upgrade Flexbeat to open it; nothing has been changed."
+            )
+        return version
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, sqlite3.Error) as error:
+            raise StoreError(f"Cannot use {self.path}: {error}. {_remedy(error)}") from error
+
+
+def _remedy(error: Exception) -> str:
+    name = getattr(error, "sqlite_errorname", "")
+    if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+        return "The file is damaged. Restore a backup of it, or move it away to start afresh."
+    if name.startswith("SQLITE_BUSY"):
+        return "Close other copies of Flexbeat and try again."
+    if name.startswith("SQLITE_CONSTRAINT"):
+        return "The profile may have been deleted meanwhile. Choose a player again."
+    return "Check that the folder is writable and has room, or set FLEXBEAT_HOME to another."

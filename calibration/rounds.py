@@ -1,0 +1,150 @@
+"""One round of recording, on the beat or at the person's own pace. Both go by sample time."""
+
+from collections import deque
+from collections.abc import Sequence
+from enum import Enum, auto
+
+import numpy as np
+
+from calibration.cues import Cue, Schedule
+from calibration.recorder import Recorder
+from gestures.arrays import Floats
+from gestures.recordings.recording import Recording
+from gestures.signal.filters import HighPass
+from gestures.signal.windows import Windower, hop_length, window_length
+from gestures.sources.base import Chunk
+
+HOLD_SECONDS = 2.0
+_BASELINE_SECONDS = 2.0
+_SHORTEST_HOLD_SECONDS = 0.8
+_CALM_SECONDS = 1.0
+_PATIENCE_SECONDS = 6.0  # a stiff arm may never fall back to its first level
+# Of the amplitude at rest, on the more active half of the electrodes.
+_ACTIVE, _CALM = 1.7, 1.4
+_ONSET_SECONDS = 0.15
+
+
+class Round:
+    """Signal and the cues so far, in clock time."""
+
+    def __init__(self, channels: int, rate: float) -> None:
+        self.cues: list[Cue] = []
+        self.done = False
+        self._recorder = Recorder(channels, rate)
+
+    def feed(self, chunk: Chunk) -> None:
+        self._recorder.add(chunk)
+
+    def recording(self) -> Recording:
+        return self._recorder.recording(self.cues)
+
+
+class RhythmicRound(Round):
+    def __init__(self, channels: int, rate: float, schedule: Schedule, start: float) -> None:
+        super().__init__(channels, rate)
+        self.cues = [cue.shifted(start) for cue in schedule.cues]
+        self.start, self.end = start, start + schedule.seconds
+
+    def feed(self, chunk: Chunk) -> None:
+        super().feed(chunk)
+        self.done = chunk.time >= self.end
+
+
+class Phase(Enum):
+    SETTLE = auto()
+    WAIT = auto()
+    HOLD = auto()
+    RELEASE = auto()
+
+
+class SelfPacedRound(Round):
+    """Asks for each gesture, waits until the muscles start, and waits again until they relax."""
+
+    def __init__(self, channels: int, rate: float, order: Sequence[str]) -> None:
+        super().__init__(channels, rate)
+        self.order = list(order)
+        self.position = 0
+        self.phase = Phase.SETTLE
+        self.activity = 1.0
+        self._rate = rate
+        self._filter = HighPass(channels, rate)
+        self._windower = Windower(channels, window_length(rate), hop_length(rate))
+        self._recent: deque[Floats] = deque(maxlen=20)
+        self._baseline: Floats = np.ones(channels)
+        self._now = 0.0
+        self._phase_start: float | None = None
+        self._onset = self._last_active = self._last_calm = 0.0
+        self._by_hand = False
+
+    @property
+    def gesture(self) -> str:
+        return self.order[min(self.position, len(self.order) - 1)]
+
+    @property
+    def hold_progress(self) -> float:
+        if self.phase is Phase.HOLD:
+            return min(1.0, (self._now - self._onset) / HOLD_SECONDS)
+        return float(self.phase is Phase.RELEASE)
+
+    def begin_hold(self) -> None:
+        """For a helper to say "now", when the movement is too faint to be noticed."""
+        if self.phase is Phase.WAIT:
+            self._by_hand, self._onset = True, self._now
+            self._enter(Phase.HOLD)
+
+    def feed(self, chunk: Chunk) -> None:
+        super().feed(chunk)
+        windows, ends = self._windower(self._filter(chunk.samples))
+        for window, end in zip(windows, ends, strict=True):
+            self._now = chunk.time - (self._windower.seen - int(end)) / self._rate
+            if not self.done:
+                self._step(np.abs(window).mean(axis=1))
+
+    def _step(self, amplitudes: Floats) -> None:
+        if self._phase_start is None:
+            self._phase_start = self._now
+        self._recent.append(amplitudes)
+        ratios = np.sort(amplitudes / self._baseline)
+        self.activity = float(ratios[len(ratios) // 2 :].mean())
+        if self.activity > _CALM:
+            self._last_active = self._now
+        if self.activity < _ACTIVE:
+            self._last_calm = self._now
+        elapsed, calm_for = self._now - self._phase_start, self._now - self._last_active
+        if self.phase is Phase.SETTLE and elapsed >= _BASELINE_SECONDS:
+            self._wait()
+        elif self.phase is Phase.WAIT and self._now - self._last_calm >= _ONSET_SECONDS:
+            self._by_hand, self._onset = False, self._last_calm
+            self._enter(Phase.HOLD)
+        elif self.phase is Phase.HOLD:
+            self._hold(calm_for)
+        elif self.phase is Phase.RELEASE and (
+            min(elapsed, calm_for) >= _CALM_SECONDS or elapsed >= _PATIENCE_SECONDS
+        ):
+            self._finish_gesture(self._now - elapsed)
+
+    def _hold(self, calm_for: float) -> None:
+        let_go = not self._by_hand and calm_for > 0.5
+        if let_go and self._last_active - self._onset < _SHORTEST_HOLD_SECONDS:
+            self.cues.append(Cue("", self._onset, self._now))  # a twitch is neither class
+            self._enter(Phase.WAIT)
+        elif let_go or self._now - self._onset >= HOLD_SECONDS:
+            self._enter(Phase.RELEASE)
+
+    def _finish_gesture(self, asked_to_relax: float) -> None:
+        stop = asked_to_relax if self._by_hand else min(asked_to_relax, self._last_active)
+        self.cues.append(Cue(self.gesture, self._onset, stop))
+        # However long letting go takes, it is neither the gesture nor rest.
+        self.cues.append(Cue("", stop, max(stop, self._now - _CALM_SECONDS)))
+        self.position += 1
+        self.done = self.position == len(self.order)
+        self._wait()
+
+    def _wait(self) -> None:
+        baseline = np.median(self._recent, axis=0)
+        self._baseline = np.maximum(baseline, 0.1 * baseline.mean() + 1e-30)
+        self._last_calm = self._now
+        self._enter(Phase.WAIT)
+
+    def _enter(self, phase: Phase) -> None:
+        self.phase, self._phase_start = phase, self._now

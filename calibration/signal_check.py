@@ -1,0 +1,67 @@
+"""Whether each electrode gives usable signal, before there is any model to compare with."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+
+from gestures.arrays import Floats
+
+CHECKED_SECONDS = 1.0
+_SILENT_SHARE = 0.002  # of full scale: a quarter of the Myo's smallest step
+_SILENT_AMONG_OTHERS = 0.03
+_CLIPPED_SHARE = 0.2  # a hard contraction clips too, but less than this
+_HUM_SHARE = 0.5
+_MAINS_HZ = (50.0, 60.0)
+_HUM_WIDTH_HZ = 1.5
+
+
+class Fault(Enum):
+    """The value is the fault's name on screen, and what to do about it."""
+
+    NO_CONTACT = (
+        "No contact",
+        "Press the pod onto bare skin, or slide the band up to where the arm is thicker.",
+    )
+    SATURATED = (
+        "Overloaded",
+        "Relax the arm. If it stays, lift the pod, wipe it and the skin, and set it down again.",
+    )
+    HUM = (
+        "Mains hum",
+        "Move away from cables and lamps, unplug the laptop's charger, and dampen the skin.",
+    )
+
+    @property
+    def title(self) -> str:
+        return self.value[0]
+
+    @property
+    def advice(self) -> str:
+        return self.value[1]
+
+
+@dataclass(frozen=True)
+class Electrode:
+    """`amplitude` is the signal's standard deviation, in its own unit."""
+
+    amplitude: float
+    fault: Fault | None
+
+
+def check_electrodes(samples: Floats, rate: float, full_scale: float | None) -> list[Electrode]:
+    """Judge about a second of unfiltered `(samples, channels)`."""
+    centred = samples - samples.mean(axis=0, dtype=float)
+    amplitudes = centred.std(axis=0)
+    silence = max(_SILENT_SHARE * (full_scale or 0), _SILENT_AMONG_OTHERS * np.median(amplitudes))
+    limit = 0.98 * full_scale if full_scale else np.inf
+    clipped = (np.abs(samples) >= limit).mean(axis=0) > _CLIPPED_SHARE
+    power = np.abs(np.fft.rfft(centred * np.hanning(len(centred))[:, None], axis=0)) ** 2
+    frequencies = np.fft.rfftfreq(len(centred), 1 / rate)
+    mains = [power[np.abs(frequencies - hz) <= _HUM_WIDTH_HZ].sum(axis=0) for hz in _MAINS_HZ]
+    humming = np.max(mains, axis=0) > _HUM_SHARE * power.sum(axis=0)
+    faults = {Fault.SATURATED: clipped, Fault.NO_CONTACT: amplitudes <= silence, Fault.HUM: humming}
+    return [
+        Electrode(float(amplitude), next((f for f, found in faults.items() if found[i]), None))
+        for i, amplitude in enumerate(amplitudes)
+    ]

@@ -1,0 +1,31 @@
+"""Calibrating the simulated player without a screen."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from calibration.cues import ROUNDS, Pace, Schedule, rhythmic_schedule, round_order
+from calibration.rounds import RhythmicRound
+from gestures.recordings.recording import Recording
+from gestures.sources.simulator.source import SimulatedSource
+
+
+def record_schedule(source: SimulatedSource, schedule: Schedule) -> Recording:
+    """One round from a started source that has no clock."""
+    this_round = RhythmicRound(source.channels, source.rate, schedule, source.time)
+    gestures = [cue.gesture for cue in this_round.cues]
+    for cue in this_round.cues:
+        source.player.cue(cue.gesture, cue.start, cue.stop, gestures, foreseen=True)
+    while not this_round.done:
+        for chunk in source.read():
+            this_round.feed(chunk)
+    return this_round.recording()
+
+
+def record_rounds(
+    source: SimulatedSource, gestures: Sequence[str], pace: Pace, rng: np.random.Generator
+) -> list[Recording]:
+    return [
+        record_schedule(source, rhythmic_schedule(round_order(gestures, pace, rng), pace, rng))
+        for _ in range(ROUNDS)
+    ]

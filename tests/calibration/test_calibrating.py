@@ -1,0 +1,142 @@
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from calibration.cues import BEAT, Pace, rhythmic_schedule, round_order
+from calibration.labelling import at_true_onsets
+from calibration.rounds import Phase, SelfPacedRound
+from calibration.signal_check import Fault, check_electrodes
+from calibration.verdict import calibrate
+from calibration.worker import TrainingError, Worker
+from gestures import read_recording
+from gestures.sources.simulator.player import Skill
+from tests.support.simulation import GESTURES, calibration_rounds, commands, performed, simulator
+
+
+@given(st.integers(1, 8), st.sampled_from([Pace.SLOW, Pace.FAST]), st.integers(0, 99))
+def test_cues_are_balanced_and_on_the_beat(count, pace, seed):
+    rng, names = np.random.default_rng(seed), list("abcdefgh"[:count])
+    cues = rhythmic_schedule(round_order(names, pace, rng), pace, rng).cues
+    counts = Counter(cue.gesture for cue in cues)
+    assert counts.keys() == {*names, "rest"}
+    assert len({counts[name] for name in names}) == 1
+    beats = np.array([cue.start for cue in cues]) / BEAT
+    assert beats == pytest.approx(4 + (4 if pace is Pace.SLOW else 2) * np.arange(len(cues)))
+
+
+@pytest.mark.parametrize(
+    ("condition", "expected"),
+    [
+        ({}, {}),
+        ({"strength": 0.1, "noise": 5}, {}),
+        ({"loose": (2,), "saturated": (5,)}, {2: Fault.NO_CONTACT, 5: Fault.SATURATED}),
+        ({"hum": 0.1}, dict.fromkeys(range(8), Fault.HUM)),
+    ],
+)
+def test_signal_check(condition, expected):
+    found = check_electrodes(performed(**condition).samples[:200], 200, 127)
+    assert {i: electrode.fault for i, electrode in enumerate(found) if electrode.fault} == expected
+
+
+def test_signal_check_passes_real_arms(data):
+    files = sorted((data / "libemg_ciil/ElectrodeShift").glob("subject*/training/R_0_*.csv"))
+    seconds = [read_recording(file).samples[200:400] for file in files]
+    faults = [e.fault for second in seconds for e in check_electrodes(second, 200, 127)]
+    assert len(faults) == 14 * 5 * 8
+    assert faults.count(None) > 0.99 * len(faults)
+
+
+def test_labels_move_to_a_slow_persons_true_onset():
+    recording = performed(skill=Skill(reaction=2.4, timing=0, slips=0))  # 0.6 s after each cue
+    moved = at_true_onsets(recording)
+    lags = [
+        (new.start - old.start) / 200 for old, new in zip(recording.spans, moved.spans, strict=True)
+    ]
+    assert lags[1::2] == pytest.approx([0.63] * 4, abs=0.06)
+
+
+@pytest.mark.parametrize("pace", [Pace.SLOW, Pace.FAST])
+@pytest.mark.parametrize("gestures", [("pinch",), GESTURES])
+def test_a_good_calibration_is_all_clear_and_works(pace, gestures):
+    model, verdict = calibrate(calibration_rounds(gestures, pace, strength=0.3), gestures)
+    assert (verdict.problems, verdict.slips) == ([], 0)
+    assert all(recognised == tried >= 3 for recognised, tried in verdict.scores.values())
+    assert commands(model, performed(gestures, strength=0.3)) == model.gestures == gestures
+
+
+def test_gestures_that_look_alike_are_named():
+    gestures = ("fist", "open", "rock")
+    _, verdict = calibrate(calibration_rounds(gestures), gestures)
+    assert verdict.problems == ["Fist and Rock look alike: redo one or drop one."]
+    assert verdict.doubtful == ["fist", "rock"]
+
+
+def test_someone_who_does_not_move_is_told_so():
+    _, verdict = calibrate(calibration_rounds(("fist",), strength=0), ("fist",))
+    assert verdict.doubtful == ["fist"]
+    assert "resting arm" in verdict.problems[0]
+
+
+def test_a_slip_is_left_out():
+    cued = performed(GESTURES * 3)
+    slipped = performed(("open", *GESTURES[1:], *GESTURES, *GESTURES))
+    model, verdict = calibrate([replace(slipped, spans=cued.spans)], GESTURES)
+    assert (verdict.slips, verdict.scores["fist"], verdict.problems) == (1, (2, 2), [])
+    assert commands(model, performed(seed=7)) == GESTURES
+
+
+def feed(source, recording, seconds):
+    for _ in range(round(seconds * 20)):
+        for chunk in source.read():
+            recording.feed(chunk)
+
+
+def test_own_pace_waits_for_the_person_and_ignores_a_twitch():
+    source, recording = simulator(strength=0.2), SelfPacedRound(8, 200, ["fist", "open"])
+    for gesture, seconds in [
+        (None, 9),
+        ("fist", 0.3),
+        (None, 2),
+        ("fist", 3),
+        (None, 5),
+        ("open", 1.2),
+    ]:
+        assert not recording.done
+        source.held = gesture
+        feed(source, recording, seconds)
+    source.held = None
+    feed(source, recording, 3)
+    assert recording.done
+    spans = [span for span in recording.recording().spans if span.label != "rest"]
+    assert [span.label for span in spans] == ["fist", "open"]
+    assert [span.start / 200 for span in spans] == pytest.approx([11.4, 19.4], abs=0.15)
+
+
+def test_a_helper_can_start_a_hold_that_is_too_faint_to_notice():
+    source, recording = simulator(), SelfPacedRound(8, 200, ["fist"])
+    feed(source, recording, 4)
+    assert recording.phase is Phase.WAIT
+    recording.begin_hold()
+    feed(source, recording, 4)
+    assert recording.recording().label_counts()["fist"] == pytest.approx(400, abs=15)
+
+
+def test_the_worker_trains_in_another_process(rounds):
+    worker = Worker()
+    worker.submit("calibrate", rounds, gestures=GESTURES)
+    assert commands(worker.result(wait=120).model, performed()) == GESTURES
+
+
+def test_a_worker_that_dies_or_refuses_says_so(rounds):
+    dying, refusing = Worker(), Worker()
+    dying.process.kill()
+    dying.submit("calibrate", rounds, gestures=GESTURES)
+    refusing.submit("calibrate", [rounds[0].with_spans(())], gestures=GESTURES)
+    with pytest.raises(TrainingError, match="stopped unexpectedly"):
+        dying.result(wait=120)
+    with pytest.raises(TrainingError, match="no labels"):
+        refusing.result(wait=120)

@@ -1,0 +1,149 @@
+import random
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+from calibration import database
+from calibration.cues import Pace
+from calibration.database import FILE_NAME, StoreError, data_folder
+from calibration.records import Arm, Play, Reason
+from calibration.store import KEPT_MODELS, Store, local_now
+from tests.support.programs import ROOT
+
+PLAY = Play(local_now(), "rhythm", "1", "Song", "myo", 80.0, 1200, 2, 27, 20, 3, {"perfect": 4})
+
+WRITER = """
+import sys
+from calibration.records import Reason
+from calibration.store import Store
+from gestures import Model
+from tests.calibration.test_store import PLAY
+model, store = Model.load(sys.argv[1]), Store()
+profile = store.profile_named("Kim")
+while True:
+    store.add_play(profile, PLAY)
+    print(flush=True)
+    store.add_model(profile, model, Reason.PLAY, simulated=False)
+"""
+
+
+def query(statement):
+    with closing(sqlite3.connect(data_folder() / FILE_NAME)) as connection:
+        return connection.execute(statement).fetchall()
+
+
+def test_everything_is_there_after_reopening(store, model, rounds):
+    kim = store.create_profile("Kim", Arm.LEFT)
+    kim = store.save_profile(replace(kim, name="Kimi", gestures=("fist", "手"), pace=Pace.OWN))
+    store.add_model(kim, model, Reason.CALIBRATION, simulated=False)
+    store.add_recording(kim, rounds[0], simulated=False)
+    store.add_play(kim, PLAY)
+    with Store() as again:
+        assert again.profiles() == [kim]
+        assert (kim.name, kim.arm, kim.gestures) == ("Kimi", Arm.LEFT, ("fist", "手"))
+        assert again.plays(kim) == [PLAY]
+        assert again.current_model(kim, simulated=False).model.classes == model.classes
+        assert again.recordings(kim, simulated=False)[0].spans == rounds[0].spans
+
+
+@pytest.mark.parametrize(
+    "name", ["<b>Zoë</b>", "=1+1", "../../x", "'); DROP TABLE plays;--", "007"]
+)
+def test_names_stay_text(store, name):
+    store.create_profile(name)
+    assert store.profile_named(name).name == name
+    assert [file.name for file in data_folder().iterdir()] == [FILE_NAME]
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [(" ", "empty"), ("x" * 41, "long"), ("ZOË ", "already")]
+)
+def test_bad_names_are_refused(store, name, message):
+    store.create_profile("Zoë")
+    kim = store.create_profile("Kim")
+    for attempt in (
+        lambda: store.create_profile(name),
+        lambda: store.save_profile(replace(kim, name=name)),
+    ):
+        with pytest.raises(StoreError, match=message):
+            attempt()
+    assert [profile.name for profile in store.profiles()] == ["Kim", "Zoë"]
+
+
+def test_deleting_a_profile_takes_its_data_and_no_one_elses(store, model, rounds):
+    for profile in (store.create_profile("Kim"), store.create_profile("Lee")):
+        store.add_model(profile, model, Reason.CALIBRATION, simulated=False)
+        store.add_recording(profile, rounds[0], simulated=False)
+        store.add_play(profile, PLAY)
+    store.delete_profile(store.profile_named("Kim"))
+    for table in ("models", "recordings", "plays"):
+        assert query(f"SELECT profile FROM {table}") == [(profile.id,)]
+
+
+def test_the_simulator_never_replaces_a_real_model(store, model):
+    kim = store.create_profile("Kim")
+    store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
+    assert store.current_model(kim, simulated=False) is None
+
+
+def test_undo_goes_back_one_lesson_and_models_stay_bounded(store, model):
+    kim = store.create_profile("Kim")
+    store.add_model(kim, model, Reason.CALIBRATION, simulated=False)
+    with pytest.raises(StoreError, match="no earlier model"):
+        store.undo_model(kim, simulated=False)
+    for reason in [Reason.PLAY] * 12 + [Reason.ALIGNMENT] * 12:
+        store.add_model(kim, model, reason, simulated=False)
+    assert query("SELECT count(data) FROM models") == [(1 + 2 * KEPT_MODELS,)]
+    assert store.current_model(kim, simulated=False).reason is Reason.ALIGNMENT
+    assert store.current_model(kim, simulated=False, aligned=False).id == 13
+    store.undo_model(kim, simulated=False)
+    assert store.current_model(kim, simulated=False).id == 12
+
+
+def test_a_newer_store_is_refused_untouched(store):
+    query("PRAGMA user_version = 99")
+    before = (data_folder() / FILE_NAME).read_bytes()
+    with pytest.raises(StoreError, match="newer Flexbeat"):
+        Store()
+    assert (data_folder() / FILE_NAME).read_bytes() == before
+
+
+def test_a_failed_migration_changes_nothing(store, monkeypatch):
+    store.create_profile("Kim")
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            database, "MIGRATIONS", (*database.MIGRATIONS, ("DELETE FROM profiles", "oops"))
+        )
+        with pytest.raises(StoreError):
+            Store()
+    with Store() as again:
+        assert len(again.profiles()) == 1
+
+
+def test_a_damaged_store_is_explained(tmp_path):
+    (tmp_path / FILE_NAME).write_bytes(b"not a database" * 100)
+    with pytest.raises(StoreError, match="damaged"):
+        Store(tmp_path)
+
+
+def test_being_killed_loses_nothing_that_was_saved(store, model, tmp_path):
+    kim = store.create_profile("Kim")
+    store.add_model(kim, model, Reason.CALIBRATION, simulated=False)
+    model.save(tmp_path / "model")
+    moments, saved = random.Random(0), 0
+    for kills in range(1, 9):
+        command = [sys.executable, "-c", WRITER, tmp_path / "model"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=ROOT) as writer:
+            assert writer.stdout.readline()
+            time.sleep(moments.uniform(0, 0.1))
+            writer.kill()
+            saved += 1 + len(writer.stdout.readlines())
+        with Store() as again:
+            assert saved <= len(again.plays(kim)) <= saved + kills
+            assert again.current_model(kim, simulated=False).model.classes == model.classes
+        assert query("PRAGMA integrity_check") == [("ok",)]
