@@ -1,0 +1,1 @@
+"""Music from scores, and its way to the speakers."""

@@ -1,0 +1,38 @@
+"""`flexbeat adapt`."""
+
+from pathlib import Path
+
+import click
+
+import gestures
+from game.cli.options import expand, files_argument, rate_option, read, require_not_a_recording
+
+
+@click.command()
+@click.argument("model_file", metavar="MODEL")
+@files_argument
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(path_type=Path),
+    metavar="MODEL2",
+    help="The file to write.",
+)
+@rate_option
+@click.option("--no-labels", is_flag=True, help="Ignore any labels that the files have.")
+def adapt(
+    model_file: str, files: tuple[str, ...], out: Path, rate: float | None, no_labels: bool
+) -> None:
+    """Update a model with a later day's recordings.
+
+    They may label every gesture, some, or nothing. The band may be turned or upside down.
+    """
+    model, names = gestures.Model.load(model_file), expand(files)
+    require_not_a_recording(out, names)
+    recordings = [read(name, model.rate if rate is None else rate) for name in names]
+    result = gestures.adapt(model, [r.with_spans(()) if no_labels else r for r in recordings])
+    result.model.save(out)
+    click.echo(
+        f"Saved {out}: the band is {result.placement.describe(model.channels)}; "
+        f"relearnt {', '.join(result.relearnt)}"
+    )

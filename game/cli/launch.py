@@ -1,0 +1,65 @@
+"""Opening the game's window from a command."""
+
+import sys
+import time
+from typing import Literal
+
+import click
+
+from calibration.records import Play
+from calibration.store import Store
+from game.cli.options import warn
+from game.rules.levels import choose_chart
+from gestures.clock import Clock
+from gestures.model import Model
+from gestures.sources.base import Source
+from gestures.sources.myo.advice import MAC_PERMISSION
+from gestures.sources.replay import ReplaySource
+from gestures.sources.spec import open_source
+
+
+def source_for(spec: str, clock: Clock, model: Model | None, *, imitate: bool) -> Source:
+    source = open_source(spec, clock, model, imitate=imitate)
+    if isinstance(source, ReplaySource):
+        for warning in source.recording.warnings:
+            warn(warning)
+    if model is not None:
+        name = source.recording.name if isinstance(source, ReplaySource) else "The armband"
+        model.require_signal(source.channels, source.rate, name)
+    return source
+
+
+def mention_mac_permission() -> None:
+    """Without the permission macOS ends the process, so this must come before the first scan."""
+    if sys.platform == "darwin":
+        click.echo(MAC_PERMISSION, err=True)
+
+
+def launch(
+    spec: str | None,
+    goal: Literal["play", "calibrate"] | None = None,
+    profile_name: str | None = None,
+    model: Model | None = None,
+    level: str | None = None,
+) -> Play | None:
+    """Run the game until it is closed, and return the last level finished."""
+    # Imported here, so that commands without a window start quickly.
+    from game.app import App
+    from game.window import open_window
+
+    source = source_for(spec, time.perf_counter, model, imitate=True) if spec else None
+    if source is not None and model is not None:
+        choose_chart(level, source, model.gestures)  # a mistake is better told in the terminal
+    mention_mac_permission()
+    with Store() as store:
+        profile = store.profile_named(profile_name) if profile_name is not None else None
+        with open_window(), App(store) as app:
+            flow = app.flow
+            flow.chosen_level = level
+            flow.goal = {"play": flow.play, "calibrate": flow.calibration.start, None: None}[goal]
+            if source is not None:
+                app.connect(source)
+            if profile is not None or model is not None:
+                flow.choose(profile, model)
+            app.run()
+            return flow.last_play

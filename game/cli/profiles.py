@@ -1,0 +1,89 @@
+"""`flexbeat profiles`."""
+
+import json
+from dataclasses import replace
+
+import click
+
+from calibration.records import Arm
+from calibration.store import Store
+from game.cli.options import json_option
+
+
+@click.group(invoke_without_command=True)
+@json_option
+@click.pass_context
+def profiles(context: click.Context, as_json: bool) -> None:
+    """List the players, or change one."""
+    store = context.obj = context.with_resource(Store())
+    if context.invoked_subcommand is not None:
+        return
+    everyone = store.profiles()
+    if as_json:
+        click.echo(
+            json.dumps([{"name": p.name, "arm": p.arm, "gestures": p.gestures} for p in everyone])
+        )
+    elif not everyone:
+        click.echo("There are no players yet. Run `flexbeat` to make one.", err=True)
+    else:
+        for profile in everyone:
+            gestures = ", ".join(profile.gestures) or "not calibrated"
+            click.echo(f"{profile.name}  ({profile.arm} arm; {gestures})")
+
+
+@profiles.command()
+@click.argument("name")
+@click.option("--arm", type=click.Choice([arm.value for arm in Arm]), default=Arm.RIGHT.value)
+@click.pass_obj
+def create(store: Store, name: str, arm: str) -> None:
+    """Make a new player."""
+    click.echo(f"Created {store.create_profile(name, Arm(arm)).name}")
+
+
+@profiles.command()
+@click.argument("name")
+@click.argument("new_name")
+@click.pass_obj
+def rename(store: Store, name: str, new_name: str) -> None:
+    """Rename a player."""
+    renamed = store.save_profile(replace(store.profile_named(name), name=new_name))
+    click.echo(f"Renamed {name} to {renamed.name}")
+
+
+@profiles.command()
+@click.argument("name")
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+@click.pass_obj
+def delete(store: Store, name: str, yes: bool) -> None:
+    """Delete a player with all their recordings and results."""
+    profile = store.profile_named(name)
+    if not yes:
+        click.confirm(
+            f"Delete {profile.name} and all their results for good?", abort=True, err=True
+        )
+    store.delete_profile(profile)
+    click.echo(f"Deleted {profile.name}")
+
+
+@profiles.command()
+@click.argument("name")
+@json_option
+@click.pass_obj
+def history(store: Store, name: str, as_json: bool) -> None:
+    """Show a player's results, newest first."""
+    plays = store.plays(store.profile_named(name))
+    if as_json:
+        click.echo(json.dumps([play.facts() for play in plays]))
+        return
+    for play in plays:
+        click.echo(f"{play.finished:%Y-%m-%d %H:%M}  {play.sentence()}")
+
+
+@profiles.command()
+@click.argument("name")
+@click.option("--simulated", is_flag=True, help="The model for the simulator, not the armband.")
+@click.pass_obj
+def undo(store: Store, name: str, simulated: bool) -> None:
+    """Go back to the model before the last thing learnt."""
+    store.undo_model(store.profile_named(name), simulated=simulated)
+    click.echo(f"{name} is back on the model from before")

@@ -1,0 +1,145 @@
+"""Calibrating a person: wear, check, choose, record, train, try."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from calibration.cues import ROUNDS, Pace, Schedule, rhythmic_schedule, round_order
+from calibration.labelling import without_gesture
+from calibration.messages import Message
+from calibration.records import Calibration, Reason
+from calibration.verdict import Verdict
+from game.scenes.choose_gestures import ChooseGesturesScene
+from game.scenes.notice import NoticeScene
+from game.scenes.record import Assignment, RecordScene
+from game.scenes.signal_check import SignalCheckScene
+from game.scenes.training import TrainingScene
+from game.scenes.try_it import TryItScene
+from game.scenes.wear import WearScene
+from gestures.errors import SourceError
+from gestures.recordings.recording import Recording
+from gestures.vocabulary import title
+
+if TYPE_CHECKING:
+    from game.app import App
+
+
+class CalibrationFlow:
+    """Every finished round is saved, so a calibration that is cut short can be taken up again."""
+
+    def __init__(self, app: "App") -> None:
+        self._app = app
+        self._current = Calibration(0, (), Pace.SLOW)
+
+    def start(self) -> None:
+        if not self._app.visit.follows_cues:
+            raise SourceError(
+                "A replay cannot follow calibration cues. Calibrate with an armband or the "
+                "simulator, or make a model from recordings with `flexbeat train`."
+            )
+        self._app.show(WearScene(self._app))
+
+    def check_signal(self) -> None:
+        app = self._app
+        app.show(SignalCheckScene(app, self._choose_gestures, self.start, "Step 2 of 4"))
+
+    def _choose_gestures(self) -> None:
+        self._app.show(ChooseGesturesScene(self._app))
+
+    def begin(self, gestures: tuple[str, ...], pace: Pace) -> None:
+        visit = self._app.visit
+        visit.change_profile(replace(visit.player, gestures=gestures, pace=pace))
+        self._current = visit.store.begin_calibration(
+            visit.player, gestures, pace, simulated=visit.link.simulated
+        )
+        self._record()
+
+    def unfinished(self) -> Calibration | None:
+        visit = self._app.visit
+        if not visit.follows_cues:
+            return None
+        return visit.store.unfinished_calibration(visit.player, simulated=visit.link.simulated)
+
+    def resume(self) -> None:
+        self._current = self.unfinished() or self._current
+        if len(self._current.rounds) >= ROUNDS:
+            self._train()
+            return
+        text = (
+            f"{len(self._current.rounds)} of {ROUNDS} rounds are recorded. "
+            "If the band has been off since then, it is better to start again."
+        )
+        choices = [
+            ("Carry on", self._record),
+            ("Start again", self.start),
+            ("Back", self._app.flow.home),
+        ]
+        self._app.show(NoticeScene(self._app, "Finish calibrating", text, choices))
+
+    def redo(self, gesture: str) -> None:
+        """Record one gesture afresh. Its old repetitions go only once the new ones are there."""
+        current, rounds = self._current, list[Recording]()
+
+        def done() -> None:
+            current.rounds = without_gesture(current.rounds, gesture) + rounds
+            self._train()
+
+        order = [gesture] * (2 * ROUNDS if current.pace is Pace.FAST else ROUNDS + 1)
+        plan = partial(self._plan, order)
+        cancel = ("Cancel", partial(self._app.show, self._app.scene))
+        self._show(
+            Assignment(f"Redo: {title(gesture)}", current.gestures, plan, rounds, done, cancel)
+        )
+
+    def drop(self, gesture: str) -> None:
+        current = self._current
+        current.rounds = without_gesture(current.rounds, gesture)
+        current.gestures = tuple(name for name in current.gestures if name != gesture)
+        self._train()
+
+    def _plan(self, order: list[str] | None = None) -> Schedule | list[str]:
+        current, rng = self._current, self._app.rng
+        order = order or round_order(current.gestures, current.pace, rng)
+        return order if current.pace is Pace.OWN else rhythmic_schedule(order, current.pace, rng)
+
+    def _record(self) -> None:
+        current = self._current
+        self._show(
+            Assignment(
+                "Teach Flexbeat your gestures",
+                current.gestures,
+                self._plan,
+                current.rounds,
+                done=self._train,
+                cancel=("Stop", self._app.flow.home),
+                total=ROUNDS,
+                changed=partial(self._app.store.save_calibration, current),
+                step="Step 4 of 4",
+            )
+        )
+
+    def _show(self, assignment: Assignment) -> None:
+        self._app.ready_worker()
+        self._app.show(RecordScene(self._app, assignment))
+
+    def _train(self) -> None:
+        app, current = self._app, self._current
+        app.store.save_calibration(current)
+        worker = app.take_worker()
+        worker.submit("calibrate", current.rounds, gestures=current.gestures)
+        app.show(TrainingScene(app, "Learning your gestures", worker, self._trained, self._failed))
+
+    def _trained(self, reply: Message) -> None:
+        assert reply.model is not None
+        visit = self._app.visit
+        visit.adopt(reply.model, Reason.CALIBRATION)
+        visit.change_profile(replace(visit.player, gestures=reply.model.gestures))
+        self._app.show(TryItScene(self._app, Verdict(**reply.fields)))
+
+    def _failed(self, reason: str) -> None:
+        choices = [
+            ("Record again", self.check_signal),
+            ("Try again", self._train),
+            ("Home", self._app.flow.home),
+        ]
+        self._app.show(NoticeScene(self._app, "That did not work", reason, choices))

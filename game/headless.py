@@ -1,0 +1,54 @@
+"""Playing a chart with no screen or sound."""
+
+import time
+
+import numpy as np
+
+from calibration.cues import Pace
+from calibration.simulated import record_rounds
+from calibration.verdict import calibrate
+from game.link import Link
+from game.performance import Performance, Stage
+from game.rules.chart import Chart
+from gestures.clock import ManualClock
+from gestures.errors import SourceError
+from gestures.model import Model
+from gestures.sources.base import State
+from gestures.sources.myo.advice import NOT_FOUND
+from gestures.sources.simulator.player import Skill
+from gestures.sources.simulator.source import SimulatedSource
+
+STARTER_GESTURES = ("fist", "open", "flexion", "extension")
+PATIENCE_SECONDS = 20.0
+_STEP_SECONDS = 0.05
+
+
+def play_headless(chart: Chart, link: Link) -> Performance:
+    """As fast as possible when the link's clock is a `ManualClock`, otherwise in real time."""
+    wait = link.clock.advance if isinstance(link.clock, ManualClock) else time.sleep
+    performance = Performance(chart, link)
+    with link.source:
+        if isinstance(link.clock, ManualClock):
+            performance.resume()
+        else:
+            performance.pause(Stage.NO_SIGNAL)
+        heard_at = link.clock()
+        while performance.stage is not Stage.FINISHED:
+            wait(_STEP_SECONDS)
+            performance.update(link.poll())
+            heard_at = link.clock() if link.flowing else heard_at
+            status = link.source.status
+            if status.state is State.FAILED or link.clock() - heard_at > PATIENCE_SECONDS:
+                raise SourceError(
+                    f"{status.advice or NOT_FOUND} To try without an armband, use --source sim."
+                )
+    return performance
+
+
+def calibrated_on(simulator: SimulatedSource) -> Model:
+    """A model from the usual calibration, gone through without slips on the simulator's arm."""
+    rng = np.random.default_rng(0)
+    with SimulatedSource(rng, None, simulator.arm.condition, Skill(slips=0)) as source:
+        return calibrate(record_rounds(source, STARTER_GESTURES, Pace.SLOW, rng), STARTER_GESTURES)[
+            0
+        ]

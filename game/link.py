@@ -1,0 +1,89 @@
+"""The game's hold on a source: its signal, the recogniser on it, and the simulator's controls."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from calibration.cues import Cue
+from calibration.signal_check import CHECKED_SECONDS
+from gestures.arrays import Floats
+from gestures.clock import Clock
+from gestures.decoder import DEFAULT_SENSITIVITY
+from gestures.events import Decision
+from gestures.model import Model
+from gestures.recogniser import Recogniser
+from gestures.sources.base import Chunk, Source
+from gestures.sources.simulator.source import SimulatedSource
+from gestures.vocabulary import REST
+
+SILENCE_SECONDS = 0.5  # longer than any burst gap, shorter than a hit window
+_NO_DECISION = Decision(0, 0.0, REST, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Feed:
+    """What arrived since the last frame."""
+
+    chunks: list[Chunk] = field(default_factory=list)
+    decisions: list[Decision] = field(default_factory=list)
+
+
+class Link:
+    """With `autoplay`, the simulator's player follows the cues."""
+
+    def __init__(self, source: Source, clock: Clock, *, autoplay: bool = True) -> None:
+        self.source = source
+        self.clock = clock
+        self.simulator = source if isinstance(source, SimulatedSource) else None
+        self.autoplay = autoplay
+        self.latest = _NO_DECISION
+        self.recent: Floats = np.zeros((0, source.channels), np.float32)
+        self._recogniser: Recogniser | None = None
+        self._heard_at = float("-inf")
+        self._cues: list[Cue] = []
+        self._foreseen = True
+
+    @property
+    def simulated(self) -> bool:
+        return self.simulator is not None
+
+    @property
+    def flowing(self) -> bool:
+        return self.clock() - self._heard_at < SILENCE_SECONDS
+
+    def recognise_with(self, model: Model | None, sensitivity: float = DEFAULT_SENSITIVITY) -> None:
+        """Start a fresh recogniser, or with no model stop recognising."""
+        if model is not None:
+            model.require_signal(self.source.channels, self.source.rate, "The signal")
+        self._recogniser = Recogniser(model, sensitivity) if model else None
+        self.latest = _NO_DECISION
+
+    def poll(self) -> Feed:
+        feed = Feed(self.source.read())
+        if feed.chunks:
+            self._heard_at = self.clock()
+            joined = np.concatenate([self.recent, *(chunk.samples for chunk in feed.chunks)])
+            self.recent = joined[-round(CHECKED_SECONDS * self.source.rate) :]
+        if self._recogniser is not None:
+            for chunk in feed.chunks:
+                feed.decisions.extend(self._recogniser.feed(chunk))
+            if not self.flowing and self.latest.gesture != REST:
+                feed.decisions.extend(self._recogniser.interrupt())
+        self.latest = feed.decisions[-1] if feed.decisions else self.latest
+        return feed
+
+    def show_cues(self, cues: Iterable[Cue], *, foreseen: bool = True) -> None:
+        """Tell the simulated player what the screen asks for, in place of what it asked before."""
+        self._cues, self._foreseen = list(cues), foreseen
+        if self.simulator is not None:
+            self.simulator.player.forget_cues()
+            choices = sorted({cue.gesture for cue in self._cues} - {REST})
+            for cue in self._cues if self.autoplay else ():
+                self.simulator.player.cue(
+                    cue.gesture, cue.start, cue.stop, choices, foreseen=foreseen
+                )
+
+    def set_autoplay(self, autoplay: bool) -> None:
+        self.autoplay = autoplay
+        self.show_cues(self._cues, foreseen=self._foreseen)

@@ -1,0 +1,1 @@
+"""Levels, charts and judging. No pygame, so they run headless and in tests."""

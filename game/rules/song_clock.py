@@ -1,0 +1,28 @@
+"""The one clock from which every note's place and every sample's song time is computed."""
+
+_EASING = 0.05
+_MOST_DRIFT = 0.25  # further off than this, the sound card's report is wrong, not the clock
+_MOST_SLEW = 0.02  # of elapsed time, so that song time never stalls or runs backwards
+
+
+class SongClock:
+    """Runs on the program's clock, which is smooth, and eases toward the music, which is true."""
+
+    def __init__(self, now: float, position: float) -> None:
+        self._origin = now - position
+        self._eased_at = now
+
+    def position(self, time: float) -> float:
+        """Clock time -> song time."""
+        return time - self._origin
+
+    def time_of(self, position: float) -> float:
+        return position + self._origin
+
+    def ease_toward(self, heard: float, now: float) -> None:
+        """The music reports that it is at `heard`."""
+        drift = heard - self.position(now)
+        limit = _MOST_SLEW * (now - self._eased_at)
+        self._eased_at = now
+        if abs(drift) < _MOST_DRIFT:
+            self._origin -= max(-limit, min(limit, _EASING * drift))

@@ -1,0 +1,59 @@
+"""The one interface that every screen has."""
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.art.canvas import Canvas
+from game.link import Feed
+from game.widgets.menu import Menu
+from game.widgets.tokens import Tokens
+
+if TYPE_CHECKING:
+    from game.app import App
+
+
+class Scene(ABC):
+    """Each frame the app calls `handle` for every event, then `update`, then `draw`.
+
+    A `FlexbeatError` from any of them is shown to the user, and the game goes on.
+    """
+
+    def __init__(self, app: "App") -> None:
+        self.app = app
+        self.menu = Menu()
+        self.gestures: tuple[str, ...] = ()
+        """The gestures in use here. The simulator's number keys make them."""
+
+    def enter(self) -> None:  # noqa: B027 - optional
+        """The scene has come on screen."""
+
+    def leave(self) -> None:  # noqa: B027 - optional
+        """The scene is going, or the program is closing: let go of what it holds."""
+
+    def back(self) -> None:  # noqa: B027 - optional
+        """Escape was pressed."""
+
+    def update(self, feed: Feed, elapsed: float) -> None:  # noqa: B027 - optional
+        """Take the signal and decisions of the last `elapsed` seconds."""
+
+    @abstractmethod
+    def draw(self, canvas: Canvas) -> None:
+        """Draw all but the backdrop, the menu and the status line."""
+
+    def handle(self, event: pygame.Event) -> None:
+        if event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
+            self.back()
+        elif event.type == pygame.KEYDOWN:
+            self.menu.key(event.key, shift=bool(event.mod & pygame.KMOD_SHIFT))
+        elif event.type == pygame.MOUSEMOTION:
+            self.menu.point_at(self.app.canvas.from_pixels(event.pos), click=False)
+        elif event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
+            self.menu.point_at(self.app.canvas.from_pixels(event.pos), click=True)
+
+    @property
+    def tokens(self) -> Tokens:
+        link = self.app.link
+        keys = link is not None and link.simulated and not link.autoplay
+        return Tokens(self.gestures, self.app.visit.left_handed, keys)

@@ -1,0 +1,71 @@
+"""The first screen: who is playing?"""
+
+import math
+from functools import partial
+
+from game.art import theme
+from game.art.canvas import Canvas
+from game.scenes.base import Scene
+from game.widgets.button import Button
+from game.widgets.tokens import Tokens
+
+_PER_PAGE = 4
+_LEFT, _WIDTH = 700, 476
+_SHOWN_GESTURES = ("fist", "open", "scissors")
+
+
+class PlayersScene(Scene):
+    def enter(self) -> None:
+        last = self.app.store.setting("last_profile")
+        self._profiles = sorted(self.app.store.profiles(), key=lambda p: str(p.id) != last)
+        self._show_page(0)
+
+    def _show_page(self, page: int) -> None:
+        flow = self.app.flow
+        pages = max(1, math.ceil(len(self._profiles) / _PER_PAGE))
+        page %= pages
+        buttons = []
+        for row, profile in enumerate(self._profiles[page * _PER_PAGE :][:_PER_PAGE]):
+            y = 168 + 80 * row
+            choose, edit = partial(flow.choose, profile), partial(flow.edit_player, profile)
+            buttons += [
+                Button(
+                    profile.name, (_LEFT, y, _WIDTH - 116, 64), choose, primary=row == page == 0
+                ),
+                Button("Edit", (_LEFT + _WIDTH - 100, y, 100, 64), edit),
+            ]
+        new = partial(flow.edit_player, None)
+        if self._profiles:
+            buttons.append(Button("New player", (_LEFT, 512, 196, 64), new))
+        else:
+            buttons.append(Button("New player", (_LEFT, 400, _WIDTH, 84), new, primary=True))
+        if pages > 1:
+            more = partial(self._show_page, page + 1)
+            buttons.append(
+                Button("More", (_LEFT + 212, 512, 148, 64), more, f"{page + 1} of {pages}")
+            )
+        buttons.append(Button("Quit", (_LEFT + _WIDTH - 100, 512, 100, 64), self.app.quit))
+        self.menu.show(buttons, keep_focus=True)
+
+    def draw(self, canvas: Canvas) -> None:
+        canvas.title("Flexbeat", (340, 170), 108, theme.AMBER)
+        canvas.text("Make music with your hand", (340, 256), 30)
+        tokens = Tokens(_SHOWN_GESTURES, left=False)
+        for i, gesture in enumerate(_SHOWN_GESTURES):
+            bob = 8 * math.sin(2 * self.app.clock() + 1.4 * i)
+            tokens.draw(canvas, gesture, (170 + 170 * i, 400 + bob), 70)
+        canvas.box((_LEFT - 40, 72, _WIDTH + 80, 540), theme.PANEL, 28)
+        middle = _LEFT + _WIDTH / 2
+        canvas.title("Who is playing?" if self._profiles else "Welcome!", (middle, 122), 36)
+        if not self._profiles:
+            canvas.paragraph(
+                "Put on an armband, teach Flexbeat a few hand movements in about a minute, and "
+                "play. No armband? There is a simulated one to try.",
+                (middle, 190),
+                _WIDTH - 20,
+                26,
+                theme.MUTED,
+                "midtop",
+            )
+        note = "Flexbeat is not a medical device. Everything stays on this computer."
+        canvas.text(note, (theme.WIDTH / 2, 652), 19, theme.MUTED)

@@ -1,0 +1,115 @@
+"""The live signal of every electrode, with what to do about a bad one."""
+
+import math
+from collections import Counter, deque
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from calibration.signal_check import CHECKED_SECONDS, Fault, check_electrodes
+from game.art import theme
+from game.art.canvas import Canvas
+from game.art.theme import Box
+from game.link import Feed
+from game.scenes.base import Scene
+from game.widgets.button import Button
+from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
+from gestures.vocabulary import join_words
+
+if TYPE_CHECKING:
+    from game.app import App
+
+_CHECK_EVERY_SECONDS = 0.25
+_TRACE_POINTS = 100
+
+
+class SignalCheckScene(Scene):
+    def __init__(
+        self, app: "App", done: Callable[[], None], back: Callable[[], None], step: str = ""
+    ) -> None:
+        super().__init__(app)
+        self._done, self._back, self._step = done, back, step
+        self.gestures = ("fist", "open")
+        self._checks: deque[list[Fault | None]] = deque(maxlen=5)
+        self._faults: list[Fault | None] = []
+        self._since_check = 0.0
+        self._continue = Button("Continue", NEXT_BOX, done, primary=True)
+        self.menu.show([Button("Back", BACK_BOX, back), self._continue])
+
+    def back(self) -> None:
+        self._back()
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        link = self.app.visit.link
+        self._since_check += elapsed
+        enough = len(link.recent) >= round(CHECKED_SECONDS * link.source.rate)
+        if not link.flowing:
+            self._faults = []
+        elif enough and self._since_check >= _CHECK_EVERY_SECONDS:
+            self._since_check = 0.0
+            found = check_electrodes(link.recent, link.source.rate, link.source.full_scale)
+            self._checks.append([electrode.fault for electrode in found])
+            # The majority of the last checks, so that the advice stays long enough to read.
+            self._faults = [
+                Counter(seen).most_common(1)[0][0] for seen in zip(*self._checks, strict=True)
+            ]
+        self._continue.label = "Continue anyway" if any(self._faults) else "Continue"
+
+    def draw(self, canvas: Canvas) -> None:
+        explanation = (
+            "Relax, then squeeze: some lines should grow. Tap a pod to see which line is its own."
+        )
+        draw_heading(canvas, "Check the signal", explanation, self._step)
+        channels = self.app.visit.link.source.channels
+        columns = min(channels, 4 if channels <= 12 else 8)
+        width, height = 1164 / columns, 312 / math.ceil(channels / columns)
+        for i in range(channels):
+            box = (
+                64 + width * (i % columns),
+                146 + height * (i // columns),
+                width - 12,
+                height - 12,
+            )
+            self._draw_electrode(canvas, i, box)
+        canvas.box((64, 458, 1152, 116), theme.PANEL)
+        lines = self._advice()
+        for row, line in enumerate(lines):
+            y = 516 + 32 * (row - (len(lines) - 1) / 2)
+            colour = theme.AMBER if any(self._faults) or not self._faults else theme.MINT
+            canvas.text(line, (640, y), 22 if any(self._faults) else 28, colour, width=1110)
+
+    def _advice(self) -> list[str]:
+        if not self._faults:
+            return ["Waiting for signal"]
+        pods = {
+            f: [str(i + 1) for i, found in enumerate(self._faults) if found is f] for f in Fault
+        }
+        lines = [
+            f"Pod {join_words(names)}: {fault.advice}" for fault, names in pods.items() if names
+        ]
+        return lines or ["Every pod has a good signal."]
+
+    def _draw_electrode(self, canvas: Canvas, channel: int, box: Box) -> None:
+        x, y, width, height = box
+        link = self.app.visit.link
+        fault = self._faults[channel] if self._faults else None
+        colour = theme.CORAL if fault else theme.MINT
+        canvas.box(box, theme.PANEL, 16)
+        canvas.title(f"Pod {channel + 1}", (x + 16, y + 24), 20, anchor="midleft", width=width / 3)
+        if self._faults:
+            canvas.circle((x + width - 26, y + 24), 12, colour)
+            canvas.icon("warning" if fault else "tick", (x + width - 26, y + 24), 17, theme.INK)
+            words = fault.title if fault else "Good"
+            canvas.text(
+                words, (x + width - 46, y + 24), 19, colour, anchor="midright", width=width / 2 - 20
+            )
+        if len(link.recent) > 1:
+            limit = link.source.full_scale or max(float(np.abs(link.recent).max()), 1e-30)
+            trace = link.recent[:: max(1, len(link.recent) // _TRACE_POINTS), channel] / limit
+            trace = np.sign(trace) * np.sqrt(
+                np.abs(trace).clip(max=1)
+            )  # faint signal stays visible
+            xs = np.linspace(x + 16, x + width - 16, len(trace))
+            ys = y + 20 + height / 2 - trace * (height - 52) / 2
+            canvas.line(list(zip(xs.tolist(), ys.tolist(), strict=True)), colour)

@@ -1,0 +1,109 @@
+"""One player at one armband: which model is theirs, and keeping it up to date."""
+
+from calibration.learning import Lesson
+from calibration.records import Arm, Profile, Reason, StoredModel
+from calibration.store import Store
+from calibration.worker import TrainingError, Worker
+from game.link import Link
+from gestures.decoder import DEFAULT_SENSITIVITY
+from gestures.model import Model
+from gestures.recordings.recording import Recording
+from gestures.sources.replay import ReplaySource
+
+
+class Visit:
+    """With no `profile` the player is a guest with their own `model`, and nothing is saved."""
+
+    def __init__(
+        self, store: Store, link: Link, profile: Profile | None, model: Model | None = None
+    ) -> None:
+        self.store = store
+        self.link = link
+        self.profile = profile
+        self.model = model
+        self.news = ""
+        """What last happened to the model, in a sentence."""
+        self.can_undo_lesson = False
+        self._learner: Worker | None = None
+        if model is None:
+            self._reload()
+
+    @property
+    def player(self) -> Profile:
+        assert self.profile is not None
+        return self.profile
+
+    @property
+    def left_handed(self) -> bool:
+        return self.profile is not None and self.profile.arm is Arm.LEFT
+
+    @property
+    def follows_cues(self) -> bool:
+        """A replay cannot do what the screen asks, so nothing may be learnt from it."""
+        return not isinstance(self.link.source, ReplaySource)
+
+    @property
+    def learning(self) -> bool:
+        return self._learner is not None
+
+    def stored_model(self, *, aligned: bool = True) -> StoredModel | None:
+        if self.profile is None:
+            return None
+        return self.store.current_model(
+            self.profile, simulated=self.link.simulated, aligned=aligned
+        )
+
+    def start_recognising(self) -> None:
+        sensitivity = self.profile.sensitivity if self.profile else DEFAULT_SENSITIVITY
+        self.link.recognise_with(self.model, sensitivity)
+
+    def change_profile(self, profile: Profile) -> None:
+        self.profile = self.store.save_profile(profile)
+
+    def adopt(self, model: Model, reason: Reason, news: str = "") -> None:
+        self.stop_learning()
+        self.store.add_model(self.player, model, reason, simulated=self.link.simulated)
+        self.model, self.news, self.can_undo_lesson = model, news, reason is Reason.PLAY
+
+    def undo(self) -> None:
+        self.stop_learning()
+        self.store.undo_model(self.player, simulated=self.link.simulated)
+        self._reload()
+        self.news, self.can_undo_lesson = "Back to the recogniser from before.", False
+
+    def learn_from(self, level: list[Recording]) -> None:
+        """Start learning in the background; `update` takes the result."""
+        self.stop_learning()
+        self.news, self.can_undo_lesson = "", False
+        if self.profile and self.profile.learns_from_play and self.follows_cues:
+            self._learner = Worker()
+            self._learner.submit("learn", level, self.model)
+
+    def stop_learning(self) -> None:
+        if self._learner is not None:
+            self._learner.cancel()
+            self._learner = None
+
+    def update(self) -> None:
+        try:
+            reply = self._learner.result() if self._learner else None
+        except TrainingError as error:
+            self.stop_learning()
+            self.news = f"Nothing was learnt from that level. {error}"
+            return
+        if reply is None:
+            return
+        self.stop_learning()
+        lesson = Lesson(**reply.fields)
+        if reply.model is not None:
+            self.adopt(
+                reply.model, Reason.PLAY, f"Flexbeat learnt from {lesson.notes} of your moves."
+            )
+        elif lesson.after is None:
+            self.news = "Too few clear moves to learn from, so the recogniser stays as it is."
+        else:
+            self.news = "The recogniser stays as it is: learning would not have improved it."
+
+    def _reload(self) -> None:
+        stored = self.stored_model()
+        self.model = stored.model if stored else None

@@ -1,0 +1,74 @@
+"""A real window under Xvfb, in real time."""
+
+import subprocess
+import time
+
+from calibration.store import Store
+from game.scenes.level import LevelScene
+from tests.conftest import require_program
+from tests.support.programs import FLEXBEAT, ROOT, running, wait_for
+from tests.support.user import game_session
+
+
+def wear(user, myo):
+    """The virtual Myo's wearer does what the screen asks. The game hears of it only by radio."""
+    show_cues = user.app.link.show_cues
+
+    def show_and_follow(cues, foreseen=True):
+        show_cues(cues, foreseen=foreseen)
+        myo.wearer.forget_cues()
+        for cue in cues:
+            myo.wearer.cue(cue.gesture, cue.start, cue.stop, (), foreseen=foreseen)
+
+    user.app.link.show_cues = show_and_follow
+
+
+def test_a_new_player_calibrates_plays_through_a_dropped_link_and_finds_the_result(xvfb, bluez):
+    neighbours = bluez.add("D0:00:00:00:00:01", name="Neighbour", strength=-30)
+    myo = bluez.add("D0:00:00:00:00:02", name="Kim's Myo")
+    with game_session(time.perf_counter) as user:
+        user.create_player("Kim")
+        user.wait_until("Kim's Myo")
+        user.click("Kim's Myo")
+        wear(user, myo)
+        assert "battery 83%" in user.calibrate("Bend in")
+        user.click("Play")
+        assert isinstance(user.app.scene, LevelScene)
+        performance = user.app.scene.performance
+        user.wait_until("5 in a row")
+
+        myo.in_range = False
+        user.wait_until("Reconnecting to the armband")
+        stopped_at, judged = performance.position, len(performance.judge.results)
+        user.wait(4)
+        assert (performance.position, len(performance.judge.results)) == (stopped_at, judged)
+        myo.in_range = True
+
+        user.wait_until("Saved to your results")
+        assert performance.judge.hits >= 25
+    assert (myo.connections, myo.commands[-1], myo.refused) == (2, "090100", [])
+
+    with game_session(time.perf_counter) as user:
+        user.click("Kim")
+        wear(user, myo)
+        user.wait_until("Checking how the band sits")
+        user.click("Start")
+        home = user.wait_until("Hello, Kim")
+    assert f"{performance.judge.hits} of 27 hit" in home
+    assert "Simulated" not in home
+    assert neighbours.connections == 0
+
+
+def test_the_command_opens_a_window_that_takes_real_keys(xvfb):
+    require_program("xdotool", "xdotool")
+
+    def create():
+        # Click "New player", type and confirm. Until the window is up this does nothing.
+        keys = "mousemove 938 440 click 1 sleep 0.3 key z o e Return sleep 0.3"
+        subprocess.run(["xdotool", *keys.split()], check=True)
+        return store.profiles()
+
+    with running([*FLEXBEAT, "--source", "sim"], cwd=ROOT) as game, Store() as store:
+        assert "zoe" in wait_for(create, 90)[0].name
+        game.terminate()
+        assert game.wait(30) == 0

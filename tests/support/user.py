@@ -1,0 +1,98 @@
+"""Someone at the game, who reads the screen and uses mouse and keyboard."""
+
+import time
+from contextlib import contextmanager
+
+import numpy as np
+import pygame
+
+from calibration.store import Store
+from game.app import App
+from game.scenes.training import TrainingScene
+from game.window import open_window
+from gestures.clock import ManualClock
+
+FRAME_SECONDS = 0.05
+FRAMES_PER_LOOK = 5
+
+
+@contextmanager
+def game_session(clock=None, seed=0):
+    """One run of the program. By default its time passes only while the user waits."""
+    with Store() as store, open_window():
+        with App(store, clock or ManualClock(), np.random.default_rng(seed)) as app:
+            yield User(app)
+
+
+class User:
+    def __init__(self, app):
+        self.app = app
+        self.each_frame = lambda: None
+
+    def screen(self):
+        self.app.frame()
+        return " ".join(self.app.canvas.words)
+
+    def step(self):
+        waiting_for_real = isinstance(self.app.scene, TrainingScene)
+        if isinstance(self.app.clock, ManualClock) and not waiting_for_real:
+            self.app.clock.advance(FRAME_SECONDS)
+        else:
+            time.sleep(0.02)
+        self.app.update()
+        self.each_frame()
+
+    def wait(self, seconds):
+        end = self.app.clock() + seconds
+        while self.app.clock() < end:
+            self.step()
+
+    def wait_until(self, *texts, seconds=150):
+        """Until one of the texts is on screen. The limit only keeps a broken test from hanging."""
+        deadline = time.monotonic() + seconds
+        while True:
+            screen = self.screen()
+            if any(text in screen for text in texts):
+                return screen
+            assert time.monotonic() < deadline, f"{texts} never came; the screen says: {screen}"
+            for _ in range(FRAMES_PER_LOOK):
+                self.step()
+
+    def click(self, label, number=0):
+        buttons = [button for button in self.app.scene.menu.buttons if button.label == label]
+        assert buttons, f"no button {label!r}; the screen says: {self.screen()}"
+        position = self.app.canvas.to_pixels(buttons[number].rect.center)
+        self._send(pygame.MOUSEBUTTONDOWN, button=pygame.BUTTON_LEFT, pos=position)
+
+    def press(self, key):
+        self._send(pygame.KEYDOWN, key=key, mod=0)
+
+    def release(self, key):
+        self._send(pygame.KEYUP, key=key, mod=0)
+
+    def type(self, text):
+        self._send(pygame.TEXTINPUT, text=text)
+
+    def create_player(self, name):
+        self.click("New player")
+        self.type(name)
+        self.press(pygame.K_RETURN)
+
+    def start_calibration(self, *choices):
+        """From the first screen of calibration, pressing `choices` where gestures are chosen."""
+        self.wait_until("Put the band on")
+        self.click("It is on")
+        self.wait_until("Every pod has a good signal")
+        self.click("Continue")
+        for label in choices:
+            self.click(label)
+        self.click("Continue")
+        self.click("Start")
+
+    def calibrate(self, *choices):
+        self.start_calibration(*choices)
+        return self.wait_until("Try it")
+
+    def _send(self, kind, **fields):
+        pygame.event.post(pygame.Event(kind, fields))
+        self.app.update()
