@@ -1,0 +1,1 @@
+"""Measurements on public recordings. Not part of the installed product."""

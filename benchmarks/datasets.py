@@ -1,0 +1,100 @@
+"""The public data sets, each in the layout that its authors publish."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from gestures.arrays import Floats
+from gestures.errors import RecordingError
+from gestures.recordings.layouts import MYO_READINGS_NAMES
+from gestures.recordings.reader import read_recording
+from gestures.recordings.recording import Recording, Span
+from gestures.vocabulary import REST
+
+_DAMAGED_PEOPLE = ("19999", "64917", "69069")  # broken lines, or a file with the wrong label
+_COTE_CLASSES = (REST, "radial", "flexion", "ulnar", "extension", "fist", "open")
+_STROKE_CLASSES = (REST, "movement 1", "movement 2")
+_PEOPLE_FOLDERS = {
+    "libemg_ciil": "ElectrodeShift/subject*",
+    "kanoga_longterm": "data/sub*",
+    "cote_allard": "EvaluationDataset/*ale*",
+    "mused1_stroke": "Stroke*/patient_*",
+}
+
+
+@dataclass(frozen=True)
+class DataFolder:
+    """A folder with one subfolder a data set."""
+
+    root: Path
+
+    def people(self, dataset: str) -> list[str]:
+        if dataset == "myo_readings":
+            return self.myo_people("right")
+        return sorted(self._folders(dataset), key=lambda name: (len(name), name))
+
+    def myo_people(self, arm: str) -> list[str]:
+        visits = self._glob("myo_readings", f"_readings_{arm}_hand/*-*")
+        return sorted({visit.name.split("-")[0] for visit in visits} - set(_DAMAGED_PEOPLE))
+
+    def myo_visit(self, person: str, visit: int) -> list[Recording]:
+        """The eight files of the person's first, second or third visit."""
+        folder = self._glob("myo_readings", f"_readings_*/{person}-*")[visit - 1]
+        return [_read(folder / f"{number}.txt") for number in MYO_READINGS_NAMES]
+
+    def ciil(self, person: str, part: str, pattern: str = "R_*.csv") -> list[Recording]:
+        folder = self._folders("libemg_ciil")[person] / part
+        return [_read(file) for file in sorted(folder.glob(pattern))]
+
+    def kanoga(self, person: str, day: int, trials: tuple[int, ...]) -> list[Recording]:
+        folder = self._folders("kanoga_longterm")[person] / f"day{day}"
+        return [
+            _whole(_read(folder / f"D{day}M{int(number) + 1}T{trial}.csv").samples, label)
+            for trial in trials
+            for number, label in MYO_READINGS_NAMES.items()
+        ]
+
+    def cote(self, person: str, part: str) -> list[Recording]:
+        """Four cycles of seven holds."""
+        folder = self._folders("cote_allard")[person] / part
+        return [
+            _whole(np.fromfile(folder / f"classe_{i}.dat", "<i2").reshape(-1, 8), label)
+            for i, label in enumerate(_COTE_CLASSES * 4)
+        ]
+
+    def stroke_days(self, person: str) -> list[list[Recording]]:
+        """For each of five days, one recording a class."""
+        import openpyxl
+
+        book = openpyxl.load_workbook(
+            next(self._folders("mused1_stroke")[person].glob("*.xlsx")), read_only=True
+        )
+        table = np.array(list(book.worksheets[0].iter_rows(min_row=3, values_only=True)), float)
+        book.close()
+        return [
+            [_whole(day[day[:, 8] == k, :8], label) for k, label in enumerate(_STROKE_CLASSES)]
+            for day in (table[:, 10 * j : 10 * j + 9] for j in range(5))
+        ]
+
+    def _folders(self, dataset: str) -> dict[str, Path]:
+        return {folder.name: folder for folder in self._glob(dataset, _PEOPLE_FOLDERS[dataset])}
+
+    def _glob(self, dataset: str, pattern: str) -> list[Path]:
+        found = sorted((self.root / dataset).glob(pattern))
+        if not found:
+            raise RecordingError(
+                f"Nothing matches {self.root / dataset / pattern}. "
+                "docs/benchmarks.md says where to get each data set and how to lay it out."
+            )
+        return found
+
+
+@lru_cache(maxsize=64)
+def _read(file: Path) -> Recording:
+    return read_recording(file)
+
+
+def _whole(samples: Floats, label: str) -> Recording:
+    return Recording(samples.astype(np.float32), spans=(Span(0, len(samples), label),))

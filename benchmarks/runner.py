@@ -1,0 +1,90 @@
+"""Running one row of the benchmark for every person, in parallel and with a cache."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.build_population import learn_population
+from benchmarks.cache import CACHE_FOLDER, fingerprint
+from benchmarks.datasets import DataFolder
+from benchmarks.peer import score_peer
+from benchmarks.product import score_product
+from benchmarks.protocols import PROTOCOLS
+from benchmarks.scoring import Figures
+from benchmarks.studies import STUDIES
+from gestures.archive import write_atomically
+
+LOWER_IS_BETTER = ("strays", "delay", "fired")
+_SHARED_CODE = ("benchmarks/datasets.py", "benchmarks/protocols.py", "benchmarks/scoring.py")
+_PEER_CODE = (*_SHARED_CODE, "benchmarks/peer.py", "benchmarks/libemg_worker.py")
+_PRODUCT_CODE = ("benchmarks", "gestures", "calibration", "game/rules", "game/performance.py")
+
+
+@dataclass(frozen=True)
+class Row:
+    """Figures for each person. `peer` has one such list for each of LibEMG's pipelines."""
+
+    people: list[str]
+    product: list[Figures]
+    peer: dict[str, list[Figures]]
+
+    def mean(self, figure: str) -> float:
+        return _mean(self.product, figure)
+
+    def held_out_mean(self, figure: str) -> float:
+        """Every second person. Settings were chosen on the others."""
+        return _mean(self.product[1::2], figure)
+
+    def best_pipeline(self, figure: str) -> str | None:
+        choose = min if figure in LOWER_IS_BETTER else max
+        return choose(self.peer, key=lambda name: _mean(self.peer[name], figure), default=None)
+
+    def peer_mean(self, figure: str) -> float | None:
+        pipeline = self.best_pipeline(figure)
+        return _mean(self.peer[pipeline], figure) if pipeline else None
+
+
+def run_row(key: str, data: DataFolder, libemg: Path | None, pool: Executor) -> Row:
+    people = data.people(PROTOCOLS[key].dataset if key in PROTOCOLS else STUDIES[key][0])
+    product = list(pool.map(partial(_product, key, data), people))
+    if libemg is None or key not in PROTOCOLS:
+        return Row(people, product, {})
+    peer = list(pool.map(partial(_peer, key, data, libemg), people))
+    return Row(people, product, {name: [person[name] for person in peer] for name in peer[0]})
+
+
+def _product(key: str, data: DataFolder, person: str) -> Figures:
+    def score() -> Figures:
+        population = learn_population(data, leave_out=person)
+        if key in STUDIES:
+            return STUDIES[key][1](data, person, population)
+        return score_product(population, PROTOCOLS[key].trials(data, person))
+
+    return _cached(score, key, data, person, fingerprint(*_PRODUCT_CODE))
+
+
+def _peer(key: str, data: DataFolder, libemg: Path, person: str) -> dict[str, Figures]:
+    def score() -> dict[str, Figures]:
+        return score_peer(libemg, PROTOCOLS[key].trials(data, person))
+
+    return _cached(score, key, data, person, fingerprint(*_PEER_CODE))
+
+
+def _cached(compute: Callable[[], Any], key: str, data: DataFolder, *identity: str) -> Any:
+    digest = hashlib.sha256(repr((data.root.resolve(), identity)).encode()).hexdigest()[:16]
+    file = CACHE_FOLDER / f"{key}-{digest}.json"
+    if not file.exists():
+        CACHE_FOLDER.mkdir(exist_ok=True)
+        write_atomically(file, json.dumps(compute()).encode())
+    return json.loads(file.read_bytes())
+
+
+def _mean(people: list[Figures], figure: str) -> float:
+    return float(np.mean([person[figure] for person in people if figure in person]))
