@@ -23,7 +23,7 @@ _CHANNELS = 8
 def learn_population(
     data: DataFolder, leave_out: str | None = None, most: int | None = None
 ) -> Population:
-    """The mean over the people of myo_readings, both arms, except `leave_out`; or the first `most`."""
+    """The mean over the people of myo_readings but `leave_out`, or over the first `most`."""
     everyone = data.myo_people("right") + data.myo_people("left")
     others = [person for person in everyone if person != leave_out]
     people = [asdict(_cached(data, person)) for person in others[:most]]

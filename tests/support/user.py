@@ -19,9 +19,9 @@ FRAMES_PER_LOOK = 5
 @contextmanager
 def game_session(clock=None, seed=0):
     """One run of the program. By default its time passes only while the user waits."""
-    with Store() as store, open_window():
-        with App(store, clock or ManualClock(), np.random.default_rng(seed)) as app:
-            yield User(app)
+    clock, rng = clock or ManualClock(), np.random.default_rng(seed)
+    with Store() as store, open_window(), App(store, clock, rng) as app:
+        yield User(app)
 
 
 class User:
