@@ -15,6 +15,7 @@ from calibration.learning import learn_from_play
 from game.headless import play_headless
 from game.link import Link
 from game.rules.chart import chart_from_cues
+from game.rules.judge import Judge
 from gestures.adaptation.adapt import adapt
 from gestures.clock import ManualClock
 from gestures.errors import ModelError
@@ -50,7 +51,8 @@ def level_from_cues(data: DataFolder, person: str, population: Population) -> Fi
             clock = ManualClock()
             link = Link(ReplaySource(recording, clock), clock)
             link.recognise_with(model)
-            judge = play_headless(chart_from_cues(recording, model.gestures), link).judge
+            judge = Judge(chart_from_cues(recording, model.gestures))
+            play_headless(judge, link)
             hits, notes = hits + judge.hits, notes + len(judge.results)
         return 100 * hits / notes
 

@@ -47,7 +47,7 @@ def markdown(rows: dict[str, Row]) -> dict[str, str]:
             {"hit": "Cues hit, %", "hit at rest": "The same cues over a resting arm, %"},
         ),
         "electrode": _electrode(rows["electrode"]),
-        "head-start": _table(
+        "head-start": table(
             ["Protocol", "Without", "With"],
             (
                 [
@@ -67,8 +67,8 @@ def markdown(rows: dict[str, Row]) -> dict[str, str]:
 
 def write_document(tables: dict[str, str]) -> None:
     text = DOCUMENT.read_text("utf-8")
-    for name, table in tables.items():
-        text = re.sub(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", table, text, flags=re.DOTALL)
+    for name, lines in tables.items():
+        text = re.sub(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lines, text, flags=re.DOTALL)
     DOCUMENT.write_text(text, "utf-8")
 
 
@@ -100,11 +100,11 @@ def _recognition(rows: dict[str, Row]) -> str:
             ]
         if key == "unknown":
             lines.append(line("... other movements that gave a command, %", row, "fired", None))
-    return _table(["Protocol", "LibEMG", "Flexbeat", "Held-out half", "Target"], lines)
+    return table(["Protocol", "LibEMG", "Flexbeat", "Held-out half", "Target"], lines)
 
 
 def _study(row: Row, titles: dict[str, str]) -> str:
-    return _table(
+    return table(
         ["", "Everyone", "Held-out half"],
         (
             [title, f"{row.mean(k):.1f}", f"{row.held_out_mean(k):.1f}"]
@@ -115,7 +115,7 @@ def _study(row: Row, titles: dict[str, str]) -> str:
 
 def _electrode(row: Row) -> str:
     electrodes = [str(number) for number in range(1, 9)]
-    return _table(
+    return table(
         ["Points lost with electrode", *electrodes],
         (
             [fault, *(f"{row.mean('sound') - row.mean(f'{fault} {n}'):.1f}" for n in electrodes)]
@@ -124,6 +124,6 @@ def _electrode(row: Row) -> str:
     )
 
 
-def _table(header: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
+def table(header: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
     rule = ["---", *["---:"] * (len(header) - 1)]
     return "".join(f"| {' | '.join(line)} |\n" for line in [header, rule, *lines])

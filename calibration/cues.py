@@ -27,14 +27,15 @@ class Pace(StrEnum):
 
 @dataclass(frozen=True)
 class Cue:
-    """Make `gesture` from `start` to `stop`, in seconds."""
+    """Make `gesture` from `start` to `stop`, in seconds, at this share of the usual effort."""
 
     gesture: str
     start: float
     stop: float
+    effort: float = 1.0
 
     def shifted(self, seconds: float) -> "Cue":
-        return Cue(self.gesture, self.start + seconds, self.stop + seconds)
+        return Cue(self.gesture, self.start + seconds, self.stop + seconds, self.effort)
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,16 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
+import msgspec
 import platformdirs
 
 from gestures.errors import FlexbeatError
 
 FILE_NAME = "flexbeat.sqlite3"
 _BUSY_SECONDS = 10.0
+_Record = TypeVar("_Record")
 
 # MIGRATIONS[n] takes a store from version n to n + 1. Append; never edit a released one.
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
@@ -23,9 +26,9 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         "CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
         """CREATE TABLE profiles (
             id INTEGER PRIMARY KEY AUTOINCREMENT,
+            identity TEXT NOT NULL UNIQUE,
             name TEXT NOT NULL,
             name_key TEXT NOT NULL UNIQUE,
-            arm TEXT NOT NULL,
             choices TEXT NOT NULL,
             created TEXT NOT NULL)""",
         """CREATE TABLE calibrations (
@@ -55,26 +58,37 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             id INTEGER PRIMARY KEY AUTOINCREMENT,
             profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
             finished TEXT NOT NULL,
+            day TEXT NOT NULL,
             activity TEXT NOT NULL,
             level TEXT NOT NULL,
-            title TEXT NOT NULL,
             source TEXT NOT NULL,
+            completed INTEGER NOT NULL,
             seconds REAL NOT NULL,
+            repetitions INTEGER NOT NULL,
             score INTEGER NOT NULL,
             stars INTEGER NOT NULL,
-            notes INTEGER NOT NULL,
-            hits INTEGER NOT NULL,
-            strays INTEGER NOT NULL,
-            details TEXT NOT NULL)""",
+            data TEXT NOT NULL)""",
+        """CREATE TABLE plans (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            created TEXT NOT NULL,
+            data TEXT NOT NULL)""",
         "CREATE INDEX recordings_by_calibration ON recordings (calibration)",
         "CREATE INDEX models_by_profile ON models (profile, simulated, id)",
         "CREATE INDEX plays_by_profile ON plays (profile, id)",
+        "CREATE INDEX plays_by_day ON plays (profile, day, source, repetitions, seconds)",
+        "CREATE INDEX plays_by_level ON plays "
+        "(profile, activity, level, source, completed, stars, score)",
     ),
 )
 
 
 class StoreError(FlexbeatError):
     """The store cannot be opened or changed as asked."""
+
+
+def encoded(record: object) -> str:
+    return msgspec.json.encode(record).decode()
 
 
 def data_folder() -> Path:
@@ -105,6 +119,17 @@ class Database:
         with self._explained():
             return self._connection.execute(query, values).fetchall()
 
+    def insert(self, table: str, **values: object) -> int:
+        """Add a row, and return its id. The names come from the program, never from a user."""
+        marks = ", ".join("?" * len(values))
+        self.rows(f"INSERT INTO {table} ({', '.join(values)}) VALUES ({marks})", *values.values())
+        return self.rows("SELECT last_insert_rowid()")[0][0]
+
+    def decoded(self, text: str, kind: type[_Record]) -> _Record:
+        """A record that was stored as JSON."""
+        with self._explained():
+            return msgspec.json.decode(text, type=kind)
+
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """All that `rows` does inside is saved together, or not at all."""
@@ -134,13 +159,14 @@ class Database:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (OSError, sqlite3.Error) as error:
+        except (OSError, sqlite3.Error, msgspec.DecodeError) as error:
             raise StoreError(f"Cannot use {self.path}: {error}. {_remedy(error)}") from error
 
 
 def _remedy(error: Exception) -> str:
     name = getattr(error, "sqlite_errorname", "")
-    if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+    is_garbled = isinstance(error, msgspec.DecodeError)
+    if is_garbled or name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
         return "The file is damaged. Restore a backup of it, or move it away to start afresh."
     if name.startswith("SQLITE_BUSY"):
         return "Close other copies of Flexbeat and try again."

@@ -22,7 +22,8 @@ class Recorder:
         self._times.append(chunk.time - np.arange(len(chunk.samples))[::-1] / self._rate)
 
     def recording(self, cues: Iterable[Cue]) -> Recording:
-        """All that was added: rest, but for the cues. A cue with no gesture stays unlabelled."""
+        """All that was added: rest, but for the cues. A cue with no gesture stays unlabelled,
+        as does one at an unusual effort, which would shift what the usual effort means."""
         times = np.maximum.accumulate(np.concatenate(self._times))
         spans = []
         position = 0
@@ -31,7 +32,7 @@ class Recorder:
                 start, stop = np.maximum(position, np.searchsorted(times, [cue.start, cue.stop]))
                 spans += [
                     Span(position, int(start), REST),
-                    Span(int(start), int(stop), cue.gesture),
+                    Span(int(start), int(stop), cue.gesture if cue.effort == 1 else ""),
                 ]
                 position = int(stop)
         spans.append(Span(position, len(times), REST))

@@ -1,14 +1,22 @@
-"""What the store holds."""
+"""What the store holds. The limits on fields are checked wherever these are read in."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
+from typing import Annotated
+
+from msgspec import Meta
 
 from calibration.cues import Pace
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.model import Model
 from gestures.recordings.recording import Recording
+
+Share = Annotated[float, Meta(ge=0, le=1)]
+
+# From a note's beat to its gesture being recognised, for someone who moves on time.
+USUAL_DEVICE_DELAY = 0.2
+USUAL_LATENESS = 0.1
 
 
 class Arm(StrEnum):
@@ -16,17 +24,43 @@ class Arm(StrEnum):
     RIGHT = "right"
 
 
+class MenuControl(StrEnum):
+    GESTURES = "gestures"  # scanning, for someone with only one
+    SCANNING = "scanning"
+    OFF = "off"
+
+
+@dataclass(frozen=True)
+class Comfort:
+    """How the game looks, sounds and is steered for one person."""
+
+    high_contrast: bool = False
+    large_text: bool = False
+    reduced_motion: bool = False
+    music_volume: Share = 0.8
+    melody_volume: Share = 0.8
+    effects_volume: Share = 0.8
+    buzz: bool = False
+    menus: MenuControl = MenuControl.GESTURES
+    scan_seconds: Annotated[float, Meta(ge=0.5, le=10)] = 2.0
+
+
 @dataclass(frozen=True)
 class Profile:
-    """`gestures` and `pace` are the choices of the last calibration."""
+    """`gestures` and `pace` are the choices of the last calibration. Notes are judged as if
+    `device_delay` and `lateness`, in seconds, had not passed."""
 
     id: int
     name: str
     arm: Arm
-    gestures: tuple[str, ...] = ()
+    gestures: Annotated[tuple[Annotated[str, Meta(min_length=1)], ...], Meta(max_length=100)] = ()
     pace: Pace = Pace.SLOW
-    sensitivity: float = DEFAULT_SENSITIVITY
+    sensitivity: Share = DEFAULT_SENSITIVITY
     learns_from_play: bool = True
+    notes_wait: bool = False
+    device_delay: Share = USUAL_DEVICE_DELAY
+    lateness: Annotated[float, Meta(ge=-0.5, le=1.5)] = USUAL_LATENESS
+    comfort: Comfort = field(default_factory=Comfort)
 
 
 class Reason(StrEnum):
@@ -54,39 +88,3 @@ class Calibration:
     gestures: tuple[str, ...]
     pace: Pace
     rounds: list[Recording] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Play:
-    """One finished activity. `source` is the kind of source; `details` are the activity's own."""
-
-    finished: datetime
-    activity: str
-    level: str
-    title: str
-    source: str
-    seconds: float
-    score: int
-    stars: int
-    notes: int
-    hits: int
-    strays: int
-    details: dict[str, Any] = field(default_factory=dict)
-
-    @property
-    def mark(self) -> str:
-        """A word for play that was not a person's, or nothing."""
-        return {"sim": "Simulated", "replay": "Replay"}.get(self.source, "")
-
-    def facts(self) -> dict[str, Any]:
-        """Everything, flat and ready for JSON."""
-        facts = {**asdict(self), "finished": self.finished.isoformat(timespec="seconds")}
-        details = facts.pop("details")
-        return {**facts, **details, "simulated": self.source == "sim"}
-
-    def sentence(self) -> str:
-        mark = f" ({self.mark.lower()})" if self.mark else ""
-        return (
-            f"{self.title}{mark}: hit {self.hits} of {self.notes} notes, "
-            f"{self.strays} stray, score {self.score}"
-        )

@@ -3,15 +3,17 @@
 import json
 import sqlite3
 import unicodedata
+import uuid
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, fields
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Self
 
 from calibration.cues import Pace
-from calibration.database import Database, StoreError, data_folder
-from calibration.records import Arm, Calibration, Play, Profile, Reason, StoredModel
+from calibration.database import Database, StoreError, data_folder, encoded
+from calibration.history import History
+from calibration.records import Arm, Calibration, Profile, Reason, StoredModel
 from gestures.model import Model
 from gestures.recordings.recording import Recording
 
@@ -30,11 +32,11 @@ class Store:
     """
 
     def __init__(self, folder: Path | None = None, now: Callable[[], datetime] = local_now) -> None:
-        self._db = Database(folder or data_folder())
+        self.database = Database(folder or data_folder())
         self.now = now
 
     def close(self) -> None:
-        self._db.close()
+        self.database.close()
 
     def __enter__(self) -> Self:
         return self
@@ -43,42 +45,52 @@ class Store:
         self.close()
 
     def setting(self, key: str) -> str | None:
-        rows = self._db.rows("SELECT value FROM settings WHERE key = ?", key)
+        rows = self.database.rows("SELECT value FROM settings WHERE key = ?", key)
         return rows[0]["value"] if rows else None
 
     def set_setting(self, key: str, value: str) -> None:
-        self._db.rows("REPLACE INTO settings VALUES (?, ?)", key, value)
+        self.database.rows("REPLACE INTO settings VALUES (?, ?)", key, value)
 
     def profiles(self) -> list[Profile]:
-        return [_profile(row) for row in self._db.rows("SELECT * FROM profiles ORDER BY name_key")]
+        rows = self.database.rows("SELECT * FROM profiles ORDER BY name_key")
+        return [self._profile(row) for row in rows]
 
     def profile_named(self, name: str) -> Profile:
         profiles = self.profiles()
         for profile in profiles:
-            if profile.name.casefold() == _tidied(name).casefold():
+            if profile.name.casefold() == tidied(name).casefold():
                 return profile
         known = f"There are: {', '.join(p.name for p in profiles)}. " if profiles else ""
         raise StoreError(f"There is no profile {name!r}. {known}Run `flexbeat` to make one.")
 
     def create_profile(self, name: str, arm: Arm = Arm.RIGHT) -> Profile:
-        with self._db.transaction():
-            name = self._free_name(name, None)
-            self._insert("profiles", name=name, name_key=name.casefold(), arm=arm, choices="{}")
+        with self.database.transaction():
+            return self.add_profile(Profile(0, name, arm), uuid.uuid4().hex)
+
+    def add_profile(self, profile: Profile, identity: str) -> Profile:
+        """`identity` is the same in every copy of this person's profile, on any computer."""
+        name = self.free_name(profile.name)
+        self._insert(
+            "profiles",
+            identity=identity,
+            name=name,
+            name_key=name.casefold(),
+            choices=encoded(replace(profile, name=name)),
+        )
         return self.profile_named(name)
 
     def save_profile(self, profile: Profile) -> Profile:
         """Save a changed name, arm or choice."""
-        choices = {k: v for k, v in asdict(profile).items() if k not in ("id", "name", "arm")}
-        with self._db.transaction():
-            name = self._free_name(profile.name, profile.id)
-            self._db.rows(
-                "UPDATE profiles SET name = ?, name_key = ?, arm = ?, choices = ? WHERE id = ?",
-                *(name, name.casefold(), profile.arm, json.dumps(choices), profile.id),
+        with self.database.transaction():
+            name = self.free_name(profile.name, profile.id)
+            self.database.rows(
+                "UPDATE profiles SET name = ?, name_key = ?, choices = ? WHERE id = ?",
+                *(name, name.casefold(), encoded(replace(profile, name=name)), profile.id),
             )
         return self.profile_named(name)
 
     def delete_profile(self, profile: Profile) -> None:
-        self._db.rows("DELETE FROM profiles WHERE id = ?", profile.id)
+        self.database.rows("DELETE FROM profiles WHERE id = ?", profile.id)
 
     def begin_calibration(
         self, profile: Profile, gestures: Sequence[str], pace: Pace, *, simulated: bool
@@ -94,14 +106,14 @@ class Store:
 
     def save_calibration(self, calibration: Calibration) -> None:
         """Save its gestures and rounds as they are now. It counts as unfinished until trained."""
-        with self._db.transaction():
-            self._db.rows(
+        with self.database.transaction():
+            self.database.rows(
                 "UPDATE calibrations SET gestures = ?, finished = 0 WHERE id = ?",
                 *(json.dumps(calibration.gestures), calibration.id),
             )
-            self._db.rows("DELETE FROM recordings WHERE calibration = ?", calibration.id)
+            self.database.rows("DELETE FROM recordings WHERE calibration = ?", calibration.id)
             for recording in calibration.rounds:
-                self._db.rows(
+                self.database.rows(
                     "INSERT INTO recordings (profile, calibration, simulated, created, data) "
                     "SELECT profile, id, simulated, created, ? FROM calibrations WHERE id = ?",
                     *(recording.to_bytes(), calibration.id),
@@ -109,7 +121,7 @@ class Store:
 
     def unfinished_calibration(self, profile: Profile, *, simulated: bool) -> Calibration | None:
         """The newest calibration, if it was cut short with something recorded."""
-        rows = self._db.rows(
+        rows = self.database.rows(
             "SELECT * FROM calibrations WHERE profile = ? AND simulated = ? "
             "ORDER BY id DESC LIMIT 1",
             *(profile.id, simulated),
@@ -133,7 +145,7 @@ class Store:
     def add_model(self, profile: Profile, model: Model, reason: Reason, *, simulated: bool) -> None:
         """Make `model` the current one."""
         line = (profile.id, simulated)
-        with self._db.transaction():
+        with self.database.transaction():
             self._insert(
                 "models",
                 profile=profile.id,
@@ -142,12 +154,12 @@ class Store:
                 data=model.to_bytes(),
             )
             if reason is Reason.CALIBRATION:
-                self._db.rows(
+                self.database.rows(
                     "UPDATE calibrations SET finished = 1 WHERE profile = ? AND simulated = ?",
                     *line,
                 )
             # Alignments are pruned apart, so that a run of them cannot push out what they align.
-            self._db.rows(
+            self.database.rows(
                 "UPDATE models SET data = NULL WHERE id IN (SELECT id FROM models "
                 "WHERE profile = ? AND simulated = ? AND reason != ? AND (reason = ?) = ? "
                 "AND data IS NOT NULL ORDER BY id DESC LIMIT -1 OFFSET ?)",
@@ -160,7 +172,7 @@ class Store:
     ) -> StoredModel | None:
         """The newest model. With `aligned` off, the newest that is more than a band check's:
         aligning starts from that one, so that the errors of daily checks never add up."""
-        rows = self._db.rows(
+        rows = self.database.rows(
             "SELECT * FROM models WHERE profile = ? AND simulated = ? AND data IS NOT NULL "
             "AND (? OR reason != ?) ORDER BY id DESC LIMIT 1",
             *(profile.id, simulated, aligned, Reason.ALIGNMENT),
@@ -173,49 +185,40 @@ class Store:
 
     def undo_model(self, profile: Profile, *, simulated: bool) -> None:
         """Go back to the model before the last thing learnt."""
-        with self._db.transaction():
-            learnt = self._db.rows(
+        with self.database.transaction():
+            learnt = self.database.rows(
                 "SELECT id FROM models WHERE profile = ? AND simulated = ? AND data IS NOT NULL "
                 "AND reason != ? ORDER BY id DESC LIMIT 2",
                 *(profile.id, simulated, Reason.ALIGNMENT),
             )
             if len(learnt) < 2:
                 raise StoreError(f"{profile.name} has no earlier model to go back to.")
-            self._db.rows(
+            self.database.rows(
                 "UPDATE models SET undone = 1, data = NULL "
                 "WHERE profile = ? AND simulated = ? AND id >= ?",
                 *(profile.id, simulated, learnt[0]["id"]),
             )
 
-    def add_play(self, profile: Profile, play: Play) -> None:
-        values = {"finished": play.finished.isoformat(), "details": json.dumps(play.details)}
-        self._insert_row("plays", {"profile": profile.id, **asdict(play), **values})
-
-    def plays(self, profile: Profile, limit: int = -1) -> list[Play]:
-        """The history, newest first."""
-        query = "SELECT * FROM plays WHERE profile = ? ORDER BY id DESC LIMIT ?"
-        return [_play(row) for row in self._db.rows(query, profile.id, limit)]
-
-    def best_score(self, profile: Profile, level: str, source: str) -> int | None:
-        query = "SELECT max(score) FROM plays WHERE profile = ? AND level = ? AND source = ?"
-        return self._db.rows(query, profile.id, level, source)[0][0]
+    def history(self, profile: Profile) -> History:
+        return History(self.database, profile.id, self.now)
 
     def _recordings(self, condition: str, *values: object) -> list[Recording]:
-        rows = self._db.rows(f"SELECT data FROM recordings WHERE {condition} ORDER BY id", *values)
+        rows = self.database.rows(
+            f"SELECT data FROM recordings WHERE {condition} ORDER BY julianday(created), id",
+            *values,
+        )
         return [Recording.from_bytes(row["data"], "A stored recording") for row in rows]
 
     def _insert(self, table: str, **values: object) -> int:
-        return self._insert_row(table, {**values, "created": self.now().isoformat()})
+        return self.database.insert(table, **values, created=self.now().isoformat())
 
-    def _insert_row(self, table: str, values: dict[str, object]) -> int:
-        marks = ", ".join("?" * len(values))
-        self._db.rows(
-            f"INSERT INTO {table} ({', '.join(values)}) VALUES ({marks})", *values.values()
-        )
-        return self._db.rows("SELECT last_insert_rowid()")[0][0]
+    def _profile(self, row: sqlite3.Row) -> Profile:
+        profile = self.database.decoded(row["choices"], Profile)
+        return replace(profile, id=row["id"], name=row["name"])
 
-    def _free_name(self, name: str, own_id: int | None) -> str:
-        name = _tidied(name)
+    def free_name(self, name: str, own_id: int | None = None) -> str:
+        """The name as it would be stored, or an error that says why it cannot be."""
+        name = tidied(name)
         if not name:
             raise StoreError("The name is empty. Type a name or a nickname.")
         if len(name) > MAX_NAME_LENGTH:
@@ -225,21 +228,7 @@ class Store:
         return name
 
 
-def _tidied(name: str) -> str:
+def tidied(name: str) -> str:
     words = " ".join(name.split())
     kept = "".join(c for c in words if unicodedata.category(c) not in ("Cc", "Cs"))
     return unicodedata.normalize("NFC", kept).strip()
-
-
-def _profile(row: sqlite3.Row) -> Profile:
-    choices = json.loads(row["choices"])
-    choices["gestures"] = tuple(choices.get("gestures", ()))
-    choices["pace"] = Pace(choices.get("pace", Pace.SLOW))
-    return Profile(row["id"], row["name"], Arm(row["arm"]), **choices)
-
-
-def _play(row: sqlite3.Row) -> Play:
-    values = {field.name: row[field.name] for field in fields(Play)}
-    values["finished"] = datetime.fromisoformat(row["finished"])
-    values["details"] = json.loads(row["details"])
-    return Play(**values)

@@ -2,23 +2,28 @@
 
 import threading
 import time
+from pathlib import Path
 
 import numpy as np
 import pygame
 
-from calibration.records import Profile
+from calibration.records import Comfort, Profile
 from calibration.store import Store
 from calibration.worker import Worker
+from game.art import theme
 from game.art.backdrop import draw_backdrop
 from game.art.canvas import Canvas
 from game.audio.speaker import Speaker
 from game.flows.main import Flow
 from game.link import Feed, Link
+from game.navigator import GestureUse, Navigator
 from game.scenes.base import Scene
 from game.scenes.notice import NoticeScene
 from game.scenes.players import PlayersScene
 from game.visit import Visit
-from game.widgets.chrome import draw_status
+from game.widgets.status import draw_hints, draw_status
+from game.widgets.tokens import Tokens
+from game.window import set_mode
 from gestures.clock import Clock
 from gestures.errors import FlexbeatError
 from gestures.model import Model
@@ -27,13 +32,18 @@ from gestures.sources.base import Source
 
 FRAMES_PER_SECOND = 60
 _GESTURE_KEYS = range(pygame.K_1, pygame.K_8 + 1)
+_FADE_SECONDS = 0.2
 
 
 class App:
     """Needs an open window. Use it as a context manager, to let go of the armband."""
 
     def __init__(
-        self, store: Store, clock: Clock = time.perf_counter, rng: np.random.Generator | None = None
+        self,
+        store: Store,
+        clock: Clock = time.perf_counter,
+        rng: np.random.Generator | None = None,
+        source: Source | None = None,
     ) -> None:
         self.store = store
         self.clock = clock
@@ -46,6 +56,15 @@ class App:
         self._visit: Visit | None = None
         self._worker: Worker | None = None
         self._last_frame = clock()
+        self.resting_comfort = Comfort()
+        """For the screens that come before a player is chosen."""
+        self.navigator: Navigator | None = None
+        self._fading: tuple[pygame.Surface, float] | None = None
+        self.full_screen = store.setting("full_screen") == "on"
+        if self.full_screen:
+            set_mode(full_screen=True)
+        if source is not None:
+            self.connect(source)
         self.scene: Scene = PlayersScene(self)
         self.scene.enter()
 
@@ -53,9 +72,26 @@ class App:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self.scene.leave()
-        self.release_worker()
-        self.disconnect()
+        try:
+            self.scene.leave()
+            self.scene.close()
+        finally:
+            self.release_worker()
+            self.disconnect()
+
+    @property
+    def has_visit(self) -> bool:
+        return self._visit is not None
+
+    @property
+    def comfort(self) -> Comfort:
+        profile = self._visit.profile if self._visit else None
+        return profile.comfort if profile else self.resting_comfort
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        model = self._visit.model if self._visit else None
+        return self.scene.gestures or (model.gestures if model else ())
 
     @property
     def visit(self) -> Visit:
@@ -64,7 +100,7 @@ class App:
 
     def begin_visit(self, profile: Profile | None, guest_model: Model | None) -> Visit:
         assert self.link is not None
-        self._end_visit()
+        self.end_visit()
         self._visit = Visit(self.store, self.link, profile, guest_model)
         return self._visit
 
@@ -74,7 +110,7 @@ class App:
         source.start()
 
     def disconnect(self) -> None:
-        self._end_visit()
+        self.end_visit()
         if self.link is not None:
             self.link.source.stop()
         self.link = None
@@ -95,9 +131,19 @@ class App:
     def show(self, scene: Scene) -> None:
         self.scene.leave()
         self.scene = scene
+        if not self.comfort.reduced_motion:
+            self._fading = self.canvas.surface.copy(), self.clock()
+        if self.navigator is not None:
+            self.navigator.new_screen()
         if self.link and self.link.simulator:
             self.link.simulator.held = None
         scene.enter()
+
+    def set_full_screen(self, on: bool) -> None:
+        self.full_screen = on
+        set_mode(full_screen=on)
+        self.canvas, self._fading = Canvas(_window_surface(), self.comfort), None
+        self.store.set_setting("full_screen", "on" if on else "off")
 
     def quit(self) -> None:
         self.running = False
@@ -124,32 +170,75 @@ class App:
             if self._visit is not None:
                 self._visit.update()
             self.scene.update(self.link.poll() if self.link else Feed(), elapsed)
+            self._navigate(elapsed)
+            self.speaker.comfort = self.comfort
+            self.speaker.update(elapsed)
         except FlexbeatError as error:
             choices = [("OK", self.flow.players), ("Quit", self.quit)]
             self.show(NoticeScene(self, "Something needs fixing", str(error), choices, escape=0))
 
     def draw(self) -> None:
-        surface = _window_surface()
-        if surface is not self.canvas.surface or surface.size != self.canvas.size:
-            self.canvas = Canvas(surface)
-        self.canvas.words.clear()
-        draw_backdrop(self.canvas)
-        self.scene.draw(self.canvas)
-        self.scene.menu.draw(self.canvas)
-        draw_status(self.canvas, self.link, len(self.scene.gestures), sound=self.speaker.available)
+        surface, canvas = _window_surface(), self.canvas
+        if (surface, surface.size, self.comfort) != (canvas.surface, canvas.size, canvas.comfort):
+            canvas = self.canvas = Canvas(surface, self.comfort)
+        canvas.words.clear()
+        draw_backdrop(canvas, self.scene.scenery)
+        self.scene.draw(canvas)
+        self.scene.menu.draw(canvas, self.navigator.fill if self.navigator else 0.0)
+        end: float = theme.WIDTH - theme.MARGIN
+        if self.navigator is not None and self._visit is not None:
+            tokens = Tokens(self.navigator.model.gestures, self._visit.left_handed)
+            end = draw_hints(canvas, self.navigator.hints, tokens)
+        keys = 0 if self.scene.takes_text else len(self.gestures)
+        draw_status(canvas, self.link, keys, end, sound=self.speaker.available)
+        self._draw_fade(surface)
+
+    def _draw_fade(self, surface: pygame.Surface) -> None:
+        if self._fading is None:
+            return
+        before, since = self._fading
+        left = 1 - (self.clock() - since) / _FADE_SECONDS
+        if left > 0 and before.size == surface.size:
+            before.set_alpha(round(255 * left**2))
+            surface.blit(before)
+        else:
+            self._fading = None
+
+    def _navigate(self, elapsed: float) -> None:
+        visit, link = self._visit, self.link
+        if visit is None or link is None or link.model is None or not visit.follows_cues:
+            self.navigator = None
+            return
+        if self.navigator is None:
+            self.navigator = Navigator(link.model)
+        self.navigator.use(link.model)
+        # A frozen frame is no hold, and lost signal no gesture.
+        use = self.scene.gesture_use if link.flowing else GestureUse.PLAYING
+        self.navigator.update(
+            self.scene.menu,
+            link.latest,
+            min(elapsed, 0.1),
+            use,
+            self.comfort,
+            band_checked=visit.band_checked,
+        )
 
     def _handle(self, event: pygame.Event) -> None:
         if event.type == pygame.QUIT:
             self.quit()
+        elif event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
+            self.set_full_screen(not self.full_screen)
+        elif event.type == pygame.DROPFILE and self.scene.takes_files:
+            self.flow.files.import_file(Path(event.file))
         elif not self._drives_simulator(event):
+            if self.navigator and event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN):
+                self.navigator.used_by_hand()
             self.scene.handle(event)
 
     def _drives_simulator(self, event: pygame.Event) -> bool:
-        link, gestures = self.link, self.scene.gestures
-        if not (link and link.simulator and gestures) or event.type not in (
-            pygame.KEYDOWN,
-            pygame.KEYUP,
-        ):
+        link, gestures = self.link, self.gestures
+        is_key = event.type in (pygame.KEYDOWN, pygame.KEYUP) and not self.scene.takes_text
+        if not (link and link.simulator and gestures and is_key):
             return False
         if event.key == pygame.K_a and event.type == pygame.KEYDOWN:
             link.set_autoplay(not link.autoplay)
@@ -164,7 +253,8 @@ class App:
             link.simulator.held = None
         return True
 
-    def _end_visit(self) -> None:
+    def end_visit(self) -> None:
+        self.resting_comfort = self.comfort
         if self._visit is not None:
             self._visit.stop_learning()
             self._visit.link.recognise_with(None)

@@ -1,4 +1,4 @@
-"""Playing a chart with no screen or sound."""
+"""Playing an activity with no screen or sound."""
 
 import time
 
@@ -9,7 +9,7 @@ from calibration.simulated import record_rounds
 from calibration.verdict import calibrate
 from game.link import Link
 from game.performance import Performance, Stage
-from game.rules.chart import Chart
+from game.rules.base import Rules
 from gestures.clock import ManualClock
 from gestures.errors import SourceError
 from gestures.model import Model
@@ -23,10 +23,10 @@ PATIENCE_SECONDS = 20.0
 _STEP_SECONDS = 0.05
 
 
-def play_headless(chart: Chart, link: Link) -> Performance:
+def play_headless(rules: Rules, link: Link) -> Performance:
     """As fast as possible when the link's clock is a `ManualClock`, otherwise in real time."""
     wait = link.clock.advance if isinstance(link.clock, ManualClock) else time.sleep
-    performance = Performance(chart, link)
+    performance = Performance(rules, link)
     with link.source:
         if isinstance(link.clock, ManualClock):
             performance.resume()
@@ -49,6 +49,5 @@ def calibrated_on(simulator: SimulatedSource) -> Model:
     """A model from the usual calibration, gone through without slips on the simulator's arm."""
     rng = np.random.default_rng(0)
     with SimulatedSource(rng, None, simulator.arm.condition, Skill(slips=0)) as source:
-        return calibrate(record_rounds(source, STARTER_GESTURES, Pace.SLOW, rng), STARTER_GESTURES)[
-            0
-        ]
+        rounds = record_rounds(source, STARTER_GESTURES, Pace.SLOW, rng)
+    return calibrate(rounds, STARTER_GESTURES)[0]

@@ -39,10 +39,11 @@ class Link:
         self.autoplay = autoplay
         self.latest = _NO_DECISION
         self.recent: Floats = np.zeros((0, source.channels), np.float32)
+        self.model: Model | None = None
         self._recogniser: Recogniser | None = None
         self._heard_at = float("-inf")
         self._cues: list[Cue] = []
-        self._foreseen = True
+        self.foreseen = True
 
     @property
     def simulated(self) -> bool:
@@ -56,6 +57,7 @@ class Link:
         """Start a fresh recogniser, or with no model stop recognising."""
         if model is not None:
             model.require_signal(self.source.channels, self.source.rate, "The signal")
+        self.model = model
         self._recogniser = Recogniser(model, sensitivity) if model else None
         self.latest = _NO_DECISION
 
@@ -75,15 +77,16 @@ class Link:
 
     def show_cues(self, cues: Iterable[Cue], *, foreseen: bool = True) -> None:
         """Tell the simulated player what the screen asks for, in place of what it asked before."""
-        self._cues, self._foreseen = list(cues), foreseen
+        self._cues, self.foreseen = list(cues), foreseen
         if self.simulator is not None:
             self.simulator.player.forget_cues()
-            choices = sorted({cue.gesture for cue in self._cues} - {REST})
+            cued = sorted({cue.gesture for cue in self._cues} - {REST})
+            choices = self.model.gestures if self.model else cued
             for cue in self._cues if self.autoplay else ():
                 self.simulator.player.cue(
-                    cue.gesture, cue.start, cue.stop, choices, foreseen=foreseen
+                    cue.gesture, cue.start, cue.stop, choices, foreseen=foreseen, effort=cue.effort
                 )
 
     def set_autoplay(self, autoplay: bool) -> None:
         self.autoplay = autoplay
-        self.show_cues(self._cues, foreseen=self._foreseen)
+        self.show_cues(self._cues, foreseen=self.foreseen)

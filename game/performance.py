@@ -1,25 +1,25 @@
-"""One play of a chart, on screen or headless: its song clock, pauses, judging and record."""
+"""One play of any activity, on screen or headless: its clock, its pauses and its record."""
 
-from collections import Counter
+from dataclasses import replace
 from datetime import datetime
 from enum import Enum, auto
-from statistics import median
-from typing import Any
 
 from calibration.cues import Cue
+from calibration.plays import Play, Tally
 from calibration.recorder import Recorder
-from calibration.records import Play
 from game.link import SILENCE_SECONDS, Feed, Link
-from game.rules.chart import Chart
-from game.rules.judge import Grade, Judge, Judgement
+from game.rules.base import Judgement, Rules
+from game.rules.moves import MoveLog
 from game.rules.song_clock import SongClock
-from gestures.events import Edge
+from gestures.events import Decision
 from gestures.recordings.recording import Recording
 from gestures.sources.base import State
 from gestures.sources.replay import ReplaySource
+from gestures.vocabulary import REST
 
-RUN_UP_SECONDS = 2.5  # replayed after a pause, to find the beat again
-STEADY_SECONDS = 1.0  # of returned signal before the song goes on
+STEADY_SECONDS = 1.0  # of returned signal before play goes on
+_LOOK_SECONDS = 0.4  # the simulated player sees what a move did before making the next
+_TENSE = 0.5
 
 
 class Stage(Enum):
@@ -30,57 +30,63 @@ class Stage(Enum):
 
 
 class Performance:
-    """The judge moves only with the signal, so time without signal never costs a note."""
+    """The rules move only with the signal, so time without signal never costs a note."""
 
-    def __init__(self, chart: Chart, link: Link) -> None:
-        self.chart = chart
-        self.judge = Judge(chart)
+    def __init__(self, rules: Rules, link: Link) -> None:
+        assert link.model is not None
+        self.rules = rules
         self.stage = Stage.PAUSED
         self.song_clock = SongClock(link.clock(), 0.0)
+        self.waiting = False
+        """Whether the clock stands still for a note that waits."""
+        self.seconds = 0.0
+        self.idle_seconds = 0.0
         self.recordings: list[Recording] = []
         """The signal of each stretch between pauses, labelled with its notes."""
         self._link = link
+        self._moves = MoveLog(link.model)
         self._recorder: Recorder | None = None
-        self._open_notes = list(chart.notes)
-        self._heard = 0.0  # song time of the newest sample
-        self._judged = 0.0  # the furthest that `_heard` has been
-        self._forgiven_until = 0.0
-        self._silent_at = 0.0
+        self._planned: list[Cue] = []
+        self._reached = 0.0  # song time of the newest decision
+        self._heard_at = self._decided_at = self._silent_at = link.clock()
 
     @property
     def position(self) -> float:
         """Song time to draw."""
-        playing = self.stage is Stage.PLAYING
-        return self.song_clock.position(self._link.clock()) if playing else self._heard
+        if self.stage is not Stage.PLAYING:
+            return self._reached
+        position, limit = self.song_clock.position(self._link.clock()), self.rules.waits_at()
+        return position if limit is None else min(position, limit)
 
     def resume(self) -> None:
-        link = self._link
-        self._forgiven_until = self._judged
-        self._heard = max(0.0, self._judged - RUN_UP_SECONDS)
-        self.song_clock = SongClock(link.clock(), self._heard)
+        link, now = self._link, self._link.clock()
+        self._reached = self.rules.resume_from(self._reached)
+        self.song_clock = SongClock(now, self._reached)
+        self._heard_at = self._decided_at = now
+        self.waiting, self.idle_seconds = False, 0.0
         if isinstance(link.source, ReplaySource):
-            link.source.seek(self._heard)
-        self._open_notes = [
-            n for i, n in enumerate(self.chart.notes) if i not in self.judge.results
-        ]
-        link.show_cues(self._cues())
-        self._recorder = Recorder(link.source.channels, link.source.rate)
+            link.source.seek(self._reached)
+        self._planned = self.rules.planned()
+        link.show_cues(self._on_the_clock(self._planned))
+        # Where notes wait, their times no longer say when the moves were made.
+        if self._planned and self.rules.waits_at() is None:
+            self._recorder = Recorder(link.source.channels, link.source.rate)
         self.stage = Stage.PLAYING
 
     def pause(self, stage: Stage = Stage.PAUSED) -> None:
         if self._recorder is not None:
-            self.recordings.append(self._recorder.recording(self._cues()))
+            self.recordings.append(self._recorder.recording(self._on_the_clock(self._planned)))
         self._recorder = None
         self._link.show_cues([])
         self._silent_at = self._link.clock()
         self.stage = stage
 
     def update(self, feed: Feed) -> list[Judgement]:
-        now = self._link.clock()
+        link, now = self._link, self._link.clock()
         if self.stage is Stage.NO_SIGNAL:
-            if isinstance(self._link.source, ReplaySource):
+            if isinstance(link.source, ReplaySource):
                 self.resume()
-            elif not self._link.flowing:
+            elif not link.flowing:
                 self._silent_at = now
             elif now - self._silent_at >= STEADY_SECONDS:
                 self.resume()
@@ -88,62 +94,78 @@ class Performance:
         if self.stage is not Stage.PLAYING:
             return []
         # Whether the signal stopped or the screen froze, the player could not play.
-        if self.song_clock.position(now) - self._heard > SILENCE_SECONDS:
+        if now - self._heard_at > SILENCE_SECONDS:
             self.pause(Stage.NO_SIGNAL)
             return []
-        judgements = self._judge(feed)
-        if self._heard >= self.chart.seconds or self._link.source.status.state is State.FINISHED:
-            if self._heard >= self.chart.seconds - SILENCE_SECONDS:
-                judgements += self.judge.advance(float("inf"))
-            self.pause(Stage.FINISHED)
-        return judgements
-
-    def _judge(self, feed: Feed) -> list[Judgement]:
-        assert self._recorder is not None
         for chunk in feed.chunks:
-            self._recorder.add(chunk)
-            self._heard = max(self._heard, self.song_clock.position(chunk.time))
-        self._judged = max(self._judged, self._heard)
-        judgements = []
-        for decision in feed.decisions:
-            time = self.song_clock.position(decision.time)
-            judgements += self.judge.advance(time)
-            for event in decision.events:
-                if event.edge is Edge.START:
-                    forgiving = time <= self._forgiven_until
-                    result = self.judge.start(event.gesture, time, forgiving=forgiving)
-                    judgements += [result] if result else []
+            self._heard_at = max(self._heard_at, chunk.time)
+            if self._recorder is not None:
+                self._recorder.add(chunk)
+        judgements = [each for decision in feed.decisions for each in self._judge(decision)]
+        if link.source.status.state is State.FINISHED and not self.rules.finished:
+            judgements += self.rules.run_out(self._reached)
+            self.pause(Stage.FINISHED)
+        elif self.rules.finished:
+            self.pause(Stage.FINISHED)
+        else:
+            self._advise_simulated_player()
         return judgements
-
-    def _cues(self) -> list[Cue]:
-        time_of = self.song_clock.time_of
-        return [
-            Cue(n.gesture, time_of(n.time), time_of(n.time + n.length)) for n in self._open_notes
-        ]
 
     def summary(self, finished: datetime) -> Play:
-        judge = self.judge
-        results = judge.results.values()
-        errors = [result.error for result in results if result.error is not None]
-        notes = Counter(result.gesture for result in results)
-        hits = Counter(result.gesture for result in results if result.grade is not Grade.MISS)
-        details: dict[str, Any] = {
-            "perfect": sum(result.grade is Grade.PERFECT for result in results),
-            "best_streak": judge.best_streak,
-            "median_error_seconds": round(median(errors), 3) if errors else None,
-            "gestures": {name: {"notes": notes[name], "hits": hits[name]} for name in notes},
-        }
+        rules, made = self.rules, self._moves.repetitions()
+        asked, hit = rules.by_gesture()
+        measures = self._moves.measures() | rules.measures() | {"best_streak": rules.best_streak}
         return Play(
             finished=finished,
-            activity="rhythm",
-            level=self.chart.level,
-            title=self.chart.title,
+            activity=rules.activity,
+            level=rules.level,
+            title=rules.title,
             source=self._link.source.kind,
-            seconds=round(self._judged, 2),
-            score=judge.score,
-            stars=judge.stars,
-            notes=len(results),
-            hits=judge.hits,
-            strays=judge.strays,
-            details=details,
+            seconds=round(self.seconds, 2),
+            score=rules.score,
+            stars=rules.stars if rules.finished else 0,
+            notes=len(rules.results),
+            hits=rules.hits,
+            strays=rules.strays,
+            repetitions=made.total(),
+            completed=rules.finished,
+            difficulty=rules.difficulty,
+            gestures={name: Tally(asked[name], hit[name], made[name]) for name in asked | made},
+            measures={name: round(float(value), 3) for name, value in measures.items()},
         )
+
+    def _judge(self, decision: Decision) -> list[Judgement]:
+        if self.rules.finished or decision.time < self._decided_at:  # from before the pause ended
+            return []
+        elapsed, self._decided_at = decision.time - self._decided_at, decision.time
+        time, limit = self.song_clock.position(decision.time), self.rules.waits_at()
+        judgements = []
+        if limit is not None and time > limit:
+            self.song_clock.hold_at(limit, decision.time)
+            judgements += self.rules.wait(time - limit)
+            time, self.waiting = limit, True
+        self._reached = max(self._reached, time)
+        moment = self._moves.observe(decision, self._reached)
+        judgements += self.rules.observe(moment)
+        self.seconds += elapsed
+        is_idle = moment.gesture == REST and moment.tension < _TENSE
+        self.idle_seconds = self.idle_seconds + elapsed if is_idle else 0.0
+        if self.waiting and self.rules.waits_at() != limit:
+            self.waiting = False
+            self._link.show_cues(self._on_the_clock(self.rules.planned()))
+        return judgements
+
+    def _advise_simulated_player(self) -> None:
+        link, now = self._link, self._link.clock()
+        if link.simulator is None:
+            return
+        if self.waiting and link.foreseen:
+            link.show_cues([], foreseen=False)  # the later notes are not coming yet
+        if now > link.simulator.player.free_from + _LOOK_SECONDS:
+            position = self.position
+            if cue := self.rules.advice(position):
+                link.show_cues([cue.shifted(now - position)], foreseen=False)
+
+    def _on_the_clock(self, cues: list[Cue]) -> list[Cue]:
+        time_of = self.song_clock.time_of
+        return [replace(cue, start=time_of(cue.start), stop=time_of(cue.stop)) for cue in cues]

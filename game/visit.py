@@ -1,10 +1,16 @@
 """One player at one armband: which model is theirs, and keeping it up to date."""
 
+from calibration.history import History
 from calibration.learning import Lesson
+from calibration.plan import Plan
 from calibration.records import Arm, Profile, Reason, StoredModel
 from calibration.store import Store
 from calibration.worker import TrainingError, Worker
+from game.coach import Coach
 from game.link import Link
+from game.rules.base import Activity
+from game.rules.fit import Fit
+from game.rules.stamina import Stamina
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.model import Model
 from gestures.recordings.recording import Recording
@@ -24,6 +30,8 @@ class Visit:
         self.news = ""
         """What last happened to the model, in a sentence."""
         self.can_undo_lesson = False
+        self.band_checked = False
+        self.stamina = Stamina()
         self._learner: Worker | None = None
         if model is None:
             self._reload()
@@ -32,6 +40,22 @@ class Visit:
     def player(self) -> Profile:
         assert self.profile is not None
         return self.profile
+
+    @property
+    def history(self) -> History:
+        return self.store.history(self.player)
+
+    @property
+    def plan(self) -> Plan:
+        return self.history.plan() if self.profile else Plan()
+
+    def coach(self) -> Coach:
+        return Coach(self.history, self.store.now().date(), simulated=self.link.simulated)
+
+    def fit(self, activity: Activity) -> Fit:
+        assert self.model is not None
+        gestures = self.model.gestures
+        return self.coach().fit(self.profile, gestures, activity) if self.profile else Fit(gestures)
 
     @property
     def left_handed(self) -> bool:
@@ -53,9 +77,10 @@ class Visit:
             self.profile, simulated=self.link.simulated, aligned=aligned
         )
 
-    def start_recognising(self) -> None:
-        sensitivity = self.profile.sensitivity if self.profile else DEFAULT_SENSITIVITY
-        self.link.recognise_with(self.model, sensitivity)
+    def start_recognising(self, *, standard: bool = False) -> None:
+        """Assessments use the `standard` sensitivity, so that days compare."""
+        own = None if standard else self.profile
+        self.link.recognise_with(self.model, own.sensitivity if own else DEFAULT_SENSITIVITY)
 
     def change_profile(self, profile: Profile) -> None:
         self.profile = self.store.save_profile(profile)
@@ -64,6 +89,9 @@ class Visit:
         self.stop_learning()
         self.store.add_model(self.player, model, reason, simulated=self.link.simulated)
         self.model, self.news, self.can_undo_lesson = model, news, reason is Reason.PLAY
+        if reason is not Reason.PLAY:  # a lesson may arrive in mid-play, and waits for its end
+            self.band_checked = True
+            self.start_recognising()
 
     def undo(self) -> None:
         self.stop_learning()
@@ -75,7 +103,7 @@ class Visit:
         """Start learning in the background; `update` takes the result."""
         self.stop_learning()
         self.news, self.can_undo_lesson = "", False
-        if self.profile and self.profile.learns_from_play and self.follows_cues:
+        if level and self.profile and self.profile.learns_from_play and self.follows_cues:
             self._learner = Worker()
             self._learner.submit("learn", level, self.model)
 

@@ -31,6 +31,17 @@ def open_window() -> Iterator[None]:
         pygame.quit()
 
 
+def set_mode(*, full_screen: bool) -> None:
+    width, height = pygame.display.get_desktop_sizes()[0]
+    if full_screen:
+        pygame.display.set_mode((width, height), pygame.FULLSCREEN)
+        return
+    unseen = pygame.display.get_driver() in _INVISIBLE_DRIVERS
+    fits = unseen or (width >= theme.WIDTH and height >= theme.HEIGHT)
+    scale = 1.0 if fits else _MOST_OF_DESKTOP * min(width / theme.WIDTH, height / theme.HEIGHT)
+    pygame.display.set_mode((scale * theme.WIDTH, scale * theme.HEIGHT), pygame.RESIZABLE)
+
+
 def _open() -> None:
     try:
         pygame.display.init()
@@ -39,12 +50,9 @@ def _open() -> None:
         asked = os.environ.get("SDL_VIDEODRIVER") in _INVISIBLE_DRIVERS
         if pygame.display.get_driver() in _INVISIBLE_DRIVERS and not asked:
             raise FlexbeatError(_NO_DISPLAY)
-        width, height = pygame.display.get_desktop_sizes()[0]
-        fits = asked or (width >= theme.WIDTH and height >= theme.HEIGHT)
-        scale = 1.0 if fits else _MOST_OF_DESKTOP * min(width / theme.WIDTH, height / theme.HEIGHT)
         pygame.display.set_caption("Flexbeat")
         pygame.display.set_icon(_icon())
-        pygame.display.set_mode((scale * theme.WIDTH, scale * theme.HEIGHT), pygame.RESIZABLE)
+        set_mode(full_screen=False)
     except pygame.error as error:
         raise FlexbeatError(_NO_DISPLAY) from error
 

@@ -1,6 +1,6 @@
 """What the recogniser tells the rest of the program."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 
@@ -27,6 +27,7 @@ class Decision:
 
     `confidence` runs from 0 to 1. `effort` is 0 at rest, 1 at the strength of the person's own
     calibration, and at most 2. `bad_channels`, counted from 0, were left out of this decision.
+    `amplitudes` is each channel's mean |x| over the last window, once there has been one.
     """
 
     sample: int
@@ -36,3 +37,4 @@ class Decision:
     effort: float
     events: tuple[GestureEvent, ...] = ()
     bad_channels: tuple[int, ...] = ()
+    amplitudes: tuple[float, ...] = field(default=(), compare=False, repr=False)

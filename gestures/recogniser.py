@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gestures.arrays import Floats
+from gestures.arrays import Bools, Floats
 from gestures.decoder import DEFAULT_SENSITIVITY, Decoder
 from gestures.events import Decision, Edge, GestureEvent
 from gestures.examples import Windows
@@ -88,22 +88,30 @@ class Recogniser:
             # With most electrodes gone the band is off the arm, which is no gesture.
             off = 2 * windows.usable.sum(axis=1) < self.model.channels
             probabilities[off] = [name == REST for name in self.model.classes]
-        strangeness, all_efforts = self.model.strangeness(windows).tolist(), self._efforts(windows)
+        amplitudes = np.exp(windows.features[:, : self.model.channels])
         rows = zip(
-            stamps, probabilities.tolist(), strangeness, all_efforts, bad_channels, strict=True
+            stamps,
+            probabilities.tolist(),
+            self.model.strangeness(windows).tolist(),
+            self._efforts(amplitudes, windows.usable),
+            bad_channels,
+            map(tuple, amplitudes.tolist()),
+            strict=True,
         )
-        for (sample, time), chances, strange, efforts, bad in rows:
+        for (sample, time), chances, strange, efforts, bad, levels in rows:
             gesture = self._decoder.step(chances, strange)
             effort = 0.0 if gesture == REST else efforts[self._class_index[gesture]]
             if gesture == self._last.gesture:
                 effort += _EFFORT_SMOOTHING * (self._last.effort - effort)
             confidence = self._decoder.confidence
-            yield self._with_events(Decision(sample, time, gesture, confidence, effort, (), bad))
+            yield self._with_events(
+                Decision(sample, time, gesture, confidence, effort, (), bad, levels)
+            )
 
-    def _efforts(self, windows: Windows) -> list[list[float]]:
+    def _efforts(self, amplitudes: Floats, usable: Bools) -> list[list[float]]:
         """`(windows, classes)`: how far the amplitudes have gone from rest toward each class."""
-        rise = (np.exp(windows.features[:, : self.model.channels]) - self._rest) * windows.usable
-        full = windows.usable @ (self._rises**2).T + self.model.knowledge.floor**2
+        rise = (amplitudes - self._rest) * usable
+        full = usable @ (self._rises**2).T + self.model.knowledge.floor**2
         return (rise @ self._rises.T / full).clip(0, MAX_EFFORT).tolist()
 
     def _with_events(self, now: Decision) -> Decision:

@@ -9,6 +9,7 @@ os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
 import pytest
 from hypothesis import settings
 
+from calibration.records import Reason
 from calibration.store import Store
 from tests.support import simulation
 
@@ -33,6 +34,9 @@ def isolated(monkeypatch, tmp_path):
     monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
     monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
+    monkeypatch.setattr("platformdirs.user_downloads_path", lambda: tmp_path / "Downloads")
+    monkeypatch.setattr("platformdirs.user_desktop_path", lambda: tmp_path / "Desktop")
+    monkeypatch.setattr("webbrowser.open", lambda url: False)
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
 
@@ -78,6 +82,32 @@ def data():
 def store():
     with Store() as opened:
         yield opened
+
+
+@pytest.fixture
+def user():
+    from tests.support.user import game_session
+
+    with game_session() as user:
+        user.app.connect(simulation.simulator(clock=user.app.clock))
+        yield user
+
+
+@pytest.fixture
+def returning(user, model):
+    """Kim was calibrated on an earlier day, and is at the band check."""
+    kim = user.app.store.create_profile("Kim")
+    user.app.store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
+    user.app.flow.players()
+    user.click("Kim")
+    user.wait_until("Checking how the band sits")
+    return user
+
+
+@pytest.fixture
+def at_home(returning):
+    returning.click("Skip")
+    return returning
 
 
 @pytest.fixture(scope="session")

@@ -1,22 +1,30 @@
 """Drawing in 1280 x 720 units, sharp at any window size."""
 
+import math
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
+from itertools import pairwise
 
 import pygame
 
-from game.art import shapes
+from calibration.records import Comfort
+from game.art import shapes, theme
 from game.art.fonts import Face, font_for
 from game.art.theme import CREAM, HEIGHT, WIDTH, Box, Colour, Point
 
 _CACHED_PIXELS = 16_000_000
 _SMALLEST_SHRINK = 0.7
 _LINE_SPACING = 1.3
+# Large text lifts small sizes most: 18 becomes 24, and headings stay as they are.
+_LARGE_ENOUGH, _LIFT = 40, 0.28
 
 
 class Canvas:
-    def __init__(self, surface: pygame.Surface) -> None:
+    """All colours and text pass here, so high contrast and large text reach every screen."""
+
+    def __init__(self, surface: pygame.Surface, comfort: Comfort | None = None) -> None:
         self.surface = surface
+        self.comfort = comfort or Comfort()
         self.size = surface.size
         self.scale = min(surface.width / WIDTH, surface.height / HEIGHT)
         self._origin = (
@@ -65,18 +73,15 @@ class Canvas:
             )
 
     def box(self, box: Box, colour: Colour, radius: float = 20, stroke: float = 0) -> None:
-        shape = (
-            self.pixels(box[2]),
-            self.pixels(box[3]),
-            radius * self.scale,
-            colour,
-            stroke * self.scale,
-        )
+        size = (self.pixels(box[2]), self.pixels(box[3]))
+        shape = (*size, radius * self.scale, self._shown(colour), stroke * self.scale)
         self.place(self.cached(shape, lambda: shapes.rounded_box(*shape)), box[:2], "topleft")
+        if self.comfort.high_contrast and colour in theme.OUTLINED_IN_HIGH_CONTRAST:
+            self.box(box, CREAM, radius, stroke=2)
 
     def circle(self, centre: Point, radius: float, colour: Colour, stroke: float = 0) -> None:
         size = self.pixels(2 * radius)
-        shape = (size, size, size / 2, colour, stroke * self.scale)
+        shape = (size, size, size / 2, self._shown(colour), stroke * self.scale)
         self.place(self.cached(shape, lambda: shapes.rounded_box(*shape)), centre)
 
     def bar(self, box: Box, share: float, colour: Colour, track: Colour) -> None:
@@ -86,24 +91,40 @@ class Canvas:
             self.box((box[0], box[1], 2 * round(width / 2), box[3]), colour, box[3] / 2)
 
     def glow(self, centre: Point, radius: float, colour: Colour, opacity: float = 1.0) -> None:
+        if self.comfort.high_contrast:
+            return
         size = self.pixels(2 * radius)
         picture = self.cached(("glow", size, colour), lambda: shapes.glow(size, colour))
         self.place(picture, centre, opacity=opacity)
 
     def icon(self, name: str, centre: Point, size: float, colour: Colour) -> None:
-        shape = (name, self.pixels(size), colour)
+        shape = (name, self.pixels(size), self._shown(colour))
         self.place(self.cached(shape, lambda: shapes.icon(*shape)), centre)
 
-    def line(self, points: Sequence[Point], colour: Colour) -> None:
-        pygame.draw.aalines(self.surface, colour, False, [self.to_pixels(p) for p in points])
+    def picture(self, name: str, centre: Point, height: float, opacity: float = 1.0) -> None:
+        shape = (name, self.pixels(height))
+        self.place(self.cached(shape, lambda: shapes.picture(*shape)), centre, opacity=opacity)
+
+    def line(self, points: Sequence[Point], colour: Colour, width: float = 0) -> None:
+        """With no `width`, a hairline."""
+        corners, colour = [self.to_pixels(point) for point in points], self._shown(colour)
+        if width:
+            for start, end in pairwise(corners):
+                pygame.draw.aaline(self.surface, colour, start, end, self.pixels(width))
+        else:
+            pygame.draw.aalines(self.surface, colour, False, corners)
+
+    def sway(self, angle: float) -> float:
+        """A sine for motion that only decorates, and so stands still with reduced motion."""
+        return 0.0 if self.comfort.reduced_motion else math.sin(angle)
 
     def veil(self, colour: Colour) -> None:
         """Dim the whole window."""
-        shape = (*self.size, 0.0, colour, 0.0)
+        shape = (*self.size, 0.0, self._shown(colour), 0.0)
         self.surface.blit(self.cached(shape, lambda: shapes.rounded_box(*shape)))
 
     def text_width(self, text: str, size: float, face: Face = Face.BODY) -> float:
-        return font_for(text, face, self.pixels(size)).size(_printable(text))[0] / self.scale
+        return self._width(text, self._enlarged(size), face)
 
     def text(
         self,
@@ -123,11 +144,13 @@ class Canvas:
         self.words.append(text)
 
         def render() -> pygame.Surface:
-            shrink = min(1.0, 0.98 * width / max(1.0, self.text_width(text, size, face)))
-            fitted, shown = size * max(_SMALLEST_SHRINK, shrink), text[:200]
-            while len(shown) > 2 and self.text_width(shown, fitted, face) > width:
+            fitted, shown = self._enlarged(size), text[:200]
+            while fitted > size * _SMALLEST_SHRINK and self._width(shown, fitted, face) > width:
+                fitted -= 1
+            while len(shown) > 2 and self._width(shown, fitted, face) > width:
                 shown = shown[:-2] + "…"
-            return font_for(text, face, self.pixels(fitted)).render(_printable(shown), True, colour)
+            font = font_for(text, face, self.pixels(fitted))
+            return font.render(_printable(shown), True, self._shown(colour))
 
         self.place(self.cached((text, size, colour, face, width), render), point, anchor, opacity)
 
@@ -162,8 +185,17 @@ class Canvas:
         x, y = point
         for line in lines:
             self.text(line, (x, y), size, colour, anchor=anchor, width=width)
-            y += size * _LINE_SPACING
+            y += max(size * _LINE_SPACING, 1.15 * self._enlarged(size))
         return y
+
+    def _shown(self, colour: Colour) -> Colour:
+        return theme.HIGH_CONTRAST.get(colour, colour) if self.comfort.high_contrast else colour
+
+    def _enlarged(self, size: float) -> float:
+        return size + self.comfort.large_text * _LIFT * max(0.0, _LARGE_ENOUGH - size)
+
+    def _width(self, text: str, size: float, face: Face) -> float:
+        return font_for(text, face, self.pixels(size)).size(_printable(text))[0] / self.scale
 
 
 def _printable(text: str) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 import pygame
 
 from game.art.theme import Colour, Point
+from game.asset_files import ASSETS
 from gestures.arrays import Floats
 
 _SUPERSAMPLING = 4
@@ -16,6 +17,10 @@ _STROKES: dict[str, Sequence[Sequence[Point]]] = {
     "tick": [[(-0.65, 0.05), (-0.2, 0.5), (0.65, -0.45)]],
     "cross": [[(-0.5, -0.5), (0.5, 0.5)], [(-0.5, 0.5), (0.5, -0.5)]],
     "warning": [[(0, -0.65), (0, 0.12)], [(0, 0.62), (0, 0.63)]],
+    "left": [[(0.25, -0.55), (-0.3, 0), (0.25, 0.55)]],
+    "right": [[(-0.25, -0.55), (0.3, 0), (-0.25, 0.55)]],
+    "up": [[(-0.55, 0.25), (0, -0.3), (0.55, 0.25)]],
+    "down": [[(-0.55, -0.25), (0, 0.3), (0.55, -0.25)]],
     "plus": [[(-0.6, 0), (0.6, 0)], [(0, -0.6), (0, 0.6)]],
 }
 _STAR = [
@@ -24,7 +29,7 @@ _STAR = [
 ]
 
 
-def _tinted(colour: Colour, coverage: Floats) -> pygame.Surface:
+def tinted(colour: Colour, coverage: Floats) -> pygame.Surface:
     surface = pygame.Surface(coverage.shape, pygame.SRCALPHA)
     surface.fill(colour)
     pygame.surfarray.pixels_alpha(surface)[:] = coverage * pygame.Color(colour).a
@@ -46,7 +51,7 @@ def rounded_box(
     coverage = (depth + 0.5).clip(0, 1)
     if stroke:
         coverage -= (depth - stroke + 0.5).clip(0, 1)
-    return _tinted(colour, coverage)
+    return tinted(colour, coverage)
 
 
 def _stretched(small: pygame.Surface, width: int, height: int) -> pygame.Surface:
@@ -62,9 +67,14 @@ def _stretched(small: pygame.Surface, width: int, height: int) -> pygame.Surface
     return surface
 
 
+def picture(name: str, height: int) -> pygame.Surface:
+    """One of `assets/pictures`, drawn afresh at this size."""
+    return pygame.image.load_sized_svg(ASSETS / "pictures" / f"{name}.svg", (10 * height, height))
+
+
 def glow(size: int, colour: Colour) -> pygame.Surface:
     across = np.linspace(-1, 1, size, dtype=np.float32)
-    return _tinted(colour, (1 - np.hypot(across[:, None], across)).clip(0) ** 2)
+    return tinted(colour, (1 - np.hypot(across[:, None], across)).clip(0) ** 2)
 
 
 def stroke_path(

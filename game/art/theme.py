@@ -14,6 +14,8 @@ PANEL: Colour = (30, 24, 56, 232)
 RAISED: Colour = (78, 64, 120)
 RAISED_FOCUS: Colour = (104, 87, 154)
 FAINT: Colour = (255, 246, 230, 40)
+DIALOGUE: Colour = (48, 38, 84)
+SEA: Colour = (28, 62, 104, 240)
 SHADE: Colour = (18, 14, 38, 130)
 AMBER: Colour = (255, 193, 84)
 CORAL: Colour = (255, 138, 118)
@@ -30,6 +32,25 @@ GESTURE_COLOURS: tuple[Colour, ...] = (
     (168, 122, 226),
 )
 REST_COLOUR: Colour = (120, 112, 150)
+
+_BLACK, _WHITE = (0, 0, 0), (255, 255, 255)
+HIGH_CONTRAST: dict[Colour, Colour] = {
+    INK: _BLACK,
+    CREAM: _WHITE,
+    MUTED: _WHITE,
+    PANEL: _BLACK,
+    DIALOGUE: _BLACK,
+    SEA: _BLACK,
+    RAISED: (36, 36, 36),
+    RAISED_FOCUS: (0, 40, 150),
+    FAINT: (110, 110, 110),
+    SHADE: (0, 0, 0, 215),
+    AMBER: (255, 230, 0),
+    CORAL: (255, 160, 150),
+    MINT: (80, 255, 170),
+}
+# Dark shapes on black, which need an edge to be seen.
+OUTLINED_IN_HIGH_CONTRAST = (PANEL, DIALOGUE, SEA, RAISED, RAISED_FOCUS)
 
 
 def faded(colour: Colour, opacity: float) -> Colour:

@@ -2,12 +2,13 @@
 
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 from game.asset_files import ASSETS
-from gestures.errors import FlexbeatError
 
+MELODY = "lead"
 BEATS_PER_BAR = 4
 _CELLS_PER_BEAT = 2
 _CELLS_PER_BAR = BEATS_PER_BAR * _CELLS_PER_BEAT
@@ -20,7 +21,7 @@ _LOWEST_ROOT = {"bass": 36, "keys": 53, "pad": 53}  # MIDI numbers
 class Sound:
     """`pitch` is a MIDI number; drums have none."""
 
-    instrument: str
+    part: str
     beat: float
     beats: float
     pitch: int = 0
@@ -29,26 +30,40 @@ class Sound:
 
 @dataclass(frozen=True)
 class Score:
+    """`voices` is part -> the synthesiser's voice, where that is not the part's own."""
+
+    title: str
+    scenery: str
+    voices: dict[str, str]
     beats: int
     sounds: tuple[Sound, ...]
 
+    def melody_at(self, beat: float) -> int | None:
+        """The pitch of the melody's latest note."""
+        sung = [s.pitch for s in self.sounds if s.part == MELODY and s.beat <= beat % self.beats]
+        return sung[-1] if sung else None
 
+
+@cache
+def song_names() -> tuple[str, ...]:
+    return tuple(sorted(file.stem for file in (ASSETS / "songs").glob("*.toml")))
+
+
+@cache
 def load_score(name: str) -> Score:
-    files = {file.stem: file for file in (ASSETS / "songs").glob("*.toml")}
-    if name not in files:
-        raise FlexbeatError(f"There is no song {name!r}. Choose from: {', '.join(sorted(files))}.")
-    song = tomllib.loads(files[name].read_text("utf-8"))
+    song = tomllib.loads((ASSETS / "songs" / f"{name}.toml").read_text("utf-8"))
     sounds: list[Sound] = []
     beat = 0
     for section in (song[part] for part in song["order"]):
         for cell, start, beats in _held_cells(section.get("melody", ""), beat):
-            sounds.append(
-                Sound("lead", start, beats, 12 * (int(cell[-1]) + 1) + _semitone(cell[:-1]))
-            )
+            pitch = 12 * (int(cell[-1]) + 1) + _semitone(cell[:-1])
+            sounds.append(Sound(MELODY, start, beats, pitch))
         for chord in section["chords"].split():
             sounds += _accompaniment(section, chord, beat)
             beat += BEATS_PER_BAR
-    return Score(beat, tuple(sounds))
+    swing = song.get("swing", 0.0)
+    swung = (replace(sound, beat=sound.beat + swing * (sound.beat % 1)) for sound in sounds)
+    return Score(song["title"], song["scenery"], song["voices"], beat, tuple(swung))
 
 
 def _accompaniment(section: dict[str, Any], chord: str, beat: int) -> Iterator[Sound]:
@@ -58,11 +73,11 @@ def _accompaniment(section: dict[str, Any], chord: str, beat: int) -> Iterator[S
     third = 3 if chord.endswith("m") else 4
     steps = {"1": [0], "3": [third], "5": [7], "8": [12], "x": [0, third, 7]}
     patterns = {**section, "pad": "x" + " -" * (_CELLS_PER_BAR - 1) if section.get("pad") else ""}
-    for instrument, lowest in _LOWEST_ROOT.items():
+    for part, lowest in _LOWEST_ROOT.items():
         root = lowest + (_semitone(chord.removesuffix("m")) - lowest) % 12
-        for cell, start, beats in _held_cells(patterns.get(instrument, ""), beat):
+        for cell, start, beats in _held_cells(patterns.get(part, ""), beat):
             for step in steps[cell]:
-                yield Sound(instrument, start, beats, root + step, len(steps[cell]) ** -0.5)
+                yield Sound(part, start, beats, root + step, len(steps[cell]) ** -0.5)
 
 
 def _held_cells(pattern: str, first_beat: int) -> Iterator[tuple[str, float, float]]:

@@ -11,16 +11,23 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from game.audio.render import render_song
-from game.audio.synth import SAMPLE_RATE, waveform
+from calibration.records import Comfort
+from game.audio.render import render_chime, render_song
+from game.audio.synth import SAMPLE_RATE
 
 _LONGEST_SONG_SECONDS = 600.0  # a long replay plays on in silence, to bound memory
-_CHIME_PITCHES = (77, 79, 81, 84, 86, 89)  # F major pentatonic, rising with the streak
-_CHIME_PEAK = 0.25
+_MELODY_FADE_SECONDS = 0.25
 
 
 class Speaker:
+    """The melody runs in step with the backing all along, and is heard only while `singing`."""
+
     def __init__(self) -> None:
+        self.comfort = Comfort()
+        self.singing = False
+        self.melody_level = 0.0
+        self._started_at = 0.0
+        self._chimes: dict[int, pygame.mixer.Sound] = {}
         try:
             with _stderr_muted():
                 pygame.mixer.init(SAMPLE_RATE, -16, 2, 512)
@@ -28,8 +35,7 @@ class Speaker:
             self.available = False
         else:
             self.available = True
-        self._started_at = 0.0
-        self._chimes: dict[int, pygame.mixer.Sound] = {}
+            self._melody, self._effects = pygame.mixer.Channel(0), pygame.mixer.Channel(1)
 
     def prepare(self, song: str, tempo: float, seconds: float) -> None:
         """Do the slow part of `play` ahead of time."""
@@ -37,19 +43,38 @@ class Speaker:
             render_song(song, tempo, min(seconds, _LONGEST_SONG_SECONDS))
 
     def play(self, song: str, tempo: float, seconds: float, position: float = 0.0) -> None:
+        self.stop()
         if not self.available:
             return
-        samples = render_song(song, tempo, min(seconds, _LONGEST_SONG_SECONDS))
+        stems = render_song(song, tempo, min(seconds, _LONGEST_SONG_SECONDS))
         # Cut, not sought: the mixer's position ignores seeks.
-        remainder = samples[round(position * SAMPLE_RATE) :]
-        if len(remainder):
-            pygame.mixer.music.load(_wav(remainder), "wav")
+        start = round(position * SAMPLE_RATE)
+        if start < len(stems.backing):
+            melody = pygame.mixer.Sound(_wav(stems.melody[start:]))
+            pygame.mixer.music.load(_wav(stems.backing[start:]), "wav")
             pygame.mixer.music.play()
+            self._melody.play(melody)
             self._started_at = position
+            self.update(0.0)
+
+    def hold(self, *, held: bool) -> None:
+        """Stand still, or go on from the same place."""
+        if self.available:
+            for part in (pygame.mixer.music, self._melody):
+                part.pause() if held else part.unpause()
 
     def stop(self) -> None:
+        self.singing, self.melody_level = False, 0.0
         if self.available:
             pygame.mixer.music.stop()
+            self._melody.stop()
+
+    def update(self, elapsed: float) -> None:
+        faded = max(0.0, self.melody_level - elapsed / _MELODY_FADE_SECONDS)
+        self.melody_level = 1.0 if self.singing else faded
+        if self.available:
+            pygame.mixer.music.set_volume(self.comfort.music_volume)
+            self._melody.set_volume(self.comfort.melody_volume * self.melody_level)
 
     def position(self) -> float | None:
         """Seconds into the song, if one is playing."""
@@ -57,14 +82,14 @@ class Speaker:
             return None
         return self._started_at + pygame.mixer.music.get_pos() / 1000
 
-    def chime(self, streak: int) -> None:
+    def chime(self, pitch: int) -> None:
+        """`pitch` is a MIDI number."""
         if not self.available:
             return
-        pitch = _CHIME_PITCHES[streak % len(_CHIME_PITCHES)]
         if pitch not in self._chimes:
-            mono = (waveform("bell", pitch, 0.5) * _CHIME_PEAK * 32767).astype(np.int16)
-            self._chimes[pitch] = pygame.mixer.Sound(_wav(np.column_stack([mono, mono])))
-        self._chimes[pitch].play()
+            self._chimes[pitch] = pygame.mixer.Sound(_wav(render_chime(pitch)))
+        self._chimes[pitch].set_volume(self.comfort.effects_volume)
+        self._effects.play(self._chimes[pitch])
 
 
 @contextmanager

@@ -11,16 +11,18 @@ from game.cli.calibrate import calibrate
 from game.cli.devices import devices
 from game.cli.inspect import inspect
 from game.cli.launch import launch
+from game.cli.levels import levels
 from game.cli.options import SOURCE_HELP
 from game.cli.play import play
 from game.cli.predict import predict
 from game.cli.profiles import profiles
+from game.cli.report import report
 from game.cli.train import train
 from gestures.errors import FlexbeatError
 
 
 @click.group(
-    commands=[play, calibrate, train, adapt, predict, inspect, profiles, devices],
+    commands=[play, calibrate, train, adapt, predict, inspect, report, levels, profiles, devices],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -6,10 +6,9 @@ from typing import Literal
 
 import click
 
-from calibration.records import Play
+from calibration.plays import Play
 from calibration.store import Store
 from game.cli.options import warn
-from game.rules.levels import choose_chart
 from gestures.clock import Clock
 from gestures.model import Model
 from gestures.sources.base import Source
@@ -48,18 +47,14 @@ def launch(
     from game.window import open_window
 
     source = source_for(spec, time.perf_counter, model, imitate=True) if spec else None
-    if source is not None and model is not None:
-        choose_chart(level, source, model.gestures)  # a mistake is better told in the terminal
     mention_mac_permission()
     with Store() as store:
         profile = store.profile_named(profile_name) if profile_name is not None else None
-        with open_window(), App(store) as app:
+        with open_window(), App(store, source=source) as app:
             flow = app.flow
             flow.chosen_level = level
             flow.goal = {"play": flow.play, "calibrate": flow.calibration.start, None: None}[goal]
-            if source is not None:
-                app.connect(source)
             if profile is not None or model is not None:
                 flow.choose(profile, model)
             app.run()
-            return flow.last_play
+            return flow.activities.last_play

@@ -56,3 +56,9 @@ def require_not_a_recording(out: Path, files: list[str]) -> None:
     is_input = any(out.resolve() == Path(file).resolve() for file in files)
     if is_input or (out.suffix.lower() in (".csv", ".txt") and out.exists()):
         raise FlexbeatError(f"--out would overwrite the recording {out}. Choose another name.")
+
+
+def require_replaceable(out: Path, *suffixes: str) -> None:
+    """A file may replace an earlier one of its own kind, but nothing else."""
+    if out.exists() and out.suffix.lower() not in suffixes:
+        raise FlexbeatError(f"{out} exists and is no {suffixes[0]} file. Choose another name.")

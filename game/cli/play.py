@@ -2,16 +2,20 @@
 
 import json
 import time
+from collections.abc import Callable
 
 import click
+import numpy as np
 
-from calibration.records import Play
+from calibration.plays import Play
 from calibration.store import Store, local_now
 from game.cli.launch import launch, mention_mac_permission, source_for
 from game.cli.options import SOURCE_HELP, json_option, warn
+from game.coach import Coach
 from game.headless import calibrated_on, play_headless
 from game.link import Link
-from game.rules.levels import choose_chart, load_level
+from game.rules.catalogue import GAMES, activity_of, check_name, rules_for
+from game.rules.fit import Fit
 from gestures.clock import ManualClock
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError
@@ -22,7 +26,9 @@ from gestures.sources.simulator.source import SimulatedSource
 @click.command()
 @click.option("--profile", metavar="NAME", help="Play as this player, and save the result.")
 @click.option("--model", "model_file", metavar="MODEL", help="Play as a guest with this model.")
-@click.option("--level", metavar="ID", help="From 1. Default: 1, or a labelled replay's own cues.")
+@click.option(
+    "--level", metavar="ID", help=f"A song from 1, a level file, or one of: {', '.join(GAMES)}."
+)
 @click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
 @click.option("--headless", is_flag=True, help="No screen or sound, and faster than real time.")
 @json_option
@@ -34,11 +40,14 @@ def play(
     headless: bool,
     as_json: bool,
 ) -> None:
-    """Play a rhythm level."""
+    """Play a rhythm level, a game or an assessment.
+
+    With no --level: a labelled replay's own cues, a profile's plan for today, or else level 1.
+    """
     if profile is not None and model_file is not None:
         raise click.UsageError("Give --profile or --model, not both.")
     if level is not None:
-        load_level(level)
+        check_name(level)
     model = Model.load(model_file) if model_file is not None else None
     if not headless:
         result = launch(source, "play", profile, model, level)
@@ -61,8 +70,20 @@ def _headless_as(name: str, spec: str | None, level: str | None) -> Play:
                 f"{profile.name} is not calibrated for this source. "
                 "Run `flexbeat calibrate` first, or give --model."
             )
-        result = _headless(spec, level, stored.model, profile.sensitivity, imitate=stored is real)
-        store.add_play(profile, result)
+        history = store.history(profile)
+        coach = Coach(history, store.now().date(), simulated=spec.startswith("sim"))
+        if level is None and not spec.startswith("replay"):
+            level = coach.next_up()
+        activity = activity_of(level)
+        result = _headless(
+            spec,
+            level,
+            stored.model,
+            DEFAULT_SENSITIVITY if activity.is_assessment else profile.sensitivity,
+            lambda gestures: coach.fit(profile, gestures, activity),
+            imitate=stored is real,
+        )
+        history.add(result)
         return result
 
 
@@ -71,6 +92,7 @@ def _headless(
     level: str | None,
     model: Model | None,
     sensitivity: float = DEFAULT_SENSITIVITY,
+    fit: Callable[[tuple[str, ...]], Fit] = Fit,
     *,
     imitate: bool,
 ) -> Play:
@@ -85,10 +107,13 @@ def _headless(
         model = calibrated_on(source)
     if is_live:
         mention_mac_permission()
-    chart = choose_chart(level, source, model.gestures)
-    unknown = sorted({note.gesture for note in chart.notes} - set(model.gestures))
+    # The simulator's seed settles the whole play.
+    rng = source.spare_rng if isinstance(source, SimulatedSource) else np.random.default_rng()
+    rules = rules_for(level, fit(model.gestures), source, rng)
+    asked = {cue.gesture for cue in rules.planned()}
+    unknown = sorted(asked - set(model.gestures))
     if unknown:
         warn(f"The model does not know {', '.join(unknown)}, so those notes cannot be hit.")
     link = Link(source, clock)
     link.recognise_with(model, sensitivity)
-    return play_headless(chart, link).summary(local_now())
+    return play_headless(rules, link).summary(local_now())

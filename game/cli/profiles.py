@@ -2,12 +2,15 @@
 
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import click
 
 from calibration.records import Arm
 from calibration.store import Store
-from game.cli.options import json_option
+from calibration.transfer import SUFFIX, export_profile, import_profile
+from game.cli.options import json_option, require_replaceable
+from game.folders import file_name, unused
 
 
 @click.group(invoke_without_command=True)
@@ -71,7 +74,7 @@ def delete(store: Store, name: str, yes: bool) -> None:
 @click.pass_obj
 def history(store: Store, name: str, as_json: bool) -> None:
     """Show a player's results, newest first."""
-    plays = store.plays(store.profile_named(name))
+    plays = store.history(store.profile_named(name)).plays()
     if as_json:
         click.echo(json.dumps([play.facts() for play in plays]))
         return
@@ -87,3 +90,24 @@ def undo(store: Store, name: str, simulated: bool) -> None:
     """Go back to the model before the last thing learnt."""
     store.undo_model(store.profile_named(name), simulated=simulated)
     click.echo(f"{name} is back on the model from before")
+
+
+@profiles.command()
+@click.argument("name")
+@click.option("--out", type=click.Path(path_type=Path), metavar="FILE", help="The file to write.")
+@click.pass_obj
+def export(store: Store, name: str, out: Path | None) -> None:
+    """Write a player's whole profile to one file."""
+    profile = store.profile_named(name)
+    out = out or unused(Path(file_name(profile.name, store.now().date()) + SUFFIX))
+    require_replaceable(out, SUFFIX)
+    export_profile(store, profile, out)
+    click.echo(f"Saved {out}")
+
+
+@profiles.command("import")
+@click.argument("file", type=click.Path(path_type=Path))
+@click.pass_obj
+def import_(store: Store, file: Path) -> None:
+    """Add a player from an exported file, or bring their copy here up to date."""
+    click.echo(import_profile(store, file).sentence())

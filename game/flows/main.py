@@ -1,26 +1,30 @@
-"""From choosing a player to the results of a level."""
+"""From choosing a player to their home, and the menus around it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calibration.database import StoreError
-from calibration.records import Play, Profile
+from calibration.records import Profile
+from game.flows.activities import ActivityFlow
 from game.flows.band import BandFlow
 from game.flows.calibration import CalibrationFlow
-from game.performance import Performance
-from game.rules.chart import Chart
-from game.rules.levels import FIRST_LEVEL, choose_chart
+from game.flows.files import FilesFlow
+from game.rules.base import Activity
+from game.rules.levels import added_levels_folder
+from game.scenes.choices import ChoicesScene, Entry
 from game.scenes.connect import ConnectScene
 from game.scenes.home import HomeScene
-from game.scenes.level import LevelScene
+from game.scenes.level_map import MapScene
 from game.scenes.naming import EditPlayerScene
-from game.scenes.notice import Choice, NoticeScene
+from game.scenes.notice import NoticeScene
+from game.scenes.plan import PlanScene
 from game.scenes.players import PlayersScene
-from game.scenes.results import ResultsScene
+from game.scenes.progress import ProgressScene
 from game.scenes.settings import SettingsScene
 from game.scenes.signal_check import SignalCheckScene
 from game.scenes.try_it import TryItScene
+from gestures.errors import FlexbeatError
 from gestures.model import Model
 from gestures.sources.myo.source import MyoSource
 from gestures.sources.replay import ReplaySource
@@ -36,13 +40,10 @@ class Flow:
         self._app = app
         self.calibration = CalibrationFlow(app)
         self.band = BandFlow(app)
+        self.activities = ActivityFlow(app)
+        self.files = FilesFlow(app)
         self.chosen_level: str | None = None
-        self.last_play: Play | None = None
         self.goal: Callable[[], None] | None = None
-
-    @property
-    def level(self) -> str:
-        return self.chosen_level or FIRST_LEVEL
 
     def players(self) -> None:
         self._app.show(PlayersScene(self._app))
@@ -50,80 +51,152 @@ class Flow:
     def edit_player(self, profile: Profile | None) -> None:
         self._app.show(EditPlayerScene(self._app, profile))
 
+    def greet(self, last_player: Profile | None) -> None:
+        """Give the first screen the last player's look and gestures, so that they can use it."""
+        app = self._app
+        if last_player is None:
+            return
+        app.resting_comfort = last_player.comfort
+        self._connect_remembered()
+        if app.link and not app.has_visit and not isinstance(app.link.source, ReplaySource):
+            with suppress(FlexbeatError):  # it is told when they choose themselves
+                app.begin_visit(last_player, None).start_recognising()
+
     def choose(self, profile: Profile | None, guest_model: Model | None = None) -> None:
         app = self._app
         if profile is not None:
             app.store.set_setting("last_profile", str(profile.id))
-        remembered = app.store.setting("armband")
-        if app.link is None and remembered:
-            app.connect(MyoSource(remembered, app.clock))
+            app.end_visit()
+            app.resting_comfort = profile.comfort
+        self._connect_remembered()
         if app.link and (app.link.flowing or isinstance(app.link.source, ReplaySource)):
             self._arrive(profile, guest_model)
         else:
             app.show(ConnectScene(app, partial(self._arrive, profile, guest_model)))
 
-    def _arrive(self, profile: Profile | None, guest_model: Model | None) -> None:
-        visit = self._app.begin_visit(profile, guest_model)
-        goal, self.goal = self.goal or self.home, None
-        if profile is None:
-            self.play()
-        elif goal == self.calibration.start or not visit.follows_cues:
-            goal()
-        elif self.calibration.unfinished():
-            self.home()
-        elif visit.model is None:
-            self.calibration.start()
-        else:
-            self.band.check(then=goal)
-
-    def change_armband(self) -> None:
-        profile = self._app.visit.profile
-        self._app.disconnect()
-        self._app.show(ConnectScene(self._app, partial(self._arrive, profile, None)))
-
     def home(self) -> None:
         self._app.release_worker()
+        self._app.visit.band_checked = True  # or the player chose to go without
         if self._app.visit.profile is None:
             self._app.quit()
         else:
             self._app.show(HomeScene(self._app))
 
+    def play(self) -> None:
+        if self.chosen_level is None:
+            self.activities.follow_plan()
+        else:
+            self.activities.pick(self.chosen_level)
+
+    def map(self) -> None:
+        self._app.show(MapScene(self._app))
+
+    def progress(self) -> None:
+        self._app.show(ProgressScene(self._app, self.home))
+
     def settings(self) -> None:
         self._app.show(SettingsScene(self._app))
 
     def show_signal(self) -> None:
-        self._app.show(SignalCheckScene(self._app, self.home, self.settings))
+        self._app.show(SignalCheckScene(self._app, self.home, self.armband))
 
-    def try_gestures(self) -> None:
-        self._app.show(TryItScene(self._app))
-
-    def play(self) -> None:
-        visit = self._app.visit
-        if visit.model is None:
-            self.calibration.start()
-        else:
-            self.start_chart(
-                choose_chart(self.chosen_level, visit.link.source, visit.model.gestures)
+    def armband(self) -> None:
+        app, visit = self._app, self._app.visit
+        entries: list[Entry] = []
+        if visit.model is not None:
+            try_them = partial(app.show, TryItScene(app))
+            entries.append(("Try gestures", "See what Flexbeat recognises", try_them))
+        entries.append(("Check the signal", "See every pod's contact", self.show_signal))
+        if visit.model is not None and visit.follows_cues:
+            entries += [
+                ("Check the band", "After it has been off, or has slipped", self.band.check),
+                ("Quick recalibration", "Hold each gesture once", self.band.recalibrate),
+                ("Undo the last thing learnt", "Go back to the recogniser before", self._undo),
+            ]
+        if visit.follows_cues:
+            entries.append(
+                ("Calibrate again", "Choose gestures and teach them afresh", self.calibration.start)
             )
+        if self.calibration.unfinished():
+            entries.append(
+                ("Finish calibrating", "Carry on where you stopped", self.calibration.resume)
+            )
+        entries.append(("Change armband", "Another one, or the simulator", self._change_armband))
+        app.show(
+            ChoicesScene(
+                app,
+                "Armband",
+                "For when gestures are not recognised as they should be.",
+                entries,
+                self.home,
+            )
+        )
 
-    def start_chart(self, chart: Chart) -> None:
-        self._app.show(LevelScene(self._app, chart))
+    def therapist(self) -> None:
+        app, pick = self._app, self.activities.pick
+        plan = app.visit.plan
+        entries: list[Entry] = [
+            (
+                "Plan",
+                f"{plan.amount} {plan.unit} a day, {plan.days_a_week} days a week",
+                lambda: app.show(PlanScene(app)),
+            ),
+            (
+                "Progress",
+                "Charts of the last four weeks",
+                lambda: app.show(ProgressScene(app, self.therapist)),
+            ),
+            (
+                "Motion Test",
+                "How quickly and surely each gesture is made",
+                partial(pick, Activity.MOTION_TEST),
+            ),
+            ("Target Test", "How well effort steers a dot", partial(pick, Activity.TARGET_TEST)),
+            ("Save a report", "A page to print, and a CSV file", self.files.save_report),
+            ("Export the profile", "One file, to carry between home and clinic", self.files.export),
+            ("Add a song level", "Where level files go", self._explain_levels),
+        ]
+        text = "The two tests never change in difficulty, so that days compare."
+        app.show(
+            ChoicesScene(app, f"For {app.visit.player.name}'s therapist", text, entries, self.home)
+        )
 
-    def results(self, performance: Performance) -> None:
-        self.last_play = performance.summary(self._app.store.now())
-        self._save_and_show(performance, self.last_play)
+    def _connect_remembered(self) -> None:
+        app, remembered = self._app, self._app.store.setting("armband")
+        if app.link is None and remembered:
+            app.connect(MyoSource(remembered, app.clock))
 
-    def _save_and_show(self, performance: Performance, play: Play) -> None:
-        app, profile = self._app, self._app.visit.profile
-        best = None
-        if profile is not None:
-            try:
-                best = app.store.best_score(profile, play.level, play.source)
-                app.store.add_play(profile, play)
-            except StoreError as error:
-                retry = partial(self._save_and_show, performance, play)
-                choices: list[Choice] = [("Try again", retry), ("Do not save", self.home)]
-                app.show(NoticeScene(app, "This result is not saved yet", str(error), choices, 0))
-                return
-        app.visit.learn_from(performance.recordings)
-        app.show(ResultsScene(app, play, best))
+    def _arrive(self, profile: Profile | None, guest_model: Model | None) -> None:
+        visit = self._app.begin_visit(profile, guest_model)
+        visit.start_recognising()
+        goal, self.goal = self.goal or self.home, None
+        if profile is None:
+            visit.band_checked = True
+            self.play()
+        elif goal == self.calibration.start or not visit.follows_cues:
+            goal()
+        elif visit.model is not None:
+            self.band.check(then=goal)
+        elif self.calibration.unfinished():
+            self.home()
+        else:
+            self.calibration.start()
+
+    def _change_armband(self) -> None:
+        profile = self._app.visit.profile
+        self._app.disconnect()
+        self._app.show(ConnectScene(self._app, partial(self._arrive, profile, None)))
+
+    def _undo(self) -> None:
+        try:
+            self._app.visit.undo()
+        except FlexbeatError as error:
+            self._app.visit.news = str(error)
+        self.home()
+
+    def _explain_levels(self) -> None:
+        text = (
+            f"Levels are short text files. Put them in {added_levels_folder()} and they appear on "
+            "the map. The command `flexbeat levels --new NAME` writes one to start from."
+        )
+        self._app.show(NoticeScene(self._app, "Add a song level", text, [("OK", self.therapist)]))

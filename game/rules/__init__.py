@@ -1,1 +1,1 @@
-"""Levels, charts and judging. No pygame, so they run headless and in tests."""
+"""The rules of every level, game and assessment. No pygame, so they run headless and in tests."""

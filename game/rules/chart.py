@@ -1,6 +1,7 @@
 """The notes of one play, in seconds of song time."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
@@ -8,27 +9,45 @@ from gestures.vocabulary import REST
 _SHORTEST_OPENING_CUE_SECONDS = 1.0
 
 
+class Kind(StrEnum):
+    TAP = "tap"
+    HOLD = "hold"
+    GENTLE = "gentle"  # a hold in the lower half of the plan's effort range
+    FIRM = "firm"  # and in the upper half
+    RELAX = "relax"
+
+
 @dataclass(frozen=True)
 class Note:
-    """Start `gesture` at `time`. It is expected to last about `length`."""
+    """Start `gesture` at `time`, and keep it for `length`; a tap need not be kept.
+
+    `band` is the least and most effort, for a gentle or firm note.
+    """
 
     gesture: str
     time: float
     length: float
+    kind: Kind = Kind.TAP
+    band: tuple[float, float] | None = None
+
+    @property
+    def end(self) -> float:
+        """When it stops asking for anything."""
+        return self.time if self.kind is Kind.TAP else self.time + self.length
 
 
 @dataclass(frozen=True)
 class Timing:
-    """A gesture recognised `delay` after its note is on time. The rest are margins around that."""
+    """A gesture recognised `delay` after its note is on time, and the next three are margins
+    around that. `steadiness` is the share of a long note that must be kept."""
 
     delay: float
     early: float
     late: float
     perfect: float
+    steadiness: float = 0.6
 
 
-# Muscles ramp up and the decoder waits for evidence, so windows are far wider than for keys.
-ON_THE_BEAT = Timing(delay=0.28, early=0.5, late=0.55, perfect=0.17)
 # A recording's cues came unannounced. This is 0.5 s before to 2 s after, as in the benchmarks.
 AFTER_A_CUE = Timing(delay=0.5, early=1.0, late=1.5, perfect=0.25)
 
@@ -41,7 +60,7 @@ class Chart:
     tempo: float
     seconds: float
     notes: tuple[Note, ...]
-    timing: Timing = ON_THE_BEAT
+    timing: Timing
 
 
 def chart_from_cues(recording: Recording, gestures: tuple[str, ...]) -> Chart:
@@ -58,12 +77,5 @@ def chart_from_cues(recording: Recording, gestures: tuple[str, ...]) -> Chart:
         answerable = time <= last_start if time else length >= _SHORTEST_OPENING_CUE_SECONDS
         if span.label != REST and answerable:
             notes.append(Note(spelling.get(span.label.casefold(), span.label), time, length))
-    return Chart(
-        "cues",
-        "Cues of a recording",
-        "steady_beat",
-        96,
-        recording.seconds,
-        tuple(notes),
-        AFTER_A_CUE,
-    )
+    title = "Cues of a recording"
+    return Chart("cues", title, "steady_beat", 96, recording.seconds, tuple(notes), AFTER_A_CUE)

@@ -1,103 +1,76 @@
-"""Level files: a few `key: value` lines, then `notes:` and one cell a beat."""
+"""Finding levels: Flexbeat's own, and those that a therapist has added."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from pathlib import Path
 
+from calibration.database import data_folder
+from calibration.history import Best
 from game.asset_files import ASSETS
-from game.rules.chart import Chart, Note, chart_from_cues
-from gestures.errors import FlexbeatError
-from gestures.sources.base import Source
-from gestures.sources.replay import ReplaySource
+from game.audio.score import song_names
+from game.rules.base import Activity
+from game.rules.level_file import Level, LevelError, parse_level
+from gestures.text import decode
 
 FIRST_LEVEL = "1"
-SLOTS = "ABCDEFGH"
-TAP_SECONDS = 0.9
-MIN_TEMPO, MAX_TEMPO = 30, 200
-_KEYS = ("title", "song", "tempo")
+TRIES_TO_PASS = 2  # without a star, so that nobody is ever stuck
+_MAX_FILE_BYTES = 1_000_000
 
 
-class LevelError(FlexbeatError):
-    """A level does not exist, or its file has a mistake."""
+def added_levels_folder() -> Path:
+    return data_folder() / "levels"
 
 
-@dataclass(frozen=True)
-class Level:
-    """`cells` has one entry a beat: the number of a gesture slot, or None."""
-
-    id: str
-    title: str
-    song: str
-    tempo: float
-    cells: tuple[int | None, ...]
-
-    def chart(self, gestures: Sequence[str]) -> Chart:
-        """The level for a player with these gestures, however many."""
-        beat = 60 / self.tempo
-        notes = []
-        uses: Counter[int] = Counter()
-        for i, slot in enumerate(self.cells):
-            if slot is not None:
-                # Where the gestures do not fill the slots evenly, they take turns at the spares.
-                turn = slot + len(SLOTS) * (uses[slot] // 2)
-                notes.append(Note(gestures[turn % len(gestures)], i * beat, TAP_SECONDS))
-                uses[slot] += 1
-        return Chart(
-            self.id, self.title, self.song, self.tempo, len(self.cells) * beat, tuple(notes)
-        )
+def built_in_ids() -> list[str]:
+    return sorted((file.stem for file in (ASSETS / "levels").glob("*.txt")), key=int)
 
 
-def choose_chart(level_id: str | None, source: Source, gestures: tuple[str, ...]) -> Chart:
-    """The level asked for; otherwise a labelled replay's own cues, or the first level."""
-    if level_id is None and isinstance(source, ReplaySource) and source.recording.spans:
-        return chart_from_cues(source.recording, gestures)
-    return load_level(FIRST_LEVEL if level_id is None else level_id).chart(gestures)
+def reserved_ids() -> list[str]:
+    return [*built_in_ids(), *Activity, "cues"]
+
+
+def added_files() -> list[Path]:
+    files = (file for file in added_levels_folder().glob("[!.]*") if file.suffix.lower() == ".txt")
+    return sorted(
+        files, key=lambda file: (len(file.stem) if file.stem.isdecimal() else 99, file.stem)
+    )
 
 
 def load_level(level_id: str) -> Level:
-    files = {file.stem: file for file in (ASSETS / "levels").glob("*.txt")}
-    if level_id not in files:
-        raise LevelError(
-            f"There is no level {level_id!r}. Choose from: {', '.join(sorted(files))}."
-        )
-    return parse_level(files[level_id].read_text("utf-8-sig"), level_id)
+    """By number, by the name of an added file, or by the path of any."""
+    if level_id in built_in_ids():
+        return _read(ASSETS / "levels" / f"{level_id}.txt")
+    added = {file.stem: file for file in added_files()}
+    if level_id in added or level_id.lower().endswith(".txt"):
+        return load_added(added.get(level_id, Path(level_id)))
+    raise LevelError(
+        f"There is no level {level_id!r}. Choose from: {', '.join([*built_in_ids(), *added])}."
+    )
 
 
-def parse_level(text: str, level_id: str) -> Level:
-    values: dict[str, str] = {}
-    cells: list[int | None] = []
-    for number, raw_line in enumerate(text.splitlines(), start=1):
-        line = raw_line.partition("#")[0].strip()
-        try:
-            if "notes" in values:
-                cells += _cells(line)
-            elif line:
-                key, value = _setting(line)
-                values[key] = value
-        except ValueError as error:
-            raise LevelError(f"Level {level_id}, line {number}: {error}.") from error
-    missing = [key for key in _KEYS if key not in values]
-    if missing or all(cell is None for cell in cells):
-        lacking = f"a `{missing[0]}:` line" if missing else "at least one note under `notes:`"
-        raise LevelError(f"Level {level_id} needs {lacking}.")
-    return Level(level_id, values["title"], values["song"], int(values["tempo"]), tuple(cells))
+def load_added(file: Path) -> Level:
+    if file.stem in reserved_ids():
+        raise LevelError(f"{file.name} has the name of one of Flexbeat's own levels. Rename it.")
+    return _read(file)
 
 
-def _setting(line: str) -> tuple[str, str]:
-    key, _, value = (part.strip() for part in line.partition(":"))
-    key = key.lower()
-    if key not in (*_KEYS, "notes"):
-        raise ValueError(f"{key!r} is not known here; use {', '.join(_KEYS)} or notes")
-    if key == "tempo" and not (value.isdecimal() and MIN_TEMPO <= int(value) <= MAX_TEMPO):
-        raise ValueError(f"the tempo must be a whole number from {MIN_TEMPO} to {MAX_TEMPO}")
-    if key == "notes" and value:
-        raise ValueError("start the notes on the next line")
-    return key, value
+def open_levels(bests: dict[str, Best], *, all_open: bool) -> list[str]:
+    """The built-in levels that can be played: up to the first that is not passed."""
+    ids = built_in_ids()
+    for count, level_id in enumerate(ids, start=1):
+        if not (all_open or is_passed(bests.get(level_id))):
+            return ids[:count]
+    return ids
 
 
-def _cells(line: str) -> list[int | None]:
-    cells = line.replace("|", " ").upper().split()
-    for cell in cells:
-        if cell not in (".", *SLOTS):
-            raise ValueError(f"{cell!r} is no note; use A to H, or a dot for a rest")
-    return [None if cell == "." else SLOTS.index(cell) for cell in cells]
+def is_passed(best: Best | None) -> bool:
+    return best is not None and (best.stars > 0 or best.plays >= TRIES_TO_PASS)
+
+
+def _read(file: Path) -> Level:
+    try:
+        with file.open("rb") as opened:
+            data = opened.read(_MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise LevelError(f"Cannot read {file}: {error.strerror}. Check the path.") from error
+    if len(data) > _MAX_FILE_BYTES:
+        raise LevelError(f"{file.name} is too large to be a level. Save it as plain text.")
+    return parse_level(decode(data)[0], file.stem, song_names(), file.name)

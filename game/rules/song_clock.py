@@ -19,6 +19,10 @@ class SongClock:
     def time_of(self, position: float) -> float:
         return position + self._origin
 
+    def hold_at(self, position: float, now: float) -> None:
+        """The song is waiting here."""
+        self._origin, self._eased_at = now - position, now
+
     def ease_toward(self, heard: float, now: float) -> None:
         """The music reports that it is at `heard`."""
         drift = heard - self.position(now)

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from game.art.backdrop import USUAL_SCENERY
 from game.art.canvas import Canvas
 from game.link import Feed
+from game.navigator import GestureUse
 from game.widgets.menu import Menu
 from game.widgets.tokens import Tokens
 
@@ -20,17 +22,25 @@ class Scene(ABC):
     A `FlexbeatError` from any of them is shown to the user, and the game goes on.
     """
 
+    scenery = USUAL_SCENERY
+    gesture_use = GestureUse.MENU
+    takes_text = False
+    takes_files = False
+
     def __init__(self, app: "App") -> None:
         self.app = app
         self.menu = Menu()
         self.gestures: tuple[str, ...] = ()
-        """The gestures in use here. The simulator's number keys make them."""
+        """The gestures in use here, if not the model's. The simulator's number keys make them."""
 
     def enter(self) -> None:  # noqa: B027 - optional
         """The scene has come on screen."""
 
     def leave(self) -> None:  # noqa: B027 - optional
         """The scene is going, or the program is closing: let go of what it holds."""
+
+    def close(self) -> None:  # noqa: B027 - optional
+        """The program is closing: save what would be lost."""
 
     def back(self) -> None:  # noqa: B027 - optional
         """Escape was pressed."""
@@ -56,4 +66,4 @@ class Scene(ABC):
     def tokens(self) -> Tokens:
         link = self.app.link
         keys = link is not None and link.simulated and not link.autoplay
-        return Tokens(self.gestures, self.app.visit.left_handed, keys)
+        return Tokens(self.app.gestures, self.app.visit.left_handed, keys)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from calibration.cues import MAX_GESTURES, Pace
 from game.art import theme
 from game.art.canvas import Canvas
+from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.scenes.naming import OwnGestureScene
 from game.widgets.button import Button, GestureTile
@@ -26,6 +27,8 @@ _SAME_SHAPE = ({"fist", "rock"}, {"open", "paper"})
 
 
 class ChooseGesturesScene(Scene):
+    gesture_use = GestureUse.TRYING
+
     def __init__(self, app: "App") -> None:
         super().__init__(app)
         player = app.visit.player

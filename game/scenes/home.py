@@ -1,24 +1,28 @@
 """A player's home: what to do next, and their results so far."""
 
+from collections.abc import Callable
 from functools import partial
 
-from calibration.records import Play
+from calibration.plays import Play
 from game.art import theme
 from game.art.canvas import Canvas
+from game.art.fonts import Face
 from game.link import Feed
-from game.rules.levels import load_level
+from game.rules.base import Activity
+from game.rules.levels import built_in_ids
 from game.scenes.base import Scene
-from game.widgets.button import Button
-from game.widgets.chrome import draw_heading, draw_stars
+from game.widgets.button import Button, IconButton
+from game.widgets.chrome import FOOTER_Y, draw_stars
+from game.widgets.tiles import PictureTile, PlanTile
 
 _PER_PAGE = 5
+_MAIN = (64, 116, 624, 150)
 
 
 class HomeScene(Scene):
     def enter(self) -> None:
-        visit = self.app.visit
-        self.gestures = visit.model.gestures if visit.model else ()
-        visit.start_recognising()
+        self.app.visit.start_recognising()
+        self._streak = self.app.visit.coach().streak()
         self._show_page(0)
 
     def back(self) -> None:
@@ -26,47 +30,59 @@ class HomeScene(Scene):
 
     def _show_page(self, page: int) -> None:
         visit, flow = self.app.visit, self.app.flow
-        plays = self.app.store.plays(visit.player, (page + 1) * _PER_PAGE + 1)
+        plays = visit.history.plays((page + 1) * _PER_PAGE + 1)
         self._page, self._plays = page, plays[page * _PER_PAGE :][:_PER_PAGE]
         self._undo_offered = visit.can_undo_lesson
-        unfinished = flow.calibration.unfinished()
-        main, choices = (64, 150, 520, 150), []
-        if visit.model is not None:
-            buttons = [Button("Play", main, flow.play, load_level(flow.level).title, primary=True)]
-            choices.append(("Try gestures", flow.try_gestures))
-            if visit.follows_cues:
-                choices += [
-                    ("Check the band", flow.band.check),
-                    ("Quick recalibration", flow.band.recalibrate),
-                ]
-                choices.append(
-                    ("Finish calibrating", flow.calibration.resume)
-                    if unfinished
-                    else ("Calibrate again", flow.calibration.start)
-                )
-        elif unfinished:
-            detail = "Carry on where you stopped"
-            buttons = [
-                Button("Finish calibrating", main, flow.calibration.resume, detail, primary=True)
-            ]
-            choices.append(("Start again", flow.calibration.start))
-        else:
-            detail = "Teach Flexbeat your gestures, in about a minute"
-            buttons = [Button("Calibrate", main, flow.calibration.start, detail, primary=True)]
-        choices += [("Settings", flow.settings), ("Switch player", self.back)]
-        for i, (label, action) in enumerate(choices):
-            buttons.append(
-                Button(label, (64 + 268 * (i % 2), 324 + 84 * (i // 2), 252, 68), action)
-            )
+        buttons = self._play_buttons() if visit.model else self._calibration_buttons()
+        others = {
+            "Progress": flow.progress,
+            "Armband": flow.armband,
+            "Settings": flow.settings,
+            "Therapist": flow.therapist,
+            "Switch player": self.back,
+        }
+        for i, (label, action) in enumerate(others.items()):
+            buttons.append(Button(label, (64 + 234 * i, FOOTER_Y, 216, 64), action))
         if page:
-            buttons.append(Button("Newer", (976, 168, 100, 40), partial(self._show_page, page - 1)))
+            newer = partial(self._show_page, page - 1)
+            buttons.append(IconButton("Newer", (1084, 128, 48, 40), newer, icon="left"))
         if len(plays) > (page + 1) * _PER_PAGE:
-            buttons.append(
-                Button("Older", (1088, 168, 100, 40), partial(self._show_page, page + 1))
-            )
+            older = partial(self._show_page, page + 1)
+            buttons.append(IconButton("Older", (1144, 128, 48, 40), older, icon="right"))
         if self._undo_offered:
-            buttons.append(Button("Undo", (1116, 590, 100, 44), visit.undo))
+            buttons.append(Button("Undo", (1116, 530, 100, 48), visit.undo))
         self.menu.show(buttons, keep_focus=True)
+
+    def _play_buttons(self) -> list[Button]:
+        flow, coach = self.app.flow, self.app.visit.coach()
+        plan, dose = coach.plan, coach.dose()
+        detail = plan.progress_words(dose) + " (simulated)" * self.app.visit.link.simulated
+        label = "Done! Play more?" if plan.is_met(dose) else "Today's plan"
+        share = plan.done(dose) / plan.amount
+        buttons: list[Button] = [
+            PlanTile(label, _MAIN, flow.activities.follow_plan, detail, primary=True, share=share)
+        ]
+        levels, bests = built_in_ids(), coach.bests()
+        stars = sum(bests[level].stars for level in levels if level in bests)
+        start = flow.activities.pick
+        tiles: tuple[tuple[str, Callable[[], None], str, str], ...] = (
+            ("Songs", flow.map, f"{stars} of {3 * len(levels)} stars", "lighthouse"),
+            ("Balloon Ride", partial(start, Activity.BALLOON), "Steer to the stars", "balloon"),
+            ("Play Pip", partial(start, Activity.DUEL), "Rock, paper, scissors", "pip_calm"),
+        )
+        for i, (name, action, words, picture) in enumerate(tiles):
+            buttons.append(
+                PictureTile(name, (64 + 214 * i, 286, 196, 228), action, words, picture=picture)
+            )
+        return buttons
+
+    def _calibration_buttons(self) -> list[Button]:
+        calibration = self.app.flow.calibration
+        if calibration.unfinished():
+            detail = "Carry on where you stopped"
+            return [Button("Finish calibrating", _MAIN, calibration.resume, detail, primary=True)]
+        detail = "Teach Flexbeat your gestures, in about a minute"
+        return [Button("Calibrate", _MAIN, calibration.start, detail, primary=True)]
 
     def update(self, feed: Feed, elapsed: float) -> None:
         if self._undo_offered != self.app.visit.can_undo_lesson:
@@ -74,26 +90,36 @@ class HomeScene(Scene):
 
     def draw(self, canvas: Canvas) -> None:
         visit = self.app.visit
-        draw_heading(canvas, f"Hello, {visit.player.name}!")
-        canvas.box((620, 150, 596, 410), theme.PANEL, 28)
-        canvas.title("Your results", (652, 188), 28, anchor="midleft")
+        canvas.title(f"Hello, {visit.player.name}!", (64, 62), 42, anchor="midleft", width=720)
+        words = f"{self._streak}-day streak" if self._streak else "Start a streak today"
+        words += " (simulated)" * (visit.link.simulated and self._streak > 0)
+        canvas.title(
+            words, (1216, 64), 25, theme.AMBER if self._streak else theme.MUTED, anchor="midright"
+        )
+        flame = (1216 - 26 - canvas.text_width(words, 25, Face.DISPLAY), 60)
+        canvas.picture("flame", flame, 42, 1.0 if self._streak else 0.5)
+        canvas.box((708, 116, 508, 398), theme.PANEL, 28)
+        canvas.title("Your results", (736, 149), 26, anchor="midleft")
         for row, play in enumerate(self._plays):
-            self._draw_play(canvas, play, 254 + 66 * row)
+            self._draw_play(canvas, play, 212 + 65 * row)
         if not self._plays:
-            canvas.text("They will be here after your first song.", (918, 360), 24, theme.MUTED)
+            canvas.text(
+                "They will be here after your first song.", (962, 320), 23, theme.MUTED, width=460
+            )
         if visit.news:
-            canvas.box((64, 584, 1036 if self._undo_offered else 1152, 56), theme.PANEL)
-            canvas.text(visit.news, (88, 612), 22, anchor="midleft", width=990)
+            canvas.box((64, 530, 1036 if self._undo_offered else 1152, 48), theme.PANEL)
+            canvas.text(visit.news, (88, 554), 21, anchor="midleft", width=990)
 
     def _draw_play(self, canvas: Canvas, play: Play, y: float) -> None:
-        when = f"{play.finished.day} {play.finished:%b %Y, %H:%M}" + (
-            f" · {play.mark}" if play.mark else ""
-        )
-        canvas.box((652, y - 33, 532, 2), theme.FAINT, 0)
-        canvas.title(play.title, (652, y - 11), 22, anchor="midleft", width=270)
-        canvas.text(when, (652, y + 15), 18, theme.MUTED, anchor="midleft", width=280)
-        draw_stars(canvas, play.stars, (994, y), 32)
-        canvas.title(f"{play.score:,}", (1184, y - 11), 22, theme.AMBER, anchor="midright")
+        when = f"{play.finished.day} {play.finished:%b, %H:%M}"
+        canvas.box((736, y - 33, 456, 1), theme.FAINT, 0)
+        canvas.title(play.title, (736, y - 12), 21, anchor="midleft", width=320)
+        words = " · ".join(filter(None, [when, play.mark]))
+        canvas.text(words, (736, y + 15), 18, theme.MUTED, anchor="midleft", width=290)
+        if not play.completed:
+            canvas.text("Left early", (1192, y - 12), 18, theme.MUTED, anchor="midright")
+        elif play.activity not in (Activity.MOTION_TEST, Activity.TARGET_TEST):
+            draw_stars(canvas, play.stars, (1150, y - 12), 27)
         canvas.text(
-            f"{play.hits} of {play.notes} hit", (1184, y + 15), 18, theme.MUTED, anchor="midright"
+            f"{play.hits} of {play.notes} hit", (1192, y + 15), 18, theme.MUTED, anchor="midright"
         )

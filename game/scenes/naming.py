@@ -27,6 +27,8 @@ _MAX_GESTURE_NAME = 20
 
 
 class NamingScene(Scene):
+    takes_text = True
+
     def __init__(self, app: "App", field: TextField) -> None:
         super().__init__(app)
         self.field = field
@@ -92,11 +94,13 @@ class EditPlayerScene(NamingScene):
         if self._profile is None:
             self.app.flow.choose(self.app.store.create_profile(name, self._arm))
         else:
+            self.app.end_visit()
             self.app.store.save_profile(replace(self._profile, name=name, arm=self._arm))
             self.back()
 
     def _ask_to_delete(self, profile: Profile) -> None:
         def delete() -> None:
+            self.app.end_visit()
             self.app.store.delete_profile(profile)
             self.back()
 

@@ -9,23 +9,27 @@ from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.tokens import Tokens
 
-_PER_PAGE = 4
+_ROWS = 4
 _LEFT, _WIDTH = 700, 476
 _SHOWN_GESTURES = ("fist", "open", "scissors")
 
 
 class PlayersScene(Scene):
+    takes_files = True
+
     def enter(self) -> None:
         last = self.app.store.setting("last_profile")
         self._profiles = sorted(self.app.store.profiles(), key=lambda p: str(p.id) != last)
         self._show_page(0)
+        self.app.flow.greet(self._profiles[0] if self._profiles else None)
 
     def _show_page(self, page: int) -> None:
         flow = self.app.flow
-        pages = max(1, math.ceil(len(self._profiles) / _PER_PAGE))
+        per_page = _ROWS if len(self._profiles) <= _ROWS else _ROWS - 1
+        pages = max(1, math.ceil(len(self._profiles) / per_page))
         page %= pages
         buttons = []
-        for row, profile in enumerate(self._profiles[page * _PER_PAGE :][:_PER_PAGE]):
+        for row, profile in enumerate(self._profiles[page * per_page :][:per_page]):
             y = 168 + 80 * row
             choose, edit = partial(flow.choose, profile), partial(flow.edit_player, profile)
             buttons += [
@@ -41,10 +45,12 @@ class PlayersScene(Scene):
             buttons.append(Button("New player", (_LEFT, 400, _WIDTH, 84), new, primary=True))
         if pages > 1:
             more = partial(self._show_page, page + 1)
-            buttons.append(
-                Button("More", (_LEFT + 212, 512, 148, 64), more, f"{page + 1} of {pages}")
-            )
-        buttons.append(Button("Quit", (_LEFT + _WIDTH - 100, 512, 100, 64), self.app.quit))
+            label = f"More ({page + 1} of {pages})"
+            buttons.append(Button(label, (_LEFT, 168 + 80 * per_page, _WIDTH, 64), more))
+        buttons += [
+            Button("Import", (_LEFT + 212, 512, 148, 64), flow.files.choose_import),
+            Button("Quit", (_LEFT + _WIDTH - 100, 512, 100, 64), self.app.quit),
+        ]
         self.menu.show(buttons, keep_focus=True)
 
     def draw(self, canvas: Canvas) -> None:
@@ -52,7 +58,7 @@ class PlayersScene(Scene):
         canvas.text("Make music with your hand", (340, 256), 30)
         tokens = Tokens(_SHOWN_GESTURES, left=False)
         for i, gesture in enumerate(_SHOWN_GESTURES):
-            bob = 8 * math.sin(2 * self.app.clock() + 1.4 * i)
+            bob = 8 * canvas.sway(2 * self.app.clock() + 1.4 * i)
             tokens.draw(canvas, gesture, (170 + 170 * i, 400 + bob), 70)
         canvas.box((_LEFT - 40, 72, _WIDTH + 80, 540), theme.PANEL, 28)
         middle = _LEFT + _WIDTH / 2

@@ -12,6 +12,7 @@ from calibration.rounds import HOLD_SECONDS, Phase, RhythmicRound, Round, SelfPa
 from game.art import theme
 from game.art.canvas import Canvas
 from game.link import SILENCE_SECONDS, Feed
+from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.scenes.notice import Choice, choice_buttons
 from game.widgets.button import Button
@@ -100,6 +101,7 @@ class RecordScene(Scene):
             box = (490, BACK_BOX[1], 300, 64)
             buttons.append(Button("I am doing it now", box, self.round.begin_hold, primary=True))
         self.menu.show(buttons)
+        self.gesture_use = GestureUse.PLAYING
         self._stage, self._began = _Stage.RECORDING, self.app.clock()
 
     def _redo(self) -> None:
@@ -143,6 +145,7 @@ class RecordScene(Scene):
 
     def _pause(self, stage: _Stage, choices: list[Choice]) -> None:
         self.leave()
+        self.gesture_use = GestureUse.MENU
         self._stage, self._go_on_at = stage, self.app.clock() + BREATHER_SECONDS
         self.menu.show(choice_buttons(choices))
 

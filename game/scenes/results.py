@@ -1,44 +1,83 @@
-"""How a level went."""
+"""How a level, game or assessment went."""
 
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from calibration.records import Play
+from calibration.plays import Play
 from game.art import theme
 from game.art.canvas import Canvas
+from game.coach import timing_advice
 from game.link import Feed
+from game.report.measures import MEASURES
+from game.rules.base import Activity
 from game.scenes.base import Scene
+from game.scenes.notice import Choice
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
-from game.widgets.tokens import Tokens
 from gestures.vocabulary import title
 
 if TYPE_CHECKING:
     from game.app import App
 
-_PRAISE = ("You finished the song!", "Good effort!", "Well played!", "Brilliant!")
+_PRAISE = ("You made it to the end!", "Good effort!", "Well played!", "Brilliant!")
+_HITS = {
+    Activity.RHYTHM: "notes hit",
+    Activity.BALLOON: "stars caught",
+    Activity.DUEL: "rounds won",
+}
+_ASSESSED = {
+    Activity.MOTION_TEST: ("completion_rate", "reaction_time", "selection_time", "completion_time"),
+    Activity.TARGET_TEST: ("completion_rate", "throughput", "path_efficiency", "overshoots"),
+}
 _STAR_SECONDS = 0.35
+_STAR_PITCHES = (79, 84, 88)
 _LISTED_GESTURES = 8
 
 
+@dataclass(frozen=True)
+class Outcome:
+    """`best` is the best score before. `remark` is what this play unlocked or completed.
+    `choices` lead on from here; the last is the main one."""
+
+    play: Play
+    best: int | None
+    remark: str
+    choices: list[Choice]
+
+
 class ResultsScene(Scene):
-    def __init__(self, app: "App", play: Play, best_before: int | None) -> None:
+    def __init__(self, app: "App", outcome: Outcome) -> None:
         super().__init__(app)
-        self._play, self._best_before = play, best_before
+        self._outcome, self._play = outcome, outcome.play
+        self._activity = Activity(outcome.play.activity)
         self._stars_shown, self._opened = 0, app.clock()
+        self.scenery = app.scene.scenery
 
     def enter(self) -> None:
         visit = self.app.visit
         self._undo_offered = visit.can_undo_lesson
-        buttons = [
-            Button("Home" if visit.profile else "Quit", BACK_BOX, self.back),
-            Button("Play again", NEXT_BOX, self.app.flow.play, primary=True),
-        ]
+        self._advice = timing_advice(self._play, visit.profile) if visit.profile else None
+        *others, (label, action) = self._outcome.choices
+        buttons = [Button(label, NEXT_BOX, action, primary=True)]
+        buttons += [Button(words, (656, BACK_BOX[1], 240, 64), act) for words, act in others]
+        if action != self.app.flow.home:
+            buttons.append(Button("Home" if visit.profile else "Quit", BACK_BOX, self.back))
+        if self._advice:
+            buttons.append(Button("Fit the timing", (1012, 484, 180, 40), self._take_advice))
         if self._undo_offered:
-            buttons.append(Button("Undo", (1092, 518, 100, 40), visit.undo))
+            buttons.append(Button("Undo", (1092, 532, 100, 40), visit.undo))
         self.menu.show(buttons, keep_focus=True)
 
     def back(self) -> None:
         self.app.flow.home()
+
+    def _take_advice(self) -> None:
+        visit = self.app.visit
+        assert self._advice is not None
+        visit.change_profile(replace(visit.player, **vars(self._advice)))
+        self._outcome = replace(self._outcome, remark="The timing now fits how you move.")
+        self.menu.show([])
+        self.enter()
 
     def update(self, feed: Feed, elapsed: float) -> None:
         if self._undo_offered != self.app.visit.can_undo_lesson:
@@ -46,43 +85,78 @@ class ResultsScene(Scene):
         due = min(self._play.stars, int((self.app.clock() - self._opened) / _STAR_SECONDS))
         if due > self._stars_shown:
             self._stars_shown = due
-            self.app.speaker.chime(2 * due - 1)
+            self.app.speaker.chime(_STAR_PITCHES[due - 1])
 
     def draw(self, canvas: Canvas) -> None:
-        play, visit = self._play, self.app.visit
-        draw_heading(canvas, _PRAISE[play.stars], step=play.mark)
-        canvas.box((64, 112, 500, 384), theme.PANEL, 28)
-        canvas.text(play.title, (314, 150), 24, theme.MUTED, width=440)
-        draw_stars(canvas, self._stars_shown, (314, 228), 104)
-        canvas.title(f"{play.score:,}", (314, 324), 64, theme.AMBER)
-        if self._best_before is not None:
-            beaten = play.score > self._best_before
-            words = "Your best yet!" if beaten else f"Your best is {self._best_before:,}"
-            canvas.text(words, (314, 372), 22, theme.MINT if beaten else theme.MUTED)
-        figures = (
-            (f"{play.hits} of {play.notes}", "notes hit"),
-            (str(play.details["best_streak"]), "in a row"),
-            (str(play.strays), "extra moves"),
+        play, visit, assessed = self._play, self.app.visit, self._activity.is_assessment
+        draw_heading(
+            canvas, f"{play.title}: finished" if assessed else _PRAISE[play.stars], step=play.mark
         )
-        for i, (figure, meaning) in enumerate(figures):
-            canvas.title(figure, (164 + 150 * i, 426), 28, width=146)
-            canvas.text(meaning, (164 + 150 * i, 460), 19, theme.MUTED)
-        canvas.box((588, 112, 628, 384), theme.PANEL, 28)
+        canvas.box((64, 106, 500, 356), theme.PANEL, 28)
+        self._draw_measures(canvas) if assessed else self._draw_score(canvas)
+        canvas.box((588, 106, 628, 356), theme.PANEL, 28)
         self._draw_gestures(canvas)
+        canvas.box((64, 476, 1152, 104), theme.PANEL)
+        if self._advice:
+            canvas.text(
+                self._advice.sentence(), (88, 504), 21, theme.AMBER, anchor="midleft", width=900
+            )
+        else:
+            canvas.text(
+                self._dose_words(), (88, 504), 21, theme.AMBER, anchor="midleft", width=1100
+            )
         saved = "Saved to your results." if visit.profile else "Played as a guest, so not saved."
         news = "Learning from your moves…" if visit.learning else visit.news
-        canvas.box((64, 510, 1152, 56), theme.PANEL)
-        canvas.text(f"{saved} {news}", (88, 538), 22, anchor="midleft", width=990)
+        canvas.text(f"{saved} {news}", (88, 552), 21, anchor="midleft", width=990)
+
+    def _dose_words(self) -> str:
+        count = self._play.repetitions
+        return f"You made {count} move{'s' * (count != 1)}. {self._outcome.remark}"
+
+    def _draw_score(self, canvas: Canvas) -> None:
+        play, best = self._play, self._outcome.best
+        step = f" · difficulty {play.difficulty:.0f}" if play.difficulty else ""
+        canvas.text(play.title + step, (314, 140), 23, theme.MUTED, width=450)
+        draw_stars(canvas, self._stars_shown, (314, 212), 96)
+        canvas.title(f"{play.score:,}", (314, 300), 60, theme.AMBER)
+        if best is not None:
+            beaten = play.score > best
+            words = "Your best yet!" if beaten else f"Your best is {best:,}"
+            canvas.text(words, (314, 346), 21, theme.MINT if beaten else theme.MUTED)
+        figures = [
+            (f"{play.hits} of {play.notes}", _HITS[self._activity]),
+            (f"{play.measures['best_streak']:.0f}", "in a row"),
+        ]
+        if self._activity is Activity.RHYTHM:
+            figures.append((str(play.strays), "extra moves"))
+        for i, (figure, meaning) in enumerate(figures):
+            x = 314 + 156 * (i - (len(figures) - 1) / 2)
+            canvas.title(figure, (x, 396), 28, width=150)
+            canvas.text(meaning, (x, 430), 19, theme.MUTED, width=150)
+
+    def _draw_measures(self, canvas: Canvas) -> None:
+        for i, name in enumerate(_ASSESSED[self._activity]):
+            measure, y = MEASURES[name], 164 + 80 * i
+            canvas.text(measure.title, (96, y), 24, anchor="midleft", width=240)
+            shown = measure.words(self._play.measures.get(name))
+            canvas.title(shown, (532, y), 32, theme.AMBER, anchor="midright", width=190)
 
     def _draw_gestures(self, canvas: Canvas) -> None:
-        visit = self.app.visit
-        tokens = Tokens(visit.model.gestures if visit.model else (), visit.left_handed)
-        rows = list(self._play.details["gestures"].items())[:_LISTED_GESTURES]
-        height = min(84.0, 352 / max(1, len(rows)))
-        for i, (gesture, counts) in enumerate(rows):
-            y = 304 + height * (i + 0.5 - len(rows) / 2)
-            tokens.draw(canvas, gesture, (652, y), height / 2 - 6)
+        tokens = replace(self.tokens, keys=False)
+        rows = list(self._play.gestures.items())[:_LISTED_GESTURES]
+        height = min(84.0, 328 / max(1, len(rows)))
+        most = max((tally.repetitions for _, tally in rows), default=0)
+        for i, (gesture, tally) in enumerate(rows):
+            y = 284 + height * (i + 0.5 - len(rows) / 2)
+            tokens.draw(canvas, gesture, (652, y), height / 2 - 5)
             canvas.title(title(gesture), (708, y), 23, anchor="midleft", width=166)
+            if tally.notes:
+                share, words = tally.hits / tally.notes, f"{tally.hits} of {tally.notes}"
+            else:
+                share = tally.repetitions / max(1, most) * (self._activity is not Activity.RHYTHM)
+                words = f"{tally.repetitions} move{'s' * (tally.repetitions != 1)}"
             colour = theme.gesture_colour(gesture, tokens.gestures)
-            canvas.bar((884, y - 9, 200, 18), counts["hits"] / counts["notes"], colour, theme.FAINT)
-            canvas.text(f"{counts['hits']} of {counts['notes']}", (1188, y), 22, anchor="midright")
+            canvas.bar((884, y - 9, 180, 18), share, colour, theme.FAINT)
+            canvas.text(words, (1188, y), 22, anchor="midright", width=112)
+        if not rows:
+            canvas.text("No moves were recognised.", (902, 284), 24, theme.MUTED)

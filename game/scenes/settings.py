@@ -1,73 +1,137 @@
-"""A player's settings."""
+"""A player's own settings."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from game.art import theme
-from game.art.canvas import Canvas
-from game.scenes.base import Scene
-from game.widgets.button import Button
-from game.widgets.chrome import BACK_BOX, draw_heading
-from gestures.errors import FlexbeatError
+from calibration.records import MenuControl
+from game.scenes.options import OptionsScene
+from game.widgets.options import Option, choice, switch
 
-_SENSITIVITIES = {"Calmest": 0.0, "Calm": 0.25, "Normal": 0.5, "Quick": 0.75, "Quickest": 1.0}
+if TYPE_CHECKING:
+    from game.app import App
+
+_SENSITIVITIES = {0.0: "Calmest", 0.25: "Calm", 0.5: "Normal", 0.75: "Quick", 1.0: "Quickest"}
+_LATENESS = {step / 20: f"{step / 20:+.2f} s" for step in range(-10, 31)}
+_VOLUMES = {step / 10: f"{10 * step}%" if step else "Off" for step in range(11)}
+_SCAN_SECONDS = {s: f"{s:g} s a button" for s in (0.8, 1.2, 1.6, 2.0, 3.0, 4.0, 6.0)}
+_MENUS = {
+    MenuControl.OFF: "Off",
+    MenuControl.GESTURES: "Two gestures",
+    MenuControl.SCANNING: "Scanning",
+}
+_TEST_PITCH = 84
 
 
-class SettingsScene(Scene):
-    def enter(self) -> None:
-        self._message = ""
-        self._show_buttons()
+class SettingsScene(OptionsScene):
+    def __init__(self, app: "App") -> None:
+        super().__init__(app, "Settings", app.flow.home)
 
-    def back(self) -> None:
-        self.app.flow.home()
+    def pages(self) -> dict[str, list[Option]]:
+        return {
+            "Playing": self._playing(),
+            "Menus": self._menus(),
+            "Look": self._look(),
+            "Sound": self._sound(),
+        }
 
-    def _show_buttons(self) -> None:
-        player, flow = self.app.visit.player, self.app.flow
-        buttons = [
-            Button(
-                label,
-                (96 + 220 * i, 192, 206, 60),
-                partial(self._change, sensitivity=value),
-                chosen=value == player.sensitivity,
-            )
-            for i, (label, value) in enumerate(_SENSITIVITIES.items())
-        ]
-        for i, (label, on) in enumerate((("On", True), ("Off", False))):
-            change = partial(self._change, learns_from_play=on)
-            chosen = on == player.learns_from_play
-            buttons.append(Button(label, (96 + 220 * i, 336, 206, 60), change, chosen=chosen))
-        buttons += [
-            Button("Undo the last thing learnt", (756, 336, 426, 60), self._undo),
-            Button("Check the signal", (96, 480, 316, 60), flow.show_signal),
-            Button("Change armband", (426, 480, 316, 60), flow.change_armband),
-            Button("Back", BACK_BOX, self.back),
-        ]
-        self.menu.show(buttons, keep_focus=True)
-
-    def _change(self, **changes: Any) -> None:
-        self.app.visit.change_profile(replace(self.app.visit.player, **changes))
-        self._show_buttons()
-
-    def _undo(self) -> None:
-        try:
-            self.app.visit.undo()
-            self._message = self.app.visit.news
-        except FlexbeatError as error:
-            self._message = str(error)
-
-    def draw(self, canvas: Canvas) -> None:
-        draw_heading(canvas, "Settings")
-        canvas.box((64, 120, 1152, 450), theme.PANEL, 28)
-        rows = (
-            (
+    def _playing(self) -> list[Option]:
+        player = self.app.visit.player
+        return [
+            switch(
+                "Notes wait for me",
+                "The song stops at each note until you make its gesture.",
+                player.notes_wait,
+                self._setter("notes_wait"),
+            ),
+            choice(
+                "Timing",
+                f"How long after the beat you move. Recognising adds {player.device_delay:.2f} s.",
+                _LATENESS,
+                player.lateness,
+                self._setter("lateness"),
+            ),
+            choice(
                 "Sensitivity",
                 "Calmer gives fewer stray gestures. Quicker suits faint or brief ones.",
+                _SENSITIVITIES,
+                player.sensitivity,
+                self._setter("sensitivity"),
             ),
-            ("Learn from play", "After each song, Flexbeat adjusts to how you move today."),
-            ("Armband", ""),
+            switch(
+                "Learn from play",
+                "After each song, Flexbeat adjusts to how you move today.",
+                player.learns_from_play,
+                self._setter("learns_from_play"),
+            ),
+        ]
+
+    def _menus(self) -> list[Option]:
+        comfort = self.app.comfort
+        return [
+            choice(
+                "Menus by gesture",
+                "Scanning lights each button in turn, and any squeeze chooses it.",
+                _MENUS,
+                comfort.menus,
+                self._comfort_setter("menus"),
+            ),
+            choice(
+                "Scanning speed",
+                "With only one gesture, menus always scan.",
+                _SCAN_SECONDS,
+                comfort.scan_seconds,
+                self._comfort_setter("scan_seconds"),
+            ),
+        ]
+
+    def _look(self) -> list[Option]:
+        return [
+            self._comfort_switch("high_contrast", "High contrast", "Bright shapes on plain black."),
+            self._comfort_switch("large_text", "Large text", "Small print grows by up to a third."),
+            self._comfort_switch(
+                "reduced_motion", "Reduced motion", "No sparks, fades, pulsing or drifting clouds."
+            ),
+            switch(
+                "Full screen",
+                "F11 switches it too.",
+                self.app.full_screen,
+                self.app.set_full_screen,
+            ),
+        ]
+
+    def _sound(self) -> list[Option]:
+        volumes = (
+            ("music_volume", "Music", "Drums, bass and harmony."),
+            ("melody_volume", "Melody", "The tune that your hits play."),
+            ("effects_volume", "Effects", "The chimes for hits and stars."),
         )
-        for i, (heading, text) in enumerate(rows):
-            canvas.title(heading, (96, 160 + 144 * i), 26, anchor="midleft")
-            canvas.text(text, (316, 162 + 144 * i), 21, theme.MUTED, anchor="midleft")
-        canvas.text(self._message, (1216, 628), 23, theme.AMBER, anchor="midright", width=930)
+        return [
+            *(
+                choice(
+                    label,
+                    help,
+                    _VOLUMES,
+                    getattr(self.app.comfort, name),
+                    self._comfort_setter(name),
+                )
+                for name, label, help in volumes
+            ),
+            self._comfort_switch("buzz", "Armband buzz", "A short buzz for each hit."),
+        ]
+
+    def _comfort_switch(self, name: str, label: str, help: str) -> Option:
+        return switch(label, help, getattr(self.app.comfort, name), self._comfort_setter(name))
+
+    def _setter(self, name: str) -> Callable[[Any], None]:
+        visit = self.app.visit
+        return lambda value: visit.change_profile(replace(visit.player, **{name: value}))
+
+    def _comfort_setter(self, name: str) -> Callable[[Any], None]:
+        def apply(value: Any) -> None:
+            self._setter("comfort")(replace(self.app.comfort, **{name: value}))
+            if name == "effects_volume":
+                self.app.speaker.comfort = self.app.comfort
+                self.app.speaker.chime(_TEST_PITCH)
+
+        return apply

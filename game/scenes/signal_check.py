@@ -12,6 +12,7 @@ from game.art import theme
 from game.art.canvas import Canvas
 from game.art.theme import Box
 from game.link import Feed
+from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
@@ -25,6 +26,8 @@ _TRACE_POINTS = 100
 
 
 class SignalCheckScene(Scene):
+    gesture_use = GestureUse.TRYING
+
     def __init__(
         self, app: "App", done: Callable[[], None], back: Callable[[], None], step: str = ""
     ) -> None:

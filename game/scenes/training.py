@@ -1,6 +1,5 @@
 """Waiting for the training process."""
 
-import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -9,6 +8,7 @@ from calibration.worker import TrainingError, Worker
 from game.art import theme
 from game.art.canvas import Canvas
 from game.link import Feed
+from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import dialogue_boxes, draw_dialogue
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 
 class TrainingScene(Scene):
+    gesture_use = GestureUse.TRYING
+
     def __init__(
         self,
         app: "App",
@@ -48,5 +50,5 @@ class TrainingScene(Scene):
     def draw(self, canvas: Canvas) -> None:
         draw_dialogue(canvas, self._heading, "This takes a moment. You can relax your arm.")
         for i in range(5):
-            bounce = abs(math.sin(3 * self.app.clock() - 0.5 * i))
+            bounce = abs(canvas.sway(3 * self.app.clock() - 0.5 * i))
             canvas.circle((560 + 40 * i, 384 - 36 * bounce), 12, theme.GESTURE_COLOURS[i])

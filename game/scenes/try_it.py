@@ -8,6 +8,7 @@ from calibration.verdict import Verdict
 from game.art import theme
 from game.art.canvas import Canvas
 from game.link import Feed
+from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
@@ -22,6 +23,8 @@ _LIST_TOP, _LIST_HEIGHT = 130, 340
 
 
 class TryItScene(Scene):
+    gesture_use = GestureUse.TRYING
+
     def __init__(self, app: "App", verdict: Verdict | None = None) -> None:
         super().__init__(app)
         assert app.visit.model is not None

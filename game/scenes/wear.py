@@ -5,6 +5,7 @@ import math
 from game.art import theme
 from game.art.canvas import Canvas
 from game.art.hands import draw_hand
+from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
@@ -19,6 +20,8 @@ _POD = (84, 74, 120)
 
 
 class WearScene(Scene):
+    gesture_use = GestureUse.TRYING
+
     def enter(self) -> None:
         self.menu.show(
             [

@@ -13,7 +13,10 @@ from game.art.theme import Box, Colour
 
 @dataclass(eq=False)
 class Button:
-    """`primary` is the screen's main action. `chosen` marks one of several options, with a tick."""
+    """`primary` is the screen's main action. `chosen` marks one of several options, with a tick.
+
+    `name` says what it is for, where the label shows only its state.
+    """
 
     label: str
     box: Box
@@ -21,6 +24,7 @@ class Button:
     detail: str = ""
     primary: bool = False
     chosen: bool = False
+    name: str = ""
 
     @property
     def rect(self) -> pygame.FRect:
@@ -50,8 +54,9 @@ class Button:
     def _draw_plate(self, canvas: Canvas, *, focused: bool) -> None:
         rect, radius = self.rect, min(18, self.box[3] / 3)
         if focused:
-            ring = rect.inflate(12, 12)
-            canvas.box((ring.x, ring.y, ring.w, ring.h), theme.CREAM, radius + 6, stroke=3)
+            stroke = 6 if canvas.comfort.high_contrast else 3  # there every button has an edge
+            ring = rect.inflate(2 * stroke + 6, 2 * stroke + 6)
+            canvas.box((ring.x, ring.y, ring.w, ring.h), theme.CREAM, radius + stroke + 3, stroke)
         plain = theme.RAISED_FOCUS if focused or self.chosen else theme.RAISED
         canvas.box(self.box, theme.AMBER if self.primary else plain, radius)
         if self.chosen:
@@ -59,6 +64,28 @@ class Button:
             corner = (rect.right - 20, rect.y + min(20, rect.height / 2))
             canvas.circle(corner, 12, theme.MINT)
             canvas.icon("tick", corner, 17, theme.INK)
+
+
+@dataclass(eq=False)
+class Tab(Button):
+    def draw(self, canvas: Canvas, *, focused: bool) -> None:
+        x, y, width, height = self.box
+        if focused:
+            canvas.box((x - 6, y - 6, width + 12, height + 12), theme.CREAM, height, stroke=3)
+        canvas.box(self.box, theme.CREAM if self.chosen else theme.RAISED, height)
+        colour = theme.INK if self.chosen else theme.CREAM
+        canvas.title(self.label, self.rect.center, 21, colour, width=width - 22)
+
+
+@dataclass(eq=False)
+class IconButton(Button):
+    """Shows `icon` in place of its label."""
+
+    icon: str = ""
+
+    def draw(self, canvas: Canvas, *, focused: bool) -> None:
+        self._draw_plate(canvas, focused=focused)
+        canvas.icon(self.icon, self.rect.center, 0.55 * self.rect.height, theme.CREAM)
 
 
 @dataclass(eq=False)

@@ -1,9 +1,10 @@
-"""A screen's buttons, and moving among them by keyboard or mouse."""
+"""A screen's buttons, and moving among them by keyboard, mouse or gesture."""
 
 from collections.abc import Sequence
 
 import pygame
 
+from game.art import theme
 from game.art.canvas import Canvas
 from game.art.theme import Point
 from game.widgets.button import Button
@@ -22,6 +23,13 @@ class Menu:
         self.buttons: list[Button] = []
         self._focus = 0
 
+    def __len__(self) -> int:
+        return len(self.buttons)
+
+    @property
+    def focused(self) -> Button | None:
+        return self.buttons[self._focus] if self.buttons else None
+
     def show(self, buttons: Sequence[Button], *, keep_focus: bool = False) -> None:
         """Focus goes to the primary button, or stays on the button nearest to where it was."""
         was = self.buttons[self._focus].rect.center if self.buttons and keep_focus else None
@@ -32,13 +40,19 @@ class Menu:
         else:
             self._focus = next((i for i, button in enumerate(buttons) if button.primary), 0)
 
+    def step(self, direction: int) -> None:
+        self._focus = (self._focus + direction) % len(self.buttons)
+
+    def press(self) -> None:
+        self.buttons[self._focus].action()
+
     def key(self, key: int, *, shift: bool) -> None:
         if not self.buttons:
             return
         if key in _PRESS_KEYS:
-            self.buttons[self._focus].action()
+            self.press()
         elif key == pygame.K_TAB:
-            self._focus = (self._focus + (-1 if shift else 1)) % len(self.buttons)
+            self.step(-1 if shift else 1)
         elif key in _DIRECTIONS:
             self._move(pygame.Vector2(_DIRECTIONS[key]))
 
@@ -50,9 +64,15 @@ class Menu:
                     button.action()
                 return
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: Canvas, fill: float = 0.0) -> None:
+        """`fill` is how far a gesture has got with choosing the focused button."""
         for i, button in enumerate(self.buttons):
             button.draw(canvas, focused=i == self._focus)
+        if fill and self.focused:
+            rect = self.focused.rect
+            canvas.bar(
+                (rect.x + 8, rect.bottom - 8, rect.width - 16, 16), fill, theme.MINT, theme.INK
+            )
 
     def _move(self, direction: pygame.Vector2) -> None:
         here = self.buttons[self._focus].rect

@@ -65,7 +65,6 @@ class LiveHand:
             width=width,
         )
         canvas.text("Effort", (x, y + 54), 18, theme.MUTED, anchor="midleft")
-        canvas.bar(
-            (x + 58, y + 47, width - 58, 14), effort / _FULL_BAR_EFFORT, theme.MINT, theme.FAINT
-        )
-        canvas.box((x + 58 + (width - 58) / _FULL_BAR_EFFORT, y + 43, 3, 22), theme.CREAM, 1)
+        start, length = x + 70, width - 70
+        canvas.bar((start, y + 47, length, 14), effort / _FULL_BAR_EFFORT, theme.MINT, theme.FAINT)
+        canvas.box((start + length / _FULL_BAR_EFFORT, y + 43, 3, 22), theme.CREAM, 1)

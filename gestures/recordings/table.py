@@ -1,6 +1,5 @@
 """Delimited text -> a header and rows of cells, however the file was saved."""
 
-import codecs
 import csv
 import io
 import math
@@ -9,16 +8,10 @@ from collections import Counter
 from dataclasses import dataclass
 
 from gestures.errors import RecordingError
+from gestures.text import decode
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")  # in order of trust: a comma may be a decimal mark
 _SNIFFED_LINES = 200
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -59,18 +52,10 @@ def parse_table(data: bytes, name: str) -> Table:
 
 
 def _decode(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
-    encoding = next((code for mark, code in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 3:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    warnings: tuple[str, ...] = ()
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
-        warnings = (f"{name} is not UTF-8. If its labels look wrong, save it as UTF-8.",)
+    text, guessed = decode(data)
     if _CONTROL_CHARACTERS.search(text[:1000]):
         raise RecordingError(f"{name} is not a text file. Save the recording as CSV.")
-    return text.rstrip("\x00\x1a"), warnings
+    return text, (f"{name} is not UTF-8. If its labels look wrong, save it as UTF-8.",) * guessed
 
 
 def _split(text: str, name: str) -> tuple[list[list[str]], list[int]]:

@@ -14,12 +14,15 @@ from gestures.sources.myo.source import MyoSource
 from gestures.sources.replay import ReplaySource
 from gestures.sources.simulator.anatomy import ImitatedArm
 from gestures.sources.simulator.arm import Condition
-from gestures.sources.simulator.player import Skill
+from gestures.sources.simulator.player import SKILLS, Skill
 from gestures.sources.simulator.source import SimulatedSource
 
 WEAK_STRENGTH = 0.2
 NOISY_FACTOR = 5.0
-_SIM_OPTIONS = "weak, noisy, hum, flipped, turn=DEGREES, loose=N, saturated=N, slips=SHARE, seed=N"
+_SIM_OPTIONS = (
+    "weak, noisy, hum, flipped, turn=DEGREES, loose=N, saturated=N, "
+    f"player={'|'.join(SKILLS)}, slips=SHARE, seed=N"
+)
 
 
 def open_source(
@@ -62,6 +65,8 @@ def _simulator(options: str, clock: Clock | None, imitated: Model | None) -> Sim
                     condition.loose += (int(electrode) - 1,)
                 case ["saturated", electrode]:
                     condition.saturated += (int(electrode) - 1,)
+                case ["player", name] if name in SKILLS:
+                    skill = SKILLS[name]
                 case ["slips", share] if 0 <= float(share) <= 1:
                     skill = replace(skill, slips=float(share))
                 case ["seed", number] if int(number) >= 0:

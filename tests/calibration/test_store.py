@@ -11,11 +11,13 @@ import pytest
 from calibration import database
 from calibration.cues import Pace
 from calibration.database import FILE_NAME, StoreError, data_folder
-from calibration.records import Arm, Play, Reason
-from calibration.store import KEPT_MODELS, Store, local_now
+from calibration.plays import Tally
+from calibration.records import Arm, Reason
+from calibration.store import KEPT_MODELS, Store
+from tests.support.history import play
 from tests.support.programs import ROOT
 
-PLAY = Play(local_now(), "rhythm", "1", "Song", "myo", 80.0, 1200, 2, 27, 20, 3, {"perfect": 4})
+PLAY = play(gestures={"fist": Tally(10, 8, 9)}, measures={"perfect": 4})
 
 WRITER = """
 import sys
@@ -26,7 +28,7 @@ from tests.calibration.test_store import PLAY
 model, store = Model.load(sys.argv[1]), Store()
 profile = store.profile_named("Kim")
 while True:
-    store.add_play(profile, PLAY)
+    store.history(profile).add(PLAY)
     print(flush=True)
     store.add_model(profile, model, Reason.PLAY, simulated=False)
 """
@@ -42,11 +44,11 @@ def test_everything_is_there_after_reopening(store, model, rounds):
     kim = store.save_profile(replace(kim, name="Kimi", gestures=("fist", "手"), pace=Pace.OWN))
     store.add_model(kim, model, Reason.CALIBRATION, simulated=False)
     store.add_recording(kim, rounds[0], simulated=False)
-    store.add_play(kim, PLAY)
+    store.history(kim).add(PLAY)
     with Store() as again:
         assert again.profiles() == [kim]
         assert (kim.name, kim.arm, kim.gestures) == ("Kimi", Arm.LEFT, ("fist", "手"))
-        assert again.plays(kim) == [PLAY]
+        assert again.history(kim).plays() == [PLAY]
         assert again.current_model(kim, simulated=False).model.classes == model.classes
         assert again.recordings(kim, simulated=False)[0].spans == rounds[0].spans
 
@@ -79,7 +81,7 @@ def test_deleting_a_profile_takes_its_data_and_no_one_elses(store, model, rounds
     for profile in (store.create_profile("Kim"), store.create_profile("Lee")):
         store.add_model(profile, model, Reason.CALIBRATION, simulated=False)
         store.add_recording(profile, rounds[0], simulated=False)
-        store.add_play(profile, PLAY)
+        store.history(profile).add(PLAY)
     store.delete_profile(store.profile_named("Kim"))
     for table in ("models", "recordings", "plays"):
         assert query(f"SELECT profile FROM {table}") == [(profile.id,)]
@@ -144,6 +146,6 @@ def test_being_killed_loses_nothing_that_was_saved(store, model, tmp_path):
             writer.kill()
             saved += 1 + len(writer.stdout.readlines())
         with Store() as again:
-            assert saved <= len(again.plays(kim)) <= saved + kills
+            assert saved <= len(again.history(kim).plays()) <= saved + kills
             assert again.current_model(kim, simulated=False).model.classes == model.classes
         assert query("PRAGMA integrity_check") == [("ok",)]

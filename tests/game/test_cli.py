@@ -2,6 +2,7 @@ import csv
 import io
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -72,7 +73,7 @@ def test_cues_over_a_resting_arm_hit_nothing(model_file, tmp_path):
 
 def test_the_simulator_plays_with_no_set_up_and_is_called_simulated():
     result = played("--source", "sim:seed=1,weak,turn=100", "--level", 1)
-    assert result["hits"] > 0.8 * result["notes"] > 20
+    assert result["hits"] > 0.8 * result["notes"] > 10
     assert result["simulated"]
 
 
@@ -115,3 +116,12 @@ def test_mistakes_get_one_plain_message(arguments, message, model_file, recordin
     assert message in done.stderr
     assert (done.stdout, len(done.stderr.splitlines())) == ("", 1)
     assert (recording.read_bytes(), model_file.read_bytes()) == before
+
+
+def test_a_level_is_added_checked_and_played():
+    file = Path(flexbeat("levels", "--new", "mine").stdout.removeprefix("Saved ").strip())
+    assert "mine  My level" in flexbeat("levels").stdout
+    assert played("--source", "sim:seed=1,slips=0", "--level", "mine")["hits"] == 6
+    file.write_text(file.read_text().replace("tempo: 90", "tempo: 900"))
+    assert "mine.txt, line 7: the tempo" in flexbeat("levels", fails=True).stderr
+    assert "already" in flexbeat("levels", "--new", "mine", fails=True).stderr

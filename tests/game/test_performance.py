@@ -1,21 +1,26 @@
 import pytest
 
+from calibration.store import local_now
 from game.link import Link
 from game.performance import Performance, Stage
+from game.rules.arranging import arrange
 from game.rules.chart import chart_from_cues
+from game.rules.fit import Fit
+from game.rules.judge import Judge
 from game.rules.levels import load_level
 from gestures.clock import ManualClock
 from gestures.sources.replay import ReplaySource
+from gestures.sources.simulator.player import Skill
 from tests.support.simulation import GESTURES, performed, simulator
 
-CHART = load_level("1").chart(GESTURES)
+CHART = arrange(load_level("4"), Fit(GESTURES))
 
 
-def begin(model, make_source, chart=CHART):
+def begin(model, make_source, chart=CHART, waits=False):
     clock = ManualClock()
     link = Link(make_source(clock), clock)
     link.recognise_with(model)
-    performance = Performance(chart, link)
+    performance = Performance(Judge(chart, waits=waits), link)
     performance.resume()
 
     def run(seconds, frame=0.05):
@@ -31,7 +36,7 @@ def test_the_frame_rate_does_not_change_the_judging(model):
     for frame in (0.02, 0.4):
         performance, _, run = begin(model, lambda clock: simulator(clock=clock))
         run(30, frame)
-        errors.append([result.error for result in performance.judge.results.values()])
+        errors.append([result.error for result in performance.rules.results.values()])
     assert len(errors[0]) == 9
     assert errors[0] == pytest.approx(errors[1])
 
@@ -55,7 +60,7 @@ def test_an_interruption_costs_no_note(model, interruption, moment, monkeypatch)
         run(8, frame=8)
     run(80)
     assert performance.stage is Stage.FINISHED
-    assert (performance.judge.hits, performance.judge.strays) == (len(CHART.notes), 0)
+    assert (performance.rules.hits, performance.rules.strays) == (len(CHART.notes), 0)
 
 
 def test_a_replay_pauses_with_the_song(model):
@@ -67,7 +72,7 @@ def test_a_replay_pauses_with_the_song(model):
     run(30)
     performance.resume()
     run(20)
-    assert (performance.stage, performance.judge.hits, performance.judge.strays) == (
+    assert (performance.stage, performance.rules.hits, performance.rules.strays) == (
         Stage.FINISHED,
         4,
         0,
@@ -77,4 +82,63 @@ def test_a_replay_pauses_with_the_song(model):
 def test_notes_beyond_the_end_of_a_replay_are_not_misses(model):
     performance, _, run = begin(model, lambda clock: ReplaySource(performed(["rest"] * 2), clock))
     run(20)
-    assert (performance.stage, len(performance.judge.results)) == (Stage.FINISHED, 2)
+    assert (performance.stage, len(performance.rules.results)) == (Stage.FINISHED, 2)
+
+
+def test_a_pause_in_a_hold_gives_the_whole_note_again(model):
+    chart = arrange(load_level("3"), Fit(GESTURES))
+    performance, _, run = begin(model, lambda clock: simulator(clock=clock), chart)
+    run(chart.notes[0].time + 2)
+    assert performance.rules.keeping
+    performance.pause()
+    run(3)
+    performance.resume()
+    run(8)
+    assert (performance.rules.hits, len(performance.rules.results)) == (1, 1)
+
+
+def test_a_waiting_note_stops_the_song_until_its_gesture_is_made(model):
+    performance, link, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
+    link.set_autoplay(False)
+    run(8)
+    stopped_at = performance.position
+    link.simulator.held = "extension"
+    run(5)
+    assert (performance.waiting, performance.position) == (True, pytest.approx(stopped_at))
+    link.simulator.held = CHART.notes[0].gesture
+    run(2)
+    assert performance.position > stopped_at
+    assert (performance.rules.hits, performance.rules.strays) == (1, 0)
+
+
+def test_a_note_does_not_wait_for_ever(model):
+    performance, link, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
+    link.set_autoplay(False)
+    run(21.5)
+    assert (len(performance.rules.results), performance.rules.hits) == (1, 0)
+
+
+def test_a_slow_player_is_told_apart_from_a_slow_device(model):
+    found = []
+    for reaction in (0.2, 3.4):  # a note seen coming is met a quarter of this late
+        skill = Skill(reaction=reaction, slips=0)
+        performance, _, run = begin(model, lambda clock, s=skill: simulator(1, s, clock))
+        run(40)
+        found.append(performance.summary(local_now()))
+    quick, slow = (play.measures for play in found)
+    assert slow["lateness"] - quick["lateness"] == pytest.approx(0.8, abs=0.05)
+    assert quick["lateness"] == pytest.approx(0.05, abs=0.08)
+    assert slow["device_delay"] == pytest.approx(quick["device_delay"], abs=0.04)
+    assert found[1].hits < 3  # too late to hit, yet measured
+
+
+def test_repetitions_are_moves_made_not_notes_shown(model):
+    performance, link, run = begin(model, lambda clock: simulator(clock=clock))
+    link.set_autoplay(False)
+    run(12)
+    assert performance.summary(local_now()).repetitions == 0 < len(performance.rules.results)
+    for gesture, seconds in (("fist", 6), (None, 1), ("fist", 1), (None, 1), ("open", 1)):
+        link.simulator.held = gesture
+        run(seconds)
+    play = performance.summary(local_now())
+    assert (play.repetitions, play.gestures["fist"].repetitions, play.completed) == (3, 2, False)

@@ -6,29 +6,13 @@ import pygame
 import pytest
 
 from calibration.database import StoreError
+from calibration.history import History
 from calibration.records import Arm, Reason
 from game.scenes.training import TrainingScene
 from gestures.signal.placement import Placement
 from gestures.sources.replay import ReplaySource
 from tests.support.simulation import performed, simulator
 from tests.support.user import game_session
-
-
-@pytest.fixture
-def user():
-    with game_session() as user:
-        user.app.connect(simulator(clock=user.app.clock))
-        yield user
-
-
-@pytest.fixture
-def returning(user, model):
-    kim = user.app.store.create_profile("Kim")
-    user.app.store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
-    user.app.flow.players()
-    user.click("Kim")
-    user.wait_until("Checking how the band sits")
-    return user
 
 
 @pytest.mark.parametrize("pace", ["Slow beat", "Fast beat", "My own pace"])
@@ -65,7 +49,7 @@ def test_one_gesture_of_ones_own_is_enough_to_play(user):
         user.click(label)
     user.wait_until("All clear")
     user.click("Play")
-    assert "Пожать 27 of 27" in user.wait_until("notes hit")
+    assert "Пожать 16 of 16" in user.wait_until("notes hit")
 
 
 def test_a_round_can_be_redone_and_a_calibration_taken_up_after_quitting():
@@ -123,8 +107,8 @@ def test_a_returning_player_with_a_turned_band_plays_learns_and_undoes(returning
     user.click("Start")
     assert "The band is turned by about" in user.wait_until("Hello, Kim")
     assert user.app.clock() - began < 9
-    user.click("Play")
-    assert "27 of 27" in user.wait_until("Flexbeat learnt from")
+    user.click("Today's plan")
+    assert "16 of 16" in user.wait_until("Flexbeat learnt from")
     assert user.app.visit.stored_model().reason is Reason.PLAY
     user.click("Undo")
     assert user.app.visit.stored_model().reason is Reason.ALIGNMENT
@@ -138,14 +122,13 @@ def test_recalibration_is_asked_for_when_the_check_fails(returning):
     user.click("Recalibrate")
     user.click("Start")
     user.wait_until("Recalibrated")
-    user.click("Play")
+    user.click("Today's plan")
     assert "Brilliant" in user.wait_until("notes hit")
 
 
 def test_a_failed_electrode_is_shown_in_play(returning):
     user = returning
-    user.click("Skip")
-    user.click("Play")
+    user.go("Skip", "Today's plan")
     user.wait(14)
     user.app.link.source.arm.condition.saturated = (4,)
     user.wait_until("Pod 5: bad signal")
@@ -154,8 +137,7 @@ def test_a_failed_electrode_is_shown_in_play(returning):
 
 def test_keys_drive_the_simulator(returning):
     user = returning
-    user.click("Skip")
-    user.click("Try gestures")
+    user.go("Skip", "Armband", "Try gestures")
     user.press(pygame.K_3)
     user.wait(4)
     assert user.app.link.latest.gesture == user.app.visit.model.gestures[2]
@@ -169,13 +151,12 @@ def test_a_result_that_cannot_be_saved_can_be_saved_later(returning, monkeypatch
         raise StoreError("The disk is full.")
 
     user = returning
-    user.click("Skip")
-    user.click("Play")
+    user.go("Skip", "Today's plan")
     with monkeypatch.context() as patch:
-        patch.setattr(user.app.store, "add_play", full)
+        patch.setattr(History, "add", full)
         user.wait_until("The disk is full")
     user.click("Try again")
-    assert len(user.app.store.plays(user.app.visit.player)) == 1
+    assert len(user.app.visit.history.plays()) == 1
 
 
 def test_a_guest_plays_a_replay_without_a_sound_device(model, monkeypatch):
@@ -199,7 +180,7 @@ def test_with_no_armband_the_simulator_is_offered(bluez):
 def test_random_use_meets_no_crash_and_no_dead_end(returning, bluez, seed):
     user, choices = returning, random.Random(seed)
     keys = [pygame.K_ESCAPE, pygame.K_TAB, pygame.K_DOWN, pygame.K_LEFT, pygame.K_1, pygame.K_a]
-    for step in range(150):
+    for step in range(250):
         if step % 50 == 0:
             pygame.display.set_mode(choices.choice([(320, 200), (1000, 900), (1600, 600)]))
         assert user.screen()

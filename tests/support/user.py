@@ -59,10 +59,26 @@ class User:
                 self.step()
 
     def click(self, label, number=0):
-        buttons = [button for button in self.app.scene.menu.buttons if button.label == label]
+        buttons = [
+            button for button in self.app.scene.menu.buttons if label in (button.label, button.name)
+        ]
         assert buttons, f"no button {label!r}; the screen says: {self.screen()}"
         position = self.app.canvas.to_pixels(buttons[number].rect.center)
         self._send(pygame.MOUSEBUTTONDOWN, button=pygame.BUTTON_LEFT, pos=position)
+
+    def go(self, *labels):
+        for label in labels:
+            self.click(label)
+
+    def gesture(self, number, seconds):
+        """Make a gesture with the simulated arm, and relax."""
+        self.press(pygame.K_0 + number)
+        self.wait(seconds)
+        self.release(pygame.K_0 + number)
+        self.wait(1.0)
+
+    def drop(self, file):
+        self._send(pygame.DROPFILE, file=str(file))
 
     def press(self, key):
         self._send(pygame.KEYDOWN, key=key, mod=0)

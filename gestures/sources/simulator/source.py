@@ -30,7 +30,7 @@ class SimulatedSource(PacedSource):
             raise SourceError(f"The simulator's electrodes are numbered 1 to {anatomy.channels}.")
         self.channels, self.rate = anatomy.channels, anatomy.rate
         self.full_scale = anatomy.full_scale
-        arm_rng, player_rng = rng.spawn(2)
+        arm_rng, player_rng, self.spare_rng = rng.spawn(3)
         self.arm = SimulatedArm(anatomy, condition, arm_rng)
         self.player = SimulatedPlayer(skill or Skill(), player_rng)
         self.held: str | None = None

@@ -1,0 +1,82 @@
+"""Simulated players follow their daily plan, and the game steers its difficulty to them."""
+
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+import click
+import numpy as np
+
+from benchmarks import tables
+from calibration.plays import Play
+from calibration.store import Store
+from game.coach import Coach, timing_advice
+from game.headless import calibrated_on, play_headless
+from game.link import Link
+from game.rules.base import Activity
+from game.rules.catalogue import activity_of, rules_for
+from gestures.clock import ManualClock
+from gestures.sources.simulator.player import SKILLS
+from gestures.sources.simulator.source import SimulatedSource
+from gestures.sources.spec import open_source
+
+PLAYS = 36
+_WEAK = ("moderate", "severe")
+
+
+def simulate(skill: str, plays: int = PLAYS) -> list[Play]:
+    """Through the simulated signal and the real recogniser. Timing advice is always taken."""
+    spec = f"sim:player={skill}" + ",weak" * (skill in _WEAK)
+    first = open_source(spec)
+    assert isinstance(first, SimulatedSource)
+    model = calibrated_on(first)
+    with tempfile.TemporaryDirectory() as folder, Store(Path(folder)) as store:
+        profile, now = store.create_profile(skill), store.now()
+        history = store.history(profile)
+        for number in range(plays):
+            coach, clock = Coach(history, now.date(), simulated=True), ManualClock()
+            link = Link(open_source(f"{spec},seed={number}", clock), clock)
+            link.recognise_with(model)
+            name = coach.next_up()
+            fit = coach.fit(profile, model.gestures, activity_of(name))
+            rules = rules_for(name, fit, link.source, np.random.default_rng(number))
+            play = play_headless(rules, link).summary(now)
+            history.add(play)
+            if advice := timing_advice(play, profile):
+                profile = replace(profile, **vars(advice))
+        return history.plays()[::-1]
+
+
+def success(plays: list[Play]) -> float:
+    return 100 * sum(play.hits for play in plays) / sum(play.notes for play in plays)
+
+
+def _line(skill: str) -> list[str]:
+    plays, cells = simulate(skill), []
+    for activity in (Activity.RHYTHM, Activity.BALLOON):
+        own = [play for play in plays if play.activity == activity]
+        later = own[len(own) // 2 :]
+        step = np.mean([play.difficulty or 0 for play in later])
+        cells += [f"{success(own[:1]):.0f}", f"**{success(later):.0f}**", f"{step:.1f}"]
+    return [skill.title(), *cells]
+
+
+@click.command(help=__doc__)
+@click.option("--write", is_flag=True, help="Put the table into docs/benchmarks.md.")
+def main(write: bool) -> None:
+    header = ["Simulated player", "First song, %", "Later songs, %", "At difficulty"]
+    header += ["First ride, %", "Later rides, %", "At difficulty"]
+    with ProcessPoolExecutor() as pool:
+        table = tables.table(header, pool.map(_line, SKILLS))
+    click.echo(table)
+    if write:
+        tables.write_document({"fit": table})
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,152 @@
+"""A whole profile as plain records, and as the one file that carries it."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Annotated, Self, TypeVar
+
+import msgspec
+import numpy as np
+
+from calibration.cues import MAX_GESTURES, Pace
+from calibration.plan import Plan
+from calibration.plays import Name, Play, Timestamp
+from calibration.records import Profile, Reason
+from gestures import archive
+from gestures.errors import FlexbeatError
+from gestures.model import Model
+from gestures.recordings.recording import Recording
+
+FORMAT_VERSION = 1
+_YEARS = range(1969, 2200)  # a computer with no clock starts in 1970
+_Item = TypeVar("_Item")
+
+
+class BundleError(FlexbeatError):
+    """A profile file cannot be used."""
+
+
+@dataclass(frozen=True)
+class SavedModel:
+    """`data` is gone once the model is undone or old."""
+
+    created: Timestamp
+    simulated: bool
+    reason: Reason
+    undone: bool
+    data: bytes | None
+
+
+@dataclass(frozen=True)
+class SavedRecording:
+    created: Timestamp
+    simulated: bool
+    data: bytes
+
+
+@dataclass(frozen=True)
+class SavedCalibration:
+    created: Timestamp
+    simulated: bool
+    gestures: Annotated[tuple[Name, ...], msgspec.Meta(min_length=1, max_length=MAX_GESTURES)]
+    pace: Pace
+    finished: bool
+    rounds: tuple[bytes, ...]
+
+
+@dataclass(frozen=True)
+class SavedPlan:
+    created: Timestamp
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """Every list is oldest first. `recordings` are those that belong to no calibration."""
+
+    identity: Annotated[str, msgspec.Meta(min_length=1, max_length=64)]
+    profile: Profile
+    calibrations: list[SavedCalibration]
+    recordings: list[SavedRecording]
+    models: list[SavedModel]
+    plans: list[SavedPlan]
+    plays: list[Play]
+
+    def to_bytes(self) -> bytes:
+        content = np.frombuffer(msgspec.json.encode(self), np.uint8)
+        return archive.pack("profile", FORMAT_VERSION, {}, {"content": content})
+
+    @classmethod
+    def from_bytes(cls, data: bytes, name: str) -> Self:
+        """Every part is opened and checked, so that nothing stored can fail later."""
+        advice = "Nothing was changed."
+        try:
+            _, arrays = archive.unpack(data, "profile", FORMAT_VERSION)
+            bundle = msgspec.json.decode(arrays["content"].tobytes(), type=cls)
+            bundle._check()
+        except archive.ArchiveError as error:
+            raise BundleError(f"{name} {error}. {advice}") from error
+        except (FlexbeatError, KeyError, RecursionError, ValueError, msgspec.DecodeError) as error:
+            detail = str(error).partition(". ")[0][:120]
+            raise BundleError(
+                f"{name} is damaged ({detail}). {advice} Export the profile again."
+            ) from error
+        return bundle
+
+    def merged_with(self, other: "Bundle") -> Self:
+        """All that either copy has. The settings stay this one's, as they suit this computer."""
+        undone = {_model_key(model) for model in other.models if model.undone}
+        models = [
+            replace(model, undone=True, data=None) if _model_key(model) in undone else model
+            for model in self.models
+        ]
+        # A calibration may have been finished in the other copy.
+        calibrations = sorted(self.calibrations + other.calibrations, key=lambda c: c.finished)
+        newest = {(c.created, c.simulated): c for c in calibrations}
+        return replace(
+            self,
+            calibrations=sorted(newest.values(), key=_created),
+            recordings=sorted(_union(self.recordings, other.recordings, _whole), key=_created),
+            models=sorted(_union(models, other.models, _model_key), key=_created),
+            plans=sorted(_union(self.plans, other.plans, _whole), key=_created),
+            plays=sorted(_union(self.plays, other.plays, _whole), key=lambda play: play.finished),
+        )
+
+    def _check(self) -> None:
+        rounds = [data for calibration in self.calibrations for data in calibration.rounds]
+        for data in rounds + [recording.data for recording in self.recordings]:
+            Recording.from_bytes(data, "a recording")
+        for model in self.models:
+            if model.data is not None and not Model.from_bytes(model.data, "a model").gestures:
+                raise ValueError("a model has no gestures")
+        times = [
+            *map(_created, [*self.calibrations, *self.recordings, *self.models, *self.plans]),
+            *(play.finished for play in self.plays),
+        ]
+        if any(time.year not in _YEARS for time in times):
+            raise ValueError("a date is out of range")
+
+
+def _created(item: object) -> datetime:
+    assert isinstance(item, SavedCalibration | SavedRecording | SavedModel | SavedPlan)
+    return item.created
+
+
+def _whole(item: object) -> Hashable:
+    return msgspec.json.encode(item)
+
+
+def _model_key(model: SavedModel) -> Hashable:
+    return model.created, model.simulated, model.reason
+
+
+def _union(
+    ours: list[_Item], theirs: Iterable[_Item], key: Callable[[_Item], Hashable]
+) -> list[_Item]:
+    spare, added = Counter(map(key, ours)), []
+    for item in theirs:
+        spare[key(item)] -= 1
+        if spare[key(item)] < 0:
+            added.append(item)
+    return ours + added

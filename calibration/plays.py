@@ -1,0 +1,76 @@
+"""The record of one level, game or assessment."""
+
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+from typing import Annotated, Any
+
+from msgspec import Meta
+
+Count = Annotated[int, Meta(ge=0, le=10**9)]
+Name = Annotated[str, Meta(min_length=1)]
+Timestamp = Annotated[datetime, Meta(tz=True)]
+
+# Sources that are no person's arm, and the word that marks their results.
+MARKS = {"sim": "Simulated", "replay": "Replay"}
+
+
+@dataclass(frozen=True)
+class Tally:
+    """One gesture's part in a play."""
+
+    notes: Count = 0
+    hits: Count = 0
+    repetitions: Count = 0
+
+    def __post_init__(self) -> None:
+        if self.hits > self.notes:
+            raise ValueError("there are more hits than notes")
+
+
+@dataclass(frozen=True)
+class Play:
+    """`notes` counts what was asked for, and `repetitions` the moves that were really made.
+
+    `source` is the kind of source. `difficulty` is None where it is not steered. A play that was
+    left part way is not `completed`. `measures` are in seconds or shares, by name.
+    """
+
+    finished: Timestamp
+    activity: str
+    level: str
+    title: str
+    source: str
+    seconds: Annotated[float, Meta(ge=0, le=10**7)]
+    score: Count
+    stars: Annotated[int, Meta(ge=0, le=3)]
+    notes: Count
+    hits: Count
+    strays: Count
+    repetitions: Count = 0
+    completed: bool = True
+    difficulty: Annotated[float, Meta(ge=1, le=10)] | None = None
+    gestures: dict[Name, Tally] = field(default_factory=dict)
+    measures: dict[str, Annotated[float, Meta(ge=-(10**9), le=10**9)]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.hits > self.notes:
+            raise ValueError("there are more hits than notes")
+
+    @property
+    def mark(self) -> str:
+        """A word for play that was not a person's, or nothing."""
+        return MARKS.get(self.source, "")
+
+    def facts(self) -> dict[str, Any]:
+        """Everything, flat and ready for JSON."""
+        facts = {**asdict(self), "finished": self.finished.isoformat(timespec="seconds")}
+        measures = facts.pop("measures")
+        return {**measures, **facts, "simulated": self.source == "sim"}
+
+    def sentence(self) -> str:
+        marks = [self.mark.lower()] * bool(self.mark) + ["left early"] * (not self.completed)
+        remark = f" ({', '.join(marks)})" if marks else ""
+        return (
+            f"{self.title}{remark}: hit {self.hits} of {self.notes}, {self.strays} stray, "
+            f"{self.repetitions} repetitions, score {self.score}"
+        )

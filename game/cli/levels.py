@@ -1,0 +1,51 @@
+"""`flexbeat levels`."""
+
+import click
+
+from game.asset_files import ASSETS
+from game.rules.level_file import LevelError
+from game.rules.levels import (
+    added_files,
+    added_levels_folder,
+    built_in_ids,
+    load_added,
+    load_level,
+    reserved_ids,
+)
+from gestures.archive import write_atomically
+
+
+@click.command()
+@click.option("--new", "name", metavar="NAME", help="Write a level file to start from.")
+def levels(name: str | None) -> None:
+    """List the rhythm levels, and check the added ones for mistakes."""
+    if name is not None:
+        _write_example(name.removesuffix(".txt"))
+        return
+    found, mistakes = [load_level(level_id) for level_id in built_in_ids()], []
+    for file in added_files():
+        try:
+            found.append(load_added(file))
+        except LevelError as error:
+            mistakes.append(str(error))
+    for level in found:
+        click.echo(f"{level.id:>4}  {level.title}  ({len(level.notes)} notes, {level.tempo:g} bpm)")
+    click.echo(f"Added levels go in {added_levels_folder()}", err=True)
+    if mistakes:
+        raise LevelError("\n".join(mistakes))
+
+
+def _write_example(name: str) -> None:
+    if not name or not all(letter.isalnum() or letter in "-_ " for letter in name):
+        raise LevelError(f"{name!r} will not do as a file's name. Use letters, digits and dashes.")
+    file = added_levels_folder() / f"{name}.txt"
+    if file.exists() or name in reserved_ids():
+        raise LevelError(f"There is already a level {name!r}. Choose another name.")
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise LevelError(
+            f"Cannot make {file.parent}: {error.strerror}. Check that its place is writable."
+        ) from error
+    write_atomically(file, (ASSETS / "example_level.txt").read_bytes())
+    click.echo(f"Saved {file}")

@@ -1,0 +1,65 @@
+"""`flexbeat report`."""
+
+from pathlib import Path
+
+import click
+
+from calibration.database import StoreError
+from calibration.records import Profile
+from calibration.store import Store
+from game.cli.options import require_replaceable, warn
+from game.folders import file_name, unused
+
+
+@click.command()
+@click.option("--profile", metavar="NAME", help="The player; not needed if there is only one.")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="The page to write, or the table if it ends in .csv. Default: a new page in this folder.",
+)
+@click.option(
+    "--csv", "table", type=click.Path(path_type=Path), metavar="FILE", help="Also write the table."
+)
+@click.option(
+    "--days", type=click.IntRange(1, 36_500), help="Only the last so many (default: all)."
+)
+@click.option(
+    "--simulated", is_flag=True, help="Plot the simulator's plays in place of the person's."
+)
+def report(
+    profile: str | None, out: Path | None, table: Path | None, days: int | None, simulated: bool
+) -> None:
+    """Write a player's progress as one printable page, or as CSV."""
+    from game.report.writing import write_csv, write_html  # matplotlib is slow to load
+
+    with Store() as store:
+        player = _only_player(store) if profile is None else store.profile_named(profile)
+        page = out or unused(Path(f"{file_name(player.name, store.now().date())}.html"))
+        tables = [
+            file
+            for file in (table, page)
+            if file and (file is table or file.suffix.lower() == ".csv")
+        ]
+        for file in tables:
+            require_replaceable(file, ".csv")
+        if page not in tables:
+            require_replaceable(page, ".html", ".htm")
+            write_html(store, player, page, days, simulated=simulated)
+            click.echo(f"Saved {page}")
+            sources = {play.source for play in store.history(player).plays(100)}
+            if sources == {"sim"} and not simulated:
+                warn("The latest plays are simulated, so not plotted. See --simulated.")
+        for file in tables:
+            write_csv(store, player, file, days)
+            click.echo(f"Saved {file}")
+
+
+def _only_player(store: Store) -> Profile:
+    everyone = store.profiles()
+    if not everyone:
+        raise StoreError("There are no players yet. Run `flexbeat` to make one.")
+    if len(everyone) > 1:
+        raise StoreError(f"Name the player with --profile: {', '.join(p.name for p in everyone)}.")
+    return everyone[0]

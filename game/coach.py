@@ -1,0 +1,117 @@
+"""What one player should do next, from their plan and their history."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from calibration.history import Best, History, Plans
+from calibration.plan import Dose
+from calibration.plays import Play
+from calibration.records import Profile
+from game.rules.base import Activity
+from game.rules.difficulty import next_difficulty
+from game.rules.fit import Fit
+from game.rules.levels import is_passed, open_levels
+
+# One day's order. Songs carry most of the repetitions, and the games give a change.
+_ROTATION = (
+    *(Activity.RHYTHM, Activity.RHYTHM, Activity.BALLOON),
+    *(Activity.RHYTHM, Activity.RHYTHM, Activity.DUEL),
+)
+FEWEST_RESPONSES = 8
+SMALLEST_TIMING_CHANGE = 0.08  # seconds
+
+
+@dataclass(frozen=True)
+class TimingAdvice:
+    """Seconds from the muscles' start to recognition, and from the beat to the muscles' start."""
+
+    device_delay: float
+    lateness: float
+
+    def sentence(self) -> str:
+        side = "after" if self.lateness >= 0 else "before"
+        return (
+            f"You move {abs(self.lateness):.2f} s {side} the beat, "
+            f"and recognising takes {self.device_delay:.2f} s."
+        )
+
+
+class Coach:
+    """With `simulated`, it sees only the simulator's plays, and otherwise only the person's."""
+
+    def __init__(self, history: History, today: date, *, simulated: bool) -> None:
+        self._history, self._today, self._simulated = history, today, simulated
+        self.plan = history.plan()
+
+    def dose(self) -> Dose:
+        doses = self._history.doses(self._today, simulated=self._simulated)
+        return doses.get(self._today, Dose())
+
+    def streak(self) -> int:
+        doses = self._history.doses(date.min, simulated=self._simulated)
+        return streak(doses, self._history.plans(), self._today)
+
+    def bests(self, activity: Activity = Activity.RHYTHM) -> dict[str, Best]:
+        return self._history.bests(activity, simulated=self._simulated)
+
+    def open_levels(self) -> list[str]:
+        return open_levels(self.bests(), all_open=self.plan.all_levels_open)
+
+    def fit(self, profile: Profile, gestures: tuple[str, ...], activity: Activity) -> Fit:
+        # The duel is partly luck, so it borrows the songs' difficulty.
+        steered = Activity.RHYTHM if activity is Activity.DUEL else activity
+        latest = self._history.latest(steered, 1, simulated=self._simulated)
+        done: Counter[str] = Counter()
+        for play in self._plays_today():
+            done.update({name: tally.repetitions for name, tally in play.gestures.items()})
+        return Fit(
+            gestures,
+            self.plan,
+            next_difficulty(latest, self.plan),
+            profile.device_delay + profile.lateness,
+            profile.notes_wait,
+            dict(done),
+        )
+
+    def next_up(self) -> str:
+        """The name of the next activity of today's plan."""
+        plays = [p for p in self._plays_today() if p.completed and p.activity in _ROTATION]
+        turn = len(plays) % len(_ROTATION)
+        if _ROTATION[turn] is not Activity.RHYTHM:
+            return _ROTATION[turn]
+        bests, levels = self.bests(), self.open_levels()
+        new = [level for level in levels if not is_passed(bests.get(level))]
+        known = sorted(
+            (level for level in levels if level not in new), key=lambda i: bests[i].latest
+        )
+        # A known song to warm up, and then a new one.
+        return (known + new)[0] if turn % 3 == 0 and len(known) > 2 else (new + known)[0]
+
+    def _plays_today(self) -> list[Play]:
+        return self._history.since(self._today, simulated=self._simulated)
+
+
+def streak(doses: dict[date, Dose], plans: Plans, today: date) -> int:
+    """Days on which the plan was met, back to a break longer than the plan's days off."""
+    count, later = 0, today  # today is not over, so it is no break yet
+    for day in sorted((day for day in doses if day <= today), reverse=True):
+        plan = plans.on(day)
+        if not plan.is_met(doses[day]):
+            continue
+        if later - day > timedelta(days=8 - plan.days_a_week):
+            break
+        count, later = count + 1, day
+    return count
+
+
+def timing_advice(play: Play, profile: Profile) -> TimingAdvice | None:
+    """A better offset, if this song showed one clearly."""
+    measures = play.measures
+    if play.source == "replay" or measures.get("responses", 0) < FEWEST_RESPONSES:
+        return None
+    advice = TimingAdvice(
+        round(min(measures["device_delay"], 1.0), 2), round(max(measures["lateness"], -0.5), 2)
+    )
+    change = advice.device_delay + advice.lateness - profile.device_delay - profile.lateness
+    return advice if abs(change) >= SMALLEST_TIMING_CHANGE else None

@@ -1,0 +1,44 @@
+"""Where reports and exported profiles go, and what they are called."""
+
+import os
+from datetime import date
+from itertools import count
+from pathlib import Path
+
+import platformdirs
+
+from calibration.database import data_folder
+from gestures.errors import FlexbeatError
+
+
+def output_folder() -> Path:
+    """Made if it is not there."""
+    folder = _output_folder()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FlexbeatError(
+            f"Cannot make the folder {folder}: {error.strerror}. Check that its place is writable."
+        ) from error
+    return folder
+
+
+def import_folders() -> list[Path]:
+    return [_output_folder(), platformdirs.user_downloads_path(), platformdirs.user_desktop_path()]
+
+
+def file_name(player: str, day: date) -> str:
+    """Safe on every system, whatever the player is called."""
+    words = "".join(letter if letter.isalnum() else " " for letter in player).split()
+    return "-".join(["flexbeat", *words, day.isoformat()])
+
+
+def unused(file: Path) -> Path:
+    numbered = (file.with_stem(f"{file.stem} ({n})") for n in count(2))
+    return next(each for each in numbered if not each.exists()) if file.exists() else file
+
+
+def _output_folder() -> Path:
+    if os.environ.get("FLEXBEAT_HOME"):
+        return data_folder() / "exports"
+    return platformdirs.user_documents_path() / "Flexbeat"

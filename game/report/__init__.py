@@ -1,0 +1,1 @@
+"""Progress over days: its figures, and the therapist's page and table."""

@@ -1,0 +1,172 @@
+"""Which charts there are. The game and the report both draw these."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from calibration.plan import EASIEST, HARDEST, Unit
+from game.report.measures import MEASURES
+from game.report.progress import Points, Progress
+from game.rules.base import Activity
+from game.rules.difficulty import AIM, USUAL_STEP, Difficulty
+from gestures.vocabulary import title
+
+
+class Style(Enum):
+    LINE = auto()
+    BARS = auto()
+    GOAL = auto()
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    points: Points
+    style: Style = Style.LINE
+
+
+@dataclass(frozen=True)
+class Panel:
+    """`top` fixes the end of the scale."""
+
+    title: str
+    series: list[Series]
+    top: float | None = None
+    days_a_point: int = 1
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(series.points for series in self.series if series.style is not Style.GOAL)
+
+
+@dataclass(frozen=True)
+class Section:
+    """`summary` is for the player. `definitions` is term -> meaning, for the therapist."""
+
+    title: str
+    summary: str
+    definitions: dict[str, str]
+    panels: list[Panel]
+
+
+def sections(progress: Progress) -> list[Section]:
+    rhythm, motion, target = Activity.RHYTHM, Activity.MOTION_TEST, Activity.TARGET_TEST
+
+    def measured(
+        title: str, summary: str, *panels: tuple[str, Activity, tuple[str, ...]]
+    ) -> Section:
+        used = (MEASURES[name] for *_, names in panels for name in names)
+        definitions = {measure.title: measure.definition for measure in used}
+        return Section(title, summary, definitions, [_measures(progress, *each) for each in panels])
+
+    return [
+        _dose(progress),
+        _adherence(progress),
+        _success(progress),
+        measured(
+            "Speed",
+            "How soon your muscles start, apart from the time that recognising takes.",
+            ("", motion, ("reaction_time",)),
+            ("Timing in songs", rhythm, ("lateness", "device_delay")),
+        ),
+        measured(
+            "Control",
+            "How much your holds waver, and how much the opposite muscles join in.",
+            ("", rhythm, ("hold_waver",)),
+            ("", rhythm, ("co_contraction",)),
+        ),
+        measured(
+            "Motion Test",
+            "How surely and how quickly you make each gesture when asked.",
+            ("", motion, ("completion_rate",)),
+            ("Times", motion, ("selection_time", "completion_time")),
+        ),
+        measured(
+            "Target Test",
+            "How quickly and how directly you steer into a target.",
+            ("", target, ("throughput",)),
+            ("Efficiency and completion", target, ("path_efficiency", "completion_rate")),
+            ("", target, ("overshoots",)),
+        ),
+    ]
+
+
+def _measures(
+    progress: Progress, heading: str, activity: Activity, names: tuple[str, ...]
+) -> Panel:
+    series = [
+        Series(
+            MEASURES[name].title if len(names) > 1 else "",
+            [(day, MEASURES[name].shown(x)) for day, x in progress.measure(name, activity)],
+        )
+        for name in names
+    ]
+    first = MEASURES[names[0]]
+    heading = ", ".join(filter(None, [heading or first.title, first.unit]))
+    return Panel(heading, series, 100 if "completion_rate" in names else None)
+
+
+def _dose(progress: Progress) -> Section:
+    plans = [(day, progress.plans.on(day)) for day in progress.days]
+    done = {
+        Unit.REPETITIONS: [
+            (day, float(d.repetitions)) for day, d in sorted(progress.doses.items())
+        ],
+        Unit.MINUTES: [(day, d.seconds / 60) for day, d in sorted(progress.doses.items())],
+    }
+    panels = [
+        Panel(
+            f"{unit.title()} a day",
+            [
+                Series("Done", points, Style.BARS),
+                Series("Plan", [(day, p.amount) for day, p in plans if p.unit is unit], Style.GOAL),
+            ],
+        )
+        for unit, points in done.items()
+    ]
+    definitions = {
+        "Repetition": "A move that the recogniser saw, whether it hit a note or not. Notes that "
+        "were only shown do not count, and neither does an effort too faint to be recognised. A "
+        "hold counts once, even if recognition dropped out in it.",
+        "Minutes": "Time in levels, games and assessments, without pauses, rests and menus. A play "
+        "with no move counts for nothing; one that was left early counts as far as it went.",
+    }
+    return Section(
+        "Dose", "The moves that you made, and the time that you played.", definitions, panels
+    )
+
+
+def _adherence(progress: Progress) -> Section:
+    weeks = progress.weeks()
+    series = [
+        Series("Met", [(week.monday, week.met) for week in weeks], Style.BARS),
+        Series("Planned", [(week.monday, week.planned) for week in weeks], Style.GOAL),
+    ]
+    definitions = {
+        "Adherence": "The days on which that day's goal was met, against the days planned, from "
+        "the first day of play. Each day is judged by the plan that it had. Weeks start on Monday, "
+        "and a part of a week has its share of the planned days."
+    }
+    panel = Panel("Days a week on which the goal was met", series, 7, days_a_point=7)
+    return Section("Adherence", "How often you finished the day's plan.", definitions, [panel])
+
+
+def _success(progress: Progress) -> Section:
+    rates = [
+        Series(title(name), [(day, 100 * share) for day, share in progress.success(name)])
+        for name in progress.gestures()
+    ]
+    panels = [
+        Panel("Notes hit, %", [series for series in rates if series.points], 100),
+        Panel("Difficulty", [Series("", progress.difficulty(Activity.RHYTHM))], HARDEST),
+    ]
+    scale = "; ".join(
+        f"{s:g} is {Difficulty(s).describe()}" for s in (EASIEST, USUAL_STEP, HARDEST)
+    )
+    definitions = {
+        "Notes hit": "Hits over notes for each gesture, in songs whose notes did not wait.",
+        "Difficulty": f"The day's mean over those notes. It steers toward {AIM:.0%} success, so "
+        f"progress shows here more than in the hits. {scale}. Later songs are also harder at the "
+        "same difficulty.",
+    }
+    summary = "The game gets harder as you get better, so watch the difficulty climb."
+    return Section("Success", summary, definitions, panels)

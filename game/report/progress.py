@@ -1,0 +1,132 @@
+"""One person's history over a period, day by day."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from statistics import median
+from typing import Self
+
+from calibration.history import History, Plans
+from calibration.plan import Dose
+from calibration.plays import Play, Tally
+from game.rules.base import Activity
+
+Points = list[tuple[date, float]]
+_SHORTEST_DAYS = 7
+
+
+@dataclass(frozen=True)
+class Week:
+    """`planned` is fewer than the plan's days where the period has only part of the week."""
+
+    monday: date
+    met: int
+    planned: int
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The person's own plays, or with `simulated` the simulator's. `began` is their first day."""
+
+    first: date
+    last: date
+    began: date
+    simulated: bool
+    plays: list[Play]
+    doses: dict[date, Dose]
+    plans: Plans
+    recalibrations: list[date]
+
+    @classmethod
+    def read(cls, history: History, today: date, days: int | None, *, simulated: bool) -> Self:
+        doses = history.doses(date.min, simulated=simulated)
+        began = min([today, *doses])
+        first = (
+            period_start(today, days) if days else min(began, period_start(today, _SHORTEST_DAYS))
+        )
+        last = max([today, *doses])  # another computer's clock may have been ahead
+        return cls(
+            first,
+            last,
+            max(first, began),
+            simulated,
+            history.since(first, simulated=simulated),
+            {day: dose for day, dose in doses.items() if day >= first},
+            history.plans(),
+            [day for day in history.recalibrations(simulated=simulated) if first <= day <= last],
+        )
+
+    @property
+    def days(self) -> list[date]:
+        """From the first day of play."""
+        return [self.began + timedelta(days=i) for i in range((self.last - self.began).days + 1)]
+
+    def weeks(self) -> list[Week]:
+        by_week = defaultdict(list)
+        for day in self.days if self.doses else ():
+            by_week[day - timedelta(days=day.weekday())].append(day)
+        weeks = []
+        for monday, days in by_week.items():
+            met = [day for day in days if self.plans.on(day).is_met(self.doses.get(day, Dose()))]
+            counted = [day for day in days if day < self.last or day in met]  # today is not over
+            planned = round(sum(self.plans.on(day).days_a_week for day in counted) / 7)
+            weeks.append(Week(monday, len(met), planned))
+        return weeks
+
+    def adherence(self) -> tuple[int, int]:
+        """Planned days that were met, and planned days. Extra days make up for no other week."""
+        weeks = self.weeks()
+        return sum(min(w.met, w.planned) for w in weeks), sum(w.planned for w in weeks)
+
+    def of(self, activity: Activity) -> list[Play]:
+        """The assessments that were completed, or the plays with moves and no waiting notes."""
+        return [
+            play
+            for play in self.plays
+            if play.activity == activity
+            and (play.completed if activity.is_assessment else play.repetitions)
+            and not play.measures.get("notes_wait")
+        ]
+
+    def measure(self, name: str, activity: Activity) -> Points:
+        """Each day's median."""
+        days = _by_day(play for play in self.of(activity) if name in play.measures)
+        return [(day, median(play.measures[name] for play in plays)) for day, plays in days]
+
+    def difficulty(self, activity: Activity) -> Points:
+        days = _by_day(play for play in self.of(activity) if play.difficulty and play.notes)
+        return [(day, mean_difficulty((p, p.notes) for p in plays)) for day, plays in days]
+
+    def gestures(self) -> list[str]:
+        return list(dict.fromkeys(name for play in self.plays for name in play.gestures))
+
+    def success(self, gesture: str) -> Points:
+        """Each day's hits over notes, in songs."""
+        asked = (p for p in self.of(Activity.RHYTHM) if p.gestures.get(gesture, Tally()).notes)
+        totals = ((day, total(plays, gesture)) for day, plays in _by_day(asked))
+        return [(day, tally.hits / tally.notes) for day, tally in totals]
+
+
+def period_start(today: date, days: int | None) -> date:
+    return today - timedelta(days=days - 1) if days else date.min
+
+
+def total(plays: Iterable[Play], gesture: str) -> Tally:
+    tallies = [play.gestures[gesture] for play in plays if gesture in play.gestures]
+    return Tally(
+        *(sum(getattr(t, name) for t in tallies) for name in ("notes", "hits", "repetitions"))
+    )
+
+
+def mean_difficulty(weighted: Iterable[tuple[Play, int]]) -> float:
+    """Each play counts by its number of notes. Zero if none had a difficulty."""
+    pairs = [(play.difficulty, notes) for play, notes in weighted if play.difficulty]
+    return sum(step * notes for step, notes in pairs) / max(1, sum(notes for _, notes in pairs))
+
+
+def _by_day(plays: Iterable[Play]) -> list[tuple[date, list[Play]]]:
+    days = defaultdict(list)
+    for play in plays:
+        days[play.finished.date()].append(play)
+    return sorted(days.items())

@@ -1,0 +1,122 @@
+"""The therapist's page and table, as files."""
+
+import base64
+import csv
+import io
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from calibration.plays import Play, Tally
+from calibration.records import Profile
+from calibration.store import Store
+from game.asset_files import ASSETS
+from game.report.charts import sections
+from game.report.figures import section_svg
+from game.report.measures import MEASURES
+from game.report.progress import Progress, mean_difficulty, period_start, total
+from game.rules.base import Activity
+from gestures.archive import write_atomically
+from gestures.vocabulary import REST, title
+
+_LISTED_PLAYS = 20
+_PLAY_COLUMNS = (
+    *("activity", "level", "title", "source", "completed", "seconds", "repetitions", "notes"),
+    *("hits", "strays", "score", "stars", "difficulty"),
+)
+_MEASURE_COLUMNS = ("tempo", "window", "notes_wait", "steering_gestures", *MEASURES)
+_TALLY_COLUMNS = ("repetitions", "notes", "hits")
+
+
+def write_html(
+    store: Store, profile: Profile, file: Path, days: int | None = None, *, simulated: bool = False
+) -> None:
+    """With `simulated`, the figures are the simulator's, and the page says so throughout."""
+    history, now = store.history(profile), store.now()
+    progress = Progress.read(history, now.date(), days, simulated=simulated)
+    plays = _plays(store, profile, days)
+    plan = history.plan()
+    figures = [
+        (
+            section,
+            None
+            if all(panel.is_empty for panel in section.panels)
+            else base64.b64encode(section_svg(section, progress)).decode(),
+        )
+        for section in sections(progress)
+    ]
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    page = environment.from_string((ASSETS / "report.html").read_text("utf-8")).render(
+        profile=profile,
+        now=now,
+        progress=progress,
+        repetitions=sum(dose.repetitions for dose in progress.doses.values()),
+        minutes=sum(dose.seconds for dose in progress.doses.values()) / 60,
+        adherence=progress.adherence(),
+        plan=plan,
+        has_plan=bool(progress.plans.changes),
+        shares={title(name): share for name, share in plan.shares_of(profile.gestures).items()},
+        gestures=[_gesture_row(progress, name) for name in progress.gestures()],
+        figures=figures,
+        left_out=sum(play.source != "sim" if simulated else bool(play.mark) for play in plays),
+        plays=plays[::-1][:_LISTED_PLAYS],
+        play_count=len(plays),
+    )
+    write_atomically(file, page.encode())
+
+
+def write_csv(store: Store, profile: Profile, file: Path, days: int | None = None) -> None:
+    """One row a play, from every source. Measures are in seconds, or shares from 0 to 1."""
+    plays = _plays(store, profile, days)
+    gestures = list(dict.fromkeys(name for play in plays for name in play.gestures))
+    calibrated = set(store.history(profile).recalibrations(simulated=False))
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(
+        [
+            *("player", "finished", "in_dose", "calibrated_that_day"),
+            *(*_PLAY_COLUMNS, *_MEASURE_COLUMNS),
+            *(f"{column}: {name}" for name in gestures for column in _TALLY_COLUMNS),
+        ]
+    )
+    for play in plays:
+        cells = [
+            profile.name,
+            play.finished.isoformat(timespec="seconds"),
+            not play.mark and play.repetitions > 0,
+            not play.mark and play.finished.date() in calibrated,
+            *(getattr(play, column) for column in _PLAY_COLUMNS),
+            *(play.measures.get(column) for column in _MEASURE_COLUMNS),
+            *(
+                getattr(play.gestures.get(g), column, None)
+                for g in gestures
+                for column in _TALLY_COLUMNS
+            ),
+        ]
+        writer.writerow(map(_cell, cells))
+    write_atomically(file, text.getvalue().encode("utf-8-sig"))  # Excel needs the mark
+
+
+def _plays(store: Store, profile: Profile, days: int | None) -> list[Play]:
+    """From every source, oldest first."""
+    first = period_start(store.now().date(), days)
+    return [play for play in store.history(profile).plays()[::-1] if play.finished.date() >= first]
+
+
+def _gesture_row(progress: Progress, name: str) -> dict[str, Any]:
+    songs = progress.of(Activity.RHYTHM)
+    return {
+        "title": title(name),
+        "repetitions": None if name == REST else total(progress.plays, name).repetitions,
+        "songs": total(songs, name),
+        "difficulty": mean_difficulty((p, p.gestures.get(name, Tally()).notes) for p in songs),
+    }
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
+    if isinstance(value, bool):
+        return int(value)
+    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{value}" if is_formula else value

@@ -1,0 +1,145 @@
+"""The one interface that the rules of every activity have."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import ClassVar
+
+from calibration.cues import Cue
+from gestures.vocabulary import REST
+
+STAR_SHARES = (0.3, 0.6, 0.85)
+
+
+class Activity(StrEnum):
+    """The value names it in the history and on the command line."""
+
+    RHYTHM = "rhythm"
+    BALLOON = "balloon"
+    DUEL = "duel"
+    MOTION_TEST = "motion-test"
+    TARGET_TEST = "target-test"
+
+    @property
+    def is_assessment(self) -> bool:
+        return self in (Activity.MOTION_TEST, Activity.TARGET_TEST)
+
+
+@dataclass(frozen=True)
+class Moment:
+    """One decision of the recogniser, at the activity's own `time` in seconds.
+
+    `tension` is how far the muscles are from rest toward a usual gesture, whatever is recognised.
+    Where the gesture has just `started`, the muscles began `lead` seconds ago.
+    """
+
+    time: float
+    gesture: str = REST
+    effort: float = 0.0
+    tension: float = 0.0
+    started: bool = False
+    lead: float = 0.0
+
+
+class Grade(StrEnum):
+    PERFECT = "perfect"
+    GOOD = "good"
+    MISS = "miss"
+    STRAY = "stray"  # a gesture that nothing asked for
+    BEGUN = "begun"  # caught in time, and still to be held
+
+    @property
+    def is_hit(self) -> bool:
+        return self in (Grade.PERFECT, Grade.GOOD)
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """`note` numbers what was asked for. `error` is seconds late, where that applies."""
+
+    grade: Grade
+    gesture: str
+    note: int | None = None
+    error: float | None = None
+
+
+class Rules(ABC):
+    """Moves only when it is shown a moment, so time without signal never counts."""
+
+    activity: ClassVar[Activity]
+    level: str = ""
+    title: str
+    song: str | None = None
+    tempo: float = 0.0
+    seconds: float
+    """How long it lasts at most."""
+    difficulty: float | None = None
+
+    def __init__(self) -> None:
+        self.results: dict[int, Judgement] = {}
+        self.score = 0
+        self.strays = 0
+        self.streak = 0
+        self.best_streak = 0
+        self.finished = False
+
+    @abstractmethod
+    def observe(self, moment: Moment) -> list[Judgement]: ...
+
+    @abstractmethod
+    def progress(self, time: float) -> float:
+        """From 0 to 1."""
+
+    def resume_from(self, time: float) -> float:
+        """Play stopped at `time`. Drop what was half done, and return the time to go on from."""
+        return time
+
+    def run_out(self, time: float) -> list[Judgement]:
+        """The signal has ended for good."""
+        return []
+
+    def waits_at(self) -> float | None:
+        """A time that must not pass yet."""
+        return None
+
+    def wait(self, seconds: float) -> list[Judgement]:
+        """The player has been waited for this much longer."""
+        return []
+
+    def planned(self) -> list[Cue]:
+        """The moves still to come that the player can see coming."""
+        return []
+
+    def advice(self, time: float) -> Cue | None:
+        """What a player who looks at the screen now would do. The simulated one follows it."""
+        return None
+
+    def measures(self) -> dict[str, float]:
+        return {}
+
+    @property
+    def hits(self) -> int:
+        return sum(result.grade.is_hit for result in self.results.values())
+
+    @property
+    def stars(self) -> int:
+        return stars_for(self.hits / max(1, len(self.results)))
+
+    def by_gesture(self) -> tuple[Counter[str], Counter[str]]:
+        """What was asked of each gesture, and what was hit."""
+        asked = [result for result in self.results.values() if result.gesture]
+        hit = [result for result in asked if result.grade.is_hit]
+        return Counter(each.gesture for each in asked), Counter(each.gesture for each in hit)
+
+    def record(self, judgement: Judgement, points: int = 0) -> Judgement:
+        assert judgement.note is not None
+        self.results[judgement.note] = judgement
+        self.score += points
+        self.streak = self.streak + 1 if judgement.grade.is_hit else 0
+        self.best_streak = max(self.best_streak, self.streak)
+        return judgement
+
+
+def stars_for(share: float) -> int:
+    return sum(share >= needed for needed in STAR_SHARES)

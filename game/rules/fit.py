@@ -1,0 +1,27 @@
+"""How an activity is fitted to one player."""
+
+from dataclasses import dataclass, field
+
+from calibration.plan import Plan
+from calibration.records import USUAL_DEVICE_DELAY, USUAL_LATENESS
+from game.rules.difficulty import Difficulty
+
+USUAL_DELAY = USUAL_DEVICE_DELAY + USUAL_LATENESS
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`done` is each gesture's repetitions so far today. `delay` is in seconds, from a note's
+    beat to when its gesture is expected to be recognised."""
+
+    gestures: tuple[str, ...]
+    plan: Plan = field(default_factory=Plan)
+    difficulty: Difficulty = field(default_factory=Difficulty)
+    delay: float = USUAL_DELAY
+    notes_wait: bool = False
+    done: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def shares(self) -> dict[str, int]:
+        """The gestures to practise, in the profile's order."""
+        return self.plan.shares_of(self.gestures)

@@ -1,0 +1,1 @@
+"""The screens of levels, games and assessments. Their rules are in `game.rules`."""

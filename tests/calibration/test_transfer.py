@@ -1,0 +1,157 @@
+import json
+import random
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from calibration.bundle import BundleError
+from calibration.cues import Pace
+from calibration.plan import Plan
+from calibration.records import Arm, Comfort, Reason
+from calibration.store import Store, local_now
+from calibration.transfer import export_profile, import_profile
+from gestures import FlexbeatError, archive
+from tests.support.history import play
+from tests.support.programs import flexbeat
+from tests.support.simulation import GESTURES
+
+
+@pytest.fixture
+def exported(store, model, rounds, tmp_path):
+    kim = store.create_profile("Kim", Arm.LEFT)
+    kim = store.save_profile(replace(kim, gestures=GESTURES, comfort=Comfort(large_text=True)))
+    calibration = store.begin_calibration(kim, GESTURES, Pace.SLOW, simulated=False)
+    store.save_calibration(replace(calibration, rounds=rounds))
+    store.add_recording(kim, rounds[0].cut(0, 100), simulated=False)
+    for reason in (Reason.CALIBRATION, Reason.PLAY):
+        store.add_model(kim, model, reason, simulated=False)
+    store.history(kim).set_plan(Plan({"fist": 3}, amount=40))
+    store.history(kim).add(play(3, measures={"lateness": 0.2}))
+    export_profile(store, kim, tmp_path / "kim.flexbeat")
+    return tmp_path / "kim.flexbeat"
+
+
+@pytest.fixture
+def clinic(tmp_path):
+    with Store(tmp_path / "clinic") as opened:
+        yield opened
+
+
+def whole(store, name):
+    kim = store.profile_named(name)
+    current = store.current_model(kim, simulated=False)
+    return (
+        replace(kim, id=0, name=""),
+        store.history(kim).plays(),
+        store.history(kim).plans(),
+        store.history(kim).recalibrations(simulated=False),
+        [(r.samples.tobytes(), r.spans) for r in store.recordings(kim, simulated=False)],
+        (current.reason, current.created, current.model.knowledge.patterns.means.tobytes()),
+    )
+
+
+def test_everything_arrives_and_a_second_import_adds_nothing(store, exported, clinic):
+    assert import_profile(clinic, exported).sentence() == "Kim was added, with 1 result."
+    assert whole(clinic, "Kim") == whole(store, "Kim")
+    assert import_profile(clinic, exported).new_plays == 0
+    assert whole(clinic, "Kim") == whole(store, "Kim")
+
+
+def test_a_namesake_is_left_alone(store, exported, clinic):
+    other = clinic.create_profile("kim")
+    assert import_profile(clinic, exported).profile.name == "Kim (2)"
+    assert whole(clinic, "Kim (2)") == whole(store, "Kim")
+    assert clinic.history(other).plays() == []
+
+
+def test_going_to_the_clinic_and_back_loses_nothing_from_either(store, exported, clinic, model):
+    there, here = import_profile(clinic, exported).profile, store.profile_named("Kim")
+    store.history(here).add(play(0, now=local_now(), title="At home"))
+    clinic.history(there).add(play(1, now=local_now(), title="At the clinic"))
+    clinic.history(there).set_plan(Plan(amount=75))
+    clinic.add_model(there, model, Reason.RECALIBRATION, simulated=False)
+    export_profile(clinic, there, exported)
+    assert import_profile(store, exported).merged
+    history = store.history(here)
+    assert [p.title for p in history.plays()] == ["At home", "At the clinic", "First Light"]
+    assert history.plan().amount == 75
+    assert store.current_model(here, simulated=False).reason is Reason.RECALIBRATION
+
+
+def test_an_old_export_does_not_bring_back_what_was_undone(store, exported):
+    kim = store.profile_named("Kim")
+    store.undo_model(kim, simulated=False)
+    import_profile(store, exported)
+    assert store.current_model(kim, simulated=False).reason is Reason.CALIBRATION
+
+
+def rewritten(file, path, value, version=1):
+    content = json.loads(archive.unpack(file.read_bytes(), "profile", 1)[1]["content"].tobytes())
+    part = content
+    for key in path[:-1]:
+        part = part[key]
+    part[path[-1]] = value
+    array = np.frombuffer(json.dumps(content).encode(), np.uint8)
+    file.write_bytes(archive.pack("profile", version, {}, {"content": array}))
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        (("profile", "name"), ""),
+        (("profile", "name"), "x" * 500),
+        (("profile", "name"), "\ud800"),
+        (("profile", "sensitivity"), 7),
+        (("profile", "comfort", "music_volume"), "loud"),
+        (("plays", 0, "stars"), 99),
+        (("plays", 0, "hits"), 11),
+        (("plays", 0, "repetitions"), 10**30),
+        (("plays", 0, "seconds"), float("nan")),
+        (("plays", 0, "finished"), "0001-01-01T00:00:00Z"),
+        (("plays", 0, "finished"), "2026-01-01T00:00:00"),
+        (("plays", 0, "measures"), {"lateness": "<script>"}),
+        (("plays",), {}),
+        (("plans", 0, "plan", "amount"), 0),
+        (("plans", 0, "plan", "least_effort"), 190),
+        (("models", 0, "data"), "AAAA"),
+        (("recordings", 0, "data"), "AAAA"),
+        (("calibrations", 0, "gestures"), []),
+    ],
+)
+def test_a_hostile_file_is_refused_and_changes_nothing(exported, clinic, path, value):
+    before = clinic.database.path.read_bytes()
+    rewritten(exported, path, value)
+    with pytest.raises(FlexbeatError):
+        import_profile(clinic, exported)
+    assert clinic.database.path.read_bytes() == before
+
+
+def test_a_newer_file_asks_for_an_upgrade(exported, clinic):
+    rewritten(exported, ("identity",), "x", version=2)
+    with pytest.raises(BundleError, match="newer Flexbeat"):
+        import_profile(clinic, exported)
+
+
+def test_a_damaged_file_changes_nothing(store, exported):
+    data, before, chance, imported = exported.read_bytes(), whole(store, "Kim"), random.Random(0), 0
+    for _ in range(60):
+        at = chance.choice(
+            [chance.randrange(len(data)), chance.randrange(300), -chance.randrange(2, 200)]
+        )
+        exported.write_bytes(
+            data[:at] + chance.choice([b"", bytes([data[at] ^ 85]) + data[at + 1 :]])
+        )
+        with suppress(BundleError):
+            import_profile(store, exported)
+            imported += 1  # the byte was one that zip does not use
+        assert whole(store, "Kim") == before
+    assert imported < 20
+
+
+def test_the_commands(store, exported, tmp_path, monkeypatch):
+    flexbeat("profiles", "export", "kim", "--out", tmp_path / "again.flexbeat")
+    monkeypatch.setenv("FLEXBEAT_HOME", str(tmp_path / "elsewhere"))
+    assert "Kim was added" in flexbeat("profiles", "import", tmp_path / "again.flexbeat").stdout
+    assert "Cannot read" in flexbeat("profiles", "import", tmp_path / "none", fails=True).stderr

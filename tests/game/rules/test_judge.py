@@ -1,0 +1,139 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from game.rules.arranging import arrange
+from game.rules.chart import Chart, Kind, Note, Timing, chart_from_cues
+from game.rules.difficulty import Difficulty
+from game.rules.fit import Fit
+from game.rules.judge import Judge
+from game.rules.levels import built_in_ids, load_level
+from gestures import Recording, Span
+from tests.support.inputs import Held, replay
+
+TIMING = Timing(delay=0.3, early=0.5, late=0.5, perfect=0.17)
+TAPS = (Note("a", 2, 1), Note("b", 4, 1), Note("a", 6, 1))
+HOLD = Note("a", 2, 4, Kind.HOLD)
+
+
+def judge_of(*notes):
+    return Judge(Chart("t", "Test", "", 60, 12, notes, TIMING))
+
+
+def taps(*inputs):
+    """Each is a gesture, and its time less the expected delay."""
+    return [Held(gesture, time + 0.3, time + 0.5) for gesture, time in inputs]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "expected"),
+    [
+        ([("a", 2), ("b", 4.1), ("a", 5.9)], "perfect perfect perfect"),
+        ([("a", 1.55), ("b", 4.45)], "good good miss"),
+        ([("a", 1.4), ("b", 4.6)], "stray miss miss stray miss"),
+        ([("b", 1.9), ("a", 2.3)], "stray good miss miss"),
+        ([("a", 1.9), ("a", 2.3)], "perfect stray miss miss"),
+        ([], "miss miss miss"),
+    ],
+)
+def test_taps(inputs, expected):
+    assert replay(judge_of(*TAPS), taps(*inputs)) == expected
+
+
+@pytest.mark.parametrize(
+    ("spans", "expected"),
+    [
+        ([(2.3, 6.3)], "begun perfect"),
+        ([(2.7, 6.3)], "begun perfect"),
+        ([(2.3, 3), (3.5, 4.2), (4.7, 6.3)], "begun perfect"),  # short dropouts
+        ([(2.3, 3.5), (4.6, 6.3)], "begun good"),  # a long one costs time, but is no stray
+        ([(2.3, 5)], "begun good"),
+        ([(2.3, 3.5)], "begun miss"),
+        ([(3.2, 6.3)], "miss stray"),
+        ([(0.5, 6.3)], "stray miss"),
+    ],
+)
+def test_holds(spans, expected):
+    assert replay(judge_of(HOLD), [Held("a", *span) for span in spans]) == expected
+
+
+@pytest.mark.parametrize(
+    ("inputs", "expected"),
+    [
+        ([Held("a", 2.3, 6.3, 0.6)], "perfect"),
+        ([Held("a", 2.3, 2.7, 1.3), Held("a", 2.7, 6.3, 0.6)], "perfect"),  # time to find it
+        ([Held("a", 2.3, 4.6, 0.6), Held("a", 4.6, 6.3, 1.0)], "good"),
+        ([Held("a", 2.3, 6.3, 1.0)], "miss"),
+        ([Held("a", 2.3, 6.3, 0.3)], "miss"),
+    ],
+)
+def test_graded_effort(inputs, expected):
+    assert replay(judge_of(Note("a", 2, 4, Kind.GENTLE, (0.4, 0.9))), inputs) == f"begun {expected}"
+
+
+@pytest.mark.parametrize(
+    ("inputs", "expected"),
+    [
+        ([Held("a", 2.3, 7.2)], "begun perfect perfect"),
+        ([Held("a", 2.3, 8.4)], "begun perfect good"),
+        ([Held("a", 2.3, 12)], "begun perfect miss"),
+        ([Held("a", 2.3, 6.3), Held("rest", 6.3, 12, 0.6)], "begun perfect miss"),  # still tense
+        ([], "miss miss"),  # doing nothing is not letting go
+    ],
+)
+def test_relaxing(inputs, expected):
+    assert replay(judge_of(HOLD, Note("rest", 7, 3, Kind.RELAX)), inputs) == expected
+
+
+def test_streaks_add_points_and_a_stray_costs_them():
+    clean, strayed = judge_of(*TAPS), judge_of(*TAPS)
+    replay(clean, taps(("a", 2), ("b", 4), ("a", 6.3)))
+    replay(strayed, taps(("a", 2), ("b", 4), ("b", 5), ("a", 6.3)))
+    assert (clean.score, strayed.score) == (100 + 105 + 80, 100 + 105 - 40 + 70)
+
+
+@given(
+    st.sampled_from(built_in_ids()),
+    st.floats(1, 10),
+    st.lists(st.tuples(st.sampled_from("abc"), st.floats(0, 110), st.floats(0, 6)), max_size=40),
+)
+def test_every_note_is_judged_exactly_once(level, step, inputs):
+    judge = Judge(arrange(load_level(level), Fit(("a", "b"), difficulty=Difficulty(step))))
+    grades = replay(judge, [Held(g, start, start + length) for g, start, length in inputs]).split()
+    assert judge.finished
+    assert judge.hits + grades.count("miss") == len(judge.results) == len(judge.chart.notes)
+
+
+@pytest.mark.parametrize("gestures", ["a", "ab", "abcd"])
+@pytest.mark.parametrize("level", built_in_ids())
+def test_holding_throughout_or_flailing_scores_badly(level, gestures):
+    chart = arrange(load_level(level), Fit(tuple(gestures)))
+
+    def played(inputs):
+        judge = Judge(chart)
+        replay(judge, inputs)
+        return judge
+
+    late = chart.timing.delay
+    well = played(
+        [
+            Held(n.gesture, n.time + late, n.time + n.length + late, sum(n.band or (1, 1)) / 2)
+            for n in chart.notes
+            if n.kind is not Kind.RELAX
+        ]
+    )
+    holding = played([Held("a", chart.notes[0].time + late, chart.seconds)])
+    flailing = played(
+        [Held(gestures[i % len(gestures)], 0.6 * i, 0.6 * i + 0.3) for i in range(200)]
+    )
+    assert (well.stars, well.hits, well.strays) == (3, len(chart.notes), 0)
+    assert holding.stars == 0
+    assert flailing.stars <= 1
+    assert max(holding.score, flailing.score) < 0.4 * well.score
+
+
+def test_cues_become_notes_unless_the_cut_leaves_no_time_for_them():
+    spans = [(0, 30, "fist"), (30, 600, "rest"), (600, 900, "FIST"), (1900, 2000, "fist")]
+    recording = Recording(np.zeros((2000, 1)), spans=tuple(Span(*span) for span in spans))
+    assert chart_from_cues(recording, ("fist",)).notes == (Note("fist", 3, 1.5),)

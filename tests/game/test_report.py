@@ -1,0 +1,123 @@
+import base64
+import csv
+import re
+from datetime import timedelta
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+
+from calibration.plan import Plan
+from calibration.plays import Tally
+from calibration.records import Reason
+from game.report.measures import MEASURES
+from game.report.progress import Progress
+from game.report.writing import write_csv, write_html
+from game.rules.base import Activity
+from tests.support.history import NOON, play, weeks_of_play
+from tests.support.programs import flexbeat
+
+NASTY = ("<b>Zoë</b>", "=1+1", "$\\bad{$", "_握る")
+
+
+class Page(HTMLParser):
+    def __init__(self, file):
+        super().__init__()
+        self.words, self.links, self.pictures = [], [], []
+        self.feed(file.read_text("utf-8"))
+        self.text = re.sub(r"\s+", " ", " ".join(self.words))
+
+    def handle_data(self, data):
+        self.words.append(data)
+
+    def handle_starttag(self, tag, attributes):
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+        if tag == "img":
+            svg = base64.b64decode(dict(attributes)["src"].partition(",")[2])
+            self.pictures.append(ElementTree.fromstring(svg))
+
+
+@pytest.fixture
+def kim(store):
+    store.now = lambda: NOON
+    return store.create_profile("Kim")
+
+
+def page(store, profile, tmp_path, **options):
+    write_html(store, profile, tmp_path / "r.html", **options)
+    return Page(tmp_path / "r.html")
+
+
+def test_the_page_stands_alone_with_every_plot_and_definition(store, kim, model, tmp_path):
+    weeks_of_play(store.history(kim), ("fist", "open"))
+    store.add_model(kim, model, Reason.RECALIBRATION, simulated=False)
+    found = page(store, kim, tmp_path)
+    assert len(found.pictures) == len(found.links) == 7
+    assert all(link.startswith("data:") for link in found.links)
+    assert all(measure.definition in found.text for measure in MEASURES.values())
+    assert "the latest on 29 March 2026" in found.text
+    assert all(b"stroke-dasharray" in ElementTree.tostring(svg) for svg in found.pictures)
+
+
+def test_simulator_and_replay_are_marked_and_stay_out_of_the_dose(store, kim, tmp_path):
+    for source, repetitions in (("myo", 17), ("sim", 400), ("replay", 5000)):
+        store.history(kim).add(play(source=source, repetitions=repetitions))
+    real, simulated = (page(store, kim, tmp_path, simulated=s).text for s in (False, True))
+    assert "17 repetitions 1 minutes" in real
+    assert all(words in real for words in ("Simulated.", "Replay.", "2 plays from the simulator"))
+    assert "400 repetitions (simulated)" in simulated
+
+
+def test_a_player_who_has_not_played_gets_a_page_that_says_so(store, kim, tmp_path):
+    found = page(store, kim, tmp_path)
+    assert (found.pictures, "0 of 0 planned days" in found.text) == ([], True)
+
+
+def test_success_is_pooled_and_stands_beside_its_own_difficulty(store, kim):
+    history = store.history(kim)
+    history.add(play(difficulty=2, notes=30, gestures={"fist": Tally(30, 30, 30)}))
+    history.add(play(difficulty=6, notes=10, gestures={"fist": Tally(10, 0, 5)}))
+    history.add(play(difficulty=9, gestures={"fist": Tally(9, 9, 9)}, measures={"notes_wait": 1}))
+    progress = Progress.read(history, NOON.date(), None, simulated=False)
+    assert progress.success("fist") == [(NOON.date(), 0.75)]
+    assert progress.difficulty(Activity.RHYTHM) == [(NOON.date(), 3)]
+
+
+def test_adherence_goes_by_week_and_by_the_plan_of_the_day(store, kim):
+    store.now = lambda: NOON - timedelta(days=30)
+    history = store.history(kim)
+    history.set_plan(Plan(amount=9, days_a_week=3))
+    for ago in (13, 12, 11, 10, 9, 0):
+        history.add(play(ago))
+    history.add(play(2, repetitions=8))
+    progress = Progress.read(history, NOON.date(), None, simulated=False)
+    assert [(week.met, week.planned) for week in progress.weeks()] == [(5, 3), (1, 3)]
+    assert progress.adherence() == (4, 6)
+
+
+@pytest.mark.parametrize("name", NASTY[:2])
+def test_names_stay_text(store, name, tmp_path):
+    store.now = lambda: NOON
+    profile = store.create_profile(name)
+    store.history(profile).add(play(title=name, gestures=dict.fromkeys(NASTY, Tally(2, 1, 2))))
+    found = page(store, profile, tmp_path)
+    assert found.words.count(name) >= 3
+    assert set(NASTY) <= {text for svg in found.pictures for text in svg.itertext()}
+    write_csv(store, profile, tmp_path / "r.csv")
+    with (tmp_path / "r.csv").open(encoding="utf-8-sig", newline="") as file:
+        header, row = csv.reader(file)
+    assert not any(cell.startswith("=") for cell in header + row)
+    assert row[0].removeprefix("'") == name
+    assert row[header.index("hits: =1+1")] == "1"
+
+
+def test_the_command(store, kim, tmp_path):
+    store.history(kim).add(play(source="sim"))
+    done = flexbeat("report", "--out", tmp_path / "r.html", "--csv", tmp_path / "r.csv")
+    assert "--simulated" in done.stderr
+    assert "Kim" in Page(tmp_path / "r.html").text
+    (row,) = csv.DictReader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines())
+    assert (row["source"], row["in_dose"], row["repetitions"]) == ("sim", "0", "9")
+    assert "Choose another" in flexbeat("report", "--out", store.database.path, fails=True).stderr
+    store.create_profile("Lee")
+    assert "--profile: Kim, Lee" in flexbeat("report", fails=True).stderr

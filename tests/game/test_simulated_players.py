@@ -1,0 +1,60 @@
+"""Whole plays through the simulated signal and the real recogniser."""
+
+import numpy as np
+import pytest
+
+from benchmarks.fit import simulate, success
+from calibration.store import local_now
+from game.headless import play_headless
+from game.link import Link
+from game.rules.catalogue import GAMES, rules_for
+from game.rules.fit import Fit
+from game.rules.levels import built_in_ids
+from gestures.clock import ManualClock
+from gestures.sources.simulator.player import SKILLS, Skill
+from tests.support.simulation import GESTURES, simulator
+
+
+def played(model, name, fit, skill=None):
+    clock = ManualClock()
+    link = Link(simulator(2, skill, clock), clock)
+    link.recognise_with(model)
+    rules = rules_for(name, fit, link.source, np.random.default_rng(0))
+    return play_headless(rules, link).summary(local_now())
+
+
+@pytest.mark.parametrize("name", [*built_in_ids(), *GAMES])
+def test_every_level_and_game_is_finished(model, name):
+    play = played(model, name, Fit(GESTURES))
+    assert play.completed
+    assert play.hits >= 0.7 * play.notes > 0
+
+
+@pytest.mark.parametrize("name", ["10", *GAMES])
+def test_one_gesture_is_enough(model, name):
+    play = played(model, name, Fit(("open",)))
+    assert play.hits >= 0.7 * play.notes > 0
+
+
+def test_waiting_notes_let_a_very_slow_player_hit_nearly_all(model):
+    usual, waiting = (
+        played(model, "9", Fit(GESTURES, notes_wait=waits), SKILLS["severe"])
+        for waits in (False, True)
+    )
+    assert usual.hits < 0.6 * usual.notes
+    assert waiting.hits > 0.95 * waiting.notes
+
+
+def test_the_motion_test_finds_the_reaction_time(model):
+    play = played(model, "motion-test", Fit(GESTURES), Skill(reaction=0.9, slips=0))
+    assert play.measures["reaction_time"] == pytest.approx(0.9, abs=0.12)
+
+
+def test_difficulty_parts_an_impaired_player_from_an_able_one_and_both_succeed():
+    able, severe = (
+        [play for play in simulate(skill, 11) if play.activity == "rhythm"]
+        for skill in ("able", "severe")
+    )
+    assert severe[-1].difficulty < 4 < 8 < able[-1].difficulty
+    assert 70 < success(severe[-4:]) < 92
+    assert success(able[-2:]) > 70
