@@ -19,12 +19,11 @@ from gestures.vocabulary import REST
 DEGREES_OF_FREEDOM = 10.0
 OWN_SPREAD = 0.55  # the most that a class's own covariance counts against the pooled one
 OWN_SPREAD_WINDOWS = 20.0  # windows at which it counts half of that
-POPULATION_WINDOWS = 100.0  # what other people's covariance is worth, in this person's windows
-DRIFT = 0.0  # the share of the usual change between days that is always expected
+POPULATION_WINDOWS = 150.0  # what other people's covariance is worth, in this person's windows
 SHRINKAGE = 0.06
 SHRINKAGE_WINDOWS = 20.0
 WOBBLE = 0.1  # electrodes of turn that are always expected
-TEMPERATURE = 3.0  # at 64 features; they are far from independent, so raw odds overstate
+TEMPERATURE = 2.6  # at 64 features; they are far from independent, so raw odds overstate
 # Each gesture is also expected in these variants: (share of its effort, turn, log prior).
 VARIANTS = ((1.0, 0.0, 0.0), (0.5, 0.0, -6.0), (1.0, 0.4, -6.0), (1.0, -0.4, -6.0))
 
@@ -95,7 +94,8 @@ def _regularised_covariances(knowledge: Knowledge) -> Floats:
             for name in knowledge.classes
         ]
         covariances = (1 - borrowed) * covariances + borrowed * np.array(typical)
-        covariances += DRIFT * borrowed * population.between_days
+        # A few holds show little of how a gesture varies from one making to the next.
+        covariances += borrowed * population.between_days
     shrinkage = SHRINKAGE + (1 - SHRINKAGE) * SHRINKAGE_WINDOWS / (SHRINKAGE_WINDOWS + total)
     variance = max(np.trace(covariances.mean(axis=0)) / size, 1e-4)
     wobble = WOBBLE * turn_direction(patterns.means, patterns.channels)
