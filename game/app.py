@@ -32,6 +32,7 @@ from gestures.sources.base import Source
 
 FRAMES_PER_SECOND = 60
 _GESTURE_KEYS = range(pygame.K_1, pygame.K_8 + 1)
+_EFFORT_KEYS = {pygame.K_g: 0.65, pygame.K_f: 1.2}  # gentle and firm
 _FADE_SECONDS = 0.2
 
 
@@ -131,13 +132,13 @@ class App:
     def show(self, scene: Scene) -> None:
         self.scene.leave()
         self.scene = scene
-        if not self.comfort.reduced_motion:
-            self._fading = self.canvas.surface.copy(), self.clock()
+        before = None if self.comfort.reduced_motion else self.canvas.surface.copy()
         if self.navigator is not None:
             self.navigator.new_screen()
         if self.link and self.link.simulator:
             self.link.simulator.held = None
         scene.enter()
+        self._fading = (before, self.clock()) if before else None
 
     def set_full_screen(self, on: bool) -> None:
         self.full_screen = on
@@ -242,6 +243,10 @@ class App:
             return False
         if event.key == pygame.K_a and event.type == pygame.KEYDOWN:
             link.set_autoplay(not link.autoplay)
+            return True
+        if event.key in _EFFORT_KEYS:
+            pressed = event.type == pygame.KEYDOWN
+            link.simulator.held_effort = _EFFORT_KEYS[event.key] if pressed else 1.0
             return True
         if event.key not in _GESTURE_KEYS[: len(gestures)]:
             return False

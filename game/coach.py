@@ -4,12 +4,13 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from calibration.cues import Pace
 from calibration.history import Best, History, Plans
 from calibration.plan import Dose
 from calibration.plays import Play
 from calibration.records import Profile
 from game.rules.base import Activity
-from game.rules.difficulty import next_difficulty
+from game.rules.difficulty import USUAL_STEP, next_difficulty
 from game.rules.fit import Fit
 from game.rules.levels import is_passed, open_levels
 
@@ -18,6 +19,7 @@ _ROTATION = (
     *(Activity.RHYTHM, Activity.RHYTHM, Activity.BALLOON),
     *(Activity.RHYTHM, Activity.RHYTHM, Activity.DUEL),
 )
+_FIRST_STEPS = {Pace.OWN: 2.0}  # someone who could not calibrate to a beat
 FEWEST_RESPONSES = 8
 SMALLEST_TIMING_CHANGE = 0.08  # seconds
 
@@ -68,7 +70,7 @@ class Coach:
         return Fit(
             gestures,
             self.plan,
-            next_difficulty(latest, self.plan),
+            next_difficulty(latest, self.plan, _FIRST_STEPS.get(profile.pace, USUAL_STEP)),
             profile.device_delay + profile.lateness,
             profile.notes_wait,
             dict(done),

@@ -59,8 +59,12 @@ class Performance:
         return position if limit is None else min(position, limit)
 
     def resume(self) -> None:
-        link, now = self._link, self._link.clock()
         self._reached = self.rules.resume_from(self._reached)
+        self.start_clock()
+
+    def start_clock(self) -> None:
+        """Go on from now. Call it again once the music has begun, which can take a moment."""
+        link, now = self._link, self._link.clock()
         self.song_clock = SongClock(now, self._reached)
         self._heard_at = self._decided_at = now
         self.waiting, self.idle_seconds = False, 0.0

@@ -73,8 +73,8 @@ def xvfb(monkeypatch):
 @pytest.fixture(scope="session")
 def data():
     folder = os.environ.get("FLEXBEAT_DATA")
-    if not folder:
-        pytest.skip("needs the public recordings: set FLEXBEAT_DATA (see docs/benchmarks.md)")
+    if not (folder and all(Path(folder, n).is_dir() for n in ("myo_readings", "libemg_ciil"))):
+        pytest.skip("needs myo_readings and libemg_ciil in FLEXBEAT_DATA (see docs/benchmarks.md)")
     return Path(folder)
 
 

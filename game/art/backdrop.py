@@ -101,7 +101,7 @@ class _Painting:
     def _aurora(self, colour: tuple[int, int, int], phase: float) -> None:
         x, y = np.linspace(0, 1, 320)[:, None], np.linspace(0, _HORIZON, 130)
         above = (
-            0.56 + 0.07 * np.sin(6 * x + phase) + 0.02 * np.sin(17 * x + phase) - 0.05 * phase - y
+            0.5 + 0.07 * np.sin(6 * x + phase) + 0.02 * np.sin(17 * x + phase) - 0.11 * phase - y
         )
         light = np.exp(-np.where(above > 0, 8 * above, (30 * above) ** 2))
         light *= 0.75 + 0.15 * np.sin(70 * x + 4 * np.sin(13 * x)) + 0.1 * np.sin(9 * x + phase)
@@ -114,10 +114,9 @@ class _Painting:
             ridge = 0.6 + 0.28 * np.sin(7 * x + phase) + 0.12 * np.sin(19 * x + 2 * phase)
             ridge *= np.clip(np.abs(x - 0.62) * 3.2 - 0.15, 0, 1) ** 1.2  # the harbour mouth
             tops = self._horizon - rise * self._height * ridge
-            outline = np.column_stack([x * self._width, tops]).tolist()
-            shore = [(self._width, self._horizon), (0, self._horizon)]
-            pygame.draw.polygon(self._surface, code, [*outline, *shore])
-            pygame.draw.aalines(self._surface, code, False, outline)
+            sky, shore = int(tops.min()), round(self._horizon)
+            cover = (np.arange(sky, shore) + 1 - tops[:, None]).clip(0, 1)
+            self._surface.blit(shapes.tinted(_colour(code), cover), (0, sky))
 
     def _lantern(self, x: float, y: float, size: float) -> None:
         self._glow(x, y, 6 * size, (255, 150, 80, 120))

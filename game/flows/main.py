@@ -51,16 +51,15 @@ class Flow:
     def edit_player(self, profile: Profile | None) -> None:
         self._app.show(EditPlayerScene(self._app, profile))
 
-    def greet(self, last_player: Profile | None) -> None:
-        """Give the first screen the last player's look and gestures, so that they can use it."""
-        app = self._app
-        if last_player is None:
-            return
-        app.resting_comfort = last_player.comfort
+    def expect(self, last_player: Profile) -> None:
+        """Give the first screen the last player's look, and reach for their armband."""
+        self._app.resting_comfort = last_player.comfort
         self._connect_remembered()
-        if app.link and not app.has_visit and not isinstance(app.link.source, ReplaySource):
-            with suppress(FlexbeatError):  # it is told when they choose themselves
-                app.begin_visit(last_player, None).start_recognising()
+
+    def listen_for(self, last_player: Profile) -> None:
+        """Let their gestures work the first screen."""
+        with suppress(FlexbeatError):  # it is told when they choose themselves
+            self._app.begin_visit(last_player, None).start_recognising()
 
     def choose(self, profile: Profile | None, guest_model: Model | None = None) -> None:
         app = self._app

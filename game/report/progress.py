@@ -40,18 +40,24 @@ class Progress:
 
     @classmethod
     def read(cls, history: History, today: date, days: int | None, *, simulated: bool) -> Self:
-        doses = history.doses(date.min, simulated=simulated)
+        # A play from another time zone can be a day ahead. One beyond that had a wrong clock.
+        latest = today + timedelta(days=1)
+        doses = {
+            d: dose
+            for d, dose in history.doses(date.min, simulated=simulated).items()
+            if d <= latest
+        }
         began = min([today, *doses])
         first = (
             period_start(today, days) if days else min(began, period_start(today, _SHORTEST_DAYS))
         )
-        last = max([today, *doses])  # another computer's clock may have been ahead
+        last = max([today, *doses])
         return cls(
             first,
             last,
             max(first, began),
             simulated,
-            history.since(first, simulated=simulated),
+            [p for p in history.since(first, simulated=simulated) if p.finished.date() <= last],
             {day: dose for day, dose in doses.items() if day >= first},
             history.plans(),
             [day for day in history.recalibrations(simulated=simulated) if first <= day <= last],

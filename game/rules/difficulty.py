@@ -53,9 +53,9 @@ class Difficulty:
         return float(np.interp(self.step, _STEPS, values))
 
 
-def next_difficulty(plays: Sequence[Play], plan: Plan) -> Difficulty:
+def next_difficulty(plays: Sequence[Play], plan: Plan, first: float = USUAL_STEP) -> Difficulty:
     """From one activity's latest plays, newest first, within the therapist's limits."""
-    step = USUAL_STEP
+    step = first
     last = next((play for play in plays if play.difficulty is not None), None)
     if last is not None and last.difficulty is not None:
         step = last.difficulty

@@ -47,6 +47,8 @@ def load_level(level_id: str) -> Level:
 
 
 def load_added(file: Path) -> Level:
+    if not file.stem.isprintable():
+        raise LevelError(f"{file.name!a} has a name that cannot be shown. Rename it.")
     if file.stem in reserved_ids():
         raise LevelError(f"{file.name} has the name of one of Flexbeat's own levels. Rename it.")
     return _read(file)

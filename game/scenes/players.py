@@ -5,6 +5,7 @@ from functools import partial
 
 from game.art import theme
 from game.art.canvas import Canvas
+from game.link import Feed
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.tokens import Tokens
@@ -21,7 +22,13 @@ class PlayersScene(Scene):
         last = self.app.store.setting("last_profile")
         self._profiles = sorted(self.app.store.profiles(), key=lambda p: str(p.id) != last)
         self._show_page(0)
-        self.app.flow.greet(self._profiles[0] if self._profiles else None)
+        self._unheard = self._profiles[:1]
+        if self._profiles:
+            self.app.flow.expect(self._profiles[0])
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        if feed.chunks and self._unheard and not self.app.has_visit:
+            self.app.flow.listen_for(self._unheard.pop())
 
     def _show_page(self, page: int) -> None:
         flow = self.app.flow

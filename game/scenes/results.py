@@ -97,17 +97,14 @@ class ResultsScene(Scene):
         canvas.box((588, 106, 628, 356), theme.PANEL, 28)
         self._draw_gestures(canvas)
         canvas.box((64, 476, 1152, 104), theme.PANEL)
-        if self._advice:
-            canvas.text(
-                self._advice.sentence(), (88, 504), 21, theme.AMBER, anchor="midleft", width=900
-            )
-        else:
-            canvas.text(
-                self._dose_words(), (88, 504), 21, theme.AMBER, anchor="midleft", width=1100
-            )
         saved = "Saved to your results." if visit.profile else "Played as a guest, so not saved."
         news = "Learning from your moves…" if visit.learning else visit.news
-        canvas.text(f"{saved} {news}", (88, 552), 21, anchor="midleft", width=990)
+        lines = [(self._dose_words(), theme.AMBER, 910), (f"{saved} {news}", theme.CREAM, 990)]
+        if self._advice:
+            lines.insert(1, (self._advice.sentence(), theme.CREAM, 910))
+        for i, (words, colour, width) in enumerate(lines):
+            y = 484 + 88 * (i + 0.5) / len(lines)
+            canvas.text(words, (88, y), 21, colour, anchor="midleft", width=width)
 
     def _dose_words(self) -> str:
         count = self._play.repetitions

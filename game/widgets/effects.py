@@ -29,7 +29,7 @@ class Effect:
             canvas.glow(centre, 190, self.colour, 1 - age)
             for i in range(self.sparks):
                 angle = 2 * math.pi * i / self.sparks + self.born
-                reach = _RADIUS + (60 + 45 * (i % 2)) * flown
+                reach = _RADIUS + (24 + 26 * (i % 2)) * flown
                 spot = (centre[0] + reach * math.cos(angle), centre[1] + reach * math.sin(angle))
                 size = 2 * round(2 + 14 * (1 - age))
                 canvas.icon("star", spot, size, self.colour if i % 2 else theme.CREAM)

@@ -59,7 +59,7 @@ def _status_words(link: Link, key_count: int) -> tuple[str, bool]:
         keys = f"keys 1 to {min(key_count, 8)}" if key_count > 1 else "key 1"
         if link.autoplay:
             return f"Simulated armband and player. Hold {keys} to take over.", True
-        return f"Simulated armband. Hold {keys} for gestures; A to watch it play.", True
+        return f"Simulated armband. Hold {keys} (with G gently, F firmly). A watches it play.", True
     if status.battery is None:
         return "Armband connected", True
     if status.battery <= LOW_BATTERY:

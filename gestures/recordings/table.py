@@ -12,6 +12,7 @@ from gestures.text import decode
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")  # in order of trust: a comma may be a decimal mark
 _SNIFFED_LINES = 200
+_REMARK = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$|#+$)")  # not a spreadsheet's error, such as #DIV/0!
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -78,7 +79,7 @@ def _split(text: str, name: str) -> tuple[list[list[str]], list[int]]:
             raise RecordingError(f"{name}, line {line_number}: {error}. Mend it.") from error
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not cells[0].startswith("#"):
+        if cells and not _REMARK.match(cells[0]):
             rows.append(cells)
             lines.append(line_number)
     return rows, lines

@@ -150,3 +150,12 @@ def test_a_real_libemg_folder(data):
     files = sorted((data / "libemg_ciil/ElectrodeShift/subject0/training").glob("R_0_*.csv"))
     labels = [label for file in files for label in read_recording(file).label_counts()]
     assert labels == ["fist", "open", "rest", "extension", "flexion"]
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "#DIV/0!", "#NAME?", "####"])
+def test_a_spreadsheet_error_is_a_damaged_line_not_a_remark(cell, tmp_path):
+    lines = ["# a remark", "emg1,emg2", "1,2", "3,4", f"{cell},6", "7,8"]
+    (tmp_path / "r.csv").write_text("\n".join(lines))
+    recording = read_recording(tmp_path / "r.csv")
+    assert recording.samples[:, 0].tolist() == [1, 3, 3, 7]
+    assert "line 5" in recording.warnings[0]

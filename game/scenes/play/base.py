@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import pygame
 
 from game.art import theme
+from game.art.backdrop import draw_backdrop
 from game.art.canvas import Canvas
 from game.art.theme import Point
 from game.audio.score import load_score
@@ -59,6 +60,7 @@ class PlayScene(Scene):
     def enter(self) -> None:
         rules, returning = self._rules, self._resting
         self._resting, self._stage = False, None
+        draw_backdrop(self.app.canvas, self.scenery)  # slow the first time, so before the clock
         if rules.song:
             self.app.speaker.prepare(rules.song, rules.tempo, rules.seconds)
         if self.instructions() and not returning:
@@ -208,6 +210,7 @@ class PlayScene(Scene):
                 self.app.speaker.play(
                     rules.song, rules.tempo, rules.seconds, self.performance.position
                 )
+                self.performance.start_clock()
             self.menu.show([Button("Pause", (1106, 606, 110, 44), self.back)])
         elif stage is Stage.NO_SIGNAL:
             self.menu.show(choice_buttons([("Pause", self.back), ("Leave", self._leave)]))

@@ -34,6 +34,7 @@ class SimulatedSource(PacedSource):
         self.arm = SimulatedArm(anatomy, condition, arm_rng)
         self.player = SimulatedPlayer(skill or Skill(), player_rng)
         self.held: str | None = None
+        self.held_effort = 1.0
         self._spare: Floats = np.zeros((0, self.channels), np.float32)
 
     def _produce(self, count: int) -> Floats:
@@ -41,7 +42,7 @@ class SimulatedSource(PacedSource):
         parts, made = [self._spare], len(self._spare)
         while made < count:
             planned = self.player.intent(self.time + made / self.rate)
-            parts.append(self.arm.step(*((self.held, 1.0) if self.held else planned)))
+            parts.append(self.arm.step(*((self.held, self.held_effort) if self.held else planned)))
             made += self.arm.step_samples
         samples, self._spare = np.split(np.concatenate(parts), [count])
         return samples
