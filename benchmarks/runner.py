@@ -25,6 +25,7 @@ LOWER_IS_BETTER = ("strays", "delay", "fired")
 _SHARED_CODE = ("benchmarks/datasets.py", "benchmarks/protocols.py", "benchmarks/scoring.py")
 _PEER_CODE = (*_SHARED_CODE, "benchmarks/peer.py", "benchmarks/libemg_worker.py")
 _PRODUCT_CODE = ("benchmarks", "gestures", "calibration", "game/rules", "game/performance.py")
+_SAME_FOR_PEER = {"next-frozen": "next-unlabelled"}  # it cannot adapt without labels
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ def run_row(key: str, data: DataFolder, libemg: Path | None, pool: Executor) -> 
     product = list(pool.map(partial(_product, key, data), people))
     if libemg is None or key not in PROTOCOLS:
         return Row(people, product, {})
-    peer = list(pool.map(partial(_peer, key, data, libemg), people))
+    peer = list(pool.map(partial(_peer, _SAME_FOR_PEER.get(key, key), data, libemg), people))
     return Row(people, product, {name: [person[name] for person in peer] for name in peer[0]})
 
 
