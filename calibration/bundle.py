@@ -97,21 +97,54 @@ class Bundle:
     def merged_with(self, other: "Bundle") -> Self:
         """All that either copy has. The settings stay this one's, as they suit this computer."""
         undone = {_model_key(model) for model in other.models if model.undone}
+        undone |= self._outdated_by(other) | other._outdated_by(self)
         models = [
             replace(model, undone=True, data=None) if _model_key(model) in undone else model
-            for model in self.models
+            for model in _union(self.models, other.models, _model_key)
         ]
+        profile = self.profile
+        if other.has_newer_calibration_than(self):
+            profile = replace(profile, gestures=other.profile.gestures, pace=other.profile.pace)
         # A calibration may have been finished in the other copy.
         calibrations = sorted(self.calibrations + other.calibrations, key=lambda c: c.finished)
         newest = {(c.created, c.simulated): c for c in calibrations}
         return replace(
             self,
+            profile=profile,
             calibrations=sorted(newest.values(), key=_created),
             recordings=sorted(_union(self.recordings, other.recordings, _whole), key=_created),
-            models=sorted(_union(models, other.models, _model_key), key=_created),
+            models=sorted(models, key=_created),
             plans=sorted(_union(self.plans, other.plans, _whole), key=_created),
             plays=sorted(_union(self.plays, other.plays, _whole), key=lambda play: play.finished),
         )
+
+    def has_newer_calibration_than(self, other: "Bundle", *, simulated: bool = False) -> bool:
+        undone = {_model_key(model) for model in self.models + other.models if model.undone}
+        ours, theirs = (
+            [
+                model.created
+                for model in bundle.models
+                if (model.reason, model.simulated) == (Reason.CALIBRATION, simulated)
+                and _model_key(model) not in undone
+            ]
+            for bundle in (self, other)
+        )
+        return bool(ours) and (not theirs or max(ours) > max(theirs))
+
+    def _outdated_by(self, other: "Bundle") -> set[Hashable]:
+        """Models that this copy went on deriving from a calibration the other had replaced."""
+        replaced = {
+            model.simulated: model.created
+            for model in other.models
+            if model.reason is Reason.CALIBRATION
+            and not model.undone
+            and other.has_newer_calibration_than(self, simulated=model.simulated)
+        }
+        return {
+            _model_key(model)
+            for model in self.models
+            if model.simulated in replaced and model.created > replaced[model.simulated]
+        }
 
     def _check(self) -> None:
         rounds = [data for calibration in self.calibrations for data in calibration.rounds]

@@ -81,12 +81,11 @@ class Store:
 
     def save_profile(self, profile: Profile) -> Profile:
         """Save a changed name, arm or choice."""
-        with self.database.transaction():
-            name = self.free_name(profile.name, profile.id)
-            self.database.rows(
-                "UPDATE profiles SET name = ?, name_key = ?, choices = ? WHERE id = ?",
-                *(name, name.casefold(), encoded(replace(profile, name=name)), profile.id),
-            )
+        name = self.free_name(profile.name, profile.id)
+        self.database.rows(
+            "UPDATE profiles SET name = ?, name_key = ?, choices = ? WHERE id = ?",
+            *(name, name.casefold(), encoded(replace(profile, name=name)), profile.id),
+        )
         return self.profile_named(name)
 
     def delete_profile(self, profile: Profile) -> None:

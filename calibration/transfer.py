@@ -31,11 +31,16 @@ class Imported:
     profile: Profile
     merged: bool
     new_plays: int
+    new_calibration: bool
 
     def sentence(self) -> str:
         results = f"{self.new_plays} result{'s' * (self.new_plays != 1)}"
         if self.merged:
-            return f"{self.profile.name} is up to date, with {results} added."
+            calibration = " The file's calibration is the newer, and now applies."
+            return (
+                f"{self.profile.name} is up to date, with {results} added."
+                + calibration * self.new_calibration
+            )
         return f"{self.profile.name} was added, with {results}."
 
 
@@ -67,7 +72,10 @@ def import_profile(store: Store, path: Path) -> Imported:
         for table in _TABLES:
             db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
         _write(store, profile, after)
-    return Imported(profile, bool(known), len(after.plays) - len(before.plays))
+        if known:
+            profile = store.save_profile(after.profile)
+    added = len(after.plays) - len(before.plays)
+    return Imported(profile, bool(known), added, bundle.has_newer_calibration_than(before))
 
 
 def _unused_name(store: Store, name: str) -> str:

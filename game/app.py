@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pygame
 
+from calibration.plan import Plan
 from calibration.records import Comfort, Profile
 from calibration.store import Store
 from calibration.worker import Worker
@@ -95,6 +96,11 @@ class App:
         return self.scene.gestures or (model.gestures if model else ())
 
     @property
+    def chosen_by_gesture(self) -> bool:
+        """Whether the button that is acting now was pressed by a gesture."""
+        return self.navigator is not None and self.navigator.pressing
+
+    @property
     def visit(self) -> Visit:
         assert self._visit is not None, "no player has been chosen"
         return self._visit
@@ -135,6 +141,7 @@ class App:
         before = None if self.comfort.reduced_motion else self.canvas.surface.copy()
         if self.navigator is not None:
             self.navigator.new_screen()
+            self.navigator.plan = self._visit.plan if self._visit else Plan()
         if self.link and self.link.simulator:
             self.link.simulator.held = None
         scene.enter()
@@ -191,7 +198,8 @@ class App:
             tokens = Tokens(self.navigator.model.gestures, self._visit.left_handed)
             end = draw_hints(canvas, self.navigator.hints, tokens)
         keys = 0 if self.scene.takes_text else len(self.gestures)
-        draw_status(canvas, self.link, keys, end, sound=self.speaker.available)
+        link = None if self.link and self.link.absent else self.link
+        draw_status(canvas, link, keys, end, sound=self.speaker.available)
         self._draw_fade(surface)
 
     def _draw_fade(self, surface: pygame.Surface) -> None:
@@ -211,7 +219,7 @@ class App:
             self.navigator = None
             return
         if self.navigator is None:
-            self.navigator = Navigator(link.model)
+            self.navigator = Navigator(link.model, visit.plan)
         self.navigator.use(link.model)
         # A frozen frame is no hold, and lost signal no gesture.
         use = self.scene.gesture_use if link.flowing else GestureUse.PLAYING

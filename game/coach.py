@@ -95,16 +95,19 @@ class Coach:
 
 
 def streak(doses: dict[date, Dose], plans: Plans, today: date) -> int:
-    """Days on which the plan was met, back to a break longer than the plan's days off."""
-    count, later = 0, today  # today is not over, so it is no break yet
-    for day in sorted((day for day in doses if day <= today), reverse=True):
+    """Days on which the plan was met, back to a week with more days off than it allows."""
+    count, days_off, day = 0, 0, today
+    while True:
         plan = plans.on(day)
-        if not plan.is_met(doses[day]):
-            continue
-        if later - day > timedelta(days=8 - plan.days_a_week):
-            break
-        count, later = count + 1, day
-    return count
+        if plan.is_met(doses.get(day, Dose())):
+            count += 1
+        elif day < today:  # today is not over
+            days_off += 1
+            if days_off > 7 - plan.days_a_week:
+                return count
+        if day.weekday() == 0:
+            days_off = 0
+        day -= timedelta(days=1)
 
 
 def timing_advice(play: Play, profile: Profile) -> TimingAdvice | None:

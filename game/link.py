@@ -13,7 +13,7 @@ from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.events import Decision
 from gestures.model import Model
 from gestures.recogniser import Recogniser
-from gestures.sources.base import Chunk, Source
+from gestures.sources.base import Chunk, Source, State, Status
 from gestures.sources.simulator.source import SimulatedSource
 from gestures.vocabulary import REST
 
@@ -27,6 +27,26 @@ class Feed:
 
     chunks: list[Chunk] = field(default_factory=list)
     decisions: list[Decision] = field(default_factory=list)
+
+
+class NoArmband(Source):
+    """Stands in while a plan or results are looked at with nothing connected."""
+
+    kind = "none"
+    channels, rate = 0, 0.0
+
+    @property
+    def status(self) -> Status:
+        return Status(State.FINISHED)
+
+    def start(self) -> None:
+        pass
+
+    def stop(self) -> None:
+        pass
+
+    def read(self) -> list[Chunk]:
+        return []
 
 
 class Link:
@@ -48,6 +68,10 @@ class Link:
     @property
     def simulated(self) -> bool:
         return self.simulator is not None
+
+    @property
+    def absent(self) -> bool:
+        return isinstance(self.source, NoArmband)
 
     @property
     def flowing(self) -> bool:

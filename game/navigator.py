@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Protocol
 
+from calibration.plan import Plan
 from calibration.records import Comfort, MenuControl
 from game.rules.moves import Tension
 from gestures.events import Decision
@@ -37,17 +38,16 @@ class Steerable(Protocol):
 
 @dataclass(frozen=True)
 class Hint:
-    """With no `gesture`, any will do."""
-
     gesture: str
     words: str
 
 
 class Navigator:
-    """`fill` is how far a choice has got, from 0 to 1."""
+    """`fill` is how far a choice has got, from 0 to 1. Only the `plan`'s gestures are asked for."""
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, model: Model, plan: Plan) -> None:
+        self.model, self.plan = model, plan
+        self.pressing = False
         self.fill = 0.0
         self.hints: list[Hint] = []
         self._tension = Tension(model)
@@ -83,14 +83,15 @@ class Navigator:
         if use is GestureUse.PLAYING or comfort.menus is MenuControl.OFF or not len(menu):
             self.new_screen()
             return
-        gestures = self.model.gestures
+        gestures = tuple(self.plan.shares_of(self.model.gestures))
         scans = comfort.menus is MenuControl.SCANNING or len(gestures) < 2 or not band_checked
         asleep = use is GestureUse.TRYING and not self._awake
         self._follow(decision, elapsed, any_squeeze=scans)
         if asleep:
-            self.hints = [Hint("", f"Hold {WAKE_SECONDS:.0f} s to use the buttons")]
+            self.hints = [Hint(gestures[0], f"Hold {WAKE_SECONDS:.0f} s to use the buttons")]
         elif scans:
-            self.hints = [Hint("", "Squeeze to choose" if self._scanning else "Squeeze to scan")]
+            words = "Squeeze to choose" if self._scanning else "Squeeze to scan"
+            self.hints = [Hint(gestures[0], words)]
         else:
             self.hints = [Hint(gestures[1], "Next"), Hint(gestures[0], "Hold to choose")]
         if self._quiet > 0:
@@ -136,7 +137,11 @@ class Navigator:
         if self.fill == 1:
             self._scanned, self._scan_wait = 0, 0.0
             self._hush(_QUIET_AFTER_CHOICE)
-            menu.press()
+            self.pressing = True
+            try:
+                menu.press()
+            finally:
+                self.pressing = False
 
     def _hush(self, seconds: float) -> None:
         self._quiet, self.fill = seconds, 0.0

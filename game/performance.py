@@ -47,6 +47,7 @@ class Performance:
         self._moves = MoveLog(link.model)
         self._recorder: Recorder | None = None
         self._planned: list[Cue] = []
+        self._active_until: float | None = 0.0  # song time; None once it has been gone back to
         self._reached = 0.0  # song time of the newest decision
         self._heard_at = self._decided_at = self._silent_at = link.clock()
 
@@ -84,6 +85,13 @@ class Performance:
         self._link.show_cues([])
         self._silent_at = self._link.clock()
         self.stage = stage
+
+    def take_back_idle_time(self) -> None:
+        """Go back to the last move. Only once, so that a faint arm still gets to the end."""
+        self.seconds = max(0.0, self.seconds - self.idle_seconds)
+        if self._active_until is not None:
+            self._reached = self.rules.take_back(self._active_until, self._reached)
+        self._active_until, self.idle_seconds = None, 0.0
 
     def update(self, feed: Feed) -> list[Judgement]:
         link, now = self._link, self._link.clock()
@@ -154,6 +162,8 @@ class Performance:
         self.seconds += elapsed
         is_idle = moment.gesture == REST and moment.tension < _TENSE
         self.idle_seconds = self.idle_seconds + elapsed if is_idle else 0.0
+        if not is_idle:
+            self._active_until = self._reached
         if self.waiting and self.rules.waits_at() != limit:
             self.waiting = False
             self._link.show_cues(self._on_the_clock(self.rules.planned()))

@@ -3,7 +3,10 @@
 import click
 
 from game.asset_files import ASSETS
-from game.rules.level_file import LevelError
+from game.cli.options import warn
+from game.rules.arranging import arrange
+from game.rules.fit import Fit
+from game.rules.level_file import Level, LevelError
 from game.rules.levels import (
     added_files,
     added_levels_folder,
@@ -26,6 +29,7 @@ def levels(name: str | None) -> None:
     for file in added_files():
         try:
             found.append(load_added(file))
+            _warn_if_crowded(found[-1], file.name)
         except LevelError as error:
             mistakes.append(str(error))
     for level in found:
@@ -33,6 +37,15 @@ def levels(name: str | None) -> None:
     click.echo(f"Added levels go in {added_levels_folder()}", err=True)
     if mistakes:
         raise LevelError("\n".join(mistakes))
+
+
+def _warn_if_crowded(level: Level, name: str) -> None:
+    fit = Fit(("any",))
+    if lost := len(level.notes) - len(arrange(level, fit).notes):
+        warn(
+            f"{name}: {lost} of its notes come within {fit.difficulty.gap:g} s of the one before, "
+            f"and are left out at difficulty {fit.difficulty.step:g}. Space them out or slow down."
+        )
 
 
 def _write_example(name: str) -> None:

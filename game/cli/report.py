@@ -7,8 +7,9 @@ import click
 from calibration.database import StoreError
 from calibration.records import Profile
 from calibration.store import Store
-from game.cli.options import require_replaceable, warn
+from game.cli.options import warn
 from game.folders import file_name, unused
+from gestures.errors import FlexbeatError
 
 
 @click.command()
@@ -43,9 +44,9 @@ def report(
             if file and (file is table or file.suffix.lower() == ".csv")
         ]
         for file in tables:
-            require_replaceable(file, ".csv")
+            _require_suffix(file, ".csv")
         if page not in tables:
-            require_replaceable(page, ".html", ".htm")
+            _require_suffix(page, ".html", ".htm")
             write_html(store, player, page, days, simulated=simulated)
             click.echo(f"Saved {page}")
             sources = {play.source for play in store.history(player).plays(100)}
@@ -54,6 +55,14 @@ def report(
         for file in tables:
             write_csv(store, player, file, days)
             click.echo(f"Saved {file}")
+
+
+def _require_suffix(file: Path, *suffixes: str) -> None:
+    if file.suffix.lower() not in suffixes:
+        raise FlexbeatError(
+            f"{file} must end in {suffixes[0]}. Choose another name. A browser prints the page "
+            "to PDF, and a spreadsheet opens the table."
+        )
 
 
 def _only_player(store: Store) -> Profile:

@@ -10,6 +10,7 @@ from game.flows.activities import ActivityFlow
 from game.flows.band import BandFlow
 from game.flows.calibration import CalibrationFlow
 from game.flows.files import FilesFlow
+from game.link import NoArmband
 from game.rules.base import Activity
 from game.rules.levels import added_levels_folder
 from game.scenes.choices import ChoicesScene, Entry
@@ -46,6 +47,8 @@ class Flow:
         self.goal: Callable[[], None] | None = None
 
     def players(self) -> None:
+        if self._app.link and self._app.link.absent:
+            self._app.disconnect()
         self._app.show(PlayersScene(self._app))
 
     def edit_player(self, profile: Profile | None) -> None:
@@ -71,13 +74,15 @@ class Flow:
         if app.link and (app.link.flowing or isinstance(app.link.source, ReplaySource)):
             self._arrive(profile, guest_model)
         else:
-            app.show(ConnectScene(app, partial(self._arrive, profile, guest_model)))
+            self._connect(profile, guest_model)
 
     def home(self) -> None:
         self._app.release_worker()
         self._app.visit.band_checked = True  # or the player chose to go without
         if self._app.visit.profile is None:
             self._app.quit()
+        elif self._app.visit.link.absent:
+            self.players()
         else:
             self._app.show(HomeScene(self._app))
 
@@ -133,7 +138,15 @@ class Flow:
 
     def therapist(self) -> None:
         app, pick = self._app, self.activities.pick
-        plan = app.visit.plan
+        plan, absent = app.visit.plan, app.visit.link.absent
+        tests: list[Entry] = [
+            (
+                "Motion Test",
+                "How quickly and surely each gesture is made",
+                partial(pick, Activity.MOTION_TEST),
+            ),
+            ("Target Test", "How well effort steers a dot", partial(pick, Activity.TARGET_TEST)),
+        ]
         entries: list[Entry] = [
             (
                 "Plan",
@@ -145,17 +158,16 @@ class Flow:
                 "Charts of the last four weeks",
                 lambda: app.show(ProgressScene(app, self.therapist)),
             ),
-            (
-                "Motion Test",
-                "How quickly and surely each gesture is made",
-                partial(pick, Activity.MOTION_TEST),
-            ),
-            ("Target Test", "How well effort steers a dot", partial(pick, Activity.TARGET_TEST)),
+            *([] if absent else tests),
             ("Save a report", "A page to print, and a CSV file", self.files.save_report),
             ("Export the profile", "One file, to carry between home and clinic", self.files.export),
             ("Add a song level", "Where level files go", self._explain_levels),
         ]
-        text = "The two tests never change in difficulty, so that days compare."
+        text = (
+            "Connect an armband for the Motion Test and the Target Test."
+            if absent
+            else "The two tests never change in difficulty, so that days compare."
+        )
         app.show(
             ChoicesScene(app, f"For {app.visit.player.name}'s therapist", text, entries, self.home)
         )
@@ -164,6 +176,17 @@ class Flow:
         app, remembered = self._app, self._app.store.setting("armband")
         if app.link is None and remembered:
             app.connect(MyoSource(remembered, app.clock))
+
+    def _connect(self, profile: Profile | None, guest_model: Model | None) -> None:
+        without = partial(self._go_without_armband, profile) if profile else None
+        self._app.show(
+            ConnectScene(self._app, partial(self._arrive, profile, guest_model), without)
+        )
+
+    def _go_without_armband(self, profile: Profile) -> None:
+        self._app.connect(NoArmband())
+        self._app.begin_visit(profile, None)
+        self.therapist()
 
     def _arrive(self, profile: Profile | None, guest_model: Model | None) -> None:
         visit = self._app.begin_visit(profile, guest_model)
@@ -182,9 +205,13 @@ class Flow:
             self.calibration.start()
 
     def _change_armband(self) -> None:
-        profile = self._app.visit.profile
-        self._app.disconnect()
-        self._app.show(ConnectScene(self._app, partial(self._arrive, profile, None)))
+        app, profile = self._app, self._app.visit.profile
+        if app.chosen_by_gesture:
+            text = "Choosing another takes a keyboard or mouse, because this one is let go first."
+            app.show(NoticeScene(app, "Change armband", text, [("OK", self.armband)]))
+            return
+        app.disconnect()
+        self._connect(profile, None)
 
     def _undo(self) -> None:
         try:

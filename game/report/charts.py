@@ -70,9 +70,10 @@ def sections(progress: Progress) -> list[Section]:
         ),
         measured(
             "Control",
-            "How much your holds waver, and how much the opposite muscles join in.",
+            "How much your holds waver, opposite muscles join in, and moves come unasked.",
             ("", rhythm, ("hold_waver",)),
             ("", rhythm, ("co_contraction",)),
+            ("", rhythm, ("extra_moves",)),
         ),
         measured(
             "Motion Test",
@@ -151,22 +152,32 @@ def _adherence(progress: Progress) -> Section:
 
 
 def _success(progress: Progress) -> Section:
-    rates = [
-        Series(title(name), [(day, 100 * share) for day, share in progress.success(name)])
-        for name in progress.gestures()
+    def hit(heading: str, *, waiting: bool) -> Panel:
+        rates = {name: progress.success(name, waiting=waiting) for name in progress.gestures()}
+        series = [
+            Series(title(name), [(day, 100 * share) for day, share in points])
+            for name, points in rates.items()
+            if points
+        ]
+        return Panel(heading, series, 100)
+
+    on_the_beat = [
+        hit("Notes hit, %", waiting=False),
+        Panel("Difficulty", [Series("", progress.difficulty())], HARDEST),
     ]
-    panels = [
-        Panel("Notes hit, %", [series for series in rates if series.points], 100),
-        Panel("Difficulty", [Series("", progress.difficulty(Activity.RHYTHM))], HARDEST),
-    ]
+    waited = hit("Waiting notes hit, %", waiting=True)
+    panels = (
+        on_the_beat if waited.is_empty else [p for p in [*on_the_beat, waited] if not p.is_empty]
+    )
     scale = "; ".join(
         f"{s:g} is {Difficulty(s).describe()}" for s in (EASIEST, USUAL_STEP, HARDEST)
     )
     definitions = {
-        "Notes hit": "Hits over notes for each gesture, in songs whose notes did not wait.",
-        "Difficulty": f"The day's mean over those notes. It steers toward {AIM:.0%} success, so "
-        f"progress shows here more than in the hits. {scale}. Later songs are also harder at the "
-        "same difficulty.",
+        "Notes hit": "Hits over notes for each gesture. Songs whose notes waited stand apart. "
+        "Read it together with the extra moves, under Control.",
+        "Difficulty": f"The day's mean over the notes on the beat. It steers toward {AIM:.0%} "
+        f"success, so progress shows here more than in the hits. {scale}. Later songs are also "
+        "harder at the same difficulty.",
     }
     summary = "The game gets harder as you get better, so watch the difficulty climb."
     return Section("Success", summary, definitions, panels)

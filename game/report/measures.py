@@ -55,6 +55,12 @@ MEASURES = {
         "crosstalk and differs between gestures (a fist uses both sides), so compare only days "
         "with the same gestures.",
     ),
+    "extra_moves": Measure(
+        "Extra moves",
+        "%",
+        "Recognised moves that no note asked for, as a share of a song's notes. Moving all the "
+        "time hits many notes, and shows here.",
+    ),
     "completion_rate": Measure(
         "Completion rate",
         "%",

@@ -86,30 +86,34 @@ class Progress:
         return sum(min(w.met, w.planned) for w in weeks), sum(w.planned for w in weeks)
 
     def of(self, activity: Activity) -> list[Play]:
-        """The assessments that were completed, or the plays with moves and no waiting notes."""
+        """The assessments that were completed, or the plays with moves."""
         return [
             play
             for play in self.plays
             if play.activity == activity
             and (play.completed if activity.is_assessment else play.repetitions)
-            and not play.measures.get("notes_wait")
         ]
+
+    def songs(self, *, waiting: bool = False) -> list[Play]:
+        """Those played on the beat, or those whose notes waited."""
+        plays = self.of(Activity.RHYTHM)
+        return [play for play in plays if bool(play.measures.get("notes_wait")) == waiting]
 
     def measure(self, name: str, activity: Activity) -> Points:
         """Each day's median."""
         days = _by_day(play for play in self.of(activity) if name in play.measures)
         return [(day, median(play.measures[name] for play in plays)) for day, plays in days]
 
-    def difficulty(self, activity: Activity) -> Points:
-        days = _by_day(play for play in self.of(activity) if play.difficulty and play.notes)
+    def difficulty(self) -> Points:
+        days = _by_day(play for play in self.songs() if play.difficulty and play.notes)
         return [(day, mean_difficulty((p, p.notes) for p in plays)) for day, plays in days]
 
     def gestures(self) -> list[str]:
         return list(dict.fromkeys(name for play in self.plays for name in play.gestures))
 
-    def success(self, gesture: str) -> Points:
+    def success(self, gesture: str, *, waiting: bool = False) -> Points:
         """Each day's hits over notes, in songs."""
-        asked = (p for p in self.of(Activity.RHYTHM) if p.gestures.get(gesture, Tally()).notes)
+        asked = (p for p in self.songs(waiting=waiting) if p.gestures.get(gesture, Tally()).notes)
         totals = ((day, total(plays, gesture)) for day, plays in _by_day(asked))
         return [(day, tally.hits / tally.notes) for day, tally in totals]
 

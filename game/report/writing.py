@@ -16,7 +16,6 @@ from game.report.charts import sections
 from game.report.figures import section_svg
 from game.report.measures import MEASURES
 from game.report.progress import Progress, mean_difficulty, period_start, total
-from game.rules.base import Activity
 from gestures.archive import write_atomically
 from gestures.vocabulary import REST, title
 
@@ -105,11 +104,12 @@ def _plays(store: Store, profile: Profile, days: int | None) -> list[Play]:
 
 
 def _gesture_row(progress: Progress, name: str) -> dict[str, Any]:
-    songs = progress.of(Activity.RHYTHM)
+    songs = progress.songs()
     return {
         "title": title(name),
         "repetitions": None if name == REST else total(progress.plays, name).repetitions,
         "songs": total(songs, name),
+        "waiting": total(progress.songs(waiting=True), name),
         "difficulty": mean_difficulty((p, p.gestures.get(name, Tally()).notes) for p in songs),
     }
 

@@ -95,6 +95,10 @@ class Rules(ABC):
         """Play stopped at `time`. Drop what was half done, and return the time to go on from."""
         return time
 
+    def take_back(self, since: float, now: float) -> float:
+        """The player was away from `since`. Forget the misses; return the time to go on from."""
+        return now
+
     def run_out(self, time: float) -> list[Judgement]:
         """The signal has ended for good."""
         return []

@@ -20,6 +20,7 @@ _STEADINESS = (0.4, 0.5, 0.6, 0.8)
 _GAIN = 5.0
 _MOST_FALL = 2.5
 FEWEST_NOTES = 6
+FLAILING = 0.5  # extra moves a note
 
 
 @dataclass(frozen=True)
@@ -61,5 +62,6 @@ def next_difficulty(plays: Sequence[Play], plan: Plan, first: float = USUAL_STEP
         step = last.difficulty
         # Someone who walked away, or whose notes waited, shows nothing about the fit.
         if last.repetitions and last.notes >= FEWEST_NOTES and not last.measures.get("notes_wait"):
-            step += max(-_MOST_FALL, _GAIN * (last.hits / last.notes - AIM))
+            change = max(-_MOST_FALL, _GAIN * (last.hits / last.notes - AIM))
+            step += min(change, 0) if last.strays > FLAILING * last.notes else change
     return Difficulty(round(min(max(step, plan.easiest), plan.hardest), 1))

@@ -89,6 +89,15 @@ class Judge(Rules):
         self._time = max(0.0, time - RUN_UP_SECONDS)
         return self._time
 
+    def take_back(self, since: float, now: float) -> float:
+        self.results = {
+            index: result
+            for index, result in self.results.items()
+            if result.grade.is_hit or self.chart.notes[index].time < since
+        }
+        self._first_open = 0
+        return min([now, *(self.chart.notes[index].time for index in self._open())])
+
     def waits_at(self) -> float | None:
         index = self._awaited()
         timing = self.chart.timing
@@ -117,6 +126,8 @@ class Judge(Rules):
             "tempo": self.tempo,
             "window": self.chart.timing.late,
         }
+        if self.results:
+            found["extra_moves"] = self.strays / len(self.results)
         if self.waits:
             return found | {"notes_wait": 1}
         if self._lateness:

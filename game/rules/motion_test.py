@@ -40,7 +40,7 @@ class MotionTest(Trials):
         self._age = age
         if moment.started and self._onset is None:
             self._onset = max(0.0, age - moment.lead)
-        if moment.gesture == self.gesture:
+        if moment.gesture == self.gesture and self._onset is not None:  # not one never let go of
             if self._selected is None:
                 self._selected = age
             else:
@@ -49,7 +49,7 @@ class MotionTest(Trials):
 
     def _conclude(self, *, succeeded: bool) -> tuple[str, dict[str, float]]:
         figures = {}
-        if self._onset is not None:  # None if the arm was moving before the cue
+        if self._onset is not None:
             figures["reaction_time"] = self._onset
             if succeeded and self._selected is not None:
                 figures["selection_time"] = max(0.0, self._selected - self._onset)

@@ -29,11 +29,16 @@ _NEAR_DBM = -65
 
 
 class ConnectScene(Scene):
-    """Waits for the app's source if it has one, and otherwise scans. Calls `done` on signal."""
+    """Waits for the app's source if it has one, and otherwise scans. Calls `done` on signal.
 
-    def __init__(self, app: "App", done: Callable[[], None]) -> None:
+    `without` goes on with no armband, where there is anything to do without one.
+    """
+
+    def __init__(
+        self, app: "App", done: Callable[[], None], without: Callable[[], None] | None
+    ) -> None:
         super().__init__(app)
-        self._done = done
+        self._done, self._without = done, without
         self._scan: Future[list[Armband]] | None = None
         self._next_scan = 0.0
         self._found: dict[str, Armband] = {}
@@ -96,6 +101,9 @@ class ConnectScene(Scene):
             Button("Watch it play", (776, 454, 400, 80), watch, "A simulated player does it all"),
             Button("Back", BACK_BOX, self.back),
         ]
+        if self._without is not None:
+            beside_back = (736, BACK_BOX[1], 480, BACK_BOX[3])
+            buttons.append(Button("Just the plan and progress", beside_back, self._without))
         self.menu.show(buttons)
 
     def _use_armband(self, armband: Armband) -> None:

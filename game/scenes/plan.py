@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from calibration.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
+from game.navigator import GestureUse
 from game.rules.difficulty import Difficulty
 from game.scenes.options import OptionsScene
 from game.widgets.options import Option, choice, switch
@@ -42,6 +43,8 @@ _SHARES = {0: "Leave out", **{n: f"{n} part{'s' * (n > 1)}" for n in range(1, LA
 
 
 class PlanScene(OptionsScene):
+    gesture_use = GestureUse.TRYING  # the player's arm must not edit what the therapist sets
+
     def __init__(self, app: "App") -> None:
         super().__init__(app, f"Plan for {app.visit.player.name}", app.flow.therapist)
 

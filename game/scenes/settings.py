@@ -74,7 +74,7 @@ class SettingsScene(OptionsScene):
                 "Scanning lights each button in turn, and any squeeze chooses it.",
                 _MENUS,
                 comfort.menus,
-                self._comfort_setter("menus"),
+                self._set_menus,
             ),
             choice(
                 "Scanning speed",
@@ -119,6 +119,11 @@ class SettingsScene(OptionsScene):
             ),
             self._comfort_switch("buzz", "Armband buzz", "A short buzz for each hit."),
         ]
+
+    def _set_menus(self, menus: MenuControl) -> None:
+        if menus is MenuControl.OFF and self.app.chosen_by_gesture:
+            raise ValueError("Turning this off takes a keyboard or mouse, so that nobody is stuck.")
+        self._comfort_setter("menus")(menus)
 
     def _comfort_switch(self, name: str, label: str, help: str) -> Option:
         return switch(label, help, getattr(self.app.comfort, name), self._comfort_setter(name))

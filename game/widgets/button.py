@@ -15,7 +15,8 @@ from game.art.theme import Box, Colour
 class Button:
     """`primary` is the screen's main action. `chosen` marks one of several options, with a tick.
 
-    `name` says what it is for, where the label shows only its state.
+    `name` says what it is for, where the label shows only its state. Stepping passes over a
+    `locked` one.
     """
 
     label: str
@@ -25,6 +26,7 @@ class Button:
     primary: bool = False
     chosen: bool = False
     name: str = ""
+    locked: bool = False
 
     @property
     def rect(self) -> pygame.FRect:

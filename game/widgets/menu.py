@@ -41,7 +41,10 @@ class Menu:
             self._focus = next((i for i, button in enumerate(buttons) if button.primary), 0)
 
     def step(self, direction: int) -> None:
-        self._focus = (self._focus + direction) % len(self.buttons)
+        for _ in self.buttons:
+            self._focus = (self._focus + direction) % len(self.buttons)
+            if not self.buttons[self._focus].locked:
+                return
 
     def press(self) -> None:
         self.buttons[self._focus].action()

@@ -18,7 +18,7 @@ def draw_hints(canvas: Canvas, hints: list[Hint], tokens: Tokens) -> float:
     for hint in reversed(hints):
         canvas.text(hint.words, (x, _Y), 18, anchor="midright")
         x -= canvas.text_width(hint.words, 18) + 28
-        tokens.draw(canvas, hint.gesture or tokens.gestures[0], (x, _Y), 18)
+        tokens.draw(canvas, hint.gesture, (x, _Y), 18)
         x -= 40
     return x
 

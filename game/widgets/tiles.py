@@ -49,7 +49,6 @@ class Island(Button):
 
     number: str = ""
     stars: int | None = None
-    locked: bool = False
     broken: bool = False
 
     def draw(self, canvas: Canvas, *, focused: bool) -> None:

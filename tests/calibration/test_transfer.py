@@ -80,6 +80,24 @@ def test_going_to_the_clinic_and_back_loses_nothing_from_either(store, exported,
     assert store.current_model(here, simulated=False).reason is Reason.RECALIBRATION
 
 
+@pytest.mark.parametrize("homeward", [True, False])
+def test_a_new_calibration_outranks_later_learning_from_the_old_one(
+    store, exported, clinic, model, homeward
+):
+    there, here = import_profile(clinic, exported).profile, store.profile_named("Kim")
+    there = clinic.save_profile(replace(there, gestures=("pinch",), pace=Pace.OWN))
+    clinic.add_model(there, model, Reason.CALIBRATION, simulated=False)
+    fresh = clinic.current_model(there, simulated=False).created
+    store.add_model(here, model, Reason.PLAY, simulated=False)
+    source, target = (clinic, store) if homeward else (store, clinic)
+    export_profile(source, source.profile_named("Kim"), exported)
+    imported = import_profile(target, exported)
+    kim = target.profile_named("Kim")
+    assert ("now applies" in imported.sentence()) == homeward
+    assert target.current_model(kim, simulated=False).created == fresh
+    assert (kim.gestures, kim.pace) == (("pinch",), Pace.OWN)
+
+
 def test_an_old_export_does_not_bring_back_what_was_undone(store, exported):
     kim = store.profile_named("Kim")
     store.undo_model(kim, simulated=False)

@@ -122,6 +122,8 @@ def test_a_level_is_added_checked_and_played():
     file = Path(flexbeat("levels", "--new", "mine").stdout.removeprefix("Saved ").strip())
     assert "mine  My level" in flexbeat("levels").stdout
     assert played("--source", "sim:seed=1,slips=0", "--level", "mine")["hits"] == 6
+    file.write_text(file.read_text() + "A B A .")
+    assert "mine.txt: 1 of its notes" in flexbeat("levels").stderr
     file.write_text(file.read_text().replace("tempo: 90", "tempo: 900"))
     assert "mine.txt, line 7: the tempo" in flexbeat("levels", fails=True).stderr
     assert "already" in flexbeat("levels", "--new", "mine", fails=True).stderr

@@ -36,6 +36,7 @@ def test_only_a_persons_own_moves_are_dose(history):
         (7, [2, 3], 0),
         (5, [0, 3, 4], 3),  # two days off are planned
         (5, [0, 4, 5], 1),
+        (5, [0, 3, 6], 2),  # two days off a week, not two after each day
     ],
 )
 def test_the_streak(history, days_a_week, met_days_ago, streak):

@@ -85,6 +85,20 @@ def test_a_resting_arm_pauses_the_game_and_moves_made_count_after_leaving(at_hom
     home = user.screen()
     assert "3 of 100 repetitions" in home
     assert "Left early" in home
+    assert [(each.hits, each.notes) for each in user.app.visit.history.plays()] == [(3, 3)]
+
+
+def test_a_song_goes_back_to_where_the_arm_stopped_but_only_once(at_home):
+    user = at_home
+    user.click("Today's plan")
+    user.wait_until("3 in a row")
+    user.app.link.set_autoplay(False)
+    rules, judged = user.app.scene.performance.rules, []
+    for _ in range(2):
+        user.wait_until("Still there?")
+        judged.append(len(rules.results))
+        user.click("Carry on")
+    assert judged[0] == 3 < judged[1]
 
 
 def test_closing_the_window_in_a_song_keeps_its_repetitions(store, model):
@@ -185,6 +199,43 @@ def test_menus_scan_with_one_gesture(at_home):
     user.wait(0.6)
     user.gesture(1, 0.6)
     assert focus(user) == "Pause"
+
+
+def test_menus_pass_over_locked_songs_and_gestures_that_the_plan_leaves_out(at_home):
+    user = at_home
+    user.app.visit.history.set_plan(Plan({"open": 0}))
+    user.click("Songs")
+    user.wait(2.5)
+    user.gesture(2, 0.5)
+    assert focus(user) == "First Light"
+    user.gesture(3, 0.5)
+    assert focus(user) == "Home"
+
+
+@pytest.mark.parametrize(
+    ("path", "button"),
+    [(["Armband"], "Change armband"), (["Settings", "Menus"], "Less: Menus by gesture")],
+)
+def test_no_gesture_can_switch_gestures_off(at_home, path, button):
+    user = at_home
+    user.go(*path)
+    while focus(user) != button:
+        user.press(pygame.K_TAB)
+    user.wait(2.5)
+    user.gesture(1, 1.5)
+    assert "takes a keyboard or mouse" in user.screen()
+
+
+def test_a_therapist_with_no_armband_sees_real_progress(store, model):
+    kim = store.create_profile("Kim")
+    store.add_model(kim, model, Reason.CALIBRATION, simulated=False)
+    store.history(kim).add(play(now=store.now(), repetitions=77))
+    with game_session() as user:
+        user.go("Kim", "Just the plan and progress", "Plan", "Gestures", "Done", "Progress")
+        assert not any(words in user.screen() for words in ("Nothing yet", "Simulated"))
+        user.go("Back", "Save a report", "OK", "Back", "Kim")
+        assert "Looking for armbands" in user.screen()
+    assert "<b>77</b>repetitions<" in next(output_folder().glob("*.html")).read_text("utf-8")
 
 
 def test_trying_gestures_presses_nothing_until_a_long_hold(at_home):

@@ -13,7 +13,6 @@ from calibration.records import Reason
 from game.report.measures import MEASURES
 from game.report.progress import Progress
 from game.report.writing import write_csv, write_html
-from game.rules.base import Activity
 from tests.support.history import NOON, play, weeks_of_play
 from tests.support.programs import flexbeat
 
@@ -80,7 +79,16 @@ def test_success_is_pooled_and_stands_beside_its_own_difficulty(store, kim):
     history.add(play(difficulty=9, gestures={"fist": Tally(9, 9, 9)}, measures={"notes_wait": 1}))
     progress = Progress.read(history, NOON.date(), None, simulated=False)
     assert progress.success("fist") == [(NOON.date(), 0.75)]
-    assert progress.difficulty(Activity.RHYTHM) == [(NOON.date(), 3)]
+    assert progress.difficulty() == [(NOON.date(), 3)]
+
+
+def test_someone_whose_notes_always_wait_still_has_success_and_control(store, kim, tmp_path):
+    measures = {"notes_wait": 1, "hold_waver": 0.2}
+    store.history(kim).add(play(gestures={"fist": Tally(9, 7, 9)}, measures=measures))
+    found = page(store, kim, tmp_path)
+    plotted = {text for svg in found.pictures for text in svg.itertext()}
+    assert {"Waiting notes hit, %", "Waver in holds, %"} <= plotted
+    assert "7 of 9" in found.text
 
 
 def test_adherence_goes_by_week_and_by_the_plan_of_the_day(store, kim):
@@ -119,5 +127,6 @@ def test_the_command(store, kim, tmp_path):
     (row,) = csv.DictReader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines())
     assert (row["source"], row["in_dose"], row["repetitions"]) == ("sim", "0", "9")
     assert "Choose another" in flexbeat("report", "--out", store.database.path, fails=True).stderr
+    assert "end in .html" in flexbeat("report", "--out", tmp_path / "r.pdf", fails=True).stderr
     store.create_profile("Lee")
     assert "--profile: Kim, Lee" in flexbeat("report", fails=True).stderr

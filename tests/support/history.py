@@ -34,6 +34,7 @@ def weeks_of_play(history, gestures, days=28, *, now=NOON, source="myo"):
             }
             measures = {"lateness": 0.4 - 0.2 * skill, "device_delay": 0.2 + 0.01 * rng.normal()}
             measures |= {"hold_waver": 0.25 - 0.08 * skill, "co_contraction": 0.5 - 0.1 * skill}
+            measures["extra_moves"] = 0.2 - 0.1 * skill
             history.add(play(ago, measures=_floats(measures), **song, **common))
         if ago % 7 == 0:
             motion = {"reaction_time": 0.8 - 0.3 * skill, "selection_time": 0.4 - 0.1 * skill}

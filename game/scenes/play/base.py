@@ -45,7 +45,7 @@ class PlayScene(Scene):
         self._hand = LiveHand()
         self._stage: Stage | None = None
         self._dialogue = _PAUSED
-        self._music_held = self._resting = False
+        self._music_held = self._resting = self._begun = False
         if rules.song:
             self.scenery = load_score(rules.song).scenery
 
@@ -79,7 +79,7 @@ class PlayScene(Scene):
     def back(self) -> None:
         if self.performance.stage is not Stage.PAUSED:
             self._pause(_PAUSED)
-        elif self.performance.seconds:
+        elif self._begun:
             self._resume()
         else:
             self.app.flow.home()
@@ -167,6 +167,8 @@ class PlayScene(Scene):
         stamina = self.app.visit.stamina
         if self.performance.idle_seconds > IDLE_PAUSE_SECONDS:
             self._pause(("Still there?", "Your arm has been resting, so the game is waiting."))
+            self.performance.take_back_idle_time()
+            stamina.forget_results()
         elif missed and stamina.is_sagging():
             stamina.forget_results()
             text = "The last few were harder than before. A short rest often helps."
@@ -187,6 +189,7 @@ class PlayScene(Scene):
         self.app.flow.activities.start(self._name)
 
     def _resume(self) -> None:
+        self._begun = True
         self.performance.resume()
         self._follow_stage()
 

@@ -17,6 +17,7 @@ from tests.support.history import play
         ({"hits": 8}, Plan(), 5),
         ({"hits": 10}, Plan(), 6),
         ({"hits": 6}, Plan(), 4),
+        ({"hits": 10, "strays": 6}, Plan(), 5),
         ({"hits": 0}, Plan(), 2.5),
         ({"hits": 10}, Plan(hardest=5), 5),
         ({"hits": 0}, Plan(easiest=4), 4),

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from game.rules.balloon import Balloon
+from game.rules.balloon import Balloon, Star
 from game.rules.base import Moment
 from game.rules.duel import Duel, Phase
 from game.rules.fit import Fit
@@ -112,6 +112,19 @@ def test_the_motion_test_against_figures_worked_out_on_paper():
 def test_a_motion_not_completed_in_five_seconds_fails():
     found = first_trial(MotionTest(("fist",), rng()), [Held("fist", 4.5, 9)])
     assert (found["completion_rate"], "completion_time" in found) == (0, False)
+
+
+def test_a_gesture_that_is_never_let_go_completes_nothing():
+    test = MotionTest(("fist",), rng())
+    replay(test, [Held("fist", 0, 999)])
+    assert (test.finished, test.hits) == (True, 0)
+
+
+def test_stars_missed_while_away_come_again():
+    ride = Balloon(Fit(WRIST), rng())
+    ride.course = [Star(time, 0.8) for time in (2, 4, 6, 8)]
+    replay(ride, [], 7)
+    assert (ride.take_back(3, 7), list(ride.results)) == (3, [0])
 
 
 def test_the_target_test_against_figures_worked_out_on_paper():
