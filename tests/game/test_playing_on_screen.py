@@ -203,7 +203,7 @@ def test_menus_scan_with_one_gesture(at_home):
 
 def test_menus_pass_over_locked_songs_and_gestures_that_the_plan_leaves_out(at_home):
     user = at_home
-    user.app.visit.history.set_plan(Plan({"open": 0}))
+    user.app.visit.history.set_plan(Plan({user.app.gestures[1]: 0}))
     user.click("Songs")
     user.wait(2.5)
     user.gesture(2, 0.5)
