@@ -24,11 +24,13 @@ class ArchiveError(FlexbeatError):
     """The bytes are not an archive of the expected kind. The message continues a file's name."""
 
 
-def pack(kind: str, version: int, header: Mapping[str, Any], arrays: Arrays) -> bytes:
+def pack(
+    kind: str, version: int, header: Mapping[str, Any], arrays: Arrays, *, compress: bool = True
+) -> bytes:
     text = json.dumps({"format": f"flexbeat-{kind}", "version": version, **header})
     members: dict[str, Any] = {"header": np.frombuffer(text.encode(), np.uint8), **arrays}
     buffer = io.BytesIO()
-    np.savez_compressed(buffer, **members)
+    (np.savez_compressed if compress else np.savez)(buffer, **members)
     return buffer.getvalue()
 
 
@@ -59,6 +61,10 @@ def unpack(data: bytes, kind: str, newest_version: int) -> tuple[dict[str, Any],
     if is_newer:
         raise ArchiveError(f"is a {kind} from a newer Flexbeat, which needs an upgrade to open")
     return header, arrays
+
+
+def group(arrays: Arrays, prefix: str) -> Arrays:
+    return {key.removeprefix(prefix): a for key, a in arrays.items() if key.startswith(prefix)}
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -16,8 +16,9 @@ from gestures.vocabulary import REST
 
 # A gesture is learnt from soon after its onset, so that it is recognised early. Rest is learnt
 # only once the hand has settled, because letting go is a movement of its own.
-_ONSET_SECONDS = 0.1
+ONSET_SECONDS = 0.1
 _SETTLE_SECONDS = 0.3
+_OVERLAPPING_WINDOWS = 5  # after any one, at the longest window
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +93,16 @@ class Examples:
     def __getitem__(self, chosen: Bools | Ints) -> "Examples":
         return Examples(self.windows[chosen], self.classes[chosen], self.repetitions[chosen])
 
+    def parted(self, share: float) -> tuple["Examples", "Examples"]:
+        """The earlier windows of each class, and its last `share`. They share no sample."""
+        early, late = [], []
+        for k in np.unique(self.classes):
+            own = np.flatnonzero(self.classes == k)
+            cut = len(own) - max(1, round(share * len(own)))
+            early.append(own[: max(1, cut - _OVERLAPPING_WINDOWS)])
+            late.append(own[cut:])
+        return self[np.concatenate(early)], self[np.concatenate(late)]
+
     def by_repetition(self) -> tuple[Ints, Ints, Floats]:
         """Each repetition's number, class and mean features."""
         numbers, firsts = np.unique(self.repetitions, return_index=True)
@@ -107,6 +118,7 @@ def collect_examples(
     window_seconds: float,
     *,
     find_onsets: bool = True,
+    onset_seconds: float = ONSET_SECONDS,
 ) -> Examples:
     """Cut the spans that carry one of `classes` into windows. Repetitions count up from 0."""
     rate = recordings[0].rate
@@ -121,7 +133,7 @@ def collect_examples(
         for span in spans:
             if span.label.casefold() not in index:
                 continue
-            wait = _SETTLE_SECONDS if span.label == REST else _ONSET_SECONDS
+            wait = _SETTLE_SECONDS if span.label == REST else onset_seconds
             ends = np.arange(max(length, span.start + round(wait * rate)), span.stop + 1, hop)
             repetitions += [len(signals) - 1] * len(ends)
             labels += [index[span.label.casefold()]] * len(ends)

@@ -22,6 +22,7 @@ from gestures.signal.features import ring_lags
 from gestures.vocabulary import REST
 
 FORMAT_VERSION = 1
+_LARGEST_COMPRESSED = 2**21  # a network's weights hardly shrink, and trying takes seconds
 _RATE_TOLERANCE = 0.05  # real armbands run a percent or two off
 
 
@@ -107,13 +108,14 @@ class Model:
             **{f"population/{name}": array for name, array in population.items()},
             **{f"classifier/{name}": array for name, array in self.classifier.arrays().items()},
         }
-        return archive.pack("model", FORMAT_VERSION, header, arrays)
+        is_small = sum(array.nbytes for array in arrays.values()) < _LARGEST_COMPRESSED
+        return archive.pack("model", FORMAT_VERSION, header, arrays, compress=is_small)
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str = "The stored model") -> Self:
         try:
             header, arrays = archive.unpack(data, "model", FORMAT_VERSION)
-            population = _group(arrays, "population/")
+            population = archive.group(arrays, "population/")
             knowledge = Knowledge(
                 tuple(map(str, header["classes"])),
                 float(header["rate"]),
@@ -128,15 +130,11 @@ class Model:
             )
             _check(knowledge)
             kind = classifier_named(header["classifier"])
-            return cls(knowledge, kind.restore(knowledge, _group(arrays, "classifier/")))
+            return cls(knowledge, kind.restore(knowledge, archive.group(arrays, "classifier/")))
         except archive.ArchiveError as error:
             raise ModelError(f"{name} {error}. Models come from `flexbeat train`.") from error
         except (KeyError, IndexError, TypeError, ValueError) as error:
             raise ModelError(f"{name} is damaged. Train or calibrate again.") from error
-
-
-def _group(arrays: archive.Arrays, prefix: str) -> archive.Arrays:
-    return {key.removeprefix(prefix): a for key, a in arrays.items() if key.startswith(prefix)}
 
 
 def _check(knowledge: Knowledge) -> None:

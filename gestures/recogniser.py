@@ -3,6 +3,7 @@
 chunks -> causal filter -> windows -> classifier -> decoder -> decisions and events
 """
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -45,6 +46,7 @@ class Recogniser:
         self._windower = Windower(2 * model.channels, self._length, hop_length(model.rate))
         self._watch = model.electrode_watch()
         self._decoder = Decoder(model.classes, self._sensitivity)
+        self._ballots: deque[int] = deque(maxlen=model.classifier.votes)
 
     def feed(self, chunk: Chunk) -> list[Decision]:
         """Take a source's chunk. After a gap, nothing from before it counts."""
@@ -82,6 +84,8 @@ class Recogniser:
 
     def _decide(self, windows: Windows, stamps: list[tuple[int, float]]) -> Iterator[Decision]:
         probabilities = self.model.classifier.probabilities(windows)
+        if self.model.classifier.votes > 1:
+            self._vote(probabilities)
         bad_channels: list[tuple[int, ...]] = [()] * len(windows)
         if not windows.usable.all():
             bad_channels = [tuple(np.flatnonzero(~row).tolist()) for row in windows.usable]
@@ -107,6 +111,12 @@ class Recogniser:
             yield self._with_events(
                 Decision(sample, time, gesture, confidence, effort, (), bad, levels)
             )
+
+    def _vote(self, probabilities: Floats) -> None:
+        """Replace each row by the classes' shares of the latest windows' votes."""
+        for row in probabilities:
+            self._ballots.append(int(row.argmax()))
+            row[:] = np.bincount(self._ballots, minlength=len(row)) / len(self._ballots)
 
     def _efforts(self, amplitudes: Floats, usable: Bools) -> list[list[float]]:
         """`(windows, classes)`: how far the amplitudes have gone from rest toward each class."""

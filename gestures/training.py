@@ -7,8 +7,8 @@ import numpy as np
 from gestures.errors import ModelError
 from gestures.examples import Examples, collect_examples
 from gestures.model import Model
-from gestures.models import DEFAULT_CLASSIFIER, classifier_named
-from gestures.models.base import Knowledge
+from gestures.models import DEFAULT_CLASSIFIER, classifier_named, settings_of
+from gestures.models.base import Knowledge, Training
 from gestures.patterns import Patterns
 from gestures.population import Population, shipped_population
 from gestures.recordings.recording import Recording
@@ -25,13 +25,18 @@ def train(
     classifier: str = DEFAULT_CLASSIFIER,
     *,
     population: PopulationChoice = shipped_population,
+    progress: Callable[[float], None] = lambda share: None,
 ) -> Model:
     """Train on recordings whose labels may be cue times; the true onsets are found here.
 
     `population(channels, rate)` gives the head start from other people, or None.
+    `progress` is told the share done; an exception from it cancels the training.
     """
+    settings_of(classifier)  # a mistake in it is told before the work
     classes, floor, examples = prepare(recordings, classifier)
-    return fit(classes, recordings[0].rate, floor, examples, classifier, population)
+    return fit(
+        classes, recordings[0].rate, floor, examples, classifier, population, progress=progress
+    )
 
 
 def prepare(
@@ -45,7 +50,7 @@ def prepare(
 
     `classes` fixes their order; by default it is the order in which they appear.
     """
-    window_seconds = classifier_named(classifier).window_seconds
+    kind = classifier_named(classifier)
     _require_alike(recordings)
     classes = classes or _classes(recordings)
     steps = [
@@ -54,7 +59,14 @@ def prepare(
     if not any(steps):
         raise ModelError("The signal is flat. Check that the band touches the skin; record again.")
     floor = _FLOOR_SHARE * float(np.mean(steps))
-    examples = collect_examples(recordings, classes, floor, window_seconds, find_onsets=find_onsets)
+    examples = collect_examples(
+        recordings,
+        classes,
+        floor,
+        kind.window_seconds,
+        find_onsets=find_onsets,
+        onset_seconds=kind.onset_seconds,
+    )
     return classes, floor, examples
 
 
@@ -65,6 +77,9 @@ def fit(
     examples: Examples,
     classifier: str = DEFAULT_CLASSIFIER,
     population: PopulationChoice = shipped_population,
+    *,
+    progress: Callable[[float], None] = lambda share: None,
+    validation: Examples | None = None,
 ) -> Model:
     channels = examples.windows.signal.shape[1]
     patterns = Patterns.measure(examples.windows.features, examples.classes, len(classes), channels)
@@ -75,7 +90,8 @@ def fit(
             "Record at least a second of each class, or correct the label if it is a slip."
         )
     knowledge = Knowledge(classes, rate, floor, patterns, population(channels, rate))
-    return Model(knowledge, classifier_named(classifier).fit(knowledge, examples))
+    training = Training(settings_of(classifier), progress, validation)
+    return Model(knowledge, classifier_named(classifier).fit(knowledge, examples, training))
 
 
 def _require_alike(recordings: Sequence[Recording]) -> None:

@@ -86,9 +86,22 @@ def update(model: Model, examples: Examples, placement: Placement, share: float)
     patterns = replace(patterns, means=patterns.means + shift)
     patterns = patterns.blended(today, share * today.counts / (today.counts + HALF_SHARE_WINDOWS))
     knowledge = replace(model.knowledge, patterns=patterns)
-    adapted = Model(knowledge, model.classifier.adapted(knowledge, examples, placement))
+    lessons = examples[(today.counts[examples.classes] > 0) & (share > 0)]
+    adapted = Model(knowledge, model.classifier.adapted(knowledge, lessons, placement))
     return Adaptation(
         adapted, placement, tuple(model.classes[k] for k in np.flatnonzero(today.counts))
+    )
+
+
+def with_classifier_of(trained: Model, current: Model) -> Model:
+    """`current`, but deciding with a classifier that was trained on an earlier wearing."""
+    known = current.knowledge
+    placement = placement_from_labels(
+        trained.knowledge, np.arange(len(known.classes)), known.patterns.means
+    )
+    nothing = Recording(np.zeros((0, current.channels)), current.rate)
+    return Model(
+        known, trained.classifier.adapted(known, examples_for(trained, [nothing]), placement)
     )
 
 

@@ -1,18 +1,69 @@
-"""Classifiers, one a file, chosen by name."""
+"""Classifiers, one a file, chosen by a name with options: `rnn:cell=gru,units=64`."""
 
+from dataclasses import fields
 from importlib import import_module
+from typing import Any, NamedTuple
+
+import msgspec
 
 from gestures.errors import ModelError
 from gestures.models.base import Classifier
 
 DEFAULT_CLASSIFIER = "default"
 
-# Imported on use, so that a heavy classifier costs nothing to those who do not choose it.
-CLASSIFIERS = {DEFAULT_CLASSIFIER: ("gestures.models.student", "StudentClassifier")}
+
+class Entry(NamedTuple):
+    """Imported on use, so that a heavy classifier costs nothing to those who do not choose it."""
+
+    module: str
+    attribute: str
+    title: str
+    about: str
 
 
-def classifier_named(name: str) -> type[Classifier]:
+CLASSIFIERS = {
+    DEFAULT_CLASSIFIER: Entry("student", "StudentClassifier", "Standard", "Ready at once"),
+    "auto": Entry("auto", "Auto", "Automatic", "Tries several and keeps the best, in 2 minutes"),
+    "svm": Entry("svm", "SupportVectors", "SVM", "Support vector machine, in seconds"),
+    "ffnn": Entry("ffnn", "FeedForward", "FFNN", "Small network, in under a minute"),
+    "lstm": Entry("lstm", "Lstm", "LSTM", "Network on the raw signal, in up to 2 minutes"),
+    "attention": Entry("attention", "Attention", "Attention", "Network, in up to 2 minutes"),
+    "rnn": Entry("rnn", "Recurrent", "RNN", "Large recurrent network, in up to 5 minutes"),
+    "cnn": Entry("cnn", "Convolutional", "CNN", "Large convolutional network, in up to 5 minutes"),
+}
+
+
+def classifier_named(spec: str) -> type[Classifier]:
+    name = spec.partition(":")[0]
     if name not in CLASSIFIERS:
         raise ModelError(f"There is no classifier {name!r}. Choose from: {', '.join(CLASSIFIERS)}.")
-    module, attribute = CLASSIFIERS[name]
-    return getattr(import_module(module), attribute)
+    module, attribute, *_ = CLASSIFIERS[name]
+    return getattr(import_module(f"{__name__}.{module}"), attribute)
+
+
+def settings_of(spec: str) -> Any:
+    """The classifier's `Settings`, with the options that `spec` gives. A list is joined by +."""
+    kind = classifier_named(spec)
+    known = {field.name: field for field in fields(kind.Settings)}
+    given: dict[str, Any] = {}
+    for option in filter(None, spec.partition(":")[2].split(",")):
+        key, _, value = (part.strip() for part in option.partition("="))
+        if key not in known:
+            raise ModelError(
+                f"{kind.name} has no option {key!r}. It takes: {', '.join(known) or 'none'}."
+            )
+        is_list = isinstance(known[key].default, tuple)
+        given[key] = [part for part in value.split("+") if part] if is_list else value or "true"
+    try:
+        return msgspec.convert(given, kind.Settings, strict=False)
+    except msgspec.ValidationError as error:
+        raise ModelError(f"{spec}: {error}. docs/models.md lists the options.") from error
+
+
+def with_options(spec: str, options: dict[str, Any]) -> str:
+    """`spec` with these options added; a later one wins."""
+    words = [
+        f"{key}={'+'.join(map(str, value)) if isinstance(value, tuple) else value}"
+        for key, value in options.items()
+    ]
+    return spec + ("," if ":" in spec else ":") + ",".join(words) if words else spec

@@ -1,12 +1,15 @@
 """The one interface that every classifier has."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
+
+import numpy as np
 
 from gestures.archive import Arrays
 from gestures.arrays import Floats
-from gestures.examples import Examples, Windows
+from gestures.examples import ONSET_SECONDS, Examples, Windows
 from gestures.patterns import Patterns
 from gestures.population import Population
 from gestures.signal.placement import Placement
@@ -27,15 +30,50 @@ class Knowledge:
     population: Population | None
 
 
+@dataclass(frozen=True, eq=False)
+class Training:
+    """`progress` is told the share done, from 0 to 1. A network stops early by `validation`, or
+    else by the last part of its examples."""
+
+    settings: Any
+    progress: Callable[[float], None] = lambda share: None
+    validation: Examples | None = None
+
+
+@dataclass(frozen=True)
+class NoSettings:
+    pass
+
+
 class Classifier(ABC):
     """Windows in, class probabilities out. Instances never change; learning makes a new one."""
 
     name: ClassVar[str]
     window_seconds: ClassVar[float] = WINDOW_SECONDS
+    onset_seconds: ClassVar[float] = ONSET_SECONDS
+    """How far into a gesture its first training window reaches."""
+    Settings: ClassVar[type] = NoSettings
+    votes = 1
+    """The decoder is given the majority of so many windows."""
+
+    @property
+    @abstractmethod
+    def weights(self) -> int:
+        """How many numbers were learnt."""
+
+    @property
+    def curve(self) -> Floats:
+        """`(checks, 5)`: step, training loss and accuracy, validation loss and accuracy."""
+        return np.zeros((0, 5))
+
+    @classmethod
+    def search_space(cls) -> list[dict[str, Any]]:
+        """The options that the paper searched, one dictionary a trial."""
+        return []
 
     @classmethod
     @abstractmethod
-    def fit(cls, knowledge: Knowledge, examples: Examples) -> Self:
+    def fit(cls, knowledge: Knowledge, examples: Examples, training: Training) -> Self:
         """Learn from scratch."""
 
     @abstractmethod

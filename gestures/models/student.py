@@ -11,7 +11,7 @@ import numpy as np
 from gestures.archive import Arrays
 from gestures.arrays import Floats
 from gestures.examples import ByUsableChannels, Examples, Windows
-from gestures.models.base import Classifier, Knowledge
+from gestures.models.base import Classifier, Knowledge, Training
 from gestures.signal.features import gain_direction
 from gestures.signal.placement import Placement, turn_direction
 from gestures.vocabulary import REST
@@ -37,9 +37,15 @@ class StudentClassifier(Classifier):
             lambda kept: _Densities(centres[:, :, kept], covariances[:, kept][:, :, kept]),
             len(centres),
         )
+        self._shape = knowledge.patterns.means.shape
+
+    @property
+    def weights(self) -> int:
+        classes, size = self._shape
+        return classes * (size + size * (size + 1) // 2)
 
     @classmethod
-    def fit(cls, knowledge: Knowledge, examples: Examples) -> Self:
+    def fit(cls, knowledge: Knowledge, examples: Examples, training: Training) -> Self:
         return cls(knowledge)
 
     def adapted(self, knowledge: Knowledge, examples: Examples, placement: Placement) -> Self:

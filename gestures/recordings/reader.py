@@ -10,6 +10,7 @@ from gestures.arrays import Bools, Floats
 from gestures.errors import RecordingError
 from gestures.recordings import layouts
 from gestures.recordings.columns import Columns, find_columns
+from gestures.recordings.ninapro import read_ninapro
 from gestures.recordings.recording import DEFAULT_RATE, Recording, spans_from_labels
 from gestures.recordings.table import Table, number, parse_table
 from gestures.vocabulary import REST
@@ -20,7 +21,7 @@ _LARGEST_SAMPLE = 1e30  # fits float32
 
 
 def read_recording(path: str | os.PathLike[str], rate: float | None = None) -> Recording:
-    """Read plain CSV, or the layout of myo_readings or LibEMG, at `rate` Hz (default 200).
+    """Read plain CSV, or the layout of myo_readings, LibEMG or NinaPro, at `rate` Hz (default 200).
 
     A damaged line repeats the sample before it, so that the signal keeps its timing, and is
     named in the recording's `warnings`.
@@ -30,6 +31,8 @@ def read_recording(path: str | os.PathLike[str], rate: float | None = None) -> R
         data = file.read_bytes()
     except OSError as error:
         raise RecordingError(f"Cannot read {name}: {error.strerror}. Check the path.") from error
+    if file.suffix.lower() == ".mat":
+        return read_ninapro(data, name, rate)
     table = parse_table(data, name)
     columns = find_columns(table, name)
     samples, sound = _samples(table, columns)

@@ -23,6 +23,10 @@ class Placement:
         """The turn as an angle from -180 to 180."""
         return (self.turn * 360 / channels + 180) % 360 - 180
 
+    def then(self, later: "Placement") -> "Placement":
+        turn = later.turn + (-self.turn if later.flipped else self.turn)
+        return Placement(turn, self.flipped != later.flipped)
+
     def describe(self, channels: int) -> str:
         angle = 5 * abs(round(self.degrees(channels) / 5))
         if self.flipped:
@@ -43,6 +47,21 @@ def feature_map(placement: Placement, channels: int) -> Floats:
         origin = (channels - 1 - electrodes - lag) % channels if placement.flipped else electrodes
         matrix[np.ix_(ring * channels + electrodes, ring * channels + origin)] = shift
     return matrix
+
+
+def undone(signal: Floats, placement: Placement) -> Floats:
+    """`(windows, channels, length)` as the band would have seen it before this placement.
+
+    A waveform cannot be had between electrodes, so the nearest is scaled to the amplitude there.
+    """
+    channels, whole = signal.shape[1], round(placement.turn)
+    signal = np.roll(signal, -whole, axis=1)
+    if placement.turn != whole:
+        amplitudes = np.abs(signal).mean(axis=2)
+        levels = np.log(amplitudes + 1e-3 * amplitudes.max(axis=1, keepdims=True) + 1e-30)
+        shift = feature_map(Placement(whole - placement.turn), channels)[:channels, :channels]
+        signal = signal * np.exp(levels @ shift.T - levels)[..., None]
+    return signal[:, ::-1] if placement.flipped else signal
 
 
 def turn_direction(features: Floats, channels: int) -> Floats:

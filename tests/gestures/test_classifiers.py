@@ -1,0 +1,194 @@
+"""Every classifier, through the same doors as the default one."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+import pytest
+from sklearn.svm import SVC
+
+from gestures import FlexbeatError, Model, Recogniser, adapt, archive, predict, train
+from gestures.models import CLASSIFIERS, classifier_named, settings_of, with_options
+from gestures.models.learnt import REMEMBERED_WINDOWS
+from gestures.models.network import Network
+from gestures.networks import process
+from gestures.signal.placement import Placement
+from gestures.signal.time_domain import time_domain_features
+from gestures.training import prepare
+from tests.support.programs import ROOT
+from tests.support.simulation import GESTURES, calibration_rounds, commands, performed
+
+# Smaller than the papers' networks, to keep the tests quick.
+QUICK = [
+    "svm",
+    "ffnn:steps=400",
+    "lstm:steps=500",
+    "rnn:units=24,steps=150,learning_rate=0.01",
+    "rnn:units=16,steps=150,learning_rate=0.01,cell=gru,bidirectional,layers=1",
+    "cnn:filters=4,hidden=32+16,steps=200,dropout=0.1",
+    "attention:filters=24,hidden=32,steps=400,envelope",
+    "auto:among=svm",
+]
+
+
+def shown(model, recording):
+    return [decision.gesture for decision in predict(model, recording)]
+
+
+@pytest.mark.parametrize("spec", QUICK)
+def test_it_drives_the_decoder_and_follows_the_band(rounds, spec):
+    shares = []
+    trained = train(rounds, spec, progress=shares.append)
+    model, later = Model.from_bytes(trained.to_bytes()), performed()
+    assert commands(model, later) == GESTURES
+    assert list(predict(model, later)) == list(predict(trained, later))
+    if isinstance(model.classifier, Network):
+        assert model.classifier.export_error < 1e-5  # TensorFlow against ONNX Runtime
+        assert shares == sorted(shares) and shares[-1] > 0
+
+    live = Recogniser(model)
+    chunks = (later.samples[i : i + 7] for i in range(0, 1400, 7))
+    assert [d.gesture for c in chunks for d in live.push(c)] == shown(model, later.cut(0, 1400))
+
+    for placement, labels in ((Placement(2.5), True), (Placement(-2, True), False)):
+        lesson = performed(["extension"] if labels else GESTURES, placement=placement)
+        moved = performed(seed=5, placement=placement)
+        assert commands(model, moved) != GESTURES
+        adapted = adapt(model, [lesson if labels else lesson.with_spans(())]).model
+        assert commands(Model.from_bytes(adapted.to_bytes()), moved) == GESTURES
+
+    assert commands(model, performed(loose=(3,))) == GESTURES
+
+
+@pytest.mark.parametrize(
+    ("spec", "weights"),
+    [
+        ("ffnn", 57 * 5),
+        ("lstm", 4 * 50 * 59 + 51 * 50 + 51 * 200 + 201 * 200 + 201 * 5),
+        ("rnn:clips", 4 * 256 * (265 + 513) + 257 * 5),
+        ("cnn", 640 + 20481 * 512 + 513 * (512 + 128) + 129 * 5 + 4 * (64 + 512 + 512 + 128)),
+    ],
+)
+def test_the_default_sizes_are_the_papers(rounds, spec, weights):
+    assert train(rounds, with_options(spec, {"steps": 1})).classifier.weights == weights
+
+
+def test_a_seed_repeats_a_network_and_training_stops_early(rounds):
+    first, again, other = (
+        train(rounds, f"ffnn:steps=500,patience=1,learning_rate=3,seed={seed}").classifier.curve
+        for seed in (1, 1, 2)
+    )
+    assert np.array_equal(first, again)
+    assert not np.array_equal(first, other)
+    assert first[-1, 0] < 500
+
+
+def test_cancelling_ends_the_training_process_and_a_death_is_told(rounds, monkeypatch):
+    started, popen = [], subprocess.Popen
+    process.close_trainers()
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *a, **k: started.append(popen(*a, **k)) or started[-1]
+    )
+
+    def cancel(share):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        train(rounds, "ffnn", progress=cancel)
+    assert started[0].poll() is not None
+    with pytest.raises(FlexbeatError, match="stopped unexpectedly"):
+        train(rounds, "ffnn", progress=lambda share: started[1].kill())
+
+
+def test_playing_a_network_does_not_load_tensorflow(rounds, tmp_path):
+    train(rounds, "ffnn:steps=20").save(tmp_path / "m")
+    program = (
+        "import sys, numpy, gestures; m = gestures.Model.load(sys.argv[1]);"
+        "gestures.Recogniser(m).push(numpy.ones((99, 8)));"
+        "print([n in sys.modules for n in ('onnxruntime', 'tensorflow')])"
+    )
+    command = [sys.executable, "-c", program, tmp_path / "m"]
+    assert subprocess.check_output(command, cwd=ROOT, text=True).strip() == "[True, False]"
+
+
+def test_a_damaged_network_is_refused_when_it_is_opened(rounds):
+    header, arrays = archive.unpack(train(rounds, "ffnn:steps=20").to_bytes(), "model", 1)
+    for part in ("graph", "correction", "vectors", "settings", "centre"):
+        cut = {f"classifier/{part}": arrays[f"classifier/{part}"][:-3]}
+        with pytest.raises(FlexbeatError, match="damaged"):
+            Model.from_bytes(archive.pack("model", 1, header, arrays | cut))
+
+
+@pytest.mark.parametrize("gestures", [GESTURES, ("fist",)])
+@pytest.mark.parametrize("kernel", ["linear", "poly", "rbf", "sigmoid"])
+def test_the_stored_svm_has_scikit_learns_margins(gestures, kernel):
+    rounds = calibration_rounds(gestures)
+    svm = train(rounds, f"svm:kernel={kernel},degree=3").classifier
+    examples = prepare(rounds, "svm")[2]
+    inputs = svm.prepared(examples.windows)
+    machine = SVC(C=10, kernel=kernel, class_weight="balanced", decision_function_shape="ovo")
+    expected = machine.fit(inputs, examples.classes).decision_function(inputs)
+    assert inputs.shape[1] == 56
+    assert svm.margins(inputs) == pytest.approx(
+        expected if len(gestures) > 1 else -expected[:, None], abs=1e-2
+    )
+
+
+def test_the_unit_of_the_signal_does_not_matter(rounds):
+    def in_volts(recording):
+        return replace(recording, samples=recording.samples * np.float32(2**-20))
+
+    later = performed()
+    small = train([in_volts(each) for each in rounds], "svm")
+    assert shown(small, in_volts(later)) == shown(train(rounds, "svm"), later)
+
+
+def test_adapting_daily_does_not_grow_a_model(rounds):
+    model, sizes = train(rounds, "svm"), []
+    for day in range(6):
+        model = adapt(model, [performed(seed=day)]).model
+        sizes.append(len(model.classifier.arrays()["vectors"]))
+    assert max(sizes) <= len(model.classes) * REMEMBERED_WINDOWS
+
+
+def test_time_domain_features_against_figures_worked_out_on_paper():
+    found = time_domain_features(np.array([[[1.0, -2, 3, 3, -0.1, 0.1]]]), threshold=1)
+    assert found[0, :3] == pytest.approx([9.2 / 6, 3 + 5 + 0 + 3.1 + 0.2, 3])
+    signal = np.random.default_rng(0).normal(size=20_000)
+    for n in range(4, len(signal)):
+        signal[n] += 0.5 * signal[n - 1] - 0.3 * signal[n - 4]
+    found = time_domain_features(signal[None, None], threshold=1)
+    assert found[0, 3:] == pytest.approx([0.5, 0, 0, -0.3], abs=0.02)
+
+
+def test_auto_keeps_to_its_time_and_prefers_the_default_when_nothing_is_gained(rounds, monkeypatch):
+    seconds = count(step=10)
+    monkeypatch.setattr("gestures.models.auto.monotonic", lambda: next(seconds))
+    monkeypatch.setattr("gestures.models.network.train_network", None)  # there is no time for one
+    model = train(rounds, "auto:seconds=30")
+    assert [member.name for member in model.classifier.members] == ["default"]
+
+
+def test_auto_takes_another_classifier_where_that_is_better(rounds, monkeypatch):
+    def guess(self, windows):
+        return np.full((len(windows), 5), 0.2)
+
+    monkeypatch.setattr(classifier_named("default"), "probabilities", guess)
+    assert "svm" in [member.name for member in train(rounds, "auto:among=svm").classifier.members]
+
+
+@pytest.mark.parametrize("name", CLASSIFIERS)
+def test_every_trial_of_a_search_is_a_valid_and_different_setting(name):
+    space = classifier_named(name).search_space()
+    assert len({settings_of(with_options(name, trial)) for trial in space}) == len(space)
+
+
+@pytest.mark.parametrize(
+    ("spec", "message"),
+    [("forest", "Choose from"), ("svm:depth=3", "It takes: c,"), ("rnn:cell=x", "cell")],
+)
+def test_mistakes_in_a_name_are_explained(rounds, spec, message):
+    with pytest.raises(FlexbeatError, match=message):
+        train(rounds, spec)
