@@ -1,21 +1,29 @@
-"""The training process: one request on standard input, one answer on standard output."""
+"""The training process: one request on standard input, and its answer on standard output."""
 
 import sys
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 
 from calibration.band_check import check_band, recalibrate
 from calibration.learning import learn_from_play
 from calibration.messages import Message
+from calibration.retraining import retrain
 from calibration.verdict import calibrate
 from gestures.errors import FlexbeatError
+from gestures.pipes import claim_standard_output
 from gestures.signal.filters import load_filters
 
 
-def answer(request: Message) -> Message:
+def answer(request: Message, progress: Callable[[float], None]) -> Message:
     job, model, recordings = request.fields["job"], request.model, request.recordings
     if job == "calibrate":
         new, verdict = calibrate(recordings, request.fields["gestures"])
         return Message(asdict(verdict), new)
+    if job == "retrain":
+        count, classes = request.fields["rounds"], tuple(request.fields["classes"])
+        rounds, later = recordings[:count], recordings[count:]
+        return Message({}, retrain(rounds, later, classes, request.fields["classifier"], progress))
     assert model is not None
     if job == "check":
         aligned, report = check_band(model, recordings[0])
@@ -30,15 +38,15 @@ def answer(request: Message) -> Message:
 
 
 def main() -> None:
+    replies = claim_standard_output()
     load_filters()  # while the person is still recording
-    data = sys.stdin.buffer.read()
-    if not data:  # the game closed before it had anything to ask
-        return
-    try:
-        reply = answer(Message.from_bytes(data))
-    except FlexbeatError as error:
-        reply = Message({"error": str(error)})
-    sys.stdout.buffer.write(reply.to_bytes())
+    with suppress(EOFError, BrokenPipeError):  # the game has closed
+        try:
+            request = Message.receive(sys.stdin.buffer)
+            reply = answer(request, lambda share: Message({"progress": share}).send(replies))
+        except FlexbeatError as error:
+            reply = Message({"error": str(error)})
+        reply.send(replies)
 
 
 if __name__ == "__main__":

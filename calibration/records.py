@@ -10,6 +10,7 @@ from msgspec import Meta
 from calibration.cues import Pace
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.model import Model
+from gestures.models import DEFAULT_CLASSIFIER
 from gestures.recordings.recording import Recording
 
 Share = Annotated[float, Meta(ge=0, le=1)]
@@ -60,6 +61,7 @@ class Profile:
     notes_wait: bool = False
     device_delay: Share = USUAL_DEVICE_DELAY
     lateness: Annotated[float, Meta(ge=-0.5, le=1.5)] = USUAL_LATENESS
+    classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
     comfort: Comfort = field(default_factory=Comfort)
 
 
@@ -70,6 +72,7 @@ class Reason(StrEnum):
     RECALIBRATION = "recalibration"
     ALIGNMENT = "alignment"
     PLAY = "play"
+    CLASSIFIER = "classifier"  # another one was chosen
 
 
 @dataclass(frozen=True)

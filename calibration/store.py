@@ -6,7 +6,7 @@ import unicodedata
 import uuid
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Self
 
@@ -19,6 +19,7 @@ from gestures.recordings.recording import Recording
 
 MAX_NAME_LENGTH = 40
 KEPT_MODELS = 10  # besides full calibrations; of older ones only the date is kept
+KEPT_LARGE_MODELS, LARGE_MODEL_BYTES = 2, 4_000_000
 
 
 def local_now() -> datetime:
@@ -136,6 +137,40 @@ class Store:
         """Every round of calibration and recalibration, oldest first."""
         return self._recordings("profile = ? AND simulated = ?", profile.id, simulated)
 
+    def dated_recordings(
+        self, profile: Profile, *, simulated: bool
+    ) -> list[tuple[date, Recording]]:
+        rows = self.database.rows(
+            "SELECT substr(created, 1, 10) FROM recordings WHERE profile = ? AND simulated = ? "
+            "ORDER BY julianday(created), id",
+            *(profile.id, simulated),
+        )
+        days = [date.fromisoformat(row[0]) for row in rows]
+        return list(zip(days, self.recordings(profile, simulated=simulated), strict=True))
+
+    def lessons_of(
+        self, profile: Profile, most: int, *, simulated: bool
+    ) -> tuple[list[Recording], list[Recording]]:
+        """The rounds of the calibration that is in use, and the `most` latest quick ones since."""
+        line, in_line = (profile.id, simulated), "profile = ? AND simulated = ?"
+        rows = self.database.rows(
+            f"SELECT id, created FROM calibrations WHERE {in_line} "
+            "AND id IN (SELECT calibration FROM recordings) AND julianday(created) <= "
+            f"(SELECT max(julianday(created)) FROM models WHERE {in_line} AND reason = ? "
+            "AND NOT undone) ORDER BY id DESC LIMIT 1",
+            *(*line, *line, Reason.CALIBRATION),
+        )
+        if not rows:
+            return [], []
+        since = (
+            f"id IN (SELECT id FROM recordings WHERE {in_line} AND calibration IS NULL "
+            "AND julianday(created) >= julianday(?) ORDER BY id DESC LIMIT ?)"
+        )
+        return (
+            self._recordings("calibration = ?", rows[0]["id"]),
+            self._recordings(since, *line, rows[0]["created"], most),
+        )
+
     def add_recording(self, profile: Profile, recording: Recording, *, simulated: bool) -> None:
         self._insert(
             "recordings", profile=profile.id, simulated=simulated, data=recording.to_bytes()
@@ -158,13 +193,14 @@ class Store:
                     *line,
                 )
             # Alignments are pruned apart, so that a run of them cannot push out what they align.
-            self.database.rows(
-                "UPDATE models SET data = NULL WHERE id IN (SELECT id FROM models "
-                "WHERE profile = ? AND simulated = ? AND reason != ? AND (reason = ?) = ? "
-                "AND data IS NOT NULL ORDER BY id DESC LIMIT -1 OFFSET ?)",
-                *(*line, Reason.CALIBRATION, Reason.ALIGNMENT, reason is Reason.ALIGNMENT),
-                KEPT_MODELS,
-            )
+            for larger_than, kept in ((0, KEPT_MODELS), (LARGE_MODEL_BYTES, KEPT_LARGE_MODELS)):
+                self.database.rows(
+                    "UPDATE models SET data = NULL WHERE id IN (SELECT id FROM models "
+                    "WHERE profile = ? AND simulated = ? AND reason != ? AND (reason = ?) = ? "
+                    "AND length(data) > ? ORDER BY id DESC LIMIT -1 OFFSET ?)",
+                    *(*line, Reason.CALIBRATION, Reason.ALIGNMENT, reason is Reason.ALIGNMENT),
+                    *(larger_than, kept),
+                )
 
     def current_model(
         self, profile: Profile, *, simulated: bool, aligned: bool = True
@@ -186,8 +222,8 @@ class Store:
         """Go back to the model before the last thing learnt."""
         with self.database.transaction():
             learnt = self.database.rows(
-                "SELECT id FROM models WHERE profile = ? AND simulated = ? AND data IS NOT NULL "
-                "AND reason != ? ORDER BY id DESC LIMIT 2",
+                "SELECT id, reason FROM models WHERE profile = ? AND simulated = ? "
+                "AND data IS NOT NULL AND reason != ? ORDER BY id DESC LIMIT 2",
                 *(profile.id, simulated, Reason.ALIGNMENT),
             )
             if len(learnt) < 2:
@@ -197,6 +233,10 @@ class Store:
                 "WHERE profile = ? AND simulated = ? AND id >= ?",
                 *(profile.id, simulated, learnt[0]["id"]),
             )
+            if learnt[0]["reason"] == Reason.CLASSIFIER:  # or it would be trained again at once
+                earlier = self.current_model(profile, simulated=simulated)
+                assert earlier is not None
+                self.save_profile(replace(profile, classifier=earlier.model.classifier.name))
 
     def history(self, profile: Profile) -> History:
         return History(self.database, profile.id, self.now)

@@ -1,15 +1,15 @@
 """Training in a child process, so that the window never freezes and a crash costs nothing."""
 
 import logging
-import os
 import subprocess
-import sys
+import tempfile
 import threading
-from pathlib import Path
+from contextlib import suppress
 
 from calibration.messages import Message
 from gestures.errors import FlexbeatError
 from gestures.model import Model
+from gestures.pipes import child_command, child_environment
 from gestures.recordings.recording import Recording
 
 _log = logging.getLogger(__name__)
@@ -23,20 +23,18 @@ class Worker:
     """One job of `calibration.jobs`. Make it early: the process starts up while it waits."""
 
     def __init__(self) -> None:
-        search_path = [str(Path(__file__).parent.parent), os.environ.get("PYTHONPATH", "")]
+        self._complaints = tempfile.TemporaryFile()  # noqa: SIM115 - `_close` does
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "calibration.jobs"],
+            child_command("calibration.jobs"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            env={
-                **os.environ,
-                "PYTHONPATH": os.pathsep.join(filter(None, search_path)),
-                "OPENBLAS_NUM_THREADS": "1",  # leaves a core to the game
-            },
+            stderr=self._complaints,
+            env=child_environment() | {"OPENBLAS_NUM_THREADS": "1"},  # leaves a core to the game
         )
+        self.progress = 0.0
+        """The share done, for the jobs that tell it."""
         self._thread: threading.Thread | None = None
-        self._output = b""
+        self._reply: Message | None = None
 
     def submit(
         self, job: str, recordings: list[Recording], model: Model | None = None, **options: object
@@ -52,25 +50,40 @@ class Worker:
         self._thread.join(wait)
         if self._thread.is_alive():
             return None
-        if self.process.returncode != 0:
+        if self._reply is None:
             raise TrainingError(
                 "Training stopped unexpectedly. Nothing was lost; try again, "
                 "and close other programs if memory is short."
             )
-        reply = Message.from_bytes(self._output)
-        if "error" in reply.fields:
-            raise TrainingError(reply.fields["error"])
-        return reply
+        if "error" in self._reply.fields:
+            raise TrainingError(self._reply.fields["error"])
+        return self._reply
 
     def cancel(self) -> None:
         """End the process, if it still runs. Safe to call at any time, and twice."""
         self.process.kill()
         if self._thread is not None:
             self._thread.join()
-        elif self.process.stdout and not self.process.stdout.closed:
-            self.process.communicate()
+        elif not self._complaints.closed:
+            self._close()
 
     def _exchange(self, request: Message) -> None:
-        self._output, complaints = self.process.communicate(request.to_bytes())
-        if complaints:
-            _log.warning("Training process: %s", complaints.decode(errors="replace"))
+        assert self.process.stdin is not None and self.process.stdout is not None
+        try:
+            request.send(self.process.stdin)
+            while "progress" in (reply := Message.receive(self.process.stdout)).fields:
+                self.progress = reply.fields["progress"]
+            self._reply = reply
+        except (EOFError, OSError):
+            pass  # it died, and `result` says so
+        finally:
+            self._close()
+
+    def _close(self) -> None:
+        self.process.kill()
+        with suppress(OSError):
+            self.process.communicate()
+        with self._complaints as file:
+            file.seek(0)
+            if complaints := file.read():
+                _log.warning("Training process: %s", complaints.decode(errors="replace"))

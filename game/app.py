@@ -175,8 +175,8 @@ class App:
         try:
             for event in pygame.event.get():
                 self._handle(event)
-            if self._visit is not None:
-                self._visit.update()
+            if self._visit is not None and self.scene.gesture_use is not GestureUse.PLAYING:
+                self._visit.update()  # saving a large model would stall play
             self.scene.update(self.link.poll() if self.link else Feed(), elapsed)
             self._navigate(elapsed)
             self.speaker.comfort = self.comfort
@@ -269,7 +269,7 @@ class App:
     def end_visit(self) -> None:
         self.resting_comfort = self.comfort
         if self._visit is not None:
-            self._visit.stop_learning()
+            self._visit.close()
             self._visit.link.recognise_with(None)
         self._visit = None
 

@@ -1,5 +1,7 @@
 """One player at one armband: which model is theirs, and keeping it up to date."""
 
+from dataclasses import replace
+
 from calibration.history import History
 from calibration.learning import Lesson
 from calibration.plan import Plan
@@ -8,11 +10,13 @@ from calibration.store import Store
 from calibration.worker import TrainingError, Worker
 from game.coach import Coach
 from game.link import Link
+from game.retraining import Retraining
 from game.rules.base import Activity
 from game.rules.fit import Fit
 from game.rules.stamina import Stamina
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.model import Model
+from gestures.models import CLASSIFIERS
 from gestures.recordings.recording import Recording
 from gestures.sources.replay import ReplaySource
 
@@ -32,6 +36,7 @@ class Visit:
         self.can_undo_lesson = False
         self.band_checked = False
         self.stamina = Stamina()
+        self.retraining: Retraining | None = None
         self._learner: Worker | None = None
         if model is None:
             self._reload()
@@ -70,6 +75,19 @@ class Visit:
     def learning(self) -> bool:
         return self._learner is not None
 
+    @property
+    def classifier(self) -> str:
+        """The name of the one in use, which is not the chosen one while that trains."""
+        assert self.model is not None
+        return self.model.classifier.name
+
+    @property
+    def status(self) -> str:
+        if self.retraining is None:
+            return self.news
+        name, share = CLASSIFIERS[self.retraining.classifier].title, self.retraining.worker.progress
+        return f"Training {name}: {share:.0%}. You can play meanwhile."
+
     def stored_model(self, *, aligned: bool = True) -> StoredModel | None:
         if self.profile is None:
             return None
@@ -89,18 +107,50 @@ class Visit:
         self.stop_learning()
         self.store.add_model(self.player, model, reason, simulated=self.link.simulated)
         self.model, self.news, self.can_undo_lesson = model, news, reason is Reason.PLAY
-        if reason is not Reason.PLAY:  # a lesson may arrive in mid-play, and waits for its end
+        if reason is not Reason.PLAY:  # a lesson may arrive in a pause, and waits for the end
             self.band_checked = True
             self.start_recognising()
+        if reason is Reason.CALIBRATION:
+            self._stop_retraining()
+
+    def choose_classifier(self, name: str) -> None:
+        """Choosing the one in use cancels the training of another."""
+        if name != self.player.classifier:
+            self._stop_retraining()
+            self.change_profile(replace(self.player, classifier=name))
+        self.news = ""
+        self.take_retrained()
+
+    def take_retrained(self) -> None:
+        """Start on the chosen classifier, or switch to it. Call it only between plays."""
+        if not (self.profile and self.model and self.follows_cues) or self.learning:
+            return
+        chosen = self.profile.classifier
+        if chosen == self.classifier or chosen not in CLASSIFIERS:
+            return
+        try:
+            self.retraining = self.retraining or Retraining(
+                self.store, self.profile, self.model, simulated=self.link.simulated
+            )
+            model = self.retraining.result(self.model)
+        except TrainingError as error:
+            self.choose_classifier(self.classifier)
+            self.news = f"The recogniser is unchanged. {error}"
+            return
+        if model is not None:
+            self._stop_retraining()
+            self.adopt(model, Reason.CLASSIFIER, f"{CLASSIFIERS[chosen].title} is now in use.")
 
     def undo(self) -> None:
-        self.stop_learning()
+        self.close()
         self.store.undo_model(self.player, simulated=self.link.simulated)
+        self.profile = self.store.profile_named(self.player.name)
         self._reload()
         self.news, self.can_undo_lesson = "Back to the recogniser from before.", False
 
     def learn_from(self, level: list[Recording]) -> None:
         """Start learning in the background; `update` takes the result."""
+        self.update()
         self.stop_learning()
         self.news, self.can_undo_lesson = "", False
         if level and self.profile and self.profile.learns_from_play and self.follows_cues:
@@ -111,6 +161,10 @@ class Visit:
         if self._learner is not None:
             self._learner.cancel()
             self._learner = None
+
+    def close(self) -> None:
+        self.stop_learning()
+        self._stop_retraining()
 
     def update(self) -> None:
         try:
@@ -131,6 +185,11 @@ class Visit:
             self.news = "Too few clear moves to learn from, so the recogniser stays as it is."
         else:
             self.news = "The recogniser stays as it is: learning would not have improved it."
+
+    def _stop_retraining(self) -> None:
+        if self.retraining is not None:
+            self.retraining.worker.cancel()
+            self.retraining = None
 
     def _reload(self) -> None:
         stored = self.stored_model()

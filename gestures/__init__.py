@@ -2,6 +2,7 @@
 
 from gestures.adaptation.adapt import Adaptation, adapt
 from gestures.errors import FlexbeatError
+from gestures.evaluation.study import Evaluation, evaluate
 from gestures.events import Decision, Edge, GestureEvent
 from gestures.model import Model
 from gestures.recogniser import Recogniser, predict
@@ -14,6 +15,7 @@ __all__ = [
     "Adaptation",
     "Decision",
     "Edge",
+    "Evaluation",
     "FlexbeatError",
     "GestureEvent",
     "Model",
@@ -21,6 +23,7 @@ __all__ = [
     "Recording",
     "Span",
     "adapt",
+    "evaluate",
     "open_source",
     "predict",
     "read_recording",

@@ -9,6 +9,7 @@ import click
 from game.cli.adapt import adapt
 from game.cli.calibrate import calibrate
 from game.cli.devices import devices
+from game.cli.evaluate import evaluate
 from game.cli.inspect import inspect
 from game.cli.launch import launch
 from game.cli.levels import levels
@@ -22,7 +23,10 @@ from gestures.errors import FlexbeatError
 
 
 @click.group(
-    commands=[play, calibrate, train, adapt, predict, inspect, report, levels, profiles, devices],
+    commands=[
+        *(play, calibrate, train, adapt, predict, evaluate),
+        *(inspect, report, levels, profiles, devices),
+    ],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

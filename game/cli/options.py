@@ -1,7 +1,11 @@
 """What several commands share."""
 
+import sys
+import time
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
+from typing import Self
 
 import click
 
@@ -9,19 +13,48 @@ from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError, RecordingError
 from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording
+from gestures.vocabulary import REST
 
 SOURCE_HELP = "myo[:ADDRESS], replay:FILE or sim[:OPTIONS]."
+_LOGGED_EVERY_SECONDS = 15
+_SUFFIXES = (".csv", ".txt", ".mat")
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 rate_option = click.option(
     "--rate", type=float, metavar="HZ", help="Samples a second (default: the model's, or 200)."
 )
+rest_option = click.option(
+    "--rest", metavar="LABEL", help=f"The label of the relaxed arm, if not `{REST}`."
+)
 sensitivity_option = click.option(
     "--sensitivity",
     type=click.FloatRange(0, 1),
     help=f"From 0, the calmest, to 1, the quickest (default: {DEFAULT_SENSITIVITY}).",
 )
+
+
+class ProgressLine:
+    """One line that is rewritten in a terminal. A log gets a new one now and then."""
+
+    def __init__(self, doing: str) -> None:
+        self._doing, self._written_at, self._width = doing, time.monotonic(), 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._width:
+            click.echo("\r" + " " * self._width + "\r", err=True, nl=False)
+
+    def show(self, words: str) -> None:
+        line = f"{self._doing}: {words}"
+        if sys.stderr.isatty():
+            self._width = max(self._width, len(line))
+            click.echo("\r" + line.ljust(self._width), err=True, nl=False)
+        elif time.monotonic() - self._written_at > _LOGGED_EVERY_SECONDS:
+            self._written_at = time.monotonic()
+            click.echo(line, err=True)
 
 
 def warn(message: str) -> None:
@@ -35,6 +68,12 @@ def read(file: str, rate: float | None) -> Recording:
     return recording
 
 
+def with_rest(recording: Recording, rest: str | None) -> Recording:
+    return recording.with_spans(
+        replace(span, label=REST) if span.label == rest else span for span in recording.spans
+    )
+
+
 def expand(arguments: Iterable[str]) -> list[str]:
     """Files as given; a folder stands for the recordings in it."""
     files = []
@@ -42,10 +81,10 @@ def expand(arguments: Iterable[str]) -> list[str]:
         if not Path(argument).is_dir():
             files.append(argument)
             continue
-        inside = sorted(f for f in Path(argument).iterdir() if f.suffix.lower() in (".csv", ".txt"))
+        inside = sorted(f for f in Path(argument).iterdir() if f.suffix.lower() in _SUFFIXES)
         if not inside:
             raise RecordingError(
-                f"The folder {argument} has no .csv or .txt files. Name the files."
+                f"The folder {argument} has no .csv, .txt or .mat files. Name the files."
             )
         files += map(str, inside)
     return files
@@ -54,7 +93,7 @@ def expand(arguments: Iterable[str]) -> list[str]:
 def require_not_a_recording(out: Path, files: list[str]) -> None:
     """A slip such as `--out *.csv` must not cost a recording."""
     is_input = any(out.resolve() == Path(file).resolve() for file in files)
-    if is_input or (out.suffix.lower() in (".csv", ".txt") and out.exists()):
+    if is_input or (out.suffix.lower() in _SUFFIXES and out.exists()):
         raise FlexbeatError(f"--out would overwrite the recording {out}. Choose another name.")
 
 

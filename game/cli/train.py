@@ -1,21 +1,23 @@
 """`flexbeat train`."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
 import gestures
 from game.cli.options import (
+    ProgressLine,
     expand,
     files_argument,
     rate_option,
     read,
     require_not_a_recording,
+    rest_option,
     warn,
+    with_rest,
 )
+from gestures.errors import FlexbeatError
 from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER
-from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 
 
@@ -32,18 +34,21 @@ from gestures.vocabulary import REST
     "--classifier",
     default=DEFAULT_CLASSIFIER,
     metavar="NAME",
-    help=f"One of: {', '.join(CLASSIFIERS)}.",
+    help=f"One of: {', '.join(CLASSIFIERS)}. Options follow a colon: rnn:cell=gru,seed=1.",
 )
 @rate_option
-@click.option("--rest", metavar="LABEL", help=f"The label of the relaxed arm, if not `{REST}`.")
+@rest_option
 def train(
     files: tuple[str, ...], out: Path, classifier: str, rate: float | None, rest: str | None
 ) -> None:
     """Train a model on labelled recordings."""
     names = expand(files)
     require_not_a_recording(out, names)
-    recordings = [_with_rest(read(name, rate), rest) for name in names]
-    model = gestures.train(recordings, classifier)
+    if not out.parent.is_dir():  # told now, and not after minutes of training
+        raise FlexbeatError(f"Cannot write {out}: its folder does not exist. Choose another.")
+    recordings = [with_rest(read(name, rate), rest) for name in names]
+    with ProgressLine("Training") as line:
+        model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")
@@ -55,10 +60,4 @@ def train(
     model.save(out)
     click.echo(
         f"Saved {out}: {', '.join(model.classes)} ({model.channels} channels, {model.rate:g} Hz)"
-    )
-
-
-def _with_rest(recording: Recording, rest: str | None) -> Recording:
-    return recording.with_spans(
-        replace(span, label=REST) if span.label == rest else span for span in recording.spans
     )

@@ -58,6 +58,7 @@ class ActivityFlow:
 
     def start(self, name: str | None) -> None:
         app, visit = self._app, self._app.visit
+        visit.take_retrained()
         if visit.model is None:
             app.flow.calibration.start()
         elif owed := visit.stamina.rest_owed(visit.plan, app.clock()):

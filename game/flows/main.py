@@ -22,6 +22,7 @@ from game.scenes.notice import NoticeScene
 from game.scenes.plan import PlanScene
 from game.scenes.players import PlayersScene
 from game.scenes.progress import ProgressScene
+from game.scenes.recogniser import RecogniserScene
 from game.scenes.settings import SettingsScene
 from game.scenes.signal_check import SignalCheckScene
 from game.scenes.try_it import TryItScene
@@ -116,14 +117,15 @@ class Flow:
                 ("Check the band", "After it has been off, or has slipped", self.band.check),
                 ("Quick recalibration", "Hold each gesture once", self.band.recalibrate),
                 ("Undo the last thing learnt", "Go back to the recogniser before", self._undo),
+                ("Recogniser", "Choose another kind", lambda: app.show(RecogniserScene(app))),
             ]
-        if visit.follows_cues:
-            entries.append(
-                ("Calibrate again", "Choose gestures and teach them afresh", self.calibration.start)
-            )
         if self.calibration.unfinished():
             entries.append(
                 ("Finish calibrating", "Carry on where you stopped", self.calibration.resume)
+            )
+        elif visit.follows_cues:
+            entries.append(
+                ("Calibrate again", "Choose gestures and teach them afresh", self.calibration.start)
             )
         entries.append(("Change armband", "Another one, or the simulator", self._change_armband))
         app.show(

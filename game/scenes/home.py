@@ -85,6 +85,7 @@ class HomeScene(Scene):
         return [Button("Calibrate", _MAIN, calibration.start, detail, primary=True)]
 
     def update(self, feed: Feed, elapsed: float) -> None:
+        self.app.visit.take_retrained()
         if self._undo_offered != self.app.visit.can_undo_lesson:
             self._show_page(self._page)
 
@@ -106,9 +107,9 @@ class HomeScene(Scene):
             canvas.text(
                 "They will be here after your first song.", (962, 320), 23, theme.MUTED, width=460
             )
-        if visit.news:
+        if visit.status:
             canvas.box((64, 530, 1036 if self._undo_offered else 1152, 48), theme.PANEL)
-            canvas.text(visit.news, (88, 554), 21, anchor="midleft", width=990)
+            canvas.text(visit.status, (88, 554), 21, anchor="midleft", width=990)
 
     def _draw_play(self, canvas: Canvas, play: Play, y: float) -> None:
         when = f"{play.finished.day} {play.finished:%b, %H:%M}"

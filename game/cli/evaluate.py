@@ -1,0 +1,187 @@
+"""`flexbeat evaluate`."""
+
+import json
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import get_args
+
+import click
+
+import gestures
+from calibration.database import StoreError, data_folder
+from calibration.store import Store
+from game.cli.options import (
+    ProgressLine,
+    expand,
+    json_option,
+    rate_option,
+    read,
+    rest_option,
+    warn,
+    with_rest,
+)
+from gestures.errors import FlexbeatError
+from gestures.evaluation.study import GOAL_ACCURACY, Split
+from gestures.evaluation.text import comparison
+from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER, settings_of
+from gestures.recordings.recording import Recording
+
+_Grouped = list[tuple[str, Recording]]
+
+
+@click.command()
+@click.argument("files", metavar="[FILE]...", nargs=-1)
+@click.option("--profile", metavar="NAME", help="Use this player's calibrations, not files.")
+@click.option("--simulated", is_flag=True, help="With --profile: those made with the simulator.")
+@click.option(
+    "--classifier",
+    "classifiers",
+    multiple=True,
+    default=(DEFAULT_CLASSIFIER, "svm"),
+    metavar="NAME",
+    help=f"Repeat it to compare: {', '.join(CLASSIFIERS)}. Default: default and svm.",
+)
+@click.option(
+    "--split",
+    type=click.Choice(get_args(Split)),
+    default="repetition",
+    help="What is held out in turn (default: repetition).",
+)
+@click.option(
+    "--group",
+    metavar="REGEX",
+    help="Finds the day or person in a file's path. Default: each folder is one.",
+)
+@click.option("--align", is_flag=True, help="Adapt to each test part first, without its labels.")
+@click.option("--tune", is_flag=True, help="Run each paper's search inside every fold.")
+@click.option("--trials", type=click.IntRange(1), help="Try only so many of a search's settings.")
+@click.option(
+    "--goal",
+    type=click.FloatRange(0, 100),
+    default=100 * GOAL_ACCURACY,
+    help="Count the training steps to this accuracy, in percent (default: 90).",
+)
+@click.option("--jobs", type=click.IntRange(1), help="Processes (default: one a core, up to 4).")
+@click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@click.option(
+    "--out", type=click.Path(path_type=Path), metavar="FOLDER", help="Save the pictures here."
+)
+@rate_option
+@rest_option
+@json_option
+def evaluate(
+    files: tuple[str, ...],
+    profile: str | None,
+    simulated: bool,
+    classifiers: tuple[str, ...],
+    split: Split,
+    group: str | None,
+    align: bool,
+    tune: bool,
+    trials: int | None,
+    goal: float,
+    jobs: int | None,
+    cluster: str | None,
+    out: Path | None,
+    rate: float | None,
+    rest: str | None,
+    as_json: bool,
+) -> None:
+    """Compare classifiers on labelled recordings. Run it again to go on after an interruption."""
+    if bool(files) == (profile is not None):
+        raise click.UsageError("Give recordings or --profile, but not both.")
+    if profile is not None and split == "person":
+        raise click.UsageError("A profile is one person. Split by repetition or day.")
+    if trials and not tune:
+        raise click.UsageError("--trials limits a search. Add --tune.")
+    if group is not None and split == "repetition":
+        raise click.UsageError("--group names days or people. Add --split day or --split person.")
+    for spec in classifiers:
+        settings_of(spec)
+    if out is not None:
+        _make_folder(out)
+    grouped = (
+        _of_files(expand(files), group, rate, rest)
+        if profile is None
+        else _of_profile(profile, simulated=simulated)
+    )
+    with ProgressLine("Evaluating") as line:
+        results = gestures.evaluate(
+            [recording for _, recording in grouped],
+            classifiers,
+            split=split,
+            groups=[name for name, _ in grouped],
+            align=align,
+            tune=tune,
+            trials=trials,
+            goal=goal / 100,
+            jobs=jobs or min(4, os.cpu_count() or 1),  # TensorFlow takes a gigabyte in each
+            cluster=cluster,
+            folder=data_folder() / "studies",
+            progress=lambda done, total: line.show(f"{done} of {total} trainings"),
+        )
+    if as_json:
+        facts = {"split": split, "simulated": simulated, "results": [asdict(r) for r in results]}
+        click.echo(json.dumps(facts, ensure_ascii=False))
+    else:
+        click.echo("Simulated signal. " * simulated + comparison(results, split, goal))
+    if out is None:
+        click.echo("--out FOLDER saves confusion matrices and learning curves.", err=True)
+        return
+    from gestures.evaluation.pictures import save_pictures  # matplotlib is slow to load
+
+    for file in save_pictures(results, out, " (simulated)" * simulated):
+        click.echo(f"Saved {file}", err=True)
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FlexbeatError(
+            f"Cannot make the folder {folder}: {error.strerror}. Choose another for --out."
+        ) from error
+
+
+def _of_files(
+    names: Sequence[str], pattern: str | None, rate: float | None, rest: str | None
+) -> _Grouped:
+    groups = [_group(name, pattern) for name in names]
+    recordings = [with_rest(read(name, rate), rest) for name in names]
+    for recording in recordings:
+        if not recording.spans:
+            warn(f"{recording.name} has no labels, so it was not used.")
+    return list(zip(groups, recordings, strict=True))
+
+
+def _group(name: str, pattern: str | None) -> str:
+    if pattern is None:
+        return str(Path(name).parent)
+    try:
+        match = re.search(pattern, Path(name).as_posix())
+    except re.error as error:
+        raise FlexbeatError(f"--group is no regular expression: {error}. Correct it.") from error
+    if match is None:
+        raise FlexbeatError(
+            f"--group matches nothing in {name}. Correct it, or leave the file out."
+        )
+    return match[match.lastindex or 0]
+
+
+def _of_profile(name: str, *, simulated: bool) -> _Grouped:
+    """Only the gestures that the player has now."""
+    with Store() as store:
+        profile = store.profile_named(name)
+        current = store.current_model(profile, simulated=simulated)
+        dated = store.dated_recordings(profile, simulated=simulated)
+    if current is None or not dated:
+        other = "leave out --simulated" if simulated else "add --simulated for the simulator's"
+        raise StoreError(f"{profile.name} has no such calibration. Calibrate first, or {other}.")
+    classes = current.model.classes
+    return [
+        (day.isoformat(), each.with_spans(span for span in each.spans if span.label in classes))
+        for day, each in dated
+    ]

@@ -1,0 +1,1 @@
+"""Comparing classifiers on splits that do not leak."""

@@ -1,0 +1,107 @@
+import json
+import time
+from dataclasses import replace
+
+import pytest
+
+from calibration.cues import Pace
+from calibration.records import Reason
+from calibration.store import KEPT_LARGE_MODELS
+from gestures import adapt
+from gestures.signal.placement import Placement
+from tests.support.programs import flexbeat
+from tests.support.simulation import GESTURES, commands, performed, write_csv
+
+
+@pytest.fixture
+def choosing(at_home, rounds, model):
+    store, kim = at_home.app.store, at_home.app.visit.player
+    calibration = store.begin_calibration(kim, GESTURES, Pace.SLOW, simulated=True)
+    store.save_calibration(replace(calibration, rounds=rounds))
+    store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
+    at_home.each_frame = lambda: at_home.app.visit.retraining and time.sleep(0.002)
+    at_home.go("Armband", "Recogniser")
+    return at_home
+
+
+def in_use(user):
+    visit = user.app.visit
+    names = {visit.stored_model().model.classifier.name, visit.link.model.classifier.name}
+    return names | {user.app.store.profile_named("Kim").classifier}
+
+
+def test_the_player_goes_on_while_a_network_trains_and_then_plays_with_it(choosing):
+    user = choosing
+    user.click("FFNN")
+    assert "Training FFNN" in user.screen()
+    user.go("Back", "Back", "Today's plan")
+    user.wait_until("Saved to your results")
+    assert user.app.link.model.classifier.name == "default"
+    user.click("Home")
+    user.wait_until("FFNN is now in use", seconds=400)
+    assert in_use(user) == {"ffnn"}
+    user.click("Today's plan")
+    user.wait_until("5 in a row")
+
+
+def test_a_new_classifier_is_turned_to_todays_band_and_can_be_undone(choosing, model):
+    user, moved = choosing, Placement(3)
+    user.app.visit.adopt(adapt(model, [performed(placement=moved)]).model, Reason.ALIGNMENT)
+    user.click("SVM")
+    user.wait_until("SVM is now in use")
+    assert commands(user.app.visit.model, performed(seed=4, placement=moved)) == GESTURES
+    user.go("Back", "Undo the last thing learnt")
+    user.wait(1)
+    user.app.visit.start_recognising()
+    assert (in_use(user), user.app.visit.retraining) == ({"default"}, None)
+
+
+def test_cancelling_and_a_worker_that_dies_leave_the_old_model(choosing):
+    user = choosing
+    user.click("RNN")
+    process = user.app.visit.retraining.worker.process
+    user.click("Cancel training")
+    assert (process.poll() is not None, in_use(user)) == (True, {"default"})
+    user.click("CNN")
+    user.app.visit.retraining.worker.process.kill()
+    user.wait_until("The recogniser is unchanged. Training stopped unexpectedly")
+    assert in_use(user) == {"default"}
+
+
+def test_the_choice_holds_for_the_next_calibration(choosing):
+    user = choosing
+    user.click("SVM")
+    user.go("Back", "Calibrate again")
+    user.calibrate()
+    user.app.flow.home()
+    user.wait_until("SVM is now in use")
+    assert in_use(user) == {"svm"}
+
+
+def test_few_large_models_are_kept(store, model, monkeypatch):
+    monkeypatch.setattr("calibration.store.LARGE_MODEL_BYTES", 1000)
+    kim = store.create_profile("Kim")
+    for reason in [Reason.CALIBRATION] + [Reason.PLAY] * 5:
+        store.add_model(kim, model, reason, simulated=False)
+    assert store.database.rows("SELECT count(data) FROM models")[0][0] == 1 + KEPT_LARGE_MODELS
+
+
+def test_evaluating_a_profile(choosing):
+    assert "--simulated" in flexbeat("evaluate", "--profile", "Kim", fails=True).stderr
+    printed = flexbeat("evaluate", "--profile", "Kim", "--simulated", "--jobs", 1).stdout
+    assert printed.startswith("Simulated signal.")
+    assert all(words in printed for words in ("Balanced accuracy", "svm", "fist"))
+
+
+def test_evaluating_files_by_person_with_pictures(tmp_path):
+    files = [
+        write_csv(tmp_path / f"{name}-1.csv", performed(GESTURES * 2, seed=seed))
+        for seed, name in enumerate(("kim", "lee"))
+    ]
+    options = ("--classifier", "svm", "--split", "person", "--json", "--out", tmp_path / "out")
+    assert "one person" in flexbeat("evaluate", *files, *options, fails=True).stderr
+    done = flexbeat("evaluate", *files, *options, "--group", r"(\w+)-\d\.csv")
+    (result,) = json.loads(done.stdout)["results"]
+    assert (list(result["folds"]), result["generalisation"] > 0.8) == (["kim", "lee"], True)
+    pictures = {file.name: file.read_bytes()[1:4] for file in (tmp_path / "out").iterdir()}
+    assert pictures == {"svm-confusion.png": b"PNG", "svm-learning.png": b"PNG"}
