@@ -15,12 +15,14 @@ from gestures.vocabulary import REST
 
 _DAMAGED_PEOPLE = ("19999", "64917", "69069")  # broken lines, or a file with the wrong label
 _COTE_CLASSES = (REST, "radial", "flexion", "ulnar", "extension", "fist", "open")
+_EMG4_CLASSES = ("rock", "scissors", "paper", "ok")
 _STROKE_CLASSES = (REST, "movement 1", "movement 2")
 _PEOPLE_FOLDERS = {
     "libemg_ciil": "ElectrodeShift/subject*",
     "kanoga_longterm": "data/sub*",
     "cote_allard": "EvaluationDataset/*ale*",
     "mused1_stroke": "Stroke*/patient_*",
+    "ninapro_db5": "**/s[0-9]*/",
 }
 
 
@@ -33,6 +35,8 @@ class DataFolder:
     def people(self, dataset: str) -> list[str]:
         if dataset == "myo_readings":
             return self.myo_people("right")
+        if dataset == "tum_rps_michidk":
+            return sorted({take.name.split("_")[0] for take in self._glob(dataset, "dataset/s*")})
         return sorted(self._folders(dataset), key=lambda name: (len(name), name))
 
     def myo_people(self, arm: str) -> list[str]:
@@ -77,6 +81,29 @@ class DataFolder:
             [_whole(day[day[:, 8] == k, :8], label) for k, label in enumerate(_STROKE_CLASSES)]
             for day in (table[:, 10 * j : 10 * j + 9] for j in range(5))
         ]
+
+    def emg4(self) -> list[Recording]:
+        """A row of these files is eight samples, and then the label."""
+        files = self._glob("emg4_author", "data/[0-3].csv")
+        return [
+            _whole(np.loadtxt(file, delimiter=",")[:, :-1].reshape(-1, 8), label)
+            for file, label in zip(files, _EMG4_CLASSES, strict=True)
+        ]
+
+    def rps(self, person: str, takes: tuple[int, ...]) -> list[Recording]:
+        """One recording a clip, in the order of recording within each gesture."""
+        pattern = f"dataset/{person}_?_[{''.join(map(str, takes))}]/*-emg.csv"
+        return [
+            _whole(np.loadtxt(file, delimiter=",", skiprows=1)[:, 2:], file.name.split("-")[-3])
+            for file in self._glob("tum_rps_michidk", pattern)
+        ]
+
+    def ninapro_files(self) -> list[Path]:
+        return sorted((self.root / "ninapro_db5").rglob("*.mat"))
+
+    def ninapro(self, person: str, exercise: str = "E?") -> list[Recording]:
+        pattern = f"**/{person}/S*_{exercise}_*.mat"
+        return [_read(file) for file in self._glob("ninapro_db5", pattern)]
 
     def _folders(self, dataset: str) -> dict[str, Path]:
         return {folder.name: folder for folder in self._glob(dataset, _PEOPLE_FOLDERS[dataset])}

@@ -1,25 +1,20 @@
 """Running one row of the benchmark for every person, in parallel and with a cache."""
 
-import hashlib
-import json
-from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from benchmarks.build_population import learn_population
-from benchmarks.cache import CACHE_FOLDER, fingerprint
+from benchmarks.cache import cached, fingerprint
 from benchmarks.datasets import DataFolder
 from benchmarks.peer import score_peer
 from benchmarks.product import score_product
 from benchmarks.protocols import PROTOCOLS
 from benchmarks.scoring import Figures
 from benchmarks.studies import STUDIES
-from gestures.archive import write_atomically
 
 LOWER_IS_BETTER = ("strays", "delay", "fired")
 _SHARED_CODE = ("benchmarks/datasets.py", "benchmarks/protocols.py", "benchmarks/scoring.py")
@@ -68,23 +63,14 @@ def _product(key: str, data: DataFolder, person: str) -> Figures:
             return STUDIES[key][1](data, person, population)
         return score_product(population, PROTOCOLS[key].trials(data, person))
 
-    return _cached(score, key, data, person, fingerprint(*_PRODUCT_CODE))
+    return cached(score, key, (data.root.resolve(), person, fingerprint(*_PRODUCT_CODE)))
 
 
 def _peer(key: str, data: DataFolder, libemg: Path, person: str) -> dict[str, Figures]:
     def score() -> dict[str, Figures]:
         return score_peer(libemg, PROTOCOLS[key].trials(data, person))
 
-    return _cached(score, key, data, person, fingerprint(*_PEER_CODE))
-
-
-def _cached(compute: Callable[[], Any], key: str, data: DataFolder, *identity: str) -> Any:
-    digest = hashlib.sha256(repr((data.root.resolve(), identity)).encode()).hexdigest()[:16]
-    file = CACHE_FOLDER / f"{key}-{digest}.json"
-    if not file.exists():
-        CACHE_FOLDER.mkdir(exist_ok=True)
-        write_atomically(file, json.dumps(compute()).encode())
-    return json.loads(file.read_bytes())
+    return cached(score, key, (data.root.resolve(), person, fingerprint(*_PEER_CODE)))
 
 
 def _mean(people: list[Figures], figure: str) -> float:

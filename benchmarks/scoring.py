@@ -22,6 +22,7 @@ Figures = dict[str, float]
 class Tally:
     """One person's results, gathered over their test recordings."""
 
+    skipped: int = SKIPPED_AFTER_CHANGE
     scored: Counter[str] = field(default_factory=Counter)
     correct: Counter[str] = field(default_factory=Counter)
     cues: int = 0
@@ -39,7 +40,7 @@ class Tally:
             raise ValueError(f"{len(states)} states do not cover {len(recording)} samples")
         spans = [span for span in recording.spans if span.label in known]
         for span in spans:
-            first = max(FIRST_SCORED, span.start + SKIPPED_AFTER_CHANGE + 1 if span.start else 0)
+            first = max(FIRST_SCORED, span.start + self.skipped + 1 if span.start else 0)
             held = states[-(-first // HOP) - 1 : span.stop // HOP]
             self.scored[span.label] += len(held)
             self.correct[span.label] += sum(state == span.label for state in held)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from benchmarks.cache import ROOT
 from benchmarks.protocols import PROTOCOLS
@@ -65,11 +66,11 @@ def markdown(rows: dict[str, Row]) -> dict[str, str]:
     }
 
 
-def write_document(tables: dict[str, str]) -> None:
-    text = DOCUMENT.read_text("utf-8")
+def write_document(tables: dict[str, str], document: Path = DOCUMENT) -> None:
+    text = document.read_text("utf-8")
     for name, lines in tables.items():
         text = re.sub(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lines, text, flags=re.DOTALL)
-    DOCUMENT.write_text(text, "utf-8")
+    document.write_text(text, "utf-8")
 
 
 def _recognition(rows: dict[str, Row]) -> str:

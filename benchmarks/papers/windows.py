@@ -1,0 +1,31 @@
+"""Training and scoring on windows that an experiment cuts itself, as the papers do."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gestures.examples import Examples, Windows
+from gestures.models import classifier_named
+from gestures.recordings.recording import Recording
+from gestures.signal.filters import high_pass
+from gestures.signal.windows import window_length, windows_ending_at
+
+
+def every_window(
+    recordings: Sequence[Recording], classes: Sequence[str], floor: float, spec: str, hop: int
+) -> Examples:
+    """None is left out at a change of label. Each takes the label of its middle sample."""
+    signals, labels, numbers = [], [], []
+    for number, recording in enumerate(recordings):
+        length = window_length(recording.rate, classifier_named(spec).window_seconds)
+        ends = np.arange(length, len(recording) + 1, hop)
+        spans = np.searchsorted(
+            [span.stop for span in recording.spans], ends - length // 2, "right"
+        )
+        signals.append(
+            windows_ending_at(high_pass(recording.samples, recording.rate), ends, length)
+        )
+        labels.append(np.array([classes.index(span.label) for span in recording.spans])[spans])
+        numbers.append(np.full(len(ends), number))
+    windows = Windows.of(np.concatenate(signals), recordings[0].rate, floor)
+    return Examples(windows, np.concatenate(labels), np.concatenate(numbers))
