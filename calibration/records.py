@@ -7,6 +7,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
+from calibration.controls import Bindings
 from calibration.cues import Pace
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.model import Model
@@ -62,6 +63,7 @@ class Profile:
     device_delay: Share = USUAL_DEVICE_DELAY
     lateness: Annotated[float, Meta(ge=-0.5, le=1.5)] = USUAL_LATENESS
     classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
+    bindings: Bindings | None = None
     comfort: Comfort = field(default_factory=Comfort)
 
 

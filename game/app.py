@@ -24,7 +24,7 @@ from game.scenes.players import PlayersScene
 from game.visit import Visit
 from game.widgets.status import draw_hints, draw_status
 from game.widgets.tokens import Tokens
-from game.window import set_mode
+from game.window import set_mode, window_surface
 from gestures.clock import Clock
 from gestures.errors import FlexbeatError
 from gestures.model import Model
@@ -51,7 +51,7 @@ class App:
         self.clock = clock
         self.rng = rng or np.random.default_rng()
         self.speaker = Speaker()
-        self.canvas = Canvas(_window_surface())
+        self.canvas = Canvas(window_surface())
         self.flow = Flow(self)
         self.link: Link | None = None
         self.running = True
@@ -150,7 +150,7 @@ class App:
     def set_full_screen(self, on: bool) -> None:
         self.full_screen = on
         set_mode(full_screen=on)
-        self.canvas, self._fading = Canvas(_window_surface(), self.comfort), None
+        self.canvas, self._fading = Canvas(window_surface(), self.comfort), None
         self.store.set_setting("full_screen", "on" if on else "off")
 
     def quit(self) -> None:
@@ -186,7 +186,7 @@ class App:
             self.show(NoticeScene(self, "Something needs fixing", str(error), choices, escape=0))
 
     def draw(self) -> None:
-        surface, canvas = _window_surface(), self.canvas
+        surface, canvas = window_surface(), self.canvas
         if (surface, surface.size, self.comfort) != (canvas.surface, canvas.size, canvas.comfort):
             canvas = self.canvas = Canvas(surface, self.comfort)
         canvas.words.clear()
@@ -272,9 +272,3 @@ class App:
             self._visit.close()
             self._visit.link.recognise_with(None)
         self._visit = None
-
-
-def _window_surface() -> pygame.Surface:
-    surface = pygame.display.get_surface()
-    assert surface is not None, "no window is open"
-    return surface

@@ -13,13 +13,11 @@ from game.rules.base import Rules
 from gestures.clock import ManualClock
 from gestures.errors import SourceError
 from gestures.model import Model
-from gestures.sources.base import State
-from gestures.sources.myo.advice import NOT_FOUND
+from gestures.sources.probing import require_hope
 from gestures.sources.simulator.player import Skill
 from gestures.sources.simulator.source import SimulatedSource
 
 STARTER_GESTURES = ("fist", "open", "flexion", "extension")
-PATIENCE_SECONDS = 20.0
 _STEP_SECONDS = 0.05
 
 
@@ -37,11 +35,12 @@ def play_headless(rules: Rules, link: Link) -> Performance:
             wait(_STEP_SECONDS)
             performance.update(link.poll())
             heard_at = link.clock() if link.flowing else heard_at
-            status = link.source.status
-            if status.state is State.FAILED or link.clock() - heard_at > PATIENCE_SECONDS:
+            try:
+                require_hope(link.source, link.clock() - heard_at)
+            except SourceError as error:
                 raise SourceError(
-                    f"{status.advice or NOT_FOUND} To try without an armband, use --source sim."
-                )
+                    f"{error} To try without an armband, use --source sim."
+                ) from error
     return performance
 
 

@@ -61,6 +61,7 @@ class Link:
         self.recent: Floats = np.zeros((0, source.channels), np.float32)
         self.model: Model | None = None
         self._recogniser: Recogniser | None = None
+        self._sensitivity = DEFAULT_SENSITIVITY
         self._heard_at = float("-inf")
         self._cues: list[Cue] = []
         self.foreseen = True
@@ -77,13 +78,21 @@ class Link:
     def flowing(self) -> bool:
         return self.clock() - self._heard_at < SILENCE_SECONDS
 
+    @property
+    def is_whole(self) -> bool:
+        """Signal flows, and not from just one armband of two."""
+        return self.flowing and self.source.status.state is State.STREAMING
+
     def recognise_with(self, model: Model | None, sensitivity: float = DEFAULT_SENSITIVITY) -> None:
         """Start a fresh recogniser, or with no model stop recognising."""
         if model is not None:
             model.require_signal(self.source.channels, self.source.rate, "The signal")
-        self.model = model
+        self.model, self._sensitivity = model, sensitivity
         self._recogniser = Recogniser(model, sensitivity) if model else None
         self.latest = _NO_DECISION
+
+    def restart_recognising(self) -> None:
+        self.recognise_with(self.model, self._sensitivity)
 
     def poll(self) -> Feed:
         feed = Feed(self.source.read())

@@ -193,4 +193,6 @@ class Visit:
 
     def _reload(self) -> None:
         stored = self.stored_model()
-        self.model = stored.model if stored else None
+        self.model, source = stored.model if stored else None, self.link.source
+        if self.model and self.follows_cues and not self.link.absent:
+            self.model = self.model if self.model.suits(source.channels, source.rate) else None

@@ -4,6 +4,7 @@ from gestures.adaptation.adapt import Adaptation, adapt
 from gestures.errors import FlexbeatError
 from gestures.evaluation.study import Evaluation, evaluate
 from gestures.events import Decision, Edge, GestureEvent
+from gestures.listening import listen
 from gestures.model import Model
 from gestures.recogniser import Recogniser, predict
 from gestures.recordings.reader import read_recording
@@ -24,6 +25,7 @@ __all__ = [
     "Span",
     "adapt",
     "evaluate",
+    "listen",
     "open_source",
     "predict",
     "read_recording",

@@ -1,7 +1,9 @@
 """What the recogniser tells the rest of the program."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+
+from gestures.vocabulary import REST
 
 
 class Edge(StrEnum):
@@ -38,3 +40,15 @@ class Decision:
     events: tuple[GestureEvent, ...] = ()
     bad_channels: tuple[int, ...] = ()
     amplitudes: tuple[float, ...] = field(default=(), compare=False, repr=False)
+
+
+def with_events(before: Decision, now: Decision) -> Decision:
+    """`now`, with the events that lead to it from `before`."""
+    if now.gesture == before.gesture:
+        return replace(now, events=()) if now.events else now
+    events = tuple(
+        GestureEvent(edge, of.gesture, now.sample, now.time, of.confidence, of.effort)
+        for edge, of in ((Edge.END, before), (Edge.START, now))
+        if of.gesture != REST
+    )
+    return replace(now, events=events)

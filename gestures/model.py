@@ -64,6 +64,9 @@ class Model:
     def electrode_watch(self) -> ElectrodeWatch:
         return ElectrodeWatch(self.rest_amplitudes, float(self.knowledge.patterns.amplitudes.max()))
 
+    def suits(self, channels: int, rate: float) -> bool:
+        return channels == self.channels and abs(rate / self.rate - 1) <= _RATE_TOLERANCE
+
     def require_signal(self, channels: int, rate: float, name: str) -> None:
         """Refuse signal of another shape than the model was trained on."""
         if channels != self.channels:
@@ -71,7 +74,7 @@ class Model:
                 f"{name} has {channels} channels, but the model was trained on {self.channels}. "
                 "Use a model trained on the same armband."
             )
-        if abs(rate / self.rate - 1) > _RATE_TOLERANCE:
+        if not self.suits(channels, rate):
             raise ModelError(
                 f"{name} runs at {rate:g} Hz, but the model was trained at {self.rate:g} Hz. "
                 "Use a model trained at the same rate."

@@ -5,13 +5,12 @@ chunks -> causal filter -> windows -> classifier -> decoder -> decisions and eve
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from gestures.arrays import Bools, Floats
 from gestures.decoder import DEFAULT_SENSITIVITY, Decoder
-from gestures.events import Decision, Edge, GestureEvent
+from gestures.events import Decision, with_events
 from gestures.examples import Windows
 from gestures.model import Model
 from gestures.recordings.recording import Recording
@@ -125,16 +124,8 @@ class Recogniser:
         return (rise @ self._rises.T / full).clip(0, MAX_EFFORT).tolist()
 
     def _with_events(self, now: Decision) -> Decision:
-        before = self._last
-        if now.gesture != before.gesture:
-            events = tuple(
-                GestureEvent(edge, of.gesture, now.sample, now.time, of.confidence, of.effort)
-                for edge, of in ((Edge.END, before), (Edge.START, now))
-                if of.gesture != REST
-            )
-            now = replace(now, events=events)
-        self._last = now
-        return now
+        self._last = with_events(self._last, now)
+        return self._last
 
 
 def predict(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
+os.environ["LSLAPICFG"] = str(Path(__file__).parent / "support" / "lsl.cfg")
 
 import pytest
 from hypothesis import settings
@@ -29,9 +30,11 @@ def pytest_runtest_makereport():
 
 @pytest.fixture(autouse=True)
 def isolated(monkeypatch, tmp_path):
-    """No test may reach the user's data, screen, speakers or system bus."""
+    """No test may reach the user's data, screen, keyboard, speakers, dongle or system bus."""
     monkeypatch.setenv("FLEXBEAT_HOME", str(tmp_path / "home"))
     monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
+    monkeypatch.setenv("FLEXBEAT_OUTPUT", "x11")
+    monkeypatch.setenv("FLEXBEAT_DONGLES", "")
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
     monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
     monkeypatch.setattr("platformdirs.user_downloads_path", lambda: tmp_path / "Downloads")
@@ -57,6 +60,17 @@ def bluez(monkeypatch):
         monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", address)
         with VirtualBluez(address) as service:
             yield service
+
+
+@pytest.fixture
+def dongle(monkeypatch, tmp_path):
+    if sys.platform != "linux":
+        pytest.skip("needs Linux, for a pty")
+    from tests.support.virtual_dongle import VirtualDongle
+
+    with VirtualDongle(tmp_path / "dongle") as virtual:
+        monkeypatch.setenv("FLEXBEAT_DONGLES", virtual.port)
+        yield virtual
 
 
 @pytest.fixture

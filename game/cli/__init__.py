@@ -8,7 +8,9 @@ import click
 
 from game.cli.adapt import adapt
 from game.cli.calibrate import calibrate
+from game.cli.control import control
 from game.cli.devices import devices
+from game.cli.doctor import doctor
 from game.cli.evaluate import evaluate
 from game.cli.inspect import inspect
 from game.cli.launch import launch
@@ -17,6 +19,7 @@ from game.cli.options import SOURCE_HELP
 from game.cli.play import play
 from game.cli.predict import predict
 from game.cli.profiles import profiles
+from game.cli.record import record
 from game.cli.report import report
 from game.cli.train import train
 from gestures.errors import FlexbeatError
@@ -24,8 +27,8 @@ from gestures.errors import FlexbeatError
 
 @click.group(
     commands=[
-        *(play, calibrate, train, adapt, predict, evaluate),
-        *(inspect, report, levels, profiles, devices),
+        *(play, calibrate, control, train, adapt, predict, evaluate),
+        *(inspect, report, levels, profiles, devices, doctor, record),
     ],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},

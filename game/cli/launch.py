@@ -1,20 +1,45 @@
 """Opening the game's window from a command."""
 
+import signal
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Literal
 
 import click
 
 from calibration.plays import Play
 from calibration.store import Store
+from game.armbands import remembered_spec
 from game.cli.options import warn
 from gestures.clock import Clock
 from gestures.model import Model
 from gestures.sources.base import Source
 from gestures.sources.myo.advice import MAC_PERMISSION
+from gestures.sources.myo.radio import dongle_ports
 from gestures.sources.replay import ReplaySource
 from gestures.sources.spec import open_source
+
+
+def spec_or_usual(spec: str | None) -> str:
+    """With none given: the remembered armband, or else the first that answers."""
+    if spec is not None:
+        return spec
+    with Store() as store:
+        return remembered_spec(store) or ("dongle" if dongle_ports() else "myo")
+
+
+@contextmanager
+def ending_on_signals() -> Iterator[None]:
+    """Being told to end is like Ctrl-C, so that all is let go of in order."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    before = [signal.signal(number, signal.default_int_handler) for number in numbers]
+    try:
+        yield
+    finally:
+        for number, handler in zip(numbers, before, strict=True):
+            signal.signal(number, handler)
 
 
 def source_for(spec: str, clock: Clock, model: Model | None, *, imitate: bool) -> Source:

@@ -13,9 +13,10 @@ from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError, RecordingError
 from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording
+from gestures.sources.spec import FORMS
 from gestures.vocabulary import REST
 
-SOURCE_HELP = "myo[:ADDRESS], replay:FILE or sim[:OPTIONS]."
+SOURCE_HELP = f"{FORMS}."
 _LOGGED_EVERY_SECONDS = 15
 _SUFFIXES = (".csv", ".txt", ".mat")
 

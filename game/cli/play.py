@@ -8,8 +8,9 @@ import click
 import numpy as np
 
 from calibration.plays import Play
+from calibration.records import Profile
 from calibration.store import Store, local_now
-from game.cli.launch import launch, mention_mac_permission, source_for
+from game.cli.launch import launch, mention_mac_permission, source_for, spec_or_usual
 from game.cli.options import SOURCE_HELP, json_option, warn
 from game.coach import Coach
 from game.headless import calibrated_on, play_headless
@@ -52,24 +53,29 @@ def play(
     if not headless:
         result = launch(source, "play", profile, model, level)
     elif profile is not None:
-        result = _headless_as(profile, source, level)
+        result = _headless_as(profile, spec_or_usual(source), level)
     else:
-        result = _headless(source or "myo", level, model, imitate=True)
+        result = _headless(spec_or_usual(source), level, model, imitate=True)
     if result is not None:
         click.echo(json.dumps(result.facts()) if as_json else result.sentence())
 
 
-def _headless_as(name: str, spec: str | None, level: str | None) -> Play:
+def model_for(store: Store, profile: Profile, spec: str) -> tuple[Model, bool]:
+    """Their model for this source, and whether it was calibrated on a real arm."""
+    real, simulated = (store.current_model(profile, simulated=s) for s in (False, True))
+    stored = simulated or real if spec.startswith("sim") else real
+    if stored is None:
+        raise FlexbeatError(
+            f"{profile.name} is not calibrated for this source. "
+            "Run `flexbeat calibrate` first, or give --model."
+        )
+    return stored.model, stored is real
+
+
+def _headless_as(name: str, spec: str, level: str | None) -> Play:
     with Store() as store:
         profile = store.profile_named(name)
-        spec = spec or f"myo:{store.setting('armband') or ''}"
-        real, simulated = (store.current_model(profile, simulated=s) for s in (False, True))
-        stored = simulated or real if spec.startswith("sim") else real
-        if stored is None:
-            raise FlexbeatError(
-                f"{profile.name} is not calibrated for this source. "
-                "Run `flexbeat calibrate` first, or give --model."
-            )
+        model, is_real = model_for(store, profile, spec)
         history = store.history(profile)
         coach = Coach(history, store.now().date(), simulated=spec.startswith("sim"))
         if level is None and not spec.startswith("replay"):
@@ -78,10 +84,10 @@ def _headless_as(name: str, spec: str | None, level: str | None) -> Play:
         result = _headless(
             spec,
             level,
-            stored.model,
+            model,
             DEFAULT_SENSITIVITY if activity.is_assessment else profile.sensitivity,
             lambda gestures: coach.fit(profile, gestures, activity),
-            imitate=stored is real,
+            imitate=is_real,
         )
         history.add(result)
         return result

@@ -58,7 +58,11 @@ class CalibrationFlow:
         visit = self._app.visit
         if not visit.follows_cues:
             return None
-        return visit.store.unfinished_calibration(visit.player, simulated=visit.link.simulated)
+        found = visit.store.unfinished_calibration(visit.player, simulated=visit.link.simulated)
+        shape = (visit.link.source.channels, visit.link.source.rate)
+        return (
+            found if found and (found.rounds[0].channels, found.rounds[0].rate) == shape else None
+        )
 
     def resume(self) -> None:
         self._current = self.unfinished() or self._current

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from calibration.records import Profile
+from game.armbands import open_remembered
 from game.flows.activities import ActivityFlow
 from game.flows.band import BandFlow
 from game.flows.calibration import CalibrationFlow
@@ -15,6 +16,7 @@ from game.rules.base import Activity
 from game.rules.levels import added_levels_folder
 from game.scenes.choices import ChoicesScene, Entry
 from game.scenes.connect import ConnectScene
+from game.scenes.control import BindingsScene
 from game.scenes.home import HomeScene
 from game.scenes.level_map import MapScene
 from game.scenes.naming import EditPlayerScene
@@ -28,7 +30,6 @@ from game.scenes.signal_check import SignalCheckScene
 from game.scenes.try_it import TryItScene
 from gestures.errors import FlexbeatError
 from gestures.model import Model
-from gestures.sources.myo.source import MyoSource
 from gestures.sources.replay import ReplaySource
 
 if TYPE_CHECKING:
@@ -98,6 +99,9 @@ class Flow:
 
     def progress(self) -> None:
         self._app.show(ProgressScene(self._app, self.home))
+
+    def control(self) -> None:
+        self._app.show(BindingsScene(self._app))
 
     def settings(self) -> None:
         self._app.show(SettingsScene(self._app))
@@ -175,9 +179,9 @@ class Flow:
         )
 
     def _connect_remembered(self) -> None:
-        app, remembered = self._app, self._app.store.setting("armband")
-        if app.link is None and remembered:
-            app.connect(MyoSource(remembered, app.clock))
+        app = self._app
+        if app.link is None and (source := open_remembered(app.store, app.clock)):
+            app.connect(source)
 
     def _connect(self, profile: Profile | None, guest_model: Model | None) -> None:
         without = partial(self._go_without_armband, profile) if profile else None
@@ -201,10 +205,21 @@ class Flow:
             goal()
         elif visit.model is not None:
             self.band.check(then=goal)
+        elif visit.stored_model() is not None:
+            self._offer_calibration_for_this_armband()
         elif self.calibration.unfinished():
             self.home()
         else:
             self.calibration.start()
+
+    def _offer_calibration_for_this_armband(self) -> None:
+        app, source = self._app, self._app.visit.link.source
+        text = (
+            f"It has {source.channels} channels at {source.rate:g} Hz, unlike the one that "
+            f"{app.visit.player.name} calibrated with. A new calibration takes that one's place."
+        )
+        choices = [("Calibrate", self.calibration.start), ("Change armband", self._change_armband)]
+        app.show(NoticeScene(app, "This is another kind of armband", text, choices))
 
     def _change_armband(self) -> None:
         app, profile = self._app, self._app.visit.profile

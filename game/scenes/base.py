@@ -55,12 +55,8 @@ class Scene(ABC):
     def handle(self, event: pygame.Event) -> None:
         if event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
             self.back()
-        elif event.type == pygame.KEYDOWN:
-            self.menu.key(event.key, shift=bool(event.mod & pygame.KMOD_SHIFT))
-        elif event.type == pygame.MOUSEMOTION:
-            self.menu.point_at(self.app.canvas.from_pixels(event.pos), click=False)
-        elif event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
-            self.menu.point_at(self.app.canvas.from_pixels(event.pos), click=True)
+        else:
+            self.menu.handle(event, self.app.canvas)
 
     @property
     def tokens(self) -> Tokens:

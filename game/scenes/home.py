@@ -35,6 +35,7 @@ class HomeScene(Scene):
         self._undo_offered = visit.can_undo_lesson
         buttons = self._play_buttons() if visit.model else self._calibration_buttons()
         others = {
+            **({"Other games": flow.control} if visit.model else {}),
             "Progress": flow.progress,
             "Armband": flow.armband,
             "Settings": flow.settings,
@@ -42,7 +43,8 @@ class HomeScene(Scene):
             "Switch player": self.back,
         }
         for i, (label, action) in enumerate(others.items()):
-            buttons.append(Button(label, (64 + 234 * i, FOOTER_Y, 216, 64), action))
+            each = 1166 / len(others)
+            buttons.append(Button(label, (64 + each * i, FOOTER_Y, each - 14, 64), action))
         if page:
             newer = partial(self._show_page, page - 1)
             buttons.append(IconButton("Newer", (1084, 128, 48, 40), newer, icon="left"))

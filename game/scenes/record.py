@@ -113,7 +113,7 @@ class RecordScene(Scene):
         now = self.app.clock()
         if self._stage is _Stage.RECORDING:
             self._record(feed)
-        elif self._stage is _Stage.NO_SIGNAL and not self._link.flowing:
+        elif self._stage is _Stage.NO_SIGNAL and not self._link.is_whole:
             self._go_on_at = now + BREATHER_SECONDS
         elif self._go_on_at is not None and now >= self._go_on_at:
             self._start()
@@ -122,7 +122,7 @@ class RecordScene(Scene):
         assert self.round is not None
         now = self.app.clock()
         broken = any(chunk.after_gap for chunk in feed.chunks)
-        if (broken or not self._link.flowing) and now - self._began > SILENCE_SECONDS:
+        if (broken or not self._link.is_whole) and now - self._began > SILENCE_SECONDS:
             self._pause(_Stage.NO_SIGNAL, [self._job.cancel])
             return
         for chunk in feed.chunks:

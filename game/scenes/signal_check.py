@@ -5,8 +5,6 @@ from collections import Counter, deque
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from calibration.signal_check import CHECKED_SECONDS, Fault, check_electrodes
 from game.art import theme
 from game.art.canvas import Canvas
@@ -16,13 +14,14 @@ from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
+from game.widgets.traces import draw_trace, trace_heights
+from gestures.arrays import Floats
 from gestures.vocabulary import join_words
 
 if TYPE_CHECKING:
     from game.app import App
 
 _CHECK_EVERY_SECONDS = 0.25
-_TRACE_POINTS = 100
 
 
 class SignalCheckScene(Scene):
@@ -67,6 +66,7 @@ class SignalCheckScene(Scene):
         channels = self.app.visit.link.source.channels
         columns = min(channels, 4 if channels <= 12 else 8)
         width, height = 1164 / columns, 312 / math.ceil(channels / columns)
+        heights = trace_heights(self.app.visit.link)
         for i in range(channels):
             box = (
                 64 + width * (i % columns),
@@ -74,7 +74,7 @@ class SignalCheckScene(Scene):
                 width - 12,
                 height - 12,
             )
-            self._draw_electrode(canvas, i, box)
+            self._draw_electrode(canvas, i, box, heights[:, i])
         canvas.box((64, 458, 1152, 116), theme.PANEL)
         lines = self._advice()
         for row, line in enumerate(lines):
@@ -93,26 +93,18 @@ class SignalCheckScene(Scene):
         ]
         return lines or ["Every pod has a good signal."]
 
-    def _draw_electrode(self, canvas: Canvas, channel: int, box: Box) -> None:
+    def _draw_electrode(self, canvas: Canvas, channel: int, box: Box, heights: Floats) -> None:
         x, y, width, height = box
-        link = self.app.visit.link
         fault = self._faults[channel] if self._faults else None
-        colour = theme.CORAL if fault else theme.MINT
+        colour, is_roomy = theme.CORAL if fault else theme.MINT, width > 200
+        middle = y + min(24, height / 4)
         canvas.box(box, theme.PANEL, 16)
-        canvas.title(f"Pod {channel + 1}", (x + 16, y + 24), 20, anchor="midleft", width=width / 3)
+        name = "Pod " * is_roomy + str(channel + 1)
+        canvas.title(name, (x + 16, middle), 20, anchor="midleft", width=width / 3)
         if self._faults:
-            canvas.circle((x + width - 26, y + 24), 12, colour)
-            canvas.icon("warning" if fault else "tick", (x + width - 26, y + 24), 17, theme.INK)
-            words = fault.title if fault else "Good"
-            canvas.text(
-                words, (x + width - 46, y + 24), 19, colour, anchor="midright", width=width / 2 - 20
-            )
-        if len(link.recent) > 1:
-            limit = link.source.full_scale or max(float(np.abs(link.recent).max()), 1e-30)
-            trace = link.recent[:: max(1, len(link.recent) // _TRACE_POINTS), channel] / limit
-            trace = np.sign(trace) * np.sqrt(
-                np.abs(trace).clip(max=1)
-            )  # faint signal stays visible
-            xs = np.linspace(x + 16, x + width - 16, len(trace))
-            ys = y + 20 + height / 2 - trace * (height - 52) / 2
-            canvas.line(list(zip(xs.tolist(), ys.tolist(), strict=True)), colour)
+            canvas.circle((x + width - 26, middle), 12, colour)
+            canvas.icon("warning" if fault else "tick", (x + width - 26, middle), 17, theme.INK)
+            words, place = (fault.title if fault else "Good") * is_roomy, (x + width - 46, middle)
+            canvas.text(words, place, 19, colour, anchor="midright", width=width / 2 - 20)
+        top = 2 * middle - y - 2
+        draw_trace(canvas, heights, (x + 16, top, width - 32, y + height - 6 - top), colour)

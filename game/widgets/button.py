@@ -69,6 +69,15 @@ class Button:
 
 
 @dataclass(eq=False)
+class LargeButton(Button):
+    """For a window that is shown small."""
+
+    def draw(self, canvas: Canvas, *, focused: bool) -> None:
+        self._draw_plate(canvas, focused=focused)
+        canvas.title(self.label, self.rect.center, 80, theme.INK if self.primary else theme.CREAM)
+
+
+@dataclass(eq=False)
 class Tab(Button):
     def draw(self, canvas: Canvas, *, focused: bool) -> None:
         x, y, width, height = self.box

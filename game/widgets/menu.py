@@ -49,6 +49,14 @@ class Menu:
     def press(self) -> None:
         self.buttons[self._focus].action()
 
+    def handle(self, event: pygame.Event, canvas: Canvas) -> None:
+        if event.type == pygame.KEYDOWN:
+            self.key(event.key, shift=bool(event.mod & pygame.KMOD_SHIFT))
+        elif event.type == pygame.MOUSEMOTION:
+            self.point_at(canvas.from_pixels(event.pos), click=False)
+        elif event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
+            self.point_at(canvas.from_pixels(event.pos), click=True)
+
     def key(self, key: int, *, shift: bool) -> None:
         if not self.buttons:
             return

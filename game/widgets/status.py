@@ -44,6 +44,8 @@ def _status_words(link: Link, key_count: int) -> tuple[str, bool]:
         return "Replay of a recording", True
     if status.state is not State.STREAMING:
         return f"Looking for the armband. {status.advice}", False
+    if status.advice:
+        return status.advice, False
     if link.latest.bad_channels:
         pods = join_words([str(channel + 1) for channel in link.latest.bad_channels])
         if 2 * len(link.latest.bad_channels) > link.source.channels:

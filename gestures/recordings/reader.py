@@ -1,6 +1,7 @@
 """The one way in for recordings on disk."""
 
 import os
+import re
 import unicodedata
 from pathlib import Path
 
@@ -16,12 +17,15 @@ from gestures.recordings.table import Table, number, parse_table
 from gestures.vocabulary import REST
 
 MAX_DAMAGED_SHARE = 0.05  # beyond this the columns are more likely misread than the lines damaged
+_STATED_RATE = re.compile(rb"# rate: (\d+(?:\.\d+)?) Hz")
 _LINES_NAMED = 5
 _LARGEST_SAMPLE = 1e30  # fits float32
 
 
 def read_recording(path: str | os.PathLike[str], rate: float | None = None) -> Recording:
     """Read plain CSV, or the layout of myo_readings, LibEMG or NinaPro, at `rate` Hz (default 200).
+
+    A first line such as `# rate: 2000 Hz` settles the rate.
 
     A damaged line repeats the sample before it, so that the signal keeps its timing, and is
     named in the recording's `warnings`.
@@ -48,6 +52,8 @@ def read_recording(path: str | os.PathLike[str], rate: float | None = None) -> R
     if not sound.all():
         warnings.append(f"{name}: damaged {_lines(table, ~sound)}; the sample before stands in.")
     stand_in = np.maximum.accumulate(np.where(sound, np.arange(len(sound)), np.argmax(sound)))
+    if stated := _STATED_RATE.search(data[:40]):
+        rate = float(stated[1])
     labels = _labels([table.rows[i] for i in stand_in], table, columns, file)
     return Recording(
         samples[stand_in].astype(np.float32),

@@ -1,5 +1,6 @@
 """Causal filters that keep their state between chunks."""
 
+from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 from types import ModuleType
@@ -9,6 +10,8 @@ import numpy as np
 from gestures.arrays import Floats
 
 HIGH_PASS_HZ = 10.0  # removes offset and the slow swing of a band moving on the skin
+_NOTCH_HZ = 3.0  # wide enough for a grid that drifts
+_HARMONICS = 5
 
 
 @cache
@@ -40,6 +43,29 @@ class HighPass:
             self._numerator, self._denominator, samples - self._offset, axis=0, zi=self._state
         )
         return filtered
+
+
+class MainsNotch:
+    """Removes these frequencies and their harmonics: `(samples, channels)` in and out."""
+
+    def __init__(self, channels: int, rate: float, mains: Sequence[float]) -> None:
+        harmonics = {
+            hz * k for hz in mains for k in range(1, _HARMONICS + 1) if hz * k < 0.48 * rate
+        }
+        notches = [load_filters().iirnotch(hz, hz / _NOTCH_HZ, rate) for hz in sorted(harmonics)]
+        self._sections = np.array([np.concatenate(notch) for notch in notches])
+        self._state = np.zeros((len(notches), 2, channels))
+        self._offset: Floats | None = None
+
+    def __call__(self, samples: Floats) -> Floats:
+        if not (len(self._sections) and len(samples)):
+            return samples
+        if self._offset is None:
+            self._offset = samples[0].astype(float)
+        filtered, self._state = load_filters().sosfilt(
+            self._sections, samples - self._offset, axis=0, zi=self._state
+        )
+        return filtered + self._offset
 
 
 def high_pass(samples: Floats, rate: float) -> Floats:

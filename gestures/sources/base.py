@@ -30,11 +30,13 @@ class State(StrEnum):
 
 @dataclass(frozen=True)
 class Status:
-    """`advice` says what is wrong and what to do. `battery` is in percent."""
+    """`advice` says what is wrong and what to do. `battery` is in percent. `rate` is the samples a
+    second that have really arrived of late."""
 
     state: State
     advice: str = ""
     battery: int | None = None
+    rate: float | None = None
 
 
 class Source(ABC):
@@ -47,6 +49,12 @@ class Source(ABC):
     rate: float
     full_scale: float | None = None
     """The largest magnitude that the amplifier can report, where that is known."""
+    malformed_packets = 0
+
+    @property
+    def spec(self) -> str:
+        """What opens this very device again. Empty until it is known, or if it is no device."""
+        return ""
 
     @property
     @abstractmethod

@@ -1,6 +1,8 @@
-"""Sources by name, as on the command line: `myo[:ADDRESS]`, `replay:FILE` or `sim[:OPTIONS]`."""
+"""Sources by name, as on the command line."""
 
 import math
+import re
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +12,17 @@ from gestures.errors import SourceError
 from gestures.model import Model
 from gestures.recordings.reader import read_recording
 from gestures.sources.base import Source
+from gestures.sources.lsl import MAINS, LslSource, Stream, find_stream
+from gestures.sources.myo.dongle import DongleSource
 from gestures.sources.myo.source import MyoSource
+from gestures.sources.pair import PairSource
 from gestures.sources.replay import ReplaySource
 from gestures.sources.simulator.anatomy import ImitatedArm
 from gestures.sources.simulator.arm import Condition
 from gestures.sources.simulator.player import SKILLS, Skill
 from gestures.sources.simulator.source import SimulatedSource
 
+FORMS = "myo[:ADDRESS], dongle[:PORT], lsl[:NAME], replay:FILE or sim[:OPTIONS]"
 WEAK_STRENGTH = 0.2
 NOISY_FACTOR = 5.0
 _SIM_OPTIONS = (
@@ -34,13 +40,50 @@ def open_source(
     from `model`; with `imitate`, the simulated arm takes its gestures from it too.
     """
     kind, _, detail = spec.partition(":")
-    if kind == "myo":
-        return MyoSource(detail or None, clock) if clock else MyoSource(detail or None)
+    if re.match(r"(myo|dongle)($|[:+])", spec):
+        return _armbands(re.split(r"\+(?=myo|dongle)", spec), clock or time.perf_counter)
+    if kind == "lsl":
+        return open_stream(spec, clock or time.perf_counter)
     if kind == "replay" and detail:
         return ReplaySource(read_recording(detail, model.rate if model else None), clock)
     if kind == "sim":
         return _simulator(detail, clock, model if imitate else None)
-    raise SourceError(f"There is no source {spec!r}. Use myo, myo:ADDRESS, replay:FILE or sim.")
+    raise SourceError(f"There is no source {spec!r}. Use {FORMS}.")
+
+
+def open_stream(spec: str, clock: Clock, shape: tuple[int, float] | None = None) -> LslSource:
+    """`lsl[:NAME][,mains=HZ]`. It is looked for now, unless its channels and rate are known."""
+    name, _, mains = f",{spec.partition(':')[2]}".partition(",mains=")
+    if mains and mains not in MAINS:
+        raise SourceError(f"mains={mains} is not known. Use one of: {', '.join(MAINS)}.")
+    stream = Stream(name[1:], *shape) if shape else find_stream(name[1:] or None)
+    return LslSource(stream, mains or "both", clock)
+
+
+def _armbands(specs: list[str], clock: Clock) -> Source:
+    armbands: list[Source] = []
+    for spec in specs:
+        kind, _, detail = spec.partition(":")
+        port, _, address = detail.partition("@")
+        if kind == "myo":
+            armbands.append(MyoSource(detail or None, clock))
+        elif kind == "dongle":
+            armbands.append(DongleSource(port or None, address or None, clock))
+        else:
+            raise SourceError(f"There is no source {spec!r}. Join two armbands with +.")
+    if len(armbands) == 1:
+        return armbands[0]
+    addresses = {getattr(each, "address", None) for each in armbands}
+    # Which is the first decides the order of the channels, so it cannot be left to chance.
+    if len(armbands) > 2 or None in addresses or len({str(a).upper() for a in addresses}) < 2:
+        raise SourceError(
+            "A pair is two different armbands, each with its address: myo:ADDRESS+myo:ADDRESS. "
+            "`flexbeat devices` lists them."
+        )
+    ports = [each.port for each in armbands if isinstance(each, DongleSource)]
+    if len(ports) == 2 and (None in ports or ports[0] == ports[1]):
+        raise SourceError("A dongle carries one armband. Use two dongles, or Bluetooth for one.")
+    return PairSource(armbands[0], armbands[1], clock)
 
 
 def _simulator(options: str, clock: Clock | None, imitated: Model | None) -> SimulatedSource:

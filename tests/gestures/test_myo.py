@@ -2,6 +2,9 @@
 
 import csv
 import threading
+import time
+from contextlib import closing
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -9,23 +12,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gestures import listen
 from gestures.errors import SourceError
 from gestures.sources.base import State
 from gestures.sources.myo import protocol
 from gestures.sources.myo.scan import scan
 from gestures.sources.myo.source import MyoSource
 from tests.support import virtual_myo
-from tests.support.programs import flexbeat, wait_for
-
-
-def streaming(source):
-    return wait_for(lambda: source.status.state is State.STREAMING)
-
-
-def collect(source, count):
-    chunks = []
-    wait_for(lambda: chunks.extend(source.read()) or sum(len(c.samples) for c in chunks) >= count)
-    return chunks
+from tests.support.programs import collect, flexbeat, streaming, wait_for
 
 
 def test_a_packet_is_two_signed_samples_earlier_first():
@@ -122,19 +116,67 @@ def test_the_watchdog_reconnects_a_silent_link(bluez):
         assert collect(source, 20)
 
 
-def test_dropped_links_leak_nothing(bluez):
+def test_a_hundred_dropped_links_leak_nothing(bluez, monkeypatch):
     def held():
         return len(list(Path("/proc/self/fd").iterdir())), threading.active_count()
 
+    monkeypatch.setattr("gestures.sources.myo.source.RETRY_SECONDS", 0)
     myo = bluez.add()
     with MyoSource() as source:
         streaming(source)
         before = held()
-        for count in range(2, 7):
+        for count in range(2, 102):
             bluez.drop_link(myo)
-            wait_for(lambda count=count: myo.connections == count and myo.emg_mode)
+            wait_for(lambda count=count: myo.connections >= count and myo.emg_mode)
         streaming(source)
         assert all(now <= then for now, then in zip(held(), before, strict=True))
+
+
+def test_bluez_dies_and_comes_back(bluez):
+    myo = bluez.add()
+    with MyoSource() as source:
+        streaming(source)
+        for _ in range(2):
+            bluez.die()
+            wait_for(lambda: "Bluetooth is not running" in source.status.advice)
+            source.read()
+            bluez.revive()
+            assert collect(source, 20)[0].after_gap
+            assert myo.never_sleep
+
+
+def test_a_low_rate_is_told_and_the_stream_goes_on(bluez, monkeypatch):
+    monkeypatch.setattr("gestures.sources.inbox._MEASURED_SECONDS", 1)
+    bluez.add().loss = 0.5
+    with MyoSource() as source:
+        wait_for(lambda: "of 200 samples a second" in source.status.advice)
+        assert source.status.state is State.STREAMING
+
+
+def test_gestures_survive_loss_swaps_and_malformed_packets_but_not_a_stalled_program(bluez, model):
+    myo = bluez.add()
+    myo.loss = myo.swaps = myo.malformed = 0.1
+    events = listen(model)
+
+    def wear(*gestures):
+        """Once the armband streams, each in turn for a second."""
+        wait_for(lambda: myo.emg_mode)
+        for i, gesture in enumerate(gestures):
+            start = time.perf_counter() + 1 + 2 * i
+            myo.wearer.cue(gesture, start, start + 1, (), foreseen=False)
+
+    with closing(events):
+        threading.Thread(target=wear, args=["fist"] * 9).start()
+        assert [(e.edge, e.gesture) for e in islice(events, 2)] == [
+            ("start", "fist"),
+            ("end", "fist"),
+        ]
+        myo.wearer.forget_cues()
+        wear("open")
+        time.sleep(3)  # the program stalls, and that gesture waits in the queue
+        wear(*["flexion"] * 9)
+        assert next(events).gesture == "flexion"
+    assert not myo.connected
 
 
 def test_old_firmware_is_refused(bluez):

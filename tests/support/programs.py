@@ -34,6 +34,16 @@ def wait_for(condition, seconds=30):
     return result
 
 
+def streaming(source):
+    return wait_for(lambda: source.status.state == "streaming")
+
+
+def collect(source, count):
+    chunks = []
+    wait_for(lambda: chunks.extend(source.read()) or sum(len(c.samples) for c in chunks) >= count)
+    return chunks
+
+
 @contextmanager
 def running(command, **options):
     with subprocess.Popen(command, **options) as process:

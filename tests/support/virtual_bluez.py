@@ -43,7 +43,7 @@ class VirtualBluez:
     def __init__(self, address):
         self._address = address
         self._myos = {}
-        self._scanners = 0
+        self._scanners = set()
         adapter = {"Powered": Variant("b", True), "Roles": Variant("as", ["central"])}
         self._objects = {ADAPTER_PATH: {ADAPTER: adapter}}
         self._loop = asyncio.new_event_loop()
@@ -73,6 +73,20 @@ class VirtualBluez:
 
     def power(self, on):
         self._loop.call_soon_threadsafe(self._change, ADAPTER_PATH, ADAPTER, "Powered", "b", on)
+
+    def die(self):
+        """With no word to anyone. What it knew of devices goes with it."""
+        asyncio.run_coroutine_threadsafe(self._stop(), self._loop).result(10)
+        self._objects, self._scanners = {ADAPTER_PATH: self._objects[ADAPTER_PATH]}, set()
+        for myo in self._myos.values():
+            myo.disconnect()
+
+    def revive(self):
+        asyncio.run_coroutine_threadsafe(self._start(), self._loop).result(10)
+        # BlueZ announces its adapter as it starts.
+        self._loop.call_soon_threadsafe(
+            self._add, ADAPTER_PATH, ADAPTER, self._objects[ADAPTER_PATH][ADAPTER]
+        )
 
     async def _start(self):
         self._bus = await MessageBus(bus_address=self._address).connect()
@@ -178,9 +192,10 @@ class VirtualBluez:
     def _call(self, message):
         member = message.member
         if message.interface == ADAPTER:
-            self._scanners += {"StartDiscovery": 1, "StopDiscovery": -1, "SetDiscoveryFilter": 0}[
-                member
-            ]
+            if member == "StartDiscovery" and message.sender in self._scanners:
+                raise RefusedError  # one search for each program
+            if member != "SetDiscoveryFilter":
+                self._scanners ^= {message.sender}
             return None
         myo = next(m for path, m in self._myos.items() if message.path.startswith(path))
         if member == "Connect" and myo.in_range:

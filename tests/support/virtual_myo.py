@@ -47,6 +47,8 @@ class VirtualMyo:
         self.values = {FIRMWARE: bytes.fromhex(firmware), BATTERY: bytes([83])}
         self.in_range = True
         self.stalled = False
+        self.loss = self.swaps = self.malformed = 0.0  # shares of the packets
+        self._faults = np.random.default_rng(seed)
         self.connections = 0
         self.commands = []
         self.refused = []
@@ -89,8 +91,14 @@ class VirtualMyo:
         while self.emg_mode in (2, 3) and self._next_packet <= time.perf_counter():
             samples = self.arm.step(*self.wearer.intent(self._next_packet)).astype(np.int8)
             uuid = EMG[self._slot % 4]
-            if uuid in self.subscribed and not self.stalled:
-                due.append((uuid, samples.tobytes()))
+            lost, swapped, malformed = self._faults.random(3) < (
+                self.loss,
+                self.swaps,
+                self.malformed,
+            )
+            if uuid in self.subscribed and not (self.stalled or lost):
+                due.insert(len(due) - int(swapped), (uuid, samples.tobytes()))
+                due += [(uuid, samples.tobytes()[:6])] * int(malformed)
                 self.sent.append(samples)
             self._slot += 1
             self._next_packet += 0.01

@@ -1,4 +1,4 @@
-"""Bluetooth failures in plain words, each with what to do."""
+"""Bluetooth and dongle failures in plain words, each with what to do."""
 
 import sys
 
@@ -7,6 +7,10 @@ NOT_FOUND = (
     "and close other programs that use it."
 )
 LINK_LOST = "The armband stopped sending. Move closer to the computer and check its battery."
+LOW_RATE = "Move closer, or use another Bluetooth adapter or the Myo's dongle."
+NO_DONGLE = "No Myo dongle is plugged in. Plug it in, or use Bluetooth: --source myo."
+DONGLE_GONE = "The dongle has gone. Plug it in again."
+DONGLE_SILENT = "The dongle does not answer. Unplug it, and plug it in again."
 MAC_PERMISSION = (
     "macOS will ask whether this terminal may use Bluetooth. If Flexbeat closes instead, allow it "
     "under System Settings > Privacy & Security > Bluetooth."
@@ -18,7 +22,7 @@ _NO_SERVICE = (
 _DENIED = "Flexbeat may not use Bluetooth. Allow it in the system's privacy settings."
 _BY_REASON = {
     "POWERED_OFF": "Bluetooth is switched off. Switch it on in the system's settings.",
-    "NO_BLUETOOTH": "This computer has no Bluetooth adapter. Plug in one of version 4 or later.",
+    "NO_BLUETOOTH": "This computer has no Bluetooth adapter. Plug in one, or the Myo's dongle.",
     "NO_BLE_CENTRAL_ROLE": "The Bluetooth adapter is too old. Use one with Bluetooth 4 or later.",
     "DENIED_BY_USER": _DENIED,
     "DENIED_BY_SYSTEM": _DENIED,

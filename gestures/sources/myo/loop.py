@@ -21,5 +21,11 @@ def _loop() -> asyncio.AbstractEventLoop:
     return loop
 
 
+@cache
+def radio_turn() -> asyncio.Lock:
+    """BlueZ refuses a program's second search, and a connection made beside another."""
+    return asyncio.Lock()
+
+
 def submit(work: Coroutine[Any, Any, Result]) -> Future[Result]:
     return asyncio.run_coroutine_threadsafe(work, _loop())

@@ -1,7 +1,6 @@
 """A Myo over Bluetooth, kept connected for as long as the source runs."""
 
 import asyncio
-import contextlib
 import logging
 import threading
 import time
@@ -11,49 +10,38 @@ from typing import TYPE_CHECKING
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.sources.base import Chunk, Source, State, Status
-from gestures.sources.inbox import Inbox
+from gestures.sources.base import State
+from gestures.sources.device import RETRY_SECONDS
 from gestures.sources.myo import advice, protocol
-from gestures.sources.myo.loop import submit
+from gestures.sources.myo.armband import Myo
+from gestures.sources.myo.loop import radio_turn, submit
 
 if TYPE_CHECKING:
     from bleak import BleakClient
     from bleak.backends.device import BLEDevice
 
-# When BlueZ dies or the radio stalls there is no callback, so silence is the only sure sign.
-WATCHDOG_SECONDS = 1.5
 _SEARCH_SECONDS = 4.0
 _CONNECT_SECONDS = 15.0
 _REPLY_SECONDS = 3.0
-_RETRY_SECONDS = 0.5
 _POLL_SECONDS = 0.05
 
 _log = logging.getLogger(__name__)
 
 
-class MyoSource(Source):
+class MyoSource(Myo):
     """Connects to `address`, or to the first armband found, and from then on only to that one."""
 
     kind = "myo"
-    channels = protocol.CHANNELS
-    rate = protocol.RATE
-    full_scale = protocol.FULL_SCALE
 
     def __init__(self, address: str | None = None, clock: Clock = time.perf_counter) -> None:
+        super().__init__(clock)
         self.address = address
-        self.malformed_packets = 0
-        self._inbox = Inbox(self.rate, clock)
-        self._state = State.CONNECTING
-        self._advice = ""
-        self._battery: int | None = None
-        self._last_packet = 0.0
-        self._buzz_wanted = False
         self._link: Future[None] | None = None
         self._released = threading.Event()
 
     @property
-    def status(self) -> Status:
-        return Status(self._state, self._advice, self._battery)
+    def spec(self) -> str:
+        return f"myo:{self.address}" if self.address else ""
 
     def start(self) -> None:
         if self._link is None:
@@ -67,12 +55,7 @@ class MyoSource(Source):
             link.cancel()
             self._released.wait(3 * _REPLY_SECONDS)
             self._state = State.FINISHED
-
-    def read(self) -> list[Chunk]:
-        return self._inbox.take()
-
-    def buzz(self) -> None:
-        self._buzz_wanted = True
+            self._inbox.mark_gap()
 
     async def _stay_connected(self) -> None:
         try:
@@ -85,14 +68,14 @@ class MyoSource(Source):
                 except Exception as error:  # whatever went wrong, the cure is to connect again
                     _log.debug("Myo link failed", exc_info=True)
                     self._link_down(advice.advice_for(error))
-                await asyncio.sleep(_RETRY_SECONDS)
+                await asyncio.sleep(RETRY_SECONDS)
         finally:
             self._released.set()
 
     async def _find(self) -> "BLEDevice":
         from bleak import BleakScanner
 
-        async with asyncio.timeout(_SEARCH_SECONDS + _REPLY_SECONDS):
+        async with radio_turn(), asyncio.timeout(_SEARCH_SECONDS + _REPLY_SECONDS):
             device = await BleakScanner.find_device_by_filter(
                 lambda found, _: (
                     self.address is None or found.address.casefold() == self.address.casefold()
@@ -110,7 +93,7 @@ class MyoSource(Source):
 
         client = BleakClient(device, timeout=_CONNECT_SECONDS)
         try:
-            async with asyncio.timeout(_CONNECT_SECONDS + _REPLY_SECONDS):
+            async with radio_turn(), asyncio.timeout(_CONNECT_SECONDS + _REPLY_SECONDS):
                 await client.connect()
                 await self._set_up(client)
             await self._watch(client)
@@ -128,12 +111,7 @@ class MyoSource(Source):
 
     async def _set_up(self, client: "BleakClient") -> None:
         """The armband forgets all of this at every disconnect."""
-        firmware = protocol.parse_firmware(bytes(await client.read_gatt_char(protocol.FIRMWARE)))
-        if firmware.major == 0:
-            raise SourceError(
-                f"This armband's firmware, {firmware}, is too old to stream EMG. "
-                "Update it to 1.5 with Myo Connect."
-            )
+        self._check_firmware(bytes(await client.read_gatt_char(protocol.FIRMWARE)))
         await _command(client, protocol.NEVER_SLEEP)
         await _try(self._follow_battery(client))  # some platforms hide the battery service
         for uuid in protocol.EMG:
@@ -148,32 +126,17 @@ class MyoSource(Source):
     async def _watch(self, client: "BleakClient") -> None:
         """Return when the link drops or falls silent."""
         self._last_packet = time.monotonic()
-        while client.is_connected and time.monotonic() - self._last_packet < WATCHDOG_SECONDS:
+        while client.is_connected and not self._is_silent():
             if self._buzz_wanted:
                 self._buzz_wanted = False
                 await _try(_command(client, protocol.SHORT_VIBRATION))
             await asyncio.sleep(_POLL_SECONDS)
 
-    def _link_down(self, reason: str) -> None:
-        self._advice = reason
-        if self._state is State.STREAMING:
-            self._state = State.RECONNECTING
-        self._inbox.mark_gap()
-
     def _on_emg(self, _characteristic: object, payload: bytearray) -> None:
-        try:
-            samples = protocol.parse_emg(bytes(payload))
-        except protocol.PayloadError:
-            self.malformed_packets += 1
-            return
-        self._last_packet = time.monotonic()
-        self._inbox.put(samples)
-        if self._link is not None:
-            self._state, self._advice = State.STREAMING, ""
+        self._take_emg(bytes(payload))
 
     def _on_battery(self, _characteristic: object, payload: bytearray) -> None:
-        with contextlib.suppress(protocol.PayloadError):
-            self._battery = protocol.parse_battery(bytes(payload))
+        self._take_battery(bytes(payload))
 
 
 async def _command(client: "BleakClient", *commands: bytes) -> None:

@@ -57,9 +57,10 @@ class Anatomy(Protocol):
 class TypicalArm:
     """An invented forearm under a Myo. A gesture of the user's own gets a pattern from its name."""
 
-    channels = myo.CHANNELS
-    rate = myo.RATE
     full_scale: float | None = myo.FULL_SCALE
+
+    def __init__(self, channels: int = myo.CHANNELS, rate: float = myo.RATE) -> None:
+        self.channels, self.rate = channels, rate
 
     def voice(self, gesture: str, placement: Placement) -> Voice:
         work = np.full(_MUSCLE_COUNT, _TONE) if gesture == REST else _muscle_work(gesture)

@@ -1,0 +1,88 @@
+"""`flexbeat record`."""
+
+import time
+from contextlib import closing, suppress
+from pathlib import Path
+
+import click
+
+from calibration.cues import MAX_GESTURES
+from calibration.store import Store, local_now
+from game.cli.launch import ending_on_signals, mention_mac_permission, spec_or_usual
+from game.cli.options import SOURCE_HELP, ProgressLine, warn
+from game.folders import unused
+from game.link import Link
+from game.taping import Tape
+from gestures.listening import POLL_SECONDS
+from gestures.sources.probing import await_signal
+from gestures.sources.spec import open_source
+
+
+@click.command()
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="The CSV file to write. Default: a new one in this folder.",
+)
+@click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+@click.option(
+    "--seconds", type=click.FloatRange(0, 10**7, min_open=True), help="Stop after so long."
+)
+@click.option(
+    "--label",
+    "labels",
+    multiple=True,
+    metavar="NAME",
+    help="Repeat it. Hold key 1, 2... to label the signal; the remainder is rest. "
+    "With --headless, one label for all of it.",
+)
+@click.option("--headless", is_flag=True, help="No window. Stop with Ctrl-C.")
+def record(
+    out: Path | None,
+    source: str | None,
+    seconds: float | None,
+    labels: tuple[str, ...],
+    headless: bool,
+) -> None:
+    """Record signal to a plain CSV file, with live traces. It is written as it arrives."""
+    if len(labels) > (1 if headless else MAX_GESTURES):
+        raise click.UsageError(f"Give at most {MAX_GESTURES} labels, and one with --headless.")
+    path = out or unused(Path(f"recording-{local_now():%Y-%m-%d-%H%M}.csv"))
+    mention_mac_permission()
+    link = Link(open_source(spec_or_usual(source), time.perf_counter), time.perf_counter)
+    with closing(Tape(path, link, seconds)) as tape:
+        try:
+            with ending_on_signals(), suppress(KeyboardInterrupt):
+                if headless:
+                    _without_window(tape, link, "".join(labels))
+                else:
+                    _in_window(tape, link, labels)
+        finally:
+            if tape.breaks:
+                times = ", ".join(f"{second:.1f}" for second in tape.breaks[:10])
+                warn(f"Signal is missing {len(tape.breaks)} time(s), at {times} s into the file.")
+    if not tape.seconds:
+        raise click.ClickException("No signal came, so nothing was saved. Try `flexbeat doctor`.")
+    simulated = " of simulated signal" * link.simulated
+    click.echo(f"Saved {path}: {tape.seconds:.1f} s{simulated}, {link.source.channels} channels")
+
+
+def _without_window(tape: Tape, link: Link, label: str) -> None:
+    with link.source, ProgressLine("Recording") as line:
+        await_signal(link.source)
+        while not tape.is_done:
+            time.sleep(POLL_SECONDS)
+            tape.take(link.poll(), label)
+            line.show(link.source.status.advice or f"{tape.seconds:.0f} s")
+
+
+def _in_window(tape: Tape, link: Link, labels: tuple[str, ...]) -> None:
+    # Imported here, so that commands without a window start quickly.
+    from game.app import App
+    from game.scenes.taping import TapingScene
+    from game.window import open_window
+
+    with Store() as store, open_window(), App(store, source=link.source) as app:
+        app.show(TapingScene(app, tape, labels))
+        app.run()

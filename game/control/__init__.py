@@ -1,0 +1,1 @@
+"""Gestures as key presses and mouse actions for other programs."""

@@ -1,0 +1,60 @@
+"""Gesture control with only its status window, as the command runs it."""
+
+from contextlib import ExitStack
+from itertools import count
+
+import pygame
+
+from calibration.records import Comfort
+from game.art.backdrop import USUAL_SCENERY, draw_backdrop
+from game.art.canvas import Canvas
+from game.control.outputs.x11 import keeping_focus
+from game.control.session import Session
+from game.widgets.control_panel import ControlPanel
+from game.widgets.menu import Menu
+from game.widgets.tokens import Tokens
+from game.window import open_window, window_surface
+from gestures.sources.base import State
+from gestures.sources.probing import require_hope
+
+_UPDATES_PER_SECOND = 100
+_UPDATES_PER_DRAWING = 5  # the other program needs the processor more
+
+
+def run_with_window(session: Session, tokens: Tokens, comfort: Comfort) -> None:
+    """Until it is closed, or the source ends."""
+    link, menu, pacer = session.link, Menu(), pygame.Clock()
+    panel = ControlPanel(session, menu, _quit)
+    with ExitStack() as stack:
+        with keeping_focus():
+            stack.enter_context(open_window(small=True))
+            canvas = Canvas(window_surface(), comfort)
+            _draw(canvas, panel, menu, tokens)
+            pygame.event.pump()
+        stack.enter_context(link.source)
+        for update in count():
+            elapsed = pacer.tick(_UPDATES_PER_SECOND) / 1000
+            for event in pygame.event.get():
+                if event.type == pygame.QUIT:
+                    return
+                panel.handle(event, canvas)
+            panel.update(link.poll(), elapsed)
+            if link.source.status.state is State.FINISHED:
+                return
+            require_hope(link.source, 0)
+            if update % _UPDATES_PER_DRAWING == 0:
+                if window_surface().size != canvas.size:
+                    canvas = Canvas(window_surface(), comfort)
+                _draw(canvas, panel, menu, tokens)
+
+
+def _quit() -> None:
+    pygame.event.post(pygame.Event(pygame.QUIT))
+
+
+def _draw(canvas: Canvas, panel: ControlPanel, menu: Menu, tokens: Tokens) -> None:
+    canvas.words.clear()
+    draw_backdrop(canvas, USUAL_SCENERY)
+    panel.draw(canvas, tokens)
+    menu.draw(canvas)
+    pygame.display.flip()

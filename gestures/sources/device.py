@@ -1,0 +1,105 @@
+"""What all sources of real signal share: a queue, a status, and connecting again and again."""
+
+import logging
+import threading
+from abc import abstractmethod
+
+from gestures.arrays import Floats
+from gestures.clock import Clock
+from gestures.errors import SourceError
+from gestures.sources.base import Chunk, Source, State, Status
+from gestures.sources.inbox import Inbox
+
+# When a link or a radio stalls there is no message, so silence is the only sure sign.
+WATCHDOG_SECONDS = 1.5
+RETRY_SECONDS = 0.5
+LOW_RATE_SHARE = 0.85
+_STOPPING_SECONDS = 10.0
+
+_log = logging.getLogger(__name__)
+
+
+class LinkError(SourceError):
+    """The link failed in a way that trying again may cure."""
+
+
+class Device(Source):
+    """`channels` and `rate` must be set before this is initialised."""
+
+    low_rate_advice = ""
+
+    def __init__(self, clock: Clock) -> None:
+        self._inbox = Inbox(self.rate, clock)
+        self._state = State.CONNECTING
+        self._advice = ""
+        self._battery: int | None = None
+        self._buzz_wanted = False
+
+    @property
+    def status(self) -> Status:
+        rate = self._inbox.measured_rate if self._state is State.STREAMING else None
+        advice = self._advice
+        if rate is not None and rate < LOW_RATE_SHARE * self.rate:
+            advice = f"Only {rate:.0f} of {self.rate:g} samples a second. {self.low_rate_advice}"
+        return Status(self._state, advice, self._battery, rate)
+
+    def read(self) -> list[Chunk]:
+        return self._inbox.take()
+
+    def buzz(self) -> None:
+        self._buzz_wanted = True
+
+    def _deliver(self, samples: Floats) -> None:
+        self._inbox.put(samples)
+        if self._state is not State.FINISHED:
+            self._state, self._advice = State.STREAMING, ""
+
+    def _link_down(self, reason: str) -> None:
+        self._advice = reason
+        if self._state is State.STREAMING:
+            self._state = State.RECONNECTING
+        self._inbox.mark_gap()
+
+
+class ThreadedDevice(Device):
+    """Reads in a thread of its own, so that a slow game never costs a packet."""
+
+    def __init__(self, clock: Clock) -> None:
+        super().__init__(clock)
+        self._stopping = threading.Event()
+        self._thread: threading.Thread | None = None
+
+    @abstractmethod
+    def _stream(self) -> None:
+        """Connect, and deliver until `_stopping` is set. Every wait has a time limit."""
+
+    def start(self) -> None:
+        if self._thread is None:
+            self._state = State.CONNECTING
+            self._stopping.clear()
+            self._thread = threading.Thread(
+                target=self._stay_connected, name=self.kind, daemon=True
+            )
+            self._thread.start()
+
+    def stop(self) -> None:
+        thread, self._thread = self._thread, None
+        if thread is not None:
+            self._stopping.set()
+            thread.join(_STOPPING_SECONDS)
+            self._state = State.FINISHED
+            self._inbox.mark_gap()
+
+    def _stay_connected(self) -> None:
+        while not self._stopping.is_set():
+            try:
+                self._stream()
+            except LinkError as error:
+                self._link_down(str(error))
+            except SourceError as error:
+                self._state, self._advice = State.FAILED, str(error)
+                return
+            except Exception as error:  # whatever went wrong, the cure is to connect again
+                _log.debug("The %s link failed", self.kind, exc_info=True)
+                self._link_down(f"The link failed ({error}). Check its cable and power.")
+            self._stopping.wait(RETRY_SECONDS)

@@ -1,0 +1,41 @@
+"""A Myo, whichever way it is reached."""
+
+import contextlib
+import time
+
+from gestures.errors import SourceError
+from gestures.sources.device import WATCHDOG_SECONDS, Device
+from gestures.sources.myo import advice, protocol
+
+
+class Myo(Device):
+    channels = protocol.CHANNELS
+    rate = protocol.RATE
+    full_scale = protocol.FULL_SCALE
+    low_rate_advice = advice.LOW_RATE
+    _last_packet = 0.0
+
+    def _check_firmware(self, payload: bytes) -> None:
+        firmware = protocol.parse_firmware(payload)
+        if firmware.major == 0:
+            raise SourceError(
+                f"This armband's firmware, {firmware}, is too old to stream EMG. "
+                "Update it to 1.5 with Myo Connect."
+            )
+
+    def _take_emg(self, payload: bytes) -> None:
+        """In order of arrival. Which slot a packet used is no sure guide to its place."""
+        try:
+            samples = protocol.parse_emg(payload)
+        except protocol.PayloadError:
+            self.malformed_packets += 1
+            return
+        self._last_packet = time.monotonic()
+        self._deliver(samples)
+
+    def _take_battery(self, payload: bytes) -> None:
+        with contextlib.suppress(protocol.PayloadError):
+            self._battery = protocol.parse_battery(payload)
+
+    def _is_silent(self) -> bool:
+        return time.monotonic() - self._last_packet > WATCHDOG_SECONDS

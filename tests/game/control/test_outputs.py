@@ -1,0 +1,86 @@
+"""The calls made on systems that the tests cannot run, against those systems' documentation."""
+
+import ctypes
+import struct
+from unittest.mock import Mock
+
+import pytest
+
+from game.control.actions import CLICKS, KEYS
+from game.control.keyboard import OutputError
+from game.control.outputs import macos, route_here, scan_codes, windows
+
+uinput = pytest.importorskip("game.control.outputs.uinput", reason="needs fcntl")
+
+
+def test_every_key_has_a_code_of_its_own_everywhere():
+    for codes in (scan_codes.LINUX, macos.CODES):
+        assert len({codes[key] for key in KEYS}) == len(KEYS)
+    assert [scan_codes.LINUX[key] for key in "wasd/"] == [17, 30, 31, 32, 53]
+    assert [macos.CODES[key] for key in "wasd5p."] == [13, 0, 1, 2, 0x17, 0x23, 0x2F]
+
+
+@pytest.mark.parametrize(
+    ("platform", "session", "route"),
+    [
+        ("linux", "x11", "x11"),
+        ("linux", "wayland", "uinput"),
+        ("win32", "", "windows"),
+        ("darwin", "", "macos"),
+    ],
+)
+def test_the_route(monkeypatch, platform, session, route):
+    monkeypatch.delenv("FLEXBEAT_OUTPUT")
+    monkeypatch.setenv("XDG_SESSION_TYPE", session)
+    monkeypatch.setattr("sys.platform", platform)
+    assert route_here() == route
+
+
+def test_windows_gets_scan_codes():
+    sent = []
+    output = windows.Windows(
+        Mock(SendInput=lambda n, at, size: sent.append(ctypes.string_at(at, size)))
+    )
+    for key, down in (("space", True), ("left", False), ("right-click", False)):
+        output.set_key(key, down)
+    output.move(-3, 4)
+    assert {len(event) for event in sent} == {40}
+    assert [struct.unpack_from("I4xHHI", e) for e in sent[:2]] == [
+        (1, 0, 0x39, 8),
+        (1, 0, 0x4B, 11),
+    ]
+    assert [struct.unpack_from("I4xiiII", e) for e in sent[2:]] == [
+        (0, 0, 0, 0, 16),
+        (0, -3, 4, 0, 1),
+    ]
+
+
+def test_macos_checks_its_permission_drags_and_frees_its_events():
+    with pytest.raises(OutputError, match="Accessibility"):
+        macos.MacOs(Mock(**{"AXIsProcessTrusted.return_value": False}))
+    library = Mock(**{"CGEventGetLocation.return_value": macos.Point(10, 20)})
+    output = macos.MacOs(library)
+    output.set_key("left", True)
+    output.set_key(CLICKS[0], True)
+    output.move(5, 0)
+    library.CGEventCreateKeyboardEvent.assert_called_once_with(None, 0x7B, True)
+    mouse = [(c.args[1], c.args[2].x) for c in library.CGEventCreateMouseEvent.call_args_list]
+    assert mouse == [(1, 10), (6, 15)]
+    assert (library.CGEventPost.call_count, library.CFRelease.call_count) == (3, 5)
+
+
+def test_uinput_is_set_up_and_reports_with_a_sync(monkeypatch, tmp_path):
+    calls, device = [], tmp_path / "uinput"
+    monkeypatch.setattr(uinput, "DEVICE", str(device))
+    with pytest.raises(OutputError, match="modprobe"):
+        uinput.open_output()
+    device.touch()
+    monkeypatch.setattr("fcntl.ioctl", lambda _, *call: calls.append(call))
+    output = uinput.open_output()
+    output.set_key("left", True)
+    output.move(2, -1)
+    output.close()
+    assert {(0x40045565, 105), (0x40045565, 0x110), (0x40045566, 1)} < set(calls)
+    assert (len(calls[-3][1]), calls[-2:]) == (92, [(0x5501,), (0x5502,)])
+    events = [event[2:] for event in struct.iter_unpack("llHHi", device.read_bytes())]
+    assert events == [(1, 105, 1), (0, 0, 0), (2, 0, 2), (2, 1, -1), (0, 0, 0)]
