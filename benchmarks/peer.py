@@ -32,7 +32,9 @@ def score_peer(python: Path, trials: list[Trial]) -> dict[str, Figures]:
     return {pipeline: tally.figures() for pipeline, tally in tallies.items()}
 
 
-def peer_states(python: Path, trial: Trial) -> dict[str, list[list[str]]]:
+def peer_states(
+    python: Path, trial: Trial, reaction: int = REACTION_SAMPLES
+) -> dict[str, list[list[str]]]:
     """Pipeline -> the states on each test recording. No decision counts as rest."""
     classes = trial.classes
     arrays: dict[str, Any] = {}
@@ -42,7 +44,7 @@ def peer_states(python: Path, trial: Trial) -> dict[str, list[list[str]]]:
         for name, recording in zip(names, recordings, strict=True):
             arrays[name] = recording.samples
             if labels:
-                arrays[f"{name}-labels"] = _training_labels(recording, classes)
+                arrays[f"{name}-labels"] = _training_labels(recording, classes, reaction)
         return names
 
     steps = []
@@ -60,10 +62,10 @@ def peer_states(python: Path, trial: Trial) -> dict[str, list[list[str]]]:
     }
 
 
-def _training_labels(recording: Recording, classes: list[str]) -> Any:
+def _training_labels(recording: Recording, classes: list[str], reaction: int) -> Any:
     labels = np.full(len(recording), -1)
     for span in recording.spans:
-        start = span.start + REACTION_SAMPLES if span.start else 0
+        start = span.start + reaction if span.start else 0
         labels[start : span.stop] = classes.index(span.label)
     return labels
 

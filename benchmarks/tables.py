@@ -1,6 +1,5 @@
 """The figures as text: for the terminal, and as the tables of docs/benchmarks.md."""
 
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -69,7 +68,8 @@ def markdown(rows: dict[str, Row]) -> dict[str, str]:
 def write_document(tables: dict[str, str], document: Path = DOCUMENT) -> None:
     text = document.read_text("utf-8")
     for name, lines in tables.items():
-        text = re.sub(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lines, text, flags=re.DOTALL)
+        before, start, after = text.partition(f"<!-- {name} -->\n")
+        text = before + start + lines + after[after.index("<!-- end -->") :]
     document.write_text(text, "utf-8")
 
 

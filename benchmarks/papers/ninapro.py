@@ -61,7 +61,8 @@ def fingers(data: DataFolder, spec: str, person: str) -> Figures:
 def fingers_by_peer(data: DataFolder, libemg: Path, person: str) -> Figures:
     """Pipeline -> accuracy."""
     trial = _finger_trial(data, person)
-    return {name: _streamed(trial, found) for name, found in peer_states(libemg, trial).items()}
+    found = peer_states(libemg, trial, reaction=0)
+    return {name: _streamed(trial, each) for name, each in found.items()}
 
 
 def _finger_trial(data: DataFolder, person: str) -> Trial:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.scoring import Tally
+from benchmarks.tables import write_document
 from gestures import Recording, Span
 
 # 30 s: rest, a fist cued at 10 s, rest from 20 s.
@@ -52,3 +53,10 @@ def test_a_movement_that_was_never_calibrated_should_give_no_command():
 def test_states_must_cover_the_recording():
     with pytest.raises(ValueError, match="do not cover"):
         Tally().add(CUED, ["rest"], ["rest"])
+
+
+def test_tables_go_between_their_own_marks(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("<!-- a -->\n<!-- end -->\nKept\n<!-- b -->\nold\n<!-- end -->\n")
+    write_document({"a": "1\n", "b": "2\n"}, page)
+    assert page.read_text() == "<!-- a -->\n1\n<!-- end -->\nKept\n<!-- b -->\n2\n<!-- end -->\n"

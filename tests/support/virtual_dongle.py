@@ -6,6 +6,7 @@ import select
 import threading
 import tty
 from contextlib import suppress
+from pathlib import Path
 from uuid import UUID
 
 from tests.support.virtual_myo import BATTERY, COMMAND, EMG, FIRMWARE, RefusedError, VirtualMyo
@@ -25,7 +26,7 @@ class VirtualDongle:
         self._master, self._slave = os.openpty()
         tty.setraw(self._slave)
         os.set_blocking(self._master, False)
-        os.symlink(os.ttyname(self._slave), self.port)
+        Path(self.port).symlink_to(os.ttyname(self._slave))
         self._linked, self._scanning, self._stopping = None, False, False
         self._thread = threading.Thread(target=self._run)
         self._thread.start()
@@ -37,7 +38,7 @@ class VirtualDongle:
         self._thread.join()
         if self._linked:
             self._linked.disconnect()
-        os.unlink(self.port)  # noqa: PTH108
+        Path(self.port).unlink()
         os.close(self._master)
         os.close(self._slave)
 
