@@ -193,6 +193,11 @@ class App:
         draw_backdrop(canvas, self.scene.scenery)
         self.scene.draw(canvas)
         self.scene.menu.draw(canvas, self.navigator.fill if self.navigator else 0.0)
+        if self.scene.shows_status:
+            self._draw_status(canvas)
+        self._draw_fade(surface)
+
+    def _draw_status(self, canvas: Canvas) -> None:
         end: float = theme.WIDTH - theme.MARGIN
         if self.navigator is not None and self._visit is not None:
             tokens = Tokens(self.navigator.model.gestures, self._visit.left_handed)
@@ -200,7 +205,6 @@ class App:
         keys = 0 if self.scene.takes_text else len(self.gestures)
         link = None if self.link and self.link.absent else self.link
         draw_status(canvas, link, keys, end, sound=self.speaker.available)
-        self._draw_fade(surface)
 
     def _draw_fade(self, surface: pygame.Surface) -> None:
         if self._fading is None:

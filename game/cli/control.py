@@ -11,7 +11,7 @@ from calibration.controls import Bindings
 from calibration.records import Arm, Comfort, Profile
 from calibration.store import Store
 from game.cli.launch import ending_on_signals, mention_mac_permission, source_for, spec_or_usual
-from game.cli.options import SOURCE_HELP, sensitivity_option
+from game.cli.options import SOURCE_HELP, sensitivity_option, warn
 from game.cli.play import model_for
 from game.control.actions import action_title
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
@@ -114,7 +114,7 @@ def _press(link: Link, bindings: Bindings, countdown: float, player: Profile | N
     assert link.model is not None
     tokens = Tokens(link.model.gestures, player is not None and player.arm is Arm.LEFT)
     with closing(Session(bindings, link, countdown)) as session:
-        run_with_window(session, tokens, player.comfort if player else Comfort())
+        run_with_window(session, tokens, player.comfort if player else Comfort(), warn)
 
 
 class _Printer:

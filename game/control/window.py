@@ -1,5 +1,6 @@
 """Gesture control with only its status window, as the command runs it."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from itertools import count
 
@@ -21,8 +22,10 @@ _UPDATES_PER_SECOND = 100
 _UPDATES_PER_DRAWING = 5  # the other program needs the processor more
 
 
-def run_with_window(session: Session, tokens: Tokens, comfort: Comfort) -> None:
-    """Until it is closed, or the source ends."""
+def run_with_window(
+    session: Session, tokens: Tokens, comfort: Comfort, warn: Callable[[str], None]
+) -> None:
+    """Until it is closed, or the source ends. The window has no room for advice, so `warn` has it."""
     link, menu, pacer = session.link, Menu(), pygame.Clock()
     panel = ControlPanel(session, menu, _quit)
     with ExitStack() as stack:
@@ -32,6 +35,7 @@ def run_with_window(session: Session, tokens: Tokens, comfort: Comfort) -> None:
             _draw(canvas, panel, menu, tokens)
             pygame.event.pump()
         stack.enter_context(link.source)
+        told = ""
         for update in count():
             elapsed = pacer.tick(_UPDATES_PER_SECOND) / 1000
             for event in pygame.event.get():
@@ -42,6 +46,8 @@ def run_with_window(session: Session, tokens: Tokens, comfort: Comfort) -> None:
             if link.source.status.state is State.FINISHED:
                 return
             require_hope(link.source, 0)
+            if (advice := link.source.status.advice) not in ("", told):
+                warn(told := advice)
             if update % _UPDATES_PER_DRAWING == 0:
                 if window_surface().size != canvas.size:
                     canvas = Canvas(window_surface(), comfort)

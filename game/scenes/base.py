@@ -26,6 +26,7 @@ class Scene(ABC):
     gesture_use = GestureUse.MENU
     takes_text = False
     takes_files = False
+    shows_status = True
 
     def __init__(self, app: "App") -> None:
         self.app = app

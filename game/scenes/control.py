@@ -150,6 +150,8 @@ class KeyPickerScene(Scene):
 
 
 class ControlScene(Scene):
+    shows_status = False  # it would be too small to read
+
     def __init__(self, app: "App", session: Session, done: Callable[[], None]) -> None:
         super().__init__(app)
         self._session = session
