@@ -25,7 +25,7 @@ _UPDATES_PER_DRAWING = 5  # the other program needs the processor more
 def run_with_window(
     session: Session, tokens: Tokens, comfort: Comfort, warn: Callable[[str], None]
 ) -> None:
-    """Until it is closed, or the source ends. The window has no room for advice, so `warn` has it."""
+    """Until it is closed, or the source ends. Advice has no room there, and goes to `warn`."""
     link, menu, pacer = session.link, Menu(), pygame.Clock()
     panel = ControlPanel(session, menu, _quit)
     with ExitStack() as stack:
