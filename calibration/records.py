@@ -1,6 +1,6 @@
 """What the store holds. The limits on fields are checked wherever these are read in."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
 from typing import Annotated
@@ -63,8 +63,19 @@ class Profile:
     device_delay: Share = USUAL_DEVICE_DELAY
     lateness: Annotated[float, Meta(ge=-0.5, le=1.5)] = USUAL_LATENESS
     classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
+    simulated_classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
     bindings: Bindings | None = None
     comfort: Comfort = field(default_factory=Comfort)
+
+    def chosen_classifier(self, *, simulated: bool) -> str:
+        return self.simulated_classifier if simulated else self.classifier
+
+    def choosing(self, name: str, *, simulated: bool) -> "Profile":
+        return (
+            replace(self, simulated_classifier=name)
+            if simulated
+            else replace(self, classifier=name)
+        )
 
 
 class Reason(StrEnum):

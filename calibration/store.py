@@ -236,7 +236,9 @@ class Store:
             if learnt[0]["reason"] == Reason.CLASSIFIER:  # or it would be trained again at once
                 earlier = self.current_model(profile, simulated=simulated)
                 assert earlier is not None
-                self.save_profile(replace(profile, classifier=earlier.model.classifier.name))
+                self.save_profile(
+                    profile.choosing(earlier.model.classifier.name, simulated=simulated)
+                )
 
     def history(self, profile: Profile) -> History:
         return History(self.database, profile.id, self.now)

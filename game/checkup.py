@@ -99,13 +99,13 @@ def _routes(nearby: Search, spec: str) -> Iterator[Finding]:
     for route in ("Bluetooth", *nearby.ports):
         kind, subject = ("myo", route) if route == "Bluetooth" else ("dongle", "Dongle")
         if route in nearby.problems:
-            is_needed = kind in spec or not spec
+            is_needed = any(part.startswith(kind) for part in spec.split("+")) or not spec
             verdict = Verdict.PROBLEM if is_needed else Verdict.NOTE
             yield Finding(subject, verdict, nearby.problems[route])
         else:
             count = sum(each.spec.startswith(kind) for each in nearby.found)
             yield Finding(subject, Verdict.OK, f"{route} works, with {count} armband(s) in range")
-    if not nearby.ports:
+    if not nearby.ports and "dongle" not in spec:
         yield Finding("Dongle", Verdict.NOTE, "None is plugged in. Bluetooth does not need one.")
 
 

@@ -13,14 +13,14 @@ class Retraining:
         rounds, later = store.lessons_of(profile, REPLAYED_RECALIBRATIONS, simulated=simulated)
         if not rounds:
             raise TrainingError("There is no recorded calibration to learn from. Calibrate again.")
-        self.classifier = profile.classifier
+        self.classifier = profile.chosen_classifier(simulated=simulated)
         self.worker = Worker()
         self.worker.submit(
             "retrain",
             rounds + later,
             rounds=len(rounds),
             classes=model.classes,
-            classifier=profile.classifier,
+            classifier=self.classifier,
         )
 
     def result(self, current: Model) -> Model | None:

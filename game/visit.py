@@ -1,7 +1,5 @@
 """One player at one armband: which model is theirs, and keeping it up to date."""
 
-from dataclasses import replace
-
 from calibration.history import History
 from calibration.learning import Lesson
 from calibration.plan import Plan
@@ -115,9 +113,9 @@ class Visit:
 
     def choose_classifier(self, name: str) -> None:
         """Choosing the one in use cancels the training of another."""
-        if name != self.player.classifier:
+        if name != self.player.chosen_classifier(simulated=self.link.simulated):
             self._stop_retraining()
-            self.change_profile(replace(self.player, classifier=name))
+            self.change_profile(self.player.choosing(name, simulated=self.link.simulated))
         self.news = ""
         self.take_retrained()
 
@@ -125,7 +123,7 @@ class Visit:
         """Start on the chosen classifier, or switch to it. Call it only between plays."""
         if not (self.profile and self.model and self.follows_cues) or self.learning:
             return
-        chosen = self.profile.classifier
+        chosen = self.profile.chosen_classifier(simulated=self.link.simulated)
         if chosen == self.classifier or chosen not in CLASSIFIERS:
             return
         try:

@@ -99,7 +99,9 @@ class Examples:
         for k in np.unique(self.classes):
             own = np.flatnonzero(self.classes == k)
             cut = len(own) - max(1, round(share * len(own)))
-            early.append(own[: max(1, cut - _OVERLAPPING_WINDOWS)])
+            before = self.repetitions[own[max(0, cut - _OVERLAPPING_WINDOWS) : cut]]
+            overlapping = np.count_nonzero(before == self.repetitions[own[cut]])
+            early.append(own[: max(1, cut - overlapping)])
             late.append(own[cut:])
         return self[np.concatenate(early)], self[np.concatenate(late)]
 

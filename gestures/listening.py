@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from gestures.clock import ManualClock
 from gestures.decoder import DEFAULT_SENSITIVITY
+from gestures.errors import ModelError
 from gestures.events import Decision, GestureEvent, with_events
 from gestures.model import Model
 from gestures.recogniser import Recogniser
@@ -18,6 +19,7 @@ STALE_SECONDS = 0.4
 # A backlog has no times of its own, and its end can pass for new. It is through by then.
 RECOVERY_SECONDS = 0.5
 POLL_SECONDS = 0.01
+_SURE_OF_REST = 0.65
 
 
 class Freshness:
@@ -45,7 +47,9 @@ class Freshness:
             return self.end()
         passed = []
         for decision in decisions:
-            self._must_relax &= decision.gesture != REST
+            # A recogniser that has started afresh has no amplitudes yet, and only assumes rest.
+            self._must_relax |= bool(self._last.amplitudes) and not decision.amplitudes
+            self._must_relax &= decision.gesture != REST or decision.confidence < _SURE_OF_REST
             shown = replace(decision, gesture=REST, effort=0.0) if self._must_relax else decision
             self._last = with_events(self._last, shown)
             passed.append(self._last)
@@ -59,6 +63,14 @@ class Freshness:
         return [self._last]
 
 
+def require_rest(model: Model) -> None:
+    if REST not in model.classes:
+        raise ModelError(
+            "This model has no rest class, so it would act on a relaxed arm. "
+            "Train it with rest labelled, or name that label with `flexbeat train --rest`."
+        )
+
+
 def listen(
     model: Model, source: str = "myo", sensitivity: float = DEFAULT_SENSITIVITY
 ) -> Iterator[GestureEvent]:
@@ -66,6 +78,7 @@ def listen(
 
     A replay runs as fast as it is read, and ends. An armband is waited for, and reconnected.
     """
+    require_rest(model)
     fast = ManualClock() if source.startswith("replay") else None
     clock, wait = (fast, fast.advance) if fast else (time.perf_counter, time.sleep)
     opened, fresh = open_source(source, clock, model, imitate=True), Freshness()

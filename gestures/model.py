@@ -65,20 +65,10 @@ class Model:
         return ElectrodeWatch(self.rest_amplitudes, float(self.knowledge.patterns.amplitudes.max()))
 
     def suits(self, channels: int, rate: float) -> bool:
-        return channels == self.channels and abs(rate / self.rate - 1) <= _RATE_TOLERANCE
+        return is_same_shape((self.channels, self.rate), (channels, rate))
 
     def require_signal(self, channels: int, rate: float, name: str) -> None:
-        """Refuse signal of another shape than the model was trained on."""
-        if channels != self.channels:
-            raise ModelError(
-                f"{name} has {channels} channels, but the model was trained on {self.channels}. "
-                "Use a model trained on the same armband."
-            )
-        if not self.suits(channels, rate):
-            raise ModelError(
-                f"{name} runs at {rate:g} Hz, but the model was trained at {self.rate:g} Hz. "
-                "Use a model trained at the same rate."
-            )
+        require_shape((self.channels, self.rate), (channels, rate), name)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         archive.write_atomically(Path(path), self.to_bytes())
@@ -138,6 +128,25 @@ class Model:
             raise ModelError(f"{name} {error}. Models come from `flexbeat train`.") from error
         except (KeyError, IndexError, TypeError, ValueError) as error:
             raise ModelError(f"{name} is damaged. Train or calibrate again.") from error
+
+
+def is_same_shape(trained: tuple[int, float], given: tuple[int, float]) -> bool:
+    """Each is channels and rate."""
+    return given[0] == trained[0] and abs(given[1] / trained[1] - 1) <= _RATE_TOLERANCE
+
+
+def require_shape(trained: tuple[int, float], given: tuple[int, float], name: str) -> None:
+    """Refuse signal of another shape than a model was trained on."""
+    if given[0] != trained[0]:
+        raise ModelError(
+            f"{name} has {given[0]} channels, but the model was trained on {trained[0]}. "
+            "Use a model trained on the same armband."
+        )
+    if not is_same_shape(trained, given):
+        raise ModelError(
+            f"{name} runs at {given[1]:g} Hz, but the model was trained at {trained[1]:g} Hz. "
+            "Use a model trained at the same rate."
+        )
 
 
 def _check(knowledge: Knowledge) -> None:

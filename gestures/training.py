@@ -51,7 +51,7 @@ def prepare(
     `classes` fixes their order; by default it is the order in which they appear.
     """
     kind = classifier_named(classifier)
-    _require_alike(recordings)
+    require_alike(recordings)
     classes = classes or _classes(recordings)
     steps = [
         np.abs(np.diff(r.samples, axis=0), dtype=float).mean() for r in recordings if len(r) > 1
@@ -94,7 +94,7 @@ def fit(
     return Model(knowledge, classifier_named(classifier).fit(knowledge, examples, training))
 
 
-def _require_alike(recordings: Sequence[Recording]) -> None:
+def require_alike(recordings: Sequence[Recording]) -> None:
     if not recordings:
         raise ModelError("There is nothing to train on. Give at least one labelled recording.")
     first = recordings[0]

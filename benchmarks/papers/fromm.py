@@ -12,13 +12,13 @@ from gestures.model import Model
 from gestures.models.rnn import CLIP_AFTER_SECONDS
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.filters import high_pass
-from gestures.signal.onsets import true_spans
 from gestures.training import fit, prepare
 from gestures.vocabulary import REST
 
 PAPER = {"rnn": (97.86, 67.91), "cnn": (89.64, 69.16)}  # one person, and a new one
 _CLASSES = (REST, "rock", "paper", "scissors")
-_USUAL_ONSET = 80  # samples; only where the search for the true one starts
+_SMOOTHED, _LATEST_REST = 20, 60  # samples
+_ONSET_SHARE = 0.3  # of the rise from rest to the peak
 _HELD = 200  # samples from the onset. Some people let go soon after.
 
 
@@ -38,10 +38,13 @@ def new_person(data: DataFolder, spec: str, person: str) -> Figures:
 
 def at_onset(clip: Recording) -> Recording:
     """Rest, and then the gesture from its onset. Which gesture it is plays no part in that."""
-    label = clip.spans[0].label
-    guess = (Span(0, _USUAL_ONSET, REST), Span(_USUAL_ONSET, len(clip), label))
-    rest, held = true_spans(high_pass(clip.samples, clip.rate), clip.rate, guess)
-    return clip.with_spans([rest, Span(held.start, min(held.stop, held.start + _HELD), label)])
+    size = np.abs(high_pass(clip.samples, clip.rate)).mean(axis=1)
+    envelope = np.convolve(size, np.ones(_SMOOTHED) / _SMOOTHED, "valid")
+    quietest = int(envelope[:_LATEST_REST].argmin())
+    rise = envelope[quietest:] - envelope[quietest]
+    onset = quietest + int((rise >= _ONSET_SHARE * rise.max()).argmax()) + _SMOOTHED // 2
+    held = Span(onset, min(len(clip), onset + _HELD), clip.spans[0].label)
+    return clip.with_spans([Span(0, onset, REST), held])
 
 
 def _trained(clips: Sequence[Recording], spec: str) -> Model:

@@ -59,7 +59,7 @@ def _fromm(bench: Bench, *, new: bool) -> str:
         {"aligned": "Clip, aligned"} if new else {}
     )
     rows = []
-    for spec in ("rnn", "cnn", *(() if new else ("rnn:clips", "cnn:clips")), "svm", "default"):
+    for spec in ("rnn", "cnn", *(() if new else ("rnn:clips",)), "svm", "default"):
         found = bench.means(experiment, spec, over=bench.data.people(_RPS))
         paper = fromm.PAPER.get(spec.partition(":")[0], ("", ""))[new]
         rows.append([f"`{spec}`", str(paper), *(f"{found[key]:.1f}" for key in columns)])

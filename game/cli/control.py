@@ -23,7 +23,7 @@ from gestures.clock import Clock, ManualClock
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError
 from gestures.events import GestureEvent
-from gestures.listening import POLL_SECONDS
+from gestures.listening import POLL_SECONDS, require_rest
 from gestures.model import Model
 from gestures.sources.base import State
 from gestures.sources.probing import await_signal, require_hope
@@ -82,6 +82,7 @@ def control(
         if not isinstance(link.source, SimulatedSource):
             raise FlexbeatError("Control needs a recogniser. Give --profile or --model.")
         model = calibrated_on(link.source)
+    require_rest(model)
     usual = player.sensitivity if player else DEFAULT_SENSITIVITY
     link.recognise_with(model, usual if sensitivity is None else sensitivity)
     bindings = _bindings(model, player, preset_name, maps)

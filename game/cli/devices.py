@@ -52,7 +52,10 @@ def _list(remembered: str, *, network: bool, as_json: bool) -> None:
             "source": each.spec,
             "name": each.name,
             "detail": each.detail,
-            "remembered": each.spec in remembered.partition(",mains=")[0].split("+"),
+            "remembered": any(
+                part == each.spec or (each.address and part.endswith(each.address))
+                for part in remembered.partition(",mains=")[0].split("+")
+            ),
         }
         for each in result.found
     ]

@@ -159,7 +159,7 @@ def _of_files(
 
 def _group(name: str, pattern: str | None) -> str:
     if pattern is None:
-        return str(Path(name).parent)
+        return os.path.relpath(Path(name).resolve().parent)
     try:
         match = re.search(pattern, Path(name).as_posix())
     except re.error as error:
@@ -168,11 +168,13 @@ def _group(name: str, pattern: str | None) -> str:
         raise FlexbeatError(
             f"--group matches nothing in {name}. Correct it, or leave the file out."
         )
+    if len(match.groups()) > 1:
+        raise FlexbeatError("--group has several pairs of brackets. Keep one, around the name.")
     return match[match.lastindex or 0]
 
 
 def _of_profile(name: str, *, simulated: bool) -> _Grouped:
-    """Only the gestures that the player has now."""
+    """Only the gestures and the kind of armband that the player has now."""
     with Store() as store:
         profile = store.profile_named(name)
         current = store.current_model(profile, simulated=simulated)
@@ -184,4 +186,5 @@ def _of_profile(name: str, *, simulated: bool) -> _Grouped:
     return [
         (day.isoformat(), each.with_spans(span for span in each.spans if span.label in classes))
         for day, each in dated
+        if current.model.suits(each.channels, each.rate)
     ]

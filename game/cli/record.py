@@ -13,9 +13,12 @@ from game.cli.options import SOURCE_HELP, ProgressLine, warn
 from game.folders import unused
 from game.link import Link
 from game.taping import Tape
+from gestures.errors import SourceError
 from gestures.listening import POLL_SECONDS
-from gestures.sources.probing import await_signal
+from gestures.sources.probing import await_signal, require_hope
 from gestures.sources.spec import open_source
+
+_NOTABLE_LOSS = 0.03  # above any crystal's drift
 
 
 @click.command()
@@ -59,9 +62,13 @@ def record(
                 else:
                     _in_window(tape, link, labels)
         finally:
+            if tape.loss > _NOTABLE_LOSS:
+                warn(f"{tape.loss:.0%} of the signal never arrived. Try `flexbeat doctor`.")
             if tape.breaks:
                 times = ", ".join(f"{second:.1f}" for second in tape.breaks[:10])
-                warn(f"Signal is missing {len(tape.breaks)} time(s), at {times} s into the file.")
+                warn(
+                    f"Signal is missing {len(tape.breaks)} time(s), at about {times} s into the file."
+                )
     if not tape.seconds:
         raise click.ClickException("No signal came, so nothing was saved. Try `flexbeat doctor`.")
     simulated = " of simulated signal" * link.simulated
@@ -71,7 +78,14 @@ def record(
 def _without_window(tape: Tape, link: Link, label: str) -> None:
     with link.source, ProgressLine("Recording") as line:
         await_signal(link.source)
+        heard_at = link.clock()
         while not tape.is_done:
+            heard_at = link.clock() if link.flowing else heard_at
+            try:
+                require_hope(link.source, link.clock() - heard_at)
+            except SourceError as error:
+                kept = f"The first {tape.seconds:.1f} s are in {tape.writer.path}."
+                raise SourceError(f"{error} {kept}") from error
             time.sleep(POLL_SECONDS)
             tape.take(link.poll(), label)
             line.show(link.source.status.advice or f"{tape.seconds:.0f} s")

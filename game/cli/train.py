@@ -18,7 +18,7 @@ from game.cli.options import (
 )
 from gestures.errors import FlexbeatError
 from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER
-from gestures.vocabulary import REST
+from gestures.vocabulary import REST, join_words
 
 
 @click.command()
@@ -58,6 +58,8 @@ def train(
             "If one of the labels means that, name it with --rest."
         )
     model.save(out)
+    if members := getattr(model.classifier, "members", ()):
+        click.echo(f"Chose {join_words([member.name for member in members])}.", err=True)
     click.echo(
         f"Saved {out}: {', '.join(model.classes)} ({model.channels} channels, {model.rate:g} Hz)"
     )

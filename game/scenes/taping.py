@@ -40,7 +40,7 @@ class TapingScene(Scene):
             label = self.gestures[event.key - pygame.K_1]
             if event.type == pygame.KEYDOWN or label == self._held:
                 self._held = label if event.type == pygame.KEYDOWN else None
-        else:
+        elif not (is_key and event.key == pygame.K_SPACE):  # too easy to hit while labelling
             super().handle(event)
 
     def update(self, feed: Feed, elapsed: float) -> None:

@@ -83,11 +83,19 @@ def _client(address: str) -> Any:
             'A cluster needs Dask. In the clone, run: pip install ".[cluster]"'
         ) from error
     try:
-        return Client(address, timeout=_CONNECT_SECONDS)
+        client = Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise FlexbeatError(
             f"No Dask scheduler answers at {address}. Check the address, and that it is running."
         ) from error
+    try:
+        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+    except TimeoutError as error:
+        client.close()
+        raise FlexbeatError(
+            f"The cluster has no workers. Start one: dask worker {address}"
+        ) from error
+    return client
 
 
 def _run(number: int, task: Task) -> tuple[int, Score]:

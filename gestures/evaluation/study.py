@@ -1,5 +1,6 @@
 """Comparing classifiers on the same folds."""
 
+import hashlib
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -76,6 +77,7 @@ def evaluate(
     if align and split == "repetition":
         raise ModelError("Aligning is for a band that was put on again. Split by day or person.")
     labelled = [i for i, recording in enumerate(recordings) if recording.spans]
+    _require_different([recordings[i] for i in labelled])
     alike = _labelled_alike(recordings)
     recordings = [alike[i] for i in labelled]
     groups = [groups[i] for i in labelled] if split != "repetition" else ()
@@ -108,6 +110,18 @@ def evaluate(
         )
         for r in results
     ]
+
+
+def _require_different(recordings: Sequence[Recording]) -> None:
+    seen: dict[bytes, Recording] = {}
+    for recording in recordings:
+        digest = hashlib.sha256(recording.samples.tobytes()).digest()
+        if digest in seen:
+            raise ModelError(
+                f"{recording.name} has the same signal as {seen[digest].name}, so it would be "
+                "tested on what it trained. Give each recording once."
+            )
+        seen[digest] = recording
 
 
 def _made(folder: str | os.PathLike[str] | None) -> Path | None:

@@ -37,7 +37,8 @@ def comparison(results: Sequence[Evaluation], split: str, goal: float) -> str:
         for fold, spec in r.chosen.items()
         if spec != r.classifier
     ]
-    heading = f"Single windows, in {len(results[0].folds)} folds split by {split}."
+    heading = f"Single windows, in {len(results[0].folds)} folds split by {split}"
+    heading += "." if split == "repetition" else f": {', '.join(results[0].folds)}."
     return "\n".join([heading, "", *lines, *([""] * bool(tuned)), *tuned])
 
 

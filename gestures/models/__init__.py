@@ -1,13 +1,11 @@
 """Classifiers, one a file, chosen by a name with options: `rnn:cell=gru,units=64`."""
 
-from dataclasses import fields
 from importlib import import_module
 from typing import Any, NamedTuple
 
-import msgspec
-
 from gestures.errors import ModelError
 from gestures.models.base import Classifier
+from gestures.options import parse_options
 
 DEFAULT_CLASSIFIER = "default"
 
@@ -42,22 +40,7 @@ def classifier_named(spec: str) -> type[Classifier]:
 
 
 def settings_of(spec: str) -> Any:
-    """The classifier's `Settings`, with the options that `spec` gives. A list is joined by +."""
-    kind = classifier_named(spec)
-    known = {field.name: field for field in fields(kind.Settings)}
-    given: dict[str, Any] = {}
-    for option in filter(None, spec.partition(":")[2].split(",")):
-        key, _, value = (part.strip() for part in option.partition("="))
-        if key not in known:
-            raise ModelError(
-                f"{kind.name} has no option {key!r}. It takes: {', '.join(known) or 'none'}."
-            )
-        is_list = isinstance(known[key].default, tuple)
-        given[key] = [part for part in value.split("+") if part] if is_list else value or "true"
-    try:
-        return msgspec.convert(given, kind.Settings, strict=False)
-    except msgspec.ValidationError as error:
-        raise ModelError(f"{spec}: {error}. docs/models.md lists the options.") from error
+    return parse_options(spec, classifier_named(spec).Settings)
 
 
 def with_options(spec: str, options: dict[str, Any]) -> str:

@@ -14,6 +14,7 @@ from gestures.errors import ModelError
 from gestures.examples import Examples, Windows
 from gestures.models import DEFAULT_CLASSIFIER, classifier_named, settings_of, with_options
 from gestures.models.base import Classifier, Knowledge, Training
+from gestures.networks.process import can_train_networks
 from gestures.networks.recipe import Seconds
 from gestures.patterns import Patterns
 from gestures.signal.placement import Placement
@@ -69,7 +70,7 @@ class Auto(Classifier):
         for name in dict.fromkeys([DEFAULT_CLASSIFIER, *training.settings.among]):
             left, spec = budget - (monotonic() - began), name
             if name in _NEEDED_SECONDS:
-                if left < _NEEDED_SECONDS[name]:
+                if left < _NEEDED_SECONDS[name] or not can_train_networks():
                     continue
                 spec = with_options(
                     _VARIANTS.get(name, name), {"seconds": left - _SETTING_UP_SECONDS}

@@ -59,6 +59,7 @@ class Learnt(Classifier):
         arrays: Arrays = {
             "settings": np.frombuffer(msgspec.json.encode(training.settings), np.uint8),
             "scale": np.sqrt(np.mean(examples.windows.signal**2)),
+            "flat": ~examples.windows.signal.any(axis=(0, 2)),  # such as an idle trigger channel
             "turn": np.array(0.0),
             "flipped": np.array(False),
             "centre": np.array(0.0),
@@ -95,7 +96,7 @@ class Learnt(Classifier):
             batch = np.arange(start, min(len(windows), start + _BATCH))
             found[batch] = self._probabilities(self.prepared(windows[batch]))
         # It has never seen a failed electrode, which the default classifier can leave out.
-        broken = np.flatnonzero(~windows.usable.all(axis=1))
+        broken = np.flatnonzero(~(windows.usable | self._arrays["flat"]).all(axis=1))
         if len(broken):
             found[broken] = self._stand_in.probabilities(windows[broken])
         return found

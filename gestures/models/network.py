@@ -13,6 +13,7 @@ from gestures.examples import Examples
 from gestures.models.base import Training
 from gestures.models.learnt import Learnt
 from gestures.networks.process import train_network
+from gestures.networks.runtime import open_session, run
 from gestures.vocabulary import REST
 
 VALIDATION_SHARE = 0.2
@@ -128,26 +129,12 @@ def softmax(logits: Floats) -> Floats:
 
 def _session(graph: Any) -> Any:
     if id(graph) not in _sessions:
-        import onnxruntime
-
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = 1  # one window at a time gains nothing from more
-        options.log_severity_level = 4
-        try:
-            session = onnxruntime.InferenceSession(
-                graph.tobytes(), options, ["CPUExecutionProvider"]
-            )
-        except Exception as error:  # ONNX Runtime's errors share no base class
-            raise ValueError("the network cannot be loaded") from error
-        _sessions[id(graph)] = session
+        _sessions[id(graph)] = open_session(graph.tobytes())
         weakref.finalize(graph, _sessions.pop, id(graph))
     return _sessions[id(graph)]
 
 
 def _run(session: Any, inputs: Floats) -> tuple[Floats, Floats]:
     """The logits and the last hidden layer."""
-    try:
-        logits, hidden = session.run(None, {session.get_inputs()[0].name: inputs})
-    except Exception as error:
-        raise ValueError("the network does not fit its input") from error
+    logits, hidden = run(session, {session.get_inputs()[0].name: inputs})
     return logits, hidden

@@ -1,1 +1,1 @@
-"""Training networks. Only `process` and `recipe` may be imported outside the training process."""
+"""Networks. Outside the training process, import only `process`, `recipe` and `runtime`."""

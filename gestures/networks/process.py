@@ -19,6 +19,10 @@ _idle: list["_Trainer"] = []  # kept, so that a study of many networks loads Ten
 _lock = threading.Lock()
 
 
+def can_train_networks() -> bool:
+    return find_spec("tensorflow") is not None
+
+
 def train_network(
     name: str,
     settings: object,
@@ -28,15 +32,21 @@ def train_network(
 ) -> archive.Arrays:
     """The `graph` in ONNX, its count of `weights`, its learning `curve`, and TensorFlow's own
     `probabilities` for the first validation inputs."""
-    if find_spec("tensorflow") is None:
+    fields = {"name": name, "settings": msgspec.to_builtins(settings), "classes": classes}
+    return ask_trainer(fields, data, progress)
+
+
+def ask_trainer(
+    fields: dict[str, Any], data: archive.Arrays, progress: Callable[[float], None]
+) -> archive.Arrays:
+    if not can_train_networks():
         raise ModelError(
-            f"Training {name} needs TensorFlow, which this Python does not have. "
-            "Install it with pip, or choose the default classifier or svm."
+            f"Training {fields['name']} needs TensorFlow, which this Python does not have. "
+            "Install it with pip, or choose a method that is no network."
         )
     with _lock:
         trainer = _idle.pop() if _idle else _Trainer()
     try:
-        fields = {"name": name, "settings": msgspec.to_builtins(settings), "classes": classes}
         result = trainer.ask(fields, data, progress)
     except BaseException:  # cancelled or dead: either way it is not used again
         trainer.close()

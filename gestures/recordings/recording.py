@@ -46,7 +46,8 @@ class Recording:
     def __post_init__(self) -> None:
         if self.samples.ndim != 2 or self.samples.shape[1] == 0:
             raise RecordingError(f"{self.name}: samples must have the shape (samples, channels).")
-        if not np.isfinite(self.samples).all():
+        # The extremes show any NaN, and need no copy of a recording that is mapped from disk.
+        if len(self.samples) and not np.isfinite([self.samples.min(), self.samples.max()]).all():
             raise RecordingError(f"{self.name} holds NaN or infinite samples. Remove or fill them.")
         if not MIN_RATE <= self.rate <= MAX_RATE:
             raise RecordingError(

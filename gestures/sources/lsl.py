@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.recordings.recording import MAX_RATE, MIN_RATE
@@ -57,6 +58,7 @@ class LslSource(ThreadedDevice):
     ) -> None:
         self.name, self.channels, self.rate = stream.name, stream.channels, stream.rate
         self._mains = mains
+        self._last: Floats = np.zeros((1, stream.channels))
         super().__init__(clock)
 
     @property
@@ -88,10 +90,21 @@ class LslSource(ThreadedDevice):
             rows, _ = inlet.pull_chunk(0.0, round(_BUFFER_SECONDS * self.rate))
             if len(rows):
                 heard_at = time.monotonic()
-                samples = np.nan_to_num(np.array(rows, np.float64), posinf=0, neginf=0)
+                samples = self._mended(np.array(rows, np.float64))
                 self._deliver(notch(samples).astype(np.float32))
             elif time.monotonic() - heard_at > WATCHDOG_SECONDS:
                 raise LinkError(f"{self.name} has stopped sending. Check its program.")
+
+    def _mended(self, samples: Floats) -> Floats:
+        """The last good value stands in for a NaN. Zero would be a spike on an offset."""
+        both = np.concatenate([self._last, samples])
+        is_good = np.isfinite(both)
+        if not is_good.all():
+            self.malformed_packets += 1
+            good = np.maximum.accumulate(np.arange(len(both))[:, None] * is_good)
+            both = np.take_along_axis(both, good, axis=0)
+        self._last = both[-1:]
+        return both[1:]
 
 
 def _resolve(name: str | None, seconds: float) -> list[Any]:

@@ -27,7 +27,9 @@ def choosing(at_home, rounds, model):
 def in_use(user):
     visit = user.app.visit
     names = {visit.stored_model().model.classifier.name, visit.link.model.classifier.name}
-    return names | {user.app.store.profile_named("Kim").classifier}
+    kim = user.app.store.profile_named("Kim")
+    assert kim.classifier == "default"  # the real armband's is not the simulator's to change
+    return names | {kim.simulated_classifier}
 
 
 def test_the_player_goes_on_while_a_network_trains_and_then_plays_with_it(choosing):

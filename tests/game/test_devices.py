@@ -3,14 +3,17 @@
 import json
 import time
 
+import numpy as np
 import pygame
 import pytest
 
 from calibration.records import Reason
 from game.armbands import remembered_spec
+from game.link import Feed
 from game.scenes.taping import TapingScene
 from game.taping import Tape
 from gestures import read_recording
+from gestures.sources.base import Chunk
 from gestures.sources.simulator.anatomy import TypicalArm
 from tests.support.outlet import amplifier
 from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running, wait_for
@@ -108,3 +111,10 @@ def test_keys_label_a_recording_on_screen(user, tmp_path):
     assert not user.app.running
     counts = read_recording(tmp_path / "r.csv").label_counts()
     assert counts == pytest.approx({"rest": 400, "open": 200}, abs=15)
+
+
+def test_a_recording_tells_what_never_arrived(user, tmp_path):
+    tape, second = Tape(tmp_path / "r.csv", user.app.link, None), np.zeros((200, 8))
+    tape.take(Feed([Chunk(second, time) for time in (1, 2, 4)]), "")
+    tape.close()
+    assert (tape.breaks, tape.loss) == ([2], 0.25)

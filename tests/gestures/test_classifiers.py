@@ -192,3 +192,21 @@ def test_every_trial_of_a_search_is_a_valid_and_different_setting(name):
 def test_mistakes_in_a_name_are_explained(rounds, spec, message):
     with pytest.raises(FlexbeatError, match=message):
         train(rounds, spec)
+
+
+def test_onset_clips_keep_their_repetitions_when_some_are_held_out(rounds):
+    examples = prepare(rounds, "rnn")[2]
+    clips = examples[np.diff(examples.repetitions, prepend=-1) != 0]
+    early, late = clips.parted(0.2)
+    assert len(early) + len(late) == len(clips)
+    early, late = examples.parted(0.2)
+    assert len(early) + len(late) < len(examples)  # there, windows overlap
+
+
+def test_a_channel_that_was_always_flat_does_not_call_in_the_default(rounds, monkeypatch):
+    def with_trigger(recording):
+        return replace(recording, samples=np.pad(recording.samples, ((0, 0), (0, 1))))
+
+    model = train([with_trigger(each) for each in rounds], "svm")
+    monkeypatch.setattr(classifier_named("default"), "probabilities", None)
+    assert commands(model, with_trigger(performed())) == GESTURES

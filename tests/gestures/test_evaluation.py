@@ -135,3 +135,8 @@ def test_a_cluster_of_two_workers_gives_the_same_as_local_cores(rounds, tmp_path
 def test_mistakes_are_explained(rounds, options, message):
     with pytest.raises(FlexbeatError, match=message):
         evaluate(rounds, **options)
+
+
+def test_a_recording_given_twice_is_refused(rounds):
+    with pytest.raises(FlexbeatError, match="same signal"):
+        evaluate([*rounds, rounds[0]])

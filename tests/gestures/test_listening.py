@@ -1,9 +1,11 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gestures import Decision, listen
+from gestures import Decision, FlexbeatError, Recogniser, listen, train
 from gestures.listening import Freshness
+from gestures.sources.base import Chunk
 from tests.support.simulation import GESTURES, performed, write_csv
 
 
@@ -55,3 +57,22 @@ def test_listening_to_a_replay_that_stops_in_mid_gesture(model, tmp_path):
         (e, g) for g in GESTURES for e in ("start", "end")
     ]
     assert np.allclose([e.time for e in events[::2]], [2, 6, 10, 14], atol=0.7)
+
+
+def test_a_gesture_held_through_a_short_break_starts_only_once(model):
+    samples, live, fresh, edges = (
+        performed(("fist",), hold=6).samples,
+        Recogniser(model),
+        Freshness(),
+        [],
+    )
+    for i in range(0, len(samples), 10):
+        decisions = live.feed(Chunk(samples[i : i + 10], i / 200, after_gap=i == 1000))
+        edges += [event.edge for decision in fresh(decisions, i / 200) for event in decision.events]
+    assert edges == ["start", "end"]
+
+
+def test_a_model_with_no_rest_is_refused(rounds):
+    restless = train([r.with_spans(s for s in r.spans if s.label != "rest") for r in rounds])
+    with pytest.raises(FlexbeatError, match="no rest class"):
+        next(listen(restless, "sim"))

@@ -1,0 +1,27 @@
+"""A name with options: `rnn:cell=gru,units=64`. A list is joined by +, and a bare name is true."""
+
+from dataclasses import fields
+from typing import Any
+
+import msgspec
+
+from gestures.errors import ModelError
+
+
+def parse_options(spec: str, settings: type) -> Any:
+    """The dataclass `settings`, with the options that `spec` gives."""
+    name, _, options = spec.partition(":")
+    known = {field.name: field for field in fields(settings)}
+    given: dict[str, Any] = {}
+    for option in filter(None, options.split(",")):
+        key, _, value = (part.strip() for part in option.partition("="))
+        if key not in known:
+            raise ModelError(
+                f"{name} has no option {key!r}. It takes: {', '.join(known) or 'none'}."
+            )
+        is_list = isinstance(known[key].default, tuple)
+        given[key] = [part for part in value.split("+") if part] if is_list else value or "true"
+    try:
+        return msgspec.convert(given, settings, strict=False)
+    except msgspec.ValidationError as error:
+        raise ModelError(f"{spec}: {error}. The docs list each option's values.") from error
