@@ -12,9 +12,10 @@ import numpy as np
 from calibration.cues import MAX_GESTURES, Pace
 from calibration.plan import Plan
 from calibration.plays import Name, Play, Timestamp
-from calibration.records import Profile, Reason
+from calibration.records import Profile, Reason, TypingKind
 from gestures import archive
 from gestures.errors import FlexbeatError
+from gestures.keystrokes.model import TypingModel
 from gestures.model import Model
 from gestures.recordings.recording import Recording
 
@@ -62,6 +63,14 @@ class SavedPlan:
 
 
 @dataclass(frozen=True)
+class SavedTyping:
+    created: Timestamp
+    simulated: bool
+    kind: TypingKind
+    data: bytes
+
+
+@dataclass(frozen=True)
 class Bundle:
     """Every list is oldest first. `recordings` are those that belong to no calibration."""
 
@@ -72,6 +81,7 @@ class Bundle:
     models: list[SavedModel]
     plans: list[SavedPlan]
     plays: list[Play]
+    typing: list[SavedTyping]
 
     def to_bytes(self) -> bytes:
         content = np.frombuffer(msgspec.json.encode(self), np.uint8)
@@ -114,6 +124,7 @@ class Bundle:
             calibrations=sorted(newest.values(), key=_created),
             recordings=sorted(_union(self.recordings, other.recordings, _whole), key=_created),
             models=sorted(models, key=_created),
+            typing=sorted(_union(self.typing, other.typing, _whole), key=_created),
             plans=sorted(_union(self.plans, other.plans, _whole), key=_created),
             plays=sorted(_union(self.plays, other.plays, _whole), key=lambda play: play.finished),
         )
@@ -153,7 +164,10 @@ class Bundle:
         for model in self.models:
             if model.data is not None and not Model.from_bytes(model.data, "a model").gestures:
                 raise ValueError("a model has no gestures")
+        for each in self.typing:
+            (TypingModel if each.kind is TypingKind.MODEL else Recording).from_bytes(each.data)
         times = [
+            *map(_created, self.typing),
             *map(_created, [*self.calibrations, *self.recordings, *self.models, *self.plans]),
             *(play.finished for play in self.plays),
         ]
@@ -162,7 +176,9 @@ class Bundle:
 
 
 def _created(item: object) -> datetime:
-    assert isinstance(item, SavedCalibration | SavedRecording | SavedModel | SavedPlan)
+    assert isinstance(
+        item, SavedCalibration | SavedRecording | SavedModel | SavedPlan | SavedTyping
+    )
     return item.created
 
 

@@ -73,6 +73,13 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
             created TEXT NOT NULL,
             data TEXT NOT NULL)""",
+        """CREATE TABLE typing (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            simulated INTEGER NOT NULL,
+            kind TEXT NOT NULL,
+            created TEXT NOT NULL,
+            data BLOB NOT NULL)""",
         "CREATE INDEX recordings_by_calibration ON recordings (calibration)",
         "CREATE INDEX models_by_profile ON models (profile, simulated, id)",
         "CREATE INDEX plays_by_profile ON plays (profile, id)",

@@ -11,6 +11,7 @@ from calibration.messages import Message
 from calibration.retraining import retrain
 from calibration.verdict import calibrate
 from gestures.errors import FlexbeatError
+from gestures.keystrokes.training import train_typing
 from gestures.pipes import claim_standard_output
 from gestures.signal.filters import load_filters
 
@@ -24,6 +25,16 @@ def answer(request: Message, progress: Callable[[float], None]) -> Message:
         count, classes = request.fields["rounds"], tuple(request.fields["classes"])
         rounds, later = recordings[:count], recordings[count:]
         return Message({}, retrain(rounds, later, classes, request.fields["classifier"], progress))
+    if job == "typing":
+        method, checkpoint = request.fields["method"], request.fields["checkpoint"]
+        trained = train_typing(
+            recordings,
+            method,
+            earlier=request.typing_model,
+            checkpoint=checkpoint,
+            progress=progress,
+        )
+        return Message({}, typing_model=trained)
     assert model is not None
     if job == "check":
         aligned, report = check_band(model, recordings[0])

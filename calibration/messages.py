@@ -6,6 +6,7 @@ from typing import IO, Any, Self
 import numpy as np
 
 from gestures import pipes
+from gestures.keystrokes.model import TypingModel
 from gestures.model import Model
 from gestures.recordings.recording import Recording
 
@@ -17,11 +18,14 @@ class Message:
     fields: dict[str, Any]
     model: Model | None = None
     recordings: list[Recording] = field(default_factory=list)
+    typing_model: TypingModel | None = None
 
     def send(self, pipe: IO[bytes]) -> None:
         parts = {f"recording/{i}": r.to_bytes() for i, r in enumerate(self.recordings)}
         if self.model is not None:
             parts["model"] = self.model.to_bytes()
+        if self.typing_model is not None:
+            parts["typing"] = self.typing_model.to_bytes()
         arrays = {name: np.frombuffer(data, np.uint8) for name, data in parts.items()}
         pipes.send(pipe, self.fields, arrays)
 
@@ -29,5 +33,8 @@ class Message:
     def receive(cls, pipe: IO[bytes]) -> Self:
         fields, arrays = pipes.receive(pipe)
         model = Model.from_bytes(arrays.pop("model").tobytes()) if "model" in arrays else None
+        typing = (
+            TypingModel.from_bytes(arrays.pop("typing").tobytes()) if "typing" in arrays else None
+        )
         recordings = [Recording.from_bytes(array.tobytes()) for array in arrays.values()]
-        return cls(fields, model, recordings)
+        return cls(fields, model, recordings, typing)

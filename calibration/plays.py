@@ -32,7 +32,8 @@ class Play:
     """`notes` counts what was asked for, and `repetitions` the moves that were really made.
 
     `source` is the kind of source. `difficulty` is None where it is not steered. A play that was
-    left part way is not `completed`. `measures` are in seconds or shares, by name.
+    left part way is not `completed`. `measures` are in seconds or shares, by name. `keys` is
+    for typing.
     """
 
     finished: Timestamp
@@ -50,6 +51,7 @@ class Play:
     completed: bool = True
     difficulty: Annotated[float, Meta(ge=1, le=10)] | None = None
     gestures: dict[Name, Tally] = field(default_factory=dict)
+    keys: dict[Name, Tally] = field(default_factory=dict)
     measures: dict[str, Annotated[float, Meta(ge=-(10**9), le=10**9)]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

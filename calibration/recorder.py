@@ -6,6 +6,7 @@ import numpy as np
 
 from calibration.cues import Cue
 from gestures.arrays import Floats
+from gestures.keystrokes.keys import spans_of
 from gestures.recordings.recording import Recording, Span
 from gestures.sources.base import Chunk
 from gestures.vocabulary import REST
@@ -20,6 +21,28 @@ class Recorder:
     def add(self, chunk: Chunk) -> None:
         self._samples.append(chunk.samples)
         self._times.append(chunk.time - np.arange(len(chunk.samples))[::-1] / self._rate)
+
+    def typing(
+        self, presses: Iterable[tuple[float, str]], within: float | None = None
+    ) -> Recording:
+        """All that was added, with a label at each key-down.
+
+        With `within`, the times are only cues, and a key goes to the loudest moment so soon after.
+        """
+        times, samples = (
+            np.maximum.accumulate(np.concatenate(self._times)),
+            np.concatenate(self._samples),
+        )
+        keys = []
+        for time, key in presses:
+            start, stop = np.searchsorted(times, [time, time + (within or 0)]).tolist()
+            if 0 < start <= stop < len(times):
+                swing = np.abs(np.diff(samples[start - 1 : stop + 1], axis=0)).sum(axis=1)
+                loudness = np.convolve(
+                    swing, np.ones(min(len(swing), round(0.15 * self._rate))), "same"
+                )
+                keys.append((start + int(loudness.argmax()), key))
+        return Recording(samples, self._rate, spans_of(keys, len(samples)))
 
     def recording(self, cues: Iterable[Cue]) -> Recording:
         """All that was added: rest, but for the cues. A cue with no gesture stays unlabelled,

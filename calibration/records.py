@@ -26,6 +26,26 @@ class Arm(StrEnum):
     RIGHT = "right"
 
 
+class Hands(StrEnum):
+    BOTH = "both"
+    LEFT = "left"
+    RIGHT = "right"
+
+
+class TypingStyle(StrEnum):
+    FLOWING = "flowing"
+    TAPS = "taps"
+    PRINTED = "printed"  # taps, on a keyboard that sends no keys
+
+
+class TypingKind(StrEnum):
+    """What a stored piece of typing is."""
+
+    FLOWING = "flowing"
+    TAPS = "taps"
+    MODEL = "model"
+
+
 class MenuControl(StrEnum):
     GESTURES = "gestures"  # scanning, for someone with only one
     SCANNING = "scanning"
@@ -64,6 +84,8 @@ class Profile:
     lateness: Annotated[float, Meta(ge=-0.5, le=1.5)] = USUAL_LATENESS
     classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
     simulated_classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
+    typing_hands: Hands | None = None
+    typing_style: TypingStyle = TypingStyle.FLOWING
     bindings: Bindings | None = None
     comfort: Comfort = field(default_factory=Comfort)
 

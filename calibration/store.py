@@ -14,6 +14,7 @@ from calibration.cues import Pace
 from calibration.database import Database, StoreError, data_folder, encoded
 from calibration.history import History
 from calibration.records import Arm, Calibration, Profile, Reason, StoredModel
+from calibration.typing_shelf import TypingShelf
 from gestures.model import Model
 from gestures.recordings.recording import Recording
 
@@ -242,6 +243,9 @@ class Store:
 
     def history(self, profile: Profile) -> History:
         return History(self.database, profile.id, self.now)
+
+    def typing(self, profile: Profile, *, simulated: bool) -> TypingShelf:
+        return TypingShelf(self.database, profile.id, self.now, simulated=simulated)
 
     def _recordings(self, condition: str, *values: object) -> list[Recording]:
         rows = self.database.rows(

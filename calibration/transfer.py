@@ -13,17 +13,18 @@ from calibration.bundle import (
     SavedModel,
     SavedPlan,
     SavedRecording,
+    SavedTyping,
 )
 from calibration.cues import Pace
 from calibration.database import encoded
 from calibration.plan import Plan
-from calibration.records import Profile, Reason
+from calibration.records import Profile, Reason, TypingKind
 from calibration.store import MAX_NAME_LENGTH, Store, tidied
 from gestures.archive import write_atomically
 
 SUFFIX = ".flexbeat"
 MAX_FILE_BYTES = 2**30  # ten years of daily recalibration come to about a seventh of this
-_TABLES = ("calibrations", "recordings", "models", "plans", "plays")
+_TABLES = ("calibrations", "recordings", "models", "plans", "typing", "plays")
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def _unused_name(store: Store, name: str) -> str:
 
 def _read(store: Store, profile: Profile) -> Bundle:
     db, when = store.database, datetime.fromisoformat
-    calibrations, recordings, models, plans = (
+    calibrations, recordings, models, plans, typing = (
         db.rows(f"SELECT * FROM {table} WHERE profile = ? ORDER BY id", profile.id)
         for table in _TABLES[:-1]
     )
@@ -124,6 +125,12 @@ def _read(store: Store, profile: Profile) -> Bundle:
         ],
         [SavedPlan(when(row["created"]), db.decoded(row["data"], Plan)) for row in plans],
         store.history(profile).plays()[::-1],
+        [
+            SavedTyping(
+                when(row["created"]), bool(row["simulated"]), TypingKind(row["kind"]), row["data"]
+            )
+            for row in typing
+        ],
     )
 
 
@@ -150,6 +157,8 @@ def _write(store: Store, profile: Profile, bundle: Bundle) -> None:
         insert("recordings", **vars(recording))
     for model in bundle.models:
         insert("models", **vars(model))
+    for typed in bundle.typing:
+        insert("typing", **vars(typed))
     for plan in bundle.plans:
         insert("plans", plan.created, data=encoded(plan.plan))
     history = store.history(profile)

@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from calibration.messages import Message
 from gestures.errors import FlexbeatError
+from gestures.keystrokes.model import TypingModel
 from gestures.model import Model
 from gestures.pipes import child_command, child_environment
 from gestures.recordings.recording import Recording
@@ -37,9 +38,17 @@ class Worker:
         self._reply: Message | None = None
 
     def submit(
-        self, job: str, recordings: list[Recording], model: Model | None = None, **options: object
+        self,
+        job: str,
+        recordings: list[Recording],
+        model: Model | TypingModel | None = None,
+        **options: object,
     ) -> None:
-        request = Message({"job": job, **options}, model, recordings)
+        fields = {"job": job, **options}
+        if isinstance(model, TypingModel):
+            request = Message(fields, None, recordings, model)
+        else:
+            request = Message(fields, model, recordings)
         self._thread = threading.Thread(target=self._exchange, args=(request,), daemon=True)
         self._thread.start()
 

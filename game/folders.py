@@ -13,7 +13,10 @@ from gestures.errors import FlexbeatError
 
 def output_folder() -> Path:
     """Made if it is not there."""
-    folder = _output_folder()
+    return make_folder(_output_folder())
+
+
+def make_folder(folder: Path) -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -7,6 +7,7 @@ from calibration.records import Arm, Profile, Reason, StoredModel
 from calibration.store import Store
 from calibration.worker import TrainingError, Worker
 from game.coach import Coach
+from game.keystrokes.desk import Desk
 from game.link import Link
 from game.retraining import Retraining
 from game.rules.base import Activity
@@ -35,6 +36,7 @@ class Visit:
         self.band_checked = False
         self.stamina = Stamina()
         self.retraining: Retraining | None = None
+        self._desk: Desk | None = None
         self._learner: Worker | None = None
         if model is None:
             self._reload()
@@ -51,6 +53,12 @@ class Visit:
     @property
     def plan(self) -> Plan:
         return self.history.plan() if self.profile else Plan()
+
+    @property
+    def desk(self) -> Desk:
+        self._desk = self._desk or Desk(self.store, self.player, self.link)
+        self._desk.choices = self.player
+        return self._desk
 
     def coach(self) -> Coach:
         return Coach(self.history, self.store.now().date(), simulated=self.link.simulated)
@@ -140,7 +148,8 @@ class Visit:
             self.adopt(model, Reason.CLASSIFIER, f"{CLASSIFIERS[chosen].title} is now in use.")
 
     def undo(self) -> None:
-        self.close()
+        self.stop_learning()
+        self._stop_retraining()
         self.store.undo_model(self.player, simulated=self.link.simulated)
         self.profile = self.store.profile_named(self.player.name)
         self._reload()
@@ -163,8 +172,12 @@ class Visit:
     def close(self) -> None:
         self.stop_learning()
         self._stop_retraining()
+        if self._desk is not None:
+            self._desk.stop()
 
     def update(self) -> None:
+        if self._desk is not None:
+            self._desk.update()
         try:
             reply = self._learner.result() if self._learner else None
         except TrainingError as error:

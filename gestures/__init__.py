@@ -4,6 +4,9 @@ from gestures.adaptation.adapt import Adaptation, adapt
 from gestures.errors import FlexbeatError
 from gestures.evaluation.study import Evaluation, evaluate
 from gestures.events import Decision, Edge, GestureEvent
+from gestures.keystrokes.model import TypingModel
+from gestures.keystrokes.reading import read_typing
+from gestures.keystrokes.training import train_typing
 from gestures.listening import listen
 from gestures.model import Model
 from gestures.recogniser import Recogniser, predict
@@ -23,11 +26,14 @@ __all__ = [
     "Recogniser",
     "Recording",
     "Span",
+    "TypingModel",
     "adapt",
     "evaluate",
     "listen",
     "open_source",
     "predict",
     "read_recording",
+    "read_typing",
     "train",
+    "train_typing",
 ]

@@ -59,9 +59,9 @@ def _fromm(bench: Bench, *, new: bool) -> str:
         {"aligned": "Clip, aligned"} if new else {}
     )
     rows = []
-    for spec in ("rnn", "cnn", *(() if new else ("rnn:clips",)), "svm", "default"):
+    for spec in ("rnn", "cnn", "svm", "default"):
         found = bench.means(experiment, spec, over=bench.data.people(_RPS))
-        paper = fromm.PAPER.get(spec.partition(":")[0], ("", ""))[new]
+        paper = fromm.PAPER.get(spec, ("", ""))[new]
         rows.append([f"`{spec}`", str(paper), *(f"{found[key]:.1f}" for key in columns)])
     return table(["", "Fromm, on his data", *columns.values()], rows)
 

@@ -22,12 +22,13 @@ from game.cli.profiles import profiles
 from game.cli.record import record
 from game.cli.report import report
 from game.cli.train import train
+from game.cli.typing import typing
 from gestures.errors import FlexbeatError
 
 
 @click.group(
     commands=[
-        *(play, calibrate, control, train, adapt, predict, evaluate),
+        *(play, calibrate, control, typing, train, adapt, predict, evaluate),
         *(inspect, report, levels, profiles, devices, doctor, record),
     ],
     invoke_without_command=True,

@@ -23,6 +23,7 @@ from game.cli.options import (
     warn,
     with_rest,
 )
+from game.folders import make_folder
 from gestures.errors import FlexbeatError
 from gestures.evaluation.study import GOAL_ACCURACY, Split
 from gestures.evaluation.text import comparison
@@ -102,7 +103,7 @@ def evaluate(
     for spec in classifiers:
         settings_of(spec)
     if out is not None:
-        _make_folder(out)
+        make_folder(out)
     grouped = (
         _of_files(expand(files), group, rate, rest)
         if profile is None
@@ -135,15 +136,6 @@ def evaluate(
 
     for file in save_pictures(results, out, " (simulated)" * simulated):
         click.echo(f"Saved {file}", err=True)
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise FlexbeatError(
-            f"Cannot make the folder {folder}: {error.strerror}. Choose another for --out."
-        ) from error
 
 
 def _of_files(

@@ -61,7 +61,7 @@ def mention_mac_permission() -> None:
 
 def launch(
     spec: str | None,
-    goal: Literal["play", "calibrate"] | None = None,
+    goal: Literal["play", "calibrate", "type"] | None = None,
     profile_name: str | None = None,
     model: Model | None = None,
     level: str | None = None,
@@ -78,7 +78,12 @@ def launch(
         with open_window(), App(store, source=source) as app:
             flow = app.flow
             flow.chosen_level = level
-            flow.goal = {"play": flow.play, "calibrate": flow.calibration.start, None: None}[goal]
+            goals = {
+                "play": flow.play,
+                "calibrate": flow.calibration.start,
+                "type": flow.typing.home,
+            }
+            flow.goal = goals[goal] if goal else None
             if profile is not None or model is not None:
                 flow.choose(profile, model)
             app.run()

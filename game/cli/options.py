@@ -93,6 +93,8 @@ def expand(arguments: Iterable[str]) -> list[str]:
 
 def require_not_a_recording(out: Path, files: list[str]) -> None:
     """A slip such as `--out *.csv` must not cost a recording."""
+    if not out.parent.is_dir():  # told now, and not after minutes of training
+        raise FlexbeatError(f"Cannot write {out}: its folder does not exist. Choose another.")
     is_input = any(out.resolve() == Path(file).resolve() for file in files)
     if is_input or (out.suffix.lower() in _SUFFIXES and out.exists()):
         raise FlexbeatError(f"--out would overwrite the recording {out}. Choose another name.")

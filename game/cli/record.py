@@ -66,9 +66,7 @@ def record(
                 warn(f"{tape.loss:.0%} of the signal never arrived. Try `flexbeat doctor`.")
             if tape.breaks:
                 times = ", ".join(f"{second:.1f}" for second in tape.breaks[:10])
-                warn(
-                    f"Signal is missing {len(tape.breaks)} time(s), at about {times} s into the file."
-                )
+                warn(f"Signal is missing at about {times} s into the file.")
     if not tape.seconds:
         raise click.ClickException("No signal came, so nothing was saved. Try `flexbeat doctor`.")
     simulated = " of simulated signal" * link.simulated

@@ -16,7 +16,6 @@ from game.cli.options import (
     warn,
     with_rest,
 )
-from gestures.errors import FlexbeatError
 from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER
 from gestures.vocabulary import REST, join_words
 
@@ -44,8 +43,6 @@ def train(
     """Train a model on labelled recordings."""
     names = expand(files)
     require_not_a_recording(out, names)
-    if not out.parent.is_dir():  # told now, and not after minutes of training
-        raise FlexbeatError(f"Cannot write {out}: its folder does not exist. Choose another.")
     recordings = [with_rest(read(name, rate), rest) for name in names]
     with ProgressLine("Training") as line:
         model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))

@@ -11,6 +11,7 @@ from game.flows.activities import ActivityFlow
 from game.flows.band import BandFlow
 from game.flows.calibration import CalibrationFlow
 from game.flows.files import FilesFlow
+from game.flows.typing import TypingFlow
 from game.link import NoArmband
 from game.rules.base import Activity
 from game.rules.levels import added_levels_folder
@@ -45,6 +46,7 @@ class Flow:
         self.band = BandFlow(app)
         self.activities = ActivityFlow(app)
         self.files = FilesFlow(app)
+        self.typing = TypingFlow(app)
         self.chosen_level: str | None = None
         self.goal: Callable[[], None] | None = None
 
@@ -201,7 +203,7 @@ class Flow:
         if profile is None:
             visit.band_checked = True
             self.play()
-        elif goal == self.calibration.start or not visit.follows_cues:
+        elif goal in (self.calibration.start, self.typing.home) or not visit.follows_cues:
             goal()
         elif visit.model is not None:
             self.band.check(then=goal)

@@ -58,6 +58,12 @@ def sections(progress: Progress) -> list[Section]:
         definitions = {measure.title: measure.definition for measure in used}
         return Section(title, summary, definitions, [_measures(progress, *each) for each in panels])
 
+    typing = measured(
+        "Typing",
+        "How fast and how well your typing is read.",
+        ("", Activity.TYPING, ("words_a_minute",)),
+        ("", Activity.TYPING, ("typing_accuracy",)),
+    )
     return [
         _dose(progress),
         _adherence(progress),
@@ -88,6 +94,7 @@ def sections(progress: Progress) -> list[Section]:
             ("Efficiency and completion", target, ("path_efficiency", "completion_rate")),
             ("", target, ("overshoots",)),
         ),
+        *([typing] if progress.of(Activity.TYPING) else []),
     ]
 
 
@@ -103,7 +110,9 @@ def _measures(
     ]
     first = MEASURES[names[0]]
     heading = ", ".join(filter(None, [heading or first.title, first.unit]))
-    return Panel(heading, series, 100 if "completion_rate" in names else None)
+    return Panel(
+        heading, series, 100 if {"completion_rate", "typing_accuracy"} & set(names) else None
+    )
 
 
 def _dose(progress: Progress) -> Section:

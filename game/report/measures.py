@@ -61,6 +61,19 @@ MEASURES = {
         "Recognised moves that no note asked for, as a share of a song's notes. Moving all the "
         "time hits many notes, and shows here.",
     ),
+    "words_a_minute": Measure(
+        "Words a minute",
+        "",
+        "In typing lessons, the characters that came out right, five to a word, over the time from "
+        "each line's first key to its last.",
+    ),
+    "typing_accuracy": Measure(
+        "Typing accuracy",
+        "%",
+        "One less the wrong, lost and extra characters for each one asked for, with no spelling "
+        "correction. The text is decoded from the signal, so the decoder's errors count as well as "
+        "the person's. Typing is not part of the dose.",
+    ),
     "completion_rate": Measure(
         "Completion rate",
         "%",

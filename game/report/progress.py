@@ -48,9 +48,11 @@ class Progress:
             if d <= latest
         }
         began = min([today, *doses])
-        first = (
-            period_start(today, days) if days else min(began, period_start(today, _SHORTEST_DAYS))
-        )
+        typed = [
+            p.finished.date() for p in history.latest(Activity.TYPING, -1, simulated=simulated)
+        ]
+        earliest = min([began, period_start(today, _SHORTEST_DAYS), *typed[-1:]])
+        first = period_start(today, days) if days else earliest
         last = max([today, *doses])
         return cls(
             first,
@@ -91,7 +93,7 @@ class Progress:
             play
             for play in self.plays
             if play.activity == activity
-            and (play.completed if activity.is_assessment else play.repetitions)
+            and (play.completed if activity.is_assessment else play.repetitions or play.keys)
         ]
 
     def songs(self, *, waiting: bool = False) -> list[Play]:

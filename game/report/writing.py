@@ -12,11 +12,13 @@ from calibration.plays import Play, Tally
 from calibration.records import Profile
 from calibration.store import Store
 from game.asset_files import ASSETS
+from game.keystrokes.practice import key_success
 from game.report.charts import sections
 from game.report.figures import section_svg
 from game.report.measures import MEASURES
 from game.report.progress import Progress, mean_difficulty, period_start, total
 from gestures.archive import write_atomically
+from gestures.keystrokes.keys import ROWS, name_of
 from gestures.vocabulary import REST, title
 
 _LISTED_PLAYS = 20
@@ -58,6 +60,8 @@ def write_html(
         shares={title(name): share for name, share in plan.shares_of(profile.gestures).items()},
         gestures=[_gesture_row(progress, name) for name in progress.gestures()],
         figures=figures,
+        key_rows=[[name_of(key) for key in row] for row in (*ROWS, " ")],
+        key_success=key_success(progress.plays),
         left_out=sum(play.source != "sim" if simulated else bool(play.mark) for play in plays),
         plays=plays[::-1][:_LISTED_PLAYS],
         play_count=len(plays),

@@ -20,6 +20,7 @@ class Activity(StrEnum):
     DUEL = "duel"
     MOTION_TEST = "motion-test"
     TARGET_TEST = "target-test"
+    TYPING = "typing"
 
     @property
     def is_assessment(self) -> bool:

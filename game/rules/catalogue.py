@@ -15,7 +15,9 @@ from game.rules.target_test import TargetTest
 from gestures.sources.base import Source
 from gestures.sources.replay import ReplaySource
 
-GAMES = tuple(activity for activity in Activity if activity is not Activity.RHYTHM)
+GAMES = tuple(
+    activity for activity in Activity if activity not in (Activity.RHYTHM, Activity.TYPING)
+)
 
 
 def activity_of(name: str | None) -> Activity:

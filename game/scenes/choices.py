@@ -31,12 +31,15 @@ class ChoicesScene(Scene):
     ) -> None:
         super().__init__(app)
         self._heading, self._text, self._back = heading, text, back
+        self.offer(entries)
+
+    def offer(self, entries: Sequence[Entry]) -> None:
         self._rows = (len(entries) + 1) // 2
         buttons = [
             Button(label, (88 + 562 * (i % 2), 168 + 100 * (i // 2), 542, 86), action, detail)
             for i, (label, detail, action) in enumerate(entries)
         ]
-        self.menu.show([*buttons, Button("Back", BACK_BOX, back)])
+        self.menu.show([*buttons, Button("Back", BACK_BOX, self.back)], keep_focus=True)
 
     def back(self) -> None:
         self._back()

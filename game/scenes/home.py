@@ -36,6 +36,7 @@ class HomeScene(Scene):
         buttons = self._play_buttons() if visit.model else self._calibration_buttons()
         others = {
             **({"Other games": flow.control} if visit.model else {}),
+            "Typing": flow.typing.home,
             "Progress": flow.progress,
             "Armband": flow.armband,
             "Settings": flow.settings,

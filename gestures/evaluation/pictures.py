@@ -5,11 +5,12 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from gestures.archive import write_atomically
+from gestures.arrays import Floats
 from gestures.evaluation.study import Evaluation
 
 _MOST_NUMBERED_CLASSES = 16
@@ -20,32 +21,43 @@ _TRAINING, _HELD_OUT = "#0072b2", "#d55e00"
 def save_pictures(results: Sequence[Evaluation], folder: Path, remark: str = "") -> list[Path]:
     """`remark` follows each title."""
     files, names = [], [result.classifier.partition(":")[0] for result in results]
-    with mpl.rc_context({"text.parse_math": False}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        for number, (name, result) in enumerate(zip(names, results, strict=True), start=1):
-            stem = name if names.count(name) == 1 else f"{name}-{number}"
-            for kind, figure in (("confusion", _confusion(result)), ("learning", _curves(result))):
-                if figure is not None:
-                    figure.suptitle(result.classifier + remark, fontweight="bold")
-                    picture = io.BytesIO()
-                    figure.savefig(picture, format="png", dpi=110)
-                    files.append(folder / f"{stem}-{kind}.png")
-                    write_atomically(files[-1], picture.getvalue())
+    for number, (name, result) in enumerate(zip(names, results, strict=True), start=1):
+        stem, counts = (
+            name if names.count(name) == 1 else f"{name}-{number}",
+            np.array(result.confusion),
+        )
+        shares = 100 * counts / np.maximum(1, counts.sum(axis=1, keepdims=True))
+        confusion = confusion_figure(shares, result.classes, result.classes)
+        for kind, figure in (("confusion", confusion), ("learning", _curves(result))):
+            if figure is not None:
+                files.append(folder / f"{stem}-{kind}.png")
+                save_figure(figure, result.classifier + remark, files[-1])
     return files
 
 
-def _confusion(result: Evaluation) -> Figure:
-    counts, size = np.array(result.confusion), len(result.classes)
-    shares = 100 * counts / np.maximum(1, counts.sum(axis=1, keepdims=True))
-    inches = min(12.0, 4 + 0.3 * size)
+def save_figure(figure: Figure, title: str, file: Path) -> None:
+    picture = io.BytesIO()
+    figure.suptitle(title, fontweight="bold")
+    for text in figure.findobj(Text):
+        text.set_parse_math(False)  # a name may have dollar signs
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(picture, format="png", dpi=110)
+    write_atomically(file, picture.getvalue())
+
+
+def confusion_figure(shares: Floats, rows: Sequence[str], columns: Sequence[str]) -> Figure:
+    """`shares` are in percent of each row."""
+    inches = min(12.0, 4 + 0.3 * len(rows))
     figure = Figure(figsize=(inches + 1, inches), layout="constrained")
     axes = figure.add_subplot(xlabel="Recognised as", ylabel="Labelled as")
-    image = axes.imshow(shares, cmap="Blues", vmin=0, vmax=100)
-    figure.colorbar(image, label="% of the label's windows", shrink=0.8)
-    labels = [name[:_LONGEST_LABEL] for name in result.classes]
-    axes.set_xticks(range(size), labels, rotation=45, ha="right", rotation_mode="anchor")
-    axes.set_yticks(range(size), labels)
-    for row, column in np.argwhere(shares >= 0.5) if size <= _MOST_NUMBERED_CLASSES else ():
+    figure.colorbar(
+        axes.imshow(shares, cmap="Blues", vmin=0, vmax=100), label="% of the row", shrink=0.8
+    )
+    across, down = ([name[:_LONGEST_LABEL] for name in names] for names in (columns, rows))
+    axes.set_xticks(range(len(across)), across, rotation=45, ha="right", rotation_mode="anchor")
+    axes.set_yticks(range(len(down)), down)
+    for row, column in np.argwhere(shares >= 0.5) if len(rows) <= _MOST_NUMBERED_CLASSES else ():
         share = shares[row, column]
         colour = "white" if share > 55 else "black"
         axes.text(column, row, f"{share:.0f}", ha="center", va="center", color=colour)

@@ -29,7 +29,7 @@ class Task:
     def key(self) -> str:
         """Changes with the data, the split, the options and the code."""
         digest = hashlib.sha256(
-            repr((_code(), self.spec, self.classes, self.align, self.brief)).encode()
+            repr((code_fingerprint(), self.spec, self.classes, self.align, self.brief)).encode()
         )
         for side in (self.fold.train, self.fold.test):
             digest.update(repr([(r.rate, r.samples.shape, r.spans) for r in side]).encode())
@@ -109,6 +109,6 @@ def _kept(file: Path | None) -> Score | None:
 
 
 @cache
-def _code() -> str:
+def code_fingerprint() -> str:
     files = sorted(Path(__file__).parents[1].rglob("*.py"))
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()

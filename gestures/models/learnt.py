@@ -59,7 +59,7 @@ class Learnt(Classifier):
         arrays: Arrays = {
             "settings": np.frombuffer(msgspec.json.encode(training.settings), np.uint8),
             "scale": np.sqrt(np.mean(examples.windows.signal**2)),
-            "flat": ~examples.windows.signal.any(axis=(0, 2)),  # such as an idle trigger channel
+            "flat": np.asarray(~examples.windows.signal.any(axis=(0, 2))),  # an idle trigger, say
             "turn": np.array(0.0),
             "flipped": np.array(False),
             "centre": np.array(0.0),

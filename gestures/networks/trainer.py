@@ -30,22 +30,20 @@ def main() -> None:
             os._exit(0)
 
     incoming = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
-    from gestures.networks.loop import train  # first, as Windows cannot load it during a read
+    # Before the listening starts, as Windows cannot load TensorFlow during a read.
+    from gestures.networks import keystrokes, loop
+
+    def progress(done: float) -> None:
+        send(replies, {"progress": done})
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
         fields, data = requests.get()
-        settings: Any = msgspec.convert(
-            fields["settings"], classifier_named(fields["name"]).Settings
-        )
-        result = train(
-            fields["name"],
-            settings,
-            fields["classes"],
-            data,
-            lambda done: send(replies, {"progress": done}),
-        )
-        send(replies, {}, result)
+        if (name := fields["name"]) == "ctc":
+            send(replies, {}, keystrokes.train(fields, data, progress))
+        else:
+            settings: Any = msgspec.convert(fields["settings"], classifier_named(name).Settings)
+            send(replies, {}, loop.train(name, settings, fields["classes"], data, progress))
 
 
 if __name__ == "__main__":

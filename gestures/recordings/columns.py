@@ -10,7 +10,7 @@ from gestures.errors import RecordingError
 from gestures.recordings.table import Table, number
 
 _CHANNEL = re.compile(r"(?:s?emg|ch|chan|channel|electrode|sensor)?[ _-]?(\d+)")
-_LABELS = ("label", "labels", "gesture", "class")
+_LABELS = ("label", "labels", "gesture", "class", "key")
 _NOT_SIGNAL = re.compile(r"|index|id|row|sample|t|time.*|unnamed.*|key|rep.*|actionid")
 _SNIFFED_ROWS = 5000
 _HEADER_ADVICE = "Name the columns in a first line: emg1,...,emgN for channels, and label."

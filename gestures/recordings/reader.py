@@ -37,6 +37,10 @@ def read_recording(path: str | os.PathLike[str], rate: float | None = None) -> R
         raise RecordingError(f"Cannot read {name}: {error.strerror}. Check the path.") from error
     if file.suffix.lower() == ".mat":
         return read_ninapro(data, name, rate)
+    return parse_recording(data, name, file, rate)
+
+
+def parse_recording(data: bytes, name: str, file: Path, rate: float | None) -> Recording:
     table = parse_table(data, name)
     columns = find_columns(table, name)
     samples, sound = _samples(table, columns)

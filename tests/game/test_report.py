@@ -51,7 +51,8 @@ def test_the_page_stands_alone_with_every_plot_and_definition(store, kim, model,
     weeks_of_play(store.history(kim), ("fist", "open"))
     store.add_model(kim, model, Reason.RECALIBRATION, simulated=False)
     found = page(store, kim, tmp_path)
-    assert len(found.pictures) == len(found.links) == 7
+    assert len(found.pictures) == len(found.links) == 8
+    assert "a 75% s 100%" in found.text
     assert all(link.startswith("data:") for link in found.links)
     assert all(measure.definition in found.text for measure in MEASURES.values())
     assert "the latest on 29 March 2026" in found.text

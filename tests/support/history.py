@@ -37,6 +37,15 @@ def weeks_of_play(history, gestures, days=28, *, now=NOON, source="myo"):
             measures["extra_moves"] = 0.2 - 0.1 * skill
             history.add(play(ago, measures=_floats(measures), **song, **common))
         if ago % 7 == 0:
+            typing = {"words_a_minute": 8 + 6 * skill, "typing_accuracy": 0.7 + 0.1 * skill}
+            typed = {
+                "activity": "typing",
+                "repetitions": 0,
+                "keys": {"a": Tally(4, 3), "s": Tally(6, 6)},
+            }
+            history.add(
+                play(ago, title="Typing: Words", measures=_floats(typing), **typed, **common)
+            )
             motion = {"reaction_time": 0.8 - 0.3 * skill, "selection_time": 0.4 - 0.1 * skill}
             motion |= {"completion_time": 1.9 - 0.5 * skill, "completion_rate": 0.7 + 0.2 * skill}
             target = {"throughput": 0.4 + 0.3 * skill, "path_efficiency": 0.6 + 0.2 * skill}

@@ -1,0 +1,1 @@
+"""Typing: on real taps, on those taps spliced into streams, and on the simulated typist."""

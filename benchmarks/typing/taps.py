@@ -1,0 +1,65 @@
+"""The real taps of key_taps, split within each batch, and spliced into streams."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from gestures.arrays import Floats
+from gestures.errors import RecordingError
+from gestures.keystrokes.keys import spans_of
+from gestures.recordings.recording import Recording
+
+Tap = tuple[str, Floats]
+TRAINED_SHARE = 0.7
+_KEYS = {
+    "WSpace": " ",
+    "Shift": "z",
+}  # Shift is not among the 32, so its finger's neighbour stands in
+_GAP_SAMPLES = (20, 100)
+
+
+def split_taps(
+    data: Path, trained: float = TRAINED_SHARE, tested: float = 1.0
+) -> tuple[list[Tap], list[Tap]]:
+    """Each batch up to the share `trained`, and from there up to `tested`."""
+    batches = sorted((data / "key_taps" / "taps").glob("*/"))
+    if not batches:
+        raise RecordingError(
+            f"{data / 'key_taps'} has no taps. docs/typing.md says where to get them."
+        )
+    train, test = [], []
+    for batch in batches:
+        name = batch.name.split()[0]
+        files = sorted(batch.glob("*.txt"), key=lambda file: int(re.findall(r"\d+", file.name)[-1]))
+        taps = [(_KEYS.get(name, name.lower()), _read(file)) for file in files]
+        train += taps[: int(trained * len(taps))]
+        test += taps[int(trained * len(taps)) : int(tested * len(taps))]
+    return train, test
+
+
+def spliced(data: Path, taps: Sequence[Tap], *, for_test: bool) -> Recording:
+    """In random order, with 0.1 to 0.5 s of the set's background noise between them.
+
+    The two sides take their noise from different files. A key-down is at its tap's loudest 100 ms.
+    """
+    files = sorted((data / "key_taps" / "noise").glob("*.txt"))
+    noise = np.concatenate([_read(file) for file in (files[-1:] if for_test else files[:-1])])
+    rng, parts, keys, length = np.random.default_rng(int(for_test)), [], [], 0
+    for key, tap in (taps[i] for i in rng.permutation(len(taps))):
+        start, gap = rng.integers(len(noise) - _GAP_SAMPLES[1]), int(rng.integers(*_GAP_SAMPLES))
+        keys.append((length + gap + int(loudness(tap).argmax()) + 10, key))
+        parts += [noise[start : start + gap], tap]
+        length += gap + len(tap)
+    samples = np.concatenate([*parts, noise[: _GAP_SAMPLES[1]]])
+    return Recording(samples, spans=spans_of(keys, len(samples)))
+
+
+def loudness(tap: Floats) -> Floats:
+    """Of the 100 ms from each sample."""
+    return np.convolve((tap**2).sum(axis=1), np.ones(20), "valid")
+
+
+def _read(file: Path) -> Floats:
+    return np.loadtxt(file, np.float32, delimiter=";", usecols=range(8))

@@ -1,0 +1,192 @@
+"""`flexbeat type`."""
+
+import json
+from pathlib import Path
+from statistics import mean
+
+import click
+
+from calibration.database import data_folder
+from game.cli.launch import launch
+from game.cli.options import (
+    SOURCE_HELP,
+    ProgressLine,
+    files_argument,
+    json_option,
+    rate_option,
+    require_not_a_recording,
+    warn,
+)
+from game.folders import make_folder
+from gestures.errors import FlexbeatError
+from gestures.keystrokes.errors import Channel, accuracy
+from gestures.keystrokes.keys import ALPHABET, name_of
+from gestures.keystrokes.model import TypingModel
+from gestures.keystrokes.reading import read_typing
+from gestures.keystrokes.studies import Degradation, cross_validate
+from gestures.keystrokes.training import checked, settings_of, train_typing
+from gestures.recordings.recording import Recording
+
+method_option = click.option(
+    "--method",
+    default="ctc",
+    metavar="NAME",
+    help="ctc for flowing typing (the default), or armin for single taps. "
+    "Options follow a colon: ctc:minutes=60.",
+)
+
+
+@click.group("type", invoke_without_command=True)
+@click.option("--profile", metavar="NAME", help="The player; otherwise chosen on screen.")
+@click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+@click.pass_context
+def typing(context: click.Context, profile: str | None, source: str | None) -> None:
+    """Practise typing from muscle signals. With no command, opens the game at typing."""
+    if context.invoked_subcommand is None:
+        launch(source, "type", profile)
+
+
+@typing.command()
+@files_argument
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(path_type=Path),
+    metavar="MODEL",
+    help="The file to write.",
+)
+@method_option
+@click.option("--from", "earlier", metavar="MODEL", help="Fine-tune this CTC model.")
+@rate_option
+def train(
+    files: tuple[str, ...], out: Path, method: str, earlier: str | None, rate: float | None
+) -> None:
+    """Train on typing recordings. Run it again to go on after an interruption."""
+    settings_of(method)
+    require_not_a_recording(out, list(files))
+    start = None if earlier is None else TypingModel.load(earlier)
+    recordings = [_read(file, rate or (start.rate if start else None)) for file in _expand(files)]
+    with ProgressLine("Training") as line:
+        model = train_typing(
+            recordings,
+            method,
+            earlier=start,
+            checkpoint=out.with_name(f"{out.name}.partial"),
+            progress=lambda share: line.show(f"{share:.0%}"),
+        )
+    model.save(out)
+    verdict = "too few keys to hold any out"
+    if model.accuracy is not None:
+        verdict = f"{model.accuracy:.0%} of held-out characters"
+    click.echo(f"Saved {out}: {len(model.keys)} keys, {verdict}")
+
+
+@typing.command()
+@click.argument("model_file", metavar="MODEL")
+@click.argument("file")
+@click.option("--raw", is_flag=True, help="Leave out spelling correction.")
+@rate_option
+def decode(model_file: str, file: str, raw: bool, rate: float | None) -> None:
+    """Print the text of a recording. Its key column is never read."""
+    model = TypingModel.load(model_file)
+    click.echo(model.decode(_read(file, rate or model.rate), raw=raw))
+
+
+@typing.command()
+@files_argument
+@method_option
+@click.option("--folds", type=click.IntRange(2, 20), default=10, help="Default: 10.")
+@click.option(
+    "--channels", multiple=True, type=click.IntRange(1), help="Also with so few an arm. Repeat it."
+)
+@click.option(
+    "--rates", multiple=True, type=click.FloatRange(1), help="Also at this rate. Repeat it."
+)
+@click.option(
+    "--arms", type=click.IntRange(1, 2), help="Default: 2 from 16 channels on, or else 1."
+)
+@click.option(
+    "--out", type=click.Path(path_type=Path), metavar="FOLDER", help="Save the pictures here."
+)
+@rate_option
+@json_option
+def study(
+    files: tuple[str, ...],
+    method: str,
+    folds: int,
+    channels: tuple[int, ...],
+    rates: tuple[float, ...],
+    arms: int | None,
+    out: Path | None,
+    rate: float | None,
+    as_json: bool,
+) -> None:
+    """Cross-validate, and estimate the errors. It trains once for each fold and condition."""
+    settings_of(method)
+    recordings = checked([_read(file, rate) for file in _expand(files)])
+    arms = arms or 1 + (recordings[0].channels >= 16)
+    conditions = [Degradation(), *(Degradation(n, arms=arms) for n in channels)]
+    conditions += [Degradation(rate=hz) for hz in rates]
+    for condition in conditions:
+        condition.require_possible(recordings[0])
+    folder, pictures = make_folder(data_folder() / "studies"), out and make_folder(out)
+    accuracies, channel = {}, None
+    for condition in conditions:
+        with ProgressLine(f"Studying {condition}") as line:
+            degraded = [condition(recording) for recording in recordings]
+            found = cross_validate(degraded, method, folds, folder, lambda x: line.show(f"{x:.0%}"))
+        accuracies[str(condition)] = [
+            accuracy(pairs) for pairs in found if any(t for t, _ in pairs)
+        ]
+        channel = channel or Channel.estimate([pair for pairs in found for pair in pairs])
+    assert channel is not None
+    click.echo(_as_json(accuracies, channel) if as_json else _as_text(accuracies, channel))
+    if pictures:
+        from gestures.keystrokes.pictures import save_confusions  # matplotlib is slow to load
+
+        for file in save_confusions(channel, pictures):
+            click.echo(f"Saved {file}", err=True)
+
+
+def _as_text(accuracies: dict[str, list[float]], channel: Channel) -> str:
+    shares = channel.counts / channel.counts.sum()
+    lost, right = shares @ channel.outcomes[:, -1], shares @ channel.outcomes.diagonal()
+    lines = [
+        f"{name:22}{mean(found):6.1%} of characters ({min(found):.1%} to {max(found):.1%})"
+        for name, found in accuracies.items()
+    ]
+    errors = (
+        f"{channel.insertion:.1%} inserted, {lost:.1%} lost, {1 - lost - right:.1%} substituted"
+    )
+    return "\n".join([*lines, f"Errors, as recorded: {errors}"])
+
+
+def _as_json(accuracies: dict[str, list[float]], channel: Channel) -> str:
+    return json.dumps(
+        {
+            "accuracy": accuracies,
+            "keys": [name_of(key) for key in ALPHABET],
+            "insertion": channel.insertion,
+            "inserted": channel.inserted.tolist(),
+            "deletion": channel.outcomes[:, -1].tolist(),
+            "substitution": channel.outcomes[:, :-1].tolist(),
+        }
+    )
+
+
+def _expand(arguments: tuple[str, ...]) -> list[str]:
+    """A folder stands for the recordings in it, but not for the files that go with them."""
+    files: list[str] = []
+    for path in map(Path, arguments):
+        inside = [f for f in sorted(path.glob("*")) if f.suffix.lower() in (".csv", ".hdf5", ".h5")]
+        if path.is_dir() and not inside:
+            raise FlexbeatError(f"The folder {path} has no .csv or .hdf5 files. Name the files.")
+        files += map(str, inside or [path])
+    return files
+
+
+def _read(file: str, rate: float | None) -> Recording:
+    recording = read_typing(file, rate)
+    for warning in recording.warnings:
+        warn(warning)
+    return recording

@@ -1,0 +1,1 @@
+"""Typing practice, without its screens."""

@@ -1,0 +1,1 @@
+"""Yang's ArmIn, which recognises slow, single taps."""

@@ -1,0 +1,1 @@
+"""Crouch's network, which decodes flowing typing."""

@@ -1,0 +1,154 @@
+from datetime import UTC, datetime
+
+import numpy as np
+import pygame
+import pytest
+
+from calibration.records import Hands, TypingKind
+from calibration.store import Store
+from calibration.transfer import export_profile, import_profile
+from game.folders import output_folder
+from game.keystrokes.composing import Composer, Sender
+from game.keystrokes.lessons import LESSONS, keys_of, line_for
+from game.keystrokes.practice import Practice
+from gestures.keystrokes.errors import Channel
+from gestures.keystrokes.keys import key_named, keystrokes_of, typed
+
+
+@pytest.fixture
+def typing(at_home):
+    at_home.click("Typing")
+    return at_home
+
+
+def test_a_lost_key_costs_one_character_and_backspace_mends_a_slip():
+    practice = Practice(["sad lass"])
+    for second, key in enumerate("sdd\b\bad ass"):
+        practice.update(key, second / 2)
+    practice.update("", 99)
+    play = practice.summary(datetime.now(UTC), "1", "", "myo", completed=practice.finished)
+    assert (play.completed, play.hits, play.notes, play.keys["l"].hits) == (True, 7, 8, 0)
+    assert play.measures == {
+        "typing_accuracy": 0.875,
+        "words_a_minute": round(60 * 7 / 5 / (5 * 7 / 6), 1),
+    }
+
+
+@pytest.mark.parametrize("hands", Hands)
+def test_lessons_use_only_their_own_keys_and_favour_weak_ones(hands):
+    rng, usable = np.random.default_rng(0), keys_of(hands)
+    for lesson in LESSONS:
+        assert set(line_for(lesson, usable, {}, rng)) <= set(lesson.keys + " ") & set(usable)
+    weak = "k" if hands is Hands.RIGHT else "f"
+    usual, needy = (
+        line_for(LESSONS[5], usable, need, rng, 3000).count(weak) for need in ({}, {weak: 1})
+    )
+    assert needy > 2 * usual
+
+
+def test_words_are_corrected_picked_and_sent_without_touching_other_text():
+    class Program:
+        text = "theirs:"
+
+        def set_key(self, key, down):
+            self.text = typed(self.text + key_named(key) * down)
+
+    composer, program = Composer(Channel.usual()), Program()
+    sender, now = Sender(program, ""), 0
+
+    def write(keys):
+        nonlocal now
+        for key in keys:
+            composer.add(key)
+        for _ in range(99):
+            sender.update(composer.settled, now := now + 1)
+        return program.text
+
+    assert write("\b\bthe harvour wat") == "theirs:the harbour "
+    write("rr ")
+    second = composer.suggestions[1]
+    composer.pick(1)
+    assert write("") == f"theirs:the harbour {second} "
+
+
+def test_a_newcomer_sees_live_decoding_with_no_calibration(user):
+    user.app.flow.goal = user.app.flow.typing.home
+    user.create_player("Kim")
+    user.wait_until("Demonstration")
+    user.click("Demonstration")
+    user.wait(4)
+    assert len(user.app.scene.practice.text) > 3
+    assert "Simulated" in user.wait_until("not saved")
+    assert user.app.visit.history.plays() == []
+
+
+def test_a_lesson_is_saved_and_stays_out_of_the_dose(typing):
+    typing.go("Practise", "6. Words")
+    typing.wait_until("Saved to your results")
+    (play,) = typing.app.visit.history.plays()
+    assert (play.completed, play.mark, typing.app.visit.coach().dose().seconds) == (
+        True,
+        "Simulated",
+        0,
+    )
+    assert play.measures["typing_accuracy"] > 0.85 and 30 < play.measures["words_a_minute"] < 90
+
+
+def test_real_keys_count_only_through_the_muscles(typing):
+    typing.app.link.set_autoplay(False)
+    typing.go("Practise", "1. Home keys")
+    scene = typing.app.scene
+    for muscles_work in (False, True):
+        with pytest.MonkeyPatch.context() as patch:
+            if not muscles_work:
+                patch.setattr(scene.signal.typist, "press", lambda key, time: None)
+            for key in "fjsl":
+                typing.press(ord(key))
+                typing.wait(0.4)
+            typing.wait(1)
+        assert scene.practice.text == "fjsl" * muscles_work
+
+
+@pytest.mark.parametrize("clicks", [1, 2])
+def test_teaching_taps_on_a_real_or_printed_keyboard_and_carrying_them(typing, tmp_path, clicks):
+    user, desk = typing, typing.app.visit.desk
+    for label in ("Both hands", "Flowing typing", "Slow, single taps")[: clicks + 1]:
+        user.click(label)
+    user.click("Teach")
+    assert "12 more" in user.screen()
+    user.wait(130 * clicks)
+    user.click("Learn it")
+    assert "Learning your typing" in user.screen()
+    user.wait_until("of characters in held-out typing")
+    assert (desk.model.method, desk.model.accuracy > 0.7) == ("armin", True)
+    export_profile(user.app.store, user.app.visit.player, tmp_path / "kim")
+    with Store(tmp_path / "clinic") as clinic:
+        shelf = clinic.typing(import_profile(clinic, tmp_path / "kim").profile, simulated=True)
+        assert shelf.model().accuracy == desk.model.accuracy
+        assert sum(len(keystrokes_of(r)) for r in shelf.recordings(TypingKind.TAPS)) > 100
+
+
+def test_teaching_logs_what_was_really_pressed(typing):
+    typing.app.link.set_autoplay(False)
+    typing.click("Teach")
+    for key in (pygame.K_q, pygame.K_SPACE, pygame.K_RETURN, pygame.K_5):
+        typing.wait(0.5)
+        typing.press(key)
+    typing.wait(1)
+    typing.click("Back")
+    (recording,) = typing.app.visit.desk.recordings()
+    assert keystrokes_of(recording) == [
+        (pytest.approx(120 + 100 * i, abs=15), k) for i, k in enumerate("q \n")
+    ]
+
+
+def test_free_text_is_saved_on_leaving(typing):
+    typing.click("Free text")
+    typing.wait(8)
+    text = typing.app.scene.composer.text
+    typing.click("Send to other programs")
+    assert "no display" in typing.screen()
+    typing.click("Back")
+    assert len(text) > 15 and next(output_folder().glob("*simulated.txt")).read_text().startswith(
+        text[:15]
+    )
