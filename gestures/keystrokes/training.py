@@ -24,6 +24,7 @@ FEWEST_KEYS = 20
 _FEWEST_HELD_OUT = 8
 _SETTINGS = {"ctc": CtcSettings, "armin": ArmInSettings}
 _PAIR_KEYS = 60
+_LONGEST_LINE = 100
 
 
 def settings_of(method: str) -> CtcSettings | ArmInSettings:
@@ -41,21 +42,29 @@ def train_typing(
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> TypingModel:
-    """The last tenth of each recording's keys is held out, for the accuracy and the confusions.
+    """A tenth of the typing is held out, for the accuracy and the confusions.
 
     `earlier` is a CTC model to go on from. An interrupted training resumes from its `checkpoint`
     file, which is removed at the end.
     """
     recordings = checked(recordings)
-    parts = [parted(recording, 1 - HELD_OUT_SHARE, 1) for recording in recordings]
-    held_out = [part for _, part in parts]
+    taught, held_out = _held_out(recordings)
     if sum(len(keystrokes_of(part)) for part in held_out) < _FEWEST_HELD_OUT:
         return fit(recordings, method, earlier, checkpoint, progress)
-    model = fit(
-        [piece for rest, _ in parts for piece in rest], method, earlier, checkpoint, progress
-    )
+    model = fit(taught, method, earlier, checkpoint, progress)
     pairs = decoded_pairs(model, held_out)
+    if model.method == "armin":  # quick enough to learn again, from everything
+        model = fit(recordings, method)
     return replace(model, channel=Channel.estimate(pairs), accuracy=max(0.0, accuracy(pairs)))
+
+
+def _held_out(recordings: list[Recording]) -> tuple[list[Recording], list[Recording]]:
+    """Single lines are held out whole, because they all end in the same keys."""
+    if len(recordings) > 1 and max(len(each.spans) for each in recordings) < _LONGEST_LINE:
+        held_out = recordings[1 :: round(1 / HELD_OUT_SHARE)]
+        return [each for each in recordings if each not in held_out], held_out
+    parts = [parted(recording, 1 - HELD_OUT_SHARE, 1) for recording in recordings]
+    return [piece for rest, _ in parts for piece in rest], [part for _, part in parts]
 
 
 def checked(recordings: Sequence[Recording]) -> list[Recording]:

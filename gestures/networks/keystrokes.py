@@ -24,7 +24,6 @@ BATCH = 16
 LEARNING_RATE, FINE_TUNING_RATE = 0.005, 0.002
 DROPOUT = 0.2
 _WARM_UP_STEPS = 20
-_LATEST_WEIGHT = 2.0
 _CHECKPOINT_SECONDS = 10.0
 _CHECKPOINT_VERSION = 1
 
@@ -157,12 +156,9 @@ def _stepper(network: Any, optimiser: Any) -> Any:
             ctc = tf.nn.ctc_loss(
                 keys, logits, None, frames, logits_time_major=False, blank_index=BLANK
             )
-            wanted = tf.one_hot(batch["latest"], BLANK + 1)  # all zero where it is unsure
-            surprise = -tf.reduce_sum(wanted * tf.nn.log_softmax(latest)) / (
-                tf.reduce_sum(wanted) + 1
-            )
+            surprise = tf.nn.sparse_softmax_cross_entropy_with_logits(batch["latest"], latest)
             count = tf.cast(tf.reduce_sum(batch["counts"]) + 1, "float32")
-            cost = tf.reduce_sum(ctc) / count + _LATEST_WEIGHT * surprise
+            cost = tf.reduce_sum(ctc) / count + tf.reduce_mean(surprise)
         optimiser.apply(
             tape.gradient(cost, network.trainable_variables), network.trainable_variables
         )

@@ -144,7 +144,7 @@ def test_teaching_logs_what_was_really_pressed(typing):
 
 def test_free_text_is_saved_on_leaving(typing):
     typing.click("Free text")
-    typing.wait(8)
+    typing.wait(12)
     text = typing.app.scene.composer.text
     typing.click("Send to other programs")
     assert "no display" in typing.screen()

@@ -16,7 +16,6 @@ from gestures.signal.filters import high_pass
 _PAUSE_SECONDS = 0.45
 _QUIET_SECONDS = 0.1
 _SHOWN_SECONDS = (0.05, 0.4)  # after a key-down, while it is the latest
-_UNSURE_SECONDS, UNSURE = 0.6, -1  # this near a key, the arm may be moving for it
 _MARGIN_SECONDS = (0.05, 0.1)  # a key this near a block's start or end cannot be seen in it
 # The spread of the log gain, for all electrodes together and for each; of the turn, in electrodes.
 _GAIN, _OWN_GAIN, _TURN = 0.1, 0.07, 0.1
@@ -52,7 +51,7 @@ class Blocks:
 
     def batch(self, size: int, rng: np.random.Generator) -> Arrays:
         """`signal (size, channels, samples, 1)`; the `keys` of each, padded, and their `counts`;
-        and for each frame the `latest` key, the blank, or `UNSURE`."""
+        and for each frame the `latest` key, or the blank."""
         shape, rate = self._shape, self._rate
         overlap = shape.field - shape.hop
         length = self._frames * shape.hop + overlap
@@ -62,8 +61,6 @@ class Blocks:
         for i in range(size):
             signal, times, typed = self._joined(length, rng)
             signals.append(compressed(self._varied(signal, rng), self._scale).T)
-            for time in times:
-                latest[i, np.abs(ends - time) < _UNSURE_SECONDS * rate] = UNSURE
             for time, key in zip(times, typed, strict=True):
                 first, last = (time + seconds * rate for seconds in _SHOWN_SECONDS)
                 latest[i, (ends >= first) & (ends < last)] = key
