@@ -4,19 +4,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-import numpy as np
-
-from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings.layouts import MYO_READINGS_NAMES
 from gestures.recordings.reader import read_recording
-from gestures.recordings.recording import Recording, Span
-from gestures.vocabulary import REST
+from gestures.recordings.recording import Recording
 
 _DAMAGED_PEOPLE = ("19999", "64917", "69069")  # broken lines, or a file with the wrong label
-_COTE_CLASSES = (REST, "radial", "flexion", "ulnar", "extension", "fist", "open")
-_EMG4_CLASSES = ("rock", "scissors", "paper", "ok")
-_STROKE_CLASSES = (REST, "movement 1", "movement 2")
+_STROKE_CLASSES = 3
 _PEOPLE_FOLDERS = {
     "libemg_ciil": "ElectrodeShift/subject*",
     "kanoga_longterm": "data/sub*",
@@ -54,49 +48,26 @@ class DataFolder:
 
     def kanoga(self, person: str, day: int, trials: tuple[int, ...]) -> list[Recording]:
         folder = self._folders("kanoga_longterm")[person] / f"day{day}"
-        return [
-            _whole(_read(folder / f"D{day}M{int(number) + 1}T{trial}.csv").samples, label)
-            for trial in trials
-            for number, label in MYO_READINGS_NAMES.items()
-        ]
+        return [_read(folder / f"D{day}M{m}T{trial}.csv") for trial in trials for m in range(1, 9)]
 
     def cote(self, person: str, part: str) -> list[Recording]:
         """Four cycles of seven holds."""
         folder = self._folders("cote_allard")[person] / part
-        return [
-            _whole(np.fromfile(folder / f"classe_{i}.dat", "<i2").reshape(-1, 8), label)
-            for i, label in enumerate(_COTE_CLASSES * 4)
-        ]
+        return [_read(folder / f"classe_{i}.dat") for i in range(4 * 7)]
 
     def stroke_days(self, person: str) -> list[list[Recording]]:
         """For each of five days, one recording a class."""
-        import openpyxl
-
-        book = openpyxl.load_workbook(
-            next(self._folders("mused1_stroke")[person].glob("*.xlsx")), read_only=True
-        )
-        table = np.array(list(book.worksheets[0].iter_rows(min_row=3, values_only=True)), float)
-        book.close()
-        return [
-            [_whole(day[day[:, 8] == k, :8], label) for k, label in enumerate(_STROKE_CLASSES)]
-            for day in (table[:, 10 * j : 10 * j + 9] for j in range(5))
-        ]
+        whole = _read(next(self._folders("mused1_stroke")[person].glob("*.xlsx")))
+        holds = [whole.cut(span.start, span.stop) for span in whole.spans]
+        return [holds[i : i + _STROKE_CLASSES] for i in range(0, len(holds), _STROKE_CLASSES)]
 
     def emg4(self) -> list[Recording]:
-        """A row of these files is eight samples, and then the label."""
-        files = self._glob("emg4_author", "data/[0-3].csv")
-        return [
-            _whole(np.loadtxt(file, delimiter=",")[:, :-1].reshape(-1, 8), label)
-            for file, label in zip(files, _EMG4_CLASSES, strict=True)
-        ]
+        return [_read(file) for file in self._glob("emg4_author", "data/[0-3].csv")]
 
     def rps(self, person: str, takes: tuple[int, ...]) -> list[Recording]:
         """One recording a clip, in the order of recording within each gesture."""
         pattern = f"dataset/{person}_?_[{''.join(map(str, takes))}]/*-emg.csv"
-        return [
-            _whole(np.loadtxt(file, delimiter=",", skiprows=1)[:, 2:], file.name.split("-")[-3])
-            for file in self._glob("tum_rps_michidk", pattern)
-        ]
+        return [_read(file) for file in self._glob("tum_rps_michidk", pattern)]
 
     def ninapro_files(self) -> list[Path]:
         return sorted((self.root / "ninapro_db5").rglob("*.mat"))
@@ -121,7 +92,3 @@ class DataFolder:
 @lru_cache(maxsize=64)
 def _read(file: Path) -> Recording:
     return read_recording(file)
-
-
-def _whole(samples: Floats, label: str) -> Recording:
-    return Recording(samples.astype(np.float32), spans=(Span(0, len(samples), label),))

@@ -5,13 +5,14 @@ import sqlite3
 import unicodedata
 import uuid
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Self
 
 from calibration.cues import Pace
-from calibration.database import Database, StoreError, data_folder, encoded
+from calibration.database import BACKUP_NAME, Database, StoreError, data_folder, encoded
 from calibration.history import History
 from calibration.records import Arm, Calibration, Profile, Reason, StoredModel
 from calibration.typing_shelf import TypingShelf
@@ -92,6 +93,9 @@ class Store:
 
     def delete_profile(self, profile: Profile) -> None:
         self.database.rows("DELETE FROM profiles WHERE id = ?", profile.id)
+        with suppress(OSError):  # gone from the backup too, also if no new one can be made
+            self.database.path.with_name(BACKUP_NAME).unlink()
+        self.database.back_up()
 
     def begin_calibration(
         self, profile: Profile, gestures: Sequence[str], pace: Pace, *, simulated: bool
@@ -217,7 +221,8 @@ class Store:
             return None
         (row,) = rows
         created = datetime.fromisoformat(row["created"])
-        return StoredModel(row["id"], Model.from_bytes(row["data"]), Reason(row["reason"]), created)
+        model = self.database.unpacked(row["data"], Model.from_bytes)
+        return StoredModel(row["id"], model, Reason(row["reason"]), created)
 
     def undo_model(self, profile: Profile, *, simulated: bool) -> None:
         """Go back to the model before the last thing learnt."""
@@ -252,7 +257,7 @@ class Store:
             f"SELECT data FROM recordings WHERE {condition} ORDER BY julianday(created), id",
             *values,
         )
-        return [Recording.from_bytes(row["data"], "A stored recording") for row in rows]
+        return [self.database.unpacked(row["data"], Recording.from_bytes) for row in rows]
 
     def _insert(self, table: str, **values: object) -> int:
         return self.database.insert(table, **values, created=self.now().isoformat())

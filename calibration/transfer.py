@@ -21,6 +21,7 @@ from calibration.plan import Plan
 from calibration.records import Profile, Reason, TypingKind
 from calibration.store import MAX_NAME_LENGTH, Store, tidied
 from gestures.archive import write_atomically
+from gestures.recordings.opening import SUFFIXES
 
 SUFFIX = ".flexbeat"
 MAX_FILE_BYTES = 2**30  # ten years of daily recalibration come to about a seventh of this
@@ -53,6 +54,11 @@ def export_profile(store: Store, profile: Profile, path: Path) -> None:
 
 def import_profile(store: Store, path: Path) -> Imported:
     """Add the person, or merge with the copy of them that is here. All or nothing."""
+    if path.suffix.lower() in SUFFIXES or path.is_dir():
+        raise BundleError(
+            f"{path.name} is not a {SUFFIX} profile. Recordings are imported with "
+            "`flexbeat profiles import FILE --into NAME`."
+        )
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)

@@ -20,13 +20,14 @@ class TypingShelf:
         self._db, self._now, self._line = database, now, (profile_id, simulated)
 
     def recordings(self, kind: TypingKind) -> list[Recording]:
-        return [Recording.from_bytes(data, "A stored recording") for data in self._data(kind)[::-1]]
+        return [self._db.unpacked(data, Recording.from_bytes) for data in self._data(kind)[::-1]]
 
     def add_recording(self, kind: TypingKind, recording: Recording) -> None:
         self._add(kind, recording.to_bytes())
 
     def model(self) -> TypingModel | None:
-        return next(map(TypingModel.from_bytes, self._data(TypingKind.MODEL)), None)
+        found = self._data(TypingKind.MODEL)
+        return self._db.unpacked(found[0], TypingModel.from_bytes) if found else None
 
     def add_model(self, model: TypingModel) -> None:
         with self._db.transaction():

@@ -2,11 +2,13 @@
 
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pygame
 
+from calibration.database import DamagedStoreError
 from calibration.plan import Plan
 from calibration.records import Comfort, Profile
 from calibration.store import Store
@@ -15,6 +17,7 @@ from game.art import theme
 from game.art.backdrop import draw_backdrop
 from game.art.canvas import Canvas
 from game.audio.speaker import Speaker
+from game.crash_log import log_crash
 from game.flows.main import Flow
 from game.link import Feed, Link
 from game.navigator import GestureUse, Navigator
@@ -57,6 +60,7 @@ class App:
         self.running = True
         self._visit: Visit | None = None
         self._worker: Worker | None = None
+        self._apology: Scene | None = None
         self._last_frame = clock()
         self.resting_comfort = Comfort()
         """For the screens that come before a player is chosen."""
@@ -117,10 +121,12 @@ class App:
         source.start()
 
     def disconnect(self) -> None:
-        self.end_visit()
-        if self.link is not None:
-            self.link.source.stop()
-        self.link = None
+        try:
+            self.end_visit()
+        finally:
+            if self.link is not None:
+                self.link.source.stop()
+            self.link = None
 
     def ready_worker(self) -> Worker:
         """Start a training process now, so that it is ready when the recording is."""
@@ -158,11 +164,33 @@ class App:
 
     def run(self) -> None:
         pacer = pygame.Clock()
-        self.frame()
+        self._guarded_frame()
         threading.Thread(target=load_filters, daemon=True).start()
         while self.running:
             pacer.tick(FRAMES_PER_SECOND)
+            self._guarded_frame()
+
+    def _guarded_frame(self) -> None:
+        try:
             self.frame()
+        except DamagedStoreError:
+            raise
+        except Exception as error:
+            self._recover(error)
+
+    def _recover(self, error: Exception) -> None:
+        """Save and let go of all that can be, each part whatever the others do."""
+        scene, self._fading, self.navigator = self.scene, None, None
+        if scene is self._apology:
+            raise error  # not even that can be shown
+        for step in (scene.leave, scene.close, self.release_worker, self.end_visit):
+            with suppress(Exception):
+                step()
+        self._visit = None
+        self.disconnect()
+        choices = [("Carry on", self.flow.players), ("Quit", self.quit)]
+        self._apology = NoticeScene(self, "Something went wrong", log_crash(error), choices, 0)
+        self.scene = self._apology
 
     def frame(self) -> None:
         self.update()
@@ -181,6 +209,8 @@ class App:
             self._navigate(elapsed)
             self.speaker.comfort = self.comfort
             self.speaker.update(elapsed)
+        except DamagedStoreError:
+            raise  # it is repaired with the store closed
         except FlexbeatError as error:
             choices = [("OK", self.flow.players), ("Quit", self.quit)]
             self.show(NoticeScene(self, "Something needs fixing", str(error), choices, escape=0))

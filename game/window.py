@@ -42,8 +42,7 @@ def set_mode(*, full_screen: bool) -> None:
     if full_screen:
         pygame.display.set_mode((width, height), pygame.FULLSCREEN)
         return
-    unseen = pygame.display.get_driver() in _INVISIBLE_DRIVERS
-    fits = unseen or (width >= theme.WIDTH and height >= theme.HEIGHT)
+    fits = not is_visible() or (width >= theme.WIDTH and height >= theme.HEIGHT)
     scale = 1.0 if fits else _MOST_OF_DESKTOP * min(width / theme.WIDTH, height / theme.HEIGHT)
     pygame.display.set_mode((scale * theme.WIDTH, scale * theme.HEIGHT), pygame.RESIZABLE)
 
@@ -62,6 +61,10 @@ def window_surface() -> pygame.Surface:
     return surface
 
 
+def is_visible() -> bool:
+    return pygame.display.get_driver() not in _INVISIBLE_DRIVERS
+
+
 def open_display() -> None:
     try:
         pygame.display.init()
@@ -69,7 +72,7 @@ def open_display() -> None:
         raise FlexbeatError(_NO_DISPLAY) from error
     # With no display, SDL falls back to a window that nobody can see, unless asked to.
     asked = os.environ.get("SDL_VIDEODRIVER") in _INVISIBLE_DRIVERS
-    if pygame.display.get_driver() in _INVISIBLE_DRIVERS and not asked:
+    if not (is_visible() or asked):
         raise FlexbeatError(_NO_DISPLAY)
 
 

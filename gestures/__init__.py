@@ -12,6 +12,7 @@ from gestures.model import Model
 from gestures.recogniser import Recogniser, predict
 from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording, Span
+from gestures.recordings.writer import write_recording
 from gestures.sources.spec import open_source
 from gestures.training import train
 
@@ -36,4 +37,5 @@ __all__ = [
     "read_typing",
     "train",
     "train_typing",
+    "write_recording",
 ]

@@ -18,6 +18,8 @@ from gestures.vocabulary import REST
 # only once the hand has settled, because letting go is a movement of its own.
 ONSET_SECONDS = 0.1
 _SETTLE_SECONDS = 0.3
+# Hours of signal are cut with a longer hop, so that the windows fit in memory.
+_ENOUGH_WINDOWS, _MOST_VALUES = 10_000, 30_000_000
 _OVERLAPPING_WINDOWS = 5  # after any one, at the longest window
 
 
@@ -129,16 +131,26 @@ def collect_examples(
     signals: list[Floats] = [np.zeros((0, recordings[0].channels, length))]
     labels: list[int] = []
     repetitions: list[int] = []
+    most_windows = max(_ENOUGH_WINDOWS, _MOST_VALUES // (recordings[0].channels * length))
+    hop *= 1 + sum(len(span) for r in recordings for span in r.spans) // hop // most_windows
     for recording in recordings:
-        filtered = high_pass(recording.samples, rate)
-        spans = true_spans(filtered, rate, recording.spans) if find_onsets else recording.spans
+        filtered, is_clips = high_pass(recording.samples, rate), _is_clips(recording)
+        spans = recording.spans
+        spans = true_spans(filtered, rate, spans) if find_onsets and not is_clips else spans
         for span in spans:
             if span.label.casefold() not in index:
                 continue
             wait = _SETTLE_SECONDS if span.label == REST else onset_seconds
-            ends = np.arange(max(length, span.start + round(wait * rate)), span.stop + 1, hop)
+            first = span.stop if is_clips else span.start + round(wait * rate)
+            ends = np.arange(max(length, first), span.stop + 1, hop)
             repetitions += [len(signals) - 1] * len(ends)
             labels += [index[span.label.casefold()]] * len(ends)
             signals.append(windows_ending_at(filtered, ends, length))
     windows = Windows.of(np.concatenate(signals), rate, floor)
     return Examples(windows, np.array(labels, dtype=int), np.array(repetitions, dtype=int))
+
+
+def _is_clips(recording: Recording) -> bool:
+    """Fromm's table is clips of one window each, end to end. They were cut at their onsets."""
+    lengths = {len(span) for span in recording.spans[:-1]}
+    return len(recording.spans) > 2 and lengths == {window_length(recording.rate)}

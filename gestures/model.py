@@ -11,14 +11,16 @@ import numpy as np
 from gestures import archive
 from gestures.arrays import Floats
 from gestures.errors import ModelError
+from gestures.examples import Windows
 from gestures.familiarity import Strangeness
 from gestures.models import classifier_named
 from gestures.models.base import Classifier, Knowledge
 from gestures.patterns import Patterns
 from gestures.population import Population
-from gestures.recordings.recording import MAX_RATE, MIN_RATE
+from gestures.recordings.recording import MAX_RATE, MIN_RATE, Recording
 from gestures.signal.electrodes import ElectrodeWatch
 from gestures.signal.features import ring_lags
+from gestures.signal.windows import window_length
 from gestures.vocabulary import REST
 
 FORMAT_VERSION = 1
@@ -70,6 +72,10 @@ class Model:
     def require_signal(self, channels: int, rate: float, name: str) -> None:
         require_shape((self.channels, self.rate), (channels, rate), name)
 
+    def require_recording(self, recording: Recording) -> None:
+        require_kind(recording, envelope=self.knowledge.envelope)
+        self.require_signal(recording.channels, recording.rate, recording.name)
+
     def save(self, path: str | os.PathLike[str]) -> None:
         archive.write_atomically(Path(path), self.to_bytes())
 
@@ -91,6 +97,7 @@ class Model:
             "channels": self.channels,
             "rate": known.rate,
             "floor": known.floor,
+            "envelope": known.envelope,
         }
         # The population travels along, so a later release's cannot change this model's decisions.
         population = asdict(known.population) if known.population else {}
@@ -120,14 +127,28 @@ class Model:
                     int(header["channels"]),
                 ),
                 Population.from_arrays(population) if population else None,
+                bool(header["envelope"]),
             )
             _check(knowledge)
             kind = classifier_named(header["classifier"])
-            return cls(knowledge, kind.restore(knowledge, archive.group(arrays, "classifier/")))
+            with np.errstate(all="raise", under="ignore"):
+                model = cls(
+                    knowledge, kind.restore(knowledge, archive.group(arrays, "classifier/"))
+                )
+                model._try_out()
         except archive.ArchiveError as error:
             raise ModelError(f"{name} {error}. Models come from `flexbeat train`.") from error
-        except (KeyError, IndexError, TypeError, ValueError) as error:
+        except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
             raise ModelError(f"{name} is damaged. Train or calibrate again.") from error
+        return model
+
+    def _try_out(self) -> None:
+        """So that a damaged file fails on loading, and not in play."""
+        shape = (1, self.channels, window_length(self.rate, self.classifier.window_seconds))
+        noise = np.random.default_rng(0).normal(size=shape) * self.rest_amplitudes[:, None]
+        window = Windows.of(noise, self.rate, self.knowledge.floor)
+        if not np.isfinite([self.strangeness(window), self.classifier.probabilities(window)]).all():
+            raise ValueError("the model gives no numbers")
 
 
 def is_same_shape(trained: tuple[int, float], given: tuple[int, float]) -> bool:
@@ -135,27 +156,43 @@ def is_same_shape(trained: tuple[int, float], given: tuple[int, float]) -> bool:
     return given[0] == trained[0] and abs(given[1] / trained[1] - 1) <= _RATE_TOLERANCE
 
 
+def require_kind(recording: Recording, *, envelope: bool) -> None:
+    """Refuse an envelope where a model was trained on raw signal, and the other way round."""
+    if recording.is_envelope and not envelope:
+        raise ModelError(
+            f"{recording.name} is an envelope (rectified and smoothed), but the model was trained "
+            "on raw signal, which an envelope no longer holds. Record in the armband's raw mode."
+        )
+    if envelope and len(recording) and recording.samples.min() < 0:
+        raise ModelError(
+            f"{recording.name} is raw signal, but the model was trained on an envelope. "
+            "Train a model on raw signal."
+        )
+
+
 def require_shape(trained: tuple[int, float], given: tuple[int, float], name: str) -> None:
     """Refuse signal of another shape than a model was trained on."""
     if given[0] != trained[0]:
         raise ModelError(
             f"{name} has {given[0]} channels, but the model was trained on {trained[0]}. "
-            "Use a model trained on the same armband."
+            "Use a model trained on the same armband, or choose a file's columns with --channels."
         )
     if not is_same_shape(trained, given):
         raise ModelError(
             f"{name} runs at {given[1]:g} Hz, but the model was trained at {trained[1]:g} Hz. "
-            "Use a model trained at the same rate."
+            "Use a model trained at the same rate. If a file's rate is misread, give --rate."
         )
 
 
 def _check(knowledge: Knowledge) -> None:
     patterns = knowledge.patterns
     count, size = len(knowledge.classes), len(ring_lags(patterns.channels)) * patterns.channels
+    borrowed = vars(knowledge.population).values() if knowledge.population else ()
     parts = (patterns.means, patterns.covariances, patterns.counts)
     if not (
         [part.shape for part in parts] == [(count, size), (count, size, size), (count,)]
         and all(np.isfinite(part).all() for part in parts)
+        and all(part.shape == (size, size) for part in borrowed)
         and (patterns.counts > 0).all()
         and MIN_RATE <= knowledge.rate <= MAX_RATE
         and knowledge.floor > 0

@@ -132,7 +132,7 @@ def predict(
     model: Model, recording: Recording, sensitivity: float = DEFAULT_SENSITIVITY
 ) -> Iterator[Decision]:
     """Stream a recording from a fresh state. Its labels are never read."""
-    model.require_signal(recording.channels, recording.rate, recording.name)
+    model.require_recording(recording)
     recogniser = Recogniser(model, sensitivity)
     batch = round(_BATCH_SECONDS * recording.rate)
     for start in range(0, len(recording), batch):

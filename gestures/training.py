@@ -1,12 +1,13 @@
 """Labelled recordings in, a model out."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from gestures.errors import ModelError
 from gestures.examples import Examples, collect_examples
-from gestures.model import Model
+from gestures.model import Model, is_same_shape
 from gestures.models import DEFAULT_CLASSIFIER, classifier_named, settings_of
 from gestures.models.base import Knowledge, Training
 from gestures.patterns import Patterns
@@ -34,9 +35,9 @@ def train(
     """
     settings_of(classifier)  # a mistake in it is told before the work
     classes, floor, examples = prepare(recordings, classifier)
-    return fit(
-        classes, recordings[0].rate, floor, examples, classifier, population, progress=progress
-    )
+    first = recordings[0]
+    model = fit(classes, first.rate, floor, examples, classifier, population, progress=progress)
+    return Model(replace(model.knowledge, envelope=first.is_envelope), model.classifier)
 
 
 def prepare(
@@ -52,7 +53,7 @@ def prepare(
     """
     kind = classifier_named(classifier)
     require_alike(recordings)
-    classes = classes or _classes(recordings)
+    classes = classes or classes_of(recordings)
     steps = [
         np.abs(np.diff(r.samples, axis=0), dtype=float).mean() for r in recordings if len(r) > 1
     ]
@@ -99,7 +100,13 @@ def require_alike(recordings: Sequence[Recording]) -> None:
         raise ModelError("There is nothing to train on. Give at least one labelled recording.")
     first = recordings[0]
     for other in recordings[1:]:
-        if (other.channels, other.rate) != (first.channels, first.rate):
+        for one, another in ((first, other), (other, first)):
+            if one.is_envelope and len(another) and another.samples.min() < 0:
+                raise ModelError(
+                    f"{one.name} is an envelope, but {another.name} is raw signal. "
+                    "Train on raw signal alone."
+                )
+        if not is_same_shape((first.channels, first.rate), (other.channels, other.rate)):
             raise ModelError(
                 f"{other.name} has {other.channels} channels at {other.rate:g} Hz, but "
                 f"{first.name} has {first.channels} at {first.rate:g} Hz. "
@@ -107,7 +114,7 @@ def require_alike(recordings: Sequence[Recording]) -> None:
             )
 
 
-def _classes(recordings: Sequence[Recording]) -> tuple[str, ...]:
+def classes_of(recordings: Sequence[Recording]) -> tuple[str, ...]:
     """The labels in order of appearance, rest first."""
     spellings: dict[str, str] = {}
     for recording in recordings:

@@ -14,6 +14,9 @@ from calibration.records import Reason
 from calibration.store import Store
 from tests.support import simulation
 
+DATA_SETS = ("myo_readings", "libemg_ciil", "cote_allard", "emg4_author", "kanoga_longterm")
+DATA_SETS += ("key_taps", "mused1_stroke", "ninapro_db5", "tum_rps_michidk", "user_files")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -87,8 +90,8 @@ def xvfb(monkeypatch):
 @pytest.fixture(scope="session")
 def data():
     folder = os.environ.get("FLEXBEAT_DATA")
-    if not (folder and all(Path(folder, n).is_dir() for n in ("myo_readings", "libemg_ciil"))):
-        pytest.skip("needs myo_readings and libemg_ciil in FLEXBEAT_DATA (see docs/benchmarks.md)")
+    if not (folder and all(Path(folder, name).is_dir() for name in DATA_SETS)):
+        pytest.skip("needs the public data sets in FLEXBEAT_DATA (see docs/benchmarks.md)")
     return Path(folder)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from benchmarks.tables import DOCUMENT, table, write_document
-from benchmarks.typing.taps import Tap, loudness, spliced, split_taps
+from benchmarks.typing.taps import Tap, spliced, split_taps
 from game.keystrokes.lessons import sentences
 from gestures.errors import FlexbeatError
 from gestures.keystrokes.armin.classifiers import Kind, fitted, selected
@@ -18,6 +18,7 @@ from gestures.keystrokes.armin.fitting import features_of
 from gestures.keystrokes.errors import accuracy
 from gestures.keystrokes.keys import ALPHABET, FINGER_OF
 from gestures.keystrokes.model import SIMULATED_MODEL, TypingModel
+from gestures.keystrokes.reading import loudness
 from gestures.keystrokes.training import decoded_pairs, train_typing
 from gestures.sources.myo.protocol import CHANNELS, RATE
 from gestures.sources.simulator.typist import SimulatedTypist
@@ -30,7 +31,7 @@ def single_taps(data: Path) -> str:
     train, test = split_taps(data)
     signals = [Filters(CHANNELS, RATE, 50)(tap) for _, tap in train + test]
     scale = np.sqrt(np.mean(np.concatenate(signals[: len(train)]) ** 2))
-    quiet = [s[int(loudness(s).argmin()) :][:_QUIET_SAMPLES] for s in signals]
+    quiet = [s[int(loudness(s, RATE).argmin()) :][:_QUIET_SAMPLES] for s in signals]
     whole, quietest, by_eemd = (
         np.array([features_of(s / scale, RATE, FEATURES, eemd=eemd) for s in taps])
         for taps, eemd in ((signals, False), (quiet, False), (signals, True))

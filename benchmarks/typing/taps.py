@@ -8,15 +8,15 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.keystrokes.keys import spans_of
+from gestures.keystrokes.keys import key_named, spans_of
+from gestures.keystrokes.reading import loudness
+from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording
+from gestures.sources.myo.protocol import RATE
 
 Tap = tuple[str, Floats]
 TRAINED_SHARE = 0.7
-_KEYS = {
-    "WSpace": " ",
-    "Shift": "z",
-}  # Shift is not among the 32, so its finger's neighbour stands in
+_STAND_INS = {"shift": "z"}  # Shift is not among the 32, so its finger's neighbour stands in
 _GAP_SAMPLES = (20, 100)
 
 
@@ -31,9 +31,9 @@ def split_taps(
         )
     train, test = [], []
     for batch in batches:
-        name = batch.name.split()[0]
         files = sorted(batch.glob("*.txt"), key=lambda file: int(re.findall(r"\d+", file.name)[-1]))
-        taps = [(_KEYS.get(name, name.lower()), _read(file)) for file in files]
+        (name,) = read_recording(files[0]).label_counts()
+        taps = [(key_named(name) or _STAND_INS[name], _read(file)) for file in files]
         train += taps[: int(trained * len(taps))]
         test += taps[int(trained * len(taps)) : int(tested * len(taps))]
     return train, test
@@ -49,17 +49,12 @@ def spliced(data: Path, taps: Sequence[Tap], *, for_test: bool) -> Recording:
     rng, parts, keys, length = np.random.default_rng(int(for_test)), [], [], 0
     for key, tap in (taps[i] for i in rng.permutation(len(taps))):
         start, gap = rng.integers(len(noise) - _GAP_SAMPLES[1]), int(rng.integers(*_GAP_SAMPLES))
-        keys.append((length + gap + int(loudness(tap).argmax()) + 10, key))
+        keys.append((length + gap + int(loudness(tap, RATE).argmax()) + 10, key))
         parts += [noise[start : start + gap], tap]
         length += gap + len(tap)
     samples = np.concatenate([*parts, noise[: _GAP_SAMPLES[1]]])
     return Recording(samples, spans=spans_of(keys, len(samples)))
 
 
-def loudness(tap: Floats) -> Floats:
-    """Of the 100 ms from each sample."""
-    return np.convolve((tap**2).sum(axis=1), np.ones(20), "valid")
-
-
 def _read(file: Path) -> Floats:
-    return np.loadtxt(file, np.float32, delimiter=";", usecols=range(8))
+    return read_recording(file).samples

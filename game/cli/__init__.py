@@ -9,6 +9,7 @@ import click
 from game.cli.adapt import adapt
 from game.cli.calibrate import calibrate
 from game.cli.control import control
+from game.cli.convert import convert
 from game.cli.devices import devices
 from game.cli.doctor import doctor
 from game.cli.evaluate import evaluate
@@ -23,13 +24,14 @@ from game.cli.record import record
 from game.cli.report import report
 from game.cli.train import train
 from game.cli.typing import typing
+from game.crash_log import log_crash
 from gestures.errors import FlexbeatError
 
 
 @click.group(
     commands=[
         *(play, calibrate, control, typing, train, adapt, predict, evaluate),
-        *(inspect, report, levels, profiles, devices, doctor, record),
+        *(inspect, convert, report, levels, profiles, devices, doctor, record),
     ],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
@@ -54,4 +56,10 @@ def main() -> None:
         flexbeat(prog_name="flexbeat")
     except FlexbeatError as error:
         click.echo(f"Error: {error}", err=True)
+        sys.exit(1)
+    except MemoryError:
+        click.echo("Error: Out of memory. Close other programs, or use shorter files.", err=True)
+        sys.exit(1)
+    except Exception as error:
+        click.echo(f"Error: {log_crash(error)}", err=True)
         sys.exit(1)

@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 import gestures
-from game.cli.options import expand, files_argument, rate_option, read, require_not_a_recording
+from game.cli.options import expand, files_argument, read, reading_options, require_not_a_recording
+from gestures.recordings.hints import Hints
 
 
 @click.command()
@@ -18,10 +19,10 @@ from game.cli.options import expand, files_argument, rate_option, read, require_
     metavar="MODEL2",
     help="The file to write.",
 )
-@rate_option
+@reading_options
 @click.option("--no-labels", is_flag=True, help="Ignore any labels that the files have.")
 def adapt(
-    model_file: str, files: tuple[str, ...], out: Path, rate: float | None, no_labels: bool
+    model_file: str, files: tuple[str, ...], out: Path, hints: Hints, no_labels: bool
 ) -> None:
     """Update a model with a later day's recordings.
 
@@ -29,7 +30,7 @@ def adapt(
     """
     model, names = gestures.Model.load(model_file), expand(files)
     require_not_a_recording(out, names)
-    recordings = [read(name, model.rate if rate is None else rate) for name in names]
+    recordings = [read(name, hints, model.rate) for name in names]
     result = gestures.adapt(model, [r.with_spans(()) if no_labels else r for r in recordings])
     result.model.save(out)
     click.echo(

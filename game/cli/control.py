@@ -11,7 +11,7 @@ from calibration.controls import Bindings
 from calibration.records import Arm, Comfort, Profile
 from calibration.store import Store
 from game.cli.launch import ending_on_signals, mention_mac_permission, source_for, spec_or_usual
-from game.cli.options import SOURCE_HELP, sensitivity_option, warn
+from game.cli.options import SOURCE_HELP, reading_options, sensitivity_option, warn
 from game.cli.play import model_for
 from game.control.actions import action_title
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
@@ -25,6 +25,7 @@ from gestures.errors import FlexbeatError
 from gestures.events import GestureEvent
 from gestures.listening import POLL_SECONDS, require_rest
 from gestures.model import Model
+from gestures.recordings.hints import Hints
 from gestures.sources.base import State
 from gestures.sources.probing import await_signal, require_hope
 from gestures.sources.simulator.source import SimulatedSource
@@ -55,6 +56,7 @@ _FAST_STEP_SECONDS = 0.05
     "--json", "as_json", is_flag=True, help="Press nothing; print gestures as JSON lines."
 )
 @sensitivity_option
+@reading_options
 def control(
     profile: str | None,
     model_file: str | None,
@@ -65,6 +67,7 @@ def control(
     dry_run: bool,
     as_json: bool,
     sensitivity: float | None,
+    hints: Hints,
 ) -> None:
     """Turn gestures into key presses and mouse actions for other programs."""
     if profile is not None and model_file is not None:
@@ -77,7 +80,7 @@ def control(
             model, imitate = model_for(store, player, spec)
     is_fast = is_printed and spec.startswith(("sim", "replay"))
     clock: Clock = ManualClock() if is_fast else time.perf_counter
-    link = Link(source_for(spec, clock, model, imitate=imitate), clock)
+    link = Link(source_for(spec, clock, model, hints, imitate=imitate), clock)
     if model is None:
         if not isinstance(link.source, SimulatedSource):
             raise FlexbeatError("Control needs a recogniser. Give --profile or --model.")

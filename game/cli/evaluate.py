@@ -17,8 +17,8 @@ from game.cli.options import (
     ProgressLine,
     expand,
     json_option,
-    rate_option,
     read,
+    reading_options,
     rest_option,
     warn,
     with_rest,
@@ -28,6 +28,7 @@ from gestures.errors import FlexbeatError
 from gestures.evaluation.study import GOAL_ACCURACY, Split
 from gestures.evaluation.text import comparison
 from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER, settings_of
+from gestures.recordings.hints import Hints
 from gestures.recordings.recording import Recording
 
 _Grouped = list[tuple[str, Recording]]
@@ -70,7 +71,7 @@ _Grouped = list[tuple[str, Recording]]
 @click.option(
     "--out", type=click.Path(path_type=Path), metavar="FOLDER", help="Save the pictures here."
 )
-@rate_option
+@reading_options
 @rest_option
 @json_option
 def evaluate(
@@ -87,7 +88,7 @@ def evaluate(
     jobs: int | None,
     cluster: str | None,
     out: Path | None,
-    rate: float | None,
+    hints: Hints,
     rest: str | None,
     as_json: bool,
 ) -> None:
@@ -105,7 +106,7 @@ def evaluate(
     if out is not None:
         make_folder(out)
     grouped = (
-        _of_files(expand(files), group, rate, rest)
+        _of_files(expand(files), group, hints, rest)
         if profile is None
         else _of_profile(profile, simulated=simulated)
     )
@@ -139,10 +140,10 @@ def evaluate(
 
 
 def _of_files(
-    names: Sequence[str], pattern: str | None, rate: float | None, rest: str | None
+    names: Sequence[str], pattern: str | None, hints: Hints, rest: str | None
 ) -> _Grouped:
     groups = [_group(name, pattern) for name in names]
-    recordings = [with_rest(read(name, rate), rest) for name in names]
+    recordings = [with_rest(read(name, hints), rest) for name in names]
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")

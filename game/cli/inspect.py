@@ -4,16 +4,21 @@ import json
 
 import click
 
-from game.cli.options import json_option, rate_option, read
+from game.cli.options import json_option, reading_options, told, warn
+from gestures.recordings.hints import Hints
+from gestures.recordings.reader import read
 
 
 @click.command()
 @click.argument("file")
-@rate_option
+@reading_options
 @json_option
-def inspect(file: str, rate: float | None, as_json: bool) -> None:
+def inspect(file: str, hints: Hints, as_json: bool) -> None:
     """Show how a recording is read."""
-    recording = read(file, rate)
+    reading = read(file, hints)
+    recording, columns = told(reading.recording), reading.channel_columns
+    if recording.is_envelope:
+        warn(f"{file} is an envelope, which a model of raw signal cannot use.")
     labels = recording.label_counts()
     if as_json:
         facts = {
@@ -22,11 +27,14 @@ def inspect(file: str, rate: float | None, as_json: bool) -> None:
             "samples": len(recording),
             "labels": labels,
         }
-        click.echo(json.dumps(facts))
+        click.echo(json.dumps(facts | ({"envelope": True} if recording.is_envelope else {})))
         return
-    click.echo(f"channels  {recording.channels}")
-    click.echo(f"rate      {recording.rate:g} Hz{'' if rate else ' (assumed; --rate sets it)'}")
+    origin = f"{columns[0]} to {columns[-1]}" if len(columns) > 3 else ", ".join(columns)
+    click.echo(f"channels  {recording.channels} ({origin})")
+    click.echo(f"signal    {'envelope (rectified, not raw)' if recording.is_envelope else 'raw'}")
+    click.echo(f"rate      {recording.rate:g} Hz ({reading.rate_origin})")
     click.echo(f"samples   {len(recording)} ({recording.seconds:.1f} s)")
-    click.echo(f"labels    {len(labels) or 'none'}")
+    origin = f" ({reading.label_column})" if reading.label_column else ""
+    click.echo(f"labels    {len(labels) or 'none'}{origin}")
     for label, count in labels.items():
         click.echo(f"  {count:>8}  {label}")

@@ -9,12 +9,14 @@ from typing import Literal
 
 import click
 
+from calibration.database import UnusableStoreError
 from calibration.plays import Play
 from calibration.store import Store
 from game.armbands import remembered_spec
-from game.cli.options import warn
+from game.cli.options import told
 from gestures.clock import Clock
 from gestures.model import Model
+from gestures.recordings.hints import NO_HINTS, Hints
 from gestures.sources.base import Source
 from gestures.sources.myo.advice import MAC_PERMISSION
 from gestures.sources.myo.radio import dongle_ports
@@ -42,14 +44,14 @@ def ending_on_signals() -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def source_for(spec: str, clock: Clock, model: Model | None, *, imitate: bool) -> Source:
-    source = open_source(spec, clock, model, imitate=imitate)
+def source_for(
+    spec: str, clock: Clock, model: Model | None, hints: Hints, *, imitate: bool
+) -> Source:
+    source = open_source(spec, clock, model, imitate=imitate, hints=hints)
     if isinstance(source, ReplaySource):
-        for warning in source.recording.warnings:
-            warn(warning)
-    if model is not None:
-        name = source.recording.name if isinstance(source, ReplaySource) else "The armband"
-        model.require_signal(source.channels, source.rate, name)
+        told(source.recording)
+    elif model is not None:
+        model.require_signal(source.channels, source.rate, "The armband")
     return source
 
 
@@ -65,26 +67,24 @@ def launch(
     profile_name: str | None = None,
     model: Model | None = None,
     level: str | None = None,
+    hints: Hints = NO_HINTS,
 ) -> Play | None:
     """Run the game until it is closed, and return the last level finished."""
     # Imported here, so that commands without a window start quickly.
     from game.app import App
+    from game.store_window import offer_way_out
     from game.window import open_window
 
-    source = source_for(spec, time.perf_counter, model, imitate=True) if spec else None
     mention_mac_permission()
-    with Store() as store:
-        profile = store.profile_named(profile_name) if profile_name is not None else None
-        with open_window(), App(store, source=source) as app:
-            flow = app.flow
-            flow.chosen_level = level
-            goals = {
-                "play": flow.play,
-                "calibrate": flow.calibration.start,
-                "type": flow.typing.home,
-            }
-            flow.goal = goals[goal] if goal else None
-            if profile is not None or model is not None:
-                flow.choose(profile, model)
-            app.run()
-            return flow.activities.last_play
+    while True:
+        source = source_for(spec, time.perf_counter, model, hints, imitate=True) if spec else None
+        try:
+            with Store() as store:
+                profile = store.profile_named(profile_name) if profile_name is not None else None
+                with ending_on_signals(), open_window(), App(store, source=source) as app:
+                    app.flow.begin(goal, level, profile, model)
+                    app.run()
+                    return app.flow.activities.last_play
+        except UnusableStoreError as error:
+            if not offer_way_out(error):
+                raise

@@ -2,8 +2,9 @@
 
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import wraps
 from pathlib import Path
 from typing import Self
 
@@ -11,19 +12,29 @@ import click
 
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError, RecordingError
-from gestures.recordings.reader import read_recording
+from gestures.recordings import reader
+from gestures.recordings.hints import Hints
+from gestures.recordings.opening import SUFFIXES
 from gestures.recordings.recording import Recording
 from gestures.sources.spec import FORMS
 from gestures.vocabulary import REST
 
 SOURCE_HELP = f"{FORMS}."
 _LOGGED_EVERY_SECONDS = 15
-_SUFFIXES = (".csv", ".txt", ".mat")
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-rate_option = click.option(
-    "--rate", type=float, metavar="HZ", help="Samples a second (default: the model's, or 200)."
+_READING_OPTIONS = (
+    click.option(
+        "--rate",
+        type=float,
+        metavar="HZ",
+        help="A file's samples a second (default: its own, the model's, or 200).",
+    ),
+    click.option(
+        "--channels", metavar="COLUMNS", help="A file's EMG columns, by name or from 1: 2-9, a,b,c."
+    ),
+    click.option("--label-column", metavar="COLUMN", help="A file's labels, likewise; or `none`."),
 )
 rest_option = click.option(
     "--rest", metavar="LABEL", help=f"The label of the relaxed arm, if not `{REST}`."
@@ -62,30 +73,54 @@ def warn(message: str) -> None:
     click.echo(f"Warning: {message}", err=True)
 
 
-def read(file: str, rate: float | None) -> Recording:
-    recording = read_recording(file, rate)
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command --rate, --channels and --label-column, as its argument `hints`."""
+
+    @wraps(command)
+    def with_hints(
+        *arguments: object,
+        rate: float | None,
+        channels: str | None,
+        label_column: str | None,
+        **options: object,
+    ) -> None:
+        command(*arguments, hints=Hints(rate, channels, label_column), **options)
+
+    decorated: Callable[..., None] = with_hints
+    for option in reversed(_READING_OPTIONS):
+        decorated = option(decorated)
+    return decorated
+
+
+def told(recording: Recording) -> Recording:
     for warning in recording.warnings:
         warn(warning)
     return recording
 
 
+def read(file: str, hints: Hints, usual_rate: float | None = None) -> Recording:
+    return told(reader.read(file, replace(hints, usual_rate=usual_rate)).recording)
+
+
 def with_rest(recording: Recording, rest: str | None) -> Recording:
     return recording.with_spans(
-        replace(span, label=REST) if span.label == rest else span for span in recording.spans
+        replace(span, label=REST) if rest and span.label.casefold() == rest.casefold() else span
+        for span in recording.spans
     )
 
 
-def expand(arguments: Iterable[str]) -> list[str]:
+def expand(arguments: Iterable[str], suffixes: tuple[str, ...] = SUFFIXES) -> list[str]:
     """Files as given; a folder stands for the recordings in it."""
     files = []
     for argument in arguments:
         if not Path(argument).is_dir():
             files.append(argument)
             continue
-        inside = sorted(f for f in Path(argument).iterdir() if f.suffix.lower() in _SUFFIXES)
+        inside = sorted(f for f in Path(argument).glob("*") if f.suffix.lower() in suffixes)
+        inside = [f for f in inside if not f.name.startswith((".", "~$"))]  # macOS's and Excel's
         if not inside:
             raise RecordingError(
-                f"The folder {argument} has no .csv, .txt or .mat files. Name the files."
+                f"The folder {argument} has no recordings ({', '.join(suffixes)}). Name the files."
             )
         files += map(str, inside)
     return files
@@ -96,7 +131,7 @@ def require_not_a_recording(out: Path, files: list[str]) -> None:
     if not out.parent.is_dir():  # told now, and not after minutes of training
         raise FlexbeatError(f"Cannot write {out}: its folder does not exist. Choose another.")
     is_input = any(out.resolve() == Path(file).resolve() for file in files)
-    if is_input or (out.suffix.lower() in _SUFFIXES and out.exists()):
+    if is_input or (out.suffix.lower() in SUFFIXES and out.exists()):
         raise FlexbeatError(f"--out would overwrite the recording {out}. Choose another name.")
 
 

@@ -11,7 +11,7 @@ from calibration.plays import Play
 from calibration.records import Profile
 from calibration.store import Store, local_now
 from game.cli.launch import launch, mention_mac_permission, source_for, spec_or_usual
-from game.cli.options import SOURCE_HELP, json_option, warn
+from game.cli.options import SOURCE_HELP, json_option, reading_options, warn
 from game.coach import Coach
 from game.headless import calibrated_on, play_headless
 from game.link import Link
@@ -21,6 +21,7 @@ from gestures.clock import ManualClock
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError
 from gestures.model import Model
+from gestures.recordings.hints import Hints
 from gestures.sources.simulator.source import SimulatedSource
 
 
@@ -32,6 +33,7 @@ from gestures.sources.simulator.source import SimulatedSource
 )
 @click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
 @click.option("--headless", is_flag=True, help="No screen or sound, and faster than real time.")
+@reading_options
 @json_option
 def play(
     profile: str | None,
@@ -39,6 +41,7 @@ def play(
     level: str | None,
     source: str | None,
     headless: bool,
+    hints: Hints,
     as_json: bool,
 ) -> None:
     """Play a rhythm level, a game or an assessment.
@@ -51,11 +54,11 @@ def play(
         check_name(level)
     model = Model.load(model_file) if model_file is not None else None
     if not headless:
-        result = launch(source, "play", profile, model, level)
+        result = launch(source, "play", profile, model, level, hints)
     elif profile is not None:
-        result = _headless_as(profile, spec_or_usual(source), level)
+        result = _headless_as(profile, spec_or_usual(source), hints, level)
     else:
-        result = _headless(spec_or_usual(source), level, model, imitate=True)
+        result = _headless(spec_or_usual(source), hints, level, model, imitate=True)
     if result is not None:
         click.echo(json.dumps(result.facts()) if as_json else result.sentence())
 
@@ -72,7 +75,7 @@ def model_for(store: Store, profile: Profile, spec: str) -> tuple[Model, bool]:
     return stored.model, stored is real
 
 
-def _headless_as(name: str, spec: str, level: str | None) -> Play:
+def _headless_as(name: str, spec: str, hints: Hints, level: str | None) -> Play:
     with Store() as store:
         profile = store.profile_named(name)
         model, is_real = model_for(store, profile, spec)
@@ -83,6 +86,7 @@ def _headless_as(name: str, spec: str, level: str | None) -> Play:
         activity = activity_of(level)
         result = _headless(
             spec,
+            hints,
             level,
             model,
             DEFAULT_SENSITIVITY if activity.is_assessment else profile.sensitivity,
@@ -95,6 +99,7 @@ def _headless_as(name: str, spec: str, level: str | None) -> Play:
 
 def _headless(
     spec: str,
+    hints: Hints,
     level: str | None,
     model: Model | None,
     sensitivity: float = DEFAULT_SENSITIVITY,
@@ -104,7 +109,7 @@ def _headless(
 ) -> Play:
     is_live = not spec.startswith(("sim", "replay"))
     clock = time.perf_counter if is_live else ManualClock()
-    source = source_for(spec, clock, model, imitate=imitate)
+    source = source_for(spec, clock, model, hints, imitate=imitate)
     if model is None:
         if not isinstance(source, SimulatedSource):
             raise FlexbeatError(

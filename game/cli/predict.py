@@ -6,17 +6,18 @@ import sys
 import click
 
 import gestures
-from game.cli.options import expand, files_argument, rate_option, read, sensitivity_option
+from game.cli.options import expand, files_argument, read, reading_options, sensitivity_option
 from gestures.decoder import DEFAULT_SENSITIVITY
+from gestures.recordings.hints import Hints
 
 
 @click.command()
 @click.argument("model_file", metavar="MODEL")
 @files_argument
-@rate_option
+@reading_options
 @sensitivity_option
 def predict(
-    model_file: str, files: tuple[str, ...], rate: float | None, sensitivity: float | None
+    model_file: str, files: tuple[str, ...], hints: Hints, sensitivity: float | None
 ) -> None:
     """Stream recordings through the live decoder.
 
@@ -25,8 +26,8 @@ def predict(
     model = gestures.Model.load(model_file)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     for number, name in enumerate(expand(files)):
-        recording = read(name, model.rate if rate is None else rate)
-        model.require_signal(recording.channels, recording.rate, name)
+        recording = read(name, hints, model.rate)
+        model.require_recording(recording)
         if number == 0:
             writer.writerow(["file", "sample", "gesture", "confidence"])
         decisions = gestures.predict(

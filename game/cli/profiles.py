@@ -6,11 +6,24 @@ from pathlib import Path
 
 import click
 
+from calibration.database import data_folder
+from calibration.importing import import_recordings
 from calibration.records import Arm
+from calibration.repair import repair
 from calibration.store import Store
 from calibration.transfer import SUFFIX, export_profile, import_profile
-from game.cli.options import json_option, require_replaceable
+from game.cli.options import (
+    expand,
+    files_argument,
+    json_option,
+    read,
+    reading_options,
+    require_replaceable,
+    rest_option,
+    with_rest,
+)
 from game.folders import file_name, unused
+from gestures.recordings.hints import Hints
 
 
 @click.group(invoke_without_command=True)
@@ -18,6 +31,8 @@ from game.folders import file_name, unused
 @click.pass_context
 def profiles(context: click.Context, as_json: bool) -> None:
     """List the players, or change one."""
+    if context.invoked_subcommand == "repair":
+        return
     store = context.obj = context.with_resource(Store())
     if context.invoked_subcommand is not None:
         return
@@ -106,8 +121,28 @@ def export(store: Store, name: str, out: Path | None) -> None:
 
 
 @profiles.command("import")
-@click.argument("file", type=click.Path(path_type=Path))
+@files_argument
+@click.option("--into", metavar="NAME", help="The files are recordings of this player.")
+@reading_options
+@rest_option
 @click.pass_obj
-def import_(store: Store, file: Path) -> None:
-    """Add a player from an exported file, or bring their copy here up to date."""
-    click.echo(import_profile(store, file).sentence())
+def import_(
+    store: Store, files: tuple[str, ...], into: str | None, hints: Hints, rest: str | None
+) -> None:
+    """Add a player from an exported file, or bring their copy here up to date.
+
+    With --into, calibrate a player from recordings, or update their recogniser.
+    """
+    if into is None:
+        for file in files:
+            click.echo(import_profile(store, Path(file)).sentence())
+        return
+    profile = store.profile_named(into)
+    recordings = [with_rest(read(name, hints), rest) for name in expand(files)]
+    click.echo(import_recordings(store, profile, recordings))
+
+
+@profiles.command("repair")
+def repair_() -> None:
+    """Rebuild damaged data from what can be read of it, and from the backup."""
+    click.echo(repair(data_folder()))

@@ -15,6 +15,8 @@ from game.link import Link
 from game.taping import Tape
 from gestures.errors import SourceError
 from gestures.listening import POLL_SECONDS
+from gestures.recordings.reader import read_recording
+from gestures.recordings.writer import require_new_file, write_recording
 from gestures.sources.probing import await_signal, require_hope
 from gestures.sources.spec import open_source
 
@@ -26,7 +28,7 @@ _NOTABLE_LOSS = 0.03  # above any crystal's drift
     "--out",
     type=click.Path(path_type=Path),
     metavar="FILE",
-    help="The CSV file to write. Default: a new one in this folder.",
+    help="The .csv or .edf file to write. Default: a new one in this folder.",
 )
 @click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
 @click.option(
@@ -48,13 +50,17 @@ def record(
     labels: tuple[str, ...],
     headless: bool,
 ) -> None:
-    """Record signal to a plain CSV file, with live traces. It is written as it arrives."""
+    """Record signal to a CSV or EDF file, with live traces. It is written as it arrives."""
     if len(labels) > (1 if headless else MAX_GESTURES):
         raise click.UsageError(f"Give at most {MAX_GESTURES} labels, and one with --headless.")
     path = out or unused(Path(f"recording-{local_now():%Y-%m-%d-%H%M}.csv"))
+    require_new_file(path)
+    # EDF is written whole at the end, so until then a CSV file keeps the signal safe.
+    is_edf = path.suffix.lower() == ".edf"
+    taped = unused(path.with_suffix(".csv")) if is_edf else path
     mention_mac_permission()
     link = Link(open_source(spec_or_usual(source), time.perf_counter), time.perf_counter)
-    with closing(Tape(path, link, seconds)) as tape:
+    with closing(Tape(taped, link, seconds)) as tape:
         try:
             with ending_on_signals(), suppress(KeyboardInterrupt):
                 if headless:
@@ -69,6 +75,9 @@ def record(
                 warn(f"Signal is missing at about {times} s into the file.")
     if not tape.seconds:
         raise click.ClickException("No signal came, so nothing was saved. Try `flexbeat doctor`.")
+    if is_edf:
+        write_recording(read_recording(taped), path)
+        taped.unlink()
     simulated = " of simulated signal" * link.simulated
     click.echo(f"Saved {path}: {tape.seconds:.1f} s{simulated}, {link.source.channels} channels")
 

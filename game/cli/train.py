@@ -9,14 +9,15 @@ from game.cli.options import (
     ProgressLine,
     expand,
     files_argument,
-    rate_option,
     read,
+    reading_options,
     require_not_a_recording,
     rest_option,
     warn,
     with_rest,
 )
 from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER
+from gestures.recordings.hints import Hints
 from gestures.vocabulary import REST, join_words
 
 
@@ -35,20 +36,22 @@ from gestures.vocabulary import REST, join_words
     metavar="NAME",
     help=f"One of: {', '.join(CLASSIFIERS)}. Options follow a colon: rnn:cell=gru,seed=1.",
 )
-@rate_option
+@reading_options
 @rest_option
 def train(
-    files: tuple[str, ...], out: Path, classifier: str, rate: float | None, rest: str | None
+    files: tuple[str, ...], out: Path, classifier: str, hints: Hints, rest: str | None
 ) -> None:
     """Train a model on labelled recordings."""
     names = expand(files)
     require_not_a_recording(out, names)
-    recordings = [with_rest(read(name, rate), rest) for name in names]
+    recordings = [with_rest(read(name, hints), rest) for name in names]
     with ProgressLine("Training") as line:
         model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")
+    if model.knowledge.envelope:
+        warn("The signal is an envelope, which holds less than raw signal. Expect poorer results.")
     if REST not in model.classes:
         warn(
             f"No label is `{REST}`, so the model cannot tell when the arm is relaxed. "

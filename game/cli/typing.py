@@ -1,6 +1,7 @@
 """`flexbeat type`."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from statistics import mean
 
@@ -11,20 +12,22 @@ from game.cli.launch import launch
 from game.cli.options import (
     SOURCE_HELP,
     ProgressLine,
+    expand,
     files_argument,
     json_option,
-    rate_option,
+    reading_options,
     require_not_a_recording,
-    warn,
+    told,
 )
 from game.folders import make_folder
-from gestures.errors import FlexbeatError
 from gestures.keystrokes.errors import Channel, accuracy
 from gestures.keystrokes.keys import ALPHABET, name_of
 from gestures.keystrokes.model import TypingModel
-from gestures.keystrokes.reading import read_typing
+from gestures.keystrokes.reading import read_keys
 from gestures.keystrokes.studies import Degradation, cross_validate
 from gestures.keystrokes.training import checked, settings_of, train_typing
+from gestures.recordings.hints import Hints
+from gestures.recordings.opening import SUFFIXES
 from gestures.recordings.recording import Recording
 
 method_option = click.option(
@@ -57,15 +60,15 @@ def typing(context: click.Context, profile: str | None, source: str | None) -> N
 )
 @method_option
 @click.option("--from", "earlier", metavar="MODEL", help="Fine-tune this CTC model.")
-@rate_option
+@reading_options
 def train(
-    files: tuple[str, ...], out: Path, method: str, earlier: str | None, rate: float | None
+    files: tuple[str, ...], out: Path, method: str, earlier: str | None, hints: Hints
 ) -> None:
     """Train on typing recordings. Run it again to go on after an interruption."""
     settings_of(method)
     require_not_a_recording(out, list(files))
     start = None if earlier is None else TypingModel.load(earlier)
-    recordings = [_read(file, rate or (start.rate if start else None)) for file in _expand(files)]
+    recordings = [_read(file, hints, start.rate if start else None) for file in _expand(files)]
     with ProgressLine("Training") as line:
         model = train_typing(
             recordings,
@@ -85,11 +88,11 @@ def train(
 @click.argument("model_file", metavar="MODEL")
 @click.argument("file")
 @click.option("--raw", is_flag=True, help="Leave out spelling correction.")
-@rate_option
-def decode(model_file: str, file: str, raw: bool, rate: float | None) -> None:
+@reading_options
+def decode(model_file: str, file: str, raw: bool, hints: Hints) -> None:
     """Print the text of a recording. Its key column is never read."""
     model = TypingModel.load(model_file)
-    click.echo(model.decode(_read(file, rate or model.rate), raw=raw))
+    click.echo(model.decode(_read(file, hints, model.rate), raw=raw))
 
 
 @typing.command()
@@ -97,10 +100,17 @@ def decode(model_file: str, file: str, raw: bool, rate: float | None) -> None:
 @method_option
 @click.option("--folds", type=click.IntRange(2, 20), default=10, help="Default: 10.")
 @click.option(
-    "--channels", multiple=True, type=click.IntRange(1), help="Also with so few an arm. Repeat it."
+    "--at-channels",
+    multiple=True,
+    type=click.IntRange(1),
+    help="Also with so few an arm. Repeat it.",
 )
 @click.option(
-    "--rates", multiple=True, type=click.FloatRange(1), help="Also at this rate. Repeat it."
+    "--at-rate",
+    "at_rates",
+    multiple=True,
+    type=click.FloatRange(1),
+    help="Also at this rate. Repeat it.",
 )
 @click.option(
     "--arms", type=click.IntRange(1, 2), help="Default: 2 from 16 channels on, or else 1."
@@ -108,25 +118,25 @@ def decode(model_file: str, file: str, raw: bool, rate: float | None) -> None:
 @click.option(
     "--out", type=click.Path(path_type=Path), metavar="FOLDER", help="Save the pictures here."
 )
-@rate_option
+@reading_options
 @json_option
 def study(
     files: tuple[str, ...],
     method: str,
     folds: int,
-    channels: tuple[int, ...],
-    rates: tuple[float, ...],
+    at_channels: tuple[int, ...],
+    at_rates: tuple[float, ...],
     arms: int | None,
     out: Path | None,
-    rate: float | None,
+    hints: Hints,
     as_json: bool,
 ) -> None:
     """Cross-validate, and estimate the errors. It trains once for each fold and condition."""
     settings_of(method)
-    recordings = checked([_read(file, rate) for file in _expand(files)])
+    recordings = checked([_read(file, hints) for file in _expand(files)])
     arms = arms or 1 + (recordings[0].channels >= 16)
-    conditions = [Degradation(), *(Degradation(n, arms=arms) for n in channels)]
-    conditions += [Degradation(rate=hz) for hz in rates]
+    conditions = [Degradation(), *(Degradation(n, arms=arms) for n in at_channels)]
+    conditions += [Degradation(rate=hz) for hz in at_rates]
     for condition in conditions:
         condition.require_possible(recordings[0])
     folder, pictures = make_folder(data_folder() / "studies"), out and make_folder(out)
@@ -174,19 +184,11 @@ def _as_json(accuracies: dict[str, list[float]], channel: Channel) -> str:
     )
 
 
+def _read(file: str, hints: Hints, usual_rate: float | None = None) -> Recording:
+    return told(read_keys(file, replace(hints, usual_rate=usual_rate)))
+
+
 def _expand(arguments: tuple[str, ...]) -> list[str]:
-    """A folder stands for the recordings in it, but not for the files that go with them."""
-    files: list[str] = []
-    for path in map(Path, arguments):
-        inside = [f for f in sorted(path.glob("*")) if f.suffix.lower() in (".csv", ".hdf5", ".h5")]
-        if path.is_dir() and not inside:
-            raise FlexbeatError(f"The folder {path} has no .csv or .hdf5 files. Name the files.")
-        files += map(str, inside or [path])
-    return files
-
-
-def _read(file: str, rate: float | None) -> Recording:
-    recording = read_typing(file, rate)
-    for warning in recording.warnings:
-        warn(warning)
-    return recording
+    """Without the files that go with a KT-sEMG run."""
+    files = expand(arguments, (*SUFFIXES, ".h5", ".hdf5"))
+    return [file for file in files if not file.endswith(("_keys.txt", "_ts.txt"))]

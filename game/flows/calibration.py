@@ -136,8 +136,9 @@ class CalibrationFlow:
     def _trained(self, reply: Message) -> None:
         assert reply.model is not None
         visit = self._app.visit
-        visit.adopt(reply.model, Reason.CALIBRATION)
-        visit.change_profile(replace(visit.player, gestures=reply.model.gestures))
+        with self._app.store.database.transaction():
+            visit.adopt(reply.model, Reason.CALIBRATION)
+            visit.change_profile(replace(visit.player, gestures=reply.model.gestures))
         self._app.show(TryItScene(self._app, Verdict(**reply.fields)))
 
     def _failed(self, reason: str) -> None:

@@ -50,6 +50,14 @@ class Flow:
         self.chosen_level: str | None = None
         self.goal: Callable[[], None] | None = None
 
+    def begin(
+        self, goal: str | None, level: str | None, profile: Profile | None, model: Model | None
+    ) -> None:
+        goals = {"play": self.play, "calibrate": self.calibration.start, "type": self.typing.home}
+        self.goal, self.chosen_level = goals[goal] if goal else None, level
+        if profile is not None or model is not None:
+            self.choose(profile, model)
+
     def players(self) -> None:
         if self._app.link and self._app.link.absent:
             self._app.disconnect()

@@ -110,7 +110,7 @@ def require_sound_electrodes(model: Model, recordings: Sequence[Recording]) -> N
     length = window_length(model.rate)
     worked_before = model.rest_amplitudes > 10 * model.knowledge.floor
     for recording in recordings:
-        model.require_signal(recording.channels, recording.rate, recording.name)
+        model.require_recording(recording)
         raw = windows_ending_at(
             recording.samples, np.arange(length, len(recording), length), length
         )

@@ -16,7 +16,7 @@ from gestures.errors import ModelError
 from gestures.keystrokes.correction import corrected
 from gestures.keystrokes.errors import Channel
 from gestures.keystrokes.keys import Keystroke, typed
-from gestures.model import require_shape
+from gestures.model import require_kind, require_shape
 from gestures.recordings.recording import Recording
 
 FORMAT_VERSION = 1
@@ -61,6 +61,7 @@ class TypingModel:
 
     def keystrokes(self, recording: Recording) -> list[Keystroke]:
         """Streamed from a fresh state. The recording's keys are never read."""
+        require_kind(recording, envelope=False)
         self.require_signal(recording.channels, recording.rate, recording.name)
         stream, batch, found = self.stream(), round(_BATCH_SECONDS * recording.rate), []
         for start in range(0, len(recording), batch):
@@ -112,7 +113,8 @@ class TypingModel:
                 ),
                 None if header["accuracy"] is None else float(header["accuracy"]),
             )
-            model.stream().push(np.zeros((round(model.rate / 2), model.channels), np.float32))
+            with np.errstate(invalid="raise"):
+                model.stream().push(np.zeros((round(model.rate / 2), model.channels), np.float32))
         except archive.ArchiveError as error:
             raise ModelError(f"{name} {error}. They come from `flexbeat type train`.") from error
         except (ArithmeticError, LookupError, MemoryError, TypeError, ValueError) as error:

@@ -6,7 +6,6 @@ Long ones are read in pieces into a temporary file, and mapped from there.
 import json
 import os
 import re
-import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -18,27 +17,34 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.keystrokes.keys import BACKSPACE, ENTER, key_named, spans_of
-from gestures.recordings.reader import parse_recording, read_recording
+from gestures.recordings.gathering import Pile
+from gestures.recordings.hints import Hints
+from gestures.recordings.reader import read
 from gestures.recordings.recording import Recording, Span
 
 LAB_RATE = 2000.0  # of both data sets
 PIECE_LINES = 20_000
-LARGEST_READ_WHOLE = 8_000_000  # bytes
+LARGEST_IN_MEMORY = 8_000_000  # bytes of signal
+_TAP_SECONDS = 0.1
 _KT_KEY = re.compile(rb"(?:^|(?<=\n))([^\n]|\r?\n) (\d{9,}(?:\.\d+)?)(?=\r?\n)")
 
 
-def read_typing(path: str | os.PathLike[str], rate: float | None = None) -> Recording:
+def read_typing(
+    path: str | os.PathLike[str], rate: float | None = None, *, channels: str | None = None
+) -> Recording:
     """Its spans are the key-downs. Keys that are not among the 32 are named in its `warnings`."""
+    return read_keys(path, Hints(rate, channels))
+
+
+def read_keys(path: str | os.PathLike[str], hints: Hints) -> Recording:
     file = Path(path)
     try:
         if file.suffix.lower() in (".h5", ".hdf5"):
             recording = _emg2qwerty(file)
-        elif file.with_name(f"{file.stem}_keys.txt").exists():
+        elif (file.parent / f"{file.stem}_keys.txt").exists():
             recording = _kt_semg(file)
-        elif file.exists() and file.stat().st_size > LARGEST_READ_WHOLE:
-            recording = _long_csv(file, rate)
         else:
-            recording = read_recording(path, rate)
+            recording = _with_tap_placed(read(path, hints, LARGEST_IN_MEMORY).recording)
     except OSError as error:
         cause = error.strerror or "it is damaged"
         raise RecordingError(
@@ -51,51 +57,25 @@ def read_typing(path: str | os.PathLike[str], rate: float | None = None) -> Reco
     return replace(recording, warnings=recording.warnings + (warning,) * bool(unknown))
 
 
+def loudness(tap: Floats, rate: float) -> Floats:
+    """Of the 100 ms from each sample."""
+    return np.convolve((tap**2).sum(axis=1), np.ones(round(_TAP_SECONDS * rate)), "valid")
+
+
+def _with_tap_placed(recording: Recording) -> Recording:
+    """A file that is one key from end to end is one tap, which went down where it is loudest."""
+    spans, half = recording.spans, round(_TAP_SECONDS / 2 * recording.rate)
+    if len(spans) != 1 or len(spans[0]) < max(len(recording), 2 * half):
+        return recording
+    sample = int(loudness(recording.samples, recording.rate).argmax()) + half
+    return recording.with_spans([Span(sample, sample + 1, spans[0].label)])
+
+
 def spilled(pieces: Iterable[Floats]) -> Floats:
-    """`(samples, channels)` pieces, joined on disk."""
-    with tempfile.TemporaryFile() as file:
-        channels = 0
-        for piece in pieces:
-            file.write(np.ascontiguousarray(piece, np.float32).tobytes())
-            channels = piece.shape[1]
-        file.flush()
-        if not file.tell():
-            raise ValueError("there are no samples")
-        return np.memmap(file, np.float32, "r").reshape(-1, channels)
-
-
-def _long_csv(file: Path, rate: float | None) -> Recording:
-    with file.open("rb") as lines:
-        opening = list(islice(lines, 20))
-    first = next((i for i, line in enumerate(opening) if re.match(rb'"?[-+.\d]', line)), 0)
-    if (
-        not first or b"\0" in opening[0]
-    ):  # with no header, or in UTF-16, pieces would not stand alone
-        return read_recording(file, rate)
-    spans, warnings, rates = list[Span](), list[str](), list[float]()
-
-    def pieces() -> Iterator[Floats]:
-        length = 0
-        with file.open("rb") as lines:
-            head = b"".join(islice(lines, first))
-            while (piece := b"".join(islice(lines, PIECE_LINES))).strip():
-                name = f"{file} (lines counted from {length})" if length else str(file)
-                if (
-                    length
-                    and len(piece) < 1000
-                    and not piece.endswith(b"\n")
-                    and b"\n" not in piece
-                ):
-                    break  # all that is left is a cut last line
-                part = parse_recording(head + piece, name, file, rate)
-                spans.extend(Span(s.start + length, s.stop + length, s.label) for s in part.spans)
-                warnings.extend(part.warnings)
-                rates.append(part.rate)
-                length += len(part)
-                yield part.samples
-
-    samples = spilled(pieces())
-    return Recording(samples, rates[0], tuple(spans), str(file), tuple(warnings))
+    pile = Pile(LARGEST_IN_MEMORY)
+    for piece in pieces:
+        pile.add(piece)
+    return pile.joined()
 
 
 def _kt_semg(file: Path) -> Recording:

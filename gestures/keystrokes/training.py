@@ -70,6 +70,8 @@ def _held_out(recordings: list[Recording]) -> tuple[list[Recording], list[Record
 def checked(recordings: Sequence[Recording]) -> list[Recording]:
     """Those that have keys."""
     require_alike(recordings)
+    if recordings[0].is_envelope:
+        raise ModelError(f"{recordings[0].name} is an envelope. Typing needs raw signal.")
     count = sum(len(keystrokes_of(recording)) for recording in recordings)
     if count < FEWEST_KEYS:
         raise ModelError(

@@ -28,6 +28,8 @@ class Knowledge:
     floor: float
     patterns: Patterns
     population: Population | None
+    envelope: bool = False
+    """Whether it was learnt from a rectified level, and not from raw signal."""
 
 
 @dataclass(frozen=True, eq=False)

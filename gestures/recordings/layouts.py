@@ -4,6 +4,7 @@ import json
 import re
 from pathlib import Path, PureWindowsPath
 
+from gestures.text import decode
 from gestures.vocabulary import REST
 
 MYO_READINGS_NAMES = {
@@ -24,6 +25,12 @@ _LIBEMG_NAMES = {
     "wrist_extension": "extension",
 }
 _LIBEMG_FILE = re.compile(r"R_\d+_C_(\d+)|C_(\d+)_R_\d+", re.IGNORECASE)
+_COTE_NAMES = (REST, "radial", "flexion", "ulnar", "extension", "fist", "open")
+_COTE_FILE = re.compile(r"classe_(\d+)\.dat", re.IGNORECASE)
+_EMG_NN_NAMES = {"0": "rock", "1": "scissors", "2": "paper", "3": "ok"}
+_KANOGA_FILE = re.compile(r"D\d+M(\d+)T\d+", re.IGNORECASE)
+_TUM_FILE = re.compile(r"-(rock|paper|scissors)-\d+-emg$", re.IGNORECASE)
+_TAP_FILE = re.compile(r"([A-Za-z]+)[\w ]*, classified")
 
 
 def numbered_label_names(path: Path, channels: int, labels: set[str]) -> dict[str, str]:
@@ -33,20 +40,59 @@ def numbered_label_names(path: Path, channels: int, labels: set[str]) -> dict[st
     return {"0": REST}
 
 
-def libemg_label(path: Path) -> str | None:
+def packed_label_names(path: Path, labels: set[str]) -> dict[str, str]:
+    """Rows of several samples are emg-nn's layout, which has no rest."""
+    return _EMG_NN_NAMES if labels == {path.stem} else {}
+
+
+def ninapro_label_names(path: Path, labels: set[str]) -> dict[str, str]:
+    """Labels restart in each exercise, so movement 3 of exercise 2 is called `E2-3`."""
+    # The file's own `exercise` field is wrong in DB5, so its name decides.
+    exercise = re.search(r"(?<![A-Z])E\d", path.stem.upper())
+    return {label: f"{exercise[0]}-{label}" for label in labels if exercise} | {"0": REST}
+
+
+def is_int16(path: Path) -> bool:
+    """Côté-Allard's files are bare 16-bit samples of 8 channels."""
+    return bool(_COTE_FILE.fullmatch(path.name))
+
+
+def tap_label(path: Path) -> str | None:
+    """The key of one of M202A's taps. Its folder is to be trusted, and not its label column."""
+    if path.stem.startswith("taps_noise"):
+        return REST
+    if not (match := _TAP_FILE.fullmatch(path.stem)):
+        return None
+    folder = path.resolve().parent.name.split(" ")[0]
+    key = folder if len(folder) == 1 or folder in ("WSpace", "Shift") else match[1]
+    return "space" if key == "WSpace" else key.lower()
+
+
+def whole_file_label(path: Path) -> str | None:
+    """For the sets that keep one repetition a file, with the gesture in its name."""
+    if match := _COTE_FILE.fullmatch(path.name):
+        return _COTE_NAMES[int(match[1]) % len(_COTE_NAMES)]
+    if match := _KANOGA_FILE.fullmatch(path.stem):
+        return MYO_READINGS_NAMES.get(str(int(match[1]) - 1), f"M{match[1]}")
+    if match := _TUM_FILE.search(path.stem):
+        return match[1].lower()
+    return _libemg_label(path)
+
+
+def _libemg_label(path: Path) -> str | None:
     """The label of a whole `R_<rep>_C_<class>` file: its name in metadata.json, or its number."""
     match = _LIBEMG_FILE.search(path.stem)
     if match is None:
         return None
     class_number = int(match[1] or match[2])
     try:
-        metadata = json.loads((path.parent / "metadata.json").read_bytes())
+        metadata = json.loads(decode((path.parent / "metadata.json").read_bytes())[0])
         name = next(
             str(entry["class_name"])
             for key, entry in metadata.items()
             if isinstance(entry, dict)
             and (entry.get("class_idx") == class_number or PureWindowsPath(key).name == path.name)
         )
-    except (OSError, ValueError, KeyError, AttributeError, StopIteration):
+    except (OSError, ValueError, KeyError, AttributeError, RecursionError, StopIteration):
         return str(class_number)
     return _LIBEMG_NAMES.get(name.casefold().replace(" ", "_"), name)

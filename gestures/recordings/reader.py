@@ -1,110 +1,120 @@
 """The one way in for recordings on disk."""
 
 import os
-import re
-import unicodedata
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from gestures.arrays import Bools, Floats
+from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.recordings import layouts
-from gestures.recordings.columns import Columns, find_columns
-from gestures.recordings.ninapro import read_ninapro
-from gestures.recordings.recording import DEFAULT_RATE, Recording, spans_from_labels
-from gestures.recordings.table import Table, number, parse_table
-from gestures.vocabulary import REST
+from gestures.recordings import content, labels, layouts, names
+from gestures.recordings.columns import column_title, find_columns
+from gestures.recordings.gathering import Gatherer, Pile
+from gestures.recordings.hints import NO_HINTS, Hints
+from gestures.recordings.opening import open_table
+from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE, Recording, Span
+from gestures.recordings.table import Table
+from gestures.recordings.timing import Timing, timing_of
 
-MAX_DAMAGED_SHARE = 0.05  # beyond this the columns are more likely misread than the lines damaged
-_STATED_RATE = re.compile(rb"# rate: (\d+(?:\.\d+)?) Hz")
-_LINES_NAMED = 5
-_LARGEST_SAMPLE = 1e30  # fits float32
+# Envelopes that never state their rate: the Myo's own, and NinaPro DB1's. Channels -> Hz.
+_ENVELOPE_RATES = {8: 50.0, 10: 100.0}
+_CLEARLY_OTHER_RATE = 0.05
 
 
-def read_recording(path: str | os.PathLike[str], rate: float | None = None) -> Recording:
-    """Read plain CSV, or the layout of myo_readings, LibEMG or NinaPro, at `rate` Hz (default 200).
+@dataclass(frozen=True)
+class Reading:
+    """A recording, with the columns that it came from and what settled its rate."""
 
-    A first line such as `# rate: 2000 Hz` settles the rate.
+    recording: Recording
+    channel_columns: list[str]
+    label_column: str | None
+    rate_origin: str
 
-    A damaged line repeats the sample before it, so that the signal keeps its timing, and is
-    named in the recording's `warnings`.
+
+def read_recording(
+    path: str | os.PathLike[str],
+    rate: float | None = None,
+    *,
+    channels: str | None = None,
+    label_column: str | None = None,
+) -> Recording:
+    """Read CSV, xlsx, MATLAB, npz or EDF. Repairs and doubts are in the recording's `warnings`.
+
+    The arguments overrule the file. Columns are names or numbers from 1, as in `"2-9"`.
     """
+    return read(path, Hints(rate, channels, label_column)).recording
+
+
+def read(
+    path: str | os.PathLike[str], hints: Hints = NO_HINTS, most_bytes: float = np.inf
+) -> Reading:
+    """Signal of more than `most_bytes` is mapped from a temporary file."""
     name, file = os.fspath(path), Path(path)
     try:
-        data = file.read_bytes()
+        with open_table(file, name, hints) as table:
+            found = find_columns(table, name, hints)
+            gatherers = [Gatherer(table, columns, Pile(most_bytes)) for columns in found]
+            for block in table.blocks():
+                for gatherer in gatherers:
+                    gatherer.take(block)
     except OSError as error:
-        raise RecordingError(f"Cannot read {name}: {error.strerror}. Check the path.") from error
-    if file.suffix.lower() == ".mat":
-        return read_ninapro(data, name, rate)
-    return parse_recording(data, name, file, rate)
-
-
-def parse_recording(data: bytes, name: str, file: Path, rate: float | None) -> Recording:
-    table = parse_table(data, name)
-    columns = find_columns(table, name)
-    samples, sound = _samples(table, columns)
-    if not sound.any() or (~sound).sum() > max(2, MAX_DAMAGED_SHARE * len(sound)):
-        raise RecordingError(
-            f"{name}: {_lines(table, ~sound) or 'the rows'} should hold a number for each of "
-            f"{len(columns.channels)} channels. Mend the lines, or the header that names them."
+        raise RecordingError(f"Cannot read {name}: {error.strerror}. Check the disk.") from error
+    parts = [gatherer.finish(name, may_be_short=len(found) > 1) for gatherer in gatherers]
+    (samples, spans), first = _end_to_end(parts), found[0]
+    spans = labels.named(labels.tidied(spans or table.spans, table, name), table, found, file)
+    if hints.label_column is None:
+        whole = layouts.tap_label(file) or (None if spans else layouts.whole_file_label(file))
+        spans = [Span(0, len(samples), whole)] if whole else spans
+    elif first.label is None:
+        spans = []
+    timing = None
+    if first.clock is not None:
+        title = column_title(table, first.clock).replace("(", " ").replace("[", " ")
+        timing = timing_of(parts[0][2], names.plain(title), is_myo=content.is_myo(samples[:1000]))
+    rate, origin = _rate(samples, table, timing, hints, name)
+    if timing is not None and timing.jumps:
+        table.warnings.append(
+            f"{name}: the clock jumps at {gatherers[0].place(np.array(timing.jumps))}. "
+            "Signal may be missing there; the rows are joined as they are."
         )
-    warnings = list(table.warnings)
-    if not sound[-1]:
-        warnings.append(f"{name}: the last line, {table.lines[-1]}, is incomplete; left out.")
-        sound = sound[:-1]
-    if not sound.all():
-        warnings.append(f"{name}: damaged {_lines(table, ~sound)}; the sample before stands in.")
-    stand_in = np.maximum.accumulate(np.where(sound, np.arange(len(sound)), np.argmax(sound)))
-    if stated := _STATED_RATE.search(data[:40]):
-        rate = float(stated[1])
-    labels = _labels([table.rows[i] for i in stand_in], table, columns, file)
-    return Recording(
-        samples[stand_in].astype(np.float32),
-        DEFAULT_RATE if rate is None else rate,
-        spans_from_labels(labels),
-        name,
-        tuple(warnings),
+    return Reading(
+        Recording(samples, rate, tuple(spans), name, tuple(dict.fromkeys(table.warnings))),
+        [column_title(table, i) for i in first.channels],
+        None if first.label is None else column_title(table, first.label),
+        origin,
     )
 
 
-def _samples(table: Table, columns: Columns) -> tuple[Floats, Bools]:
-    """`(rows, channels)` values, and which rows are sound."""
-    # With a header a row may end early, on an empty label. Without one, length is the only check.
-    shortest = max(columns.channels) + 1 if table.header else table.width
-    missing = ["nan"] * len(columns.channels)
-    cells = [
-        [row[i] for i in columns.channels] if shortest <= len(row) <= table.width else missing
-        for row in table.rows
-    ]
-    try:
-        samples = np.array(cells, dtype=float)
-    except ValueError:
-        samples = np.array([[number(cell) for cell in row] for row in cells])
-    samples = samples.reshape(len(cells), len(columns.channels))
-    return samples, np.asarray((np.abs(samples) < _LARGEST_SAMPLE).all(axis=1))
+def _end_to_end(parts: list[tuple[Floats, list[Span], Floats]]) -> tuple[Floats, list[Span]]:
+    if len(parts) == 1:
+        return parts[0][:2]
+    spans, length = [], 0
+    for samples, own, _ in parts:
+        spans += [replace(s, start=s.start + length, stop=s.stop + length) for s in own]
+        length += len(samples)
+    return np.concatenate([samples for samples, _, _ in parts]), spans
 
 
-def _labels(rows: list[list[str]], table: Table, columns: Columns, file: Path) -> list[str]:
-    if columns.label is None:
-        return [layouts.libemg_label(file) or ""] * len(rows)
-    cells = [row[columns.label] if columns.label < len(row) else "" for row in rows]
-    spellings = {REST: REST}  # labels that differ only in case are one label, as first spelt
-    names = {}
-    for cell in dict.fromkeys(cells):
-        label = unicodedata.normalize("NFC", " ".join(cell.split()))
-        if table.header is None and number(label).is_integer():
-            label = str(int(number(label)))
-        names[cell] = spellings.setdefault(label.casefold(), label)
-    if table.header is None:
-        known = layouts.numbered_label_names(file, len(columns.channels), set(names.values()))
-        names = {cell: known.get(label, label) for cell, label in names.items()}
-    return [names[cell] for cell in cells]
-
-
-def _lines(table: Table, chosen: Bools) -> str:
-    lines = [str(table.lines[i]) for i in np.flatnonzero(chosen)]
-    if not lines:
-        return ""
-    more = f" and {len(lines) - _LINES_NAMED} more" if len(lines) > _LINES_NAMED else ""
-    return f"line{'s' if len(lines) > 1 else ''} {', '.join(lines[:_LINES_NAMED])}{more}"
+def _rate(
+    samples: Floats, table: Table, timing: Timing | None, hints: Hints, name: str
+) -> tuple[float, str]:
+    own = table.rate if table.rate is not None else timing.rate if timing else None
+    if timing is not None and timing.is_lossy:
+        table.warnings.append(
+            f"{name} has a real rate of {timing.arrived:.0f} Hz, well below {timing.rate:g} Hz: "
+            "the armband lost packets. Every row is kept. Record nearer to the computer."
+        )
+    if hints.rate is not None:
+        if own and abs(hints.rate / own - 1) > _CLEARLY_OTHER_RATE:
+            table.warnings.append(f"{name} runs at {own:g} Hz, but --rate overrules it.")
+        return hints.rate, "as given"
+    if own is not None:
+        if not MIN_RATE <= own <= MAX_RATE:
+            raise RecordingError(
+                f"{name} states a rate of {own:g} Hz, outside {MIN_RATE:g} to {MAX_RATE:g}. "
+                "If that is a slip, give --rate."
+            )
+        return own, "stated in the file" if table.rate else "from the time column"
+    usual = _ENVELOPE_RATES.get(samples.shape[1]) if content.is_envelope(samples) else None
+    return hints.usual_rate or usual or DEFAULT_RATE, "assumed; --rate sets it"

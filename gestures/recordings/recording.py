@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
 from typing import Self
 
@@ -11,6 +12,7 @@ import numpy as np
 from gestures import archive
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
+from gestures.recordings import content
 
 FORMAT_VERSION = 1
 DEFAULT_RATE = 200.0
@@ -65,6 +67,11 @@ class Recording:
     @property
     def seconds(self) -> float:
         return len(self) / self.rate
+
+    @cached_property
+    def is_envelope(self) -> bool:
+        """Whether it is a rectified level, and not raw signal."""
+        return content.is_envelope(self.samples)
 
     def label_counts(self) -> dict[str, int]:
         """Label -> samples, in order of first appearance."""

@@ -1,30 +1,60 @@
-"""Delimited text -> a header and rows of cells, however the file was saved."""
+"""What every kind of file is turned into: columns, with a header or not, in blocks of rows."""
 
-import csv
-import io
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import Any, Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
+from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.text import decode
+from gestures.recordings.limits import require_columns
+from gestures.recordings.recording import Span
 
-_DELIMITERS = ("\t", ";", "|", ",", " ")  # in order of trust: a comma may be a decimal mark
-_SNIFFED_LINES = 200
-_REMARK = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$|#+$)")  # not a spreadsheet's error, such as #DIV/0!
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
+Row = tuple[int, list[str]]
+"""A line's number, and its cells without the empty ones at the end."""
+
+BLOCK_ROWS = 5000  # the first block is what the columns are judged by
+OPENING_ROWS = 200
+_STATED_RATE = re.compile(
+    r"(?:rate|frequency|\bfs)\W{0,4}(?:hz\W{1,4})?(\d{2,5}(?:\.\d+)?|\d(?:\.\d+)?(?= ?khz))"
+    r" ?(k?hz|$)",
+    re.IGNORECASE,
+)
+_REMARK = re.compile(r"%|#(?![A-Z/0]+[!?]$|N/A$|#+$)")  # not a spreadsheet's error, as #DIV/0!
 
 
-@dataclass(frozen=True)
+class Block(Protocol):
+    @property
+    def lines(self) -> Sequence[int]: ...
+
+    def numbers(self, columns: Sequence[int]) -> Floats:
+        """`(rows, columns)`, with NaN where a row or a cell is unsound."""
+
+    def texts(self, column: int) -> list[str]: ...
+
+
+@dataclass
 class Table:
-    """`rows[i]` stood on line `lines[i]`. A sound row has `width` cells."""
+    """`rate` and `spans` are what the file states apart from its columns."""
 
     header: list[str] | None
-    rows: list[list[str]]
-    lines: list[int]
     width: int
-    warnings: tuple[str, ...]
+    first: Block
+    later: Iterator[Block] = field(default_factory=lambda: iter(()))
+    rate: float | None = None
+    spans: tuple[Span, ...] = ()
+    warnings: list[str] = field(default_factory=list)
+    row_word: str = "line"
+
+    def blocks(self) -> Iterator[Block]:
+        """Once only."""
+        return chain([self.first], self.later)
 
 
 def number(cell: str) -> float:
@@ -35,78 +65,117 @@ def number(cell: str) -> float:
         return math.nan
 
 
-def parse_table(data: bytes, name: str) -> Table:
-    text, warnings = _decode(data, name)
-    rows, lines = _split(text, name)
-    first = next((i for i in range(len(rows)) if _starts_data(rows[i : i + 3])), None)
-    if first is None:
+@dataclass(frozen=True)
+class CellBlock:
+    lines: Sequence[int]
+    rows: Sequence[list[str]]
+    width: int
+    may_end_early: bool
+    """With a header a row may end on an empty label. Without one, length is the only check."""
+
+    def numbers(self, columns: Sequence[int]) -> Floats:
+        shortest = max(columns) + 1 if self.may_end_early else self.width
+        missing = ["nan"] * len(columns)
+        cells = [
+            [row[i] for i in columns] if shortest <= len(row) <= self.width else missing
+            for row in self.rows
+        ]
+        try:
+            return np.array(cells, dtype=float)
+        except ValueError:
+            return np.array([[number(cell) for cell in row] for row in cells])
+
+    def texts(self, column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for row in self.rows]
+
+
+@dataclass(frozen=True)
+class ArrayBlock:
+    lines: range
+    columns: Sequence[NDArray[Any]]
+
+    def numbers(self, columns: Sequence[int]) -> Floats:
+        parts = [
+            part if part.dtype.kind in "biuf" else [number(str(cell)) for cell in part]
+            for part in (self.columns[i] for i in columns)
+        ]
+        with np.errstate(all="ignore"):
+            return np.array(parts, dtype=float).T
+
+    def texts(self, column: int) -> list[str]:
+        values = self.columns[column].tolist()
+        if self.columns[column].dtype.kind == "f":
+            return ["" if math.isnan(value) else f"{value:.15g}" for value in values]
+        return [v.decode(errors="replace") if isinstance(v, bytes) else str(v) for v in values]
+
+
+def table_of_arrays(header: list[str] | None, columns: Sequence[NDArray[Any]], name: str) -> Table:
+    """`columns` are equally long."""
+    require_columns(len(columns), name)
+    if not (columns and len(columns[0])):
+        raise RecordingError(f"{name} holds no samples. Check that it is the right file.")
+    rows = range(1, len(columns[0]) + 1)
+    blocks = (
+        ArrayBlock(rows[i : i + BLOCK_ROWS], [column[i : i + BLOCK_ROWS] for column in columns])
+        for i in range(0, len(rows), BLOCK_ROWS)
+    )
+    return Table(header, len(columns), next(blocks), blocks, row_word="sample")
+
+
+def table_of_rows(rows: Iterator[Row], name: str, row_word: str = "line") -> Table:
+    """Blank rows and remarks are passed over. What stands above the header is a title."""
+    rows = (row for row in rows if row[1])
+    opening = list(islice(rows, 2 * OPENING_ROWS))
+    cells = [row for _, row in opening]
+    start = next((i for i in range(len(cells)) if _starts_data(cells[i : i + 3])), None)
+    if start is None:
         raise RecordingError(
             f"{name} holds no rows of numbers. "
             "A recording is CSV with the header emg1,...,emgN,label and one row a sample."
         )
-    width = Counter(len(row) for row in rows[first:][:_SNIFFED_LINES]).most_common(1)[0][0]
-    if _is_numbered_header(rows[first]):
-        first += 1
-    # The header is the last line above the data that can name its columns; the rest is a title.
-    header = next((row for row in reversed(rows[:first]) if len(row) >= width), None)
-    return Table(header, rows[first:], lines[first:], len(header) if header else width, warnings)
-
-
-def _decode(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
-    text, guessed = decode(data)
-    if _CONTROL_CHARACTERS.search(text[:1000]):
-        raise RecordingError(f"{name} is not a text file. Save the recording as CSV.")
-    return text, (f"{name} is not UTF-8. If its labels look wrong, save it as UTF-8.",) * guessed
-
-
-def _split(text: str, name: str) -> tuple[list[list[str]], list[int]]:
-    """Rows that are not blank, without empty cells at their ends, and their line numbers."""
-    text_lines = [line.rstrip() for line in io.StringIO(text, newline=None)]
-    sample = [line for line in text_lines[:_SNIFFED_LINES] if line]
-    delimiter = next(
-        (
-            mark
-            for mark in _DELIMITERS
-            if 2 * sum(_yields_number(s, mark) for s in sample) >= len(sample)
-        ),
-        ",",
+    width = Counter(map(len, cells[start:])).most_common(1)[0][0]
+    start += _is_numbered_header(cells[start])
+    # Above the header may stand a title, and below it a row of units, which repeat.
+    able = [row for row in reversed(cells[:start]) if len(row) >= width and not _is_title(row)]
+    header = max(able, key=lambda row: min(width, len(set(row))), default=None)
+    width = len(header) if header else width
+    require_columns(width, name)
+    data = (
+        row
+        for row in chain(opening[start:], rows)
+        if row[1] != header and not _REMARK.match(row[1][0])  # files joined end to end repeat it
     )
-    rows, lines = [], []
-    for line_number, line in enumerate(text_lines, start=1):
-        try:
-            cells = _cells(line, delimiter)
-        except csv.Error as error:
-            raise RecordingError(f"{name}, line {line_number}: {error}. Mend it.") from error
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells and not _REMARK.match(cells[0]):
-            rows.append(cells)
-            lines.append(line_number)
-    return rows, lines
+    blocks = _blocks(data, width, may_end_early=header is not None)
+    first = next(blocks, None)
+    if first is None:
+        raise RecordingError(f"{name} has a header and no samples. Record it again.")
+    titles = (_STATED_RATE.search(" ".join(row)) for row in cells[:start] if row != header)
+    rate = next((float(m[1]) * 1000 ** (len(m[2]) == 3) for m in titles if m), None)
+    return Table(header, width, first, blocks, rate, row_word=row_word)
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    # Line by line, so that one stray quote cannot swallow the rows after it.
-    if '"' in line:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    else:
-        cells = line.split(None if delimiter == " " else delimiter)
-    return [cell.strip() for cell in cells]
+def _blocks(rows: Iterator[Row], width: int, *, may_end_early: bool) -> Iterator[Block]:
+    while block := list(islice(rows, BLOCK_ROWS)):
+        yield CellBlock([n for n, _ in block], [row for _, row in block], width, may_end_early)
 
 
-def _yields_number(line: str, delimiter: str) -> bool:
-    cells = line.replace('"', "").split(delimiter)
-    return len(cells) > 1 and any(math.isfinite(number(cell)) for cell in cells[:3])
+def _is_title(row: list[str]) -> bool:
+    """numpy writes its header as a remark, so a remark of several cells may be one."""
+    return len(row) == 1 and bool(_REMARK.match(row[0]) or _STATED_RATE.search(row[0]))
 
 
 def _starts_data(rows: list[list[str]]) -> bool:
     """Whether the first row is as numeric as the rows after it."""
     counts = [sum(math.isfinite(number(cell)) for cell in row) for row in rows]
-    names_columns = any(cell.casefold() in ("index", "time", "timestamp") for cell in rows[0][:2])
-    return counts[0] > 0 and 2 * counts[0] >= max(counts) and not names_columns
+    is_text = _REMARK.match(rows[0][0]) or any(
+        cell.casefold() in ("index", "time", "timestamp") for cell in rows[0][:2]
+    )
+    is_setting = len(rows[0]) == 2 and math.isnan(number(rows[0][0])) and len(rows[-1]) > 2
+    return counts[0] > 0 and 2 * counts[0] >= max(counts) and not (is_text or is_setting)
 
 
 def _is_numbered_header(row: list[str]) -> bool:
-    """pandas names unnamed columns 0, 1, 2 and so on."""
+    """pandas names unnamed columns 0, 1, 2 and so on, and people count from 1."""
     cells = [cell for cell in row if math.isfinite(number(cell))]
-    return len(cells) >= 6 and cells == [str(i) for i in range(len(cells))]
+    counted = [str(i) for i in range(len(cells) + 1)]
+    return len(cells) >= 6 and cells in (counted[:-1], counted[1:])

@@ -1,29 +1,74 @@
-"""Writing a plain recording as it arrives, so that a crash keeps what was recorded."""
+"""Writing recordings: whole, or as they arrive, so that a crash keeps what was recorded."""
 
 import csv
 import io
 import os
+from collections import deque
 from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 
+from gestures.archive import write_atomically
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.recordings.recording import DEFAULT_RATE
+from gestures.recordings.files.edf import edf_bytes
+from gestures.recordings.labels import FORMULA_SIGNS
+from gestures.recordings.recording import DEFAULT_RATE, Recording
+
+WRITTEN_SUFFIXES = (".csv", ".edf")
+_ROWS_AT_ONCE = 20_000
+
+
+def write_recording(recording: Recording, path: str | os.PathLike[str]) -> None:
+    """As plain CSV or as EDF+, by the file's suffix."""
+    file = Path(path)
+    if file.suffix.lower() not in WRITTEN_SUFFIXES:
+        raise RecordingError(f"Cannot tell how to write {file}. End its name in .csv or .edf.")
+    if file.suffix.lower() == ".edf":
+        write_atomically(file, edf_bytes(recording))
+        return
+    parts = [_head(recording.channels, recording.rate)]
+    edges = {0, len(recording), *range(0, len(recording), _ROWS_AT_ONCE)}
+    edges |= {edge for span in recording.spans for edge in (span.start, span.stop)}
+    spans = deque(recording.spans)
+    for start, stop in pairwise(sorted(edges)):
+        while spans and spans[0].stop <= start:
+            spans.popleft()
+        label = spans[0].label if spans and spans[0].start <= start else ""
+        parts.append(_lines(recording.samples[start:stop], label))
+    write_atomically(file, b"".join(parts))
+
+
+def require_new_file(path: Path) -> None:
+    if path.exists() or not path.parent.is_dir():
+        cause = "exists already" if path.exists() else "is in a folder that does not exist"
+        raise RecordingError(f"{path} {cause}. Choose another name.")
+
+
+def _head(channels: int, rate: float) -> bytes:
+    stated = f"# rate: {rate:g} Hz\n" * (rate != DEFAULT_RATE)
+    return f"{stated}{','.join(f'emg{i + 1}' for i in range(channels))},label\n".encode()
+
+
+def _lines(samples: Floats, label: str) -> bytes:
+    text = io.StringIO()
+    # The mark keeps a spreadsheet from running a label as a formula. The reader takes it off.
+    label = f"'{label}" if label.startswith(FORMULA_SIGNS) and len(label) > 1 else label
+    rows = ([*(f"{value:.7g}" for value in row), label] for row in samples.tolist())
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue().encode()
 
 
 class RecordingWriter:
     """The file is made with the first samples, and never replaces another."""
 
     def __init__(self, path: Path, channels: int, rate: float) -> None:
-        if path.exists() or not path.parent.is_dir():
-            cause = "exists already" if path.exists() else "is in a folder that does not exist"
-            raise RecordingError(f"{path} {cause}. Choose another name.")
+        require_new_file(path)
         self.path, self.rate = path, rate
         self.samples = 0
         self._synced = 0
         self._file: io.BufferedWriter | None = None
-        self._head = f"# rate: {rate:g} Hz\n" * (rate != DEFAULT_RATE)
-        self._head += ",".join([*(f"emg{i + 1}" for i in range(channels)), "label"]) + "\n"
+        self._head = _head(channels, rate)
 
     def close(self) -> None:
         if self._file is not None:
@@ -31,14 +76,11 @@ class RecordingWriter:
                 self._file.close()
 
     def write(self, samples: Floats, label: str = "") -> None:
-        text = io.StringIO()
-        rows = ([*(f"{value:.7g}" for value in row), label] for row in samples.tolist())
-        csv.writer(text, lineterminator="\n").writerows(rows)
         try:
             if self._file is None:
                 self._file = self.path.open("xb")
-                self._file.write(self._head.encode())
-            self._file.write(text.getvalue().encode())
+                self._file.write(self._head)
+            self._file.write(_lines(samples, label))
             self._file.flush()
             self.samples += len(samples)
             if self.samples - self._synced >= self.rate:  # a power cut then costs a second

@@ -10,7 +10,8 @@ import numpy as np
 from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.model import Model
-from gestures.recordings.reader import read_recording
+from gestures.recordings.hints import NO_HINTS, Hints
+from gestures.recordings.reader import read
 from gestures.sources.base import Source
 from gestures.sources.lsl import MAINS, LslSource, Stream, find_stream
 from gestures.sources.myo.dongle import DongleSource
@@ -32,12 +33,18 @@ _SIM_OPTIONS = (
 
 
 def open_source(
-    spec: str, clock: Clock | None = None, model: Model | None = None, *, imitate: bool = False
+    spec: str,
+    clock: Clock | None = None,
+    model: Model | None = None,
+    *,
+    imitate: bool = False,
+    hints: Hints = NO_HINTS,
 ) -> Source:
     """The source that `spec` names, not yet started.
 
-    With no `clock`, replay and simulator run as fast as they are read. A replay takes its rate
-    from `model`; with `imitate`, the simulated arm takes its gestures from it too.
+    With no `clock`, replay and simulator run as fast as they are read. A replay is read with
+    `hints`, at `model`'s rate unless it has its own. With `imitate`, the simulated arm takes its
+    gestures from `model`.
     """
     kind, _, detail = spec.partition(":")
     if re.match(r"(myo|dongle)($|[:+])", spec):
@@ -45,7 +52,10 @@ def open_source(
     if kind == "lsl":
         return open_stream(spec, clock or time.perf_counter)
     if kind == "replay" and detail:
-        return ReplaySource(read_recording(detail, model.rate if model else None), clock)
+        recording = read(detail, replace(hints, usual_rate=model.rate if model else None)).recording
+        if model is not None:
+            model.require_recording(recording)
+        return ReplaySource(recording, clock)
     if kind == "sim":
         return _simulator(detail, clock, model if imitate else None)
     raise SourceError(f"There is no source {spec!r}. Use {FORMS}.")

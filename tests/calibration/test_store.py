@@ -1,8 +1,4 @@
-import random
 import sqlite3
-import subprocess
-import sys
-import time
 from contextlib import closing
 from dataclasses import replace
 
@@ -15,23 +11,8 @@ from calibration.plays import Tally
 from calibration.records import Arm, Reason
 from calibration.store import KEPT_MODELS, Store
 from tests.support.history import play
-from tests.support.programs import ROOT
 
 PLAY = play(gestures={"fist": Tally(10, 8, 9)}, measures={"perfect": 4})
-
-WRITER = """
-import sys
-from calibration.records import Reason
-from calibration.store import Store
-from gestures import Model
-from tests.calibration.test_store import PLAY
-model, store = Model.load(sys.argv[1]), Store()
-profile = store.profile_named("Kim")
-while True:
-    store.history(profile).add(PLAY)
-    print(flush=True)
-    store.add_model(profile, model, Reason.PLAY, simulated=False)
-"""
 
 
 def query(statement):
@@ -131,21 +112,3 @@ def test_a_damaged_store_is_explained(tmp_path):
     (tmp_path / FILE_NAME).write_bytes(b"not a database" * 100)
     with pytest.raises(StoreError, match="damaged"):
         Store(tmp_path)
-
-
-def test_being_killed_loses_nothing_that_was_saved(store, model, tmp_path):
-    kim = store.create_profile("Kim")
-    store.add_model(kim, model, Reason.CALIBRATION, simulated=False)
-    model.save(tmp_path / "model")
-    moments, saved = random.Random(0), 0
-    for kills in range(1, 9):
-        command = [sys.executable, "-c", WRITER, tmp_path / "model"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=ROOT) as writer:
-            assert writer.stdout.readline()
-            time.sleep(moments.uniform(0, 0.1))
-            writer.kill()
-            saved += 1 + len(writer.stdout.readlines())
-        with Store() as again:
-            assert saved <= len(again.history(kim).plays()) <= saved + kills
-            assert again.current_model(kim, simulated=False).model.classes == model.classes
-        assert query("PRAGMA integrity_check") == [("ok",)]

@@ -20,7 +20,7 @@ def flexbeat(*arguments, fails=False):
         timeout=180,
         stdin=subprocess.DEVNULL,
     )
-    assert "Traceback" not in done.stderr, done.stderr
+    assert "Traceback" not in done.stderr and "fault of its own" not in done.stderr, done.stderr
     assert (done.returncode != 0) == fails, done.stderr
     return done
 

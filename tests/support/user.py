@@ -63,7 +63,10 @@ class User:
             button for button in self.app.scene.menu.buttons if label in (button.label, button.name)
         ]
         assert buttons, f"no button {label!r}; the screen says: {self.screen()}"
-        position = self.app.canvas.to_pixels(buttons[number].rect.center)
+        self.click_at(buttons[number].rect.center)
+
+    def click_at(self, point):
+        position = self.app.canvas.to_pixels(point)
         self._send(pygame.MOUSEBUTTONDOWN, button=pygame.BUTTON_LEFT, pos=position)
 
     def go(self, *labels):

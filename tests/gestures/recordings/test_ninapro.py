@@ -43,5 +43,5 @@ def test_all_three_exercises_make_the_53_class_experiment(db5):
 def test_a_cut_file_is_refused(db5, kept):
     file = db5 / "S1_E1_A1.mat"
     file.write_bytes(file.read_bytes()[:kept])
-    with pytest.raises(FlexbeatError, match="not a NinaPro file"):
+    with pytest.raises(FlexbeatError, match=r"damaged|no rows|no matrix"):
         read_recording(file)

@@ -75,6 +75,11 @@ def test_any_bytes_give_a_recording_or_a_plain_error(read, content):
         assert np.isfinite(read(content).samples).all()
 
 
+def test_a_line_break_inside_a_label_is_no_sample_and_a_stray_quote_costs_no_row(read):
+    assert read(CLEAN.replace("Zoë", '"big\nwave"')).label_counts() == {"rest": 2, "big wave": 1}
+    assert len(read(CLEAN.replace("5,rest", '5,"rest'))) == 4
+
+
 def test_myo_readings_layout(read):
     text = eight_columns(200, ",0") + eight_columns(100, ",7")
     assert read(text, "7.txt").label_counts() == {"rest": 200, "fist": 100}
@@ -104,7 +109,7 @@ def test_damaged_lines_are_named_and_do_not_shift_the_signal(read):
     lines[40], lines[60], lines[99] = "1,2-2,3,4,5,6,7,8,0", "1,2,3,4,5,6,7,0", "1,2,"
     damaged = read("\n".join(lines))
     assert "lines 41, 61" in damaged.warnings[1]
-    assert "last line, 100" in damaged.warnings[0]
+    assert "left out: line 100" in damaged.warnings[0]
     assert np.array_equal(damaged.samples[61:], clean.samples[61:99])
     assert np.array_equal(damaged.samples[40], clean.samples[39])
 
@@ -114,7 +119,9 @@ def test_damaged_lines_are_named_and_do_not_shift_the_signal(read):
     [
         ("", "no rows of numbers"),
         ("emg1,emg2,label\n", "no rows of numbers"),
-        (b"PK\x03\x04\x00\x00", "not a text file"),
+        (b"\x89PNG\x01\x02", "not a text file"),
+        (b"PK\x03\x04\x00\x00", "damaged or unusual xlsx"),
+        (b"\xd0\xcf\x11\xe0", "old or locked Excel"),
         ("timestamp,x,y,z\n1,2,3,4\n", "gyroscope"),
         ("emg1,emg2\n1,2\n" + "1,oops\n" * 9, "lines 3, 4"),
     ],

@@ -1,0 +1,113 @@
+"""Deciding, training and starting up, beside LibEMG and TensorFlow."""
+
+import json
+import subprocess
+import sys
+import time
+from itertools import cycle
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from benchmarks.speed.measuring import calibration, marked, median_seconds, megabytes
+from benchmarks.tables import table
+from calibration.database import data_folder
+from gestures import Model, Recogniser, train
+from gestures.examples import Windows
+from gestures.models import CLASSIFIERS
+from gestures.models.network import Network
+from gestures.networks.runtime import open_session
+from gestures.signal.windows import window_length
+
+_SETTLING_SECONDS = 3  # the first screen goes on loading in the background
+_LIBEMG = "import libemg, time; print('ready', flush=True); time.sleep(60)"
+_GAME = """
+import pygame, game.cli
+flip = pygame.display.flip
+def first_flip():
+    flip()
+    print("ready", flush=True)
+    pygame.display.flip = flip
+pygame.display.flip = first_flip
+game.cli.main()
+"""
+
+
+def against_libemg(python: Path | None) -> str:
+    rounds, file = calibration(), data_folder() / "calibration.npz"
+    model = train(rounds)
+    labels = [np.zeros(len(each), int) for each in rounds]
+    for recording, own in zip(rounds, labels, strict=True):
+        for span in recording.spans:
+            own[span.start : span.stop] = model.classes.index(span.label)
+    samples = np.concatenate([each.samples for each in rounds], dtype=float)
+    np.savez(file, samples=samples, labels=np.concatenate(labels))
+    script = Path(__file__).with_name("libemg_timing.py")
+    peer = json.loads(_last_line(str(python), "-I", str(script), str(file)))
+    decision, training = _chunk_seconds(model), median_seconds(lambda: train(rounds), 9)
+    theirs, ours = _launch(str(python), _LIBEMG), _launch(sys.executable, _GAME)
+    rows = [
+        _row(
+            "New chunk to decision, ms (LS9+LDA)", 1e3 * peer["LS9"]["decision"], 1e3 * decision, 2
+        ),
+        _row("... (HTD+LDA)", 1e3 * peer["HTD"]["decision"], 1e3 * decision, None),
+        _row("Training on 90 s, ms (LS9+LDA)", 1e3 * peer["LS9"]["training"], 1e3 * training, 5),
+        _row("Launch to first screen, s (`import libemg`)", theirs[0], ours[0], 3),
+        _row("Memory there, MB", theirs[1], ours[1], 2),
+    ]
+    return table(["", "LibEMG", "Flexbeat", "Ratio", "Target"], rows)
+
+
+def against_tensorflow() -> str:
+    rows = []
+    for name in (name for name, kind in CLASSIFIERS.items() if issubclass(kind, Network)):
+        model = train(calibration(), f"{name}:epochs=1")  # its speed needs no good weights
+        network = model.classifier
+        assert isinstance(network, Network)
+        signal = calibration()[0].samples[: window_length(model.rate, network.window_seconds)]
+        inputs = network.prepared(Windows.of(signal.T[None], model.rate, model.knowledge.floor))
+        module = "benchmarks.speed.tensorflow_timing"
+        peer = float(_last_line(sys.executable, "-m", module, name, *map(str, inputs.shape[1:])))
+        alone, whole = _network_seconds(network, inputs), _chunk_seconds(model)
+        ratio = marked(f"{peer / whole:.1f}", is_met=peer / whole >= 4)
+        rows.append([f"`{name}`", *(f"{1e3 * s:.3f}" for s in (peer, alone, whole)), ratio])
+    header = ["ms", "`tf.function`", "ONNX Runtime", "New chunk to decision", "Ratio (target 4)"]
+    return table(header, rows)
+
+
+def _network_seconds(network: Network, inputs: np.ndarray) -> float:
+    session = open_session(network.arrays()["graph"].tobytes())
+    feed = {session.get_inputs()[0].name: inputs}
+    return median_seconds(lambda: session.run(None, feed), 500)
+
+
+def _chunk_seconds(model: Model) -> float:
+    samples, recogniser = calibration()[0].samples, Recogniser(model)
+    chunks = cycle([samples[i : i + 10] for i in range(0, len(samples) - 10, 10)])
+    return median_seconds(lambda: recogniser.push(next(chunks)), 2000)
+
+
+def _launch(python: str, code: str) -> tuple[float, float]:
+    """The median seconds until it prints `ready`, and its memory once it has settled."""
+    runs = []
+    for _ in range(5):
+        began = time.perf_counter()
+        command = [python, "-W", "ignore", "-c", code]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
+            assert child.stdout is not None and "ready\n" in child.stdout, "it did not start"
+            seconds = time.perf_counter() - began
+            time.sleep(_SETTLING_SECONDS)
+            runs.append((seconds, megabytes(child.pid)))
+            child.kill()
+    return median(seconds for seconds, _ in runs), median(memory for _, memory in runs)
+
+
+def _last_line(*command: str) -> str:
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    return done.stdout.splitlines()[-1]
+
+
+def _row(title: str, theirs: float, ours: float, target: int | None) -> list[str]:
+    ratio = marked(f"{theirs / ours:.1f}", is_met=theirs / ours >= (target or 0))
+    return [title, f"{theirs:.3g}", f"{ours:.3g}", ratio, str(target or "")]

@@ -1,0 +1,147 @@
+"""The game's frames at 1280x720, and its memory over an hour."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import cycle
+
+import numpy as np
+import pygame
+
+from benchmarks.speed.measuring import calibration, marked, megabytes
+from benchmarks.tables import table
+from calibration.records import Reason
+from calibration.store import Store
+from game.app import FRAMES_PER_SECOND, App
+from game.rules.levels import built_in_ids, load_level
+from game.scenes.play.base import PlayScene
+from game.window import open_window
+from gestures import train
+from gestures.clock import Clock, ManualClock
+from gestures.sources.base import Chunk, Source
+from gestures.sources.inbox import Inbox
+from gestures.sources.replay import ReplaySource
+from gestures.sources.simulator.source import SimulatedSource
+
+_FRAME_MS = 1000 / FRAMES_PER_SECOND
+_MEASURED_SECONDS = 40
+
+
+class _Radio(ReplaySource):
+    """Packets of two samples, which arrive on a thread of their own as an armband's do."""
+
+    def start(self) -> None:
+        super().start()
+        self._inbox, self._arrivals = Inbox(self.rate, time.perf_counter), deque[float]()
+        self._stopped, self.taken = threading.Event(), list[float]()
+        threading.Thread(target=self._send, daemon=True).start()
+
+    def stop(self) -> None:
+        self._stopped.set()
+
+    def read(self) -> list[Chunk]:
+        chunks = self._inbox.take()
+        self.taken += [self._arrivals.popleft() for _ in chunks]
+        return chunks
+
+    def _send(self) -> None:
+        due = time.perf_counter()
+        for start in cycle(range(0, len(self.recording) - 2, 2)):
+            due += 2 / self.rate
+            if self._stopped.wait(max(0, due - time.perf_counter())):
+                return
+            self._arrivals.append(due)  # so that waiting for the interpreter counts too
+            self._inbox.put(self.recording.samples[start : start + 2])
+
+
+def frames() -> str:
+    with _game(_Radio(calibration()[0]), time.perf_counter) as app:
+        _, delays, _ = _play_in_real_time(app)
+    with _game(
+        SimulatedSource(np.random.default_rng(0), time.perf_counter), time.perf_counter
+    ) as app:
+        work, _, _ = _play_in_real_time(app)
+        app.visit.choose_classifier("rnn")
+        _, _, rate = _play_in_real_time(app)
+        assert app.visit.retraining and 0 < app.visit.retraining.worker.progress < 1
+    rows = [
+        [
+            "Packet's arrival to drawn feedback, 99th percentile, ms",
+            marked(f"{delays:.1f}", is_met=delays <= 2 * _FRAME_MS),
+            f"{2 * _FRAME_MS:.1f}",
+        ],
+        [
+            "Work a frame, 99th percentile, ms",
+            marked(f"{work:.1f}", is_met=work <= _FRAME_MS / 2),
+            f"{_FRAME_MS / 2:.1f}",
+        ],
+        ["Frames a second while `rnn` trains", marked(f"{rate:.0f}", is_met=rate >= 59.5), "60"],
+    ]
+    return table(["", "Flexbeat", "Target"], rows)
+
+
+def an_hour() -> str:
+    """All the songs in turn, on a clock that runs as fast as the game does."""
+    clock, sizes = ManualClock(), []
+    with _game(SimulatedSource(np.random.default_rng(0), clock), clock) as app:
+        for level in cycle(built_in_ids()):
+            _begin(app, level)
+            while isinstance(app.scene, PlayScene):
+                for _ in range(4):
+                    clock.advance(0.05)
+                    app.update()
+                app.frame()
+                if len(app.scene.menu) > 1 and isinstance(app.scene, PlayScene):
+                    app.scene.back()  # carry on from a pause
+            sizes.append(megabytes())
+            if clock() > 3600:
+                break
+    growth = 100 * (sizes[-1] / sizes[0] - 1)
+    cells = [f"{sizes[0]:.0f}", f"{sizes[-1]:.0f}", marked(f"{growth:.1f}", is_met=growth < 10)]
+    header = ["", "After the first song", "After an hour", "Growth, % (target 10)"]
+    return table(header, [["Memory, MB", *cells]])
+
+
+@contextmanager
+def _game(source: Source, clock: Clock) -> Iterator[App]:
+    with (
+        Store() as store,
+        open_window(),
+        App(store, clock, np.random.default_rng(0), source) as app,
+    ):
+        player = store.create_profile(source.kind)
+        simulated = isinstance(source, SimulatedSource)
+        rounds = store.begin_calibration(player, ["any"], player.pace, simulated=simulated)
+        rounds.rounds = calibration()
+        store.save_calibration(rounds)
+        store.add_model(player, train(calibration()), Reason.CALIBRATION, simulated=simulated)
+        app.begin_visit(player, None).band_checked = True
+        yield app
+
+
+def _begin(app: App, level: str) -> None:
+    app.visit.stamina = type(app.visit.stamina)()  # no rests
+    app.flow.activities.pick(level)
+    if len(app.scene.menu) > 1:
+        app.scene.menu.press()  # past the instructions
+
+
+def _play_in_real_time(app: App) -> tuple[float, float, float]:
+    """The busiest level. The 99th percentiles of work and of delay in ms, and frames a second."""
+    levels = [load_level(level) for level in built_in_ids()]
+    _begin(app, max(levels, key=lambda level: len(level.notes) * level.tempo / level.beats).id)
+    pacer, work, delays, began = pygame.Clock(), [], [0.0], time.perf_counter()
+    arrivals = getattr(app.visit.link.source, "taken", [])
+    app.frame()
+    while time.perf_counter() < began + _MEASURED_SECONDS:
+        arrivals.clear()
+        pacer.tick(FRAMES_PER_SECOND)
+        start = time.perf_counter()
+        app.frame()
+        work.append(time.perf_counter() - start)
+        delays += [start + work[-1] - arrival for arrival in arrivals]
+    assert isinstance(app.scene, PlayScene) and len(app.scene.menu) == 1, "it stopped playing"
+    slowest, latest = (1000 * float(np.percentile(each, 99)) for each in (work, delays))
+    return slowest, latest, len(work) / _MEASURED_SECONDS

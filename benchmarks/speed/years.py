@@ -1,0 +1,75 @@
+"""A profile with ten years of daily play, beside one with one year."""
+
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.speed.measuring import calibration, marked, median_seconds
+from benchmarks.tables import table
+from calibration.database import data_folder
+from calibration.records import Reason
+from calibration.store import Store, local_now
+from game.app import App
+from game.headless import play_headless
+from game.link import Link
+from game.report.writing import write_csv, write_html
+from game.rules.catalogue import rules_for
+from game.rules.fit import Fit
+from game.window import open_window
+from gestures import train
+from gestures.clock import ManualClock
+from gestures.sources.simulator.source import SimulatedSource
+
+_PLAYS_A_DAY = 8
+
+
+def measure() -> str:
+    one, ten = (_times(_filled(years), years) for years in (1, 10))
+    rows = []
+    for title, a, b, most in zip(("Opening", "The whole report"), one, ten, (2, 10), strict=True):
+        ratio = marked(f"{b / a:.1f}", is_met=b / a < most)
+        rows.append([title, f"{a:.3f}", f"{b:.3f}", ratio, f"under {most}"])
+    return table(["Seconds", "One year", "Ten years", "Ratio", "Target"], rows)
+
+
+def _filled(years: int) -> Path:
+    """Each day a band check and eight songs, and each week a recalibration."""
+    rng, clock, model = np.random.default_rng(0), ManualClock(), train(calibration())
+    link = Link(SimulatedSource(rng, clock), clock)
+    link.recognise_with(model)
+    play = play_headless(rules_for("1", Fit(model.gestures), link.source, rng), link)
+    summary, folder = play.summary(local_now()), data_folder() / str(years)
+    with Store(folder) as store, store.database.transaction():
+        player = store.create_profile("Kim")
+        for ago in reversed(range(365 * years)):
+            day = summary.finished - timedelta(days=ago)
+            store.now = day.astimezone
+            is_weekly = ago % 7 == 0
+            if is_weekly:
+                store.add_recording(player, calibration()[0], simulated=True)
+            reason = Reason.RECALIBRATION if is_weekly else Reason.ALIGNMENT
+            store.add_model(player, model, reason, simulated=True)
+            for number in range(1, _PLAYS_A_DAY + 1):
+                store.history(player).add(replace(summary, finished=day, level=str(number)))
+    return folder
+
+
+def _times(folder: Path, years: int) -> tuple[float, float]:
+    def open_home() -> None:
+        source = SimulatedSource(np.random.default_rng(0))
+        with Store(folder) as store, App(store, source=source) as app:
+            app.frame()
+            app.begin_visit(store.profile_named("Kim"), None).start_recognising()
+            app.flow.home()
+            app.frame()
+
+    def report() -> None:
+        with Store(folder) as store:
+            player = store.profile_named("Kim")
+            write_html(store, player, folder / "report.html", simulated=True, days=365 * years)
+            write_csv(store, player, folder / "report.csv")
+
+    with open_window():
+        return median_seconds(open_home, 9), median_seconds(report, 1)

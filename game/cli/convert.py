@@ -1,0 +1,28 @@
+"""`flexbeat convert`."""
+
+from pathlib import Path
+
+import click
+
+from game.cli.options import read, reading_options, rest_option, with_rest
+from gestures.recordings.hints import Hints
+from gestures.recordings.writer import require_new_file, write_recording
+
+
+@click.command()
+@click.argument("file")
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="A new file that ends in .csv or .edf.",
+)
+@reading_options
+@rest_option
+def convert(file: str, out: Path, hints: Hints, rest: str | None) -> None:
+    """Write any recording as plain CSV or as EDF+."""
+    require_new_file(out)
+    recording = with_rest(read(file, hints), rest)
+    write_recording(recording, out)
+    click.echo(f"Saved {out}: {recording.seconds:.1f} s, {recording.channels} channels")

@@ -1,0 +1,19 @@
+"""What the user says about a file."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The first three are `--rate`, `--channels` and `--label-column`, and overrule the file.
+
+    `usual_rate` applies only where nothing tells the rate.
+    """
+
+    rate: float | None = None
+    channels: str | None = None
+    label_column: str | None = None
+    usual_rate: float | None = None
+
+
+NO_HINTS = Hints()

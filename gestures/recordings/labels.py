@@ -1,0 +1,53 @@
+"""From labels as a file writes them to the names of gestures."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from gestures.recordings import layouts, names
+from gestures.recordings.columns import Columns
+from gestures.recordings.recording import Span
+from gestures.recordings.table import Table, number
+from gestures.text import mended
+from gestures.vocabulary import KNOWN_GESTURES, REST
+
+FORMULA_SIGNS = ("=", "+", "-", "@")
+
+
+def tidied(spans: Sequence[Span], table: Table, name: str) -> list[Span]:
+    """Labels that differ only in case, spacing or a decimal zero are one, as first spelt."""
+    spellings, tidy = {known: known for known in (REST, *KNOWN_GESTURES)}, {}
+    for written in dict.fromkeys(span.label for span in spans):
+        label = unicodedata.normalize("NFC", " ".join(mended(written).split()))
+        label = label[1:] if label[:1] == "'" and label[1:].startswith(FORMULA_SIGNS) else label
+        if (table.header is None or label[-2:] in (".0", ",0")) and number(label).is_integer():
+            label = str(int(number(label)))
+        tidy[written] = spellings.setdefault(label.casefold(), label)
+    if any(mended(written) != written for written in tidy):
+        table.warnings.append(f"{name} is not UTF-8. If its labels look wrong, save it as UTF-8.")
+    joined: list[Span] = []
+    for before, span in zip([None, *spans], spans, strict=False):
+        # Neighbours that were written alike are separate repetitions.
+        is_respelt = before and before.label != span.label and before.stop == span.start
+        if is_respelt and joined[-1].label == tidy[span.label]:
+            joined[-1] = replace(joined[-1], stop=span.stop)
+        else:
+            joined.append(replace(span, label=tidy[span.label]))
+    return [span for span in joined if span.label]
+
+
+def named(spans: list[Span], table: Table, found: list[Columns], file: Path) -> list[Span]:
+    """With names for numbers, where the layout is one that says what they mean."""
+    labels, columns = {span.label for span in spans}, found[0]
+    if columns.label is None:
+        return spans
+    if columns.packed > 1:
+        meanings = layouts.packed_label_names(file, labels)
+    elif table.header is None:
+        meanings = layouts.numbered_label_names(file, len(columns.channels), labels)
+    elif names.plain(table.header[columns.label]).endswith("stimulus"):
+        meanings = layouts.ninapro_label_names(file, labels)
+    else:
+        meanings = {"0": REST} if len(found) > 1 else {}
+    return [replace(span, label=meanings.get(span.label, span.label)) for span in spans]

@@ -1,0 +1,42 @@
+"""Limits far above real use. Past them a file is refused before the work starts."""
+
+import zipfile
+from pathlib import Path
+
+from gestures.archive import MAX_UNPACKED_BYTES
+from gestures.errors import RecordingError
+
+MAX_FILE_BYTES = 2**32  # about 200 hours of a Myo as CSV
+MAX_CHANNELS = 256
+MAX_COLUMNS = 2048
+MAX_LINE_LENGTH = 2**17
+
+
+def require_file_size(size: int, name: str) -> None:
+    if size > MAX_FILE_BYTES:
+        raise RecordingError(
+            f"{name} has {size / 2**30:.1f} GB, and the limit is {MAX_FILE_BYTES / 2**30:g} GB. "
+            "Split it into shorter recordings."
+        )
+
+
+def require_unpacked_size(size: int, name: str) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise RecordingError(
+            f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES / 2**30:g} GB. "
+            "Split it into shorter recordings."
+        )
+
+
+def require_zip_size(file: Path, name: str) -> None:
+    """zipfile never unpacks more than a member states, so the stated sizes can be trusted."""
+    with zipfile.ZipFile(file) as opened:
+        require_unpacked_size(sum(member.file_size for member in opened.infolist()), name)
+
+
+def require_columns(count: int, name: str) -> None:
+    if count > MAX_COLUMNS:
+        raise RecordingError(
+            f"{name} has {count} columns, and the limit is {MAX_COLUMNS}. "
+            "Save it with one row a sample and one column a channel."
+        )

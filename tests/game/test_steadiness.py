@@ -1,0 +1,175 @@
+import random
+from contextlib import ExitStack, closing
+from functools import partial
+from unittest.mock import Mock
+
+import pygame
+import pytest
+
+from calibration.database import FILE_NAME, data_folder
+from calibration.records import Reason
+from calibration.store import Store
+from game import cli, store_window
+from game.cli.launch import launch
+from game.crash_log import FILE_NAME as LOG_NAME
+from game.folders import unused
+from game.scenes.base import Scene
+from game.scenes.home import HomeScene
+from game.scenes.keystrokes.practise import TypingResultsScene
+from game.scenes.naming import OwnGestureScene
+from game.scenes.play.song import SongScene
+from game.scenes.players import PlayersScene
+from game.scenes.rest import RestScene
+from game.scenes.taping import TapingScene
+from game.scenes.training import TrainingScene
+from game.taping import Tape
+from gestures.sources.base import State
+from tests.support.simulation import simulator
+
+KEYS = [pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT, pygame.K_TAB, pygame.K_RETURN]
+KEYS += [pygame.K_SPACE, pygame.K_ESCAPE, pygame.K_BACKSPACE, *b"1234apgfq"]
+ARMBAND_ENTRIES = ("Try gestures", "Recogniser", "Change armband")
+ACTIVITIES = ("1", "12", "balloon", "duel", "motion-test", "target-test")
+
+
+def act_at_random(user, rng):
+    buttons = user.app.scene.menu.buttons
+    match rng.randrange(8):
+        case 0 | 1 | 2 if buttons:
+            user.click_at(rng.choice(buttons).rect.center)
+        case 3:
+            user.click_at((rng.uniform(-50, 1330), rng.uniform(-50, 770)))
+        case 4 | 5:
+            user.press(rng.choice(KEYS))
+        case 6:
+            user.release(rng.choice(KEYS))
+            user.type(rng.choice(["a", " ", "手", "=", "<b>", "\x00", "é" * 60]))
+        case 7 if rng.random() < 0.1:
+            user.drop(rng.choice([__file__, "nowhere.flexbeat", "."]))
+
+
+def find_the_way_home(user):
+    """With Escape, and where that goes round in a circle, with each button in turn."""
+    for attempt in range(40):
+        if isinstance(scene := user.app.scene, HomeScene | PlayersScene) or not user.app.running:
+            return
+        if attempt % 3 < 2 or not scene.menu.buttons:
+            user.press(pygame.K_ESCAPE)
+        else:
+            user.click_at(scene.menu.buttons[-1 - attempt // 3 % len(scene.menu)].rect.center)
+    pytest.fail(f"a dead end: {user.screen()}")
+
+
+def starting_points(user, tmp_path):
+    """Ways to every screen, as chance alone would seldom get far."""
+    app, flow = user.app, user.app.flow
+
+    def after(start, *steps):
+        def go():
+            start()
+            for step in steps:
+                user.click(step) if isinstance(step, str) else step()
+
+        return go
+
+    def finish_song():
+        flow.activities.finish(app.scene.performance, "1")
+
+    def wait_for(screen):
+        deadline = app.clock() + 200
+        while not isinstance(app.scene, screen):
+            assert app.clock() < deadline, f"{screen} never came"
+            user.step()
+
+    def press_first():
+        app.scene.menu.buttons[0].action()
+
+    def tape():
+        new = closing(Tape(unused(tmp_path / "tape.csv"), app.link, None))
+        app.show(TapingScene(app, tapes.enter_context(new), ["a"]))
+
+    with ExitStack() as tapes:
+        yield from (partial(flow.activities.pick, name) for name in ACTIVITIES)
+        yield from (flow.map, flow.progress, flow.settings, flow.players, flow.home, tape)
+        yield from (flow.band.check, flow.calibration.start, flow.show_signal, flow.armband)
+        yield after(partial(flow.activities.pick, "1"), finish_song)
+        yield lambda: app.show(RestScene(app, 10, flow.home, flow.home))
+        yield after(flow.band.check, "Start", partial(wait_for, TrainingScene))
+        yield after(flow.calibration.check_signal, partial(user.wait, 3), "Continue")
+        yield lambda: app.show(OwnGestureScene(app, lambda name: flow.home()))
+        yield lambda: flow.edit_player(app.visit.profile)
+        yield from (after(flow.armband, entry) for entry in ARMBAND_ENTRIES)
+        yield from (flow.therapist, after(flow.therapist, "Plan"))
+        yield from (after(flow.control, press_first), after(flow.control, "Start"))
+        yield from (after(flow.typing.home, entry) for entry in ("Teach", "Free text"))
+        yield after(flow.typing.home, "Demonstration")
+        yield after(flow.typing.home, "Demonstration", partial(wait_for, TypingResultsScene))
+
+
+def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
+    monkeypatch.setattr("game.control.session.Keyboard", Mock(return_value=Mock()))
+    app, rng, seen = user.app, random.Random(0), set()
+    user.each_frame = lambda: seen.add(type(app.scene))
+    app.speaker.available = False  # making the music would take most of the time
+    while app.clock() < 3600:
+        for start in starting_points(user, tmp_path):
+            app.flow.players()
+            for profile in app.store.profiles():
+                app.store.delete_profile(profile)
+            kim = app.store.create_profile("Kim")
+            app.store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
+            app.connect(simulator(clock=app.clock))
+            app.begin_visit(kim, None).start_recognising()
+            start()
+            haste, end = rng.choice([0.03, 0.3, 1]), app.clock() + 50
+            while app.clock() < end:
+                if type(app.scene) not in seen or rng.random() < 0.1:
+                    app.draw()
+                user.each_frame()
+                if rng.random() < haste:
+                    act_at_random(user, rng)
+                app.clock.advance(0.4)
+                app.update()
+            app.running = True
+            find_the_way_home(user)
+    assert seen >= screens()
+
+
+def screens(base=Scene):
+    kinds = base.__subclasses__()
+    return {screen for kind in kinds for screen in screens(kind)} if kinds else {base}
+
+
+def test_a_fault_in_play_saves_the_moves_lets_go_and_is_told(at_home, monkeypatch):
+    app, source = at_home.app, at_home.app.link.source
+    app.flow.activities.pick("1")
+    at_home.wait(25)
+    monkeypatch.setattr(SongScene, "draw_field", lambda *_: 1 / 0)
+    pygame.time.set_timer(pygame.QUIT, 300, 1)
+    app.run()
+    assert "Something went wrong" in at_home.screen() and source.status.state is State.FINISHED
+    assert app.store.history(app.store.profile_named("Kim")).plays()[0].repetitions > 0
+    assert "ZeroDivisionError" in (data_folder() / LOG_NAME).read_text()
+    at_home.click("Carry on")
+    assert "Kim" in at_home.screen()
+
+
+def test_a_fault_in_a_command_gives_one_message_and_a_log(monkeypatch, capsys):
+    monkeypatch.setattr(cli, "flexbeat", lambda **_: 1 / 0)
+    with pytest.raises(SystemExit, match="1"):
+        cli.main()
+    assert str(data_folder() / LOG_NAME) in capsys.readouterr().err
+    assert "Traceback" in (data_folder() / LOG_NAME).read_text()
+
+
+def test_a_damaged_store_is_repaired_from_the_window(monkeypatch):
+    with Store() as store:
+        store.create_profile("Kim")
+    (data_folder() / FILE_NAME).write_bytes(b"scribbles" * 999)
+    enter = pygame.Event(pygame.KEYDOWN, key=pygame.K_RETURN, mod=0)
+    events = [[enter], [enter], [pygame.Event(pygame.QUIT)]]
+    monkeypatch.setattr(store_window, "is_visible", lambda: True)
+    monkeypatch.setattr(pygame.event, "get", lambda: events.pop(0))
+    launch(None)
+    with Store() as store:
+        assert ([profile.name for profile in store.profiles()], events) == (["Kim"], [])
