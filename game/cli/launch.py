@@ -4,7 +4,7 @@ import signal
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Literal
 
 import click
@@ -83,7 +83,8 @@ def launch(
                 profile = store.profile_named(profile_name) if profile_name is not None else None
                 with ending_on_signals(), open_window(), App(store, source=source) as app:
                     app.flow.begin(goal, level, profile, model)
-                    app.run()
+                    with suppress(KeyboardInterrupt):
+                        app.run()
                     return app.flow.activities.last_play
         except UnusableStoreError as error:
             if not offer_way_out(error):

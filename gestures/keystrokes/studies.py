@@ -31,7 +31,7 @@ class Degradation:
 
     def __str__(self) -> str:
         if self.channels:
-            return f"{self.channels} channels an arm"
+            return f"{self.channels} channel{'s' * (self.channels > 1)} an arm"
         return f"{self.rate:g} Hz" if self.rate else "as recorded"
 
     def require_possible(self, recording: Recording) -> None:

@@ -1,5 +1,6 @@
 """ArmIn's four classifiers with the paper's settings, and its wrapper selection of features."""
 
+import warnings
 from typing import Any, Literal
 
 import numpy as np
@@ -28,7 +29,9 @@ def fitted(kind: Kind, vectors: Floats, classes: Ints) -> Any:
         "forest": RandomForestClassifier(180, max_features=min(4, width), random_state=0),
         "lda": LinearDiscriminantAnalysis("lsqr", shrinkage=0.05),
     }
-    return make_pipeline(StandardScaler(), machines[kind]).fit(vectors, classes)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The number of unique classes")  # few taps of many keys
+        return make_pipeline(StandardScaler(), machines[kind]).fit(vectors, classes)
 
 
 def cross_validated(kind: Kind, vectors: Floats, classes: Ints) -> float:

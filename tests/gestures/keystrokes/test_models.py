@@ -34,7 +34,7 @@ def in_chunks(model, recording, size):
 
 @pytest.fixture(scope="module")
 def taps():
-    return typist(slow=True).record("asdfer" * 14, typos=False)
+    return typist(slow=True).record("asdfer" * 20, typos=False)
 
 
 def test_the_typist_has_a_real_rhythm():
@@ -140,9 +140,9 @@ def test_the_commands(taps, tmp_path):
         "of held-out" in flexbeat("type", "train", file, "--out", model, "--method", "armin").stdout
     )
     assert flexbeat("type", "decode", model, file, "--raw").stdout.startswith("asdfer" * 3)
-    study = ("type", "study", file, "--method", "armin", "--folds", 2, "--channels", 1, "--json")
-    found = json.loads(flexbeat(*study, "--out", tmp_path).stdout)["accuracy"]
-    assert np.mean(found["as recorded"]) > 0.9 > np.mean(found["1 channels an arm"])
+    study = ("type", "study", file, "--method", "armin", "--folds", 2, "--at-channels", 1)
+    found = json.loads(flexbeat(*study, "--json", "--out", tmp_path).stdout)["accuracy"]
+    assert np.mean(found["as recorded"]) > 0.9 > np.mean(found["1 channel an arm"])
     assert (tmp_path / "keys.png").exists() and (tmp_path / "fingers.png").exists()
     assert (
         "not a Flexbeat typing model" in flexbeat("type", "decode", file, file, fails=True).stderr
