@@ -74,6 +74,9 @@ def open_display() -> None:
     asked = os.environ.get("SDL_VIDEODRIVER") in _INVISIBLE_DRIVERS
     if not (is_visible() or asked):
         raise FlexbeatError(_NO_DISPLAY)
+    if pygame.display.get_driver() == "x11":
+        # X11 takes a drawn frame as it is. The way round through OpenGL can cost 100 MB and 3 ms.
+        os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
 
 
 def _open(*, small: bool) -> None:

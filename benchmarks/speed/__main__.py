@@ -8,6 +8,7 @@ os.environ.setdefault("SDL_AUDIODRIVER", "dummy")
 os.environ.setdefault("SDL_VIDEODRIVER", "x11" if os.environ.get("DISPLAY") else "dummy")
 
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import click
@@ -15,7 +16,7 @@ import click
 from benchmarks.speed import files, peers, playing, years
 from benchmarks.tables import DOCUMENT, write_document
 
-_TABLES = {
+_TABLES: dict[str, Callable[[Path | None], str]] = {
     "peers": peers.against_libemg,
     "networks": lambda _: peers.against_tensorflow(),
     "frames": lambda _: playing.frames(),

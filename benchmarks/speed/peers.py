@@ -15,7 +15,7 @@ from benchmarks.tables import table
 from calibration.database import data_folder
 from gestures import Model, Recogniser, train
 from gestures.examples import Windows
-from gestures.models import CLASSIFIERS
+from gestures.models import CLASSIFIERS, classifier_named
 from gestures.models.network import Network
 from gestures.networks.runtime import open_session
 from gestures.signal.windows import window_length
@@ -61,7 +61,7 @@ def against_libemg(python: Path | None) -> str:
 
 def against_tensorflow() -> str:
     rows = []
-    for name in (name for name, kind in CLASSIFIERS.items() if issubclass(kind, Network)):
+    for name in (name for name in CLASSIFIERS if issubclass(classifier_named(name), Network)):
         model = train(calibration(), f"{name}:epochs=1")  # its speed needs no good weights
         network = model.classifier
         assert isinstance(network, Network)

@@ -142,6 +142,6 @@ def _play_in_real_time(app: App) -> tuple[float, float, float]:
         app.frame()
         work.append(time.perf_counter() - start)
         delays += [start + work[-1] - arrival for arrival in arrivals]
-    assert isinstance(app.scene, PlayScene) and len(app.scene.menu) == 1, "it stopped playing"
+    assert isinstance(app.scene, PlayScene) and len(app.scene.menu) == 1, app.canvas.words
     slowest, latest = (1000 * float(np.percentile(each, 99)) for each in (work, delays))
     return slowest, latest, len(work) / _MEASURED_SECONDS

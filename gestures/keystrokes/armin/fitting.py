@@ -14,7 +14,7 @@ from gestures.errors import ModelError
 from gestures.keystrokes.armin.classifiers import Kind, selected
 from gestures.keystrokes.armin.denoising import Filters, eemd_denoised, wavelet_denoised
 from gestures.keystrokes.armin.features import CHOSEN, FEATURES, tap_features
-from gestures.keystrokes.armin.onsets import MOST_WINDOWS, Segmenter, activity, window_and_hop
+from gestures.keystrokes.armin.onsets import Segmenter, activity, window_and_hop
 from gestures.keystrokes.keys import ALPHABET, Keystroke, keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.signal.windows import Windower
@@ -103,14 +103,15 @@ def _threshold(levels: list[Floats], keys: list[list[Keystroke]], rate: float) -
             )
     home = next((found for row in HOME_KEYS if (found := set(row) & set(around))), set(around))
     usual = float(np.mean([np.mean(around[key] or [0]) for key in home]))
-    # A tense arm never falls to any share of it, so the shares are also tried above its rest.
+    # Under the arm's rest all is one long tap, so the shares are also tried from there up.
     rest = float(np.percentile(np.concatenate(levels), _RESTING_PERCENTILE))
+    thresholds = [low + share * (usual - low) for low in (0, rest) for share in _THRESHOLD_SHARES]
     return max(
-        (low + share * (usual - low) for low in (0, rest) for share in _THRESHOLD_SHARES),
+        (max(threshold, rest) for threshold in thresholds),
         key=lambda threshold: sum(
-            1 if inside.size and stop - start < MOST_WINDOWS * hop else -1
+            1 if inside.size else -1
             for level, typed in zip(levels, keys, strict=True)
-            for (start, stop), inside in _taps(level > threshold, typed, rate)
+            for _, inside in _taps(level > threshold, typed, rate)
         ),
     )
 

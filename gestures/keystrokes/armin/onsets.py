@@ -8,7 +8,7 @@ from gestures.keystrokes.armin.features import TOLERANCE, sample_entropy
 HOP_SECONDS = 0.06
 FEWEST_WINDOWS = 5
 _FEWEST_SAMPLES = 30  # entropy needs them, also where they last longer than a hop
-MOST_WINDOWS = 25  # an arm that never relaxes must not make one endless tap
+_MOST_WINDOWS = 25  # an arm that never relaxes must not make one endless tap
 
 
 def window_and_hop(rate: float) -> tuple[int, int]:
@@ -47,7 +47,7 @@ class Segmenter:
             )
         if self._first is None:
             return None
-        is_over = self._count - self._last >= 2 or self._count - self._first >= MOST_WINDOWS
+        is_over = self._count - self._last >= 2 or self._count - self._first >= _MOST_WINDOWS
         return self.finish() if is_over else None
 
     def finish(self) -> tuple[int, int] | None:

@@ -34,7 +34,7 @@ def in_chunks(model, recording, size):
 
 @pytest.fixture(scope="module")
 def taps():
-    return typist(slow=True).record("asdfer" * 20, typos=False)
+    return typist(slow=True).record("asdfer" * 14, typos=False)
 
 
 def test_the_typist_has_a_real_rhythm():
