@@ -70,9 +70,10 @@ def against_tensorflow() -> str:
         module = "benchmarks.speed.tensorflow_timing"
         peer = float(_last_line(sys.executable, "-m", module, name, *map(str, inputs.shape[1:])))
         alone, whole = _network_seconds(network, inputs), _chunk_seconds(model)
-        ratio = marked(f"{peer / whole:.1f}", is_met=peer / whole >= 4)
-        rows.append([f"`{name}`", *(f"{1e3 * s:.3f}" for s in (peer, alone, whole)), ratio])
-    header = ["ms", "`tf.function`", "ONNX Runtime", "New chunk to decision", "Ratio (target 4)"]
+        rows.append([f"`{name}`", f"{1e3 * peer:.3f}"])
+        for own in (alone, whole):
+            rows[-1] += [f"{1e3 * own:.3f}", marked(f"{peer / own:.1f}", is_met=peer / own >= 4)]
+    header = ["ms", "`tf.function`", "ONNX Runtime", "Ratio", "New chunk to decision", "Ratio"]
     return table(header, rows)
 
 

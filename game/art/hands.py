@@ -17,14 +17,14 @@ _SHADED: Colour = (222, 194, 182)
 _CUFF: Colour = (92, 76, 150)
 _NAIL: Colour = (240, 178, 164)
 _FINGER, _THUMB, _PALM, _WRIST, _EDGE = 0.1, 0.115, 0.115, 0.24, 0.042
-_MOTION_STEPS = 6
+MOTION_STEPS = 6
 
 
 def draw_hand(
     canvas: Canvas, gesture: str, centre: Point, size: float, *, left: bool, share: float = 1.0
 ) -> None:
     """The hand `share` of the way from rest into `gesture`, inside a circle `size` across."""
-    share = round(share * _MOTION_STEPS) / _MOTION_STEPS
+    share = round(share * MOTION_STEPS) / MOTION_STEPS
     pixels = canvas.pixels(size)
 
     def paint() -> pygame.Surface:

@@ -1,16 +1,18 @@
 """Gestures as round tokens, and the live hand that shows what is being recognised."""
 
 from dataclasses import dataclass
+from itertools import product
 
 from game.art import theme
 from game.art.canvas import Canvas
-from game.art.hands import draw_hand
+from game.art.hands import MOTION_STEPS, draw_hand
 from game.art.theme import Point
 from gestures.events import Decision
 from gestures.vocabulary import REST, title
 
 _MOVE_SECONDS = 0.12
 _FULL_BAR_EFFORT = 1.5
+_OUT_OF_SIGHT: Point = (-20_000, 0)
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,12 @@ class Tokens:
             half = max(11, min(17, radius / 3))
             canvas.box((corner[0] - half, corner[1] - half, 2 * half, 2 * half), theme.CREAM, 7)
             canvas.title(str(self.gestures.index(gesture) + 1), corner, 1.4 * half, theme.INK)
+
+    def rehearse(self, canvas: Canvas, radius: float, *, moving: bool) -> None:
+        """Paint the hands out of sight, since the first time takes half a frame for each."""
+        steps = range(MOTION_STEPS + 1) if moving else [MOTION_STEPS]
+        for gesture, step in [*product(self.gestures, steps), (REST, steps[0])]:
+            self.draw(canvas, gesture, _OUT_OF_SIGHT, radius, step / MOTION_STEPS)
 
 
 class LiveHand:

@@ -23,6 +23,7 @@ from game.widgets.button import Button
 from game.widgets.chrome import draw_dialogue
 from game.widgets.effects import Effect
 from game.widgets.tokens import LiveHand
+from game.widgets.track import RADIUS as NOTE_RADIUS
 from gestures.vocabulary import title
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 IDLE_PAUSE_SECONDS = 20.0  # also how someone with no keyboard reaches the pause menu
 _USUAL_CHIME = 81
+_HAND_RADIUS = 64
 _PAUSED = ("Paused", "Take your time. Nothing counts while the game is paused.")
 
 
@@ -60,7 +62,10 @@ class PlayScene(Scene):
     def enter(self) -> None:
         rules, returning = self._rules, self._resting
         self._resting, self._stage = False, None
-        draw_backdrop(self.app.canvas, self.scenery)  # slow the first time, so before the clock
+        # These are slow the first time, so they come before the clock starts.
+        draw_backdrop(self.app.canvas, self.scenery)
+        self.tokens.rehearse(self.app.canvas, _HAND_RADIUS, moving=True)
+        self.tokens.rehearse(self.app.canvas, NOTE_RADIUS, moving=False)
         if rules.song:
             self.app.speaker.prepare(rules.song, rules.tempo, rules.seconds)
         if self.instructions() and not returning:
@@ -144,7 +149,7 @@ class PlayScene(Scene):
     def draw_hand(self, canvas: Canvas) -> None:
         x, y = self.hand_at
         canvas.box((x, y, 440, 158), theme.PANEL, 79)
-        self._hand.draw(canvas, self.tokens, (x + 79, y + 79), 64)
+        self._hand.draw(canvas, self.tokens, (x + 79, y + 79), _HAND_RADIUS)
         canvas.text("Your hand", (x + 170, y + 32), 18, theme.MUTED, anchor="midleft")
         self._hand.draw_caption(canvas, (x + 170, y + 48), 220)
 
