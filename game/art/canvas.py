@@ -12,7 +12,7 @@ from game.art import shapes, theme
 from game.art.fonts import Face, font_for
 from game.art.theme import CREAM, HEIGHT, WIDTH, Box, Colour, Point
 
-_CACHED_PIXELS = 16_000_000
+_CACHED_SCREENS = 6
 _SMALLEST_SHRINK = 0.7
 _LINE_SPACING = 1.3
 # Large text lifts small sizes most: 18 becomes 24, and headings stay as they are.
@@ -49,7 +49,8 @@ class Canvas:
         if key not in self._pictures:
             picture = self._pictures[key] = make()
             self._cached_pixels += picture.width * picture.height + 1000
-            while self._cached_pixels > _CACHED_PIXELS and len(self._pictures) > 1:
+            most = _CACHED_SCREENS * max(WIDTH * HEIGHT, self.size[0] * self.size[1])
+            while self._cached_pixels > most and len(self._pictures) > 1:
                 _, oldest = self._pictures.popitem(last=False)
                 self._cached_pixels -= oldest.width * oldest.height + 1000
         self._pictures.move_to_end(key)
@@ -87,8 +88,15 @@ class Canvas:
     def bar(self, box: Box, share: float, colour: Colour, track: Colour) -> None:
         self.box(box, track, box[3] / 2)
         if share > 0:
-            width = box[3] + (box[2] - box[3]) * min(1.0, share)
-            self.box((box[0], box[1], 2 * round(width / 2), box[3]), colour, box[3] / 2)
+            # Both ends of the full bar, as a picture for every length would crowd out the others.
+            width, height = self.pixels(box[2]), self.pixels(box[3])
+            shape = (width, height, box[3] / 2 * self.scale, self._shown(colour), 0.0)
+            full = self.cached(shape, lambda: shapes.rounded_box(*shape))
+            cap = min(width, height) // 2
+            body = round(cap + (width - 2 * cap) * min(1.0, share))
+            x, y = map(round, self.to_pixels(box[:2]))
+            self.surface.blit(full, (x, y), (0, 0, body, height))
+            self.surface.blit(full, (x + body, y), (width - cap, 0, cap, height))
 
     def glow(self, centre: Point, radius: float, colour: Colour, opacity: float = 1.0) -> None:
         if self.comfort.high_contrast:

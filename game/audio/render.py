@@ -1,7 +1,7 @@
 """A score at a tempo -> stereo samples."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,12 +34,13 @@ class Stems:
     melody: NDArray[np.int16]
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=1)
 def render_song(name: str, tempo: float, seconds: float) -> Stems:
     """The song with its first beat at sample 0, repeated to fill `seconds`."""
     score, beat = load_score(name), 60 / tempo
     length = round((seconds + _TAIL_SECONDS) * SAMPLE_RATE)
     backing, melody = np.zeros((2, 2, length), np.float32)
+    note = cache(waveform)  # for this song only, since the next has other lengths
     # A bar or less left over is no reason to begin again.
     for first_beat in range(0, max(1, round(seconds / beat) - 4), score.beats):
         for sound in score.sounds:
@@ -47,7 +48,7 @@ def render_song(name: str, tempo: float, seconds: float) -> Stems:
             if time >= seconds:
                 continue
             start, voice = round(time * SAMPLE_RATE), score.voices.get(sound.part, sound.part)
-            wave = waveform(voice, sound.pitch, sound.beats * beat)[: length - start]
+            wave = note(voice, sound.pitch, sound.beats * beat)[: length - start]
             gain, place = _MIX[sound.part]
             stem = melody if sound.part == MELODY else backing
             for side, share in zip(stem, (1 - place, 1 + place), strict=True):

@@ -1,7 +1,5 @@
 """The instruments, each a function from pitch and length to a mono waveform."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from gestures.arrays import Floats
@@ -28,7 +26,6 @@ _BLOWN = ("flute", "reed", "glass")
 _VIBRATO_HZ, _VIBRATO_DEPTH = 5.2, 0.004
 
 
-@lru_cache(maxsize=256)
 def waveform(instrument: str, pitch: int, seconds: float) -> Floats:
     """Starts at the note's onset, peaks near 1, and rings a little past `seconds`."""
     if instrument not in _TONES:

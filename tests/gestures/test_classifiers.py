@@ -113,6 +113,16 @@ def test_playing_a_network_does_not_load_tensorflow(rounds, tmp_path):
     assert subprocess.check_output(command, cwd=ROOT, text=True).strip() == "[True, False]"
 
 
+def test_onnx_runtime_is_told_to_send_nothing_before_it_loads(monkeypatch):
+    monkeypatch.delenv("ORT_DISABLE_TELEMETRY")
+    program = (
+        "import os, sys, gestures.networks.runtime;"
+        "print(os.environ['ORT_DISABLE_TELEMETRY'], 'onnxruntime' in sys.modules)"
+    )
+    said = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True)
+    assert said.split() == ["1", "False"]
+
+
 def test_a_damaged_network_is_refused_when_it_is_opened(rounds):
     header, arrays = archive.unpack(train(rounds, "ffnn:steps=20").to_bytes(), "model", 1)
     for part in ("graph", "correction", "vectors", "settings", "centre"):

@@ -75,7 +75,7 @@ class PlayScene(Scene):
             self._resume()
 
     def leave(self) -> None:
-        self.app.speaker.stop()
+        self.app.speaker.forget_song()
         self.app.visit.link.show_cues([])
 
     def close(self) -> None:

@@ -1,0 +1,23 @@
+"""The speed measures, by name."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from benchmarks.speed import files, peers, playing, years
+
+TABLES: dict[str, Callable[[Path | None], str]] = {
+    "peers": peers.against_libemg,
+    "networks": lambda _: peers.against_tensorflow(),
+    "frames": lambda _: playing.frames(),
+    "hour": lambda _: playing.an_hour(),
+    "years": lambda _: years.measure(),
+    "files": lambda _: files.measure(),
+}
+
+
+def measure(key: str, libemg: Path | None) -> str:
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["FLEXBEAT_HOME"] = home
+        return TABLES[key](libemg)
