@@ -1,12 +1,15 @@
 """Giving freed memory back to the system."""
 
 import ctypes
+import gc
 import sys
 from contextlib import suppress
 
 
 def release_freed_memory() -> None:
-    """glibc keeps what a song's samples once took, which adds up to over 100 MB in an hour."""
+    """For between songs, as it takes a few frames."""
+    gc.collect()  # earlier scenes and their buttons refer to each other
+    # glibc keeps what a song's samples once took, which adds up to over 100 MB in an hour.
     if sys.platform == "linux":
         with suppress(AttributeError):  # other C libraries have no such call
             ctypes.CDLL(None).malloc_trim(0)

@@ -12,7 +12,7 @@ from game.art import shapes, theme
 from game.art.fonts import Face, font_for
 from game.art.theme import CREAM, HEIGHT, WIDTH, Box, Colour, Point
 
-_CACHED_SCREENS = 6
+_CACHED_SCREENS = 5
 _SMALLEST_SHRINK = 0.7
 _LINE_SPACING = 1.3
 # Large text lifts small sizes most: 18 becomes 24, and headings stay as they are.
