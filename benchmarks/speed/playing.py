@@ -5,6 +5,7 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from itertools import cycle
 
 import numpy as np
@@ -56,30 +57,37 @@ class _Radio(ReplaySource):
             self._inbox.put(self.recording.samples[start : start + 2])
 
 
+@dataclass(frozen=True)
+class _Frames:
+    """In ms: each frame's work by the clock and in CPU time, and each packet's delay."""
+
+    work: list[float] = field(default_factory=list)
+    busy: list[float] = field(default_factory=list)
+    delays: list[float] = field(default_factory=list)
+
+
 def frames() -> str:
     with _game(_Radio(calibration()[0]), time.perf_counter) as app:
-        _, delays, _ = _play_in_real_time(app)
-    with _game(
-        SimulatedSource(np.random.default_rng(0), time.perf_counter), time.perf_counter
-    ) as app:
-        work, _, _ = _play_in_real_time(app)
+        delays = _play_in_real_time(app).delays
+    simulator = SimulatedSource(np.random.default_rng(0), time.perf_counter)
+    with _game(simulator, time.perf_counter) as app:
+        alone = _play_in_real_time(app)
         app.visit.choose_classifier("rnn")
-        _, _, rate = _play_in_real_time(app)
+        rate = len(_play_in_real_time(app).work) / _MEASURED_SECONDS
         assert app.visit.retraining and 0 < app.visit.retraining.worker.progress < 1
     rows = [
-        [
-            "Packet's arrival to drawn feedback, 99th percentile, ms",
-            marked(f"{delays:.1f}", is_met=delays <= 2 * _FRAME_MS),
-            f"{2 * _FRAME_MS:.1f}",
-        ],
-        [
-            "Work a frame, 99th percentile, ms",
-            marked(f"{work:.1f}", is_met=work <= _FRAME_MS / 2),
-            f"{_FRAME_MS / 2:.1f}",
-        ],
+        _slowest("Packet's arrival to drawn feedback, 99th percentile, ms", delays, 2 * _FRAME_MS),
+        _slowest("Work a frame, 99th percentile, ms", alone.work, _FRAME_MS / 2),
+        ["... in CPU time", f"{np.percentile(alone.busy, 99):.1f}", ""],
+        ["... median", f"{np.median(alone.work):.1f}", ""],
         ["Frames a second while `rnn` trains", marked(f"{rate:.0f}", is_met=rate >= 59.5), "60"],
     ]
     return table(["", "Flexbeat", "Target"], rows)
+
+
+def _slowest(title: str, times: list[float], most: float) -> list[str]:
+    found = float(np.percentile(times, 99))
+    return [title, marked(f"{found:.1f}", is_met=found <= most), f"{most:.1f}"]
 
 
 def an_hour() -> str:
@@ -128,22 +136,23 @@ def _begin(app: App, level: str) -> None:
         app.scene.menu.press()  # past the instructions
 
 
-def _play_in_real_time(app: App) -> tuple[float, float, float]:
-    """The busiest level. The 99th percentiles of work and of delay in ms, and frames a second."""
+def _play_in_real_time(app: App) -> _Frames:
+    """The busiest level."""
     levels = [load_level(level) for level in built_in_ids()]
     _begin(app, max(levels, key=lambda level: len(level.notes) * level.tempo / level.beats).id)
-    pacer, work, delays, began = pygame.Clock(), [], [0.0], time.perf_counter()
     arrivals = getattr(app.visit.link.source, "taken", [])
     app.frame()
+    pacer, found, began = pygame.Clock(), _Frames(), time.perf_counter()
     while time.perf_counter() < began + _MEASURED_SECONDS:
         arrivals.clear()
         pacer.tick(FRAMES_PER_SECOND)
-        start = time.perf_counter()
+        start, busy = time.perf_counter(), time.thread_time()
         app.frame()
-        work.append(time.perf_counter() - start)
+        drawn = time.perf_counter()
+        found.busy.append(1000 * (time.thread_time() - busy))
+        found.work.append(1000 * (drawn - start))
+        found.delays.extend(1000 * (drawn - arrival) for arrival in arrivals)
         if len(app.scene.menu) > 1:
             app.scene.back()  # carry on from the offer of a break
-        delays += [start + work[-1] - arrival for arrival in arrivals]
     assert isinstance(app.scene, PlayScene), "it stopped playing"
-    slowest, latest = (1000 * float(np.percentile(each, 99)) for each in (work, delays))
-    return slowest, latest, len(work) / _MEASURED_SECONDS
+    return found

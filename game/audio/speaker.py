@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from calibration.records import Comfort
 from game.audio.render import render_chime, render_song
 from game.audio.synth import SAMPLE_RATE
-from game.memory import release_freed_memory
 
 _LONGEST_SONG_SECONDS = 600.0  # a long replay plays on in silence, to bound memory
 _MELODY_FADE_SECONDS = 0.25
@@ -76,7 +75,6 @@ class Speaker:
         if self.available:
             pygame.mixer.music.unload()
         render_song.cache_clear()
-        release_freed_memory()
 
     def update(self, elapsed: float) -> None:
         faded = max(0.0, self.melody_level - elapsed / _MELODY_FADE_SECONDS)

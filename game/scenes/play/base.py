@@ -13,6 +13,7 @@ from game.art.canvas import Canvas
 from game.art.theme import Point
 from game.audio.score import load_score
 from game.link import Feed
+from game.memory import keep_collections_short, release_freed_memory
 from game.navigator import GestureUse
 from game.performance import Performance, Stage
 from game.rules.base import Grade, Judgement, Rules
@@ -68,6 +69,7 @@ class PlayScene(Scene):
         self.tokens.rehearse(self.app.canvas, NOTE_RADIUS, moving=False)
         if rules.song:
             self.app.speaker.prepare(rules.song, rules.tempo, rules.seconds)
+        keep_collections_short()
         if self.instructions() and not returning:
             choices = [("Start", self._resume), ("Back", self.app.flow.home)]
             self._pause((rules.title, self.instructions()), choices)
@@ -76,6 +78,7 @@ class PlayScene(Scene):
 
     def leave(self) -> None:
         self.app.speaker.forget_song()
+        release_freed_memory()
         self.app.visit.link.show_cues([])
 
     def close(self) -> None:
