@@ -239,12 +239,13 @@ class Store:
                 "WHERE profile = ? AND simulated = ? AND id >= ?",
                 *(profile.id, simulated, learnt[0]["id"]),
             )
+            earlier = self.current_model(profile, simulated=simulated)
+            assert earlier is not None
             if learnt[0]["reason"] == Reason.CLASSIFIER:  # or it would be trained again at once
-                earlier = self.current_model(profile, simulated=simulated)
-                assert earlier is not None
-                self.save_profile(
-                    profile.choosing(earlier.model.classifier.name, simulated=simulated)
-                )
+                name = earlier.model.classifier.name
+                self.save_profile(profile.choosing(name, simulated=simulated))
+            elif learnt[0]["reason"] == Reason.CALIBRATION:
+                self.save_profile(replace(profile, gestures=earlier.model.gestures))
 
     def history(self, profile: Profile) -> History:
         return History(self.database, profile.id, self.now)

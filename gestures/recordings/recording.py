@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
 from typing import Self
 
 import numpy as np
@@ -106,15 +105,3 @@ class Recording:
             raise RecordingError(f"{name} {error}.") from error
         except (KeyError, TypeError, ValueError) as error:
             raise RecordingError(f"{name} is damaged. Record it again.") from error
-
-
-def spans_from_labels(labels: Iterable[str]) -> tuple[Span, ...]:
-    """One label a sample -> spans. An empty label means none."""
-    spans = []
-    start = 0
-    for label, run in groupby(labels):
-        stop = start + sum(1 for _ in run)
-        if label:
-            spans.append(Span(start, stop, str(label)))
-        start = stop
-    return tuple(spans)

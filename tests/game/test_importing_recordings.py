@@ -18,6 +18,11 @@ def test_recordings_calibrate_a_player_and_later_ones_update_them(store, rounds,
     assert "relearnt" in flexbeat("profiles", "import", later, "--into", "Kim").stdout
     assert len(store.recordings(kim, simulated=False)) == len(rounds) + 1
     assert set(store.profile_named("Kim").gestures) == set(GESTURES)
+    other = write_csv(tmp_path / "other.csv", performed(("fist", "pinch") * 3))
+    flexbeat("profiles", "import", other, "--into", "Kim")
+    assert "pinch" in store.profile_named("Kim").gestures
+    flexbeat("profiles", "undo", "Kim")
+    assert set(store.profile_named("Kim").gestures) == set(GESTURES)
 
 
 @pytest.mark.parametrize(("into", "message"), [((), "--into NAME"), (("--into", "Kim"), "--rest")])
