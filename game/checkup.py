@@ -79,8 +79,10 @@ def _display() -> str:
 def _sound() -> str:
     import pygame
 
+    from game.audio.speaker import open_mixer
+
     try:
-        pygame.mixer.init()
+        open_mixer()
         return f"through {pygame.mixer.get_driver()}"
     except pygame.error as error:
         raise FlexbeatError(

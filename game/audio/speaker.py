@@ -29,8 +29,7 @@ class Speaker:
         self._started_at = 0.0
         self._chimes: dict[int, pygame.mixer.Sound] = {}
         try:
-            with _stderr_muted():
-                pygame.mixer.init(SAMPLE_RATE, -16, 2, 512)
+            open_mixer()
         except (pygame.error, NotImplementedError):
             self.available = False
         else:
@@ -97,6 +96,11 @@ class Speaker:
             self._chimes[pitch] = pygame.mixer.Sound(_wav(render_chime(pitch)))
         self._chimes[pitch].set_volume(self.comfort.effects_volume)
         self._effects.play(self._chimes[pitch])
+
+
+def open_mixer() -> None:
+    with _stderr_muted():
+        pygame.mixer.init(SAMPLE_RATE, -16, 2, 512)
 
 
 @contextmanager

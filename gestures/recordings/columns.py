@@ -87,8 +87,8 @@ class _Finder:
         families = {i: names.family_and_number(self._names[i]) for i in free}
         numbered = [i for i in free if families[i][1] is not None]
         found = (
-            [i for i in numbered if "emg" in self._names[i]]
-            or [i for i in free if "emg" in self._names[i] and self._is_signal(i)]
+            [i for i in numbered if names.is_emg(self._names[i])]
+            or [i for i in free if names.is_emg(self._names[i]) and self._is_signal(i)]
             or [i for i in numbered if names.is_electrode_family(families[i][0])]
             or [i for i in free if self._is_signal(i) and not names.is_motion(self._names[i])]
         )
@@ -150,6 +150,8 @@ class _Finder:
 
     def _clock(self, taken: set[int]) -> int | None:
         named = [i for i in self._all if names.is_time(self._names[i])]
+        if header := self._table.header:
+            named += [i for i in self._clocks if names.has_unit_of_time(header[i])]
         # Of several, the last, as an index comes first.
         unnamed = [
             i

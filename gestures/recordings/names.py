@@ -11,6 +11,7 @@ _LABELS = [
     for word in ("label", "gesture", "class", "key", "restimulus", "stimulus", "movement", "pose")
 ]
 _TIME = re.compile(r"t|ts|secs?|seconds|ms|millis|micros|(\w* )?(date ?)?time ?(stamp)?s?( \w+)?")
+_TIME_UNIT = re.compile(r"[(\[] ?([mu]?s|secs?|seconds) ?[)\]]", re.IGNORECASE)
 _COUNTER = re.compile(r"|index|idx|id|n|no|nr|row|(sample|frame|packet)( ?\w+)?|counter|unnamed.*")
 _CLIP = re.compile(r"(action|clip) ?id")
 _ABOUT = re.compile(
@@ -38,12 +39,21 @@ def is_time(name: str) -> bool:
     return bool(_TIME.fullmatch(name))
 
 
+def has_unit_of_time(cell: str) -> bool:
+    """Of a header cell as it is written, such as `X [s]`."""
+    return bool(_TIME_UNIT.search(cell))
+
+
+def is_emg(name: str) -> bool:
+    return "emg" in name or "exg" in name
+
+
 def is_clip(name: str) -> bool:
     return bool(_CLIP.fullmatch(name))
 
 
 def is_motion(name: str) -> bool:
-    return bool(_MOTION.fullmatch(name)) and "emg" not in name
+    return bool(_MOTION.fullmatch(name)) and not is_emg(name)
 
 
 def is_bookkeeping(name: str) -> bool:

@@ -129,3 +129,18 @@ def test_an_envelope_is_told_from_raw_signal_on_an_offset(model, rounds):
     of_envelopes = type(model).from_bytes(train([smoothed(each) for each in rounds]).to_bytes())
     with pytest.raises(FlexbeatError, match="trained on an envelope"):
         list(predict(of_envelopes, rounds[0]))
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("X[s],Sensor 1: EMG 1 [V],X[s],Sensor 2: EMG 2 [V]", "{t},{a},{t},{b}"),
+        ("Timestamp,EXG Channel 0,EXG Channel 1,Analog Channel 0,Other", "{t},{a},{b},{a},0"),
+    ],
+)
+def test_other_amplifiers_exports(tmp_path, header, row):
+    signal = np.random.default_rng(0).integers(-99, 99, (600, 2))
+    rows = [row.format(t=i / 1000, a=a, b=b) for i, (a, b) in enumerate(signal)]
+    (tmp_path / "a.csv").write_text("\n".join([header, *rows, ""]))
+    recording = read_recording(tmp_path / "a.csv")
+    assert (recording.rate, recording.samples.tolist()) == (1000, signal.tolist())
