@@ -239,12 +239,14 @@ class Store:
                 "WHERE profile = ? AND simulated = ? AND id >= ?",
                 *(profile.id, simulated, learnt[0]["id"]),
             )
+            if learnt[0]["reason"] not in (Reason.CLASSIFIER, Reason.CALIBRATION):
+                return
             earlier = self.current_model(profile, simulated=simulated)
             assert earlier is not None
             if learnt[0]["reason"] == Reason.CLASSIFIER:  # or it would be trained again at once
                 name = earlier.model.classifier.name
                 self.save_profile(profile.choosing(name, simulated=simulated))
-            elif learnt[0]["reason"] == Reason.CALIBRATION:
+            else:
                 self.save_profile(replace(profile, gestures=earlier.model.gestures))
 
     def history(self, profile: Profile) -> History:

@@ -74,9 +74,7 @@ class Canvas:
             )
 
     def box(self, box: Box, colour: Colour, radius: float = 20, stroke: float = 0) -> None:
-        size = (self.pixels(box[2]), self.pixels(box[3]))
-        shape = (*size, radius * self.scale, self._shown(colour), stroke * self.scale)
-        self.place(self.cached(shape, lambda: shapes.rounded_box(*shape)), box[:2], "topleft")
+        self.place(self._box_picture(box, colour, radius, stroke), box[:2], "topleft")
         if self.comfort.high_contrast and colour in theme.OUTLINED_IN_HIGH_CONTRAST:
             self.box(box, CREAM, radius, stroke=2)
 
@@ -89,9 +87,8 @@ class Canvas:
         self.box(box, track, box[3] / 2)
         if share > 0:
             # Both ends of the full bar, as a picture for every length would crowd out the others.
-            width, height = self.pixels(box[2]), self.pixels(box[3])
-            shape = (width, height, box[3] / 2 * self.scale, self._shown(colour), 0.0)
-            full = self.cached(shape, lambda: shapes.rounded_box(*shape))
+            full = self._box_picture(box, colour, box[3] / 2, 0)
+            width, height = full.size
             cap = min(width, height) // 2
             body = round(cap + (width - 2 * cap) * min(1.0, share))
             x, y = map(round, self.to_pixels(box[:2]))
@@ -195,6 +192,13 @@ class Canvas:
             self.text(line, (x, y), size, colour, anchor=anchor, width=width)
             y += max(size * _LINE_SPACING, 1.15 * self._enlarged(size))
         return y
+
+    def _box_picture(
+        self, box: Box, colour: Colour, radius: float, stroke: float
+    ) -> pygame.Surface:
+        size = (self.pixels(box[2]), self.pixels(box[3]))
+        shape = (*size, radius * self.scale, self._shown(colour), stroke * self.scale)
+        return self.cached(shape, lambda: shapes.rounded_box(*shape))
 
     def _shown(self, colour: Colour) -> Colour:
         return theme.HIGH_CONTRAST.get(colour, colour) if self.comfort.high_contrast else colour

@@ -24,7 +24,6 @@ from game.widgets.button import Button
 from game.widgets.chrome import draw_dialogue
 from game.widgets.effects import Effect
 from game.widgets.tokens import LiveHand
-from game.widgets.track import RADIUS as NOTE_RADIUS
 from gestures.vocabulary import title
 
 if TYPE_CHECKING:
@@ -66,7 +65,6 @@ class PlayScene(Scene):
         # These are slow the first time, so they come before the clock starts.
         draw_backdrop(self.app.canvas, self.scenery)
         self.tokens.rehearse(self.app.canvas, _HAND_RADIUS, moving=True)
-        self.tokens.rehearse(self.app.canvas, NOTE_RADIUS, moving=False)
         if rules.song:
             self.app.speaker.prepare(rules.song, rules.tempo, rules.seconds)
         keep_collections_short()

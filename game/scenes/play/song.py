@@ -34,6 +34,10 @@ class SongScene(PlayScene):
         self._track = Track(60 / judge.tempo, max(_LEAST_SPEED, _BEAT_WIDTH * judge.tempo / 60))
         self._first_of_kind = {note.kind: note for note in reversed(self._notes)}
 
+    def enter(self) -> None:
+        self.tokens.rehearse(self.app.canvas, RADIUS, moving=False)
+        super().enter()
+
     def draw_field(self, canvas: Canvas, position: float) -> None:
         judge = self._judge
         self._track.draw_lane(canvas, position)

@@ -107,7 +107,7 @@ def _threshold(levels: list[Floats], keys: list[list[Keystroke]], rate: float) -
     rest = float(np.percentile(np.concatenate(levels), _RESTING_PERCENTILE))
     thresholds = [low + share * (usual - low) for low in (0, rest) for share in _THRESHOLD_SHARES]
     return max(
-        (max(threshold, rest) for threshold in thresholds),
+        dict.fromkeys(max(threshold, rest) for threshold in thresholds),
         key=lambda threshold: sum(
             1 if inside.size else -1
             for level, typed in zip(levels, keys, strict=True)
