@@ -46,6 +46,11 @@ class Schedule:
     seconds: float
 
 
+def postponed(cues: Sequence[Cue], seconds: float, *, after: float) -> list[Cue]:
+    """Those that have begun by `after` stay where they were seen."""
+    return [cue.shifted(seconds) if cue.start > after else cue for cue in cues]
+
+
 def round_order(gestures: Sequence[str], pace: Pace, rng: np.random.Generator) -> list[str]:
     """One round's gestures, shuffled. Short holds and small sets are repeated, to get enough."""
     repeats = (2 if pace is Pace.FAST else 1) * (2 if len(gestures) <= 2 else 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from calibration.cues import Cue
+from calibration.cues import Cue, postponed
 from calibration.signal_check import CHECKED_SECONDS
 from gestures.arrays import Floats
 from gestures.clock import Clock
@@ -119,6 +119,13 @@ class Link:
                 self.simulator.player.cue(
                     cue.gesture, cue.start, cue.stop, choices, foreseen=foreseen, effort=cue.effort
                 )
+
+    def postpone_cues(self, seconds: float) -> None:
+        """The cues that have not begun come this much later than was shown."""
+        now = self.clock()
+        self._cues = postponed(self._cues, seconds, after=now)
+        if self.simulator is not None:
+            self.simulator.player.postpone(seconds, after=now)
 
     def set_autoplay(self, autoplay: bool) -> None:
         self.autoplay = autoplay

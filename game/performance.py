@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 from enum import Enum, auto
 
-from calibration.cues import Cue
+from calibration.cues import Cue, postponed
 from calibration.plays import Play, Tally
 from calibration.recorder import Recorder
 from game.link import SILENCE_SECONDS, Feed, Link
@@ -20,6 +20,7 @@ from gestures.vocabulary import REST
 STEADY_SECONDS = 1.0  # of returned signal before play goes on
 _LOOK_SECONDS = 0.4  # the simulated player sees what a move did before making the next
 _TENSE = 0.5
+_CUE_SLACK_SECONDS = 0.02  # so that the music's jitter does not move every cue at every frame
 
 
 class Stage(Enum):
@@ -46,7 +47,8 @@ class Performance:
         self._link = link
         self._moves = MoveLog(link.model)
         self._recorder: Recorder | None = None
-        self._planned: list[Cue] = []
+        self._planned: list[Cue] = []  # in clock time
+        self._slipped = 0.0  # how much later the song runs than those cues
         self._active_until: float | None = 0.0  # song time; None once it has been gone back to
         self._reached = 0.0  # song time of the newest decision
         self._heard_at = self._decided_at = self._silent_at = link.clock()
@@ -71,8 +73,8 @@ class Performance:
         self.waiting, self.idle_seconds = False, 0.0
         if isinstance(link.source, ReplaySource):
             link.source.seek(self._reached)
-        self._planned = self.rules.planned()
-        link.show_cues(self._on_the_clock(self._planned))
+        self._planned, self._slipped = self._on_the_clock(self.rules.planned()), 0.0
+        link.show_cues(self._planned)
         # Where notes wait, their times no longer say when the moves were made.
         if self._planned and self.rules.waits_at() is None:
             self._recorder = Recorder(link.source.channels, link.source.rate)
@@ -80,11 +82,20 @@ class Performance:
 
     def pause(self, stage: Stage = Stage.PAUSED) -> None:
         if self._recorder is not None:
-            self.recordings.append(self._recorder.recording(self._on_the_clock(self._planned)))
+            self.recordings.append(self._recorder.recording(self._planned))
         self._recorder = None
         self._link.show_cues([])
         self._silent_at = self._link.clock()
         self.stage = stage
+
+    def follow_music(self, heard: float) -> None:
+        """The music reports that it is at `heard`, in song time. The cues to come go with it."""
+        now = self._link.clock()
+        self._slipped += self.song_clock.ease_toward(heard, now)
+        if abs(self._slipped) > _CUE_SLACK_SECONDS:
+            self._planned = postponed(self._planned, self._slipped, after=now)
+            self._link.postpone_cues(self._slipped)
+            self._slipped = 0.0
 
     def take_back_idle_time(self) -> None:
         """Go back to the last move. Only once, so that a faint arm still gets to the end."""

@@ -23,10 +23,11 @@ class SongClock:
         """The song is waiting here."""
         self._origin, self._eased_at = now - position, now
 
-    def ease_toward(self, heard: float, now: float) -> None:
-        """The music reports that it is at `heard`."""
+    def ease_toward(self, heard: float, now: float) -> float:
+        """The music reports that it is at `heard`. Returns how much later the song now runs."""
         drift = heard - self.position(now)
         limit = _MOST_SLEW * (now - self._eased_at)
         self._eased_at = now
-        if abs(drift) < _MOST_DRIFT:
-            self._origin -= max(-limit, min(limit, _EASING * drift))
+        later = -max(-limit, min(limit, _EASING * drift)) if abs(drift) < _MOST_DRIFT else 0.0
+        self._origin += later
+        return later

@@ -12,7 +12,8 @@ from tests.support.user import game_session
 
 def wear(user, myo):
     """The virtual Myo's wearer does what the screen asks. The game hears of it only by radio."""
-    show_cues = user.app.link.show_cues
+    link = user.app.link
+    show_cues, postpone_cues = link.show_cues, link.postpone_cues
 
     def show_and_follow(cues, foreseen=True):
         show_cues(cues, foreseen=foreseen)
@@ -20,7 +21,11 @@ def wear(user, myo):
         for cue in cues:
             myo.wearer.cue(cue.gesture, cue.start, cue.stop, (), foreseen=foreseen)
 
-    user.app.link.show_cues = show_and_follow
+    def postpone_and_follow(seconds):
+        postpone_cues(seconds)
+        myo.wearer.postpone(seconds, after=link.clock())
+
+    link.show_cues, link.postpone_cues = show_and_follow, postpone_and_follow
 
 
 def test_a_new_player_calibrates_plays_through_a_dropped_link_and_finds_the_result(xvfb, bluez):

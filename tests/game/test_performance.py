@@ -142,3 +142,16 @@ def test_repetitions_are_moves_made_not_notes_shown(model):
         run(seconds)
     play = performance.summary(local_now())
     assert (play.repetitions, play.gestures["fist"].repetitions, play.completed) == (3, 2, False)
+
+
+@pytest.mark.parametrize("speed", [0.985, 1.015])
+def test_cues_keep_to_music_that_runs_off_the_clock(model, speed):
+    performance, link, run = begin(model, lambda clock: simulator(clock=clock))
+    while performance.stage is Stage.PLAYING:
+        run(0.05)
+        performance.follow_music(speed * link.clock())
+    assert abs(performance.position - link.clock()) > 0.8
+    assert (performance.rules.hits, performance.rules.strays) == (len(CHART.notes), 0)
+    (recording,) = performance.recordings
+    labelled = [span.start / recording.rate for span in recording.spans if span.label != "rest"]
+    assert labelled == pytest.approx([note.time / speed for note in CHART.notes], abs=0.06)

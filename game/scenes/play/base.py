@@ -110,7 +110,7 @@ class PlayScene(Scene):
             self._music_held = performance.waiting
             speaker.hold(held=self._music_held)
         if (heard := speaker.position()) is not None and not performance.waiting:
-            performance.song_clock.ease_toward(heard, self.app.clock())
+            performance.follow_music(heard)
         if self.app.visit.follows_cues and not self._rules.activity.is_assessment:
             self._look_after_player(missed=any(j.grade is Grade.MISS for j in judgements))
 

@@ -1,7 +1,7 @@
 """A simulated person who follows cues, late and not always rightly."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -73,12 +73,20 @@ class SimulatedPlayer:
         self._moves.append(_Move(gesture, start + delay, stop + delay, effort))
         self.free_from = stop + delay
 
+    def postpone(self, seconds: float, *, after: float) -> None:
+        """Make the moves that have not begun by `after` this much later."""
+        for index, move in enumerate(self._moves):
+            if move.start > after:
+                self._moves[index] = replace(
+                    move, start=move.start + seconds, stop=move.stop + seconds
+                )
+                self.free_from = move.stop + seconds
+
     def forget_cues(self) -> None:
         self._moves.clear()
         self.free_from = float("-inf")
 
     def intent(self, time: float) -> tuple[str, float]:
-        """The gesture and effort that the person means at `time`, which must not go backwards."""
-        self._moves = [move for move in self._moves if move.stop > time]
-        move = next((move for move in self._moves if move.start <= time), None)
+        """The gesture and effort that the person means at `time`. Any thread may ask."""
+        move = next((move for move in self._moves if move.start <= time < move.stop), None)
         return (move.gesture, move.effort) if move else (REST, 0.0)
