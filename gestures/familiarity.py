@@ -47,8 +47,9 @@ class Strangeness:
         return self._scorers(windows)
 
     def _scorer(self, kept: Bools) -> "_Projection":
-        directions = self._directions[kept]
-        directions = directions[:, directions.any(axis=0)][:, : kept.sum()]
+        # With few electrodes left, some directions coincide. Only the space that they span counts.
+        axes, lengths, _ = np.linalg.svd(self._directions[kept], full_matrices=False)
+        directions = axes[:, lengths > 1e-6 * lengths[0]]
         weighted = np.linalg.solve(self._spread[:, kept][:, :, kept], directions)
         whitener = np.linalg.inv(np.linalg.cholesky(directions.T @ weighted)).transpose(0, 2, 1)
         scale = np.sqrt(self._limits * directions.shape[1])[:, None, None]
