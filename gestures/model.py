@@ -18,7 +18,7 @@ from gestures.models.base import Classifier, Knowledge
 from gestures.patterns import Patterns
 from gestures.population import Population
 from gestures.recordings.recording import MAX_RATE, MIN_RATE, Recording
-from gestures.signal.electrodes import ElectrodeWatch
+from gestures.signal.electrodes import ElectrodeWatch, loudness_range
 from gestures.signal.features import ring_lags
 from gestures.signal.windows import window_length
 from gestures.vocabulary import REST
@@ -26,6 +26,7 @@ from gestures.vocabulary import REST
 FORMAT_VERSION = 1
 _LARGEST_COMPRESSED = 2**21  # a network's weights hardly shrink, and trying takes seconds
 _RATE_TOLERANCE = 0.05  # real armbands run a percent or two off
+_OTHER_UNIT = 5.0  # this far outside all that was calibrated, it is not just another day
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +76,21 @@ class Model:
     def require_recording(self, recording: Recording) -> None:
         require_kind(recording, envelope=self.knowledge.envelope)
         self.require_signal(recording.channels, recording.rate, recording.name)
+
+    def doubt_of_scale(self, recording: Recording) -> str:
+        """Words for the user if the signal seems to be in another unit; else empty."""
+        levels = loudness_range(recording.samples, recording.rate)
+        known = self.knowledge.patterns.amplitudes.mean(axis=1)
+        if levels is None or self.classes[0] != REST or self.knowledge.envelope:
+            return ""
+        quiet, loud = levels
+        if known.min() / _OTHER_UNIT < loud and quiet < known.max() * _OTHER_UNIT:
+            return ""
+        return (
+            f"{recording.name} has amplitudes of {quiet:.2g} to {loud:.2g}, but the model was "
+            f"trained on {known.min():.2g} to {known.max():.2g}. If the unit differs, as volts do "
+            "from counts, convert it or train on it. If not, check that the band was on."
+        )
 
     def save(self, path: str | os.PathLike[str]) -> None:
         archive.write_atomically(Path(path), self.to_bytes())

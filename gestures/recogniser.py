@@ -10,10 +10,11 @@ import numpy as np
 
 from gestures.arrays import Bools, Floats
 from gestures.decoder import DEFAULT_SENSITIVITY, Decoder
+from gestures.errors import ModelError
 from gestures.events import Decision, with_events
 from gestures.examples import Windows
 from gestures.model import Model
-from gestures.recordings.recording import Recording
+from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.filters import HighPass
 from gestures.signal.windows import Windower, hop_length, window_length
 from gestures.sources.base import Chunk
@@ -62,6 +63,8 @@ class Recogniser:
     def push(self, samples: Floats, time: float | None = None) -> list[Decision]:
         """Take `(samples, channels)`. `time` is when the last was taken; by default, its count."""
         model, channels = self.model, self.model.channels
+        if samples.ndim != 2:
+            raise ModelError("Samples need the shape (samples, channels), also if there is one.")
         model.require_signal(samples.shape[1], model.rate, "The signal")
         self._seen += len(samples)
         both, ends = self._windower(np.concatenate([samples, self._filter(samples)], axis=1))
@@ -132,6 +135,7 @@ def predict(
     model: Model, recording: Recording, sensitivity: float = DEFAULT_SENSITIVITY
 ) -> Iterator[Decision]:
     """Stream a recording from a fresh state. Its labels are never read."""
+    (recording,) = as_recordings([recording])
     model.require_recording(recording)
     recogniser = Recogniser(model, sensitivity)
     batch = round(_BATCH_SECONDS * recording.rate)

@@ -12,7 +12,7 @@ from gestures.models import DEFAULT_CLASSIFIER, classifier_named, settings_of
 from gestures.models.base import Knowledge, Training
 from gestures.patterns import Patterns
 from gestures.population import Population, shipped_population
-from gestures.recordings.recording import Recording
+from gestures.recordings.recording import Recording, as_recordings
 from gestures.vocabulary import REST, join_words
 
 MAX_CLASSES = 100
@@ -34,6 +34,7 @@ def train(
     `progress` is told the share done; an exception from it cancels the training.
     """
     settings_of(classifier)  # a mistake in it is told before the work
+    recordings = as_recordings(recordings)
     classes, floor, examples = prepare(recordings, classifier)
     first = recordings[0]
     model = fit(classes, first.rate, floor, examples, classifier, population, progress=progress)
@@ -123,7 +124,8 @@ def classes_of(recordings: Sequence[Recording]) -> tuple[str, ...]:
     if not spellings:
         raise ModelError(
             "The recordings have no labels. Add a `label` column that names the gesture "
-            f"on each row, with `{REST}` for the relaxed arm."
+            f"on each row, with `{REST}` for the relaxed arm. If there is one under another "
+            "name, give --label-column."
         )
     if len(spellings) < 2:
         raise ModelError(

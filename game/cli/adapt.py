@@ -5,7 +5,14 @@ from pathlib import Path
 import click
 
 import gestures
-from game.cli.options import expand, files_argument, read, reading_options, require_not_a_recording
+from game.cli.options import (
+    expand,
+    files_argument,
+    read,
+    reading_options,
+    require_not_a_recording,
+    rest_option,
+)
 from gestures.recordings.hints import Hints
 
 
@@ -20,6 +27,7 @@ from gestures.recordings.hints import Hints
     help="The file to write.",
 )
 @reading_options
+@rest_option
 @click.option("--no-labels", is_flag=True, help="Ignore any labels that the files have.")
 def adapt(
     model_file: str, files: tuple[str, ...], out: Path, hints: Hints, no_labels: bool

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from game.cli.options import read, reading_options, rest_option, with_rest
+from game.cli.options import read_all, reading_options, rest_option
 from gestures.recordings.hints import Hints
 from gestures.recordings.writer import require_new_file, write_recording
 
@@ -20,9 +20,9 @@ from gestures.recordings.writer import require_new_file, write_recording
 )
 @reading_options
 @rest_option
-def convert(file: str, out: Path, hints: Hints, rest: str | None) -> None:
+def convert(file: str, out: Path, hints: Hints) -> None:
     """Write any recording as plain CSV or as EDF+."""
     require_new_file(out)
-    recording = with_rest(read(file, hints), rest)
+    (recording,) = read_all([file], hints)
     write_recording(recording, out)
     click.echo(f"Saved {out}: {recording.seconds:.1f} s, {recording.channels} channels")

@@ -17,11 +17,10 @@ from game.cli.options import (
     ProgressLine,
     expand,
     json_option,
-    read,
+    read_all,
     reading_options,
     rest_option,
     warn,
-    with_rest,
 )
 from game.folders import make_folder
 from gestures.errors import FlexbeatError
@@ -89,7 +88,6 @@ def evaluate(
     cluster: str | None,
     out: Path | None,
     hints: Hints,
-    rest: str | None,
     as_json: bool,
 ) -> None:
     """Compare classifiers on labelled recordings. Run it again to go on after an interruption."""
@@ -106,7 +104,7 @@ def evaluate(
     if out is not None:
         make_folder(out)
     grouped = (
-        _of_files(expand(files), group, hints, rest)
+        _of_files(expand(files), group, hints)
         if profile is None
         else _of_profile(profile, simulated=simulated)
     )
@@ -139,11 +137,9 @@ def evaluate(
         click.echo(f"Saved {file}", err=True)
 
 
-def _of_files(
-    names: Sequence[str], pattern: str | None, hints: Hints, rest: str | None
-) -> _Grouped:
+def _of_files(names: Sequence[str], pattern: str | None, hints: Hints) -> _Grouped:
     groups = [_group(name, pattern) for name in names]
-    recordings = [with_rest(read(name, hints), rest) for name in names]
+    recordings = read_all(names, hints)
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import wraps
 from pathlib import Path
@@ -21,6 +21,7 @@ from gestures.vocabulary import REST
 
 SOURCE_HELP = f"{FORMS}."
 _LOGGED_EVERY_SECONDS = 15
+_NOT_RECORDINGS = (".", "~$", "readme", "licence", "license")  # macOS and Excel make the first two
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
@@ -74,7 +75,10 @@ def warn(message: str) -> None:
 
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command --rate, --channels and --label-column, as its argument `hints`."""
+    """Gives a command --rate, --channels and --label-column, as its argument `hints`.
+
+    A command's --rest goes there too.
+    """
 
     @wraps(command)
     def with_hints(
@@ -82,9 +86,10 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         rate: float | None,
         channels: str | None,
         label_column: str | None,
+        rest: str | None = None,
         **options: object,
     ) -> None:
-        command(*arguments, hints=Hints(rate, channels, label_column), **options)
+        command(*arguments, hints=Hints(rate, channels, label_column, rest=rest), **options)
 
     decorated: Callable[..., None] = with_hints
     for option in reversed(_READING_OPTIONS):
@@ -102,27 +107,36 @@ def read(file: str, hints: Hints, usual_rate: float | None = None) -> Recording:
     return told(reader.read(file, replace(hints, usual_rate=usual_rate)).recording)
 
 
-def with_rest(recording: Recording, rest: str | None) -> Recording:
-    return recording.with_spans(
-        replace(span, label=REST) if rest and span.label.casefold() == rest.casefold() else span
-        for span in recording.spans
-    )
+def read_all(
+    files: Iterable[str], hints: Hints, usual_rate: float | None = None
+) -> list[Recording]:
+    """Refuses a --rest that none of the files has."""
+    recordings = [read(file, hints, usual_rate) for file in files]
+    labels = list(dict.fromkeys(span.label for each in recordings for span in each.spans))
+    if hints.rest and labels and REST not in labels:
+        raise RecordingError(
+            f"No label is {hints.rest!r}. Give --rest one of: {', '.join(labels[:12])}."
+        )
+    return recordings
 
 
-def expand(arguments: Iterable[str], suffixes: tuple[str, ...] = SUFFIXES) -> list[str]:
+def expand(arguments: Sequence[str], suffixes: tuple[str, ...] = SUFFIXES) -> list[str]:
     """Files as given; a folder stands for the recordings in it."""
-    files = []
+    files, given = list[str](), set(map(Path, arguments))
     for argument in arguments:
         if not Path(argument).is_dir():
             files.append(argument)
             continue
         inside = sorted(f for f in Path(argument).glob("*") if f.suffix.lower() in suffixes)
-        inside = [f for f in inside if not f.name.startswith((".", "~$"))]  # macOS's and Excel's
+        inside = [f for f in inside if not f.name.lower().startswith(_NOT_RECORDINGS)]
         if not inside:
             raise RecordingError(
                 f"The folder {argument} has no recordings ({', '.join(suffixes)}). Name the files."
             )
         files += map(str, inside)
+        deeper = (f for f in Path(argument).glob("[!.]*/*") if f.suffix.lower() in suffixes)
+        if unread := next((f.parent for f in deeper if f.parent not in given), None):
+            warn(f"Folders inside {argument}, such as {unread}, are not read. Name them too.")
     return files
 
 

@@ -11,7 +11,7 @@ from calibration.plays import Play
 from calibration.records import Profile
 from calibration.store import Store, local_now
 from game.cli.launch import launch, mention_mac_permission, source_for, spec_or_usual
-from game.cli.options import SOURCE_HELP, json_option, reading_options, warn
+from game.cli.options import SOURCE_HELP, json_option, reading_options, rest_option, warn
 from game.coach import Coach
 from game.headless import calibrated_on, play_headless
 from game.link import Link
@@ -34,6 +34,7 @@ from gestures.sources.simulator.source import SimulatedSource
 @click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
 @click.option("--headless", is_flag=True, help="No screen or sound, and faster than real time.")
 @reading_options
+@rest_option
 @json_option
 def play(
     profile: str | None,

@@ -6,7 +6,7 @@ import sys
 import click
 
 import gestures
-from game.cli.options import expand, files_argument, read, reading_options, sensitivity_option
+from game.cli.options import expand, files_argument, read, reading_options, sensitivity_option, warn
 from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.recordings.hints import Hints
 
@@ -28,6 +28,8 @@ def predict(
     for number, name in enumerate(expand(files)):
         recording = read(name, hints, model.rate)
         model.require_recording(recording)
+        if doubt := model.doubt_of_scale(recording):
+            warn(doubt)
         if number == 0:
             writer.writerow(["file", "sample", "gesture", "confidence"])
         decisions = gestures.predict(

@@ -16,11 +16,10 @@ from game.cli.options import (
     expand,
     files_argument,
     json_option,
-    read,
+    read_all,
     reading_options,
     require_replaceable,
     rest_option,
-    with_rest,
 )
 from game.folders import file_name, unused
 from gestures.recordings.hints import Hints
@@ -126,9 +125,7 @@ def export(store: Store, name: str, out: Path | None) -> None:
 @reading_options
 @rest_option
 @click.pass_obj
-def import_(
-    store: Store, files: tuple[str, ...], into: str | None, hints: Hints, rest: str | None
-) -> None:
+def import_(store: Store, files: tuple[str, ...], into: str | None, hints: Hints) -> None:
     """Add a player from an exported file, or bring their copy here up to date.
 
     With --into, calibrate a player from recordings, or update their recogniser.
@@ -138,7 +135,7 @@ def import_(
             click.echo(import_profile(store, Path(file)).sentence())
         return
     profile = store.profile_named(into)
-    recordings = [with_rest(read(name, hints), rest) for name in expand(files)]
+    recordings = read_all(expand(files), hints)
     click.echo(import_recordings(store, profile, recordings))
 
 

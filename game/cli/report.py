@@ -33,7 +33,7 @@ def report(
     profile: str | None, out: Path | None, table: Path | None, days: int | None, simulated: bool
 ) -> None:
     """Write a player's progress as one printable page, or as CSV."""
-    from game.report.writing import write_csv, write_html  # matplotlib is slow to load
+    from game.report.writing import is_table, write_csv, write_html  # matplotlib is slow to load
 
     with Store() as store:
         player = _only_player(store) if profile is None else store.profile_named(profile)
@@ -45,6 +45,8 @@ def report(
         ]
         for file in tables:
             _require_suffix(file, ".csv")
+            if file.is_file() and not is_table(file):
+                raise FlexbeatError(f"{file} exists and is no report. Choose another name.")
         if page not in tables:
             _require_suffix(page, ".html", ".htm")
             write_html(store, player, page, days, simulated=simulated)

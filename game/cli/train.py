@@ -9,12 +9,11 @@ from game.cli.options import (
     ProgressLine,
     expand,
     files_argument,
-    read,
+    read_all,
     reading_options,
     require_not_a_recording,
     rest_option,
     warn,
-    with_rest,
 )
 from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER
 from gestures.recordings.hints import Hints
@@ -38,13 +37,11 @@ from gestures.vocabulary import REST, join_words
 )
 @reading_options
 @rest_option
-def train(
-    files: tuple[str, ...], out: Path, classifier: str, hints: Hints, rest: str | None
-) -> None:
+def train(files: tuple[str, ...], out: Path, classifier: str, hints: Hints) -> None:
     """Train a model on labelled recordings."""
     names = expand(files)
     require_not_a_recording(out, names)
-    recordings = [with_rest(read(name, hints), rest) for name in names]
+    recordings = read_all(names, hints)
     with ProgressLine("Training") as line:
         model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))
     for recording in recordings:

@@ -22,6 +22,7 @@ from gestures.keystrokes.keys import ROWS, name_of
 from gestures.vocabulary import REST, title
 
 _LISTED_PLAYS = 20
+_FIRST_COLUMNS = ("player", "finished", "in_dose", "calibrated_that_day")
 _PLAY_COLUMNS = (
     *("activity", "level", "title", "source", "completed", "seconds", "repetitions", "notes"),
     *("hits", "strays", "score", "stars", "difficulty"),
@@ -78,7 +79,7 @@ def write_csv(store: Store, profile: Profile, file: Path, days: int | None = Non
     writer = csv.writer(text)
     writer.writerow(
         [
-            *("player", "finished", "in_dose", "calibrated_that_day"),
+            *_FIRST_COLUMNS,
             *(*_PLAY_COLUMNS, *_MEASURE_COLUMNS),
             *(f"{column}: {name}" for name in gestures for column in _TALLY_COLUMNS),
         ]
@@ -99,6 +100,13 @@ def write_csv(store: Store, profile: Profile, file: Path, days: int | None = Non
         ]
         writer.writerow(map(_cell, cells))
     write_atomically(file, text.getvalue().encode("utf-8-sig"))  # Excel needs the mark
+
+
+def is_table(file: Path) -> bool:
+    """Whether it is empty or an earlier report's table, which a new one may replace."""
+    with file.open("rb") as opened:
+        opening = opened.read(200)
+    return not opening or all(column.encode() in opening for column in _FIRST_COLUMNS)
 
 
 def _plays(store: Store, profile: Profile, days: int | None) -> list[Play]:

@@ -11,7 +11,7 @@ from gestures.errors import ModelError
 from gestures.examples import Examples, collect_examples
 from gestures.model import Model
 from gestures.patterns import Patterns
-from gestures.recordings.recording import Recording
+from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.placement import Placement
 from gestures.signal.windows import window_length, windows_ending_at
 from gestures.vocabulary import REST, join_words
@@ -21,6 +21,7 @@ GUESSED_SHARE = 0.65  # the same where the label is the model's own guess
 HALF_SHARE_WINDOWS = 5.0
 FAILED_SHARE = 0.5  # of a recording
 COMMON_SHIFT = 0.6  # how much of the recorded gestures' change the unrecorded ones share
+LEAST_EFFORT = 0.25  # of the calibrated rise above rest; less is a restless arm, not a gesture
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
 
     The recordings come from one wearing. They may label every gesture, some, or nothing.
     """
+    recordings = as_recordings(recordings)
     _require_suitable(model, recordings)
     labelled = examples_for(model, [r for r in recordings if r.spans] or [recordings[0]])
     today = measure(model, labelled)
@@ -46,7 +48,7 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
         placement = placement_from_labels(model.knowledge, seen, today.means[seen])
         result = update(model, labelled, placement, NEWEST_SHARE)
         recordings = [recording for recording in recordings if not recording.spans]
-    stretches = steady_stretches(model, recordings)
+    stretches = steady_stretches(model, [part for r in recordings for part in _unlabelled(r)])
     if len(stretches):
         from gestures.adaptation.unlabelled import name_stretches  # imports scipy.optimize
 
@@ -56,7 +58,7 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
             placement, guessed = name_stretches(result.model.knowledge, stretches, (Placement(),))
         if result is not None:
             return _followed_by(result, update(result.model, guessed, placement, GUESSED_SHARE))
-        if any(model.classes[k] != REST for k in np.unique(guessed.classes)):
+        if _shows_a_gesture(model, guessed):
             return update(model, guessed, placement, GUESSED_SHARE)
     if result is None:
         raise ModelError(
@@ -111,6 +113,8 @@ def require_sound_electrodes(model: Model, recordings: Sequence[Recording]) -> N
     worked_before = model.rest_amplitudes > 10 * model.knowledge.floor
     for recording in recordings:
         model.require_recording(recording)
+        if doubt := model.doubt_of_scale(recording):
+            raise ModelError(doubt)
         raw = windows_ending_at(
             recording.samples, np.arange(length, len(recording), length), length
         )
@@ -121,6 +125,22 @@ def require_sound_electrodes(model: Model, recordings: Sequence[Recording]) -> N
                 f"{recording.name} is flat or saturated on electrode {join_words(numbers)}. "
                 "Reseat the band so that every pod touches the skin, and record again."
             )
+
+
+def _unlabelled(recording: Recording) -> list[Recording]:
+    """The parts between the labels. What is labelled rest must never be guessed to be a gesture."""
+    starts = [0, *(span.stop for span in recording.spans)]
+    stops = [*(span.start for span in recording.spans), len(recording)]
+    return [recording.cut(a, b) for a, b in zip(starts, stops, strict=True) if b > a]
+
+
+def _shows_a_gesture(model: Model, guessed: Examples) -> bool:
+    today, rest = measure(model, guessed), model.rest_amplitudes.mean()
+    rise, usual = (
+        each.amplitudes.mean(axis=1) - rest for each in (today, model.knowledge.patterns)
+    )
+    is_gesture = np.array([name != REST for name in model.classes])
+    return bool((is_gesture & (today.counts > 0) & (rise > LEAST_EFFORT * usual)).any())
 
 
 def _followed_by(first: Adaptation, second: Adaptation) -> Adaptation:
@@ -138,5 +158,6 @@ def _require_suitable(model: Model, recordings: Sequence[Recording]) -> None:
         if unknown:
             raise ModelError(
                 f"{recording.name} has the label {join_words(unknown[:8])}, but the model knows "
-                f"only {join_words(list(model.classes))}. Correct the label, or train a new model."
+                f"only {join_words(list(model.classes))}. Correct the label, or train a new model. "
+                "If it means the relaxed arm, give it with --rest."
             )

@@ -61,7 +61,7 @@ def by_group(recordings: Sequence[Recording], groups: Sequence[str], noun: str) 
     if len(names) < 2:
         raise ModelError(
             f"All the recordings belong to one {noun}, {names[0]!r}. "
-            f"Add another {noun}'s, or split by repetition."
+            f"Give each {noun} a folder, name it with --group, or split by repetition."
         )
     folds = []
     for name in names:

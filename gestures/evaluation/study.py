@@ -1,6 +1,5 @@
 """Comparing classifiers on the same folds."""
 
-import hashlib
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -10,11 +9,12 @@ from typing import Literal, get_args
 import numpy as np
 
 from gestures.errors import ModelError
+from gestures.evaluation.overlap import require_different
 from gestures.evaluation.running import Runner, Task
 from gestures.evaluation.scoring import Score, balanced_accuracy
 from gestures.evaluation.splits import Fold, by_group, by_repetition, classes_of
 from gestures.models import DEFAULT_CLASSIFIER, classifier_named, settings_of, with_options
-from gestures.recordings.recording import Recording
+from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.filters import high_pass
 from gestures.signal.onsets import true_spans
 from gestures.training import prepare
@@ -65,6 +65,7 @@ def evaluate(
 ) -> list[Evaluation]:
     """`groups` names each recording's day or person. Finished work is kept in `folder`, and a
     later call with the same folder goes on from there."""
+    recordings = as_recordings(recordings)
     classifiers = list(
         dict.fromkeys([classifiers] if isinstance(classifiers, str) else classifiers)
     )
@@ -77,7 +78,7 @@ def evaluate(
     if align and split == "repetition":
         raise ModelError("Aligning is for a band that was put on again. Split by day or person.")
     labelled = [i for i, recording in enumerate(recordings) if recording.spans]
-    _require_different([recordings[i] for i in labelled])
+    require_different([recordings[i] for i in labelled])
     alike = _labelled_alike(recordings)
     recordings = [alike[i] for i in labelled]
     groups = [groups[i] for i in labelled] if split != "repetition" else ()
@@ -110,18 +111,6 @@ def evaluate(
         )
         for r in results
     ]
-
-
-def _require_different(recordings: Sequence[Recording]) -> None:
-    seen: dict[bytes, Recording] = {}
-    for recording in recordings:
-        digest = hashlib.sha256(recording.samples.tobytes()).digest()
-        if digest in seen:
-            raise ModelError(
-                f"{recording.name} has the same signal as {seen[digest].name}, so it would be "
-                "tested on what it trained. Give each recording once."
-            )
-        seen[digest] = recording
 
 
 def _made(folder: str | os.PathLike[str] | None) -> Path | None:

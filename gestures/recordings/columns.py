@@ -133,7 +133,7 @@ class _Finder:
         if not self._is_named:
             return next((i for i in free[::-1] if self._may_be_label(i)), None)
         able = [i for i in free if not names.is_bookkeeping(self._names[i])]
-        able = [i for i in able if self._may_be_label(i) and not names.is_motion(self._names[i])]
+        able = [i for i in able if self._may_be_label(i) and not self._is_motion(i)]
         is_clear = len(able) == 1 and len(set(self._table.first.texts(able[0])) - {""}) > 1
         if able:
             outcome = "is taken as the labels" if is_clear else "may hold labels, but is not read"
@@ -141,6 +141,11 @@ class _Finder:
                 f"{self._name}: {self._listing(able)} {outcome}. --label-column settles it."
             )
         return able[0] if is_clear else None
+
+    def _is_motion(self, column: int) -> bool:
+        """With no `z` beside it, `y` is no axis but machine learning's word for the labels."""
+        name = self._names[column]
+        return names.is_motion(name) and (name != "y" or "z" in self._names)
 
     def _may_be_label(self, column: int) -> bool:
         values = self._values[:, column]

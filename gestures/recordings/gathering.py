@@ -8,7 +8,7 @@ import numpy as np
 
 from gestures.arrays import Floats, Ints
 from gestures.errors import RecordingError
-from gestures.recordings.columns import Columns
+from gestures.recordings.columns import Columns, column_title
 from gestures.recordings.recording import Span
 from gestures.recordings.table import Block, Table
 from gestures.recordings.timing import is_written_time, written_seconds
@@ -54,6 +54,7 @@ class Gatherer:
         self._runs: list[tuple[int, tuple[str, str]]] = []
         self._lines: list[Ints] = []
         self._damaged: list[Ints] = []
+        self._has_numbers = np.zeros(len(columns.channels), bool)
         self._clock: list[Floats] = [np.zeros(0)]
         self._clock_is_written = columns.clock is not None and is_written_time(
             table.first.texts(columns.clock)
@@ -63,6 +64,7 @@ class Gatherer:
         columns, values = self._columns, block.numbers(self._columns.channels)
         is_sound = np.asarray((np.abs(values) < _LARGEST_SAMPLE).all(axis=1))
         sound = np.flatnonzero(is_sound)
+        self._has_numbers |= np.isfinite(values).any(axis=0)
         if self._last is None:
             self._last = values[sound[0]] if len(sound) else np.zeros(values.shape[1])
         stand_in = np.maximum.accumulate(np.where(is_sound, np.arange(len(values)), -1))
@@ -93,6 +95,11 @@ class Gatherer:
         samples, damaged = self._pile.joined(), np.concatenate(self._damaged)
         length, word = self._sound_rows - self._ends_in_a_cut_label(), self._table.row_word
         counted = damaged[damaged < length] if may_be_short else damaged
+        if self._has_numbers.any() and not self._has_numbers.all():
+            empty = column_title(self._table, self._columns.channels[self._has_numbers.argmin()])
+            raise RecordingError(
+                f"{name}: {empty} holds no numbers. Name the other columns with --channels."
+            )
         if not length or len(counted) > max(2, MAX_DAMAGED_SHARE * self._rows):
             raise RecordingError(
                 f"{name}: {self.place(damaged)} should hold a number for each of "

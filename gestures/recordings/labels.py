@@ -1,5 +1,6 @@
 """From labels as a file writes them to the names of gestures."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,6 +14,7 @@ from gestures.text import mended
 from gestures.vocabulary import KNOWN_GESTURES, REST
 
 FORMULA_SIGNS = ("=", "+", "-", "@")
+_WRITTEN_AS_FLOAT = re.compile(r"-?\d+[.,](0+|\d+e[+-]\d+)")
 
 
 def tidied(spans: Sequence[Span], table: Table, name: str) -> list[Span]:
@@ -21,7 +23,8 @@ def tidied(spans: Sequence[Span], table: Table, name: str) -> list[Span]:
     for written in dict.fromkeys(span.label for span in spans):
         label = unicodedata.normalize("NFC", " ".join(mended(written).split()))
         label = label[1:] if label[:1] == "'" and label[1:].startswith(FORMULA_SIGNS) else label
-        if (table.header is None or label[-2:] in (".0", ",0")) and number(label).is_integer():
+        is_number = table.header is None or _WRITTEN_AS_FLOAT.fullmatch(label)
+        if is_number and number(label).is_integer():
             label = str(int(number(label)))
         tidy[written] = spellings.setdefault(label.casefold(), label)
     if any(mended(written) != written for written in tidy):
@@ -51,3 +54,12 @@ def named(spans: list[Span], table: Table, found: list[Columns], file: Path) -> 
     else:
         meanings = {"0": REST} if len(found) > 1 else {}
     return [replace(span, label=meanings.get(span.label, span.label)) for span in spans]
+
+
+def with_rest(spans: list[Span], rest: str | None, table: Table, name: str) -> list[Span]:
+    """`rest` is the user's word for the relaxed arm."""
+    if not rest or rest.casefold() == REST:
+        return spans
+    if {rest.casefold(), REST} <= {span.label.casefold() for span in spans}:
+        table.warnings.append(f"{name} has `{REST}` already, and --rest adds {rest!r} to it.")
+    return [replace(s, label=REST) if s.label.casefold() == rest.casefold() else s for s in spans]

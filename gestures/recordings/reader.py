@@ -1,6 +1,7 @@
 """The one way in for recordings on disk."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -36,14 +37,17 @@ def read_recording(
     path: str | os.PathLike[str],
     rate: float | None = None,
     *,
-    channels: str | None = None,
-    label_column: str | None = None,
+    channels: str | Sequence[str | int] | None = None,
+    label_column: str | int | None = None,
 ) -> Recording:
     """Read CSV, xlsx, MATLAB, npz or EDF. Repairs and doubts are in the recording's `warnings`.
 
     The arguments overrule the file. Columns are names or numbers from 1, as in `"2-9"`.
     """
-    return read(path, Hints(rate, channels, label_column)).recording
+    if channels is not None and not isinstance(channels, str):
+        channels = ",".join(map(str, channels))
+    label = None if label_column is None else str(label_column)
+    return read(path, Hints(rate, channels, label)).recording
 
 
 def read(
@@ -68,6 +72,7 @@ def read(
         spans = [Span(0, len(samples), whole)] if whole else spans
     elif first.label is None:
         spans = []
+    spans = labels.with_rest(spans, hints.rest, table, name)
     timing = None
     if first.clock is not None:
         title = column_title(table, first.clock).replace("(", " ").replace("[", " ")

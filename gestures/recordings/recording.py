@@ -1,7 +1,7 @@
 """A stretch of signal with its labels."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -25,6 +25,9 @@ class Span:
     start: int
     stop: int
     label: str
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "label", str(self.label))  # classes often come as numbers
 
     def __len__(self) -> int:
         return self.stop - self.start
@@ -83,7 +86,8 @@ class Recording:
         return replace(self, spans=tuple(span for span in spans if span.stop > span.start))
 
     def cut(self, start: int, stop: int | None = None) -> Self:
-        """The samples from `start` to `stop`, with their labels."""
+        """The samples from `start` to `stop`, with their labels. They count as in a slice."""
+        start, stop, _ = slice(start, stop).indices(len(self))
         part = replace(self, samples=self.samples[start:stop])
         return part.with_spans(
             Span(max(span.start - start, 0), min(span.stop - start, len(part)), span.label)
@@ -105,3 +109,15 @@ class Recording:
             raise RecordingError(f"{name} {error}.") from error
         except (KeyError, TypeError, ValueError) as error:
             raise RecordingError(f"{name} is damaged. Record it again.") from error
+
+
+def as_recordings(given: Recording | Sequence[Recording]) -> list[Recording]:
+    """For the public functions, which are often handed one recording, file names or arrays."""
+    found = [given] if isinstance(given, Recording | str | np.ndarray) else list(given)
+    for each in found:
+        if not isinstance(each, Recording):
+            raise RecordingError(
+                f"A Recording is needed, not {type(each).__name__}. "
+                "Make one with `read_recording(path)` or `Recording(samples, rate)`."
+            )
+    return found

@@ -15,6 +15,7 @@ from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings.limits import require_columns
 from gestures.recordings.recording import Span
+from gestures.recordings.thousands import Thousands
 
 Row = tuple[int, list[str]]
 """A line's number, and its cells without the empty ones at the end."""
@@ -22,8 +23,8 @@ Row = tuple[int, list[str]]
 BLOCK_ROWS = 5000  # the first block is what the columns are judged by
 OPENING_ROWS = 200
 _STATED_RATE = re.compile(
-    r"(?:rate|frequency|\bfs)\W{0,4}(?:hz\W{1,4})?(\d{2,5}(?:\.\d+)?|\d(?:\.\d+)?(?= ?khz))"
-    r" ?(k?hz|$)",
+    r"(?:rate|frequency|\bfs)\W{0,4}(?:hz\W{1,4})?"
+    r"(\d{1,2}[, ]\d00|\d{2,5}(?:\.\d+)?|\d(?:\.\d+)?(?= ?khz)) ?(k?hz|$)",
     re.IGNORECASE,
 )
 _REMARK = re.compile(r"%|#(?![A-Z/0]+[!?]$|N/A$|#+$)")  # not a spreadsheet's error, as #DIV/0!
@@ -72,6 +73,7 @@ class CellBlock:
     width: int
     may_end_early: bool
     """With a header a row may end on an empty label. Without one, length is the only check."""
+    thousands: Thousands
 
     def numbers(self, columns: Sequence[int]) -> Floats:
         shortest = max(columns) + 1 if self.may_end_early else self.width
@@ -80,6 +82,7 @@ class CellBlock:
             [row[i] for i in columns] if shortest <= len(row) <= self.width else missing
             for row in self.rows
         ]
+        cells = self.thousands.removed(cells, columns)
         try:
             return np.array(cells, dtype=float)
         except ValueError:
@@ -143,20 +146,30 @@ def table_of_rows(rows: Iterator[Row], name: str, row_word: str = "line") -> Tab
     data = (
         row
         for row in chain(opening[start:], rows)
-        if row[1] != header and not _REMARK.match(row[1][0])  # files joined end to end repeat it
+        if row[1] != header and not _is_remark(row[1], width)  # files joined end to end repeat it
     )
     blocks = _blocks(data, width, may_end_early=header is not None)
     first = next(blocks, None)
     if first is None:
         raise RecordingError(f"{name} has a header and no samples. Record it again.")
     titles = (_STATED_RATE.search(" ".join(row)) for row in cells[:start] if row != header)
-    rate = next((float(m[1]) * 1000 ** (len(m[2]) == 3) for m in titles if m), None)
+    stated = ((re.sub("[, ]", "", m[1]), m[2]) for m in titles if m)
+    rate = next((float(value) * 1000 ** (len(unit) == 3) for value, unit in stated), None)
     return Table(header, width, first, blocks, rate, row_word=row_word)
 
 
 def _blocks(rows: Iterator[Row], width: int, *, may_end_early: bool) -> Iterator[Block]:
+    thousands = Thousands()
     while block := list(islice(rows, BLOCK_ROWS)):
-        yield CellBlock([n for n, _ in block], [row for _, row in block], width, may_end_early)
+        lines, cells = zip(*block, strict=True)
+        yield CellBlock(lines, cells, width, may_end_early, thousands)
+
+
+def _is_remark(row: list[str], width: int) -> bool:
+    """A whole row of numbers is a sample, even after a label such as `#3`."""
+    if not _REMARK.match(row[0]):
+        return False
+    return not (len(row) == width > 2 and all(math.isfinite(number(cell)) for cell in row[1:]))
 
 
 def _is_title(row: list[str]) -> bool:
@@ -167,7 +180,8 @@ def _is_title(row: list[str]) -> bool:
 def _starts_data(rows: list[list[str]]) -> bool:
     """Whether the first row is as numeric as the rows after it."""
     counts = [sum(math.isfinite(number(cell)) for cell in row) for row in rows]
-    is_text = _REMARK.match(rows[0][0]) or any(
+    label_repeats = len(rows) > 2 and len({row[0] for row in rows}) == 1
+    is_text = _is_remark(rows[0], len(rows[-1]) if label_repeats else 0) or any(
         cell.casefold() in ("index", "time", "timestamp") for cell in rows[0][:2]
     )
     is_setting = len(rows[0]) == 2 and math.isnan(number(rows[0][0])) and len(rows[-1]) > 2

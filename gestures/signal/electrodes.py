@@ -10,6 +10,7 @@ _RAILED_OVER_REST = 8.0  # a quiet 8-bit channel also sits on two values
 _WILD_OVER_CALIBRATION = 3.0
 _WILD_OVER_OTHERS = 5.0
 _RECOVERY_WINDOWS = 10  # half a second, so that a loose contact does not flicker in and out
+_JUDGED_SECONDS = 600
 
 
 class ElectrodeWatch:
@@ -39,3 +40,13 @@ class ElectrodeWatch:
                 self._recovering = np.where(window, _RECOVERY_WINDOWS, self._recovering - 1).clip(0)
                 window[:] = self._recovering > 0
         return ~failed
+
+
+def loudness_range(samples: Floats, rate: float) -> tuple[float, float] | None:
+    """Mean |x| of the quietest and the loudest seconds of `(samples, channels)`, without any
+    offset. None if there is no second in which the signal moves."""
+    length = round(rate)
+    starts = range(0, len(samples) - length + 1, max(length, len(samples) // _JUDGED_SECONDS))
+    seconds = (samples[start : start + length].astype(float) for start in starts)
+    levels = [level for part in seconds if (level := np.abs(part - part.mean(axis=0)).mean()) > 0]
+    return (min(levels), max(levels)) if levels else None

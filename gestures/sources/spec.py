@@ -55,6 +55,8 @@ def open_source(
         recording = read(detail, replace(hints, usual_rate=model.rate if model else None)).recording
         if model is not None:
             model.require_recording(recording)
+            if doubt := model.doubt_of_scale(recording):
+                recording = replace(recording, warnings=(*recording.warnings, doubt))
         return ReplaySource(recording, clock)
     if kind == "sim":
         return _simulator(detail, clock, model if imitate else None)

@@ -1,6 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
-from gestures import FlexbeatError, adapt
+from gestures import FlexbeatError, Span, adapt, read_recording, train
 from gestures.signal.placement import Placement
 from tests.support.simulation import GESTURES, commands, performed
 
@@ -64,3 +66,31 @@ def test_adapting_leaves_the_old_model_alone(model):
 def test_signal_that_shows_nothing_is_refused(model, recording, message):
     with pytest.raises(FlexbeatError, match=message):
         adapt(model, [recording])
+
+
+def test_signal_labelled_rest_is_never_learnt_as_a_gesture(model):
+    moving = performed()
+    with pytest.raises(FlexbeatError, match="No held gesture"):
+        adapt(model, [moving.with_spans([Span(0, len(moving), "rest")])])
+
+
+def test_gestures_beside_a_labelled_rest_are_still_found(model):
+    moved = Placement(2)
+    assert_found(
+        adapt(model, [performed(placement=moved).with_spans([Span(0, 300, "rest")])]), moved
+    )
+
+
+def test_a_real_resting_arm_without_labels_changes_nothing(data):
+    visit = next((data / "myo_readings").rglob("10101-1/0.txt")).parent
+    resting, *others = (read_recording(visit / f"{number}.txt") for number in (0, 1, 2, 7))
+    with pytest.raises(FlexbeatError, match="No held gesture"):
+        adapt(train(others), [resting.with_spans(())])
+
+
+@pytest.mark.parametrize("factor", [1 / 128, 1000])
+def test_another_unit_is_named_and_not_learnt(model, factor):
+    recording = performed()
+    assert not model.doubt_of_scale(recording)
+    with pytest.raises(FlexbeatError, match="If the unit differs"):
+        adapt(model, [replace(recording, samples=recording.samples * factor)])

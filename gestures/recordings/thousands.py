@@ -1,0 +1,37 @@
+"""Whole numbers that a spreadsheet wrote with a mark between the thousands."""
+
+import re
+from collections.abc import Sequence
+
+_PLAIN = re.compile(r"[-\u2212]?[1-9]\d{0,2}")
+_GROUPED = re.compile(r"[-\u2212]?[1-9]\d{0,2}([.,]\d{3})+")
+_MARKED_NUMBER = re.compile(r"[-\u2212]?\d*[.,]\d")
+_UNMARKED = str.maketrans("", "", ".,")
+_FEWEST_PLAIN = 20
+
+
+class Thousands:
+    """`1,200` beside `-600` is no decimal: decimals would show other lengths, or a leading 0.
+
+    The first rows that have any mark settle it for their columns, for the rest of the file.
+    """
+
+    def __init__(self) -> None:
+        self._is_grouped: dict[tuple[int, ...], bool] = {}
+
+    def removed(self, cells: list[list[str]], columns: Sequence[int]) -> list[list[str]]:
+        key = tuple(columns)
+        if key not in self._is_grouped:
+            flat = [cell for row in cells for cell in row]
+            joined = "".join(flat)
+            if "." not in joined and "," not in joined:
+                return cells
+            marked = [cell for cell in flat if _MARKED_NUMBER.match(cell)]
+            if not marked:
+                return cells
+            self._is_grouped[key] = all(map(_GROUPED.fullmatch, marked)) and (
+                sum(bool(_PLAIN.fullmatch(cell)) for cell in flat) >= _FEWEST_PLAIN
+            )
+        if not self._is_grouped[key]:
+            return cells
+        return [[c.translate(_UNMARKED) if _GROUPED.fullmatch(c) else c for c in r] for r in cells]
