@@ -25,6 +25,7 @@ class BandReport:
 
     placement: str
     fits: bool
+    moved: bool = True
 
 
 def check_schedule(model: Model) -> Schedule:
@@ -65,12 +66,18 @@ def check_band(model: Model, recording: Recording) -> tuple[Model | None, BandRe
         for span in at_true_onsets(recording).spans
         if span.label != REST
     )
-    report = BandReport(adaptation.placement.describe(model.channels), fits)
+    moved = len(_not_made(model, recording)) < len(model.gestures)
+    report = BandReport(adaptation.placement.describe(model.channels), fits, moved)
     return (adaptation.model if fits else None), report
 
 
 def recalibrate(model: Model, recording: Recording) -> tuple[Model | None, list[str]]:
     """Blend in one hold of each gesture, or name the gestures that seem not to have been made."""
+    missed = _not_made(model, recording)
+    return (None if missed else adapt(model, [recording]).model), missed
+
+
+def _not_made(model: Model, recording: Recording) -> list[str]:
     examples = examples_for(model, [recording])
     amplitudes = np.exp(examples.windows.features[:, : model.channels])
     missed = []
@@ -78,4 +85,4 @@ def recalibrate(model: Model, recording: Recording) -> tuple[Model | None, list[
         held, relaxed = amplitudes[examples.classes == k], amplitudes[examples.classes == 0]
         if not len(held) or not len(relaxed) or not is_movement(held, relaxed):
             missed.append(gesture)
-    return (None if missed else adapt(model, [recording]).model), missed
+    return missed

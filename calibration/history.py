@@ -1,5 +1,6 @@
 """One person's plays and plans."""
 
+import sqlite3
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -98,27 +99,51 @@ class History:
         return [date.fromisoformat(row[0]) for row in rows]
 
     def plans(self) -> Plans:
-        rows = self._db.rows("SELECT * FROM plans WHERE profile = ? ORDER BY id", self._profile)
         changes = [
             (date.fromisoformat(row["created"][:10]), self._db.decoded(row["data"], Plan))
-            for row in rows
+            for row in self._plan_rows()
         ]
-        return Plans(sorted(changes, key=lambda change: change[0]))
+        return Plans(changes)
 
     def plan(self) -> Plan:
         return self.plans().on(date.max)
 
+    def met_before_a_change(self, *, simulated: bool) -> frozenset[date]:
+        """The days whose goal was reached before the plan was changed on them. They stay met."""
+        met, before = set(), Plan()
+        for row in self._plan_rows():
+            day = row["created"][:10]
+            ((count, seconds),) = self._db.rows(
+                "SELECT total(repetitions), total(seconds) FROM plays WHERE profile = ? "
+                f"AND day = ? AND finished <= ? AND repetitions > 0 AND {_source(simulated)}",
+                *(self._profile, day, row["created"]),
+            )
+            if before.is_met(Dose(int(count), seconds)):
+                met.add(date.fromisoformat(day))
+            before = self._db.decoded(row["data"], Plan)
+        return frozenset(met)
+
     def set_plan(self, plan: Plan) -> None:
-        """Earlier days keep the plan that they had, so that adherence is not rewritten."""
+        """A plan that was played under is kept, so that adherence is not rewritten."""
         now = self._now()
+        today = now.date().isoformat()
         with self._db.transaction():
+            ((played,),) = self._db.rows(
+                "SELECT max(finished) FROM plays WHERE profile = ? AND day = ?",
+                *(self._profile, today),
+            )
             self._db.rows(
-                "DELETE FROM plans WHERE profile = ? AND substr(created, 1, 10) >= ?",
-                *(self._profile, now.date().isoformat()),
+                "DELETE FROM plans WHERE profile = ? AND created > ?",
+                *(self._profile, played or today),
             )
             self._db.insert(
                 "plans", profile=self._profile, created=now.isoformat(), data=encoded(plan)
             )
+
+    def _plan_rows(self) -> list[sqlite3.Row]:
+        """Oldest first."""
+        query = "SELECT * FROM plans WHERE profile = ? ORDER BY substr(created, 1, 10), id"
+        return self._db.rows(query, self._profile)
 
     def _plays(self, condition: str, *values: object) -> list[Play]:
         query = f"SELECT data FROM plays WHERE profile = ? AND {condition}"

@@ -86,6 +86,11 @@ class SelfPacedRound(Round):
             return min(1.0, (self._now - self._onset) / HOLD_SECONDS)
         return float(self.phase is Phase.RELEASE)
 
+    @property
+    def waited(self) -> float:
+        """Seconds for which the gesture has been asked for in vain."""
+        return self._now - (self._phase_start or 0.0) if self.phase is Phase.WAIT else 0.0
+
     def begin_hold(self) -> None:
         """For a helper to say "now", when the movement is too faint to be noticed."""
         if self.phase is Phase.WAIT:

@@ -34,15 +34,16 @@ class Imported:
     merged: bool
     new_plays: int
     new_calibration: bool
+    new_plan: Plan | None
 
     def sentence(self) -> str:
         results = f"{self.new_plays} result{'s' * (self.new_plays != 1)}"
         if self.merged:
             calibration = " The file's calibration is the newer, and now applies."
-            return (
-                f"{self.profile.name} is up to date, with {results} added."
-                + calibration * self.new_calibration
-            )
+            words = f"{self.profile.name} is up to date, with {results} added."
+            if plan := self.new_plan:
+                words += f" The file's plan now applies: {plan.amount} {plan.unit} a day."
+            return words + calibration * self.new_calibration
         return f"{self.profile.name} was added, with {results}."
 
 
@@ -74,7 +75,7 @@ def import_profile(store: Store, path: Path) -> Imported:
         else:
             name = _unused_name(store, bundle.profile.name)
             profile = store.add_profile(replace(bundle.profile, name=name), bundle.identity)
-        before = _read(store, profile)
+        before, old_plan = _read(store, profile), store.history(profile).plan()
         after = before.merged_with(bundle) if known else bundle
         for table in _TABLES:
             db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
@@ -82,7 +83,9 @@ def import_profile(store: Store, path: Path) -> Imported:
         if known:
             profile = store.save_profile(after.profile)
     added = len(after.plays) - len(before.plays)
-    return Imported(profile, bool(known), added, bundle.has_newer_calibration_than(before))
+    plan, is_recalibrated = store.history(profile).plan(), bundle.has_newer_calibration_than(before)
+    new_plan = None if plan == old_plan else plan
+    return Imported(profile, bool(known), added, is_recalibrated, new_plan)
 
 
 def _unused_name(store: Store, name: str) -> str:

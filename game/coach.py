@@ -1,6 +1,7 @@
 """What one player should do next, from their plan and their history."""
 
 from collections import Counter
+from collections.abc import Container
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -52,7 +53,8 @@ class Coach:
 
     def streak(self) -> int:
         doses = self._history.doses(date.min, simulated=self._simulated)
-        return streak(doses, self._history.plans(), self._today)
+        kept = self._history.met_before_a_change(simulated=self._simulated)
+        return streak(doses, self._history.plans(), self._today, kept)
 
     def bests(self, activity: Activity = Activity.RHYTHM) -> dict[str, Best]:
         return self._history.bests(activity, simulated=self._simulated)
@@ -94,12 +96,14 @@ class Coach:
         return self._history.since(self._today, simulated=self._simulated)
 
 
-def streak(doses: dict[date, Dose], plans: Plans, today: date) -> int:
+def streak(
+    doses: dict[date, Dose], plans: Plans, today: date, also_met: Container[date] = ()
+) -> int:
     """Days on which the plan was met, back to a week with more days off than it allows."""
     count, days_off, day = 0, 0, today
     while True:
         plan = plans.on(day)
-        if plan.is_met(doses.get(day, Dose())):
+        if day in also_met or plan.is_met(doses.get(day, Dose())):
             count += 1
         elif day < today:  # today is not over
             days_off += 1

@@ -90,10 +90,11 @@ class Navigator:
         if asleep:
             self.hints = [Hint(gestures[0], f"Hold {WAKE_SECONDS:.0f} s to use the buttons")]
         elif scans:
-            words = "Squeeze to choose" if self._scanning else "Squeeze to scan"
+            words = "Choose" if self._scanning else "Start scanning"
             self.hints = [Hint(gestures[0], words)]
         else:
             self.hints = [Hint(gestures[1], "Next"), Hint(gestures[0], "Hold to choose")]
+            self.hints[:0] = [Hint(gesture, "Previous") for gesture in gestures[2:3]]
         if self._quiet > 0:
             self._quiet -= elapsed * (self._doing == REST)
         elif asleep:

@@ -66,6 +66,14 @@ class BandFlow:
             self._app.visit.adopt(reply.model, Reason.ALIGNMENT, news)
             self._then()
             return
+        if not report.moved:
+            self._offer(
+                "Flexbeat saw no movement",
+                "Check that every pod touches the skin, and hold each gesture as it is shown.",
+                ("Check again", partial(self.check, self._then)),
+                ("See the signal", self._app.flow.show_signal),
+            )
+            return
         self._offer(
             "Your gestures look different today",
             "That is normal. Holding each of them once will put it right.",

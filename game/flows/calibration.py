@@ -10,7 +10,7 @@ from calibration.messages import Message
 from calibration.records import Calibration, Reason
 from calibration.verdict import Verdict
 from game.scenes.choose_gestures import ChooseGesturesScene
-from game.scenes.notice import NoticeScene
+from game.scenes.notice import Choice, NoticeScene
 from game.scenes.record import Assignment, RecordScene
 from game.scenes.signal_check import SignalCheckScene
 from game.scenes.training import TrainingScene
@@ -96,10 +96,11 @@ class CalibrationFlow:
         )
 
     def drop(self, gesture: str) -> None:
+        """Nothing changes until the rest are learnt, so that it can be cancelled."""
         current = self._current
-        current.rounds = without_gesture(current.rounds, gesture)
-        current.gestures = tuple(name for name in current.gestures if name != gesture)
-        self._train()
+        rounds = without_gesture(current.rounds, gesture)
+        gestures = tuple(name for name in current.gestures if name != gesture)
+        self._learn(replace(current, rounds=rounds, gestures=gestures))
 
     def _plan(self, order: list[str] | None = None) -> Schedule | list[str]:
         current, rng = self._current, self._app.rng
@@ -127,24 +128,30 @@ class CalibrationFlow:
         self._app.show(RecordScene(self._app, assignment))
 
     def _train(self) -> None:
-        app, current = self._app, self._current
-        app.store.save_calibration(current)
-        worker = app.take_worker()
-        worker.submit("calibrate", current.rounds, gestures=current.gestures)
-        app.show(TrainingScene(app, "Learning your gestures", worker, self._trained, self._failed))
+        self._app.store.save_calibration(self._current)
+        self._learn(self._current)
 
-    def _trained(self, reply: Message) -> None:
+    def _learn(self, calibration: Calibration) -> None:
+        app, worker = self._app, self._app.take_worker()
+        worker.submit("calibrate", calibration.rounds, gestures=calibration.gestures)
+        done, failed = partial(self._trained, calibration), partial(self._failed, calibration)
+        app.show(TrainingScene(app, "Learning your gestures", worker, done, failed))
+
+    def _trained(self, calibration: Calibration, reply: Message) -> None:
         assert reply.model is not None
         visit = self._app.visit
         with self._app.store.database.transaction():
+            if calibration is not self._current:
+                visit.store.save_calibration(calibration)
             visit.adopt(reply.model, Reason.CALIBRATION)
             visit.change_profile(replace(visit.player, gestures=reply.model.gestures))
+        self._current = calibration
         self._app.show(TryItScene(self._app, Verdict(**reply.fields)))
 
-    def _failed(self, reason: str) -> None:
-        choices = [
+    def _failed(self, calibration: Calibration, reason: str) -> None:
+        choices: list[Choice] = [
             ("Record again", self.check_signal),
-            ("Try again", self._train),
+            ("Try again", partial(self._learn, calibration)),
             ("Home", self._app.flow.home),
         ]
         self._app.show(NoticeScene(self._app, "That did not work", reason, choices))

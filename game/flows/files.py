@@ -55,6 +55,16 @@ class FilesFlow:
         for folder in import_folders():
             with suppress(OSError):
                 files |= {file: file.stat().st_mtime for file in folder.glob(f"*{SUFFIX}")}
+        if not files:
+            text = (
+                f"Drop a {SUFFIX} file on this window. Or copy it to Downloads or the desktop, "
+                "and look again."
+            )
+            choices = [("Look again", self.choose_import), ("Back", self._app.flow.players)]
+            notice = NoticeScene(self._app, "No profile file was found", text, choices)
+            notice.takes_files = True
+            self._app.show(notice)
+            return
         newest = sorted(files, key=lambda file: -files[file])[:MOST_ENTRIES]
         entries = [
             (file.stem, f"In {file.parent.name}", partial(self.import_file, file))

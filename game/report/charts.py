@@ -153,8 +153,8 @@ def _adherence(progress: Progress) -> Section:
     ]
     definitions = {
         "Adherence": "The days on which that day's goal was met, against the days planned, from "
-        "the first day of play. Each day is judged by the plan that it had. Weeks start on Monday, "
-        "and a part of a week has its share of the planned days."
+        "the first day of play. Each day is judged by the plan that it had, and a goal once met "
+        "stays met. Weeks start on Monday, and a part of a week has its share of the planned days."
     }
     panel = Panel("Days a week on which the goal was met", series, 7, days_a_point=7)
     return Section("Adherence", "How often you finished the day's plan.", definitions, [panel])

@@ -25,6 +25,9 @@ class ProgressScene(Scene):
         visit, today = app.visit, app.store.now().date()
         self._progress = Progress.read(visit.history, today, DAYS, simulated=visit.link.simulated)
         self._sections = sections(self._progress)
+        self._has_only_marked = not self._progress.plays and any(
+            play.mark for play in visit.history.plays(1)
+        )
         self._show_page(0)
 
     def back(self) -> None:
@@ -47,5 +50,9 @@ class ProgressScene(Scene):
         for plot in self._plots:
             plot.draw(canvas)
         canvas.text(self._section.summary, (272, 613), 21, anchor="midleft", width=944)
+        if self._has_only_marked and not self._progress.simulated:
+            words = "Play with the simulator or a replay is left out."
+            canvas.text(words, (272, 644), 18, theme.AMBER, anchor="midleft")
+            return
         canvas.icon("down", (280, 645), 18, theme.MUTED)
         canvas.text("marks a calibration.", (294, 644), 18, theme.MUTED, anchor="midleft")

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from game.app import App
 
 BREATHER_SECONDS = 3.0
+LONG_WAIT_SECONDS = 15.0
 _SONG = "steady_beat"
 _SIMULATED_PATIENCE_SECONDS = 4.0
 
@@ -214,8 +215,11 @@ class RecordScene(Scene):
         canvas.bar((630, 384, 360, 26), recording.hold_progress, theme.MINT, theme.FAINT)
         count = len(recording.order)
         canvas.text(
-            f"Gesture {min(recording.position + 1, count)} of {count}", (810, 450), 22, theme.MUTED
+            f"Move {min(recording.position + 1, count)} of {count}", (810, 450), 22, theme.MUTED
         )
+        if recording.waited > LONG_WAIT_SECONDS:
+            advice = "No movement seen yet. Check that the band touches the skin."
+            canvas.text(advice, (640, 522), 21, theme.CREAM, width=740)
         canvas.bar(
             (theme.MARGIN, 112, 1152, 12), recording.position / count, theme.AMBER, theme.FAINT
         )

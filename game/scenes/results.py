@@ -32,6 +32,8 @@ _ASSESSED = {
 _STAR_SECONDS = 0.35
 _STAR_PITCHES = (79, 84, 88)
 _LISTED_GESTURES = 8
+_FEWEST_NOTES, _MANY_MISSED = 6, 0.5
+_BAND_ADVICE = "Many were missed. If the band has moved, a quick check may help."
 
 
 @dataclass(frozen=True)
@@ -64,12 +66,26 @@ class ResultsScene(Scene):
             buttons.append(Button("Home" if visit.profile else "Quit", BACK_BOX, self.back))
         if self._advice:
             buttons.append(Button("Fit the timing", (1012, 484, 180, 40), self._take_advice))
+        elif self._doubts_band():
+            check = self.app.flow.band.check
+            buttons.append(Button("Check the band", (1012, 484, 180, 40), check))
         if self._undo_offered:
             buttons.append(Button("Undo", (1092, 532, 100, 40), visit.undo))
         self.menu.show(buttons, keep_focus=True)
 
     def back(self) -> None:
         self.app.flow.home()
+
+    def _doubts_band(self) -> bool:
+        """The duel is partly luck, and an assessment is meant to be hard."""
+        play, visit = self._play, self.app.visit
+        return (
+            self._activity in (Activity.RHYTHM, Activity.BALLOON)
+            and visit.profile is not None
+            and visit.follows_cues
+            and play.notes >= _FEWEST_NOTES
+            and play.hits < _MANY_MISSED * play.notes
+        )
 
     def _take_advice(self) -> None:
         visit = self.app.visit
@@ -102,6 +118,8 @@ class ResultsScene(Scene):
         lines = [(self._dose_words(), theme.AMBER, 910), (f"{saved} {news}", theme.CREAM, 990)]
         if self._advice:
             lines.insert(1, (self._advice.sentence(), theme.CREAM, 910))
+        elif self._doubts_band():
+            lines.insert(1, (_BAND_ADVICE, theme.CREAM, 910))
         for i, (words, colour, width) in enumerate(lines):
             y = 484 + 88 * (i + 0.5) / len(lines)
             canvas.text(words, (88, y), 21, colour, anchor="midleft", width=width)
@@ -125,7 +143,7 @@ class ResultsScene(Scene):
             (f"{play.measures['best_streak']:.0f}", "in a row"),
         ]
         if self._activity is Activity.RHYTHM:
-            figures.append((str(play.strays), "extra moves"))
+            figures.append((str(play.strays), f"extra move{'s' * (play.strays != 1)}"))
         for i, (figure, meaning) in enumerate(figures):
             x = 314 + 156 * (i - (len(figures) - 1) / 2)
             canvas.title(figure, (x, 396), 28, width=150)

@@ -17,7 +17,7 @@ _VOLUMES = {step / 10: f"{10 * step}%" if step else "Off" for step in range(11)}
 _SCAN_SECONDS = {s: f"{s:g} s a button" for s in (0.8, 1.2, 1.6, 2.0, 3.0, 4.0, 6.0)}
 _MENUS = {
     MenuControl.OFF: "Off",
-    MenuControl.GESTURES: "Two gestures",
+    MenuControl.GESTURES: "On",
     MenuControl.SCANNING: "Scanning",
 }
 _TEST_PITCH = 84

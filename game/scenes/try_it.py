@@ -104,7 +104,12 @@ class TryItScene(Scene):
             )
 
     def _draw_verdict(self, canvas: Canvas, verdict: Verdict) -> None:
-        lines = verdict.problems[:2] or ["All clear: every gesture is easy to tell apart."]
+        clear = (
+            "every gesture is easy to tell apart"
+            if self.gestures[1:]
+            else "it stands out from rest"
+        )
+        lines = verdict.problems[:2] or [f"All clear: {clear}."]
         for row, line in enumerate(lines):
             y = 506 + 28 * (row - (len(lines) - 1) / 2)
             canvas.text(

@@ -97,6 +97,8 @@ def _colour(number: int) -> Colour:
 
 def _round_ticks(low: float, high: float) -> list[float]:
     high = high if high > low + 1e-6 else low + 1
+    if (low, high) == (0, 7):  # a week has no eighth day
+        return list(range(8))
     power = 10 ** math.floor(math.log10((high - low) / 5))
     step = next(power * size for size in (1, 2, 5, 10) if (high - low) / (power * size) <= 5)
     return [round(step * i, 9) for i in range(math.floor(low / step), math.ceil(high / step) + 1)]

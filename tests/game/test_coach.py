@@ -5,6 +5,7 @@ import pytest
 
 from calibration.plan import Dose, Plan, Unit
 from game.coach import Coach, timing_advice
+from game.report.progress import Progress
 from tests.support.history import NOON, play
 
 
@@ -55,6 +56,22 @@ def test_a_new_plan_does_not_rewrite_earlier_days(store, history):
     today.set_plan(Plan(amount=60))
     assert (coach(today).streak(), coach(today).plan.amount) == (1, 60)
     assert len(today.plans().changes) == 2
+
+
+@pytest.mark.parametrize(("first_goal", "met"), [(5, 1), (20, 0)])
+def test_a_goal_that_was_met_stays_met_when_it_is_raised(store, history, first_goal, met):
+    def set_goal(amount, hours):
+        store.now = lambda: NOON + timedelta(hours=hours)
+        store.history(store.profile_named("Kim")).set_plan(Plan(amount=amount))
+
+    set_goal(1, -3)  # passed on the way, and never played under
+    set_goal(first_goal, -2)
+    history.add(play())
+    set_goal(50, 1)
+    set_goal(60, 2)
+    history.add(play(now=NOON + timedelta(hours=3), repetitions=30))
+    (week,) = Progress.read(history, NOON.date(), None, simulated=False).weeks()
+    assert (coach(history).streak(), week.met, history.plan().amount) == (met, met, 60)
 
 
 def test_the_plan_moves_through_new_songs_known_ones_and_games(history):

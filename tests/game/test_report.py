@@ -70,7 +70,7 @@ def test_simulator_and_replay_are_marked_and_stay_out_of_the_dose(store, kim, tm
 
 def test_a_player_who_has_not_played_gets_a_page_that_says_so(store, kim, tmp_path):
     found = page(store, kim, tmp_path)
-    assert (found.pictures, "0 of 0 planned days" in found.text) == ([], True)
+    assert (found.pictures, "\N{EN DASH} planned days" in found.text) == ([], True)
 
 
 def test_success_is_pooled_and_stands_beside_its_own_difficulty(store, kim):

@@ -171,7 +171,7 @@ class PlayScene(Scene):
 
     def _look_after_player(self, *, missed: bool) -> None:
         stamina = self.app.visit.stamina
-        if self.performance.idle_seconds > IDLE_PAUSE_SECONDS:
+        if self.performance.idle_seconds > IDLE_PAUSE_SECONDS and not self.performance.waiting:
             self._pause(("Still there?", "Your arm has been resting, so the game is waiting."))
             self.performance.take_back_idle_time()
             stamina.forget_results()

@@ -1,0 +1,89 @@
+"""When something does not work for a player, the screen says what to try."""
+
+from dataclasses import replace
+
+from calibration.cues import Pace
+from calibration.plan import Plan
+from calibration.transfer import export_profile, import_profile
+from game.performance import Stage
+from gestures.signal.placement import Placement
+from tests.support.history import play
+
+
+def change(user, **fields):
+    user.app.visit.change_profile(replace(user.app.visit.player, **fields))
+
+
+def test_a_song_with_a_turned_band_leads_to_the_check(at_home):
+    user = at_home
+    change(user, learns_from_play=False)
+    user.app.link.source.arm.condition.placement = Placement(3)
+    user.click("Today's plan")
+    while "notes hit" not in user.wait_until("notes hit", "Carry on"):
+        user.click("Carry on")
+    assert "If the band has moved" in user.screen()
+    user.go("Check the band", "Start")
+    user.wait_until("Flexbeat is ready for it")
+
+
+def test_a_check_with_no_movement_says_so(at_home):
+    user = at_home
+    change(user, pace=Pace.OWN)
+    user.app.link.set_autoplay(False)
+    user.go("Armband", "Check the band", "Start")
+    user.wait(10)
+    assert "No movement seen yet" not in user.screen()
+    user.wait_until("No movement seen yet")
+    for _ in range(2):
+        user.click("I am doing it now")
+        user.wait(4)
+    user.wait_until("Flexbeat saw no movement")
+
+
+def test_a_waiting_note_gets_its_whole_time_before_the_game_pauses(at_home):
+    user = at_home
+    change(user, notes_wait=True)
+    user.app.link.set_autoplay(False)
+    user.click("Today's plan")
+    performance = user.app.scene.performance
+    user.wait_until("waiting for you")
+    user.wait(14.5)
+    assert performance.stage is Stage.PLAYING
+    user.wait_until("Still there?")
+
+
+def test_a_cancelled_drop_changes_nothing(user):
+    user.create_player("Kim")
+    user.calibrate()
+    visit = user.app.visit
+    before = [each.spans for each in visit.store.recordings(visit.player, simulated=True)]
+    user.go("Drop", "Cancel", "Armband")
+    assert "Calibrate again" in user.screen()
+    assert [each.spans for each in visit.store.recordings(visit.player, simulated=True)] == before
+
+
+def test_progress_says_why_simulated_play_is_not_there(at_home):
+    app = at_home.app
+    app.visit.history.add(play(now=app.store.now(), source="sim"))
+    app.disconnect()
+    app.flow.players()
+    at_home.go("Kim", "Just the plan and progress", "Progress")
+    assert "simulator or a replay is left out" in at_home.screen()
+
+
+def test_import_with_no_file_in_sight_takes_a_dropped_one(user, tmp_path):
+    store = user.app.store
+    export_profile(store, store.create_profile("Kim"), tmp_path / "Kim.flexbeat")
+    user.app.flow.files.choose_import()
+    assert "No profile file was found" in user.screen()
+    user.drop(tmp_path / "Kim.flexbeat")
+    assert "Imported" in user.screen()
+
+
+def test_an_imported_plan_is_announced(store, tmp_path):
+    kim, file = store.create_profile("Kim"), tmp_path / "Kim.flexbeat"
+    store.history(kim).set_plan(Plan(amount=50))
+    export_profile(store, kim, file)
+    assert "plan" not in import_profile(store, file).sentence()
+    store.database.rows("DELETE FROM plans")
+    assert "plan now applies: 50 repetitions" in import_profile(store, file).sentence()
