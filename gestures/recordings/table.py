@@ -148,18 +148,20 @@ def table_of_rows(rows: Iterator[Row], name: str, row_word: str = "line") -> Tab
         for row in chain(opening[start:], rows)
         if row[1] != header and not _is_remark(row[1], width)  # files joined end to end repeat it
     )
-    blocks = _blocks(data, width, may_end_early=header is not None)
+    warnings: list[str] = []
+    blocks = _blocks(data, width, Thousands(name, warnings), may_end_early=header is not None)
     first = next(blocks, None)
     if first is None:
         raise RecordingError(f"{name} has a header and no samples. Record it again.")
     titles = (_STATED_RATE.search(" ".join(row)) for row in cells[:start] if row != header)
     stated = ((re.sub("[, ]", "", m[1]), m[2]) for m in titles if m)
     rate = next((float(value) * 1000 ** (len(unit) == 3) for value, unit in stated), None)
-    return Table(header, width, first, blocks, rate, row_word=row_word)
+    return Table(header, width, first, blocks, rate, warnings=warnings, row_word=row_word)
 
 
-def _blocks(rows: Iterator[Row], width: int, *, may_end_early: bool) -> Iterator[Block]:
-    thousands = Thousands()
+def _blocks(
+    rows: Iterator[Row], width: int, thousands: Thousands, *, may_end_early: bool
+) -> Iterator[Block]:
     while block := list(islice(rows, BLOCK_ROWS)):
         lines, cells = zip(*block, strict=True)
         yield CellBlock(lines, cells, width, may_end_early, thousands)

@@ -16,7 +16,8 @@ class Thousands:
     The first rows that have any mark settle it for their columns, for the rest of the file.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, name: str, warnings: list[str]) -> None:
+        self._name, self._warnings, self._told = name, warnings, False
         self._is_grouped: dict[tuple[int, ...], bool] = {}
 
     def removed(self, cells: list[list[str]], columns: Sequence[int]) -> list[list[str]]:
@@ -32,6 +33,12 @@ class Thousands:
             self._is_grouped[key] = all(map(_GROUPED.fullmatch, marked)) and (
                 sum(bool(_PLAIN.fullmatch(cell)) for cell in flat) >= _FEWEST_PLAIN
             )
+            if self._is_grouped[key] and not self._told:
+                self._told = True
+                self._warnings.append(
+                    f"{self._name}: numbers such as {marked[0]} are read as thousands. "
+                    "If they are decimals, save the file with four decimal places."
+                )
         if not self._is_grouped[key]:
             return cells
         return [[c.translate(_UNMARKED) if _GROUPED.fullmatch(c) else c for c in r] for r in cells]

@@ -20,7 +20,9 @@ def saved(tmp_path, rows, header=NAMES, separator="\t", title=""):
 def test_marks_between_thousands(tmp_path, mark, loud_from):
     values = VALUES * np.where(np.arange(len(VALUES)) < loud_from, 1, 5)[:, None]
     rows = [[f"{value:,}".replace(",", mark) for value in row] for row in values]
-    assert np.array_equal(saved(tmp_path, rows).samples, values)
+    recording = saved(tmp_path, rows)
+    assert np.array_equal(recording.samples, values)
+    assert ["read as thousands" in warning for warning in recording.warnings] == [True]
 
 
 @pytest.mark.parametrize("form", [".3f", "g"])
