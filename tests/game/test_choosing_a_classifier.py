@@ -7,6 +7,8 @@ import pytest
 from calibration.cues import Pace
 from calibration.records import Reason
 from calibration.store import KEPT_LARGE_MODELS
+from game.scenes.home import HomeScene
+from game.scenes.recogniser import RecogniserScene
 from gestures import adapt
 from gestures.signal.placement import Placement
 from tests.support.programs import flexbeat
@@ -19,7 +21,13 @@ def choosing(at_home, rounds, model):
     calibration = store.begin_calibration(kim, GESTURES, Pace.SLOW, simulated=True)
     store.save_calibration(replace(calibration, rounds=rounds))
     store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
-    at_home.each_frame = lambda: at_home.app.visit.retraining and time.sleep(0.002)
+
+    def leave_the_processor_to_the_worker():
+        app = at_home.app
+        if app.visit.retraining and isinstance(app.scene, HomeScene | RecogniserScene):
+            time.sleep(0.05)
+
+    at_home.each_frame = leave_the_processor_to_the_worker
     at_home.go("Armband", "Recogniser")
     return at_home
 

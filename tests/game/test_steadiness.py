@@ -23,6 +23,7 @@ from game.scenes.rest import RestScene
 from game.scenes.taping import TapingScene
 from game.scenes.training import TrainingScene
 from game.taping import Tape
+from game.widgets.tokens import Tokens
 from gestures.sources.base import State
 from tests.support.simulation import simulator
 
@@ -110,7 +111,11 @@ def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
     monkeypatch.setattr("game.control.session.Keyboard", Mock(return_value=Mock()))
     app, rng, seen = user.app, random.Random(0), set()
     user.each_frame = lambda: seen.add(type(app.scene))
-    app.speaker.available = False  # making the music would take most of the time
+    # Music, and what keeps a song's frames short, would take most of the time.
+    app.speaker.available = False
+    for chore in ("keep_collections_short", "release_freed_memory"):
+        monkeypatch.setattr(f"game.scenes.play.base.{chore}", lambda: None)
+    monkeypatch.setattr(Tokens, "rehearse", lambda *_, **__: None)
     while app.clock() < 3600:
         for start in starting_points(user, tmp_path):
             app.flow.players()
