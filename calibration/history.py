@@ -3,7 +3,7 @@
 import sqlite3
 from bisect import bisect_right
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from calibration.database import Database, encoded
@@ -27,10 +27,14 @@ class Plans:
     """Every plan with the day on which it was set, oldest first."""
 
     changes: list[tuple[date, Plan]]
+    met_before_a_change: frozenset[date] = frozenset()
 
     def on(self, day: date) -> Plan:
         index = bisect_right(self.changes, day, key=lambda change: change[0])
         return self.changes[index - 1][1] if index else Plan()
+
+    def is_met(self, day: date, doses: dict[date, Dose]) -> bool:
+        return day in self.met_before_a_change or self.on(day).is_met(doses.get(day, Dose()))
 
 
 class History:
@@ -108,8 +112,8 @@ class History:
     def plan(self) -> Plan:
         return self.plans().on(date.max)
 
-    def met_before_a_change(self, *, simulated: bool) -> frozenset[date]:
-        """The days whose goal was reached before the plan was changed on them. They stay met."""
+    def plans_as_played(self, *, simulated: bool) -> Plans:
+        """With the days whose goal was reached before the plan changed on them. They stay met."""
         met, before = set(), Plan()
         for row in self._plan_rows():
             day = row["created"][:10]
@@ -121,7 +125,7 @@ class History:
             if before.is_met(Dose(int(count), seconds)):
                 met.add(date.fromisoformat(day))
             before = self._db.decoded(row["data"], Plan)
-        return frozenset(met)
+        return replace(self.plans(), met_before_a_change=frozenset(met))
 
     def set_plan(self, plan: Plan) -> None:
         """A plan that was played under is kept, so that adherence is not rewritten."""

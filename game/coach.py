@@ -1,7 +1,6 @@
 """What one player should do next, from their plan and their history."""
 
 from collections import Counter
-from collections.abc import Container
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -53,8 +52,7 @@ class Coach:
 
     def streak(self) -> int:
         doses = self._history.doses(date.min, simulated=self._simulated)
-        kept = self._history.met_before_a_change(simulated=self._simulated)
-        return streak(doses, self._history.plans(), self._today, kept)
+        return streak(doses, self._history.plans_as_played(simulated=self._simulated), self._today)
 
     def bests(self, activity: Activity = Activity.RHYTHM) -> dict[str, Best]:
         return self._history.bests(activity, simulated=self._simulated)
@@ -96,18 +94,15 @@ class Coach:
         return self._history.since(self._today, simulated=self._simulated)
 
 
-def streak(
-    doses: dict[date, Dose], plans: Plans, today: date, also_met: Container[date] = ()
-) -> int:
+def streak(doses: dict[date, Dose], plans: Plans, today: date) -> int:
     """Days on which the plan was met, back to a week with more days off than it allows."""
     count, days_off, day = 0, 0, today
     while True:
-        plan = plans.on(day)
-        if day in also_met or plan.is_met(doses.get(day, Dose())):
+        if plans.is_met(day, doses):
             count += 1
         elif day < today:  # today is not over
             days_off += 1
-            if days_off > 7 - plan.days_a_week:
+            if days_off > 7 - plans.on(day).days_a_week:
                 return count
         if day.weekday() == 0:
             days_off = 0

@@ -107,11 +107,9 @@ def read(file: str, hints: Hints, usual_rate: float | None = None) -> Recording:
     return told(reader.read(file, replace(hints, usual_rate=usual_rate)).recording)
 
 
-def read_all(
-    files: Iterable[str], hints: Hints, usual_rate: float | None = None
-) -> list[Recording]:
+def read_all(files: Iterable[str], hints: Hints) -> list[Recording]:
     """Refuses a --rest that none of the files has."""
-    recordings = [read(file, hints, usual_rate) for file in files]
+    recordings = [read(file, hints) for file in files]
     labels = list(dict.fromkeys(span.label for each in recordings for span in each.spans))
     if hints.rest and labels and REST not in labels:
         raise RecordingError(

@@ -37,7 +37,6 @@ class Progress:
     doses: dict[date, Dose]
     plans: Plans
     recalibrations: list[date]
-    met_before_a_change: frozenset[date]
 
     @classmethod
     def read(cls, history: History, today: date, days: int | None, *, simulated: bool) -> Self:
@@ -62,9 +61,8 @@ class Progress:
             simulated,
             [p for p in history.since(first, simulated=simulated) if p.finished.date() <= last],
             {day: dose for day, dose in doses.items() if day >= first},
-            history.plans(),
+            history.plans_as_played(simulated=simulated),
             [day for day in history.recalibrations(simulated=simulated) if first <= day <= last],
-            history.met_before_a_change(simulated=simulated),
         )
 
     @property
@@ -78,15 +76,11 @@ class Progress:
             by_week[day - timedelta(days=day.weekday())].append(day)
         weeks = []
         for monday, days in by_week.items():
-            met = [day for day in days if self._is_met(day)]
+            met = [day for day in days if self.plans.is_met(day, self.doses)]
             counted = [day for day in days if day < self.last or day in met]  # today is not over
             planned = round(sum(self.plans.on(day).days_a_week for day in counted) / 7)
             weeks.append(Week(monday, len(met), planned))
         return weeks
-
-    def _is_met(self, day: date) -> bool:
-        dose = self.doses.get(day, Dose())
-        return day in self.met_before_a_change or self.plans.on(day).is_met(dose)
 
     def adherence(self) -> tuple[int, int]:
         """Planned days that were met, and planned days. Extra days make up for no other week."""

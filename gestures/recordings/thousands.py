@@ -17,7 +17,7 @@ class Thousands:
     """
 
     def __init__(self, name: str, warnings: list[str]) -> None:
-        self._name, self._warnings, self._told = name, warnings, False
+        self._name, self._warnings = name, warnings
         self._is_grouped: dict[tuple[int, ...], bool] = {}
 
     def removed(self, cells: list[list[str]], columns: Sequence[int]) -> list[list[str]]:
@@ -30,15 +30,15 @@ class Thousands:
             marked = [cell for cell in flat if _MARKED_NUMBER.match(cell)]
             if not marked:
                 return cells
-            self._is_grouped[key] = all(map(_GROUPED.fullmatch, marked)) and (
+            grouped = all(map(_GROUPED.fullmatch, marked)) and (
                 sum(bool(_PLAIN.fullmatch(cell)) for cell in flat) >= _FEWEST_PLAIN
             )
-            if self._is_grouped[key] and not self._told:
-                self._told = True
+            if grouped and not any(self._is_grouped.values()):
                 self._warnings.append(
                     f"{self._name}: numbers such as {marked[0]} are read as thousands. "
                     "If they are decimals, save the file with four decimal places."
                 )
+            self._is_grouped[key] = grouped
         if not self._is_grouped[key]:
             return cells
         return [[c.translate(_UNMARKED) if _GROUPED.fullmatch(c) else c for c in r] for r in cells]
