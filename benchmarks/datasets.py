@@ -7,16 +7,25 @@ from pathlib import Path
 from gestures.errors import RecordingError
 from gestures.recordings.layouts import MYO_READINGS_NAMES
 from gestures.recordings.reader import read_recording
-from gestures.recordings.recording import Recording
+from gestures.recordings.recording import Recording, Span
+from gestures.vocabulary import REST
 
 _DAMAGED_PEOPLE = ("19999", "64917", "69069")  # broken lines, or a file with the wrong label
 _STROKE_CLASSES = 3
+_DISCO_CLASSES = (
+    *("double_tap", "extension", "finger_gun", "flexion", "fist"),
+    *("open", "point", "snap", "thumbs_up", REST),
+)
+_INTENSITY_CLASSES, _INTENSITY_RATE = 7, 1000.0
+_MYO_RATE = 200.0
 _PEOPLE_FOLDERS = {
     "libemg_ciil": "ElectrodeShift/subject*",
     "kanoga_longterm": "data/sub*",
     "cote_allard": "EvaluationDataset/*ale*",
     "mused1_stroke": "Stroke*/patient_*",
     "ninapro_db5": "**/s[0-9]*/",
+    "libemg_myodisco": "S[0-9]*",
+    "contraction_intensity": "S[0-9]*",
 }
 
 
@@ -61,6 +70,28 @@ class DataFolder:
         holds = [whole.cut(span.start, span.stop) for span in whole.spans]
         return [holds[i : i + _STROKE_CLASSES] for i in range(0, len(holds), _STROKE_CLASSES)]
 
+    def disco(self, person: str, part: str, repetition: int, gesture: str) -> Recording:
+        """One clip of `day1`, `day2` or `positions/N`."""
+        name = f"R_{repetition}_C_{_DISCO_CLASSES.index(gesture)}_EMG.csv"
+        return _read(self.root / "libemg_myodisco" / person / part / name)
+
+    def everyday(self, person: str, activity: str) -> Recording:
+        """Two minutes of ordinary life, or the 30 s called `calibration`, labelled as rest."""
+        (file,) = self._glob("disco_adl", f"DiscoDataset/{person}/ADL/{activity}_EMG.csv")
+        recording = _read(file, _MYO_RATE)
+        return recording.with_spans([Span(0, len(recording), REST)])
+
+    def intensity(self, person: str, percent: int, repetitions: tuple[int, ...]) -> list[Recording]:
+        """Holds at this share of the person's maximum. Class 1 is rest."""
+        folder, holds = self._folders("contraction_intensity")[person], []
+        for repetition in repetitions:
+            for number in range(1, _INTENSITY_CLASSES + 1):
+                file = folder / f"{person}_{percent}P_C{number}_R{repetition}.csv"
+                hold = _read(file, _INTENSITY_RATE)
+                label = REST if number == 1 else f"C{number}"
+                holds.append(hold.with_spans([Span(0, len(hold), label)]))
+        return holds
+
     def emg4(self) -> list[Recording]:
         return [_read(file) for file in self._glob("emg4_author", "data/[0-3].csv")]
 
@@ -89,6 +120,6 @@ class DataFolder:
         return found
 
 
-@lru_cache(maxsize=64)
-def _read(file: Path) -> Recording:
-    return read_recording(file)
+@lru_cache(maxsize=256)
+def _read(file: Path, rate: float | None = None) -> Recording:
+    return read_recording(file, rate)

@@ -19,17 +19,17 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
-WINDOW, HOP, VOTE = 40, 10, 5
+HOPS_A_WINDOW, VOTE = 4, 5
 REJECTION = 0.9
 NO_DECISION = -1
 Array = Any
 
 
-def features(samples: Array, group: str) -> Array:
+def features(samples: Array, group: str, hop: int) -> Array:
     """Kept on disk, because LS9 takes about a millisecond a window."""
     file = Path(sys.argv[1]) / f"{group}-{hashlib.sha256(samples.tobytes()).hexdigest()[:24]}.npy"
     if not file.exists():
-        windows = get_windows(samples.astype(float), WINDOW, HOP)
+        windows = get_windows(samples.astype(float), HOPS_A_WINDOW * hop, hop)
         found = FeatureExtractor().extract_feature_group(group, windows, array=True)
         partial = file.with_name(f"{os.getpid()}.npy")
         np.save(partial, np.nan_to_num(found, posinf=0, neginf=0))
@@ -37,18 +37,20 @@ def features(samples: Array, group: str) -> Array:
     return np.load(file)
 
 
-def labelled(files: Array, names: list[str], group: str) -> tuple[Array, Array]:
+def labelled(files: Array, names: list[str], group: str, hop: int) -> tuple[Array, Array]:
     """Windows whose label is known; `peer.py` has blanked the reaction time after each cue."""
-    rows = np.concatenate([features(files[name], group) for name in names])
-    labels = np.concatenate([files[f"{name}-labels"][WINDOW - 1 :: HOP] for name in names])
+    rows = np.concatenate([features(files[name], group, hop) for name in names])
+    labels = np.concatenate(
+        [files[f"{name}-labels"][HOPS_A_WINDOW * hop - 1 :: hop] for name in names]
+    )
     return rows[labels >= 0], labels[labels >= 0]
 
 
 def voted(decisions: Array) -> list[int]:
-    """The majority of the last five, from sample 10 on."""
+    """The majority of the last five, from the first hop on."""
     counts = np.eye(decisions.max() + 2)[decisions + 1].cumsum(axis=0)
     counts[VOTE:] -= counts[:-VOTE].copy()
-    return [NO_DECISION] * (WINDOW // HOP - 1) + (counts.argmax(axis=1) - 1).tolist()
+    return [NO_DECISION] * (HOPS_A_WINDOW - 1) + (counts.argmax(axis=1) - 1).tolist()
 
 
 def run_pipelines(group: str, training: tuple[Array, Array], tests: list[Array]) -> dict[str, Any]:
@@ -72,14 +74,15 @@ def run_pipelines(group: str, training: tuple[Array, Array], tests: list[Array])
 
 def run_trial(files: Array) -> dict[str, list[list[int]]]:
     plan = json.loads(files["plan"].tobytes())
+    hop = plan["hop"]
     states: dict[str, list[list[int]]] = {}
     for group in ("HTD", "LS9"):
-        history = [labelled(files, plan["train"], group)]
+        history = [labelled(files, plan["train"], group, hop)]
         for step in plan["steps"]:
-            tests = [features(files[name], group) for name in step["test"]]
+            tests = [features(files[name], group, hop) for name in step["test"]]
             trainings = {"": history[0]}
             if step["adapt"]:
-                history.append(labelled(files, step["adapt"], group))
+                history.append(labelled(files, step["adapt"], group, hop))
                 everything = tuple(np.concatenate(part) for part in zip(*history, strict=True))
                 trainings = {", new data": history[-1], ", old and new": everything}
             for suffix, training in trainings.items():

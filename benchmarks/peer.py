@@ -4,6 +4,7 @@ import json
 import subprocess
 import tempfile
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,24 +13,28 @@ import numpy as np
 
 from benchmarks.cache import CACHE_FOLDER
 from benchmarks.protocols import Trial
-from benchmarks.scoring import Figures, Tally
+from benchmarks.scoring import Figures, HoldTally, Output, Tally
 from gestures.errors import FlexbeatError
 from gestures.recordings.recording import Recording
+from gestures.signal.windows import hop_length
 from gestures.vocabulary import REST
 
 LIBEMG_VERSION = "2.0.3"
 REACTION_SAMPLES = 100  # left out of training after each cue
 
 
-def score_peer(python: Path, trials: list[Trial]) -> dict[str, Figures]:
+def score_peer(python: Path, trials: list[Trial], tally: Callable[[], Tally]) -> dict[str, Figures]:
     """Pipeline -> one person's figures."""
-    tallies: dict[str, Tally] = defaultdict(Tally)
+    tallies: dict[str, Tally] = defaultdict(tally)
+    # The labels of quick moves are at the onset, and not at a cue.
+    reaction = REACTION_SAMPLES if isinstance(tally(), HoldTally) else 0
     for trial in trials:
         tests = [recording for step in trial.steps for recording in step.test]
-        for pipeline, per_file in peer_states(python, trial).items():
+        for pipeline, per_file in peer_states(python, trial, reaction).items():
             for recording, states in zip(tests, per_file, strict=True):
-                tallies[pipeline].add(recording, states, trial.classes)
-    return {pipeline: tally.figures() for pipeline, tally in tallies.items()}
+                output = Output.of_states(states, recording.rate)
+                tallies[pipeline].add(recording, output, trial.classes)
+    return {pipeline: each.figures() for pipeline, each in tallies.items()}
 
 
 def peer_states(
@@ -53,7 +58,8 @@ def peer_states(
         can_retrain = {s.label for r in step.adapt for s in r.spans} == set(classes)
         adapt = stored(step.adapt if can_retrain else [], labels=True)
         steps.append({"adapt": adapt, "test": stored(step.test, labels=False)})
-    plan = {"train": stored(trial.train, labels=True), "steps": steps}
+    hop = hop_length(trial.train[0].rate)
+    plan = {"train": stored(trial.train, labels=True), "steps": steps, "hop": hop}
     arrays["plan"] = np.frombuffer(json.dumps(plan).encode(), np.uint8)
     names = [*classes, REST]  # -1, no decision, lands on the last
     return {

@@ -1,30 +1,39 @@
 """Flexbeat's side of a protocol, through the functions behind `train`, `adapt` and `predict`."""
 
+from collections.abc import Callable
+
 from benchmarks.protocols import Trial
-from benchmarks.scoring import Figures, Tally
+from benchmarks.scoring import Figures, HoldTally, Output, Tally
 from gestures.adaptation.adapt import adapt
+from gestures.events import Edge
 from gestures.model import Model
-from gestures.population import Population
+from gestures.population import Population, shipped_population
 from gestures.recogniser import predict
 from gestures.recordings.recording import Recording
 from gestures.training import train
 
 
-def states(model: Model, recording: Recording) -> list[str]:
-    return [decision.gesture for decision in predict(model, recording.with_spans(()))]
+def output_of(model: Model, recording: Recording) -> Output:
+    decisions = list(predict(model, recording.with_spans(())))
+    events = (event for decision in decisions for event in decision.events)
+    commands = [(event.sample, event.gesture) for event in events if event.edge is Edge.START]
+    return Output([decision.gesture for decision in decisions], commands)
 
 
 def train_with(population: Population | None, recordings: list[Recording]) -> Model:
-    return train(recordings, population=lambda *_: population)
+    """`population` stands in for the shipped one, on the signals that get that."""
+    return train(recordings, population=lambda *signal: shipped_population(*signal) and population)
 
 
-def score_product(population: Population | None, trials: list[Trial]) -> Figures:
-    tally = Tally()
+def score_product(
+    population: Population | None, trials: list[Trial], tally: Callable[[], Tally] = HoldTally
+) -> Figures:
+    total = tally()
     for trial in trials:
         model = train_with(population, trial.train)
         for step in trial.steps:
             if step.adapt:
                 model = adapt(model, step.adapt).model
             for recording in step.test:
-                tally.add(recording, states(model, recording), model.classes)
-    return tally.figures()
+                total.add(recording, output_of(model, recording), model.classes)
+    return total.figures()

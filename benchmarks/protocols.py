@@ -2,8 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
+from benchmarks import moves
 from benchmarks.datasets import DataFolder
+from benchmarks.scoring import ActivityTally, HoldTally, MoveTally, Tally, UntaughtTally
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 
@@ -28,10 +31,13 @@ class Trial:
 
 @dataclass(frozen=True)
 class Protocol:
+    """`targets` has the aim for some of the figures that its `tally` gives."""
+
     title: str
     dataset: str
-    target: float | None
+    targets: dict[str, float]
     trials: Callable[[DataFolder, str], list[Trial]]
+    tally: Callable[[], Tally] = HoldTally
 
 
 def cut(recordings: Sequence[Recording], start: int, stop: int | None = None) -> list[Recording]:
@@ -89,7 +95,69 @@ def _thirty_days(data: DataFolder, person: str, *, daily: bool) -> list[Trial]:
 
 
 def _stroke(data: DataFolder, person: str) -> list[Trial]:
-    return [Trial(cut(day, 0, 3000), [Step(cut(day, 3000))]) for day in data.stroke_days(person)]
+    """Each class is five trials end to end, which are put back in the order of their making."""
+    trials = []
+    for day in data.stroke_days(person):
+        fifths = [r.cut(i * len(r) // 5, (i + 1) * len(r) // 5) for i in range(5) for r in day]
+        taught, tested = fifths[: 3 * len(day)], fifths[3 * len(day) :]
+        trials.append(Trial([moves.joined(taught)], [Step([moves.joined(tested)])]))
+    return trials
+
+
+def _effort(data: DataFolder, person: str, *, percent: int) -> list[Trial]:
+    test = data.intensity(person, percent, (1, 2))
+    return [Trial(data.intensity(person, 50, (1, 2, 3, 4)), [Step(test)])]
+
+
+def quick_moves(
+    data: DataFolder,
+    person: str,
+    gestures: Sequence[str] = moves.FOUR_GESTURES,
+    *,
+    as_run: bool = False,
+) -> list[Trial]:
+    test = moves.stream(data, person, "day1", range(6, 20), gestures)
+    train = moves.stream(data, person, "day1", range(6), gestures)
+    return [Trial([train], [Step([moves.as_run(test) if as_run else test])])]
+
+
+def _next_day(data: DataFolder, person: str) -> list[Trial]:
+    (first,) = quick_moves(data, person)
+    adapt, test = (
+        moves.stream(data, person, "day2", repetitions, moves.FOUR_GESTURES)
+        for repetitions in ([0], range(1, 20))
+    )
+    return [Trial(first.train, [Step([test], [adapt])])]
+
+
+def _arm_positions(data: DataFolder, person: str) -> list[Trial]:
+    test = [
+        moves.stream(data, person, f"positions/{position}", range(5), moves.FOUR_GESTURES)
+        for position in range(1, 5)
+    ]
+    train = moves.stream(data, person, "day2", range(6), moves.FOUR_GESTURES)
+    return [Trial([train], [Step(test)])]
+
+
+def _two_sensors(data: DataFolder, person: str) -> list[Trial]:
+    gestures = ("flexion", "extension")
+    (raw,) = quick_moves(data, person, gestures, as_run=True)
+    electrodes = moves.telling_electrodes(raw.train[0], gestures)
+    train, test = (moves.as_envelope(r, electrodes) for r in (*raw.train, *raw.steps[0].test))
+    return [Trial([train], [Step([test])])]
+
+
+def _everyday(data: DataFolder, person: str, *, taught: bool) -> list[Trial]:
+    (quick,) = quick_moves(data, person)
+    ordinary = [data.everyday(person, "calibration")] if taught else []
+    test = [data.everyday(person, name) for name in ("walk", "type", "write", "phone", "other")]
+    return [Trial(quick.train + ordinary, [Step(test)])]
+
+
+def _untaught_moves(data: DataFolder, person: str) -> list[Trial]:
+    (quick,) = quick_moves(data, person)
+    test = moves.stream(data, person, "day1", range(6, 20), moves.OTHER_MOVES)
+    return [Trial(quick.train, [Step([test])])]
 
 
 def _cote(data: DataFolder, person: str, *, cycles: int) -> list[Trial]:
@@ -97,40 +165,97 @@ def _cote(data: DataFolder, person: str, *, cycles: int) -> list[Trial]:
     return [Trial(data.cote(person, "training0")[: 7 * cycles], [Step(test)])]
 
 
-PROTOCOLS = {
-    "first": Protocol("First calibration", "myo_readings", 94, first_calibration),
-    "next-unlabelled": Protocol(
-        "Next visit, no labels", "myo_readings", 78, lambda d, p: _next_visit(d, p, labels=False)
-    ),
-    "next-labelled": Protocol(
-        "Next visit, quick recalibration",
-        "myo_readings",
-        91,
-        lambda d, p: _next_visit(d, p, labels=True),
-    ),
-    "next-frozen": Protocol("Next visit, frozen", "myo_readings", None, _next_visit_frozen),
-    "turned-one": Protocol(
-        "Band turned, one gesture", "libemg_ciil", 96, lambda d, p: _band_turned(d, p, labels=True)
-    ),
-    "turned-unlabelled": Protocol(
-        "Band turned, no labels", "libemg_ciil", 96, lambda d, p: _band_turned(d, p, labels=False)
-    ),
-    "month-frozen": Protocol(
-        "Thirty days, frozen", "kanoga_longterm", 95, lambda d, p: _thirty_days(d, p, daily=False)
-    ),
-    "month-daily": Protocol(
-        "Thirty days, 12 s a day",
-        "kanoga_longterm",
-        99,
-        lambda d, p: _thirty_days(d, p, daily=True),
-    ),
-    "stroke": Protocol("Stroke survivors", "mused1_stroke", 85, _stroke),
-    "four-cycles": Protocol(
-        "Seven classes, four cycles", "cote_allard", 99, lambda d, p: _cote(d, p, cycles=4)
-    ),
-    "one-cycle": Protocol(
-        "Seven classes, one cycle", "cote_allard", 97, lambda d, p: _cote(d, p, cycles=1)
-    ),
-    "short": Protocol("One hold of about a second", "myo_readings", None, _short_calibration),
-    "unknown": Protocol("Three gestures calibrated", "myo_readings", None, _uncalibrated_movements),
+def _quick(
+    title: str,
+    targets: tuple[float, float, float],
+    trials: Callable[[DataFolder, str], list[Trial]],
+) -> Protocol:
+    named = dict(zip(("hit", "extra", "delay"), targets, strict=True))
+    return Protocol(title, "libemg_myodisco", named, trials, MoveTally)
+
+
+def _held(
+    title: str,
+    dataset: str,
+    accuracy: float | None,
+    trials: Callable[[DataFolder, str], list[Trial]],
+) -> Protocol:
+    return Protocol(title, dataset, {"accuracy": accuracy} if accuracy else {}, trials)
+
+
+QUICK_PROTOCOLS = {
+    "quick": _quick("Quick moves", (98.5, 3, 140), quick_moves),
+    "runs": _quick("Runs", (98.5, 3, 145), partial(quick_moves, as_run=True)),
+    "six": _quick("Six gestures", (95, 8, 170), partial(quick_moves, gestures=moves.SIX_GESTURES)),
+    "next-day": _quick("Next day", (97, 5, 160), _next_day),
+    "positions": _quick("Arm positions", (96, 6, 160), _arm_positions),
+    "two-sensors": _quick("Two sensors", (92, 8, 160), _two_sensors),
 }
+HOLD_PROTOCOLS = {
+    "first": Protocol(
+        "First calibration",
+        "myo_readings",
+        {"accuracy": 95.2, "caught": 98, "strays": 0.8, "delay": 450},
+        first_calibration,
+    ),
+    "next-unlabelled": _held(
+        "Next visit, no labels", "myo_readings", 84.8, partial(_next_visit, labels=False)
+    ),
+    "next-labelled": _held(
+        "Next visit, quick recalibration", "myo_readings", 92.3, partial(_next_visit, labels=True)
+    ),
+    "next-frozen": _held("Next visit, frozen", "myo_readings", 62.5, _next_visit_frozen),
+    "turned-one": _held(
+        "Band turned, one gesture", "libemg_ciil", 96, partial(_band_turned, labels=True)
+    ),
+    "turned-unlabelled": _held(
+        "Band turned, no labels", "libemg_ciil", 95.8, partial(_band_turned, labels=False)
+    ),
+    "month-frozen": _held(
+        "Thirty days, frozen", "kanoga_longterm", 95.5, partial(_thirty_days, daily=False)
+    ),
+    "month-daily": _held(
+        "Thirty days, 12 s a day", "kanoga_longterm", 99, partial(_thirty_days, daily=True)
+    ),
+    "stroke": _held("Stroke survivors", "mused1_stroke", 88, _stroke),
+    **{
+        f"effort-{percent}": Protocol(
+            f"Trained at 50% effort, tested at {percent}%",
+            "contraction_intensity",
+            {"accuracy": target},
+            partial(_effort, percent=percent),
+            partial(HoldTally, first_scored=1.0),
+        )
+        for percent, target in ((20, 68), (30, 85), (80, 94))
+    },
+    "four-cycles": _held(
+        "Seven classes, four cycles", "cote_allard", 98.9, partial(_cote, cycles=4)
+    ),
+    "one-cycle": _held("Seven classes, one cycle", "cote_allard", 96.7, partial(_cote, cycles=1)),
+    "short": _held("One hold of about a second", "myo_readings", 86.8, _short_calibration),
+    "unknown": _held("Three gestures calibrated", "myo_readings", 96.8, _uncalibrated_movements),
+}
+EVERYDAY_PROTOCOLS = {
+    "everyday": Protocol(
+        "Unwanted commands a minute",
+        "libemg_myodisco",
+        {"unwanted": 2},
+        partial(_everyday, taught=False),
+        ActivityTally,
+    ),
+    "everyday-taught": Protocol(
+        "... after 30 s of ordinary activity was taught as rest",
+        "libemg_myodisco",
+        {"unwanted": 1},
+        partial(_everyday, taught=True),
+        ActivityTally,
+    ),
+    "untaught": Protocol(
+        "Quick moves that were never taught and give a command, %",
+        "libemg_myodisco",
+        {"fired": 25},
+        _untaught_moves,
+        UntaughtTally,
+    ),
+}
+PROTOCOLS = QUICK_PROTOCOLS | HOLD_PROTOCOLS | EVERYDAY_PROTOCOLS

@@ -11,13 +11,19 @@ from benchmarks.build_population import learn_population
 from benchmarks.cache import cached, fingerprint
 from benchmarks.datasets import DataFolder
 from benchmarks.peer import score_peer
+from benchmarks.people import TUNING_PEOPLE
 from benchmarks.product import score_product
 from benchmarks.protocols import PROTOCOLS
 from benchmarks.scoring import Figures
 from benchmarks.studies import STUDIES
 
-LOWER_IS_BETTER = ("strays", "delay", "fired")
-_SHARED_CODE = ("benchmarks/datasets.py", "benchmarks/protocols.py", "benchmarks/scoring.py")
+LOWER_IS_BETTER = ("strays", "extra", "delay", "fired", "unwanted")
+# The figures about commands come from one pipeline of the peer, so that they belong together.
+_COMMAND_FIGURES = ("hit", "extra", "caught", "strays", "delay", "unwanted")
+_COMMAND_PIPELINES = ("HTD+LDA", "HTD+LDA, old and new")
+_SHARED_CODE = tuple(
+    f"benchmarks/{name}.py" for name in ("datasets", "moves", "protocols", "scoring")
+)
 _PEER_CODE = (*_SHARED_CODE, "benchmarks/peer.py", "benchmarks/libemg_worker.py")
 _PRODUCT_CODE = ("benchmarks", "gestures", "calibration", "game/rules", "game/performance.py")
 _SAME_FOR_PEER = {"next-frozen": "next-unlabelled"}  # it cannot adapt without labels
@@ -27,18 +33,26 @@ _SAME_FOR_PEER = {"next-frozen": "next-unlabelled"}  # it cannot adapt without l
 class Row:
     """Figures for each person. `peer` has one such list for each of LibEMG's pipelines."""
 
+    dataset: str
     people: list[str]
     product: list[Figures]
     peer: dict[str, list[Figures]]
 
+    @property
+    def held_out(self) -> "Row":
+        """The people who were never used for choosing settings."""
+        kept = [i for i, name in enumerate(self.people) if name not in TUNING_PEOPLE[self.dataset]]
+        peer = {name: [figures[i] for i in kept] for name, figures in self.peer.items()}
+        return Row(
+            self.dataset, [self.people[i] for i in kept], [self.product[i] for i in kept], peer
+        )
+
     def mean(self, figure: str) -> float:
         return _mean(self.product, figure)
 
-    def held_out_mean(self, figure: str) -> float:
-        """Every second person. Settings were chosen on the others."""
-        return _mean(self.product[1::2], figure)
-
     def best_pipeline(self, figure: str) -> str | None:
+        if figure in _COMMAND_FIGURES or figure.startswith("wakes"):
+            return next((name for name in _COMMAND_PIPELINES if name in self.peer), None)
         choose = min if figure in LOWER_IS_BETTER else max
         return choose(self.peer, key=lambda name: _mean(self.peer[name], figure), default=None)
 
@@ -48,12 +62,14 @@ class Row:
 
 
 def run_row(key: str, data: DataFolder, libemg: Path | None, pool: Executor) -> Row:
-    people = data.people(PROTOCOLS[key].dataset if key in PROTOCOLS else STUDIES[key][0])
+    dataset = PROTOCOLS[key].dataset if key in PROTOCOLS else STUDIES[key][0]
+    people = data.people(dataset)
     product = list(pool.map(partial(_product, key, data), people))
     if libemg is None or key not in PROTOCOLS:
-        return Row(people, product, {})
+        return Row(dataset, people, product, {})
     peer = list(pool.map(partial(_peer, _SAME_FOR_PEER.get(key, key), data, libemg), people))
-    return Row(people, product, {name: [person[name] for person in peer] for name in peer[0]})
+    by_pipeline = {name: [person[name] for person in peer] for name in peer[0]}
+    return Row(dataset, people, product, by_pipeline)
 
 
 def _product(key: str, data: DataFolder, person: str) -> Figures:
@@ -61,14 +77,14 @@ def _product(key: str, data: DataFolder, person: str) -> Figures:
         population = learn_population(data, leave_out=person)
         if key in STUDIES:
             return STUDIES[key][1](data, person, population)
-        return score_product(population, PROTOCOLS[key].trials(data, person))
+        return score_product(population, PROTOCOLS[key].trials(data, person), PROTOCOLS[key].tally)
 
     return cached(score, key, (data.root.resolve(), person, fingerprint(*_PRODUCT_CODE)))
 
 
 def _peer(key: str, data: DataFolder, libemg: Path, person: str) -> dict[str, Figures]:
     def score() -> dict[str, Figures]:
-        return score_peer(libemg, PROTOCOLS[key].trials(data, person))
+        return score_peer(libemg, PROTOCOLS[key].trials(data, person), PROTOCOLS[key].tally)
 
     return cached(score, key, (data.root.resolve(), person, fingerprint(*_PEER_CODE)))
 

@@ -1,81 +1,173 @@
-"""One scoring rule for every recogniser. All data is at 200 Hz, and counts are in samples."""
+"""The scoring rules, the same for every recogniser. Times are in seconds."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Self
 
 import numpy as np
 
-from gestures.recordings.recording import Recording
+from gestures.recordings.recording import Recording, Span
+from gestures.signal.windows import hop_length
 from gestures.vocabulary import REST
 
-HOP = 10
-FIRST_SCORED = 100
-SKIPPED_AFTER_CHANGE = 200  # labels are cue times, so they lead the movement
-EARLIEST_CATCH, LATEST_CATCH = -100, 400
-_RATE = 200
-
 Figures = dict[str, float]
+Command = tuple[int, str]
+"""The samples seen when the state changed to a gesture, and that gesture."""
+
+# People answer a cue a little early or seconds late, and a cut file opens on the tail of a hold.
+CATCH_WINDOW = (-1.5, 5.0)
+IGNORED_OPENING = 2.5
+CUE_MARGIN = 4.0
+HIT_WINDOW = (-0.25, 0.6)
+UNLOCKING_HOLD = 1.0
+_UNKNOWN_LEAD, _UNKNOWN_MARGIN = 0.5, 2.0
+
+
+@dataclass(frozen=True)
+class Output:
+    """What a recogniser made of one recording: its state after every 50 ms, and its commands."""
+
+    states: Sequence[str]
+    commands: Sequence[Command]
+
+    @classmethod
+    def of_states(cls, states: Sequence[str], rate: float) -> Self:
+        """For a recogniser that decides only every 50 ms."""
+        changes = enumerate(zip([REST, *states], states, strict=False), start=1)
+        hop = hop_length(rate)
+        return cls(states, [(hop * i, now) for i, (old, now) in changes if now not in (old, REST)])
 
 
 @dataclass
-class Tally:
-    """One person's results, gathered over their test recordings."""
+class HoldTally:
+    """One person's results on held gestures, gathered over their test recordings.
 
-    skipped: int = SKIPPED_AFTER_CHANGE
+    Labels are cue times, which lead the movement, so the time `skipped` after each is not scored.
+    """
+
+    skipped: float = 1.0
+    first_scored: float = 0.5
     scored: Counter[str] = field(default_factory=Counter)
     correct: Counter[str] = field(default_factory=Counter)
     cues: int = 0
-    delays: list[int] = field(default_factory=list)
+    delays: list[float] = field(default_factory=list)
     strays: int = 0
-    samples: int = 0
+    seconds: float = 0.0
     unknown_fired: list[bool] = field(default_factory=list)
 
-    def add(self, recording: Recording, states: Sequence[str], known: Sequence[str]) -> None:
-        """`states[i]` is the decoder's state after `10 * (i + 1)` samples.
-
-        A label that is not `known` to the recogniser should give no command.
-        """
-        if len(states) != len(recording) // HOP:
-            raise ValueError(f"{len(states)} states do not cover {len(recording)} samples")
-        spans = [span for span in recording.spans if span.label in known]
-        for span in spans:
-            first = max(FIRST_SCORED, span.start + self.skipped + 1 if span.start else 0)
-            held = states[-(-first // HOP) - 1 : span.stop // HOP]
-            self.scored[span.label] += len(held)
-            self.correct[span.label] += sum(state == span.label for state in held)
-        unclaimed = commands(states)
-        self.unknown_fired += [
-            any(span.start + EARLIEST_CATCH <= at < span.stop for at, _ in unclaimed)
-            for span in recording.spans
-            if span.label not in known and 0 < span.start <= len(recording) - LATEST_CATCH
-        ]
-        for span in spans:
-            window = range(span.start + EARLIEST_CATCH, span.start + LATEST_CATCH + 1)
-            catch = next((c for c in unclaimed if c[1] == span.label and c[0] in window), None)
-            if catch:
-                unclaimed.remove(catch)
-            # A gesture under way when the file starts, or cued as it ends, is no cue.
-            if span.label != REST and 0 < span.start <= len(recording) - LATEST_CATCH:
+    def add(self, recording: Recording, output: Output, known: Sequence[str]) -> None:
+        """A label that is not `known` to the recogniser should give no command."""
+        rate, hop = recording.rate, hop_length(recording.rate)
+        if len(output.states) != len(recording) // hop:
+            raise ValueError(f"{len(output.states)} states do not cover {len(recording)} samples")
+        for span in recording.spans:
+            if span.label in known:
+                first = span.start + round(self.skipped * rate) + 1 if span.start else 0
+                first = max(first, round(self.first_scored * rate))
+                held = output.states[-(-first // hop) - 1 : span.stop // hop]
+                self.scored[span.label] += len(held)
+                self.correct[span.label] += sum(state == span.label for state in held)
+            elif 0 < span.start <= len(recording) - _UNKNOWN_MARGIN * rate:
+                start = span.start - _UNKNOWN_LEAD * rate
+                self.unknown_fired.append(any(start <= at < span.stop for at, _ in output.commands))
+        unclaimed = [each for each in output.commands if each[0] > IGNORED_OPENING * rate]
+        for span in recording.spans:
+            if span.label == REST or span.label not in known:
+                continue
+            delay = _claim(unclaimed, span, CATCH_WINDOW, rate)
+            if CUE_MARGIN * rate <= span.start <= len(recording) - CUE_MARGIN * rate:
                 self.cues += 1
-                self.delays += [catch[0] - span.start] if catch else []
+                self.delays += [] if delay is None else [delay]
         self.strays += len(unclaimed)
-        self.samples += len(recording)
+        self.seconds += recording.seconds
 
     def figures(self) -> Figures:
         recalls = [self.correct[label] / count for label, count in self.scored.items() if count]
         figures = {"accuracy": 100 * float(np.mean(recalls))}
         if self.cues:
             figures["caught"] = 100 * len(self.delays) / self.cues
-            figures["strays"] = self.strays / (self.samples / _RATE / 60)
+            figures["strays"] = 60 * self.strays / self.seconds
         if self.delays:
-            figures["delay"] = float(np.median(self.delays)) * 1000 / _RATE
+            figures["delay"] = 1000 * float(np.median(self.delays))
         if self.unknown_fired:
             figures["fired"] = 100 * float(np.mean(self.unknown_fired))
         return figures
 
 
-def commands(states: Sequence[str]) -> list[tuple[int, str]]:
-    """(samples seen, gesture) wherever the state changes to a gesture."""
-    changes = enumerate(zip([REST, *states], states, strict=False), start=1)
-    return [(HOP * i, now) for i, (before, now) in changes if now not in (before, REST)]
+@dataclass
+class MoveTally:
+    """One person's results on quick moves, whose labels start at the onset."""
+
+    moves: int = 0
+    delays: list[float] = field(default_factory=list)
+    extra: int = 0
+
+    def add(self, recording: Recording, output: Output, known: Sequence[str]) -> None:
+        unclaimed = list(output.commands)
+        for span in recording.spans:
+            if span.label != REST and span.label in known:
+                delay = _claim(unclaimed, span, HIT_WINDOW, recording.rate)
+                self.moves += 1
+                self.delays += [] if delay is None else [delay]
+        self.extra += len(unclaimed)
+
+    def figures(self) -> Figures:
+        figures = {
+            "hit": 100 * len(self.delays) / self.moves,
+            "extra": 100 * self.extra / self.moves,
+        }
+        return figures | ({"delay": 1000 * float(np.median(self.delays))} if self.delays else {})
+
+
+@dataclass
+class UntaughtTally:
+    """How many quick moves that were never taught give a command."""
+
+    fired: list[bool] = field(default_factory=list)
+
+    def add(self, recording: Recording, output: Output, known: Sequence[str]) -> None:
+        for span in recording.spans:
+            if span.label not in known:
+                first, last = (span.start + seconds * recording.rate for seconds in HIT_WINDOW)
+                self.fired.append(any(first <= at <= last for at, _ in output.commands))
+
+    def figures(self) -> Figures:
+        return {"fired": 100 * float(np.mean(self.fired))}
+
+
+@dataclass
+class ActivityTally:
+    """Everyday activity, in which every command is unwanted. `wakes NAME` is how often an hour
+    that gesture is held for long enough to unlock gesture control."""
+
+    commands: int = 0
+    holds: Counter[str] = field(default_factory=Counter)
+    seconds: float = 0.0
+
+    def add(self, recording: Recording, output: Output, known: Sequence[str]) -> None:
+        steps = UNLOCKING_HOLD * recording.rate / hop_length(recording.rate)
+        self.holds.update(dict.fromkeys(known, 0))
+        self.holds.update(name for name, run in groupby(output.states) if len(list(run)) > steps)
+        self.commands += len(output.commands)
+        self.seconds += recording.seconds
+
+    def figures(self) -> Figures:
+        holds = {name: count for name, count in self.holds.items() if name != REST}
+        wakes = {f"wakes {name}": 3600 * count / self.seconds for name, count in holds.items()}
+        return {"unwanted": 60 * self.commands / self.seconds} | wakes
+
+
+Tally = HoldTally | MoveTally | UntaughtTally | ActivityTally
+
+
+def _claim(
+    commands: list[Command], span: Span, window: tuple[float, float], rate: float
+) -> float | None:
+    """Take the first command that answers `span` out of `commands`, and return its delay."""
+    for at, gesture in commands:
+        if gesture == span.label and window[0] <= (at - span.start) / rate <= window[1]:
+            commands.remove((at, gesture))
+            return (at - span.start) / rate
+    return None

@@ -9,9 +9,9 @@ import numpy as np
 from benchmarks.datasets import DataFolder
 from benchmarks.papers.windows import every_window
 from benchmarks.peer import peer_states
-from benchmarks.product import states
+from benchmarks.product import output_of
 from benchmarks.protocols import Step, Trial
-from benchmarks.scoring import HOP, Figures, Tally
+from benchmarks.scoring import Figures, HoldTally, Output
 from gestures.evaluation.scoring import balanced_accuracy, confusion_of
 from gestures.recordings.recording import Recording
 from gestures.training import fit, prepare, train
@@ -20,6 +20,7 @@ from gestures.vocabulary import REST
 # Each epoch of the paper's 55 is run, however long that takes.
 ATTENTION = "attention:steps=1000000,seconds=1000000"
 UNDERSAMPLED = "loss=cross-entropy,balance=undersample"
+_HOP = 10  # samples
 
 
 def repetitions(recordings: Sequence[Recording], wanted: Collection[int]) -> list[Recording]:
@@ -42,7 +43,7 @@ def josephs(data: DataFolder, spec: str, person: str) -> Figures:
     recordings = data.ninapro(person)
     parts = [repetitions(recordings, wanted) for wanted in ((1, 2, 3), (4, 5), (6,))]
     classes, floor, _ = prepare(parts[0], find_onsets=False)
-    taught, validation, tested = (every_window(p, classes, floor, spec, HOP) for p in parts)
+    taught, validation, tested = (every_window(p, classes, floor, spec, _HOP) for p in parts)
     model = fit(classes, recordings[0].rate, floor, taught, spec, validation=validation)
     confusion = confusion_of(model, tested)
     return {
@@ -55,7 +56,7 @@ def josephs(data: DataFolder, spec: str, person: str) -> Figures:
 def fingers(data: DataFolder, spec: str, person: str) -> Figures:
     trial = _finger_trial(data, person)
     model = train(trial.train, spec)
-    return {"accuracy": _streamed(trial, [states(model, r) for r in trial.steps[0].test])}
+    return {"accuracy": _streamed(trial, [output_of(model, r).states for r in trial.steps[0].test])}
 
 
 def fingers_by_peer(data: DataFolder, libemg: Path, person: str) -> Figures:
@@ -71,7 +72,7 @@ def _finger_trial(data: DataFolder, person: str) -> Trial:
 
 
 def _streamed(trial: Trial, per_file: list[list[str]]) -> float:
-    tally = Tally(skipped=0)  # these labels are at the movement, not at a cue
+    tally = HoldTally(skipped=0)  # these labels are at the movement, not at a cue
     for recording, found in zip(trial.steps[0].test, per_file, strict=True):
-        tally.add(recording, found, trial.classes)
+        tally.add(recording, Output.of_states(found, recording.rate), trial.classes)
     return tally.figures()["accuracy"]
