@@ -1,107 +1,121 @@
-"""Probabilities in, a calm state out.
+"""Evidence in, a calm state out.
 
-Each class gathers evidence against the current state (a CUSUM test): a sure window adds 1, a
-doubtful one nothing, a contrary one takes away. The state changes when some class has gathered
-enough. How much is enough depends on the change, which gives the hysteresis.
+`Paths` says how likely each state is. The state that is shown changes only when another leads by
+a margin, which gives the hysteresis. Margins are log odds, and each step is about 25 ms.
 """
 
 import math
 from collections.abc import Sequence
 
 from gestures.errors import FlexbeatError
+from gestures.paths import START_COST, Look, Paths
 from gestures.vocabulary import REST
 
 DEFAULT_SENSITIVITY = 0.5
 
-# Evidence needed, in sure windows of 50 ms.
-START = 3.0
-RELEASE = 3.0
-# Letting go of a gesture tenses the opposite muscles for a moment. Asking more of a direct
-# switch, and of a start just after a release, keeps that moment from becoming a command.
-SWITCH = 7.0
-REBOUND = 4.0
-REBOUND_WINDOWS = 12.0
-# A gesture that has been held for a while is less likely to be over at the first wobble.
-HELD_BONUS = 0.7
-HELD_WINDOWS = 30
-# The probability at which a window counts neither for nor against.
-NEUTRAL = 0.5
-NEUTRAL_FOR_SWITCH = 0.6
+OVER_REST = 1.7
+OVER_OTHER_GESTURES = 5.2
+# A start that was seen only once or twice is easily confused, so it needs up to this much more.
+UNPRACTISED_OVER_REST, PRACTISED_STARTS = 1.9, 8.0
+# So does a move below this effort, which may be a restless arm or the run-up to another gesture.
+FAINT, FAINT_EFFORT = 9.3, 0.9
+RELEASE, SWITCH = 7.3, 10.2
+# A gesture that has been held for long is less likely to be over at the first wobble, and its
+# release stirs the arm for longer. Quick moves get little of this, so that runs stay quick.
+HELD_RELEASE, HELD_SWITCH, HELD_LOOKS = 2.2, 6.6, 60
+AFTER_HOLD, AFTER_HOLD_LOOKS = 9.1, 15.0
 # Strangeness allowed to a gesture that is under way, and to any until the relaxed arm has been
 # recognised: before that nothing shows that the model fits, and strictness could lock a player out.
-LENIENCY = 3.0
-TRUST_WINDOWS = 10
-# An unknown movement passes close to known ones as it wavers. After it, a start takes more.
-WARINESS = 0.5
-MOST_WARINESS = 12.0
+LENIENCY = 5.0
+TRUST_LOOKS = 20
+_CONFIDENCE_SMOOTHING = 0.25
 
 
 class Decoder:
-    """Follows one stream. `sensitivity` runs from 0 (calmest) to 1 (quickest)."""
+    """Follows one stream. `sensitivity` runs from 0 (calmest) to 1 (quickest).
 
-    def __init__(self, classes: Sequence[str], sensitivity: float = DEFAULT_SENSITIVITY) -> None:
+    `starts_seen` is how many starts of each gesture the model has learnt from.
+    """
+
+    def __init__(
+        self,
+        gestures: Sequence[str],
+        starts_seen: Sequence[float],
+        sensitivity: float = DEFAULT_SENSITIVITY,
+    ) -> None:
         if not 0 <= sensitivity <= 1:
             raise FlexbeatError(f"Sensitivity {sensitivity:g} is out of range. Give 0 to 1.")
-        self._has_rest = classes[0] == REST
-        self._names = tuple(classes) if self._has_rest else (REST, *classes)
-        self._caution = 2 ** (1 - 2 * sensitivity)
-        self._start_neutral = NEUTRAL + 0.4 * (DEFAULT_SENSITIVITY - sensitivity)
-        self._state = 0
-        self._age = 10 * HELD_WINDOWS
-        self._evidence = [0.0] * len(self._names)
-        self._unknown = 0.0
-        self._familiar_rests = 0
-        self.confidence = 1.0
+        caution = 2 ** (1 - 2 * sensitivity)
+        self._names = tuple(gestures)
+        self._unpractised = [1 / (1 + min(seen, PRACTISED_STARTS)) for seen in starts_seen]
+        self._faint, self._room = FAINT * caution**0.5, caution**-0.7
+        self._paths = Paths(len(gestures), 1 / caution)
+        self._age = self._familiar_rests = self._leader = 0
+        self._wariness = self._readiness = 0.0
+        self.current: int | None = None
+        """The number of the gesture under way."""
+        self.confidence = 0.5
+        self.evidence_looks = 0
+        """For how long the evidence for the latest change had been gathering."""
 
     @property
     def gesture(self) -> str:
-        return self._names[self._state]
+        return REST if self.current is None else self._names[self.current]
 
-    def step(self, probabilities: Sequence[float], strangeness: Sequence[float]) -> str:
-        """Take one window's values for each class, and return the state after it."""
-        if not self._has_rest:
-            probabilities, strangeness = [0.0, *probabilities], [0.0, *strangeness]
-        self._familiar_rests += probabilities[0] > NEUTRAL and strangeness[0] < 1
-        strict = self._caution**-0.7 if self._familiar_rests >= TRUST_WINDOWS else LENIENCY
-        chances = [
-            chance / (1 + (strange / (LENIENCY if k == self._state else strict)) ** 8)
-            if k
-            else chance
-            for k, (chance, strange) in enumerate(zip(probabilities, strangeness, strict=True))
-        ]
+    def candidate(self) -> tuple[str, float]:
+        """The gesture that may be starting, and how far it is toward a decision, from 0 to 1."""
+        if self.current is not None or self._readiness <= 0:
+            return REST, 0.0
+        return self._names[self._leader], min(1.0, self._readiness)
+
+    def step(self, look: Look) -> str:
+        """Take one look's evidence, and return the state after it."""
+        paths, current = self._paths, self.current
+        self._familiar_rests += look.rest == 0 and look.strange_rest < 1
+        room = [self._room if self._familiar_rests >= TRUST_LOOKS else LENIENCY] * len(self._names)
+        if current is not None:
+            room[current] = LENIENCY
+        paths.step(look, room)
         self._age += 1
-        winner = self._start(chances) if self._state == 0 else self._leave(chances)
-        if winner != self._state:
-            self._state, self._age, self._unknown = winner, 0, 0.0
-            self._evidence = [0.0] * len(chances)
-        self.confidence += (chances[self._state] - self.confidence) * (0.4 if self._age else 1.0)
+        self._wariness *= 1 - 1 / AFTER_HOLD_LOOKS
+        held = min(self._age / HELD_LOOKS, 1.0)
+        self._leader = leader = paths.gestures.index(max(paths.gestures))
+        if leader != current and self._has_started(leader, look.efforts[leader], held):
+            self._change(leader, paths.moving_looks[leader])
+        elif current is not None and (
+            max(paths.relaxed, paths.unknown) - paths.gestures[current]
+            > RELEASE + HELD_RELEASE * held
+        ):
+            self._change(None, paths.release_looks[current] + 1)
+            self._wariness, self._readiness = AFTER_HOLD * held**2, 0.0
+        else:
+            odds = _odds(look)
+            chance = odds[-1 if current is None else current] / sum(odds)
+            self.confidence += _CONFIDENCE_SMOOTHING * (chance - self.confidence)
         return self.gesture
 
-    def _start(self, chances: list[float]) -> int:
-        unknown = 1 - sum(chances)
-        self._unknown = min(max(0.0, self._unknown + unknown - 2 * chances[0]), MOST_WARINESS)
-        rebound = REBOUND * math.exp(-self._age / REBOUND_WINDOWS)
-        needed = self._caution * (START + rebound + WARINESS * self._unknown)
-        return self._strongest_gesture(chances, self._start_neutral, needed)
+    def _has_started(self, k: int, effort: float, held: float) -> bool:
+        paths, scores = self._paths, self._paths.gestures
+        needed = OVER_REST + UNPRACTISED_OVER_REST * self._unpractised[k] + self._wariness
+        needed += self._faint * max(0.0, 1 - effort / FAINT_EFFORT)
+        lead = scores[k] - max(paths.relaxed, paths.unknown)
+        self._readiness = (lead + START_COST) / (needed + START_COST) * min(1.0, effort / 0.2)
+        if scores[k] - paths.relaxed <= needed or scores[k] <= paths.unknown:
+            return False
+        switch = SWITCH + HELD_SWITCH * held
+        if self.current is not None and scores[k] - scores[self.current] <= switch:
+            return False
+        rival = max((score for j, score in enumerate(scores) if j != k), default=-math.inf)
+        return scores[k] - rival > OVER_OTHER_GESTURES
 
-    def _leave(self, chances: list[float]) -> int:
-        grip = 1 + HELD_BONUS * min(self._age, HELD_WINDOWS) / HELD_WINDOWS
-        self._evidence[0] = _gathered(self._evidence[0], chances[0], NEUTRAL)
-        # Whatever the arm is doing instead, a gesture with no support left must end.
-        self._unknown = _gathered(self._unknown, 1 - chances[self._state], 0.9)
-        if self._evidence[0] >= RELEASE * grip or self._unknown >= 2 * SWITCH * grip:
-            return 0
-        return self._strongest_gesture(chances, NEUTRAL_FOR_SWITCH, self._caution * SWITCH * grip)
-
-    def _strongest_gesture(self, chances: list[float], neutral: float, needed: float) -> int:
-        winner = self._state
-        for k in range(1, len(chances)):
-            if k != self._state:
-                self._evidence[k] = _gathered(self._evidence[k], chances[k], neutral)
-                if self._evidence[k] >= needed:
-                    winner, needed = k, self._evidence[k]
-        return winner
+    def _change(self, state: int | None, evidence_looks: int) -> None:
+        paths = self._paths
+        odds = [math.exp(score) for score in (*paths.gestures, paths.unknown, paths.relaxed)]
+        self.current, self._age, self.evidence_looks = state, 0, evidence_looks
+        self.confidence = odds[-1 if state is None else state] / sum(odds)
 
 
-def _gathered(evidence: float, chance: float, neutral: float) -> float:
-    return max(0.0, evidence + (chance - neutral) / (1 - neutral))
+def _odds(look: Look) -> list[float]:
+    """Of each gesture, and last of the relaxed arm, from this look alone."""
+    relaxed = max(look.rest, *look.letting_go, *look.settling)
+    return [*map(math.exp, map(max, look.starting, look.held)), math.exp(relaxed)]

@@ -1,17 +1,18 @@
 """Labelled windows: what every classifier learns from."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from gestures.arrays import Bools, Floats, Ints
+from gestures.phases import Transitions, phase_ends
 from gestures.recordings.recording import Recording
-from gestures.signal.features import features_of, ring_features
-from gestures.signal.filters import high_pass
+from gestures.signal.features import features_of, ring_features, trend_features
+from gestures.signal.filters import input_filter
 from gestures.signal.onsets import true_spans
-from gestures.signal.windows import hop_length, window_length, windows_ending_at
+from gestures.signal.windows import TREND_SECONDS, hop_length, window_length, windows_ending_at
 from gestures.vocabulary import REST
 
 # A gesture is learnt from soon after its onset, so that it is recognised early. Rest is learnt
@@ -25,13 +26,15 @@ _OVERLAPPING_WINDOWS = 5  # after any one, at the longest window
 
 @dataclass(frozen=True, eq=False)
 class Windows:
-    """Filtered `signal (windows, channels, length)` and its `features (windows, features)`.
+    """Filtered `signal (windows, channels, length)`, its `features (windows, features)`, and the
+    `trend (windows, channels)` of each amplitude.
 
     Where `usable (windows, channels)` is False the electrode has failed and its signal is zero.
     """
 
     signal: Floats
     features: Floats
+    trend: Floats
     usable: Bools
 
     @classmethod
@@ -40,34 +43,50 @@ class Windows:
             usable = np.ones(signal.shape[:2], dtype=bool)
         elif not usable.all():
             signal = signal * usable[..., None]
-        return cls(signal, ring_features(signal[..., -window_length(rate) :], floor), usable)
+        features = ring_features(signal[..., -window_length(rate) :], floor)
+        trend = trend_features(signal, features, window_length(rate, TREND_SECONDS), floor)
+        return cls(signal, features, trend, usable)
 
     def __len__(self) -> int:
         return len(self.signal)
 
     def __getitem__(self, chosen: Bools | Ints) -> "Windows":
-        return Windows(self.signal[chosen], self.features[chosen], self.usable[chosen])
+        parts = (self.signal, self.features, self.trend, self.usable)
+        return Windows(*(part[chosen] for part in parts))
+
+    def with_trend(self) -> Floats:
+        """`(windows, features + channels)`."""
+        return np.concatenate([self.features, self.trend], axis=1)
 
 
 class ByUsableChannels:
-    """`Windows -> (windows, classes)` from just the features of the working electrodes.
+    """`Windows -> (windows, columns)` from just the features of the working electrodes.
 
     `build(kept)` makes the scorer for one choice of features. It is called once for each.
+    With `trend`, the features are followed by each channel's trend.
     """
 
-    def __init__(self, build: Callable[[Bools], Callable[[Floats], Floats]], classes: int) -> None:
+    def __init__(
+        self,
+        build: Callable[[Bools], Callable[[Floats], Floats]],
+        columns: int,
+        *,
+        trend: bool = False,
+    ) -> None:
         self._build = build
-        self._classes = classes
+        self._columns = columns
+        self._trend = trend
         self._scorers: dict[bytes, tuple[Bools, Callable[[Floats], Floats]]] = {}
 
     def __call__(self, windows: Windows) -> Floats:
+        features = windows.with_trend() if self._trend else windows.features
         if len(windows) and windows.usable.all():
-            return self._score(windows.usable[0], windows.features)
-        scores = np.zeros((len(windows), self._classes))
+            return self._score(windows.usable[0], features)
+        scores = np.zeros((len(windows), self._columns))
         for usable in np.unique(windows.usable, axis=0):
             if usable.any():
                 alike = (windows.usable == usable).all(axis=1)
-                scores[alike] = self._score(usable, windows.features[alike])
+                scores[alike] = self._score(usable, features[alike])
         return scores
 
     def _score(self, usable: Bools, features: Floats) -> Floats:
@@ -75,7 +94,7 @@ class ByUsableChannels:
         if key not in self._scorers:
             if len(self._scorers) > 16:  # a band coming off passes through many combinations
                 self._scorers.clear()
-            kept = features_of(usable)
+            kept = np.append(features_of(usable), usable) if self._trend else features_of(usable)
             self._scorers[key] = kept, self._build(kept)
         kept, scorer = self._scorers[key]
         return scorer(features[:, kept])
@@ -83,17 +102,30 @@ class ByUsableChannels:
 
 @dataclass(frozen=True, eq=False)
 class Examples:
-    """Windows with the class of each, and the repetition (one labelled span) that it came from."""
+    """Windows with the class of each, and the repetition (one labelled span) that it came from.
+
+    `transitions` are the ways into and out of those repetitions. `is_level` says that the signal
+    is an envelope, and was not filtered.
+    """
 
     windows: Windows
     classes: Ints
     repetitions: Ints
+    transitions: Transitions | None = None
+    is_level: bool = False
 
     def __len__(self) -> int:
         return len(self.classes)
 
     def __getitem__(self, chosen: Bools | Ints) -> "Examples":
-        return Examples(self.windows[chosen], self.classes[chosen], self.repetitions[chosen])
+        repetitions = self.repetitions[chosen]
+        return replace(
+            self,
+            windows=self.windows[chosen],
+            classes=self.classes[chosen],
+            repetitions=repetitions,
+            transitions=self.transitions.of(repetitions) if self.transitions else None,
+        )
 
     def parted(self, share: float) -> tuple["Examples", "Examples"]:
         """The earlier windows of each class, and its last `share`. They share no sample."""
@@ -123,31 +155,45 @@ def collect_examples(
     *,
     find_onsets: bool = True,
     onset_seconds: float = ONSET_SECONDS,
+    is_level: bool = False,
 ) -> Examples:
     """Cut the spans that carry one of `classes` into windows. Repetitions count up from 0."""
-    rate = recordings[0].rate
+    rate, channels = recordings[0].rate, recordings[0].channels
     length, hop = window_length(rate, window_seconds), hop_length(rate)
     index = {name.casefold(): i for i, name in enumerate(classes)}
-    signals: list[Floats] = [np.zeros((0, recordings[0].channels, length))]
+    signals: list[Floats] = [np.zeros((0, channels, length))]
+    changing: list[Floats] = [np.zeros((0, channels, window_length(rate)))]
+    changes: list[tuple[int, int, int]] = []
     labels: list[int] = []
     repetitions: list[int] = []
-    most_windows = max(_ENOUGH_WINDOWS, _MOST_VALUES // (recordings[0].channels * length))
+    most_windows = max(_ENOUGH_WINDOWS, _MOST_VALUES // (channels * length))
     hop *= 1 + sum(len(span) for r in recordings for span in r.spans) // hop // most_windows
     for recording in recordings:
-        filtered, is_clips = high_pass(recording.samples, rate), _is_clips(recording)
-        spans = recording.spans
+        filtered = input_filter(channels, rate, is_level=is_level)(recording.samples)
+        spans, is_clips = recording.spans, _is_clips(recording)
         spans = true_spans(filtered, rate, spans) if find_onsets and not is_clips else spans
-        for span in spans:
+        for i, span in enumerate(spans):
             if span.label.casefold() not in index:
                 continue
+            k, number = index[span.label.casefold()], len(signals) - 1
+            if not is_clips and len(changes) < most_windows:
+                for phase, ends in phase_ends(spans, i, rate):
+                    changing.append(windows_ending_at(filtered, ends, window_length(rate)))
+                    changes += [(phase, k, number)] * len(ends)
             wait = _SETTLE_SECONDS if span.label == REST else onset_seconds
             first = span.stop if is_clips else span.start + round(wait * rate)
             ends = np.arange(max(length, first), span.stop + 1, hop)
-            repetitions += [len(signals) - 1] * len(ends)
-            labels += [index[span.label.casefold()]] * len(ends)
+            repetitions += [number] * len(ends)
+            labels += [k] * len(ends)
             signals.append(windows_ending_at(filtered, ends, length))
     windows = Windows.of(np.concatenate(signals), rate, floor)
-    return Examples(windows, np.array(labels, dtype=int), np.array(repetitions, dtype=int))
+    transitions = Transitions(
+        Windows.of(np.concatenate(changing), rate, floor).with_trend(),
+        *np.array(changes, dtype=int).reshape(-1, 3).T,
+    )
+    return Examples(
+        windows, np.array(labels, int), np.array(repetitions, int), transitions, is_level
+    )
 
 
 def _is_clips(recording: Recording) -> bool:

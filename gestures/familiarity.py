@@ -1,8 +1,11 @@
 """How unlike each calibrated gesture a window is, whichever classifier names it."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from gestures.arrays import Bools, Floats
+from gestures.densities import Distances
 from gestures.examples import ByUsableChannels, Windows
 from gestures.models.base import Knowledge
 from gestures.signal.features import feature_channels, gain_direction
@@ -46,20 +49,16 @@ class Strangeness:
     def __call__(self, windows: Windows) -> Floats:
         return self._scorers(windows)
 
-    def _scorer(self, kept: Bools) -> "_Projection":
+    def _scorer(self, kept: Bools) -> Callable[[Floats], Floats]:
+        distances = Distances(self._means[:, None, kept], self.axes(kept))
+        return lambda features: distances(features)[..., 0].T
+
+    def axes(self, kept: Bools) -> Floats:
+        """`(classes, kept features, directions)`, along which a squared distance is strangeness."""
         # With few electrodes left, some directions coincide. Only the space that they span counts.
         axes, lengths, _ = np.linalg.svd(self._directions[kept], full_matrices=False)
         directions = axes[:, lengths > 1e-6 * lengths[0]]
         weighted = np.linalg.solve(self._spread[:, kept][:, :, kept], directions)
         whitener = np.linalg.inv(np.linalg.cholesky(directions.T @ weighted)).transpose(0, 2, 1)
         scale = np.sqrt(self._limits * directions.shape[1])[:, None, None]
-        return _Projection(self._means[:, None, kept], weighted @ whitener / scale)
-
-
-class _Projection:
-    def __init__(self, means: Floats, axes: Floats) -> None:
-        self._axes = axes
-        self._origins = means @ axes
-
-    def __call__(self, features: Floats) -> Floats:
-        return ((features @ self._axes - self._origins) ** 2).sum(axis=2).T
+        return weighted @ whitener / scale

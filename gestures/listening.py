@@ -83,7 +83,7 @@ def listen(
     clock, wait = (fast, fast.advance) if fast else (time.perf_counter, time.sleep)
     opened, fresh = open_source(source, clock, model, imitate=True), Freshness()
     model.require_signal(opened.channels, opened.rate, "The source")
-    recogniser, began = Recogniser(model, sensitivity), clock()
+    recogniser, began = Recogniser(model, sensitivity, at_once=True), clock()
     with opened:
         while (state := opened.status.state) is not State.FINISHED:
             require_hope(opened, clock() - began if state is State.CONNECTING else 0)

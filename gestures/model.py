@@ -11,11 +11,13 @@ import numpy as np
 from gestures import archive
 from gestures.arrays import Floats
 from gestures.errors import ModelError
+from gestures.evidence import Evidence
 from gestures.examples import Windows
 from gestures.familiarity import Strangeness
 from gestures.models import classifier_named
 from gestures.models.base import Classifier, Knowledge
 from gestures.patterns import Patterns
+from gestures.phases import Phases
 from gestures.population import Population
 from gestures.recordings.recording import MAX_RATE, MIN_RATE, Recording
 from gestures.signal.electrodes import ElectrodeWatch, loudness_range
@@ -23,7 +25,7 @@ from gestures.signal.features import ring_lags
 from gestures.signal.windows import window_length
 from gestures.vocabulary import REST
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 had no phases
 _LARGEST_COMPRESSED = 2**21  # a network's weights hardly shrink, and trying takes seconds
 _RATE_TOLERANCE = 0.05  # real armbands run a percent or two off
 _OTHER_UNIT = 5.0  # this far outside all that was calibrated, it is not just another day
@@ -64,8 +66,13 @@ class Model:
     def strangeness(self) -> Strangeness:
         return Strangeness(self.knowledge)
 
+    @cached_property
+    def evidence(self) -> Evidence:
+        return Evidence(self.knowledge, self.strangeness)
+
     def electrode_watch(self) -> ElectrodeWatch:
-        return ElectrodeWatch(self.rest_amplitudes, float(self.knowledge.patterns.amplitudes.max()))
+        loudest = float(self.knowledge.patterns.amplitudes.max())
+        return ElectrodeWatch(self.rest_amplitudes, loudest, is_level=self.knowledge.is_level)
 
     def suits(self, channels: int, rate: float) -> bool:
         return is_same_shape((self.channels, self.rate), (channels, rate))
@@ -117,7 +124,9 @@ class Model:
         }
         # The population travels along, so a later release's cannot change this model's decisions.
         population = asdict(known.population) if known.population else {}
+        phases = asdict(known.phases) if known.phases else {}
         arrays = {
+            **{f"phases/{name}": array for name, array in phases.items()},
             "means": patterns.means,
             "covariances": patterns.covariances,
             "counts": patterns.counts,
@@ -131,7 +140,7 @@ class Model:
     def from_bytes(cls, data: bytes, name: str = "The stored model") -> Self:
         try:
             header, arrays = archive.unpack(data, "model", FORMAT_VERSION)
-            population = archive.group(arrays, "population/")
+            population, phases = (archive.group(arrays, key) for key in ("population/", "phases/"))
             knowledge = Knowledge(
                 tuple(map(str, header["classes"])),
                 float(header["rate"]),
@@ -144,6 +153,7 @@ class Model:
                 ),
                 Population.from_arrays(population) if population else None,
                 bool(header["envelope"]),
+                Phases(**phases) if phases else None,
             )
             _check(knowledge)
             kind = classifier_named(header["classifier"])
@@ -163,7 +173,8 @@ class Model:
         shape = (1, self.channels, window_length(self.rate, self.classifier.window_seconds))
         noise = np.random.default_rng(0).normal(size=shape) * self.rest_amplitudes[:, None]
         window = Windows.of(noise, self.rate, self.knowledge.floor)
-        if not np.isfinite([self.strangeness(window), self.classifier.probabilities(window)]).all():
+        found = (self.strangeness(window), self.classifier.probabilities(window))
+        if not all(np.isfinite(part).all() for part in (*found, *self.evidence(window))):
             raise ValueError("the model gives no numbers")
 
 
@@ -205,9 +216,12 @@ def _check(knowledge: Knowledge) -> None:
     count, size = len(knowledge.classes), len(ring_lags(patterns.channels)) * patterns.channels
     borrowed = vars(knowledge.population).values() if knowledge.population else ()
     parts = (patterns.means, patterns.covariances, patterns.counts)
+    blank = Phases.unknown(patterns)
+    phases = vars(knowledge.phases or blank).values()
     if not (
         [part.shape for part in parts] == [(count, size), (count, size, size), (count,)]
-        and all(np.isfinite(part).all() for part in parts)
+        and [part.shape for part in phases] == [part.shape for part in vars(blank).values()]
+        and all(np.isfinite(part).all() for part in (*parts, *phases))
         and all(part.shape == (size, size) for part in borrowed)
         and (patterns.counts > 0).all()
         and MIN_RATE <= knowledge.rate <= MAX_RATE

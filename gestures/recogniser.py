@@ -1,52 +1,72 @@
 """The streaming path that live play, replay, `predict` and the benchmarks all share:
 
-chunks -> causal filter -> windows -> classifier -> decoder -> decisions and events
+chunks -> causal filter -> windows -> evidence -> decoder -> decisions and events
 """
 
 from collections import deque
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from gestures.arrays import Bools, Floats
 from gestures.decoder import DEFAULT_SENSITIVITY, Decoder
 from gestures.errors import ModelError
-from gestures.events import Decision, with_events
+from gestures.events import Decision, Edge, GestureEvent, with_events
 from gestures.examples import Windows
 from gestures.model import Model
+from gestures.models import DEFAULT_CLASSIFIER
+from gestures.paths import Look
 from gestures.recordings.recording import Recording, as_recordings
-from gestures.signal.filters import HighPass
-from gestures.signal.windows import Windower, hop_length, window_length
+from gestures.signal.filters import input_filter
+from gestures.signal.rise import Rise
+from gestures.signal.windows import TREND_SECONDS, Windower, hop_length, window_length
 from gestures.sources.base import Chunk
 from gestures.vocabulary import REST
 
 MAX_EFFORT = 2.0
-_EFFORT_SMOOTHING = 0.5
-_BATCH_SECONDS = 20.0  # bounds the memory that a long recording needs
+_EFFORT_SMOOTHING = 0.7
+_BATCH_SECONDS = 10.0  # bounds the memory that a long recording needs
+
+_Stamp = tuple[int, float, bool]
+"""Samples seen, time, and whether a decision is due."""
 
 
 class Recogniser:
-    """Turns one stream into decisions, 20 a second. Any chunking gives the same ones."""
+    """Turns one stream into decisions, 20 a second. Any chunking gives the same ones.
 
-    def __init__(self, model: Model, sensitivity: float = DEFAULT_SENSITIVITY) -> None:
+    It also looks at the signal halfway between decisions. An event from such a look comes with the
+    next decision, or with `at_once` in an extra decision of its own.
+    """
+
+    def __init__(
+        self, model: Model, sensitivity: float = DEFAULT_SENSITIVITY, *, at_once: bool = False
+    ) -> None:
         self.model = model
-        self._sensitivity = sensitivity
+        self._sensitivity, self._at_once = sensitivity, at_once
         self._length = window_length(model.rate, model.classifier.window_seconds)
+        self._hop = hop_length(model.rate)
         self._rest = model.rest_amplitudes
-        self._rises = model.knowledge.patterns.amplitudes - self._rest
-        self._class_index = {name: i for i, name in enumerate(model.classes)}
+        held = model.knowledge.patterns.amplitudes[-len(model.gestures) :]
+        self._rises = held - self._rest
+        self._usual = dict(zip(model.gestures, held.mean(axis=1).tolist(), strict=True))
         self._last = Decision(0, 0.0, REST, 1.0, 0.0)
         self._seen = 0
         self._start_afresh()
 
     def _start_afresh(self) -> None:
         model = self.model
-        self._filter = HighPass(model.channels, model.rate)
+        self._filter = input_filter(model.channels, model.rate, is_level=model.knowledge.is_level)
         # Raw and filtered channels travel side by side: saturation shows only before the filter.
-        self._windower = Windower(2 * model.channels, self._length, hop_length(model.rate))
+        self._windower = Windower(2 * model.channels, self._length, self._hop, halves=True)
         self._watch = model.electrode_watch()
-        self._decoder = Decoder(model.classes, self._sensitivity)
+        self._decoder = Decoder(model.gestures, model.evidence.starts_seen, self._sensitivity)
+        self._rise = Rise(TREND_SECONDS)
         self._ballots: deque[int] = deque(maxlen=model.classifier.votes)
+        self._usable: Bools = np.ones((1, model.channels), bool)
+        self._chances: Floats = np.ones((1, len(model.classes)))
+        self._events: list[GestureEvent] = []
+        self._effort = 0.0
 
     def feed(self, chunk: Chunk) -> list[Decision]:
         """Take a source's chunk. After a gap, nothing from before it counts."""
@@ -58,7 +78,7 @@ class Recogniser:
         self._start_afresh()
         if self._last.gesture == REST:
             return []
-        return [self._with_events(Decision(self._last.sample, self._last.time, REST, 0.0, 0.0))]
+        return [self._given(Decision(self._last.sample, self._last.time, REST, 0.0, 0.0))]
 
     def push(self, samples: Floats, time: float | None = None) -> list[Decision]:
         """Take `(samples, channels)`. `time` is when the last was taken; by default, its count."""
@@ -70,49 +90,38 @@ class Recogniser:
         both, ends = self._windower(np.concatenate([samples, self._filter(samples)], axis=1))
         if time is None:
             time = self._seen / model.rate
-        ages = (self._windower.seen - ends).tolist()
-        stamps = [(self._seen - age, time - age / model.rate) for age in ages]
-        filling = int(np.searchsorted(ends, self._length))
+        ages, due = self._windower.seen - ends, ends % self._hop == 0
+        stamps = [
+            (self._seen - age, time - age / model.rate, is_due)
+            for age, is_due in zip(ages.tolist(), due.tolist(), strict=True)
+        ]
+        filling = int(np.searchsorted(ends, -(-self._length // self._hop) * self._hop))
         decisions = [
-            self._with_events(Decision(*stamp, REST, 0.0, 0.0)) for stamp in stamps[:filling]
+            self._given(Decision(sample, at, REST, 0.0, 0.0))
+            for sample, at, is_due in stamps[:filling]
+            if is_due
         ]
         if filling < len(ends):
-            usable = self._watch(both[filling:, :channels])
+            both, due = both[filling:], due[filling:]
+            usable = np.concatenate([self._usable, self._watch(both[due, :channels])])
+            self._usable = usable[-1:]
             windows = Windows.of(
-                both[filling:, channels:], model.rate, model.knowledge.floor, usable
+                both[:, channels:], model.rate, model.knowledge.floor, usable[due.cumsum()]
             )
-            decisions += self._decide(windows, stamps[filling:])
+            decisions += self._decide(windows, stamps[filling:], self._classified(windows, due))
         return decisions
 
-    def _decide(self, windows: Windows, stamps: list[tuple[int, float]]) -> Iterator[Decision]:
-        probabilities = self.model.classifier.probabilities(windows)
-        if self.model.classifier.votes > 1:
-            self._vote(probabilities)
-        bad_channels: list[tuple[int, ...]] = [()] * len(windows)
-        if not windows.usable.all():
-            bad_channels = [tuple(np.flatnonzero(~row).tolist()) for row in windows.usable]
-            # With most electrodes gone the band is off the arm, which is no gesture.
-            off = 2 * windows.usable.sum(axis=1) < self.model.channels
-            probabilities[off] = [name == REST for name in self.model.classes]
-        amplitudes = np.exp(windows.features[:, : self.model.channels])
-        rows = zip(
-            stamps,
-            probabilities.tolist(),
-            self.model.strangeness(windows).tolist(),
-            self._efforts(amplitudes, windows.usable),
-            bad_channels,
-            map(tuple, amplitudes.tolist()),
-            strict=True,
-        )
-        for (sample, time), chances, strange, efforts, bad, levels in rows:
-            gesture = self._decoder.step(chances, strange)
-            effort = 0.0 if gesture == REST else efforts[self._class_index[gesture]]
-            if gesture == self._last.gesture:
-                effort += _EFFORT_SMOOTHING * (self._last.effort - effort)
-            confidence = self._decoder.confidence
-            yield self._with_events(
-                Decision(sample, time, gesture, confidence, effort, (), bad, levels)
-            )
+    def _classified(self, windows: Windows, due: Bools) -> Floats | None:
+        """A chosen classifier's probabilities. It is asked only when a decision is due."""
+        classifier = self.model.classifier
+        if classifier.name == DEFAULT_CLASSIFIER:
+            return None
+        found = classifier.probabilities(windows[due]) if due.any() else self._chances[:0]
+        if classifier.votes > 1:
+            self._vote(found)
+        found = np.concatenate([self._chances, found])
+        self._chances = found[-1:]
+        return found[due.cumsum()]
 
     def _vote(self, probabilities: Floats) -> None:
         """Replace each row by the classes' shares of the latest windows' votes."""
@@ -120,13 +129,65 @@ class Recogniser:
             self._ballots.append(int(row.argmax()))
             row[:] = np.bincount(self._ballots, minlength=len(row)) / len(self._ballots)
 
+    def _decide(
+        self, windows: Windows, stamps: list[_Stamp], chances: Floats | None
+    ) -> Iterator[Decision]:
+        channels, usable, decoder = self.model.channels, windows.usable, self._decoder
+        amplitudes = np.exp(windows.features[:, :channels])
+        latest = amplitudes * np.exp(windows.trend)
+        fits = (part.tolist() for part in self.model.evidence(windows, chances))
+        rows = zip(
+            stamps,
+            map(Look, *fits, self._efforts(latest, usable)),
+            self._efforts(amplitudes, usable),
+            (latest.sum(axis=1) / channels).tolist(),
+            amplitudes.tolist(),
+            usable.tolist(),
+            strict=True,
+        )
+        for (sample, time, is_due), look, efforts, loudness, levels, working in rows:
+            self._rise.add(sample / self.model.rate, loudness)
+            before, confidence = decoder.gesture, decoder.confidence
+            decoder.step(look)
+            effort = 0.0 if decoder.current is None else efforts[decoder.current]
+            if decoder.gesture == before:
+                self._effort = effort + _EFFORT_SMOOTHING * (self._effort - effort)
+            else:
+                ended = GestureEvent(Edge.END, before, sample, time, confidence, self._effort)
+                self._effort = effort
+                self._events += self._change(ended)
+            if is_due or (self._at_once and self._events):
+                yield self._given(
+                    Decision(
+                        *(sample, time, decoder.gesture, decoder.confidence, self._effort),
+                        tuple(self._events),
+                        tuple(i for i, works in enumerate(working) if not works),
+                        tuple(levels),
+                        *decoder.candidate(),
+                    )
+                )
+                self._events = []
+
+    def _change(self, ended: GestureEvent) -> Iterator[GestureEvent]:
+        """The events of the change that the decoder has just made."""
+        decoder = self._decoder
+        begun = decoder.evidence_looks * self._hop / 2 / self.model.rate
+        if ended.gesture != REST:
+            self._rise.end()
+            yield replace(ended, lead=begun)
+        else:  # straight after another gesture, loudness need not rise
+            begun = self._rise.start(begun, self._usual[decoder.gesture])
+        if decoder.gesture != REST:
+            state = (ended.sample, ended.time, decoder.confidence, self._effort)
+            yield GestureEvent(Edge.START, decoder.gesture, *state, begun)
+
     def _efforts(self, amplitudes: Floats, usable: Bools) -> list[list[float]]:
-        """`(windows, classes)`: how far the amplitudes have gone from rest toward each class."""
+        """`(windows, gestures)`: how far the amplitudes have gone from rest toward each."""
         rise = (amplitudes - self._rest) * usable
         full = usable @ (self._rises**2).T + self.model.knowledge.floor**2
-        return (rise @ self._rises.T / full).clip(0, MAX_EFFORT).tolist()
+        return np.minimum(np.maximum(rise @ self._rises.T / full, 0), MAX_EFFORT).tolist()
 
-    def _with_events(self, now: Decision) -> Decision:
+    def _given(self, now: Decision) -> Decision:
         self._last = with_events(self._last, now)
         return self._last
 
@@ -135,9 +196,20 @@ def predict(
     model: Model, recording: Recording, sensitivity: float = DEFAULT_SENSITIVITY
 ) -> Iterator[Decision]:
     """Stream a recording from a fresh state. Its labels are never read."""
+    return _streamed(Recogniser(model, sensitivity), recording)
+
+
+def predict_events(
+    model: Model, recording: Recording, sensitivity: float = DEFAULT_SENSITIVITY
+) -> Iterator[GestureEvent]:
+    """The events of a recording, as a live program gets them."""
+    for decision in _streamed(Recogniser(model, sensitivity, at_once=True), recording):
+        yield from decision.events
+
+
+def _streamed(recogniser: Recogniser, recording: Recording) -> Iterator[Decision]:
     (recording,) = as_recordings([recording])
-    model.require_recording(recording)
-    recogniser = Recogniser(model, sensitivity)
+    recogniser.model.require_recording(recording)
     batch = round(_BATCH_SECONDS * recording.rate)
     for start in range(0, len(recording), batch):
         yield from recogniser.push(recording.samples[start : start + batch])

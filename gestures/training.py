@@ -11,6 +11,7 @@ from gestures.model import Model, is_same_shape
 from gestures.models import DEFAULT_CLASSIFIER, classifier_named, settings_of
 from gestures.models.base import Knowledge, Training
 from gestures.patterns import Patterns
+from gestures.phases import Phases, expected_means
 from gestures.population import Population, shipped_population
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.vocabulary import REST, join_words
@@ -36,9 +37,8 @@ def train(
     settings_of(classifier)  # a mistake in it is told before the work
     recordings = as_recordings(recordings)
     classes, floor, examples = prepare(recordings, classifier)
-    first = recordings[0]
-    model = fit(classes, first.rate, floor, examples, classifier, population, progress=progress)
-    return Model(replace(model.knowledge, envelope=first.is_envelope), model.classifier)
+    rate = recordings[0].rate
+    return fit(classes, rate, floor, examples, classifier, population, progress=progress)
 
 
 def prepare(
@@ -68,6 +68,7 @@ def prepare(
         kind.window_seconds,
         find_onsets=find_onsets,
         onset_seconds=kind.onset_seconds,
+        is_level=recordings[0].is_envelope,
     )
     return classes, floor, examples
 
@@ -91,9 +92,20 @@ def fit(
             f"There is too little signal labelled {join_words(scarce[:8])}. "
             "Record at least a second of each class, or correct the label if it is a slip."
         )
-    knowledge = Knowledge(classes, rate, floor, patterns, population(channels, rate))
+    others = None if examples.is_level else population(channels, rate)  # theirs is raw signal
+    knowledge = Knowledge(classes, rate, floor, patterns, others, examples.is_level)
+    knowledge = replace(knowledge, phases=_phases(knowledge, examples))
     training = Training(settings_of(classifier), progress, validation)
     return Model(knowledge, classifier_named(classifier).fit(knowledge, examples, training))
+
+
+def _phases(knowledge: Knowledge, examples: Examples) -> Phases:
+    patterns = knowledge.patterns
+    trend = np.atleast_2d(np.cov(examples.windows.trend, rowvar=False))
+    phases = replace(Phases.unknown(patterns), trend=trend)
+    if examples.transitions is None:
+        return phases
+    return phases.learnt(examples.transitions, expected_means(patterns, knowledge.rest_features))
 
 
 def require_alike(recordings: Sequence[Recording]) -> None:

@@ -8,22 +8,26 @@ import click
 import gestures
 from game.cli.options import expand, files_argument, read, reading_options, sensitivity_option, warn
 from gestures.decoder import DEFAULT_SENSITIVITY
+from gestures.recogniser import predict_events
 from gestures.recordings.hints import Hints
 
 
 @click.command()
 @click.argument("model_file", metavar="MODEL")
 @files_argument
+@click.option("--events", is_flag=True, help="Print each gesture's start and end instead.")
 @reading_options
 @sensitivity_option
 def predict(
-    model_file: str, files: tuple[str, ...], hints: Hints, sensitivity: float | None
+    model_file: str, files: tuple[str, ...], events: bool, hints: Hints, sensitivity: float | None
 ) -> None:
     """Stream recordings through the live decoder.
 
     Prints CSV with a row for each decision: file,sample,gesture,confidence.
+    With --events: file,sample,edge,gesture, where sample is how many had been seen by then.
     """
     model = gestures.Model.load(model_file)
+    sensitivity = DEFAULT_SENSITIVITY if sensitivity is None else sensitivity
     writer = csv.writer(sys.stdout, lineterminator="\n")
     for number, name in enumerate(expand(files)):
         recording = read(name, hints, model.rate)
@@ -31,8 +35,11 @@ def predict(
         if doubt := model.doubt_of_scale(recording):
             warn(doubt)
         if number == 0:
-            writer.writerow(["file", "sample", "gesture", "confidence"])
-        decisions = gestures.predict(
-            model, recording, DEFAULT_SENSITIVITY if sensitivity is None else sensitivity
-        )
-        writer.writerows([name, d.sample, d.gesture, f"{d.confidence:.3f}"] for d in decisions)
+            columns = ["edge", "gesture"] if events else ["gesture", "confidence"]
+            writer.writerow(["file", "sample", *columns])
+        if events:
+            found = predict_events(model, recording, sensitivity)
+            writer.writerows([name, e.sample, e.edge, e.gesture] for e in found)
+        else:
+            decisions = gestures.predict(model, recording, sensitivity)
+            writer.writerows([name, d.sample, d.gesture, f"{d.confidence:.3f}"] for d in decisions)

@@ -11,6 +11,7 @@ from gestures.errors import ModelError
 from gestures.examples import Examples, collect_examples
 from gestures.model import Model
 from gestures.patterns import Patterns
+from gestures.phases import expected_means
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.placement import Placement
 from gestures.signal.windows import window_length, windows_ending_at
@@ -70,7 +71,9 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
 
 def examples_for(model: Model, recordings: Sequence[Recording]) -> Examples:
     floor, window_seconds = model.knowledge.floor, model.classifier.window_seconds
-    return collect_examples(recordings, model.classes, floor, window_seconds)
+    return collect_examples(
+        recordings, model.classes, floor, window_seconds, is_level=model.knowledge.is_level
+    )
 
 
 def measure(model: Model, examples: Examples) -> Patterns:
@@ -89,6 +92,12 @@ def update(model: Model, examples: Examples, placement: Placement, share: float)
     patterns = patterns.blended(today, share * today.counts / (today.counts + HALF_SHARE_WINDOWS))
     knowledge = replace(model.knowledge, patterns=patterns)
     lessons = examples[(today.counts[examples.classes] > 0) & (share > 0)]
+    if knowledge.phases is not None:
+        phases = knowledge.phases.moved(placement)
+        if lessons.transitions is not None:
+            expected = expected_means(patterns, knowledge.rest_features)
+            phases = phases.relearnt(lessons.transitions, expected, share)
+        knowledge = replace(knowledge, phases=phases)
     adapted = Model(knowledge, model.classifier.adapted(knowledge, lessons, placement))
     return Adaptation(
         adapted, placement, tuple(model.classes[k] for k in np.flatnonzero(today.counts))
@@ -97,14 +106,27 @@ def update(model: Model, examples: Examples, placement: Placement, share: float)
 
 def with_classifier_of(trained: Model, current: Model) -> Model:
     """`current`, but deciding with a classifier that was trained on an earlier wearing."""
-    known = current.knowledge
-    placement = placement_from_labels(
-        trained.knowledge, np.arange(len(known.classes)), known.patterns.means
-    )
+    current = with_phases_of(trained, current)
+    known, placement = current.knowledge, _placement_since(trained, current)
     nothing = Recording(np.zeros((0, current.channels)), current.rate)
     return Model(
         known, trained.classifier.adapted(known, examples_for(trained, [nothing]), placement)
     )
+
+
+def with_phases_of(trained: Model, current: Model) -> Model:
+    """`current`, with the phases of a model of an earlier wearing if it has none of its own."""
+    if current.knowledge.phases is not None or trained.knowledge.phases is None:
+        return current
+    if trained.knowledge.is_level:  # `current` filtered the level away, so nothing of it fits
+        return trained
+    phases = trained.knowledge.phases.moved(_placement_since(trained, current))
+    return Model(replace(current.knowledge, phases=phases), current.classifier)
+
+
+def _placement_since(earlier: Model, now: Model) -> Placement:
+    means = now.knowledge.patterns.means
+    return placement_from_labels(earlier.knowledge, np.arange(len(means)), means)
 
 
 def require_sound_electrodes(model: Model, recordings: Sequence[Recording]) -> None:

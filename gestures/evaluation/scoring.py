@@ -45,7 +45,9 @@ def score(spec: str, fold: Fold, classes: tuple[str, ...], *, align: bool, brief
     if align:
         model = adapt(model, [recording.with_spans(()) for recording in fold.test]).model
     length = classifier_named(spec).window_seconds
-    tested = collect_examples(fold.test, classes, floor, length, find_onsets=False)
+    tested = collect_examples(
+        fold.test, classes, floor, length, find_onsets=False, is_level=taught.is_level
+    )
     confusion, curve = confusion_of(model, tested), model.classifier.curve.tolist()
     if brief:
         return Score(confusion, model.classifier.weights, seconds, 0.0, [], [], [])

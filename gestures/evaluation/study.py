@@ -15,8 +15,7 @@ from gestures.evaluation.scoring import Score, balanced_accuracy
 from gestures.evaluation.splits import Fold, by_group, by_repetition, classes_of
 from gestures.models import DEFAULT_CLASSIFIER, classifier_named, settings_of, with_options
 from gestures.recordings.recording import Recording, as_recordings
-from gestures.signal.filters import high_pass
-from gestures.signal.onsets import true_spans
+from gestures.signal.onsets import at_true_onsets
 from gestures.training import prepare
 
 Split = Literal["repetition", "day", "person"]
@@ -130,8 +129,7 @@ def _labelled_alike(recordings: Sequence[Recording]) -> list[Recording]:
     spelling = {name.casefold(): name for name in prepare(recordings, find_onsets=False)[0]}
     return [
         r.with_spans(
-            replace(span, label=spelling[span.label.casefold()])
-            for span in true_spans(high_pass(r.samples, r.rate), r.rate, r.spans)
+            replace(span, label=spelling[span.label.casefold()]) for span in at_true_onsets(r).spans
         )
         for r in recordings
     ]

@@ -11,9 +11,12 @@ from gestures.archive import Arrays
 from gestures.arrays import Floats
 from gestures.examples import ONSET_SECONDS, Examples, Windows
 from gestures.patterns import Patterns
+from gestures.phases import Phases
 from gestures.population import Population
+from gestures.signal.features import gain_direction
 from gestures.signal.placement import Placement
 from gestures.signal.windows import WINDOW_SECONDS
+from gestures.vocabulary import REST
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +33,20 @@ class Knowledge:
     population: Population | None
     envelope: bool = False
     """Whether it was learnt from a rectified level, and not from raw signal."""
+    phases: Phases | None = None
+    """None in a model of format 1, which knows only held gestures."""
+
+    @property
+    def is_level(self) -> bool:
+        """Whether signal is used unfiltered. Format 1 filtered envelopes too."""
+        return self.envelope and self.phases is not None
+
+    @property
+    def rest_features(self) -> Floats:
+        """`(features,)` of the relaxed arm; of near silence if rest was never recorded."""
+        if self.classes[0] == REST:
+            return self.patterns.means[0]
+        return np.log(self.floor) * gain_direction(self.patterns.channels)
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,9 +17,11 @@ class ElectrodeWatch:
     """Marks electrodes that are flat, saturated, or far louder than any muscle made them.
 
     `rest` is each channel's amplitude at rest and `loudest` the highest calibrated amplitude.
+    With `is_level` the signal is an envelope, which may stand still and has failed only at zero.
     """
 
-    def __init__(self, rest: Floats, loudest: float) -> None:
+    def __init__(self, rest: Floats, loudest: float, *, is_level: bool = False) -> None:
+        self._is_level = is_level
         self._flat = _FLAT_SHARE * rest
         self._railed = _RAILED_OVER_REST * float(rest.min())
         self._wild = _WILD_OVER_CALIBRATION * loudest
@@ -31,6 +33,8 @@ class ElectrodeWatch:
         swing = (top - bottom)[..., 0] / 2
         railed = ((raw == top) | (raw == bottom)).sum(axis=2) > _RAILED_SHARE * raw.shape[2]
         failed = (swing <= self._flat) | (railed & (swing > self._railed))
+        if self._is_level:
+            failed = top[..., 0] < self._flat
         if raw.shape[1] > 2 and (swing > self._wild).any():
             spread = raw.std(axis=2)
             runner_up = np.sort(spread, axis=1)[:, -2:-1]

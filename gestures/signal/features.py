@@ -11,6 +11,7 @@ every ring alike:
 All are logarithms, so a change of unit adds a constant and moves no gesture against another.
 """
 
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
@@ -53,6 +54,39 @@ def covariance_entries(channels: int) -> tuple[Ints, Ints, Floats]:
     rows, columns = (part[AMPLITUDE_RINGS * channels :] for part in feature_channels(channels))
     # Half a log power is a log amplitude. Opposite electrodes appear twice in their ring.
     return rows, columns, np.where(2 * (rows - columns) % channels == 0, 0.5, 0.5**0.5)
+
+
+def trend_features(windows: Floats, features: Floats, recent: int, floor: float) -> Floats:
+    """`(windows, channels)`: the log amplitude of the last `recent` samples, less the window's.
+
+    It is above zero while a muscle starts, and below while it lets go.
+    """
+    amplitudes = np.abs(windows[..., -recent:]).sum(axis=2) / recent
+    return np.log(amplitudes + floor) - features[:, : windows.shape[1]]
+
+
+def at_efforts(means: Floats, rest: Floats, efforts: Sequence[float], channels: int) -> Floats:
+    """`(gestures, features) -> (efforts, gestures, features)`: each made with that share of effort.
+
+    Only the power that a gesture adds to `rest (features,)` is scaled, so it fades into rest.
+    """
+    split = AMPLITUDE_RINGS * channels
+    rows, columns, weights = covariance_entries(channels)
+    both = np.vstack([rest, means])
+    logarithms = np.zeros((len(both), channels, channels))
+    logarithms[:, rows, columns] = logarithms[:, columns, rows] = both[:, split:] / weights
+    powers, covariances = np.exp(2 * both[:, :split]), _of_eigenvalues(logarithms, np.exp)
+    shares = np.minimum(efforts, 1.0)[:, None, None] ** 2
+    amplitudes = np.log(shares * powers[1:] + (1 - shares) * powers[0]) / 2
+    mixed = shares[..., None] * covariances[1:] + (1 - shares[..., None]) * covariances[0]
+    entries = _of_eigenvalues(mixed, lambda x: np.log(np.abs(x)))[..., rows, columns] * weights
+    gains = np.log(np.maximum(efforts, 1.0))[:, None, None] * gain_direction(channels)
+    return np.concatenate([amplitudes, entries], axis=2) + gains
+
+
+def _of_eigenvalues(matrices: Floats, function: Callable[[Floats], Floats]) -> Floats:
+    values, axes = np.linalg.eigh(matrices)
+    return (axes * function(values)[..., None, :]) @ np.swapaxes(axes, -1, -2)
 
 
 def ring_features(windows: Floats, floor: float) -> Floats:

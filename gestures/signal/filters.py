@@ -1,6 +1,6 @@
 """Causal filters that keep their state between chunks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import import_module
 from types import ModuleType
@@ -71,3 +71,8 @@ class MainsNotch:
 def high_pass(samples: Floats, rate: float) -> Floats:
     """Filter a whole recording, exactly as a stream of it would be."""
     return HighPass(samples.shape[1], rate)(samples)
+
+
+def input_filter(channels: int, rate: float, *, is_level: bool) -> Callable[[Floats], Floats]:
+    """What a stream passes through first. An envelope's meaning is its level, so that stays."""
+    return (lambda samples: samples.astype(float)) if is_level else HighPass(channels, rate)

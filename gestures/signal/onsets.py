@@ -5,13 +5,21 @@ from itertools import pairwise
 import numpy as np
 
 from gestures.arrays import Floats
-from gestures.recordings.recording import Span
+from gestures.recordings.recording import Recording, Span
+from gestures.signal.filters import input_filter
 
 EARLIEST_SECONDS = 0.5  # people who follow a beat anticipate it
 LATEST_SECONDS = 1.5
 _LAG_STEP_SECONDS = 0.05
 _SHORTEST_SECONDS = 0.3
 _EVIDENCE_LIMIT = 8.0  # per sample, so that one spike cannot move an onset
+
+
+def at_true_onsets(recording: Recording) -> Recording:
+    """The recording, with each border between its labels where the muscles changed."""
+    rate, is_level = recording.rate, recording.is_envelope
+    filtered = input_filter(recording.channels, rate, is_level=is_level)(recording.samples)
+    return recording.with_spans(true_spans(filtered, rate, recording.spans))
 
 
 def true_spans(filtered: Floats, rate: float, spans: tuple[Span, ...]) -> tuple[Span, ...]:

@@ -6,6 +6,7 @@ from gestures.arrays import Floats, Ints
 
 HOP_SECONDS = 0.05
 WINDOW_SECONDS = 0.2
+TREND_SECONDS = 0.075
 
 
 def hop_length(rate: float) -> int:
@@ -26,19 +27,23 @@ def windows_ending_at(samples: Floats, ends: Ints, length: int) -> Floats:
 class Windower:
     """Gives a window after every `hop` samples, however the stream is chunked.
 
-    Until `length` samples have passed, windows start with zeros.
+    Until `length` samples have passed, windows start with zeros. With `halves`, there is also
+    a window in the middle of each hop.
     """
 
-    def __init__(self, channels: int, length: int, hop: int) -> None:
+    def __init__(self, channels: int, length: int, hop: int, *, halves: bool = False) -> None:
         self._length = length
         self._hop = hop
+        self._middle = hop // 2 if halves else 0
         self._tail: Floats = np.zeros((length, channels))
         self.seen = 0
 
     def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
         """`(samples, channels) -> (windows, channels, length)`, and samples seen at each."""
         joined = np.concatenate([self._tail, samples])
-        offsets = np.arange(self._hop - self.seen % self._hop, len(samples) + 1, self._hop)
+        offsets = np.arange(1, len(samples) + 1)
+        places = (self.seen + offsets) % self._hop
+        offsets = offsets[(places == 0) | (places == self._middle)]
         ends = self.seen + offsets
         self._tail = joined[-self._length :]
         self.seen += len(samples)

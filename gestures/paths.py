@@ -1,0 +1,96 @@
+"""The most likely way into each state of the arm, kept up as evidence arrives (Viterbi's rule).
+
+    rest -> starting -> held -> letting go -> settling -> rest
+
+Scores and costs are log odds. Each step is one look, about 25 ms.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+START_COST = 7.8
+RELEASE_COST = 7.9
+SWITCH_COST = 22.0
+UNKNOWN_COST = 8.4
+START_AFTER_UNKNOWN_COST = 5.2
+# Letting go tenses the opposite muscles for a moment, so a start just then costs more.
+REBOUND_COST, REBOUND_LOOKS = 7.8, 13.5
+# Added at every look, so that a tie goes to rest.
+START_BIAS, HOLD_BIAS, SETTLING_BIAS = -1.2, -0.25, -0.16
+# Windows overlap and share their errors, so only part of a misfit counts.
+MISFIT_SHARE = 0.36
+# The strangeness at which a gesture and an unknown movement are equally likely.
+START_LIMIT, HOLD_LIMIT, STRANGENESS_WEIGHT = 1.05, 0.64, 3.2
+_NEVER = -60.0
+
+
+class Look(NamedTuple):
+    """One row of `Fits`, and each gesture's effort over the last moment."""
+
+    rest: float
+    starting: Sequence[float]
+    held: Sequence[float]
+    letting_go: Sequence[float]
+    settling: Sequence[float]
+    strange_rest: float
+    strange_start: Sequence[float]
+    strange_hold: Sequence[float]
+    efforts: Sequence[float]
+
+
+class Paths:
+    """After each `step`, `relaxed`, `unknown` and `gestures[k]` are the best scores of those
+    states, and the best of all is 0. `gain` scales all evidence."""
+
+    def __init__(self, gestures: int, gain: float) -> None:
+        self._gain = gain
+        self._rest = self.relaxed = 0.0
+        self.unknown = -UNKNOWN_COST
+        self._starting, self._held = [-START_COST] * gestures, [-START_COST] * gestures
+        self._letting_go, self._settling = [_NEVER] * gestures, [_NEVER] * gestures
+        self.gestures = [-START_COST] * gestures
+        self.moving_looks = [0] * gestures
+        """For how long each gesture's path has been in that gesture."""
+        self.release_looks = [0] * gestures
+        """And for how long it has been letting go."""
+
+    def step(self, look: Look, room: Sequence[float]) -> None:
+        """`room` multiplies the strangeness that each gesture is allowed."""
+        starting, held = self._starting, self._held
+        letting_go, settling = self._letting_go, self._settling
+        idle, busy, weigh = max(self._rest, *settling), max(held), self._weighed
+        after_release = (
+            score - REBOUND_COST * max(0.0, 1 - looks / REBOUND_LOOKS)
+            for score, looks in zip(letting_go, self.release_looks, strict=True)
+        )
+        entry = max(
+            max(idle, *after_release) - START_COST,
+            self.unknown - START_AFTER_UNKNOWN_COST,
+            busy - SWITCH_COST,
+        )
+        rest = max(self.relaxed, self.unknown) + weigh(look.rest)
+        unknown_fit = _NEVER
+        for k, moving in enumerate(self.gestures):
+            start, hold = look.starting[k] + START_BIAS, look.held[k] + HOLD_BIAS
+            odd_start = STRANGENESS_WEIGHT * (look.strange_start[k] / (START_LIMIT * room[k]) - 1)
+            odd_hold = STRANGENESS_WEIGHT * (look.strange_hold[k] / (HOLD_LIMIT * room[k]) - 1)
+            # An unknown movement fits as well as the nearest gesture, once that is strange.
+            unknown_fit = max(unknown_fit, start + min(odd_start, 0.0), hold + min(odd_hold, 0.0))
+            release = moving - RELEASE_COST
+            self.moving_looks[k] = 1 if entry > moving else self.moving_looks[k] + 1
+            self.release_looks[k] = 0 if release > letting_go[k] else self.release_looks[k] + 1
+            starting[k] = max(starting[k], entry) + weigh(start - max(odd_start, 0.0))
+            held[k] = max(moving, entry) + weigh(hold - max(odd_hold, 0.0))
+            settling[k] = max(settling[k], letting_go[k]) + weigh(look.settling[k] + SETTLING_BIAS)
+            letting_go[k] = max(letting_go[k], release) + weigh(look.letting_go[k])
+        unknown = max(self.unknown, max(idle, busy) - UNKNOWN_COST) + weigh(unknown_fit)
+        relaxed = max(rest, *letting_go, *settling)
+        best = max(relaxed, unknown, *starting, *held)
+        self._rest, self.relaxed, self.unknown = rest - best, relaxed - best, unknown - best
+        self._starting, self._held, self._letting_go, self._settling = (
+            [score - best for score in scores] for scores in (starting, held, letting_go, settling)
+        )
+        self.gestures = list(map(max, self._starting, self._held))
+
+    def _weighed(self, fit: float) -> float:
+        return self._gain * (fit if fit > 0 else MISFIT_SHARE * fit)
