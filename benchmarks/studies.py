@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.datasets import DataFolder
-from benchmarks.product import score_product, states, train_with
+from benchmarks.product import output_of, score_product, train_with
 from benchmarks.protocols import PROTOCOLS, cut, first_calibration
-from benchmarks.scoring import Figures, Tally
+from benchmarks.real_arms import real_levels
+from benchmarks.scoring import Figures, HoldTally
 from calibration.band_check import check_band, check_schedule
 from calibration.learning import learn_from_play
 from game.headless import play_headless
@@ -33,9 +34,9 @@ _LEVELS = ((2000, 6000), (6000, 10_000), (10_000, None))
 
 
 def accuracy(model: Model, recordings: list[Recording]) -> float:
-    tally = Tally()
+    tally = HoldTally()
     for recording in recordings:
-        tally.add(recording, states(model, recording), model.classes)
+        tally.add(recording, output_of(model, recording), model.classes)
     return tally.figures()["accuracy"]
 
 
@@ -112,11 +113,11 @@ def _play_levels(
     model: Model, visit: list[Recording], seen: Callable[[list[Recording]], list[Recording]]
 ) -> float:
     """Each level is scored before it is learnt from. `seen` gives the level as it was played."""
-    tally = Tally()
+    tally = HoldTally()
     for start, stop in _LEVELS:
         level = cut(visit, start, stop)
         for recording in level:
-            tally.add(recording, states(model, recording), model.classes)
+            tally.add(recording, output_of(model, recording), model.classes)
         played = seen(level)
         with suppress(ModelError):  # the game learns nothing from a failed electrode, either
             model = (learn_from_play(model, played)[0] if played else None) or model
@@ -151,6 +152,7 @@ def _miscued(level: Recording, gestures: tuple[str, ...], rng: np.random.Generat
 
 # Name -> its data set, and the function that gives one person's figures.
 STUDIES: dict[str, tuple[str, Study]] = {
+    "real-arms": ("libemg_myodisco", real_levels),
     "level": ("myo_readings", level_from_cues),
     "electrode": ("myo_readings", failed_electrode),
     "returning": ("myo_readings", returning_player),

@@ -33,10 +33,7 @@ class TimingAdvice:
 
     def sentence(self) -> str:
         side = "after" if self.lateness >= 0 else "before"
-        return (
-            f"You move {abs(self.lateness):.2f} s {side} the beat, "
-            f"and recognising takes {self.device_delay:.2f} s."
-        )
+        return f"You move {abs(self.lateness):.2f} s {side} the beat."
 
 
 class Coach:
@@ -71,7 +68,7 @@ class Coach:
             gestures,
             self.plan,
             next_difficulty(latest, self.plan, _FIRST_STEPS.get(profile.pace, USUAL_STEP)),
-            profile.device_delay + profile.lateness,
+            profile.lateness,
             profile.notes_wait,
             dict(done),
         )
@@ -117,5 +114,5 @@ def timing_advice(play: Play, profile: Profile) -> TimingAdvice | None:
     advice = TimingAdvice(
         round(min(measures["device_delay"], 1.0), 2), round(max(measures["lateness"], -0.5), 2)
     )
-    change = advice.device_delay + advice.lateness - profile.device_delay - profile.lateness
+    change = advice.lateness - profile.lateness
     return advice if abs(change) >= SMALLEST_TIMING_CHANGE else None

@@ -88,7 +88,7 @@ class Link:
         if model is not None:
             model.require_signal(self.source.channels, self.source.rate, "The signal")
         self.model, self._sensitivity = model, sensitivity
-        self._recogniser = Recogniser(model, sensitivity) if model else None
+        self._recogniser = Recogniser(model, sensitivity, at_once=True) if model else None
         self.latest = _NO_DECISION
 
     def restart_recognising(self) -> None:

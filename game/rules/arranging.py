@@ -9,17 +9,18 @@ from game.rules.fit import Fit
 from game.rules.level_file import Level, Written
 from gestures.vocabulary import REST
 
-TAP_SECONDS = 0.9
-_TAP_SHARE = 0.45  # of the time to the next note
+TAP_SECONDS = 0.7
+_TAP_SHARE = 0.55  # of the time to the next note
 _PERFECT_SHARE = 0.35  # of the hit window
-_NARROWEST_PERFECT = 0.08  # decisions come every 0.05 s
+_NARROWEST_PERFECT = 0.08  # an onset cannot be told more exactly
+_SLOWEST_FOR_RUNS = 0.85  # of the written tempo
 _SHARE_SLACK = 1.0  # notes that a gesture may be ahead of its share, to keep a pattern whole
 _LEAST_OF_SHARE = 0.3  # what a gesture that is ahead for the day still gets, for variety
 
 
 def arrange(level: Level, fit: Fit) -> Chart:
     difficulty = fit.difficulty
-    tempo = round(level.tempo * difficulty.tempo)
+    tempo = _tempo(level, fit)
     spaced = _spaced(level, fit, 60 / tempo)
     cast = _Cast(fit, [slot for slot, _ in spaced if slot is not None])
     notes = [
@@ -32,8 +33,15 @@ def arrange(level: Level, fit: Fit) -> Chart:
     window = difficulty.window
     perfect = max(_NARROWEST_PERFECT, _PERFECT_SHARE * window)
     timing = Timing(fit.delay, window, window, perfect, difficulty.steadiness)
-    seconds = max(level.beats * 60 / tempo, notes[-1].end + fit.delay + window + 0.5)
+    seconds = max(level.beats * 60 / tempo, notes[-1].end + fit.delay + window + 0.7)
     return Chart(level.id, level.title, level.song, tempo, seconds, tuple(notes), timing)
+
+
+def _tempo(level: Level, fit: Fit) -> int:
+    """The difficulty's tempo, or a slower one if notes would come too close and be left out."""
+    wanted = round(level.tempo * fit.difficulty.tempo)
+    slowest = min(wanted, round(level.tempo * _SLOWEST_FOR_RUNS))
+    return max(range(wanted, slowest - 1, -1), key=lambda bpm: len(_spaced(level, fit, 60 / bpm)))
 
 
 def _spaced(level: Level, fit: Fit, beat: float) -> list[tuple[int | None, Note]]:

@@ -42,6 +42,10 @@ class Moment:
     started: bool = False
     lead: float = 0.0
 
+    @property
+    def onset(self) -> float:
+        return self.time - self.lead
+
 
 class Grade(StrEnum):
     PERFECT = "perfect"

@@ -7,6 +7,7 @@ from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 
 _SHORTEST_OPENING_CUE_SECONDS = 1.0
+_SHORTEST_TAIL_SECONDS = 0.2
 
 
 class Kind(StrEnum):
@@ -38,7 +39,7 @@ class Note:
 
 @dataclass(frozen=True)
 class Timing:
-    """A gesture recognised `delay` after its note is on time, and the next three are margins
+    """A move whose onset is `delay` after its note is on time, and the next three are margins
     around that. `steadiness` is the share of a long note that must be kept."""
 
     delay: float
@@ -48,8 +49,8 @@ class Timing:
     steadiness: float = 0.6
 
 
-# A recording's cues came unannounced. This is 0.5 s before to 2 s after, as in the benchmarks.
-AFTER_A_CUE = Timing(delay=0.5, early=1.0, late=1.5, perfect=0.25)
+# A recording's cues came unannounced. This is 0.5 s before to 2 s after.
+AFTER_A_CUE = Timing(delay=0.3, early=0.8, late=1.7, perfect=0.35)
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,9 @@ def chart_from_cues(recording: Recording, gestures: tuple[str, ...]) -> Chart:
     for span in recording.spans:
         time, length = span.start / recording.rate, len(span) / recording.rate
         # A short label at the very start is the tail of a cue from before the cut.
-        answerable = time <= last_start if time else length >= _SHORTEST_OPENING_CUE_SECONDS
+        is_whole = time + length + _SHORTEST_TAIL_SECONDS <= recording.seconds
+        answerable = time <= last_start or is_whole
+        answerable = answerable if time else length >= _SHORTEST_OPENING_CUE_SECONDS
         if span.label != REST and answerable:
             notes.append(Note(spelling.get(span.label.casefold(), span.label), time, length))
     title = "Cues of a recording"

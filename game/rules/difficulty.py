@@ -12,9 +12,11 @@ USUAL_STEP = 5.0  # levels are as written here
 AIM = 0.8
 _STEPS = (1, 3, USUAL_STEP, 10)
 _TEMPO = (0.7, 0.85, 1.0, 1.25)
-_GAP = (3.3, 2.2, 1.0, 0.8)
-# Muscles ramp up and the decoder waits for evidence, so windows are far wider than for keys.
-_WINDOW = (1.3, 0.85, 0.52, 0.16)
+# A real move takes about 0.7 s from its onset, and the arm needs 0.4 s more to come back.
+CLOSEST_MOVES = 1.1
+_GAP = (3.3, 2.2, CLOSEST_MOVES, CLOSEST_MOVES)
+# Muscles ramp up, and have no sharp moment of pressing, so windows are far wider than for keys.
+_WINDOW = (1.3, 0.85, 0.52, 0.2)
 _STEADINESS = (0.4, 0.5, 0.6, 0.8)
 # Steps for each whole share of success off the aim. It can be 0.2 above, but 0.8 below.
 _GAIN = 5.0
@@ -29,7 +31,7 @@ class Difficulty:
 
     @property
     def tempo(self) -> float:
-        """As a share of the written tempo."""
+        """As a share of the written tempo. A level with quick runs stays slower."""
         return self._at(_TEMPO)
 
     @property

@@ -104,7 +104,7 @@ class Duel(Rules):
 
     def _throw_of(self, moment: Moment) -> str | None:
         if not self.controls:
-            return self.lit(moment.time - moment.lead)
+            return self.lit(moment.onset)
         return next((t for t, gesture in self.controls.items() if gesture == moment.gesture), None)
 
     def _reveal(self, throw: str | None, time: float) -> Judgement:

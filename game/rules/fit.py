@@ -3,21 +3,19 @@
 from dataclasses import dataclass, field
 
 from calibration.plan import Plan
-from calibration.records import USUAL_DEVICE_DELAY, USUAL_LATENESS
+from calibration.records import USUAL_LATENESS
 from game.rules.difficulty import Difficulty
-
-USUAL_DELAY = USUAL_DEVICE_DELAY + USUAL_LATENESS
 
 
 @dataclass(frozen=True)
 class Fit:
     """`done` is each gesture's repetitions so far today. `delay` is in seconds, from a note's
-    beat to when its gesture is expected to be recognised."""
+    beat to when the muscles are expected to start."""
 
     gestures: tuple[str, ...]
     plan: Plan = field(default_factory=Plan)
     difficulty: Difficulty = field(default_factory=Difficulty)
-    delay: float = USUAL_DELAY
+    delay: float = USUAL_LATENESS
     notes_wait: bool = False
     done: dict[str, int] = field(default_factory=dict)
 

@@ -1,9 +1,14 @@
-"""The rules of a rhythm level. All times are song times of samples, never of frames."""
+"""The rules of a rhythm level. All times are song times of samples, never of frames.
 
+A note is judged by when the muscles started, so the time that recognition takes costs nothing.
+"""
+
+from collections import deque
 from dataclasses import dataclass
 from statistics import median
 
 from calibration.cues import Cue
+from calibration.records import USUAL_DEVICE_DELAY
 from game.rules.base import Activity, Grade, Judgement, Moment, Rules, stars_for
 from game.rules.chart import Chart, Kind, Note
 from game.rules.moves import DROPOUT_SECONDS
@@ -16,6 +21,8 @@ MOST_STREAK_POINTS = 50
 # Without these, flailing would pay.
 STRAY_POINTS = 40
 STRAY_WEIGHT = 0.75  # in notes, when counting stars
+# While there have lately been this many more moves than notes, a move that fits one is chance.
+FLAILING_MOVES, FLAILING_SECONDS = 4, 8.0
 
 RUN_UP_SECONDS = 2.5  # replayed after a pause, to find the beat again
 LONGEST_WAIT_SECONDS = 15.0
@@ -26,6 +33,7 @@ _SETTLING_SECONDS = 0.4  # to find the band, or to let go
 _LETTING_GO_SECONDS = 0.2  # the end of a long note, which is not judged
 _RESPONSE_SECONDS = (-0.6, 1.5)  # a move in this span answers a note, hit or not
 _END_SLACK_SECONDS = 0.5
+DECIDING_SECONDS = 0.4  # a note stays open this much longer, for a move that is still being decided
 
 
 @dataclass
@@ -58,6 +66,8 @@ class Judge(Rules):
         self._moved_at = float("-inf")
         self._waited = 0.0
         self._lateness: dict[int, float] = {}
+        self._onsets: deque[float] = deque()
+        self._shown = chart.timing.delay + USUAL_DEVICE_DELAY  # when a gesture on time is seen
 
     @property
     def stars(self) -> int:
@@ -72,8 +82,7 @@ class Judge(Rules):
         if moment.started:
             self._moved_at = max(self._moved_at, moment.time)
             found += self._start(moment)
-        self.finished = moment.time >= self.seconds
-        return found
+        return found + (self.run_out(moment.time) if moment.time >= self.seconds else [])
 
     def run_out(self, time: float) -> list[Judgement]:
         if time < self.seconds - _END_SLACK_SECONDS:
@@ -86,6 +95,7 @@ class Judge(Rules):
         if self.keeping is not None:
             time = min(time, self.chart.notes[self.keeping.index].time)
         self.keeping, self._waited = None, 0.0
+        self._onsets.clear()
         self._time = max(0.0, time - RUN_UP_SECONDS)
         return self._time
 
@@ -100,10 +110,9 @@ class Judge(Rules):
 
     def waits_at(self) -> float | None:
         index = self._awaited()
-        timing = self.chart.timing
-        return (
-            None if index is None else self.chart.notes[index].time + timing.delay + timing.perfect
-        )
+        if index is None:
+            return None
+        return self.chart.notes[index].time + self._shown + self.chart.timing.perfect
 
     def wait(self, seconds: float) -> list[Judgement]:
         self._waited += seconds
@@ -158,12 +167,10 @@ class Judge(Rules):
                 break
             if index in self.results or (self.keeping and self.keeping.index == index):
                 continue
-            if note.kind is Kind.RELAX and time < note.end + timing.delay:
+            if note.kind is Kind.RELAX and time < note.end + self._shown:
                 if self.keeping is None:
-                    self.keeping = Keeping(
-                        index, note.time + timing.delay + _SETTLING_SECONDS, None
-                    )
-            elif time > note.time + timing.delay + timing.late:
+                    self.keeping = Keeping(index, note.time + self._shown + _SETTLING_SECONDS, None)
+            elif time > note.time + timing.delay + timing.late + DECIDING_SECONDS:
                 missed.append(self._miss(index))
         return missed
 
@@ -174,7 +181,7 @@ class Judge(Rules):
         if index is None and kept and kept.gesture == moment.gesture:
             return []  # back after a dropout
         self._note_response(moment)
-        if index is None:
+        if self._is_flailing(moment) or index is None:
             # Trying again is what a waiting note is for.
             if moment.time <= self._forgiven_until or self._waited:
                 return []
@@ -182,32 +189,49 @@ class Judge(Rules):
             self.score = max(0, self.score - STRAY_POINTS)
             return [Judgement(Grade.STRAY, moment.gesture)]
         settled, note = self._settle(), notes[index]
-        error = moment.time + self._waited - timing.delay - note.time
+        error = moment.onset + self._waited - timing.delay - note.time
         self._waited = 0.0
         if note.kind is Kind.TAP:
             grade = Grade.PERFECT if abs(error) <= timing.perfect else Grade.GOOD
             return [*settled, self._hit(index, grade, error)]
-        begun = max(moment.time, note.time + timing.delay)
+        begun = max(moment.time, note.time + self._shown)
         self.keeping = Keeping(index, begun + (_SETTLING_SECONDS if note.band else 0), error)
         return [*settled, Judgement(Grade.BEGUN, note.gesture, index, error)]
 
     def _note_hit_by(self, moment: Moment) -> int | None:
+        """The nearest open note of this gesture that has the move's onset in its window."""
+        timing, kept = self.chart.timing, self.keeping.index if self.keeping else None
+        errors = {
+            index: moment.onset - timing.delay - note.time
+            for index in self._open()
+            if (note := self.chart.notes[index]).gesture == moment.gesture and index != kept
+        }
+        if self._waited and (awaited := self._awaited()) in errors:
+            return awaited
+        within = [index for index, error in errors.items() if -timing.early <= error <= timing.late]
+        return min(within, key=lambda index: abs(errors[index]), default=None)
+
+    def _is_flailing(self, moment: Moment) -> bool:
+        """Count this move, and say whether it is one of too many."""
+        if self.waits:
+            return False
+        self._onsets.append(moment.onset)
+        since = moment.onset - FLAILING_SECONDS
+        while self._onsets[0] < since:
+            self._onsets.popleft()
         timing = self.chart.timing
-        for index in self._open():
-            note = self.chart.notes[index]
-            error = moment.time - timing.delay - note.time
-            if error < -timing.early:
-                break
-            is_kept = self.keeping is not None and self.keeping.index == index
-            if note.gesture == moment.gesture and error <= timing.late and not is_kept:
-                return index
-        return None
+        asked = sum(
+            since - timing.late <= note.time + timing.delay <= moment.onset + timing.early
+            for note in self.chart.notes
+            if note.kind is not Kind.RELAX
+        )
+        return len(self._onsets) - asked >= FLAILING_MOVES
 
     def _note_response(self, moment: Moment) -> None:
         """Keep how late the muscles were. Hits alone would hide a player who is always too late."""
         earliest, latest = _RESPONSE_SECONDS
         answers = {
-            index: moment.time - moment.lead - note.time
+            index: moment.onset - note.time
             for index, note in enumerate(self.chart.notes)
             if note.gesture == moment.gesture and index not in self._lateness
         }
@@ -227,7 +251,7 @@ class Judge(Rules):
                 forgiven = note.kind is Kind.HOLD and keeping.lapse <= DROPOUT_SECONDS + 1e-6
                 keeping.kept += elapsed + forgiven * keeping.lapse
             keeping.lapse = 0.0 if keeping.right else keeping.lapse + elapsed
-        is_over = moment.time >= note.end + self.chart.timing.delay - _LETTING_GO_SECONDS
+        is_over = moment.time >= note.end + self._shown - _LETTING_GO_SECONDS
         return self._settle() if is_over else []
 
     def _settle(self) -> list[Judgement]:

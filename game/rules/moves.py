@@ -12,8 +12,7 @@ from gestures.model import Model
 from gestures.vocabulary import REST
 
 DROPOUT_SECONDS = 0.6
-LONGEST_LEAD_SECONDS = 1.0
-_ONSET_SHARE = 0.15  # of the rise in tension up to recognition
+_REMEMBERED_SECONDS = 1.0
 _STILL_TENSE = 0.5  # of the move's own tension, through a dropout
 _SETTLING_DECISIONS = 8  # left out at each end of a hold
 _FEWEST_HELD_DECISIONS = 12
@@ -56,12 +55,12 @@ class MoveLog:
     def observe(self, decision: Decision, time: float) -> Moment:
         tension = self._tension(decision)
         self._recent.append((decision.time, tension))
-        while self._recent[0][0] < decision.time - LONGEST_LEAD_SECONDS:
+        while self._recent[0][0] < decision.time - _REMEMBERED_SECONDS:
             self._recent.popleft()
         gesture, lead = decision.gesture, 0.0
         started = gesture != REST and bool(decision.events)
         if started:
-            lead = self._lead()
+            lead = decision.events[-1].lead
             if not self._continues(decision):
                 self._moves.append(_Move(gesture, lead, decision.time, tension))
         if self._moves and self._moves[-1].gesture == gesture:
@@ -90,19 +89,6 @@ class MoveLog:
         slackest = min(tension for time, tension in self._recent if time >= last.ended)
         brief = start.time - last.ended <= DROPOUT_SECONDS
         return brief and last.gesture == start.gesture and slackest > _STILL_TENSE * last.tension
-
-    def _lead(self) -> float:
-        """Seconds since tension last rose through a small share of its present level."""
-        now, level = self._recent[-1]
-        lowest = min(tension for _, tension in self._recent)
-        threshold = lowest + _ONSET_SHARE * (level - lowest)
-        after, above = now, level
-        for time, tension in reversed(self._recent):
-            if tension <= threshold:
-                share = (threshold - tension) / (above - tension) if above > tension else 0.0
-                return now - time - share * (after - time)
-            after, above = time, tension
-        return 0.0
 
     def _co_contraction(self, move: _Move) -> float | None:
         """Activity on the far side of the arm against that on the working side."""

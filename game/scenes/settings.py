@@ -46,7 +46,7 @@ class SettingsScene(OptionsScene):
             ),
             choice(
                 "Timing",
-                f"How long after the beat you move. Recognising adds {player.device_delay:.2f} s.",
+                "How long after the beat your muscles start. Notes are judged from there.",
                 _LATENESS,
                 player.lateness,
                 self._setter("lateness"),

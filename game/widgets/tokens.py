@@ -10,7 +10,9 @@ from game.art.theme import Point
 from gestures.events import Decision
 from gestures.vocabulary import REST, title
 
-_MOVE_SECONDS = 0.12
+_MOVE_SECONDS = 0.1
+_LEAST_EVIDENCE = 0.15
+_UNDECIDED_SHARE = 0.6  # of the way to the full pose
 _FULL_BAR_EFFORT = 1.5
 _OUT_OF_SIGHT: Point = (-20_000, 0)
 
@@ -50,14 +52,29 @@ class LiveHand:
 
     def update(self, decision: Decision, elapsed: float) -> None:
         self._decision = decision
-        if decision.gesture not in (REST, self._gesture):
-            self._gesture, self._share = decision.gesture, 0.0
-        step = elapsed / _MOVE_SECONDS * (-1 if decision.gesture == REST else 1)
-        self._share = max(0.0, min(1.0, self._share + step))
+        gesture, goal = decision.gesture, 1.0
+        if gesture == REST:  # the hand sets off at the first evidence, and goes back if it fades
+            is_shown = decision.evidence > _LEAST_EVIDENCE
+            gesture = decision.candidate if is_shown else REST
+            goal = _UNDECIDED_SHARE * decision.evidence * is_shown
+        if gesture not in (REST, self._gesture):
+            self._gesture, self._share = gesture, 0.0
+        step = elapsed / _MOVE_SECONDS
+        self._share = min(max(goal, self._share - step), self._share + step)
+
+    @property
+    def pose(self) -> tuple[str, float]:
+        """The gesture that the hand is moving toward, and how far it has got, from 0 to 1."""
+        return (self._gesture if self._share > 0 else REST), self._share
 
     def draw(self, canvas: Canvas, tokens: Tokens, centre: Point, radius: float) -> None:
-        shown = self._gesture if self._share > 0 else REST
-        Tokens(tokens.gestures, tokens.left).draw(canvas, shown, centre, radius, self._share)
+        gesture, share = self.pose
+        # Colour waits for the decision, so that a passing guess cannot flash.
+        is_decided = self._decision is not None and self._decision.gesture != REST
+        colour = theme.gesture_colour(gesture if is_decided else REST, tokens.gestures)
+        canvas.circle(centre, radius * 1.06, theme.CREAM)
+        canvas.circle(centre, radius, colour)
+        draw_hand(canvas, gesture, centre, 1.88 * radius, left=tokens.left, share=share)
 
     def draw_caption(self, canvas: Canvas, corner: Point, width: float) -> None:
         """The gesture's name over a bar of its effort, with a mark at the calibrated strength."""

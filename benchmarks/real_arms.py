@@ -1,0 +1,162 @@
+"""A player made of a person's real recorded moves, who plays the game's own levels."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import cycle, pairwise
+
+import numpy as np
+
+from benchmarks import moves
+from benchmarks.datasets import DataFolder
+from benchmarks.product import train_with
+from benchmarks.protocols import quick_moves
+from benchmarks.scoring import Figures
+from game.headless import play_headless
+from game.link import Link
+from game.rules.arranging import arrange
+from game.rules.chart import Chart, Kind, Note, chart_from_cues
+from game.rules.difficulty import Difficulty
+from game.rules.fit import Fit
+from game.rules.judge import Judge
+from game.rules.levels import built_in_ids, load_level
+from gestures.arrays import Floats
+from gestures.clock import ManualClock
+from gestures.model import Model
+from gestures.population import Population
+from gestures.recordings.recording import Recording
+from gestures.sources.base import Source
+from gestures.sources.replay import ReplaySource
+from gestures.vocabulary import REST
+
+HARDEST = 10.0
+JITTER_SECONDS = 0.07  # standard deviation of a person's timing
+# Name -> difficulty, and timing jitter.
+CONDITIONS = {
+    "exact": (HARDEST, 0.0),
+    "jitter": (HARDEST, JITTER_SECONDS),
+    "usual": (5.0, JITTER_SECONDS),
+}
+_RUN_UP_SECONDS, _TAIL_SECONDS = 0.3, 0.25
+_TEST_REPETITIONS = range(6, 20)
+
+
+@dataclass(frozen=True)
+class Arm:
+    """One person's test clips: each gesture's labelled moves, and their rest end to end."""
+
+    clips: Mapping[str, Sequence[Recording]]
+    rest: Recording
+
+    @classmethod
+    def of(cls, data: DataFolder, person: str) -> "Arm":
+        def clips(gesture: str) -> list[Recording]:
+            found = (data.disco(person, "day1", number, gesture) for number in _TEST_REPETITIONS)
+            return [moves.labelled_move(clip, gesture) for clip in found]
+
+        return cls({name: clips(name) for name in moves.FOUR_GESTURES}, moves.joined(clips(REST)))
+
+    def playing(
+        self, notes: Sequence[Note], seconds: float, jitter: float, rng: np.random.Generator
+    ) -> Recording:
+        """Rest, with the onset of one real move on each note. Clips take turns."""
+        rate = self.rest.rate
+        samples = np.resize(self.rest.samples, (round((seconds + 1) * rate), self.rest.channels))
+        turns: dict[str, Iterator[Recording]] = {
+            name: cycle([own[i] for i in rng.permutation(len(own))])
+            for name, own in self.clips.items()
+        }
+        notes = [note for note in notes if note.kind is not Kind.RELAX]
+        onsets = [round((note.time + jitter * rng.normal()) * rate) for note in notes]
+        run_up, tail = round(_RUN_UP_SECONDS * rate), round(_TAIL_SECONDS * rate)
+        free = 0
+        for note, (onset, following) in zip(notes, pairwise([*onsets, len(samples)]), strict=True):
+            clip = next(turns[note.gesture])
+            (move,) = moves.moves_of(clip)
+            length = len(move) if note.kind is Kind.TAP else round(note.length * rate)
+            length = min(length, following - onset - tail - run_up // 2)
+            before = min(move.start, run_up, onset - free)
+            parts = [
+                clip.samples[move.start - before : move.start],
+                _lasting(clip.samples[move.start : move.stop], length),
+                clip.samples[move.stop :],
+            ]
+            signal = np.concatenate(parts)[: len(samples) - onset + before]
+            samples[onset - before : onset - before + len(signal)] = signal
+            free = onset + length + tail
+        return Recording(samples, rate)
+
+
+def tap_levels() -> list[str]:
+    """The levels in which most notes are taps."""
+    kinds = {name: [note.kind for note in load_level(name).notes] for name in built_in_ids()}
+    return [name for name, own in kinds.items() if 2 * own.count(Kind.TAP) > len(own)]
+
+
+def chart_of(level: str, difficulty: float) -> Chart:
+    return arrange(load_level(level), Fit(moves.FOUR_GESTURES, difficulty=Difficulty(difficulty)))
+
+
+def played(model: Model, chart: Chart, source: Source, clock: ManualClock) -> Judge:
+    link, judge = Link(source, clock), Judge(chart)
+    link.recognise_with(model)
+    play_headless(judge, link)
+    return judge
+
+
+def replayed(model: Model, chart: Chart, recording: Recording) -> Judge:
+    clock = ManualClock()
+    return played(model, chart, ReplaySource(recording, clock), clock)
+
+
+def taps_hit(judge: Judge) -> float:
+    """In percent. A quick move that was drawn out is no real hold, so holds are not scored."""
+    taps = [i for i, note in enumerate(judge.chart.notes) if note.kind is Kind.TAP]
+    return 100 * sum(judge.results[i].grade.is_hit for i in taps) / len(taps)
+
+
+def real_levels(data: DataFolder, person: str, population: Population) -> Figures:
+    """Taps hit on each level in each condition, and what a player gets who does not play."""
+    (trial,) = quick_moves(data, person, as_run=True)
+    model, arm, run = (
+        train_with(population, trial.train),
+        Arm.of(data, person),
+        trial.steps[0].test[0],
+    )
+    figures = {}
+    for level in tap_levels():
+        for name, (difficulty, jitter) in CONDITIONS.items():
+            chart, rng = chart_of(level, difficulty), np.random.default_rng(int(level))
+            recording = arm.playing(chart.notes, chart.seconds, jitter, rng)
+            figures[f"{level} {name}"] = taps_hit(replayed(model, chart, recording))
+    cued = replayed(model, chart_from_cues(run, model.gestures), run)
+    figures |= {"run hit": taps_hit(cued), "run extra": 100 * cued.strays / len(cued.results)}
+    return figures | _without_playing(model, arm, run)
+
+
+def _without_playing(model: Model, arm: Arm, run: Recording) -> Figures:
+    """Taps hit and score, in percent of a perfect play's, at the usual difficulty."""
+    found: dict[str, list[float]] = {}
+    for level in tap_levels():
+        chart, rng = chart_of(level, 5.0), np.random.default_rng(int(level))
+        held = replace(chart.notes[0], time=1.0, length=chart.seconds, kind=Kind.HOLD)
+        resting = arm.playing([], chart.seconds, 0.0, rng)
+        players = {
+            "resting": resting,
+            "holding": arm.playing([held], chart.seconds, 0.0, rng),
+            "flailing": Recording(np.resize(run.samples, resting.samples.shape), run.rate),
+        }
+        best = replayed(model, chart, arm.playing(chart.notes, chart.seconds, 0.0, rng)).score
+        for name, recording in players.items():
+            judge = replayed(model, chart, recording)
+            found.setdefault(f"{name} hit", []).append(taps_hit(judge))
+            found.setdefault(f"{name} score", []).append(100 * judge.score / best)
+    return {name: float(np.mean(values)) for name, values in found.items()}
+
+
+def _lasting(move: Floats, length: int) -> Floats:
+    """The move with its own start and end, and its middle cut short or repeated."""
+    if length <= len(move):
+        return np.concatenate([move[: length // 2], move[len(move) - (length + 1) // 2 :]])
+    first, last = len(move) // 4, 3 * len(move) // 4
+    middle = np.resize(move[first:last], (length - len(move) + last - first, move.shape[1]))
+    return np.concatenate([move[:first], middle, move[last:]])
