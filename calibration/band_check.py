@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.cues import Schedule, on_the_beat
-from calibration.labelling import at_true_onsets, is_movement
+from calibration.labelling import is_movement
 from calibration.verdict import recognised_as
 from gestures.adaptation.adapt import adapt, examples_for, update
 from gestures.adaptation.alignment import between_day_whitener, candidate_placements
 from gestures.model import Model
 from gestures.recordings.recording import Recording
+from gestures.signal.onsets import at_true_onsets
 from gestures.signal.placement import feature_map
 from gestures.vocabulary import REST
 

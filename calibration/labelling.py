@@ -7,18 +7,12 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.recordings.recording import Recording
-from gestures.signal.filters import high_pass
-from gestures.signal.onsets import true_spans
 from gestures.training import prepare
 from gestures.vocabulary import REST
 
 SLIP_RATIO = 3.0  # of squared distances. Gestures that merely look alike stay near 1.
 MOVEMENT_RISE = 1.35  # on the two electrodes that rise most
-
-
-def at_true_onsets(recording: Recording) -> Recording:
-    filtered = high_pass(recording.samples, recording.rate)
-    return recording.with_spans(true_spans(filtered, recording.rate, recording.spans))
+_EFFORT_RANGE = 0.4  # in log amplitude
 
 
 def without_gesture(recordings: Sequence[Recording], gesture: str) -> list[Recording]:
@@ -40,7 +34,7 @@ def without_slips(recordings: Sequence[Recording]) -> tuple[list[Recording], lis
         if classes[k] == REST or len(own) < 3 or len(typical) < 2:
             continue
         ratios = {
-            i: min(np.sum((levels[i] - levels[j]) ** 2) for j in own if j != i)
+            i: min(_unlikeness(levels[i] - levels[j]) for j in own if j != i)
             / (min(np.sum((levels[i] - typical[m]) ** 2) for m in typical if m != k) + 0.05)
             for i in own
         }
@@ -49,6 +43,12 @@ def without_slips(recordings: Sequence[Recording]) -> tuple[list[Recording], lis
     number = count()
     kept = [r.with_spans([s for s in r.spans if next(number) not in slips]) for r in recordings]
     return kept, list(slips.values())
+
+
+def _unlikeness(difference: Floats) -> float:
+    """The squared distance between two repetitions' log amplitudes, but for gentle or firm."""
+    effort = np.clip(difference.mean(), -_EFFORT_RANGE, _EFFORT_RANGE)
+    return float(np.sum((difference - effort) ** 2))
 
 
 def is_movement(held: Floats, relaxed: Floats) -> bool:

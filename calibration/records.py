@@ -16,9 +16,8 @@ from gestures.recordings.recording import Recording
 
 Share = Annotated[float, Meta(ge=0, le=1)]
 
-# From a note's beat to its gesture being recognised, for someone who moves on time.
-USUAL_DEVICE_DELAY = 0.2
-USUAL_LATENESS = 0.1
+USUAL_DEVICE_DELAY = 0.15  # from the muscles starting to their gesture being recognised
+USUAL_LATENESS = 0.0  # from a note's beat to the muscles starting
 
 
 class Arm(StrEnum):
@@ -70,7 +69,7 @@ class Comfort:
 @dataclass(frozen=True)
 class Profile:
     """`gestures` and `pace` are the choices of the last calibration. Notes are judged as if
-    `device_delay` and `lateness`, in seconds, had not passed."""
+    `lateness`, in seconds, had not passed. `device_delay` is only shown."""
 
     id: int
     name: str

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from calibration.labelling import at_true_onsets, without_slips
+from calibration.labelling import without_slips
 from gestures.adaptation.adapt import adapt
 from gestures.errors import ModelError
 from gestures.model import Model
 from gestures.recordings.recording import Recording
+from gestures.signal.onsets import at_true_onsets
 from gestures.training import fit, prepare
 
 REPLAYED_RECALIBRATIONS = 3  # each outweighs those before it, so older ones hardly count

@@ -10,8 +10,9 @@ from gestures.arrays import Floats
 CHECKED_SECONDS = 1.0
 _SILENT_SHARE = 0.002  # of full scale: a quarter of the Myo's smallest step
 _SILENT_AMONG_OTHERS = 0.03
-_CLIPPED_SHARE = 0.2  # a hard contraction clips too, but less than this
-_HUM_SHARE = 0.5
+_CLIPPED_SHARE = 0.6  # a hard contraction of a real arm clips up to half of its samples
+_HUM_SHARE = 0.5  # of the power
+_HARMLESS_HUM = 0.03  # of full scale. A relaxed arm is so quiet that fainter hum can outweigh it.
 _MAINS_HZ = (50.0, 60.0)
 _HUM_WIDTH_HZ = 1.5
 
@@ -29,7 +30,7 @@ class Fault(Enum):
     )
     HUM = (
         "Mains hum",
-        "Move away from cables and lamps, unplug the laptop's charger, and dampen the skin.",
+        "Move away from cables and lamps, and unplug the charger. If it stays, you can go on.",
     )
 
     @property
@@ -60,6 +61,7 @@ def check_electrodes(samples: Floats, rate: float, full_scale: float | None) -> 
     frequencies = np.fft.rfftfreq(len(centred), 1 / rate)
     mains = [power[np.abs(frequencies - hz) <= _HUM_WIDTH_HZ].sum(axis=0) for hz in _MAINS_HZ]
     humming = np.max(mains, axis=0) > _HUM_SHARE * power.sum(axis=0)
+    humming &= amplitudes > _HARMLESS_HUM * (full_scale or 0)
     faults = {Fault.SATURATED: clipped, Fault.NO_CONTACT: amplitudes <= silence, Fault.HUM: humming}
     return [
         Electrode(float(amplitude), next((f for f, found in faults.items() if found[i]), None))

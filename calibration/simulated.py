@@ -15,7 +15,9 @@ def record_schedule(source: SimulatedSource, schedule: Schedule) -> Recording:
     this_round = RhythmicRound(source.channels, source.rate, schedule, source.time)
     gestures = [cue.gesture for cue in this_round.cues]
     for cue in this_round.cues:
-        source.player.cue(cue.gesture, cue.start, cue.stop, gestures, foreseen=True)
+        source.player.cue(
+            cue.gesture, cue.start, cue.stop, gestures, foreseen=True, effort=cue.effort
+        )
     while not this_round.done:
         for chunk in source.read():
             this_round.feed(chunk)
@@ -25,7 +27,5 @@ def record_schedule(source: SimulatedSource, schedule: Schedule) -> Recording:
 def record_rounds(
     source: SimulatedSource, gestures: Sequence[str], pace: Pace, rng: np.random.Generator
 ) -> list[Recording]:
-    return [
-        record_schedule(source, rhythmic_schedule(round_order(gestures, pace, rng), pace, rng))
-        for _ in range(ROUNDS)
-    ]
+    orders = (round_order(gestures, pace, rng, number) for number in range(ROUNDS))
+    return [record_schedule(source, rhythmic_schedule(order, pace, rng)) for order in orders]

@@ -224,6 +224,18 @@ class Store:
         model = self.database.unpacked(row["data"], Model.from_bytes)
         return StoredModel(row["id"], model, Reason(row["reason"]), created)
 
+    def revise_models(
+        self, profile: Profile, revise: Callable[[Model], Model], *, simulated: bool
+    ) -> None:
+        """Change the models in use where they stand, so that there is no step to undo."""
+        with self.database.transaction():
+            found = (
+                self.current_model(profile, simulated=simulated, aligned=a) for a in (True, False)
+            )
+            for number, model in {each.id: each.model for each in found if each}.items():
+                data = revise(model).to_bytes()
+                self.database.rows("UPDATE models SET data = ? WHERE id = ?", data, number)
+
     def undo_model(self, profile: Profile, *, simulated: bool) -> None:
         """Go back to the model before the last thing learnt."""
         with self.database.transaction():

@@ -7,19 +7,22 @@ from itertools import combinations
 
 import numpy as np
 
-from calibration.labelling import at_true_onsets, without_slips
+from calibration.cues import TAP_SECONDS
+from calibration.labelling import without_slips
 from gestures.examples import Examples
 from gestures.model import Model
 from gestures.patterns import MIN_WINDOWS
 from gestures.recogniser import predict
 from gestures.recordings.recording import Recording, Span
+from gestures.signal.onsets import at_true_onsets
+from gestures.signal.windows import hop_length
 from gestures.training import fit, prepare
 from gestures.vocabulary import REST, title
 
 FOLDS = 3
 CONFUSED_SHARE = 0.25  # of a gesture's held-out windows
 RELIABLE_SHARE = 0.8  # of its held-out repetitions
-DECODER_DELAY_SECONDS = 0.3
+DECODER_DELAY_SECONDS = 0.15
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,11 @@ class Verdict:
     problems: list[str]
     doubtful: list[str]
     slips: int
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether no gesture works, so that redoing one would not be enough."""
+        return all(2 * recognised < max(1, tried) for recognised, tried in self.scores.values())
 
 
 def calibrate(rounds: Sequence[Recording], gestures: Sequence[str]) -> tuple[Model, Verdict]:
@@ -66,12 +74,16 @@ def calibrate(rounds: Sequence[Recording], gestures: Sequence[str]) -> tuple[Mod
 
 
 def recognised_as(model: Model, recording: Recording, span: Span) -> str:
-    """What the live decoder mostly showed during the span, starting a second before it."""
+    """What the live decoder mostly showed during the span, starting a second before it.
+
+    Rest must have lasted longer than a tap to count against a gesture, as a tap's tail is rest.
+    """
     lead, delay = round(recording.rate), round(DECODER_DELAY_SECONDS * recording.rate)
     start = max(0, span.start - lead)
     decisions = predict(model, recording.cut(start, span.stop + delay))
     shown = Counter(d.gesture for d in decisions if start + d.sample > span.start + delay)
-    return shown.most_common(1)[0][0] if shown else REST
+    shown[REST] -= round(TAP_SECONDS * recording.rate) // hop_length(recording.rate)
+    return shown.most_common(1)[0][0]
 
 
 def _folds(spans: Sequence[Span]) -> list[int]:

@@ -5,6 +5,7 @@ from calibration.learning import Lesson
 from calibration.plan import Plan
 from calibration.records import Arm, Profile, Reason, StoredModel
 from calibration.store import Store
+from calibration.upgrading import Upgrade
 from calibration.worker import TrainingError, Worker
 from game.coach import Coach
 from game.keystrokes.desk import Desk
@@ -36,6 +37,7 @@ class Visit:
         self.band_checked = False
         self.stamina = Stamina()
         self.retraining: Retraining | None = None
+        self._upgrade: Upgrade | None = None
         self._desk: Desk | None = None
         self._learner: Worker | None = None
         if model is None:
@@ -131,6 +133,7 @@ class Visit:
         """Start on the chosen classifier, or switch to it. Call it only between plays."""
         if not (self.profile and self.model and self.follows_cues) or self.learning:
             return
+        self._take_upgraded(self.model)
         chosen = self.profile.chosen_classifier(simulated=self.link.simulated)
         if chosen == self.classifier or chosen not in CLASSIFIERS:
             return
@@ -197,7 +200,20 @@ class Visit:
         else:
             self.news = "The recogniser stays as it is: learning would not have improved it."
 
+    def _take_upgraded(self, model: Model) -> None:
+        simulated = self.link.simulated
+        self._upgrade = self._upgrade or Upgrade(
+            self.store, self.player, model, simulated=simulated
+        )
+        if self._upgrade.finish():
+            self._reload()
+            self.start_recognising()
+            self.news = "Flexbeat has learnt from your saved calibration to answer more quickly."
+
     def _stop_retraining(self) -> None:
+        if self._upgrade is not None:
+            self._upgrade.cancel()
+            self._upgrade = None
         if self.retraining is not None:
             self.retraining.worker.cancel()
             self.retraining = None

@@ -10,6 +10,7 @@ import numpy as np
 from calibration.plays import Play
 from calibration.records import Profile
 from calibration.store import Store, local_now
+from calibration.upgrading import Upgrade
 from game.cli.launch import launch, mention_mac_permission, source_for, spec_or_usual
 from game.cli.options import SOURCE_HELP, json_option, reading_options, rest_option, warn
 from game.coach import Coach
@@ -73,7 +74,10 @@ def model_for(store: Store, profile: Profile, spec: str) -> tuple[Model, bool]:
             f"{profile.name} is not calibrated for this source. "
             "Run `flexbeat calibrate` first, or give --model."
         )
-    return stored.model, stored is real
+    is_real = stored is real
+    if Upgrade(store, profile, stored.model, simulated=not is_real).finish(wait=True):
+        return model_for(store, profile, spec)
+    return stored.model, is_real
 
 
 def _headless_as(name: str, spec: str, hints: Hints, level: str | None) -> Play:

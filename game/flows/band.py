@@ -47,7 +47,7 @@ class BandFlow:
         app.visit.stop_learning()
         model, self._rounds = self._base_model(), []
         own_pace = app.visit.player.pace is Pace.OWN
-        plan = [cue.gesture for cue in schedule.cues] if own_pace else schedule
+        plan = [cue.move for cue in schedule.cues] if own_pace else schedule
 
         def recorded() -> None:
             worker = app.take_worker()

@@ -1,17 +1,26 @@
 """Calibrating a person: wear, check, choose, record, train, try."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calibration.cues import ROUNDS, Pace, Schedule, rhythmic_schedule, round_order
+from calibration.cues import (
+    ROUNDS,
+    Move,
+    Pace,
+    Schedule,
+    redo_order,
+    rhythmic_schedule,
+    round_order,
+)
 from calibration.labelling import without_gesture
 from calibration.messages import Message
 from calibration.records import Calibration, Reason
 from calibration.verdict import Verdict
 from game.scenes.choose_gestures import ChooseGesturesScene
 from game.scenes.notice import Choice, NoticeScene
-from game.scenes.record import Assignment, RecordScene
+from game.scenes.record import Assignment, RecordScene, Remedies
 from game.scenes.signal_check import SignalCheckScene
 from game.scenes.training import TrainingScene
 from game.scenes.try_it import TryItScene
@@ -46,12 +55,16 @@ class CalibrationFlow:
     def _choose_gestures(self) -> None:
         self._app.show(ChooseGesturesScene(self._app))
 
-    def begin(self, gestures: tuple[str, ...], pace: Pace) -> None:
+    def begin(
+        self, gestures: tuple[str, ...], pace: Pace, rounds: Sequence[Recording] = ()
+    ) -> None:
         visit = self._app.visit
         visit.change_profile(replace(visit.player, gestures=gestures, pace=pace))
         self._current = visit.store.begin_calibration(
             visit.player, gestures, pace, simulated=visit.link.simulated
         )
+        self._current.rounds += rounds
+        visit.store.save_calibration(self._current)
         self._record()
 
     def unfinished(self) -> Calibration | None:
@@ -88,8 +101,7 @@ class CalibrationFlow:
             current.rounds = without_gesture(current.rounds, gesture) + rounds
             self._train()
 
-        order = [gesture] * (2 * ROUNDS if current.pace is Pace.FAST else ROUNDS + 1)
-        plan = partial(self._plan, order)
+        plan = partial(self._plan, redo_order(gesture))
         cancel = ("Cancel", partial(self._app.show, self._app.scene))
         self._show(
             Assignment(f"Redo: {title(gesture)}", current.gestures, plan, rounds, done, cancel)
@@ -102,9 +114,9 @@ class CalibrationFlow:
         gestures = tuple(name for name in current.gestures if name != gesture)
         self._learn(replace(current, rounds=rounds, gestures=gestures))
 
-    def _plan(self, order: list[str] | None = None) -> Schedule | list[str]:
+    def _plan(self, order: list[Move] | None = None) -> Schedule | list[Move]:
         current, rng = self._current, self._app.rng
-        order = order or round_order(current.gestures, current.pace, rng)
+        order = order or round_order(current.gestures, current.pace, rng, len(current.rounds))
         return order if current.pace is Pace.OWN else rhythmic_schedule(order, current.pace, rng)
 
     def _record(self) -> None:
@@ -120,8 +132,13 @@ class CalibrationFlow:
                 total=ROUNDS,
                 changed=partial(self._app.store.save_calibration, current),
                 step="Step 4 of 4",
+                unanswered=Remedies(self.check_signal, self._at_own_pace),
             )
         )
+
+    def _at_own_pace(self) -> None:
+        """The rounds that were answered are kept."""
+        self.begin(self._current.gestures, Pace.OWN, self._current.rounds)
 
     def _show(self, assignment: Assignment) -> None:
         self._app.ready_worker()

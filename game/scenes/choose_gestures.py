@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _FIRST_CHOICE = ("fist", "open")
 _PACES = {
     Pace.SLOW: ("Slow beat", "Best for most people"),
-    Pace.FAST: ("Fast beat", "Short, quick moves"),
+    Pace.FAST: ("Fast beat", "More quick moves, closer together"),
     Pace.OWN: ("My own pace", "It waits for you"),
 }
 _SAME_SHAPE = ({"fist", "rock"}, {"open", "paper"})

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from calibration.cues import BEAT, TEMPO, Cue, Schedule
-from calibration.rounds import HOLD_SECONDS, Phase, RhythmicRound, Round, SelfPacedRound
+from calibration.cues import TEMPO, Cue, Move, Schedule
+from calibration.rounds import Phase, RhythmicRound, Round, SelfPacedRound
+from calibration.signal_check import Fault, check_electrodes
 from game.art import theme
 from game.art.canvas import Canvas
 from game.link import SILENCE_SECONDS, Feed
@@ -17,35 +18,44 @@ from game.scenes.base import Scene
 from game.scenes.notice import Choice, choice_buttons
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_dialogue, draw_heading
-from game.widgets.track import Track
+from game.widgets.rounds import draw_rhythmic, draw_self_paced
 from gestures.recordings.recording import Recording
-from gestures.vocabulary import REST, title
+from gestures.vocabulary import title
 
 if TYPE_CHECKING:
     from game.app import App
 
 BREATHER_SECONDS = 3.0
-LONG_WAIT_SECONDS = 15.0
 _SONG = "steady_beat"
 _SIMULATED_PATIENCE_SECONDS = 4.0
 
 
 @dataclass(frozen=True)
+class Remedies:
+    """Where to send someone whose moves are not felt."""
+
+    check_signal: Callable[[], None]
+    own_pace: Callable[[], None]
+
+
+@dataclass(frozen=True)
 class Assignment:
-    """`plan()` gives a round: a schedule for the beat, or an order of gestures for own pace.
+    """`plan()` gives a round: a schedule for the beat, or an order of moves for own pace.
 
     `rounds` holds those already recorded; `changed` is called whenever it changes.
+    With `unanswered`, a round on the beat stops once the arm seems idle.
     """
 
     heading: str
     gestures: tuple[str, ...]
-    plan: Callable[[], Schedule | list[str]]
+    plan: Callable[[], Schedule | list[Move]]
     rounds: list[Recording]
     done: Callable[[], None]
     cancel: Choice
     total: int = 1
     changed: Callable[[], None] = lambda: None
     step: str = ""
+    unanswered: Remedies | None = None
 
 
 class _Stage(Enum):
@@ -53,6 +63,7 @@ class _Stage(Enum):
     RECORDING = auto()
     BREATHER = auto()
     NO_SIGNAL = auto()
+    UNANSWERED = auto()
 
 
 class RecordScene(Scene):
@@ -67,6 +78,8 @@ class RecordScene(Scene):
         self._began = 0.0
         self._go_on_at: float | None = None
         self._prompted: tuple[int, float] = (-1, 0.0)
+        self._remedies = assignment.unanswered
+        self._stopped, self._advice = False, ""
 
     def enter(self) -> None:
         self.menu.show(choice_buttons([("Start", self._start), self._job.cancel]))
@@ -132,17 +145,46 @@ class RecordScene(Scene):
             position, since = self._prompted
             if position != self.round.position or now - since > _SIMULATED_PATIENCE_SECONDS:
                 self._prompted = (self.round.position, now)
-                cue = Cue(self.round.gesture, now, now + HOLD_SECONDS + 0.3)
+                move, stop = self.round.move, now + self.round.move_seconds + 0.3
+                cue = Cue(move.gesture, now, stop, move.effort)
                 self._link.show_cues([cue], foreseen=False)
-        if self.round.done:
+        if self._remedies and isinstance(self.round, RhythmicRound) and self.round.answers.is_idle:
+            self._offer_help(self._remedies)
+        elif self.round.done:
             self._job.rounds.append(self.round.recording())
             self._job.changed()
             if len(self._job.rounds) >= self._job.total:
                 self._job.done()
             else:
+                self._plan = self._job.plan()
                 self._pause(
                     _Stage.BREATHER, [("Next round", self._start), ("Redo this round", self._redo)]
                 )
+
+    def _offer_help(self, remedies: Remedies) -> None:
+        """The first choice is the one most likely to help."""
+        link = self._link
+        electrodes = check_electrodes(link.recent, link.source.rate, link.source.full_scale)
+        choices = [("My own pace", remedies.own_pace), ("Check signal", remedies.check_signal)]
+        self._advice = (
+            "Make each gesture as its hand reaches the ring. If that comes too fast, or the "
+            "movement is small, choose your own pace: it waits for you. The band should be snug "
+            "on bare skin."
+        )
+        if any(each.fault in (Fault.NO_CONTACT, Fault.SATURATED) for each in electrodes):
+            choices.reverse()
+            self._advice = (
+                "Some pods have no good contact. Slide the band up to where the arm is thicker, "
+                "on bare skin, and check that the lines grow when you squeeze."
+            )
+        # Moves too faint to be felt one by one may still be learnt, so nobody is barred.
+        last = ("Go on anyway", self._go_on_anyway) if self._stopped else ("Try again", self._start)
+        self._pause(_Stage.UNANSWERED, [*choices, last])
+        self._stopped, self._go_on_at = True, None
+
+    def _go_on_anyway(self) -> None:
+        self._remedies = None
+        self._start()
 
     def _pause(self, stage: _Stage, choices: list[Choice]) -> None:
         self.leave()
@@ -156,9 +198,9 @@ class RecordScene(Scene):
             count = f"Round {len(job.rounds) + 1} of {job.total}" if job.total > 1 else ""
             draw_heading(canvas, job.heading, step=count)
             if isinstance(self.round, RhythmicRound):
-                self._draw_rhythmic(canvas, self.round)
+                draw_rhythmic(canvas, self.tokens, self.round, self.app.clock())
             elif isinstance(self.round, SelfPacedRound):
-                self._draw_self_paced(canvas, self.round)
+                draw_self_paced(canvas, self.tokens, self.round)
         elif self._stage is _Stage.READY:
             draw_dialogue(canvas, job.heading, self._instructions())
             for i, gesture in enumerate(self.gestures):
@@ -174,52 +216,32 @@ class RecordScene(Scene):
                 f"The next starts in {wait}. Press an arrow key for a longer rest."
                 if wait
                 else "Rest as long as you like."
-            )
+            ) + self._effort_ahead()
             draw_dialogue(canvas, f"Round {len(job.rounds)} of {job.total} done", text)
+        elif self._stage is _Stage.UNANSWERED:
+            draw_dialogue(canvas, "No moves were felt", self._advice)
         else:
             advice = self._link.source.status.advice
             draw_dialogue(
                 canvas, "Lost the armband", f"{advice} This round starts again when it is back."
             )
 
+    def _moves(self) -> list[Move]:
+        plan = self._plan
+        return [cue.move for cue in plan.cues] if isinstance(plan, Schedule) else plan
+
+    def _effort_ahead(self) -> str:
+        effort = self._moves()[0].effort
+        if effort < 1:
+            return " This time, make the holds gently."
+        return " This time, make the holds firmly, but never so that it hurts." * (effort > 1)
+
     def _instructions(self) -> str:
+        has_taps = any(move.is_tap for move in self._moves())
         if isinstance(self._plan, Schedule):
-            return (
-                "Hands slide toward the ring. When one reaches it, make that gesture, and hold it "
-                "until its tail has run out. Then relax. Use an easy, everyday strength."
-            )
-        return (
-            "Stay relaxed until a hand appears. Make that gesture whenever you are ready, and hold "
-            "it until the bar is full. Then relax. Use an easy, everyday strength."
-        )
-
-    def _draw_rhythmic(self, canvas: Canvas, recording: RhythmicRound) -> None:
-        now, track = self.app.clock(), Track(BEAT)
-        track.draw_lane(canvas, now - recording.start)
-        for cue in reversed(recording.cues):
-            track.draw_note(canvas, self.tokens, cue.gesture, cue.start - now, cue.stop - cue.start)
-        held = next((cue.gesture for cue in recording.cues if cue.start <= now < cue.stop), REST)
-        words = "Relax" if held == REST else f"Hold: {title(held)}"
-        canvas.box((390, 476, 500, 76), theme.PANEL, 38)
-        canvas.title(words, (640, 514), 40, theme.CREAM if held == REST else theme.AMBER, width=460)
-        progress = (now - recording.start) / (recording.end - recording.start)
-        canvas.bar((theme.MARGIN, 112, 1152, 12), progress, theme.AMBER, theme.FAINT)
-
-    def _draw_self_paced(self, canvas: Canvas, recording: SelfPacedRound) -> None:
-        asking = recording.phase in (Phase.WAIT, Phase.HOLD)
-        canvas.box((240, 150, 800, 400), theme.PANEL, 28)
-        self.tokens.draw(canvas, recording.gesture if asking else REST, (430, 350), 140)
-        canvas.title(title(recording.gesture) if asking else "Relax", (810, 280), 48, width=400)
-        hint = {Phase.WAIT: "Whenever you are ready", Phase.HOLD: "Keep holding"}
-        canvas.text(hint.get(recording.phase, "Let the arm go loose"), (810, 340), 26, theme.AMBER)
-        canvas.bar((630, 384, 360, 26), recording.hold_progress, theme.MINT, theme.FAINT)
-        count = len(recording.order)
-        canvas.text(
-            f"Move {min(recording.position + 1, count)} of {count}", (810, 450), 22, theme.MUTED
-        )
-        if recording.waited > LONG_WAIT_SECONDS:
-            advice = "No movement seen yet. Check that the band touches the skin."
-            canvas.text(advice, (640, 522), 21, theme.CREAM, width=740)
-        canvas.bar(
-            (theme.MARGIN, 112, 1152, 12), recording.position / count, theme.AMBER, theme.FAINT
-        )
+            how = "When a hand reaches the ring, make its gesture. Hold it until its tail runs out."
+            taps = " A hand with no tail is one quick move."
+        else:
+            how = "When a hand appears, make its gesture in your own time, until the bar is full."
+            taps = " Some are one quick move."
+        return f"{how}{taps * has_taps} Then relax. Use an easy strength unless it says otherwise."

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _DEMONSTRATION_SECONDS = 2.6
 _LIST_TOP, _LIST_HEIGHT = 130, 340
+_SECOND_BOX = (NEXT_BOX[0] - 240, NEXT_BOX[1], 220, NEXT_BOX[3])
 
 
 class TryItScene(Scene):
@@ -36,22 +37,27 @@ class TryItScene(Scene):
 
     def enter(self) -> None:
         self.app.visit.start_recognising()
-        flow = self.app.flow
-        buttons = [
-            Button("Home", BACK_BOX, self.back),
-            Button("Play", NEXT_BOX, flow.play, primary=True),
-        ]
-        if self._verdict is not None:
+        flow, verdict = self.app.flow, self._verdict
+        # The primary button is the one that helps: playing only once the gestures work.
+        has_failed = verdict is not None and verdict.has_failed
+        to_redo = verdict.doubtful[:1] if verdict and not has_failed else []
+        is_ready = not (has_failed or to_redo)
+        buttons = [Button("Home", BACK_BOX, self.back)]
+        if has_failed:
+            buttons += [
+                Button("Play anyway", _SECOND_BOX, flow.play),
+                Button("Calibrate again", NEXT_BOX, flow.calibration.start, primary=True),
+            ]
+        else:
+            label = "Play" if is_ready else "Play anyway"
+            buttons.append(Button(label, NEXT_BOX, flow.play, primary=is_ready))
+        for i, gesture in enumerate(self.gestures if verdict else ()):
             height = min(44.0, self._row - 8)
-            for i, gesture in enumerate(self.gestures):
-                y = self._middle(i) - height / 2
-                redo, drop = (
-                    partial(flow.calibration.redo, gesture),
-                    partial(flow.calibration.drop, gesture),
-                )
-                buttons.append(Button("Redo", (1000, y, 90, height), redo))
-                if len(self.gestures) > 1:
-                    buttons.append(Button("Drop", (1102, y, 90, height), drop))
+            y, redo = self._middle(i) - height / 2, partial(flow.calibration.redo, gesture)
+            buttons.append(Button("Redo", (1000, y, 90, height), redo, primary=gesture in to_redo))
+            if len(self.gestures) > 1:
+                drop = partial(flow.calibration.drop, gesture)
+                buttons.append(Button("Drop", (1102, y, 90, height), drop))
         self.menu.show(buttons)
 
     def leave(self) -> None:
@@ -110,6 +116,8 @@ class TryItScene(Scene):
             else "it stands out from rest"
         )
         lines = verdict.problems[:2] or [f"All clear: {clear}."]
+        if verdict.has_failed:
+            lines = [lines[0], "Check that the band is snug on bare skin, and calibrate again."]
         for row, line in enumerate(lines):
             y = 506 + 28 * (row - (len(lines) - 1) / 2)
             canvas.text(
