@@ -10,11 +10,12 @@ from pathlib import Path
 
 import click
 
-from benchmarks import tables
+from benchmarks import report, tables
 from benchmarks.build_population import learn_population
+from benchmarks.cache import ROOT
 from benchmarks.datasets import DataFolder
 from benchmarks.protocols import PROTOCOLS
-from benchmarks.runner import run_row
+from benchmarks.runner import run_row, simulated_figures
 from benchmarks.studies import STUDIES
 from gestures.errors import FlexbeatError
 
@@ -31,7 +32,7 @@ _ROWS = [*PROTOCOLS, *STUDIES]
 )
 @click.option("--only", multiple=True, type=click.Choice(_ROWS), help="Run just these rows.")
 @click.option("--jobs", type=click.IntRange(1), help="Processes (default: one a core).")
-@click.option("--write", is_flag=True, help="Put the tables into docs/benchmarks.md.")
+@click.option("--write", is_flag=True, help="Put the tables into the docs and the README.")
 def main(
     data: Path, libemg: Path | None, only: tuple[str, ...], jobs: int | None, write: bool
 ) -> None:
@@ -45,13 +46,16 @@ def main(
             for key in only or _ROWS:
                 click.echo(f"Running {key}", err=True)
                 rows[key] = run_row(key, folder, libemg, pool)
-                click.echo(tables.per_person(key, rows[key]))
+                click.echo(report.per_person(key, rows[key]))
     except FlexbeatError as error:
         raise click.ClickException(str(error)) from error
-    if not only:
-        click.echo("\n".join(tables.markdown(rows).values()))
+    if only:
+        return
+    manual = report.manual_tables(rows, simulated_figures())
+    click.echo("\n".join(manual.values()))
     if write:
-        tables.write_document(tables.markdown(rows))
+        tables.write_document(manual)
+        tables.write_document({"headline": report.headline(rows)}, ROOT / "README.md")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from benchmarks.people import TUNING_PEOPLE
 from benchmarks.product import score_product
 from benchmarks.protocols import PROTOCOLS
 from benchmarks.scoring import Figures
+from benchmarks.simulated_arms import simulated_levels
 from benchmarks.studies import STUDIES
 
 LOWER_IS_BETTER = ("strays", "extra", "delay", "fired", "unwanted")
@@ -70,6 +71,10 @@ def run_row(key: str, data: DataFolder, libemg: Path | None, pool: Executor) -> 
     peer = list(pool.map(partial(_peer, _SAME_FOR_PEER.get(key, key), data, libemg), people))
     by_pipeline = {name: [person[name] for person in peer] for name in peer[0]}
     return Row(dataset, people, product, by_pipeline)
+
+
+def simulated_figures() -> Figures:
+    return cached(simulated_levels, "simulated-arms", fingerprint(*_PRODUCT_CODE))
 
 
 def _product(key: str, data: DataFolder, person: str) -> Figures:

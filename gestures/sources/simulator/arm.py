@@ -1,4 +1,4 @@
-"""The simulated signal: muscles that ramp, waver and leak into each other's electrodes."""
+"""The simulated signal: muscles that leak into each other's electrodes."""
 
 from dataclasses import dataclass, field
 
@@ -7,13 +7,10 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.signal.placement import Placement
 from gestures.sources.simulator.anatomy import Anatomy, Voice
+from gestures.sources.simulator.contraction import Contractions
 from gestures.vocabulary import REST
 
 STEP_SECONDS = 0.01
-_RISE_SECONDS = 0.07
-_FALL_SECONDS = 0.05
-_WAVER = 0.1  # standard deviation of effort within a hold
-_WAVER_SECONDS = 0.4
 _AMPLIFIER_NOISE = 0.008  # of full scale
 _MAINS_HZ = 50.0
 
@@ -38,27 +35,18 @@ class SimulatedArm:
         self.step_samples = max(1, round(STEP_SECONDS * anatomy.rate))
         self._rng = rng
         self._voices: dict[tuple[str, Placement], Voice] = {}
-        self._activity: dict[str, float] = {}
+        self._contractions = Contractions(STEP_SECONDS, rng)
         self._previous: dict[str, Floats] = {}
-        self._waver = 0.0
         self._position = 0
         self._unlimited_rail = 100 * float(np.abs(anatomy.voice(REST, Placement()).mixing).max())
 
     def step(self, gesture: str, effort: float) -> Floats:
         """The next `(step_samples, channels)` while the person means to do this."""
-        pull = STEP_SECONDS / _WAVER_SECONDS
-        self._waver += -pull * self._waver + _WAVER * (2 * pull) ** 0.5 * self._rng.normal()
-        if gesture != REST:
-            self._activity.setdefault(gesture, 0.0)
+        levels = self._contractions.step(gesture, effort)
         signal = np.zeros((self.step_samples, self.anatomy.channels))
-        for name, level in list(self._activity.items()):
-            goal = effort * (1 + self._waver) if name == gesture else 0.0
-            level += (goal - level) * STEP_SECONDS / (_RISE_SECONDS if goal else _FALL_SECONDS)
-            self._activity[name] = level
+        for name, level in levels.items():
             signal += level * self.condition.strength * self._sound(name)
-            if name != gesture and level < 1e-3:
-                del self._activity[name]
-        busy = self.condition.strength * max(self._activity.values(), default=0.0)
+        busy = self.condition.strength * max(levels.values(), default=0.0)
         signal += max(0.0, 1 - busy**2) ** 0.5 * self._sound(REST)
         self._position += self.step_samples
         return self._amplified(signal)

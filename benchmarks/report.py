@@ -1,0 +1,189 @@
+"""The recognition figures as text: for the terminal, for docs/benchmarks.md and for the README."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from benchmarks.protocols import EVERYDAY_PROTOCOLS, HOLD_PROTOCOLS, PROTOCOLS, QUICK_PROTOCOLS
+from benchmarks.real_arms import CONDITIONS, tap_levels
+from benchmarks.runner import LOWER_IS_BETTER, Row
+from benchmarks.scoring import Figures
+from benchmarks.tables import table
+from game.rules.levels import load_level
+
+Rows = dict[str, Row]
+
+_HEADER = ["", "LibEMG, held out", "Flexbeat, held out", "LibEMG, all", "Flexbeat, all", "Target"]
+_FIGURE_TITLES = {
+    "extra": "... extra commands per 100 moves",
+    "caught": "... cues caught, %",
+    "strays": "... stray commands a minute",
+    "delay": "... delay, ms",
+}
+_DIGITS = {"delay": 0, "strays": 2}
+# In these Flexbeat adapts to the new wearing, and LibEMG has no way to.
+_PEER_IS_FROZEN = ("next-unlabelled", "turned-one", "turned-unlabelled")
+_HEADLINE = (
+    ("Quick moves hit, %", "quick", "hit"),
+    ("... extra commands per 100 moves", "quick", "extra"),
+    ("... delay, ms", "quick", "delay"),
+    ("Runs of moves 1.1 s apart hit, %", "runs", "hit"),
+    ("... extra commands per 100 moves", "runs", "extra"),
+    ("... delay, ms", "runs", "delay"),
+    ("Held gestures, accuracy, %", "first", "accuracy"),
+    ("... cues caught, %", "first", "caught"),
+    ("... stray commands a minute", "first", "strays"),
+    ("Held at 20% of full strength, accuracy, %", "effort-20", "accuracy"),
+    ("After a stroke, accuracy, %", "stroke", "accuracy"),
+    ("Next visit, both recalibrated, accuracy, %", "next-labelled", "accuracy"),
+    ("Next visit, neither adapted, accuracy, %", "next-frozen", "accuracy"),
+    ("Next visit, no labels, accuracy, %", "next-unlabelled", "accuracy"),
+    ("Band turned, one gesture shown, accuracy, %", "turned-one", "accuracy"),
+)
+
+
+def per_person(key: str, row: Row) -> str:
+    names = list(dict.fromkeys(name for person in row.product for name in person))
+    lines = [[key, *names]]
+    for person, figures in zip(row.people, row.product, strict=True):
+        lines.append([person, *(f"{figures.get(name, np.nan):.1f}" for name in names)])
+    lines.append(["mean", *(f"{row.mean(name):.1f}" for name in names)])
+    if row.peer:
+        lines.append(["LibEMG", *(f"{row.peer_mean(name):.1f}" for name in names)])
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines) + "\n"
+
+
+def headline(rows: Rows) -> str:
+    """Only the people who were held out."""
+    lines = []
+    for title, key, figure in _HEADLINE:
+        row = rows[key].held_out
+        people = "" if title.startswith("...") else str(len(row.people))
+        lines.append([_marked(title, key), people, *_pair(row, figure)])
+    return table(["", "People", "LibEMG", "Flexbeat"], lines)
+
+
+def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
+    """Name -> table, from a full run."""
+    unknown = _line("... other movements that gave a command, %", rows["unknown"], "fired", None)
+    return {
+        "moves": table(_HEADER, _protocols(rows, QUICK_PROTOCOLS, ": moves hit, %")),
+        "holds": table(_HEADER, [*_protocols(rows, HOLD_PROTOCOLS), unknown]),
+        "everyday": table(_HEADER, [*_protocols(rows, EVERYDAY_PROTOCOLS), *_control(rows)]),
+        "real-arms": _real_arms(rows["real-arms"], simulated),
+        "not-playing": _study(
+            rows["real-arms"],
+            {
+                f"{player} {figure}": f"{who}: {what}"
+                for player, who in (
+                    ("resting", "A resting arm"),
+                    ("holding", "One gesture, held throughout"),
+                    ("flailing", "Flailing"),
+                )
+                for figure, what in (("hit", "taps hit, %"), ("score", "score, %"))
+            },
+        ),
+        "level": _study(
+            rows["real-arms"],
+            {"run hit": "Runs: moves hit, %", "run extra": "... stray moves per 100 notes"},
+            (rows["level"], {"hit": "Holds: cues hit, %", "hit at rest": "... by a resting arm, %"}),
+        ),
+        "returning": _study(
+            rows["returning"],
+            {
+                "asked": "People asked to recalibrate after the check, % (target 30)",
+                "ready": "Check, and recalibration where it was asked for",
+                "no learning": "Check alone, for everyone",
+                "learning": "Check, then learning from play",
+                "wrong": "... with 30% wrong responses",
+                "idle": "... from a player who does nothing",
+            },
+        ),
+        "electrode": _electrode(rows["electrode"]),
+        "head-start": _head_start(rows),
+    }
+
+
+def _protocols(rows: Rows, keys: Iterable[str], unit: str = "") -> Iterator[list[str]]:
+    for key in keys:
+        protocol = PROTOCOLS[key]
+        for figure in protocol.targets or ["accuracy"]:
+            title = _FIGURE_TITLES.get(figure, _marked(protocol.title, key) + unit)
+            yield _line(title, rows[key], figure, protocol.targets.get(figure))
+
+
+def _control(rows: Rows) -> Iterator[list[str]]:
+    """Control presses its key at each command, and unlocks on a gesture that is held for 1 s."""
+    yield _line("Quick moves that press their key, %", rows["quick"], "hit", 95)
+    yield _line("... delay, ms", rows["quick"], "delay", 250)
+    row = rows["everyday"]
+    safest = min((name for name in row.product[0] if name.startswith("wakes")), key=row.mean)
+    yield _line(f"False unlocks an hour, with the safest gesture ({safest[6:]})", row, safest, 1)
+
+
+def _line(title: str, row: Row, figure: str, target: float | None) -> list[str]:
+    aim = ""
+    if target is not None:
+        ours = round(row.mean(figure), _DIGITS.get(figure, 1))
+        is_lower = figure in LOWER_IS_BETTER or figure.startswith("wakes")
+        aim = f"{target:g}" + " (missed)" * (ours > target if is_lower else ours < target)
+    peer, ours_held_out = _pair(row.held_out, figure)
+    return [title, peer, f"**{ours_held_out}**", *_pair(row, figure), aim]
+
+
+def _pair(row: Row, figure: str) -> list[str]:
+    peer, digits = row.peer_mean(figure), _DIGITS.get(figure, 1)
+    return ["not run" if peer is None else f"{peer:.{digits}f}", f"{row.mean(figure):.{digits}f}"]
+
+
+def _marked(title: str, key: str) -> str:
+    return title + " †" * (key in _PEER_IS_FROZEN)
+
+
+def _real_arms(row: Row, simulated: Figures) -> str:
+    def cells(names: list[str]) -> str:
+        sources = (row.held_out.mean, row.mean, simulated.__getitem__)
+        return " / ".join(f"{np.mean([mean(name) for name in names]):.1f}" for mean in sources)
+
+    levels = {f"{level}. {load_level(level).title}": [level] for level in tap_levels()}
+    return table(
+        ["Level", "Difficulty 10, exact", "Difficulty 10, jitter", "Difficulty 5, jitter"],
+        (
+            [title, *(cells([f"{level} {condition}" for level in own]) for condition in CONDITIONS)]
+            for title, own in (levels | {"Mean": tap_levels()}).items()
+        ),
+    )
+
+
+def _study(row: Row, titles: dict[str, str], *more: tuple[Row, dict[str, str]]) -> str:
+    return table(
+        ["", "Held out", "All"],
+        (
+            [title, f"{each.held_out.mean(figure):.1f}", f"{each.mean(figure):.1f}"]
+            for each, own in ((row, titles), *more)
+            for figure, title in own.items()
+        ),
+    )
+
+
+def _electrode(row: Row) -> str:
+    electrodes = [str(number) for number in range(1, 9)]
+    return table(
+        ["Points lost with electrode", *electrodes],
+        (
+            [fault, *(f"{row.mean('sound') - row.mean(f'{fault} {n}'):.1f}" for n in electrodes)]
+            for fault in ("flat", "saturated")
+        ),
+    )
+
+
+def _head_start(rows: Rows) -> str:
+    alone = {"short": "alone", "one-cycle": "alone-one-cycle", "next-unlabelled": "alone"}
+    return table(
+        ["Protocol", "Without", "With"],
+        (
+            [PROTOCOLS[k].title, f"{rows[study].mean(k):.1f}", f"{rows[k].mean('accuracy'):.1f}"]
+            for k, study in alone.items()
+        ),
+    )
