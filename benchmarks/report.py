@@ -87,7 +87,10 @@ def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
         "level": _study(
             rows["real-arms"],
             {"run hit": "Runs: moves hit, %", "run extra": "... stray moves per 100 notes"},
-            (rows["level"], {"hit": "Holds: cues hit, %", "hit at rest": "... by a resting arm, %"}),
+            (
+                rows["level"],
+                {"hit": "Holds: cues hit, %", "hit at rest": "... by a resting arm, %"},
+            ),
         ),
         "returning": _study(
             rows["returning"],

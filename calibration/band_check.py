@@ -17,7 +17,7 @@ from gestures.signal.placement import feature_map
 from gestures.vocabulary import REST
 
 CHECKED_GESTURES = 2
-FAMILIAR_LIMIT = 1.5  # median strangeness of a gesture that has only been turned
+FAMILIAR_LIMIT = 1.75  # median strangeness of a gesture that has only been turned
 
 
 @dataclass(frozen=True)

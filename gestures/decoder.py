@@ -28,6 +28,7 @@ AFTER_HOLD, AFTER_HOLD_LOOKS = 9.1, 15.0
 # recognised: before that nothing shows that the model fits, and strictness could lock a player out.
 LENIENCY = 5.0
 TRUST_LOOKS = 20
+_STIRRING = 0.2  # below this effort, a candidate is shown ever more faintly
 _CONFIDENCE_SMOOTHING = 0.25
 
 
@@ -99,7 +100,7 @@ class Decoder:
         needed = OVER_REST + UNPRACTISED_OVER_REST * self._unpractised[k] + self._wariness
         needed += self._faint * max(0.0, 1 - effort / FAINT_EFFORT)
         lead = scores[k] - max(paths.relaxed, paths.unknown)
-        self._readiness = (lead + START_COST) / (needed + START_COST) * min(1.0, effort / 0.2)
+        self._readiness = (lead + START_COST) / (needed + START_COST) * min(1.0, effort / _STIRRING)
         if scores[k] - paths.relaxed <= needed or scores[k] <= paths.unknown:
             return False
         switch = SWITCH + HELD_SWITCH * held

@@ -28,16 +28,22 @@ class Distances:
     """
 
     def __init__(self, centres: Floats, axes: Floats) -> None:
-        self._axes = np.ascontiguousarray(axes)
-        self._origins = centres[:, :1]
-        offsets = ((centres - self._origins) @ self._axes).transpose(0, 2, 1)
-        self._doubled = np.ascontiguousarray(2 * offsets)
-        self._norms = (offsets**2).sum(axis=1, keepdims=True)
+        # |p - c|^2 = |p|^2 - 2 p.c + |c|^2, so one product serves every centre of every group.
+        groups, size, self._axis_count = axes.shape
+        origins = centres[:, :1]
+        offsets = ((centres - origins) @ axes).transpose(0, 2, 1)
+        weights = np.concatenate([axes, -2 * axes @ offsets], axis=2)
+        shifts = -origins @ weights
+        shifts[..., self._axis_count :] += (offsets**2).sum(axis=1, keepdims=True)
+        self._weights = np.ascontiguousarray(weights.transpose(1, 0, 2).reshape(size, -1))
+        self._shifts, self._shape = shifts.ravel(), (-1, groups, weights.shape[2])
 
     def __call__(self, features: Floats) -> Floats:
-        points = (features - self._origins) @ self._axes
-        norms = np.vecdot(points, points)[..., None]
-        return np.abs(norms - points @ self._doubled + self._norms)
+        # A live stream brings a window or two, and for so few a matrix product is the slower way.
+        rows = features[:, None] if len(features) <= 2 else features
+        products = (rows @ self._weights + self._shifts).reshape(self._shape).swapaxes(0, 1)
+        points = products[..., : self._axis_count]
+        return np.abs(np.vecdot(points, points)[..., None] + products[..., self._axis_count :])
 
 
 class Densities:

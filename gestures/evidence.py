@@ -79,9 +79,9 @@ class Evidence:
             off = 2 * windows.usable.sum(axis=1) < self._channels
             fits[off], fits[off, 0] = -np.inf, 0.0
         fits = np.maximum(fits - fits.max(axis=1, keepdims=True), IMPOSSIBLE)
-        phases = fits[:, 1:].reshape(-1, 4, count).swapaxes(0, 1)
+        starting, held, letting_go, settling = fits[:, 1:].reshape(-1, 4, count).swapaxes(0, 1)
         starts, holds = strange[:, 1:].reshape(-1, 2, count).swapaxes(0, 1)
-        return Fits(fits[:, 0], *phases, strange[:, 0], starts, holds)
+        return Fits(fits[:, 0], starting, held, letting_go, settling, strange[:, 0], starts, holds)
 
     def _overrule(self, fits: Floats, log_chances: Floats) -> None:
         """A classifier has never seen a move being let go of, so those states keep their odds."""

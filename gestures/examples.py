@@ -51,8 +51,8 @@ class Windows:
         return len(self.signal)
 
     def __getitem__(self, chosen: Bools | Ints) -> "Windows":
-        parts = (self.signal, self.features, self.trend, self.usable)
-        return Windows(*(part[chosen] for part in parts))
+        values = (self.signal[chosen], self.features[chosen], self.trend[chosen])
+        return Windows(*values, self.usable[chosen])
 
     def with_trend(self) -> Floats:
         """`(windows, features + channels)`."""

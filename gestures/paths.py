@@ -43,7 +43,7 @@ class Paths:
     states, and the best of all is 0. `gain` scales all evidence."""
 
     def __init__(self, gestures: int, gain: float) -> None:
-        self._gain = gain
+        self._weight = gain * MISFIT_SHARE
         self._rest = self.relaxed = 0.0
         self.unknown = -UNKNOWN_COST
         self._starting, self._held = [-START_COST] * gestures, [-START_COST] * gestures
@@ -55,42 +55,48 @@ class Paths:
         """And for how long it has been letting go."""
 
     def step(self, look: Look, room: Sequence[float]) -> None:
-        """`room` multiplies the strangeness that each gesture is allowed."""
+        """`room` multiplies the strangeness that each gesture is allowed.
+
+        This runs 40 times a second for each gesture, so it compares where it could call `max`.
+        """
         starting, held = self._starting, self._held
         letting_go, settling = self._letting_go, self._settling
-        idle, busy, weigh = max(self._rest, *settling), max(held), self._weighed
-        after_release = (
-            score - REBOUND_COST * max(0.0, 1 - looks / REBOUND_LOOKS)
-            for score, looks in zip(letting_go, self.release_looks, strict=True)
-        )
-        entry = max(
-            max(idle, *after_release) - START_COST,
-            self.unknown - START_AFTER_UNKNOWN_COST,
-            busy - SWITCH_COST,
-        )
-        rest = max(self.relaxed, self.unknown) + weigh(look.rest)
-        unknown_fit = _NEVER
+        idle, busy = max(self._rest, *settling), max(held)
+        entry = self._entry(idle, busy)
+        weight, unknown_fit = self._weight, _NEVER
         for k, moving in enumerate(self.gestures):
             start, hold = look.starting[k] + START_BIAS, look.held[k] + HOLD_BIAS
             odd_start = STRANGENESS_WEIGHT * (look.strange_start[k] / (START_LIMIT * room[k]) - 1)
             odd_hold = STRANGENESS_WEIGHT * (look.strange_hold[k] / (HOLD_LIMIT * room[k]) - 1)
             # An unknown movement fits as well as the nearest gesture, once that is strange.
-            unknown_fit = max(unknown_fit, start + min(odd_start, 0.0), hold + min(odd_hold, 0.0))
-            release = moving - RELEASE_COST
+            start -= odd_start if odd_start > 0 else 0.0
+            hold -= odd_hold if odd_hold > 0 else 0.0
+            unknown_fit = max(unknown_fit, start + odd_start, hold + odd_hold)
+            release, released = moving - RELEASE_COST, letting_go[k]
             self.moving_looks[k] = 1 if entry > moving else self.moving_looks[k] + 1
-            self.release_looks[k] = 0 if release > letting_go[k] else self.release_looks[k] + 1
-            starting[k] = max(starting[k], entry) + weigh(start - max(odd_start, 0.0))
-            held[k] = max(moving, entry) + weigh(hold - max(odd_hold, 0.0))
-            settling[k] = max(settling[k], letting_go[k]) + weigh(look.settling[k] + SETTLING_BIAS)
-            letting_go[k] = max(letting_go[k], release) + weigh(look.letting_go[k])
-        unknown = max(self.unknown, max(idle, busy) - UNKNOWN_COST) + weigh(unknown_fit)
+            self.release_looks[k] = 0 if release > released else self.release_looks[k] + 1
+            starting[k] = (entry if entry > starting[k] else starting[k]) + weight * start
+            held[k] = (entry if entry > moving else moving) + weight * hold
+            settled = released if released > settling[k] else settling[k]
+            settling[k] = settled + weight * (look.settling[k] + SETTLING_BIAS)
+            letting_go[k] = (
+                release if release > released else released
+            ) + weight * look.letting_go[k]
+        rest = max(self.relaxed, self.unknown) + weight * look.rest
+        unknown = max(self.unknown, max(idle, busy) - UNKNOWN_COST) + weight * unknown_fit
         relaxed = max(rest, *letting_go, *settling)
         best = max(relaxed, unknown, *starting, *held)
         self._rest, self.relaxed, self.unknown = rest - best, relaxed - best, unknown - best
-        self._starting, self._held, self._letting_go, self._settling = (
-            [score - best for score in scores] for scores in (starting, held, letting_go, settling)
-        )
-        self.gestures = list(map(max, self._starting, self._held))
+        for k in range(len(held)):
+            starting[k] -= best
+            held[k] -= best
+            letting_go[k] -= best
+            settling[k] -= best
+            self.gestures[k] = starting[k] if starting[k] > held[k] else held[k]
 
-    def _weighed(self, fit: float) -> float:
-        return self._gain * (fit if fit > 0 else MISFIT_SHARE * fit)
+    def _entry(self, idle: float, busy: float) -> float:
+        """The best score with which any gesture can start now."""
+        for score, looks in zip(self._letting_go, self.release_looks, strict=True):
+            if score > idle:
+                idle = max(idle, score - REBOUND_COST * max(0.0, 1 - looks / REBOUND_LOOKS))
+        return max(idle - START_COST, self.unknown - START_AFTER_UNKNOWN_COST, busy - SWITCH_COST)

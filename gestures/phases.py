@@ -51,8 +51,8 @@ class Transitions:
 
     def of(self, repetitions: Ints) -> "Transitions":
         kept = np.isin(self.repetitions, repetitions)
-        parts = (self.features, self.phases, self.classes, self.repetitions)
-        return Transitions(*(part[kept] for part in parts))
+        numbers = (self.phases[kept], self.classes[kept], self.repetitions[kept])
+        return Transitions(self.features[kept], *numbers)
 
 
 def phase_ends(spans: Sequence[Span], index: int, rate: float) -> Iterator[tuple[Phase, Ints]]:

@@ -48,7 +48,8 @@ class Recogniser:
         self._hop = hop_length(model.rate)
         self._rest = model.rest_amplitudes
         held = model.knowledge.patterns.amplitudes[-len(model.gestures) :]
-        self._rises = held - self._rest
+        self._rises = (held - self._rest).T
+        self._squared_rises = self._rises**2
         self._usual = dict(zip(model.gestures, held.mean(axis=1).tolist(), strict=True))
         self._last = Decision(0, 0.0, REST, 1.0, 0.0)
         self._seen = 0
@@ -136,10 +137,11 @@ class Recogniser:
         amplitudes = np.exp(windows.features[:, :channels])
         latest = amplitudes * np.exp(windows.trend)
         fits = (part.tolist() for part in self.model.evidence(windows, chances))
+        latest_efforts, window_efforts = self._efforts(np.array([latest, amplitudes]), usable)
         rows = zip(
             stamps,
-            map(Look, *fits, self._efforts(latest, usable)),
-            self._efforts(amplitudes, usable),
+            map(Look, *fits, latest_efforts),
+            window_efforts,
             (latest.sum(axis=1) / channels).tolist(),
             amplitudes.tolist(),
             usable.tolist(),
@@ -181,11 +183,11 @@ class Recogniser:
             state = (ended.sample, ended.time, decoder.confidence, self._effort)
             yield GestureEvent(Edge.START, decoder.gesture, *state, begun)
 
-    def _efforts(self, amplitudes: Floats, usable: Bools) -> list[list[float]]:
-        """`(windows, gestures)`: how far the amplitudes have gone from rest toward each."""
+    def _efforts(self, amplitudes: Floats, usable: Bools) -> list[list[list[float]]]:
+        """`(2, windows, gestures)`: how far the amplitudes have gone from rest toward each."""
         rise = (amplitudes - self._rest) * usable
-        full = usable @ (self._rises**2).T + self.model.knowledge.floor**2
-        return np.minimum(np.maximum(rise @ self._rises.T / full, 0), MAX_EFFORT).tolist()
+        full = usable @ self._squared_rises + self.model.knowledge.floor**2
+        return np.minimum(np.maximum(rise @ self._rises / full, 0), MAX_EFFORT).tolist()
 
     def _given(self, now: Decision) -> Decision:
         self._last = with_events(self._last, now)

@@ -16,6 +16,7 @@ from tests.support import simulation
 
 DATA_SETS = ("myo_readings", "libemg_ciil", "cote_allard", "emg4_author", "kanoga_longterm")
 DATA_SETS += ("key_taps", "mused1_stroke", "ninapro_db5", "tum_rps_michidk", "user_files")
+DATA_SETS += ("libemg_myodisco", "contraction_intensity", "disco_adl")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

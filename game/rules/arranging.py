@@ -12,6 +12,8 @@ from gestures.vocabulary import REST
 TAP_SECONDS = 0.7
 _TAP_SHARE = 0.55  # of the time to the next note
 _PERFECT_SHARE = 0.35  # of the hit window
+# Muscles that build up slowly are recognised this long before the move shows, and are not early.
+_RUN_UP_SECONDS = 0.33
 _NARROWEST_PERFECT = 0.08  # an onset cannot be told more exactly
 _SLOWEST_FOR_RUNS = 0.85  # of the written tempo
 _SHARE_SLACK = 1.0  # notes that a gesture may be ahead of its share, to keep a pattern whole
@@ -32,7 +34,7 @@ def arrange(level: Level, fit: Fit) -> Chart:
             notes[i] = replace(note, length=min(TAP_SECONDS, room))
     window = difficulty.window
     perfect = max(_NARROWEST_PERFECT, _PERFECT_SHARE * window)
-    timing = Timing(fit.delay, window, window, perfect, difficulty.steadiness)
+    timing = Timing(fit.delay, max(window, _RUN_UP_SECONDS), window, perfect, difficulty.steadiness)
     seconds = max(level.beats * 60 / tempo, notes[-1].end + fit.delay + window + 0.7)
     return Chart(level.id, level.title, level.song, tempo, seconds, tuple(notes), timing)
 

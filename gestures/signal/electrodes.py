@@ -31,11 +31,12 @@ class ElectrodeWatch:
         """Unfiltered `(windows, channels, length) -> (windows, channels)`, True where usable."""
         top, bottom = raw.max(axis=2, keepdims=True), raw.min(axis=2, keepdims=True)
         swing = (top - bottom)[..., 0] / 2
-        railed = ((raw == top) | (raw == bottom)).sum(axis=2) > _RAILED_SHARE * raw.shape[2]
-        failed = (swing <= self._flat) | (railed & (swing > self._railed))
-        if self._is_level:
-            failed = top[..., 0] < self._flat
-        if raw.shape[1] > 2 and (swing > self._wild).any():
+        widest = swing.max(initial=0)
+        failed = top[..., 0] < self._flat if self._is_level else swing <= self._flat
+        if widest > self._railed and not self._is_level:
+            railed = ((raw == top) | (raw == bottom)).sum(axis=2) > _RAILED_SHARE * raw.shape[2]
+            failed |= railed & (swing > self._railed)
+        if raw.shape[1] > 2 and widest > self._wild:
             spread = raw.std(axis=2)
             runner_up = np.sort(spread, axis=1)[:, -2:-1]
             failed |= (spread > self._wild) & (spread > _WILD_OVER_OTHERS * runner_up)

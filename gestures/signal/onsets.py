@@ -62,22 +62,24 @@ def _usual_lag(totals: Floats, rate: float, spans: tuple[Span, ...]) -> int:
     end = len(totals) - 1
     edges = np.unique([0, end, *(edge for span in spans for edge in (span.start, span.stop))])
 
-    def misfit(lag: int) -> float:
-        moved = np.unique([0, end, *np.clip(edges[1:-1] + lag, 0, end)])
-        lengths = np.diff(moved)[:, None]
-        return float((lengths * np.log(np.diff(totals[moved], axis=0) / lengths)).sum())
-
     # Past half a period, a lag would pair each cue with its neighbour's movement.
     typical = float(np.median([len(span) for span in spans])) / rate
     seconds = np.arange(
         -min(EARLIEST_SECONDS, typical / 4), min(1.0, 0.9 * typical), _LAG_STEP_SECONDS
     )
-    return min((round(second * rate) for second in seconds), key=misfit, default=0)
+    if not len(lags := np.round(seconds * rate).astype(int)):
+        return 0
+    moved = np.clip(edges + lags[:, None], 0, end)
+    moved[:, 0], moved[:, -1] = 0, end
+    lengths = np.diff(moved)[..., None]
+    levels = np.diff(totals[moved], axis=1) / np.maximum(lengths, 1)
+    misfits = (lengths * np.log(np.where(lengths, levels, 1))).sum(axis=(1, 2))
+    return int(lags[misfits.argmin()])
 
 
 def _core_level(totals: Floats, span: Span, lag: int) -> Floats:
     """`(channels,)` mean amplitude of the middle of a span."""
     end = len(totals) - 1
-    start = int(np.clip(span.start + lag + len(span) // 5, 0, end - 1))
-    stop = int(np.clip(span.stop + lag - len(span) // 8, start + 1, end))
+    start = min(max(span.start + lag + len(span) // 5, 0), end - 1)
+    stop = min(max(span.stop + lag - len(span) // 8, start + 1), end)
     return (totals[stop] - totals[start]) / (stop - start)

@@ -34,17 +34,15 @@ class Windower:
     def __init__(self, channels: int, length: int, hop: int, *, halves: bool = False) -> None:
         self._length = length
         self._hop = hop
-        self._middle = hop // 2 if halves else 0
+        self._places = {0, hop // 2 if halves else 0}
         self._tail: Floats = np.zeros((length, channels))
         self.seen = 0
 
     def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
         """`(samples, channels) -> (windows, channels, length)`, and samples seen at each."""
         joined = np.concatenate([self._tail, samples])
-        offsets = np.arange(1, len(samples) + 1)
-        places = (self.seen + offsets) % self._hop
-        offsets = offsets[(places == 0) | (places == self._middle)]
-        ends = self.seen + offsets
+        before, self.seen = self.seen, self.seen + len(samples)
+        counts = range(before + 1, self.seen + 1)
+        ends = np.array([n for n in counts if n % self._hop in self._places], dtype=int)
         self._tail = joined[-self._length :]
-        self.seen += len(samples)
-        return windows_ending_at(joined, offsets + self._length, self._length), ends
+        return windows_ending_at(joined, ends + (self._length - before), self._length), ends
