@@ -6,13 +6,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calibration.cues import BEAT, Pace, rhythmic_schedule, round_order
-from calibration.labelling import at_true_onsets
-from calibration.rounds import Phase, SelfPacedRound
+from benchmarks.datasets import DataFolder
+from calibration.cues import BEAT, FIRM, GENTLE, ROUNDS, Move, Pace, rhythmic_schedule, round_order
+from calibration.rounds import Phase, RhythmicRound, SelfPacedRound
 from calibration.signal_check import Fault, check_electrodes
 from calibration.verdict import calibrate
 from calibration.worker import TrainingError, Worker
+from game.scenes.record import BREATHER_SECONDS
 from gestures import read_recording
+from gestures.signal.onsets import at_true_onsets
 from gestures.sources.simulator.player import Skill
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed, simulator
 
@@ -25,7 +27,51 @@ def test_cues_are_balanced_and_on_the_beat(count, pace, seed):
     assert counts.keys() == {*names, "rest"}
     assert len({counts[name] for name in names}) == 1
     beats = np.array([cue.start for cue in cues]) / BEAT
-    assert beats == pytest.approx(4 + (4 if pace is Pace.SLOW else 2) * np.arange(len(cues)))
+    assert beats == pytest.approx(beats.round())
+    assert min(np.diff(beats)) * BEAT > 1.1
+
+
+@pytest.mark.parametrize("pace", [Pace.SLOW, Pace.FAST])
+def test_four_gestures_are_taught_as_taps_and_holds_gentle_and_firm_in_90_seconds(pace):
+    rng = np.random.default_rng(0)
+    orders = [round_order(GESTURES, pace, rng, number) for number in range(ROUNDS)]
+    schedules = [rhythmic_schedule(order, pace, rng) for order in orders]
+    asked = {cue.move for schedule in schedules for cue in schedule.cues}
+    for name in GESTURES:
+        assert asked >= {
+            Move(name, is_tap=True),
+            *(Move(name, effort=e) for e in (GENTLE, 1, FIRM)),
+        }
+    assert sum(schedule.seconds for schedule in schedules) + 2 * BREATHER_SECONDS <= 90
+
+
+def answered(made, number=0):
+    """A round in which only the cues with these numbers were made."""
+    source, rng = simulator(), np.random.default_rng(0)
+    schedule = rhythmic_schedule(round_order(GESTURES, Pace.SLOW, rng, number), Pace.SLOW, rng)
+    recording = RhythmicRound(8, 200, schedule, source.time)
+    for i, cue in enumerate(cue for cue in recording.cues if cue.gesture != "rest"):
+        if i in made:
+            source.player.cue(
+                cue.gesture, cue.start, cue.stop, (), foreseen=True, effort=cue.effort
+            )
+    feed(source, recording, schedule.seconds)
+    return recording
+
+
+@pytest.mark.parametrize(
+    ("made", "is_idle"),
+    [(range(8), False), ((0, 2, 3, 5, 7), False), ((0, 1, 2, 5), True), ((), True)],
+)
+def test_each_cue_is_felt_or_not(made, is_idle):
+    answers = answered(made).answers
+    assert list(answers.felt.values()) == [i in made for i in range(8)]
+    assert answers.is_idle == is_idle
+
+
+def test_a_gentle_hold_that_was_not_felt_is_not_learnt():
+    whole, faint = (answered(made, number=1).recording() for made in (range(8), range(2, 8)))
+    assert [sum(s.label != "rest" for s in r.spans) for r in (whole, faint)] == [8, 6]
 
 
 @pytest.mark.parametrize(
@@ -34,6 +80,7 @@ def test_cues_are_balanced_and_on_the_beat(count, pace, seed):
         ({}, {}),
         ({"strength": 0.1, "noise": 5}, {}),
         ({"loose": (2,), "saturated": (5,)}, {2: Fault.NO_CONTACT, 5: Fault.SATURATED}),
+        ({"hum": 0.02, "noise": 0.3}, {}),
         ({"hum": 0.1}, dict.fromkeys(range(8), Fault.HUM)),
     ],
 )
@@ -48,6 +95,14 @@ def test_signal_check_passes_real_arms(data):
     faults = [e.fault for second in seconds for e in check_electrodes(second, 200, 127)]
     assert len(faults) == 14 * 5 * 8
     assert faults.count(None) > 0.99 * len(faults)
+
+
+@pytest.mark.parametrize("person", ["40052", "77777"])  # faint hum, and very hard contractions
+def test_signal_check_passes_real_arms_that_calibrate_well(data, person):
+    visit = DataFolder(data).myo_visit(person, 1)
+    seconds = [r.samples[start : start + 200] for r in visit for start in range(0, 4000, 200)]
+    faults = [e.fault for second in seconds for e in check_electrodes(second, 200, 127)]
+    assert faults.count(None) > 0.995 * len(faults)
 
 
 def test_labels_move_to_a_slow_persons_true_onset():
@@ -79,6 +134,7 @@ def test_someone_who_does_not_move_is_told_so():
     _, verdict = calibrate(calibration_rounds(("fist",), strength=0), ("fist",))
     assert verdict.doubtful == ["fist"]
     assert "resting arm" in verdict.problems[0]
+    assert verdict.has_failed
 
 
 def test_a_slip_is_left_out():
@@ -96,7 +152,10 @@ def feed(source, recording, seconds):
 
 
 def test_own_pace_waits_for_the_person_and_ignores_a_twitch():
-    source, recording = simulator(strength=0.2), SelfPacedRound(8, 200, ["fist", "open"])
+    source, recording = (
+        simulator(strength=0.2),
+        SelfPacedRound(8, 200, [Move("fist"), Move("open")]),
+    )
     for gesture, seconds in [
         (None, 9),
         ("fist", 0.3),
@@ -117,7 +176,7 @@ def test_own_pace_waits_for_the_person_and_ignores_a_twitch():
 
 
 def test_a_helper_can_start_a_hold_that_is_too_faint_to_notice():
-    source, recording = simulator(), SelfPacedRound(8, 200, ["fist"])
+    source, recording = simulator(), SelfPacedRound(8, 200, [Move("fist")])
     feed(source, recording, 4)
     assert recording.phase is Phase.WAIT
     recording.begin_hold()

@@ -1,18 +1,24 @@
 """What earlier releases stored opens whole."""
 
 import json
+import os
 import shutil
+from pathlib import Path
 
+import numpy as np
 import pytest
 
-from calibration.database import FILE_NAME, MIGRATIONS
+from calibration.database import FILE_NAME
 from calibration.store import Store
 from calibration.transfer import import_profile
 from gestures import Model, adapt, read_recording
-from tests.support.keepsake import FIXTURES, facts, starts
+from tests.support.keepsake import FIXTURES, NEWEST, facts, starts
+from tests.support.programs import flexbeat, wait_for
+from tests.support.simulation import simulator
+from tests.support.user import game_session
 
 
-@pytest.fixture(params=range(1, len(MIGRATIONS) + 1))
+@pytest.fixture(params=range(1, NEWEST + 1))
 def folder(request):
     return FIXTURES / f"v{request.param}"
 
@@ -40,3 +46,40 @@ def test_models_decide_as_they_did_and_still_adapt(folder, expected):
         assert (
             starts(model, recording) == starts(adapt(model, [recording]).model, recording) == events
         )
+
+
+@pytest.fixture
+def first_version():
+    """The data folder holds a store of version 1. Gives its model."""
+    (home := Path(os.environ["FLEXBEAT_HOME"])).mkdir()
+    shutil.copy(FIXTURES / "v1" / FILE_NAME, home)
+    model = stored_model()
+    assert model.knowledge.phases is None
+    return model
+
+
+def stored_model():
+    with Store() as store:
+        return store.current_model(store.profiles()[0], simulated=True).model
+
+
+def test_an_old_profile_learns_its_phases_in_the_background_and_loses_nothing(first_version):
+    with game_session() as user:
+        user.app.connect(simulator(clock=user.app.clock))
+        user.app.flow.players()
+        user.go("Zoë", "Skip")
+        wait_for(lambda: "answer more quickly" in user.screen(), 120)
+        assert min(user.app.visit.model.evidence.starts_seen) > 0
+        expected = json.loads((FIXTURES / "v1" / "expected.json").read_text())
+        assert facts(user.app.store) == expected["store"]
+    now, before = stored_model().knowledge, first_version.knowledge
+    assert now.phases is not None
+    assert np.array_equal(now.patterns.means, before.patterns.means)
+
+
+@pytest.mark.usefixtures("first_version")
+def test_playing_without_a_screen_upgrades_too():
+    done = flexbeat("play", "--headless", "--profile", "Zoë", "--source", "sim:seed=1", "--json")
+    result = json.loads(done.stdout)
+    assert result["hits"] > 0.7 * result["notes"]
+    assert stored_model().knowledge.phases is not None

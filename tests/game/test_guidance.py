@@ -2,10 +2,14 @@
 
 from dataclasses import replace
 
+import pygame
+
 from calibration.cues import Pace
 from calibration.plan import Plan
 from calibration.transfer import export_profile, import_profile
 from game.performance import Stage
+from game.widgets.tokens import LiveHand
+from gestures import Decision
 from gestures.signal.placement import Placement
 from tests.support.history import play
 
@@ -50,6 +54,51 @@ def test_a_waiting_note_gets_its_whole_time_before_the_game_pauses(at_home):
     user.wait(14.5)
     assert performance.stage is Stage.PLAYING
     user.wait_until("Still there?")
+
+
+def test_an_idle_arm_is_stopped_early_and_helped(user):
+    user.create_player("Kim")
+    user.app.link.set_autoplay(False)
+    user.start_calibration()
+    began = user.app.clock()
+    assert "Last move: not felt" in user.wait_until("Last move")
+    user.wait_until("No moves were felt")
+    assert user.app.clock() - began < 16
+    user.click("Try again")
+    user.wait_until("No moves were felt")
+    assert "Go on anyway" in user.screen()
+    user.press(pygame.K_RETURN)
+    assert user.app.visit.player.pace is Pace.OWN
+    assert "in your own time" in user.screen()
+
+
+def test_a_calibration_in_which_nothing_works_leads_to_another(user):
+    user.create_player("Kim")
+    user.app.link.set_autoplay(False)
+    user.start_calibration()
+    for choice in ("Try again", "Go on anyway"):
+        user.wait_until("No moves were felt")
+        user.click(choice)
+    user.wait_until("Try it")
+    user.press(pygame.K_RETURN)
+    assert "Put the band on" in user.screen()
+
+
+def test_each_cue_says_that_it_was_felt(user):
+    user.create_player("Kim")
+    user.start_calibration()
+    assert "Last move: felt" in user.wait_until("Last move")
+    assert "make the holds gently" in user.wait_until("Round 1 of 3 done")
+
+
+def test_the_hand_sets_off_before_the_decision_and_goes_back_if_none_comes():
+    hand, resting = LiveHand(), Decision(0, 0.0, "rest", 1.0, 0.0)
+    hand.update(replace(resting, candidate="fist", evidence=0.5), 0.05)
+    gesture, share = hand.pose
+    assert gesture == "fist"
+    assert 0.1 < share < 0.6
+    hand.update(resting, 0.1)
+    assert hand.pose == ("rest", 0)
 
 
 def test_a_cancelled_drop_changes_nothing(user):

@@ -4,23 +4,44 @@ import pytest
 
 from gestures import FlexbeatError
 from gestures.decoder import Decoder
+from gestures.paths import Look
 
-CLASSES = ("rest", "a", "b")
-# One letter is one window of 50 ms: its probabilities, and its strangeness.
-WINDOWS = {
-    ".": ((1, 0, 0), 0.3),
-    "a": ((0, 1, 0), 0.3),
-    "b": ((0, 0, 1), 0.3),
-    "?": ((0, 0.5, 0.5), 0.3),
-    "x": ((0, 1, 0), 2.0),
-    "X": ((0, 1, 0), 9.0),
+MISFIT = -9.0
+
+
+def look(*fitting, strange=0.3, effort=1.0):
+    """`fitting` names the states that fit, as "rest" or as a phase and a gesture."""
+    phases = (
+        [0.0 if f"{phase} {gesture}" in fitting else MISFIT for gesture in "ab"]
+        for phase in ("starting", "held", "letting go", "settling")
+    )
+    rest = 0.0 if "rest" in fitting else MISFIT
+    return Look(rest, *phases, 0.3, [strange] * 2, [strange] * 2, [effort] * 2)
+
+
+# One letter is 50 ms, which is two looks.
+LOOKS = {
+    ".": look("rest", effort=0),
+    "a": look("held a"),
+    "b": look("held b"),
+    "f": look("held a", effort=0.2),  # faint
+    "-": look("letting go a", effort=0.3),
+    "r": look("letting go a", "starting b", effort=0.3),  # the rebound of letting go
+    "s": look("settling a", effort=0.2),
+    "?": look("held a", "held b"),
+    "x": look("held a", strange=3.0),
+    "X": look("held a", strange=12.0),
 }
 CALM = "." * 20
 
 
+def decoder(sensitivity=0.5):
+    return Decoder(("a", "b"), [6, 6], sensitivity)
+
+
 def run(script, sensitivity=0.5):
-    decoder = Decoder(CLASSES, sensitivity)
-    return [decoder.step(WINDOWS[c][0], [WINDOWS[c][1]] * 3) for c in script]
+    own = decoder(sensitivity)
+    return [own.step(LOOKS[letter]) for letter in script for _ in range(2)]
 
 
 def gestures(script):
@@ -30,21 +51,29 @@ def gestures(script):
 @pytest.mark.parametrize(
     ("script", "expected"),
     [
-        ("aa", []),
-        ("a" * 5, ["a"]),
-        ("bb" + "a" * 20, ["a"]),
-        ("a" * 20 + "bbbbb", ["a"]),
-        ("a" * 20 + "...." + "....bbbb", ["a"]),
+        ("a", []),
+        ("aaa", ["a"]),
+        ("b" + "a" * 20, ["a"]),
+        ("a" * 40 + "bbbb", ["a"]),
+        ("a" * 10 + "--rrrr--", ["a"]),
         ("a" * 20 + ".." + "a" * 20, ["a"]),
         ("a" * 20 + "b" * 20, ["a", "b"]),
         ("a" * 10 + "." * 10 + "a" * 10, ["a", "a"]),
+        (("a" * 8 + "----.." + "b" * 8 + "......") * 3, ["a", "b"] * 3),
         ("?" * 40, []),
         ("x" * 40, []),
-        ("x" * 20 + "aaaa" + "x" * 20, []),
     ],
 )
 def test_scripts(script, expected):
     assert gestures(script) == expected
+
+
+def test_an_arm_that_relaxes_slowly_has_let_go():
+    assert set(run(CALM + "a" * 40 + "-" * 4 + "s" * 30)[-56:]) == {"rest"}
+
+
+def test_a_faint_gesture_takes_longer_but_counts():
+    assert run(CALM + "a" * 20).index("a") < run(CALM + "f" * 20).index("a")
 
 
 def test_a_gesture_survives_some_strangeness_but_not_any():
@@ -56,8 +85,20 @@ def test_rejection_is_lenient_until_rest_has_been_recognised():
     assert run("x" * 10)[-1] == "a"
 
 
+def test_a_candidate_grows_before_the_decision():
+    own, seen = decoder(), []
+    for letter in CALM:
+        own.step(LOOKS[letter])
+    assert own.candidate() == ("rest", 0)
+    while own.step(LOOKS["b"]) == "rest":
+        seen.append(own.candidate())
+    names, shares = zip(*seen, strict=True)
+    assert set(names) == {"b"}
+    assert 0 < shares[0] < shares[-1] <= 1
+
+
 def test_sensitivity_trades_calm_for_speed():
     delays = [run(CALM + "a" * 20, sensitivity).index("a") for sensitivity in (0, 0.5, 1)]
     assert delays[0] > delays[1] > delays[2]
     with pytest.raises(FlexbeatError, match="0 to 1"):
-        Decoder(CLASSES, 1.5)
+        decoder(1.5)

@@ -16,6 +16,7 @@ from gestures import (
     predict,
     train,
 )
+from gestures.model import FORMAT_VERSION
 from gestures.sources.base import Chunk
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed
 
@@ -91,8 +92,31 @@ def test_effort_is_relative_to_the_persons_own_calibration(model):
     assert effort(model, 0.5) / effort(model, 1) == pytest.approx(0.5, abs=0.1)
 
 
-def test_half_strength_gestures_still_count(model):
-    assert commands(model, performed(strength=0.5)) == GESTURES
+@pytest.mark.parametrize("strength", [0.3, 0.5, 1.8])
+def test_gestures_count_at_other_strengths(model, strength):
+    assert commands(model, performed(strength=strength)) == GESTURES
+
+
+def test_a_run_of_quick_moves_is_answered_move_by_move(model):
+    assert commands(model, performed(GESTURES * 4, hold=0.5, gap=0.6)) == GESTURES * 4
+
+
+def test_the_onset_does_not_depend_on_how_long_deciding_takes(model):
+    calm, quick = (
+        [e for d in predict(model, PERFORMED, sensitivity) for e in d.events if e.edge == "start"]
+        for sensitivity in (0.1, 0.7)
+    )
+    assert sum(e.time for e in calm) > sum(e.time for e in quick) + 0.15
+    assert [e.onset for e in calm] == pytest.approx([e.onset for e in quick], abs=0.05)
+
+
+def test_events_can_come_at_once_and_decisions_keep_their_steps(model):
+    run = performed(GESTURES * 3, hold=0.5, gap=0.6).samples
+    stepped, at_once = (Recogniser(model, at_once=flag).push(run) for flag in (False, True))
+    assert [d.sample for d in stepped] == list(range(10, len(run) + 1, 10))
+    assert [e for d in stepped for e in d.events] == [e for d in at_once for e in d.events]
+    assert {d.sample - e.sample for d in stepped for e in d.events} == {0, 5}
+    assert {d.sample - e.sample for d in at_once for e in d.events} == {0}
 
 
 def test_movements_that_were_never_calibrated_give_no_command(model):
@@ -147,12 +171,13 @@ def test_a_saved_model_decides_the_same(model, tmp_path):
 
 
 def test_damaged_and_newer_models_are_refused(model):
-    header, arrays = archive.unpack(model.to_bytes(), "model", 1)
+    header, arrays = archive.unpack(model.to_bytes(), "model", FORMAT_VERSION)
     cases = {
         model.to_bytes()[:5000]: "damaged",
         PERFORMED.to_bytes(): "not a Flexbeat model",
         archive.pack("model", 1, header, {**arrays, "means": arrays["means"][:, :9]}): "damaged",
-        archive.pack("model", 2, {}, arrays): "newer Flexbeat",
+        archive.pack("model", 2, header, {**arrays, "phases/trend": arrays["means"]}): "damaged",
+        archive.pack("model", FORMAT_VERSION + 1, {}, arrays): "newer Flexbeat",
     }
     for data, message in cases.items():
         with pytest.raises(FlexbeatError, match=message):

@@ -14,10 +14,12 @@ from calibration.plan import Plan
 from calibration.records import TypingKind
 from calibration.transfer import export_profile
 from gestures import Model, predict, train, write_recording
+from gestures.model import FORMAT_VERSION
 from tests.support.simulation import performed, simulator
 from tests.support.user import game_session
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
+NEWEST = max(len(MIGRATIONS), FORMAT_VERSION)
 
 
 def facts(store):
@@ -55,7 +57,7 @@ def use_everything(user):
 
 
 def main():
-    folder = FIXTURES / f"v{len(MIGRATIONS)}"
+    folder = FIXTURES / f"v{NEWEST}"
     folder.mkdir(parents=True)
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(FLEXBEAT_HOME=home, SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")

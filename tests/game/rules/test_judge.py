@@ -4,15 +4,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from game.rules.arranging import arrange
+from game.rules.base import Moment
 from game.rules.chart import Chart, Kind, Note, Timing, chart_from_cues
 from game.rules.difficulty import Difficulty
 from game.rules.fit import Fit
 from game.rules.judge import Judge
 from game.rules.levels import built_in_ids, load_level
 from gestures import Recording, Span
-from tests.support.inputs import Held, replay
+from tests.support.inputs import LEAD, Held, replay
 
-TIMING = Timing(delay=0.3, early=0.5, late=0.5, perfect=0.17)
+TIMING = Timing(delay=0.3 - LEAD, early=0.5, late=0.5, perfect=0.17)
 TAPS = (Note("a", 2, 1), Note("b", 4, 1), Note("a", 6, 1))
 HOLD = Note("a", 2, 4, Kind.HOLD)
 
@@ -115,7 +116,7 @@ def test_holding_throughout_or_flailing_scores_badly(level, gestures):
         replay(judge, inputs)
         return judge
 
-    late = chart.timing.delay
+    late = chart.timing.delay + LEAD
     well = played(
         [
             Held(n.gesture, n.time + late, n.time + n.length + late, sum(n.band or (1, 1)) / 2)
@@ -129,8 +130,20 @@ def test_holding_throughout_or_flailing_scores_badly(level, gestures):
     )
     assert (well.stars, well.hits, well.strays) == (3, len(chart.notes), 0)
     assert holding.stars == 0
-    assert flailing.stars <= 1
-    assert max(holding.score, flailing.score) < 0.4 * well.score
+    assert flailing.stars == 0
+    assert max(holding.score, flailing.score) < 0.15 * well.score
+
+
+@pytest.mark.parametrize(("lead", "expected"), [(0.35, "perfect"), (0.05, "good")])
+def test_a_move_is_judged_by_its_onset_however_late_it_is_decided(lead, expected):
+    (found,) = judge_of(*TAPS).observe(Moment(2.45, "a", 1, 1, started=True, lead=lead))
+    assert found.grade == expected
+
+
+@pytest.mark.parametrize("level", built_in_ids())
+def test_no_chart_asks_for_moves_closer_than_an_arm_can_make_them(level):
+    notes = arrange(load_level(level), Fit(("a", "b"), difficulty=Difficulty(10))).notes
+    assert min(np.diff([note.time for note in notes if note.kind is not Kind.RELAX])) > 1.09
 
 
 def test_cues_become_notes_unless_the_cut_leaves_no_time_for_them():
