@@ -10,6 +10,7 @@ import pytest
 from sklearn.svm import SVC
 
 from gestures import FlexbeatError, Model, Recogniser, adapt, archive, predict, train
+from gestures.model import FORMAT_VERSION
 from gestures.models import CLASSIFIERS, classifier_named, settings_of, with_options
 from gestures.models.learnt import REMEMBERED_WINDOWS
 from gestures.models.network import Network
@@ -124,11 +125,12 @@ def test_onnx_runtime_is_told_to_send_nothing_before_it_loads(monkeypatch):
 
 
 def test_a_damaged_network_is_refused_when_it_is_opened(rounds):
-    header, arrays = archive.unpack(train(rounds, "ffnn:steps=20").to_bytes(), "model", 1)
+    stored = train(rounds, "ffnn:steps=20").to_bytes()
+    header, arrays = archive.unpack(stored, "model", FORMAT_VERSION)
     for part in ("graph", "correction", "vectors", "settings", "centre"):
         cut = {f"classifier/{part}": arrays[f"classifier/{part}"][:-3]}
         with pytest.raises(FlexbeatError, match="damaged"):
-            Model.from_bytes(archive.pack("model", 1, header, arrays | cut))
+            Model.from_bytes(archive.pack("model", FORMAT_VERSION, header, arrays | cut))
 
 
 @pytest.mark.parametrize("gestures", [GESTURES, ("fist",)])
