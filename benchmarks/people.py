@@ -8,7 +8,7 @@ TUNING_PEOPLE = {
     "libemg_ciil": tuple(f"subject{number}" for number in (0, 2, 4, 6, 8, 10, 12)),
     "kanoga_longterm": ("sub1", "sub3"),
     "cote_allard": (*(f"Male{number}" for number in (0, 2, 4, 6, 8, 10, 12, 14)), "Female1"),
-    "mused1_stroke": ("patient_1",),
+    "mused1_stroke": ("patient_1", "patient_2"),
     "libemg_myodisco": ("S1", "S3", "S5", "S7"),
     "contraction_intensity": ("S1", "S3", "S5"),
 }

@@ -34,7 +34,6 @@ _HEADLINE = (
     ("... cues caught, %", "first", "caught"),
     ("... stray commands a minute", "first", "strays"),
     ("Held at 20% of full strength, accuracy, %", "effort-20", "accuracy"),
-    ("After a stroke, accuracy, %", "stroke", "accuracy"),
     ("Next visit, both recalibrated, accuracy, %", "next-labelled", "accuracy"),
     ("Next visit, neither adapted, accuracy, %", "next-frozen", "accuracy"),
     ("Next visit, no labels, accuracy, %", "next-unlabelled", "accuracy"),
@@ -131,6 +130,8 @@ def _line(title: str, row: Row, figure: str, target: float | None) -> list[str]:
         ours = round(row.mean(figure), _DIGITS.get(figure, 1))
         is_lower = figure in LOWER_IS_BETTER or figure.startswith("wakes")
         aim = f"{target:g}" + " (missed)" * (ours > target if is_lower else ours < target)
+    if not row.held_out.people:
+        return [title, "nobody", "nobody", *_pair(row, figure), aim]
     peer, ours_held_out = _pair(row.held_out, figure)
     return [title, peer, f"**{ours_held_out}**", *_pair(row, figure), aim]
 

@@ -22,7 +22,7 @@ FAINT, FAINT_EFFORT = 9.3, 0.9
 RELEASE, SWITCH = 7.3, 10.2
 # A gesture that has been held for long is less likely to be over at the first wobble, and its
 # release stirs the arm for longer. Quick moves get little of this, so that runs stay quick.
-HELD_RELEASE, HELD_SWITCH, HELD_LOOKS = 2.2, 6.6, 60
+HELD_RELEASE, HELD_SWITCH, HELD_FAVOUR, HELD_LOOKS = 5.0, 6.6, 1.2, 60
 AFTER_HOLD, AFTER_HOLD_LOOKS = 9.1, 15.0
 # Strangeness allowed to a gesture that is under way, and to any until the relaxed arm has been
 # recognised: before that nothing shows that the model fits, and strictness could lock a player out.
@@ -35,7 +35,9 @@ _CONFIDENCE_SMOOTHING = 0.25
 class Decoder:
     """Follows one stream. `sensitivity` runs from 0 (calmest) to 1 (quickest).
 
-    `starts_seen` is how many starts of each gesture the model has learnt from.
+    `starts_seen` is how many starts of each gesture the model has learnt from. While a gesture is
+    under way, evidence counts `release_gain` times. From rest it never does, so that a faint arm
+    gives no more false starts than a strong one.
     """
 
     def __init__(
@@ -43,11 +45,12 @@ class Decoder:
         gestures: Sequence[str],
         starts_seen: Sequence[float],
         sensitivity: float = DEFAULT_SENSITIVITY,
+        release_gain: float = 1.0,
     ) -> None:
         if not 0 <= sensitivity <= 1:
             raise FlexbeatError(f"Sensitivity {sensitivity:g} is out of range. Give 0 to 1.")
         caution = 2 ** (1 - 2 * sensitivity)
-        self._names = tuple(gestures)
+        self._names, self._release_gain = tuple(gestures), release_gain
         self._unpractised = [1 / (1 + min(seen, PRACTISED_STARTS)) for seen in starts_seen]
         self._faint, self._room = FAINT * caution**0.5, caution**-0.7
         self._paths = Paths(len(gestures), 1 / caution)
@@ -76,10 +79,12 @@ class Decoder:
         room = [self._room if self._familiar_rests >= TRUST_LOOKS else LENIENCY] * len(self._names)
         if current is not None:
             room[current] = LENIENCY
-        paths.step(look, room)
+        is_amplified = current is not None and self._release_gain > 1
         self._age += 1
         self._wariness *= 1 - 1 / AFTER_HOLD_LOOKS
         held = min(self._age / HELD_LOOKS, 1.0)
+        weighed = look.amplified(self._release_gain) if is_amplified else look
+        paths.step(weighed, room, current, HELD_FAVOUR * held)
         self._leader = leader = paths.gestures.index(max(paths.gestures))
         if leader != current and self._has_started(leader, look.efforts[leader], held):
             self._change(leader, paths.moving_looks[leader])

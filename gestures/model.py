@@ -10,11 +10,12 @@ import numpy as np
 
 from gestures import archive
 from gestures.arrays import Floats
+from gestures.contrast import release_gain
 from gestures.errors import ModelError
 from gestures.evidence import Evidence
 from gestures.examples import Windows
 from gestures.familiarity import Strangeness
-from gestures.models import classifier_named
+from gestures.models import DEFAULT_CLASSIFIER, classifier_named
 from gestures.models.base import Classifier, Knowledge
 from gestures.patterns import Patterns
 from gestures.phases import Phases
@@ -69,6 +70,11 @@ class Model:
     @cached_property
     def evidence(self) -> Evidence:
         return Evidence(self.knowledge, self.strangeness)
+
+    @cached_property
+    def release_gain(self) -> float:
+        """For the decoder. Another classifier's odds do not fade as the classes draw close."""
+        return release_gain(self.knowledge) if self.classifier.name == DEFAULT_CLASSIFIER else 1.0
 
     def electrode_watch(self) -> ElectrodeWatch:
         loudest = float(self.knowledge.patterns.amplitudes.max())

@@ -37,6 +37,12 @@ class Look(NamedTuple):
     strange_hold: Sequence[float]
     efforts: Sequence[float]
 
+    def amplified(self, gain: float) -> "Look":
+        """With every fit counting `gain` times."""
+        phases = (self.starting, self.held, self.letting_go, self.settling)
+        starting, held, letting_go, settling = ([gain * fit for fit in fits] for fits in phases)
+        return Look(gain * self.rest, starting, held, letting_go, settling, *self[5:])
+
 
 class Paths:
     """After each `step`, `relaxed`, `unknown` and `gestures[k]` are the best scores of those
@@ -54,18 +60,21 @@ class Paths:
         self.release_looks = [0] * gestures
         """And for how long it has been letting go."""
 
-    def step(self, look: Look, room: Sequence[float]) -> None:
-        """`room` multiplies the strangeness that each gesture is allowed.
+    def step(self, look: Look, room: Sequence[float], current: int | None, favour: float) -> None:
+        """`room` multiplies the strangeness that each gesture is allowed. The gesture `current` is
+        under way, and `favour` is added to the fit of its hold.
 
         This runs 40 times a second for each gesture, so it compares where it could call `max`.
         """
         starting, held = self._starting, self._held
         letting_go, settling = self._letting_go, self._settling
         idle, busy = max(self._rest, *settling), max(held)
-        entry = self._entry(idle, busy)
+        anew = self._entry(idle, busy)
         weight, unknown_fit = self._weight, _NEVER
         for k, moving in enumerate(self.gestures):
-            start, hold = look.starting[k] + START_BIAS, look.held[k] + HOLD_BIAS
+            # If the gesture under way could start anew, it would never fall far enough behind.
+            entry, bias = (_NEVER, HOLD_BIAS + favour) if k == current else (anew, HOLD_BIAS)
+            start, hold = look.starting[k] + START_BIAS, look.held[k] + bias
             odd_start = STRANGENESS_WEIGHT * (look.strange_start[k] / (START_LIMIT * room[k]) - 1)
             odd_hold = STRANGENESS_WEIGHT * (look.strange_hold[k] / (HOLD_LIMIT * room[k]) - 1)
             # An unknown movement fits as well as the nearest gesture, once that is strange.

@@ -61,7 +61,9 @@ class Recogniser:
         # Raw and filtered channels travel side by side: saturation shows only before the filter.
         self._windower = Windower(2 * model.channels, self._length, self._hop, halves=True)
         self._watch = model.electrode_watch()
-        self._decoder = Decoder(model.gestures, model.evidence.starts_seen, self._sensitivity)
+        self._decoder = Decoder(
+            model.gestures, model.evidence.starts_seen, self._sensitivity, model.release_gain
+        )
         self._rise = Rise(TREND_SECONDS)
         self._ballots: deque[int] = deque(maxlen=model.classifier.votes)
         self._usable: Bools = np.ones((1, model.channels), bool)

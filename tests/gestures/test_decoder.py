@@ -72,6 +72,22 @@ def test_an_arm_that_relaxes_slowly_has_let_go():
     assert set(run(CALM + "a" * 40 + "-" * 4 + "s" * 30)[-56:]) == {"rest"}
 
 
+def test_a_gesture_ends_even_if_rest_never_fits_much_better():
+    relaxed = look("rest", "letting go a")._replace(held=[-2.5, MISFIT])
+    script = [LOOKS["."]] * 40 + [LOOKS["a"]] * 80 + [relaxed] * 60
+    assert [state for state, _ in groupby(map(decoder().step, script))] == ["rest", "a", "rest"]
+
+
+def test_a_release_gain_ends_a_gesture_on_slight_evidence_and_starts_none_sooner():
+    barely_relaxed = look("rest", "letting go a")._replace(held=[-1.2, MISFIT])
+    script = [LOOKS["."]] * 40 + [LOOKS["a"]] * 80 + [barely_relaxed] * 40
+    plain, amplified = (
+        list(map(Decoder(("a", "b"), [6, 6], release_gain=gain).step, script)) for gain in (1, 4)
+    )
+    assert plain.index("a") == amplified.index("a")
+    assert (plain[-1], amplified[-1]) == ("a", "rest")
+
+
 def test_a_faint_gesture_takes_longer_but_counts():
     assert run(CALM + "a" * 20).index("a") < run(CALM + "f" * 20).index("a")
 
