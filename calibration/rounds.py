@@ -16,7 +16,7 @@ from gestures.signal.filters import HighPass
 from gestures.signal.windows import Windower, hop_length, window_length
 from gestures.sources.base import Chunk
 
-HOLD_SECONDS = 2.0
+HOLD_SECONDS = 1.6
 _BASELINE_SECONDS = 2.0
 _SHORTEST_HOLD_SECONDS = 0.8
 _CALM_SECONDS = 1.0

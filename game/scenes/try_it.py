@@ -117,7 +117,10 @@ class TryItScene(Scene):
         )
         lines = verdict.problems[:2] or [f"All clear: {clear}."]
         if verdict.has_failed:
-            lines = [lines[0], "Check that the band is snug on bare skin, and calibrate again."]
+            lines = [
+                "Too few of your moves were recognised.",
+                "Check that the band is snug on bare skin, and calibrate again.",
+            ]
         for row, line in enumerate(lines):
             y = 506 + 28 * (row - (len(lines) - 1) / 2)
             canvas.text(

@@ -40,7 +40,7 @@ def draw_rhythmic(canvas: Canvas, tokens: Tokens, recording: RhythmicRound, now:
     if felt:
         was_felt = felt[max(felt)]
         words = "Last move: felt" if was_felt else "Last move: not felt"
-        canvas.text(words, (610, 628), 26, theme.MINT if was_felt else theme.CORAL)
+        canvas.text(words, (640, 628), 26, theme.MINT if was_felt else theme.CORAL)
     progress = (now - recording.start) / (recording.end - recording.start)
     canvas.bar((theme.MARGIN, 112, 1152, 12), progress, theme.AMBER, theme.FAINT)
 

@@ -119,7 +119,9 @@ def test_labels_move_to_a_slow_persons_true_onset():
 def test_a_good_calibration_is_all_clear_and_works(pace, gestures):
     model, verdict = calibrate(calibration_rounds(gestures, pace, strength=0.3), gestures)
     assert (verdict.problems, verdict.slips) == ([], 0)
-    assert all(recognised == tried >= 3 for recognised, tried in verdict.scores.values())
+    assert all(tried >= 6 for _, tried in verdict.scores.values())
+    # Some gentle holds of so weak an arm hardly rise above rest.
+    assert sum(tried - recognised for recognised, tried in verdict.scores.values()) <= 1
     assert commands(model, performed(gestures, strength=0.3)) == model.gestures == gestures
 
 

@@ -66,6 +66,7 @@ def stored_model():
 def test_an_old_profile_learns_its_phases_in_the_background_and_loses_nothing(first_version):
     with game_session() as user:
         user.app.connect(simulator(clock=user.app.clock))
+        user.wait(1)
         user.app.flow.players()
         user.go("Zoë", "Skip")
         wait_for(lambda: "answer more quickly" in user.screen(), 120)

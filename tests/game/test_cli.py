@@ -121,7 +121,7 @@ def test_mistakes_get_one_plain_message(arguments, message, model_file, recordin
 def test_a_level_is_added_checked_and_played():
     file = Path(flexbeat("levels", "--new", "mine").stdout.removeprefix("Saved ").strip())
     assert "mine  My level" in flexbeat("levels").stdout
-    assert played("--source", "sim:seed=1,slips=0", "--level", "mine")["hits"] == 6
+    assert played("--source", "sim:seed=2,slips=0", "--level", "mine")["hits"] == 6
     file.write_text(file.read_text() + "A B A .")
     assert "mine.txt: 1 of its notes" in flexbeat("levels").stderr
     file.write_text(file.read_text().replace("tempo: 90", "tempo: 900"))

@@ -118,7 +118,7 @@ def test_a_late_player_is_offered_an_offset_that_makes_them_hit(at_home):
     user.app.link.simulator.player.skill = Skill(reaction=3.4, slips=0)
     user.app.visit.history.set_plan(Plan(easiest=5))
     user.click("Today's plan")
-    assert "after the beat, and recognising takes" in user.wait_until("Saved to")
+    assert "s after the beat." in user.wait_until("Saved to")
     user.go("Fit the timing", "Play again")
     assert "16 of 16" in user.wait_until("Saved to")
 

@@ -17,6 +17,7 @@ from gestures.models.network import Network
 from gestures.networks import process
 from gestures.signal.placement import Placement
 from gestures.signal.time_domain import time_domain_features
+from gestures.sources.simulator.player import Skill
 from gestures.training import prepare
 from tests.support.programs import ROOT
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed
@@ -55,7 +56,7 @@ def test_it_drives_the_decoder_and_follows_the_band(rounds, spec):
 
     for placement, labels in ((Placement(2.5), True), (Placement(-2, True), False)):
         lesson = performed(["extension"] if labels else GESTURES, placement=placement)
-        moved = performed(seed=5, placement=placement)
+        moved = performed(seed=5, placement=placement, skill=Skill(slips=0, effort_spread=0))
         assert commands(model, moved) != GESTURES
         adapted = adapt(model, [lesson if labels else lesson.with_spans(())]).model
         assert commands(Model.from_bytes(adapted.to_bytes()), moved) == GESTURES

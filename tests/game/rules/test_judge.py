@@ -32,7 +32,7 @@ def taps(*inputs):
     [
         ([("a", 2), ("b", 4.1), ("a", 5.9)], "perfect perfect perfect"),
         ([("a", 1.55), ("b", 4.45)], "good good miss"),
-        ([("a", 1.4), ("b", 4.6)], "stray miss miss stray miss"),
+        ([("a", 1.4), ("b", 4.6)], "stray miss stray miss miss"),
         ([("b", 1.9), ("a", 2.3)], "stray good miss miss"),
         ([("a", 1.9), ("a", 2.3)], "perfect stray miss miss"),
         ([], "miss miss miss"),

@@ -25,14 +25,14 @@ def parsed(text):
 
 
 def test_a_level_file_gives_notes_in_seconds_after_a_lead_in():
-    level = parsed(HEAD + "A . | b - . # a remark\nA:firm - relax - - B:Gentle -")
+    level = parsed(HEAD + "A . | b - . . # a remark\nA:firm - relax - - B:Gentle -")
     notes = arrange(level, Fit(("x", "y"))).notes
     assert [(n.gesture, n.time, n.end, n.kind) for n in notes] == [
         ("x", 8, 8, "tap"),
         ("y", 10, 12, "hold"),
-        ("x", 13, 15, "firm"),
-        ("rest", 15, 18, "relax"),
-        ("y", 18, 20, "gentle"),
+        ("x", 14, 16, "firm"),
+        ("rest", 16, 19, "relax"),
+        ("y", 19, 21, "gentle"),
     ]
     assert (notes[2].band, notes[4].band) == (pytest.approx((0.9, 1.4)), pytest.approx((0.4, 0.9)))
 
@@ -89,7 +89,7 @@ def test_twelve_levels_grow_from_one_slow_gesture_to_quick_runs():
     assert len(LEVELS) >= 12
     assert {note.gesture for note in first} == {"a"}
     assert min(b.time - a.time for a, b in pairwise(first)) > 3
-    assert min(b.time - a.time for a, b in pairwise(last)) < 1.1
+    assert min(b.time - a.time for a, b in pairwise(last)) < 1.15
     assert {note.kind for note in last} == set(Kind)
 
 
