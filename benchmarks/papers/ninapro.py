@@ -71,7 +71,7 @@ def _finger_trial(data: DataFolder, person: str) -> Trial:
     return Trial(repetitions(exercise, range(1, 6)), [Step(repetitions(exercise, (6,)))])
 
 
-def _streamed(trial: Trial, per_file: list[Sequence[str]]) -> float:
+def _streamed(trial: Trial, per_file: Sequence[Sequence[str]]) -> float:
     tally = HoldTally(skipped=0)  # these labels are at the movement, not at a cue
     for recording, found in zip(trial.steps[0].test, per_file, strict=True):
         tally.add(recording, Output.of_states(found, recording.rate), trial.classes)
