@@ -13,7 +13,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks.speed.tables import TABLES, measure
+from benchmarks.speed.tables import NEED_LIBEMG, TABLES, measure
 from benchmarks.tables import DOCUMENT, write_document
 
 
@@ -22,13 +22,13 @@ from benchmarks.tables import DOCUMENT, write_document
     "--libemg",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     metavar="PYTHON",
-    help="The Python of an environment that has LibEMG. Without it, `peers` is not run.",
+    help="The Python of an environment that has LibEMG. Without it, two tables are left out.",
 )
 @click.option("--only", multiple=True, type=click.Choice(list(TABLES)), help="Run just these.")
 @click.option("--write", is_flag=True, help="Put the tables into docs/speed.md.")
 def main(libemg: Path | None, only: tuple[str, ...], write: bool) -> None:
     for key in only or TABLES:
-        if key == "peers" and libemg is None:
+        if key in NEED_LIBEMG and libemg is None:
             continue
         # A fresh process for each, so that none inherits another's memory.
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:

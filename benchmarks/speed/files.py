@@ -3,11 +3,12 @@
 import subprocess
 import sys
 import time
+from pathlib import Path
 
-from benchmarks.speed.measuring import calibration
+from benchmarks.speed.measuring import calibration, marked, median_seconds
 from benchmarks.tables import table
 from calibration.database import data_folder
-from gestures import write_recording
+from gestures import read_recording, write_recording
 
 _COMMAND = """
 import atexit, sys, game.cli
@@ -15,15 +16,17 @@ from benchmarks.speed.measuring import megabytes
 atexit.register(lambda: print(megabytes(field="VmHWM"), file=sys.stderr))
 game.cli.main()
 """
+_PANDAS = """
+import statistics, sys, timeit, pandas
+print(statistics.median(timeit.repeat(lambda: pandas.read_csv(sys.argv[1]), number=1, repeat=5)))
+"""
 
 
 def measure() -> str:
-    piece, folder, found = calibration()[0], data_folder(), dict[str, list[str]]()
+    folder, found = data_folder(), dict[str, list[str]]()
     csv, edf, model = (str(folder / name) for name in ("long.csv", "long.edf", "long.model"))
-    write_recording(piece, csv)
-    head, rows = (folder / "long.csv").read_bytes().split(b"\n", 1)
     for hours in (1, 10):
-        (folder / "long.csv").write_bytes(head + b"\n" + rows * round(3600 * hours / piece.seconds))
+        _write_csv(Path(csv), hours)
         (folder / "long.edf").unlink(missing_ok=True)
         commands = {
             "`inspect`, CSV": ("inspect", csv),
@@ -39,3 +42,25 @@ def measure() -> str:
             found.setdefault(title, []).extend([f"{seconds:.1f}", f"{memory:.0f}"])
     header = ["", "1 hour, s", "MB", "10 hours, s", "MB"]
     return table(header, [[title, *cells] for title, cells in found.items()])
+
+
+def against_pandas(python: Path | None) -> str:
+    """`python` is that of LibEMG's environment, which has pandas."""
+    file = data_folder() / "hour.csv"
+    _write_csv(file, hours=1)
+    command = [str(python), "-I", "-c", _PANDAS, str(file)]
+    theirs = float(subprocess.run(command, capture_output=True, check=True).stdout)
+    ours = median_seconds(lambda: read_recording(file), 3)
+    ratio = marked(f"{ours / theirs:.1f}", is_met=ours <= 2 * theirs)
+    return table(
+        ["Seconds", "`pandas.read_csv`", "`read_recording`", "Times as long (target 2)"],
+        [["Reading an hour of CSV", f"{theirs:.2f}", f"{ours:.2f}", ratio]],
+    )
+
+
+def _write_csv(file: Path, hours: int) -> None:
+    piece = calibration()[0]
+    file.unlink(missing_ok=True)
+    write_recording(piece, file)
+    head, rows = file.read_bytes().split(b"\n", 1)
+    file.write_bytes(head + b"\n" + rows * round(3600 * hours / piece.seconds))

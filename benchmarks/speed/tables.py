@@ -14,7 +14,9 @@ TABLES: dict[str, Callable[[Path | None], str]] = {
     "hour": lambda _: playing.an_hour(),
     "years": lambda _: years.measure(),
     "files": lambda _: files.measure(),
+    "reading": files.against_pandas,
 }
+NEED_LIBEMG = ("peers", "reading")
 
 
 def measure(key: str, libemg: Path | None) -> str:
