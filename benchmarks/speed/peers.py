@@ -111,4 +111,5 @@ def _last_line(*command: str) -> str:
 
 def _row(title: str, theirs: float, ours: float, target: int | None) -> list[str]:
     ratio = marked(f"{theirs / ours:.1f}", is_met=theirs / ours >= (target or 0))
-    return [title, f"{theirs:.3g}", f"{ours:.3g}", ratio, str(target or "")]
+    figures = (np.format_float_positional(x, 3, fractional=False, trim="-") for x in (theirs, ours))
+    return [title, *figures, ratio, str(target or "")]
