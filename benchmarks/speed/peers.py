@@ -20,6 +20,7 @@ from gestures.models.network import Network
 from gestures.networks.runtime import open_session
 from gestures.signal.windows import window_length
 
+_TURNS = 5  # a shared machine has slow spells, which must not fall on one side alone
 _SETTLING_SECONDS = 3  # the first screen goes on loading in the background
 _LIBEMG = "import libemg, time; print('ready', flush=True); time.sleep(60)"
 _GAME = """
@@ -44,15 +45,21 @@ def against_libemg(python: Path | None) -> str:
     samples = np.concatenate([each.samples for each in rounds], dtype=float)
     np.savez(file, samples=samples, labels=np.concatenate(labels))
     script = Path(__file__).with_name("libemg_timing.py")
-    peer = json.loads(_last_line(str(python), "-I", str(script), str(file)))
-    decision, training = _chunk_seconds(model), median_seconds(lambda: train(rounds), 9)
+    turns = []
+    for _ in range(_TURNS):
+        peer = json.loads(_last_line(str(python), "-I", str(script), str(file)))
+        turns.append(
+            [
+                *(peer["LS9"]["decision"], peer["HTD"]["decision"], peer["LS9"]["training"]),
+                *(_chunk_seconds(model), median_seconds(lambda: train(rounds), 9)),
+            ]
+        )
+    ls9, htd, their_training, decision, training = 1e3 * np.min(turns, axis=0)
     theirs, ours = _launch(str(python), _LIBEMG), _launch(sys.executable, _GAME)
     rows = [
-        _row(
-            "New chunk to decision, ms (LS9+LDA)", 1e3 * peer["LS9"]["decision"], 1e3 * decision, 2
-        ),
-        _row("... (HTD+LDA)", 1e3 * peer["HTD"]["decision"], 1e3 * decision, None),
-        _row("Training on 90 s, ms (LS9+LDA)", 1e3 * peer["LS9"]["training"], 1e3 * training, 5),
+        _row("New chunk to decision, ms (LS9+LDA)", ls9, decision, 2),
+        _row("... (HTD+LDA)", htd, decision, None),
+        _row("Training on 90 s, ms (LS9+LDA)", their_training, training, 5),
         _row("Launch to first screen, s (`import libemg`)", theirs[0], ours[0], 3),
         _row("Memory there, MB", theirs[1], ours[1], 2),
     ]
