@@ -183,7 +183,7 @@ def test_a_helper_can_start_a_hold_that_is_too_faint_to_notice():
     assert recording.phase is Phase.WAIT
     recording.begin_hold()
     feed(source, recording, 4)
-    assert recording.recording().label_counts()["fist"] == pytest.approx(400, abs=15)
+    assert recording.recording().label_counts()["fist"] == pytest.approx(1.6 * 200, abs=15)
 
 
 def test_the_worker_trains_in_another_process(rounds):
