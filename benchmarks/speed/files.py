@@ -5,7 +5,7 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks.speed.measuring import calibration, marked, median_seconds
+from benchmarks.speed.measuring import calibration, last_line, marked, median_seconds
 from benchmarks.tables import table
 from calibration.database import data_folder
 from gestures import read_recording, write_recording
@@ -48,8 +48,7 @@ def against_pandas(python: Path | None) -> str:
     """`python` is that of LibEMG's environment, which has pandas."""
     file = data_folder() / "hour.csv"
     _write_csv(file, hours=1)
-    command = [str(python), "-I", "-c", _PANDAS, str(file)]
-    theirs = float(subprocess.run(command, capture_output=True, check=True).stdout)
+    theirs = float(last_line(str(python), "-I", "-c", _PANDAS, str(file)))
     ours = median_seconds(lambda: read_recording(file), 3)
     ratio = marked(f"{ours / theirs:.1f}", is_met=ours <= 2 * theirs)
     return table(

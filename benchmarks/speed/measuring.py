@@ -1,6 +1,7 @@
 """What the speed measures share."""
 
 import re
+import subprocess
 import time
 from collections.abc import Callable
 from functools import cache
@@ -36,6 +37,11 @@ def median_seconds(work: Callable[[], object], repeats: int) -> float:
         work()
         times.append(time.perf_counter() - began)
     return median(times)
+
+
+def last_line(*command: str) -> str:
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    return done.stdout.splitlines()[-1]
 
 
 def megabytes(process: int | str = "self", field: str = "VmRSS") -> float:

@@ -10,7 +10,7 @@ from statistics import median
 
 import numpy as np
 
-from benchmarks.speed.measuring import calibration, marked, median_seconds, megabytes
+from benchmarks.speed.measuring import calibration, last_line, marked, median_seconds, megabytes
 from benchmarks.tables import table
 from calibration.database import data_folder
 from gestures import Model, Recogniser, train
@@ -47,7 +47,7 @@ def against_libemg(python: Path | None) -> str:
     script = Path(__file__).with_name("libemg_timing.py")
     turns = []
     for _ in range(_TURNS):
-        peer = json.loads(_last_line(str(python), "-I", str(script), str(file)))
+        peer = json.loads(last_line(str(python), "-I", str(script), str(file)))
         turns.append(
             [
                 *(peer["LS9"]["decision"], peer["HTD"]["decision"], peer["LS9"]["training"]),
@@ -75,7 +75,7 @@ def against_tensorflow() -> str:
         signal = calibration()[0].samples[: window_length(model.rate, network.window_seconds)]
         inputs = network.prepared(Windows.of(signal.T[None], model.rate, model.knowledge.floor))
         module = "benchmarks.speed.tensorflow_timing"
-        peer = float(_last_line(sys.executable, "-m", module, name, *map(str, inputs.shape[1:])))
+        peer = float(last_line(sys.executable, "-m", module, name, *map(str, inputs.shape[1:])))
         alone, whole = _network_seconds(network, inputs), _chunk_seconds(model)
         rows.append([f"`{name}`", f"{1e3 * peer:.3f}"])
         for own in (alone, whole):
@@ -109,11 +109,6 @@ def _launch(python: str, code: str) -> tuple[float, float]:
             runs.append((seconds, megabytes(child.pid)))
             child.kill()
     return median(seconds for seconds, _ in runs), median(memory for _, memory in runs)
-
-
-def _last_line(*command: str) -> str:
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    return done.stdout.splitlines()[-1]
 
 
 def _row(title: str, theirs: float, ours: float, target: int | None) -> list[str]:
