@@ -9,7 +9,7 @@ from pathlib import Path
 os.environ.update(SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
 
 import game
-from calibration.store import Store
+from calibration.profiles.store import Store
 from game.app import App
 from game.audio.render import render_song
 from game.rules.levels import load_level

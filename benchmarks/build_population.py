@@ -10,12 +10,12 @@ import numpy as np
 
 from benchmarks.cache import CACHE_FOLDER, fingerprint
 from benchmarks.datasets import DataFolder
-from gestures import archive
-from gestures.adaptation.alignment import placement_from_labels
 from gestures.arrays import Floats
-from gestures.population import SHIPPED_FILE, Population
+from gestures.io import archive
+from gestures.recognition.adaptation.alignment import placement_from_labels
+from gestures.recognition.statistics.population import SHIPPED_FILE, Population
+from gestures.recognition.training import train
 from gestures.signal.placement import Placement, feature_map
-from gestures.training import train
 
 _CHANNELS = 8
 
@@ -33,7 +33,11 @@ def learn_population(
 
 
 def _cached(data: DataFolder, person: str) -> Population:
-    code = fingerprint("gestures/signal", "gestures/examples.py", "benchmarks/build_population.py")
+    code = fingerprint(
+        "gestures/signal",
+        "gestures/recognition/statistics/examples.py",
+        "benchmarks/build_population.py",
+    )
     key = hashlib.sha256(f"{data.root.resolve()} {person} {code}".encode()).hexdigest()[:16]
     file = CACHE_FOLDER / f"variation-{key}.npz"
     if not file.exists():

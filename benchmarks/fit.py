@@ -13,8 +13,8 @@ import click
 import numpy as np
 
 from benchmarks import tables
-from calibration.plays import Play
-from calibration.store import Store
+from calibration.profiles.plays import Play
+from calibration.profiles.store import Store
 from game.coach import Coach, timing_advice
 from game.headless import calibrated_on, play_headless
 from game.link import Link

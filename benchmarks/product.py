@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from benchmarks.protocols import Trial
 from benchmarks.scoring import Figures, HoldTally, Output, Tally
-from gestures.adaptation.adapt import adapt
-from gestures.events import Edge
-from gestures.model import Model
-from gestures.population import Population, shipped_population
-from gestures.recogniser import predict
+from gestures.recognition.adaptation.adapt import adapt
+from gestures.recognition.events import Edge
+from gestures.recognition.model import Model
+from gestures.recognition.recogniser import predict
+from gestures.recognition.statistics.population import Population, shipped_population
+from gestures.recognition.training import train
 from gestures.recordings.recording import Recording
-from gestures.training import train
 
 
 def output_of(model: Model, recording: Recording) -> Output:

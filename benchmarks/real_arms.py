@@ -21,8 +21,8 @@ from game.rules.judge import Judge
 from game.rules.levels import built_in_ids, load_level
 from gestures.arrays import Floats
 from gestures.clock import ManualClock
-from gestures.model import Model
-from gestures.population import Population
+from gestures.recognition.model import Model
+from gestures.recognition.statistics.population import Population
 from gestures.recordings.recording import Recording
 from gestures.sources.base import Source
 from gestures.sources.replay import ReplaySource

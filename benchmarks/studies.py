@@ -11,17 +11,17 @@ from benchmarks.product import output_of, score_product, train_with
 from benchmarks.protocols import PROTOCOLS, cut, first_calibration
 from benchmarks.real_arms import real_levels
 from benchmarks.scoring import Figures, HoldTally
-from calibration.band_check import check_band, check_schedule
-from calibration.learning import learn_from_play
+from calibration.procedure.band_check import check_band, check_schedule
+from calibration.procedure.learning import learn_from_play
 from game.headless import play_headless
 from game.link import Link
 from game.rules.chart import chart_from_cues
 from game.rules.judge import Judge
-from gestures.adaptation.adapt import adapt
 from gestures.clock import ManualClock
 from gestures.errors import ModelError
-from gestures.model import Model
-from gestures.population import Population
+from gestures.recognition.adaptation.adapt import adapt
+from gestures.recognition.model import Model
+from gestures.recognition.statistics.population import Population
 from gestures.recordings.recording import Recording, Span
 from gestures.sources.replay import ReplaySource
 from gestures.vocabulary import REST

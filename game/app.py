@@ -8,18 +8,18 @@ from pathlib import Path
 import numpy as np
 import pygame
 
-from calibration.database import DamagedStoreError
-from calibration.plan import Plan
-from calibration.records import Comfort, Profile
-from calibration.store import Store
-from calibration.worker import Worker
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import Comfort, Profile
+from calibration.profiles.store import Store
+from calibration.storage.database import DamagedStoreError
+from calibration.worker.process import Worker
 from game.art import theme
 from game.art.backdrop import draw_backdrop
 from game.art.canvas import Canvas
 from game.audio.speaker import Speaker
 from game.crash_log import log_crash
 from game.flows.main import Flow
-from game.link import Feed, Link
+from game.link import Link
 from game.navigator import GestureUse, Navigator
 from game.scenes.base import Scene
 from game.scenes.notice import NoticeScene
@@ -30,7 +30,8 @@ from game.widgets.tokens import Tokens
 from game.window import set_mode, window_surface
 from gestures.clock import Clock
 from gestures.errors import FlexbeatError
-from gestures.model import Model
+from gestures.recognition.events import Feed
+from gestures.recognition.model import Model
 from gestures.signal.filters import load_filters
 from gestures.sources.base import Source
 

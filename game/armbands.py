@@ -1,6 +1,6 @@
 """Remembering the armband or amplifier that was used last."""
 
-from calibration.store import Store
+from calibration.profiles.store import Store
 from gestures.clock import Clock
 from gestures.sources.base import Source
 from gestures.sources.spec import open_source, open_stream

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
-from calibration.signal_check import CHECKED_SECONDS, Fault, check_electrodes
-from calibration.store import Store
+from calibration.procedure.signal_check import CHECKED_SECONDS, Fault, check_electrodes
+from calibration.profiles.store import Store
 from game.armbands import remembered_spec
 from game.control.keyboard import Keyboard
 from gestures.errors import FlexbeatError
 from gestures.sources.device import LOW_RATE_SHARE, Device
+from gestures.sources.discovery import Search, search
 from gestures.sources.myo.advice import LOW_RATE, NOT_FOUND
-from gestures.sources.nearby import Search, search
 from gestures.sources.probing import measure
 from gestures.sources.spec import open_source
 from gestures.vocabulary import join_words

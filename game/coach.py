@@ -4,11 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from calibration.cues import Pace
-from calibration.history import Best, History, Plans
-from calibration.plan import Dose
-from calibration.plays import Play
-from calibration.records import Profile
+from calibration.profiles.history import Best, History, Plans
+from calibration.profiles.plan import Dose
+from calibration.profiles.plays import Play
+from calibration.profiles.records import Pace, Profile
 from game.rules.base import Activity
 from game.rules.difficulty import USUAL_STEP, next_difficulty
 from game.rules.fit import Fit

@@ -7,8 +7,8 @@ from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
-from calibration.database import data_folder
-from calibration.store import local_now
+from calibration.profiles.store import local_now
+from calibration.storage.database import data_folder
 
 FILE_NAME = "errors.log"
 _KEPT_BYTES = 200_000

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import platformdirs
 
-from calibration.database import data_folder
+from calibration.storage.database import data_folder
 from gestures.errors import FlexbeatError
 
 

@@ -4,15 +4,15 @@ import time
 
 import numpy as np
 
-from calibration.cues import Pace
-from calibration.simulated import record_rounds
-from calibration.verdict import calibrate
+from calibration.procedure.simulated import record_rounds
+from calibration.procedure.verdict import calibrate
+from calibration.profiles.records import Pace
 from game.link import Link
 from game.performance import Performance, Stage
 from game.rules.base import Rules
 from gestures.clock import ManualClock
 from gestures.errors import SourceError
-from gestures.model import Model
+from gestures.recognition.model import Model
 from gestures.sources.probing import require_hope
 from gestures.sources.simulator.player import Skill
 from gestures.sources.simulator.source import SimulatedSource

@@ -1,32 +1,24 @@
 """The game's hold on a source: its signal, the recogniser on it, and the simulator's controls."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 import numpy as np
 
-from calibration.cues import Cue, postponed
-from calibration.signal_check import CHECKED_SECONDS
+from calibration.procedure.cues import Cue, postponed
+from calibration.procedure.signal_check import CHECKED_SECONDS
 from gestures.arrays import Floats
 from gestures.clock import Clock
-from gestures.decoder import DEFAULT_SENSITIVITY
-from gestures.events import Decision
-from gestures.model import Model
-from gestures.recogniser import Recogniser
-from gestures.sources.base import Chunk, Source, State, Status
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.events import Decision, Feed
+from gestures.recognition.model import Model
+from gestures.recognition.recogniser import Recogniser
+from gestures.signal.chunk import Chunk
+from gestures.sources.base import Source, State, Status
 from gestures.sources.simulator.source import SimulatedSource
 from gestures.vocabulary import REST
 
 SILENCE_SECONDS = 0.5  # longer than any burst gap, shorter than a hit window
 _NO_DECISION = Decision(0, 0.0, REST, 0.0, 0.0)
-
-
-@dataclass(frozen=True)
-class Feed:
-    """What arrived since the last frame."""
-
-    chunks: list[Chunk] = field(default_factory=list)
-    decisions: list[Decision] = field(default_factory=list)
 
 
 class NoArmband(Source):

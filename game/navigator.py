@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Protocol
 
-from calibration.plan import Plan
-from calibration.records import Comfort, MenuControl
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import Comfort, MenuControl
 from game.rules.moves import Tension
-from gestures.events import Decision
-from gestures.model import Model
+from gestures.recognition.events import Decision
+from gestures.recognition.model import Model
 from gestures.vocabulary import REST
 
 CHOOSE_SECONDS = 0.8

@@ -4,14 +4,14 @@ from dataclasses import replace
 from datetime import datetime
 from enum import Enum, auto
 
-from calibration.cues import Cue, postponed
-from calibration.plays import Play, Tally
-from calibration.recorder import Recorder
-from game.link import SILENCE_SECONDS, Feed, Link
+from calibration.procedure.cues import Cue, postponed
+from calibration.procedure.recorder import Recorder
+from calibration.profiles.plays import Play, Tally
+from game.link import SILENCE_SECONDS, Link
 from game.rules.base import Judgement, Rules
 from game.rules.moves import MoveLog
 from game.rules.song_clock import SongClock
-from gestures.events import Decision
+from gestures.recognition.events import Decision, Feed
 from gestures.recordings.recording import Recording
 from gestures.sources.base import State
 from gestures.sources.replay import ReplaySource

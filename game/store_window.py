@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pygame
 
-from calibration.database import REPAIR_ADVICE, DamagedStoreError, StoreError, data_folder
-from calibration.repair import repair
+from calibration.profiles.repair import repair
+from calibration.storage.database import REPAIR_ADVICE, DamagedStoreError, StoreError, data_folder
 from game.art.backdrop import USUAL_SCENERY, draw_backdrop
 from game.art.canvas import Canvas
 from game.scenes.notice import choice_buttons

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from game.link import Feed, Link
+from game.link import Link
+from gestures.recognition.events import Feed
 from gestures.recordings.writer import RecordingWriter
 from gestures.sources.base import State
 

@@ -1,22 +1,22 @@
 """One player at one armband: which model is theirs, and keeping it up to date."""
 
-from calibration.history import History
-from calibration.learning import Lesson
-from calibration.plan import Plan
-from calibration.records import Arm, Profile, Reason, StoredModel
-from calibration.store import Store
-from calibration.upgrading import Upgrade
-from calibration.worker import TrainingError, Worker
+from calibration.procedure.learning import Lesson
+from calibration.profiles.history import History
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import Arm, Profile, Reason, StoredModel
+from calibration.profiles.store import Store
+from calibration.worker.process import TrainingError, Worker
+from calibration.worker.retraining import Retraining
+from calibration.worker.upgrading import Upgrade
 from game.coach import Coach
 from game.keystrokes.desk import Desk
 from game.link import Link
-from game.retraining import Retraining
 from game.rules.base import Activity
 from game.rules.fit import Fit
 from game.rules.stamina import Stamina
-from gestures.decoder import DEFAULT_SENSITIVITY
-from gestures.model import Model
-from gestures.models import CLASSIFIERS
+from gestures.recognition.classifiers import CLASSIFIERS
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 from gestures.sources.replay import ReplaySource
 

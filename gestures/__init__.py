@@ -1,20 +1,20 @@
 """Signal in, meaning out. The names here are Flexbeat's public Python API; see docs/api.md."""
 
-from gestures.adaptation.adapt import Adaptation, adapt
 from gestures.errors import FlexbeatError
 from gestures.evaluation.study import Evaluation, evaluate
-from gestures.events import Decision, Edge, GestureEvent
-from gestures.keystrokes.model import TypingModel
-from gestures.keystrokes.reading import read_typing
-from gestures.keystrokes.training import train_typing
 from gestures.listening import listen
-from gestures.model import Model
-from gestures.recogniser import Recogniser, predict
+from gestures.recognition.adaptation.adapt import Adaptation, adapt
+from gestures.recognition.events import Decision, Edge, GestureEvent
+from gestures.recognition.model import Model
+from gestures.recognition.recogniser import Recogniser, predict
+from gestures.recognition.training import train
 from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording, Span
 from gestures.recordings.writer import write_recording
 from gestures.sources.spec import open_source
-from gestures.training import train
+from gestures.typing.model import TypingModel
+from gestures.typing.reading import read_typing
+from gestures.typing.training import train_typing
 
 __all__ = [
     "Adaptation",

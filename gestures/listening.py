@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from gestures.clock import ManualClock
-from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import ModelError
-from gestures.events import Decision, GestureEvent, with_events
-from gestures.model import Model
-from gestures.recogniser import Recogniser
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.events import Decision, GestureEvent, with_events
+from gestures.recognition.model import Model
+from gestures.recognition.recogniser import Recogniser
 from gestures.sources.base import State
 from gestures.sources.probing import require_hope
 from gestures.sources.spec import open_source

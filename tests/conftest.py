@@ -10,8 +10,8 @@ os.environ["LSLAPICFG"] = str(Path(__file__).parent / "support" / "lsl.cfg")
 import pytest
 from hypothesis import settings
 
-from calibration.records import Reason
-from calibration.store import Store
+from calibration.profiles.records import Reason
+from calibration.profiles.store import Store
 from tests.support import simulation
 
 DATA_SETS = ("myo_readings", "libemg_ciil", "cote_allard", "emg4_author", "kanoga_longterm")

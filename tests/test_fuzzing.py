@@ -11,13 +11,13 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from calibration.records import Reason
-from calibration.transfer import export_profile, import_profile
+from calibration.profiles.records import Reason
+from calibration.profiles.transfer import export_profile, import_profile
 from game.asset_files import ASSETS
 from game.rules.levels import load_added
 from gestures import FlexbeatError, Model, TypingModel, predict, read_recording, train
-from gestures.keystrokes.model import SIMULATED_MODEL
 from gestures.sources.myo import bgapi, protocol
+from gestures.typing.model import SIMULATED_MODEL
 from tests.gestures.recordings.test_kinds_of_file import WRITERS
 from tests.support.history import play
 

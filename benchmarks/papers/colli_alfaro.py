@@ -6,9 +6,9 @@ from benchmarks.datasets import DataFolder
 from benchmarks.papers.windows import every_window
 from benchmarks.scoring import Figures
 from gestures.evaluation.scoring import confusion_of
-from gestures.models import classifier_named, with_options
-from gestures.models.network import Network
-from gestures.training import fit, prepare
+from gestures.recognition.classifiers import classifier_named, with_options
+from gestures.recognition.classifiers.network import Network
+from gestures.recognition.training import fit, prepare
 
 PAPER = {"svm": 99.36, "ffnn": 98.71, "lstm": 99.36}
 SEEDS = (0, 1, 2)

@@ -6,13 +6,13 @@ import numpy as np
 
 from benchmarks.datasets import DataFolder
 from benchmarks.scoring import Figures
-from gestures.adaptation.adapt import adapt
-from gestures.examples import collect_examples
-from gestures.model import Model
-from gestures.models.rnn import CLIP_AFTER_SECONDS
+from gestures.recognition.adaptation.adapt import adapt
+from gestures.recognition.classifiers.rnn import CLIP_AFTER_SECONDS
+from gestures.recognition.model import Model
+from gestures.recognition.statistics.examples import collect_examples
+from gestures.recognition.training import fit, prepare
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.filters import high_pass
-from gestures.training import fit, prepare
 from gestures.vocabulary import REST
 
 PAPER = {"rnn": (97.86, 67.91), "cnn": (89.64, 69.16)}  # one person, and a new one

@@ -13,8 +13,8 @@ from benchmarks.product import output_of
 from benchmarks.protocols import Step, Trial
 from benchmarks.scoring import Figures, HoldTally, Output
 from gestures.evaluation.scoring import balanced_accuracy, confusion_of
+from gestures.recognition.training import fit, prepare, train
 from gestures.recordings.recording import Recording
-from gestures.training import fit, prepare, train
 from gestures.vocabulary import REST
 
 # Each epoch of the paper's 55 is run, however long that takes.

@@ -3,9 +3,9 @@
 import time
 
 from benchmarks.speed.measuring import calibration
-from gestures.models import CLASSIFIERS
 from gestures.networks.process import close_trainers
-from gestures.training import train
+from gestures.recognition.classifiers import CLASSIFIERS
+from gestures.recognition.training import train
 
 
 def measure() -> list[list[str]]:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gestures.examples import Examples, Windows
-from gestures.models import classifier_named
+from gestures.recognition.classifiers import classifier_named
+from gestures.recognition.statistics.examples import Examples, Windows
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
 from gestures.signal.windows import window_length, windows_ending_at

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.speed.measuring import calibration, last_line, marked, median_seconds
 from benchmarks.tables import table
-from calibration.database import data_folder
+from calibration.storage.database import data_folder
 from gestures import read_recording, write_recording
 
 _COMMAND = """

@@ -10,8 +10,8 @@ from statistics import median
 
 import numpy as np
 
-from calibration.cues import Pace
-from calibration.simulated import record_rounds
+from calibration.procedure.simulated import record_rounds
+from calibration.profiles.records import Pace
 from gestures.recordings.recording import Recording
 from gestures.sources.simulator.source import SimulatedSource
 

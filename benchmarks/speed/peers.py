@@ -12,12 +12,12 @@ import numpy as np
 
 from benchmarks.speed.measuring import calibration, last_line, marked, median_seconds, megabytes
 from benchmarks.tables import table
-from calibration.database import data_folder
+from calibration.storage.database import data_folder
 from gestures import Model, Recogniser, train
-from gestures.examples import Windows
-from gestures.models import CLASSIFIERS, classifier_named
-from gestures.models.network import Network
 from gestures.networks.runtime import open_session
+from gestures.recognition.classifiers import CLASSIFIERS, classifier_named
+from gestures.recognition.classifiers.network import Network
+from gestures.recognition.statistics.examples import Windows
 from gestures.signal.windows import window_length
 
 _TURNS = 5  # a shared machine has slow spells, which must not fall on one side alone

@@ -13,17 +13,18 @@ import pygame
 
 from benchmarks.speed.measuring import calibration, marked, megabytes
 from benchmarks.tables import table
-from calibration.records import Reason
-from calibration.store import Store
+from calibration.profiles.records import Reason
+from calibration.profiles.store import Store
 from game.app import FRAMES_PER_SECOND, App
 from game.rules.levels import built_in_ids, load_level
 from game.scenes.play.base import PlayScene
 from game.window import open_window
 from gestures import train
 from gestures.clock import Clock, ManualClock
-from gestures.sources.base import Chunk, Source
-from gestures.sources.inbox import Inbox
+from gestures.signal.chunk import Chunk
+from gestures.sources.base import Source
 from gestures.sources.replay import ReplaySource
+from gestures.sources.sample_queue import Inbox
 from gestures.sources.simulator.source import SimulatedSource
 
 _FRAME_MS = 1000 / FRAMES_PER_SECOND

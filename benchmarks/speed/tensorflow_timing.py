@@ -5,8 +5,8 @@ import sys
 import tensorflow as tf
 
 from benchmarks.speed.measuring import GESTURES, median_seconds
-from gestures.models import settings_of
-from gestures.networks.architectures import build
+from gestures.recognition.classifiers import settings_of
+from gestures.trainer.architectures import build
 
 if __name__ == "__main__":
     name, shape = sys.argv[1], tuple(map(int, sys.argv[2:]))

@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.speed.measuring import calibration, marked, median_seconds
 from benchmarks.tables import table
-from calibration.database import data_folder
-from calibration.records import Reason
-from calibration.store import Store, local_now
+from calibration.profiles.records import Reason
+from calibration.profiles.store import Store, local_now
+from calibration.storage.database import data_folder
 from game.app import App
 from game.headless import play_headless
 from game.link import Link

@@ -11,17 +11,17 @@ from benchmarks.tables import DOCUMENT, table, write_document
 from benchmarks.typing.taps import Tap, spliced, split_taps
 from game.keystrokes.lessons import sentences
 from gestures.errors import FlexbeatError
-from gestures.keystrokes.armin.classifiers import Kind, fitted, selected
-from gestures.keystrokes.armin.denoising import Filters
-from gestures.keystrokes.armin.features import CHOSEN, FEATURES
-from gestures.keystrokes.armin.fitting import features_of
-from gestures.keystrokes.errors import accuracy
-from gestures.keystrokes.keys import ALPHABET, FINGER_OF
-from gestures.keystrokes.model import SIMULATED_MODEL, TypingModel
-from gestures.keystrokes.reading import loudness
-from gestures.keystrokes.training import decoded_pairs, train_typing
+from gestures.recordings.keys import ALPHABET, FINGER_OF
 from gestures.sources.myo.protocol import CHANNELS, RATE
 from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.typing.armin.classifiers import Kind, fitted, selected
+from gestures.typing.armin.denoising import Filters
+from gestures.typing.armin.features import CHOSEN, FEATURES
+from gestures.typing.armin.fitting import features_of
+from gestures.typing.error_model import accuracy
+from gestures.typing.model import SIMULATED_MODEL, TypingModel
+from gestures.typing.reading import loudness
+from gestures.typing.training import decoded_pairs, train_typing
 
 _UNSEEN_WEARINGS = range(1000, 1005)
 _QUIET_SAMPLES = 20

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from gestures.keystrokes.correction import word_counts
-from gestures.keystrokes.keys import ALPHABET, ENTER
-from gestures.keystrokes.model import SIMULATED_MODEL
-from gestures.keystrokes.training import train_typing
+from gestures.recordings.keys import ALPHABET, ENTER
 from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.typing.correction import word_counts
+from gestures.typing.model import SIMULATED_MODEL
+from gestures.typing.training import train_typing
 
 WEARINGS, WORDS, MINUTES = 30, 150, 1.5
 _COMMONEST = 3000

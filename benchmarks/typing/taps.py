@@ -8,11 +8,11 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.keystrokes.keys import key_named, spans_of
-from gestures.keystrokes.reading import loudness
+from gestures.recordings.keys import key_named, spans_of
 from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording
 from gestures.sources.myo.protocol import RATE
+from gestures.typing.reading import loudness
 
 Tap = tuple[str, Floats]
 TRAINED_SHARE = 0.7

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pygame
 
-from calibration.records import Comfort
+from calibration.profiles.records import Comfort
 from game.art import shapes, theme
 from game.art.fonts import Face, font_for
 from game.art.theme import CREAM, HEIGHT, WIDTH, Box, Colour, Point

@@ -11,7 +11,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from calibration.records import Comfort
+from calibration.profiles.records import Comfort
 from game.audio.render import render_chime, render_song
 from game.audio.synth import SAMPLE_RATE
 

@@ -13,7 +13,7 @@ from game.cli.options import (
     require_not_a_recording,
     rest_option,
 )
-from gestures.recordings.hints import Hints
+from gestures.recordings.read_options import Hints
 
 
 @click.command()

@@ -7,9 +7,9 @@ from dataclasses import asdict
 
 import click
 
-from calibration.controls import Bindings
-from calibration.records import Arm, Comfort, Profile
-from calibration.store import Store
+from calibration.profiles.bindings import Bindings
+from calibration.profiles.records import Arm, Comfort, Profile
+from calibration.profiles.store import Store
 from game.cli.launch import ending_on_signals, mention_mac_permission, source_for, spec_or_usual
 from game.cli.options import SOURCE_HELP, reading_options, sensitivity_option, warn
 from game.cli.play import model_for
@@ -20,12 +20,12 @@ from game.control.session import Session, demonstrate
 from game.headless import calibrated_on
 from game.link import Link
 from gestures.clock import Clock, ManualClock
-from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError
-from gestures.events import GestureEvent
 from gestures.listening import POLL_SECONDS, require_rest
-from gestures.model import Model
-from gestures.recordings.hints import Hints
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.events import GestureEvent
+from gestures.recognition.model import Model
+from gestures.recordings.read_options import Hints
 from gestures.sources.base import State
 from gestures.sources.probing import await_signal, require_hope
 from gestures.sources.simulator.source import SimulatedSource

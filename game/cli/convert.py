@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from game.cli.options import read_all, reading_options, rest_option
-from gestures.recordings.hints import Hints
+from gestures.recordings.read_options import Hints
 from gestures.recordings.writer import require_new_file, write_recording
 
 

@@ -4,13 +4,13 @@ import json
 
 import click
 
-from calibration.store import Store
+from calibration.profiles.store import Store
 from game import armbands
 from game.cli.launch import mention_mac_permission
 from game.cli.options import json_option, warn
 from gestures.errors import SourceError
+from gestures.sources.discovery import search
 from gestures.sources.myo.advice import NOT_FOUND
-from gestures.sources.nearby import search
 from gestures.sources.probing import identify
 from gestures.sources.spec import open_source
 

@@ -11,8 +11,8 @@ from typing import get_args
 import click
 
 import gestures
-from calibration.database import StoreError, data_folder
-from calibration.store import Store
+from calibration.profiles.store import Store
+from calibration.storage.database import StoreError, data_folder
 from game.cli.options import (
     ProgressLine,
     expand,
@@ -26,8 +26,8 @@ from game.folders import make_folder
 from gestures.errors import FlexbeatError
 from gestures.evaluation.study import GOAL_ACCURACY, Split
 from gestures.evaluation.text import comparison
-from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER, settings_of
-from gestures.recordings.hints import Hints
+from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER, settings_of
+from gestures.recordings.read_options import Hints
 from gestures.recordings.recording import Recording
 
 _Grouped = list[tuple[str, Recording]]

@@ -5,7 +5,7 @@ import json
 import click
 
 from game.cli.options import json_option, reading_options, told, warn
-from gestures.recordings.hints import Hints
+from gestures.recordings.read_options import Hints
 from gestures.recordings.reader import read
 
 

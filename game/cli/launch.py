@@ -9,14 +9,14 @@ from typing import Literal
 
 import click
 
-from calibration.database import UnusableStoreError
-from calibration.plays import Play
-from calibration.store import Store
+from calibration.profiles.plays import Play
+from calibration.profiles.store import Store
+from calibration.storage.database import UnusableStoreError
 from game.armbands import remembered_spec
 from game.cli.options import told
 from gestures.clock import Clock
-from gestures.model import Model
-from gestures.recordings.hints import NO_HINTS, Hints
+from gestures.recognition.model import Model
+from gestures.recordings.read_options import NO_HINTS, Hints
 from gestures.sources.base import Source
 from gestures.sources.myo.advice import MAC_PERMISSION
 from gestures.sources.myo.radio import dongle_ports

@@ -15,7 +15,7 @@ from game.rules.levels import (
     load_level,
     reserved_ids,
 )
-from gestures.archive import write_atomically
+from gestures.io.archive import write_atomically
 
 
 @click.command()

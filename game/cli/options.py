@@ -10,11 +10,11 @@ from typing import Self
 
 import click
 
-from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError, RecordingError
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recordings import reader
-from gestures.recordings.hints import Hints
 from gestures.recordings.opening import SUFFIXES
+from gestures.recordings.read_options import Hints
 from gestures.recordings.recording import Recording
 from gestures.sources.spec import FORMS
 from gestures.vocabulary import REST

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import click
 import numpy as np
 
-from calibration.plays import Play
-from calibration.records import Profile
-from calibration.store import Store, local_now
-from calibration.upgrading import Upgrade
+from calibration.profiles.plays import Play
+from calibration.profiles.records import Profile
+from calibration.profiles.store import Store, local_now
+from calibration.worker.upgrading import Upgrade
 from game.cli.launch import launch, mention_mac_permission, source_for, spec_or_usual
 from game.cli.options import SOURCE_HELP, json_option, reading_options, rest_option, warn
 from game.coach import Coach
@@ -19,10 +19,10 @@ from game.link import Link
 from game.rules.catalogue import GAMES, activity_of, check_name, rules_for
 from game.rules.fit import Fit
 from gestures.clock import ManualClock
-from gestures.decoder import DEFAULT_SENSITIVITY
 from gestures.errors import FlexbeatError
-from gestures.model import Model
-from gestures.recordings.hints import Hints
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.model import Model
+from gestures.recordings.read_options import Hints
 from gestures.sources.simulator.source import SimulatedSource
 
 

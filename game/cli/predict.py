@@ -7,9 +7,9 @@ import click
 
 import gestures
 from game.cli.options import expand, files_argument, read, reading_options, sensitivity_option, warn
-from gestures.decoder import DEFAULT_SENSITIVITY
-from gestures.recogniser import predict_events
-from gestures.recordings.hints import Hints
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.recogniser import predict_events
+from gestures.recordings.read_options import Hints
 
 
 @click.command()

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import click
 
-from calibration.database import data_folder
-from calibration.importing import import_recordings
-from calibration.records import Arm
-from calibration.repair import repair
-from calibration.store import Store
-from calibration.transfer import SUFFIX, export_profile, import_profile
+from calibration.procedure.importing import import_recordings
+from calibration.profiles.records import Arm
+from calibration.profiles.repair import repair
+from calibration.profiles.store import Store
+from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
+from calibration.storage.database import data_folder
 from game.cli.options import (
     expand,
     files_argument,
@@ -22,7 +22,7 @@ from game.cli.options import (
     rest_option,
 )
 from game.folders import file_name, unused
-from gestures.recordings.hints import Hints
+from gestures.recordings.read_options import Hints
 
 
 @click.group(invoke_without_command=True)

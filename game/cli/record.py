@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
-from calibration.cues import MAX_GESTURES
-from calibration.store import Store, local_now
+from calibration.profiles.records import MAX_GESTURES
+from calibration.profiles.store import Store, local_now
 from game.cli.launch import ending_on_signals, mention_mac_permission, spec_or_usual
 from game.cli.options import SOURCE_HELP, ProgressLine, warn
 from game.folders import unused

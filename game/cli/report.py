@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from calibration.database import StoreError
-from calibration.records import Profile
-from calibration.store import Store
+from calibration.profiles.records import Profile
+from calibration.profiles.store import Store
+from calibration.storage.database import StoreError
 from game.cli.options import warn
 from game.folders import file_name, unused
 from gestures.errors import FlexbeatError

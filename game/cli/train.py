@@ -15,8 +15,8 @@ from game.cli.options import (
     rest_option,
     warn,
 )
-from gestures.models import CLASSIFIERS, DEFAULT_CLASSIFIER
-from gestures.recordings.hints import Hints
+from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
+from gestures.recordings.read_options import Hints
 from gestures.vocabulary import REST, join_words
 
 

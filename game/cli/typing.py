@@ -7,7 +7,7 @@ from statistics import mean
 
 import click
 
-from calibration.database import data_folder
+from calibration.storage.database import data_folder
 from game.cli.launch import launch
 from game.cli.options import (
     SOURCE_HELP,
@@ -20,15 +20,15 @@ from game.cli.options import (
     told,
 )
 from game.folders import make_folder
-from gestures.keystrokes.errors import Channel, accuracy
-from gestures.keystrokes.keys import ALPHABET, name_of
-from gestures.keystrokes.model import TypingModel
-from gestures.keystrokes.reading import read_keys
-from gestures.keystrokes.studies import Degradation, cross_validate
-from gestures.keystrokes.training import checked, settings_of, train_typing
-from gestures.recordings.hints import Hints
+from gestures.evaluation.typing_study import Degradation, cross_validate
+from gestures.recordings.keys import ALPHABET, name_of
 from gestures.recordings.opening import SUFFIXES
+from gestures.recordings.read_options import Hints
 from gestures.recordings.recording import Recording
+from gestures.typing.error_model import Channel, accuracy
+from gestures.typing.model import TypingModel
+from gestures.typing.reading import read_keys
+from gestures.typing.training import checked, settings_of, train_typing
 
 method_option = click.option(
     "--method",
@@ -152,7 +152,9 @@ def study(
     assert channel is not None
     click.echo(_as_json(accuracies, channel) if as_json else _as_text(accuracies, channel))
     if pictures:
-        from gestures.keystrokes.pictures import save_confusions  # matplotlib is slow to load
+        from gestures.evaluation.typing_pictures import (
+            save_confusions,  # matplotlib is slow to load
+        )
 
         for file in save_confusions(channel, pictures):
             click.echo(f"Saved {file}", err=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calibration.controls import Binding, Bindings, Mode
+from calibration.profiles.bindings import Binding, Bindings, Mode
 from game.control.actions import ACTIONS, LOCK, action_named
 from gestures.errors import FlexbeatError
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from calibration.controls import Bindings
+from calibration.profiles.bindings import Bindings
 from game.control.actions import LOCK
 from game.control.mapper import Mapper, Output
-from gestures.events import Decision, Edge, GestureEvent
 from gestures.listening import Freshness
+from gestures.recognition.events import Decision, Edge, GestureEvent
 
 COUNTDOWN_SECONDS = 5.0
 LOCK_SECONDS = 1.0  # so that a stray gesture neither locks nor unlocks

@@ -10,8 +10,8 @@ from contextlib import closing
 
 from game.control.keyboard import READY, OutputError
 from game.control.outputs import SystemOutput, open_output
+from gestures.io.pipes import claim_standard_output
 from gestures.listening import STALE_SECONDS
-from gestures.pipes import claim_standard_output
 
 # Longer than the parent's own limit, so that it has let go too by the time it speaks again.
 QUIET_SECONDS = 2 * STALE_SECONDS

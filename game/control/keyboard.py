@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Self
 
 from gestures.errors import FlexbeatError
-from gestures.pipes import child_command, child_environment
+from gestures.io.pipes import child_command, child_environment
 
 READY = "ready"
 _CLOSING_SECONDS = 3.0

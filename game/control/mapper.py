@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from calibration.controls import Binding, Bindings, Mode
+from calibration.profiles.bindings import Binding, Bindings, Mode
 from game.control.actions import LOCK, POINTER
-from gestures.events import Decision, Edge
+from gestures.recognition.events import Decision, Edge
 
 # A game that polls misses a shorter press, or a shorter gap between two.
 TAP_SECONDS = 0.1

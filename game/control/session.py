@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from calibration.controls import Bindings
-from calibration.cues import Cue
+from calibration.procedure.cues import Cue
+from calibration.profiles.bindings import Bindings
 from game.control.actions import CLICKS, KEYS, LOCK
 from game.control.controller import Arming, Controller
 from game.control.keyboard import Keyboard
-from game.link import Feed, Link
+from game.link import Link
+from gestures.recognition.events import Feed
 from gestures.sources.replay import ReplaySource
 
 _DEMONSTRATION_SECONDS = 3.0

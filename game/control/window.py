@@ -6,7 +6,7 @@ from itertools import count
 
 import pygame
 
-from calibration.records import Comfort
+from calibration.profiles.records import Comfort
 from game.art.backdrop import USUAL_SCENERY, draw_backdrop
 from game.art.canvas import Canvas
 from game.control.outputs.x11 import keeping_focus

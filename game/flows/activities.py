@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from calibration.database import StoreError
-from calibration.plays import Play
+from calibration.profiles.plays import Play
+from calibration.storage.database import StoreError
 from game.coach import Coach
 from game.performance import Performance
 from game.rules.balloon import Balloon

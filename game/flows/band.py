@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calibration.band_check import BandReport, check_schedule, recalibration_schedule
-from calibration.cues import Pace, Schedule
-from calibration.messages import Message
-from calibration.records import Reason
+from calibration.procedure.band_check import BandReport, check_schedule, recalibration_schedule
+from calibration.procedure.cues import Schedule
+from calibration.profiles.records import Pace, Reason
+from calibration.worker.messages import Message
 from game.scenes.notice import Choice, NoticeScene
 from game.scenes.record import Assignment, RecordScene
 from game.scenes.training import TrainingScene
-from gestures.model import Model
+from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import join_words, title
 

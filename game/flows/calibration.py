@@ -5,19 +5,18 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calibration.cues import (
+from calibration.procedure.cues import (
     ROUNDS,
     Move,
-    Pace,
     Schedule,
     redo_order,
     rhythmic_schedule,
     round_order,
 )
-from calibration.labelling import without_gesture
-from calibration.messages import Message
-from calibration.records import Calibration, Reason
-from calibration.verdict import Verdict
+from calibration.procedure.labelling import without_gesture
+from calibration.procedure.verdict import Verdict
+from calibration.profiles.records import Calibration, Pace, Reason
+from calibration.worker.messages import Message
 from game.scenes.choose_gestures import ChooseGesturesScene
 from game.scenes.notice import Choice, NoticeScene
 from game.scenes.record import Assignment, RecordScene, Remedies

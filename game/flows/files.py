@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from calibration.transfer import SUFFIX, export_profile, import_profile
+from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
 from game.folders import file_name, import_folders, output_folder, unused
 from game.scenes.choices import MOST_ENTRIES, ChoicesScene
 from game.scenes.notice import Choice, NoticeScene

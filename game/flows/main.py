@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calibration.records import Profile
+from calibration.profiles.records import Profile
 from game.armbands import open_remembered
 from game.flows.activities import ActivityFlow
 from game.flows.band import BandFlow
@@ -30,7 +30,7 @@ from game.scenes.settings import SettingsScene
 from game.scenes.signal_check import SignalCheckScene
 from game.scenes.try_it import TryItScene
 from gestures.errors import FlexbeatError
-from gestures.model import Model
+from gestures.recognition.model import Model
 from gestures.sources.replay import ReplaySource
 
 if TYPE_CHECKING:

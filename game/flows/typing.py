@@ -5,7 +5,7 @@ from enum import StrEnum
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from calibration.records import Hands, TypingStyle
+from calibration.profiles.records import Hands, TypingStyle
 from game.keystrokes.desk import simulated_model
 from game.keystrokes.lessons import LESSONS, LINE_LETTERS, line_for
 from game.keystrokes.practice import key_success
@@ -15,7 +15,7 @@ from game.scenes.keystrokes.compose import ComposeScene
 from game.scenes.keystrokes.menu import TypingMenuScene
 from game.scenes.keystrokes.practise import PractiseScene
 from game.scenes.keystrokes.teach import TeachScene
-from gestures.keystrokes.keys import ALPHABET, key_named
+from gestures.recordings.keys import ALPHABET, key_named
 
 if TYPE_CHECKING:
     from game.app import App

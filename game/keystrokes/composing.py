@@ -5,9 +5,9 @@ import re
 from rapidfuzz.distance import Prefix
 
 from game.control.mapper import Output
-from gestures.keystrokes.correction import suggestions
-from gestures.keystrokes.errors import Channel
-from gestures.keystrokes.keys import BACKSPACE, name_of, typed
+from gestures.recordings.keys import BACKSPACE, name_of, typed
+from gestures.typing.correction import suggestions
+from gestures.typing.error_model import Channel
 
 _OPEN_WORD = re.compile(r"[a-z']*\Z")
 _KEY_SECONDS = 0.03

@@ -3,16 +3,16 @@
 from collections import Counter
 from functools import cache
 
-from calibration.records import Hands, Profile, TypingKind, TypingStyle
-from calibration.store import Store
-from calibration.worker import TrainingError, Worker
+from calibration.profiles.records import Hands, Profile, TypingKind, TypingStyle
+from calibration.profiles.store import Store
+from calibration.worker.process import TrainingError, Worker
 from game.keystrokes.lessons import keys_of
 from game.link import Link
-from gestures.keystrokes.keys import keystrokes_of
-from gestures.keystrokes.model import SIMULATED_MODEL, TypingModel
-from gestures.model import is_same_shape
+from gestures.recordings.compatibility import is_same_shape
+from gestures.recordings.keys import keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.typing.model import SIMULATED_MODEL, TypingModel
 
 EXAMPLES_WANTED = {TypingKind.FLOWING: 40, TypingKind.TAPS: 12}
 CTC_MINUTES = 6

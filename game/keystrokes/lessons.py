@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from calibration.records import Hands
+from calibration.profiles.records import Hands
 from game.asset_files import ASSETS
-from gestures.keystrokes.keys import ALPHABET, BACKSPACE, ENTER, FINGER_OF
+from gestures.recordings.keys import ALPHABET, BACKSPACE, ENTER, FINGER_OF
 
 LINE_LETTERS = 34
 _LETTERS = ALPHABET[:26]

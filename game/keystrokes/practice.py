@@ -6,9 +6,9 @@ from datetime import datetime
 
 from rapidfuzz.distance import Levenshtein
 
-from calibration.plays import Play, Tally
+from calibration.profiles.plays import Play, Tally
 from game.rules.base import Activity, stars_for
-from gestures.keystrokes.keys import name_of, typed
+from gestures.recordings.keys import name_of, typed
 
 LETTERS_A_WORD = 5
 LINE_END_SECONDS = 1.2  # in which a last letter can still be taken back

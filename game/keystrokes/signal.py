@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from game.link import Feed, Link
-from gestures.keystrokes.model import TypingModel
+from game.link import Link
 from gestures.listening import STALE_SECONDS
-from gestures.sources.base import Chunk
+from gestures.recognition.events import Feed
+from gestures.signal.chunk import Chunk
 from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.typing.model import TypingModel
 
 
 class TypingSignal:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from calibration.plan import EASIEST, HARDEST, Unit
+from calibration.profiles.plan import EASIEST, HARDEST, Unit
 from game.report.measures import MEASURES
 from game.report.progress import Points, Progress
 from game.rules.base import Activity

@@ -7,9 +7,9 @@ from datetime import date, timedelta
 from statistics import median
 from typing import Self
 
-from calibration.history import History, Plans
-from calibration.plan import Dose
-from calibration.plays import Play, Tally
+from calibration.profiles.history import History, Plans
+from calibration.profiles.plan import Dose
+from calibration.profiles.plays import Play, Tally
 from game.rules.base import Activity
 
 Points = list[tuple[date, float]]

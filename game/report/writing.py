@@ -8,17 +8,17 @@ from typing import Any
 
 import jinja2
 
-from calibration.plays import Play, Tally
-from calibration.records import Profile
-from calibration.store import Store
+from calibration.profiles.plays import Play, Tally
+from calibration.profiles.records import Profile
+from calibration.profiles.store import Store
 from game.asset_files import ASSETS
 from game.keystrokes.practice import key_success
 from game.report.charts import sections
 from game.report.figures import section_svg
 from game.report.measures import MEASURES
 from game.report.progress import Progress, mean_difficulty, period_start, total
-from gestures.archive import write_atomically
-from gestures.keystrokes.keys import ROWS, name_of
+from gestures.io.archive import write_atomically
+from gestures.recordings.keys import ROWS, name_of
 from gestures.vocabulary import REST, title
 
 _LISTED_PLAYS = 20

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.cues import Cue
+from calibration.procedure.cues import Cue
 from game.rules.base import Activity, Grade, Judgement, Moment, Rules
 from game.rules.fit import Fit
 from game.rules.steering import Steering

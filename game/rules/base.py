@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import ClassVar
 
-from calibration.cues import Cue
+from calibration.procedure.cues import Cue
 from gestures.vocabulary import REST
 
 STAR_SHARES = (0.3, 0.6, 0.85)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.plan import Plan
-from calibration.plays import Play
+from calibration.profiles.plan import Plan
+from calibration.profiles.plays import Play
 
 USUAL_STEP = 5.0  # levels are as written here
 AIM = 0.8

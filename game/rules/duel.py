@@ -4,7 +4,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from calibration.cues import Cue
+from calibration.procedure.cues import Cue
 from game.rules.base import Activity, Grade, Judgement, Moment, Rules
 from game.rules.fit import Fit
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from calibration.plan import Plan
-from calibration.records import USUAL_LATENESS
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import USUAL_LATENESS
 from game.rules.difficulty import Difficulty
 
 

@@ -7,8 +7,8 @@ from collections import deque
 from dataclasses import dataclass
 from statistics import median
 
-from calibration.cues import Cue
-from calibration.records import USUAL_DEVICE_DELAY
+from calibration.procedure.cues import Cue
+from calibration.profiles.records import USUAL_DEVICE_DELAY
 from game.rules.base import Activity, Grade, Judgement, Moment, Rules, stars_for
 from game.rules.chart import Chart, Kind, Note
 from game.rules.moves import DROPOUT_SECONDS

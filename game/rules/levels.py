@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from calibration.database import data_folder
-from calibration.history import Best
+from calibration.profiles.history import Best
+from calibration.storage.database import data_folder
 from game.asset_files import ASSETS
 from game.audio.score import song_names
 from game.rules.base import Activity
 from game.rules.level_file import Level, LevelError, parse_level
-from gestures.text import decode
+from gestures.io.text import decode
 
 FIRST_LEVEL = "1"
 TRIES_TO_PASS = 2  # without a star, so that nobody is ever stuck

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calibration.cues import Cue
+from calibration.procedure.cues import Cue
 from game.rules.base import Activity, Moment
 from game.rules.trials import Trials
 

@@ -7,8 +7,8 @@ from statistics import median
 import numpy as np
 
 from game.rules.base import Moment
-from gestures.events import Decision
-from gestures.model import Model
+from gestures.recognition.events import Decision
+from gestures.recognition.model import Model
 from gestures.vocabulary import REST
 
 DROPOUT_SECONDS = 0.6

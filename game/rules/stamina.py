@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from calibration.plan import Plan
+from calibration.profiles.plan import Plan
 
 _RECENT = 10
 _EARLIER = 30

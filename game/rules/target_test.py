@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from calibration.cues import Cue
+from calibration.procedure.cues import Cue
 from game.rules.base import Activity, Moment
 from game.rules.steering import Steering
 from game.rules.trials import Trials

@@ -7,10 +7,10 @@ import pygame
 
 from game.art.backdrop import USUAL_SCENERY
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.navigator import GestureUse
 from game.widgets.menu import Menu
 from game.widgets.tokens import Tokens
+from gestures.recognition.events import Feed
 
 if TYPE_CHECKING:
     from game.app import App

@@ -4,7 +4,7 @@ import math
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calibration.cues import MAX_GESTURES, Pace
+from calibration.profiles.records import MAX_GESTURES, Pace
 from game.art import theme
 from game.art.canvas import Canvas
 from game.navigator import GestureUse

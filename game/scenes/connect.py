@@ -11,14 +11,14 @@ import numpy as np
 from game.armbands import remember
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, FOOTER_Y, draw_heading
 from gestures.errors import SourceError
+from gestures.recognition.events import Feed
+from gestures.sources.discovery import Nearby, Search, search
 from gestures.sources.lsl import LslSource
 from gestures.sources.myo.advice import NOT_FOUND
-from gestures.sources.nearby import Nearby, Search, search
 from gestures.sources.probing import identify
 from gestures.sources.simulator.source import SimulatedSource
 from gestures.sources.spec import open_source

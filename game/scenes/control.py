@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from calibration.controls import Binding, Bindings, Mode
+from calibration.profiles.bindings import Binding, Bindings, Mode
 from game.art import theme
 from game.art.canvas import Canvas
 from game.control import actions
@@ -16,7 +16,6 @@ from game.control.bindings import PRESETS, in_use, preset
 from game.control.controller import COUNTDOWN_SECONDS, Arming
 from game.control.keyboard import OutputError
 from game.control.session import Session
-from game.link import Feed
 from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.scenes.notice import NoticeScene
@@ -24,6 +23,7 @@ from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
 from game.widgets.control_panel import ControlPanel
 from game.window import set_mode, shrink
+from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
 if TYPE_CHECKING:

@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
-from calibration.plays import Play
+from calibration.profiles.plays import Play
 from game.art import theme
 from game.art.canvas import Canvas
 from game.art.fonts import Face
-from game.link import Feed
 from game.rules.base import Activity
 from game.rules.levels import built_in_ids
 from game.scenes.base import Scene
 from game.widgets.button import Button, IconButton
 from game.widgets.chrome import FOOTER_Y, draw_stars
 from game.widgets.tiles import PictureTile, PlanTile
+from gestures.recognition.events import Feed
 
 _PER_PAGE = 5
 _MAIN = (64, 116, 624, 150)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from calibration.records import Arm, Profile
-from calibration.store import MAX_NAME_LENGTH
+from calibration.profiles.records import Arm, Profile
+from calibration.profiles.store import MAX_NAME_LENGTH
 from game.art import theme
 from game.art.canvas import Canvas
 from game.scenes.base import Scene

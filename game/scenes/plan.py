@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from calibration.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
+from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
 from game.navigator import GestureUse
 from game.rules.difficulty import Difficulty
 from game.scenes.options import OptionsScene

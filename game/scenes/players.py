@@ -5,10 +5,10 @@ from functools import partial
 
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.tokens import Tokens
+from gestures.recognition.events import Feed
 
 _ROWS = 4
 _LEFT, _WIDTH = 700, 476

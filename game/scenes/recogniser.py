@@ -4,11 +4,11 @@ from functools import partial
 
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
-from gestures.models import CLASSIFIERS
+from gestures.recognition.classifiers import CLASSIFIERS
+from gestures.recognition.events import Feed
 
 
 class RecogniserScene(Scene):

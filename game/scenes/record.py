@@ -7,18 +7,19 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from calibration.cues import TEMPO, Cue, Move, Schedule
-from calibration.rounds import Phase, RhythmicRound, Round, SelfPacedRound
-from calibration.signal_check import Fault, check_electrodes
+from calibration.procedure.cues import TEMPO, Cue, Move, Schedule
+from calibration.procedure.rounds import Phase, RhythmicRound, Round, SelfPacedRound
+from calibration.procedure.signal_check import Fault, check_electrodes
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import SILENCE_SECONDS, Feed
+from game.link import SILENCE_SECONDS
 from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.scenes.notice import Choice, choice_buttons
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_dialogue, draw_heading
 from game.widgets.rounds import draw_rhythmic, draw_self_paced
+from gestures.recognition.events import Feed
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import title
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
+from gestures.recognition.events import Feed
 from gestures.vocabulary import REST
 
 if TYPE_CHECKING:

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from calibration.plays import Play
+from calibration.profiles.plays import Play
 from game.art import theme
 from game.art.canvas import Canvas
 from game.coach import timing_advice
-from game.link import Feed
 from game.report.measures import MEASURES
 from game.rules.base import Activity
 from game.scenes.base import Scene
 from game.scenes.notice import Choice
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
+from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
 if TYPE_CHECKING:

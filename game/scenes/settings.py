@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from calibration.records import MenuControl
+from calibration.profiles.records import MenuControl
 from game.scenes.options import OptionsScene
 from game.widgets.options import Option, choice, switch
 

@@ -5,17 +5,17 @@ from collections import Counter, deque
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from calibration.signal_check import CHECKED_SECONDS, Fault, check_electrodes
+from calibration.procedure.signal_check import CHECKED_SECONDS, Fault, check_electrodes
 from game.art import theme
 from game.art.canvas import Canvas
 from game.art.theme import Box
-from game.link import Feed
 from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
 from game.widgets.traces import draw_trace, trace_heights
 from gestures.arrays import Floats
+from gestures.recognition.events import Feed
 from gestures.vocabulary import join_words
 
 if TYPE_CHECKING:

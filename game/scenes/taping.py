@@ -8,12 +8,12 @@ import pygame
 
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.scenes.base import Scene
 from game.taping import Tape
 from game.widgets.button import Button
 from game.widgets.chrome import NEXT_BOX, draw_heading
 from game.widgets.traces import draw_trace, trace_heights
+from gestures.recognition.events import Feed
 from gestures.vocabulary import REST
 
 if TYPE_CHECKING:

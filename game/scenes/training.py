@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from calibration.messages import Message
-from calibration.worker import TrainingError, Worker
+from calibration.worker.messages import Message
+from calibration.worker.process import TrainingError, Worker
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import dialogue_boxes, draw_dialogue
+from gestures.recognition.events import Feed
 
 if TYPE_CHECKING:
     from game.app import App

@@ -3,16 +3,16 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calibration.cues import Cue
-from calibration.verdict import Verdict
+from calibration.procedure.cues import Cue
+from calibration.procedure.verdict import Verdict
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.navigator import GestureUse
 from game.scenes.base import Scene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
 from game.widgets.tokens import LiveHand
+from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
 if TYPE_CHECKING:

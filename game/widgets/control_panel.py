@@ -10,10 +10,10 @@ from game.art.canvas import Canvas
 from game.control.actions import LOCK, action_title
 from game.control.controller import Arming
 from game.control.session import Session
-from game.link import Feed
 from game.widgets.button import LargeButton
 from game.widgets.menu import Menu
 from game.widgets.tokens import LiveHand, Tokens
+from gestures.recognition.events import Feed
 from gestures.vocabulary import REST, title
 
 _STATES = {

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from game.art import theme
 from game.art.canvas import Canvas
 from game.art.theme import Box, Colour
-from gestures.keystrokes.keys import BACKSPACE, ENTER, FINGER_OF, FINGERS, ROWS
+from gestures.recordings.keys import BACKSPACE, ENTER, FINGER_OF, FINGERS, ROWS
 
 TOP = 322
 _UNIT, _HEIGHT, _LEFT = 76, 62, 180

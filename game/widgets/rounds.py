@@ -1,7 +1,7 @@
 """A round of cued moves on screen: what is asked for, and whether it was felt."""
 
-from calibration.cues import BEAT, Move
-from calibration.rounds import Phase, RhythmicRound, SelfPacedRound
+from calibration.procedure.cues import BEAT, Move
+from calibration.procedure.rounds import Phase, RhythmicRound, SelfPacedRound
 from game.art import theme
 from game.art.canvas import Canvas
 from game.art.theme import Point

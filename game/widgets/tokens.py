@@ -7,7 +7,7 @@ from game.art import theme
 from game.art.canvas import Canvas
 from game.art.hands import MOTION_STEPS, draw_hand
 from game.art.theme import Point
-from gestures.events import Decision
+from gestures.recognition.events import Decision
 from gestures.vocabulary import REST, title
 
 _MOVE_SECONDS = 0.1

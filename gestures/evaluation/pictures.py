@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from gestures.archive import write_atomically
 from gestures.arrays import Floats
 from gestures.evaluation.study import Evaluation
+from gestures.io.archive import write_atomically
 
 _MOST_NUMBERED_CLASSES = 16
 _LONGEST_LABEL = 24

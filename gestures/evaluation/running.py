@@ -10,10 +10,10 @@ from typing import Any
 
 import msgspec
 
-from gestures.archive import write_atomically
 from gestures.errors import FlexbeatError
 from gestures.evaluation.scoring import Score, score
 from gestures.evaluation.splits import Fold
+from gestures.io.archive import write_atomically
 
 _CONNECT_SECONDS = 10
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gestures.adaptation.adapt import adapt
 from gestures.evaluation.splits import Fold
-from gestures.examples import Examples, Windows, collect_examples
-from gestures.model import Model
-from gestures.models import classifier_named
-from gestures.recogniser import predict
+from gestures.recognition.adaptation.adapt import adapt
+from gestures.recognition.classifiers import classifier_named
+from gestures.recognition.model import Model
+from gestures.recognition.recogniser import predict
+from gestures.recognition.statistics.examples import Examples, Windows, collect_examples
+from gestures.recognition.training import fit, prepare
 from gestures.recordings.recording import Recording
-from gestures.training import fit, prepare
 from gestures.vocabulary import REST
 
 _TIMED_WINDOWS = 100

@@ -13,10 +13,15 @@ from gestures.evaluation.overlap import require_different
 from gestures.evaluation.running import Runner, Task
 from gestures.evaluation.scoring import Score, balanced_accuracy
 from gestures.evaluation.splits import Fold, by_group, by_repetition, classes_of
-from gestures.models import DEFAULT_CLASSIFIER, classifier_named, settings_of, with_options
+from gestures.recognition.classifiers import (
+    DEFAULT_CLASSIFIER,
+    classifier_named,
+    settings_of,
+    with_options,
+)
+from gestures.recognition.training import prepare
+from gestures.recordings.onsets import at_true_onsets
 from gestures.recordings.recording import Recording, as_recordings
-from gestures.signal.onsets import at_true_onsets
-from gestures.training import prepare
 
 Split = Literal["repetition", "day", "person"]
 GOAL_ACCURACY = 0.9

@@ -1,4 +1,4 @@
-"""Networks. Outside the training process, import only `process`, `recipe` and `runtime`."""
+"""Running networks, and asking the trainer process for new ones."""
 
 import os
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import msgspec
 
-from gestures import archive
 from gestures.errors import ModelError
-from gestures.pipes import child_command, child_environment, receive, send
+from gestures.io import archive
+from gestures.io.pipes import child_command, child_environment, receive, send
 
 _idle: list["_Trainer"] = []  # kept, so that a study of many networks loads TensorFlow once
 _lock = threading.Lock()
@@ -67,7 +67,7 @@ class _Trainer:
     def __init__(self) -> None:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - `close` does
         self._process = subprocess.Popen(
-            child_command("gestures.networks.trainer"),
+            child_command("gestures.trainer.main"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,

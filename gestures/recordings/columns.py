@@ -8,12 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from gestures.errors import RecordingError
+from gestures.io.text import mended
 from gestures.recordings import content, names
-from gestures.recordings.hints import Hints
 from gestures.recordings.limits import MAX_CHANNELS
+from gestures.recordings.read_options import Hints
 from gestures.recordings.table import Table
 from gestures.recordings.timing import is_written_time
-from gestures.text import mended
 
 _LISTED = 24
 _NO_COLUMN = "none"

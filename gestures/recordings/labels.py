@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from gestures.io.text import mended
 from gestures.recordings import layouts, names
 from gestures.recordings.columns import Columns
 from gestures.recordings.recording import Span
 from gestures.recordings.table import Table, number
-from gestures.text import mended
 from gestures.vocabulary import KNOWN_GESTURES, REST
 
 FORMULA_SIGNS = ("=", "+", "-", "@")

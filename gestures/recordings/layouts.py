@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path, PureWindowsPath
 
-from gestures.text import decode
+from gestures.io.text import decode
 from gestures.vocabulary import REST
 
 MYO_READINGS_NAMES = {

@@ -3,8 +3,8 @@
 import zipfile
 from pathlib import Path
 
-from gestures.archive import MAX_UNPACKED_BYTES
 from gestures.errors import RecordingError
+from gestures.io.archive import MAX_UNPACKED_BYTES
 
 MAX_FILE_BYTES = 2**32  # about 200 hours of a Myo as CSV
 MAX_CHANNELS = 256

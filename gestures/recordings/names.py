@@ -2,7 +2,7 @@
 
 import re
 
-from gestures.text import mended
+from gestures.io.text import mended
 
 _UNIT = re.compile(r"[(\[].*?[)\]]")
 # In order of trust. NinaPro's `restimulus` is its `stimulus` moved to the true onsets.

@@ -14,8 +14,8 @@ from gestures.recordings.files.edf import read_edf
 from gestures.recordings.files.matlab import read_matlab
 from gestures.recordings.files.variables import read_npy, read_npz
 from gestures.recordings.files.workbook import open_workbook
-from gestures.recordings.hints import Hints
 from gestures.recordings.limits import require_file_size
+from gestures.recordings.read_options import Hints
 from gestures.recordings.table import Table, table_of_arrays
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".mat", ".npz", ".npy", ".edf", ".bdf")

@@ -12,8 +12,8 @@ from gestures.errors import RecordingError
 from gestures.recordings import content, labels, layouts, names
 from gestures.recordings.columns import column_title, find_columns
 from gestures.recordings.gathering import Gatherer, Pile
-from gestures.recordings.hints import NO_HINTS, Hints
 from gestures.recordings.opening import open_table
+from gestures.recordings.read_options import NO_HINTS, Hints
 from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE, Recording, Span
 from gestures.recordings.table import Table
 from gestures.recordings.timing import Timing, timing_of

@@ -8,9 +8,9 @@ from typing import Self
 
 import numpy as np
 
-from gestures import archive
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
+from gestures.io import archive
 from gestures.recordings import content
 
 FORMAT_VERSION = 1

@@ -8,9 +8,9 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
-from gestures.archive import write_atomically
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
+from gestures.io.archive import write_atomically
 from gestures.recordings.files.edf import edf_bytes
 from gestures.recordings.labels import FORMULA_SIGNS
 from gestures.recordings.recording import DEFAULT_RATE, Recording

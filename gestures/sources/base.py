@@ -5,19 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import ClassVar, Self
 
-from gestures.arrays import Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Chunk:
-    """`samples (samples, channels)`, evenly spaced; the last was taken at `time` on the clock.
-
-    `after_gap` says that signal is missing between the chunk before and this one.
-    """
-
-    samples: Floats
-    time: float
-    after_gap: bool = False
+from gestures.signal.chunk import Chunk
 
 
 class State(StrEnum):

@@ -7,8 +7,9 @@ from abc import abstractmethod
 from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.sources.base import Chunk, Source, State, Status
-from gestures.sources.inbox import Inbox
+from gestures.signal.chunk import Chunk
+from gestures.sources.base import Source, State, Status
+from gestures.sources.sample_queue import Inbox
 
 # When a link or a radio stalls there is no message, so silence is the only sure sign.
 WATCHDOG_SECONDS = 1.5

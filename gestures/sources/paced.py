@@ -4,7 +4,8 @@ from abc import abstractmethod
 
 from gestures.arrays import Floats
 from gestures.clock import Clock
-from gestures.sources.base import Chunk, Source, State, Status
+from gestures.signal.chunk import Chunk
+from gestures.sources.base import Source, State, Status
 
 _UNPACED_SECONDS = 0.05
 _LONGEST_CATCH_UP_SECONDS = 10.0

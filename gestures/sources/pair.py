@@ -4,7 +4,8 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.clock import Clock
-from gestures.sources.base import Chunk, Source, State, Status
+from gestures.signal.chunk import Chunk
+from gestures.sources.base import Source, State, Status
 
 _OUT_OF_STEP_SECONDS = 0.015
 _PATIENCE_SECONDS = 0.25  # for one that is late, before the other goes on alone

@@ -9,8 +9,7 @@ import numpy as np
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.model import Model
-from gestures.recordings.hints import NO_HINTS, Hints
+from gestures.recordings.read_options import NO_HINTS, Hints
 from gestures.recordings.reader import read
 from gestures.sources.base import Source
 from gestures.sources.lsl import MAINS, LslSource, Stream, find_stream
@@ -22,6 +21,7 @@ from gestures.sources.simulator.anatomy import ImitatedArm
 from gestures.sources.simulator.arm import Condition
 from gestures.sources.simulator.player import SKILLS, Skill
 from gestures.sources.simulator.source import SimulatedSource
+from gestures.sources.trained_model import TrainedModel
 
 FORMS = "myo[:ADDRESS], dongle[:PORT], lsl[:NAME], replay:FILE or sim[:OPTIONS]"
 WEAK_STRENGTH = 0.2
@@ -35,7 +35,7 @@ _SIM_OPTIONS = (
 def open_source(
     spec: str,
     clock: Clock | None = None,
-    model: Model | None = None,
+    model: TrainedModel | None = None,
     *,
     imitate: bool = False,
     hints: Hints = NO_HINTS,
@@ -98,7 +98,7 @@ def _armbands(specs: list[str], clock: Clock) -> Source:
     return PairSource(armbands[0], armbands[1], clock)
 
 
-def _simulator(options: str, clock: Clock | None, imitated: Model | None) -> SimulatedSource:
+def _simulator(options: str, clock: Clock | None, imitated: TrainedModel | None) -> SimulatedSource:
     anatomy = ImitatedArm(imitated) if imitated else None
     condition, skill, seed = Condition(), Skill(), None
     channels = anatomy.channels if anatomy else MyoSource.channels

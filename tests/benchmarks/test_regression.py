@@ -17,8 +17,8 @@ from benchmarks.product import score_product
 from benchmarks.protocols import PROTOCOLS, quick_moves
 from benchmarks.scoring import MoveTally, Output
 from gestures import Edge, train, write_recording
-from gestures.population import shipped_population
-from gestures.recogniser import predict_events
+from gestures.recognition.recogniser import predict_events
+from gestures.recognition.statistics.population import shipped_population
 from tests.support.programs import flexbeat
 
 PEOPLE = 4

@@ -7,14 +7,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.datasets import DataFolder
-from calibration.cues import BEAT, FIRM, GENTLE, ROUNDS, Move, Pace, rhythmic_schedule, round_order
-from calibration.rounds import Phase, RhythmicRound, SelfPacedRound
-from calibration.signal_check import Fault, check_electrodes
-from calibration.verdict import calibrate
-from calibration.worker import TrainingError, Worker
+from calibration.procedure.cues import (
+    BEAT,
+    FIRM,
+    GENTLE,
+    ROUNDS,
+    Move,
+    rhythmic_schedule,
+    round_order,
+)
+from calibration.procedure.rounds import Phase, RhythmicRound, SelfPacedRound
+from calibration.procedure.signal_check import Fault, check_electrodes
+from calibration.procedure.verdict import calibrate
+from calibration.profiles.records import Pace
+from calibration.worker.process import TrainingError, Worker
 from game.scenes.record import BREATHER_SECONDS
 from gestures import read_recording
-from gestures.signal.onsets import at_true_onsets
+from gestures.recordings.onsets import at_true_onsets
 from gestures.sources.simulator.player import Skill
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed, simulator
 

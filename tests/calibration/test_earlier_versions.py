@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from calibration.database import FILE_NAME
-from calibration.store import Store
-from calibration.transfer import import_profile
+from calibration.profiles.store import Store
+from calibration.profiles.transfer import import_profile
+from calibration.storage.database import FILE_NAME
 from gestures import Model, adapt, read_recording
 from tests.support.keepsake import FIXTURES, NEWEST, facts, starts
 from tests.support.programs import flexbeat, wait_for

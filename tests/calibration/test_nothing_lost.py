@@ -10,10 +10,16 @@ from pathlib import Path
 
 import pytest
 
-from calibration.database import BACKUP_NAME, FILE_NAME, DamagedStoreError, StoreError, data_folder
-from calibration.importing import import_recordings
-from calibration.repair import repair
-from calibration.store import Store
+from calibration.procedure.importing import import_recordings
+from calibration.profiles.repair import repair
+from calibration.profiles.store import Store
+from calibration.storage.database import (
+    BACKUP_NAME,
+    FILE_NAME,
+    DamagedStoreError,
+    StoreError,
+    data_folder,
+)
 from tests.support.history import play
 from tests.support.programs import flexbeat
 

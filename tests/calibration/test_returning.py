@@ -6,10 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from calibration import learning
-from calibration.band_check import check_band, check_schedule, recalibrate, recalibration_schedule
-from calibration.learning import learn_from_play
-from calibration.simulated import record_schedule
+from calibration.procedure import learning
+from calibration.procedure.band_check import (
+    check_band,
+    check_schedule,
+    recalibrate,
+    recalibration_schedule,
+)
+from calibration.procedure.learning import learn_from_play
+from calibration.procedure.simulated import record_schedule
 from gestures.signal.placement import Placement
 from tests.support.simulation import GESTURES, commands, performed, simulator
 

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from calibration import database
-from calibration.cues import Pace
-from calibration.database import FILE_NAME, StoreError, data_folder
-from calibration.plays import Tally
-from calibration.records import Arm, Reason
-from calibration.store import KEPT_MODELS, Store
+from calibration.profiles.plays import Tally
+from calibration.profiles.records import Arm, Pace, Reason
+from calibration.profiles.store import KEPT_MODELS, Store
+from calibration.storage import database
+from calibration.storage.database import FILE_NAME, StoreError, data_folder
 from tests.support.history import play
 
 PLAY = play(gestures={"fist": Tally(10, 8, 9)}, measures={"perfect": 4})

@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from calibration.bundle import BundleError
-from calibration.cues import Pace
-from calibration.plan import Plan
-from calibration.records import Arm, Comfort, Reason
-from calibration.store import Store, local_now
-from calibration.transfer import export_profile, import_profile
+from calibration.profiles.plan import Plan
+from calibration.profiles.profile_file import BundleError
+from calibration.profiles.records import Arm, Comfort, Pace, Reason
+from calibration.profiles.store import Store, local_now
+from calibration.profiles.transfer import export_profile, import_profile
 from gestures import FlexbeatError, archive
 from tests.support.history import play
 from tests.support.programs import flexbeat

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from calibration.cues import Pace
-from calibration.records import Reason
-from calibration.store import KEPT_LARGE_MODELS
+from calibration.profiles.records import Pace, Reason
+from calibration.profiles.store import KEPT_LARGE_MODELS
 from game.scenes.home import HomeScene
 from game.scenes.recogniser import RecogniserScene
 from gestures import adapt
@@ -90,7 +89,7 @@ def test_the_choice_holds_for_the_next_calibration(choosing):
 
 
 def test_few_large_models_are_kept(store, model, monkeypatch):
-    monkeypatch.setattr("calibration.store.LARGE_MODEL_BYTES", 1000)
+    monkeypatch.setattr("calibration.profiles.store.LARGE_MODEL_BYTES", 1000)
     kim = store.create_profile("Kim")
     for reason in [Reason.CALIBRATION] + [Reason.PLAY] * 5:
         store.add_model(kim, model, reason, simulated=False)

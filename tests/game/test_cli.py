@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from calibration.records import Reason
+from calibration.profiles.records import Reason
 from gestures.signal.placement import Placement
 from tests.support.programs import flexbeat
 from tests.support.simulation import GESTURES, performed, write_csv

@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 
-from calibration.plan import Dose, Plan, Unit
+from calibration.profiles.plan import Dose, Plan, Unit
 from game.coach import Coach, timing_advice
 from game.report.progress import Progress
 from tests.support.history import NOON, play

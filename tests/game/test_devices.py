@@ -7,13 +7,13 @@ import numpy as np
 import pygame
 import pytest
 
-from calibration.records import Reason
+from calibration.profiles.records import Reason
 from game.armbands import remembered_spec
-from game.link import Feed
 from game.scenes.taping import TapingScene
 from game.taping import Tape
 from gestures import read_recording
-from gestures.sources.base import Chunk
+from gestures.recognition.events import Feed
+from gestures.signal.chunk import Chunk
 from gestures.sources.simulator.anatomy import TypicalArm
 from tests.support.outlet import amplifier
 from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running, wait_for

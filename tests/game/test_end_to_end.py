@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from calibration.store import Store
+from calibration.profiles.store import Store
 from game.scenes.play.song import SongScene
 from tests.conftest import require_program
 from tests.support.programs import FLEXBEAT, ROOT, running, wait_for

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pygame
 
-from calibration.cues import Pace
-from calibration.plan import Plan
-from calibration.transfer import export_profile, import_profile
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import Pace
+from calibration.profiles.transfer import export_profile, import_profile
 from game.performance import Stage
 from game.widgets.tokens import LiveHand
 from gestures import Decision

@@ -1,6 +1,6 @@
 import pytest
 
-from calibration.store import local_now
+from calibration.profiles.store import local_now
 from game.link import Link
 from game.performance import Performance, Stage
 from game.rules.arranging import arrange

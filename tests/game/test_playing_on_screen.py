@@ -5,8 +5,8 @@ from dataclasses import replace
 import pygame
 import pytest
 
-from calibration.plan import Plan, Unit
-from calibration.records import Comfort, MenuControl, Reason
+from calibration.profiles.plan import Plan, Unit
+from calibration.profiles.records import Comfort, MenuControl, Reason
 from game.folders import output_folder
 from game.rules.levels import added_levels_folder
 from gestures import train

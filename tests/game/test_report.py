@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from calibration.plan import Plan
-from calibration.plays import Tally
-from calibration.records import Reason
+from calibration.profiles.plan import Plan
+from calibration.profiles.plays import Tally
+from calibration.profiles.records import Reason
 from game.report.measures import MEASURES
 from game.report.progress import Progress
 from game.report.writing import write_csv, write_html

@@ -5,9 +5,9 @@ import random
 import pygame
 import pytest
 
-from calibration.database import StoreError
-from calibration.history import History
-from calibration.records import Arm, Reason
+from calibration.profiles.history import History
+from calibration.profiles.records import Arm, Reason
+from calibration.storage.database import StoreError
 from game.scenes.training import TrainingScene
 from gestures.signal.placement import Placement
 from gestures.sources.replay import ReplaySource

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.fit import simulate, success
-from calibration.store import local_now
+from calibration.profiles.store import local_now
 from game.headless import play_headless
 from game.link import Link
 from game.rules.catalogue import GAMES, rules_for

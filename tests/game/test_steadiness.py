@@ -6,9 +6,9 @@ from unittest.mock import Mock
 import pygame
 import pytest
 
-from calibration.database import FILE_NAME, data_folder
-from calibration.records import Reason
-from calibration.store import Store
+from calibration.profiles.records import Reason
+from calibration.profiles.store import Store
+from calibration.storage.database import FILE_NAME, data_folder
 from game import cli, store_window
 from game.cli.launch import launch
 from game.crash_log import FILE_NAME as LOG_NAME

@@ -4,15 +4,15 @@ import numpy as np
 import pygame
 import pytest
 
-from calibration.records import Hands, TypingKind
-from calibration.store import Store
-from calibration.transfer import export_profile, import_profile
+from calibration.profiles.records import Hands, TypingKind
+from calibration.profiles.store import Store
+from calibration.profiles.transfer import export_profile, import_profile
 from game.folders import output_folder
 from game.keystrokes.composing import Composer, Sender
 from game.keystrokes.lessons import LESSONS, keys_of, line_for
 from game.keystrokes.practice import Practice
-from gestures.keystrokes.errors import Channel
-from gestures.keystrokes.keys import key_named, keystrokes_of, typed
+from gestures.recordings.keys import key_named, keystrokes_of, typed
+from gestures.typing.error_model import Channel
 
 
 @pytest.fixture

@@ -10,15 +10,20 @@ import pytest
 from sklearn.svm import SVC
 
 from gestures import FlexbeatError, Model, Recogniser, adapt, archive, predict, train
-from gestures.model import FORMAT_VERSION
-from gestures.models import CLASSIFIERS, classifier_named, settings_of, with_options
-from gestures.models.learnt import REMEMBERED_WINDOWS
-from gestures.models.network import Network
 from gestures.networks import process
+from gestures.recognition.classifiers import (
+    CLASSIFIERS,
+    classifier_named,
+    settings_of,
+    with_options,
+)
+from gestures.recognition.classifiers.network import Network
+from gestures.recognition.classifiers.single_session import REMEMBERED_WINDOWS
+from gestures.recognition.model import FORMAT_VERSION
+from gestures.recognition.training import prepare
 from gestures.signal.placement import Placement
 from gestures.signal.time_domain import time_domain_features
 from gestures.sources.simulator.player import Skill
-from gestures.training import prepare
 from tests.support.programs import ROOT
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed
 
@@ -178,8 +183,10 @@ def test_time_domain_features_against_figures_worked_out_on_paper():
 
 def test_auto_keeps_to_its_time_and_prefers_the_default_when_nothing_is_gained(rounds, monkeypatch):
     seconds = count(step=10)
-    monkeypatch.setattr("gestures.models.auto.monotonic", lambda: next(seconds))
-    monkeypatch.setattr("gestures.models.network.train_network", None)  # there is no time for one
+    monkeypatch.setattr("gestures.recognition.classifiers.auto.monotonic", lambda: next(seconds))
+    monkeypatch.setattr(
+        "gestures.recognition.classifiers.network.train_network", None
+    )  # there is no time for one
     model = train(rounds, "auto:seconds=30")
     assert [member.name for member in model.classifier.members] == ["default"]
 

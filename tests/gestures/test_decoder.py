@@ -3,8 +3,8 @@ from itertools import groupby
 import pytest
 
 from gestures import FlexbeatError
-from gestures.decoder import Decoder
-from gestures.paths import Look
+from gestures.recognition.decoding.decoder import Decoder
+from gestures.recognition.decoding.viterbi import Look
 
 MISFIT = -9.0
 

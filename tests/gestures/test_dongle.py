@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from gestures import FlexbeatError, open_source
 from gestures.sources.base import State
+from gestures.sources.discovery import search
 from gestures.sources.myo import bgapi, radio
-from gestures.sources.nearby import search
 from tests.support.programs import collect, streaming, wait_for
 from tests.support.virtual_dongle import VirtualDongle
 

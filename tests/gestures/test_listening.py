@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from gestures import Decision, FlexbeatError, Recogniser, listen, train
 from gestures.listening import Freshness
-from gestures.sources.base import Chunk
+from gestures.signal.chunk import Chunk
 from tests.support.simulation import GESTURES, performed, write_csv
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from calibration.cues import Pace
-from calibration.simulated import record_rounds
-from calibration.verdict import calibrate
+from calibration.procedure.simulated import record_rounds
+from calibration.procedure.verdict import calibrate
+from calibration.profiles.records import Pace
 from game.headless import play_headless
 from game.link import Link
 from game.rules.catalogue import rules_for

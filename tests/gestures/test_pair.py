@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from calibration.cues import Pace
-from calibration.simulated import record_rounds
+from calibration.procedure.simulated import record_rounds
+from calibration.profiles.records import Pace
 from gestures import Recogniser, Recording, train
 from gestures.clock import ManualClock
 from gestures.sources.base import State

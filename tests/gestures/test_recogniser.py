@@ -16,8 +16,8 @@ from gestures import (
     predict,
     train,
 )
-from gestures.model import FORMAT_VERSION
-from gestures.sources.base import Chunk
+from gestures.recognition.model import FORMAT_VERSION
+from gestures.signal.chunk import Chunk
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed
 
 PERFORMED = performed()

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gestures import Span
+from gestures.recordings.onsets import true_spans
 from gestures.signal.features import gain_direction, ring_features
 from gestures.signal.filters import high_pass
-from gestures.signal.onsets import true_spans
 from gestures.signal.placement import Placement, feature_map
 from gestures.signal.windows import Windower, hop_length
 

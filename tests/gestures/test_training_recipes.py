@@ -7,15 +7,15 @@ import sys
 import numpy as np
 import pytest
 
-from gestures.networks.batches import epoch, learning_rate, with_noise
 from gestures.networks.recipe import Recipe
+from gestures.trainer.batches import epoch, learning_rate, with_noise
 from tests.support.programs import ROOT
 
 # TensorFlow stays out of the tests' own process, as it does out of the game's.
 IN_TENSORFLOW = """
 import json, keras, numpy as np
-from gestures.networks.loop import losses
-from gestures.networks.ranger import Ranger
+from gestures.trainer.loop import losses
+from gestures.trainer.ranger import Ranger
 x, ranger, path = keras.Variable([2.0]), Ranger(learning_rate=0.1), []
 for _ in range(20):
     ranger.apply([2 * x], [x])

@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from calibration.plays import Play, Tally
+from calibration.profiles.plays import Play, Tally
 
 NOON = datetime(2026, 3, 29, 12, tzinfo=UTC)  # a Sunday
 

@@ -9,12 +9,13 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from calibration.database import FILE_NAME, MIGRATIONS
-from calibration.plan import Plan
-from calibration.records import TypingKind
-from calibration.transfer import export_profile
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import TypingKind
+from calibration.profiles.transfer import export_profile
+from calibration.storage.database import FILE_NAME
+from calibration.storage.migrations import MIGRATIONS
 from gestures import Model, predict, train, write_recording
-from gestures.model import FORMAT_VERSION
+from gestures.recognition.model import FORMAT_VERSION
 from tests.support.simulation import performed, simulator
 from tests.support.user import game_session
 

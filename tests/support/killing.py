@@ -13,9 +13,9 @@ import traceback
 from collections import Counter
 from pathlib import Path
 
-from calibration.importing import import_recordings
-from calibration.store import Store
-from calibration.transfer import export_profile, import_profile
+from calibration.procedure.importing import import_recordings
+from calibration.profiles.store import Store
+from calibration.profiles.transfer import export_profile, import_profile
 from gestures import Model, train
 from tests.support.history import play
 from tests.support.simulation import calibration_rounds

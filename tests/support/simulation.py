@@ -4,8 +4,9 @@ import csv
 
 import numpy as np
 
-from calibration.cues import Cue, Pace, Schedule
-from calibration.simulated import record_rounds, record_schedule
+from calibration.procedure.cues import Cue, Schedule
+from calibration.procedure.simulated import record_rounds, record_schedule
+from calibration.profiles.records import Pace
 from gestures import Edge, predict
 from gestures.sources.simulator.arm import Condition
 from gestures.sources.simulator.player import Skill

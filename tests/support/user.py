@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 import pygame
 
-from calibration.store import Store
+from calibration.profiles.store import Store
 from game.app import App
 from game.scenes.training import TrainingScene
 from game.window import open_window

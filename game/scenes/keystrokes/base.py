@@ -7,7 +7,7 @@ import pygame
 from game.keystrokes.signal import TypingSignal
 from game.navigator import GestureUse
 from game.scenes.base import Scene
-from gestures.keystrokes.keys import ALPHABET, BACKSPACE, ENTER
+from gestures.recordings.keys import ALPHABET, BACKSPACE, ENTER
 
 if TYPE_CHECKING:
     from game.app import App

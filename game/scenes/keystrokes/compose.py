@@ -16,13 +16,13 @@ from game.folders import file_name, output_folder, unused
 from game.keystrokes.composing import Composer, Sender
 from game.keystrokes.lessons import sentences
 from game.keystrokes.signal import LiveKeys
-from game.link import Feed
 from game.scenes.keystrokes.base import TypingScene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, FOOTER_Y, draw_heading
-from gestures.archive import write_atomically
 from gestures.errors import FlexbeatError
-from gestures.keystrokes.model import TypingModel
+from gestures.io.archive import write_atomically
+from gestures.recognition.events import Feed
+from gestures.typing.model import TypingModel
 
 if TYPE_CHECKING:
     from game.app import App

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.scenes.choices import ChoicesScene, Entry
+from gestures.recognition.events import Feed
 
 if TYPE_CHECKING:
     from game.app import App

@@ -3,20 +3,20 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calibration.plays import Play
+from calibration.profiles.plays import Play
 from game.art import theme
 from game.art.canvas import Canvas
 from game.keystrokes.lessons import LESSONS
 from game.keystrokes.practice import Practice, key_success
 from game.keystrokes.signal import LiveKeys
-from game.link import Feed
 from game.scenes.base import Scene
 from game.scenes.keystrokes.base import TypingScene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
 from game.widgets.keyboard import draw_keyboard, draw_line, heat_marks
-from gestures.keystrokes.keys import key_named
-from gestures.keystrokes.model import TypingModel
+from gestures.recognition.events import Feed
+from gestures.recordings.keys import key_named
+from gestures.typing.model import TypingModel
 
 if TYPE_CHECKING:
     from game.app import App

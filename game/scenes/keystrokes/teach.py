@@ -2,18 +2,18 @@
 
 from typing import TYPE_CHECKING
 
-from calibration.recorder import Recorder
-from calibration.records import TypingKind, TypingStyle
+from calibration.procedure.recorder import Recorder
+from calibration.profiles.records import TypingKind, TypingStyle
 from game.art import theme
 from game.art.canvas import Canvas
 from game.keystrokes.desk import EXAMPLES_WANTED
 from game.keystrokes.lessons import LINE_LETTERS, teaching_line
-from game.link import Feed
 from game.scenes.keystrokes.base import TypingScene
 from game.widgets.button import Button
 from game.widgets.chrome import BACK_BOX, NEXT_BOX, draw_heading
 from game.widgets.keyboard import draw_keyboard, draw_line
-from gestures.keystrokes.keys import keystrokes_of
+from gestures.recognition.events import Feed
+from gestures.recordings.keys import keystrokes_of
 
 if TYPE_CHECKING:
     from game.app import App

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.rules import motion_test, target_test
 from game.rules.base import Judgement
 from game.rules.motion_test import MotionTest
@@ -12,6 +11,7 @@ from game.rules.target_test import TargetTest
 from game.rules.trials import Trials
 from game.scenes.play.base import PlayScene
 from game.widgets.controls import draw_controls
+from gestures.recognition.events import Feed
 from gestures.vocabulary import REST, title
 
 if TYPE_CHECKING:

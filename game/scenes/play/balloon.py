@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from game.art import theme
 from game.art.canvas import Canvas
-from game.link import Feed
 from game.rules.balloon import Balloon
 from game.rules.base import Grade
 from game.scenes.play.base import PlayScene
 from game.widgets.controls import draw_controls
+from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
 if TYPE_CHECKING:

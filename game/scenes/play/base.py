@@ -12,7 +12,6 @@ from game.art.backdrop import draw_backdrop
 from game.art.canvas import Canvas
 from game.art.theme import Point
 from game.audio.score import load_score
-from game.link import Feed
 from game.memory import keep_collections_short, release_freed_memory
 from game.navigator import GestureUse
 from game.performance import Performance, Stage
@@ -24,6 +23,7 @@ from game.widgets.button import Button
 from game.widgets.chrome import draw_dialogue
 from game.widgets.effects import Effect
 from game.widgets.tokens import LiveHand
+from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TextIO
 
 from gestures.errors import RecordingError
+from gestures.io.text import encoding_of
 from gestures.recordings.limits import MAX_LINE_LENGTH
 from gestures.recordings.table import OPENING_ROWS, Row, Table, number, table_of_rows
-from gestures.text import encoding_of
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")  # in order of trust: a comma may be a decimal mark
 _CONTROL_CHARACTERS = re.compile(r"[\x01-\x08\x0e-\x19]")

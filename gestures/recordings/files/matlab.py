@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gestures import pipes
+from gestures.io import pipes
 from gestures.recordings.files.variables import Variables, flattened, table_of_variables
 from gestures.recordings.limits import require_unpacked_size
 from gestures.recordings.table import Table

@@ -7,10 +7,10 @@ from typing import Protocol
 import numpy as np
 
 from gestures.arrays import Floats
-from gestures.model import Model
 from gestures.signal.features import AMPLITUDE_RINGS, covariance_entries
 from gestures.signal.placement import Placement
 from gestures.sources.myo import protocol as myo
+from gestures.sources.trained_model import TrainedModel
 from gestures.vocabulary import REST
 
 # How hard each of eight muscle groups works, going round the forearm from the thumb side:
@@ -78,7 +78,7 @@ class ImitatedArm:
 
     full_scale: float | None = None
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: TrainedModel) -> None:
         self.channels = model.channels
         self.rate = model.rate
         self._model = model
@@ -87,7 +87,7 @@ class ImitatedArm:
         channels = self.channels
         if gesture not in self._model.classes:
             return Voice(np.diag(self._model.rest_amplitudes), np.zeros(channels))
-        features = self._model.knowledge.patterns.moved(placement).means
+        features = self._model.mean_features(placement)
         mean = features[self._model.classes.index(gesture)]
         rows, columns, weights = covariance_entries(channels)
         logarithm = np.zeros((channels, channels))

@@ -6,7 +6,7 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.clock import Clock
-from gestures.keystrokes.keys import BACKSPACE, ENTER, FINGER_OF, ROWS, spans_of
+from gestures.recordings.keys import BACKSPACE, ENTER, FINGER_OF, ROWS, spans_of
 from gestures.recordings.recording import Recording
 from gestures.sources.myo import protocol as myo
 from gestures.sources.paced import PacedSource

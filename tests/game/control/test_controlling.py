@@ -10,7 +10,7 @@ from contextlib import closing
 import pygame
 import pytest
 
-from calibration.controls import Binding, Mode
+from calibration.profiles.bindings import Binding, Mode
 from game.control.actions import KEYS
 from game.control.keyboard import Keyboard
 from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running, wait_for

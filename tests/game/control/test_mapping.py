@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calibration.controls import Binding, Mode
+from calibration.profiles.bindings import Binding, Mode
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
 from game.control.controller import Arming, Controller
 from gestures import Decision, FlexbeatError

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from calibration.plan import Plan
+from calibration.profiles.plan import Plan
 from game.rules.difficulty import next_difficulty
 from game.rules.moves import MoveLog
 from game.rules.stamina import Stamina

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calibration.history import Best
-from calibration.plan import Plan
+from calibration.profiles.history import Best
+from calibration.profiles.plan import Plan
 from game.asset_files import ASSETS
 from game.rules.arranging import arrange
 from game.rules.chart import Kind

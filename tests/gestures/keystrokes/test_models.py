@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from gestures import FlexbeatError, TypingModel, train_typing
-from gestures.keystrokes.armin.denoising import Filters, ensemble_modes, wavelet_denoised
-from gestures.keystrokes.armin.features import FEATURES, sample_entropy, tap_features
-from gestures.keystrokes.armin.onsets import Segmenter
-from gestures.keystrokes.errors import accuracy
-from gestures.keystrokes.keys import keystrokes_of
-from gestures.keystrokes.model import SIMULATED_MODEL
-from gestures.keystrokes.training import decoded_pairs
+from gestures.recordings.keys import keystrokes_of
 from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.typing.armin.denoising import Filters, ensemble_modes, wavelet_denoised
+from gestures.typing.armin.features import FEATURES, sample_entropy, tap_features
+from gestures.typing.armin.onsets import Segmenter
+from gestures.typing.error_model import accuracy
+from gestures.typing.model import SIMULATED_MODEL
+from gestures.typing.training import decoded_pairs
 from tests.support.programs import flexbeat
 from tests.support.simulation import write_csv
 

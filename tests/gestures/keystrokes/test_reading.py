@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from gestures import FlexbeatError, Recording, read_typing
-from gestures.keystrokes import reading
-from gestures.keystrokes.keys import keystrokes_of, spans_of
-from gestures.keystrokes.studies import Degradation
+from gestures.evaluation.typing_study import Degradation
+from gestures.recordings.keys import keystrokes_of, spans_of
+from gestures.typing import reading
 from tests.support.simulation import write_csv
 
 SIGNAL = np.random.default_rng(0).integers(-99, 99, (3000, 32)).astype(np.float32)

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gestures.keystrokes.correction import corrected, suggestions
-from gestures.keystrokes.ctc.beam import BeamSearch
-from gestures.keystrokes.ctc.shape import BLANK, Shape
-from gestures.keystrokes.errors import Channel, accuracy
-from gestures.keystrokes.keys import ALPHABET, typed
+from gestures.recordings.keys import ALPHABET, typed
+from gestures.typing.correction import corrected, suggestions
+from gestures.typing.ctc.beam import BeamSearch
+from gestures.typing.ctc.shape import BLANK, Shape
+from gestures.typing.error_model import Channel, accuracy
 
 
 def test_there_are_32_keys_and_backspace_is_respected():

@@ -1,0 +1,1 @@
+"""Calibrating: cues, rounds, labelling, the signal and band checks, and learning from play."""

@@ -1,0 +1,89 @@
+"""The few seconds at the start of a visit that find how the band sits today."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from calibration.procedure.cues import Schedule, on_the_beat
+from calibration.procedure.labelling import is_movement
+from calibration.procedure.verdict import recognised_as
+from gestures.recognition.adaptation.adapt import adapt, examples_for, update
+from gestures.recognition.adaptation.alignment import between_day_whitener, candidate_placements
+from gestures.recognition.model import Model
+from gestures.recordings.onsets import at_true_onsets
+from gestures.recordings.recording import Recording
+from gestures.signal.placement import feature_map
+from gestures.vocabulary import REST
+
+CHECKED_GESTURES = 2
+FAMILIAR_LIMIT = 1.75  # median strangeness of a gesture that has only been turned
+
+
+@dataclass(frozen=True)
+class BandReport:
+    """`placement` completes "The band is ...". It `fits` if turning the model is enough."""
+
+    placement: str
+    fits: bool
+    moved: bool = True
+
+
+def check_schedule(model: Model) -> Schedule:
+    """Eight seconds, with the two gestures that change most when the band turns."""
+    knowledge, whitener = model.knowledge, between_day_whitener(model.knowledge)
+    means = knowledge.patterns.means
+    elsewhere = [
+        (((means - means @ feature_map(placement, model.channels).T) @ whitener) ** 2).sum(axis=1)
+        for placement in candidate_placements(model.channels)
+        if placement.flipped or abs(placement.turn) >= 1
+    ]
+    telling = np.min(elsewhere, axis=0) if elsewhere else np.zeros(len(means))
+    ranked = [model.classes[k] for k in np.argsort(-telling) if model.classes[k] != REST]
+    return on_the_beat((ranked * 2)[:CHECKED_GESTURES], hold=3, gap=2, count_in=2)
+
+
+def recalibration_schedule(gestures: Sequence[str]) -> Schedule:
+    """One hold of each gesture."""
+    return on_the_beat(gestures, hold=4, gap=2, count_in=4)
+
+
+def check_band(model: Model, recording: Recording) -> tuple[Model | None, BandReport]:
+    """The model for today, if it fits.
+
+    The fit is judged on the model turned and nothing more. Once it has learnt from the check, it
+    would recognise that check whatever had happened to the other gestures.
+    """
+    adaptation = adapt(model, [recording])
+    examples = examples_for(model, [recording])
+    turned = update(model, examples, adaptation.placement, share=0.0).model
+    strangeness = turned.strangeness(examples.windows)
+    fits = all(
+        np.median(strangeness[examples.classes == k, k]) < FAMILIAR_LIMIT
+        for k in np.unique(examples.classes)
+        if model.classes[k] != REST
+    ) and all(
+        recognised_as(turned, recording, span) == span.label
+        for span in at_true_onsets(recording).spans
+        if span.label != REST
+    )
+    moved = len(_not_made(model, recording)) < len(model.gestures)
+    report = BandReport(adaptation.placement.describe(model.channels), fits, moved)
+    return (adaptation.model if fits else None), report
+
+
+def recalibrate(model: Model, recording: Recording) -> tuple[Model | None, list[str]]:
+    """Blend in one hold of each gesture, or name the gestures that seem not to have been made."""
+    missed = _not_made(model, recording)
+    return (None if missed else adapt(model, [recording]).model), missed
+
+
+def _not_made(model: Model, recording: Recording) -> list[str]:
+    examples = examples_for(model, [recording])
+    amplitudes = np.exp(examples.windows.features[:, : model.channels])
+    missed = []
+    for k, gesture in enumerate(model.classes[1:], start=1):
+        held, relaxed = amplitudes[examples.classes == k], amplitudes[examples.classes == 0]
+        if not len(held) or not len(relaxed) or not is_movement(held, relaxed):
+            missed.append(gesture)
+    return missed

@@ -1,0 +1,75 @@
+"""Taking recordings from files into a profile."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calibration.procedure.verdict import calibrate
+from calibration.profiles.records import MAX_GESTURES, Profile, Reason
+from calibration.profiles.store import Store
+from gestures.errors import RecordingError
+from gestures.recognition.adaptation.adapt import adapt
+from gestures.recognition.model import Model
+from gestures.recognition.training import classes_of
+from gestures.recordings.compatibility import require_alike
+from gestures.recordings.recording import Recording
+from gestures.vocabulary import REST, join_words
+
+MAX_MINUTES = 120
+
+
+def import_recordings(store: Store, profile: Profile, recordings: Sequence[Recording]) -> str:
+    """All or nothing. Returns what happened, in words.
+
+    With only some of the person's gestures, or no labels, they update the recogniser. Otherwise
+    they are a new calibration.
+    """
+    require_alike(recordings)
+    if sum(recording.seconds for recording in recordings) > 60 * MAX_MINUTES:
+        raise RecordingError(
+            f"A profile takes at most {MAX_MINUTES} minutes at once. Choose fewer recordings."
+        )
+    if recordings[0].is_envelope:
+        raise RecordingError(
+            f"{recordings[0].name} is an envelope, and the game plays on raw signal. "
+            "Record in the armband's raw mode."
+        )
+    stored = store.current_model(profile, simulated=False, aligned=False)
+    labels = {span.label.casefold() for recording in recordings for span in recording.spans}
+    if stored and labels < {name.casefold() for name in stored.model.classes}:
+        return _update(store, profile, stored.model, recordings)
+    return _calibrate(store, profile, recordings)
+
+
+def _update(store: Store, profile: Profile, model: Model, recordings: Sequence[Recording]) -> str:
+    result = adapt(model, recordings)
+    with store.database.transaction():
+        for recording in recordings:
+            store.add_recording(profile, recording, simulated=False)
+        store.add_model(profile, result.model, Reason.RECALIBRATION, simulated=False)
+    return f"{profile.name}'s recogniser has relearnt {join_words(list(result.relearnt))}."
+
+
+def _calibrate(store: Store, profile: Profile, recordings: Sequence[Recording]) -> str:
+    rest, *gestures = classes = classes_of(recordings)
+    if rest != REST:
+        raise RecordingError(f"No label is `{REST}`. Name that of the relaxed arm with --rest.")
+    if len(gestures) > MAX_GESTURES:
+        raise RecordingError(
+            f"The game takes up to {MAX_GESTURES} gestures, and these files have {len(gestures)}. "
+            "Leave some out."
+        )
+    spelt = {name.casefold(): name for name in classes}
+    rounds = [
+        recording.with_spans(replace(s, label=spelt[s.label.casefold()]) for s in recording.spans)
+        for recording in recordings
+        if recording.spans
+    ]
+    model, verdict = calibrate(rounds, gestures)
+    with store.database.transaction():
+        calibration = store.begin_calibration(profile, gestures, profile.pace, simulated=False)
+        store.save_calibration(replace(calibration, rounds=rounds))
+        store.add_model(profile, model, Reason.CALIBRATION, simulated=False)
+        store.save_profile(replace(profile, gestures=model.gestures))
+    return " ".join(
+        [f"{profile.name} is calibrated for {join_words(gestures)}.", *verdict.problems]
+    )

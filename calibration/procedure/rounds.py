@@ -1,0 +1,173 @@
+"""One round of recording, on the beat or at the person's own pace. Both go by sample time."""
+
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Sequence
+from enum import Enum, auto
+
+import numpy as np
+
+from calibration.procedure.cues import TAP_SECONDS, Cue, Move, Schedule
+from calibration.procedure.recorder import Recorder
+from calibration.procedure.responses import Answers, activity
+from gestures.arrays import Floats
+from gestures.recordings.recording import Recording
+from gestures.signal.chunk import Chunk
+from gestures.signal.filters import HighPass
+from gestures.signal.windows import Windower, hop_length, window_length
+
+HOLD_SECONDS = 1.6
+_BASELINE_SECONDS = 2.0
+_SHORTEST_HOLD_SECONDS = 0.8
+_CALM_SECONDS = 1.0
+_PATIENCE_SECONDS = 6.0  # a stiff arm may never fall back to its first level
+# Of the amplitude at rest, on the more active half of the electrodes.
+_ACTIVE, _CALM = 1.7, 1.4
+_ONSET_SECONDS = 0.15
+
+
+class Round(ABC):
+    """Signal and the cues so far, in clock time."""
+
+    def __init__(self, channels: int, rate: float) -> None:
+        self.cues: list[Cue] = []
+        self.done = False
+        self._rate = rate
+        self._recorder = Recorder(channels, rate)
+        self._filter = HighPass(channels, rate)
+        self._windower = Windower(channels, window_length(rate), hop_length(rate))
+
+    def feed(self, chunk: Chunk) -> None:
+        self._recorder.add(chunk)
+        windows, ends = self._windower(self._filter(chunk.samples))
+        for window, end in zip(windows, ends.tolist(), strict=True):
+            if not self.done and end >= window.shape[1]:
+                time = chunk.time - (self._windower.seen - end) / self._rate
+                self._step(time, np.abs(window).mean(axis=1))
+
+    @abstractmethod
+    def _step(self, time: float, amplitudes: Floats) -> None:
+        """Take the `(channels,)` amplitudes of the window that ends at `time`."""
+
+    def recording(self) -> Recording:
+        return self._recorder.recording(self.cues)
+
+
+class RhythmicRound(Round):
+    def __init__(self, channels: int, rate: float, schedule: Schedule, start: float) -> None:
+        super().__init__(channels, rate)
+        self.cues = [cue.shifted(start) for cue in schedule.cues]
+        self.answers = Answers(self.cues)
+        self.start, self.end = start, start + schedule.seconds
+
+    def feed(self, chunk: Chunk) -> None:
+        super().feed(chunk)
+        self.done = chunk.time >= self.end
+
+    def _step(self, time: float, amplitudes: Floats) -> None:
+        self.answers.add(time, amplitudes)
+
+    def recording(self) -> Recording:
+        """A gentle move that was not felt stays unlabelled: it would teach that rest is a move."""
+        felt = self.answers.felt
+        return self._recorder.recording(
+            Cue(cue.gesture if cue.effort >= 1 or felt.get(i) else "", cue.start, cue.stop)
+            for i, cue in enumerate(self.cues)
+        )
+
+
+class Phase(Enum):
+    SETTLE = auto()
+    WAIT = auto()
+    HOLD = auto()
+    RELEASE = auto()
+
+
+class SelfPacedRound(Round):
+    """Asks for each move, waits until the muscles start, and waits again until they relax."""
+
+    def __init__(self, channels: int, rate: float, order: Sequence[Move]) -> None:
+        super().__init__(channels, rate)
+        self.order = list(order)
+        self.position = 0
+        self.phase = Phase.SETTLE
+        self.activity = 1.0
+        self._recent: deque[Floats] = deque(maxlen=20)
+        self._baseline: Floats = np.ones(channels)
+        self._now = 0.0
+        self._phase_start: float | None = None
+        self._onset = self._last_active = self._last_calm = 0.0
+        self._by_hand = False
+
+    @property
+    def move(self) -> Move:
+        return self.order[min(self.position, len(self.order) - 1)]
+
+    @property
+    def move_seconds(self) -> float:
+        return TAP_SECONDS if self.move.is_tap else HOLD_SECONDS
+
+    @property
+    def hold_progress(self) -> float:
+        if self.phase is Phase.HOLD:
+            return min(1.0, (self._now - self._onset) / self.move_seconds)
+        return float(self.phase is Phase.RELEASE)
+
+    @property
+    def waited(self) -> float:
+        """Seconds for which the gesture has been asked for in vain."""
+        return self._now - (self._phase_start or 0.0) if self.phase is Phase.WAIT else 0.0
+
+    def begin_hold(self) -> None:
+        """For a helper to say "now", when the movement is too faint to be noticed."""
+        if self.phase is Phase.WAIT:
+            self._by_hand, self._onset = True, self._now
+            self._enter(Phase.HOLD)
+
+    def _step(self, time: float, amplitudes: Floats) -> None:
+        self._now = time
+        if self._phase_start is None:
+            self._phase_start = self._now
+        self._recent.append(amplitudes)
+        self.activity = activity(amplitudes, self._baseline)
+        if self.activity > _CALM:
+            self._last_active = self._now
+        if self.activity < _ACTIVE:
+            self._last_calm = self._now
+        elapsed, calm_for = self._now - self._phase_start, self._now - self._last_active
+        if self.phase is Phase.SETTLE and elapsed >= _BASELINE_SECONDS:
+            self._wait()
+        elif self.phase is Phase.WAIT and self._now - self._last_calm >= _ONSET_SECONDS:
+            self._by_hand, self._onset = False, self._last_calm
+            self._enter(Phase.HOLD)
+        elif self.phase is Phase.HOLD:
+            self._hold(calm_for)
+        elif self.phase is Phase.RELEASE and (
+            min(elapsed, calm_for) >= _CALM_SECONDS or elapsed >= _PATIENCE_SECONDS
+        ):
+            self._finish_gesture(self._now - elapsed)
+
+    def _hold(self, calm_for: float) -> None:
+        let_go = not self._by_hand and calm_for > 0.5
+        if let_go and self._last_active - self._onset < _SHORTEST_HOLD_SECONDS:
+            self.cues.append(Cue("", self._onset, self._now))  # a twitch is neither class
+            self._enter(Phase.WAIT)
+        elif let_go or self._now - self._onset >= self.move_seconds:
+            self._enter(Phase.RELEASE)
+
+    def _finish_gesture(self, asked_to_relax: float) -> None:
+        stop = asked_to_relax if self._by_hand else min(asked_to_relax, self._last_active)
+        self.cues.append(Cue(self.move.gesture, self._onset, stop))
+        # However long letting go takes, it is neither the gesture nor rest.
+        self.cues.append(Cue("", stop, max(stop, self._now - _CALM_SECONDS)))
+        self.position += 1
+        self.done = self.position == len(self.order)
+        self._wait()
+
+    def _wait(self) -> None:
+        self._baseline = np.median(self._recent, axis=0)
+        self._last_calm = self._now
+        self._enter(Phase.WAIT)
+
+    def _enter(self, phase: Phase) -> None:
+        self.phase, self._phase_start = phase, self._now

@@ -1,0 +1,1 @@
+"""Players: their settings, plans, history and models, and exporting and repairing them."""

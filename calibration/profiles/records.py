@@ -1,0 +1,133 @@
+"""What the store holds. The limits on fields are checked wherever these are read in."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta
+
+from calibration.profiles.bindings import Bindings
+from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.model import Model
+from gestures.recordings.recording import Recording
+
+Share = Annotated[float, Meta(ge=0, le=1)]
+
+MAX_GESTURES = 8
+USUAL_DEVICE_DELAY = 0.15  # from the muscles starting to their gesture being recognised
+USUAL_LATENESS = 0.0  # from a note's beat to the muscles starting
+
+
+class Pace(StrEnum):
+    SLOW = "slow"
+    FAST = "fast"
+    OWN = "own"
+
+
+class Arm(StrEnum):
+    LEFT = "left"
+    RIGHT = "right"
+
+
+class Hands(StrEnum):
+    BOTH = "both"
+    LEFT = "left"
+    RIGHT = "right"
+
+
+class TypingStyle(StrEnum):
+    FLOWING = "flowing"
+    TAPS = "taps"
+    PRINTED = "printed"  # taps, on a keyboard that sends no keys
+
+
+class TypingKind(StrEnum):
+    """What a stored piece of typing is."""
+
+    FLOWING = "flowing"
+    TAPS = "taps"
+    MODEL = "model"
+
+
+class MenuControl(StrEnum):
+    GESTURES = "gestures"  # scanning, for someone with only one
+    SCANNING = "scanning"
+    OFF = "off"
+
+
+@dataclass(frozen=True)
+class Comfort:
+    """How the game looks, sounds and is steered for one person."""
+
+    high_contrast: bool = False
+    large_text: bool = False
+    reduced_motion: bool = False
+    music_volume: Share = 0.8
+    melody_volume: Share = 0.8
+    effects_volume: Share = 0.8
+    buzz: bool = False
+    menus: MenuControl = MenuControl.GESTURES
+    scan_seconds: Annotated[float, Meta(ge=0.5, le=10)] = 2.0
+
+
+@dataclass(frozen=True)
+class Profile:
+    """`gestures` and `pace` are the choices of the last calibration. Notes are judged as if
+    `lateness`, in seconds, had not passed. `device_delay` is only shown."""
+
+    id: int
+    name: str
+    arm: Arm
+    gestures: Annotated[tuple[Annotated[str, Meta(min_length=1)], ...], Meta(max_length=100)] = ()
+    pace: Pace = Pace.SLOW
+    sensitivity: Share = DEFAULT_SENSITIVITY
+    learns_from_play: bool = True
+    notes_wait: bool = False
+    device_delay: Share = USUAL_DEVICE_DELAY
+    lateness: Annotated[float, Meta(ge=-0.5, le=1.5)] = USUAL_LATENESS
+    classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
+    simulated_classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
+    typing_hands: Hands | None = None
+    typing_style: TypingStyle = TypingStyle.FLOWING
+    bindings: Bindings | None = None
+    comfort: Comfort = field(default_factory=Comfort)
+
+    def chosen_classifier(self, *, simulated: bool) -> str:
+        return self.simulated_classifier if simulated else self.classifier
+
+    def choosing(self, name: str, *, simulated: bool) -> "Profile":
+        return (
+            replace(self, simulated_classifier=name)
+            if simulated
+            else replace(self, classifier=name)
+        )
+
+
+class Reason(StrEnum):
+    """Why a model was made."""
+
+    CALIBRATION = "calibration"
+    RECALIBRATION = "recalibration"
+    ALIGNMENT = "alignment"
+    PLAY = "play"
+    CLASSIFIER = "classifier"  # another one was chosen
+
+
+@dataclass(frozen=True)
+class StoredModel:
+    id: int
+    model: Model
+    reason: Reason
+    created: datetime
+
+
+@dataclass
+class Calibration:
+    """A calibration under way, with the rounds recorded so far."""
+
+    id: int
+    gestures: tuple[str, ...]
+    pace: Pace
+    rounds: list[Recording] = field(default_factory=list)

@@ -1,0 +1,298 @@
+"""Profiles, and each one's recordings, models and history."""
+
+import json
+import sqlite3
+import unicodedata
+import uuid
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date, datetime
+from pathlib import Path
+from typing import Self
+
+from calibration.profiles.history import History
+from calibration.profiles.records import Arm, Calibration, Pace, Profile, Reason, StoredModel
+from calibration.profiles.typing_store import TypingShelf
+from calibration.storage.database import BACKUP_NAME, Database, StoreError, data_folder, encoded
+from gestures.recognition.model import Model
+from gestures.recordings.recording import Recording
+
+MAX_NAME_LENGTH = 40
+KEPT_MODELS = 10  # besides full calibrations; of older ones only the date is kept
+KEPT_LARGE_MODELS, LARGE_MODEL_BYTES = 2, 4_000_000
+
+
+def local_now() -> datetime:
+    return datetime.now().astimezone()
+
+
+class Store:
+    """Every method saves at once and atomically.
+
+    A profile has two lines of models, so trying the simulator never replaces a real calibration.
+    """
+
+    def __init__(self, folder: Path | None = None, now: Callable[[], datetime] = local_now) -> None:
+        self.database = Database(folder or data_folder())
+        self.now = now
+
+    def close(self) -> None:
+        self.database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def setting(self, key: str) -> str | None:
+        rows = self.database.rows("SELECT value FROM settings WHERE key = ?", key)
+        return rows[0]["value"] if rows else None
+
+    def set_setting(self, key: str, value: str) -> None:
+        self.database.rows("REPLACE INTO settings VALUES (?, ?)", key, value)
+
+    def profiles(self) -> list[Profile]:
+        rows = self.database.rows("SELECT * FROM profiles ORDER BY name_key")
+        return [self._profile(row) for row in rows]
+
+    def profile_named(self, name: str) -> Profile:
+        profiles = self.profiles()
+        for profile in profiles:
+            if profile.name.casefold() == tidied(name).casefold():
+                return profile
+        known = f"There are: {', '.join(p.name for p in profiles)}. " if profiles else ""
+        raise StoreError(f"There is no profile {name!r}. {known}Run `flexbeat` to make one.")
+
+    def create_profile(self, name: str, arm: Arm = Arm.RIGHT) -> Profile:
+        with self.database.transaction():
+            return self.add_profile(Profile(0, name, arm), uuid.uuid4().hex)
+
+    def add_profile(self, profile: Profile, identity: str) -> Profile:
+        """`identity` is the same in every copy of this person's profile, on any computer."""
+        name = self.free_name(profile.name)
+        self._insert(
+            "profiles",
+            identity=identity,
+            name=name,
+            name_key=name.casefold(),
+            choices=encoded(replace(profile, name=name)),
+        )
+        return self.profile_named(name)
+
+    def save_profile(self, profile: Profile) -> Profile:
+        """Save a changed name, arm or choice."""
+        name = self.free_name(profile.name, profile.id)
+        self.database.rows(
+            "UPDATE profiles SET name = ?, name_key = ?, choices = ? WHERE id = ?",
+            *(name, name.casefold(), encoded(replace(profile, name=name)), profile.id),
+        )
+        return self.profile_named(name)
+
+    def delete_profile(self, profile: Profile) -> None:
+        self.database.rows("DELETE FROM profiles WHERE id = ?", profile.id)
+        with suppress(OSError):  # gone from the backup too, also if no new one can be made
+            self.database.path.with_name(BACKUP_NAME).unlink()
+        self.database.back_up()
+
+    def begin_calibration(
+        self, profile: Profile, gestures: Sequence[str], pace: Pace, *, simulated: bool
+    ) -> Calibration:
+        number = self._insert(
+            "calibrations",
+            profile=profile.id,
+            simulated=simulated,
+            gestures=json.dumps(list(gestures)),
+            pace=pace,
+        )
+        return Calibration(number, tuple(gestures), pace)
+
+    def save_calibration(self, calibration: Calibration) -> None:
+        """Save its gestures and rounds as they are now. It counts as unfinished until trained."""
+        with self.database.transaction():
+            self.database.rows(
+                "UPDATE calibrations SET gestures = ?, finished = 0 WHERE id = ?",
+                *(json.dumps(calibration.gestures), calibration.id),
+            )
+            self.database.rows("DELETE FROM recordings WHERE calibration = ?", calibration.id)
+            for recording in calibration.rounds:
+                self.database.rows(
+                    "INSERT INTO recordings (profile, calibration, simulated, created, data) "
+                    "SELECT profile, id, simulated, created, ? FROM calibrations WHERE id = ?",
+                    *(recording.to_bytes(), calibration.id),
+                )
+
+    def unfinished_calibration(self, profile: Profile, *, simulated: bool) -> Calibration | None:
+        """The newest calibration, if it was cut short with something recorded."""
+        rows = self.database.rows(
+            "SELECT * FROM calibrations WHERE profile = ? AND simulated = ? "
+            "ORDER BY id DESC LIMIT 1",
+            *(profile.id, simulated),
+        )
+        if not rows or rows[0]["finished"]:
+            return None
+        (row,) = rows
+        rounds = self._recordings("calibration = ?", row["id"])
+        gestures = tuple(json.loads(row["gestures"]))
+        return Calibration(row["id"], gestures, Pace(row["pace"]), rounds) if rounds else None
+
+    def recordings(self, profile: Profile, *, simulated: bool) -> list[Recording]:
+        """Every round of calibration and recalibration, oldest first."""
+        return self._recordings("profile = ? AND simulated = ?", profile.id, simulated)
+
+    def dated_recordings(
+        self, profile: Profile, *, simulated: bool
+    ) -> list[tuple[date, Recording]]:
+        rows = self.database.rows(
+            "SELECT substr(created, 1, 10) FROM recordings WHERE profile = ? AND simulated = ? "
+            "ORDER BY julianday(created), id",
+            *(profile.id, simulated),
+        )
+        days = [date.fromisoformat(row[0]) for row in rows]
+        return list(zip(days, self.recordings(profile, simulated=simulated), strict=True))
+
+    def lessons_of(
+        self, profile: Profile, most: int, *, simulated: bool
+    ) -> tuple[list[Recording], list[Recording]]:
+        """The rounds of the calibration that is in use, and the `most` latest quick ones since."""
+        line, in_line = (profile.id, simulated), "profile = ? AND simulated = ?"
+        rows = self.database.rows(
+            f"SELECT id, created FROM calibrations WHERE {in_line} "
+            "AND id IN (SELECT calibration FROM recordings) AND julianday(created) <= "
+            f"(SELECT max(julianday(created)) FROM models WHERE {in_line} AND reason = ? "
+            "AND NOT undone) ORDER BY id DESC LIMIT 1",
+            *(*line, *line, Reason.CALIBRATION),
+        )
+        if not rows:
+            return [], []
+        since = (
+            f"id IN (SELECT id FROM recordings WHERE {in_line} AND calibration IS NULL "
+            "AND julianday(created) >= julianday(?) ORDER BY id DESC LIMIT ?)"
+        )
+        return (
+            self._recordings("calibration = ?", rows[0]["id"]),
+            self._recordings(since, *line, rows[0]["created"], most),
+        )
+
+    def add_recording(self, profile: Profile, recording: Recording, *, simulated: bool) -> None:
+        self._insert(
+            "recordings", profile=profile.id, simulated=simulated, data=recording.to_bytes()
+        )
+
+    def add_model(self, profile: Profile, model: Model, reason: Reason, *, simulated: bool) -> None:
+        """Make `model` the current one."""
+        line = (profile.id, simulated)
+        with self.database.transaction():
+            self._insert(
+                "models",
+                profile=profile.id,
+                simulated=simulated,
+                reason=reason,
+                data=model.to_bytes(),
+            )
+            if reason is Reason.CALIBRATION:
+                self.database.rows(
+                    "UPDATE calibrations SET finished = 1 WHERE profile = ? AND simulated = ?",
+                    *line,
+                )
+            # Alignments are pruned apart, so that a run of them cannot push out what they align.
+            for larger_than, kept in ((0, KEPT_MODELS), (LARGE_MODEL_BYTES, KEPT_LARGE_MODELS)):
+                self.database.rows(
+                    "UPDATE models SET data = NULL WHERE id IN (SELECT id FROM models "
+                    "WHERE profile = ? AND simulated = ? AND reason != ? AND (reason = ?) = ? "
+                    "AND length(data) > ? ORDER BY id DESC LIMIT -1 OFFSET ?)",
+                    *(*line, Reason.CALIBRATION, Reason.ALIGNMENT, reason is Reason.ALIGNMENT),
+                    *(larger_than, kept),
+                )
+
+    def current_model(
+        self, profile: Profile, *, simulated: bool, aligned: bool = True
+    ) -> StoredModel | None:
+        """The newest model. With `aligned` off, the newest that is more than a band check's:
+        aligning starts from that one, so that the errors of daily checks never add up."""
+        rows = self.database.rows(
+            "SELECT * FROM models WHERE profile = ? AND simulated = ? AND data IS NOT NULL "
+            "AND (? OR reason != ?) ORDER BY id DESC LIMIT 1",
+            *(profile.id, simulated, aligned, Reason.ALIGNMENT),
+        )
+        if not rows:
+            return None
+        (row,) = rows
+        created = datetime.fromisoformat(row["created"])
+        model = self.database.unpacked(row["data"], Model.from_bytes)
+        return StoredModel(row["id"], model, Reason(row["reason"]), created)
+
+    def revise_models(
+        self, profile: Profile, revise: Callable[[Model], Model], *, simulated: bool
+    ) -> None:
+        """Change the models in use where they stand, so that there is no step to undo."""
+        with self.database.transaction():
+            found = (
+                self.current_model(profile, simulated=simulated, aligned=a) for a in (True, False)
+            )
+            for number, model in {each.id: each.model for each in found if each}.items():
+                data = revise(model).to_bytes()
+                self.database.rows("UPDATE models SET data = ? WHERE id = ?", data, number)
+
+    def undo_model(self, profile: Profile, *, simulated: bool) -> None:
+        """Go back to the model before the last thing learnt."""
+        with self.database.transaction():
+            learnt = self.database.rows(
+                "SELECT id, reason FROM models WHERE profile = ? AND simulated = ? "
+                "AND data IS NOT NULL AND reason != ? ORDER BY id DESC LIMIT 2",
+                *(profile.id, simulated, Reason.ALIGNMENT),
+            )
+            if len(learnt) < 2:
+                raise StoreError(f"{profile.name} has no earlier model to go back to.")
+            self.database.rows(
+                "UPDATE models SET undone = 1, data = NULL "
+                "WHERE profile = ? AND simulated = ? AND id >= ?",
+                *(profile.id, simulated, learnt[0]["id"]),
+            )
+            if learnt[0]["reason"] not in (Reason.CLASSIFIER, Reason.CALIBRATION):
+                return
+            earlier = self.current_model(profile, simulated=simulated)
+            assert earlier is not None
+            if learnt[0]["reason"] == Reason.CLASSIFIER:  # or it would be trained again at once
+                name = earlier.model.classifier.name
+                self.save_profile(profile.choosing(name, simulated=simulated))
+            else:
+                self.save_profile(replace(profile, gestures=earlier.model.gestures))
+
+    def history(self, profile: Profile) -> History:
+        return History(self.database, profile.id, self.now)
+
+    def typing(self, profile: Profile, *, simulated: bool) -> TypingShelf:
+        return TypingShelf(self.database, profile.id, self.now, simulated=simulated)
+
+    def _recordings(self, condition: str, *values: object) -> list[Recording]:
+        rows = self.database.rows(
+            f"SELECT data FROM recordings WHERE {condition} ORDER BY julianday(created), id",
+            *values,
+        )
+        return [self.database.unpacked(row["data"], Recording.from_bytes) for row in rows]
+
+    def _insert(self, table: str, **values: object) -> int:
+        return self.database.insert(table, **values, created=self.now().isoformat())
+
+    def _profile(self, row: sqlite3.Row) -> Profile:
+        profile = self.database.decoded(row["choices"], Profile)
+        return replace(profile, id=row["id"], name=row["name"])
+
+    def free_name(self, name: str, own_id: int | None = None) -> str:
+        """The name as it would be stored, or an error that says why it cannot be."""
+        name = tidied(name)
+        if not name:
+            raise StoreError("The name is empty. Type a name or a nickname.")
+        if len(name) > MAX_NAME_LENGTH:
+            raise StoreError(f"The name is too long. Use at most {MAX_NAME_LENGTH} letters.")
+        if any(p.name.casefold() == name.casefold() and p.id != own_id for p in self.profiles()):
+            raise StoreError(f"There is already a player called {name}. Choose another name.")
+        return name
+
+
+def tidied(name: str) -> str:
+    words = " ".join(name.split())
+    kept = "".join(c for c in words if unicodedata.category(c) not in ("Cc", "Cs"))
+    return unicodedata.normalize("NFC", kept).strip()

@@ -1,0 +1,174 @@
+"""Carrying a profile between computers."""
+
+import json
+from dataclasses import dataclass, replace
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from calibration.profiles.plan import Plan
+from calibration.profiles.profile_file import (
+    Bundle,
+    BundleError,
+    SavedCalibration,
+    SavedModel,
+    SavedPlan,
+    SavedRecording,
+    SavedTyping,
+)
+from calibration.profiles.records import Pace, Profile, Reason, TypingKind
+from calibration.profiles.store import MAX_NAME_LENGTH, Store, tidied
+from calibration.storage.database import encoded
+from gestures.io.archive import write_atomically
+from gestures.recordings.opening import SUFFIXES
+
+SUFFIX = ".flexbeat"
+MAX_FILE_BYTES = 2**30  # ten years of daily recalibration come to about a seventh of this
+_TABLES = ("calibrations", "recordings", "models", "plans", "typing", "plays")
+
+
+@dataclass(frozen=True)
+class Imported:
+    profile: Profile
+    merged: bool
+    new_plays: int
+    new_calibration: bool
+    new_plan: Plan | None
+
+    def sentence(self) -> str:
+        results = f"{self.new_plays} result{'s' * (self.new_plays != 1)}"
+        if self.merged:
+            calibration = " The file's calibration is the newer, and now applies."
+            words = f"{self.profile.name} is up to date, with {results} added."
+            if plan := self.new_plan:
+                words += f" The file's plan now applies: {plan.amount} {plan.unit} a day."
+            return words + calibration * self.new_calibration
+        return f"{self.profile.name} was added, with {results}."
+
+
+def export_profile(store: Store, profile: Profile, path: Path) -> None:
+    with store.database.transaction():
+        bundle = _read(store, profile)
+    write_atomically(path, bundle.to_bytes())
+
+
+def import_profile(store: Store, path: Path) -> Imported:
+    """Add the person, or merge with the copy of them that is here. All or nothing."""
+    if path.suffix.lower() in SUFFIXES or path.is_dir():
+        raise BundleError(
+            f"{path.name} is not a {SUFFIX} profile. Recordings are imported with "
+            "`flexbeat profiles import FILE --into NAME`."
+        )
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise BundleError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+    if len(data) > MAX_FILE_BYTES:
+        raise BundleError(f"{path.name} is too large to be a profile. Choose a {SUFFIX} file.")
+    bundle, db = Bundle.from_bytes(data, path.name), store.database
+    with db.transaction():
+        known = db.rows("SELECT name FROM profiles WHERE identity = ?", bundle.identity)
+        if known:
+            profile = store.profile_named(known[0]["name"])
+        else:
+            name = _unused_name(store, bundle.profile.name)
+            profile = store.add_profile(replace(bundle.profile, name=name), bundle.identity)
+        before, old_plan = _read(store, profile), store.history(profile).plan()
+        after = before.merged_with(bundle) if known else bundle
+        for table in _TABLES:
+            db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
+        _write(store, profile, after)
+        if known:
+            profile = store.save_profile(after.profile)
+    added = len(after.plays) - len(before.plays)
+    plan, is_recalibrated = store.history(profile).plan(), bundle.has_newer_calibration_than(before)
+    new_plan = None if plan == old_plan else plan
+    return Imported(profile, bool(known), added, is_recalibrated, new_plan)
+
+
+def _unused_name(store: Store, name: str) -> str:
+    """Two people can share a name."""
+    taken, name = {profile.name.casefold() for profile in store.profiles()}, tidied(name)
+    if name.casefold() not in taken:
+        return name
+    numbered = (tidied(f"{name[: MAX_NAME_LENGTH - 6]} ({n})") for n in count(2))
+    return next(each for each in numbered if each.casefold() not in taken)
+
+
+def _read(store: Store, profile: Profile) -> Bundle:
+    db, when = store.database, datetime.fromisoformat
+    calibrations, recordings, models, plans, typing = (
+        db.rows(f"SELECT * FROM {table} WHERE profile = ? ORDER BY id", profile.id)
+        for table in _TABLES[:-1]
+    )
+    return Bundle(
+        db.rows("SELECT identity FROM profiles WHERE id = ?", profile.id)[0][0],
+        profile,
+        [
+            SavedCalibration(
+                when(row["created"]),
+                bool(row["simulated"]),
+                tuple(json.loads(row["gestures"])),
+                Pace(row["pace"]),
+                bool(row["finished"]),
+                tuple(each["data"] for each in recordings if each["calibration"] == row["id"]),
+            )
+            for row in calibrations
+        ],
+        [
+            SavedRecording(when(row["created"]), bool(row["simulated"]), row["data"])
+            for row in recordings
+            if row["calibration"] is None
+        ],
+        [
+            SavedModel(
+                when(row["created"]),
+                bool(row["simulated"]),
+                Reason(row["reason"]),
+                bool(row["undone"]),
+                row["data"],
+            )
+            for row in models
+        ],
+        [SavedPlan(when(row["created"]), db.decoded(row["data"], Plan)) for row in plans],
+        store.history(profile).plays()[::-1],
+        [
+            SavedTyping(
+                when(row["created"]), bool(row["simulated"]), TypingKind(row["kind"]), row["data"]
+            )
+            for row in typing
+        ],
+    )
+
+
+def _write(store: Store, profile: Profile, bundle: Bundle) -> None:
+    def insert(table: str, created: datetime, **values: object) -> int:
+        return store.database.insert(
+            table, profile=profile.id, created=created.isoformat(), **values
+        )
+
+    for each in bundle.calibrations:
+        number = insert(
+            "calibrations",
+            each.created,
+            simulated=each.simulated,
+            gestures=json.dumps(each.gestures),
+            pace=each.pace,
+            finished=each.finished,
+        )
+        for data in each.rounds:
+            insert(
+                "recordings", each.created, calibration=number, simulated=each.simulated, data=data
+            )
+    for recording in bundle.recordings:
+        insert("recordings", **vars(recording))
+    for model in bundle.models:
+        insert("models", **vars(model))
+    for typed in bundle.typing:
+        insert("typing", **vars(typed))
+    for plan in bundle.plans:
+        insert("plans", plan.created, data=encoded(plan.plan))
+    history = store.history(profile)
+    for play in bundle.plays:
+        history.add(play)

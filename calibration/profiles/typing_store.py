@@ -1,0 +1,51 @@
+"""One person's typing: what they taught, and the models made from it."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from calibration.profiles.records import TypingKind
+from calibration.storage.database import Database
+from gestures.recordings.recording import Recording
+from gestures.typing.model import TypingModel
+
+KEPT_MODELS = 3
+
+
+class TypingShelf:
+    """The simulator has a shelf of its own."""
+
+    def __init__(
+        self, database: Database, profile_id: int, now: Callable[[], datetime], *, simulated: bool
+    ) -> None:
+        self._db, self._now, self._line = database, now, (profile_id, simulated)
+
+    def recordings(self, kind: TypingKind) -> list[Recording]:
+        return [self._db.unpacked(data, Recording.from_bytes) for data in self._data(kind)[::-1]]
+
+    def add_recording(self, kind: TypingKind, recording: Recording) -> None:
+        self._add(kind, recording.to_bytes())
+
+    def model(self) -> TypingModel | None:
+        found = self._data(TypingKind.MODEL)
+        return self._db.unpacked(found[0], TypingModel.from_bytes) if found else None
+
+    def add_model(self, model: TypingModel) -> None:
+        with self._db.transaction():
+            self._add(TypingKind.MODEL, model.to_bytes())
+            self._db.rows(
+                "DELETE FROM typing WHERE id IN (SELECT id FROM typing WHERE profile = ? "
+                "AND simulated = ? AND kind = ? ORDER BY id DESC LIMIT -1 OFFSET ?)",
+                *(*self._line, TypingKind.MODEL, KEPT_MODELS),
+            )
+
+    def _add(self, kind: TypingKind, data: bytes) -> None:
+        profile, simulated = self._line
+        created = self._now().isoformat()
+        self._db.insert(
+            "typing", profile=profile, simulated=simulated, kind=kind, created=created, data=data
+        )
+
+    def _data(self, kind: TypingKind) -> list[bytes]:
+        """Newest first."""
+        query = "SELECT data FROM typing WHERE profile = ? AND simulated = ? AND kind = ?"
+        return [row[0] for row in self._db.rows(f"{query} ORDER BY id DESC", *self._line, kind)]

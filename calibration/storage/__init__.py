@@ -1,0 +1,1 @@
+"""The database file: its schema, migrations, transactions and backup."""

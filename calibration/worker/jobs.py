@@ -1,0 +1,64 @@
+"""The training process: one request on standard input, and its answer on standard output."""
+
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict
+
+from calibration.procedure.band_check import check_band, recalibrate
+from calibration.procedure.learning import learn_from_play
+from calibration.procedure.retraining import retrain
+from calibration.procedure.verdict import calibrate
+from calibration.worker.messages import Message
+from gestures.errors import FlexbeatError
+from gestures.io.pipes import claim_standard_output
+from gestures.signal.filters import load_filters
+from gestures.typing.training import train_typing
+
+
+def answer(request: Message, progress: Callable[[float], None]) -> Message:
+    job, model, recordings = request.fields["job"], request.model, request.recordings
+    if job == "calibrate":
+        new, verdict = calibrate(recordings, request.fields["gestures"])
+        return Message(asdict(verdict), new)
+    if job == "retrain":
+        count, classes = request.fields["rounds"], tuple(request.fields["classes"])
+        rounds, later = recordings[:count], recordings[count:]
+        return Message({}, retrain(rounds, later, classes, request.fields["classifier"], progress))
+    if job == "typing":
+        method, checkpoint = request.fields["method"], request.fields["checkpoint"]
+        trained = train_typing(
+            recordings,
+            method,
+            earlier=request.typing_model,
+            checkpoint=checkpoint,
+            progress=progress,
+        )
+        return Message({}, typing_model=trained)
+    assert model is not None
+    if job == "check":
+        aligned, report = check_band(model, recordings[0])
+        return Message(asdict(report), aligned)
+    if job == "recalibrate":
+        blended, missed = recalibrate(model, recordings[0])
+        return Message({"missed": missed}, blended)
+    if job == "learn":
+        improved, lesson = learn_from_play(model, recordings)
+        return Message(asdict(lesson), improved)
+    raise ValueError(f"unknown job {job!r}")
+
+
+def main() -> None:
+    replies = claim_standard_output()
+    load_filters()  # while the person is still recording
+    with suppress(EOFError, BrokenPipeError):  # the game has closed
+        try:
+            request = Message.receive(sys.stdin.buffer)
+            reply = answer(request, lambda share: Message({"progress": share}).send(replies))
+        except FlexbeatError as error:
+            reply = Message({"error": str(error)})
+        reply.send(replies)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,98 @@
+"""Training in a child process, so that the window never freezes and a crash costs nothing."""
+
+import logging
+import subprocess
+import tempfile
+import threading
+from contextlib import suppress
+
+from calibration.worker.messages import Message
+from gestures.errors import FlexbeatError
+from gestures.io.pipes import child_command, child_environment
+from gestures.recognition.model import Model
+from gestures.recordings.recording import Recording
+from gestures.typing.model import TypingModel
+
+_log = logging.getLogger(__name__)
+
+
+class TrainingError(FlexbeatError):
+    """Training gave no model. The one in use is untouched."""
+
+
+class Worker:
+    """One job of `calibration.jobs`. Make it early: the process starts up while it waits."""
+
+    def __init__(self) -> None:
+        self._complaints = tempfile.TemporaryFile()  # noqa: SIM115 - `_close` does
+        self.process = subprocess.Popen(
+            child_command("calibration.worker.jobs"),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._complaints,
+            env=child_environment() | {"OPENBLAS_NUM_THREADS": "1"},  # leaves a core to the game
+        )
+        self.progress = 0.0
+        """The share done, for the jobs that tell it."""
+        self._thread: threading.Thread | None = None
+        self._reply: Message | None = None
+
+    def submit(
+        self,
+        job: str,
+        recordings: list[Recording],
+        model: Model | TypingModel | None = None,
+        **options: object,
+    ) -> None:
+        fields = {"job": job, **options}
+        if isinstance(model, TypingModel):
+            request = Message(fields, None, recordings, model)
+        else:
+            request = Message(fields, model, recordings)
+        self._thread = threading.Thread(target=self._exchange, args=(request,), daemon=True)
+        self._thread.start()
+
+    def result(self, wait: float = 0.0) -> Message | None:
+        """The answer, or None while it is still working. Raises `TrainingError` if it failed."""
+        if self._thread is None:
+            return None
+        self._thread.join(wait)
+        if self._thread.is_alive():
+            return None
+        if self._reply is None:
+            raise TrainingError(
+                "Training stopped unexpectedly. Nothing was lost; try again, "
+                "and close other programs if memory is short."
+            )
+        if "error" in self._reply.fields:
+            raise TrainingError(self._reply.fields["error"])
+        return self._reply
+
+    def cancel(self) -> None:
+        """End the process, if it still runs. Safe to call at any time, and twice."""
+        self.process.kill()
+        if self._thread is not None:
+            self._thread.join()
+        elif not self._complaints.closed:
+            self._close()
+
+    def _exchange(self, request: Message) -> None:
+        assert self.process.stdin is not None and self.process.stdout is not None
+        try:
+            request.send(self.process.stdin)
+            while "progress" in (reply := Message.receive(self.process.stdout)).fields:
+                self.progress = reply.fields["progress"]
+            self._reply = reply
+        except (EOFError, OSError):
+            pass  # it died, and `result` says so
+        finally:
+            self._close()
+
+    def _close(self) -> None:
+        self.process.kill()
+        with suppress(OSError):
+            self.process.communicate()
+        with self._complaints as file:
+            file.seek(0)
+            if complaints := file.read():
+                _log.warning("Training process: %s", complaints.decode(errors="replace"))

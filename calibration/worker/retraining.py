@@ -1,0 +1,29 @@
+"""Training a player's chosen classifier in the background, while they go on playing."""
+
+from calibration.procedure.retraining import REPLAYED_RECALIBRATIONS
+from calibration.profiles.records import Profile
+from calibration.profiles.store import Store
+from calibration.worker.process import TrainingError, Worker
+from gestures.recognition.adaptation.adapt import with_classifier_of
+from gestures.recognition.model import Model
+
+
+class Retraining:
+    def __init__(self, store: Store, profile: Profile, model: Model, *, simulated: bool) -> None:
+        rounds, later = store.lessons_of(profile, REPLAYED_RECALIBRATIONS, simulated=simulated)
+        if not rounds:
+            raise TrainingError("There is no recorded calibration to learn from. Calibrate again.")
+        self.classifier = profile.chosen_classifier(simulated=simulated)
+        self.worker = Worker()
+        self.worker.submit(
+            "retrain",
+            rounds + later,
+            rounds=len(rounds),
+            classes=model.classes,
+            classifier=self.classifier,
+        )
+
+    def result(self, current: Model) -> Model | None:
+        """`current` with the new classifier, turned to how the band sits now; None until then."""
+        reply = self.worker.result()
+        return with_classifier_of(reply.model, current) if reply and reply.model else None

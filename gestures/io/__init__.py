@@ -1,0 +1,1 @@
+"""Files and pipes: the archive format, text encodings and child processes."""

@@ -1,0 +1,1 @@
+"""Recognising gestures: the model, its training and adaptation, and the decoder."""

@@ -1,0 +1,187 @@
+"""Bringing a model up to date with a later wearing of the band."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gestures.errors import ModelError
+from gestures.recognition.adaptation.alignment import placement_from_labels
+from gestures.recognition.adaptation.segments import steady_stretches
+from gestures.recognition.model import Model
+from gestures.recognition.statistics.examples import Examples, collect_examples
+from gestures.recognition.statistics.patterns import Patterns
+from gestures.recognition.statistics.phases import expected_means
+from gestures.recordings.recording import Recording, as_recordings
+from gestures.signal.placement import Placement
+from gestures.signal.windows import window_length, windows_ending_at
+from gestures.vocabulary import REST, join_words
+
+NEWEST_SHARE = 0.75  # what a new repetition counts against all earlier days
+GUESSED_SHARE = 0.65  # the same where the label is the model's own guess
+HALF_SHARE_WINDOWS = 5.0
+FAILED_SHARE = 0.5  # of a recording
+COMMON_SHIFT = 0.6  # how much of the recorded gestures' change the unrecorded ones share
+LEAST_EFFORT = 0.25  # of the calibrated rise above rest; less is a restless arm, not a gesture
+
+
+@dataclass(frozen=True)
+class Adaptation:
+    """The new model, how the band sat, and the classes that were relearnt."""
+
+    model: Model
+    placement: Placement
+    relearnt: tuple[str, ...]
+
+
+def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
+    """Follow the band to its new placement, and blend in the new signal.
+
+    The recordings come from one wearing. They may label every gesture, some, or nothing.
+    """
+    recordings = as_recordings(recordings)
+    _require_suitable(model, recordings)
+    labelled = examples_for(model, [r for r in recordings if r.spans] or [recordings[0]])
+    today = measure(model, labelled)
+    seen = np.flatnonzero(today.counts)
+    result = None
+    if any(model.classes[k] != REST for k in seen):
+        placement = placement_from_labels(model.knowledge, seen, today.means[seen])
+        result = update(model, labelled, placement, NEWEST_SHARE)
+        recordings = [recording for recording in recordings if not recording.spans]
+    stretches = steady_stretches(model, [part for r in recordings for part in _unlabelled(r)])
+    if len(stretches):
+        from gestures.recognition.adaptation.unlabelled import (
+            name_stretches,  # imports scipy.optimize
+        )
+
+        if result is None:
+            placement, guessed = name_stretches(model.knowledge, stretches)
+        else:
+            placement, guessed = name_stretches(result.model.knowledge, stretches, (Placement(),))
+        if result is not None:
+            return _followed_by(result, update(result.model, guessed, placement, GUESSED_SHARE))
+        if _shows_a_gesture(model, guessed):
+            return update(model, guessed, placement, GUESSED_SHARE)
+    if result is None:
+        raise ModelError(
+            "No held gesture was found, so nothing shows how the band sits. "
+            "Record at least one gesture, held for two seconds or more."
+        )
+    return result
+
+
+def examples_for(model: Model, recordings: Sequence[Recording]) -> Examples:
+    floor, window_seconds = model.knowledge.floor, model.classifier.window_seconds
+    return collect_examples(
+        recordings, model.classes, floor, window_seconds, is_level=model.knowledge.is_level
+    )
+
+
+def measure(model: Model, examples: Examples) -> Patterns:
+    features, classes = examples.windows.features, examples.classes
+    return Patterns.measure(features, classes, len(model.classes), model.channels)
+
+
+def update(model: Model, examples: Examples, placement: Placement, share: float) -> Adaptation:
+    """Move the model to `placement`, and let `examples` count for `share` of their classes."""
+    patterns, today = model.knowledge.patterns.moved(placement), measure(model, examples)
+    is_gesture = np.array([name != REST for name in model.classes])
+    recorded = is_gesture & (today.counts > 0)
+    change = (today.means - patterns.means)[recorded].sum(axis=0) / (recorded.sum() + 1)
+    shift = COMMON_SHIFT * share * change * is_gesture[:, None]
+    patterns = replace(patterns, means=patterns.means + shift)
+    patterns = patterns.blended(today, share * today.counts / (today.counts + HALF_SHARE_WINDOWS))
+    knowledge = replace(model.knowledge, patterns=patterns)
+    lessons = examples[(today.counts[examples.classes] > 0) & (share > 0)]
+    if knowledge.phases is not None:
+        phases = knowledge.phases.moved(placement)
+        if lessons.transitions is not None:
+            expected = expected_means(patterns, knowledge.rest_features)
+            phases = phases.relearnt(lessons.transitions, expected, share)
+        knowledge = replace(knowledge, phases=phases)
+    adapted = Model(knowledge, model.classifier.adapted(knowledge, lessons, placement))
+    return Adaptation(
+        adapted, placement, tuple(model.classes[k] for k in np.flatnonzero(today.counts))
+    )
+
+
+def with_classifier_of(trained: Model, current: Model) -> Model:
+    """`current`, but deciding with a classifier that was trained on an earlier wearing."""
+    current = with_phases_of(trained, current)
+    known, placement = current.knowledge, _placement_since(trained, current)
+    nothing = Recording(np.zeros((0, current.channels)), current.rate)
+    return Model(
+        known, trained.classifier.adapted(known, examples_for(trained, [nothing]), placement)
+    )
+
+
+def with_phases_of(trained: Model, current: Model) -> Model:
+    """`current`, with the phases of a model of an earlier wearing if it has none of its own."""
+    if current.knowledge.phases is not None or trained.knowledge.phases is None:
+        return current
+    if trained.knowledge.is_level:  # `current` filtered the level away, so nothing of it fits
+        return trained
+    phases = trained.knowledge.phases.moved(_placement_since(trained, current))
+    return Model(replace(current.knowledge, phases=phases), current.classifier)
+
+
+def _placement_since(earlier: Model, now: Model) -> Placement:
+    means = now.knowledge.patterns.means
+    return placement_from_labels(earlier.knowledge, np.arange(len(means)), means)
+
+
+def require_sound_electrodes(model: Model, recordings: Sequence[Recording]) -> None:
+    """Refuse to learn from a failed electrode, which would spoil the model for when it works."""
+    length = window_length(model.rate)
+    worked_before = model.rest_amplitudes > 10 * model.knowledge.floor
+    for recording in recordings:
+        model.require_recording(recording)
+        if doubt := model.doubt_of_scale(recording):
+            raise ModelError(doubt)
+        raw = windows_ending_at(
+            recording.samples, np.arange(length, len(recording), length), length
+        )
+        failed = (~model.electrode_watch()(raw)).sum(axis=0) > FAILED_SHARE * len(raw)
+        if (failed & worked_before).any():
+            numbers = [str(channel + 1) for channel in np.flatnonzero(failed & worked_before)]
+            raise ModelError(
+                f"{recording.name} is flat or saturated on electrode {join_words(numbers)}. "
+                "Reseat the band so that every pod touches the skin, and record again."
+            )
+
+
+def _unlabelled(recording: Recording) -> list[Recording]:
+    """The parts between the labels. What is labelled rest must never be guessed to be a gesture."""
+    starts = [0, *(span.stop for span in recording.spans)]
+    stops = [*(span.start for span in recording.spans), len(recording)]
+    return [recording.cut(a, b) for a, b in zip(starts, stops, strict=True) if b > a]
+
+
+def _shows_a_gesture(model: Model, guessed: Examples) -> bool:
+    today, rest = measure(model, guessed), model.rest_amplitudes.mean()
+    rise, usual = (
+        each.amplitudes.mean(axis=1) - rest for each in (today, model.knowledge.patterns)
+    )
+    is_gesture = np.array([name != REST for name in model.classes])
+    return bool((is_gesture & (today.counts > 0) & (rise > LEAST_EFFORT * usual)).any())
+
+
+def _followed_by(first: Adaptation, second: Adaptation) -> Adaptation:
+    relearnt = tuple(dict.fromkeys(first.relearnt + second.relearnt))
+    return Adaptation(second.model, first.placement, relearnt)
+
+
+def _require_suitable(model: Model, recordings: Sequence[Recording]) -> None:
+    if not recordings:
+        raise ModelError("There is nothing to adapt to. Give at least one recording.")
+    require_sound_electrodes(model, recordings)
+    known = {name.casefold() for name in model.classes} | {REST}
+    for recording in recordings:
+        unknown = [repr(name) for name in recording.label_counts() if name.casefold() not in known]
+        if unknown:
+            raise ModelError(
+                f"{recording.name} has the label {join_words(unknown[:8])}, but the model knows "
+                f"only {join_words(list(model.classes))}. Correct the label, or train a new model. "
+                "If it means the relaxed arm, give it with --rest."
+            )

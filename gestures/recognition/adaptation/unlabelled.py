@@ -1,0 +1,83 @@
+"""Finding the band's placement, and naming the gestures, in signal without labels."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from gestures.arrays import Bools, Floats, Ints
+from gestures.recognition.adaptation.alignment import (
+    between_day_whitener,
+    candidate_placements,
+    log_distances,
+    penalty,
+)
+from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.examples import Examples
+from gestures.signal.placement import Placement, feature_map
+from gestures.vocabulary import REST
+
+FULL_WEIGHT_WINDOWS = 60  # a stretch of three seconds counts fully
+SAME_GESTURE = 0.35  # squared distance per feature under which stretches are one gesture
+VARIETY_BONUS = 0.7  # unlike stretches are more likely different gestures than one
+COMMON_SHIFT = 0.3
+REST_GUARD = 0.5  # share of that bonus withheld from a stretch that is nearest to rest
+
+
+def name_stretches(
+    knowledge: Knowledge, stretches: Examples, placements: Sequence[Placement] = ()
+) -> tuple[Placement, Examples]:
+    """Of `placements` (by default all) the one that explains the stretches best, and the
+    stretches with the classes that it gives them."""
+    channels, whitener = knowledge.patterns.channels, between_day_whitener(knowledge)
+    numbers, _, means = stretches.by_repetition()
+    sizes = np.bincount(stretches.repetitions)[numbers]
+    groups = _group(means @ whitener, sizes)
+    members = (groups == np.arange(groups.max() + 1)[:, None]) * sizes
+    points = members @ means @ whitener / members.sum(axis=1, keepdims=True)
+    weights = np.minimum(members.sum(axis=1) / FULL_WEIGHT_WINDOWS, 1.0)
+    is_gesture = np.array([name != REST for name in knowledge.classes])
+
+    def explain(placement: Placement) -> tuple[float, Ints]:
+        centres = knowledge.patterns.means @ feature_map(placement, channels).T @ whitener
+        _, classes = _assign(log_distances(points, centres), weights, is_gesture)
+        # A new wearing moves all gestures somewhat alike; take that out and look again.
+        active = weights * is_gesture[classes]
+        shift = COMMON_SHIFT * active @ (points - centres[classes]) / (active.sum() + 1)
+        distances = log_distances(points, centres + shift * is_gesture[:, None])
+        cost, classes = _assign(distances, weights, is_gesture)
+        return cost + penalty(placement, channels), classes
+
+    explanations = {each: explain(each) for each in placements or candidate_placements(channels)}
+    placement = min(explanations, key=lambda candidate: explanations[candidate][0])
+    classes = explanations[placement][1][groups][np.searchsorted(numbers, stretches.repetitions)]
+    return placement, replace(stretches, classes=classes)
+
+
+def _group(points: Floats, sizes: Ints) -> Ints:
+    """Number the stretches so that repeats of one movement share a number."""
+    leaders: list[int] = []
+    groups = np.zeros(len(points), dtype=int)
+    for i in np.argsort(-sizes, kind="stable"):
+        distances = ((points[leaders] - points[i]) ** 2).mean(axis=1)
+        if leaders and distances.min() < SAME_GESTURE:
+            groups[i] = distances.argmin()
+        else:
+            groups[i] = len(leaders)
+            leaders.append(i)
+    return groups
+
+
+def _assign(distances: Floats, weights: Floats, is_gesture: Bools) -> tuple[float, Ints]:
+    """Give each group its nearest class, but reward each gesture's first group."""
+    classes = distances.argmin(axis=1)
+    nearest = distances.min(axis=1)
+    gestures = np.flatnonzero(is_gesture)
+    extra = weights[:, None] * (distances[:, gestures] - nearest[:, None] - VARIETY_BONUS)
+    # The bonus settles which gesture a movement is; it must not turn a rest into one.
+    extra[~is_gesture[classes]] += weights[~is_gesture[classes], None] * VARIETY_BONUS * REST_GUARD
+    rows, columns = linear_sum_assignment(np.minimum(extra, 0))
+    worth_it = extra[rows, columns] < 0
+    classes[rows[worth_it]] = gestures[columns[worth_it]]
+    return float(weights @ nearest + extra[rows, columns][worth_it].sum()), classes

@@ -1,0 +1,1 @@
+"""From the evidence of each window to a steady gesture."""

@@ -1,0 +1,213 @@
+"""A trained model, and its file."""
+
+import os
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from gestures.arrays import Floats
+from gestures.errors import ModelError
+from gestures.io import archive
+from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, classifier_named
+from gestures.recognition.classifiers.base import Classifier
+from gestures.recognition.decoding.evidence import Evidence
+from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.contrast import release_gain
+from gestures.recognition.statistics.examples import Windows
+from gestures.recognition.statistics.novelty import Strangeness
+from gestures.recognition.statistics.patterns import Patterns
+from gestures.recognition.statistics.phases import Phases
+from gestures.recognition.statistics.population import Population
+from gestures.recordings.compatibility import (
+    is_same_shape,
+    require_kind,
+    require_shape,
+)
+from gestures.recordings.recording import MAX_RATE, MIN_RATE, Recording
+from gestures.signal.electrodes import ElectrodeWatch, loudness_range
+from gestures.signal.features import ring_lags
+from gestures.signal.placement import Placement
+from gestures.signal.windows import window_length
+from gestures.vocabulary import REST
+
+FORMAT_VERSION = 2  # 1 had no phases
+_LARGEST_COMPRESSED = 2**21  # a network's weights hardly shrink, and trying takes seconds
+_OTHER_UNIT = 5.0  # this far outside all that was calibrated, it is not just another day
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """One person's recogniser. It never changes; `adapt` returns a new one."""
+
+    knowledge: Knowledge
+    classifier: Classifier
+
+    @property
+    def classes(self) -> tuple[str, ...]:
+        return self.knowledge.classes
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        """The classes other than rest."""
+        return tuple(name for name in self.classes if name != REST)
+
+    @property
+    def channels(self) -> int:
+        return self.knowledge.patterns.channels
+
+    @property
+    def rate(self) -> float:
+        return self.knowledge.rate
+
+    @property
+    def rest_amplitudes(self) -> Floats:
+        """`(channels,)` mean |x| of the relaxed arm; near zero if rest was never recorded."""
+        if self.classes[0] == REST:
+            return self.knowledge.patterns.amplitudes[0]
+        return np.full(self.channels, self.knowledge.floor)
+
+    @cached_property
+    def strangeness(self) -> Strangeness:
+        return Strangeness(self.knowledge)
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return Evidence(self.knowledge, self.strangeness)
+
+    @cached_property
+    def release_gain(self) -> float:
+        """For the decoder. Another classifier's odds do not fade as the classes draw close."""
+        return release_gain(self.knowledge) if self.classifier.name == DEFAULT_CLASSIFIER else 1.0
+
+    def electrode_watch(self) -> ElectrodeWatch:
+        loudest = float(self.knowledge.patterns.amplitudes.max())
+        return ElectrodeWatch(self.rest_amplitudes, loudest, is_level=self.knowledge.is_level)
+
+    def mean_features(self, placement: Placement) -> Floats:
+        """`(classes, features)`, as they would be with the band at `placement`."""
+        return self.knowledge.patterns.moved(placement).means
+
+    def suits(self, channels: int, rate: float) -> bool:
+        return is_same_shape((self.channels, self.rate), (channels, rate))
+
+    def require_signal(self, channels: int, rate: float, name: str) -> None:
+        require_shape((self.channels, self.rate), (channels, rate), name)
+
+    def require_recording(self, recording: Recording) -> None:
+        require_kind(recording, envelope=self.knowledge.envelope)
+        self.require_signal(recording.channels, recording.rate, recording.name)
+
+    def doubt_of_scale(self, recording: Recording) -> str:
+        """Words for the user if the signal seems to be in another unit; else empty."""
+        levels = loudness_range(recording.samples, recording.rate)
+        known = self.knowledge.patterns.amplitudes.mean(axis=1)
+        if levels is None or self.classes[0] != REST or self.knowledge.envelope:
+            return ""
+        quiet, loud = levels
+        if known.min() / _OTHER_UNIT < loud and quiet < known.max() * _OTHER_UNIT:
+            return ""
+        return (
+            f"{recording.name} has amplitudes of {quiet:.2g} to {loud:.2g}, but the model was "
+            f"trained on {known.min():.2g} to {known.max():.2g}. If the unit differs, as volts do "
+            "from counts, convert it or train on it. If not, check that the band was on."
+        )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        archive.write_atomically(Path(path), self.to_bytes())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Self:
+        try:
+            return cls.from_bytes(Path(path).read_bytes(), os.fspath(path))
+        except OSError as error:
+            raise ModelError(
+                f"Cannot read the model {os.fspath(path)}: {error.strerror}. "
+                "Check the path, or make a model with `flexbeat train`."
+            ) from error
+
+    def to_bytes(self) -> bytes:
+        known, patterns = self.knowledge, self.knowledge.patterns
+        header = {
+            "classifier": self.classifier.name,
+            "classes": known.classes,
+            "channels": self.channels,
+            "rate": known.rate,
+            "floor": known.floor,
+            "envelope": known.envelope,
+        }
+        # The population travels along, so a later release's cannot change this model's decisions.
+        population = asdict(known.population) if known.population else {}
+        phases = asdict(known.phases) if known.phases else {}
+        arrays = {
+            **{f"phases/{name}": array for name, array in phases.items()},
+            "means": patterns.means,
+            "covariances": patterns.covariances,
+            "counts": patterns.counts,
+            **{f"population/{name}": array for name, array in population.items()},
+            **{f"classifier/{name}": array for name, array in self.classifier.arrays().items()},
+        }
+        is_small = sum(array.nbytes for array in arrays.values()) < _LARGEST_COMPRESSED
+        return archive.pack("model", FORMAT_VERSION, header, arrays, compress=is_small)
+
+    @classmethod
+    def from_bytes(cls, data: bytes, name: str = "The stored model") -> Self:
+        try:
+            header, arrays = archive.unpack(data, "model", FORMAT_VERSION)
+            population, phases = (archive.group(arrays, key) for key in ("population/", "phases/"))
+            knowledge = Knowledge(
+                tuple(map(str, header["classes"])),
+                float(header["rate"]),
+                float(header["floor"]),
+                Patterns(
+                    arrays["means"],
+                    arrays["covariances"],
+                    arrays["counts"],
+                    int(header["channels"]),
+                ),
+                Population.from_arrays(population) if population else None,
+                bool(header["envelope"]),
+                Phases(**phases) if phases else None,
+            )
+            _check(knowledge)
+            kind = classifier_named(header["classifier"])
+            with np.errstate(all="raise", under="ignore"):
+                model = cls(
+                    knowledge, kind.restore(knowledge, archive.group(arrays, "classifier/"))
+                )
+                model._try_out()
+        except archive.ArchiveError as error:
+            raise ModelError(f"{name} {error}. Models come from `flexbeat train`.") from error
+        except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+            raise ModelError(f"{name} is damaged. Train or calibrate again.") from error
+        return model
+
+    def _try_out(self) -> None:
+        """So that a damaged file fails on loading, and not in play."""
+        shape = (1, self.channels, window_length(self.rate, self.classifier.window_seconds))
+        noise = np.random.default_rng(0).normal(size=shape) * self.rest_amplitudes[:, None]
+        window = Windows.of(noise, self.rate, self.knowledge.floor)
+        found = (self.strangeness(window), self.classifier.probabilities(window))
+        if not all(np.isfinite(part).all() for part in (*found, *self.evidence(window))):
+            raise ValueError("the model gives no numbers")
+
+
+def _check(knowledge: Knowledge) -> None:
+    patterns = knowledge.patterns
+    count, size = len(knowledge.classes), len(ring_lags(patterns.channels)) * patterns.channels
+    borrowed = vars(knowledge.population).values() if knowledge.population else ()
+    parts = (patterns.means, patterns.covariances, patterns.counts)
+    blank = Phases.unknown(patterns)
+    phases = vars(knowledge.phases or blank).values()
+    if not (
+        [part.shape for part in parts] == [(count, size), (count, size, size), (count,)]
+        and [part.shape for part in phases] == [part.shape for part in vars(blank).values()]
+        and all(np.isfinite(part).all() for part in (*parts, *phases))
+        and all(part.shape == (size, size) for part in borrowed)
+        and (patterns.counts > 0).all()
+        and MIN_RATE <= knowledge.rate <= MAX_RATE
+        and knowledge.floor > 0
+    ):
+        raise ValueError("the parts of the model do not fit together")

@@ -1,0 +1,1 @@
+"""What a person's gestures look like, whichever classifier is in use."""

@@ -1,0 +1,42 @@
+"""The statistics of a person's gestures, which every classifier and the decoder share."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gestures.arrays import Floats
+from gestures.recognition.statistics.patterns import Patterns
+from gestures.recognition.statistics.phases import Phases
+from gestures.recognition.statistics.population import Population
+from gestures.signal.features import gain_direction
+from gestures.vocabulary import REST
+
+
+@dataclass(frozen=True, eq=False)
+class Knowledge:
+    """What a model knows of the person, whichever classifier it uses.
+
+    `classes` start with rest when there is a rest class. `floor` is an amplitude far below rest.
+    """
+
+    classes: tuple[str, ...]
+    rate: float
+    floor: float
+    patterns: Patterns
+    population: Population | None
+    envelope: bool = False
+    """Whether it was learnt from a rectified level, and not from raw signal."""
+    phases: Phases | None = None
+    """None in a model of format 1, which knows only held gestures."""
+
+    @property
+    def is_level(self) -> bool:
+        """Whether signal is used unfiltered. Format 1 filtered envelopes too."""
+        return self.envelope and self.phases is not None
+
+    @property
+    def rest_features(self) -> Floats:
+        """`(features,)` of the relaxed arm; of near silence if rest was never recorded."""
+        if self.classes[0] == REST:
+            return self.patterns.means[0]
+        return np.log(self.floor) * gain_direction(self.patterns.channels)

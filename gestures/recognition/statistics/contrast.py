@@ -1,0 +1,42 @@
+"""How clearly a person's gestures differ, and what that means for the decoder.
+
+After a stroke the arm may stay tense at rest, and all gestures use much the same muscles. Each
+window then gives little evidence, and a gesture would seem to last for seconds after its end.
+"""
+
+import numpy as np
+
+from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.densities import (
+    DEGREES_OF_FREEDOM,
+    regularised_covariances,
+    temperature,
+)
+
+USUAL_CONTRAST = 12.0  # of an able arm, for which the decoder's costs are set
+MOST_GAIN, _STEEPNESS = 4.0, 1.5
+# The spread of the log amplitude within a gesture. A hold that pulses also has little contrast,
+# but there the decoder's slowness is what bridges the dips.
+STEADY, PULSING = 0.42, 0.55
+_USUAL_SQUARED_DISTANCE = 0.6  # a feature, from a window to its own class
+
+
+def contrast(knowledge: Knowledge) -> float:
+    """The log odds by which one window tells two classes apart: the median over all pairs."""
+    means = knowledge.patterns.means
+    count, size = means.shape
+    pooled = regularised_covariances(knowledge).mean(axis=0)
+    products = means @ np.linalg.solve(pooled, means.T)
+    squared = products.diagonal() + products.diagonal()[:, None] - 2 * products
+    typical = np.median(squared[np.triu_indices(count, 1)])
+    ratio = np.log1p(typical / (DEGREES_OF_FREEDOM + _USUAL_SQUARED_DISTANCE * size))
+    return float((DEGREES_OF_FREEDOM + size) / 2 * ratio / temperature(size))
+
+
+def release_gain(knowledge: Knowledge) -> float:
+    """How many times the evidence counts while a gesture is under way: from 1 to `MOST_GAIN`."""
+    patterns = knowledge.patterns
+    variances = patterns.covariances.diagonal(axis1=1, axis2=2)[1:, : patterns.channels]
+    spread = np.median(np.sqrt(variances.mean(axis=1)))
+    wanted = (USUAL_CONTRAST / max(contrast(knowledge), 1.0)) ** _STEEPNESS
+    return float(np.interp(spread, (STEADY, PULSING), (np.clip(wanted, 1.0, MOST_GAIN), 1.0)))

@@ -1,0 +1,23 @@
+"""What sources need of a model, which lies in a layer above them."""
+
+from typing import Protocol
+
+from gestures.arrays import Floats
+from gestures.recordings.recording import Recording
+from gestures.signal.placement import Placement
+
+
+class TrainedModel(Protocol):
+    """A replay is checked against it, and the simulator can imitate its arm."""
+
+    @property
+    def channels(self) -> int: ...
+    @property
+    def rate(self) -> float: ...
+    @property
+    def classes(self) -> tuple[str, ...]: ...
+    @property
+    def rest_amplitudes(self) -> Floats: ...
+    def mean_features(self, placement: Placement) -> Floats: ...
+    def require_recording(self, recording: Recording) -> None: ...
+    def doubt_of_scale(self, recording: Recording) -> str: ...

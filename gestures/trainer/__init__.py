@@ -1,0 +1,1 @@
+"""The child process that trains networks. Nothing else imports TensorFlow."""

@@ -1,0 +1,112 @@
+"""Training one network, with early stopping, and exporting it."""
+
+import math
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import keras
+import numpy as np
+import tensorflow as tf
+
+from gestures.arrays import Floats, Ints
+from gestures.io.archive import Arrays
+from gestures.networks.recipe import Recipe
+from gestures.trainer.architectures import build
+from gestures.trainer.batches import batches, epoch, learning_rate
+from gestures.trainer.ranger import Ranger
+
+FOCUS = 2.0  # focal loss's gamma
+_CHECKS = 25
+_MOST_VALIDATED = 1500
+_COMPARED = 32
+_OPTIMISERS = {
+    "adam": keras.optimizers.Adam,
+    "sgd": keras.optimizers.SGD,
+    "adagrad": keras.optimizers.Adagrad,
+    "ranger": Ranger,
+}
+
+
+def train(
+    name: str, recipe: Recipe, classes: int, data: Arrays, progress: Callable[[float], None]
+) -> Arrays:
+    keras.backend.clear_session()
+    keras.utils.set_random_seed(recipe.seed)
+    tf.config.experimental.enable_op_determinism()
+    network, exported = build(name, recipe, data["inputs"].shape[1:], classes)
+    curve = _fit(network, recipe, data, progress)
+    compared = data["validation_inputs"][:_COMPARED]
+    exported(compared)  # Keras exports only a model that has been called
+    with tempfile.TemporaryDirectory() as folder:
+        exported.export(f"{folder}/network.onnx", format="onnx", verbose=False)
+        graph = Path(folder, "network.onnx").read_bytes()
+    return {
+        "graph": np.frombuffer(graph, np.uint8),
+        "weights": np.array(network.count_params()),
+        "curve": np.array(curve),
+        "probabilities": tf.nn.softmax(network(compared)).numpy(),
+    }
+
+
+def losses(logits: Any, classes: Any, *, focal: bool) -> Any:
+    """For each example, -log p; as focal loss, -(1 - p)^2 log p."""
+    surprise = tf.nn.sparse_softmax_cross_entropy_with_logits(classes, logits)
+    return (1 - tf.exp(-surprise)) ** FOCUS * surprise if focal else surprise
+
+
+def _fit(
+    network: Any, recipe: Recipe, data: Arrays, progress: Callable[[float], None]
+) -> list[list[float]]:
+    """Leaves the network with the weights of its best check."""
+    began, rng, focal = time.monotonic(), np.random.default_rng(recipe.seed), recipe.loss == "focal"
+    optimiser = _OPTIMISERS[recipe.optimiser](learning_rate=recipe.learning_rate)
+    optimiser.build(network.trainable_variables)
+
+    def learn(inputs: Any, classes: Any, rate: Any) -> tuple[Any, Any]:
+        optimiser.learning_rate = rate
+        with tf.GradientTape() as tape:
+            logits = network(inputs, training=True)
+            loss = tf.reduce_mean(losses(logits, classes, focal=focal))
+            cost = loss + sum(network.losses)
+        optimiser.apply(
+            tape.gradient(cost, network.trainable_variables), network.trainable_variables
+        )
+        return loss, tf.reduce_mean(tf.cast(tf.argmax(logits, axis=1) == classes, "float32"))
+
+    step_once, forward = tf.function(learn), tf.function(network, reduce_retracing=True)
+    every = -(-len(data["validation_classes"]) // _MOST_VALIDATED)
+    held, held_classes = data["validation_inputs"][::every], data["validation_classes"][::every]
+    per_epoch = math.ceil(len(epoch(data["classes"], recipe, rng)) / recipe.batch)
+    steps = min(recipe.steps, recipe.epochs * per_epoch)
+    source = batches(data["inputs"], data["classes"].astype(np.int64), recipe, rng)
+    curve: list[list[float]] = []
+    recent, best, best_weights, stale = [], math.inf, network.get_weights(), 0
+    for step in range(1, steps + 1):
+        rate = np.array(learning_rate(recipe, (step - 1) / steps), np.float32)
+        recent.append([float(x) for x in step_once(*next(source), rate)])
+        time_used = (time.monotonic() - began) / recipe.seconds
+        if step % max(10, steps // _CHECKS) and step < steps and time_used < 1:
+            continue
+        logits = np.concatenate([forward(held[i : i + 256]) for i in range(0, len(held), 256)])
+        loss, accuracy = _validated(logits, held_classes, recipe)
+        curve.append([step, *np.mean(recent, axis=0), loss, accuracy])
+        recent, stale = [], stale + 1
+        # Validation loss rises with confidence long before accuracy stops growing, so both count.
+        if (merit := 0.1 * loss - accuracy) < best:
+            best, best_weights, stale = merit, network.get_weights(), 0
+        progress(min(1.0, max(step / steps, time_used)))
+        if stale >= recipe.patience or time_used >= 1:
+            break
+    network.set_weights(best_weights)
+    return curve
+
+
+def _validated(logits: Floats, classes: Ints, recipe: Recipe) -> tuple[float, float]:
+    """Loss and accuracy. Classes count alike if they do in training."""
+    shares = None if recipe.balance == "none" else 1 / np.bincount(classes)[classes]
+    loss = losses(logits, classes, focal=recipe.loss == "focal").numpy()
+    right = logits.argmax(axis=1) == classes
+    return float(np.average(loss, weights=shares)), float(np.average(right, weights=shares))

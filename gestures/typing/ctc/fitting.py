@@ -1,0 +1,70 @@
+"""Training the CTC network, from outside the training process."""
+
+import hashlib
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import msgspec
+import numpy as np
+
+from gestures.errors import ModelError
+from gestures.io.archive import Arrays, group
+from gestures.networks.process import ask_trainer
+from gestures.recordings.recording import Recording
+from gestures.signal.filters import high_pass
+from gestures.typing.ctc.graph import Network
+from gestures.typing.ctc.shape import CtcSettings, Shape
+from gestures.typing.model import TypingModel
+
+_PIECE_SECONDS = 10.0
+_EXPORT_TOLERANCE = 1e-3
+
+
+def fit_ctc(
+    recordings: Sequence[Recording],
+    settings: CtcSettings,
+    earlier: TypingModel | None,
+    checkpoint: Path | None,
+    progress: Callable[[float], None],
+) -> Arrays:
+    """It goes on from the `checkpoint` file, if that is of this very training."""
+    rate, channels = recordings[0].rate, recordings[0].channels
+    digest = hashlib.sha256(
+        repr((settings, rate)).encode() + (earlier.to_bytes()[-999:] if earlier else b"")
+    )
+    # The temporary folder may be memory, and the recordings may be larger than that.
+    with tempfile.TemporaryDirectory(
+        ".flexbeat", ".", checkpoint.parent if checkpoint else None
+    ) as folder:
+        files, levels = [], []
+        for number, recording in enumerate(recordings):
+            spans = [[int(s.start), int(s.stop), s.label] for s in recording.spans]
+            files.append([str(Path(folder, f"{number}.f32")), spans])
+            digest.update(repr(spans).encode())
+            with Path(folder, f"{number}.f32").open("wb") as file:
+                for start in range(0, len(recording), piece := round(_PIECE_SECONDS * rate)):
+                    part = np.ascontiguousarray(
+                        recording.samples[start : start + piece], np.float32
+                    )
+                    file.write(part.data)
+                    digest.update(part.data)
+                    levels.append(np.median(np.abs(high_pass(part, rate))))
+        scale = float(earlier.arrays["scale"]) if earlier else 2 * float(np.mean(levels))
+        if not scale > 0:
+            raise ModelError(
+                "The signal is flat. Check that the band touches the skin; record again."
+            )
+        fields = {
+            "name": "ctc",
+            "settings": msgspec.to_builtins(settings),
+            "files": files,
+            "shape": [channels, rate, scale],
+            "checkpoint": [str(checkpoint), digest.hexdigest()] if checkpoint else None,
+        }
+        found = ask_trainer(fields, group(earlier.arrays, "weights/") if earlier else {}, progress)
+    signal, expected = found.pop("signal"), found.pop("chances")
+    chances, _ = Network(group(found, "weights/"), Shape.for_rate(rate), channels)(signal)
+    if not (error := np.abs(chances - expected).max()) < _EXPORT_TOLERANCE:
+        raise ModelError("The network did not train to usable numbers. Try another --seed.")
+    return found | {"scale": np.array(scale), "export_error": np.array(error)}
