@@ -10,10 +10,10 @@ os.environ.update(SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
 
 import game
 from calibration.profiles.store import Store
-from game.app import App
+from game.activities.rhythm.levels import load_level
+from game.app.app import App
 from game.audio.render import render_song
-from game.rules.levels import load_level
-from game.window import open_window
+from game.ui.window import open_window
 
 assert Path(game.__file__).is_relative_to(sys.prefix), "this is the checkout, not the wheel"
 

@@ -15,11 +15,12 @@ import numpy as np
 from benchmarks import tables
 from calibration.profiles.plays import Play
 from calibration.profiles.store import Store
-from game.coach import Coach, timing_advice
-from game.headless import calibrated_on, play_headless
-from game.link import Link
-from game.rules.base import Activity
-from game.rules.catalogue import activity_of, rules_for
+from game.activities.base.rules import Activity
+from game.activities.coach import Coach
+from game.activities.headless import calibrated_on, play_headless
+from game.activities.timing_advice import timing_advice
+from game.app.games import activity_of, rules_for
+from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.sources.simulator.player import SKILLS
 from gestures.sources.simulator.source import SimulatedSource

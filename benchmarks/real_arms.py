@@ -11,14 +11,15 @@ from benchmarks.datasets import DataFolder
 from benchmarks.product import train_with
 from benchmarks.protocols import quick_moves
 from benchmarks.scoring import Figures
-from game.headless import play_headless
-from game.link import Link
-from game.rules.arranging import arrange
-from game.rules.chart import Chart, Kind, Note, chart_from_cues
-from game.rules.difficulty import Difficulty
-from game.rules.fit import Fit
-from game.rules.judge import Judge
-from game.rules.levels import built_in_ids, load_level
+from calibration.procedure.cues import Kind
+from game.activities.base.player_fit import Fit
+from game.activities.headless import play_headless
+from game.activities.rhythm.arranging import arrange
+from game.activities.rhythm.chart import Chart, Note, chart_from_cues
+from game.activities.rhythm.levels import built_in_ids, load_level
+from game.activities.rhythm.rules import Judge
+from game.session.difficulty import Difficulty
+from game.session.link import Link
 from gestures.arrays import Floats
 from gestures.clock import ManualClock
 from gestures.recognition.model import Model

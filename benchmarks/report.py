@@ -9,7 +9,7 @@ from benchmarks.real_arms import CONDITIONS, tap_levels
 from benchmarks.runner import LOWER_IS_BETTER, Row
 from benchmarks.scoring import Figures
 from benchmarks.tables import table
-from game.rules.levels import load_level
+from game.activities.rhythm.levels import load_level
 
 Rows = dict[str, Row]
 

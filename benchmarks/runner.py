@@ -26,7 +26,7 @@ _SHARED_CODE = tuple(
     f"benchmarks/{name}.py" for name in ("datasets", "moves", "protocols", "scoring")
 )
 _PEER_CODE = (*_SHARED_CODE, "benchmarks/peer.py", "benchmarks/libemg_worker.py")
-_PRODUCT_CODE = ("benchmarks", "gestures", "calibration", "game/rules", "game/performance.py")
+_PRODUCT_CODE = ("benchmarks", "gestures", "calibration", "game/activities", "game/session")
 _SAME_FOR_PEER = {"next-frozen": "next-unlabelled"}  # it cannot adapt without labels
 
 

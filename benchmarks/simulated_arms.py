@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks.real_arms import CONDITIONS, chart_of, played, tap_levels, taps_hit
 from benchmarks.scoring import Figures
-from game.headless import calibrated_on
+from game.activities.headless import calibrated_on
 from gestures.clock import ManualClock
 from gestures.sources.simulator.player import Skill
 from gestures.sources.simulator.source import SimulatedSource

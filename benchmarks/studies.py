@@ -13,10 +13,10 @@ from benchmarks.real_arms import real_levels
 from benchmarks.scoring import Figures, HoldTally
 from calibration.procedure.band_check import check_band, check_schedule
 from calibration.procedure.learning import learn_from_play
-from game.headless import play_headless
-from game.link import Link
-from game.rules.chart import chart_from_cues
-from game.rules.judge import Judge
+from game.activities.headless import play_headless
+from game.activities.rhythm.chart import chart_from_cues
+from game.activities.rhythm.rules import Judge
+from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.errors import ModelError
 from gestures.recognition.adaptation.adapt import adapt

@@ -13,8 +13,8 @@ from scipy.io import savemat
 
 from calibration.profiles.records import Reason
 from calibration.profiles.transfer import export_profile, import_profile
-from game.asset_files import ASSETS
-from game.rules.levels import load_added
+from game.activities.rhythm.levels import load_added
+from game.system.assets import ASSETS
 from gestures import FlexbeatError, Model, TypingModel, predict, read_recording, train
 from gestures.sources.myo import bgapi, protocol
 from gestures.typing.model import SIMULATED_MODEL

@@ -15,10 +15,10 @@ from benchmarks.speed.measuring import calibration, marked, megabytes
 from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store
-from game.app import FRAMES_PER_SECOND, App
-from game.rules.levels import built_in_ids, load_level
-from game.scenes.play.base import PlayScene
-from game.window import open_window
+from game.activities.base.play_screen import PlayScene
+from game.activities.rhythm.levels import built_in_ids, load_level
+from game.app.app import FRAMES_PER_SECOND, App
+from game.ui.window import open_window
 from gestures import train
 from gestures.clock import Clock, ManualClock
 from gestures.signal.chunk import Chunk

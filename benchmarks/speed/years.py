@@ -11,13 +11,13 @@ from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store, local_now
 from calibration.storage.database import data_folder
-from game.app import App
-from game.headless import play_headless
-from game.link import Link
+from game.activities.base.player_fit import Fit
+from game.activities.headless import play_headless
+from game.app.app import App
+from game.app.games import rules_for
 from game.report.writing import write_csv, write_html
-from game.rules.catalogue import rules_for
-from game.rules.fit import Fit
-from game.window import open_window
+from game.session.link import Link
+from game.ui.window import open_window
 from gestures import train
 from gestures.clock import ManualClock
 from gestures.sources.simulator.source import SimulatedSource

@@ -9,7 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from benchmarks.tables import DOCUMENT, table, write_document
 from benchmarks.typing.taps import Tap, spliced, split_taps
-from game.keystrokes.lessons import sentences
+from game.typing.lessons import sentences
 from gestures.errors import FlexbeatError
 from gestures.recordings.keys import ALPHABET, FINGER_OF
 from gestures.sources.myo.protocol import CHANNELS, RATE

@@ -7,6 +7,7 @@ rest is a symbol too.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import StrEnum
 
 import numpy as np
 
@@ -22,6 +23,16 @@ GENTLE, FIRM = 0.6, 1.5
 ROUND_EFFORTS = (1.0, GENTLE, FIRM)
 ROUNDS = len(ROUND_EFFORTS)
 _HOLD_BEATS, _GAP_BEATS = 2, 2
+
+
+class Kind(StrEnum):
+    """What a note or a calibration cue asks for."""
+
+    TAP = "tap"
+    HOLD = "hold"
+    GENTLE = "gentle"  # a hold in the lower half of the plan's effort range
+    FIRM = "firm"  # and in the upper half
+    RELAX = "relax"
 
 
 @dataclass(frozen=True)

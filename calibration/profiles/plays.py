@@ -1,5 +1,7 @@
 """The record of one level, game or assessment."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Annotated, Any
@@ -76,3 +78,13 @@ class Play:
             f"{self.title}{remark}: hit {self.hits} of {self.notes}, {self.strays} stray, "
             f"{self.repetitions} repetitions, score {self.score}"
         )
+
+
+def key_success(plays: Iterable[Play]) -> dict[str, float]:
+    """Key's name -> the share of its turns that came out right."""
+    asked, hit = Counter[str](), Counter[str]()
+    for play in plays:
+        for name, tally in play.keys.items():
+            asked[name] += tally.notes
+            hit[name] += tally.hits
+    return {name: hit[name] / count for name, count in asked.items() if count}

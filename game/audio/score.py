@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from game.asset_files import ASSETS
+from game.system.assets import ASSETS
 
 MELODY = "lead"
 BEATS_PER_BAR = 4

@@ -24,7 +24,7 @@ from game.cli.record import record
 from game.cli.report import report
 from game.cli.train import train
 from game.cli.typing import typing
-from game.crash_log import log_crash
+from game.system.crash_log import log_crash
 from gestures.errors import FlexbeatError
 
 

@@ -10,15 +10,16 @@ import click
 from calibration.profiles.bindings import Bindings
 from calibration.profiles.records import Arm, Comfort, Profile
 from calibration.profiles.store import Store
+from game.activities.headless import calibrated_on
 from game.cli.launch import ending_on_signals, mention_mac_permission, source_for, spec_or_usual
 from game.cli.options import SOURCE_HELP, reading_options, sensitivity_option, warn
 from game.cli.play import model_for
-from game.control.actions import action_title
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
-from game.control.controller import COUNTDOWN_SECONDS, Controller
+from game.control.controller import Controller
 from game.control.session import Session, demonstrate
-from game.headless import calibrated_on
-from game.link import Link
+from game.session.link import Link
+from game.system.key_output.actions import action_title
+from game.system.key_output.keyboard import COUNTDOWN_SECONDS
 from gestures.clock import Clock, ManualClock
 from gestures.errors import FlexbeatError
 from gestures.listening import POLL_SECONDS, require_rest
@@ -113,7 +114,7 @@ def _bindings(
 def _press(link: Link, bindings: Bindings, countdown: float, player: Profile | None) -> None:
     # Imported here, so that commands without a window start quickly.
     from game.control.window import run_with_window
-    from game.widgets.tokens import Tokens
+    from game.ui.widgets.tokens import Tokens
 
     assert link.model is not None
     tokens = Tokens(link.model.gestures, player is not None and player.arm is Arm.LEFT)

@@ -5,9 +5,9 @@ import json
 import click
 
 from calibration.profiles.store import Store
-from game import armbands
 from game.cli.launch import mention_mac_permission
 from game.cli.options import json_option, warn
+from game.session import armbands
 from gestures.errors import SourceError
 from gestures.sources.discovery import search
 from gestures.sources.myo.advice import NOT_FOUND

@@ -7,7 +7,7 @@ from dataclasses import asdict
 
 import click
 
-from game.checkup import Verdict, check_up
+from game.app.checkup import Verdict, check_up
 from game.cli.launch import mention_mac_permission
 from game.cli.options import SOURCE_HELP, json_option
 

@@ -22,7 +22,7 @@ from game.cli.options import (
     rest_option,
     warn,
 )
-from game.folders import make_folder
+from game.system.folders import make_folder
 from gestures.errors import FlexbeatError
 from gestures.evaluation.study import GOAL_ACCURACY, Split
 from gestures.evaluation.text import comparison

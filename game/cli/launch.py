@@ -12,8 +12,8 @@ import click
 from calibration.profiles.plays import Play
 from calibration.profiles.store import Store
 from calibration.storage.database import UnusableStoreError
-from game.armbands import remembered_spec
 from game.cli.options import told
+from game.session.armbands import remembered_spec
 from gestures.clock import Clock
 from gestures.recognition.model import Model
 from gestures.recordings.read_options import NO_HINTS, Hints
@@ -71,9 +71,9 @@ def launch(
 ) -> Play | None:
     """Run the game until it is closed, and return the last level finished."""
     # Imported here, so that commands without a window start quickly.
-    from game.app import App
-    from game.store_window import offer_way_out
-    from game.window import open_window
+    from game.app.app import App
+    from game.app.store_window import offer_way_out
+    from game.ui.window import open_window
 
     mention_mac_permission()
     while True:

@@ -2,12 +2,10 @@
 
 import click
 
-from game.asset_files import ASSETS
-from game.cli.options import warn
-from game.rules.arranging import arrange
-from game.rules.fit import Fit
-from game.rules.level_file import Level, LevelError
-from game.rules.levels import (
+from game.activities.base.player_fit import Fit
+from game.activities.rhythm.arranging import arrange
+from game.activities.rhythm.level_file import Level, LevelError
+from game.activities.rhythm.levels import (
     added_files,
     added_levels_folder,
     built_in_ids,
@@ -15,6 +13,8 @@ from game.rules.levels import (
     load_level,
     reserved_ids,
 )
+from game.cli.options import warn
+from game.system.assets import ASSETS
 from gestures.io.archive import write_atomically
 
 

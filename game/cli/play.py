@@ -11,13 +11,13 @@ from calibration.profiles.plays import Play
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store, local_now
 from calibration.worker.upgrading import Upgrade
+from game.activities.base.player_fit import Fit
+from game.activities.coach import Coach
+from game.activities.headless import calibrated_on, play_headless
+from game.app.games import GAMES, activity_of, check_name, rules_for
 from game.cli.launch import launch, mention_mac_permission, source_for, spec_or_usual
 from game.cli.options import SOURCE_HELP, json_option, reading_options, rest_option, warn
-from game.coach import Coach
-from game.headless import calibrated_on, play_headless
-from game.link import Link
-from game.rules.catalogue import GAMES, activity_of, check_name, rules_for
-from game.rules.fit import Fit
+from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.errors import FlexbeatError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY

@@ -21,7 +21,7 @@ from game.cli.options import (
     require_replaceable,
     rest_option,
 )
-from game.folders import file_name, unused
+from game.system.folders import file_name, unused
 from gestures.recordings.read_options import Hints
 
 

@@ -10,9 +10,9 @@ from calibration.profiles.records import MAX_GESTURES
 from calibration.profiles.store import Store, local_now
 from game.cli.launch import ending_on_signals, mention_mac_permission, spec_or_usual
 from game.cli.options import SOURCE_HELP, ProgressLine, warn
-from game.folders import unused
-from game.link import Link
-from game.taping import Tape
+from game.record.file_recorder import Tape
+from game.session.link import Link
+from game.system.folders import unused
 from gestures.errors import SourceError
 from gestures.listening import POLL_SECONDS
 from gestures.recordings.reader import read_recording
@@ -100,9 +100,9 @@ def _without_window(tape: Tape, link: Link, label: str) -> None:
 
 def _in_window(tape: Tape, link: Link, labels: tuple[str, ...]) -> None:
     # Imported here, so that commands without a window start quickly.
-    from game.app import App
-    from game.scenes.taping import TapingScene
-    from game.window import open_window
+    from game.app.app import App
+    from game.record.screen import TapingScene
+    from game.ui.window import open_window
 
     with Store() as store, open_window(), App(store, source=link.source) as app:
         app.show(TapingScene(app, tape, labels))

@@ -8,7 +8,7 @@ from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from calibration.storage.database import StoreError
 from game.cli.options import warn
-from game.folders import file_name, unused
+from game.system.folders import file_name, unused
 from gestures.errors import FlexbeatError
 
 

@@ -19,7 +19,7 @@ from game.cli.options import (
     require_not_a_recording,
     told,
 )
-from game.folders import make_folder
+from game.system.folders import make_folder
 from gestures.evaluation.typing_study import Degradation, cross_validate
 from gestures.recordings.keys import ALPHABET, name_of
 from gestures.recordings.opening import SUFFIXES

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from calibration.profiles.bindings import Binding, Bindings, Mode
-from game.control.actions import ACTIONS, LOCK, action_named
+from game.system.key_output.actions import ACTIONS, LOCK, action_named
 from gestures.errors import FlexbeatError
 
 DEFAULT_PRESET = "arrows"

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from calibration.profiles.bindings import Bindings
-from game.control.actions import LOCK
-from game.control.mapper import Mapper, Output
+from game.control.mapper import Mapper
+from game.system.key_output.actions import LOCK
+from game.system.key_output.keyboard import Output
 from gestures.listening import Freshness
 from gestures.recognition.events import Decision, Edge, GestureEvent
 
-COUNTDOWN_SECONDS = 5.0
 LOCK_SECONDS = 1.0  # so that a stray gesture neither locks nor unlocks
 
 

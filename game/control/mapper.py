@@ -1,10 +1,10 @@
 """Decisions in, key presses and pointer moves out."""
 
 from collections.abc import Sequence
-from typing import Protocol
 
 from calibration.profiles.bindings import Binding, Bindings, Mode
-from game.control.actions import LOCK, POINTER
+from game.system.key_output.actions import LOCK, POINTER
+from game.system.key_output.keyboard import Output
 from gestures.recognition.events import Decision, Edge
 
 # A game that polls misses a shorter press, or a shorter gap between two.
@@ -14,13 +14,6 @@ REPEAT_SECONDS = 0.3
 POINTER_SPEED = 400.0  # pixels a second, at the calibrated effort
 _LONGEST_STEP_SECONDS = 0.1
 _SLACK = 1e-6
-
-
-class Output(Protocol):
-    def set_key(self, key: str, down: bool) -> None:
-        """A mouse button is a key too."""
-
-    def move(self, right: int, down: int) -> None: ...
 
 
 class Mapper:

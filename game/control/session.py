@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from calibration.procedure.cues import Cue
 from calibration.profiles.bindings import Bindings
-from game.control.actions import CLICKS, KEYS, LOCK
 from game.control.controller import Arming, Controller
-from game.control.keyboard import Keyboard
-from game.link import Link
+from game.session.link import Link
+from game.system.key_output.actions import CLICKS, KEYS, LOCK
+from game.system.key_output.keyboard import Keyboard
 from gestures.recognition.events import Feed
 from gestures.sources.replay import ReplaySource
 

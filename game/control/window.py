@@ -7,14 +7,14 @@ from itertools import count
 import pygame
 
 from calibration.profiles.records import Comfort
-from game.art.backdrop import USUAL_SCENERY, draw_backdrop
-from game.art.canvas import Canvas
-from game.control.outputs.x11 import keeping_focus
+from game.control.panel import ControlPanel
 from game.control.session import Session
-from game.widgets.control_panel import ControlPanel
-from game.widgets.menu import Menu
-from game.widgets.tokens import Tokens
-from game.window import open_window, window_surface
+from game.system.key_output.backends.x11 import keeping_focus
+from game.ui.art.backdrop import USUAL_SCENERY, draw_backdrop
+from game.ui.art.canvas import Canvas
+from game.ui.widgets.menu import Menu
+from game.ui.widgets.tokens import Tokens
+from game.ui.window import open_window, window_surface
 from gestures.sources.base import State
 from gestures.sources.probing import require_hope
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from calibration.profiles.plan import EASIEST, HARDEST, Unit
-from game.report.measures import MEASURES
+from game.activities.base.rules import Activity
 from game.report.progress import Points, Progress
-from game.rules.base import Activity
-from game.rules.difficulty import AIM, USUAL_STEP, Difficulty
+from game.session.difficulty import AIM, USUAL_STEP, Difficulty
+from game.session.measures import MEASURES
 from gestures.vocabulary import title
 
 

@@ -10,7 +10,7 @@ from typing import Self
 from calibration.profiles.history import History, Plans
 from calibration.profiles.plan import Dose
 from calibration.profiles.plays import Play, Tally
-from game.rules.base import Activity
+from game.activities.base.rules import Activity
 
 Points = list[tuple[date, float]]
 _SHORTEST_DAYS = 7

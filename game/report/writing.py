@@ -8,15 +8,14 @@ from typing import Any
 
 import jinja2
 
-from calibration.profiles.plays import Play, Tally
+from calibration.profiles.plays import Play, Tally, key_success
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
-from game.asset_files import ASSETS
-from game.keystrokes.practice import key_success
 from game.report.charts import sections
 from game.report.figures import section_svg
-from game.report.measures import MEASURES
 from game.report.progress import Progress, mean_difficulty, period_start, total
+from game.session.measures import MEASURES
+from game.system.assets import ASSETS
 from gestures.io.archive import write_atomically
 from gestures.recordings.keys import ROWS, name_of
 from gestures.vocabulary import REST, title

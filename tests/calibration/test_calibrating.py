@@ -21,7 +21,7 @@ from calibration.procedure.signal_check import Fault, check_electrodes
 from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
 from calibration.worker.process import TrainingError, Worker
-from game.scenes.record import BREATHER_SECONDS
+from game.calibrate.rounds_screen import BREATHER_SECONDS
 from gestures import read_recording
 from gestures.recordings.onsets import at_true_onsets
 from gestures.sources.simulator.player import Skill

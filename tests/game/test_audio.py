@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
+from game.activities.base.player_fit import Fit
+from game.activities.rhythm.arranging import arrange
+from game.activities.rhythm.levels import built_in_ids, load_level
 from game.audio.render import render_chime, render_song
 from game.audio.score import MELODY, load_score
 from game.audio.synth import SAMPLE_RATE
-from game.rules.arranging import arrange
-from game.rules.difficulty import Difficulty
-from game.rules.fit import Fit
-from game.rules.levels import built_in_ids, load_level
+from game.session.difficulty import Difficulty
 
 LEVELS = [load_level(level_id) for level_id in built_in_ids()]
 SONGS = {level.song: level for level in LEVELS}

@@ -6,8 +6,8 @@ import pytest
 
 from calibration.profiles.records import Pace, Reason
 from calibration.profiles.store import KEPT_LARGE_MODELS
-from game.scenes.home import HomeScene
-from game.scenes.recogniser import RecogniserScene
+from game.calibrate.classifier_screen import RecogniserScene
+from game.menus.home_screen import HomeScene
 from gestures import adapt
 from gestures.signal.placement import Placement
 from tests.support.programs import flexbeat

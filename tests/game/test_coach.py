@@ -4,7 +4,8 @@ from datetime import timedelta
 import pytest
 
 from calibration.profiles.plan import Dose, Plan, Unit
-from game.coach import Coach, timing_advice
+from game.activities.coach import Coach
+from game.activities.timing_advice import timing_advice
 from game.report.progress import Progress
 from tests.support.history import NOON, play
 

@@ -8,9 +8,9 @@ import pygame
 import pytest
 
 from calibration.profiles.records import Reason
-from game.armbands import remembered_spec
-from game.scenes.taping import TapingScene
-from game.taping import Tape
+from game.record.file_recorder import Tape
+from game.record.screen import TapingScene
+from game.session.armbands import remembered_spec
 from gestures import read_recording
 from gestures.recognition.events import Feed
 from gestures.signal.chunk import Chunk

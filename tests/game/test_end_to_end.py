@@ -6,7 +6,7 @@ import time
 import pytest
 
 from calibration.profiles.store import Store
-from game.scenes.play.song import SongScene
+from game.activities.rhythm.screen import SongScene
 from tests.conftest import require_program
 from tests.support.programs import FLEXBEAT, ROOT, running, wait_for
 from tests.support.user import game_session

@@ -7,8 +7,8 @@ import pygame
 from calibration.profiles.plan import Plan
 from calibration.profiles.records import Pace
 from calibration.profiles.transfer import export_profile, import_profile
-from game.performance import Stage
-from game.widgets.tokens import LiveHand
+from game.activities.base.playthrough import Stage
+from game.ui.widgets.tokens import LiveHand
 from gestures import Decision
 from gestures.signal.placement import Placement
 from tests.support.history import play

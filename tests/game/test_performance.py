@@ -1,13 +1,13 @@
 import pytest
 
 from calibration.profiles.store import local_now
-from game.link import Link
-from game.performance import Performance, Stage
-from game.rules.arranging import arrange
-from game.rules.chart import chart_from_cues
-from game.rules.fit import Fit
-from game.rules.judge import Judge
-from game.rules.levels import load_level
+from game.activities.base.player_fit import Fit
+from game.activities.base.playthrough import Performance, Stage
+from game.activities.rhythm.arranging import arrange
+from game.activities.rhythm.chart import chart_from_cues
+from game.activities.rhythm.levels import load_level
+from game.activities.rhythm.rules import Judge
+from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.sources.replay import ReplaySource
 from gestures.sources.simulator.player import Skill

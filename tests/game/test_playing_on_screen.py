@@ -7,8 +7,8 @@ import pytest
 
 from calibration.profiles.plan import Plan, Unit
 from calibration.profiles.records import Comfort, MenuControl, Reason
-from game.folders import output_folder
-from game.rules.levels import added_levels_folder
+from game.activities.rhythm.levels import added_levels_folder
+from game.system.folders import output_folder
 from gestures import train
 from gestures.sources.simulator.player import Skill
 from tests.support.history import play, weeks_of_play

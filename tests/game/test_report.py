@@ -10,9 +10,9 @@ import pytest
 from calibration.profiles.plan import Plan
 from calibration.profiles.plays import Tally
 from calibration.profiles.records import Reason
-from game.report.measures import MEASURES
 from game.report.progress import Progress
 from game.report.writing import write_csv, write_html
+from game.session.measures import MEASURES
 from tests.support.history import NOON, play, weeks_of_play
 from tests.support.programs import flexbeat
 

@@ -8,7 +8,7 @@ import pytest
 from calibration.profiles.history import History
 from calibration.profiles.records import Arm, Reason
 from calibration.storage.database import StoreError
-from game.scenes.training import TrainingScene
+from game.calibrate.training_screen import TrainingScene
 from gestures.signal.placement import Placement
 from gestures.sources.replay import ReplaySource
 from tests.support.simulation import performed, simulator

@@ -5,11 +5,11 @@ import pytest
 
 from benchmarks.fit import simulate, success
 from calibration.profiles.store import local_now
-from game.headless import play_headless
-from game.link import Link
-from game.rules.catalogue import GAMES, rules_for
-from game.rules.fit import Fit
-from game.rules.levels import built_in_ids
+from game.activities.base.player_fit import Fit
+from game.activities.headless import play_headless
+from game.activities.rhythm.levels import built_in_ids
+from game.app.games import GAMES, rules_for
+from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.sources.simulator.player import SKILLS, Skill
 from tests.support.simulation import GESTURES, simulator

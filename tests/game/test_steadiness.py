@@ -9,21 +9,22 @@ import pytest
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store
 from calibration.storage.database import FILE_NAME, data_folder
-from game import cli, store_window
+from game import cli
+from game.activities.base.rest_screen import RestScene
+from game.activities.rhythm.screen import SongScene
+from game.app import store_window
+from game.calibrate.own_gesture_screen import OwnGestureScene
+from game.calibrate.training_screen import TrainingScene
 from game.cli.launch import launch
-from game.crash_log import FILE_NAME as LOG_NAME
-from game.folders import unused
-from game.scenes.base import Scene
-from game.scenes.home import HomeScene
-from game.scenes.keystrokes.practise import TypingResultsScene
-from game.scenes.naming import OwnGestureScene
-from game.scenes.play.song import SongScene
-from game.scenes.players import PlayersScene
-from game.scenes.rest import RestScene
-from game.scenes.taping import TapingScene
-from game.scenes.training import TrainingScene
-from game.taping import Tape
-from game.widgets.tokens import Tokens
+from game.menus.home_screen import HomeScene
+from game.menus.players_screen import PlayersScene
+from game.record.file_recorder import Tape
+from game.record.screen import TapingScene
+from game.system.crash_log import FILE_NAME as LOG_NAME
+from game.system.folders import unused
+from game.typing.practice_screen import TypingResultsScene
+from game.ui.screen import Scene
+from game.ui.widgets.tokens import Tokens
 from gestures.sources.base import State
 from tests.support.simulation import simulator
 
@@ -115,7 +116,7 @@ def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
     # Music, and what keeps a song's frames short, would take most of the time.
     app.speaker.available = False
     for chore in ("keep_collections_short", "release_freed_memory"):
-        monkeypatch.setattr(f"game.scenes.play.base.{chore}", lambda: None)
+        monkeypatch.setattr(f"game.activities.base.play_screen.{chore}", lambda: None)
     monkeypatch.setattr(Tokens, "rehearse", lambda *_, **__: None)
     while app.clock() < 3600:
         for start in starting_points(user, tmp_path):

@@ -7,10 +7,10 @@ import pytest
 from calibration.profiles.records import Hands, TypingKind
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
-from game.folders import output_folder
-from game.keystrokes.composing import Composer, Sender
-from game.keystrokes.lessons import LESSONS, keys_of, line_for
-from game.keystrokes.practice import Practice
+from game.system.folders import output_folder
+from game.typing.free_text import Composer, Sender
+from game.typing.lessons import LESSONS, keys_of, line_for
+from game.typing.practice import Practice
 from gestures.recordings.keys import key_named, keystrokes_of, typed
 from gestures.typing.error_model import Channel
 

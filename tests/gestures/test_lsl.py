@@ -6,10 +6,10 @@ import pytest
 from calibration.procedure.simulated import record_rounds
 from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
-from game.headless import play_headless
-from game.link import Link
-from game.rules.catalogue import rules_for
-from game.rules.fit import Fit
+from game.activities.base.player_fit import Fit
+from game.activities.headless import play_headless
+from game.app.games import rules_for
+from game.session.link import Link
 from gestures import FlexbeatError, open_source
 from gestures.clock import ManualClock
 from gestures.signal.filters import MainsNotch

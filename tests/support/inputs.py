@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from game.rules.base import Moment
+from game.activities.base.rules import Moment
 
 LEAD = 0.2
 

@@ -7,9 +7,9 @@ import numpy as np
 import pygame
 
 from calibration.profiles.store import Store
-from game.app import App
-from game.scenes.training import TrainingScene
-from game.window import open_window
+from game.app.app import App
+from game.calibrate.training_screen import TrainingScene
+from game.ui.window import open_window
 from gestures.clock import ManualClock
 
 FRAME_SECONDS = 0.05

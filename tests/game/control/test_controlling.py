@@ -11,8 +11,8 @@ import pygame
 import pytest
 
 from calibration.profiles.bindings import Binding, Mode
-from game.control.actions import KEYS
-from game.control.keyboard import Keyboard
+from game.system.key_output.actions import KEYS
+from game.system.key_output.keyboard import Keyboard
 from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running, wait_for
 from tests.support.simulation import GESTURES, performed, write_csv
 

@@ -6,11 +6,11 @@ from unittest.mock import Mock
 
 import pytest
 
-from game.control.actions import CLICKS, KEYS
-from game.control.keyboard import OutputError
-from game.control.outputs import macos, route_here, scan_codes, windows
+from game.system.key_output.actions import CLICKS, KEYS
+from game.system.key_output.backends import macos, route_here, scan_codes, windows
+from game.system.key_output.keyboard import OutputError
 
-uinput = pytest.importorskip("game.control.outputs.uinput", reason="needs fcntl")
+uinput = pytest.importorskip("game.system.key_output.backends.uinput", reason="needs fcntl")
 
 
 def test_every_key_has_a_code_of_its_own_everywhere():

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from calibration.profiles.plan import Plan
-from game.rules.difficulty import next_difficulty
-from game.rules.moves import MoveLog
-from game.rules.stamina import Stamina
+from game.activities.base.moves import MoveLog
+from game.activities.base.rests import Stamina
+from game.session.difficulty import next_difficulty
 from gestures import Decision, Edge, GestureEvent
 from tests.support.history import play
 

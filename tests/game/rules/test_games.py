@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from game.rules.balloon import Balloon, Star
-from game.rules.base import Moment
-from game.rules.duel import Duel, Phase
-from game.rules.fit import Fit
-from game.rules.motion_test import MotionTest
-from game.rules.target_test import TargetTest
+from game.activities.assessments.motion_test import MotionTest
+from game.activities.assessments.target_test import TargetTest
+from game.activities.balloon.rules import Balloon, Star
+from game.activities.base.player_fit import Fit
+from game.activities.base.rules import Moment
+from game.activities.duel.rules import Duel, Phase
 from tests.support.inputs import LEAD, Held, moments, replay
 
 WRIST = ("fist", "flexion", "extension")

@@ -3,13 +3,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.rules.arranging import arrange
-from game.rules.base import Moment
-from game.rules.chart import Chart, Kind, Note, Timing, chart_from_cues
-from game.rules.difficulty import Difficulty
-from game.rules.fit import Fit
-from game.rules.judge import Judge
-from game.rules.levels import built_in_ids, load_level
+from calibration.procedure.cues import Kind
+from game.activities.base.player_fit import Fit
+from game.activities.base.rules import Moment
+from game.activities.rhythm.arranging import arrange
+from game.activities.rhythm.chart import Chart, Note, Timing, chart_from_cues
+from game.activities.rhythm.levels import built_in_ids, load_level
+from game.activities.rhythm.rules import Judge
+from game.session.difficulty import Difficulty
 from gestures import Recording, Span
 from tests.support.inputs import LEAD, Held, replay
 

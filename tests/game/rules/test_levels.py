@@ -6,15 +6,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from calibration.procedure.cues import Kind
 from calibration.profiles.history import Best
 from calibration.profiles.plan import Plan
-from game.asset_files import ASSETS
-from game.rules.arranging import arrange
-from game.rules.chart import Kind
-from game.rules.difficulty import Difficulty
-from game.rules.fit import Fit
-from game.rules.level_file import LevelError, parse_level
-from game.rules.levels import added_levels_folder, built_in_ids, load_level, open_levels
+from game.activities.base.player_fit import Fit
+from game.activities.rhythm.arranging import arrange
+from game.activities.rhythm.level_file import LevelError, parse_level
+from game.activities.rhythm.levels import added_levels_folder, built_in_ids, load_level, open_levels
+from game.session.difficulty import Difficulty
+from game.system.assets import ASSETS
 
 HEAD = "title: T\nsong: s\ntempo: 60\nnotes:\n"
 LEVELS = [load_level(level_id) for level_id in built_in_ids()]

@@ -1,0 +1,1 @@
+"""Songs, games and assessments, one folder each, and the way through a day's plan."""

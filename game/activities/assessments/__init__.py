@@ -1,0 +1,1 @@
+"""The Motion Test and the Target Test."""

@@ -1,0 +1,105 @@
+"""The Motion Test and the Target Test. They have no music or score to distract from the task."""
+
+from typing import TYPE_CHECKING
+
+from game.activities.assessments import motion_test, target_test
+from game.activities.assessments.motion_test import MotionTest
+from game.activities.assessments.target_test import TargetTest
+from game.activities.assessments.trials import Trials
+from game.activities.base.gesture_legend import draw_controls
+from game.activities.base.play_screen import PlayScene
+from game.activities.base.rules import Judgement
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from gestures.recognition.events import Feed
+from gestures.vocabulary import REST, title
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_MIDDLE, _HALF_WIDTH, _LINE_Y = 640, 510, 320
+_EASING_SECONDS = 0.05
+
+
+class _TrialsScene(PlayScene):
+    hand_at = (64, 508)
+    scenery = "night"
+
+    def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:
+        return ("Done", theme.MINT, 0) if judgement.grade.is_hit else ("Time is up", theme.MUTED, 0)
+
+    def draw_frame(self, canvas: Canvas, test: Trials) -> None:
+        canvas.box((64, 132, 1152, 360), theme.PANEL, 28)
+        count = f"{test.trial + 1} of {test.count}"
+        canvas.title(count, (theme.WIDTH - theme.MARGIN, 58), 32, theme.AMBER, anchor="midright")
+        if self.effect is not None:
+            self.effect.draw(canvas, self.app.clock(), (640, 74), (640, 74))
+
+
+class MotionTestScene(_TrialsScene):
+    def __init__(self, app: "App", test: MotionTest, name: str | None) -> None:
+        super().__init__(app, test, name)
+        self._test = test
+
+    def instructions(self) -> str:
+        return (
+            "Stay relaxed until a hand appears. Then make that gesture as soon as you can, and "
+            f"hold it until the bar is full. There are {self._test.count} turns."
+        )
+
+    def draw_field(self, canvas: Canvas, position: float) -> None:
+        test = self._test
+        self.draw_frame(canvas, test)
+        asking = test.cued_at is not None
+        self.tokens.draw(canvas, test.gesture if asking else REST, (400, 312), 140)
+        canvas.title(title(test.gesture) if asking else "Relax", (820, 270), 56, width=460)
+        share = asking * test.held / motion_test.COMPLETE_SECONDS
+        canvas.bar((610, 336, 420, 30), share, theme.MINT, theme.FAINT)
+
+
+class TargetTestScene(_TrialsScene):
+    def __init__(self, app: "App", test: TargetTest, name: str | None) -> None:
+        super().__init__(app, test, name)
+        self._test = test
+        self._place = 0.0
+        # Bending a left wrist out moves the hand to the left, so the dot goes that way too.
+        self._half_width = -_HALF_WIDTH if app.visit.left_handed else _HALF_WIDTH
+        self._ways = ("left", "right") if app.visit.left_handed else ("right", "left")
+
+    def instructions(self) -> str:
+        up, down = self._test.steering.up, self._test.steering.down
+        how = f"{self._ways[0]}, and {title(down)} {self._ways[1]}" if down else "toward the box"
+        return (
+            "Move the dot into the box as fast as you can, and relax to keep it there. "
+            f"{title(up)} moves it {how}. Firmer is faster."
+        )
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        super().update(feed, elapsed)
+        goal = 0.0 if self._test.cued_at is None else self._test.place
+        self._place += (goal - self._place) * min(1.0, elapsed / _EASING_SECONDS)
+
+    def draw_field(self, canvas: Canvas, position: float) -> None:
+        test = self._test
+        self.draw_frame(canvas, test)
+        canvas.box((_MIDDLE - _HALF_WIDTH, _LINE_Y - 3, 2 * _HALF_WIDTH, 6), theme.FAINT, 3)
+        words = "Relax"
+        if test.cued_at is not None:
+            inside, width = test.target.holds(test.place), _HALF_WIDTH * test.target.width
+            box = (
+                _MIDDLE + self._half_width * test.target.centre - width / 2,
+                _LINE_Y - 70,
+                width,
+                140,
+            )
+            canvas.box(box, theme.MINT if inside else theme.AMBER, 12, stroke=5)
+            share = test.dwelt / target_test.DWELL_SECONDS
+            canvas.bar((box[0], _LINE_Y + 86, width, 14), share, theme.MINT, theme.FAINT)
+            words = "Stay there" if inside else "Into the box"
+        canvas.title(words, (_MIDDLE, 190), 36)
+        canvas.circle((_MIDDLE + self._half_width * self._place, _LINE_Y), 15, theme.CREAM)
+        up, down = test.steering.up, test.steering.down
+        controls = (
+            {self._ways[0].title(): up, self._ways[1].title(): down} if down else {"Move": up}
+        )
+        draw_controls(canvas, self.tokens, dict(sorted(controls.items())), (540, 587))

@@ -1,0 +1,83 @@
+"""What both assessments share: a fixed list of trials, each begun from a relaxed arm."""
+
+from abc import abstractmethod
+from statistics import mean
+
+import numpy as np
+
+from game.activities.base.rules import Grade, Judgement, Moment, Rules
+from gestures.vocabulary import REST
+
+_REST_SECONDS = (1.5, 2.5)  # varied, so that the cue cannot be foreseen
+LONGEST_REST_SECONDS = 10.0  # an arm that cannot relax must not stall the test
+
+
+class Trials(Rules):
+    """`cued_at` is when the present trial began, and None between trials."""
+
+    def __init__(self, count: int, limit: float, rng: np.random.Generator) -> None:
+        super().__init__()
+        self.count, self.limit = count, limit
+        self.seconds = count * (limit + LONGEST_REST_SECONDS + 1)
+        self.cued_at: float | None = None
+        self._rests = rng.uniform(*_REST_SECONDS, count)
+        self._time = self._ended_at = self._tense_at = 0.0
+        self._found: dict[str, list[float]] = {}
+
+    @abstractmethod
+    def _begin(self) -> None: ...
+
+    @abstractmethod
+    def _follow(self, moment: Moment, elapsed: float, age: float) -> bool:
+        """Take a moment of the trial, `age` seconds after its cue. True once it has succeeded."""
+
+    @abstractmethod
+    def _conclude(self, *, succeeded: bool) -> tuple[str, dict[str, float]]:
+        """The gesture that the trial tested, if it was one, and its figures."""
+
+    @property
+    def trial(self) -> int:
+        return min(len(self.results), self.count - 1)
+
+    @property
+    def stars(self) -> int:
+        return 0
+
+    def progress(self, time: float) -> float:
+        return len(self.results) / self.count
+
+    def observe(self, moment: Moment) -> list[Judgement]:
+        elapsed, self._time = max(0.0, moment.time - self._time), moment.time
+        if self.cued_at is None:
+            self._rest(moment)
+            return []
+        age = moment.time - self.cued_at
+        succeeded = self._follow(moment, elapsed, age)
+        if not succeeded and age < self.limit:
+            return []
+        gesture, figures = self._conclude(succeeded=succeeded)
+        for name, value in figures.items():
+            self._found.setdefault(name, []).append(value)
+        self.resume_from(moment.time)
+        return [
+            self.record(Judgement(Grade.GOOD if succeeded else Grade.MISS, gesture, self.trial))
+        ]
+
+    def resume_from(self, time: float) -> float:
+        self.cued_at, self._ended_at, self._tense_at = None, time, time
+        return time
+
+    def measures(self) -> dict[str, float]:
+        means = {name: mean(values) for name, values in self._found.items()}
+        return means | {"completion_rate": self.hits / max(1, len(self.results))}
+
+    def _rest(self, moment: Moment) -> None:
+        if len(self.results) == self.count:
+            self.finished = moment.time - self._ended_at > 1.0
+            return
+        if moment.gesture != REST:
+            self._tense_at = moment.time
+        rested = moment.time - self._tense_at >= self._rests[self.trial]
+        if rested or moment.time - self._ended_at >= LONGEST_REST_SECONDS:
+            self.cued_at = moment.time
+            self._begin()

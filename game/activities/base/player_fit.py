@@ -1,0 +1,25 @@
+"""How an activity is fitted to one player."""
+
+from dataclasses import dataclass, field
+
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import USUAL_LATENESS
+from game.session.difficulty import Difficulty
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`done` is each gesture's repetitions so far today. `delay` is in seconds, from a note's
+    beat to when the muscles are expected to start."""
+
+    gestures: tuple[str, ...]
+    plan: Plan = field(default_factory=Plan)
+    difficulty: Difficulty = field(default_factory=Difficulty)
+    delay: float = USUAL_LATENESS
+    notes_wait: bool = False
+    done: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def shares(self) -> dict[str, int]:
+        """The gestures to practise, in the profile's order."""
+        return self.plan.shares_of(self.gestures)

@@ -1,0 +1,196 @@
+"""One play of any activity, on screen or headless: its clock, its pauses and its record."""
+
+from dataclasses import replace
+from datetime import datetime
+from enum import Enum, auto
+
+from calibration.procedure.cues import Cue, postponed
+from calibration.procedure.recorder import Recorder
+from calibration.profiles.plays import Play, Tally
+from game.activities.base.moves import MoveLog
+from game.activities.base.rules import Judgement, Rules
+from game.activities.base.song_clock import SongClock
+from game.session.link import SILENCE_SECONDS, Link
+from gestures.recognition.events import Decision, Feed
+from gestures.recordings.recording import Recording
+from gestures.sources.base import State
+from gestures.sources.replay import ReplaySource
+from gestures.vocabulary import REST
+
+STEADY_SECONDS = 1.0  # of returned signal before play goes on
+_LOOK_SECONDS = 0.4  # the simulated player sees what a move did before making the next
+_TENSE = 0.5
+_CUE_SLACK_SECONDS = 0.02  # so that the music's jitter does not move every cue at every frame
+
+
+class Stage(Enum):
+    PLAYING = auto()
+    PAUSED = auto()
+    NO_SIGNAL = auto()
+    FINISHED = auto()
+
+
+class Performance:
+    """The rules move only with the signal, so time without signal never costs a note."""
+
+    def __init__(self, rules: Rules, link: Link) -> None:
+        assert link.model is not None
+        self.rules = rules
+        self.stage = Stage.PAUSED
+        self.song_clock = SongClock(link.clock(), 0.0)
+        self.waiting = False
+        """Whether the clock stands still for a note that waits."""
+        self.seconds = 0.0
+        self.idle_seconds = 0.0
+        self.recordings: list[Recording] = []
+        """The signal of each stretch between pauses, labelled with its notes."""
+        self._link = link
+        self._moves = MoveLog(link.model)
+        self._recorder: Recorder | None = None
+        self._planned: list[Cue] = []  # in clock time
+        self._slipped = 0.0  # how much later the song runs than those cues
+        self._active_until: float | None = 0.0  # song time; None once it has been gone back to
+        self._reached = 0.0  # song time of the newest decision
+        self._heard_at = self._decided_at = self._silent_at = link.clock()
+
+    @property
+    def position(self) -> float:
+        """Song time to draw."""
+        if self.stage is not Stage.PLAYING:
+            return self._reached
+        position, limit = self.song_clock.position(self._link.clock()), self.rules.waits_at()
+        return position if limit is None else min(position, limit)
+
+    def resume(self) -> None:
+        self._reached = self.rules.resume_from(self._reached)
+        self.start_clock()
+
+    def start_clock(self) -> None:
+        """Go on from now. Call it again once the music has begun, which can take a moment."""
+        link, now = self._link, self._link.clock()
+        self.song_clock = SongClock(now, self._reached)
+        self._heard_at = self._decided_at = now
+        self.waiting, self.idle_seconds = False, 0.0
+        if isinstance(link.source, ReplaySource):
+            link.source.seek(self._reached)
+        self._planned, self._slipped = self._on_the_clock(self.rules.planned()), 0.0
+        link.show_cues(self._planned)
+        # Where notes wait, their times no longer say when the moves were made.
+        if self._planned and self.rules.waits_at() is None:
+            self._recorder = Recorder(link.source.channels, link.source.rate)
+        self.stage = Stage.PLAYING
+
+    def pause(self, stage: Stage = Stage.PAUSED) -> None:
+        if self._recorder is not None:
+            self.recordings.append(self._recorder.recording(self._planned))
+        self._recorder = None
+        self._link.show_cues([])
+        self._silent_at = self._link.clock()
+        self.stage = stage
+
+    def follow_music(self, heard: float) -> None:
+        """The music reports that it is at `heard`, in song time. The cues to come go with it."""
+        now = self._link.clock()
+        self._slipped += self.song_clock.ease_toward(heard, now)
+        if abs(self._slipped) > _CUE_SLACK_SECONDS:
+            self._planned = postponed(self._planned, self._slipped, after=now)
+            self._link.postpone_cues(self._slipped)
+            self._slipped = 0.0
+
+    def take_back_idle_time(self) -> None:
+        """Go back to the last move. Only once, so that a faint arm still gets to the end."""
+        self.seconds = max(0.0, self.seconds - self.idle_seconds)
+        if self._active_until is not None:
+            self._reached = self.rules.take_back(self._active_until, self._reached)
+        self._active_until, self.idle_seconds = None, 0.0
+
+    def update(self, feed: Feed) -> list[Judgement]:
+        link, now = self._link, self._link.clock()
+        if self.stage is Stage.NO_SIGNAL:
+            if isinstance(link.source, ReplaySource):
+                self.resume()
+            elif not link.flowing:
+                self._silent_at = now
+            elif now - self._silent_at >= STEADY_SECONDS:
+                self.resume()
+            return []
+        if self.stage is not Stage.PLAYING:
+            return []
+        # Whether the signal stopped or the screen froze, the player could not play.
+        if now - self._heard_at > SILENCE_SECONDS:
+            self.pause(Stage.NO_SIGNAL)
+            return []
+        for chunk in feed.chunks:
+            self._heard_at = max(self._heard_at, chunk.time)
+            if self._recorder is not None:
+                self._recorder.add(chunk)
+        judgements = [each for decision in feed.decisions for each in self._judge(decision)]
+        if link.source.status.state is State.FINISHED and not self.rules.finished:
+            judgements += self.rules.run_out(self._reached)
+            self.pause(Stage.FINISHED)
+        elif self.rules.finished:
+            self.pause(Stage.FINISHED)
+        else:
+            self._advise_simulated_player()
+        return judgements
+
+    def summary(self, finished: datetime) -> Play:
+        rules, made = self.rules, self._moves.repetitions()
+        asked, hit = rules.by_gesture()
+        measures = self._moves.measures() | rules.measures() | {"best_streak": rules.best_streak}
+        return Play(
+            finished=finished,
+            activity=rules.activity,
+            level=rules.level,
+            title=rules.title,
+            source=self._link.source.kind,
+            seconds=round(self.seconds, 2),
+            score=rules.score,
+            stars=rules.stars if rules.finished else 0,
+            notes=len(rules.results),
+            hits=rules.hits,
+            strays=rules.strays,
+            repetitions=made.total(),
+            completed=rules.finished,
+            difficulty=rules.difficulty,
+            gestures={name: Tally(asked[name], hit[name], made[name]) for name in asked | made},
+            measures={name: round(float(value), 3) for name, value in measures.items()},
+        )
+
+    def _judge(self, decision: Decision) -> list[Judgement]:
+        if self.rules.finished or decision.time < self._decided_at:  # from before the pause ended
+            return []
+        elapsed, self._decided_at = decision.time - self._decided_at, decision.time
+        time, limit = self.song_clock.position(decision.time), self.rules.waits_at()
+        judgements = []
+        if limit is not None and time > limit:
+            self.song_clock.hold_at(limit, decision.time)
+            judgements += self.rules.wait(time - limit)
+            time, self.waiting = limit, True
+        self._reached = max(self._reached, time)
+        moment = self._moves.observe(decision, self._reached)
+        judgements += self.rules.observe(moment)
+        self.seconds += elapsed
+        is_idle = moment.gesture == REST and moment.tension < _TENSE
+        self.idle_seconds = self.idle_seconds + elapsed if is_idle else 0.0
+        if not is_idle:
+            self._active_until = self._reached
+        if self.waiting and self.rules.waits_at() != limit:
+            self.waiting = False
+            self._link.show_cues(self._on_the_clock(self.rules.planned()))
+        return judgements
+
+    def _advise_simulated_player(self) -> None:
+        link, now = self._link, self._link.clock()
+        if link.simulator is None:
+            return
+        if self.waiting and link.foreseen:
+            link.show_cues([], foreseen=False)  # the later notes are not coming yet
+        if now > link.simulator.player.free_from + _LOOK_SECONDS:
+            position = self.position
+            if cue := self.rules.advice(position):
+                link.show_cues([cue.shifted(now - position)], foreseen=False)
+
+    def _on_the_clock(self, cues: list[Cue]) -> list[Cue]:
+        time_of = self.song_clock.time_of
+        return [replace(cue, start=time_of(cue.start), stop=time_of(cue.stop)) for cue in cues]

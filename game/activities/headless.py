@@ -1,0 +1,52 @@
+"""Playing an activity with no screen or sound."""
+
+import time
+
+import numpy as np
+
+from calibration.procedure.simulated import record_rounds
+from calibration.procedure.verdict import calibrate
+from calibration.profiles.records import Pace
+from game.activities.base.playthrough import Performance, Stage
+from game.activities.base.rules import Rules
+from game.session.link import Link
+from gestures.clock import ManualClock
+from gestures.errors import SourceError
+from gestures.recognition.model import Model
+from gestures.sources.probing import require_hope
+from gestures.sources.simulator.player import Skill
+from gestures.sources.simulator.source import SimulatedSource
+
+STARTER_GESTURES = ("fist", "open", "flexion", "extension")
+_STEP_SECONDS = 0.05
+
+
+def play_headless(rules: Rules, link: Link) -> Performance:
+    """As fast as possible when the link's clock is a `ManualClock`, otherwise in real time."""
+    wait = link.clock.advance if isinstance(link.clock, ManualClock) else time.sleep
+    performance = Performance(rules, link)
+    with link.source:
+        if isinstance(link.clock, ManualClock):
+            performance.resume()
+        else:
+            performance.pause(Stage.NO_SIGNAL)
+        heard_at = link.clock()
+        while performance.stage is not Stage.FINISHED:
+            wait(_STEP_SECONDS)
+            performance.update(link.poll())
+            heard_at = link.clock() if link.flowing else heard_at
+            try:
+                require_hope(link.source, link.clock() - heard_at)
+            except SourceError as error:
+                raise SourceError(
+                    f"{error} To try without an armband, use --source sim."
+                ) from error
+    return performance
+
+
+def calibrated_on(simulator: SimulatedSource) -> Model:
+    """A model from the usual calibration, gone through without slips on the simulator's arm."""
+    rng = np.random.default_rng(0)
+    with SimulatedSource(rng, None, simulator.arm.condition, Skill(slips=0)) as source:
+        rounds = record_rounds(source, STARTER_GESTURES, Pace.SLOW, rng)
+    return calibrate(rounds, STARTER_GESTURES)[0]

@@ -1,0 +1,78 @@
+"""Finding levels: Flexbeat's own, and those that a therapist has added."""
+
+from pathlib import Path
+
+from calibration.profiles.history import Best
+from calibration.storage.database import data_folder
+from game.activities.base.rules import Activity
+from game.activities.rhythm.level_file import Level, LevelError, parse_level
+from game.audio.score import song_names
+from game.system.assets import ASSETS
+from gestures.io.text import decode
+
+FIRST_LEVEL = "1"
+TRIES_TO_PASS = 2  # without a star, so that nobody is ever stuck
+_MAX_FILE_BYTES = 1_000_000
+
+
+def added_levels_folder() -> Path:
+    return data_folder() / "levels"
+
+
+def built_in_ids() -> list[str]:
+    return sorted((file.stem for file in (ASSETS / "levels").glob("*.txt")), key=int)
+
+
+def reserved_ids() -> list[str]:
+    return [*built_in_ids(), *Activity, "cues"]
+
+
+def added_files() -> list[Path]:
+    files = (file for file in added_levels_folder().glob("[!.]*") if file.suffix.lower() == ".txt")
+    return sorted(
+        files, key=lambda file: (len(file.stem) if file.stem.isdecimal() else 99, file.stem)
+    )
+
+
+def load_level(level_id: str) -> Level:
+    """By number, by the name of an added file, or by the path of any."""
+    if level_id in built_in_ids():
+        return _read(ASSETS / "levels" / f"{level_id}.txt")
+    added = {file.stem: file for file in added_files()}
+    if level_id in added or level_id.lower().endswith(".txt"):
+        return load_added(added.get(level_id, Path(level_id)))
+    raise LevelError(
+        f"There is no level {level_id!r}. Choose from: {', '.join([*built_in_ids(), *added])}."
+    )
+
+
+def load_added(file: Path) -> Level:
+    if not file.stem.isprintable():
+        raise LevelError(f"{file.name!a} has a name that cannot be shown. Rename it.")
+    if file.stem in reserved_ids():
+        raise LevelError(f"{file.name} has the name of one of Flexbeat's own levels. Rename it.")
+    return _read(file)
+
+
+def open_levels(bests: dict[str, Best], *, all_open: bool) -> list[str]:
+    """The built-in levels that can be played: up to the first that is not passed."""
+    ids = built_in_ids()
+    for count, level_id in enumerate(ids, start=1):
+        if not (all_open or is_passed(bests.get(level_id))):
+            return ids[:count]
+    return ids
+
+
+def is_passed(best: Best | None) -> bool:
+    return best is not None and (best.stars > 0 or best.plays >= TRIES_TO_PASS)
+
+
+def _read(file: Path) -> Level:
+    try:
+        with file.open("rb") as opened:
+            data = opened.read(_MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise LevelError(f"Cannot read {file}: {error.strerror}. Check the path.") from error
+    if len(data) > _MAX_FILE_BYTES:
+        raise LevelError(f"{file.name} is too large to be a level. Save it as plain text.")
+    return parse_level(decode(data)[0], file.stem, song_names(), file.name)

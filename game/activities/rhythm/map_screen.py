@@ -1,0 +1,127 @@
+"""The map of songs: Flexbeat's own on the first page, and added ones after it."""
+
+import math
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from game.activities.rhythm.island import Island
+from game.activities.rhythm.level_file import LevelError
+from game.activities.rhythm.levels import (
+    added_files,
+    built_in_ids,
+    is_passed,
+    load_added,
+    load_level,
+)
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.theme import Point
+from game.ui.notice_screen import NoticeScene
+from game.ui.screen import Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, draw_heading
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+# The voyage goes out along the top and back along the bottom.
+_PLACES: tuple[Point, ...] = (
+    *((170, 232), (356, 186), (542, 246), (728, 190), (914, 240), (1104, 196)),
+    *((1096, 372), (930, 466), (756, 392), (586, 474), (418, 396), (252, 474)),
+)
+_DOT_SPACING = 20
+
+
+class MapScene(Scene):
+    scenery = "day"
+
+    def __init__(self, app: "App") -> None:
+        super().__init__(app)
+        self._page = 0
+        self._islands: list[Island] = []
+
+    def enter(self) -> None:
+        self._show_page(self._page)
+
+    def back(self) -> None:
+        self.app.flow.home()
+
+    def _show_page(self, page: int) -> None:
+        coach, files = self.app.visit.coach(), added_files()
+        pages = 1 + math.ceil(len(files) / len(_PLACES))
+        self._page = page = page % pages
+        self._bests = coach.bests()
+        if page == 0:
+            playable = coach.open_levels()
+            self._islands = [self._own(i, playable) for i in built_in_ids()]
+        else:
+            first = (page - 1) * len(_PLACES)
+            self._islands = [
+                self._added(i, file) for i, file in enumerate(files[first:][: len(_PLACES)], first)
+            ]
+        for island, (x, y) in zip(self._islands, _PLACES, strict=False):
+            island.box = (x - 60, y - 52, 120, 104)
+        buttons: list[Button] = [*self._islands, Button("Home", BACK_BOX, self.back)]
+        if pages > 1:
+            label = "Added songs" if page == 0 else "First map" if page + 1 == pages else "More"
+            buttons.append(Button(label, (1006, 34, 210, 52), partial(self._show_page, page + 1)))
+        self.menu.show(buttons)
+
+    def _own(self, level_id: str, playable: list[str]) -> Island:
+        level = load_level(level_id)
+        island = self._island(level_id, level.title, level.about)
+        island.number = level_id
+        waiting = (i for i in playable if not is_passed(self._bests.get(i)))
+        island.primary = level_id == next(waiting, None)
+        if level_id not in playable:
+            island.locked, island.action = True, lambda: None
+            island.detail = f"Locked. Earn a star in song {int(level_id) - 1}, or finish it twice."
+        return island
+
+    def _added(self, index: int, file: Path) -> Island:
+        try:
+            level = load_added(file)
+        except LevelError as error:
+            notice = NoticeScene(
+                self.app,
+                "This level has a mistake",
+                str(error),
+                [("OK", partial(self.app.show, self))],
+            )
+            return Island(
+                file.name, BACK_BOX, partial(self.app.show, notice), str(error), broken=True
+            )
+        island = self._island(level.id, level.title, level.about)
+        island.number = str(len(built_in_ids()) + index + 1)
+        return island
+
+    def _island(self, level_id: str, name: str, about: str) -> Island:
+        best = self._bests.get(level_id)
+        about += f" Your best is {best.score:,}." if best else ""
+        play = partial(self.app.flow.activities.pick, level_id)
+        return Island(name, BACK_BOX, play, about.strip(), stars=best.stars if best else None)
+
+    def draw(self, canvas: Canvas) -> None:
+        simulated = " (simulated)" * self.app.visit.link.simulated
+        draw_heading(canvas, ("Added songs" if self._page else "Your voyage") + simulated)
+        canvas.box((64, 104, 1152, 474), theme.SEA, 28)
+        for island, (start, end) in zip(self._islands[1:], pairwise(_PLACES), strict=False):
+            radius, colour = (2.5, theme.MUTED) if island.locked else (4.5, theme.AMBER)
+            for x, y in np.linspace(start, end, round(math.dist(start, end) / _DOT_SPACING)):
+                canvas.circle((x, y + 14), radius, colour)
+        for island in self._islands:
+            if island.primary:
+                x, y = island.rect.center
+                bob = 3 * canvas.sway(2 * self.app.clock())
+                canvas.picture("boat", (x + 80, y - 42 + bob), 54)
+        if self._page == 0:
+            canvas.picture("lighthouse", (150, 412), 140)
+        focused = self.menu.focused
+        if focused in self._islands and focused is not None:
+            canvas.box((264, 590, 952, 76), theme.PANEL)
+            canvas.title(focused.label, (288, 612), 25, anchor="midleft", width=900)
+            canvas.text(focused.detail, (288, 644), 20, theme.MUTED, anchor="midleft", width=904)

@@ -1,0 +1,295 @@
+"""The rules of a rhythm level. All times are song times of samples, never of frames.
+
+A note is judged by when the muscles started, so the time that recognition takes costs nothing.
+"""
+
+from collections import deque
+from dataclasses import dataclass
+from statistics import median
+
+from calibration.procedure.cues import Cue, Kind
+from calibration.profiles.records import USUAL_DEVICE_DELAY
+from game.activities.base.moves import DROPOUT_SECONDS
+from game.activities.base.rules import Activity, Grade, Judgement, Moment, Rules, stars_for
+from game.activities.rhythm.chart import Chart, Note
+from gestures.vocabulary import REST
+
+POINTS = {Grade.PERFECT: 100, Grade.GOOD: 70}
+LONG_NOTE_POINTS = 50
+STREAK_POINTS = 5  # for each hit in a row before this one
+MOST_STREAK_POINTS = 50
+# Without these, flailing would pay.
+STRAY_POINTS = 40
+STRAY_WEIGHT = 0.75  # in notes, when counting stars
+# While there have lately been this many more moves than notes, a move that fits one is chance.
+FLAILING_MOVES, FLAILING_SECONDS = 4, 8.0
+
+RUN_UP_SECONDS = 2.5  # replayed after a pause, to find the beat again
+LONGEST_WAIT_SECONDS = 15.0
+RELAXED_TENSION = 0.35
+_PERFECT_SHARE = 0.9
+_BAND_LENIENCY = 0.75  # staying in a band is harder than holding
+_SETTLING_SECONDS = 0.4  # to find the band, or to let go
+_LETTING_GO_SECONDS = 0.2  # the end of a long note, which is not judged
+_RESPONSE_SECONDS = (-0.6, 1.5)  # a move in this span answers a note, hit or not
+_END_SLACK_SECONDS = 0.5
+DECIDING_SECONDS = 0.4  # a note stays open this much longer, for a move that is still being decided
+
+
+@dataclass
+class Keeping:
+    """A long note under way. `kept` of its `judged` seconds were right; `right` is as of now."""
+
+    index: int
+    judged_from: float
+    error: float | None
+    right: bool = True
+    kept: float = 0.0
+    judged: float = 0.0
+    lapse: float = 0.0
+
+
+class Judge(Rules):
+    activity = Activity.RHYTHM
+
+    def __init__(
+        self, chart: Chart, difficulty: float | None = None, *, waits: bool = False
+    ) -> None:
+        super().__init__()
+        self.chart, self.difficulty, self.waits = chart, difficulty, waits
+        self.level, self.title, self.seconds = chart.level, chart.title, chart.seconds
+        self.song, self.tempo = chart.song, chart.tempo
+        self.keeping: Keeping | None = None
+        self._first_open = 0
+        self._time = 0.0
+        self._forgiven_until = 0.0
+        self._moved_at = float("-inf")
+        self._waited = 0.0
+        self._lateness: dict[int, float] = {}
+        self._onsets: deque[float] = deque()
+        self._shown = chart.timing.delay + USUAL_DEVICE_DELAY  # when a gesture on time is seen
+
+    @property
+    def stars(self) -> int:
+        return stars_for(self.hits / max(1.0, len(self.results) + STRAY_WEIGHT * self.strays))
+
+    def progress(self, time: float) -> float:
+        return time / self.seconds
+
+    def observe(self, moment: Moment) -> list[Judgement]:
+        elapsed, self._time = max(0.0, moment.time - self._time), moment.time
+        found = self._keep(moment, elapsed) + self._advance(moment.time)
+        if moment.started:
+            self._moved_at = max(self._moved_at, moment.time)
+            found += self._start(moment)
+        return found + (self.run_out(moment.time) if moment.time >= self.seconds else [])
+
+    def run_out(self, time: float) -> list[Judgement]:
+        if time < self.seconds - _END_SLACK_SECONDS:
+            return []
+        self.finished = True
+        return self._settle() + [self._miss(index) for index in self._open()]
+
+    def resume_from(self, time: float) -> float:
+        self._forgiven_until = max(self._forgiven_until, time)
+        if self.keeping is not None:
+            time = min(time, self.chart.notes[self.keeping.index].time)
+        self.keeping, self._waited = None, 0.0
+        self._onsets.clear()
+        self._time = max(0.0, time - RUN_UP_SECONDS)
+        return self._time
+
+    def take_back(self, since: float, now: float) -> float:
+        self.results = {
+            index: result
+            for index, result in self.results.items()
+            if result.grade.is_hit or self.chart.notes[index].time < since
+        }
+        self._first_open = 0
+        return min([now, *(self.chart.notes[index].time for index in self._open())])
+
+    def waits_at(self) -> float | None:
+        index = self._awaited()
+        if index is None:
+            return None
+        return self.chart.notes[index].time + self._shown + self.chart.timing.perfect
+
+    def wait(self, seconds: float) -> list[Judgement]:
+        self._waited += seconds
+        index = self._awaited()
+        return (
+            [self._miss(index)] if index is not None and self._waited > LONGEST_WAIT_SECONDS else []
+        )
+
+    def planned(self) -> list[Cue]:
+        notes = (self.chart.notes[index] for index in self._open())
+        return [_cue(note, note.time) for note in notes if note.kind is not Kind.RELAX]
+
+    def advice(self, time: float) -> Cue | None:
+        index = self._awaited()
+        return _cue(self.chart.notes[index], time) if index is not None and self._waited else None
+
+    def measures(self) -> dict[str, float]:
+        found = {
+            "perfect": sum(result.grade is Grade.PERFECT for result in self.results.values()),
+            "tempo": self.tempo,
+            "window": self.chart.timing.late,
+        }
+        if self.results:
+            found["extra_moves"] = self.strays / len(self.results)
+        if self.waits:
+            return found | {"notes_wait": 1}
+        if self._lateness:
+            found |= {"lateness": median(self._lateness.values()), "responses": len(self._lateness)}
+        return found
+
+    def _open(self) -> list[int]:
+        return [i for i in range(self._first_open, len(self.chart.notes)) if i not in self.results]
+
+    def _awaited(self) -> int | None:
+        if not self.waits:
+            return None
+        kept = self.keeping.index if self.keeping else None
+        notes = self.chart.notes
+        return next(
+            (i for i in self._open() if i != kept and notes[i].kind is not Kind.RELAX), None
+        )
+
+    def _advance(self, time: float) -> list[Judgement]:
+        """Miss the notes whose window has closed, and begin a relax note that is due."""
+        notes, timing = self.chart.notes, self.chart.timing
+        missed = []
+        while self._first_open < len(notes) and self._first_open in self.results:
+            self._first_open += 1
+        for index in range(self._first_open, len(notes)):
+            note = notes[index]
+            if time <= note.time + timing.delay:
+                break
+            if index in self.results or (self.keeping and self.keeping.index == index):
+                continue
+            if note.kind is Kind.RELAX and time < note.end + self._shown:
+                if self.keeping is None:
+                    self.keeping = Keeping(index, note.time + self._shown + _SETTLING_SECONDS, None)
+            elif time > note.time + timing.delay + timing.late + DECIDING_SECONDS:
+                missed.append(self._miss(index))
+        return missed
+
+    def _start(self, moment: Moment) -> list[Judgement]:
+        notes, timing = self.chart.notes, self.chart.timing
+        kept = notes[self.keeping.index] if self.keeping else None
+        index = self._note_hit_by(moment)
+        if index is None and kept and kept.gesture == moment.gesture:
+            return []  # back after a dropout
+        self._note_response(moment)
+        if self._is_flailing(moment) or index is None:
+            # Trying again is what a waiting note is for.
+            if moment.time <= self._forgiven_until or self._waited:
+                return []
+            self.strays, self.streak = self.strays + 1, 0
+            self.score = max(0, self.score - STRAY_POINTS)
+            return [Judgement(Grade.STRAY, moment.gesture)]
+        settled, note = self._settle(), notes[index]
+        error = moment.onset + self._waited - timing.delay - note.time
+        self._waited = 0.0
+        if note.kind is Kind.TAP:
+            grade = Grade.PERFECT if abs(error) <= timing.perfect else Grade.GOOD
+            return [*settled, self._hit(index, grade, error)]
+        begun = max(moment.time, note.time + self._shown)
+        self.keeping = Keeping(index, begun + (_SETTLING_SECONDS if note.band else 0), error)
+        return [*settled, Judgement(Grade.BEGUN, note.gesture, index, error)]
+
+    def _note_hit_by(self, moment: Moment) -> int | None:
+        """The nearest open note of this gesture that has the move's onset in its window."""
+        timing, kept = self.chart.timing, self.keeping.index if self.keeping else None
+        errors = {
+            index: moment.onset - timing.delay - note.time
+            for index in self._open()
+            if (note := self.chart.notes[index]).gesture == moment.gesture and index != kept
+        }
+        if self._waited and (awaited := self._awaited()) in errors:
+            return awaited
+        within = [index for index, error in errors.items() if -timing.early <= error <= timing.late]
+        return min(within, key=lambda index: abs(errors[index]), default=None)
+
+    def _is_flailing(self, moment: Moment) -> bool:
+        """Count this move, and say whether it is one of too many."""
+        if self.waits:
+            return False
+        self._onsets.append(moment.onset)
+        since = moment.onset - FLAILING_SECONDS
+        while self._onsets[0] < since:
+            self._onsets.popleft()
+        timing = self.chart.timing
+        asked = sum(
+            since - timing.late <= note.time + timing.delay <= moment.onset + timing.early
+            for note in self.chart.notes
+            if note.kind is not Kind.RELAX
+        )
+        return len(self._onsets) - asked >= FLAILING_MOVES
+
+    def _note_response(self, moment: Moment) -> None:
+        """Keep how late the muscles were. Hits alone would hide a player who is always too late."""
+        earliest, latest = _RESPONSE_SECONDS
+        answers = {
+            index: moment.onset - note.time
+            for index, note in enumerate(self.chart.notes)
+            if note.gesture == moment.gesture and index not in self._lateness
+        }
+        index = min(answers, key=lambda i: abs(answers[i] - (earliest + latest) / 2), default=None)
+        if index is not None and earliest <= answers[index] <= latest:
+            self._lateness[index] = answers[index]
+
+    def _keep(self, moment: Moment, elapsed: float) -> list[Judgement]:
+        keeping = self.keeping
+        if keeping is None:
+            return []
+        note = self.chart.notes[keeping.index]
+        keeping.right = _is_right(note, moment)
+        if moment.time > keeping.judged_from:
+            keeping.judged += elapsed
+            if keeping.right:
+                forgiven = note.kind is Kind.HOLD and keeping.lapse <= DROPOUT_SECONDS + 1e-6
+                keeping.kept += elapsed + forgiven * keeping.lapse
+            keeping.lapse = 0.0 if keeping.right else keeping.lapse + elapsed
+        is_over = moment.time >= note.end + self._shown - _LETTING_GO_SECONDS
+        return self._settle() if is_over else []
+
+    def _settle(self) -> list[Judgement]:
+        keeping, self.keeping = self.keeping, None
+        if keeping is None:
+            return []
+        notes, timing = self.chart.notes, self.chart.timing
+        note = notes[keeping.index]
+        # Catching only the tail of a note is not holding it.
+        share = keeping.kept / max(keeping.judged, 0.3 * note.length)
+        leniency = _BAND_LENIENCY if note.band else 1.0
+        # Letting go takes a move before it; doing nothing is not relaxing.
+        idle = (
+            note.kind is Kind.RELAX
+            and self._moved_at < notes[keeping.index - 1].time + timing.delay - timing.early
+        )
+        if idle or share < leniency * timing.steadiness:
+            return [self._miss(keeping.index)]
+        grade = Grade.PERFECT if share >= _PERFECT_SHARE else Grade.GOOD
+        return [self._hit(keeping.index, grade, keeping.error)]
+
+    def _hit(self, index: int, grade: Grade, error: float | None) -> Judgement:
+        note = self.chart.notes[index]
+        points = POINTS[grade] + min(STREAK_POINTS * self.streak, MOST_STREAK_POINTS)
+        points += LONG_NOTE_POINTS * (note.kind not in (Kind.TAP, Kind.RELAX))
+        return self.record(Judgement(grade, note.gesture, index, error), points)
+
+    def _miss(self, index: int) -> Judgement:
+        self._waited = 0.0
+        return self.record(Judgement(Grade.MISS, self.chart.notes[index].gesture, index))
+
+
+def _is_right(note: Note, moment: Moment) -> bool:
+    if note.kind is Kind.RELAX:
+        return moment.gesture == REST and moment.tension < RELAXED_TENSION
+    least, most = note.band or (0.0, float("inf"))
+    return moment.gesture == note.gesture and least <= moment.effort <= most
+
+
+def _cue(note: Note, start: float) -> Cue:
+    return Cue(note.gesture, start, start + note.length, sum(note.band) / 2 if note.band else 1.0)

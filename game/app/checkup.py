@@ -1,0 +1,137 @@
+"""Checking each thing that Flexbeat needs of this computer, and the signal itself."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+from calibration.procedure.signal_check import CHECKED_SECONDS, Fault, check_electrodes
+from calibration.profiles.store import Store
+from game.session.armbands import remembered_spec
+from game.system.key_output.keyboard import Keyboard
+from gestures.errors import FlexbeatError
+from gestures.sources.device import LOW_RATE_SHARE, Device
+from gestures.sources.discovery import Search, search
+from gestures.sources.myo.advice import LOW_RATE, NOT_FOUND
+from gestures.sources.probing import measure
+from gestures.sources.spec import open_source
+from gestures.vocabulary import join_words
+
+
+class Verdict(StrEnum):
+    OK = "ok"
+    NOTE = "note"  # something optional is missing
+    PROBLEM = "problem"
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: str
+    verdict: Verdict
+    words: str
+
+
+def check_up(spec: str | None, seconds: float, clock: Callable[[], float]) -> Iterator[Finding]:
+    """The signal is that of `spec`, or of the remembered armband, or of the nearest."""
+    remembered = ""
+
+    def data_folder() -> str:
+        nonlocal remembered
+        with Store() as store:
+            remembered = remembered_spec(store)
+            store.set_setting("armband", remembered)  # shows that it can be written to
+            return str(store.database.path.parent)
+
+    yield _tried("Data folder", data_folder, Verdict.PROBLEM)
+    yield _tried("Display", _display, Verdict.PROBLEM)
+    yield _tried("Sound", _sound, Verdict.NOTE)
+    yield _tried("Key output", _key_output, Verdict.NOTE)
+    nearby = search()
+    spec = spec or remembered or next((each.spec for each in nearby.found), "")
+    yield from _routes(nearby, spec)
+    try:
+        if not spec:
+            raise FlexbeatError(NOT_FOUND)
+        yield from _signal(spec, seconds, clock)
+    except FlexbeatError as error:
+        yield Finding("Signal", Verdict.PROBLEM, str(error))
+
+
+def _tried(subject: str, check: Callable[[], str], otherwise: Verdict) -> Finding:
+    try:
+        return Finding(subject, Verdict.OK, check())
+    except FlexbeatError as error:
+        return Finding(subject, otherwise, str(error))
+
+
+def _display() -> str:
+    import pygame
+
+    from game.ui.window import open_display
+
+    try:
+        open_display()
+        width, height = pygame.display.get_desktop_sizes()[0]
+        return f"{pygame.display.get_driver()}, {width} by {height}"
+    finally:
+        pygame.quit()
+
+
+def _sound() -> str:
+    import pygame
+
+    from game.audio.speaker import open_mixer
+
+    try:
+        open_mixer()
+        return f"through {pygame.mixer.get_driver()}"
+    except pygame.error as error:
+        raise FlexbeatError(
+            "No sound device opens, so games are silent. Plug in speakers or headphones."
+        ) from error
+    finally:
+        pygame.quit()
+
+
+def _key_output() -> str:
+    with Keyboard() as keyboard:
+        return f"through {keyboard.route}"
+
+
+def _routes(nearby: Search, spec: str) -> Iterator[Finding]:
+    for route in ("Bluetooth", *nearby.ports):
+        kind, subject = ("myo", route) if route == "Bluetooth" else ("dongle", "Dongle")
+        if route in nearby.problems:
+            is_needed = any(part.startswith(kind) for part in spec.split("+")) or not spec
+            verdict = Verdict.PROBLEM if is_needed else Verdict.NOTE
+            yield Finding(subject, verdict, nearby.problems[route])
+        else:
+            count = sum(each.spec.startswith(kind) for each in nearby.found)
+            yield Finding(subject, Verdict.OK, f"{route} works, with {count} armband(s) in range")
+    if not nearby.ports and "dongle" not in spec:
+        yield Finding("Dongle", Verdict.NOTE, "None is plugged in. Bluetooth does not need one.")
+
+
+def _signal(spec: str, seconds: float, clock: Callable[[], float]) -> Iterator[Finding]:
+    with open_source(spec, clock) as source:
+        found = measure(source, seconds)
+        battery = source.status.battery
+    words = (
+        f"{source.spec or spec}{' (simulated)' * (source.kind == 'sim')}: {source.channels} "
+        f"channels, {found.rate:.0f} of {source.rate:g} samples a second, {found.loss:.0%} lost, "
+        f"longest wait {1000 * found.longest_wait:.0f} ms, {found.breaks} break(s), "
+        f"{source.malformed_packets} malformed packet(s)."
+    )
+    is_poor = found.breaks > 0 or found.rate < LOW_RATE_SHARE * source.rate
+    advice = source.low_rate_advice if isinstance(source, Device) else LOW_RATE
+    yield Finding(
+        "Signal", Verdict.PROBLEM if is_poor else Verdict.OK, words + f" {advice}" * is_poor
+    )
+    if battery is not None:
+        yield Finding("Battery", Verdict.OK, f"{battery}%")
+    last = found.samples[-round(CHECKED_SECONDS * source.rate) :]
+    if len(last) > 1:
+        electrodes = check_electrodes(last, source.rate, source.full_scale)
+        faults = {f: [str(i + 1) for i, e in enumerate(electrodes) if e.fault is f] for f in Fault}
+        said = [f"Pod {join_words(n)}: {f.title}. {f.advice}" for f, n in faults.items() if n]
+        verdict = Verdict.PROBLEM if said else Verdict.OK
+        yield Finding("Electrodes", verdict, " ".join(said) or "all have a good signal")

@@ -1,0 +1,140 @@
+"""Working a menu by gesture: with two, or by scanning with any one."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import Comfort, MenuControl
+from game.session.tension import Tension
+from game.ui.screen import GestureUse
+from gestures.recognition.events import Decision
+from gestures.recognition.model import Model
+from gestures.vocabulary import REST
+
+CHOOSE_SECONDS = 0.8
+SCANNED_CHOOSE_SECONDS = 0.2  # scanning is also the way for those who cannot hold
+WAKE_SECONDS = 3.0
+_REPEAT_SECONDS = 0.9
+# A move that began before a screen came up, or that answers the last one, chooses nothing.
+_QUIET_AFTER_SCREEN, _QUIET_AFTER_CHOICE = 1.0, 0.3
+_QUIET_AFTER_HAND = 2.0  # someone is at the keyboard or the mouse
+_SCANNED_ROUNDS = 3
+_SQUEEZE, _LET_GO = 0.6, 0.35  # tension
+
+
+class Steerable(Protocol):
+    def __len__(self) -> int: ...
+    def step(self, direction: int) -> None: ...
+    def press(self) -> None: ...
+
+
+@dataclass(frozen=True)
+class Hint:
+    gesture: str
+    words: str
+
+
+class Navigator:
+    """`fill` is how far a choice has got, from 0 to 1. Only the `plan`'s gestures are asked for."""
+
+    def __init__(self, model: Model, plan: Plan) -> None:
+        self.model, self.plan = model, plan
+        self.pressing = False
+        self.fill = 0.0
+        self.hints: list[Hint] = []
+        self._tension = Tension(model)
+        self._doing, self._held, self._repeats = REST, 0.0, 0
+        self._quiet = _QUIET_AFTER_SCREEN
+        self._awake = self._scanning = False
+        self._scanned, self._scan_wait = 0, 0.0
+
+    def use(self, model: Model) -> None:
+        if model is not self.model:
+            self.model, self._tension = model, Tension(model)
+
+    def new_screen(self) -> None:
+        self._awake, self._scanned, self._scan_wait = False, 0, 0.0
+        self._hush(_QUIET_AFTER_SCREEN)
+
+    def used_by_hand(self) -> None:
+        self._awake = self._scanning = False
+        self._hush(_QUIET_AFTER_HAND)
+
+    def update(
+        self,
+        menu: Steerable,
+        decision: Decision,
+        elapsed: float,
+        use: GestureUse,
+        comfort: Comfort,
+        *,
+        band_checked: bool,
+    ) -> None:
+        """Until the band is checked, the model may not fit, so any squeeze scans."""
+        self.fill, self.hints = 0.0, []
+        if use is GestureUse.PLAYING or comfort.menus is MenuControl.OFF or not len(menu):
+            self.new_screen()
+            return
+        gestures = tuple(self.plan.shares_of(self.model.gestures))
+        scans = comfort.menus is MenuControl.SCANNING or len(gestures) < 2 or not band_checked
+        asleep = use is GestureUse.TRYING and not self._awake
+        self._follow(decision, elapsed, any_squeeze=scans)
+        if asleep:
+            self.hints = [Hint(gestures[0], f"Hold {WAKE_SECONDS:.0f} s to use the buttons")]
+        elif scans:
+            words = "Choose" if self._scanning else "Start scanning"
+            self.hints = [Hint(gestures[0], words)]
+        else:
+            self.hints = [Hint(gestures[1], "Next"), Hint(gestures[0], "Hold to choose")]
+            self.hints[:0] = [Hint(gesture, "Previous") for gesture in gestures[2:3]]
+        if self._quiet > 0:
+            self._quiet -= elapsed * (self._doing == REST)
+        elif asleep:
+            if self._doing != REST and self._held >= WAKE_SECONDS:
+                self._awake, self._scanning = True, scans
+                self._hush(_QUIET_AFTER_CHOICE)
+        elif scans:
+            self._scan(menu, elapsed, comfort.scan_seconds)
+        elif self._doing == gestures[0]:
+            self._choose(menu, CHOOSE_SECONDS)
+        elif self._doing in gestures[1:3] and self._held >= self._repeats * _REPEAT_SECONDS:
+            self._repeats += 1
+            menu.step(1 if self._doing == gestures[1] else -1)
+
+    def _follow(self, decision: Decision, elapsed: float, *, any_squeeze: bool) -> None:
+        doing = decision.gesture
+        if any_squeeze:
+            tense = self._tension(decision) > (_SQUEEZE if self._doing == REST else _LET_GO)
+            doing = self.model.gestures[0] if doing != REST or tense else REST
+        if doing == self._doing:
+            self._held += elapsed
+        else:
+            self._doing, self._held, self._repeats = doing, 0.0, 0
+
+    def _scan(self, menu: Steerable, elapsed: float, seconds: float) -> None:
+        if self._doing != REST:
+            if self._scanning:
+                self._choose(menu, SCANNED_CHOOSE_SECONDS)
+            elif self._held >= SCANNED_CHOOSE_SECONDS:
+                self._scanning, self._scanned, self._scan_wait = True, 0, 0.0
+                self._hush(_QUIET_AFTER_CHOICE)
+        elif self._scanning:
+            self._scan_wait += elapsed
+            if self._scan_wait >= seconds:
+                self._scanned, self._scan_wait = self._scanned + 1, 0.0
+                self._scanning = self._scanned < _SCANNED_ROUNDS * len(menu)
+                menu.step(1)
+
+    def _choose(self, menu: Steerable, seconds: float) -> None:
+        self.fill = min(1.0, self._held / seconds)
+        if self.fill == 1:
+            self._scanned, self._scan_wait = 0, 0.0
+            self._hush(_QUIET_AFTER_CHOICE)
+            self.pressing = True
+            try:
+                menu.press()
+            finally:
+                self.pressing = False
+
+    def _hush(self, seconds: float) -> None:
+        self._quiet, self.fill = seconds, 0.0

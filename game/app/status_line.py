@@ -1,0 +1,69 @@
+"""The line at the foot of every screen: the armband's state, and how gestures work the menu."""
+
+from game.app.gesture_menus import Hint
+from game.session.link import Link
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.widgets.tokens import Tokens
+from gestures.sources.base import State
+from gestures.vocabulary import join_words
+
+LOW_BATTERY = 15
+_Y = theme.HEIGHT - 28
+
+
+def draw_hints(canvas: Canvas, hints: list[Hint], tokens: Tokens) -> float:
+    """From the right. Returns where they begin."""
+    x: float = theme.WIDTH - theme.MARGIN
+    for hint in reversed(hints):
+        canvas.text(hint.words, (x, _Y), 18, anchor="midright")
+        x -= canvas.text_width(hint.words, 18) + 28
+        tokens.draw(canvas, hint.gesture, (x, _Y), 18)
+        x -= 40
+    return x
+
+
+def draw_status(
+    canvas: Canvas, link: Link | None, key_count: int, end: float, *, sound: bool
+) -> None:
+    words, well = _status_words(link, key_count) if link else ("", True)
+    words = " · ".join(
+        filter(None, [words.rstrip("."), "" if sound or not well else "No sound device"])
+    )
+    if link is not None:
+        canvas.circle((theme.MARGIN + 10, _Y), 10, theme.MINT if well else theme.CORAL)
+        canvas.icon("tick" if well else "warning", (theme.MARGIN + 10, _Y), 14, theme.INK)
+    start = theme.MARGIN + 30 * (link is not None)
+    colour = theme.MUTED if well else theme.CORAL
+    canvas.text(words, (start, _Y), 18, colour, anchor="midleft", width=round(end - start))
+
+
+def _status_words(link: Link, key_count: int) -> tuple[str, bool]:
+    status = link.source.status
+    if link.source.kind == "replay":
+        return "Replay of a recording", True
+    if status.state is not State.STREAMING:
+        return f"Looking for the armband. {status.advice}", False
+    if status.advice:
+        return status.advice, False
+    if link.latest.bad_channels:
+        pods = join_words([str(channel + 1) for channel in link.latest.bad_channels])
+        if 2 * len(link.latest.bad_channels) > link.source.channels:
+            return "The band is not touching the skin. Put it back on.", False
+        prefix = "Simulated. " if link.simulated else ""
+        return (
+            f"{prefix}Pod {pods}: bad signal. Press it onto the skin; the others carry on.",
+            False,
+        )
+    if link.simulated:
+        if not key_count:
+            return "Simulated armband", True
+        keys = f"keys 1 to {min(key_count, 8)}" if key_count > 1 else "key 1"
+        if link.autoplay:
+            return f"Simulated armband and player. Hold {keys} to take over.", True
+        return f"Simulated armband. Hold {keys} (with G gently, F firmly). A watches it play.", True
+    if status.battery is None:
+        return "Armband connected", True
+    if status.battery <= LOW_BATTERY:
+        return f"Armband battery {status.battery}%. Charge it after playing.", False
+    return f"Armband connected, battery {status.battery}%", True

@@ -1,0 +1,1 @@
+"""Calibration and the band check, on screen."""

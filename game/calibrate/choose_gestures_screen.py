@@ -1,0 +1,114 @@
+"""Choosing the gestures that the person can make, and the pace of recording them."""
+
+import math
+from functools import partial
+from typing import TYPE_CHECKING
+
+from calibration.profiles.records import MAX_GESTURES, Pace
+from game.calibrate.own_gesture_screen import OwnGestureScene
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import GestureUse, Scene
+from game.ui.widgets.button import Button, GestureTile
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from gestures.vocabulary import KNOWN_GESTURES, title
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_FIRST_CHOICE = ("fist", "open")
+_PACES = {
+    Pace.SLOW: ("Slow beat", "Best for most people"),
+    Pace.FAST: ("Fast beat", "More quick moves, closer together"),
+    Pace.OWN: ("My own pace", "It waits for you"),
+}
+_SAME_SHAPE = ({"fist", "rock"}, {"open", "paper"})
+
+
+class ChooseGesturesScene(Scene):
+    gesture_use = GestureUse.TRYING
+
+    def __init__(self, app: "App") -> None:
+        super().__init__(app)
+        player = app.visit.player
+        self.chosen, self._pace = list(player.gestures or _FIRST_CHOICE), player.pace
+        self._own = [name for name in self.chosen if name not in KNOWN_GESTURES]
+        self._warning = ""
+
+    def enter(self) -> None:
+        self._show_buttons()
+
+    def back(self) -> None:
+        self.app.flow.calibration.check_signal()
+
+    def _show_buttons(self) -> None:
+        names = [*KNOWN_GESTURES, *self._own, ""]
+        columns = math.ceil(len(names) / 2)
+        width = 1166 / columns
+        buttons: list[Button] = [
+            GestureTile(
+                title(name) or "My own",
+                (64 + width * (i % columns), 144 + 178 * (i // columns), width - 14, 164),
+                partial(self._toggle, name) if name else self._name_one,
+                chosen=name in self.chosen,
+                gesture=name,
+                colour=theme.gesture_colour(name, tuple(self.chosen)),
+                left=self.app.visit.left_handed,
+            )
+            for i, name in enumerate(names)
+        ]
+        for i, (pace, (label, detail)) in enumerate(_PACES.items()):
+            box = (64 + 389 * i, 504, 374, 72)
+            choose = partial(self._set_pace, pace)
+            buttons.append(Button(label, box, choose, detail, chosen=pace is self._pace))
+        buttons += [
+            Button("Back", BACK_BOX, self.back),
+            Button("Continue", NEXT_BOX, self._start, primary=True),
+        ]
+        self.menu.show(buttons, keep_focus=True)
+
+    def _toggle(self, name: str) -> None:
+        self._warning = ""
+        if name in self.chosen:
+            self.chosen.remove(name)
+        elif len(self.chosen) == MAX_GESTURES:
+            self._warning = f"{MAX_GESTURES} is the most. Take one away first."
+        else:
+            self.chosen.append(name)
+        for pair in _SAME_SHAPE:
+            if pair <= set(self.chosen):
+                self._warning = (
+                    f"{' and '.join(map(title, sorted(pair)))} are the same shape. Keep one."
+                )
+        self._show_buttons()
+
+    def _set_pace(self, pace: Pace) -> None:
+        self._pace = pace
+        self._show_buttons()
+
+    def _name_one(self) -> None:
+        def named(name: str | None) -> None:
+            if name is not None:
+                name = next((own for own in self._own if own.casefold() == name.casefold()), name)
+                self._own = [own for own in self._own if own in self.chosen]
+                if name not in (*KNOWN_GESTURES, *self._own):
+                    self._own.append(name)
+                if name not in self.chosen:
+                    self._toggle(name)
+            self.app.show(self)
+
+        self.app.show(OwnGestureScene(self.app, named))
+
+    def _start(self) -> None:
+        if self.chosen:
+            self.app.flow.calibration.begin(tuple(self.chosen), self._pace)
+        else:
+            self._warning = "Choose at least one gesture."
+
+    def draw(self, canvas: Canvas) -> None:
+        explanation = (
+            "Pick the ones that are comfortable. One is enough, and a small movement counts."
+        )
+        draw_heading(canvas, "Which gestures can you make?", explanation, "Step 3 of 4")
+        words = self._warning or f"{len(self.chosen)} chosen"
+        canvas.text(words, (580, 628), 24, theme.AMBER if self._warning else theme.CREAM, width=630)

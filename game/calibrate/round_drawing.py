@@ -1,0 +1,85 @@
+"""A round of cued moves on screen: what is asked for, and whether it was felt."""
+
+from calibration.procedure.cues import BEAT, Kind, Move
+from calibration.procedure.rounds import Phase, RhythmicRound, SelfPacedRound
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.theme import Point
+from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.track import RADIUS, TARGET, Track
+from gestures.vocabulary import REST, title
+
+LONG_WAIT_SECONDS = 15.0
+_ASKING = {
+    Kind.TAP: "Quick",
+    Kind.HOLD: "Hold",
+    Kind.GENTLE: "Hold gently",
+    Kind.FIRM: "Hold firmly",
+}
+_TAP_SHOWN_SECONDS = 0.3  # before its cue, because it is over so soon
+
+
+def draw_rhythmic(canvas: Canvas, tokens: Tokens, recording: RhythmicRound, now: float) -> None:
+    track, felt = Track(BEAT), recording.answers.felt
+    track.draw_lane(canvas, now - recording.start)
+    words, answer = "Relax", None
+    for number, cue in reversed(list(enumerate(recording.cues))):
+        kind = _kind(cue.move)
+        hold = 0.0 if kind is Kind.TAP else cue.stop - cue.start
+        track.draw_note(canvas, tokens, cue.gesture, cue.start - now, hold, kind)
+        begins = cue.start - _TAP_SHOWN_SECONDS * (kind is Kind.TAP)
+        if cue.gesture != REST and begins <= now < cue.stop:
+            words, answer = f"{_ASKING[kind]}: {title(cue.gesture)}", felt.get(number)
+    if answer:
+        canvas.circle(TARGET, RADIUS + 14, theme.MINT, stroke=8)
+    canvas.box((390, 470, 500, 68), theme.PANEL, 34)
+    canvas.title(words, (640, 504), 36, theme.CREAM if words == "Relax" else theme.AMBER, width=460)
+    asked = [i for i, cue in enumerate(recording.cues) if cue.gesture != REST]
+    _draw_answers(canvas, [felt.get(i) for i in asked], (640, 566))
+    if felt:
+        was_felt = felt[max(felt)]
+        words = "Last move: felt" if was_felt else "Last move: not felt"
+        canvas.text(words, (640, 628), 26, theme.MINT if was_felt else theme.CORAL)
+    progress = (now - recording.start) / (recording.end - recording.start)
+    canvas.bar((theme.MARGIN, 112, 1152, 12), progress, theme.AMBER, theme.FAINT)
+
+
+def draw_self_paced(canvas: Canvas, tokens: Tokens, recording: SelfPacedRound) -> None:
+    asking, move = recording.phase in (Phase.WAIT, Phase.HOLD), recording.move
+    canvas.box((240, 150, 800, 400), theme.PANEL, 28)
+    tokens.draw(canvas, move.gesture if asking else REST, (430, 350), 140)
+    if asking:
+        canvas.title(_ASKING[_kind(move)], (810, 222), 30, theme.AMBER)
+    canvas.title(title(move.gesture) if asking else "Relax", (810, 280), 48, width=400)
+    hints = {
+        Phase.WAIT: "Whenever you are ready",
+        Phase.HOLD: "Felt it!" if move.is_tap else "Felt it! Keep holding",
+    }
+    colour = theme.MINT if recording.phase is Phase.HOLD else theme.CREAM
+    canvas.text(hints.get(recording.phase, "Let the arm go loose"), (810, 340), 26, colour)
+    canvas.bar((630, 384, 360, 26), recording.hold_progress, theme.MINT, theme.FAINT)
+    count = len(recording.order)
+    canvas.text(
+        f"Move {min(recording.position + 1, count)} of {count}", (810, 450), 22, theme.MUTED
+    )
+    if recording.waited > LONG_WAIT_SECONDS:
+        advice = "No movement seen yet. Try a little harder, and check that the band is snug."
+        canvas.text(advice, (640, 522), 21, theme.CREAM, width=740)
+    canvas.bar((theme.MARGIN, 112, 1152, 12), recording.position / count, theme.AMBER, theme.FAINT)
+
+
+def _draw_answers(canvas: Canvas, answers: list[bool | None], centre: Point) -> None:
+    """A mark for each cue: felt, not felt, or still to come."""
+    for i, felt in enumerate(answers):
+        place = (centre[0] + 40 * (i - (len(answers) - 1) / 2), centre[1])
+        if felt is None:
+            canvas.circle(place, 8, theme.faded(theme.CREAM, 0.4))
+        else:
+            canvas.circle(place, 16, theme.MINT if felt else theme.CORAL)
+            canvas.icon("tick" if felt else "cross", place, 20, theme.INK)
+
+
+def _kind(move: Move) -> Kind:
+    if move.is_tap:
+        return Kind.TAP
+    return Kind.HOLD if move.effort == 1 else Kind.GENTLE if move.effort < 1 else Kind.FIRM

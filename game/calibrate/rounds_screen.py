@@ -1,0 +1,247 @@
+"""Recording rounds of cued gestures: for calibration, the band check and recalibration."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import TYPE_CHECKING
+
+import pygame
+
+from calibration.procedure.cues import TEMPO, Cue, Move, Schedule
+from calibration.procedure.rounds import Phase, RhythmicRound, Round, SelfPacedRound
+from calibration.procedure.signal_check import Fault, check_electrodes
+from game.calibrate.round_drawing import draw_rhythmic, draw_self_paced
+from game.session.link import SILENCE_SECONDS
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.notice_screen import Choice, choice_buttons
+from game.ui.screen import GestureUse, Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_dialogue, draw_heading
+from gestures.recognition.events import Feed
+from gestures.recordings.recording import Recording
+from gestures.vocabulary import title
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+BREATHER_SECONDS = 3.0
+_SONG = "steady_beat"
+_SIMULATED_PATIENCE_SECONDS = 4.0
+
+
+@dataclass(frozen=True)
+class Remedies:
+    """Where to send someone whose moves are not felt."""
+
+    check_signal: Callable[[], None]
+    own_pace: Callable[[], None]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """`plan()` gives a round: a schedule for the beat, or an order of moves for own pace.
+
+    `rounds` holds those already recorded; `changed` is called whenever it changes.
+    With `unanswered`, a round on the beat stops once the arm seems idle.
+    """
+
+    heading: str
+    gestures: tuple[str, ...]
+    plan: Callable[[], Schedule | list[Move]]
+    rounds: list[Recording]
+    done: Callable[[], None]
+    cancel: Choice
+    total: int = 1
+    changed: Callable[[], None] = lambda: None
+    step: str = ""
+    unanswered: Remedies | None = None
+
+
+class _Stage(Enum):
+    READY = auto()
+    RECORDING = auto()
+    BREATHER = auto()
+    NO_SIGNAL = auto()
+    UNANSWERED = auto()
+
+
+class RecordScene(Scene):
+    def __init__(self, app: "App", assignment: Assignment) -> None:
+        super().__init__(app)
+        self._job = assignment
+        self.gestures = assignment.gestures
+        self._link = app.visit.link
+        self._plan = assignment.plan()
+        self._stage = _Stage.READY
+        self.round: Round | None = None
+        self._began = 0.0
+        self._go_on_at: float | None = None
+        self._prompted: tuple[int, float] = (-1, 0.0)
+        self._remedies = assignment.unanswered
+        self._stopped, self._advice = False, ""
+
+    def enter(self) -> None:
+        self.menu.show(choice_buttons([("Start", self._start), self._job.cancel]))
+
+    def leave(self) -> None:
+        self.app.speaker.stop()
+        self._link.show_cues([])
+
+    def back(self) -> None:
+        self._job.cancel[1]()
+
+    def handle(self, event: pygame.Event) -> None:
+        if self._stage is _Stage.BREATHER and event.type in (
+            pygame.KEYDOWN,
+            pygame.MOUSEBUTTONDOWN,
+        ):
+            self._go_on_at = None
+        super().handle(event)
+
+    def _start(self) -> None:
+        source, self._plan = self._link.source, self._job.plan()
+        buttons = [
+            Button("Redo this round", NEXT_BOX, self._start),
+            Button(self._job.cancel[0], BACK_BOX, self.back),
+        ]
+        if isinstance(self._plan, Schedule):
+            self.app.speaker.play(_SONG, TEMPO, self._plan.seconds)
+            self.round = RhythmicRound(source.channels, source.rate, self._plan, self.app.clock())
+            self._link.show_cues(self.round.cues)
+        else:
+            self.round = SelfPacedRound(source.channels, source.rate, self._plan)
+            self._prompted = (-1, 0.0)
+            box = (490, BACK_BOX[1], 300, 64)
+            buttons.append(Button("I am doing it now", box, self.round.begin_hold, primary=True))
+        self.menu.show(buttons)
+        self.gesture_use = GestureUse.PLAYING
+        self._stage, self._began = _Stage.RECORDING, self.app.clock()
+
+    def _redo(self) -> None:
+        self._job.rounds.pop()
+        self._job.changed()
+        self._start()
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        now = self.app.clock()
+        if self._stage is _Stage.RECORDING:
+            self._record(feed)
+        elif self._stage is _Stage.NO_SIGNAL and not self._link.is_whole:
+            self._go_on_at = now + BREATHER_SECONDS
+        elif self._go_on_at is not None and now >= self._go_on_at:
+            self._start()
+
+    def _record(self, feed: Feed) -> None:
+        assert self.round is not None
+        now = self.app.clock()
+        broken = any(chunk.after_gap for chunk in feed.chunks)
+        if (broken or not self._link.is_whole) and now - self._began > SILENCE_SECONDS:
+            self._pause(_Stage.NO_SIGNAL, [self._job.cancel])
+            return
+        for chunk in feed.chunks:
+            self.round.feed(chunk)
+        if isinstance(self.round, SelfPacedRound) and self.round.phase is Phase.WAIT:
+            position, since = self._prompted
+            if position != self.round.position or now - since > _SIMULATED_PATIENCE_SECONDS:
+                self._prompted = (self.round.position, now)
+                move, stop = self.round.move, now + self.round.move_seconds + 0.3
+                cue = Cue(move.gesture, now, stop, move.effort)
+                self._link.show_cues([cue], foreseen=False)
+        if self._remedies and isinstance(self.round, RhythmicRound) and self.round.answers.is_idle:
+            self._offer_help(self._remedies)
+        elif self.round.done:
+            self._job.rounds.append(self.round.recording())
+            self._job.changed()
+            if len(self._job.rounds) >= self._job.total:
+                self._job.done()
+            else:
+                self._plan = self._job.plan()
+                self._pause(
+                    _Stage.BREATHER, [("Next round", self._start), ("Redo this round", self._redo)]
+                )
+
+    def _offer_help(self, remedies: Remedies) -> None:
+        """The first choice is the one most likely to help."""
+        link = self._link
+        electrodes = check_electrodes(link.recent, link.source.rate, link.source.full_scale)
+        choices = [("My own pace", remedies.own_pace), ("Check signal", remedies.check_signal)]
+        self._advice = (
+            "Make each gesture as its hand reaches the ring. If that comes too fast, or the "
+            "movement is small, choose your own pace: it waits for you. The band should be snug "
+            "on bare skin."
+        )
+        if any(each.fault in (Fault.NO_CONTACT, Fault.SATURATED) for each in electrodes):
+            choices.reverse()
+            self._advice = (
+                "Some pods have no good contact. Slide the band up to where the arm is thicker, "
+                "on bare skin, and check that the lines grow when you squeeze."
+            )
+        # Moves too faint to be felt one by one may still be learnt, so nobody is barred.
+        last = ("Go on anyway", self._go_on_anyway) if self._stopped else ("Try again", self._start)
+        self._pause(_Stage.UNANSWERED, [*choices, last])
+        self._stopped, self._go_on_at = True, None
+
+    def _go_on_anyway(self) -> None:
+        self._remedies = None
+        self._start()
+
+    def _pause(self, stage: _Stage, choices: list[Choice]) -> None:
+        self.leave()
+        self.gesture_use = GestureUse.MENU
+        self._stage, self._go_on_at = stage, self.app.clock() + BREATHER_SECONDS
+        self.menu.show(choice_buttons(choices))
+
+    def draw(self, canvas: Canvas) -> None:
+        job = self._job
+        if self._stage is _Stage.RECORDING:
+            count = f"Round {len(job.rounds) + 1} of {job.total}" if job.total > 1 else ""
+            draw_heading(canvas, job.heading, step=count)
+            if isinstance(self.round, RhythmicRound):
+                draw_rhythmic(canvas, self.tokens, self.round, self.app.clock())
+            elif isinstance(self.round, SelfPacedRound):
+                draw_self_paced(canvas, self.tokens, self.round)
+        elif self._stage is _Stage.READY:
+            draw_dialogue(canvas, job.heading, self._instructions())
+            for i, gesture in enumerate(self.gestures):
+                x = theme.WIDTH / 2 + 136 * (i - (len(self.gestures) - 1) / 2)
+                self.tokens.draw(canvas, gesture, (x, 590), 42)
+                canvas.text(title(gesture), (x, 652), 20, width=128)
+            canvas.title(
+                job.step, (theme.WIDTH - theme.MARGIN, 64), 24, theme.AMBER, anchor="midright"
+            )
+        elif self._stage is _Stage.BREATHER:
+            wait = None if self._go_on_at is None else int(self._go_on_at - self.app.clock()) + 1
+            text = (
+                f"The next starts in {wait}. Press an arrow key for a longer rest."
+                if wait
+                else "Rest as long as you like."
+            ) + self._effort_ahead()
+            draw_dialogue(canvas, f"Round {len(job.rounds)} of {job.total} done", text)
+        elif self._stage is _Stage.UNANSWERED:
+            draw_dialogue(canvas, "No moves were felt", self._advice)
+        else:
+            advice = self._link.source.status.advice
+            draw_dialogue(
+                canvas, "Lost the armband", f"{advice} This round starts again when it is back."
+            )
+
+    def _moves(self) -> list[Move]:
+        plan = self._plan
+        return [cue.move for cue in plan.cues] if isinstance(plan, Schedule) else plan
+
+    def _effort_ahead(self) -> str:
+        effort = self._moves()[0].effort
+        if effort < 1:
+            return " This time, make the holds gently."
+        return " This time, make the holds firmly, but never so that it hurts." * (effort > 1)
+
+    def _instructions(self) -> str:
+        has_taps = any(move.is_tap for move in self._moves())
+        if isinstance(self._plan, Schedule):
+            how = "When a hand reaches the ring, make its gesture. Hold it until its tail runs out."
+            taps = " A hand with no tail is one quick move."
+        else:
+            how = "When a hand appears, make its gesture in your own time, until the bar is full."
+            taps = " Some are one quick move."
+        return f"{how}{taps * has_taps} Then relax. Use an easy strength unless it says otherwise."

@@ -1,0 +1,109 @@
+"""The live signal of every electrode, with what to do about a bad one."""
+
+import math
+from collections import Counter, deque
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from calibration.procedure.signal_check import CHECKED_SECONDS, Fault, check_electrodes
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.theme import Box
+from game.ui.screen import GestureUse, Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.traces import draw_trace, trace_heights
+from gestures.arrays import Floats
+from gestures.recognition.events import Feed
+from gestures.vocabulary import join_words
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_CHECK_EVERY_SECONDS = 0.25
+
+
+class SignalCheckScene(Scene):
+    gesture_use = GestureUse.TRYING
+
+    def __init__(
+        self, app: "App", done: Callable[[], None], back: Callable[[], None], step: str = ""
+    ) -> None:
+        super().__init__(app)
+        self._done, self._back, self._step = done, back, step
+        self.gestures = ("fist", "open")
+        self._checks: deque[list[Fault | None]] = deque(maxlen=5)
+        self._faults: list[Fault | None] = []
+        self._since_check = 0.0
+        self._continue = Button("Continue", NEXT_BOX, done, primary=True)
+        self.menu.show([Button("Back", BACK_BOX, back), self._continue])
+
+    def back(self) -> None:
+        self._back()
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        link = self.app.visit.link
+        self._since_check += elapsed
+        enough = len(link.recent) >= round(CHECKED_SECONDS * link.source.rate)
+        if not link.flowing:
+            self._faults = []
+        elif enough and self._since_check >= _CHECK_EVERY_SECONDS:
+            self._since_check = 0.0
+            found = check_electrodes(link.recent, link.source.rate, link.source.full_scale)
+            self._checks.append([electrode.fault for electrode in found])
+            # The majority of the last checks, so that the advice stays long enough to read.
+            self._faults = [
+                Counter(seen).most_common(1)[0][0] for seen in zip(*self._checks, strict=True)
+            ]
+        self._continue.label = "Continue anyway" if any(self._faults) else "Continue"
+
+    def draw(self, canvas: Canvas) -> None:
+        explanation = (
+            "Relax, then squeeze: some lines should grow. Tap a pod to see which line is its own."
+        )
+        draw_heading(canvas, "Check the signal", explanation, self._step)
+        channels = self.app.visit.link.source.channels
+        columns = min(channels, 4 if channels <= 12 else 8)
+        width, height = 1164 / columns, 312 / math.ceil(channels / columns)
+        heights = trace_heights(self.app.visit.link)
+        for i in range(channels):
+            box = (
+                64 + width * (i % columns),
+                146 + height * (i // columns),
+                width - 12,
+                height - 12,
+            )
+            self._draw_electrode(canvas, i, box, heights[:, i])
+        canvas.box((64, 458, 1152, 116), theme.PANEL)
+        lines = self._advice()
+        for row, line in enumerate(lines):
+            y = 516 + 32 * (row - (len(lines) - 1) / 2)
+            colour = theme.AMBER if any(self._faults) or not self._faults else theme.MINT
+            canvas.text(line, (640, y), 22 if any(self._faults) else 28, colour, width=1110)
+
+    def _advice(self) -> list[str]:
+        if not self._faults:
+            return ["Waiting for signal"]
+        pods = {
+            f: [str(i + 1) for i, found in enumerate(self._faults) if found is f] for f in Fault
+        }
+        lines = [
+            f"Pod {join_words(names)}: {fault.advice}" for fault, names in pods.items() if names
+        ]
+        return lines or ["Every pod has a good signal."]
+
+    def _draw_electrode(self, canvas: Canvas, channel: int, box: Box, heights: Floats) -> None:
+        x, y, width, height = box
+        fault = self._faults[channel] if self._faults else None
+        colour, is_roomy = theme.CORAL if fault else theme.MINT, width > 200
+        middle = y + min(24, height / 4)
+        canvas.box(box, theme.PANEL, 16)
+        name = "Pod " * is_roomy + str(channel + 1)
+        canvas.title(name, (x + 16, middle), 20, anchor="midleft", width=width / 3)
+        if self._faults:
+            canvas.circle((x + width - 26, middle), 12, colour)
+            canvas.icon("warning" if fault else "tick", (x + width - 26, middle), 17, theme.INK)
+            words, place = (fault.title if fault else "Good") * is_roomy, (x + width - 46, middle)
+            canvas.text(words, place, 19, colour, anchor="midright", width=width / 2 - 20)
+        top = 2 * middle - y - 2
+        draw_trace(canvas, heights, (x + 16, top, width - 32, y + height - 6 - top), colour)

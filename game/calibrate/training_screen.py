@@ -1,0 +1,53 @@
+"""Waiting for the training process."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from calibration.worker.messages import Message
+from calibration.worker.process import TrainingError, Worker
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import GestureUse, Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import dialogue_boxes, draw_dialogue
+from gestures.recognition.events import Feed
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+
+class TrainingScene(Scene):
+    gesture_use = GestureUse.TRYING
+
+    def __init__(
+        self,
+        app: "App",
+        heading: str,
+        worker: Worker,
+        done: Callable[[Message], None],
+        failed: Callable[[str], None],
+    ) -> None:
+        super().__init__(app)
+        self._heading, self._worker, self._done, self._failed = heading, worker, done, failed
+        self.menu.show([Button("Cancel", dialogue_boxes(1)[0], self.back)])
+
+    def back(self) -> None:
+        self.app.flow.home()
+
+    def leave(self) -> None:
+        self._worker.cancel()
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        try:
+            reply = self._worker.result()
+        except TrainingError as error:
+            self._failed(str(error))
+            return
+        if reply is not None:
+            self._done(reply)
+
+    def draw(self, canvas: Canvas) -> None:
+        draw_dialogue(canvas, self._heading, "This takes a moment. You can relax your arm.")
+        for i in range(5):
+            bounce = abs(canvas.sway(3 * self.app.clock() - 0.5 * i))
+            canvas.circle((560 + 40 * i, 384 - 36 * bounce), 12, theme.GESTURE_COLOURS[i])

@@ -1,0 +1,133 @@
+"""Trying the gestures live, beside the verdict on a calibration if there is one."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from calibration.procedure.cues import Cue
+from calibration.procedure.verdict import Verdict
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import GestureUse, Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.tokens import LiveHand
+from gestures.recognition.events import Feed
+from gestures.vocabulary import title
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_DEMONSTRATION_SECONDS = 2.6
+_LIST_TOP, _LIST_HEIGHT = 130, 340
+_SECOND_BOX = (NEXT_BOX[0] - 240, NEXT_BOX[1], 220, NEXT_BOX[3])
+
+
+class TryItScene(Scene):
+    gesture_use = GestureUse.TRYING
+
+    def __init__(self, app: "App", verdict: Verdict | None = None) -> None:
+        super().__init__(app)
+        assert app.visit.model is not None
+        self.gestures = app.visit.model.gestures
+        self._verdict = verdict
+        self._hand = LiveHand()
+        self._row = min(76.0, _LIST_HEIGHT / len(self.gestures))
+        self._shown, self._next_at = 0, 0.0
+
+    def enter(self) -> None:
+        self.app.visit.start_recognising()
+        flow, verdict = self.app.flow, self._verdict
+        # The primary button is the one that helps: playing only once the gestures work.
+        has_failed = verdict is not None and verdict.has_failed
+        to_redo = verdict.doubtful[:1] if verdict and not has_failed else []
+        is_ready = not (has_failed or to_redo)
+        buttons = [Button("Home", BACK_BOX, self.back)]
+        if has_failed:
+            buttons += [
+                Button("Play anyway", _SECOND_BOX, flow.play),
+                Button("Calibrate again", NEXT_BOX, flow.calibration.start, primary=True),
+            ]
+        else:
+            label = "Play" if is_ready else "Play anyway"
+            buttons.append(Button(label, NEXT_BOX, flow.play, primary=is_ready))
+        for i, gesture in enumerate(self.gestures if verdict else ()):
+            height = min(44.0, self._row - 8)
+            y, redo = self._middle(i) - height / 2, partial(flow.calibration.redo, gesture)
+            buttons.append(Button("Redo", (1000, y, 90, height), redo, primary=gesture in to_redo))
+            if len(self.gestures) > 1:
+                drop = partial(flow.calibration.drop, gesture)
+                buttons.append(Button("Drop", (1102, y, 90, height), drop))
+        self.menu.show(buttons)
+
+    def leave(self) -> None:
+        self.app.visit.link.show_cues([])
+
+    def back(self) -> None:
+        self.app.flow.home()
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        link, now = self.app.visit.link, self.app.clock()
+        self._hand.update(link.latest, elapsed)
+        if now >= self._next_at:  # the simulated player tries each gesture in turn
+            gesture = self.gestures[self._shown % len(self.gestures)]
+            link.show_cues([Cue(gesture, now + 0.5, now + 2.0)])
+            self._shown, self._next_at = self._shown + 1, now + _DEMONSTRATION_SECONDS
+
+    def _middle(self, row: int) -> float:
+        return _LIST_TOP + _LIST_HEIGHT / 2 + self._row * (row + 0.5 - len(self.gestures) / 2)
+
+    def draw(self, canvas: Canvas) -> None:
+        draw_heading(canvas, "Try it: make each gesture")
+        canvas.box((64, 112, 380, 466), theme.PANEL, 28)
+        self._hand.draw(canvas, self.tokens, (254, 284), 136)
+        self._hand.draw_caption(canvas, (104, 466), 300)
+        canvas.box((468, 112, 748, 466), theme.PANEL, 28)
+        for i, gesture in enumerate(self.gestures):
+            self._draw_row(canvas, gesture, self._middle(i))
+        if self._verdict is not None:
+            self._draw_verdict(canvas, self._verdict)
+
+    def _draw_row(self, canvas: Canvas, gesture: str, y: float) -> None:
+        if self.app.visit.link.latest.gesture == gesture:
+            width = 504 if self._verdict else 716
+            canvas.box((484, y - self._row / 2, width, self._row), theme.RAISED_FOCUS, 16)
+        self.tokens.draw(canvas, gesture, (528, y), self._row / 2 - 6)
+        canvas.title(title(gesture), (580, y), 23, anchor="midleft", width=176)
+        if self._verdict is not None:
+            recognised, tried = self._verdict.scores[gesture]
+            doubtful = gesture in self._verdict.doubtful
+            colour = theme.CORAL if doubtful else theme.MINT
+            canvas.circle((780, y), 12, colour)
+            canvas.icon("warning" if doubtful else "tick", (780, y), 17, theme.INK)
+            canvas.text(
+                f"{recognised} of {tried} recognised",
+                (800, y),
+                21,
+                colour,
+                anchor="midleft",
+                width=180,
+            )
+
+    def _draw_verdict(self, canvas: Canvas, verdict: Verdict) -> None:
+        clear = (
+            "every gesture is easy to tell apart"
+            if self.gestures[1:]
+            else "it stands out from rest"
+        )
+        lines = verdict.problems[:2] or [f"All clear: {clear}."]
+        if verdict.has_failed:
+            lines = [
+                "Too few of your moves were recognised.",
+                "Check that the band is snug on bare skin, and calibrate again.",
+            ]
+        for row, line in enumerate(lines):
+            y = 506 + 28 * (row - (len(lines) - 1) / 2)
+            canvas.text(
+                line, (842, y), 23, theme.AMBER if verdict.problems else theme.MINT, width=710
+            )
+        method = "Tested on repetitions kept out of training."
+        if verdict.slips:
+            method += f" {verdict.slips} that looked like a slip left out."
+        if self.app.visit.link.simulated:
+            method += " Simulated."
+        canvas.text(method, (842, 554), 18, theme.MUTED, width=710)

@@ -1,1 +1,0 @@
-"""Which screen follows which. Scenes know their own job and nothing of the order."""

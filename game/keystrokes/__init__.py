@@ -1,1 +1,0 @@
-"""Typing practice, without its screens."""

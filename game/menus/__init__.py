@@ -1,0 +1,1 @@
+"""Choosing a player and an armband, and a player's home, settings and plan."""

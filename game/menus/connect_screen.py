@@ -1,0 +1,202 @@
+"""Finding and choosing an armband, two of them, an amplifier, or the simulator."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from game.session.armbands import remember
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
+from gestures.errors import SourceError
+from gestures.recognition.events import Feed
+from gestures.sources.discovery import Nearby, Search, search
+from gestures.sources.lsl import LslSource
+from gestures.sources.myo.advice import NOT_FOUND
+from gestures.sources.probing import identify
+from gestures.sources.simulator.source import SimulatedSource
+from gestures.sources.spec import open_source
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_SCAN_SECONDS = 1.5
+_RESCAN_SECONDS = 0.5
+_LISTED = 4
+_Result = TypeVar("_Result")
+
+
+class ConnectScene(Scene):
+    """Waits for the app's source if it has one, and otherwise scans. Calls `done` on signal.
+
+    `without` goes on with no armband, where there is anything to do without one.
+    """
+
+    def __init__(
+        self, app: "App", done: Callable[[], None], without: Callable[[], None] | None
+    ) -> None:
+        super().__init__(app)
+        self._done, self._without = done, without
+        self._search: Future[Search] | None = None
+        self._buzzing: Future[None] | None = None
+        self._next_scan = 0.0
+        self._found: dict[str, Nearby] = {}
+        self._pair: list[Nearby] | None = None  # those chosen so far, when two are wanted
+        self._page, self._network = 0, False
+        self._advice = self._remark = ""
+
+    def enter(self) -> None:
+        self._show_buttons()
+
+    def back(self) -> None:
+        self.app.disconnect()
+        self.app.flow.players()
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        link = self.app.link
+        if self._buzzing is not None and self._buzzing.done():
+            self._remark, self._buzzing = str(self._buzzing.exception() or ""), None
+        if link is None:
+            self._keep_scanning()
+        elif link.flowing:
+            remember(self.app.store, link.source)
+            link.source.buzz()  # so the wearer knows that it is this one
+            self._done()
+        else:
+            self._advice = link.source.status.advice
+
+    def _keep_scanning(self) -> None:
+        if self._search is None and self._buzzing is None and self.app.clock() >= self._next_scan:
+            self._search = _in_background(partial(search, _SCAN_SECONDS, network=self._network))
+        if self._search is None or not self._search.done():
+            return
+        result, known = self._search.result(), len(self._found)
+        # Devices stay where they were listed, so that a button never moves under the hand.
+        self._found |= {each.spec: each for each in result.found}
+        # With a dongle, Bluetooth need not work.
+        routes = ["LSL", *(result.ports or ["Bluetooth"])]
+        problem = next((result.problems[r] for r in routes if r in result.problems), None)
+        self._advice = problem or ("" if self._found else NOT_FOUND)
+        self._search, self._next_scan = None, self.app.clock() + _RESCAN_SECONDS
+        if len(self._found) != known:
+            self._show_buttons(keep_focus=known > 0)
+
+    def _show_buttons(self, *, keep_focus: bool = False) -> None:
+        if self.app.link is None:
+            buttons = self._device_buttons()
+        else:
+            buttons = [Button("Choose another armband", (184, 470, 400, 64), self._start_over)]
+        keys, watch = (partial(self._simulate, autoplay=autoplay) for autoplay in (False, True))
+        buttons += [
+            Button(
+                "Play with keys", (776, 356, 400, 80), keys, "Number keys move the simulated hand"
+            ),
+            Button("Watch it play", (776, 454, 400, 80), watch, "A simulated player does it all"),
+            Button("Back", BACK_BOX, self.back),
+        ]
+        if self.app.link is None:
+            two, lsl = (264, FOOTER_Y, 210, 64), (494, FOOTER_Y, 210, 64)
+            buttons += [
+                Button("Use two", two, self._switch_pairing, chosen=self._pair is not None),
+                Button("Find LSL", lsl, self._switch_network, chosen=self._network),
+            ]
+        if self._without is not None:
+            beside_back = (736, FOOTER_Y, 480, 64)
+            buttons.append(Button("Just the plan and progress", beside_back, self._without))
+        self.menu.show(buttons, keep_focus=keep_focus)
+
+    def _device_buttons(self) -> list[Button]:
+        buttons, found = [], list(self._found.values())
+        for row, each in enumerate(found[self._page * _LISTED :][:_LISTED]):
+            y, chosen = 226 + 74 * row, each in (self._pair or ())
+            use, first = partial(self._use, each), row == 0 and self._pair is None
+            buttons.append(Button(each.name, (104, y, 444, 66), use, each.detail, first, chosen))
+            if each.address:
+                buttons.append(Button("Buzz", (560, y, 104, 66), partial(self._buzz, each)))
+        if len(found) > _LISTED:
+            buttons.append(Button("More", (560, 172, 104, 44), self._turn_page))
+        return buttons
+
+    def _turn_page(self) -> None:
+        self._page = (self._page + 1) * ((self._page + 1) * _LISTED < len(self._found))
+        self._show_buttons(keep_focus=True)
+
+    def _switch_pairing(self) -> None:
+        self._pair = [] if self._pair is None else None
+        self._show_buttons(keep_focus=True)
+
+    def _switch_network(self) -> None:
+        self._network = not self._network
+        self._remark = "Also looking for amplifiers on the local network." * self._network
+        self._show_buttons(keep_focus=True)
+
+    def _buzz(self, device: Nearby) -> None:
+        if self._buzzing is None:
+            self._remark = f"{device.name} will buzz in a moment."
+            self._buzzing = _in_background(partial(identify, open_source(device.spec)))
+
+    def _use(self, device: Nearby) -> None:
+        app = self.app
+        self._advice = self._remark = ""
+        if device.stream is not None:
+            app.connect(LslSource(device.stream, clock=app.clock))
+        elif self._pair is None:
+            app.connect(open_source(device.spec, app.clock))
+        elif not self._pair or device in self._pair:
+            self._pair = [] if self._pair else [device]
+        else:
+            try:
+                app.connect(open_source(f"{self._pair[0].spec}+{device.spec}", app.clock))
+            except SourceError as error:
+                self._remark = str(error)
+        self._show_buttons(keep_focus=app.link is None)
+
+    def _start_over(self) -> None:
+        self.app.disconnect()
+        self._advice, self._pair = "", None
+        self._show_buttons()
+
+    def _simulate(self, *, autoplay: bool) -> None:
+        rng = np.random.default_rng(self.app.rng.integers(2**32))
+        self.app.connect(SimulatedSource(rng, self.app.clock), autoplay=autoplay)
+
+    def draw(self, canvas: Canvas) -> None:
+        draw_heading(
+            canvas, "Connect your armband", "Unplug it from its charger and move it to wake it."
+        )
+        canvas.box((64, 150, 640, 416), theme.PANEL, 28)
+        listing = self.app.link is None and bool(self._found)
+        doing = "Looking for armbands" if self.app.link is None else "Connecting"
+        doing += "." * int(self.app.clock() * 2 % 4)
+        if listing:
+            which = "yours" if self._pair is None else "the second" if self._pair else "the first"
+            doing = f"Choose {which}"
+        canvas.title(doing, (104, 194), 30, anchor="midleft")
+        if not listing:
+            canvas.paragraph(self._advice, (104, 240), 560, 25, theme.AMBER)
+        remark = self._remark or self._advice * listing
+        canvas.text(remark, (104, 540), 19, theme.AMBER, anchor="midleft", width=584)
+        canvas.box((736, 150, 480, 416), theme.PANEL, 28)
+        canvas.title("No armband?", (776, 196), 30, anchor="midleft")
+        text = "Try everything with a simulated one. Its results are marked as simulated."
+        canvas.paragraph(text, (776, 240), 400, 24, theme.MUTED)
+
+
+def _in_background(work: Callable[[], _Result]) -> Future[_Result]:
+    """In a thread that does not keep the program from closing."""
+    future: Future[_Result] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except Exception as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future

@@ -1,0 +1,57 @@
+"""A screen of settings on several pages. Each change is saved at once."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from game.menus.options import Option, draw_options, option_buttons
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+
+class OptionsScene(Scene):
+    def __init__(self, app: "App", heading: str, done: Callable[[], None]) -> None:
+        super().__init__(app)
+        self._heading, self._done = heading, done
+        self._page, self._mistake = 0, ""
+
+    @abstractmethod
+    def pages(self) -> dict[str, list[Option]]:
+        """As things are now. A step that cannot be taken raises `ValueError` with the reason."""
+
+    def enter(self) -> None:
+        self._show_page(self._page)
+
+    def back(self) -> None:
+        self._done()
+
+    def _show_page(self, page: int) -> None:
+        pages = self.pages()
+        self._page, self._options, self._mistake = page, list(pages.values())[page], ""
+        buttons = tab_buttons(list(pages), page, self._show_page)
+        buttons += option_buttons(self._options, self._change)
+        self.menu.show([*buttons, Button("Done", BACK_BOX, self.back)], keep_focus=True)
+
+    def _change(self, option: Option, direction: int) -> None:
+        try:
+            option.step(direction)
+        except ValueError as error:
+            self._mistake = str(error)
+        else:
+            self._show_page(self._page)
+
+    def draw(self, canvas: Canvas) -> None:
+        draw_heading(canvas, self._heading)
+        draw_options(canvas, self._options)
+        words, colour = (
+            (self._mistake, theme.AMBER)
+            if self._mistake
+            else ("Changes are saved as you go.", theme.MUTED)
+        )
+        canvas.text(words, (1216, 628), 22, colour, anchor="midright", width=930)

@@ -1,0 +1,155 @@
+"""The therapist's plan for one player."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
+from game.menus.options import Option, choice, switch
+from game.menus.options_screen import OptionsScene
+from game.session.difficulty import Difficulty
+from game.ui.screen import GestureUse
+from gestures.vocabulary import title
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_AMOUNTS = {
+    Unit.REPETITIONS: (
+        *range(10, 60, 10),
+        *range(75, 225, 25),
+        *range(250, 550, 50),
+        600,
+        800,
+        1000,
+    ),
+    Unit.MINUTES: (2, 3, 5, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60),
+}
+_USUAL_AMOUNTS = {Unit.REPETITIONS: Plan().amount, Unit.MINUTES: 15}
+_DAYS = {days: f"{days} a week" for days in range(1, 8)}
+_REST_EVERY: dict[Any, str] = {
+    **{m: f"{m} min" for m in (1, 2, 3, 5, 8, 10, 15, 20)},
+    None: "Never",
+}
+_REST_SECONDS = {s: f"{s} s" for s in (10, 20, 30, 45, 60, 90, 120, 180)}
+_HOLDS: dict[Any, str] = {
+    None: "As written",
+    **{s: f"{s:g} s" for s in (1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0)},
+}
+_EFFORTS = {percent: f"{percent}%" for percent in range(20, 190, 10)}
+_STEPS = {step: str(step) for step in range(EASIEST, HARDEST + 1)}
+_SHARES = {0: "Leave out", **{n: f"{n} part{'s' * (n > 1)}" for n in range(1, LARGEST_SHARE + 1)}}
+
+
+class PlanScene(OptionsScene):
+    gesture_use = GestureUse.TRYING  # the player's arm must not edit what the therapist sets
+
+    def __init__(self, app: "App") -> None:
+        super().__init__(app, f"Plan for {app.visit.player.name}", app.flow.therapist)
+
+    def pages(self) -> dict[str, list[Option]]:
+        self._plan = self.app.visit.plan
+        pages = {
+            "Each day": self._each_day(),
+            "Gestures": self._gestures(),
+            "Holds and effort": self._holds(),
+            "Difficulty": self._difficulty(),
+        }
+        return {name: options for name, options in pages.items() if options}
+
+    def _each_day(self) -> list[Option]:
+        plan = self._plan
+        return [
+            choice(
+                "Goal in",
+                "A repetition is a move that was really made, hit or not.",
+                {unit: unit.title() for unit in Unit},
+                plan.unit,
+                self._set_unit,
+            ),
+            self._choice(
+                "amount",
+                "Goal",
+                "Songs and games follow each other until it is met.",
+                {n: f"{n} {plan.unit}" for n in _AMOUNTS[plan.unit]},
+            ),
+            self._choice("days_a_week", "Days", "The other days do not break the streak.", _DAYS),
+            self._choice(
+                "rest_every_minutes",
+                "Rest after",
+                "Minutes of play. The rest comes between songs.",
+                _REST_EVERY,
+            ),
+            self._choice(
+                "rest_seconds", "Rest for", "Also the length of an offered break.", _REST_SECONDS
+            ),
+        ]
+
+    def _gestures(self) -> list[Option]:
+        gestures = self.app.gestures or self.app.visit.player.gestures
+        shares = self._plan.shares_of(gestures)
+        return [
+            choice(
+                title(gesture),
+                f"About {shares.get(gesture, 0) / sum(shares.values()):.0%} of a day's notes.",
+                _SHARES,
+                shares.get(gesture, 0),
+                partial(self._set_share, shares, gesture),
+            )
+            for gesture in gestures
+        ]
+
+    def _holds(self) -> list[Option]:
+        plan = self._plan
+        middle = (plan.least_effort + plan.most_effort) // 2
+        of_calibration = "% of the calibrated strength."
+        return [
+            self._choice("hold_seconds", "Hold time", "For hold, gentle and firm notes.", _HOLDS),
+            self._choice(
+                "least_effort",
+                "Least effort",
+                f"Gentle notes ask for {plan.least_effort} to {middle}{of_calibration}",
+                _EFFORTS,
+            ),
+            self._choice(
+                "most_effort",
+                "Most effort",
+                f"Firm notes ask for {middle} to {plan.most_effort}{of_calibration}",
+                _EFFORTS,
+            ),
+        ]
+
+    def _difficulty(self) -> list[Option]:
+        plan = self._plan
+        easiest, hardest = (
+            Difficulty(step).describe().capitalize() + "." for step in (plan.easiest, plan.hardest)
+        )
+        return [
+            self._choice("easiest", "Easiest", easiest, _STEPS),
+            self._choice("hardest", "Hardest", hardest, _STEPS),
+            switch(
+                "Open all songs",
+                "Otherwise each opens after the one before.",
+                plan.all_levels_open,
+                self._setter("all_levels_open"),
+            ),
+        ]
+
+    def _choice(self, name: str, label: str, help: str, words: dict[Any, str]) -> Option:
+        return choice(label, help, words, getattr(self._plan, name), self._setter(name))
+
+    def _setter(self, name: str) -> Callable[[Any], None]:
+        return lambda value: self._save(**{name: value})
+
+    def _set_unit(self, unit: Unit) -> None:
+        if unit is not self._plan.unit:
+            self._save(unit=unit, amount=_USUAL_AMOUNTS[unit])
+
+    def _set_share(self, shares: dict[str, int], gesture: str, share: int) -> None:
+        if not share and list(shares) == [gesture]:
+            raise ValueError("Keep at least one gesture.")
+        self._save(shares=self._plan.shares | shares | {gesture: share})
+
+    def _save(self, **changes: Any) -> None:
+        self.app.visit.history.set_plan(replace(self._plan, **changes))

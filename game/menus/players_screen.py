@@ -1,0 +1,84 @@
+"""The first screen: who is playing?"""
+
+import math
+from functools import partial
+
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.tokens import Tokens
+from gestures.recognition.events import Feed
+
+_ROWS = 4
+_LEFT, _WIDTH = 700, 476
+_SHOWN_GESTURES = ("fist", "open", "scissors")
+
+
+class PlayersScene(Scene):
+    takes_files = True
+
+    def enter(self) -> None:
+        last = self.app.store.setting("last_profile")
+        self._profiles = sorted(self.app.store.profiles(), key=lambda p: str(p.id) != last)
+        self._show_page(0)
+        self._unheard = self._profiles[:1]
+        if self._profiles:
+            self.app.flow.expect(self._profiles[0])
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        if feed.chunks and self._unheard and not self.app.has_visit:
+            self.app.flow.listen_for(self._unheard.pop())
+
+    def _show_page(self, page: int) -> None:
+        flow = self.app.flow
+        per_page = _ROWS if len(self._profiles) <= _ROWS else _ROWS - 1
+        pages = max(1, math.ceil(len(self._profiles) / per_page))
+        page %= pages
+        buttons = []
+        for row, profile in enumerate(self._profiles[page * per_page :][:per_page]):
+            y = 168 + 80 * row
+            choose, edit = partial(flow.choose, profile), partial(flow.edit_player, profile)
+            buttons += [
+                Button(
+                    profile.name, (_LEFT, y, _WIDTH - 116, 64), choose, primary=row == page == 0
+                ),
+                Button("Edit", (_LEFT + _WIDTH - 100, y, 100, 64), edit),
+            ]
+        new = partial(flow.edit_player, None)
+        if self._profiles:
+            buttons.append(Button("New player", (_LEFT, 512, 196, 64), new))
+        else:
+            buttons.append(Button("New player", (_LEFT, 400, _WIDTH, 84), new, primary=True))
+        if pages > 1:
+            more = partial(self._show_page, page + 1)
+            label = f"More ({page + 1} of {pages})"
+            buttons.append(Button(label, (_LEFT, 168 + 80 * per_page, _WIDTH, 64), more))
+        buttons += [
+            Button("Import", (_LEFT + 212, 512, 148, 64), flow.files.choose_import),
+            Button("Quit", (_LEFT + _WIDTH - 100, 512, 100, 64), self.app.quit),
+        ]
+        self.menu.show(buttons, keep_focus=True)
+
+    def draw(self, canvas: Canvas) -> None:
+        canvas.title("Flexbeat", (340, 170), 108, theme.AMBER)
+        canvas.text("Make music with your hand", (340, 256), 30)
+        tokens = Tokens(_SHOWN_GESTURES, left=False)
+        for i, gesture in enumerate(_SHOWN_GESTURES):
+            bob = 8 * canvas.sway(2 * self.app.clock() + 1.4 * i)
+            tokens.draw(canvas, gesture, (170 + 170 * i, 400 + bob), 70)
+        canvas.box((_LEFT - 40, 72, _WIDTH + 80, 540), theme.PANEL, 28)
+        middle = _LEFT + _WIDTH / 2
+        canvas.title("Who is playing?" if self._profiles else "Welcome!", (middle, 122), 36)
+        if not self._profiles:
+            canvas.paragraph(
+                "Put on an armband, teach Flexbeat a few hand movements in about a minute, and "
+                "play. No armband? There is a simulated one to try.",
+                (middle, 190),
+                _WIDTH - 20,
+                26,
+                theme.MUTED,
+                "midtop",
+            )
+        note = "Flexbeat is not a medical device. Everything stays on this computer."
+        canvas.text(note, (theme.WIDTH / 2, 652), 19, theme.MUTED)

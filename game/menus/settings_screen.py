@@ -1,0 +1,142 @@
+"""A player's own settings."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from calibration.profiles.records import MenuControl
+from game.menus.options import Option, choice, switch
+from game.menus.options_screen import OptionsScene
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_SENSITIVITIES = {0.0: "Calmest", 0.25: "Calm", 0.5: "Normal", 0.75: "Quick", 1.0: "Quickest"}
+_LATENESS = {step / 20: f"{step / 20:+.2f} s" for step in range(-10, 31)}
+_VOLUMES = {step / 10: f"{10 * step}%" if step else "Off" for step in range(11)}
+_SCAN_SECONDS = {s: f"{s:g} s a button" for s in (0.8, 1.2, 1.6, 2.0, 3.0, 4.0, 6.0)}
+_MENUS = {
+    MenuControl.OFF: "Off",
+    MenuControl.GESTURES: "On",
+    MenuControl.SCANNING: "Scanning",
+}
+_TEST_PITCH = 84
+
+
+class SettingsScene(OptionsScene):
+    def __init__(self, app: "App") -> None:
+        super().__init__(app, "Settings", app.flow.home)
+
+    def pages(self) -> dict[str, list[Option]]:
+        return {
+            "Playing": self._playing(),
+            "Menus": self._menus(),
+            "Look": self._look(),
+            "Sound": self._sound(),
+        }
+
+    def _playing(self) -> list[Option]:
+        player = self.app.visit.player
+        return [
+            switch(
+                "Notes wait for me",
+                "The song stops at each note until you make its gesture.",
+                player.notes_wait,
+                self._setter("notes_wait"),
+            ),
+            choice(
+                "Timing",
+                "How long after the beat your muscles start. Notes are judged from there.",
+                _LATENESS,
+                player.lateness,
+                self._setter("lateness"),
+            ),
+            choice(
+                "Sensitivity",
+                "Calmer gives fewer stray gestures. Quicker suits faint or brief ones.",
+                _SENSITIVITIES,
+                player.sensitivity,
+                self._setter("sensitivity"),
+            ),
+            switch(
+                "Learn from play",
+                "After each song, Flexbeat adjusts to how you move today.",
+                player.learns_from_play,
+                self._setter("learns_from_play"),
+            ),
+        ]
+
+    def _menus(self) -> list[Option]:
+        comfort = self.app.comfort
+        return [
+            choice(
+                "Menus by gesture",
+                "Scanning lights each button in turn, and any squeeze chooses it.",
+                _MENUS,
+                comfort.menus,
+                self._set_menus,
+            ),
+            choice(
+                "Scanning speed",
+                "With only one gesture, menus always scan.",
+                _SCAN_SECONDS,
+                comfort.scan_seconds,
+                self._comfort_setter("scan_seconds"),
+            ),
+        ]
+
+    def _look(self) -> list[Option]:
+        return [
+            self._comfort_switch("high_contrast", "High contrast", "Bright shapes on plain black."),
+            self._comfort_switch("large_text", "Large text", "Small print grows by up to a third."),
+            self._comfort_switch(
+                "reduced_motion", "Reduced motion", "No sparks, fades, pulsing or drifting clouds."
+            ),
+            switch(
+                "Full screen",
+                "F11 switches it too.",
+                self.app.full_screen,
+                self.app.set_full_screen,
+            ),
+        ]
+
+    def _sound(self) -> list[Option]:
+        volumes = (
+            ("music_volume", "Music", "Drums, bass and harmony."),
+            ("melody_volume", "Melody", "The tune that your hits play."),
+            ("effects_volume", "Effects", "The chimes for hits and stars."),
+        )
+        return [
+            *(
+                choice(
+                    label,
+                    help,
+                    _VOLUMES,
+                    getattr(self.app.comfort, name),
+                    self._comfort_setter(name),
+                )
+                for name, label, help in volumes
+            ),
+            self._comfort_switch("buzz", "Armband buzz", "A short buzz for each hit."),
+        ]
+
+    def _set_menus(self, menus: MenuControl) -> None:
+        if menus is MenuControl.OFF and self.app.chosen_by_gesture:
+            raise ValueError("Turning this off takes a keyboard or mouse, so that nobody is stuck.")
+        self._comfort_setter("menus")(menus)
+
+    def _comfort_switch(self, name: str, label: str, help: str) -> Option:
+        return switch(label, help, getattr(self.app.comfort, name), self._comfort_setter(name))
+
+    def _setter(self, name: str) -> Callable[[Any], None]:
+        visit = self.app.visit
+        return lambda value: visit.change_profile(replace(visit.player, **{name: value}))
+
+    def _comfort_setter(self, name: str) -> Callable[[Any], None]:
+        def apply(value: Any) -> None:
+            self._setter("comfort")(replace(self.app.comfort, **{name: value}))
+            if name == "effects_volume":
+                self.app.speaker.comfort = self.app.comfort
+                self.app.speaker.chime(_TEST_PITCH)
+
+        return apply

@@ -1,0 +1,1 @@
+"""Recording signal to a file."""

@@ -1,1 +1,0 @@
-"""The rules of every level, game and assessment. No pygame, so they run headless and in tests."""

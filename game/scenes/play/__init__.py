@@ -1,1 +1,0 @@
-"""The screens of levels, games and assessments. Their rules are in `game.rules`."""

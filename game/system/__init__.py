@@ -1,0 +1,1 @@
+"""Folders, the crash log, key output, and whatever else differs between systems."""

@@ -1,0 +1,1 @@
+"""Pressing keys and moving the pointer in other programs."""

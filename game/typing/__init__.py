@@ -1,0 +1,1 @@
+"""Typing from muscle signals: teaching, lessons and free text."""

@@ -1,0 +1,46 @@
+"""What the screens on which one types share."""
+
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.typing.signal import TypingSignal
+from game.ui.screen import GestureUse, Scene
+from gestures.recordings.keys import ALPHABET, BACKSPACE, ENTER
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_KEYS = {ord(key): key for key in ALPHABET} | {
+    pygame.K_RETURN: ENTER,
+    pygame.K_BACKSPACE: BACKSPACE,
+}
+
+
+class TypingScene(Scene):
+    """Keys are seen only here, in our own window. Typing keys press no button."""
+
+    takes_text = True
+    gesture_use = GestureUse.TRYING
+
+    def __init__(self, app: "App", *, slow: bool, demonstration: bool = False) -> None:
+        super().__init__(app)
+        link = app.visit.link
+        self.signal = TypingSignal(
+            link, app.rng, simulated=demonstration or link.simulated, slow=slow
+        )
+        self.performs = demonstration or (link.simulated and link.autoplay)
+        """Whether the simulated typist types by itself."""
+        self.mark = "Simulated" if self.signal.typist else ""
+
+    def back(self) -> None:
+        self.app.flow.typing.home()
+
+    def pressed(self, key: str, time: float) -> None:
+        """A real key went down, at this time of the signal."""
+
+    def handle(self, event: pygame.Event) -> None:
+        if event.type != pygame.KEYDOWN or event.key not in _KEYS:
+            super().handle(event)
+        elif not self.performs:
+            self.pressed(_KEYS[event.key], self.signal.press(_KEYS[event.key]))

@@ -1,0 +1,142 @@
+"""Free text, which can be saved or sent to other programs."""
+
+import math
+from functools import partial
+from pathlib import Path
+from textwrap import wrap
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.system.folders import file_name, output_folder, unused
+from game.system.key_output.keyboard import COUNTDOWN_SECONDS, Keyboard, OutputError
+from game.typing.base_screen import TypingScene
+from game.typing.free_text import Composer, Sender
+from game.typing.lessons import sentences
+from game.typing.signal import LiveKeys
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
+from gestures.errors import FlexbeatError
+from gestures.io.archive import write_atomically
+from gestures.recognition.events import Feed
+from gestures.typing.model import TypingModel
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+_SHOWN_LETTERS, _SHOWN_LINES = 62, 5
+
+
+class ComposeScene(TypingScene):
+    """Text that has not been saved is saved on leaving."""
+
+    def __init__(self, app: "App", model: TypingModel) -> None:
+        super().__init__(app, slow=model.method == "armin")
+        self.composer, self._decode = Composer(model.channel), LiveKeys(model)
+        self._known = model.keys
+        self._keyboard: Keyboard | None = None
+        self._sender: Sender | None = None
+        self._sends_from, self._saved, self._remark = 0.0, "", ""
+        self._file: Path | None = None
+        self._show_buttons()
+
+    def leave(self) -> None:
+        self._stop_sending()
+        self._save()
+
+    def handle(self, event: pygame.Event) -> None:
+        is_key = event.type == pygame.KEYDOWN
+        if is_key and pygame.K_1 <= event.key <= pygame.K_3:
+            self._pick(event.key - pygame.K_1)
+        elif not (
+            is_key and self._sender and event.key != pygame.K_ESCAPE
+        ):  # it may be our own key
+            super().handle(event)
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        now = self.app.clock()
+        for key in self._decode(self.signal.chunks(feed), now):
+            self.composer.add(key)
+            self._show_buttons()
+        if self.performs and now > self.signal.busy_until + 3:
+            sentence = self.app.rng.choice(sentences())
+            self.signal.perform("".join(key for key in f"{sentence} " if key in self._known))
+        if self._keyboard is not None and self._sender is not None:
+            self._keyboard.keep_alive()
+            if now >= self._sends_from:
+                self._sender.update(self.composer.settled, now)
+
+    def draw(self, canvas: Canvas) -> None:
+        how = "Each word is corrected as it ends. Click another spelling, or press its number."
+        draw_heading(canvas, "Free text", how, self.mark)
+        canvas.box((64, 140, 1152, 290), theme.PANEL, 24)
+        lines = [
+            part
+            for line in f"{self.composer.text}|".split("\n")[-_SHOWN_LINES:]
+            for part in wrap(line, _SHOWN_LETTERS) or [""]
+        ]
+        for row, line in enumerate(lines[-_SHOWN_LINES:]):
+            canvas.text(line, (96, 184 + 50 * row), 34, anchor="midleft", width=1090)
+        left = math.ceil(self._sends_from - self.app.clock())
+        sending = (
+            f"Click the other program. Typing starts in {left}."
+            if left > 0
+            else "Each finished word goes to the window in front."
+        )
+        if words := sending if self._sender else self._remark:
+            canvas.box((64, 532, 1152, 48), theme.PANEL)
+            canvas.text(words, (88, 556), 21, anchor="midleft", width=1104)
+
+    def _show_buttons(self) -> None:
+        buttons = [
+            Button(f"{i + 1}   {word}", (64 + 390 * i, 446, 372, 70), partial(self._pick, i))
+            for i, word in enumerate(self.composer.suggestions)
+        ]
+        send = (
+            ("Stop sending", self._stop_sending)
+            if self._sender
+            else ("Send to other programs", self._send)
+        )
+        buttons += [
+            Button("Back", BACK_BOX, self.back),
+            Button("Save", (616, FOOTER_Y, 200, 64), self._save),
+            Button(send[0], (836, FOOTER_Y, 380, 64), send[1]),
+        ]
+        self.menu.show(buttons, keep_focus=True)
+
+    def _pick(self, number: int) -> None:
+        self.composer.pick(number)
+        self._show_buttons()
+
+    def _save(self) -> None:
+        text = self.composer.text
+        if not text.strip() or text == self._saved:
+            return
+        name = file_name(
+            self.app.visit.player.name, self.app.store.now().date()
+        ) + " simulated" * bool(self.mark)
+        try:
+            self._file = self._file or unused(output_folder() / f"{name}.txt")
+            write_atomically(self._file, text.encode())
+        except FlexbeatError as error:
+            self._remark = str(error)
+        else:
+            self._saved, self._remark = text, f"Saved as {self._file}"
+
+    def _send(self) -> None:
+        try:
+            self._keyboard = Keyboard()
+        except OutputError as error:
+            self._remark = str(error)
+            return
+        self._sender = Sender(self._keyboard, self.composer.settled)
+        self._sends_from = self.app.clock() + COUNTDOWN_SECONDS
+        self._show_buttons()
+
+    def _stop_sending(self) -> None:
+        if self._keyboard is not None:
+            self._keyboard.close()
+        self._keyboard = self._sender = None
+        self._show_buttons()

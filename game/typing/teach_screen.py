@@ -1,0 +1,121 @@
+"""Teaching: prompted lines, typed while the band is worn."""
+
+from typing import TYPE_CHECKING
+
+from calibration.procedure.recorder import Recorder
+from calibration.profiles.records import TypingKind, TypingStyle
+from game.typing.base_screen import TypingScene
+from game.typing.keyboard_drawing import draw_keyboard, draw_line
+from game.typing.lessons import LINE_LETTERS, teaching_line
+from game.typing.trainer import EXAMPLES_WANTED
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from gestures.recognition.events import Feed
+from gestures.recordings.keys import keystrokes_of
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+CUE_SECONDS = 2.0  # for each key of a printed keyboard
+_TAIL_SECONDS = 0.8
+_LONGEST_LINE_SECONDS = 120.0
+_HOW = {
+    TypingStyle.FLOWING: "Type each line on your keyboard, at your own pace. A slip does no harm.",
+    TypingStyle.TAPS: "Tap each key by itself, about one a second, and relax in between.",
+    TypingStyle.PRINTED: "Tap each key on your printed keyboard when it lights up.",
+}
+
+
+class TeachScene(TypingScene):
+    """Each line is saved as it ends. What was really pressed is its label, right or wrong."""
+
+    def __init__(self, app: "App") -> None:
+        self._desk = desk = app.visit.desk
+        super().__init__(app, slow=desk.kind is TypingKind.TAPS)
+        self._counts, self._is_cued = (
+            desk.counts(),
+            desk.choices.typing_style is TypingStyle.PRINTED,
+        )
+        self.menu.show(
+            [
+                Button("Back", BACK_BOX, self.back),
+                Button("Learn it", NEXT_BOX, self._learn, primary=True),
+            ]
+        )
+        self._new_line()
+
+    def leave(self) -> None:
+        self._save()
+
+    def pressed(self, key: str, time: float) -> None:
+        if not self._is_cued:
+            self._presses.append((time, key))
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        now, chunks = self.app.clock(), self.signal.chunks(feed)
+        is_lost = self.signal.typist is None and not self.app.visit.link.is_whole
+        if is_lost or any(chunk.after_gap for chunk in chunks):
+            self._new_line()  # its keys would have no signal
+            return
+        for chunk in chunks:
+            self._recorder.add(chunk)
+        tail = CUE_SECONDS if self._is_cued else _TAIL_SECONDS
+        is_through = self._place() >= len(self._line) and now > self._presses[-1][0] + tail
+        if is_through or now - self._began > _LONGEST_LINE_SECONDS:
+            self._save()
+            self._new_line()
+
+    def draw(self, canvas: Canvas) -> None:
+        desk, place = self._desk, self._place()
+        wanted = EXAMPLES_WANTED[desk.kind]
+        draw_heading(
+            canvas, "Teach Flexbeat your typing", _HOW[desk.choices.typing_style], self.mark
+        )
+        canvas.box((64, 140, 1152, 156), theme.PANEL, 24)
+        place = max(0, place - 1) if self._is_cued else place
+        draw_line(canvas, self._line, 196, place)
+        short = {key: wanted - self._counts[key] for key in desk.keys}
+        lacking = sum(count > 0 for count in short.values())
+        words = (
+            f"{lacking} keys need more examples." if lacking else "Every key has enough examples."
+        )
+        canvas.text(words, (96, 262), 22, theme.MUTED if lacking else theme.MINT, anchor="midleft")
+        marks = {
+            k: (f"{n} more", theme.RAISED) if n > 0 else ("Enough", theme.MINT)
+            for k, n in short.items()
+        }
+        is_lit = not self._is_cued or self._place() > 0
+        draw_keyboard(canvas, desk.keys, self._line[place : place + is_lit], marks)
+
+    def _place(self) -> int:
+        return sum(time <= self.app.clock() for time, _ in self._presses)
+
+    def _new_line(self) -> None:
+        desk, source, self._began = self._desk, self.signal.source, self.app.clock()
+        letters = LINE_LETTERS if desk.kind is TypingKind.FLOWING else LINE_LETTERS // 2
+        if not hasattr(self, "_line") or self._presses:
+            self._line = teaching_line(desk.keys, self._counts, self.app.rng, letters)
+        self._recorder = Recorder(source.channels, source.rate)
+        self._presses: list[tuple[float, str]] = []
+        if self._is_cued:
+            self._presses = [
+                (self._began + CUE_SECONDS * i, key) for i, key in enumerate(self._line, start=1)
+            ]
+            for time, key in self._presses if self.signal.typist and self.performs else ():
+                self.signal.typist.press(key, time + 0.7)  # type: ignore[union-attr]
+        elif self.performs:
+            self._presses = self.signal.perform(self._line, typos=False)
+
+    def _save(self) -> None:
+        recording = self._recorder.typing(self._presses, CUE_SECONDS if self._is_cued else None)
+        self._recorder = Recorder(recording.channels, recording.rate)
+        if recording.spans:
+            self._desk.keep(recording)
+            self._counts.update(key for _, key in keystrokes_of(recording))
+
+    def _learn(self) -> None:
+        self._save()
+        self._desk.train()
+        self.back()

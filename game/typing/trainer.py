@@ -1,0 +1,113 @@
+"""One player's typing at one armband: their model, what they have taught, and its training."""
+
+from collections import Counter
+from functools import cache
+
+from calibration.profiles.records import Hands, Profile, TypingKind, TypingStyle
+from calibration.profiles.store import Store
+from calibration.worker.process import TrainingError, Worker
+from game.session.link import Link
+from game.typing.lessons import keys_of
+from gestures.recordings.compatibility import is_same_shape
+from gestures.recordings.keys import keystrokes_of
+from gestures.recordings.recording import Recording
+from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.typing.model import SIMULATED_MODEL, TypingModel
+
+EXAMPLES_WANTED = {TypingKind.FLOWING: 40, TypingKind.TAPS: 12}
+CTC_MINUTES = 6
+
+
+@cache
+def simulated_model() -> TypingModel:
+    return TypingModel.load(SIMULATED_MODEL)
+
+
+class Desk:
+    """`choices` is the profile as it is now, and is kept so by the visit."""
+
+    def __init__(self, store: Store, profile: Profile, link: Link) -> None:
+        self.choices, self.simulated = profile, link.simulated
+        source = SimulatedTypist if link.simulated else link.source
+        self._shape = (source.channels, source.rate)
+        self._shelf = store.typing(profile, simulated=link.simulated)
+        self._checkpoint = store.database.path.with_name(f"typing-{profile.id}.partial")
+        self.model = self._shelf.model() or (simulated_model() if link.simulated else None)
+        if self.model and not is_same_shape((self.model.channels, self.model.rate), self._shape):
+            self.model = None
+        self._worker: Worker | None = None
+        self._news = ""
+
+    @property
+    def hands(self) -> Hands:
+        """One armband can hear only its own arm."""
+        return self.choices.typing_hands or (
+            Hands.BOTH if self._shape[0] >= 16 else Hands(self.choices.arm)
+        )
+
+    @property
+    def kind(self) -> TypingKind:
+        return (
+            TypingKind.FLOWING
+            if self.choices.typing_style is TypingStyle.FLOWING
+            else TypingKind.TAPS
+        )
+
+    @property
+    def keys(self) -> str:
+        return keys_of(self.hands)
+
+    @property
+    def is_training(self) -> bool:
+        return self._worker is not None
+
+    @property
+    def status(self) -> str:
+        if self._worker is not None:
+            return f"Learning your typing: {self._worker.progress:.0%}. You can carry on meanwhile."
+        if self._news or self.model is None:
+            return self._news or "Teach Flexbeat your typing first, or watch the demonstration."
+        if self.model.accuracy is None:
+            return "There was too little typing to test on. Teach it some more."
+        mark = " (simulated)" * self.simulated
+        return f"It reads {self.model.accuracy:.0%} of characters in held-out typing{mark}."
+
+    def recordings(self) -> list[Recording]:
+        return [r for r in self._shelf.recordings(self.kind) if (r.channels, r.rate) == self._shape]
+
+    def counts(self) -> Counter[str]:
+        return Counter(
+            key for recording in self.recordings() for _, key in keystrokes_of(recording)
+        )
+
+    def keep(self, recording: Recording) -> None:
+        self._shelf.add_recording(self.kind, recording)
+
+    def train(self) -> None:
+        """A CTC model goes on from the one before."""
+        self.stop()
+        is_flowing = self.kind is TypingKind.FLOWING
+        earlier = self.model if is_flowing and self.model and self.model.method == "ctc" else None
+        method = f"ctc:minutes={CTC_MINUTES}" if is_flowing else "armin"
+        self._worker = Worker()
+        self._worker.submit(
+            "typing", self.recordings(), earlier, method=method, checkpoint=str(self._checkpoint)
+        )
+
+    def update(self) -> None:
+        try:
+            reply = self._worker.result() if self._worker else None
+        except TrainingError as error:
+            self.stop()
+            self._news = f"Nothing was learnt. {error}"
+            return
+        if reply is not None and reply.typing_model is not None:
+            self.stop()
+            self._shelf.add_model(reply.typing_model)
+            self.model = reply.typing_model
+
+    def stop(self) -> None:
+        self._news = ""
+        if self._worker is not None:
+            self._worker.cancel()
+            self._worker = None

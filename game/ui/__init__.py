@@ -1,0 +1,1 @@
+"""Drawing, widgets, the window, and the interface that every screen has."""

@@ -1,0 +1,215 @@
+"""Drawing in 1280 x 720 units, sharp at any window size."""
+
+import math
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Sequence
+from itertools import pairwise
+
+import pygame
+
+from calibration.profiles.records import Comfort
+from game.ui.art import shapes, theme
+from game.ui.art.fonts import Face, font_for
+from game.ui.art.theme import CREAM, HEIGHT, WIDTH, Box, Colour, Point
+
+_CACHED_SCREENS = 5
+_SMALLEST_SHRINK = 0.7
+_LINE_SPACING = 1.3
+# Large text lifts small sizes most: 18 becomes 24, and headings stay as they are.
+_LARGE_ENOUGH, _LIFT = 40, 0.28
+
+
+class Canvas:
+    """All colours and text pass here, so high contrast and large text reach every screen."""
+
+    def __init__(self, surface: pygame.Surface, comfort: Comfort | None = None) -> None:
+        self.surface = surface
+        self.comfort = comfort or Comfort()
+        self.size = surface.size
+        self.scale = min(surface.width / WIDTH, surface.height / HEIGHT)
+        self._origin = (
+            pygame.Vector2(surface.size) - self.scale * pygame.Vector2(WIDTH, HEIGHT)
+        ) / 2
+        self.right_edge = self.from_pixels((surface.width, 0))[0]
+        self._pictures: OrderedDict[Hashable, pygame.Surface] = OrderedDict()
+        self._cached_pixels = 0
+        self.words: list[str] = []
+        """All text drawn since the list was last cleared: the screen as a reader meets it."""
+
+    def to_pixels(self, point: Point) -> Point:
+        return self._origin.x + self.scale * point[0], self._origin.y + self.scale * point[1]
+
+    def from_pixels(self, point: Point) -> Point:
+        return (point[0] - self._origin.x) / self.scale, (point[1] - self._origin.y) / self.scale
+
+    def pixels(self, length: float) -> int:
+        return max(1, round(length * self.scale))
+
+    def cached(self, key: Hashable, make: Callable[[], pygame.Surface]) -> pygame.Surface:
+        if key not in self._pictures:
+            picture = self._pictures[key] = make()
+            self._cached_pixels += picture.width * picture.height + 1000
+            most = _CACHED_SCREENS * max(WIDTH * HEIGHT, self.size[0] * self.size[1])
+            while self._cached_pixels > most and len(self._pictures) > 1:
+                _, oldest = self._pictures.popitem(last=False)
+                self._cached_pixels -= oldest.width * oldest.height + 1000
+        self._pictures.move_to_end(key)
+        return self._pictures[key]
+
+    def place(
+        self, picture: pygame.Surface, point: Point, anchor: str = "center", opacity: float = 1.0
+    ) -> None:
+        """`anchor` is the name of a point of `pygame.Rect`."""
+        x, y = self.to_pixels(point)
+        picture.set_alpha(round(255 * max(0.0, min(1.0, opacity))))
+        self.surface.blit(picture, picture.get_rect(**{anchor: (round(x), round(y))}))
+
+    def clip(self, box: Box | None) -> None:
+        """Draw only inside `box`, until called with None."""
+        if box is None:
+            self.surface.set_clip(None)
+        else:
+            self.surface.set_clip(
+                (self.to_pixels(box[:2]), (self.pixels(box[2]), self.pixels(box[3])))
+            )
+
+    def box(self, box: Box, colour: Colour, radius: float = 20, stroke: float = 0) -> None:
+        self.place(self._box_picture(box, colour, radius, stroke), box[:2], "topleft")
+        if self.comfort.high_contrast and colour in theme.OUTLINED_IN_HIGH_CONTRAST:
+            self.box(box, CREAM, radius, stroke=2)
+
+    def circle(self, centre: Point, radius: float, colour: Colour, stroke: float = 0) -> None:
+        size = self.pixels(2 * radius)
+        shape = (size, size, size / 2, self._shown(colour), stroke * self.scale)
+        self.place(self.cached(shape, lambda: shapes.rounded_box(*shape)), centre)
+
+    def bar(self, box: Box, share: float, colour: Colour, track: Colour) -> None:
+        self.box(box, track, box[3] / 2)
+        if share > 0:
+            # Both ends of the full bar, as a picture for every length would crowd out the others.
+            full = self._box_picture(box, colour, box[3] / 2, 0)
+            width, height = full.size
+            cap = min(width, height) // 2
+            body = round(cap + (width - 2 * cap) * min(1.0, share))
+            x, y = map(round, self.to_pixels(box[:2]))
+            self.surface.blit(full, (x, y), (0, 0, body, height))
+            self.surface.blit(full, (x + body, y), (width - cap, 0, cap, height))
+
+    def glow(self, centre: Point, radius: float, colour: Colour, opacity: float = 1.0) -> None:
+        if self.comfort.high_contrast:
+            return
+        size = self.pixels(2 * radius)
+        picture = self.cached(("glow", size, colour), lambda: shapes.glow(size, colour))
+        self.place(picture, centre, opacity=opacity)
+
+    def icon(self, name: str, centre: Point, size: float, colour: Colour) -> None:
+        shape = (name, self.pixels(size), self._shown(colour))
+        self.place(self.cached(shape, lambda: shapes.icon(*shape)), centre)
+
+    def picture(self, name: str, centre: Point, height: float, opacity: float = 1.0) -> None:
+        shape = (name, self.pixels(height))
+        self.place(self.cached(shape, lambda: shapes.picture(*shape)), centre, opacity=opacity)
+
+    def line(self, points: Sequence[Point], colour: Colour, width: float = 0) -> None:
+        """With no `width`, a hairline."""
+        corners, colour = [self.to_pixels(point) for point in points], self._shown(colour)
+        if width:
+            for start, end in pairwise(corners):
+                pygame.draw.aaline(self.surface, colour, start, end, self.pixels(width))
+        else:
+            pygame.draw.aalines(self.surface, colour, False, corners)
+
+    def sway(self, angle: float) -> float:
+        """A sine for motion that only decorates, and so stands still with reduced motion."""
+        return 0.0 if self.comfort.reduced_motion else math.sin(angle)
+
+    def veil(self, colour: Colour) -> None:
+        """Dim the whole window."""
+        shape = (*self.size, 0.0, self._shown(colour), 0.0)
+        self.surface.blit(self.cached(shape, lambda: shapes.rounded_box(*shape)))
+
+    def text_width(self, text: str, size: float, face: Face = Face.BODY) -> float:
+        return self._width(text, self._enlarged(size), face)
+
+    def text(
+        self,
+        text: str,
+        point: Point,
+        size: float = 24,
+        colour: Colour = CREAM,
+        *,
+        face: Face = Face.BODY,
+        anchor: str = "center",
+        width: float = WIDTH,
+        opacity: float = 1.0,
+    ) -> None:
+        """One line. To fit `width` it first shrinks, then loses its end."""
+        if not text:
+            return
+        self.words.append(text)
+
+        def render() -> pygame.Surface:
+            fitted, shown = self._enlarged(size), text[:200]
+            while fitted > size * _SMALLEST_SHRINK and self._width(shown, fitted, face) > width:
+                fitted -= 1
+            while len(shown) > 2 and self._width(shown, fitted, face) > width:
+                shown = shown[:-2] + "…"
+            font = font_for(text, face, self.pixels(fitted))
+            return font.render(_printable(shown), True, self._shown(colour))
+
+        self.place(self.cached((text, size, colour, face, width), render), point, anchor, opacity)
+
+    def title(
+        self,
+        text: str,
+        point: Point,
+        size: float = 40,
+        colour: Colour = CREAM,
+        *,
+        anchor: str = "center",
+        width: float = WIDTH,
+    ) -> None:
+        self.text(text, point, size, colour, face=Face.DISPLAY, anchor=anchor, width=width)
+
+    def paragraph(
+        self,
+        text: str,
+        point: Point,
+        width: float,
+        size: float = 24,
+        colour: Colour = CREAM,
+        anchor: str = "topleft",
+    ) -> float:
+        """Wrapped text, from its top edge down. Returns the y below it."""
+        lines: list[str] = []
+        for word in text.split():
+            if lines and self.text_width(f"{lines[-1]} {word}", size) <= 0.98 * width:
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        x, y = point
+        for line in lines:
+            self.text(line, (x, y), size, colour, anchor=anchor, width=width)
+            y += max(size * _LINE_SPACING, 1.15 * self._enlarged(size))
+        return y
+
+    def _box_picture(
+        self, box: Box, colour: Colour, radius: float, stroke: float
+    ) -> pygame.Surface:
+        size = (self.pixels(box[2]), self.pixels(box[3]))
+        shape = (*size, radius * self.scale, self._shown(colour), stroke * self.scale)
+        return self.cached(shape, lambda: shapes.rounded_box(*shape))
+
+    def _shown(self, colour: Colour) -> Colour:
+        return theme.HIGH_CONTRAST.get(colour, colour) if self.comfort.high_contrast else colour
+
+    def _enlarged(self, size: float) -> float:
+        return size + self.comfort.large_text * _LIFT * max(0.0, _LARGE_ENOUGH - size)
+
+    def _width(self, text: str, size: float, face: Face) -> float:
+        return font_for(text, face, self.pixels(size)).size(_printable(text))[0] / self.scale
+
+
+def _printable(text: str) -> str:
+    """SDL refuses null characters and text with no width."""
+    return "".join(letter if letter.isprintable() else " " for letter in text) or " "

@@ -1,0 +1,118 @@
+"""Pictures of hands."""
+
+from itertools import combinations
+
+import numpy as np
+import pygame
+
+from game.ui.art.canvas import Canvas
+from game.ui.art.hand_model import Joints, Pose, joints_of, pose_of, poses
+from game.ui.art.shapes import stroke_path
+from game.ui.art.theme import AMBER, CREAM, INK, Colour, Point
+from gestures.arrays import Floats
+from gestures.vocabulary import REST
+
+_SKIN: Colour = CREAM  # a glove, so that it is everyone's hand
+_SHADED: Colour = (222, 194, 182)
+_CUFF: Colour = (92, 76, 150)
+_NAIL: Colour = (240, 178, 164)
+_FINGER, _THUMB, _PALM, _WRIST, _EDGE = 0.1, 0.115, 0.115, 0.24, 0.042
+MOTION_STEPS = 6
+
+
+def draw_hand(
+    canvas: Canvas, gesture: str, centre: Point, size: float, *, left: bool, share: float = 1.0
+) -> None:
+    """The hand `share` of the way from rest into `gesture`, inside a circle `size` across."""
+    share = round(share * MOTION_STEPS) / MOTION_STEPS
+    pixels = canvas.pixels(size)
+
+    def paint() -> pygame.Surface:
+        picture = _picture(pose_of(REST).toward(pose_of(gesture), share), pixels)
+        return pygame.transform.flip(picture, left, False)
+
+    canvas.place(canvas.cached(("hand", gesture, pixels, left, share), paint), centre)
+    if gesture.casefold() not in poses() and share > 0.5:
+        # A gesture of the player's own has no known shape, so it wears its initial.
+        badge = (centre[0], centre[1] + 0.04 * size)
+        canvas.circle(badge, 0.19 * size, INK)
+        canvas.title(gesture[0].upper(), badge, 0.24 * size, AMBER)
+
+
+def _picture(pose: Pose, pixels: int) -> pygame.Surface:
+    joints, arrow = joints_of(pose), _arrow(pose)
+    everything = np.concatenate([joints.forearm, joints.palm, *joints.digits])[:, :2]
+    painter = _Painter(pixels * (3 if pixels < 200 else 2), np.concatenate([everything, *arrow]))
+    painter.hand(joints, back_visible=np.cos(np.radians(pose.turn)) < -0.5)
+    for colour, radius in ((INK, 0.06 + _EDGE), (AMBER, 0.06)):
+        for path in arrow:
+            painter.stroke(colour, path, radius)
+    return pygame.transform.smoothscale(painter.surface, (pixels, pixels))
+
+
+def _arrow(pose: Pose) -> list[Floats]:
+    """The shaft and the head, as paths."""
+    if not pose.arrow:
+        return []
+    x, y, radius, first, last, flatness = pose.arrow
+    angles = np.radians(np.linspace(first, last, 16))
+    shaft = np.column_stack([x + radius * flatness * np.cos(angles), y + radius * np.sin(angles)])
+    back = pygame.Vector2(*(shaft[-3] - shaft[-1])).normalize() * 0.27
+    return [shaft, shaft[-1] + np.array([back.rotate(42), (0, 0), back.rotate(-42)])]
+
+
+class _Painter:
+    def __init__(self, pixels: int, points: Floats) -> None:
+        self.surface = pygame.Surface((pixels, pixels), pygame.SRCALPHA)
+        self.surface.fill((*INK[:3], 0))
+        self._middle = (points.min(axis=0) + points.max(axis=0)) / 2
+        reach = max(1.2, np.linalg.norm(points - self._middle, axis=1).max() + 0.22)
+        self._scale = pixels / 2 / reach
+
+    def hand(self, joints: Joints, *, back_visible: bool) -> None:
+        digits = [(digit, _FINGER) for digit in joints.digits[:-1]] + [(joints.digits[-1], _THUMB)]
+        digits.sort(key=lambda each: each[0][1:, 2].mean())
+        self._body(joints, INK, _EDGE)
+        for digit, radius in digits:
+            self.stroke(INK, digit, radius + _EDGE)
+        self._body(joints, _SKIN, 0)
+        if not back_visible:
+            self._crease(joints)
+        for digit, radius in digits:
+            # Outlined from part way along only, so that it grows out of the palm without a seam.
+            root = digit[0] + (0.9 if radius == _THUMB else 0.5) * (digit[1] - digit[0])
+            self.stroke(INK, np.vstack([root, digit[1:]]), radius + _EDGE * 0.8)
+            self.stroke(_SKIN, digit, radius)
+            self.stroke(
+                _SKIN, np.vstack([digit[0], root]), radius + (0.03 if radius == _THUMB else 0)
+            )
+            if back_visible:
+                self.stroke(_NAIL, digit[-1] + np.c_[[0, 0.35]] * (digit[-2] - digit[-1]), 0.058)
+        along = joints.forearm[1] - joints.forearm[0]
+        across = np.cross(along / np.linalg.norm(along), (0, 0, 0.2))
+        cuff = joints.forearm[0] + np.array([across, -across])
+        self.stroke(INK, cuff, 0.13 + _EDGE)
+        self.stroke(_CUFF, cuff, 0.13)
+
+    def stroke(self, colour: Colour, points: Floats, radius: float) -> None:
+        stroke_path(self.surface, colour, self._on_surface(points), radius * self._scale)
+
+    def _body(self, joints: Joints, colour: Colour, grown: float) -> None:
+        start = joints.forearm[0] + 0.3 * (joints.forearm[1] - joints.forearm[0])
+        self.stroke(colour, np.vstack([start, joints.forearm[1]]), _WRIST + grown)
+        for pair in combinations(joints.palm, 2):
+            self.stroke(colour, np.array(pair), _PALM + grown)
+
+    def _crease(self, joints: Joints) -> None:
+        """The line round the ball of the thumb, which tells the palm from the back of the hand."""
+        heel, far_heel, _, edge, index_knuckle, *_ = joints.palm[len(joints.palm) // 2 :]
+        start, end = (heel + far_heel) / 2 + 0.15 * (edge - heel), (edge + 2 * index_knuckle) / 3
+        bulge = (far_heel + index_knuckle) / 2 + 0.3 * (far_heel - heel)
+        along = np.linspace(0.1, 0.85, 8)[:, None]
+        curve = (1 - along) ** 2 * start + 2 * along * (1 - along) * bulge + along**2 * end
+        self.stroke(_SHADED, curve, 0.025)
+
+    def _on_surface(self, points: Floats) -> list[Point]:
+        half = self.surface.width / 2
+        moved = (points[:, :2] - self._middle) * self._scale
+        return [(half + x, half - y) for x, y in moved.tolist()]

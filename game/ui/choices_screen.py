@@ -1,0 +1,50 @@
+"""A screen that is just a few large choices."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, draw_heading
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+Entry = tuple[str, str, Callable[[], object]]
+"""A label, what it is for, and what it does."""
+
+MOST_ENTRIES = 8
+
+
+class ChoicesScene(Scene):
+    takes_files = True
+
+    def __init__(
+        self,
+        app: "App",
+        heading: str,
+        text: str,
+        entries: Sequence[Entry],
+        back: Callable[[], None],
+    ) -> None:
+        super().__init__(app)
+        self._heading, self._text, self._back = heading, text, back
+        self.offer(entries)
+
+    def offer(self, entries: Sequence[Entry]) -> None:
+        self._rows = (len(entries) + 1) // 2
+        buttons = [
+            Button(label, (88 + 562 * (i % 2), 168 + 100 * (i // 2), 542, 86), action, detail)
+            for i, (label, detail, action) in enumerate(entries)
+        ]
+        self.menu.show([*buttons, Button("Back", BACK_BOX, self.back)], keep_focus=True)
+
+    def back(self) -> None:
+        self._back()
+
+    def draw(self, canvas: Canvas) -> None:
+        draw_heading(canvas, self._heading, self._text)
+        if self._rows:
+            canvas.box((64, 146, 1152, 30 + 100 * self._rows), theme.PANEL, 28)

@@ -1,0 +1,38 @@
+"""A message or a question."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from game.ui.art.canvas import Canvas
+from game.ui.screen import Scene
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import dialogue_boxes, draw_dialogue
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+Choice = tuple[str, Callable[[], object]]
+
+
+def choice_buttons(choices: Sequence[Choice]) -> list[Button]:
+    """A dialogue's buttons; the first is the primary one."""
+    boxes = dialogue_boxes(len(choices))
+    return [Button(label, boxes[i], act, primary=i == 0) for i, (label, act) in enumerate(choices)]
+
+
+class NoticeScene(Scene):
+    """Escape takes choice number `escape`."""
+
+    def __init__(
+        self, app: "App", heading: str, text: str, choices: Sequence[Choice], escape: int = -1
+    ) -> None:
+        super().__init__(app)
+        self._heading, self._text = heading, text
+        self._escape = choices[escape][1]
+        self.menu.show(choice_buttons(choices))
+
+    def back(self) -> None:
+        self._escape()
+
+    def draw(self, canvas: Canvas) -> None:
+        draw_dialogue(canvas, self._heading, self._text)

@@ -1,0 +1,74 @@
+"""The one interface that every screen has."""
+
+from abc import ABC, abstractmethod
+from enum import Enum, auto
+from typing import TYPE_CHECKING
+
+import pygame
+
+from game.ui.art.backdrop import USUAL_SCENERY
+from game.ui.art.canvas import Canvas
+from game.ui.widgets.menu import Menu
+from game.ui.widgets.tokens import Tokens
+from gestures.recognition.events import Feed
+
+if TYPE_CHECKING:
+    from game.app.app import App
+
+
+class GestureUse(Enum):
+    """What gestures do on a screen."""
+
+    MENU = auto()
+    TRYING = auto()  # they are being tried out, and only a long hold hands them to the menu
+    PLAYING = auto()
+
+
+class Scene(ABC):
+    """Each frame the app calls `handle` for every event, then `update`, then `draw`.
+
+    A `FlexbeatError` from any of them is shown to the user, and the game goes on.
+    """
+
+    scenery = USUAL_SCENERY
+    gesture_use = GestureUse.MENU
+    takes_text = False
+    takes_files = False
+    shows_status = True
+
+    def __init__(self, app: "App") -> None:
+        self.app = app
+        self.menu = Menu()
+        self.gestures: tuple[str, ...] = ()
+        """The gestures in use here, if not the model's. The simulator's number keys make them."""
+
+    def enter(self) -> None:  # noqa: B027 - optional
+        """The scene has come on screen."""
+
+    def leave(self) -> None:  # noqa: B027 - optional
+        """The scene is going, or the program is closing: let go of what it holds."""
+
+    def close(self) -> None:  # noqa: B027 - optional
+        """The program is closing: save what would be lost."""
+
+    def back(self) -> None:  # noqa: B027 - optional
+        """Escape was pressed."""
+
+    def update(self, feed: Feed, elapsed: float) -> None:  # noqa: B027 - optional
+        """Take the signal and decisions of the last `elapsed` seconds."""
+
+    @abstractmethod
+    def draw(self, canvas: Canvas) -> None:
+        """Draw all but the backdrop, the menu and the status line."""
+
+    def handle(self, event: pygame.Event) -> None:
+        if event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
+            self.back()
+        else:
+            self.menu.handle(event, self.app.canvas)
+
+    @property
+    def tokens(self) -> Tokens:
+        link = self.app.link
+        keys = link is not None and link.simulated and not link.autoplay
+        return Tokens(self.app.gestures, self.app.visit.left_handed, keys)

@@ -1,0 +1,57 @@
+"""What many screens share: a heading, stars and a dialogue box."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.theme import Box, Point
+from game.ui.widgets.button import Button, Tab
+
+FOOTER_Y = 596
+BACK_BOX: Box = (theme.MARGIN, FOOTER_Y, 180, 64)
+NEXT_BOX: Box = (theme.WIDTH - theme.MARGIN - 300, FOOTER_Y, 300, 64)
+DIALOGUE: Box = (290, 170, 700, 360)
+
+
+def draw_heading(canvas: Canvas, heading: str, explanation: str = "", step: str = "") -> None:
+    canvas.title(heading, (theme.MARGIN, 62), 42, anchor="midleft", width=900)
+    canvas.text(explanation, (theme.MARGIN, 110), 23, theme.MUTED, anchor="midleft", width=1152)
+    canvas.title(step, (theme.WIDTH - theme.MARGIN, 64), 24, theme.AMBER, anchor="midright")
+
+
+def draw_stars(canvas: Canvas, earned: int, centre: Point, size: float) -> None:
+    for i in range(3):
+        colour = theme.AMBER if i < earned else theme.REST_COLOUR
+        place = (centre[0] + (i - 1) * size * 1.08, centre[1])
+        canvas.icon("star", place, size if i < earned else 0.7 * size, colour)
+
+
+def draw_dialogue(canvas: Canvas, heading: str, text: str) -> None:
+    x, y, width, _ = DIALOGUE
+    canvas.veil(theme.SHADE)
+    canvas.box(DIALOGUE, theme.DIALOGUE, 28)
+    canvas.title(heading, (x + width / 2, y + 60), 38, width=width - 60)
+    size = 24 if len(text) < 200 else 19
+    canvas.paragraph(text, (x + width / 2, y + 104), width - 90, size, theme.MUTED, "midtop")
+
+
+def dialogue_boxes(count: int) -> list[Box]:
+    """Places for a dialogue's buttons."""
+    x, y, width, height = DIALOGUE
+    each = min(280, (width - 60 - 20 * (count - 1)) / count)
+    left = x + (width - each * count - 20 * (count - 1)) / 2
+    return [(left + i * (each + 20), y + height - 98, each, 64) for i in range(count)]
+
+
+def tab_buttons(labels: Sequence[str], chosen: int, show: Callable[[int], None]) -> list[Button]:
+    each = min(250.0, 1166 / len(labels))
+    return [
+        Tab(
+            label,
+            (theme.MARGIN + each * i, 106, each - 14, 46),
+            partial(show, i),
+            chosen=i == chosen,
+        )
+        for i, label in enumerate(labels)
+    ]

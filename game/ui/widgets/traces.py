@@ -1,0 +1,26 @@
+"""The last second of one channel."""
+
+import numpy as np
+
+from game.session.link import Link
+from game.ui.art.canvas import Canvas
+from game.ui.art.theme import Box, Colour
+from gestures.arrays import Floats
+
+_POINTS = 100
+
+
+def trace_heights(link: Link) -> Floats:
+    """`(points, channels)` from -1 to 1. The scale is a square root, so faint signal shows."""
+    shown = link.recent[:: max(1, len(link.recent) // _POINTS)]
+    if len(shown) < 2:
+        return np.zeros((2, link.source.channels))
+    shown = shown - np.median(shown, axis=0) * (link.source.full_scale is None)
+    shown = shown / (link.source.full_scale or max(float(np.abs(shown).max()), 1e-30))
+    return np.sign(shown) * np.sqrt(np.abs(shown).clip(max=1))
+
+
+def draw_trace(canvas: Canvas, heights: Floats, box: Box, colour: Colour) -> None:
+    x, y, width, height = box
+    xs, ys = np.linspace(x, x + width, len(heights)), y + (1 - heights) * height / 2
+    canvas.line(list(zip(xs.tolist(), ys.tolist(), strict=True)), colour)
