@@ -44,11 +44,11 @@ class DataFolder:
 
     def myo_people(self, arm: str) -> list[str]:
         visits = self._glob("myo_readings", f"_readings_{arm}_hand/*-*")
-        return sorted({visit.name.split("-")[0] for visit in visits} - set(_DAMAGED_PEOPLE))
+        return sorted({session.name.split("-")[0] for session in visits} - set(_DAMAGED_PEOPLE))
 
-    def myo_visit(self, person: str, visit: int) -> list[Recording]:
+    def myo_visit(self, person: str, session: int) -> list[Recording]:
         """The eight files of the person's first, second or third visit."""
-        folder = self._glob("myo_readings", f"_readings_*/{person}-*")[visit - 1]
+        folder = self._glob("myo_readings", f"_readings_*/{person}-*")[session - 1]
         return [_read(folder / f"{number}.txt") for number in MYO_READINGS_NAMES]
 
     def ciil(self, person: str, part: str, pattern: str = "R_*.csv") -> list[Recording]:

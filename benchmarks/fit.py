@@ -6,7 +6,6 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -49,7 +48,7 @@ def simulate(skill: str, plays: int = PLAYS) -> list[Play]:
             play = play_headless(rules, link).summary(now)
             history.add(play)
             if advice := timing_advice(play, profile):
-                profile = replace(profile, **vars(advice))
+                profile = profile.changed(**vars(advice))
         return history.plays()[::-1]
 
 

@@ -49,16 +49,16 @@ def unlabelled(recordings: Sequence[Recording]) -> list[Recording]:
 
 
 def first_calibration(data: DataFolder, person: str) -> list[Trial]:
-    visit = data.myo_visit(person, 1)
-    return [Trial(cut(visit, 0, 4000), [Step(cut(visit, 4000))])]
+    session = data.myo_visit(person, 1)
+    return [Trial(cut(session, 0, 4000), [Step(cut(session, 4000))])]
 
 
 def _short_calibration(data: DataFolder, person: str) -> list[Trial]:
     """Each file up to 1.5 s after its first cue, from 1.5 s before it."""
-    visit = data.myo_visit(person, 1)
-    cues = [next((s.start for s in r.spans if s.label != REST), 1000) for r in visit]
-    train = [r.cut(max(0, cue - 300), cue + 300) for r, cue in zip(visit, cues, strict=True)]
-    return [Trial(train, [Step(cut(visit, 4000))])]
+    session = data.myo_visit(person, 1)
+    cues = [next((s.start for s in r.spans if s.label != REST), 1000) for r in session]
+    train = [r.cut(max(0, cue - 300), cue + 300) for r, cue in zip(session, cues, strict=True)]
+    return [Trial(train, [Step(cut(session, 4000))])]
 
 
 def _next_visit(data: DataFolder, person: str, *, labels: bool) -> list[Trial]:

@@ -11,8 +11,8 @@ from benchmarks.datasets import DataFolder
 from benchmarks.product import train_with
 from benchmarks.protocols import quick_moves
 from benchmarks.scoring import Figures
-from calibration.procedure.cues import Kind
-from game.activities.base.player_fit import Fit
+from calibration.procedure.cues import NoteKind
+from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.chart import Chart, Note, chart_from_cues
@@ -66,14 +66,14 @@ class Arm:
             name: cycle([own[i] for i in rng.permutation(len(own))])
             for name, own in self.clips.items()
         }
-        notes = [note for note in notes if note.kind is not Kind.RELAX]
+        notes = [note for note in notes if note.kind is not NoteKind.RELAX]
         onsets = [round((note.time + jitter * rng.normal()) * rate) for note in notes]
         run_up, tail = round(_RUN_UP_SECONDS * rate), round(_TAIL_SECONDS * rate)
         free = 0
         for note, (onset, following) in zip(notes, pairwise([*onsets, len(samples)]), strict=True):
             clip = next(turns[note.gesture])
             (move,) = moves.moves_of(clip)
-            length = len(move) if note.kind is Kind.TAP else round(note.length * rate)
+            length = len(move) if note.kind is NoteKind.TAP else round(note.length * rate)
             length = min(length, following - onset - tail - run_up // 2)
             before = min(move.start, run_up, onset - free)
             parts = [
@@ -90,11 +90,13 @@ class Arm:
 def tap_levels() -> list[str]:
     """The levels in which most notes are taps."""
     kinds = {name: [note.kind for note in load_level(name).notes] for name in built_in_ids()}
-    return [name for name, own in kinds.items() if 2 * own.count(Kind.TAP) > len(own)]
+    return [name for name, own in kinds.items() if 2 * own.count(NoteKind.TAP) > len(own)]
 
 
 def chart_of(level: str, difficulty: float) -> Chart:
-    return arrange(load_level(level), Fit(moves.FOUR_GESTURES, difficulty=Difficulty(difficulty)))
+    return arrange(
+        load_level(level), PlayerFit(moves.FOUR_GESTURES, difficulty=Difficulty(difficulty))
+    )
 
 
 def played(model: Model, chart: Chart, source: Source, clock: ManualClock) -> Judge:
@@ -111,7 +113,7 @@ def replayed(model: Model, chart: Chart, recording: Recording) -> Judge:
 
 def taps_hit(judge: Judge) -> float:
     """In percent. A quick move that was drawn out is no real hold, so holds are not scored."""
-    taps = [i for i, note in enumerate(judge.chart.notes) if note.kind is Kind.TAP]
+    taps = [i for i, note in enumerate(judge.chart.notes) if note.kind is NoteKind.TAP]
     return 100 * sum(judge.results[i].grade.is_hit for i in taps) / len(taps)
 
 
@@ -139,7 +141,7 @@ def _without_playing(model: Model, arm: Arm, run: Recording) -> Figures:
     found: dict[str, list[float]] = {}
     for level in tap_levels():
         chart, rng = chart_of(level, 5.0), np.random.default_rng(int(level))
-        held = replace(chart.notes[0], time=1.0, length=chart.seconds, kind=Kind.HOLD)
+        held = replace(chart.notes[0], time=1.0, length=chart.seconds, kind=NoteKind.HOLD)
         resting = arm.playing([], chart.seconds, 0.0, rng)
         players = {
             "resting": resting,

@@ -11,7 +11,7 @@ from gestures.recognition.events import Decision, GestureEvent, with_events
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser
 from gestures.sources.base import State
-from gestures.sources.probing import require_hope
+from gestures.sources.probing import raise_if_unreachable
 from gestures.sources.spec import open_source
 from gestures.vocabulary import REST
 
@@ -22,7 +22,7 @@ POLL_SECONDS = 0.01
 _SURE_OF_REST = 0.65
 
 
-class Freshness:
+class StaleSignalFilter:
     """Passes decisions on while they are prompt.
 
     After any stall, of the signal or of this program, the state is rest until signal has flowed
@@ -81,12 +81,12 @@ def listen(
     require_rest(model)
     fast = ManualClock() if source.startswith("replay") else None
     clock, wait = (fast, fast.advance) if fast else (time.perf_counter, time.sleep)
-    opened, fresh = open_source(source, clock, model, imitate=True), Freshness()
+    opened, fresh = open_source(source, clock, model, imitate=True), StaleSignalFilter()
     model.require_signal(opened.channels, opened.rate, "The source")
     recogniser, began = Recogniser(model, sensitivity, at_once=True), clock()
     with opened:
         while (state := opened.status.state) is not State.FINISHED:
-            require_hope(opened, clock() - began if state is State.CONNECTING else 0)
+            raise_if_unreachable(opened, clock() - began if state is State.CONNECTING else 0)
             wait(POLL_SECONDS)
             decisions = [each for chunk in opened.read() for each in recogniser.feed(chunk)]
             for decision in fresh(decisions, clock()):

@@ -61,7 +61,7 @@ def _scored(model: Model, clips: Sequence[Recording]) -> Figures:
         examples = collect_examples(
             [held],
             _CLASSES,
-            model.knowledge.floor,
+            model.statistics.floor,
             model.classifier.window_seconds,
             find_onsets=False,
             onset_seconds=CLIP_AFTER_SECONDS,

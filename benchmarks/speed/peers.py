@@ -73,7 +73,7 @@ def against_tensorflow() -> str:
         network = model.classifier
         assert isinstance(network, Network)
         signal = calibration()[0].samples[: window_length(model.rate, network.window_seconds)]
-        inputs = network.prepared(Windows.of(signal.T[None], model.rate, model.knowledge.floor))
+        inputs = network.prepared(Windows.of(signal.T[None], model.rate, model.statistics.floor))
         module = "benchmarks.speed.tensorflow_timing"
         peer = float(last_line(sys.executable, "-m", module, name, *map(str, inputs.shape[1:])))
         alone, whole = _network_seconds(network, inputs), _chunk_seconds(model)

@@ -15,7 +15,7 @@ from benchmarks.speed.measuring import calibration, marked, megabytes
 from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store
-from game.activities.base.play_screen import PlayScene
+from game.activities.base.play_screen import PlayScreen
 from game.activities.rhythm.levels import built_in_ids, load_level
 from game.app.app import FRAMES_PER_SECOND, App
 from game.ui.window import open_window
@@ -24,19 +24,22 @@ from gestures.clock import Clock, ManualClock
 from gestures.signal.chunk import Chunk
 from gestures.sources.base import Source
 from gestures.sources.replay import ReplaySource
-from gestures.sources.sample_queue import Inbox
+from gestures.sources.sample_queue import SampleQueue
 from gestures.sources.simulator.source import SimulatedSource
 
 _FRAME_MS = 1000 / FRAMES_PER_SECOND
 _MEASURED_SECONDS = 40
 
 
-class _Radio(ReplaySource):
+class _PacketReplay(ReplaySource):
     """Packets of two samples, which arrive on a thread of their own as an armband's do."""
 
     def start(self) -> None:
         super().start()
-        self._inbox, self._arrivals = Inbox(self.rate, time.perf_counter), deque[float]()
+        self._sample_queue, self._arrivals = (
+            SampleQueue(self.rate, time.perf_counter),
+            deque[float](),
+        )
         self._stopped, self.taken = threading.Event(), list[float]()
         threading.Thread(target=self._send, daemon=True).start()
 
@@ -44,7 +47,7 @@ class _Radio(ReplaySource):
         self._stopped.set()
 
     def read(self) -> list[Chunk]:
-        chunks = self._inbox.take()
+        chunks = self._sample_queue.take()
         self.taken += [self._arrivals.popleft() for _ in chunks]
         return chunks
 
@@ -55,7 +58,7 @@ class _Radio(ReplaySource):
             if self._stopped.wait(max(0, due - time.perf_counter())):
                 return
             self._arrivals.append(due)  # so that waiting for the interpreter counts too
-            self._inbox.put(self.recording.samples[start : start + 2])
+            self._sample_queue.put(self.recording.samples[start : start + 2])
 
 
 @dataclass(frozen=True)
@@ -68,14 +71,14 @@ class _Frames:
 
 
 def frames() -> str:
-    with _game(_Radio(calibration()[0]), time.perf_counter) as app:
+    with _game(_PacketReplay(calibration()[0]), time.perf_counter) as app:
         delays = _play_in_real_time(app).delays
     simulator = SimulatedSource(np.random.default_rng(0), time.perf_counter)
     with _game(simulator, time.perf_counter) as app:
         alone = _play_in_real_time(app)
-        app.visit.choose_classifier("rnn")
+        app.session.choose_classifier("rnn")
         rate = len(_play_in_real_time(app).work) / _MEASURED_SECONDS
-        assert app.visit.retraining and 0 < app.visit.retraining.worker.progress < 1
+        assert app.session.retraining and 0 < app.session.retraining.worker.progress < 1
     rows = [
         _slowest("Packet's arrival to drawn feedback, 99th percentile, ms", delays, 2 * _FRAME_MS),
         _slowest("Work a frame, 99th percentile, ms", alone.work, _FRAME_MS / 2),
@@ -97,13 +100,13 @@ def an_hour() -> str:
     with _game(SimulatedSource(np.random.default_rng(0), clock), clock) as app:
         for level in cycle(built_in_ids()):
             _begin(app, level)
-            while isinstance(app.scene, PlayScene):
+            while isinstance(app.screen, PlayScreen):
                 for _ in range(4):
                     clock.advance(0.05)
                     app.update()
                 app.frame()
-                if len(app.scene.menu) > 1 and isinstance(app.scene, PlayScene):
-                    app.scene.back()  # carry on from a pause
+                if len(app.screen.menu) > 1 and isinstance(app.screen, PlayScreen):
+                    app.screen.back()  # carry on from a pause
             sizes.append(megabytes())
             if clock() > 3600:
                 break
@@ -126,22 +129,22 @@ def _game(source: Source, clock: Clock) -> Iterator[App]:
         rounds.rounds = calibration()
         store.save_calibration(rounds)
         store.add_model(player, train(calibration()), Reason.CALIBRATION, simulated=simulated)
-        app.begin_visit(player, None).band_checked = True
+        app.begin_session(player, None).band_checked = True
         yield app
 
 
 def _begin(app: App, level: str) -> None:
-    app.visit.stamina = type(app.visit.stamina)()  # no rests
+    app.session.rests = type(app.session.rests)()  # no rests
     app.flow.activities.pick(level)
-    if len(app.scene.menu) > 1:
-        app.scene.menu.press()  # past the instructions
+    if len(app.screen.menu) > 1:
+        app.screen.menu.press()  # past the instructions
 
 
 def _play_in_real_time(app: App) -> _Frames:
     """The busiest level."""
     levels = [load_level(level) for level in built_in_ids()]
     _begin(app, max(levels, key=lambda level: len(level.notes) * level.tempo / level.beats).id)
-    arrivals = getattr(app.visit.link.source, "taken", [])
+    arrivals = getattr(app.session.link.source, "taken", [])
     app.frame()
     pacer, found, began = pygame.Clock(), _Frames(), time.perf_counter()
     while time.perf_counter() < began + _MEASURED_SECONDS:
@@ -153,7 +156,7 @@ def _play_in_real_time(app: App) -> _Frames:
         found.busy.append(1000 * (time.thread_time() - busy))
         found.work.append(1000 * (drawn - start))
         found.delays.extend(1000 * (drawn - arrival) for arrival in arrivals)
-        if len(app.scene.menu) > 1:
-            app.scene.back()  # carry on from the offer of a break
-    assert isinstance(app.scene, PlayScene), "it stopped playing"
+        if len(app.screen.menu) > 1:
+            app.screen.back()  # carry on from the offer of a break
+    assert isinstance(app.screen, PlayScreen), "it stopped playing"
     return found

@@ -11,7 +11,7 @@ from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store, local_now
 from calibration.storage.database import data_folder
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.app.app import App
 from game.app.games import rules_for
@@ -39,7 +39,7 @@ def _filled(years: int) -> Path:
     rng, clock, model = np.random.default_rng(0), ManualClock(), train(calibration())
     link = Link(SimulatedSource(rng, clock), clock)
     link.recognise_with(model)
-    play = play_headless(rules_for("1", Fit(model.gestures), link.source, rng), link)
+    play = play_headless(rules_for("1", PlayerFit(model.gestures), link.source, rng), link)
     summary, folder = play.summary(local_now()), data_folder() / str(years)
     with Store(folder) as store, store.database.transaction():
         player = store.create_profile("Kim")
@@ -61,7 +61,7 @@ def _times(folder: Path, years: int) -> tuple[float, float]:
         source = SimulatedSource(np.random.default_rng(0))
         with Store(folder) as store, App(store, source=source) as app:
             app.frame()
-            app.begin_visit(store.profile_named("Kim"), None).start_recognising()
+            app.begin_session(store.profile_named("Kim"), None).start_recognising()
             app.flow.home()
             app.frame()
 

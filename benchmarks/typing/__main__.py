@@ -14,7 +14,7 @@ from gestures.errors import FlexbeatError
 from gestures.recordings.keys import ALPHABET, FINGER_OF
 from gestures.sources.myo.protocol import CHANNELS, RATE
 from gestures.sources.simulator.typist import SimulatedTypist
-from gestures.typing.armin.classifiers import Kind, fitted, selected
+from gestures.typing.armin.classifiers import Kind, fit_classifier, select_features
 from gestures.typing.armin.denoising import Filters
 from gestures.typing.armin.features import CHOSEN, FEATURES
 from gestures.typing.armin.fitting import features_of
@@ -36,13 +36,15 @@ def single_taps(data: Path) -> str:
         np.array([features_of(s / scale, RATE, FEATURES, eemd=eemd) for s in taps])
         for taps, eemd in ((signals, False), (quiet, False), (signals, True))
     )
-    best = selected("svm", whole[: len(train)], _classes(train))
+    best = select_features("svm", whole[: len(train)], _classes(train))
 
     def row(
         title: str, kind: Kind, features: np.ndarray, names: tuple[str, ...] = CHOSEN
     ) -> list[str]:
         vectors = features[:, [FEATURES.index(name) for name in names]].reshape(len(features), -1)
-        found = fitted(kind, vectors[: len(train)], _classes(train)).predict(vectors[len(train) :])
+        found = fit_classifier(kind, vectors[: len(train)], _classes(train)).predict(
+            vectors[len(train) :]
+        )
         pairs = [(key, ALPHABET[k]) for (key, _), k in zip(test, found, strict=True)]
         keys, fingers = (np.mean([of(a) == of(b) for a, b in pairs]) for of in (str, FINGER_OF.get))
         return [title, f"{100 * keys:.1f}", f"{100 * fingers:.1f}"]

@@ -1,4 +1,4 @@
-"""The few seconds at the start of a visit that find how the band sits today."""
+"""The few seconds at the start of a session that find how the band sits today."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from gestures.signal.placement import feature_map
 from gestures.vocabulary import REST
 
 CHECKED_GESTURES = 2
-FAMILIAR_LIMIT = 1.75  # median strangeness of a gesture that has only been turned
+NOVELTY_LIMIT = 1.75  # median novelty of a gesture that has only been turned
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,8 @@ class BandReport:
 
 def check_schedule(model: Model) -> Schedule:
     """Eight seconds, with the two gestures that change most when the band turns."""
-    knowledge, whitener = model.knowledge, between_day_whitener(model.knowledge)
-    means = knowledge.patterns.means
+    statistics, whitener = model.statistics, between_day_whitener(model.statistics)
+    means = statistics.patterns.means
     elsewhere = [
         (((means - means @ feature_map(placement, model.channels).T) @ whitener) ** 2).sum(axis=1)
         for placement in candidate_placements(model.channels)
@@ -57,9 +57,9 @@ def check_band(model: Model, recording: Recording) -> tuple[Model | None, BandRe
     adaptation = adapt(model, [recording])
     examples = examples_for(model, [recording])
     turned = update(model, examples, adaptation.placement, share=0.0).model
-    strangeness = turned.strangeness(examples.windows)
+    novelty = turned.novelty(examples.windows)
     fits = all(
-        np.median(strangeness[examples.classes == k, k]) < FAMILIAR_LIMIT
+        np.median(novelty[examples.classes == k, k]) < NOVELTY_LIMIT
         for k in np.unique(examples.classes)
         if model.classes[k] != REST
     ) and all(

@@ -25,7 +25,7 @@ ROUNDS = len(ROUND_EFFORTS)
 _HOLD_BEATS, _GAP_BEATS = 2, 2
 
 
-class Kind(StrEnum):
+class NoteKind(StrEnum):
     """What a note or a calibration cue asks for."""
 
     TAP = "tap"

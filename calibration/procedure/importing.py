@@ -69,7 +69,7 @@ def _calibrate(store: Store, profile: Profile, recordings: Sequence[Recording]) 
         calibration = store.begin_calibration(profile, gestures, profile.pace, simulated=False)
         store.save_calibration(replace(calibration, rounds=rounds))
         store.add_model(profile, model, Reason.CALIBRATION, simulated=False)
-        store.save_profile(replace(profile, gestures=model.gestures))
+        store.save_profile(profile.changed(gestures=model.gestures))
     return " ".join(
         [f"{profile.name} is calibrated for {join_words(gestures)}.", *verdict.problems]
     )

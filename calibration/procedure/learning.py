@@ -22,7 +22,7 @@ HELD_OUT_EVERY = 3
 
 
 @dataclass(frozen=True)
-class Lesson:
+class LearningResult:
     """`notes` is how many responses were trusted. The accuracies, in percent, are of the old and
     the new model on the held-out ones among them; None if there were too few to tell."""
 
@@ -31,7 +31,7 @@ class Lesson:
     after: float | None = None
 
 
-def learn_from_play(model: Model, level: list[Recording]) -> tuple[Model | None, Lesson]:
+def learn_from_play(model: Model, level: list[Recording]) -> tuple[Model | None, LearningResult]:
     """A new model, if it is no worse on notes that it did not learn from.
 
     The recordings' spans are the notes, with rest between them.
@@ -39,27 +39,27 @@ def learn_from_play(model: Model, level: list[Recording]) -> tuple[Model | None,
     require_sound_electrodes(model, level)
     examples = examples_for(model, level)
     if model.classes[0] != REST or not (examples.classes == 0).any():
-        return None, Lesson(0)
+        return None, LearningResult(0)
     examples = examples[_followed(model, examples)]
     numbers, classes, _ = examples.by_repetition()
     notes = int(np.count_nonzero(classes))
     # A class is learnt only if it can also be tested.
     testable = [k for k in np.unique(classes) if np.count_nonzero(classes == k) >= 2]
     if len(testable) < 2 or testable[0] != 0:
-        return None, Lesson(notes)
+        return None, LearningResult(notes)
     examples = examples[np.isin(examples.classes, testable)]
     held_out = np.concatenate([numbers[classes == k][1::HELD_OUT_EVERY] for k in testable])
     is_held_out = np.isin(examples.repetitions, held_out)
     candidate = update(model, examples[~is_held_out], Placement(), LEVEL_SHARE).model
     before, after = (_accuracy(each, examples[is_held_out]) for each in (model, candidate))
-    return (candidate if after >= before else None), Lesson(notes, before, after)
+    return (candidate if after >= before else None), LearningResult(notes, before, after)
 
 
 def _followed(model: Model, examples: Examples) -> Bools:
     """Which windows belong to a response that can be trusted to be what was cued."""
     numbers, cued, means = examples.by_repetition()
-    whitener = between_day_whitener(model.knowledge)
-    points, centres = means @ whitener, model.knowledge.patterns.means @ whitener
+    whitener = between_day_whitener(model.statistics)
+    points, centres = means @ whitener, model.statistics.patterns.means @ whitener
     sure = ((points[:, None] - centres) ** 2).sum(axis=2).argmin(axis=1) == cued
     # Responses that are plainly right show where each gesture is today. Against those, a wrong
     # gesture stands out far more than against the old patterns.

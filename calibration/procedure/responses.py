@@ -23,7 +23,7 @@ def activity(amplitudes: Floats, relaxed: Floats) -> float:
     return float(ratios[len(ratios) // 2 :].mean())
 
 
-class Answers:
+class CueResponses:
     """`felt` maps a cue's number to whether a move was felt, as soon as that is known."""
 
     def __init__(self, cues: Sequence[Cue]) -> None:

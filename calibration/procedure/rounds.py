@@ -9,7 +9,7 @@ import numpy as np
 
 from calibration.procedure.cues import TAP_SECONDS, Cue, Move, Schedule
 from calibration.procedure.recorder import Recorder
-from calibration.procedure.responses import Answers, activity
+from calibration.procedure.responses import CueResponses, activity
 from gestures.arrays import Floats
 from gestures.recordings.recording import Recording
 from gestures.signal.chunk import Chunk
@@ -57,7 +57,7 @@ class RhythmicRound(Round):
     def __init__(self, channels: int, rate: float, schedule: Schedule, start: float) -> None:
         super().__init__(channels, rate)
         self.cues = [cue.shifted(start) for cue in schedule.cues]
-        self.answers = Answers(self.cues)
+        self.responses = CueResponses(self.cues)
         self.start, self.end = start, start + schedule.seconds
 
     def feed(self, chunk: Chunk) -> None:
@@ -65,11 +65,11 @@ class RhythmicRound(Round):
         self.done = chunk.time >= self.end
 
     def _step(self, time: float, amplitudes: Floats) -> None:
-        self.answers.add(time, amplitudes)
+        self.responses.add(time, amplitudes)
 
     def recording(self) -> Recording:
         """A gentle move that was not felt stays unlabelled: it would teach that rest is a move."""
-        felt = self.answers.felt
+        felt = self.responses.felt
         return self._recorder.recording(
             Cue(cue.gesture if cue.effort >= 1 or felt.get(i) else "", cue.start, cue.stop)
             for i, cue in enumerate(self.cues)

@@ -23,7 +23,7 @@ _YEARS = range(1969, 2200)  # a computer with no clock starts in 1970
 _Item = TypeVar("_Item")
 
 
-class BundleError(FlexbeatError):
+class ProfileFileError(FlexbeatError):
     """A profile file cannot be used."""
 
 
@@ -70,7 +70,7 @@ class SavedTyping:
 
 
 @dataclass(frozen=True)
-class Bundle:
+class ProfileFile:
     """Every list is oldest first. `recordings` are those that belong to no calibration."""
 
     identity: Annotated[str, msgspec.Meta(min_length=1, max_length=64)]
@@ -92,18 +92,18 @@ class Bundle:
         advice = "Nothing was changed."
         try:
             _, arrays = archive.unpack(data, "profile", FORMAT_VERSION)
-            bundle = msgspec.json.decode(arrays["content"].tobytes(), type=cls)
-            bundle._check()
+            content = msgspec.json.decode(arrays["content"].tobytes(), type=cls)
+            content._check()
         except archive.ArchiveError as error:
-            raise BundleError(f"{name} {error}. {advice}") from error
+            raise ProfileFileError(f"{name} {error}. {advice}") from error
         except (FlexbeatError, KeyError, RecursionError, ValueError, msgspec.DecodeError) as error:
             detail = str(error).partition(". ")[0][:120]
-            raise BundleError(
+            raise ProfileFileError(
                 f"{name} is damaged ({detail}). {advice} Export the profile again."
             ) from error
-        return bundle
+        return content
 
-    def merged_with(self, other: "Bundle") -> Self:
+    def merged_with(self, other: "ProfileFile") -> Self:
         """All that either copy has. The settings stay this one's, as they suit this computer."""
         undone = {_model_key(model) for model in other.models if model.undone}
         undone |= self._outdated_by(other) | other._outdated_by(self)
@@ -113,7 +113,7 @@ class Bundle:
         ]
         profile = self.profile
         if other.has_newer_calibration_than(self):
-            profile = replace(profile, gestures=other.profile.gestures, pace=other.profile.pace)
+            profile = profile.changed(gestures=other.profile.gestures, pace=other.profile.pace)
         # A calibration may have been finished in the other copy.
         calibrations = sorted(self.calibrations + other.calibrations, key=lambda c: c.finished)
         newest = {(c.created, c.simulated): c for c in calibrations}
@@ -128,20 +128,20 @@ class Bundle:
             plays=sorted(_union(self.plays, other.plays, _whole), key=lambda play: play.finished),
         )
 
-    def has_newer_calibration_than(self, other: "Bundle", *, simulated: bool = False) -> bool:
+    def has_newer_calibration_than(self, other: "ProfileFile", *, simulated: bool = False) -> bool:
         undone = {_model_key(model) for model in self.models + other.models if model.undone}
         ours, theirs = (
             [
                 model.created
-                for model in bundle.models
+                for model in content.models
                 if (model.reason, model.simulated) == (Reason.CALIBRATION, simulated)
                 and _model_key(model) not in undone
             ]
-            for bundle in (self, other)
+            for content in (self, other)
         )
         return bool(ours) and (not theirs or max(ours) > max(theirs))
 
-    def _outdated_by(self, other: "Bundle") -> set[Hashable]:
+    def _outdated_by(self, other: "ProfileFile") -> set[Hashable]:
         """Models that this copy went on deriving from a calibration the other had replaced."""
         replaced = {
             model.simulated: model.created

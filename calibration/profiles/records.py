@@ -1,10 +1,11 @@
 """What the store holds. The limits on fields are checked wherever these are read in."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 from typing import Annotated
 
+import msgspec
 from msgspec import Meta
 
 from calibration.profiles.bindings import Bindings
@@ -58,7 +59,7 @@ class MenuControl(StrEnum):
 
 
 @dataclass(frozen=True)
-class Comfort:
+class PlayerSettings:
     """How the game looks, sounds and is steered for one person."""
 
     high_contrast: bool = False
@@ -72,8 +73,7 @@ class Comfort:
     scan_seconds: Annotated[float, Meta(ge=0.5, le=10)] = 2.0
 
 
-@dataclass(frozen=True)
-class Profile:
+class Profile(msgspec.Struct, frozen=True):
     """`gestures` and `pace` are the choices of the last calibration. Notes are judged as if
     `lateness`, in seconds, had not passed. `device_delay` is only shown."""
 
@@ -92,16 +92,18 @@ class Profile:
     typing_hands: Hands | None = None
     typing_style: TypingStyle = TypingStyle.FLOWING
     bindings: Bindings | None = None
-    comfort: Comfort = field(default_factory=Comfort)
+    settings: PlayerSettings = msgspec.field(default_factory=PlayerSettings, name="comfort")
+    """Stored under the name that format 1 gave it."""
+
+    def changed(self, **changes: object) -> "Profile":
+        return msgspec.structs.replace(self, **changes)
 
     def chosen_classifier(self, *, simulated: bool) -> str:
         return self.simulated_classifier if simulated else self.classifier
 
     def choosing(self, name: str, *, simulated: bool) -> "Profile":
         return (
-            replace(self, simulated_classifier=name)
-            if simulated
-            else replace(self, classifier=name)
+            self.changed(simulated_classifier=name) if simulated else self.changed(classifier=name)
         )
 
 

@@ -6,14 +6,13 @@ import unicodedata
 import uuid
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Self
 
 from calibration.profiles.history import History
 from calibration.profiles.records import Arm, Calibration, Pace, Profile, Reason, StoredModel
-from calibration.profiles.typing_store import TypingShelf
+from calibration.profiles.typing_store import TypingStore
 from calibration.storage.database import BACKUP_NAME, Database, StoreError, data_folder, encoded
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
@@ -60,7 +59,7 @@ class Store:
     def profile_named(self, name: str) -> Profile:
         profiles = self.profiles()
         for profile in profiles:
-            if profile.name.casefold() == tidied(name).casefold():
+            if profile.name.casefold() == normalise_name(name).casefold():
                 return profile
         known = f"There are: {', '.join(p.name for p in profiles)}. " if profiles else ""
         raise StoreError(f"There is no profile {name!r}. {known}Run `flexbeat` to make one.")
@@ -77,7 +76,7 @@ class Store:
             identity=identity,
             name=name,
             name_key=name.casefold(),
-            choices=encoded(replace(profile, name=name)),
+            choices=encoded(profile.changed(name=name)),
         )
         return self.profile_named(name)
 
@@ -86,7 +85,7 @@ class Store:
         name = self.free_name(profile.name, profile.id)
         self.database.rows(
             "UPDATE profiles SET name = ?, name_key = ?, choices = ? WHERE id = ?",
-            *(name, name.casefold(), encoded(replace(profile, name=name)), profile.id),
+            *(name, name.casefold(), encoded(profile.changed(name=name)), profile.id),
         )
         return self.profile_named(name)
 
@@ -152,7 +151,7 @@ class Store:
         days = [date.fromisoformat(row[0]) for row in rows]
         return list(zip(days, self.recordings(profile, simulated=simulated), strict=True))
 
-    def lessons_of(
+    def training_rounds(
         self, profile: Profile, most: int, *, simulated: bool
     ) -> tuple[list[Recording], list[Recording]]:
         """The rounds of the calibration that is in use, and the `most` latest quick ones since."""
@@ -258,13 +257,13 @@ class Store:
                 name = earlier.model.classifier.name
                 self.save_profile(profile.choosing(name, simulated=simulated))
             else:
-                self.save_profile(replace(profile, gestures=earlier.model.gestures))
+                self.save_profile(profile.changed(gestures=earlier.model.gestures))
 
     def history(self, profile: Profile) -> History:
         return History(self.database, profile.id, self.now)
 
-    def typing(self, profile: Profile, *, simulated: bool) -> TypingShelf:
-        return TypingShelf(self.database, profile.id, self.now, simulated=simulated)
+    def typing(self, profile: Profile, *, simulated: bool) -> TypingStore:
+        return TypingStore(self.database, profile.id, self.now, simulated=simulated)
 
     def _recordings(self, condition: str, *values: object) -> list[Recording]:
         rows = self.database.rows(
@@ -278,11 +277,11 @@ class Store:
 
     def _profile(self, row: sqlite3.Row) -> Profile:
         profile = self.database.decoded(row["choices"], Profile)
-        return replace(profile, id=row["id"], name=row["name"])
+        return profile.changed(id=row["id"], name=row["name"])
 
     def free_name(self, name: str, own_id: int | None = None) -> str:
         """The name as it would be stored, or an error that says why it cannot be."""
-        name = tidied(name)
+        name = normalise_name(name)
         if not name:
             raise StoreError("The name is empty. Type a name or a nickname.")
         if len(name) > MAX_NAME_LENGTH:
@@ -292,7 +291,7 @@ class Store:
         return name
 
 
-def tidied(name: str) -> str:
+def normalise_name(name: str) -> str:
     words = " ".join(name.split())
     kept = "".join(c for c in words if unicodedata.category(c) not in ("Cc", "Cs"))
     return unicodedata.normalize("NFC", kept).strip()

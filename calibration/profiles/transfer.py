@@ -1,15 +1,15 @@
 """Carrying a profile between computers."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from itertools import count
 from pathlib import Path
 
 from calibration.profiles.plan import Plan
 from calibration.profiles.profile_file import (
-    Bundle,
-    BundleError,
+    ProfileFile,
+    ProfileFileError,
     SavedCalibration,
     SavedModel,
     SavedPlan,
@@ -17,7 +17,7 @@ from calibration.profiles.profile_file import (
     SavedTyping,
 )
 from calibration.profiles.records import Pace, Profile, Reason, TypingKind
-from calibration.profiles.store import MAX_NAME_LENGTH, Store, tidied
+from calibration.profiles.store import MAX_NAME_LENGTH, Store, normalise_name
 from calibration.storage.database import encoded
 from gestures.io.archive import write_atomically
 from gestures.recordings.opening import SUFFIXES
@@ -48,14 +48,14 @@ class Imported:
 
 def export_profile(store: Store, profile: Profile, path: Path) -> None:
     with store.database.transaction():
-        bundle = _read(store, profile)
-    write_atomically(path, bundle.to_bytes())
+        content = _read(store, profile)
+    write_atomically(path, content.to_bytes())
 
 
 def import_profile(store: Store, path: Path) -> Imported:
     """Add the person, or merge with the copy of them that is here. All or nothing."""
     if path.suffix.lower() in SUFFIXES or path.is_dir():
-        raise BundleError(
+        raise ProfileFileError(
             f"{path.name} is not a {SUFFIX} profile. Recordings are imported with "
             "`flexbeat profiles import FILE --into NAME`."
         )
@@ -63,46 +63,49 @@ def import_profile(store: Store, path: Path) -> Imported:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise BundleError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+        raise ProfileFileError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
     if len(data) > MAX_FILE_BYTES:
-        raise BundleError(f"{path.name} is too large to be a profile. Choose a {SUFFIX} file.")
-    bundle, db = Bundle.from_bytes(data, path.name), store.database
+        raise ProfileFileError(f"{path.name} is too large to be a profile. Choose a {SUFFIX} file.")
+    content, db = ProfileFile.from_bytes(data, path.name), store.database
     with db.transaction():
-        known = db.rows("SELECT name FROM profiles WHERE identity = ?", bundle.identity)
+        known = db.rows("SELECT name FROM profiles WHERE identity = ?", content.identity)
         if known:
             profile = store.profile_named(known[0]["name"])
         else:
-            name = _unused_name(store, bundle.profile.name)
-            profile = store.add_profile(replace(bundle.profile, name=name), bundle.identity)
+            name = _unused_name(store, content.profile.name)
+            profile = store.add_profile(content.profile.changed(name=name), content.identity)
         before, old_plan = _read(store, profile), store.history(profile).plan()
-        after = before.merged_with(bundle) if known else bundle
+        after = before.merged_with(content) if known else content
         for table in _TABLES:
             db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
         _write(store, profile, after)
         if known:
             profile = store.save_profile(after.profile)
     added = len(after.plays) - len(before.plays)
-    plan, is_recalibrated = store.history(profile).plan(), bundle.has_newer_calibration_than(before)
+    plan, is_recalibrated = (
+        store.history(profile).plan(),
+        content.has_newer_calibration_than(before),
+    )
     new_plan = None if plan == old_plan else plan
     return Imported(profile, bool(known), added, is_recalibrated, new_plan)
 
 
 def _unused_name(store: Store, name: str) -> str:
     """Two people can share a name."""
-    taken, name = {profile.name.casefold() for profile in store.profiles()}, tidied(name)
+    taken, name = {profile.name.casefold() for profile in store.profiles()}, normalise_name(name)
     if name.casefold() not in taken:
         return name
-    numbered = (tidied(f"{name[: MAX_NAME_LENGTH - 6]} ({n})") for n in count(2))
+    numbered = (normalise_name(f"{name[: MAX_NAME_LENGTH - 6]} ({n})") for n in count(2))
     return next(each for each in numbered if each.casefold() not in taken)
 
 
-def _read(store: Store, profile: Profile) -> Bundle:
+def _read(store: Store, profile: Profile) -> ProfileFile:
     db, when = store.database, datetime.fromisoformat
     calibrations, recordings, models, plans, typing = (
         db.rows(f"SELECT * FROM {table} WHERE profile = ? ORDER BY id", profile.id)
         for table in _TABLES[:-1]
     )
-    return Bundle(
+    return ProfileFile(
         db.rows("SELECT identity FROM profiles WHERE id = ?", profile.id)[0][0],
         profile,
         [
@@ -142,13 +145,13 @@ def _read(store: Store, profile: Profile) -> Bundle:
     )
 
 
-def _write(store: Store, profile: Profile, bundle: Bundle) -> None:
+def _write(store: Store, profile: Profile, content: ProfileFile) -> None:
     def insert(table: str, created: datetime, **values: object) -> int:
         return store.database.insert(
             table, profile=profile.id, created=created.isoformat(), **values
         )
 
-    for each in bundle.calibrations:
+    for each in content.calibrations:
         number = insert(
             "calibrations",
             each.created,
@@ -161,14 +164,14 @@ def _write(store: Store, profile: Profile, bundle: Bundle) -> None:
             insert(
                 "recordings", each.created, calibration=number, simulated=each.simulated, data=data
             )
-    for recording in bundle.recordings:
+    for recording in content.recordings:
         insert("recordings", **vars(recording))
-    for model in bundle.models:
+    for model in content.models:
         insert("models", **vars(model))
-    for typed in bundle.typing:
+    for typed in content.typing:
         insert("typing", **vars(typed))
-    for plan in bundle.plans:
+    for plan in content.plans:
         insert("plans", plan.created, data=encoded(plan.plan))
     history = store.history(profile)
-    for play in bundle.plays:
+    for play in content.plays:
         history.add(play)

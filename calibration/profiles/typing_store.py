@@ -11,8 +11,8 @@ from gestures.typing.model import TypingModel
 KEPT_MODELS = 3
 
 
-class TypingShelf:
-    """The simulator has a shelf of its own."""
+class TypingStore:
+    """The simulator has recordings and models of its own."""
 
     def __init__(
         self, database: Database, profile_id: int, now: Callable[[], datetime], *, simulated: bool

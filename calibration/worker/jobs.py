@@ -43,8 +43,8 @@ def answer(request: Message, progress: Callable[[float], None]) -> Message:
         blended, missed = recalibrate(model, recordings[0])
         return Message({"missed": missed}, blended)
     if job == "learn":
-        improved, lesson = learn_from_play(model, recordings)
-        return Message(asdict(lesson), improved)
+        improved, result = learn_from_play(model, recordings)
+        return Message(asdict(result), improved)
     raise ValueError(f"unknown job {job!r}")
 
 

@@ -20,9 +20,9 @@ class Upgrade:
     def __init__(self, store: Store, profile: Profile, model: Model, *, simulated: bool) -> None:
         self._revise = partial(store.revise_models, profile, simulated=simulated)
         self._worker: Worker | None = None
-        if model.knowledge.phases is not None:
+        if model.statistics.phases is not None:
             return
-        rounds, later = store.lessons_of(profile, REPLAYED_RECALIBRATIONS, simulated=simulated)
+        rounds, later = store.training_rounds(profile, REPLAYED_RECALIBRATIONS, simulated=simulated)
         if rounds:
             self._worker = Worker()
             self._worker.submit(

@@ -7,7 +7,7 @@ from calibration.profiles.history import Best, History, Plans
 from calibration.profiles.plan import Dose
 from calibration.profiles.plays import Play
 from calibration.profiles.records import Pace, Profile
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Activity
 from game.activities.rhythm.levels import is_passed, open_levels
 from game.session.difficulty import USUAL_STEP, next_difficulty
@@ -41,14 +41,14 @@ class Coach:
     def open_levels(self) -> list[str]:
         return open_levels(self.bests(), all_open=self.plan.all_levels_open)
 
-    def fit(self, profile: Profile, gestures: tuple[str, ...], activity: Activity) -> Fit:
+    def fit(self, profile: Profile, gestures: tuple[str, ...], activity: Activity) -> PlayerFit:
         # The duel is partly luck, so it borrows the songs' difficulty.
         steered = Activity.RHYTHM if activity is Activity.DUEL else activity
         latest = self._history.latest(steered, 1, simulated=self._simulated)
         done: Counter[str] = Counter()
         for play in self._plays_today():
             done.update({name: tally.repetitions for name, tally in play.gestures.items()})
-        return Fit(
+        return PlayerFit(
             gestures,
             self.plan,
             next_difficulty(latest, self.plan, _FIRST_STEPS.get(profile.pace, USUAL_STEP)),

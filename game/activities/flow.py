@@ -7,32 +7,31 @@ from typing import TYPE_CHECKING, Any
 from calibration.profiles.plays import Play
 from calibration.storage.database import StoreError
 from game.activities.assessments.motion_test import MotionTest
-from game.activities.assessments.screens import MotionTestScene, TargetTestScene
+from game.activities.assessments.screens import MotionTestScreen, TargetTestScreen
 from game.activities.assessments.target_test import TargetTest
 from game.activities.balloon.rules import Balloon
-from game.activities.balloon.screen import BalloonScene
-from game.activities.base.play_screen import PlayScene
-from game.activities.base.playthrough import Performance
-from game.activities.base.rest_screen import RestScene
+from game.activities.balloon.screen import BalloonScreen
+from game.activities.base.playthrough import Playthrough
+from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rules import Activity, Rules
 from game.activities.coach import Coach
 from game.activities.duel.rules import Duel
-from game.activities.duel.screen import DuelScene
-from game.activities.results_screen import Outcome, ResultsScene
+from game.activities.duel.screen import DuelScreen
+from game.activities.results_screen import Outcome, ResultsScreen
 from game.activities.rhythm.rules import Judge
-from game.activities.rhythm.screen import SongScene
+from game.activities.rhythm.screen import SongScreen
 from game.app.games import activity_of, rules_for
-from game.ui.notice_screen import Choice, NoticeScene
+from game.ui.notice_screen import Choice, NoticeScreen
 
 if TYPE_CHECKING:
     from game.app.app import App
 
-_SCENES: dict[type[Rules], "Callable[[App, Any, str | None], PlayScene]"] = {
-    Judge: SongScene,
-    Balloon: BalloonScene,
-    Duel: DuelScene,
-    MotionTest: MotionTestScene,
-    TargetTest: TargetTestScene,
+_SCREENS: dict[type[Rules], "Callable[[App, Any, str | None], PlayScreen]"] = {
+    Judge: SongScreen,
+    Balloon: BalloonScreen,
+    Duel: DuelScreen,
+    MotionTest: MotionTestScreen,
+    TargetTest: TargetTestScreen,
 }
 
 
@@ -49,59 +48,59 @@ class ActivityFlow:
         self.start(name)
 
     def follow_plan(self) -> None:
-        visit = self._app.visit
-        if visit.profile is None or not visit.follows_cues:
+        session = self._app.session
+        if session.profile is None or not session.follows_cues:
             self.pick(None)
         else:
             self._following_plan = True
-            self.start(visit.coach().next_up())
+            self.start(session.coach().next_up())
 
     def start(self, name: str | None) -> None:
-        app, visit = self._app, self._app.visit
-        visit.take_retrained()
-        if visit.model is None:
+        app, session = self._app, self._app.session
+        session.take_retrained()
+        if session.model is None:
             app.flow.calibration.start()
-        elif owed := visit.stamina.rest_owed(visit.plan, app.clock()):
-            app.show(RestScene(app, owed, partial(self.start, name), app.flow.home))
+        elif owed := session.rests.rest_owed(session.plan, app.clock()):
+            app.show(RestScreen(app, owed, partial(self.start, name), app.flow.home))
         else:
-            rules = rules_for(name, visit.fit(activity_of(name)), visit.link.source, app.rng)
-            app.show(_SCENES[type(rules)](app, rules, name))
+            rules = rules_for(name, session.fit(activity_of(name)), session.link.source, app.rng)
+            app.show(_SCREENS[type(rules)](app, rules, name))
 
-    def keep(self, performance: Performance) -> None:
+    def keep(self, playthrough: Playthrough) -> None:
         """A play was left part way. The moves made in it still count."""
-        visit = self._app.visit
-        play = performance.summary(self._app.store.now())
-        visit.stamina.played(play.seconds, self._app.clock())
-        if visit.profile is not None and play.repetitions:
-            visit.history.add(play)
+        session = self._app.session
+        play = playthrough.summary(self._app.store.now())
+        session.rests.played(play.seconds, self._app.clock())
+        if session.profile is not None and play.repetitions:
+            session.history.add(play)
 
-    def finish(self, performance: Performance, name: str | None) -> None:
-        self.last_play = performance.summary(self._app.store.now())
-        self._app.visit.stamina.played(self.last_play.seconds, self._app.clock())
-        self._save_and_show(performance, self.last_play, name)
+    def finish(self, playthrough: Playthrough, name: str | None) -> None:
+        self.last_play = playthrough.summary(self._app.store.now())
+        self._app.session.rests.played(self.last_play.seconds, self._app.clock())
+        self._save_and_show(playthrough, self.last_play, name)
 
-    def _save_and_show(self, performance: Performance, play: Play, name: str | None) -> None:
-        app, visit = self._app, self._app.visit
+    def _save_and_show(self, playthrough: Playthrough, play: Play, name: str | None) -> None:
+        app, session = self._app, self._app.session
         again: Choice = ("Play again", partial(self.start, name))
         outcome = Outcome(play, None, "", [again])
-        if visit.profile is not None:
+        if session.profile is not None:
             try:
-                coach = visit.coach()
+                coach = session.coach()
                 best, opened = (
                     coach.bests(Activity(play.activity)).get(play.level),
                     coach.open_levels(),
                 )
-                visit.history.add(play)
+                session.history.add(play)
             except StoreError as error:
-                retry = partial(self._save_and_show, performance, play, name)
+                retry = partial(self._save_and_show, playthrough, play, name)
                 choices: list[Choice] = [("Try again", retry), ("Do not save", app.flow.home)]
-                app.show(NoticeScene(app, "This result is not saved yet", str(error), choices, 0))
+                app.show(NoticeScreen(app, "This result is not saved yet", str(error), choices, 0))
                 return
-            if visit.follows_cues:
+            if session.follows_cues:
                 remark, onward = _remark(coach, opened), self._onward(coach, play, again)
                 outcome = Outcome(play, best.score if best else None, remark, onward)
-        visit.learn_from(performance.recordings)
-        app.show(ResultsScene(app, outcome))
+        session.learn_from(playthrough.recordings)
+        app.show(ResultsScreen(app, outcome))
 
     def _onward(self, coach: Coach, play: Play, again: Choice) -> list[Choice]:
         flow, levels = self._app.flow, coach.open_levels()

@@ -7,13 +7,13 @@ import numpy as np
 from calibration.procedure.simulated import record_rounds
 from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
-from game.activities.base.playthrough import Performance, Stage
+from game.activities.base.playthrough import Playthrough, Stage
 from game.activities.base.rules import Rules
 from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.errors import SourceError
 from gestures.recognition.model import Model
-from gestures.sources.probing import require_hope
+from gestures.sources.probing import raise_if_unreachable
 from gestures.sources.simulator.player import Skill
 from gestures.sources.simulator.source import SimulatedSource
 
@@ -21,27 +21,27 @@ STARTER_GESTURES = ("fist", "open", "flexion", "extension")
 _STEP_SECONDS = 0.05
 
 
-def play_headless(rules: Rules, link: Link) -> Performance:
+def play_headless(rules: Rules, link: Link) -> Playthrough:
     """As fast as possible when the link's clock is a `ManualClock`, otherwise in real time."""
     wait = link.clock.advance if isinstance(link.clock, ManualClock) else time.sleep
-    performance = Performance(rules, link)
+    playthrough = Playthrough(rules, link)
     with link.source:
         if isinstance(link.clock, ManualClock):
-            performance.resume()
+            playthrough.resume()
         else:
-            performance.pause(Stage.NO_SIGNAL)
+            playthrough.pause(Stage.NO_SIGNAL)
         heard_at = link.clock()
-        while performance.stage is not Stage.FINISHED:
+        while playthrough.stage is not Stage.FINISHED:
             wait(_STEP_SECONDS)
-            performance.update(link.poll())
+            playthrough.update(link.poll())
             heard_at = link.clock() if link.flowing else heard_at
             try:
-                require_hope(link.source, link.clock() - heard_at)
+                raise_if_unreachable(link.source, link.clock() - heard_at)
             except SourceError as error:
                 raise SourceError(
                     f"{error} To try without an armband, use --source sim."
                 ) from error
-    return performance
+    return playthrough
 
 
 def calibrated_on(simulator: SimulatedSource) -> Model:

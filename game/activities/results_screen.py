@@ -10,7 +10,7 @@ from game.session.measures import MEASURES
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
 from gestures.recognition.events import Feed
@@ -47,30 +47,30 @@ class Outcome:
     choices: list[Choice]
 
 
-class ResultsScene(Scene):
+class ResultsScreen(Screen):
     def __init__(self, app: "App", outcome: Outcome) -> None:
         super().__init__(app)
         self._outcome, self._play = outcome, outcome.play
         self._activity = Activity(outcome.play.activity)
         self._stars_shown, self._opened = 0, app.clock()
-        self.scenery = app.scene.scenery
+        self.scenery = app.screen.scenery
 
     def enter(self) -> None:
-        visit = self.app.visit
-        self._undo_offered = visit.can_undo_lesson
-        self._advice = timing_advice(self._play, visit.profile) if visit.profile else None
+        session = self.app.session
+        self._undo_offered = session.can_undo_learning
+        self._advice = timing_advice(self._play, session.profile) if session.profile else None
         *others, (label, action) = self._outcome.choices
         buttons = [Button(label, NEXT_BOX, action, primary=True)]
         buttons += [Button(words, (656, BACK_BOX[1], 240, 64), act) for words, act in others]
         if action != self.app.flow.home:
-            buttons.append(Button("Home" if visit.profile else "Quit", BACK_BOX, self.back))
+            buttons.append(Button("Home" if session.profile else "Quit", BACK_BOX, self.back))
         if self._advice:
             buttons.append(Button("Fit the timing", (1012, 484, 180, 40), self._take_advice))
         elif self._doubts_band():
             check = self.app.flow.band.check
             buttons.append(Button("Check the band", (1012, 484, 180, 40), check))
         if self._undo_offered:
-            buttons.append(Button("Undo", (1092, 532, 100, 40), visit.undo))
+            buttons.append(Button("Undo", (1092, 532, 100, 40), session.undo))
         self.menu.show(buttons, keep_focus=True)
 
     def back(self) -> None:
@@ -78,25 +78,25 @@ class ResultsScene(Scene):
 
     def _doubts_band(self) -> bool:
         """The duel is partly luck, and an assessment is meant to be hard."""
-        play, visit = self._play, self.app.visit
+        play, session = self._play, self.app.session
         return (
             self._activity in (Activity.RHYTHM, Activity.BALLOON)
-            and visit.profile is not None
-            and visit.follows_cues
+            and session.profile is not None
+            and session.follows_cues
             and play.notes >= _FEWEST_NOTES
             and play.hits < _MANY_MISSED * play.notes
         )
 
     def _take_advice(self) -> None:
-        visit = self.app.visit
+        session = self.app.session
         assert self._advice is not None
-        visit.change_profile(replace(visit.player, **vars(self._advice)))
+        session.change_profile(session.player.changed(**vars(self._advice)))
         self._outcome = replace(self._outcome, remark="The timing now fits how you move.")
         self.menu.show([])
         self.enter()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        if self._undo_offered != self.app.visit.can_undo_lesson:
+        if self._undo_offered != self.app.session.can_undo_learning:
             self.enter()
         due = min(self._play.stars, int((self.app.clock() - self._opened) / _STAR_SECONDS))
         if due > self._stars_shown:
@@ -104,7 +104,7 @@ class ResultsScene(Scene):
             self.app.speaker.chime(_STAR_PITCHES[due - 1])
 
     def draw(self, canvas: Canvas) -> None:
-        play, visit, assessed = self._play, self.app.visit, self._activity.is_assessment
+        play, session, assessed = self._play, self.app.session, self._activity.is_assessment
         draw_heading(
             canvas, f"{play.title}: finished" if assessed else _PRAISE[play.stars], step=play.mark
         )
@@ -113,8 +113,8 @@ class ResultsScene(Scene):
         canvas.box((588, 106, 628, 356), theme.PANEL, 28)
         self._draw_gestures(canvas)
         canvas.box((64, 476, 1152, 104), theme.PANEL)
-        saved = "Saved to your results." if visit.profile else "Played as a guest, so not saved."
-        news = "Learning from your moves…" if visit.learning else visit.news
+        saved = "Saved to your results." if session.profile else "Played as a guest, so not saved."
+        news = "Learning from your moves…" if session.learning else session.news
         lines = [(self._dose_words(), theme.AMBER, 910), (f"{saved} {news}", theme.CREAM, 990)]
         if self._advice:
             lines.insert(1, (self._advice.sentence(), theme.CREAM, 910))

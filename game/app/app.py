@@ -1,4 +1,4 @@
-"""The window and its main loop, and what all scenes share."""
+"""The window and its main loop, and what all screens share."""
 
 import threading
 import time
@@ -9,23 +9,23 @@ import numpy as np
 import pygame
 
 from calibration.profiles.plan import Plan
-from calibration.profiles.records import Comfort, Profile
+from calibration.profiles.records import PlayerSettings, Profile
 from calibration.profiles.store import Store
 from calibration.storage.database import DamagedStoreError
 from calibration.worker.process import Worker
-from game.app.gesture_menus import Navigator
+from game.app.gesture_menus import GestureMenus
 from game.app.navigation import Flow
 from game.app.status_line import draw_hints, draw_status
 from game.audio.speaker import Speaker
-from game.menus.players_screen import PlayersScene
+from game.menus.players_screen import PlayersScreen
 from game.session.link import Link
-from game.session.session import Visit
+from game.session.session import Session
 from game.system.crash_log import log_crash
 from game.ui.art import theme
 from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas
-from game.ui.notice_screen import NoticeScene
-from game.ui.screen import GestureUse, Scene
+from game.ui.notice_screen import NoticeScreen
+from game.ui.screen import GestureUse, Screen
 from game.ui.widgets.tokens import Tokens
 from game.ui.window import set_mode, window_surface
 from gestures.clock import Clock
@@ -59,62 +59,62 @@ class App:
         self.flow = Flow(self)
         self.link: Link | None = None
         self.running = True
-        self._visit: Visit | None = None
+        self._session: Session | None = None
         self._worker: Worker | None = None
-        self._apology: Scene | None = None
+        self._error_screen: Screen | None = None
         self._last_frame = clock()
-        self.resting_comfort = Comfort()
+        self.default_settings = PlayerSettings()
         """For the screens that come before a player is chosen."""
-        self.navigator: Navigator | None = None
+        self.gesture_menus: GestureMenus | None = None
         self._fading: tuple[pygame.Surface, float] | None = None
         self.full_screen = store.setting("full_screen") == "on"
         if self.full_screen:
             set_mode(full_screen=True)
         if source is not None:
             self.connect(source)
-        self.scene: Scene = PlayersScene(self)
-        self.scene.enter()
+        self.screen: Screen = PlayersScreen(self)
+        self.screen.enter()
 
     def __enter__(self) -> "App":
         return self
 
     def __exit__(self, *exception: object) -> None:
         try:
-            self.scene.leave()
-            self.scene.close()
+            self.screen.leave()
+            self.screen.close()
         finally:
             self.release_worker()
             self.disconnect()
 
     @property
-    def has_visit(self) -> bool:
-        return self._visit is not None
+    def has_session(self) -> bool:
+        return self._session is not None
 
     @property
-    def comfort(self) -> Comfort:
-        profile = self._visit.profile if self._visit else None
-        return profile.comfort if profile else self.resting_comfort
+    def settings(self) -> PlayerSettings:
+        profile = self._session.profile if self._session else None
+        return profile.settings if profile else self.default_settings
 
     @property
     def gestures(self) -> tuple[str, ...]:
-        model = self._visit.model if self._visit else None
-        return self.scene.gestures or (model.gestures if model else ())
+        model = self._session.model if self._session else None
+        return self.screen.gestures or (model.gestures if model else ())
 
     @property
     def chosen_by_gesture(self) -> bool:
         """Whether the button that is acting now was pressed by a gesture."""
-        return self.navigator is not None and self.navigator.pressing
+        return self.gesture_menus is not None and self.gesture_menus.pressing
 
     @property
-    def visit(self) -> Visit:
-        assert self._visit is not None, "no player has been chosen"
-        return self._visit
+    def session(self) -> Session:
+        assert self._session is not None, "no player has been chosen"
+        return self._session
 
-    def begin_visit(self, profile: Profile | None, guest_model: Model | None) -> Visit:
+    def begin_session(self, profile: Profile | None, guest_model: Model | None) -> Session:
         assert self.link is not None
-        self.end_visit()
-        self._visit = Visit(self.store, self.link, profile, guest_model)
-        return self._visit
+        self.end_session()
+        self._session = Session(self.store, self.link, profile, guest_model)
+        return self._session
 
     def connect(self, source: Source, *, autoplay: bool = True) -> None:
         self.disconnect()
@@ -123,7 +123,7 @@ class App:
 
     def disconnect(self) -> None:
         try:
-            self.end_visit()
+            self.end_session()
         finally:
             if self.link is not None:
                 self.link.source.stop()
@@ -142,22 +142,22 @@ class App:
         if self._worker is not None:
             self.take_worker().cancel()
 
-    def show(self, scene: Scene) -> None:
-        self.scene.leave()
-        self.scene = scene
-        before = None if self.comfort.reduced_motion else self.canvas.surface.copy()
-        if self.navigator is not None:
-            self.navigator.new_screen()
-            self.navigator.plan = self._visit.plan if self._visit else Plan()
+    def show(self, screen: Screen) -> None:
+        self.screen.leave()
+        self.screen = screen
+        before = None if self.settings.reduced_motion else self.canvas.surface.copy()
+        if self.gesture_menus is not None:
+            self.gesture_menus.new_screen()
+            self.gesture_menus.plan = self._session.plan if self._session else Plan()
         if self.link and self.link.simulator:
             self.link.simulator.held = None
-        scene.enter()
+        screen.enter()
         self._fading = (before, self.clock()) if before else None
 
     def set_full_screen(self, on: bool) -> None:
         self.full_screen = on
         set_mode(full_screen=on)
-        self.canvas, self._fading = Canvas(window_surface(), self.comfort), None
+        self.canvas, self._fading = Canvas(window_surface(), self.settings), None
         self.store.set_setting("full_screen", "on" if on else "off")
 
     def quit(self) -> None:
@@ -181,17 +181,19 @@ class App:
 
     def _recover(self, error: Exception) -> None:
         """Save and let go of all that can be, each part whatever the others do."""
-        scene, self._fading, self.navigator = self.scene, None, None
-        if scene is self._apology:
+        screen, self._fading, self.gesture_menus = self.screen, None, None
+        if screen is self._error_screen:
             raise error  # not even that can be shown
-        for step in (scene.leave, scene.close, self.release_worker, self.end_visit):
+        for step in (screen.leave, screen.close, self.release_worker, self.end_session):
             with suppress(Exception):
                 step()
-        self._visit = None
+        self._session = None
         self.disconnect()
         choices = [("Carry on", self.flow.players), ("Quit", self.quit)]
-        self._apology = NoticeScene(self, "Something went wrong", log_crash(error), choices, 0)
-        self.scene = self._apology
+        self._error_screen = NoticeScreen(
+            self, "Something went wrong", log_crash(error), choices, 0
+        )
+        self.screen = self._error_screen
 
     def frame(self) -> None:
         self.update()
@@ -204,36 +206,36 @@ class App:
         try:
             for event in pygame.event.get():
                 self._handle(event)
-            if self._visit is not None and self.scene.gesture_use is not GestureUse.PLAYING:
-                self._visit.update()  # saving a large model would stall play
-            self.scene.update(self.link.poll() if self.link else Feed(), elapsed)
+            if self._session is not None and self.screen.gesture_use is not GestureUse.PLAYING:
+                self._session.update()  # saving a large model would stall play
+            self.screen.update(self.link.poll() if self.link else Feed(), elapsed)
             self._navigate(elapsed)
-            self.speaker.comfort = self.comfort
+            self.speaker.settings = self.settings
             self.speaker.update(elapsed)
         except DamagedStoreError:
             raise  # it is repaired with the store closed
         except FlexbeatError as error:
             choices = [("OK", self.flow.players), ("Quit", self.quit)]
-            self.show(NoticeScene(self, "Something needs fixing", str(error), choices, escape=0))
+            self.show(NoticeScreen(self, "Something needs fixing", str(error), choices, escape=0))
 
     def draw(self) -> None:
         surface, canvas = window_surface(), self.canvas
-        if (surface, surface.size, self.comfort) != (canvas.surface, canvas.size, canvas.comfort):
-            canvas = self.canvas = Canvas(surface, self.comfort)
+        if (surface, surface.size, self.settings) != (canvas.surface, canvas.size, canvas.settings):
+            canvas = self.canvas = Canvas(surface, self.settings)
         canvas.words.clear()
-        draw_backdrop(canvas, self.scene.scenery)
-        self.scene.draw(canvas)
-        self.scene.menu.draw(canvas, self.navigator.fill if self.navigator else 0.0)
-        if self.scene.shows_status:
+        draw_backdrop(canvas, self.screen.scenery)
+        self.screen.draw(canvas)
+        self.screen.menu.draw(canvas, self.gesture_menus.fill if self.gesture_menus else 0.0)
+        if self.screen.shows_status:
             self._draw_status(canvas)
         self._draw_fade(surface)
 
     def _draw_status(self, canvas: Canvas) -> None:
         end: float = theme.WIDTH - theme.MARGIN
-        if self.navigator is not None and self._visit is not None:
-            tokens = Tokens(self.navigator.model.gestures, self._visit.left_handed)
-            end = draw_hints(canvas, self.navigator.hints, tokens)
-        keys = 0 if self.scene.takes_text else len(self.gestures)
+        if self.gesture_menus is not None and self._session is not None:
+            tokens = Tokens(self.gesture_menus.model.gestures, self._session.left_handed)
+            end = draw_hints(canvas, self.gesture_menus.hints, tokens)
+        keys = 0 if self.screen.takes_text else len(self.gestures)
         link = None if self.link and self.link.absent else self.link
         draw_status(canvas, link, keys, end, sound=self.speaker.available)
 
@@ -249,22 +251,22 @@ class App:
             self._fading = None
 
     def _navigate(self, elapsed: float) -> None:
-        visit, link = self._visit, self.link
-        if visit is None or link is None or link.model is None or not visit.follows_cues:
-            self.navigator = None
+        session, link = self._session, self.link
+        if session is None or link is None or link.model is None or not session.follows_cues:
+            self.gesture_menus = None
             return
-        if self.navigator is None:
-            self.navigator = Navigator(link.model, visit.plan)
-        self.navigator.use(link.model)
+        if self.gesture_menus is None:
+            self.gesture_menus = GestureMenus(link.model, session.plan)
+        self.gesture_menus.use(link.model)
         # A frozen frame is no hold, and lost signal no gesture.
-        use = self.scene.gesture_use if link.flowing else GestureUse.PLAYING
-        self.navigator.update(
-            self.scene.menu,
+        use = self.screen.gesture_use if link.flowing else GestureUse.PLAYING
+        self.gesture_menus.update(
+            self.screen.menu,
             link.latest,
             min(elapsed, 0.1),
             use,
-            self.comfort,
-            band_checked=visit.band_checked,
+            self.settings,
+            band_checked=session.band_checked,
         )
 
     def _handle(self, event: pygame.Event) -> None:
@@ -272,16 +274,16 @@ class App:
             self.quit()
         elif event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
             self.set_full_screen(not self.full_screen)
-        elif event.type == pygame.DROPFILE and self.scene.takes_files:
+        elif event.type == pygame.DROPFILE and self.screen.takes_files:
             self.flow.files.import_file(Path(event.file))
         elif not self._drives_simulator(event):
-            if self.navigator and event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN):
-                self.navigator.used_by_hand()
-            self.scene.handle(event)
+            if self.gesture_menus and event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN):
+                self.gesture_menus.used_by_hand()
+            self.screen.handle(event)
 
     def _drives_simulator(self, event: pygame.Event) -> bool:
         link, gestures = self.link, self.gestures
-        is_key = event.type in (pygame.KEYDOWN, pygame.KEYUP) and not self.scene.takes_text
+        is_key = event.type in (pygame.KEYDOWN, pygame.KEYUP) and not self.screen.takes_text
         if not (link and link.simulator and gestures and is_key):
             return False
         if event.key == pygame.K_a and event.type == pygame.KEYDOWN:
@@ -301,9 +303,9 @@ class App:
             link.simulator.held = None
         return True
 
-    def end_visit(self) -> None:
-        self.resting_comfort = self.comfort
-        if self._visit is not None:
-            self._visit.close()
-            self._visit.link.recognise_with(None)
-        self._visit = None
+    def end_session(self) -> None:
+        self.default_settings = self.settings
+        if self._session is not None:
+            self._session.close()
+            self._session.link.recognise_with(None)
+        self._session = None

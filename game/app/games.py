@@ -5,7 +5,7 @@ import numpy as np
 from game.activities.assessments.motion_test import MotionTest
 from game.activities.assessments.target_test import TargetTest
 from game.activities.balloon.rules import Balloon
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Activity, Rules
 from game.activities.duel.rules import Duel
 from game.activities.rhythm.arranging import arrange
@@ -30,7 +30,7 @@ def check_name(name: str) -> None:
         load_level(name)
 
 
-def rules_for(name: str | None, fit: Fit, source: Source, rng: np.random.Generator) -> Rules:
+def rules_for(name: str | None, fit: PlayerFit, source: Source, rng: np.random.Generator) -> Rules:
     """With no name, a labelled replay's own cues, or else the first level."""
     match activity_of(name):
         case Activity.BALLOON:

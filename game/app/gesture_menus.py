@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from calibration.profiles.plan import Plan
-from calibration.profiles.records import Comfort, MenuControl
+from calibration.profiles.records import MenuControl, PlayerSettings
 from game.session.tension import Tension
 from game.ui.screen import GestureUse
 from gestures.recognition.events import Decision
@@ -34,7 +34,7 @@ class Hint:
     words: str
 
 
-class Navigator:
+class GestureMenus:
     """`fill` is how far a choice has got, from 0 to 1. Only the `plan`'s gestures are asked for."""
 
     def __init__(self, model: Model, plan: Plan) -> None:
@@ -54,11 +54,11 @@ class Navigator:
 
     def new_screen(self) -> None:
         self._awake, self._scanned, self._scan_wait = False, 0, 0.0
-        self._hush(_QUIET_AFTER_SCREEN)
+        self._ignore_for(_QUIET_AFTER_SCREEN)
 
     def used_by_hand(self) -> None:
         self._awake = self._scanning = False
-        self._hush(_QUIET_AFTER_HAND)
+        self._ignore_for(_QUIET_AFTER_HAND)
 
     def update(
         self,
@@ -66,17 +66,17 @@ class Navigator:
         decision: Decision,
         elapsed: float,
         use: GestureUse,
-        comfort: Comfort,
+        settings: PlayerSettings,
         *,
         band_checked: bool,
     ) -> None:
         """Until the band is checked, the model may not fit, so any squeeze scans."""
         self.fill, self.hints = 0.0, []
-        if use is GestureUse.PLAYING or comfort.menus is MenuControl.OFF or not len(menu):
+        if use is GestureUse.PLAYING or settings.menus is MenuControl.OFF or not len(menu):
             self.new_screen()
             return
         gestures = tuple(self.plan.shares_of(self.model.gestures))
-        scans = comfort.menus is MenuControl.SCANNING or len(gestures) < 2 or not band_checked
+        scans = settings.menus is MenuControl.SCANNING or len(gestures) < 2 or not band_checked
         asleep = use is GestureUse.TRYING and not self._awake
         self._follow(decision, elapsed, any_squeeze=scans)
         if asleep:
@@ -92,9 +92,9 @@ class Navigator:
         elif asleep:
             if self._doing != REST and self._held >= WAKE_SECONDS:
                 self._awake, self._scanning = True, scans
-                self._hush(_QUIET_AFTER_CHOICE)
+                self._ignore_for(_QUIET_AFTER_CHOICE)
         elif scans:
-            self._scan(menu, elapsed, comfort.scan_seconds)
+            self._scan(menu, elapsed, settings.scan_seconds)
         elif self._doing == gestures[0]:
             self._choose(menu, CHOOSE_SECONDS)
         elif self._doing in gestures[1:3] and self._held >= self._repeats * _REPEAT_SECONDS:
@@ -117,7 +117,7 @@ class Navigator:
                 self._choose(menu, SCANNED_CHOOSE_SECONDS)
             elif self._held >= SCANNED_CHOOSE_SECONDS:
                 self._scanning, self._scanned, self._scan_wait = True, 0, 0.0
-                self._hush(_QUIET_AFTER_CHOICE)
+                self._ignore_for(_QUIET_AFTER_CHOICE)
         elif self._scanning:
             self._scan_wait += elapsed
             if self._scan_wait >= seconds:
@@ -129,12 +129,12 @@ class Navigator:
         self.fill = min(1.0, self._held / seconds)
         if self.fill == 1:
             self._scanned, self._scan_wait = 0, 0.0
-            self._hush(_QUIET_AFTER_CHOICE)
+            self._ignore_for(_QUIET_AFTER_CHOICE)
             self.pressing = True
             try:
                 menu.press()
             finally:
                 self.pressing = False
 
-    def _hush(self, seconds: float) -> None:
+    def _ignore_for(self, seconds: float) -> None:
         self._quiet, self.fill = seconds, 0.0

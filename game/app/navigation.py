@@ -9,26 +9,26 @@ from calibration.profiles.records import Profile
 from game.activities.base.rules import Activity
 from game.activities.flow import ActivityFlow
 from game.activities.rhythm.levels import added_levels_folder
-from game.activities.rhythm.map_screen import MapScene
+from game.activities.rhythm.map_screen import MapScreen
 from game.calibrate.band_flow import BandFlow
-from game.calibrate.classifier_screen import RecogniserScene
+from game.calibrate.classifier_screen import ClassifierScreen
 from game.calibrate.flow import CalibrationFlow
-from game.calibrate.signal_check_screen import SignalCheckScene
-from game.calibrate.try_it_screen import TryItScene
-from game.control.bindings_screen import BindingsScene
-from game.menus.connect_screen import ConnectScene
-from game.menus.edit_player_screen import EditPlayerScene
-from game.menus.home_screen import HomeScene
-from game.menus.plan_screen import PlanScene
-from game.menus.players_screen import PlayersScene
-from game.menus.settings_screen import SettingsScene
+from game.calibrate.signal_check_screen import SignalCheckScreen
+from game.calibrate.try_it_screen import TryItScreen
+from game.control.bindings_screen import BindingsScreen
+from game.menus.connect_screen import ConnectScreen
+from game.menus.edit_player_screen import EditPlayerScreen
+from game.menus.home_screen import HomeScreen
+from game.menus.plan_screen import PlanScreen
+from game.menus.players_screen import PlayersScreen
+from game.menus.settings_screen import SettingsScreen
 from game.menus.transfer_flow import FilesFlow
-from game.report.progress_screen import ProgressScene
+from game.report.progress_screen import ProgressScreen
 from game.session.armbands import open_remembered
 from game.session.link import NoArmband
 from game.typing.flow import TypingFlow
-from game.ui.choices_screen import ChoicesScene, Entry
-from game.ui.notice_screen import NoticeScene
+from game.ui.choices_screen import ChoicesScreen, Entry
+from game.ui.notice_screen import NoticeScreen
 from gestures.errors import FlexbeatError
 from gestures.recognition.model import Model
 from gestures.sources.replay import ReplaySource
@@ -61,27 +61,27 @@ class Flow:
     def players(self) -> None:
         if self._app.link and self._app.link.absent:
             self._app.disconnect()
-        self._app.show(PlayersScene(self._app))
+        self._app.show(PlayersScreen(self._app))
 
     def edit_player(self, profile: Profile | None) -> None:
-        self._app.show(EditPlayerScene(self._app, profile))
+        self._app.show(EditPlayerScreen(self._app, profile))
 
     def expect(self, last_player: Profile) -> None:
         """Give the first screen the last player's look, and reach for their armband."""
-        self._app.resting_comfort = last_player.comfort
+        self._app.default_settings = last_player.settings
         self._connect_remembered()
 
     def listen_for(self, last_player: Profile) -> None:
         """Let their gestures work the first screen."""
         with suppress(FlexbeatError):  # it is told when they choose themselves
-            self._app.begin_visit(last_player, None).start_recognising()
+            self._app.begin_session(last_player, None).start_recognising()
 
     def choose(self, profile: Profile | None, guest_model: Model | None = None) -> None:
         app = self._app
         if profile is not None:
             app.store.set_setting("last_profile", str(profile.id))
-            app.end_visit()
-            app.resting_comfort = profile.comfort
+            app.end_session()
+            app.default_settings = profile.settings
         self._connect_remembered()
         if app.link and (app.link.flowing or isinstance(app.link.source, ReplaySource)):
             self._arrive(profile, guest_model)
@@ -90,13 +90,13 @@ class Flow:
 
     def home(self) -> None:
         self._app.release_worker()
-        self._app.visit.band_checked = True  # or the player chose to go without
-        if self._app.visit.profile is None:
+        self._app.session.band_checked = True  # or the player chose to go without
+        if self._app.session.profile is None:
             self._app.quit()
-        elif self._app.visit.link.absent:
+        elif self._app.session.link.absent:
             self.players()
         else:
-            self._app.show(HomeScene(self._app))
+            self._app.show(HomeScreen(self._app))
 
     def play(self) -> None:
         if self.chosen_level is None:
@@ -105,45 +105,45 @@ class Flow:
             self.activities.pick(self.chosen_level)
 
     def map(self) -> None:
-        self._app.show(MapScene(self._app))
+        self._app.show(MapScreen(self._app))
 
     def progress(self) -> None:
-        self._app.show(ProgressScene(self._app, self.home))
+        self._app.show(ProgressScreen(self._app, self.home))
 
     def control(self) -> None:
-        self._app.show(BindingsScene(self._app))
+        self._app.show(BindingsScreen(self._app))
 
     def settings(self) -> None:
-        self._app.show(SettingsScene(self._app))
+        self._app.show(SettingsScreen(self._app))
 
     def show_signal(self) -> None:
-        self._app.show(SignalCheckScene(self._app, self.home, self.armband))
+        self._app.show(SignalCheckScreen(self._app, self.home, self.armband))
 
     def armband(self) -> None:
-        app, visit = self._app, self._app.visit
+        app, session = self._app, self._app.session
         entries: list[Entry] = []
-        if visit.model is not None:
-            try_them = partial(app.show, TryItScene(app))
+        if session.model is not None:
+            try_them = partial(app.show, TryItScreen(app))
             entries.append(("Try gestures", "See what Flexbeat recognises", try_them))
         entries.append(("Check the signal", "See every pod's contact", self.show_signal))
-        if visit.model is not None and visit.follows_cues:
+        if session.model is not None and session.follows_cues:
             entries += [
                 ("Check the band", "After it has been off, or has slipped", self.band.check),
                 ("Quick recalibration", "Hold each gesture once", self.band.recalibrate),
                 ("Undo the last thing learnt", "Go back to the recogniser before", self._undo),
-                ("Recogniser", "Choose another kind", lambda: app.show(RecogniserScene(app))),
+                ("Recogniser", "Choose another kind", lambda: app.show(ClassifierScreen(app))),
             ]
         if self.calibration.unfinished():
             entries.append(
                 ("Finish calibrating", "Carry on where you stopped", self.calibration.resume)
             )
-        elif visit.follows_cues:
+        elif session.follows_cues:
             entries.append(
                 ("Calibrate again", "Choose gestures and teach them afresh", self.calibration.start)
             )
         entries.append(("Change armband", "Another one, or the simulator", self._change_armband))
         app.show(
-            ChoicesScene(
+            ChoicesScreen(
                 app,
                 "Armband",
                 "For when gestures are not recognised as they should be.",
@@ -154,7 +154,7 @@ class Flow:
 
     def therapist(self) -> None:
         app, pick = self._app, self.activities.pick
-        plan, absent = app.visit.plan, app.visit.link.absent
+        plan, absent = app.session.plan, app.session.link.absent
         tests: list[Entry] = [
             (
                 "Motion Test",
@@ -167,12 +167,12 @@ class Flow:
             (
                 "Plan",
                 f"{plan.amount} {plan.unit} a day, {plan.days_a_week} days a week",
-                lambda: app.show(PlanScene(app)),
+                lambda: app.show(PlanScreen(app)),
             ),
             (
                 "Progress",
                 "Charts of the last four weeks",
-                lambda: app.show(ProgressScene(app, self.therapist)),
+                lambda: app.show(ProgressScreen(app, self.therapist)),
             ),
             *([] if absent else tests),
             ("Save a report", "A page to print, and a CSV file", self.files.save_report),
@@ -185,7 +185,9 @@ class Flow:
             else "The two tests never change in difficulty, so that days compare."
         )
         app.show(
-            ChoicesScene(app, f"For {app.visit.player.name}'s therapist", text, entries, self.home)
+            ChoicesScreen(
+                app, f"For {app.session.player.name}'s therapist", text, entries, self.home
+            )
         )
 
     def _connect_remembered(self) -> None:
@@ -196,26 +198,26 @@ class Flow:
     def _connect(self, profile: Profile | None, guest_model: Model | None) -> None:
         without = partial(self._go_without_armband, profile) if profile else None
         self._app.show(
-            ConnectScene(self._app, partial(self._arrive, profile, guest_model), without)
+            ConnectScreen(self._app, partial(self._arrive, profile, guest_model), without)
         )
 
     def _go_without_armband(self, profile: Profile) -> None:
         self._app.connect(NoArmband())
-        self._app.begin_visit(profile, None)
+        self._app.begin_session(profile, None)
         self.therapist()
 
     def _arrive(self, profile: Profile | None, guest_model: Model | None) -> None:
-        visit = self._app.begin_visit(profile, guest_model)
-        visit.start_recognising()
+        session = self._app.begin_session(profile, guest_model)
+        session.start_recognising()
         goal, self.goal = self.goal or self.home, None
         if profile is None:
-            visit.band_checked = True
+            session.band_checked = True
             self.play()
-        elif goal in (self.calibration.start, self.typing.home) or not visit.follows_cues:
+        elif goal in (self.calibration.start, self.typing.home) or not session.follows_cues:
             goal()
-        elif visit.model is not None:
+        elif session.model is not None:
             self.band.check(then=goal)
-        elif visit.stored_model() is not None:
+        elif session.stored_model() is not None:
             self._offer_calibration_for_this_armband()
         elif self.calibration.unfinished():
             self.home()
@@ -223,28 +225,28 @@ class Flow:
             self.calibration.start()
 
     def _offer_calibration_for_this_armband(self) -> None:
-        app, source = self._app, self._app.visit.link.source
+        app, source = self._app, self._app.session.link.source
         text = (
             f"It has {source.channels} channels at {source.rate:g} Hz, unlike the one that "
-            f"{app.visit.player.name} calibrated with. A new calibration takes that one's place."
+            f"{app.session.player.name} calibrated with. A new calibration takes that one's place."
         )
         choices = [("Calibrate", self.calibration.start), ("Change armband", self._change_armband)]
-        app.show(NoticeScene(app, "This is another kind of armband", text, choices))
+        app.show(NoticeScreen(app, "This is another kind of armband", text, choices))
 
     def _change_armband(self) -> None:
-        app, profile = self._app, self._app.visit.profile
+        app, profile = self._app, self._app.session.profile
         if app.chosen_by_gesture:
             text = "Choosing another takes a keyboard or mouse, because this one is let go first."
-            app.show(NoticeScene(app, "Change armband", text, [("OK", self.armband)]))
+            app.show(NoticeScreen(app, "Change armband", text, [("OK", self.armband)]))
             return
         app.disconnect()
         self._connect(profile, None)
 
     def _undo(self) -> None:
         try:
-            self._app.visit.undo()
+            self._app.session.undo()
         except FlexbeatError as error:
-            self._app.visit.news = str(error)
+            self._app.session.news = str(error)
         self.home()
 
     def _explain_levels(self) -> None:
@@ -252,4 +254,4 @@ class Flow:
             f"Levels are short text files. Put them in {added_levels_folder()} and they appear on "
             "the map. The command `flexbeat levels --new NAME` writes one to start from."
         )
-        self._app.show(NoticeScene(self._app, "Add a song level", text, [("OK", self.therapist)]))
+        self._app.show(NoticeScreen(self._app, "Add a song level", text, [("OK", self.therapist)]))

@@ -11,7 +11,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from calibration.profiles.records import Comfort
+from calibration.profiles.records import PlayerSettings
 from game.audio.render import render_chime, render_song
 from game.audio.synth import SAMPLE_RATE
 
@@ -20,11 +20,11 @@ _MELODY_FADE_SECONDS = 0.25
 
 
 class Speaker:
-    """The melody runs in step with the backing all along, and is heard only while `singing`."""
+    """The melody runs in step with the backing all along, and is heard only while `melody_on`."""
 
     def __init__(self) -> None:
-        self.comfort = Comfort()
-        self.singing = False
+        self.settings = PlayerSettings()
+        self.melody_on = False
         self.melody_level = 0.0
         self._started_at = 0.0
         self._chimes: dict[int, pygame.mixer.Sound] = {}
@@ -63,7 +63,7 @@ class Speaker:
                 part.pause() if held else part.unpause()
 
     def stop(self) -> None:
-        self.singing, self.melody_level = False, 0.0
+        self.melody_on, self.melody_level = False, 0.0
         if self.available:
             pygame.mixer.music.stop()
             self._melody.stop()
@@ -77,10 +77,10 @@ class Speaker:
 
     def update(self, elapsed: float) -> None:
         faded = max(0.0, self.melody_level - elapsed / _MELODY_FADE_SECONDS)
-        self.melody_level = 1.0 if self.singing else faded
+        self.melody_level = 1.0 if self.melody_on else faded
         if self.available:
-            pygame.mixer.music.set_volume(self.comfort.music_volume)
-            self._melody.set_volume(self.comfort.melody_volume * self.melody_level)
+            pygame.mixer.music.set_volume(self.settings.music_volume)
+            self._melody.set_volume(self.settings.melody_volume * self.melody_level)
 
     def position(self) -> float | None:
         """Seconds into the song, if one is playing."""
@@ -94,7 +94,7 @@ class Speaker:
             return
         if pitch not in self._chimes:
             self._chimes[pitch] = pygame.mixer.Sound(_wav(render_chime(pitch)))
-        self._chimes[pitch].set_volume(self.comfort.effects_volume)
+        self._chimes[pitch].set_volume(self.settings.effects_volume)
         self._effects.play(self._chimes[pitch])
 
 

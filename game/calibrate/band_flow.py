@@ -8,9 +8,9 @@ from calibration.procedure.band_check import BandReport, check_schedule, recalib
 from calibration.procedure.cues import Schedule
 from calibration.profiles.records import Pace, Reason
 from calibration.worker.messages import Message
-from game.calibrate.rounds_screen import Assignment, RecordScene
-from game.calibrate.training_screen import TrainingScene
-from game.ui.notice_screen import Choice, NoticeScene
+from game.calibrate.rounds_screen import RoundsScreen, RoundsTask
+from game.calibrate.training_screen import TrainingScreen
+from game.ui.notice_screen import Choice, NoticeScreen
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import join_words, title
@@ -36,7 +36,7 @@ class BandFlow:
         self._record("Quick recalibration", schedule, "recalibrate", self._recalibrated)
 
     def _base_model(self) -> Model:
-        stored = self._app.visit.stored_model(aligned=False)
+        stored = self._app.session.stored_model(aligned=False)
         assert stored is not None
         return stored.model
 
@@ -44,26 +44,26 @@ class BandFlow:
         self, heading: str, schedule: Schedule, job: str, done: Callable[[Message], None]
     ) -> None:
         app = self._app
-        app.visit.stop_learning()
+        app.session.stop_learning()
         model, self._rounds = self._base_model(), []
-        own_pace = app.visit.player.pace is Pace.OWN
+        own_pace = app.session.player.pace is Pace.OWN
         plan = [cue.move for cue in schedule.cues] if own_pace else schedule
 
         def recorded() -> None:
             worker = app.take_worker()
             worker.submit(job, self._rounds, model)
-            app.show(TrainingScene(app, heading, worker, done, self._failed))
+            app.show(TrainingScreen(app, heading, worker, done, self._failed))
 
         app.ready_worker()
         skip = ("Skip", self._then)
-        assignment = Assignment(heading, model.gestures, lambda: plan, self._rounds, recorded, skip)
-        app.show(RecordScene(app, assignment))
+        task = RoundsTask(heading, model.gestures, lambda: plan, self._rounds, recorded, skip)
+        app.show(RoundsScreen(app, task))
 
     def _checked(self, reply: Message) -> None:
         report = BandReport(**reply.fields)
         if reply.model is not None:
             news = f"The band is {report.placement}, and Flexbeat is ready for it."
-            self._app.visit.adopt(reply.model, Reason.ALIGNMENT, news)
+            self._app.session.adopt(reply.model, Reason.ALIGNMENT, news)
             self._then()
             return
         if not report.moved:
@@ -82,14 +82,16 @@ class BandFlow:
         )
 
     def _recalibrated(self, reply: Message) -> None:
-        visit = self._app.visit
+        session = self._app.session
         if reply.model is None:
             missed = join_words([title(gesture) for gesture in reply.fields["missed"]])
             text = f"Flexbeat saw no movement for {missed}, so nothing was changed."
             self._offer("Once more?", text, ("Try again", partial(self.recalibrate, self._then)))
             return
-        visit.store.add_recording(visit.player, self._rounds[0], simulated=visit.link.simulated)
-        visit.adopt(
+        session.store.add_recording(
+            session.player, self._rounds[0], simulated=session.link.simulated
+        )
+        session.adopt(
             reply.model, Reason.RECALIBRATION, "Recalibrated, together with all earlier days."
         )
         self._then()
@@ -103,4 +105,4 @@ class BandFlow:
         )
 
     def _offer(self, heading: str, text: str, *choices: Choice) -> None:
-        self._app.show(NoticeScene(self._app, heading, text, [*choices, ("Skip", self._then)]))
+        self._app.show(NoticeScreen(self._app, heading, text, [*choices, ("Skip", self._then)]))

@@ -5,10 +5,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from calibration.profiles.records import MAX_GESTURES, Pace
-from game.calibrate.own_gesture_screen import OwnGestureScene
+from game.calibrate.own_gesture_screen import OwnGestureScreen
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from game.ui.widgets.button import Button, GestureTile
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.vocabulary import KNOWN_GESTURES, title
@@ -25,12 +25,12 @@ _PACES = {
 _SAME_SHAPE = ({"fist", "rock"}, {"open", "paper"})
 
 
-class ChooseGesturesScene(Scene):
+class ChooseGesturesScreen(Screen):
     gesture_use = GestureUse.TRYING
 
     def __init__(self, app: "App") -> None:
         super().__init__(app)
-        player = app.visit.player
+        player = app.session.player
         self.chosen, self._pace = list(player.gestures or _FIRST_CHOICE), player.pace
         self._own = [name for name in self.chosen if name not in KNOWN_GESTURES]
         self._warning = ""
@@ -53,7 +53,7 @@ class ChooseGesturesScene(Scene):
                 chosen=name in self.chosen,
                 gesture=name,
                 colour=theme.gesture_colour(name, tuple(self.chosen)),
-                left=self.app.visit.left_handed,
+                left=self.app.session.left_handed,
             )
             for i, name in enumerate(names)
         ]
@@ -97,7 +97,7 @@ class ChooseGesturesScene(Scene):
                     self._toggle(name)
             self.app.show(self)
 
-        self.app.show(OwnGestureScene(self.app, named))
+        self.app.show(OwnGestureScreen(self.app, named))
 
     def _start(self) -> None:
         if self.chosen:

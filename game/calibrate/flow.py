@@ -17,13 +17,13 @@ from calibration.procedure.labelling import without_gesture
 from calibration.procedure.verdict import Verdict
 from calibration.profiles.records import Calibration, Pace, Reason
 from calibration.worker.messages import Message
-from game.calibrate.choose_gestures_screen import ChooseGesturesScene
-from game.calibrate.rounds_screen import Assignment, RecordScene, Remedies
-from game.calibrate.signal_check_screen import SignalCheckScene
-from game.calibrate.training_screen import TrainingScene
-from game.calibrate.try_it_screen import TryItScene
-from game.calibrate.wear_screen import WearScene
-from game.ui.notice_screen import Choice, NoticeScene
+from game.calibrate.choose_gestures_screen import ChooseGesturesScreen
+from game.calibrate.rounds_screen import Remedies, RoundsScreen, RoundsTask
+from game.calibrate.signal_check_screen import SignalCheckScreen
+from game.calibrate.training_screen import TrainingScreen
+from game.calibrate.try_it_screen import TryItScreen
+from game.calibrate.wear_screen import WearScreen
+from game.ui.notice_screen import Choice, NoticeScreen
 from gestures.errors import SourceError
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import title
@@ -40,38 +40,40 @@ class CalibrationFlow:
         self._current = Calibration(0, (), Pace.SLOW)
 
     def start(self) -> None:
-        if not self._app.visit.follows_cues:
+        if not self._app.session.follows_cues:
             raise SourceError(
                 "A replay cannot follow calibration cues. Calibrate with an armband or the "
                 "simulator, or make a model from recordings with `flexbeat train`."
             )
-        self._app.show(WearScene(self._app))
+        self._app.show(WearScreen(self._app))
 
     def check_signal(self) -> None:
         app = self._app
-        app.show(SignalCheckScene(app, self._choose_gestures, self.start, "Step 2 of 4"))
+        app.show(SignalCheckScreen(app, self._choose_gestures, self.start, "Step 2 of 4"))
 
     def _choose_gestures(self) -> None:
-        self._app.show(ChooseGesturesScene(self._app))
+        self._app.show(ChooseGesturesScreen(self._app))
 
     def begin(
         self, gestures: tuple[str, ...], pace: Pace, rounds: Sequence[Recording] = ()
     ) -> None:
-        visit = self._app.visit
-        visit.change_profile(replace(visit.player, gestures=gestures, pace=pace))
-        self._current = visit.store.begin_calibration(
-            visit.player, gestures, pace, simulated=visit.link.simulated
+        session = self._app.session
+        session.change_profile(session.player.changed(gestures=gestures, pace=pace))
+        self._current = session.store.begin_calibration(
+            session.player, gestures, pace, simulated=session.link.simulated
         )
         self._current.rounds += rounds
-        visit.store.save_calibration(self._current)
+        session.store.save_calibration(self._current)
         self._record()
 
     def unfinished(self) -> Calibration | None:
-        visit = self._app.visit
-        if not visit.follows_cues:
+        session = self._app.session
+        if not session.follows_cues:
             return None
-        found = visit.store.unfinished_calibration(visit.player, simulated=visit.link.simulated)
-        shape = (visit.link.source.channels, visit.link.source.rate)
+        found = session.store.unfinished_calibration(
+            session.player, simulated=session.link.simulated
+        )
+        shape = (session.link.source.channels, session.link.source.rate)
         return (
             found if found and (found.rounds[0].channels, found.rounds[0].rate) == shape else None
         )
@@ -90,7 +92,7 @@ class CalibrationFlow:
             ("Start again", self.start),
             ("Back", self._app.flow.home),
         ]
-        self._app.show(NoticeScene(self._app, "Finish calibrating", text, choices))
+        self._app.show(NoticeScreen(self._app, "Finish calibrating", text, choices))
 
     def redo(self, gesture: str) -> None:
         """Record one gesture afresh. Its old repetitions go only once the new ones are there."""
@@ -101,9 +103,9 @@ class CalibrationFlow:
             self._train()
 
         plan = partial(self._plan, redo_order(gesture))
-        cancel = ("Cancel", partial(self._app.show, self._app.scene))
+        cancel = ("Cancel", partial(self._app.show, self._app.screen))
         self._show(
-            Assignment(f"Redo: {title(gesture)}", current.gestures, plan, rounds, done, cancel)
+            RoundsTask(f"Redo: {title(gesture)}", current.gestures, plan, rounds, done, cancel)
         )
 
     def drop(self, gesture: str) -> None:
@@ -121,7 +123,7 @@ class CalibrationFlow:
     def _record(self) -> None:
         current = self._current
         self._show(
-            Assignment(
+            RoundsTask(
                 "Teach Flexbeat your gestures",
                 current.gestures,
                 self._plan,
@@ -139,9 +141,9 @@ class CalibrationFlow:
         """The rounds that were answered are kept."""
         self.begin(self._current.gestures, Pace.OWN, self._current.rounds)
 
-    def _show(self, assignment: Assignment) -> None:
+    def _show(self, task: RoundsTask) -> None:
         self._app.ready_worker()
-        self._app.show(RecordScene(self._app, assignment))
+        self._app.show(RoundsScreen(self._app, task))
 
     def _train(self) -> None:
         self._app.store.save_calibration(self._current)
@@ -151,18 +153,18 @@ class CalibrationFlow:
         app, worker = self._app, self._app.take_worker()
         worker.submit("calibrate", calibration.rounds, gestures=calibration.gestures)
         done, failed = partial(self._trained, calibration), partial(self._failed, calibration)
-        app.show(TrainingScene(app, "Learning your gestures", worker, done, failed))
+        app.show(TrainingScreen(app, "Learning your gestures", worker, done, failed))
 
     def _trained(self, calibration: Calibration, reply: Message) -> None:
         assert reply.model is not None
-        visit = self._app.visit
+        session = self._app.session
         with self._app.store.database.transaction():
             if calibration is not self._current:
-                visit.store.save_calibration(calibration)
-            visit.adopt(reply.model, Reason.CALIBRATION)
-            visit.change_profile(replace(visit.player, gestures=reply.model.gestures))
+                session.store.save_calibration(calibration)
+            session.adopt(reply.model, Reason.CALIBRATION)
+            session.change_profile(session.player.changed(gestures=reply.model.gestures))
         self._current = calibration
-        self._app.show(TryItScene(self._app, Verdict(**reply.fields)))
+        self._app.show(TryItScreen(self._app, Verdict(**reply.fields)))
 
     def _failed(self, calibration: Calibration, reason: str) -> None:
         choices: list[Choice] = [
@@ -170,4 +172,4 @@ class CalibrationFlow:
             ("Try again", partial(self._learn, calibration)),
             ("Home", self._app.flow.home),
         ]
-        self._app.show(NoticeScene(self._app, "That did not work", reason, choices))
+        self._app.show(NoticeScreen(self._app, "That did not work", reason, choices))

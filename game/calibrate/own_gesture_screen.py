@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.naming_screen import NamingScene
+from game.ui.naming_screen import NamingScreen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from game.ui.widgets.text_field import TextField
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _MAX_GESTURE_NAME = 20
 
 
-class OwnGestureScene(NamingScene):
+class OwnGestureScreen(NamingScreen):
     """Calls `done` with the gesture's name, or with None if the user goes back."""
 
     def __init__(self, app: "App", done: Callable[[str | None], None]) -> None:

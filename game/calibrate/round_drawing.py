@@ -1,6 +1,6 @@
 """A round of cued moves on screen: what is asked for, and whether it was felt."""
 
-from calibration.procedure.cues import BEAT, Kind, Move
+from calibration.procedure.cues import BEAT, Move, NoteKind
 from calibration.procedure.rounds import Phase, RhythmicRound, SelfPacedRound
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -11,23 +11,23 @@ from gestures.vocabulary import REST, title
 
 LONG_WAIT_SECONDS = 15.0
 _ASKING = {
-    Kind.TAP: "Quick",
-    Kind.HOLD: "Hold",
-    Kind.GENTLE: "Hold gently",
-    Kind.FIRM: "Hold firmly",
+    NoteKind.TAP: "Quick",
+    NoteKind.HOLD: "Hold",
+    NoteKind.GENTLE: "Hold gently",
+    NoteKind.FIRM: "Hold firmly",
 }
 _TAP_SHOWN_SECONDS = 0.3  # before its cue, because it is over so soon
 
 
 def draw_rhythmic(canvas: Canvas, tokens: Tokens, recording: RhythmicRound, now: float) -> None:
-    track, felt = Track(BEAT), recording.answers.felt
+    track, felt = Track(BEAT), recording.responses.felt
     track.draw_lane(canvas, now - recording.start)
     words, answer = "Relax", None
     for number, cue in reversed(list(enumerate(recording.cues))):
         kind = _kind(cue.move)
-        hold = 0.0 if kind is Kind.TAP else cue.stop - cue.start
+        hold = 0.0 if kind is NoteKind.TAP else cue.stop - cue.start
         track.draw_note(canvas, tokens, cue.gesture, cue.start - now, hold, kind)
-        begins = cue.start - _TAP_SHOWN_SECONDS * (kind is Kind.TAP)
+        begins = cue.start - _TAP_SHOWN_SECONDS * (kind is NoteKind.TAP)
         if cue.gesture != REST and begins <= now < cue.stop:
             words, answer = f"{_ASKING[kind]}: {title(cue.gesture)}", felt.get(number)
     if answer:
@@ -68,10 +68,10 @@ def draw_self_paced(canvas: Canvas, tokens: Tokens, recording: SelfPacedRound) -
     canvas.bar((theme.MARGIN, 112, 1152, 12), recording.position / count, theme.AMBER, theme.FAINT)
 
 
-def _draw_answers(canvas: Canvas, answers: list[bool | None], centre: Point) -> None:
+def _draw_answers(canvas: Canvas, responses: list[bool | None], centre: Point) -> None:
     """A mark for each cue: felt, not felt, or still to come."""
-    for i, felt in enumerate(answers):
-        place = (centre[0] + 40 * (i - (len(answers) - 1) / 2), centre[1])
+    for i, felt in enumerate(responses):
+        place = (centre[0] + 40 * (i - (len(responses) - 1) / 2), centre[1])
         if felt is None:
             canvas.circle(place, 8, theme.faded(theme.CREAM, 0.4))
         else:
@@ -79,7 +79,9 @@ def _draw_answers(canvas: Canvas, answers: list[bool | None], centre: Point) -> 
             canvas.icon("tick" if felt else "cross", place, 20, theme.INK)
 
 
-def _kind(move: Move) -> Kind:
+def _kind(move: Move) -> NoteKind:
     if move.is_tap:
-        return Kind.TAP
-    return Kind.HOLD if move.effort == 1 else Kind.GENTLE if move.effort < 1 else Kind.FIRM
+        return NoteKind.TAP
+    return (
+        NoteKind.HOLD if move.effort == 1 else NoteKind.GENTLE if move.effort < 1 else NoteKind.FIRM
+    )

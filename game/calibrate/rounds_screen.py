@@ -15,7 +15,7 @@ from game.session.link import SILENCE_SECONDS
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice, choice_buttons
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_dialogue, draw_heading
 from gestures.recognition.events import Feed
@@ -39,7 +39,7 @@ class Remedies:
 
 
 @dataclass(frozen=True)
-class Assignment:
+class RoundsTask:
     """`plan()` gives a round: a schedule for the beat, or an order of moves for own pace.
 
     `rounds` holds those already recorded; `changed` is called whenever it changes.
@@ -66,19 +66,19 @@ class _Stage(Enum):
     UNANSWERED = auto()
 
 
-class RecordScene(Scene):
-    def __init__(self, app: "App", assignment: Assignment) -> None:
+class RoundsScreen(Screen):
+    def __init__(self, app: "App", task: RoundsTask) -> None:
         super().__init__(app)
-        self._job = assignment
-        self.gestures = assignment.gestures
-        self._link = app.visit.link
-        self._plan = assignment.plan()
+        self._job = task
+        self.gestures = task.gestures
+        self._link = app.session.link
+        self._plan = task.plan()
         self._stage = _Stage.READY
         self.round: Round | None = None
         self._began = 0.0
         self._go_on_at: float | None = None
         self._prompted: tuple[int, float] = (-1, 0.0)
-        self._remedies = assignment.unanswered
+        self._remedies = task.unanswered
         self._stopped, self._advice = False, ""
 
     def enter(self) -> None:
@@ -148,7 +148,11 @@ class RecordScene(Scene):
                 move, stop = self.round.move, now + self.round.move_seconds + 0.3
                 cue = Cue(move.gesture, now, stop, move.effort)
                 self._link.show_cues([cue], foreseen=False)
-        if self._remedies and isinstance(self.round, RhythmicRound) and self.round.answers.is_idle:
+        if (
+            self._remedies
+            and isinstance(self.round, RhythmicRound)
+            and self.round.responses.is_idle
+        ):
             self._offer_help(self._remedies)
         elif self.round.done:
             self._job.rounds.append(self.round.recording())

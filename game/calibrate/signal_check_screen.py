@@ -9,7 +9,7 @@ from calibration.procedure.signal_check import CHECKED_SECONDS, Fault, check_ele
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from game.ui.widgets.traces import draw_trace, trace_heights
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _CHECK_EVERY_SECONDS = 0.25
 
 
-class SignalCheckScene(Scene):
+class SignalCheckScreen(Screen):
     gesture_use = GestureUse.TRYING
 
     def __init__(
@@ -42,7 +42,7 @@ class SignalCheckScene(Scene):
         self._back()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link = self.app.visit.link
+        link = self.app.session.link
         self._since_check += elapsed
         enough = len(link.recent) >= round(CHECKED_SECONDS * link.source.rate)
         if not link.flowing:
@@ -62,10 +62,10 @@ class SignalCheckScene(Scene):
             "Relax, then squeeze: some lines should grow. Tap a pod to see which line is its own."
         )
         draw_heading(canvas, "Check the signal", explanation, self._step)
-        channels = self.app.visit.link.source.channels
+        channels = self.app.session.link.source.channels
         columns = min(channels, 4 if channels <= 12 else 8)
         width, height = 1164 / columns, 312 / math.ceil(channels / columns)
-        heights = trace_heights(self.app.visit.link)
+        heights = trace_heights(self.app.session.link)
         for i in range(channels):
             box = (
                 64 + width * (i % columns),

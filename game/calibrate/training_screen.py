@@ -7,7 +7,7 @@ from calibration.worker.messages import Message
 from calibration.worker.process import TrainingError, Worker
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import dialogue_boxes, draw_dialogue
 from gestures.recognition.events import Feed
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from game.app.app import App
 
 
-class TrainingScene(Scene):
+class TrainingScreen(Screen):
     gesture_use = GestureUse.TRYING
 
     def __init__(

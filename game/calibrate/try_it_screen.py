@@ -7,7 +7,7 @@ from calibration.procedure.cues import Cue
 from calibration.procedure.verdict import Verdict
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from game.ui.widgets.tokens import LiveHand
@@ -22,20 +22,20 @@ _LIST_TOP, _LIST_HEIGHT = 130, 340
 _SECOND_BOX = (NEXT_BOX[0] - 240, NEXT_BOX[1], 220, NEXT_BOX[3])
 
 
-class TryItScene(Scene):
+class TryItScreen(Screen):
     gesture_use = GestureUse.TRYING
 
     def __init__(self, app: "App", verdict: Verdict | None = None) -> None:
         super().__init__(app)
-        assert app.visit.model is not None
-        self.gestures = app.visit.model.gestures
+        assert app.session.model is not None
+        self.gestures = app.session.model.gestures
         self._verdict = verdict
         self._hand = LiveHand()
         self._row = min(76.0, _LIST_HEIGHT / len(self.gestures))
         self._shown, self._next_at = 0, 0.0
 
     def enter(self) -> None:
-        self.app.visit.start_recognising()
+        self.app.session.start_recognising()
         flow, verdict = self.app.flow, self._verdict
         # The primary button is the one that helps: playing only once the gestures work.
         has_failed = verdict is not None and verdict.has_failed
@@ -60,13 +60,13 @@ class TryItScene(Scene):
         self.menu.show(buttons)
 
     def leave(self) -> None:
-        self.app.visit.link.show_cues([])
+        self.app.session.link.show_cues([])
 
     def back(self) -> None:
         self.app.flow.home()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link, now = self.app.visit.link, self.app.clock()
+        link, now = self.app.session.link, self.app.clock()
         self._hand.update(link.latest, elapsed)
         if now >= self._next_at:  # the simulated player tries each gesture in turn
             gesture = self.gestures[self._shown % len(self.gestures)]
@@ -88,7 +88,7 @@ class TryItScene(Scene):
             self._draw_verdict(canvas, self._verdict)
 
     def _draw_row(self, canvas: Canvas, gesture: str, y: float) -> None:
-        if self.app.visit.link.latest.gesture == gesture:
+        if self.app.session.link.latest.gesture == gesture:
             width = 504 if self._verdict else 716
             canvas.box((484, y - self._row / 2, width, self._row), theme.RAISED_FOCUS, 16)
         self.tokens.draw(canvas, gesture, (528, y), self._row / 2 - 6)
@@ -128,6 +128,6 @@ class TryItScene(Scene):
         method = "Tested on repetitions kept out of training."
         if verdict.slips:
             method += f" {verdict.slips} that looked like a slip left out."
-        if self.app.visit.link.simulated:
+        if self.app.session.link.simulated:
             method += " Simulated."
         canvas.text(method, (842, 554), 18, theme.MUTED, width=710)

@@ -5,7 +5,7 @@ import math
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.hands import draw_hand
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 
@@ -18,7 +18,7 @@ _STEPS = (
 _POD = (84, 74, 120)
 
 
-class WearScene(Scene):
+class WearScreen(Screen):
     gesture_use = GestureUse.TRYING
 
     def enter(self) -> None:
@@ -33,7 +33,7 @@ class WearScene(Scene):
         self.app.flow.home()
 
     def draw(self, canvas: Canvas) -> None:
-        arm = "left" if self.app.visit.left_handed else "right"
+        arm = "left" if self.app.session.left_handed else "right"
         draw_heading(canvas, f"Put the band on your {arm} arm", step="Step 1 of 4")
         canvas.box((64, 120, 1152, 446), theme.PANEL, 28)
         self._draw_arm(canvas)
@@ -45,7 +45,7 @@ class WearScene(Scene):
             canvas.text(text, (604, y + 30), 21, theme.MUTED, anchor="midleft", width=590)
 
     def _draw_arm(self, canvas: Canvas) -> None:
-        left = self.app.visit.left_handed
+        left = self.app.session.left_handed
         x = 250
         draw_hand(canvas, "open", (x + (-18 if left else 18), 250), 240, left=left)
         # A stack of widening rounds makes a forearm that thickens toward the elbow.

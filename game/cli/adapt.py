@@ -13,7 +13,7 @@ from game.cli.options import (
     require_not_a_recording,
     rest_option,
 )
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 
 
 @click.command()
@@ -30,7 +30,7 @@ from gestures.recordings.read_options import Hints
 @rest_option
 @click.option("--no-labels", is_flag=True, help="Ignore any labels that the files have.")
 def adapt(
-    model_file: str, files: tuple[str, ...], out: Path, hints: Hints, no_labels: bool
+    model_file: str, files: tuple[str, ...], out: Path, read_options: ReadOptions, no_labels: bool
 ) -> None:
     """Update a model with a later day's recordings.
 
@@ -38,7 +38,7 @@ def adapt(
     """
     model, names = gestures.Model.load(model_file), expand(files)
     require_not_a_recording(out, names)
-    recordings = [read(name, hints, model.rate) for name in names]
+    recordings = [read(name, read_options, model.rate) for name in names]
     result = gestures.adapt(model, [r.with_spans(()) if no_labels else r for r in recordings])
     result.model.save(out)
     click.echo(

@@ -8,7 +8,7 @@ from dataclasses import asdict
 import click
 
 from calibration.profiles.bindings import Bindings
-from calibration.profiles.records import Arm, Comfort, Profile
+from calibration.profiles.records import Arm, PlayerSettings, Profile
 from calibration.profiles.store import Store
 from game.activities.headless import calibrated_on
 from game.cli.launch import ending_on_signals, mention_mac_permission, source_for, spec_or_usual
@@ -16,7 +16,7 @@ from game.cli.options import SOURCE_HELP, reading_options, sensitivity_option, w
 from game.cli.play import model_for
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
 from game.control.controller import Controller
-from game.control.session import Session, demonstrate
+from game.control.session import ControlSession, demonstrate
 from game.session.link import Link
 from game.system.key_output.actions import action_title
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS
@@ -26,9 +26,9 @@ from gestures.listening import POLL_SECONDS, require_rest
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import GestureEvent
 from gestures.recognition.model import Model
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.sources.base import State
-from gestures.sources.probing import await_signal, require_hope
+from gestures.sources.probing import await_signal, raise_if_unreachable
 from gestures.sources.simulator.source import SimulatedSource
 
 _FAST_STEP_SECONDS = 0.05
@@ -68,7 +68,7 @@ def control(
     dry_run: bool,
     as_json: bool,
     sensitivity: float | None,
-    hints: Hints,
+    read_options: ReadOptions,
 ) -> None:
     """Turn gestures into key presses and mouse actions for other programs."""
     if profile is not None and model_file is not None:
@@ -81,7 +81,7 @@ def control(
             model, imitate = model_for(store, player, spec)
     is_fast = is_printed and spec.startswith(("sim", "replay"))
     clock: Clock = ManualClock() if is_fast else time.perf_counter
-    link = Link(source_for(spec, clock, model, hints, imitate=imitate), clock)
+    link = Link(source_for(spec, clock, model, read_options, imitate=imitate), clock)
     if model is None:
         if not isinstance(link.source, SimulatedSource):
             raise FlexbeatError("Control needs a recogniser. Give --profile or --model.")
@@ -118,8 +118,8 @@ def _press(link: Link, bindings: Bindings, countdown: float, player: Profile | N
 
     assert link.model is not None
     tokens = Tokens(link.model.gestures, player is not None and player.arm is Arm.LEFT)
-    with closing(Session(bindings, link, countdown)) as session:
-        run_with_window(session, tokens, player.comfort if player else Comfort(), warn)
+    with closing(ControlSession(bindings, link, countdown)) as session:
+        run_with_window(session, tokens, player.settings if player else PlayerSettings(), warn)
 
 
 class _Printer:
@@ -149,7 +149,7 @@ def _print(link: Link, bindings: Bindings, *, as_json: bool) -> None:
         end = demonstrate(link, link.model.gestures) if link.simulated else float("inf")
         try:
             while link.source.status.state is not State.FINISHED and link.clock() < end:
-                require_hope(link.source, 0)
+                raise_if_unreachable(link.source, 0)
                 if isinstance(link.clock, ManualClock):
                     link.clock.advance(_FAST_STEP_SECONDS)
                 else:

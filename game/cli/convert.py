@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from game.cli.options import read_all, reading_options, rest_option
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.writer import require_new_file, write_recording
 
 
@@ -20,9 +20,9 @@ from gestures.recordings.writer import require_new_file, write_recording
 )
 @reading_options
 @rest_option
-def convert(file: str, out: Path, hints: Hints) -> None:
+def convert(file: str, out: Path, read_options: ReadOptions) -> None:
     """Write any recording as plain CSV or as EDF+."""
     require_new_file(out)
-    (recording,) = read_all([file], hints)
+    (recording,) = read_all([file], read_options)
     write_recording(recording, out)
     click.echo(f"Saved {out}: {recording.seconds:.1f} s, {recording.channels} channels")

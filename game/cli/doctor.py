@@ -7,7 +7,7 @@ from dataclasses import asdict
 
 import click
 
-from game.app.checkup import Verdict, check_up
+from game.app.doctor import Severity, check_up
 from game.cli.launch import mention_mac_permission
 from game.cli.options import SOURCE_HELP, json_option
 
@@ -28,5 +28,5 @@ def doctor(source: str | None, seconds: float, as_json: bool) -> None:
             click.echo(f"{finding.verdict:8}{finding.subject:13}{finding.words}")
     if as_json:
         click.echo(json.dumps([asdict(finding) for finding in findings], ensure_ascii=False))
-    if any(finding.verdict is Verdict.PROBLEM for finding in findings):
+    if any(finding.verdict is Severity.PROBLEM for finding in findings):
         sys.exit(1)

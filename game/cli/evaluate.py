@@ -27,7 +27,7 @@ from gestures.errors import FlexbeatError
 from gestures.evaluation.study import GOAL_ACCURACY, Split
 from gestures.evaluation.text import comparison
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER, settings_of
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import Recording
 
 _Grouped = list[tuple[str, Recording]]
@@ -87,7 +87,7 @@ def evaluate(
     jobs: int | None,
     cluster: str | None,
     out: Path | None,
-    hints: Hints,
+    read_options: ReadOptions,
     as_json: bool,
 ) -> None:
     """Compare classifiers on labelled recordings. Run it again to go on after an interruption."""
@@ -104,7 +104,7 @@ def evaluate(
     if out is not None:
         make_folder(out)
     grouped = (
-        _of_files(expand(files), group, hints)
+        _of_files(expand(files), group, read_options)
         if profile is None
         else _of_profile(profile, simulated=simulated)
     )
@@ -137,9 +137,9 @@ def evaluate(
         click.echo(f"Saved {file}", err=True)
 
 
-def _of_files(names: Sequence[str], pattern: str | None, hints: Hints) -> _Grouped:
+def _of_files(names: Sequence[str], pattern: str | None, read_options: ReadOptions) -> _Grouped:
     groups = [_group(name, pattern) for name in names]
-    recordings = read_all(names, hints)
+    recordings = read_all(names, read_options)
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")

@@ -4,8 +4,8 @@ import json
 
 import click
 
-from game.cli.options import json_option, reading_options, told, warn
-from gestures.recordings.read_options import Hints
+from game.cli.options import json_option, print_warnings, reading_options, warn
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.reader import read
 
 
@@ -13,10 +13,10 @@ from gestures.recordings.reader import read
 @click.argument("file")
 @reading_options
 @json_option
-def inspect(file: str, hints: Hints, as_json: bool) -> None:
+def inspect(file: str, read_options: ReadOptions, as_json: bool) -> None:
     """Show how a recording is read."""
-    reading = read(file, hints)
-    recording, columns = told(reading.recording), reading.channel_columns
+    reading = read(file, read_options)
+    recording, columns = print_warnings(reading.recording), reading.channel_columns
     if recording.is_envelope:
         warn(f"{file} is an envelope, which a model of raw signal cannot use.")
     labels = recording.label_counts()

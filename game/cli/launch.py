@@ -12,14 +12,14 @@ import click
 from calibration.profiles.plays import Play
 from calibration.profiles.store import Store
 from calibration.storage.database import UnusableStoreError
-from game.cli.options import told
+from game.cli.options import print_warnings
 from game.session.armbands import remembered_spec
 from gestures.clock import Clock
 from gestures.recognition.model import Model
-from gestures.recordings.read_options import NO_HINTS, Hints
+from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
 from gestures.sources.base import Source
 from gestures.sources.myo.advice import MAC_PERMISSION
-from gestures.sources.myo.radio import dongle_ports
+from gestures.sources.myo.dongle_port import dongle_ports
 from gestures.sources.replay import ReplaySource
 from gestures.sources.spec import open_source
 
@@ -45,11 +45,11 @@ def ending_on_signals() -> Iterator[None]:
 
 
 def source_for(
-    spec: str, clock: Clock, model: Model | None, hints: Hints, *, imitate: bool
+    spec: str, clock: Clock, model: Model | None, read_options: ReadOptions, *, imitate: bool
 ) -> Source:
-    source = open_source(spec, clock, model, imitate=imitate, hints=hints)
+    source = open_source(spec, clock, model, imitate=imitate, read_options=read_options)
     if isinstance(source, ReplaySource):
-        told(source.recording)
+        print_warnings(source.recording)
     elif model is not None:
         model.require_signal(source.channels, source.rate, "The armband")
     return source
@@ -67,7 +67,7 @@ def launch(
     profile_name: str | None = None,
     model: Model | None = None,
     level: str | None = None,
-    hints: Hints = NO_HINTS,
+    read_options: ReadOptions = NO_READ_OPTIONS,
 ) -> Play | None:
     """Run the game until it is closed, and return the last level finished."""
     # Imported here, so that commands without a window start quickly.
@@ -77,7 +77,9 @@ def launch(
 
     mention_mac_permission()
     while True:
-        source = source_for(spec, time.perf_counter, model, hints, imitate=True) if spec else None
+        source = (
+            source_for(spec, time.perf_counter, model, read_options, imitate=True) if spec else None
+        )
         try:
             with Store() as store:
                 profile = store.profile_named(profile_name) if profile_name is not None else None

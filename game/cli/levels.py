@@ -2,7 +2,7 @@
 
 import click
 
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.level_file import Level, LevelError
 from game.activities.rhythm.levels import (
@@ -40,7 +40,7 @@ def levels(name: str | None) -> None:
 
 
 def _warn_if_crowded(level: Level, name: str) -> None:
-    fit = Fit(("any",))
+    fit = PlayerFit(("any",))
     if lost := len(level.notes) - len(arrange(level, fit).notes):
         warn(
             f"{name}: {lost} of its notes come within {fit.difficulty.gap:g} s of the one before, "

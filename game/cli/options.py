@@ -14,7 +14,7 @@ from gestures.errors import FlexbeatError, RecordingError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recordings import reader
 from gestures.recordings.opening import SUFFIXES
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import Recording
 from gestures.sources.spec import FORMS
 from gestures.vocabulary import REST
@@ -75,13 +75,13 @@ def warn(message: str) -> None:
 
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command --rate, --channels and --label-column, as its argument `hints`.
+    """Gives a command --rate, --channels and --label-column, as its argument `read_options`.
 
     A command's --rest goes there too.
     """
 
     @wraps(command)
-    def with_hints(
+    def with_read_options(
         *arguments: object,
         rate: float | None,
         channels: str | None,
@@ -89,31 +89,33 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         rest: str | None = None,
         **options: object,
     ) -> None:
-        command(*arguments, hints=Hints(rate, channels, label_column, rest=rest), **options)
+        command(
+            *arguments, read_options=ReadOptions(rate, channels, label_column, rest=rest), **options
+        )
 
-    decorated: Callable[..., None] = with_hints
+    decorated: Callable[..., None] = with_read_options
     for option in reversed(_READING_OPTIONS):
         decorated = option(decorated)
     return decorated
 
 
-def told(recording: Recording) -> Recording:
+def print_warnings(recording: Recording) -> Recording:
     for warning in recording.warnings:
         warn(warning)
     return recording
 
 
-def read(file: str, hints: Hints, usual_rate: float | None = None) -> Recording:
-    return told(reader.read(file, replace(hints, usual_rate=usual_rate)).recording)
+def read(file: str, read_options: ReadOptions, usual_rate: float | None = None) -> Recording:
+    return print_warnings(reader.read(file, replace(read_options, usual_rate=usual_rate)).recording)
 
 
-def read_all(files: Iterable[str], hints: Hints) -> list[Recording]:
+def read_all(files: Iterable[str], read_options: ReadOptions) -> list[Recording]:
     """Refuses a --rest that none of the files has."""
-    recordings = [read(file, hints) for file in files]
+    recordings = [read(file, read_options) for file in files]
     labels = list(dict.fromkeys(span.label for each in recordings for span in each.spans))
-    if hints.rest and labels and REST not in labels:
+    if read_options.rest and labels and REST not in labels:
         raise RecordingError(
-            f"No label is {hints.rest!r}. Give --rest one of: {', '.join(labels[:12])}."
+            f"No label is {read_options.rest!r}. Give --rest one of: {', '.join(labels[:12])}."
         )
     return recordings
 

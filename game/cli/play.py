@@ -11,7 +11,7 @@ from calibration.profiles.plays import Play
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store, local_now
 from calibration.worker.upgrading import Upgrade
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.coach import Coach
 from game.activities.headless import calibrated_on, play_headless
 from game.app.games import GAMES, activity_of, check_name, rules_for
@@ -22,7 +22,7 @@ from gestures.clock import ManualClock
 from gestures.errors import FlexbeatError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.sources.simulator.source import SimulatedSource
 
 
@@ -43,7 +43,7 @@ def play(
     level: str | None,
     source: str | None,
     headless: bool,
-    hints: Hints,
+    read_options: ReadOptions,
     as_json: bool,
 ) -> None:
     """Play a rhythm level, a game or an assessment.
@@ -56,11 +56,11 @@ def play(
         check_name(level)
     model = Model.load(model_file) if model_file is not None else None
     if not headless:
-        result = launch(source, "play", profile, model, level, hints)
+        result = launch(source, "play", profile, model, level, read_options)
     elif profile is not None:
-        result = _headless_as(profile, spec_or_usual(source), hints, level)
+        result = _headless_as(profile, spec_or_usual(source), read_options, level)
     else:
-        result = _headless(spec_or_usual(source), hints, level, model, imitate=True)
+        result = _headless(spec_or_usual(source), read_options, level, model, imitate=True)
     if result is not None:
         click.echo(json.dumps(result.facts()) if as_json else result.sentence())
 
@@ -80,7 +80,7 @@ def model_for(store: Store, profile: Profile, spec: str) -> tuple[Model, bool]:
     return stored.model, is_real
 
 
-def _headless_as(name: str, spec: str, hints: Hints, level: str | None) -> Play:
+def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | None) -> Play:
     with Store() as store:
         profile = store.profile_named(name)
         model, is_real = model_for(store, profile, spec)
@@ -91,7 +91,7 @@ def _headless_as(name: str, spec: str, hints: Hints, level: str | None) -> Play:
         activity = activity_of(level)
         result = _headless(
             spec,
-            hints,
+            read_options,
             level,
             model,
             DEFAULT_SENSITIVITY if activity.is_assessment else profile.sensitivity,
@@ -104,17 +104,17 @@ def _headless_as(name: str, spec: str, hints: Hints, level: str | None) -> Play:
 
 def _headless(
     spec: str,
-    hints: Hints,
+    read_options: ReadOptions,
     level: str | None,
     model: Model | None,
     sensitivity: float = DEFAULT_SENSITIVITY,
-    fit: Callable[[tuple[str, ...]], Fit] = Fit,
+    fit: Callable[[tuple[str, ...]], PlayerFit] = PlayerFit,
     *,
     imitate: bool,
 ) -> Play:
     is_live = not spec.startswith(("sim", "replay"))
     clock = time.perf_counter if is_live else ManualClock()
-    source = source_for(spec, clock, model, hints, imitate=imitate)
+    source = source_for(spec, clock, model, read_options, imitate=imitate)
     if model is None:
         if not isinstance(source, SimulatedSource):
             raise FlexbeatError(

@@ -9,7 +9,7 @@ import gestures
 from game.cli.options import expand, files_argument, read, reading_options, sensitivity_option, warn
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.recogniser import predict_events
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 
 
 @click.command()
@@ -19,7 +19,11 @@ from gestures.recordings.read_options import Hints
 @reading_options
 @sensitivity_option
 def predict(
-    model_file: str, files: tuple[str, ...], events: bool, hints: Hints, sensitivity: float | None
+    model_file: str,
+    files: tuple[str, ...],
+    events: bool,
+    read_options: ReadOptions,
+    sensitivity: float | None,
 ) -> None:
     """Stream recordings through the live decoder.
 
@@ -30,9 +34,9 @@ def predict(
     sensitivity = DEFAULT_SENSITIVITY if sensitivity is None else sensitivity
     writer = csv.writer(sys.stdout, lineterminator="\n")
     for number, name in enumerate(expand(files)):
-        recording = read(name, hints, model.rate)
+        recording = read(name, read_options, model.rate)
         model.require_recording(recording)
-        if doubt := model.doubt_of_scale(recording):
+        if doubt := model.unit_warning(recording):
             warn(doubt)
         if number == 0:
             columns = ["edge", "gesture"] if events else ["gesture", "confidence"]

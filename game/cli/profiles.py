@@ -1,7 +1,6 @@
 """`flexbeat profiles`."""
 
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -22,7 +21,7 @@ from game.cli.options import (
     rest_option,
 )
 from game.system.folders import file_name, unused
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 
 
 @click.group(invoke_without_command=True)
@@ -63,7 +62,7 @@ def create(store: Store, name: str, arm: str) -> None:
 @click.pass_obj
 def rename(store: Store, name: str, new_name: str) -> None:
     """Rename a player."""
-    renamed = store.save_profile(replace(store.profile_named(name), name=new_name))
+    renamed = store.save_profile(store.profile_named(name).changed(name=new_name))
     click.echo(f"Renamed {name} to {renamed.name}")
 
 
@@ -125,7 +124,9 @@ def export(store: Store, name: str, out: Path | None) -> None:
 @reading_options
 @rest_option
 @click.pass_obj
-def import_(store: Store, files: tuple[str, ...], into: str | None, hints: Hints) -> None:
+def import_(
+    store: Store, files: tuple[str, ...], into: str | None, read_options: ReadOptions
+) -> None:
     """Add a player from an exported file, or bring their copy here up to date.
 
     With --into, calibrate a player from recordings, or update their recogniser.
@@ -135,7 +136,7 @@ def import_(store: Store, files: tuple[str, ...], into: str | None, hints: Hints
             click.echo(import_profile(store, Path(file)).sentence())
         return
     profile = store.profile_named(into)
-    recordings = read_all(expand(files), hints)
+    recordings = read_all(expand(files), read_options)
     click.echo(import_recordings(store, profile, recordings))
 
 

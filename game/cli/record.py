@@ -10,14 +10,14 @@ from calibration.profiles.records import MAX_GESTURES
 from calibration.profiles.store import Store, local_now
 from game.cli.launch import ending_on_signals, mention_mac_permission, spec_or_usual
 from game.cli.options import SOURCE_HELP, ProgressLine, warn
-from game.record.file_recorder import Tape
+from game.record.file_recorder import FileRecorder
 from game.session.link import Link
 from game.system.folders import unused
 from gestures.errors import SourceError
 from gestures.listening import POLL_SECONDS
 from gestures.recordings.reader import read_recording
 from gestures.recordings.writer import require_new_file, write_recording
-from gestures.sources.probing import await_signal, require_hope
+from gestures.sources.probing import await_signal, raise_if_unreachable
 from gestures.sources.spec import open_source
 
 _NOTABLE_LOSS = 0.03  # above any crystal's drift
@@ -57,53 +57,55 @@ def record(
     require_new_file(path)
     # EDF is written whole at the end, so until then a CSV file keeps the signal safe.
     is_edf = path.suffix.lower() == ".edf"
-    taped = unused(path.with_suffix(".csv")) if is_edf else path
+    csv_path = unused(path.with_suffix(".csv")) if is_edf else path
     mention_mac_permission()
     link = Link(open_source(spec_or_usual(source), time.perf_counter), time.perf_counter)
-    with closing(Tape(taped, link, seconds)) as tape:
+    with closing(FileRecorder(csv_path, link, seconds)) as recorder:
         try:
             with ending_on_signals(), suppress(KeyboardInterrupt):
                 if headless:
-                    _without_window(tape, link, "".join(labels))
+                    _without_window(recorder, link, "".join(labels))
                 else:
-                    _in_window(tape, link, labels)
+                    _in_window(recorder, link, labels)
         finally:
-            if tape.loss > _NOTABLE_LOSS:
-                warn(f"{tape.loss:.0%} of the signal never arrived. Try `flexbeat doctor`.")
-            if tape.breaks:
-                times = ", ".join(f"{second:.1f}" for second in tape.breaks[:10])
+            if recorder.loss > _NOTABLE_LOSS:
+                warn(f"{recorder.loss:.0%} of the signal never arrived. Try `flexbeat doctor`.")
+            if recorder.breaks:
+                times = ", ".join(f"{second:.1f}" for second in recorder.breaks[:10])
                 warn(f"Signal is missing at about {times} s into the file.")
-    if not tape.seconds:
+    if not recorder.seconds:
         raise click.ClickException("No signal came, so nothing was saved. Try `flexbeat doctor`.")
     if is_edf:
-        write_recording(read_recording(taped), path)
-        taped.unlink()
+        write_recording(read_recording(csv_path), path)
+        csv_path.unlink()
     simulated = " of simulated signal" * link.simulated
-    click.echo(f"Saved {path}: {tape.seconds:.1f} s{simulated}, {link.source.channels} channels")
+    click.echo(
+        f"Saved {path}: {recorder.seconds:.1f} s{simulated}, {link.source.channels} channels"
+    )
 
 
-def _without_window(tape: Tape, link: Link, label: str) -> None:
+def _without_window(recorder: FileRecorder, link: Link, label: str) -> None:
     with link.source, ProgressLine("Recording") as line:
         await_signal(link.source)
         heard_at = link.clock()
-        while not tape.is_done:
+        while not recorder.is_done:
             heard_at = link.clock() if link.flowing else heard_at
             try:
-                require_hope(link.source, link.clock() - heard_at)
+                raise_if_unreachable(link.source, link.clock() - heard_at)
             except SourceError as error:
-                kept = f"The first {tape.seconds:.1f} s are in {tape.writer.path}."
+                kept = f"The first {recorder.seconds:.1f} s are in {recorder.writer.path}."
                 raise SourceError(f"{error} {kept}") from error
             time.sleep(POLL_SECONDS)
-            tape.take(link.poll(), label)
-            line.show(link.source.status.advice or f"{tape.seconds:.0f} s")
+            recorder.take(link.poll(), label)
+            line.show(link.source.status.advice or f"{recorder.seconds:.0f} s")
 
 
-def _in_window(tape: Tape, link: Link, labels: tuple[str, ...]) -> None:
+def _in_window(recorder: FileRecorder, link: Link, labels: tuple[str, ...]) -> None:
     # Imported here, so that commands without a window start quickly.
     from game.app.app import App
-    from game.record.screen import TapingScene
+    from game.record.screen import RecordScreen
     from game.ui.window import open_window
 
     with Store() as store, open_window(), App(store, source=link.source) as app:
-        app.show(TapingScene(app, tape, labels))
+        app.show(RecordScreen(app, recorder, labels))
         app.run()

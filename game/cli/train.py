@@ -16,7 +16,7 @@ from game.cli.options import (
     warn,
 )
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.vocabulary import REST, join_words
 
 
@@ -37,17 +37,17 @@ from gestures.vocabulary import REST, join_words
 )
 @reading_options
 @rest_option
-def train(files: tuple[str, ...], out: Path, classifier: str, hints: Hints) -> None:
+def train(files: tuple[str, ...], out: Path, classifier: str, read_options: ReadOptions) -> None:
     """Train a model on labelled recordings."""
     names = expand(files)
     require_not_a_recording(out, names)
-    recordings = read_all(names, hints)
+    recordings = read_all(names, read_options)
     with ProgressLine("Training") as line:
         model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")
-    if model.knowledge.envelope:
+    if model.statistics.envelope:
         warn("The signal is an envelope, which holds less than raw signal. Expect poorer results.")
     if REST not in model.classes:
         warn(

@@ -15,20 +15,20 @@ from game.cli.options import (
     expand,
     files_argument,
     json_option,
+    print_warnings,
     reading_options,
     require_not_a_recording,
-    told,
 )
 from game.system.folders import make_folder
 from gestures.evaluation.typing_study import Degradation, cross_validate
 from gestures.recordings.keys import ALPHABET, name_of
 from gestures.recordings.opening import SUFFIXES
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import Recording
-from gestures.typing.error_model import Channel, accuracy
+from gestures.typing.error_model import ErrorModel, accuracy
 from gestures.typing.model import TypingModel
 from gestures.typing.reading import read_keys
-from gestures.typing.training import checked, settings_of, train_typing
+from gestures.typing.training import settings_of, train_typing, with_keys
 
 method_option = click.option(
     "--method",
@@ -62,13 +62,15 @@ def typing(context: click.Context, profile: str | None, source: str | None) -> N
 @click.option("--from", "earlier", metavar="MODEL", help="Fine-tune this CTC model.")
 @reading_options
 def train(
-    files: tuple[str, ...], out: Path, method: str, earlier: str | None, hints: Hints
+    files: tuple[str, ...], out: Path, method: str, earlier: str | None, read_options: ReadOptions
 ) -> None:
     """Train on typing recordings. Run it again to go on after an interruption."""
     settings_of(method)
     require_not_a_recording(out, list(files))
     start = None if earlier is None else TypingModel.load(earlier)
-    recordings = [_read(file, hints, start.rate if start else None) for file in _expand(files)]
+    recordings = [
+        _read(file, read_options, start.rate if start else None) for file in _expand(files)
+    ]
     with ProgressLine("Training") as line:
         model = train_typing(
             recordings,
@@ -89,10 +91,10 @@ def train(
 @click.argument("file")
 @click.option("--raw", is_flag=True, help="Leave out spelling correction.")
 @reading_options
-def decode(model_file: str, file: str, raw: bool, hints: Hints) -> None:
+def decode(model_file: str, file: str, raw: bool, read_options: ReadOptions) -> None:
     """Print the text of a recording. Its key column is never read."""
     model = TypingModel.load(model_file)
-    click.echo(model.decode(_read(file, hints, model.rate), raw=raw))
+    click.echo(model.decode(_read(file, read_options, model.rate), raw=raw))
 
 
 @typing.command()
@@ -128,19 +130,19 @@ def study(
     at_rates: tuple[float, ...],
     arms: int | None,
     out: Path | None,
-    hints: Hints,
+    read_options: ReadOptions,
     as_json: bool,
 ) -> None:
     """Cross-validate, and estimate the errors. It trains once for each fold and condition."""
     settings_of(method)
-    recordings = checked([_read(file, hints) for file in _expand(files)])
+    recordings = with_keys([_read(file, read_options) for file in _expand(files)])
     arms = arms or 1 + (recordings[0].channels >= 16)
     conditions = [Degradation(), *(Degradation(n, arms=arms) for n in at_channels)]
     conditions += [Degradation(rate=hz) for hz in at_rates]
     for condition in conditions:
         condition.require_possible(recordings[0])
     folder, pictures = make_folder(data_folder() / "studies"), out and make_folder(out)
-    accuracies, channel = {}, None
+    accuracies, error_model = {}, None
     for condition in conditions:
         with ProgressLine(f"Studying {condition}") as line:
             degraded = [condition(recording) for recording in recordings]
@@ -148,46 +150,48 @@ def study(
         accuracies[str(condition)] = [
             accuracy(pairs) for pairs in found if any(t for t, _ in pairs)
         ]
-        channel = channel or Channel.estimate([pair for pairs in found for pair in pairs])
-    assert channel is not None
-    click.echo(_as_json(accuracies, channel) if as_json else _as_text(accuracies, channel))
+        error_model = error_model or ErrorModel.estimate(
+            [pair for pairs in found for pair in pairs]
+        )
+    assert error_model is not None
+    click.echo(_as_json(accuracies, error_model) if as_json else _as_text(accuracies, error_model))
     if pictures:
         from gestures.evaluation.typing_pictures import (
             save_confusions,  # matplotlib is slow to load
         )
 
-        for file in save_confusions(channel, pictures):
+        for file in save_confusions(error_model, pictures):
             click.echo(f"Saved {file}", err=True)
 
 
-def _as_text(accuracies: dict[str, list[float]], channel: Channel) -> str:
-    shares = channel.counts / channel.counts.sum()
-    lost, right = shares @ channel.outcomes[:, -1], shares @ channel.outcomes.diagonal()
+def _as_text(accuracies: dict[str, list[float]], error_model: ErrorModel) -> str:
+    shares = error_model.counts / error_model.counts.sum()
+    lost, right = shares @ error_model.outcomes[:, -1], shares @ error_model.outcomes.diagonal()
     lines = [
         f"{name:22}{mean(found):6.1%} of characters ({min(found):.1%} to {max(found):.1%})"
         for name, found in accuracies.items()
     ]
     errors = (
-        f"{channel.insertion:.1%} inserted, {lost:.1%} lost, {1 - lost - right:.1%} substituted"
+        f"{error_model.insertion:.1%} inserted, {lost:.1%} lost, {1 - lost - right:.1%} substituted"
     )
     return "\n".join([*lines, f"Errors, as recorded: {errors}"])
 
 
-def _as_json(accuracies: dict[str, list[float]], channel: Channel) -> str:
+def _as_json(accuracies: dict[str, list[float]], error_model: ErrorModel) -> str:
     return json.dumps(
         {
             "accuracy": accuracies,
             "keys": [name_of(key) for key in ALPHABET],
-            "insertion": channel.insertion,
-            "inserted": channel.inserted.tolist(),
-            "deletion": channel.outcomes[:, -1].tolist(),
-            "substitution": channel.outcomes[:, :-1].tolist(),
+            "insertion": error_model.insertion,
+            "inserted": error_model.inserted.tolist(),
+            "deletion": error_model.outcomes[:, -1].tolist(),
+            "substitution": error_model.outcomes[:, :-1].tolist(),
         }
     )
 
 
-def _read(file: str, hints: Hints, usual_rate: float | None = None) -> Recording:
-    return told(read_keys(file, replace(hints, usual_rate=usual_rate)))
+def _read(file: str, read_options: ReadOptions, usual_rate: float | None = None) -> Recording:
+    return print_warnings(read_keys(file, replace(read_options, usual_rate=usual_rate)))
 
 
 def _expand(arguments: tuple[str, ...]) -> list[str]:

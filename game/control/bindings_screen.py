@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 from calibration.profiles.bindings import Binding, Bindings, Mode
 from game.control.bindings import PRESETS, in_use, preset
-from game.control.control_screen import ControlScene
-from game.control.key_picker_screen import KeyPickerScene
-from game.control.session import Session
+from game.control.control_screen import ControlScreen
+from game.control.key_picker_screen import KeyPickerScreen
+from game.control.session import ControlSession
 from game.system.key_output.actions import LOCK, POINTER, action_title
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS, OutputError
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.notice_screen import NoticeScene
-from game.ui.screen import Scene
+from game.ui.notice_screen import NoticeScreen
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.vocabulary import title
@@ -30,14 +30,14 @@ _MODES = {
 }
 
 
-class BindingsScene(Scene):
+class BindingsScreen(Screen):
     def enter(self) -> None:
-        visit, gestures = self.app.visit, self.app.gestures
-        self._bindings = in_use(visit.player.bindings, gestures, left_arm=visit.left_handed)
+        session, gestures = self.app.session, self.app.gestures
+        self._bindings = in_use(session.player.bindings, gestures, left_arm=session.left_handed)
         self._row = min(80.0, 368 / len(gestures))
         buttons = []
         for i, (name, label) in enumerate(PRESETS.items()):
-            bindings = preset(name, gestures, left_arm=visit.left_handed)
+            bindings = preset(name, gestures, left_arm=session.left_handed)
             place, use = (64 + 233 * i, 136, 220, 46), partial(self._save, bindings)
             buttons.append(Button(label, place, use, chosen=bindings == self._bindings))
         for i, gesture in enumerate(gestures):
@@ -79,8 +79,8 @@ class BindingsScene(Scene):
         return 388 + self._row * (row + 0.5 - len(self.app.gestures) / 2)
 
     def _save(self, bindings: Bindings) -> None:
-        visit = self.app.visit
-        visit.change_profile(replace(visit.player, bindings=bindings))
+        session = self.app.session
+        session.change_profile(session.player.changed(bindings=bindings))
         self.enter()
 
     def _pick(self, gesture: str) -> None:
@@ -91,14 +91,14 @@ class BindingsScene(Scene):
             self._save(others | ({gesture: replace(now, action=action)} if action else {}))
             self.app.show(self)
 
-        self.app.show(KeyPickerScene(self.app, gesture, now.action, picked))
+        self.app.show(KeyPickerScreen(self.app, gesture, now.action, picked))
 
     def _start(self) -> None:
         app = self.app
         try:
-            session = Session(self._bindings, app.visit.link, COUNTDOWN_SECONDS)
+            session = ControlSession(self._bindings, app.session.link, COUNTDOWN_SECONDS)
         except OutputError as error:
             back = partial(app.show, self)
-            app.show(NoticeScene(app, "Keys cannot be sent", str(error), [("OK", back)]))
+            app.show(NoticeScreen(app, "Keys cannot be sent", str(error), [("OK", back)]))
         else:
-            app.show(ControlScene(app, session, partial(app.show, self)))
+            app.show(ControlScreen(app, session, partial(app.show, self)))

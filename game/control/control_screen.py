@@ -7,9 +7,9 @@ import pygame
 
 from game.control.controller import Arming
 from game.control.panel import ControlPanel
-from game.control.session import Session
+from game.control.session import ControlSession
 from game.ui.art.canvas import Canvas
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from game.ui.window import set_mode, shrink
 from gestures.recognition.events import Feed
 
@@ -17,10 +17,10 @@ if TYPE_CHECKING:
     from game.app.app import App
 
 
-class ControlScene(Scene):
+class ControlScreen(Screen):
     shows_status = False  # it would be too small to read
 
-    def __init__(self, app: "App", session: Session, done: Callable[[], None]) -> None:
+    def __init__(self, app: "App", session: ControlSession, done: Callable[[], None]) -> None:
         super().__init__(app)
         self._session = session
         self._panel = ControlPanel(session, self.menu, done)

@@ -7,7 +7,7 @@ from calibration.profiles.bindings import Bindings
 from game.control.mapper import Mapper
 from game.system.key_output.actions import LOCK
 from game.system.key_output.keyboard import Output
-from gestures.listening import Freshness
+from gestures.listening import StaleSignalFilter
 from gestures.recognition.events import Decision, Edge, GestureEvent
 
 LOCK_SECONDS = 1.0  # so that a stray gesture neither locks nor unlocks
@@ -27,7 +27,7 @@ class Controller:
         self.locked = False
         self.countdown_left = countdown
         self._countdown = countdown
-        self._fresh = Freshness()
+        self._fresh = StaleSignalFilter()
         self._is_worn = True
         self._now: float | None = None
         self._locking_since: float | None = None

@@ -8,7 +8,7 @@ from game.system.key_output import actions
 from game.system.key_output.actions import LOCK, POINTER, action_title
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.vocabulary import title
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from game.app.app import App
 
 
-class KeyPickerScene(Scene):
+class KeyPickerScreen(Screen):
     def __init__(self, app: "App", gesture: str, now: str, picked: Callable[[str], None]) -> None:
         super().__init__(app)
         self._gesture, self._now, self._picked = gesture, now, picked

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import pygame
 
 from game.control.controller import Arming
-from game.control.session import Session
+from game.control.session import ControlSession
 from game.system.key_output.actions import LOCK, action_title
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -24,7 +24,7 @@ _STATES = {
 
 
 class ControlPanel:
-    def __init__(self, session: Session, menu: Menu, stop: Callable[[], None]) -> None:
+    def __init__(self, session: ControlSession, menu: Menu, stop: Callable[[], None]) -> None:
         self._session, self._menu, self._stop = session, menu, stop
         self._hand = LiveHand()
         self._switch = LargeButton("Pause", (64, 486, 556, 150), self._flip, primary=True)

@@ -14,7 +14,7 @@ from gestures.sources.replay import ReplaySource
 _DEMONSTRATION_SECONDS = 3.0
 
 
-class Session:
+class ControlSession:
     """It must be closed. A simulated player tries each bound gesture in turn."""
 
     def __init__(self, bindings: Bindings, link: Link, countdown: float) -> None:

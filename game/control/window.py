@@ -6,9 +6,9 @@ from itertools import count
 
 import pygame
 
-from calibration.profiles.records import Comfort
+from calibration.profiles.records import PlayerSettings
 from game.control.panel import ControlPanel
-from game.control.session import Session
+from game.control.session import ControlSession
 from game.system.key_output.backends.x11 import keeping_focus
 from game.ui.art.backdrop import USUAL_SCENERY, draw_backdrop
 from game.ui.art.canvas import Canvas
@@ -16,14 +16,14 @@ from game.ui.widgets.menu import Menu
 from game.ui.widgets.tokens import Tokens
 from game.ui.window import open_window, window_surface
 from gestures.sources.base import State
-from gestures.sources.probing import require_hope
+from gestures.sources.probing import raise_if_unreachable
 
 _UPDATES_PER_SECOND = 100
 _UPDATES_PER_DRAWING = 5  # the other program needs the processor more
 
 
 def run_with_window(
-    session: Session, tokens: Tokens, comfort: Comfort, warn: Callable[[str], None]
+    session: ControlSession, tokens: Tokens, settings: PlayerSettings, warn: Callable[[str], None]
 ) -> None:
     """Until it is closed, or the source ends. Advice has no room there, and goes to `warn`."""
     link, menu, pacer = session.link, Menu(), pygame.Clock()
@@ -31,7 +31,7 @@ def run_with_window(
     with ExitStack() as stack:
         with keeping_focus():
             stack.enter_context(open_window(small=True))
-            canvas = Canvas(window_surface(), comfort)
+            canvas = Canvas(window_surface(), settings)
             _draw(canvas, panel, menu, tokens)
             pygame.event.pump()
         stack.enter_context(link.source)
@@ -45,12 +45,12 @@ def run_with_window(
             panel.update(link.poll(), elapsed)
             if link.source.status.state is State.FINISHED:
                 return
-            require_hope(link.source, 0)
+            raise_if_unreachable(link.source, 0)
             if (advice := link.source.status.advice) not in ("", told):
                 warn(told := advice)
             if update % _UPDATES_PER_DRAWING == 0:
                 if window_surface().size != canvas.size:
-                    canvas = Canvas(window_surface(), comfort)
+                    canvas = Canvas(window_surface(), settings)
                 _draw(canvas, panel, menu, tokens)
 
 

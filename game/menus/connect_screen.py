@@ -11,12 +11,12 @@ import numpy as np
 from game.session.armbands import remember
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
 from gestures.errors import SourceError
 from gestures.recognition.events import Feed
-from gestures.sources.discovery import Nearby, Search, search
+from gestures.sources.discovery import FoundDevice, SearchResult, search
 from gestures.sources.lsl import LslSource
 from gestures.sources.myo.advice import NOT_FOUND
 from gestures.sources.probing import identify
@@ -32,7 +32,7 @@ _LISTED = 4
 _Result = TypeVar("_Result")
 
 
-class ConnectScene(Scene):
+class ConnectScreen(Screen):
     """Waits for the app's source if it has one, and otherwise scans. Calls `done` on signal.
 
     `without` goes on with no armband, where there is anything to do without one.
@@ -43,11 +43,11 @@ class ConnectScene(Scene):
     ) -> None:
         super().__init__(app)
         self._done, self._without = done, without
-        self._search: Future[Search] | None = None
+        self._search: Future[SearchResult] | None = None
         self._buzzing: Future[None] | None = None
         self._next_scan = 0.0
-        self._found: dict[str, Nearby] = {}
-        self._pair: list[Nearby] | None = None  # those chosen so far, when two are wanted
+        self._found: dict[str, FoundDevice] = {}
+        self._pair: list[FoundDevice] | None = None  # those chosen so far, when two are wanted
         self._page, self._network = 0, False
         self._advice = self._remark = ""
 
@@ -136,12 +136,12 @@ class ConnectScene(Scene):
         self._remark = "Also looking for amplifiers on the local network." * self._network
         self._show_buttons(keep_focus=True)
 
-    def _buzz(self, device: Nearby) -> None:
+    def _buzz(self, device: FoundDevice) -> None:
         if self._buzzing is None:
             self._remark = f"{device.name} will buzz in a moment."
             self._buzzing = _in_background(partial(identify, open_source(device.spec)))
 
-    def _use(self, device: Nearby) -> None:
+    def _use(self, device: FoundDevice) -> None:
         app = self.app
         self._advice = self._remark = ""
         if device.stream is not None:

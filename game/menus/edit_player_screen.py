@@ -1,6 +1,5 @@
 """Making, changing or deleting a player."""
 
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -8,8 +7,8 @@ from calibration.profiles.records import Arm, Profile
 from calibration.profiles.store import MAX_NAME_LENGTH
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.naming_screen import NamingScene
-from game.ui.notice_screen import Choice, NoticeScene
+from game.ui.naming_screen import NamingScreen
+from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from game.ui.widgets.text_field import TextField
@@ -18,7 +17,7 @@ if TYPE_CHECKING:
     from game.app.app import App
 
 
-class EditPlayerScene(NamingScene):
+class EditPlayerScreen(NamingScreen):
     """Makes a new profile, or changes or deletes `profile`."""
 
     def __init__(self, app: "App", profile: Profile | None) -> None:
@@ -54,19 +53,19 @@ class EditPlayerScene(NamingScene):
         if self._profile is None:
             self.app.flow.choose(self.app.store.create_profile(name, self._arm))
         else:
-            self.app.end_visit()
-            self.app.store.save_profile(replace(self._profile, name=name, arm=self._arm))
+            self.app.end_session()
+            self.app.store.save_profile(self._profile.changed(name=name, arm=self._arm))
             self.back()
 
     def _ask_to_delete(self, profile: Profile) -> None:
         def delete() -> None:
-            self.app.end_visit()
+            self.app.end_session()
             self.app.store.delete_profile(profile)
             self.back()
 
         text = "All their recordings and results will be gone for good."
         choices: list[Choice] = [("Keep", partial(self.app.show, self)), ("Delete", delete)]
-        self.app.show(NoticeScene(self.app, f"Delete {profile.name}?", text, choices, escape=0))
+        self.app.show(NoticeScreen(self.app, f"Delete {profile.name}?", text, choices, escape=0))
 
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, "Edit player" if self._profile else "New player")

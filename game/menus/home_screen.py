@@ -10,7 +10,7 @@ from game.menus.tiles import PictureTile, PlanTile
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.fonts import Face
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button, IconButton
 from game.ui.widgets.layout import FOOTER_Y, draw_stars
 from gestures.recognition.events import Feed
@@ -19,23 +19,23 @@ _PER_PAGE = 5
 _MAIN = (64, 116, 624, 150)
 
 
-class HomeScene(Scene):
+class HomeScreen(Screen):
     def enter(self) -> None:
-        self.app.visit.start_recognising()
-        self._streak = self.app.visit.coach().streak()
+        self.app.session.start_recognising()
+        self._streak = self.app.session.coach().streak()
         self._show_page(0)
 
     def back(self) -> None:
         self.app.flow.players()
 
     def _show_page(self, page: int) -> None:
-        visit, flow = self.app.visit, self.app.flow
-        plays = visit.history.plays((page + 1) * _PER_PAGE + 1)
+        session, flow = self.app.session, self.app.flow
+        plays = session.history.plays((page + 1) * _PER_PAGE + 1)
         self._page, self._plays = page, plays[page * _PER_PAGE :][:_PER_PAGE]
-        self._undo_offered = visit.can_undo_lesson
-        buttons = self._play_buttons() if visit.model else self._calibration_buttons()
+        self._undo_offered = session.can_undo_learning
+        buttons = self._play_buttons() if session.model else self._calibration_buttons()
         others = {
-            **({"Other games": flow.control} if visit.model else {}),
+            **({"Other games": flow.control} if session.model else {}),
             "Typing": flow.typing.home,
             "Progress": flow.progress,
             "Armband": flow.armband,
@@ -53,13 +53,13 @@ class HomeScene(Scene):
             older = partial(self._show_page, page + 1)
             buttons.append(IconButton("Older", (1144, 128, 48, 40), older, icon="right"))
         if self._undo_offered:
-            buttons.append(Button("Undo", (1116, 530, 100, 48), visit.undo))
+            buttons.append(Button("Undo", (1116, 530, 100, 48), session.undo))
         self.menu.show(buttons, keep_focus=True)
 
     def _play_buttons(self) -> list[Button]:
-        flow, coach = self.app.flow, self.app.visit.coach()
+        flow, coach = self.app.flow, self.app.session.coach()
         plan, dose = coach.plan, coach.dose()
-        detail = plan.progress_words(dose) + " (simulated)" * self.app.visit.link.simulated
+        detail = plan.progress_words(dose) + " (simulated)" * self.app.session.link.simulated
         label = "Done! Play more?" if plan.is_met(dose) else "Today's plan"
         share = plan.done(dose) / plan.amount
         buttons: list[Button] = [
@@ -88,15 +88,15 @@ class HomeScene(Scene):
         return [Button("Calibrate", _MAIN, calibration.start, detail, primary=True)]
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        self.app.visit.take_retrained()
-        if self._undo_offered != self.app.visit.can_undo_lesson:
+        self.app.session.take_retrained()
+        if self._undo_offered != self.app.session.can_undo_learning:
             self._show_page(self._page)
 
     def draw(self, canvas: Canvas) -> None:
-        visit = self.app.visit
-        canvas.title(f"Hello, {visit.player.name}!", (64, 62), 42, anchor="midleft", width=720)
+        session = self.app.session
+        canvas.title(f"Hello, {session.player.name}!", (64, 62), 42, anchor="midleft", width=720)
         words = f"{self._streak}-day streak" if self._streak else "Start a streak today"
-        words += " (simulated)" * (visit.link.simulated and self._streak > 0)
+        words += " (simulated)" * (session.link.simulated and self._streak > 0)
         canvas.title(
             words, (1216, 64), 25, theme.AMBER if self._streak else theme.MUTED, anchor="midright"
         )
@@ -110,9 +110,9 @@ class HomeScene(Scene):
             canvas.text(
                 "They will be here after your first song.", (962, 320), 23, theme.MUTED, width=460
             )
-        if visit.status:
+        if session.status:
             canvas.box((64, 530, 1036 if self._undo_offered else 1152, 48), theme.PANEL)
-            canvas.text(visit.status, (88, 554), 21, anchor="midleft", width=990)
+            canvas.text(session.status, (88, 554), 21, anchor="midleft", width=990)
 
     def _draw_play(self, canvas: Canvas, play: Play, y: float) -> None:
         when = f"{play.finished.day} {play.finished:%b, %H:%M}"

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from game.menus.options import Option, draw_options, option_buttons
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from game.app.app import App
 
 
-class OptionsScene(Scene):
+class OptionsScreen(Screen):
     def __init__(self, app: "App", heading: str, done: Callable[[], None]) -> None:
         super().__init__(app)
         self._heading, self._done = heading, done

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
 from game.menus.options import Option, choice, switch
-from game.menus.options_screen import OptionsScene
+from game.menus.options_screen import OptionsScreen
 from game.session.difficulty import Difficulty
 from game.ui.screen import GestureUse
 from gestures.vocabulary import title
@@ -42,14 +42,14 @@ _STEPS = {step: str(step) for step in range(EASIEST, HARDEST + 1)}
 _SHARES = {0: "Leave out", **{n: f"{n} part{'s' * (n > 1)}" for n in range(1, LARGEST_SHARE + 1)}}
 
 
-class PlanScene(OptionsScene):
+class PlanScreen(OptionsScreen):
     gesture_use = GestureUse.TRYING  # the player's arm must not edit what the therapist sets
 
     def __init__(self, app: "App") -> None:
-        super().__init__(app, f"Plan for {app.visit.player.name}", app.flow.therapist)
+        super().__init__(app, f"Plan for {app.session.player.name}", app.flow.therapist)
 
     def pages(self) -> dict[str, list[Option]]:
-        self._plan = self.app.visit.plan
+        self._plan = self.app.session.plan
         pages = {
             "Each day": self._each_day(),
             "Gestures": self._gestures(),
@@ -87,7 +87,7 @@ class PlanScene(OptionsScene):
         ]
 
     def _gestures(self) -> list[Option]:
-        gestures = self.app.gestures or self.app.visit.player.gestures
+        gestures = self.app.gestures or self.app.session.player.gestures
         shares = self._plan.shares_of(gestures)
         return [
             choice(
@@ -152,4 +152,4 @@ class PlanScene(OptionsScene):
         self._save(shares=self._plan.shares | shares | {gesture: share})
 
     def _save(self, **changes: Any) -> None:
-        self.app.visit.history.set_plan(replace(self._plan, **changes))
+        self.app.session.history.set_plan(replace(self._plan, **changes))

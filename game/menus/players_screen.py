@@ -5,7 +5,7 @@ from functools import partial
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.tokens import Tokens
 from gestures.recognition.events import Feed
@@ -15,7 +15,7 @@ _LEFT, _WIDTH = 700, 476
 _SHOWN_GESTURES = ("fist", "open", "scissors")
 
 
-class PlayersScene(Scene):
+class PlayersScreen(Screen):
     takes_files = True
 
     def enter(self) -> None:
@@ -27,7 +27,7 @@ class PlayersScene(Scene):
             self.app.flow.expect(self._profiles[0])
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        if feed.chunks and self._unheard and not self.app.has_visit:
+        if feed.chunks and self._unheard and not self.app.has_session:
             self.app.flow.listen_for(self._unheard.pop())
 
     def _show_page(self, page: int) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from calibration.profiles.records import MenuControl
 from game.menus.options import Option, choice, switch
-from game.menus.options_screen import OptionsScene
+from game.menus.options_screen import OptionsScreen
 
 if TYPE_CHECKING:
     from game.app.app import App
@@ -23,7 +23,7 @@ _MENUS = {
 _TEST_PITCH = 84
 
 
-class SettingsScene(OptionsScene):
+class SettingsScreen(OptionsScreen):
     def __init__(self, app: "App") -> None:
         super().__init__(app, "Settings", app.flow.home)
 
@@ -36,7 +36,7 @@ class SettingsScene(OptionsScene):
         }
 
     def _playing(self) -> list[Option]:
-        player = self.app.visit.player
+        player = self.app.session.player
         return [
             switch(
                 "Notes wait for me",
@@ -67,29 +67,33 @@ class SettingsScene(OptionsScene):
         ]
 
     def _menus(self) -> list[Option]:
-        comfort = self.app.comfort
+        settings = self.app.settings
         return [
             choice(
                 "Menus by gesture",
                 "Scanning lights each button in turn, and any squeeze chooses it.",
                 _MENUS,
-                comfort.menus,
+                settings.menus,
                 self._set_menus,
             ),
             choice(
                 "Scanning speed",
                 "With only one gesture, menus always scan.",
                 _SCAN_SECONDS,
-                comfort.scan_seconds,
-                self._comfort_setter("scan_seconds"),
+                settings.scan_seconds,
+                self._settings_setter("scan_seconds"),
             ),
         ]
 
     def _look(self) -> list[Option]:
         return [
-            self._comfort_switch("high_contrast", "High contrast", "Bright shapes on plain black."),
-            self._comfort_switch("large_text", "Large text", "Small print grows by up to a third."),
-            self._comfort_switch(
+            self._settings_switch(
+                "high_contrast", "High contrast", "Bright shapes on plain black."
+            ),
+            self._settings_switch(
+                "large_text", "Large text", "Small print grows by up to a third."
+            ),
+            self._settings_switch(
                 "reduced_motion", "Reduced motion", "No sparks, fades, pulsing or drifting clouds."
             ),
             switch(
@@ -112,31 +116,31 @@ class SettingsScene(OptionsScene):
                     label,
                     help,
                     _VOLUMES,
-                    getattr(self.app.comfort, name),
-                    self._comfort_setter(name),
+                    getattr(self.app.settings, name),
+                    self._settings_setter(name),
                 )
                 for name, label, help in volumes
             ),
-            self._comfort_switch("buzz", "Armband buzz", "A short buzz for each hit."),
+            self._settings_switch("buzz", "Armband buzz", "A short buzz for each hit."),
         ]
 
     def _set_menus(self, menus: MenuControl) -> None:
         if menus is MenuControl.OFF and self.app.chosen_by_gesture:
             raise ValueError("Turning this off takes a keyboard or mouse, so that nobody is stuck.")
-        self._comfort_setter("menus")(menus)
+        self._settings_setter("menus")(menus)
 
-    def _comfort_switch(self, name: str, label: str, help: str) -> Option:
-        return switch(label, help, getattr(self.app.comfort, name), self._comfort_setter(name))
+    def _settings_switch(self, name: str, label: str, help: str) -> Option:
+        return switch(label, help, getattr(self.app.settings, name), self._settings_setter(name))
 
     def _setter(self, name: str) -> Callable[[Any], None]:
-        visit = self.app.visit
-        return lambda value: visit.change_profile(replace(visit.player, **{name: value}))
+        session = self.app.session
+        return lambda value: session.change_profile(session.player.changed(**{name: value}))
 
-    def _comfort_setter(self, name: str) -> Callable[[Any], None]:
+    def _settings_setter(self, name: str) -> Callable[[Any], None]:
         def apply(value: Any) -> None:
-            self._setter("comfort")(replace(self.app.comfort, **{name: value}))
+            self._setter("settings")(replace(self.app.settings, **{name: value}))
             if name == "effects_volume":
-                self.app.speaker.comfort = self.app.comfort
+                self.app.speaker.settings = self.app.settings
                 self.app.speaker.chime(_TEST_PITCH)
 
         return apply

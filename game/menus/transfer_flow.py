@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
 from game.system.folders import file_name, import_folders, output_folder, unused
-from game.ui.choices_screen import MOST_ENTRIES, ChoicesScene
-from game.ui.notice_screen import Choice, NoticeScene
+from game.ui.choices_screen import MOST_ENTRIES, ChoicesScreen
+from game.ui.notice_screen import Choice, NoticeScreen
 from gestures.errors import FlexbeatError
 
 if TYPE_CHECKING:
@@ -23,12 +23,12 @@ class FilesFlow:
     def save_report(self) -> None:
         from game.report.writing import write_csv, write_html  # matplotlib is slow to load
 
-        app, visit = self._app, self._app.visit
+        app, session = self._app, self._app.session
         try:
-            page = self._new_file(".html", " simulated" * visit.link.simulated)
+            page = self._new_file(".html", " simulated" * session.link.simulated)
             table = unused(page.with_suffix(".csv"))
-            write_html(app.store, visit.player, page, simulated=visit.link.simulated)
-            write_csv(app.store, visit.player, table)
+            write_html(app.store, session.player, page, simulated=session.link.simulated)
+            write_csv(app.store, session.player, table)
         except FlexbeatError as error:
             self._tell("The report is not saved", str(error))
             return
@@ -40,7 +40,7 @@ class FilesFlow:
     def export(self) -> None:
         try:
             file = self._new_file(SUFFIX)
-            export_profile(self._app.store, self._app.visit.player, file)
+            export_profile(self._app.store, self._app.session.player, file)
         except FlexbeatError as error:
             self._tell("The profile is not exported", str(error))
             return
@@ -61,7 +61,7 @@ class FilesFlow:
                 "and look again."
             )
             choices = [("Look again", self.choose_import), ("Back", self._app.flow.players)]
-            notice = NoticeScene(self._app, "No profile file was found", text, choices)
+            notice = NoticeScreen(self._app, "No profile file was found", text, choices)
             notice.takes_files = True
             self._app.show(notice)
             return
@@ -72,22 +72,22 @@ class FilesFlow:
         ]
         text = f"Drop a {SUFFIX} file on this window. Any in Downloads or on the desktop show here."
         self._app.show(
-            ChoicesScene(self._app, "Import a profile", text, entries, self._app.flow.players)
+            ChoicesScreen(self._app, "Import a profile", text, entries, self._app.flow.players)
         )
 
     def import_file(self, file: Path) -> None:
         app = self._app
-        app.end_visit()
+        app.end_session()
         try:
             heading, text = "Imported", import_profile(app.store, file).sentence()
         except FlexbeatError as error:
             heading, text = "Not imported", str(error)
-        app.show(NoticeScene(app, heading, text, [("OK", app.flow.players)]))
+        app.show(NoticeScreen(app, heading, text, [("OK", app.flow.players)]))
 
     def _new_file(self, suffix: str, remark: str = "") -> Path:
-        name, today = self._app.visit.player.name, self._app.store.now().date()
+        name, today = self._app.session.player.name, self._app.store.now().date()
         return unused(output_folder() / f"{file_name(name, today)}{remark}{suffix}")
 
     def _tell(self, heading: str, text: str, *choices: Choice) -> None:
         app = self._app
-        app.show(NoticeScene(app, heading, text, [*choices, ("OK", app.flow.therapist)]))
+        app.show(NoticeScreen(app, heading, text, [*choices, ("OK", app.flow.therapist)]))

@@ -10,7 +10,7 @@ from gestures.sources.base import State
 _BREAK_SECONDS = 0.2
 
 
-class Tape:
+class FileRecorder:
     """It must be closed. `breaks` are the seconds into the file at which signal is missing."""
 
     def __init__(self, path: Path, link: Link, seconds: float | None) -> None:

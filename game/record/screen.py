@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import pygame
 
-from game.record.file_recorder import Tape
+from game.record.file_recorder import FileRecorder
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import NEXT_BOX, draw_heading
 from game.ui.widgets.traces import draw_trace, trace_heights
@@ -22,12 +22,12 @@ if TYPE_CHECKING:
 _MOST_ROWS = 8
 
 
-class TapingScene(Scene):
+class RecordScreen(Screen):
     """While a number key is held, the signal gets that one of the `labels`; otherwise rest."""
 
-    def __init__(self, app: "App", tape: Tape, labels: Sequence[str]) -> None:
+    def __init__(self, app: "App", recorder: FileRecorder, labels: Sequence[str]) -> None:
         super().__init__(app)
-        self._tape, self.gestures = tape, tuple(labels)
+        self._recorder, self.gestures = recorder, tuple(labels)
         self._held: str | None = None
         self.menu.show([Button("Stop", NEXT_BOX, app.quit, primary=True)])
 
@@ -47,16 +47,16 @@ class TapingScene(Scene):
         link = self.app.link
         if link is not None and link.simulator is not None:  # which takes those keys itself
             self._held = link.simulator.held
-        self._tape.take(feed, (self._held or REST) if self.gestures else "")
-        if self._tape.is_done:
+        self._recorder.take(feed, (self._held or REST) if self.gestures else "")
+        if self._recorder.is_done:
             self.app.quit()
 
     def draw(self, canvas: Canvas) -> None:
-        link, tape = self.app.link, self._tape
+        link, recorder = self.app.link, self._recorder
         assert link is not None
-        minutes, seconds = divmod(int(tape.seconds), 60)
+        minutes, seconds = divmod(int(recorder.seconds), 60)
         doing = "Recording" if link.flowing else "Waiting for signal"
-        draw_heading(canvas, doing, f"Into {tape.writer.path.name}", f"{minutes}:{seconds:02}")
+        draw_heading(canvas, doing, f"Into {recorder.writer.path.name}", f"{minutes}:{seconds:02}")
         canvas.box((64, 136, 1152, 444), theme.PANEL, 28)
         heights, channels = trace_heights(link), link.source.channels
         columns = math.ceil(channels / _MOST_ROWS)

@@ -8,7 +8,7 @@ from game.report.plot import Plot
 from game.report.progress import Progress
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
 
@@ -18,15 +18,17 @@ if TYPE_CHECKING:
 DAYS = 28
 
 
-class ProgressScene(Scene):
+class ProgressScreen(Screen):
     def __init__(self, app: "App", done: Callable[[], None]) -> None:
         super().__init__(app)
         self._done = done
-        visit, today = app.visit, app.store.now().date()
-        self._progress = Progress.read(visit.history, today, DAYS, simulated=visit.link.simulated)
+        session, today = app.session, app.store.now().date()
+        self._progress = Progress.read(
+            session.history, today, DAYS, simulated=session.link.simulated
+        )
         self._sections = sections(self._progress)
         self._has_only_marked = not self._progress.plays and any(
-            play.mark for play in visit.history.plays(1)
+            play.mark for play in session.history.plays(1)
         )
         self._show_page(0)
 

@@ -1,6 +1,6 @@
 """One player at one armband: which model is theirs, and keeping it up to date."""
 
-from calibration.procedure.learning import Lesson
+from calibration.procedure.learning import LearningResult
 from calibration.profiles.history import History
 from calibration.profiles.plan import Plan
 from calibration.profiles.records import Arm, Profile, Reason, StoredModel
@@ -8,12 +8,12 @@ from calibration.profiles.store import Store
 from calibration.worker.process import TrainingError, Worker
 from calibration.worker.retraining import Retraining
 from calibration.worker.upgrading import Upgrade
-from game.activities.base.player_fit import Fit
-from game.activities.base.rests import Stamina
+from game.activities.base.player_fit import PlayerFit
+from game.activities.base.rests import RestPlanner
 from game.activities.base.rules import Activity
 from game.activities.coach import Coach
 from game.session.link import Link
-from game.typing.trainer import Desk
+from game.typing.trainer import TypingTrainer
 from gestures.recognition.classifiers import CLASSIFIERS
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
@@ -21,7 +21,7 @@ from gestures.recordings.recording import Recording
 from gestures.sources.replay import ReplaySource
 
 
-class Visit:
+class Session:
     """With no `profile` the player is a guest with their own `model`, and nothing is saved."""
 
     def __init__(
@@ -33,12 +33,12 @@ class Visit:
         self.model = model
         self.news = ""
         """What last happened to the model, in a sentence."""
-        self.can_undo_lesson = False
+        self.can_undo_learning = False
         self.band_checked = False
-        self.stamina = Stamina()
+        self.rests = RestPlanner()
         self.retraining: Retraining | None = None
         self._upgrade: Upgrade | None = None
-        self._desk: Desk | None = None
+        self._trainer: TypingTrainer | None = None
         self._learner: Worker | None = None
         if model is None:
             self._reload()
@@ -57,18 +57,22 @@ class Visit:
         return self.history.plan() if self.profile else Plan()
 
     @property
-    def desk(self) -> Desk:
-        self._desk = self._desk or Desk(self.store, self.player, self.link)
-        self._desk.choices = self.player
-        return self._desk
+    def trainer(self) -> TypingTrainer:
+        self._trainer = self._trainer or TypingTrainer(self.store, self.player, self.link)
+        self._trainer.choices = self.player
+        return self._trainer
 
     def coach(self) -> Coach:
         return Coach(self.history, self.store.now().date(), simulated=self.link.simulated)
 
-    def fit(self, activity: Activity) -> Fit:
+    def fit(self, activity: Activity) -> PlayerFit:
         assert self.model is not None
         gestures = self.model.gestures
-        return self.coach().fit(self.profile, gestures, activity) if self.profile else Fit(gestures)
+        return (
+            self.coach().fit(self.profile, gestures, activity)
+            if self.profile
+            else PlayerFit(gestures)
+        )
 
     @property
     def left_handed(self) -> bool:
@@ -114,7 +118,7 @@ class Visit:
     def adopt(self, model: Model, reason: Reason, news: str = "") -> None:
         self.stop_learning()
         self.store.add_model(self.player, model, reason, simulated=self.link.simulated)
-        self.model, self.news, self.can_undo_lesson = model, news, reason is Reason.PLAY
+        self.model, self.news, self.can_undo_learning = model, news, reason is Reason.PLAY
         if reason is not Reason.PLAY:  # a lesson may arrive in a pause, and waits for the end
             self.band_checked = True
             self.start_recognising()
@@ -156,13 +160,13 @@ class Visit:
         self.store.undo_model(self.player, simulated=self.link.simulated)
         self.profile = self.store.profile_named(self.player.name)
         self._reload()
-        self.news, self.can_undo_lesson = "Back to the recogniser from before.", False
+        self.news, self.can_undo_learning = "Back to the recogniser from before.", False
 
     def learn_from(self, level: list[Recording]) -> None:
         """Start learning in the background; `update` takes the result."""
         self.update()
         self.stop_learning()
-        self.news, self.can_undo_lesson = "", False
+        self.news, self.can_undo_learning = "", False
         if level and self.profile and self.profile.learns_from_play and self.follows_cues:
             self._learner = Worker()
             self._learner.submit("learn", level, self.model)
@@ -175,12 +179,12 @@ class Visit:
     def close(self) -> None:
         self.stop_learning()
         self._stop_retraining()
-        if self._desk is not None:
-            self._desk.stop()
+        if self._trainer is not None:
+            self._trainer.stop()
 
     def update(self) -> None:
-        if self._desk is not None:
-            self._desk.update()
+        if self._trainer is not None:
+            self._trainer.update()
         try:
             reply = self._learner.result() if self._learner else None
         except TrainingError as error:
@@ -190,12 +194,12 @@ class Visit:
         if reply is None:
             return
         self.stop_learning()
-        lesson = Lesson(**reply.fields)
+        result = LearningResult(**reply.fields)
         if reply.model is not None:
             self.adopt(
-                reply.model, Reason.PLAY, f"Flexbeat learnt from {lesson.notes} of your moves."
+                reply.model, Reason.PLAY, f"Flexbeat learnt from {result.notes} of your moves."
             )
-        elif lesson.after is None:
+        elif result.after is None:
             self.news = "Too few clear moves to learn from, so the recogniser stays as it is."
         else:
             self.news = "The recogniser stays as it is: learning would not have improved it."

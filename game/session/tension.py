@@ -13,7 +13,7 @@ class Tension:
     def __init__(self, model: Model) -> None:
         self.rest = model.rest_amplitudes
         is_gesture = [name != REST for name in model.classes]
-        rises = (model.knowledge.patterns.amplitudes[is_gesture] - self.rest).sum(axis=1)
+        rises = (model.statistics.patterns.amplitudes[is_gesture] - self.rest).sum(axis=1)
         self._usual = max(float(np.median(rises)), 0.3 * float(self.rest.sum()))
 
     def __call__(self, decision: Decision) -> float:

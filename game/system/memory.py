@@ -14,7 +14,7 @@ def keep_collections_short() -> None:
 def release_freed_memory() -> None:
     """For between songs, as it takes a few frames."""
     gc.unfreeze()
-    gc.collect()  # earlier scenes and their buttons refer to each other
+    gc.collect()  # earlier screens and their buttons refer to each other
     # glibc keeps what a song's samples once took, which adds up to over 100 MB in an hour.
     if sys.platform == "linux":
         with suppress(AttributeError):  # other C libraries have no such call

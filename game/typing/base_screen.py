@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import pygame
 
 from game.typing.signal import TypingSignal
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from gestures.recordings.keys import ALPHABET, BACKSPACE, ENTER
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ _KEYS = {ord(key): key for key in ALPHABET} | {
 }
 
 
-class TypingScene(Scene):
+class TypingScreen(Screen):
     """Keys are seen only here, in our own window. Typing keys press no button."""
 
     takes_text = True
@@ -25,7 +25,7 @@ class TypingScene(Scene):
 
     def __init__(self, app: "App", *, slow: bool, demonstration: bool = False) -> None:
         super().__init__(app)
-        link = app.visit.link
+        link = app.session.link
         self.signal = TypingSignal(
             link, app.rng, simulated=demonstration or link.simulated, slow=slow
         )

@@ -1,6 +1,5 @@
 """Typing: teach, practise and write."""
 
-from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -8,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 from calibration.profiles.plays import key_success
 from calibration.profiles.records import Hands, TypingStyle
 from game.activities.base.rules import Activity
-from game.typing.free_text_screen import ComposeScene
+from game.typing.free_text_screen import FreeTextScreen
 from game.typing.lessons import LESSONS, LINE_LETTERS, line_for
-from game.typing.menu_screen import TypingMenuScene
-from game.typing.practice_screen import PractiseScene
-from game.typing.teach_screen import TeachScene
+from game.typing.menu_screen import TypingMenuScreen
+from game.typing.practice_screen import PracticeScreen
+from game.typing.teach_screen import TeachScreen
 from game.typing.trainer import simulated_model
-from game.ui.choices_screen import ChoicesScene, Entry
+from game.ui.choices_screen import ChoicesScreen, Entry
 from gestures.recordings.keys import ALPHABET, key_named
 
 if TYPE_CHECKING:
@@ -35,11 +34,11 @@ class TypingFlow:
         self._app = app
 
     def home(self) -> None:
-        self._app.show(TypingMenuScene(self._app, self._entries))
+        self._app.show(TypingMenuScreen(self._app, self._entries))
 
     def lessons(self) -> None:
-        app, desk = self._app, self._app.visit.desk
-        bests, usable = app.visit.coach().bests(Activity.TYPING), self._usable()
+        app, trainer = self._app, self._app.session.trainer
+        bests, usable = app.session.coach().bests(Activity.TYPING), self._usable()
         entries: list[Entry] = []
         for number, lesson in enumerate(LESSONS):
             keys, best = [key for key in lesson.keys if key in usable], bests.get(str(number + 1))
@@ -49,9 +48,9 @@ class TypingFlow:
                 entries.append(
                     (f"{number + 1}. {lesson.title}", detail, partial(self.lesson, number))
                 )
-        text = f"{_HANDS[desk.hands]}. Your weaker keys come up more often."
+        text = f"{_HANDS[trainer.hands]}. Your weaker keys come up more often."
         app.show(
-            ChoicesScene(
+            ChoicesScreen(
                 app,
                 "Typing lessons",
                 text if entries else "Teach these keys first.",
@@ -61,62 +60,66 @@ class TypingFlow:
         )
 
     def lesson(self, number: int) -> None:
-        app, model, usable = self._app, self._app.visit.desk.model, self._usable()
+        app, model, usable = self._app, self._app.session.trainer.model, self._usable()
         assert model is not None
-        plays = app.visit.history.latest(
-            Activity.TYPING, _REMEMBERED_LESSONS, simulated=app.visit.link.simulated
+        plays = app.session.history.latest(
+            Activity.TYPING, _REMEMBERED_LESSONS, simulated=app.session.link.simulated
         )
         need = {key_named(name) or "": 1 - share for name, share in key_success(plays).items()}
         letters = LINE_LETTERS // (2 if model.method == "armin" else 1)
         lines = [line_for(LESSONS[number], usable, need, app.rng, letters) for _ in range(LINES)]
-        app.show(PractiseScene(app, number, model, lines, usable, demonstration=False))
+        app.show(PracticeScreen(app, number, model, lines, usable, demonstration=False))
 
     def _demonstrate(self) -> None:
         app, number = self._app, len(LESSONS) - 1
         lines = [line_for(LESSONS[number], ALPHABET, {}, app.rng) for _ in range(2)]
-        app.show(PractiseScene(app, number, simulated_model(), lines, ALPHABET, demonstration=True))
+        app.show(
+            PracticeScreen(app, number, simulated_model(), lines, ALPHABET, demonstration=True)
+        )
 
     def _usable(self) -> str:
-        desk = self._app.visit.desk
+        trainer = self._app.session.trainer
         return "".join(
-            key for key in desk.keys if key == " " or (desk.model and key in desk.model.keys)
+            key
+            for key in trainer.keys
+            if key == " " or (trainer.model and key in trainer.model.keys)
         )
 
     def _entries(self) -> list[Entry]:
-        app, desk = self._app, self._app.visit.desk
+        app, trainer = self._app, self._app.session.trainer
         entries: list[Entry] = []
-        if model := desk.model:
+        if model := trainer.model:
             entries += [
                 ("Practise", "Lessons from the home row to sentences", self.lessons),
                 (
                     "Free text",
                     "Write, save, or send to other programs",
-                    lambda: app.show(ComposeScene(app, model)),
+                    lambda: app.show(FreeTextScreen(app, model)),
                 ),
             ]
-        if app.visit.follows_cues:
+        if app.session.follows_cues:
             entries.append(
                 (
                     "Teach",
                     "Type on a keyboard while you wear the band",
-                    lambda: app.show(TeachScene(app)),
+                    lambda: app.show(TeachScreen(app)),
                 )
             )
-        style = desk.choices.typing_style
+        style = trainer.choices.typing_style
         entries += [
             ("Demonstration", "Watch a simulated typist being read", self._demonstrate),
             (
-                _HANDS[desk.hands],
+                _HANDS[trainer.hands],
                 "Both need two armbands. Choose to change",
-                partial(self._next, "typing_hands", desk.hands),
+                partial(self._next, "typing_hands", trainer.hands),
             ),
             (*_STYLES[style], partial(self._next, "typing_style", style)),
         ]
-        if desk.is_training:
-            entries.append(("Cancel learning", "What you taught is kept", desk.stop))
+        if trainer.is_training:
+            entries.append(("Cancel learning", "What you taught is kept", trainer.stop))
         return entries
 
     def _next(self, name: str, now: StrEnum) -> None:
-        values, visit = list(type(now)), self._app.visit
+        values, session = list(type(now)), self._app.session
         change: dict[str, Any] = {name: values[(values.index(now) + 1) % len(values)]}
-        visit.change_profile(replace(visit.player, **change))
+        session.change_profile(session.player.changed(**change))

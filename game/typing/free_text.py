@@ -7,19 +7,19 @@ from rapidfuzz.distance import Prefix
 from game.system.key_output.keyboard import Output
 from gestures.recordings.keys import BACKSPACE, name_of, typed
 from gestures.typing.correction import suggestions
-from gestures.typing.error_model import Channel
+from gestures.typing.error_model import ErrorModel
 
 _OPEN_WORD = re.compile(r"[a-z']*\Z")
 _KEY_SECONDS = 0.03
 
 
-class Composer:
+class FreeText:
     """`suggestions` are for the word being typed, or else for the one that has just ended."""
 
-    def __init__(self, channel: Channel) -> None:
+    def __init__(self, error_model: ErrorModel) -> None:
         self.text = ""
         self.suggestions: list[str] = []
-        self._channel = channel
+        self._error_model = error_model
         self._word = (0, 0)  # where the suggestions would go
 
     @property
@@ -33,7 +33,7 @@ class Composer:
         start = len(self.settled)
         if start < len(self.text):
             self._word = (start, len(self.text))
-            self.suggestions = suggestions(self.text[start:], self._channel)
+            self.suggestions = suggestions(self.text[start:], self._error_model)
         elif was_open and key != BACKSPACE:
             self._replace(self.suggestions[0])
         else:
@@ -52,7 +52,7 @@ class Composer:
         )
 
 
-class Sender:
+class TextSender:
     """Brings another program's text in line with ours, a key at a time."""
 
     def __init__(self, output: Output, already: str) -> None:

@@ -10,8 +10,8 @@ import pygame
 
 from game.system.folders import file_name, output_folder, unused
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS, Keyboard, OutputError
-from game.typing.base_screen import TypingScene
-from game.typing.free_text import Composer, Sender
+from game.typing.base_screen import TypingScreen
+from game.typing.free_text import FreeText, TextSender
 from game.typing.lessons import sentences
 from game.typing.signal import LiveKeys
 from game.ui.art import theme
@@ -29,15 +29,15 @@ if TYPE_CHECKING:
 _SHOWN_LETTERS, _SHOWN_LINES = 62, 5
 
 
-class ComposeScene(TypingScene):
+class FreeTextScreen(TypingScreen):
     """Text that has not been saved is saved on leaving."""
 
     def __init__(self, app: "App", model: TypingModel) -> None:
         super().__init__(app, slow=model.method == "armin")
-        self.composer, self._decode = Composer(model.channel), LiveKeys(model)
+        self.free_text, self._decode = FreeText(model.error_model), LiveKeys(model)
         self._known = model.keys
         self._keyboard: Keyboard | None = None
-        self._sender: Sender | None = None
+        self._sender: TextSender | None = None
         self._sends_from, self._saved, self._remark = 0.0, "", ""
         self._file: Path | None = None
         self._show_buttons()
@@ -58,7 +58,7 @@ class ComposeScene(TypingScene):
     def update(self, feed: Feed, elapsed: float) -> None:
         now = self.app.clock()
         for key in self._decode(self.signal.chunks(feed), now):
-            self.composer.add(key)
+            self.free_text.add(key)
             self._show_buttons()
         if self.performs and now > self.signal.busy_until + 3:
             sentence = self.app.rng.choice(sentences())
@@ -66,7 +66,7 @@ class ComposeScene(TypingScene):
         if self._keyboard is not None and self._sender is not None:
             self._keyboard.keep_alive()
             if now >= self._sends_from:
-                self._sender.update(self.composer.settled, now)
+                self._sender.update(self.free_text.settled, now)
 
     def draw(self, canvas: Canvas) -> None:
         how = "Each word is corrected as it ends. Click another spelling, or press its number."
@@ -74,7 +74,7 @@ class ComposeScene(TypingScene):
         canvas.box((64, 140, 1152, 290), theme.PANEL, 24)
         lines = [
             part
-            for line in f"{self.composer.text}|".split("\n")[-_SHOWN_LINES:]
+            for line in f"{self.free_text.text}|".split("\n")[-_SHOWN_LINES:]
             for part in wrap(line, _SHOWN_LETTERS) or [""]
         ]
         for row, line in enumerate(lines[-_SHOWN_LINES:]):
@@ -92,7 +92,7 @@ class ComposeScene(TypingScene):
     def _show_buttons(self) -> None:
         buttons = [
             Button(f"{i + 1}   {word}", (64 + 390 * i, 446, 372, 70), partial(self._pick, i))
-            for i, word in enumerate(self.composer.suggestions)
+            for i, word in enumerate(self.free_text.suggestions)
         ]
         send = (
             ("Stop sending", self._stop_sending)
@@ -107,15 +107,15 @@ class ComposeScene(TypingScene):
         self.menu.show(buttons, keep_focus=True)
 
     def _pick(self, number: int) -> None:
-        self.composer.pick(number)
+        self.free_text.pick(number)
         self._show_buttons()
 
     def _save(self) -> None:
-        text = self.composer.text
+        text = self.free_text.text
         if not text.strip() or text == self._saved:
             return
         name = file_name(
-            self.app.visit.player.name, self.app.store.now().date()
+            self.app.session.player.name, self.app.store.now().date()
         ) + " simulated" * bool(self.mark)
         try:
             self._file = self._file or unused(output_folder() / f"{name}.txt")
@@ -131,7 +131,7 @@ class ComposeScene(TypingScene):
         except OutputError as error:
             self._remark = str(error)
             return
-        self._sender = Sender(self._keyboard, self.composer.settled)
+        self._sender = TextSender(self._keyboard, self.free_text.settled)
         self._sends_from = self.app.clock() + COUNTDOWN_SECONDS
         self._show_buttons()
 

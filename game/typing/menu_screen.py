@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.choices_screen import ChoicesScene, Entry
+from game.ui.choices_screen import ChoicesScreen, Entry
 from gestures.recognition.events import Feed
 
 if TYPE_CHECKING:
     from game.app.app import App
 
 
-class TypingMenuScene(ChoicesScene):
+class TypingMenuScreen(ChoicesScreen):
     def __init__(self, app: "App", entries: Callable[[], list[Entry]]) -> None:
         super().__init__(
             app, "Typing", "Text from your muscles. This is experimental.", entries(), app.flow.home
@@ -27,8 +27,8 @@ class TypingMenuScene(ChoicesScene):
     def draw(self, canvas: Canvas) -> None:
         super().draw(canvas)
         canvas.box((264, 596, 952, 64), theme.PANEL)
-        canvas.text(self.app.visit.desk.status, (288, 628), 21, anchor="midleft", width=904)
+        canvas.text(self.app.session.trainer.status, (288, 628), 21, anchor="midleft", width=904)
 
     def _state(self) -> object:
-        desk = self.app.visit.desk
-        return desk.model, desk.is_training, desk.choices
+        trainer = self.app.session.trainer
+        return trainer.model, trainer.is_training, trainer.choices

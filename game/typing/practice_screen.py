@@ -4,14 +4,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from calibration.profiles.plays import Play, key_success
-from game.typing.base_screen import TypingScene
+from game.typing.base_screen import TypingScreen
 from game.typing.keyboard_drawing import draw_keyboard, draw_line, heat_marks
 from game.typing.lessons import LESSONS
 from game.typing.practice import Practice
 from game.typing.signal import LiveKeys
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
 from gestures.recognition.events import Feed
@@ -25,7 +25,7 @@ _SHOWN_LETTERS = 52
 _PERFORMER_PATIENCE_SECONDS = 2.0
 
 
-class PractiseScene(TypingScene):
+class PracticeScreen(TypingScreen):
     """A demonstration is not saved."""
 
     def __init__(
@@ -63,7 +63,7 @@ class PractiseScene(TypingScene):
             self._keep(play := self._summary(completed=True))
             again = self.app.flow.typing.lesson if self._is_kept else None
             self.app.show(
-                TypingResultsScene(
+                TypingResultsScreen(
                     self.app, play, self._usable, again and partial(again, self._number)
                 )
             )
@@ -99,10 +99,10 @@ class PractiseScene(TypingScene):
 
     def _keep(self, play: Play) -> None:
         if self._is_kept and play.notes:
-            self.app.visit.history.add(play)
+            self.app.session.history.add(play)
 
 
-class TypingResultsScene(Scene):
+class TypingResultsScreen(Screen):
     def __init__(self, app: "App", play: Play, usable: str, again: "partial[None] | None") -> None:
         super().__init__(app)
         self._play, self._usable = play, usable

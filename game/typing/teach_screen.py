@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from calibration.procedure.recorder import Recorder
 from calibration.profiles.records import TypingKind, TypingStyle
-from game.typing.base_screen import TypingScene
+from game.typing.base_screen import TypingScreen
 from game.typing.keyboard_drawing import draw_keyboard, draw_line
 from game.typing.lessons import LINE_LETTERS, teaching_line
 from game.typing.trainer import EXAMPLES_WANTED
@@ -28,15 +28,15 @@ _HOW = {
 }
 
 
-class TeachScene(TypingScene):
+class TeachScreen(TypingScreen):
     """Each line is saved as it ends. What was really pressed is its label, right or wrong."""
 
     def __init__(self, app: "App") -> None:
-        self._desk = desk = app.visit.desk
-        super().__init__(app, slow=desk.kind is TypingKind.TAPS)
+        self._trainer = trainer = app.session.trainer
+        super().__init__(app, slow=trainer.kind is TypingKind.TAPS)
         self._counts, self._is_cued = (
-            desk.counts(),
-            desk.choices.typing_style is TypingStyle.PRINTED,
+            trainer.counts(),
+            trainer.choices.typing_style is TypingStyle.PRINTED,
         )
         self.menu.show(
             [
@@ -55,7 +55,7 @@ class TeachScene(TypingScene):
 
     def update(self, feed: Feed, elapsed: float) -> None:
         now, chunks = self.app.clock(), self.signal.chunks(feed)
-        is_lost = self.signal.typist is None and not self.app.visit.link.is_whole
+        is_lost = self.signal.typist is None and not self.app.session.link.is_whole
         if is_lost or any(chunk.after_gap for chunk in chunks):
             self._new_line()  # its keys would have no signal
             return
@@ -68,15 +68,15 @@ class TeachScene(TypingScene):
             self._new_line()
 
     def draw(self, canvas: Canvas) -> None:
-        desk, place = self._desk, self._place()
-        wanted = EXAMPLES_WANTED[desk.kind]
+        trainer, place = self._trainer, self._place()
+        wanted = EXAMPLES_WANTED[trainer.kind]
         draw_heading(
-            canvas, "Teach Flexbeat your typing", _HOW[desk.choices.typing_style], self.mark
+            canvas, "Teach Flexbeat your typing", _HOW[trainer.choices.typing_style], self.mark
         )
         canvas.box((64, 140, 1152, 156), theme.PANEL, 24)
         place = max(0, place - 1) if self._is_cued else place
         draw_line(canvas, self._line, 196, place)
-        short = {key: wanted - self._counts[key] for key in desk.keys}
+        short = {key: wanted - self._counts[key] for key in trainer.keys}
         lacking = sum(count > 0 for count in short.values())
         words = (
             f"{lacking} keys need more examples." if lacking else "Every key has enough examples."
@@ -87,16 +87,16 @@ class TeachScene(TypingScene):
             for k, n in short.items()
         }
         is_lit = not self._is_cued or self._place() > 0
-        draw_keyboard(canvas, desk.keys, self._line[place : place + is_lit], marks)
+        draw_keyboard(canvas, trainer.keys, self._line[place : place + is_lit], marks)
 
     def _place(self) -> int:
         return sum(time <= self.app.clock() for time, _ in self._presses)
 
     def _new_line(self) -> None:
-        desk, source, self._began = self._desk, self.signal.source, self.app.clock()
-        letters = LINE_LETTERS if desk.kind is TypingKind.FLOWING else LINE_LETTERS // 2
+        trainer, source, self._began = self._trainer, self.signal.source, self.app.clock()
+        letters = LINE_LETTERS if trainer.kind is TypingKind.FLOWING else LINE_LETTERS // 2
         if not hasattr(self, "_line") or self._presses:
-            self._line = teaching_line(desk.keys, self._counts, self.app.rng, letters)
+            self._line = teaching_line(trainer.keys, self._counts, self.app.rng, letters)
         self._recorder = Recorder(source.channels, source.rate)
         self._presses: list[tuple[float, str]] = []
         if self._is_cued:
@@ -112,10 +112,10 @@ class TeachScene(TypingScene):
         recording = self._recorder.typing(self._presses, CUE_SECONDS if self._is_cued else None)
         self._recorder = Recorder(recording.channels, recording.rate)
         if recording.spans:
-            self._desk.keep(recording)
+            self._trainer.keep(recording)
             self._counts.update(key for _, key in keystrokes_of(recording))
 
     def _learn(self) -> None:
         self._save()
-        self._desk.train()
+        self._trainer.train()
         self.back()

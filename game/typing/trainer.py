@@ -23,16 +23,16 @@ def simulated_model() -> TypingModel:
     return TypingModel.load(SIMULATED_MODEL)
 
 
-class Desk:
-    """`choices` is the profile as it is now, and is kept so by the visit."""
+class TypingTrainer:
+    """`choices` is the profile as it is now, and is kept so by the session."""
 
     def __init__(self, store: Store, profile: Profile, link: Link) -> None:
         self.choices, self.simulated = profile, link.simulated
         source = SimulatedTypist if link.simulated else link.source
         self._shape = (source.channels, source.rate)
-        self._shelf = store.typing(profile, simulated=link.simulated)
+        self._store = store.typing(profile, simulated=link.simulated)
         self._checkpoint = store.database.path.with_name(f"typing-{profile.id}.partial")
-        self.model = self._shelf.model() or (simulated_model() if link.simulated else None)
+        self.model = self._store.model() or (simulated_model() if link.simulated else None)
         if self.model and not is_same_shape((self.model.channels, self.model.rate), self._shape):
             self.model = None
         self._worker: Worker | None = None
@@ -73,7 +73,7 @@ class Desk:
         return f"It reads {self.model.accuracy:.0%} of characters in held-out typing{mark}."
 
     def recordings(self) -> list[Recording]:
-        return [r for r in self._shelf.recordings(self.kind) if (r.channels, r.rate) == self._shape]
+        return [r for r in self._store.recordings(self.kind) if (r.channels, r.rate) == self._shape]
 
     def counts(self) -> Counter[str]:
         return Counter(
@@ -81,7 +81,7 @@ class Desk:
         )
 
     def keep(self, recording: Recording) -> None:
-        self._shelf.add_recording(self.kind, recording)
+        self._store.add_recording(self.kind, recording)
 
     def train(self) -> None:
         """A CTC model goes on from the one before."""
@@ -103,7 +103,7 @@ class Desk:
             return
         if reply is not None and reply.typing_model is not None:
             self.stop()
-            self._shelf.add_model(reply.typing_model)
+            self._store.add_model(reply.typing_model)
             self.model = reply.typing_model
 
     def stop(self) -> None:

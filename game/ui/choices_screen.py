@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading
 
@@ -18,7 +18,7 @@ Entry = tuple[str, str, Callable[[], object]]
 MOST_ENTRIES = 8
 
 
-class ChoicesScene(Scene):
+class ChoicesScreen(Screen):
     takes_files = True
 
     def __init__(

@@ -7,7 +7,7 @@ import pygame
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.text_field import TextField
 from gestures.errors import FlexbeatError
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from game.app.app import App
 
 
-class NamingScene(Scene):
+class NamingScreen(Screen):
     takes_text = True
 
     def __init__(self, app: "App", field: TextField) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import dialogue_boxes, draw_dialogue
 
@@ -20,7 +20,7 @@ def choice_buttons(choices: Sequence[Choice]) -> list[Button]:
     return [Button(label, boxes[i], act, primary=i == 0) for i, (label, act) in enumerate(choices)]
 
 
-class NoticeScene(Scene):
+class NoticeScreen(Screen):
     """Escape takes choice number `escape`."""
 
     def __init__(

@@ -24,7 +24,7 @@ class GestureUse(Enum):
     PLAYING = auto()
 
 
-class Scene(ABC):
+class Screen(ABC):
     """Each frame the app calls `handle` for every event, then `update`, then `draw`.
 
     A `FlexbeatError` from any of them is shown to the user, and the game goes on.
@@ -43,10 +43,10 @@ class Scene(ABC):
         """The gestures in use here, if not the model's. The simulator's number keys make them."""
 
     def enter(self) -> None:  # noqa: B027 - optional
-        """The scene has come on screen."""
+        """The screen has come on screen."""
 
     def leave(self) -> None:  # noqa: B027 - optional
-        """The scene is going, or the program is closing: let go of what it holds."""
+        """The screen is going, or the program is closing: let go of what it holds."""
 
     def close(self) -> None:  # noqa: B027 - optional
         """The program is closing: save what would be lost."""
@@ -71,4 +71,4 @@ class Scene(ABC):
     def tokens(self) -> Tokens:
         link = self.app.link
         keys = link is not None and link.simulated and not link.autoplay
-        return Tokens(self.app.gestures, self.app.visit.left_handed, keys)
+        return Tokens(self.app.gestures, self.app.session.left_handed, keys)

@@ -54,7 +54,7 @@ def score(spec: str, fold: Fold, classes: tuple[str, ...], *, align: bool, brief
     by_size = []
     if not (curve or align or model.classifier.name == "auto"):
         for share in _SMALLER_SHARES:
-            fewer = taught.parted(1 - share)[0]
+            fewer = taught.split(1 - share)[0]
             if np.bincount(fewer.classes).min() >= _FEWEST_WINDOWS:
                 rival = fit(classes, model.rate, floor, fewer, spec)
                 by_size.append([len(fewer), balanced_accuracy(confusion_of(rival, tested))])
@@ -89,7 +89,7 @@ def _timed(model: Model, examples: Examples) -> float:
     for i in range(min(_TIMED_WINDOWS, len(examples))):
         signal = examples.windows.signal[i : i + 1]
         began = time.perf_counter()
-        model.classifier.probabilities(Windows.of(signal, model.rate, model.knowledge.floor))
+        model.classifier.probabilities(Windows.of(signal, model.rate, model.statistics.floor))
         times.append(time.perf_counter() - began)
     return float(np.median(times)) if times else 0.0
 

@@ -15,8 +15,8 @@ from gestures.evaluation.running import code_fingerprint
 from gestures.io.archive import write_atomically
 from gestures.recordings.recording import Recording
 from gestures.typing.error_model import Pair
-from gestures.typing.reading import spilled
-from gestures.typing.training import decoded_pairs, fit, parted
+from gestures.typing.reading import join_on_disk
+from gestures.typing.training import decoded_pairs, fit, split_by_keys
 
 _PIECE_SECONDS = 15.0
 
@@ -48,7 +48,7 @@ class Degradation:
     def __call__(self, recording: Recording) -> Recording:
         if not (self.channels or self.rate):
             return recording
-        return replace(recording, samples=spilled(self._pieces(recording)))
+        return replace(recording, samples=join_on_disk(self._pieces(recording)))
 
     def _pieces(self, recording: Recording) -> Iterator[Floats]:
         from scipy.signal import resample
@@ -91,7 +91,9 @@ def cross_validate(
         with suppress(OSError, ValueError):
             found.append([(truth, decoded) for truth, decoded in json.loads(file.read_bytes())])
             continue
-        parts = [parted(recording, fold / folds, (fold + 1) / folds) for recording in recordings]
+        parts = [
+            split_by_keys(recording, fold / folds, (fold + 1) / folds) for recording in recordings
+        ]
 
         def tell(share: float, fold: int = fold) -> None:
             progress((fold + share) / folds)

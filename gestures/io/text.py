@@ -31,7 +31,7 @@ def decode(data: bytes) -> tuple[str, bool]:
     return text.rstrip("\x00\x1a"), guessed
 
 
-def mended(text: str) -> str:
+def repair_encoding(text: str) -> str:
     """Text that was read with `surrogateescape`, with its stray bytes taken as Windows-1252."""
     return _SURROGATE.sub(
         lambda found: bytes([ord(found[0]) % 256]).decode("cp1252", "replace"), text

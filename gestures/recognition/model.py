@@ -14,10 +14,10 @@ from gestures.io import archive
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, classifier_named
 from gestures.recognition.classifiers.base import Classifier
 from gestures.recognition.decoding.evidence import Evidence
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.contrast import release_gain
 from gestures.recognition.statistics.examples import Windows
-from gestures.recognition.statistics.novelty import Strangeness
+from gestures.recognition.statistics.novelty import Novelty
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import Phases
 from gestures.recognition.statistics.population import Population
@@ -42,12 +42,12 @@ _OTHER_UNIT = 5.0  # this far outside all that was calibrated, it is not just an
 class Model:
     """One person's recogniser. It never changes; `adapt` returns a new one."""
 
-    knowledge: Knowledge
+    statistics: ClassStatistics
     classifier: Classifier
 
     @property
     def classes(self) -> tuple[str, ...]:
-        return self.knowledge.classes
+        return self.statistics.classes
 
     @property
     def gestures(self) -> tuple[str, ...]:
@@ -56,39 +56,39 @@ class Model:
 
     @property
     def channels(self) -> int:
-        return self.knowledge.patterns.channels
+        return self.statistics.patterns.channels
 
     @property
     def rate(self) -> float:
-        return self.knowledge.rate
+        return self.statistics.rate
 
     @property
     def rest_amplitudes(self) -> Floats:
         """`(channels,)` mean |x| of the relaxed arm; near zero if rest was never recorded."""
         if self.classes[0] == REST:
-            return self.knowledge.patterns.amplitudes[0]
-        return np.full(self.channels, self.knowledge.floor)
+            return self.statistics.patterns.amplitudes[0]
+        return np.full(self.channels, self.statistics.floor)
 
     @cached_property
-    def strangeness(self) -> Strangeness:
-        return Strangeness(self.knowledge)
+    def novelty(self) -> Novelty:
+        return Novelty(self.statistics)
 
     @cached_property
     def evidence(self) -> Evidence:
-        return Evidence(self.knowledge, self.strangeness)
+        return Evidence(self.statistics, self.novelty)
 
     @cached_property
     def release_gain(self) -> float:
         """For the decoder. Another classifier's odds do not fade as the classes draw close."""
-        return release_gain(self.knowledge) if self.classifier.name == DEFAULT_CLASSIFIER else 1.0
+        return release_gain(self.statistics) if self.classifier.name == DEFAULT_CLASSIFIER else 1.0
 
     def electrode_watch(self) -> ElectrodeWatch:
-        loudest = float(self.knowledge.patterns.amplitudes.max())
-        return ElectrodeWatch(self.rest_amplitudes, loudest, is_level=self.knowledge.is_level)
+        loudest = float(self.statistics.patterns.amplitudes.max())
+        return ElectrodeWatch(self.rest_amplitudes, loudest, is_level=self.statistics.is_level)
 
     def mean_features(self, placement: Placement) -> Floats:
         """`(classes, features)`, as they would be with the band at `placement`."""
-        return self.knowledge.patterns.moved(placement).means
+        return self.statistics.patterns.moved(placement).means
 
     def suits(self, channels: int, rate: float) -> bool:
         return is_same_shape((self.channels, self.rate), (channels, rate))
@@ -97,14 +97,14 @@ class Model:
         require_shape((self.channels, self.rate), (channels, rate), name)
 
     def require_recording(self, recording: Recording) -> None:
-        require_kind(recording, envelope=self.knowledge.envelope)
+        require_kind(recording, envelope=self.statistics.envelope)
         self.require_signal(recording.channels, recording.rate, recording.name)
 
-    def doubt_of_scale(self, recording: Recording) -> str:
+    def unit_warning(self, recording: Recording) -> str:
         """Words for the user if the signal seems to be in another unit; else empty."""
         levels = loudness_range(recording.samples, recording.rate)
-        known = self.knowledge.patterns.amplitudes.mean(axis=1)
-        if levels is None or self.classes[0] != REST or self.knowledge.envelope:
+        known = self.statistics.patterns.amplitudes.mean(axis=1)
+        if levels is None or self.classes[0] != REST or self.statistics.envelope:
             return ""
         quiet, loud = levels
         if known.min() / _OTHER_UNIT < loud and quiet < known.max() * _OTHER_UNIT:
@@ -129,7 +129,7 @@ class Model:
             ) from error
 
     def to_bytes(self) -> bytes:
-        known, patterns = self.knowledge, self.knowledge.patterns
+        known, patterns = self.statistics, self.statistics.patterns
         header = {
             "classifier": self.classifier.name,
             "classes": known.classes,
@@ -157,7 +157,7 @@ class Model:
         try:
             header, arrays = archive.unpack(data, "model", FORMAT_VERSION)
             population, phases = (archive.group(arrays, key) for key in ("population/", "phases/"))
-            knowledge = Knowledge(
+            statistics = ClassStatistics(
                 tuple(map(str, header["classes"])),
                 float(header["rate"]),
                 float(header["floor"]),
@@ -171,11 +171,11 @@ class Model:
                 bool(header["envelope"]),
                 Phases(**phases) if phases else None,
             )
-            _check(knowledge)
+            _check(statistics)
             kind = classifier_named(header["classifier"])
             with np.errstate(all="raise", under="ignore"):
                 model = cls(
-                    knowledge, kind.restore(knowledge, archive.group(arrays, "classifier/"))
+                    statistics, kind.restore(statistics, archive.group(arrays, "classifier/"))
                 )
                 model._try_out()
         except archive.ArchiveError as error:
@@ -188,26 +188,26 @@ class Model:
         """So that a damaged file fails on loading, and not in play."""
         shape = (1, self.channels, window_length(self.rate, self.classifier.window_seconds))
         noise = np.random.default_rng(0).normal(size=shape) * self.rest_amplitudes[:, None]
-        window = Windows.of(noise, self.rate, self.knowledge.floor)
-        found = (self.strangeness(window), self.classifier.probabilities(window))
+        window = Windows.of(noise, self.rate, self.statistics.floor)
+        found = (self.novelty(window), self.classifier.probabilities(window))
         if not all(np.isfinite(part).all() for part in (*found, *self.evidence(window))):
             raise ValueError("the model gives no numbers")
 
 
-def _check(knowledge: Knowledge) -> None:
-    patterns = knowledge.patterns
-    count, size = len(knowledge.classes), len(ring_lags(patterns.channels)) * patterns.channels
-    borrowed = vars(knowledge.population).values() if knowledge.population else ()
+def _check(statistics: ClassStatistics) -> None:
+    patterns = statistics.patterns
+    count, size = len(statistics.classes), len(ring_lags(patterns.channels)) * patterns.channels
+    borrowed = vars(statistics.population).values() if statistics.population else ()
     parts = (patterns.means, patterns.covariances, patterns.counts)
     blank = Phases.unknown(patterns)
-    phases = vars(knowledge.phases or blank).values()
+    phases = vars(statistics.phases or blank).values()
     if not (
         [part.shape for part in parts] == [(count, size), (count, size, size), (count,)]
         and [part.shape for part in phases] == [part.shape for part in vars(blank).values()]
         and all(np.isfinite(part).all() for part in (*parts, *phases))
         and all(part.shape == (size, size) for part in borrowed)
         and (patterns.counts > 0).all()
-        and MIN_RATE <= knowledge.rate <= MAX_RATE
-        and knowledge.floor > 0
+        and MIN_RATE <= statistics.rate <= MAX_RATE
+        and statistics.floor > 0
     ):
         raise ValueError("the parts of the model do not fit together")

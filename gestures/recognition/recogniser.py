@@ -13,14 +13,14 @@ from gestures.arrays import Bools, Floats
 from gestures.errors import ModelError
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY, Decoder
-from gestures.recognition.decoding.viterbi import Look
+from gestures.recognition.decoding.viterbi import Observation
 from gestures.recognition.events import Decision, Edge, GestureEvent, with_events
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.examples import Windows
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.chunk import Chunk
 from gestures.signal.filters import input_filter
-from gestures.signal.rise import Rise
+from gestures.signal.onset_finder import OnsetFinder
 from gestures.signal.windows import TREND_SECONDS, Windower, hop_length, window_length
 from gestures.vocabulary import REST
 
@@ -35,7 +35,7 @@ _Stamp = tuple[int, float, bool]
 class Recogniser:
     """Turns one stream into decisions, 20 a second. Any chunking gives the same ones.
 
-    It also looks at the signal halfway between decisions. An event from such a look comes with the
+    It also looks at the signal halfway between decisions. An event from such a window comes with the
     next decision, or with `at_once` in an extra decision of its own.
     """
 
@@ -47,7 +47,7 @@ class Recogniser:
         self._length = window_length(model.rate, model.classifier.window_seconds)
         self._hop = hop_length(model.rate)
         self._rest = model.rest_amplitudes
-        held = model.knowledge.patterns.amplitudes[-len(model.gestures) :]
+        held = model.statistics.patterns.amplitudes[-len(model.gestures) :]
         self._rises = (held - self._rest).T
         self._squared_rises = self._rises**2
         self._usual = dict(zip(model.gestures, held.mean(axis=1).tolist(), strict=True))
@@ -57,14 +57,14 @@ class Recogniser:
 
     def _start_afresh(self) -> None:
         model = self.model
-        self._filter = input_filter(model.channels, model.rate, is_level=model.knowledge.is_level)
+        self._filter = input_filter(model.channels, model.rate, is_level=model.statistics.is_level)
         # Raw and filtered channels travel side by side: saturation shows only before the filter.
         self._windower = Windower(2 * model.channels, self._length, self._hop, halves=True)
         self._watch = model.electrode_watch()
         self._decoder = Decoder(
             model.gestures, model.evidence.starts_seen, self._sensitivity, model.release_gain
         )
-        self._rise = Rise(TREND_SECONDS)
+        self._rise = OnsetFinder(TREND_SECONDS)
         self._ballots: deque[int] = deque(maxlen=model.classifier.votes)
         self._usable: Bools = np.ones((1, model.channels), bool)
         self._chances: Floats = np.ones((1, len(model.classes)))
@@ -109,7 +109,7 @@ class Recogniser:
             usable = np.concatenate([self._usable, self._watch(both[due, :channels])])
             self._usable = usable[-1:]
             windows = Windows.of(
-                both[:, channels:], model.rate, model.knowledge.floor, usable[due.cumsum()]
+                both[:, channels:], model.rate, model.statistics.floor, usable[due.cumsum()]
             )
             decisions += self._decide(windows, stamps[filling:], self._classified(windows, due))
         return decisions
@@ -142,17 +142,17 @@ class Recogniser:
         latest_efforts, window_efforts = self._efforts(np.array([latest, amplitudes]), usable)
         rows = zip(
             stamps,
-            map(Look, *fits, latest_efforts),
+            map(Observation, *fits, latest_efforts),
             window_efforts,
             (latest.sum(axis=1) / channels).tolist(),
             amplitudes.tolist(),
             usable.tolist(),
             strict=True,
         )
-        for (sample, time, is_due), look, efforts, loudness, levels, working in rows:
+        for (sample, time, is_due), observation, efforts, loudness, levels, working in rows:
             self._rise.add(sample / self.model.rate, loudness)
             before, confidence = decoder.gesture, decoder.confidence
-            decoder.step(look)
+            decoder.step(observation)
             effort = 0.0 if decoder.current is None else efforts[decoder.current]
             if decoder.gesture == before:
                 self._effort = effort + _EFFORT_SMOOTHING * (self._effort - effort)
@@ -175,7 +175,7 @@ class Recogniser:
     def _change(self, ended: GestureEvent) -> Iterator[GestureEvent]:
         """The events of the change that the decoder has just made."""
         decoder = self._decoder
-        begun = decoder.evidence_looks * self._hop / 2 / self.model.rate
+        begun = decoder.evidence_steps * self._hop / 2 / self.model.rate
         if ended.gesture != REST:
             self._rise.end()
             yield replace(ended, lead=begun)
@@ -188,7 +188,7 @@ class Recogniser:
     def _efforts(self, amplitudes: Floats, usable: Bools) -> list[list[list[float]]]:
         """`(2, windows, gestures)`: how far the amplitudes have gone from rest toward each."""
         rise = (amplitudes - self._rest) * usable
-        full = usable @ self._squared_rises + self.model.knowledge.floor**2
+        full = usable @ self._squared_rises + self.model.statistics.floor**2
         return np.minimum(np.maximum(rise @ self._rises / full, 0), MAX_EFFORT).tolist()
 
     def _given(self, now: Decision) -> Decision:

@@ -9,7 +9,7 @@ from gestures.errors import ModelError
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, classifier_named, settings_of
 from gestures.recognition.classifiers.base import Training
 from gestures.recognition.model import Model
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples, collect_examples
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import Phases, expected_means
@@ -95,19 +95,19 @@ def fit(
             "Record at least a second of each class, or correct the label if it is a slip."
         )
     others = None if examples.is_level else population(channels, rate)  # theirs is raw signal
-    knowledge = Knowledge(classes, rate, floor, patterns, others, examples.is_level)
-    knowledge = replace(knowledge, phases=_phases(knowledge, examples))
+    statistics = ClassStatistics(classes, rate, floor, patterns, others, examples.is_level)
+    statistics = replace(statistics, phases=_phases(statistics, examples))
     training = Training(settings_of(classifier), progress, validation)
-    return Model(knowledge, classifier_named(classifier).fit(knowledge, examples, training))
+    return Model(statistics, classifier_named(classifier).fit(statistics, examples, training))
 
 
-def _phases(knowledge: Knowledge, examples: Examples) -> Phases:
-    patterns = knowledge.patterns
+def _phases(statistics: ClassStatistics, examples: Examples) -> Phases:
+    patterns = statistics.patterns
     trend = np.atleast_2d(np.cov(examples.windows.trend, rowvar=False))
     phases = replace(Phases.unknown(patterns), trend=trend)
     if examples.transitions is None:
         return phases
-    return phases.learnt(examples.transitions, expected_means(patterns, knowledge.rest_features))
+    return phases.learnt(examples.transitions, expected_means(patterns, statistics.rest_features))
 
 
 def classes_of(recordings: Sequence[Recording]) -> tuple[str, ...]:

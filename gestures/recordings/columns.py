@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from gestures.errors import RecordingError
-from gestures.io.text import mended
+from gestures.io.text import repair_encoding
 from gestures.recordings import content, names
 from gestures.recordings.limits import MAX_CHANNELS
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.table import Table
 from gestures.recordings.timing import is_written_time
 
@@ -30,20 +30,20 @@ class Columns:
     packed: int = 1
 
 
-def find_columns(table: Table, name: str, hints: Hints) -> list[Columns]:
+def find_columns(table: Table, name: str, read_options: ReadOptions) -> list[Columns]:
     """One, or one for each of the recordings that stand side by side. Doubts become warnings."""
-    return _Finder(table, name, hints).find()
+    return _Finder(table, name, read_options).find()
 
 
 def column_title(table: Table, column: int) -> str:
-    return (table.header and mended(table.header[column])[:40]) or f"column {column + 1}"
+    return (table.header and repair_encoding(table.header[column])[:40]) or f"column {column + 1}"
 
 
 class _Finder:
-    def __init__(self, table: Table, name: str, hints: Hints) -> None:
-        self._table, self._name, self._hints = table, name, hints
+    def __init__(self, table: Table, name: str, read_options: ReadOptions) -> None:
+        self._table, self._name, self._read_options = table, name, read_options
         self._all = range(table.width)
-        self._names = [names.plain(cell) for cell in table.header or [""] * table.width]
+        self._names = [names.normalise_name(cell) for cell in table.header or [""] * table.width]
         self._values = np.hstack([table.first.numbers([i]) for i in self._all])
         self._values[np.abs(self._values) > 1e30] = np.nan
         self._is_named = any(name and not name.isdigit() for name in self._names)
@@ -55,8 +55,8 @@ class _Finder:
 
     def find(self) -> list[Columns]:
         label = self._given_label()
-        if self._hints.channels is not None:
-            groups = [self._given_channels(self._hints.channels, label)]
+        if self._read_options.channels is not None:
+            groups = [self._given_channels(self._read_options.channels, label)]
         elif self._is_named:
             groups = self._side_by_side(self._named_channels(label))
         else:
@@ -66,7 +66,7 @@ class _Finder:
             self._checked(
                 Columns(
                     group,
-                    label if self._hints.label_column else self._label(group, taken),
+                    label if self._read_options.label_column else self._label(group, taken),
                     self._clock(taken),
                     next((i for i in self._all if names.is_clip(self._names[i])), None),
                 )
@@ -97,7 +97,7 @@ class _Finder:
                 f"{self._name} is gyroscope or other motion data, and has no EMG. "
                 "Use the emg-*.csv file of the same recording, or name columns with --channels."
             )
-        kinds = [names.sideless(families[i][0]) for i in found if i in numbered]
+        kinds = [names.without_side(families[i][0]) for i in found if i in numbered]
         if not found or 1 < len(set(kinds)) <= len(kinds) / 3:  # such as raw and filtered
             raise self._unclear("its channels are unclear")
         is_one_family = len({families[i][0] for i in found}) == 1
@@ -117,7 +117,7 @@ class _Finder:
             return [channels]
         groups = [channels[i : i + size] for i in range(0, len(channels), size)]
         is_apart = all(after[0] > before[-1] + 1 for before, after in pairwise(groups))
-        if titles != titles[:size] * len(groups) or not is_apart or self._hints.label_column:
+        if titles != titles[:size] * len(groups) or not is_apart or self._read_options.label_column:
             raise self._unclear("it names a channel twice")
         self._table.warnings.append(
             f"{self._name} has {len(groups)} recordings side by side, which are read one after "
@@ -168,7 +168,7 @@ class _Finder:
     def _by_content(self, label: int | None) -> Columns:
         free = [i for i in self._all if i != label and i not in self._clocks]
         free = [i for i in free if any(self._table.first.texts(i))]
-        if self._hints.label_column is None and len(free) > 1:
+        if self._read_options.label_column is None and len(free) > 1:
             label = next((i for i in (free[-1], free[0]) if self._is_label(i, len(free))), None)
         channels = [i for i in free if i != label]
         if not channels:
@@ -199,7 +199,7 @@ class _Finder:
         return count % content.ARMBAND == 1 or (changes > 0 and count % content.ARMBAND != 0)
 
     def _given_label(self) -> int | None:
-        given = self._hints.label_column
+        given = self._read_options.label_column
         if given is None or given.casefold() == _NO_COLUMN:
             return None
         found = self._matching(given, "--label-column")
@@ -222,7 +222,7 @@ class _Finder:
 
     def _matching(self, given: str, option: str) -> list[int]:
         """A number from 1, a name, what numbered names begin with, or a range of these."""
-        wanted = names.plain(given)
+        wanted = names.normalise_name(given)
         if re.fullmatch(r"\s*\d{1,9}\s*", given):
             found = [i for i in self._all if i + 1 == int(given)]
         else:

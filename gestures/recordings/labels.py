@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from gestures.io.text import mended
+from gestures.io.text import repair_encoding
 from gestures.recordings import layouts, names
 from gestures.recordings.columns import Columns
 from gestures.recordings.recording import Span
@@ -17,17 +17,17 @@ FORMULA_SIGNS = ("=", "+", "-", "@")
 _WRITTEN_AS_FLOAT = re.compile(r"-?\d+[.,](0+|\d+e[+-]\d+)")
 
 
-def tidied(spans: Sequence[Span], table: Table, name: str) -> list[Span]:
+def normalise_label(spans: Sequence[Span], table: Table, name: str) -> list[Span]:
     """Labels that differ only in case, spacing or a decimal zero are one, as first spelt."""
     spellings, tidy = {known: known for known in (REST, *KNOWN_GESTURES)}, {}
     for written in dict.fromkeys(span.label for span in spans):
-        label = unicodedata.normalize("NFC", " ".join(mended(written).split()))
+        label = unicodedata.normalize("NFC", " ".join(repair_encoding(written).split()))
         label = label[1:] if label[:1] == "'" and label[1:].startswith(FORMULA_SIGNS) else label
         is_number = table.header is None or _WRITTEN_AS_FLOAT.fullmatch(label)
         if is_number and number(label).is_integer():
             label = str(int(number(label)))
         tidy[written] = spellings.setdefault(label.casefold(), label)
-    if any(mended(written) != written for written in tidy):
+    if any(repair_encoding(written) != written for written in tidy):
         table.warnings.append(f"{name} is not UTF-8. If its labels look wrong, save it as UTF-8.")
     joined: list[Span] = []
     for before, span in zip([None, *spans], spans, strict=False):
@@ -40,7 +40,9 @@ def tidied(spans: Sequence[Span], table: Table, name: str) -> list[Span]:
     return [span for span in joined if span.label]
 
 
-def named(spans: list[Span], table: Table, found: list[Columns], file: Path) -> list[Span]:
+def with_label_names(
+    spans: list[Span], table: Table, found: list[Columns], file: Path
+) -> list[Span]:
     """With names for numbers, where the layout is one that says what they mean."""
     labels, columns = {span.label for span in spans}, found[0]
     if columns.label is None:
@@ -49,7 +51,7 @@ def named(spans: list[Span], table: Table, found: list[Columns], file: Path) -> 
         meanings = layouts.packed_label_names(file, labels)
     elif table.header is None:
         meanings = layouts.numbered_label_names(file, len(columns.channels), labels)
-    elif names.plain(table.header[columns.label]).endswith("stimulus"):
+    elif names.normalise_name(table.header[columns.label]).endswith("stimulus"):
         meanings = layouts.ninapro_label_names(file, labels)
     else:
         meanings = {"0": REST} if len(found) > 1 else {}

@@ -2,7 +2,7 @@
 
 import re
 
-from gestures.io.text import mended
+from gestures.io.text import repair_encoding
 
 _UNIT = re.compile(r"[(\[].*?[)\]]")
 # In order of trust. NinaPro's `restimulus` is its `stimulus` moved to the true onsets.
@@ -26,9 +26,9 @@ _ELECTRODE = re.compile(r"|c|ch|chan|channel|e|electrode|sensor|pod|myo|data|sam
 _SIDE = re.compile(r"\b(left|right|l|r|(myo|band|arm) ?\d)\b")
 
 
-def plain(name: str) -> str:
+def normalise_name(name: str) -> str:
     """`"EMG_1 (mV)" -> "emg 1"`."""
-    return " ".join(re.split(r"[\W_]+", _UNIT.sub("", mended(name)).casefold())).strip()
+    return " ".join(re.split(r"[\W_]+", _UNIT.sub("", repair_encoding(name)).casefold())).strip()
 
 
 def label_rank(name: str) -> int | None:
@@ -68,8 +68,8 @@ def family_and_number(name: str) -> tuple[str, int | None]:
 
 
 def is_electrode_family(family: str) -> bool:
-    return bool(_ELECTRODE.fullmatch(sideless(family)))
+    return bool(_ELECTRODE.fullmatch(without_side(family)))
 
 
-def sideless(family: str) -> str:
+def without_side(family: str) -> str:
     return " ".join(_SIDE.sub("", family).split())

@@ -15,7 +15,7 @@ from gestures.recordings.files.matlab import read_matlab
 from gestures.recordings.files.variables import read_npy, read_npz
 from gestures.recordings.files.workbook import open_workbook
 from gestures.recordings.limits import require_file_size
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.table import Table, table_of_arrays
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".mat", ".npz", ".npy", ".edf", ".bdf")
@@ -23,7 +23,7 @@ _OPENING_BYTES = 1000
 
 
 @contextmanager
-def open_table(file: Path, name: str, hints: Hints) -> Iterator[Table]:
+def open_table(file: Path, name: str, read_options: ReadOptions) -> Iterator[Table]:
     try:
         require_file_size(file.stat().st_size, name)
         if not file.is_file():
@@ -47,7 +47,7 @@ def open_table(file: Path, name: str, hints: Hints) -> Iterator[Table]:
         yield table
     elif opening.startswith((b"0       ", b"\xffBIOSEMI")) and b"\n" not in opening[:256]:
         with _explained(name, "EDF"):
-            table = read_edf(file, name, opening, hints.channels or "")
+            table = read_edf(file, name, opening, read_options.channels or "")
         yield table
     elif layouts.is_int16(file):
         yield _int16(file, name)

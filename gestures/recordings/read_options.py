@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Hints:
+class ReadOptions:
     """The first three are `--rate`, `--channels` and `--label-column`, and overrule the file.
 
     `usual_rate` applies only where nothing tells the rate. `rest` is `--rest`.
@@ -17,4 +17,4 @@ class Hints:
     rest: str | None = None
 
 
-NO_HINTS = Hints()
+NO_READ_OPTIONS = ReadOptions()

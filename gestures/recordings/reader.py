@@ -10,10 +10,10 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings import content, labels, layouts, names
+from gestures.recordings.column_reader import ColumnReader, SampleBuffer
 from gestures.recordings.columns import column_title, find_columns
-from gestures.recordings.gathering import Gatherer, Pile
 from gestures.recordings.opening import open_table
-from gestures.recordings.read_options import NO_HINTS, Hints
+from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
 from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE, Recording, Span
 from gestures.recordings.table import Table
 from gestures.recordings.timing import Timing, timing_of
@@ -24,7 +24,7 @@ _CLEARLY_OTHER_RATE = 0.05
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadResult:
     """A recording, with the columns that it came from and what settled its rate."""
 
     recording: Recording
@@ -47,18 +47,22 @@ def read_recording(
     if channels is not None and not isinstance(channels, str):
         channels = ",".join(map(str, channels))
     label = None if label_column is None else str(label_column)
-    return read(path, Hints(rate, channels, label)).recording
+    return read(path, ReadOptions(rate, channels, label)).recording
 
 
 def read(
-    path: str | os.PathLike[str], hints: Hints = NO_HINTS, most_bytes: float = np.inf
-) -> Reading:
+    path: str | os.PathLike[str],
+    read_options: ReadOptions = NO_READ_OPTIONS,
+    most_bytes: float = np.inf,
+) -> ReadResult:
     """Signal of more than `most_bytes` is mapped from a temporary file."""
     name, file = os.fspath(path), Path(path)
     try:
-        with open_table(file, name, hints) as table:
-            found = find_columns(table, name, hints)
-            gatherers = [Gatherer(table, columns, Pile(most_bytes)) for columns in found]
+        with open_table(file, name, read_options) as table:
+            found = find_columns(table, name, read_options)
+            gatherers = [
+                ColumnReader(table, columns, SampleBuffer(most_bytes)) for columns in found
+            ]
             for block in table.blocks():
                 for gatherer in gatherers:
                     gatherer.take(block)
@@ -66,24 +70,28 @@ def read(
         raise RecordingError(f"Cannot read {name}: {error.strerror}. Check the disk.") from error
     parts = [gatherer.finish(name, may_be_short=len(found) > 1) for gatherer in gatherers]
     (samples, spans), first = _end_to_end(parts), found[0]
-    spans = labels.named(labels.tidied(spans or table.spans, table, name), table, found, file)
-    if hints.label_column is None:
+    spans = labels.with_label_names(
+        labels.normalise_label(spans or table.spans, table, name), table, found, file
+    )
+    if read_options.label_column is None:
         whole = layouts.tap_label(file) or (None if spans else layouts.whole_file_label(file))
         spans = [Span(0, len(samples), whole)] if whole else spans
     elif first.label is None:
         spans = []
-    spans = labels.with_rest(spans, hints.rest, table, name)
+    spans = labels.with_rest(spans, read_options.rest, table, name)
     timing = None
     if first.clock is not None:
         title = column_title(table, first.clock).replace("(", " ").replace("[", " ")
-        timing = timing_of(parts[0][2], names.plain(title), is_myo=content.is_myo(samples[:1000]))
-    rate, origin = _rate(samples, table, timing, hints, name)
+        timing = timing_of(
+            parts[0][2], names.normalise_name(title), is_myo=content.is_myo(samples[:1000])
+        )
+    rate, origin = _rate(samples, table, timing, read_options, name)
     if timing is not None and timing.jumps:
         table.warnings.append(
             f"{name}: the clock jumps at {gatherers[0].place(np.array(timing.jumps))}. "
             "Signal may be missing there; the rows are joined as they are."
         )
-    return Reading(
+    return ReadResult(
         Recording(samples, rate, tuple(spans), name, tuple(dict.fromkeys(table.warnings))),
         [column_title(table, i) for i in first.channels],
         None if first.label is None else column_title(table, first.label),
@@ -102,7 +110,7 @@ def _end_to_end(parts: list[tuple[Floats, list[Span], Floats]]) -> tuple[Floats,
 
 
 def _rate(
-    samples: Floats, table: Table, timing: Timing | None, hints: Hints, name: str
+    samples: Floats, table: Table, timing: Timing | None, read_options: ReadOptions, name: str
 ) -> tuple[float, str]:
     own = table.rate if table.rate is not None else timing.rate if timing else None
     if timing is not None and timing.is_lossy:
@@ -110,10 +118,10 @@ def _rate(
             f"{name} has a real rate of {timing.arrived:.0f} Hz, well below {timing.rate:g} Hz: "
             "the armband lost packets. Every row is kept. Record nearer to the computer."
         )
-    if hints.rate is not None:
-        if own and abs(hints.rate / own - 1) > _CLEARLY_OTHER_RATE:
+    if read_options.rate is not None:
+        if own and abs(read_options.rate / own - 1) > _CLEARLY_OTHER_RATE:
             table.warnings.append(f"{name} runs at {own:g} Hz, but --rate overrules it.")
-        return hints.rate, "as given"
+        return read_options.rate, "as given"
     if own is not None:
         if not MIN_RATE <= own <= MAX_RATE:
             raise RecordingError(
@@ -122,4 +130,4 @@ def _rate(
             )
         return own, "stated in the file" if table.rate else "from the time column"
     usual = _ENVELOPE_RATES.get(samples.shape[1]) if content.is_envelope(samples) else None
-    return hints.usual_rate or usual or DEFAULT_RATE, "assumed; --rate sets it"
+    return read_options.usual_rate or usual or DEFAULT_RATE, "assumed; --rate sets it"

@@ -15,7 +15,7 @@ from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings.limits import require_columns
 from gestures.recordings.recording import Span
-from gestures.recordings.thousands import Thousands
+from gestures.recordings.thousands import ThousandsMarks
 
 Row = tuple[int, list[str]]
 """A line's number, and its cells without the empty ones at the end."""
@@ -73,7 +73,7 @@ class CellBlock:
     width: int
     may_end_early: bool
     """With a header a row may end on an empty label. Without one, length is the only check."""
-    thousands: Thousands
+    thousands: ThousandsMarks
 
     def numbers(self, columns: Sequence[int]) -> Floats:
         shortest = max(columns) + 1 if self.may_end_early else self.width
@@ -149,7 +149,7 @@ def table_of_rows(rows: Iterator[Row], name: str, row_word: str = "line") -> Tab
         if row[1] != header and not _is_remark(row[1], width)  # files joined end to end repeat it
     )
     warnings: list[str] = []
-    blocks = _blocks(data, width, Thousands(name, warnings), may_end_early=header is not None)
+    blocks = _blocks(data, width, ThousandsMarks(name, warnings), may_end_early=header is not None)
     first = next(blocks, None)
     if first is None:
         raise RecordingError(f"{name} has a header and no samples. Record it again.")
@@ -160,7 +160,7 @@ def table_of_rows(rows: Iterator[Row], name: str, row_word: str = "line") -> Tab
 
 
 def _blocks(
-    rows: Iterator[Row], width: int, thousands: Thousands, *, may_end_early: bool
+    rows: Iterator[Row], width: int, thousands: ThousandsMarks, *, may_end_early: bool
 ) -> Iterator[Block]:
     while block := list(islice(rows, BLOCK_ROWS)):
         lines, cells = zip(*block, strict=True)

@@ -10,7 +10,7 @@ _UNMARKED = str.maketrans("", "", ".,")
 _FEWEST_PLAIN = 20
 
 
-class Thousands:
+class ThousandsMarks:
     """`1,200` beside `-600` is no decimal: decimals would show other lengths, or a leading 0.
 
     The first rows that have any mark settle it for their columns, for the rest of the file.

@@ -49,7 +49,7 @@ def feature_map(placement: Placement, channels: int) -> Floats:
     return matrix
 
 
-def undone(signal: Floats, placement: Placement) -> Floats:
+def undo_placement(signal: Floats, placement: Placement) -> Floats:
     """`(windows, channels, length)` as the band would have seen it before this placement.
 
     A waveform cannot be had between electrodes, so the nearest is scaled to the amplitude there.

@@ -9,7 +9,7 @@ from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.signal.chunk import Chunk
 from gestures.sources.base import Source, State, Status
-from gestures.sources.sample_queue import Inbox
+from gestures.sources.sample_queue import SampleQueue
 
 # When a link or a radio stalls there is no message, so silence is the only sure sign.
 WATCHDOG_SECONDS = 1.5
@@ -30,7 +30,7 @@ class Device(Source):
     low_rate_advice = ""
 
     def __init__(self, clock: Clock) -> None:
-        self._inbox = Inbox(self.rate, clock)
+        self._sample_queue = SampleQueue(self.rate, clock)
         self._state = State.CONNECTING
         self._advice = ""
         self._battery: int | None = None
@@ -38,20 +38,20 @@ class Device(Source):
 
     @property
     def status(self) -> Status:
-        rate = self._inbox.measured_rate if self._state is State.STREAMING else None
+        rate = self._sample_queue.measured_rate if self._state is State.STREAMING else None
         advice = self._advice
         if rate is not None and rate < LOW_RATE_SHARE * self.rate:
             advice = f"Only {rate:.0f} of {self.rate:g} samples a second. {self.low_rate_advice}"
         return Status(self._state, advice, self._battery, rate)
 
     def read(self) -> list[Chunk]:
-        return self._inbox.take()
+        return self._sample_queue.take()
 
     def buzz(self) -> None:
         self._buzz_wanted = True
 
     def _deliver(self, samples: Floats) -> None:
-        self._inbox.put(samples)
+        self._sample_queue.put(samples)
         if self._state is not State.FINISHED:
             self._state, self._advice = State.STREAMING, ""
 
@@ -59,7 +59,7 @@ class Device(Source):
         self._advice = reason
         if self._state is State.STREAMING:
             self._state = State.RECONNECTING
-        self._inbox.mark_gap()
+        self._sample_queue.mark_gap()
 
 
 class ThreadedDevice(Device):
@@ -89,7 +89,7 @@ class ThreadedDevice(Device):
             self._stopping.set()
             thread.join(_STOPPING_SECONDS)
             self._state = State.FINISHED
-            self._inbox.mark_gap()
+            self._sample_queue.mark_gap()
 
     def _stay_connected(self) -> None:
         while not self._stopping.is_set():

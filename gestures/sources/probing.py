@@ -27,7 +27,7 @@ class Measurement:
     samples: Floats
 
 
-def require_hope(source: Source, silent_seconds: float) -> None:
+def raise_if_unreachable(source: Source, silent_seconds: float) -> None:
     status = source.status
     if status.state is State.FAILED or silent_seconds > PATIENCE_SECONDS:
         raise SourceError(status.advice or NOT_FOUND)
@@ -36,7 +36,7 @@ def require_hope(source: Source, silent_seconds: float) -> None:
 def await_signal(source: Source) -> None:
     began = time.monotonic()
     while source.status.state not in (State.STREAMING, State.FINISHED):
-        require_hope(source, time.monotonic() - began)
+        raise_if_unreachable(source, time.monotonic() - began)
         time.sleep(_POLL_SECONDS)
 
 

@@ -13,7 +13,7 @@ _ANCHOR_SECONDS = 1.0
 _MEASURED_SECONDS = 4.0
 
 
-class Inbox:
+class SampleQueue:
     """Packets carry no time and arrive in bursts, so samples are timed by their count.
 
     The count is tied to the clock by the promptest recent packet. A late burst then keeps its

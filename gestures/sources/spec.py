@@ -9,7 +9,7 @@ import numpy as np
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.recordings.read_options import NO_HINTS, Hints
+from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
 from gestures.recordings.reader import read
 from gestures.sources.base import Source
 from gestures.sources.lsl import MAINS, LslSource, Stream, find_stream
@@ -38,12 +38,12 @@ def open_source(
     model: TrainedModel | None = None,
     *,
     imitate: bool = False,
-    hints: Hints = NO_HINTS,
+    read_options: ReadOptions = NO_READ_OPTIONS,
 ) -> Source:
     """The source that `spec` names, not yet started.
 
     With no `clock`, replay and simulator run as fast as they are read. A replay is read with
-    `hints`, at `model`'s rate unless it has its own. With `imitate`, the simulated arm takes its
+    `read_options`, at `model`'s rate unless it has its own. With `imitate`, the simulated arm takes its
     gestures from `model`.
     """
     kind, _, detail = spec.partition(":")
@@ -52,10 +52,12 @@ def open_source(
     if kind == "lsl":
         return open_stream(spec, clock or time.perf_counter)
     if kind == "replay" and detail:
-        recording = read(detail, replace(hints, usual_rate=model.rate if model else None)).recording
+        recording = read(
+            detail, replace(read_options, usual_rate=model.rate if model else None)
+        ).recording
         if model is not None:
             model.require_recording(recording)
-            if doubt := model.doubt_of_scale(recording):
+            if doubt := model.unit_warning(recording):
                 recording = replace(recording, warnings=(*recording.warnings, doubt))
         return ReplaySource(recording, clock)
     if kind == "sim":

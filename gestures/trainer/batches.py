@@ -6,38 +6,38 @@ from collections.abc import Iterator
 import numpy as np
 
 from gestures.arrays import Floats, Ints
-from gestures.networks.recipe import Recipe
+from gestures.networks.training_settings import TrainingSettings
 
 _SNR_DECIBELS = np.arange(1, 31)
 _LAST_RATE_SHARE = 0.01
 
 
-def epoch(classes: Ints, recipe: Recipe, rng: np.random.Generator) -> Ints:
+def epoch(classes: Ints, settings: TrainingSettings, rng: np.random.Generator) -> Ints:
     """Indices in a random order. Sampling brings every class to the size of the largest, or
     the large ones down to the median."""
     own = [np.flatnonzero(classes == k) for k in np.unique(classes)]
     sizes = [len(each) for each in own]
-    if recipe.balance == "oversample":
+    if settings.balance == "oversample":
         own = [np.resize(rng.permutation(each), max(sizes)) for each in own]
-    elif recipe.balance == "undersample":
+    elif settings.balance == "undersample":
         own = [rng.permutation(each)[: sorted(sizes)[(len(sizes) - 1) // 2]] for each in own]
     return rng.permutation(np.concatenate(own))
 
 
 def batches(
-    inputs: Floats, classes: Ints, recipe: Recipe, rng: np.random.Generator
+    inputs: Floats, classes: Ints, settings: TrainingSettings, rng: np.random.Generator
 ) -> Iterator[tuple[Floats, Ints]]:
     """Without end, and all of one size."""
     waiting = np.zeros(0, int)
     while True:
-        while len(waiting) < recipe.batch:
-            waiting = np.concatenate([waiting, epoch(classes, recipe, rng)])
-        chosen, waiting = np.split(waiting, [recipe.batch])
+        while len(waiting) < settings.batch:
+            waiting = np.concatenate([waiting, epoch(classes, settings, rng)])
+        chosen, waiting = np.split(waiting, [settings.batch])
         batch = inputs[chosen]
-        if recipe.flip and batch.ndim == 3 and batch.min() < 0:
+        if settings.flip and batch.ndim == 3 and batch.min() < 0:
             batch = batch * rng.choice([-1, 1], (len(batch), 1, 1))
         yield (
-            (with_noise(batch, rng) if recipe.noise else batch).astype(np.float32),
+            (with_noise(batch, rng) if settings.noise else batch).astype(np.float32),
             classes[chosen],
         )
 
@@ -50,9 +50,9 @@ def with_noise(batch: Floats, rng: np.random.Generator) -> Floats:
     return batch + rng.normal(size=batch.shape) * np.sqrt(power / 10 ** (decibels / 10))
 
 
-def learning_rate(recipe: Recipe, done: float) -> float:
+def learning_rate(settings: TrainingSettings, done: float) -> float:
     """When `done` of the steps have been taken."""
-    if done <= recipe.flat_share:
-        return recipe.learning_rate
-    fall = (1 + math.cos(math.pi * (done - recipe.flat_share) / (1 - recipe.flat_share))) / 2
-    return recipe.learning_rate * max(fall, _LAST_RATE_SHARE)
+    if done <= settings.flat_share:
+        return settings.learning_rate
+    fall = (1 + math.cos(math.pi * (done - settings.flat_share) / (1 - settings.flat_share))) / 2
+    return settings.learning_rate * max(fall, _LAST_RATE_SHARE)

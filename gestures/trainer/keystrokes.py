@@ -18,7 +18,15 @@ from gestures.io.archive import Arrays
 from gestures.recordings.recording import Recording, Span
 from gestures.typing.ctc.blocks import Blocks
 from gestures.typing.ctc.graph import NORM_EPSILON
-from gestures.typing.ctc.shape import BLANK, DENSE, FILTERS, MERGED, STATE, CtcSettings, Shape
+from gestures.typing.ctc.shape import (
+    BLANK,
+    DENSE,
+    FILTERS,
+    MERGED,
+    STATE,
+    CtcSettings,
+    NetworkShape,
+)
 
 BATCH = 16
 LEARNING_RATE, FINE_TUNING_RATE = 0.005, 0.002
@@ -60,7 +68,7 @@ class FusedLstm(layers.Layer):  # type: ignore[misc]
         return tf.transpose(outputs.h, (1, 0, 2))
 
 
-def build(shape: Shape, channels: int) -> Any:
+def build(shape: NetworkShape, channels: int) -> Any:
     """`(blocks, channels, samples, 1)` -> CTC logits, and logits for the latest key.
 
     The second output only helps training, which it lifts off CTC's long first plateau.
@@ -104,7 +112,7 @@ def train(fields: dict[str, Any], earlier: Arrays, progress: Callable[[float], N
     ]
     keras.backend.clear_session()
     keras.utils.set_random_seed(settings.seed)
-    network = build(Shape.for_rate(rate), channels)
+    network = build(NetworkShape.for_rate(rate), channels)
     for layer in network.layers if earlier else ():
         layer.set_weights([earlier[f"{layer.name}/{i}"] for i in range(len(layer.weights))])
     optimiser = keras.optimizers.AdamW(LEARNING_RATE, weight_decay=0.05, global_clipnorm=2.0)
@@ -148,7 +156,7 @@ def train(fields: dict[str, Any], earlier: Arrays, progress: Callable[[float], N
 def _stepper(network: Any, optimiser: Any) -> Any:
     def learn(batch: dict[str, Any], learning_rate: Any) -> None:
         optimiser.learning_rate = learning_rate
-        with tf.GradientTape() as tape:
+        with tf.GradientTape() as recorder:
             logits, latest = network(batch["signal"], training=True)
             typed = tf.where(tf.sequence_mask(batch["counts"], batch["keys"].shape[1]))
             keys = tf.SparseTensor(typed, tf.gather_nd(batch["keys"], typed), batch["keys"].shape)
@@ -160,7 +168,7 @@ def _stepper(network: Any, optimiser: Any) -> Any:
             count = tf.cast(tf.reduce_sum(batch["counts"]) + 1, "float32")
             cost = tf.reduce_sum(ctc) / count + tf.reduce_mean(surprise)
         optimiser.apply(
-            tape.gradient(cost, network.trainable_variables), network.trainable_variables
+            recorder.gradient(cost, network.trainable_variables), network.trainable_variables
         )
 
     return tf.function(learn)

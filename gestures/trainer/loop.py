@@ -13,7 +13,7 @@ import tensorflow as tf
 
 from gestures.arrays import Floats, Ints
 from gestures.io.archive import Arrays
-from gestures.networks.recipe import Recipe
+from gestures.networks.training_settings import TrainingSettings
 from gestures.trainer.architectures import build
 from gestures.trainer.batches import batches, epoch, learning_rate
 from gestures.trainer.ranger import Ranger
@@ -31,13 +31,17 @@ _OPTIMISERS = {
 
 
 def train(
-    name: str, recipe: Recipe, classes: int, data: Arrays, progress: Callable[[float], None]
+    name: str,
+    settings: TrainingSettings,
+    classes: int,
+    data: Arrays,
+    progress: Callable[[float], None],
 ) -> Arrays:
     keras.backend.clear_session()
-    keras.utils.set_random_seed(recipe.seed)
+    keras.utils.set_random_seed(settings.seed)
     tf.config.experimental.enable_op_determinism()
-    network, exported = build(name, recipe, data["inputs"].shape[1:], classes)
-    curve = _fit(network, recipe, data, progress)
+    network, exported = build(name, settings, data["inputs"].shape[1:], classes)
+    curve = _fit(network, settings, data, progress)
     compared = data["validation_inputs"][:_COMPARED]
     exported(compared)  # Keras exports only a model that has been called
     with tempfile.TemporaryDirectory() as folder:
@@ -58,55 +62,59 @@ def losses(logits: Any, classes: Any, *, focal: bool) -> Any:
 
 
 def _fit(
-    network: Any, recipe: Recipe, data: Arrays, progress: Callable[[float], None]
+    network: Any, settings: TrainingSettings, data: Arrays, progress: Callable[[float], None]
 ) -> list[list[float]]:
     """Leaves the network with the weights of its best check."""
-    began, rng, focal = time.monotonic(), np.random.default_rng(recipe.seed), recipe.loss == "focal"
-    optimiser = _OPTIMISERS[recipe.optimiser](learning_rate=recipe.learning_rate)
+    began, rng, focal = (
+        time.monotonic(),
+        np.random.default_rng(settings.seed),
+        settings.loss == "focal",
+    )
+    optimiser = _OPTIMISERS[settings.optimiser](learning_rate=settings.learning_rate)
     optimiser.build(network.trainable_variables)
 
     def learn(inputs: Any, classes: Any, rate: Any) -> tuple[Any, Any]:
         optimiser.learning_rate = rate
-        with tf.GradientTape() as tape:
+        with tf.GradientTape() as recorder:
             logits = network(inputs, training=True)
             loss = tf.reduce_mean(losses(logits, classes, focal=focal))
             cost = loss + sum(network.losses)
         optimiser.apply(
-            tape.gradient(cost, network.trainable_variables), network.trainable_variables
+            recorder.gradient(cost, network.trainable_variables), network.trainable_variables
         )
         return loss, tf.reduce_mean(tf.cast(tf.argmax(logits, axis=1) == classes, "float32"))
 
     step_once, forward = tf.function(learn), tf.function(network, reduce_retracing=True)
     every = -(-len(data["validation_classes"]) // _MOST_VALIDATED)
     held, held_classes = data["validation_inputs"][::every], data["validation_classes"][::every]
-    per_epoch = math.ceil(len(epoch(data["classes"], recipe, rng)) / recipe.batch)
-    steps = min(recipe.steps, recipe.epochs * per_epoch)
-    source = batches(data["inputs"], data["classes"].astype(np.int64), recipe, rng)
+    per_epoch = math.ceil(len(epoch(data["classes"], settings, rng)) / settings.batch)
+    steps = min(settings.steps, settings.epochs * per_epoch)
+    source = batches(data["inputs"], data["classes"].astype(np.int64), settings, rng)
     curve: list[list[float]] = []
     recent, best, best_weights, stale = [], math.inf, network.get_weights(), 0
     for step in range(1, steps + 1):
-        rate = np.array(learning_rate(recipe, (step - 1) / steps), np.float32)
+        rate = np.array(learning_rate(settings, (step - 1) / steps), np.float32)
         recent.append([float(x) for x in step_once(*next(source), rate)])
-        time_used = (time.monotonic() - began) / recipe.seconds
+        time_used = (time.monotonic() - began) / settings.seconds
         if step % max(10, steps // _CHECKS) and step < steps and time_used < 1:
             continue
         logits = np.concatenate([forward(held[i : i + 256]) for i in range(0, len(held), 256)])
-        loss, accuracy = _validated(logits, held_classes, recipe)
+        loss, accuracy = _validated(logits, held_classes, settings)
         curve.append([step, *np.mean(recent, axis=0), loss, accuracy])
         recent, stale = [], stale + 1
         # Validation loss rises with confidence long before accuracy stops growing, so both count.
         if (merit := 0.1 * loss - accuracy) < best:
             best, best_weights, stale = merit, network.get_weights(), 0
         progress(min(1.0, max(step / steps, time_used)))
-        if stale >= recipe.patience or time_used >= 1:
+        if stale >= settings.patience or time_used >= 1:
             break
     network.set_weights(best_weights)
     return curve
 
 
-def _validated(logits: Floats, classes: Ints, recipe: Recipe) -> tuple[float, float]:
+def _validated(logits: Floats, classes: Ints, settings: TrainingSettings) -> tuple[float, float]:
     """Loss and accuracy. Classes count alike if they do in training."""
-    shares = None if recipe.balance == "none" else 1 / np.bincount(classes)[classes]
-    loss = losses(logits, classes, focal=recipe.loss == "focal").numpy()
+    shares = None if settings.balance == "none" else 1 / np.bincount(classes)[classes]
+    loss = losses(logits, classes, focal=settings.loss == "focal").numpy()
     right = logits.argmax(axis=1) == classes
     return float(np.average(loss, weights=shares)), float(np.average(right, weights=shares))

@@ -10,7 +10,7 @@ from pathlib import Path
 from rapidfuzz import process
 from rapidfuzz.distance import DamerauLevenshtein
 
-from gestures.typing.error_model import Channel
+from gestures.typing.error_model import ErrorModel
 
 WORD = re.compile(r"[a-z']+")
 MOST_EDITS = 2
@@ -43,7 +43,7 @@ def _index() -> tuple[dict[int, list[str]], float]:
     return by_length, sum(word_counts().values())
 
 
-def suggestions(decoded: str, channel: Channel) -> list[str]:
+def suggestions(decoded: str, error_model: ErrorModel) -> list[str]:
     """The likeliest words, best first. The decoded word competes even if no list has it."""
     by_length, _ = _index()
     candidates = [decoded]
@@ -65,16 +65,16 @@ def suggestions(decoded: str, channel: Channel) -> list[str]:
     }
 
     def posterior(text: str) -> float:
-        likelihood = channel.log_likelihood(text, decoded)
+        likelihood = error_model.log_likelihood(text, decoded)
         if text in swapped:
-            likelihood = max(likelihood, channel.log_likelihood(text, text) + _TRANSPOSED)
+            likelihood = max(likelihood, error_model.log_likelihood(text, text) + _TRANSPOSED)
         return likelihood + sum(map(_log_prior, text.split()))
 
     return sorted(dict.fromkeys(candidates), key=posterior, reverse=True)[:SUGGESTIONS]
 
 
-def corrected(text: str, channel: Channel) -> str:
-    best = cache(lambda word: suggestions(word, channel)[0])
+def corrected(text: str, error_model: ErrorModel) -> str:
+    best = cache(lambda word: suggestions(word, error_model)[0])
     return WORD.sub(lambda match: best(match[0]), text)
 
 

@@ -28,7 +28,7 @@ def accuracy(pairs: Sequence[Pair]) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Channel:
+class ErrorModel:
     """`outcomes[x, y]` is the chance that key x comes out as y; the last column, that it is lost.
 
     Before any key, another is inserted with the chance `insertion`, drawn from `inserted`.

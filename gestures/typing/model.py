@@ -17,7 +17,7 @@ from gestures.recordings.compatibility import require_kind, require_shape
 from gestures.recordings.keys import Keystroke, typed
 from gestures.recordings.recording import Recording
 from gestures.typing.correction import corrected
-from gestures.typing.error_model import Channel
+from gestures.typing.error_model import ErrorModel
 
 FORMAT_VERSION = 1
 METHODS = ("ctc", "armin")
@@ -38,7 +38,7 @@ class KeyStream(ABC):
 
 @dataclass(frozen=True, eq=False)
 class TypingModel:
-    """`keys` are those that it was taught. `accuracy` and `channel` were measured on held-out
+    """`keys` are those that it was taught. `accuracy` and `error_model` were measured on held-out
     typing; the accuracy is None if there was too little to hold any out."""
 
     method: str
@@ -46,7 +46,7 @@ class TypingModel:
     rate: float
     keys: str
     arrays: archive.Arrays
-    channel: Channel
+    error_model: ErrorModel
     accuracy: float | None = None
 
     @cached_property
@@ -70,7 +70,7 @@ class TypingModel:
 
     def decode(self, recording: Recording, *, raw: bool = False) -> str:
         text = typed(key for _, key in self.keystrokes(recording))
-        return text if raw else corrected(text, self.channel)
+        return text if raw else corrected(text, self.error_model)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         archive.write_atomically(Path(path), self.to_bytes())
@@ -90,7 +90,9 @@ class TypingModel:
             name: getattr(self, name) for name in ("method", "channels", "rate", "keys", "accuracy")
         }
         arrays = {f"method/{name}": array for name, array in self.arrays.items()}
-        arrays |= {f"channel/{name}": np.asarray(part) for name, part in vars(self.channel).items()}
+        arrays |= {
+            f"channel/{name}": np.asarray(part) for name, part in vars(self.error_model).items()
+        }
         return archive.pack("typing model", FORMAT_VERSION, header, arrays)
 
     @classmethod
@@ -98,7 +100,7 @@ class TypingModel:
         """It is tried on a little signal, so that a damaged file fails now and not in use."""
         try:
             header, arrays = archive.unpack(data, "typing model", FORMAT_VERSION)
-            usual, parts = vars(Channel.usual()), archive.group(arrays, "channel/")
+            usual, parts = vars(ErrorModel.usual()), archive.group(arrays, "channel/")
             shapes_fit = all(np.shape(parts[key]) == np.shape(usual[key]) for key in usual)
             if header["method"] not in METHODS or not shapes_fit:
                 raise ValueError("the parts of the model do not fit together")
@@ -108,7 +110,7 @@ class TypingModel:
                 float(header["rate"]),
                 str(header["keys"]),
                 archive.group(arrays, "method/"),
-                Channel(
+                ErrorModel(
                     parts["outcomes"], float(parts["insertion"]), parts["inserted"], parts["counts"]
                 ),
                 None if header["accuracy"] is None else float(header["accuracy"]),

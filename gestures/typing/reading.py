@@ -16,9 +16,9 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.recordings.gathering import Pile
+from gestures.recordings.column_reader import SampleBuffer
 from gestures.recordings.keys import BACKSPACE, ENTER, key_named, spans_of
-from gestures.recordings.read_options import Hints
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.reader import read
 from gestures.recordings.recording import Recording, Span
 
@@ -33,10 +33,10 @@ def read_typing(
     path: str | os.PathLike[str], rate: float | None = None, *, channels: str | None = None
 ) -> Recording:
     """Its spans are the key-downs. Keys that are not among the 32 are named in its `warnings`."""
-    return read_keys(path, Hints(rate, channels))
+    return read_keys(path, ReadOptions(rate, channels))
 
 
-def read_keys(path: str | os.PathLike[str], hints: Hints) -> Recording:
+def read_keys(path: str | os.PathLike[str], read_options: ReadOptions) -> Recording:
     file = Path(path)
     try:
         if file.suffix.lower() in (".h5", ".hdf5"):
@@ -44,7 +44,7 @@ def read_keys(path: str | os.PathLike[str], hints: Hints) -> Recording:
         elif (file.parent / f"{file.stem}_keys.txt").exists():
             recording = _kt_semg(file)
         else:
-            recording = _with_tap_placed(read(path, hints, LARGEST_IN_MEMORY).recording)
+            recording = _with_tap_placed(read(path, read_options, LARGEST_IN_MEMORY).recording)
     except OSError as error:
         cause = error.strerror or "it is damaged"
         raise RecordingError(
@@ -71,11 +71,11 @@ def _with_tap_placed(recording: Recording) -> Recording:
     return recording.with_spans([Span(sample, sample + 1, spans[0].label)])
 
 
-def spilled(pieces: Iterable[Floats]) -> Floats:
-    pile = Pile(LARGEST_IN_MEMORY)
+def join_on_disk(pieces: Iterable[Floats]) -> Floats:
+    buffer = SampleBuffer(LARGEST_IN_MEMORY)
     for piece in pieces:
-        pile.add(piece)
-    return pile.joined()
+        buffer.add(piece)
+    return buffer.joined()
 
 
 def _kt_semg(file: Path) -> Recording:
@@ -90,7 +90,7 @@ def _kt_semg(file: Path) -> Recording:
 
     stamp = file.with_name(f"{file.stem}_ts.txt").read_text("ascii", "replace").strip()
     try:
-        samples, local = spilled(pieces()), datetime.fromisoformat(stamp).replace(tzinfo=UTC)
+        samples, local = join_on_disk(pieces()), datetime.fromisoformat(stamp).replace(tzinfo=UTC)
     except (ValueError, StopIteration) as error:
         raise RecordingError(
             f"{file} is not as KT-sEMG has it ({error}). Fetch it again."
@@ -119,7 +119,7 @@ def _emg2qwerty(file: Path) -> Recording:
                     times.append(rows["time"].copy())
                     yield np.hstack([rows["emg_left"], rows["emg_right"]])
 
-            samples, clock = spilled(pieces()), np.concatenate(times)
+            samples, clock = join_on_disk(pieces()), np.concatenate(times)
             presses = [
                 (
                     int(np.searchsorted(clock, each["start"])),

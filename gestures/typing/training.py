@@ -16,7 +16,7 @@ from gestures.recordings.recording import Recording
 from gestures.typing.armin.fitting import ArmInSettings, fit_armin
 from gestures.typing.ctc.fitting import fit_ctc
 from gestures.typing.ctc.shape import CtcSettings
-from gestures.typing.error_model import Channel, Pair, accuracy
+from gestures.typing.error_model import ErrorModel, Pair, accuracy
 from gestures.typing.model import TypingModel
 
 HELD_OUT_SHARE = 0.1
@@ -47,7 +47,7 @@ def train_typing(
     `earlier` is a CTC model to go on from. An interrupted training resumes from its `checkpoint`
     file, which is removed at the end.
     """
-    recordings = checked(recordings)
+    recordings = with_keys(recordings)
     taught, held_out = _held_out(recordings)
     if sum(len(keystrokes_of(part)) for part in held_out) < _FEWEST_HELD_OUT:
         return fit(recordings, method, earlier, checkpoint, progress)
@@ -55,7 +55,9 @@ def train_typing(
     pairs = decoded_pairs(model, held_out)
     if model.method == "armin":  # quick enough to learn again, from everything
         model = fit(recordings, method)
-    return replace(model, channel=Channel.estimate(pairs), accuracy=max(0.0, accuracy(pairs)))
+    return replace(
+        model, error_model=ErrorModel.estimate(pairs), accuracy=max(0.0, accuracy(pairs))
+    )
 
 
 def _held_out(recordings: list[Recording]) -> tuple[list[Recording], list[Recording]]:
@@ -63,11 +65,11 @@ def _held_out(recordings: list[Recording]) -> tuple[list[Recording], list[Record
     if len(recordings) > 1 and max(len(each.spans) for each in recordings) < _LONGEST_LINE:
         held_out = recordings[1 :: round(1 / HELD_OUT_SHARE)]
         return [each for each in recordings if each not in held_out], held_out
-    parts = [parted(recording, 1 - HELD_OUT_SHARE, 1) for recording in recordings]
+    parts = [split_by_keys(recording, 1 - HELD_OUT_SHARE, 1) for recording in recordings]
     return [piece for rest, _ in parts for piece in rest], [part for _, part in parts]
 
 
-def checked(recordings: Sequence[Recording]) -> list[Recording]:
+def with_keys(recordings: Sequence[Recording]) -> list[Recording]:
     """Those that have keys."""
     require_alike(recordings)
     if recordings[0].is_envelope:
@@ -104,10 +106,12 @@ def fit(
         arrays = fit_armin(recordings, settings)
     keys = "".join(key for key in ALPHABET if key in taught)
     name = method.partition(":")[0]
-    return TypingModel(name, first.channels, first.rate, keys, arrays, Channel.usual())
+    return TypingModel(name, first.channels, first.rate, keys, arrays, ErrorModel.usual())
 
 
-def parted(recording: Recording, start: float, stop: float) -> tuple[list[Recording], Recording]:
+def split_by_keys(
+    recording: Recording, start: float, stop: float
+) -> tuple[list[Recording], Recording]:
     """What lies outside these shares of the recording's keys, and what lies inside them."""
     times = [sample for sample, _ in keystrokes_of(recording)]
     borders = [0, *((2 * after + before) // 3 for before, after in pairwise(times)), len(recording)]

@@ -73,9 +73,9 @@ def answered(made, number=0):
     [(range(8), False), ((0, 2, 3, 5, 7), False), ((0, 1, 2, 5), True), ((), True)],
 )
 def test_each_cue_is_felt_or_not(made, is_idle):
-    answers = answered(made).answers
-    assert list(answers.felt.values()) == [i in made for i in range(8)]
-    assert answers.is_idle == is_idle
+    responses = answered(made).responses
+    assert list(responses.felt.values()) == [i in made for i in range(8)]
+    assert responses.is_idle == is_idle
 
 
 def test_a_gentle_hold_that_was_not_felt_is_not_learnt():
@@ -108,8 +108,8 @@ def test_signal_check_passes_real_arms(data):
 
 @pytest.mark.parametrize("person", ["40052", "77777"])  # faint hum, and very hard contractions
 def test_signal_check_passes_real_arms_that_calibrate_well(data, person):
-    visit = DataFolder(data).myo_visit(person, 1)
-    seconds = [r.samples[start : start + 200] for r in visit for start in range(0, 4000, 200)]
+    session = DataFolder(data).myo_visit(person, 1)
+    seconds = [r.samples[start : start + 200] for r in session for start in range(0, 4000, 200)]
     faults = [e.fault for second in seconds for e in check_electrodes(second, 200, 127)]
     assert faults.count(None) > 0.995 * len(faults)
 

@@ -12,7 +12,7 @@ from calibration.profiles.store import Store
 from calibration.profiles.transfer import import_profile
 from calibration.storage.database import FILE_NAME
 from gestures import Model, adapt, read_recording
-from tests.support.keepsake import FIXTURES, NEWEST, facts, starts
+from tests.support.make_fixtures import FIXTURES, NEWEST, facts, starts
 from tests.support.programs import flexbeat, wait_for
 from tests.support.simulation import simulator
 from tests.support.user import game_session
@@ -54,7 +54,7 @@ def first_version():
     (home := Path(os.environ["FLEXBEAT_HOME"])).mkdir()
     shutil.copy(FIXTURES / "v1" / FILE_NAME, home)
     model = stored_model()
-    assert model.knowledge.phases is None
+    assert model.statistics.phases is None
     return model
 
 
@@ -70,10 +70,10 @@ def test_an_old_profile_learns_its_phases_in_the_background_and_loses_nothing(fi
         user.app.flow.players()
         user.go("Zoë", "Skip")
         wait_for(lambda: "answer more quickly" in user.screen(), 120)
-        assert min(user.app.visit.model.evidence.starts_seen) > 0
+        assert min(user.app.session.model.evidence.starts_seen) > 0
         expected = json.loads((FIXTURES / "v1" / "expected.json").read_text())
         assert facts(user.app.store) == expected["store"]
-    now, before = stored_model().knowledge, first_version.knowledge
+    now, before = stored_model().statistics, first_version.statistics
     assert now.phases is not None
     assert np.array_equal(now.patterns.means, before.patterns.means)
 
@@ -83,4 +83,4 @@ def test_playing_without_a_screen_upgrades_too():
     done = flexbeat("play", "--headless", "--profile", "Zoë", "--source", "sim:seed=1", "--json")
     result = json.loads(done.stdout)
     assert result["hits"] > 0.7 * result["notes"]
-    assert stored_model().knowledge.phases is not None
+    assert stored_model().statistics.phases is not None

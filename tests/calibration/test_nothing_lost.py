@@ -41,7 +41,7 @@ def contents(folder):
         kim = store.profile_named("Kim")
         model = store.current_model(kim, simulated=False).model
         recordings = [each.samples.tobytes() for each in store.recordings(kim, simulated=False)]
-        return kim, model.knowledge.patterns.means.tolist(), recordings, store.history(kim).plays()
+        return kim, model.statistics.patterns.means.tolist(), recordings, store.history(kim).plays()
 
 
 @pytest.fixture

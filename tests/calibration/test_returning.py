@@ -28,7 +28,7 @@ def level(made=NOTES, **options):
 
 
 def distance(a, b):
-    return np.abs(a.knowledge.patterns.means - b.knowledge.patterns.means).mean()
+    return np.abs(a.statistics.patterns.means - b.statistics.patterns.means).mean()
 
 
 @pytest.mark.parametrize(
@@ -76,15 +76,15 @@ def test_play_follows_a_band_that_creeps_round_the_arm(model):
 
 def test_wrong_responses_are_not_learnt(model):
     made = [GESTURES[(i + 1) % 4] if i % 3 == 0 else note for i, note in enumerate(NOTES)]
-    learnt, lesson = learn_from_play(model, level(made))
-    assert lesson.notes == 16
+    learnt, result = learn_from_play(model, level(made))
+    assert result.notes == 16
     assert distance(learnt, model) < 1.5 * distance(learn_from_play(model, level())[0], model)
 
 
 @pytest.mark.parametrize("made", [["rest"] * 24, NOTES[1:] + NOTES[:1]])
 def test_a_player_who_is_idle_or_always_wrong_teaches_nothing(model, made):
-    learnt, lesson = learn_from_play(model, level(made))
-    assert (learnt, lesson.notes) == (None, 0)
+    learnt, result = learn_from_play(model, level(made))
+    assert (learnt, result.notes) == (None, 0)
 
 
 def test_a_model_that_is_worse_on_held_out_notes_is_dropped(model, monkeypatch):
@@ -92,9 +92,9 @@ def test_a_model_that_is_worse_on_held_out_notes_is_dropped(model, monkeypatch):
     monkeypatch.setattr(
         learning, "update", lambda m, examples, _, share: update(m, examples, Placement(3), 0)
     )
-    learnt, lesson = learn_from_play(model, level())
+    learnt, result = learn_from_play(model, level())
     assert learnt is None
-    assert lesson.after < lesson.before
+    assert result.after < result.before
 
 
 def test_a_year_of_daily_play_neither_grows_nor_spoils_the_model(model):

@@ -1,6 +1,5 @@
 import sqlite3
 from contextlib import closing
-from dataclasses import replace
 
 import pytest
 
@@ -21,7 +20,7 @@ def query(statement):
 
 def test_everything_is_there_after_reopening(store, model, rounds):
     kim = store.create_profile("Kim", Arm.LEFT)
-    kim = store.save_profile(replace(kim, name="Kimi", gestures=("fist", "手"), pace=Pace.OWN))
+    kim = store.save_profile(kim.changed(name="Kimi", gestures=("fist", "手"), pace=Pace.OWN))
     store.add_model(kim, model, Reason.CALIBRATION, simulated=False)
     store.add_recording(kim, rounds[0], simulated=False)
     store.history(kim).add(PLAY)
@@ -50,7 +49,7 @@ def test_bad_names_are_refused(store, name, message):
     kim = store.create_profile("Kim")
     for attempt in (
         lambda: store.create_profile(name),
-        lambda: store.save_profile(replace(kim, name=name)),
+        lambda: store.save_profile(kim.changed(name=name)),
     ):
         with pytest.raises(StoreError, match=message):
             attempt()

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from calibration.profiles.plan import Plan
-from calibration.profiles.profile_file import BundleError
-from calibration.profiles.records import Arm, Comfort, Pace, Reason
+from calibration.profiles.profile_file import ProfileFileError
+from calibration.profiles.records import Arm, Pace, PlayerSettings, Reason
 from calibration.profiles.store import Store, local_now
 from calibration.profiles.transfer import export_profile, import_profile
 from gestures import FlexbeatError, archive
@@ -20,7 +20,9 @@ from tests.support.simulation import GESTURES
 @pytest.fixture
 def exported(store, model, rounds, tmp_path):
     kim = store.create_profile("Kim", Arm.LEFT)
-    kim = store.save_profile(replace(kim, gestures=GESTURES, comfort=Comfort(large_text=True)))
+    kim = store.save_profile(
+        kim.changed(gestures=GESTURES, settings=PlayerSettings(large_text=True))
+    )
     calibration = store.begin_calibration(kim, GESTURES, Pace.SLOW, simulated=False)
     store.save_calibration(replace(calibration, rounds=rounds))
     store.add_recording(kim, rounds[0].cut(0, 100), simulated=False)
@@ -42,12 +44,12 @@ def whole(store, name):
     kim = store.profile_named(name)
     current = store.current_model(kim, simulated=False)
     return (
-        replace(kim, id=0, name=""),
+        kim.changed(id=0, name=""),
         store.history(kim).plays(),
         store.history(kim).plans(),
         store.history(kim).recalibrations(simulated=False),
         [(r.samples.tobytes(), r.spans) for r in store.recordings(kim, simulated=False)],
-        (current.reason, current.created, current.model.knowledge.patterns.means.tobytes()),
+        (current.reason, current.created, current.model.statistics.patterns.means.tobytes()),
     )
 
 
@@ -147,7 +149,7 @@ def test_a_hostile_file_is_refused_and_changes_nothing(exported, clinic, path, v
 
 def test_a_newer_file_asks_for_an_upgrade(exported, clinic):
     rewritten(exported, ("identity",), "x", version=2)
-    with pytest.raises(BundleError, match="newer Flexbeat"):
+    with pytest.raises(ProfileFileError, match="newer Flexbeat"):
         import_profile(clinic, exported)
 
 
@@ -160,7 +162,7 @@ def test_a_damaged_file_changes_nothing(store, exported):
         exported.write_bytes(
             data[:at] + chance.choice([b"", bytes([data[at] ^ 85]) + data[at + 1 :]])
         )
-        with suppress(BundleError):
+        with suppress(ProfileFileError):
             import_profile(store, exported)
             imported += 1  # the byte was one that zip does not use
         assert whole(store, "Kim") == before

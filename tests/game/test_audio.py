@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.levels import built_in_ids, load_level
 from game.audio.render import render_chime, render_song
@@ -24,7 +24,7 @@ def test_there_are_six_songs_or_more_each_with_a_whole_band_and_its_own_mood():
 @pytest.mark.parametrize("step", [1, 10])
 @pytest.mark.parametrize("song", SONGS)
 def test_music_is_unclipped_and_its_beats_meet_the_notes(song, step):
-    chart = arrange(SONGS[song], Fit(("a",), difficulty=Difficulty(step)))
+    chart = arrange(SONGS[song], PlayerFit(("a",), difficulty=Difficulty(step)))
     stems = render_song(song, chart.tempo, chart.seconds)
     loudest = np.abs(stems.backing.astype(int) + stems.melody).max()
     assert 16_000 < loudest < 32_767 - np.abs(render_chime(84)).max()

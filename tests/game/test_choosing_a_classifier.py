@@ -6,8 +6,8 @@ import pytest
 
 from calibration.profiles.records import Pace, Reason
 from calibration.profiles.store import KEPT_LARGE_MODELS
-from game.calibrate.classifier_screen import RecogniserScene
-from game.menus.home_screen import HomeScene
+from game.calibrate.classifier_screen import ClassifierScreen
+from game.menus.home_screen import HomeScreen
 from gestures import adapt
 from gestures.signal.placement import Placement
 from tests.support.programs import flexbeat
@@ -16,14 +16,14 @@ from tests.support.simulation import GESTURES, commands, performed, write_csv
 
 @pytest.fixture
 def choosing(at_home, rounds, model):
-    store, kim = at_home.app.store, at_home.app.visit.player
+    store, kim = at_home.app.store, at_home.app.session.player
     calibration = store.begin_calibration(kim, GESTURES, Pace.SLOW, simulated=True)
     store.save_calibration(replace(calibration, rounds=rounds))
     store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
 
     def leave_the_processor_to_the_worker():
         app = at_home.app
-        if app.visit.retraining and isinstance(app.scene, HomeScene | RecogniserScene):
+        if app.session.retraining and isinstance(app.screen, HomeScreen | ClassifierScreen):
             time.sleep(0.05)
 
     at_home.each_frame = leave_the_processor_to_the_worker
@@ -32,8 +32,8 @@ def choosing(at_home, rounds, model):
 
 
 def in_use(user):
-    visit = user.app.visit
-    names = {visit.stored_model().model.classifier.name, visit.link.model.classifier.name}
+    session = user.app.session
+    names = {session.stored_model().model.classifier.name, session.link.model.classifier.name}
     kim = user.app.store.profile_named("Kim")
     assert kim.classifier == "default"  # the real armband's is not the simulator's to change
     return names | {kim.simulated_classifier}
@@ -56,24 +56,24 @@ def test_the_player_goes_on_while_a_network_trains_and_then_plays_with_it(choosi
 
 def test_a_new_classifier_is_turned_to_todays_band_and_can_be_undone(choosing, model):
     user, moved = choosing, Placement(3)
-    user.app.visit.adopt(adapt(model, [performed(placement=moved)]).model, Reason.ALIGNMENT)
+    user.app.session.adopt(adapt(model, [performed(placement=moved)]).model, Reason.ALIGNMENT)
     user.click("SVM")
     user.wait_until("SVM is now in use")
-    assert commands(user.app.visit.model, performed(seed=4, placement=moved)) == GESTURES
+    assert commands(user.app.session.model, performed(seed=4, placement=moved)) == GESTURES
     user.go("Back", "Undo the last thing learnt")
     user.wait(1)
-    user.app.visit.start_recognising()
-    assert (in_use(user), user.app.visit.retraining) == ({"default"}, None)
+    user.app.session.start_recognising()
+    assert (in_use(user), user.app.session.retraining) == ({"default"}, None)
 
 
 def test_cancelling_and_a_worker_that_dies_leave_the_old_model(choosing):
     user = choosing
     user.click("RNN")
-    process = user.app.visit.retraining.worker.process
+    process = user.app.session.retraining.worker.process
     user.click("Cancel training")
     assert (process.poll() is not None, in_use(user)) == (True, {"default"})
     user.click("CNN")
-    user.app.visit.retraining.worker.process.kill()
+    user.app.session.retraining.worker.process.kill()
     user.wait_until("The recogniser is unchanged. Training stopped unexpectedly")
     assert in_use(user) == {"default"}
 

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -89,5 +88,5 @@ def test_timing_is_suggested_only_from_enough_moves_that_are_clearly_off(store):
     measures = {"responses": 12, "lateness": 0.5, "device_delay": 0.22}
     advice = timing_advice(play(measures=measures), kim)
     assert (advice.lateness, advice.device_delay) == (0.5, 0.22)
-    assert timing_advice(play(measures=measures), replace(kim, **vars(advice))) is None
+    assert timing_advice(play(measures=measures), kim.changed(**vars(advice))) is None
     assert timing_advice(play(measures=measures | {"responses": 3}), kim) is None

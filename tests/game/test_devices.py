@@ -8,8 +8,8 @@ import pygame
 import pytest
 
 from calibration.profiles.records import Reason
-from game.record.file_recorder import Tape
-from game.record.screen import TapingScene
+from game.record.file_recorder import FileRecorder
+from game.record.screen import RecordScreen
 from game.session.armbands import remembered_spec
 from gestures import read_recording
 from gestures.recognition.events import Feed
@@ -99,22 +99,22 @@ def test_a_killed_recording_keeps_its_signal_and_its_rate(tmp_path):
 
 
 def test_keys_label_a_recording_on_screen(user, tmp_path):
-    tape = Tape(tmp_path / "r.csv", user.app.link, 3)
-    user.app.show(TapingScene(user.app, tape, ["fist", "open"]))
+    recorder = FileRecorder(tmp_path / "r.csv", user.app.link, 3)
+    user.app.show(RecordScreen(user.app, recorder, ["fist", "open"]))
     user.wait(1)
     user.press(pygame.K_2)
     user.wait(1)
     assert "Label: open" in user.screen()
     user.release(pygame.K_2)
     user.wait(1.5)
-    tape.close()
+    recorder.close()
     assert not user.app.running
     counts = read_recording(tmp_path / "r.csv").label_counts()
     assert counts == pytest.approx({"rest": 400, "open": 200}, abs=15)
 
 
 def test_a_recording_tells_what_never_arrived(user, tmp_path):
-    tape, second = Tape(tmp_path / "r.csv", user.app.link, None), np.zeros((200, 8))
-    tape.take(Feed([Chunk(second, time) for time in (1, 2, 4)]), "")
-    tape.close()
-    assert (tape.breaks, tape.loss) == ([2], 0.25)
+    recorder, second = FileRecorder(tmp_path / "r.csv", user.app.link, None), np.zeros((200, 8))
+    recorder.take(Feed([Chunk(second, time) for time in (1, 2, 4)]), "")
+    recorder.close()
+    assert (recorder.breaks, recorder.loss) == ([2], 0.25)

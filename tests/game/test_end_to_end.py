@@ -6,7 +6,7 @@ import time
 import pytest
 
 from calibration.profiles.store import Store
-from game.activities.rhythm.screen import SongScene
+from game.activities.rhythm.screen import SongScreen
 from tests.conftest import require_program
 from tests.support.programs import FLEXBEAT, ROOT, running, wait_for
 from tests.support.user import game_session
@@ -41,19 +41,19 @@ def test_a_new_player_calibrates_plays_through_a_dropped_link_and_finds_the_resu
         wear(user, myo)
         assert "battery 83%" in user.calibrate("Bend in")
         user.click("Play")
-        assert isinstance(user.app.scene, SongScene)
-        performance = user.app.scene.performance
+        assert isinstance(user.app.screen, SongScreen)
+        playthrough = user.app.screen.playthrough
         user.wait_until("5 in a row")
 
         myo.in_range = False
         user.wait_until("Reconnecting to the armband")
-        stopped_at, judged = performance.position, len(performance.rules.results)
+        stopped_at, judged = playthrough.position, len(playthrough.rules.results)
         user.wait(4)
-        assert (performance.position, len(performance.rules.results)) == (stopped_at, judged)
+        assert (playthrough.position, len(playthrough.rules.results)) == (stopped_at, judged)
         myo.in_range = True
 
         user.wait_until("Saved to your results")
-        assert performance.rules.hits >= 14
+        assert playthrough.rules.hits >= 14
     assert (myo.connections, myo.commands[-1], myo.refused) == (2, "090100", [])
 
     with game_session(time.perf_counter) as user:
@@ -62,7 +62,7 @@ def test_a_new_player_calibrates_plays_through_a_dropped_link_and_finds_the_resu
         user.wait_until("Checking how the band sits")
         user.click("Start")
         home = user.wait_until("Hello, Kim")
-    assert f"{performance.rules.hits} of 16 hit" in home
+    assert f"{playthrough.rules.hits} of 16 hit" in home
     assert "Simulated" not in home
     assert neighbours.connections == 0
 

@@ -15,7 +15,7 @@ from tests.support.history import play
 
 
 def change(user, **fields):
-    user.app.visit.change_profile(replace(user.app.visit.player, **fields))
+    user.app.session.change_profile(user.app.session.player.changed(**fields))
 
 
 def test_a_song_with_a_turned_band_leads_to_the_check(at_home):
@@ -49,10 +49,10 @@ def test_a_waiting_note_gets_its_whole_time_before_the_game_pauses(at_home):
     change(user, notes_wait=True)
     user.app.link.set_autoplay(False)
     user.click("Today's plan")
-    performance = user.app.scene.performance
+    playthrough = user.app.screen.playthrough
     user.wait_until("waiting for you")
     user.wait(14.5)
-    assert performance.stage is Stage.PLAYING
+    assert playthrough.stage is Stage.PLAYING
     user.wait_until("Still there?")
 
 
@@ -68,7 +68,7 @@ def test_an_idle_arm_is_stopped_early_and_helped(user):
     user.wait_until("No moves were felt")
     assert "Go on anyway" in user.screen()
     user.press(pygame.K_RETURN)
-    assert user.app.visit.player.pace is Pace.OWN
+    assert user.app.session.player.pace is Pace.OWN
     assert "in your own time" in user.screen()
 
 
@@ -104,16 +104,18 @@ def test_the_hand_sets_off_before_the_decision_and_goes_back_if_none_comes():
 def test_a_cancelled_drop_changes_nothing(user):
     user.create_player("Kim")
     user.calibrate()
-    visit = user.app.visit
-    before = [each.spans for each in visit.store.recordings(visit.player, simulated=True)]
+    session = user.app.session
+    before = [each.spans for each in session.store.recordings(session.player, simulated=True)]
     user.go("Drop", "Cancel", "Armband")
     assert "Calibrate again" in user.screen()
-    assert [each.spans for each in visit.store.recordings(visit.player, simulated=True)] == before
+    assert [
+        each.spans for each in session.store.recordings(session.player, simulated=True)
+    ] == before
 
 
 def test_progress_says_why_simulated_play_is_not_there(at_home):
     app = at_home.app
-    app.visit.history.add(play(now=app.store.now(), source="sim"))
+    app.session.history.add(play(now=app.store.now(), source="sim"))
     app.disconnect()
     app.flow.players()
     at_home.go("Kim", "Just the plan and progress", "Progress")

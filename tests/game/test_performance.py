@@ -1,8 +1,8 @@
 import pytest
 
 from calibration.profiles.store import local_now
-from game.activities.base.player_fit import Fit
-from game.activities.base.playthrough import Performance, Stage
+from game.activities.base.player_fit import PlayerFit
+from game.activities.base.playthrough import Playthrough, Stage
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.chart import chart_from_cues
 from game.activities.rhythm.levels import load_level
@@ -13,30 +13,30 @@ from gestures.sources.replay import ReplaySource
 from gestures.sources.simulator.player import Skill
 from tests.support.simulation import GESTURES, performed, simulator
 
-CHART = arrange(load_level("4"), Fit(GESTURES))
+CHART = arrange(load_level("4"), PlayerFit(GESTURES))
 
 
 def begin(model, make_source, chart=CHART, waits=False):
     clock = ManualClock()
     link = Link(make_source(clock), clock)
     link.recognise_with(model)
-    performance = Performance(Judge(chart, waits=waits), link)
-    performance.resume()
+    playthrough = Playthrough(Judge(chart, waits=waits), link)
+    playthrough.resume()
 
     def run(seconds, frame=0.05):
         for _ in range(round(seconds / frame)):
             clock.advance(frame)
-            performance.update(link.poll())
+            playthrough.update(link.poll())
 
-    return performance, link, run
+    return playthrough, link, run
 
 
 def test_the_frame_rate_does_not_change_the_judging(model):
     errors = []
     for frame in (0.02, 0.4):
-        performance, _, run = begin(model, lambda clock: simulator(clock=clock))
+        playthrough, _, run = begin(model, lambda clock: simulator(clock=clock))
         run(30, frame)
-        errors.append([result.error for result in performance.rules.results.values()])
+        errors.append([result.error for result in playthrough.rules.results.values()])
     assert len(errors[0]) == 9
     assert errors[0] == pytest.approx(errors[1])
 
@@ -44,35 +44,35 @@ def test_the_frame_rate_does_not_change_the_judging(model):
 @pytest.mark.parametrize("moment", [9.0, 10.1, 10.6])
 @pytest.mark.parametrize("interruption", ["pause", "signal", "freeze"])
 def test_an_interruption_costs_no_note(model, interruption, moment, monkeypatch):
-    performance, link, run = begin(model, lambda clock: simulator(clock=clock))
+    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
     run(moment)
     if interruption == "pause":
-        performance.pause()
+        playthrough.pause()
         run(8)
-        performance.resume()
+        playthrough.resume()
     elif interruption == "signal":
         with monkeypatch.context() as patch:
             read = link.source.read
             patch.setattr(link.source, "read", lambda: read() and [])
             run(8)
-        assert performance.stage is Stage.NO_SIGNAL
+        assert playthrough.stage is Stage.NO_SIGNAL
     else:
         run(8, frame=8)
     run(80)
-    assert performance.stage is Stage.FINISHED
-    assert (performance.rules.hits, performance.rules.strays) == (len(CHART.notes), 0)
+    assert playthrough.stage is Stage.FINISHED
+    assert (playthrough.rules.hits, playthrough.rules.strays) == (len(CHART.notes), 0)
 
 
 def test_a_replay_pauses_with_the_song(model):
     recording = performed()
     chart = chart_from_cues(recording, GESTURES)
-    performance, _, run = begin(model, lambda clock: ReplaySource(recording, clock), chart)
+    playthrough, _, run = begin(model, lambda clock: ReplaySource(recording, clock), chart)
     run(7)
-    performance.pause()
+    playthrough.pause()
     run(30)
-    performance.resume()
+    playthrough.resume()
     run(20)
-    assert (performance.stage, performance.rules.hits, performance.rules.strays) == (
+    assert (playthrough.stage, playthrough.rules.hits, playthrough.rules.strays) == (
         Stage.FINISHED,
         4,
         0,
@@ -80,51 +80,51 @@ def test_a_replay_pauses_with_the_song(model):
 
 
 def test_notes_beyond_the_end_of_a_replay_are_not_misses(model):
-    performance, _, run = begin(model, lambda clock: ReplaySource(performed(["rest"] * 2), clock))
+    playthrough, _, run = begin(model, lambda clock: ReplaySource(performed(["rest"] * 2), clock))
     run(20)
-    assert (performance.stage, len(performance.rules.results)) == (Stage.FINISHED, 2)
+    assert (playthrough.stage, len(playthrough.rules.results)) == (Stage.FINISHED, 2)
 
 
 def test_a_pause_in_a_hold_gives_the_whole_note_again(model):
-    chart = arrange(load_level("3"), Fit(GESTURES))
-    performance, _, run = begin(model, lambda clock: simulator(clock=clock), chart)
+    chart = arrange(load_level("3"), PlayerFit(GESTURES))
+    playthrough, _, run = begin(model, lambda clock: simulator(clock=clock), chart)
     run(chart.notes[0].time + 2)
-    assert performance.rules.keeping
-    performance.pause()
+    assert playthrough.rules.active_hold
+    playthrough.pause()
     run(3)
-    performance.resume()
+    playthrough.resume()
     run(8)
-    assert (performance.rules.hits, len(performance.rules.results)) == (1, 1)
+    assert (playthrough.rules.hits, len(playthrough.rules.results)) == (1, 1)
 
 
 def test_a_waiting_note_stops_the_song_until_its_gesture_is_made(model):
-    performance, link, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
+    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
     link.set_autoplay(False)
     run(8)
-    stopped_at = performance.position
+    stopped_at = playthrough.position
     link.simulator.held = "extension"
     run(5)
-    assert (performance.waiting, performance.position) == (True, pytest.approx(stopped_at))
+    assert (playthrough.waiting, playthrough.position) == (True, pytest.approx(stopped_at))
     link.simulator.held = CHART.notes[0].gesture
     run(2)
-    assert performance.position > stopped_at
-    assert (performance.rules.hits, performance.rules.strays) == (1, 0)
+    assert playthrough.position > stopped_at
+    assert (playthrough.rules.hits, playthrough.rules.strays) == (1, 0)
 
 
 def test_a_note_does_not_wait_for_ever(model):
-    performance, link, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
+    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
     link.set_autoplay(False)
     run(21.5)
-    assert (len(performance.rules.results), performance.rules.hits) == (1, 0)
+    assert (len(playthrough.rules.results), playthrough.rules.hits) == (1, 0)
 
 
 def test_a_slow_player_is_told_apart_from_a_slow_device(model):
     found = []
     for reaction in (0.2, 3.4):  # a note seen coming is met a quarter of this late
         skill = Skill(reaction=reaction, slips=0)
-        performance, _, run = begin(model, lambda clock, s=skill: simulator(1, s, clock))
+        playthrough, _, run = begin(model, lambda clock, s=skill: simulator(1, s, clock))
         run(40)
-        found.append(performance.summary(local_now()))
+        found.append(playthrough.summary(local_now()))
     quick, slow = (play.measures for play in found)
     assert slow["lateness"] - quick["lateness"] == pytest.approx(0.8, abs=0.05)
     assert quick["lateness"] == pytest.approx(0.05, abs=0.08)
@@ -133,25 +133,25 @@ def test_a_slow_player_is_told_apart_from_a_slow_device(model):
 
 
 def test_repetitions_are_moves_made_not_notes_shown(model):
-    performance, link, run = begin(model, lambda clock: simulator(clock=clock))
+    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
     link.set_autoplay(False)
     run(12)
-    assert performance.summary(local_now()).repetitions == 0 < len(performance.rules.results)
+    assert playthrough.summary(local_now()).repetitions == 0 < len(playthrough.rules.results)
     for gesture, seconds in (("fist", 6), (None, 1), ("fist", 1), (None, 1), ("open", 1)):
         link.simulator.held = gesture
         run(seconds)
-    play = performance.summary(local_now())
+    play = playthrough.summary(local_now())
     assert (play.repetitions, play.gestures["fist"].repetitions, play.completed) == (3, 2, False)
 
 
 @pytest.mark.parametrize("speed", [0.985, 1.015])
 def test_cues_keep_to_music_that_runs_off_the_clock(model, speed):
-    performance, link, run = begin(model, lambda clock: simulator(clock=clock))
-    while performance.stage is Stage.PLAYING:
+    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
+    while playthrough.stage is Stage.PLAYING:
         run(0.05)
-        performance.follow_music(speed * link.clock())
-    assert abs(performance.position - link.clock()) > 0.8
-    assert (performance.rules.hits, performance.rules.strays) == (len(CHART.notes), 0)
-    (recording,) = performance.recordings
+        playthrough.follow_music(speed * link.clock())
+    assert abs(playthrough.position - link.clock()) > 0.8
+    assert (playthrough.rules.hits, playthrough.rules.strays) == (len(CHART.notes), 0)
+    (recording,) = playthrough.recordings
     labelled = [span.start / recording.rate for span in recording.spans if span.label != "rest"]
     assert labelled == pytest.approx([note.time / speed for note in CHART.notes], abs=0.06)

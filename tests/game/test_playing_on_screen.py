@@ -1,12 +1,10 @@
 """Plans, games, rests and settings, as a user meets them."""
 
-from dataclasses import replace
-
 import pygame
 import pytest
 
 from calibration.profiles.plan import Plan, Unit
-from calibration.profiles.records import Comfort, MenuControl, Reason
+from calibration.profiles.records import MenuControl, PlayerSettings, Reason
 from game.activities.rhythm.levels import added_levels_folder
 from game.system.folders import output_folder
 from gestures import train
@@ -17,12 +15,12 @@ from tests.support.user import game_session
 
 
 def focus(user):
-    return user.app.scene.menu.focused.label
+    return user.app.screen.menu.focused.label
 
 
 def test_one_action_starts_todays_plan_and_it_runs_to_a_streak(at_home):
     user = at_home
-    user.app.visit.history.set_plan(Plan(amount=30, rest_every_minutes=1, rest_seconds=20))
+    user.app.session.history.set_plan(Plan(amount=30, rest_every_minutes=1, rest_seconds=20))
     user.click("Today's plan")
     assert "Today: 16 of 30 repetitions. Song 2 is open!" in user.wait_until("Saved to")
     user.click("Next")
@@ -72,7 +70,7 @@ def test_a_break_is_offered_when_play_sags_and_the_song_goes_on_after_it(at_home
     user.wait_until("Carry on")
     user.click("Carry on")
     user.wait_until("Saved to your results")
-    assert [each.completed for each in user.app.visit.history.plays()] == [True]
+    assert [each.completed for each in user.app.session.history.plays()] == [True]
 
 
 def test_a_resting_arm_pauses_the_game_and_moves_made_count_after_leaving(at_home):
@@ -85,7 +83,7 @@ def test_a_resting_arm_pauses_the_game_and_moves_made_count_after_leaving(at_hom
     home = user.screen()
     assert "3 of 100 repetitions" in home
     assert "Left early" in home
-    assert [(each.hits, each.notes) for each in user.app.visit.history.plays()] == [(3, 3)]
+    assert [(each.hits, each.notes) for each in user.app.session.history.plays()] == [(3, 3)]
 
 
 def test_a_song_goes_back_to_where_the_arm_stopped_but_only_once(at_home):
@@ -93,7 +91,7 @@ def test_a_song_goes_back_to_where_the_arm_stopped_but_only_once(at_home):
     user.click("Today's plan")
     user.wait_until("3 in a row")
     user.app.link.set_autoplay(False)
-    rules, judged = user.app.scene.performance.rules, []
+    rules, judged = user.app.screen.playthrough.rules, []
     for _ in range(2):
         user.wait_until("Still there?")
         judged.append(len(rules.results))
@@ -116,7 +114,7 @@ def test_closing_the_window_in_a_song_keeps_its_repetitions(store, model):
 def test_a_late_player_is_offered_an_offset_that_makes_them_hit(at_home):
     user = at_home
     user.app.link.simulator.player.skill = Skill(reaction=3.4, slips=0)
-    user.app.visit.history.set_plan(Plan(easiest=5))
+    user.app.session.history.set_plan(Plan(easiest=5))
     user.click("Today's plan")
     assert "s after the beat." in user.wait_until("Saved to")
     user.go("Fit the timing", "Play again")
@@ -147,7 +145,9 @@ def test_the_plan_is_edited_on_screen(at_home):
     assert "40 points apart" in user.screen()
     user.go("Difficulty", "More: Easiest", "Less: Hardest", "Open all songs")
     shares = {"fist": 1, "open": 0, "flexion": 0, "extension": 0}
-    assert user.app.visit.plan == Plan(shares, Unit.MINUTES, 12, 6, 1.0, 40, 80, 5, 20, 2, 9, True)
+    assert user.app.session.plan == Plan(
+        shares, Unit.MINUTES, 12, 6, 1.0, 40, 80, 5, 20, 2, 9, True
+    )
 
 
 def test_settings_change_the_screen_and_last(at_home):
@@ -160,15 +160,15 @@ def test_settings_change_the_screen_and_last(at_home):
     assert pygame.display.get_surface().get_at((5, 300))[:3] == (0, 0, 0)
     assert pygame.display.is_fullscreen()
     assert pygame.mixer.music.get_volume() == pytest.approx(0.7, abs=0.01)
-    saved = user.app.store.profile_named("Kim").comfort
-    assert saved == Comfort(True, True, True, 0.7, 0.9, 0.8, buzz=True)
+    saved = user.app.store.profile_named("Kim").settings
+    assert saved == PlayerSettings(True, True, True, 0.7, 0.9, 0.8, buzz=True)
 
 
 @pytest.mark.parametrize("buzz", [False, True])
 def test_the_armband_buzzes_for_hits_only_if_asked(at_home, buzz):
-    user, visit, buzzes = at_home, at_home.app.visit, []
-    visit.change_profile(replace(visit.player, comfort=Comfort(buzz=buzz)))
-    visit.link.source.buzz = lambda: buzzes.append(1)
+    user, session, buzzes = at_home, at_home.app.session, []
+    session.change_profile(session.player.changed(settings=PlayerSettings(buzz=buzz)))
+    session.link.source.buzz = lambda: buzzes.append(1)
     user.click("Today's plan")
     user.wait_until("2 in a row")
     assert len(buzzes) == 2 * buzz
@@ -189,7 +189,7 @@ def test_menus_work_with_two_gestures(at_home):
 
 def test_menus_scan_with_one_gesture(at_home):
     user = at_home
-    user.app.visit.adopt(train(calibration_rounds(("fist",))), Reason.CALIBRATION)
+    user.app.session.adopt(train(calibration_rounds(("fist",))), Reason.CALIBRATION)
     user.wait(6)
     assert focus(user) == "Today's plan"
     user.gesture(1, 0.6)
@@ -203,7 +203,7 @@ def test_menus_scan_with_one_gesture(at_home):
 
 def test_menus_pass_over_locked_songs_and_gestures_that_the_plan_leaves_out(at_home):
     user = at_home
-    user.app.visit.history.set_plan(Plan({user.app.gestures[1]: 0}))
+    user.app.session.history.set_plan(Plan({user.app.gestures[1]: 0}))
     user.click("Songs")
     user.wait(2.5)
     user.gesture(2, 0.5)
@@ -251,8 +251,8 @@ def test_trying_gestures_presses_nothing_until_a_long_hold(at_home):
 
 
 def test_menus_by_gesture_can_be_switched_off(at_home):
-    user, visit = at_home, at_home.app.visit
-    visit.change_profile(replace(visit.player, comfort=Comfort(menus=MenuControl.OFF)))
+    user, session = at_home, at_home.app.session
+    session.change_profile(session.player.changed(settings=PlayerSettings(menus=MenuControl.OFF)))
     user.wait(2.5)
     user.gesture(1, 2)
     assert "Hello" in user.screen()
@@ -260,7 +260,7 @@ def test_menus_by_gesture_can_be_switched_off(at_home):
 
 def test_a_returning_player_gets_from_the_first_screen_to_home_by_squeezing(returning):
     user = returning
-    user.app.end_visit()
+    user.app.end_session()
     user.app.flow.players()
     user.wait(2.5)
     user.gesture(1, 0.6)
@@ -274,7 +274,7 @@ def test_a_returning_player_gets_from_the_first_screen_to_home_by_squeezing(retu
 @pytest.mark.parametrize("days", [0, 40])
 def test_progress_charts_with_and_without_history(at_home, days):
     weeks_of_play(
-        at_home.app.visit.history, GESTURES, days, now=at_home.app.store.now(), source="sim"
+        at_home.app.session.history, GESTURES, days, now=at_home.app.store.now(), source="sim"
     )
     at_home.click("Progress")
     for tab in ("Dose", "Success", "Speed", "Control", "Motion Test", "Target Test", "Adherence"):
@@ -284,7 +284,7 @@ def test_progress_charts_with_and_without_history(at_home, days):
 
 def test_a_report_is_saved_and_a_profile_carried_on_screen(at_home):
     user, store = at_home, at_home.app.store
-    user.app.visit.history.add(play())
+    user.app.session.history.add(play())
     user.go("Therapist", "Save a report", "OK", "Export the profile", "OK", "Back", "Switch player")
     files = {file.suffix: file for file in output_folder().iterdir()}
     assert set(files) == {".html", ".csv", ".flexbeat"}

@@ -8,7 +8,7 @@ import pytest
 from calibration.profiles.history import History
 from calibration.profiles.records import Arm, Reason
 from calibration.storage.database import StoreError
-from game.calibrate.training_screen import TrainingScene
+from game.calibrate.training_screen import TrainingScreen
 from gestures.signal.placement import Placement
 from gestures.sources.replay import ReplaySource
 from tests.support.simulation import performed, simulator
@@ -21,7 +21,7 @@ def test_four_gestures_are_calibrated_within_ninety_seconds(user, pace):
     verdict = user.calibrate("Bend in", "Bend out", pace)
     assert user.app.clock() < 90
     assert "All clear" in verdict
-    assert user.app.visit.player.gestures == ("fist", "open", "flexion", "extension")
+    assert user.app.session.player.gestures == ("fist", "open", "flexion", "extension")
 
 
 def test_a_look_alike_can_be_redone_or_dropped(user):
@@ -34,7 +34,7 @@ def test_a_look_alike_can_be_redone_or_dropped(user):
     assert verdict.count("of 6 recognised") == 3
     user.click("Drop", 2)
     assert "All clear" in user.wait_until("Try it")
-    assert user.app.visit.model.gestures == ("fist", "open")
+    assert user.app.session.model.gestures == ("fist", "open")
 
 
 def test_one_gesture_of_ones_own_is_enough_to_play(user):
@@ -109,9 +109,9 @@ def test_a_returning_player_with_a_turned_band_plays_learns_and_undoes(returning
     assert user.app.clock() - began < 9
     user.click("Today's plan")
     assert "16 of 16" in user.wait_until("Flexbeat learnt from")
-    assert user.app.visit.stored_model().reason is Reason.PLAY
+    assert user.app.session.stored_model().reason is Reason.PLAY
     user.click("Undo")
-    assert user.app.visit.stored_model().reason is Reason.ALIGNMENT
+    assert user.app.session.stored_model().reason is Reason.ALIGNMENT
 
 
 def test_recalibration_is_asked_for_when_the_check_fails(returning):
@@ -140,7 +140,7 @@ def test_keys_drive_the_simulator(returning):
     user.go("Skip", "Armband", "Try gestures")
     user.press(pygame.K_3)
     user.wait(4)
-    assert user.app.link.latest.gesture == user.app.visit.model.gestures[2]
+    assert user.app.link.latest.gesture == user.app.session.model.gestures[2]
     user.release(pygame.K_3)
     user.wait(1)
     assert user.app.link.latest.gesture == "rest"
@@ -156,7 +156,7 @@ def test_a_result_that_cannot_be_saved_can_be_saved_later(returning, monkeypatch
         patch.setattr(History, "add", full)
         user.wait_until("The disk is full")
     user.click("Try again")
-    assert len(user.app.visit.history.plays()) == 1
+    assert len(user.app.session.history.plays()) == 1
 
 
 def test_a_guest_plays_a_replay_without_a_sound_device(model, monkeypatch):
@@ -184,11 +184,11 @@ def test_random_use_meets_no_crash_and_no_dead_end(returning, bluez, seed):
         if step % 50 == 0:
             pygame.display.set_mode(choices.choice([(320, 200), (1000, 900), (1600, 600)]))
         assert user.screen()
-        labels = [button.label for button in user.app.scene.menu.buttons]
+        labels = [button.label for button in user.app.screen.menu.buttons]
         assert labels
         user.click(choices.choice(labels)) if choices.random() < 0.7 else user.press(
             choices.choice(keys)
         )
         user.type(choices.choice(["", "x", "😀", "\u200b"]))
-        if not isinstance(user.app.scene, TrainingScene):
+        if not isinstance(user.app.screen, TrainingScreen):
             user.step()

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.fit import simulate, success
 from calibration.profiles.store import local_now
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.activities.rhythm.levels import built_in_ids
 from game.app.games import GAMES, rules_for
@@ -25,20 +25,20 @@ def played(model, name, fit, skill=None):
 
 @pytest.mark.parametrize("name", [*built_in_ids(), *GAMES])
 def test_every_level_and_game_is_finished(model, name):
-    play = played(model, name, Fit(GESTURES))
+    play = played(model, name, PlayerFit(GESTURES))
     assert play.completed
     assert play.hits >= 0.7 * play.notes > 0
 
 
 @pytest.mark.parametrize("name", ["10", *GAMES])
 def test_one_gesture_is_enough(model, name):
-    play = played(model, name, Fit(("open",)))
+    play = played(model, name, PlayerFit(("open",)))
     assert play.hits >= 0.7 * play.notes > 0
 
 
 def test_waiting_notes_let_a_very_slow_player_hit_nearly_all(model):
     usual, waiting = (
-        played(model, "9", Fit(GESTURES, notes_wait=waits), SKILLS["severe"])
+        played(model, "9", PlayerFit(GESTURES, notes_wait=waits), SKILLS["severe"])
         for waits in (False, True)
     )
     assert usual.hits < 0.6 * usual.notes
@@ -46,7 +46,7 @@ def test_waiting_notes_let_a_very_slow_player_hit_nearly_all(model):
 
 
 def test_the_motion_test_finds_the_reaction_time(model):
-    play = played(model, "motion-test", Fit(GESTURES), Skill(reaction=0.9, slips=0))
+    play = played(model, "motion-test", PlayerFit(GESTURES), Skill(reaction=0.9, slips=0))
     assert play.measures["reaction_time"] == pytest.approx(0.9, abs=0.12)
 
 

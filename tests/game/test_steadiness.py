@@ -10,20 +10,20 @@ from calibration.profiles.records import Reason
 from calibration.profiles.store import Store
 from calibration.storage.database import FILE_NAME, data_folder
 from game import cli
-from game.activities.base.rest_screen import RestScene
-from game.activities.rhythm.screen import SongScene
+from game.activities.base.rest_screen import RestScreen
+from game.activities.rhythm.screen import SongScreen
 from game.app import store_window
-from game.calibrate.own_gesture_screen import OwnGestureScene
-from game.calibrate.training_screen import TrainingScene
+from game.calibrate.own_gesture_screen import OwnGestureScreen
+from game.calibrate.training_screen import TrainingScreen
 from game.cli.launch import launch
-from game.menus.home_screen import HomeScene
-from game.menus.players_screen import PlayersScene
-from game.record.file_recorder import Tape
-from game.record.screen import TapingScene
+from game.menus.home_screen import HomeScreen
+from game.menus.players_screen import PlayersScreen
+from game.record.file_recorder import FileRecorder
+from game.record.screen import RecordScreen
 from game.system.crash_log import FILE_NAME as LOG_NAME
 from game.system.folders import unused
-from game.typing.practice_screen import TypingResultsScene
-from game.ui.screen import Scene
+from game.typing.practice_screen import TypingResultsScreen
+from game.ui.screen import Screen
 from game.ui.widgets.tokens import Tokens
 from gestures.sources.base import State
 from tests.support.simulation import simulator
@@ -35,7 +35,7 @@ ACTIVITIES = ("1", "12", "balloon", "duel", "motion-test", "target-test")
 
 
 def act_at_random(user, rng):
-    buttons = user.app.scene.menu.buttons
+    buttons = user.app.screen.menu.buttons
     match rng.randrange(8):
         case 0 | 1 | 2 if buttons:
             user.click_at(rng.choice(buttons).rect.center)
@@ -53,12 +53,15 @@ def act_at_random(user, rng):
 def find_the_way_home(user):
     """With Escape, and where that goes round in a circle, with each button in turn."""
     for attempt in range(40):
-        if isinstance(scene := user.app.scene, HomeScene | PlayersScene) or not user.app.running:
+        if (
+            isinstance(screen := user.app.screen, HomeScreen | PlayersScreen)
+            or not user.app.running
+        ):
             return
-        if attempt % 3 < 2 or not scene.menu.buttons:
+        if attempt % 3 < 2 or not screen.menu.buttons:
             user.press(pygame.K_ESCAPE)
         else:
-            user.click_at(scene.menu.buttons[-1 - attempt // 3 % len(scene.menu)].rect.center)
+            user.click_at(screen.menu.buttons[-1 - attempt // 3 % len(screen.menu)].rect.center)
     pytest.fail(f"a dead end: {user.screen()}")
 
 
@@ -75,44 +78,44 @@ def starting_points(user, tmp_path):
         return go
 
     def finish_song():
-        flow.activities.finish(app.scene.performance, "1")
+        flow.activities.finish(app.screen.playthrough, "1")
 
     def wait_for(screen):
         deadline = app.clock() + 200
-        while not isinstance(app.scene, screen):
+        while not isinstance(app.screen, screen):
             assert app.clock() < deadline, f"{screen} never came"
             user.step()
 
     def press_first():
-        app.scene.menu.buttons[0].action()
+        app.screen.menu.buttons[0].action()
 
-    def tape():
-        new = closing(Tape(unused(tmp_path / "tape.csv"), app.link, None))
-        app.show(TapingScene(app, tapes.enter_context(new), ["a"]))
+    def recorder():
+        new = closing(FileRecorder(unused(tmp_path / "tape.csv"), app.link, None))
+        app.show(RecordScreen(app, tapes.enter_context(new), ["a"]))
 
     with ExitStack() as tapes:
         yield from (partial(flow.activities.pick, name) for name in ACTIVITIES)
-        yield from (flow.map, flow.progress, flow.settings, flow.players, flow.home, tape)
+        yield from (flow.map, flow.progress, flow.settings, flow.players, flow.home, recorder)
         yield from (flow.band.check, flow.calibration.start, flow.show_signal, flow.armband)
         yield after(partial(flow.activities.pick, "1"), finish_song)
-        yield lambda: app.show(RestScene(app, 10, flow.home, flow.home))
-        yield after(flow.band.check, "Start", partial(wait_for, TrainingScene))
+        yield lambda: app.show(RestScreen(app, 10, flow.home, flow.home))
+        yield after(flow.band.check, "Start", partial(wait_for, TrainingScreen))
         yield after(flow.calibration.check_signal, partial(user.wait, 3), "Continue")
-        yield lambda: app.show(OwnGestureScene(app, lambda name: flow.home()))
-        yield lambda: flow.edit_player(app.visit.profile)
+        yield lambda: app.show(OwnGestureScreen(app, lambda name: flow.home()))
+        yield lambda: flow.edit_player(app.session.profile)
         yield from (after(flow.armband, entry) for entry in ARMBAND_ENTRIES)
         yield from (flow.therapist, after(flow.therapist, "Plan"))
         yield from (after(flow.control, press_first), after(flow.control, "Start"))
         yield from (after(flow.typing.home, entry) for entry in ("Teach", "Free text"))
         yield after(flow.typing.home, "Demonstration")
-        yield after(flow.typing.home, "Demonstration", partial(wait_for, TypingResultsScene))
+        yield after(flow.typing.home, "Demonstration", partial(wait_for, TypingResultsScreen))
 
 
 @pytest.mark.long
 def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
     monkeypatch.setattr("game.control.session.Keyboard", Mock(return_value=Mock()))
     app, rng, seen = user.app, random.Random(0), set()
-    user.each_frame = lambda: seen.add(type(app.scene))
+    user.each_frame = lambda: seen.add(type(app.screen))
     # Music, and what keeps a song's frames short, would take most of the time.
     app.speaker.available = False
     for chore in ("keep_collections_short", "release_freed_memory"):
@@ -126,11 +129,11 @@ def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
             kim = app.store.create_profile("Kim")
             app.store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
             app.connect(simulator(clock=app.clock))
-            app.begin_visit(kim, None).start_recognising()
+            app.begin_session(kim, None).start_recognising()
             start()
             haste, end = rng.choice([0.03, 0.3, 1]), app.clock() + 50
             while app.clock() < end:
-                if type(app.scene) not in seen or rng.random() < 0.1:
+                if type(app.screen) not in seen or rng.random() < 0.1:
                     app.draw()
                 user.each_frame()
                 if rng.random() < haste:
@@ -142,7 +145,7 @@ def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
     assert seen >= screens()
 
 
-def screens(base=Scene):
+def screens(base=Screen):
     kinds = base.__subclasses__()
     return {screen for kind in kinds for screen in screens(kind)} if kinds else {base}
 
@@ -151,7 +154,7 @@ def test_a_fault_in_play_saves_the_moves_lets_go_and_is_told(at_home, monkeypatc
     app, source = at_home.app, at_home.app.link.source
     app.flow.activities.pick("1")
     at_home.wait(25)
-    monkeypatch.setattr(SongScene, "draw_field", lambda *_: 1 / 0)
+    monkeypatch.setattr(SongScreen, "draw_field", lambda *_: 1 / 0)
     pygame.time.set_timer(pygame.QUIT, 300, 1)
     app.run()
     assert "Something went wrong" in at_home.screen() and source.status.state is State.FINISHED

@@ -8,11 +8,11 @@ from calibration.profiles.records import Hands, TypingKind
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
 from game.system.folders import output_folder
-from game.typing.free_text import Composer, Sender
+from game.typing.free_text import FreeText, TextSender
 from game.typing.lessons import LESSONS, keys_of, line_for
 from game.typing.practice import Practice
 from gestures.recordings.keys import key_named, keystrokes_of, typed
-from gestures.typing.error_model import Channel
+from gestures.typing.error_model import ErrorModel
 
 
 @pytest.fixture
@@ -53,21 +53,21 @@ def test_words_are_corrected_picked_and_sent_without_touching_other_text():
         def set_key(self, key, down):
             self.text = typed(self.text + key_named(key) * down)
 
-    composer, program = Composer(Channel.usual()), Program()
-    sender, now = Sender(program, ""), 0
+    free_text, program = FreeText(ErrorModel.usual()), Program()
+    sender, now = TextSender(program, ""), 0
 
     def write(keys):
         nonlocal now
         for key in keys:
-            composer.add(key)
+            free_text.add(key)
         for _ in range(99):
-            sender.update(composer.settled, now := now + 1)
+            sender.update(free_text.settled, now := now + 1)
         return program.text
 
     assert write("\b\bthe harvour wat") == "theirs:the harbour "
     write("rr ")
-    second = composer.suggestions[1]
-    composer.pick(1)
+    second = free_text.suggestions[1]
+    free_text.pick(1)
     assert write("") == f"theirs:the harbour {second} "
 
 
@@ -77,16 +77,16 @@ def test_a_newcomer_sees_live_decoding_with_no_calibration(user):
     user.wait_until("Demonstration")
     user.click("Demonstration")
     user.wait(4)
-    assert len(user.app.scene.practice.text) > 3
+    assert len(user.app.screen.practice.text) > 3
     assert "Simulated" in user.wait_until("not saved")
-    assert user.app.visit.history.plays() == []
+    assert user.app.session.history.plays() == []
 
 
 def test_a_lesson_is_saved_and_stays_out_of_the_dose(typing):
     typing.go("Practise", "6. Words")
     typing.wait_until("Saved to your results")
-    (play,) = typing.app.visit.history.plays()
-    assert (play.completed, play.mark, typing.app.visit.coach().dose().seconds) == (
+    (play,) = typing.app.session.history.plays()
+    assert (play.completed, play.mark, typing.app.session.coach().dose().seconds) == (
         True,
         "Simulated",
         0,
@@ -97,21 +97,21 @@ def test_a_lesson_is_saved_and_stays_out_of_the_dose(typing):
 def test_real_keys_count_only_through_the_muscles(typing):
     typing.app.link.set_autoplay(False)
     typing.go("Practise", "1. Home keys")
-    scene = typing.app.scene
+    screen = typing.app.screen
     for muscles_work in (False, True):
         with pytest.MonkeyPatch.context() as patch:
             if not muscles_work:
-                patch.setattr(scene.signal.typist, "press", lambda key, time: None)
+                patch.setattr(screen.signal.typist, "press", lambda key, time: None)
             for key in "fjsl":
                 typing.press(ord(key))
                 typing.wait(0.4)
             typing.wait(1)
-        assert scene.practice.text == "fjsl" * muscles_work
+        assert screen.practice.text == "fjsl" * muscles_work
 
 
 @pytest.mark.parametrize("clicks", [1, 2])
 def test_teaching_taps_on_a_real_or_printed_keyboard_and_carrying_them(typing, tmp_path, clicks):
-    user, desk = typing, typing.app.visit.desk
+    user, trainer = typing, typing.app.session.trainer
     for label in ("Both hands", "Flowing typing", "Slow, single taps")[: clicks + 1]:
         user.click(label)
     user.click("Teach")
@@ -120,11 +120,11 @@ def test_teaching_taps_on_a_real_or_printed_keyboard_and_carrying_them(typing, t
     user.click("Learn it")
     assert "Learning your typing" in user.screen()
     user.wait_until("of characters in held-out typing")
-    assert (desk.model.method, desk.model.accuracy > 0.7) == ("armin", True)
-    export_profile(user.app.store, user.app.visit.player, tmp_path / "kim")
+    assert (trainer.model.method, trainer.model.accuracy > 0.7) == ("armin", True)
+    export_profile(user.app.store, user.app.session.player, tmp_path / "kim")
     with Store(tmp_path / "clinic") as clinic:
         shelf = clinic.typing(import_profile(clinic, tmp_path / "kim").profile, simulated=True)
-        assert shelf.model().accuracy == desk.model.accuracy
+        assert shelf.model().accuracy == trainer.model.accuracy
         assert sum(len(keystrokes_of(r)) for r in shelf.recordings(TypingKind.TAPS)) > 100
 
 
@@ -136,7 +136,7 @@ def test_teaching_logs_what_was_really_pressed(typing):
         typing.press(key)
     typing.wait(1)
     typing.click("Back")
-    (recording,) = typing.app.visit.desk.recordings()
+    (recording,) = typing.app.session.trainer.recordings()
     assert keystrokes_of(recording) == [
         (pytest.approx(120 + 100 * i, abs=15), k) for i, k in enumerate("q \n")
     ]
@@ -145,7 +145,7 @@ def test_teaching_logs_what_was_really_pressed(typing):
 def test_free_text_is_saved_on_leaving(typing):
     typing.click("Free text")
     typing.wait(12)
-    text = typing.app.scene.composer.text
+    text = typing.app.screen.free_text.text
     typing.click("Send to other programs")
     assert "no display" in typing.screen()
     typing.click("Back")

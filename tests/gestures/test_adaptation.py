@@ -48,9 +48,9 @@ def test_recalibration_follows_a_much_weaker_day(model):
 
 
 def test_adapting_leaves_the_old_model_alone(model):
-    before = model.knowledge.patterns.means.copy()
+    before = model.statistics.patterns.means.copy()
     adapt(model, [performed(placement=Placement(3))])
-    assert (model.knowledge.patterns.means == before).all()
+    assert (model.statistics.patterns.means == before).all()
 
 
 @pytest.mark.parametrize(
@@ -82,8 +82,8 @@ def test_gestures_beside_a_labelled_rest_are_still_found(model):
 
 
 def test_a_real_resting_arm_without_labels_changes_nothing(data):
-    visit = next((data / "myo_readings").rglob("10101-1/0.txt")).parent
-    resting, *others = (read_recording(visit / f"{number}.txt") for number in (0, 1, 2, 7))
+    session = next((data / "myo_readings").rglob("10101-1/0.txt")).parent
+    resting, *others = (read_recording(session / f"{number}.txt") for number in (0, 1, 2, 7))
     with pytest.raises(FlexbeatError, match="No held gesture"):
         adapt(train(others), [resting.with_spans(())])
 
@@ -91,6 +91,6 @@ def test_a_real_resting_arm_without_labels_changes_nothing(data):
 @pytest.mark.parametrize("factor", [1 / 128, 1000])
 def test_another_unit_is_named_and_not_learnt(model, factor):
     recording = performed()
-    assert not model.doubt_of_scale(recording)
+    assert not model.unit_warning(recording)
     with pytest.raises(FlexbeatError, match="If the unit differs"):
         adapt(model, [replace(recording, samples=recording.samples * factor)])

@@ -217,9 +217,9 @@ def test_mistakes_in_a_name_are_explained(rounds, spec, message):
 def test_onset_clips_keep_their_repetitions_when_some_are_held_out(rounds):
     examples = prepare(rounds, "rnn")[2]
     clips = examples[np.diff(examples.repetitions, prepend=-1) != 0]
-    early, late = clips.parted(0.2)
+    early, late = clips.split(0.2)
     assert len(early) + len(late) == len(clips)
-    early, late = examples.parted(0.2)
+    early, late = examples.split(0.2)
     assert len(early) + len(late) < len(examples)  # there, windows overlap
 
 

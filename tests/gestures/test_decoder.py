@@ -4,19 +4,19 @@ import pytest
 
 from gestures import FlexbeatError
 from gestures.recognition.decoding.decoder import Decoder
-from gestures.recognition.decoding.viterbi import Look
+from gestures.recognition.decoding.viterbi import Observation
 
 MISFIT = -9.0
 
 
-def look(*fitting, strange=0.3, effort=1.0):
+def look(*fitting, novel=0.3, effort=1.0):
     """`fitting` names the states that fit, as "rest" or as a phase and a gesture."""
     phases = (
         [0.0 if f"{phase} {gesture}" in fitting else MISFIT for gesture in "ab"]
         for phase in ("starting", "held", "letting go", "settling")
     )
     rest = 0.0 if "rest" in fitting else MISFIT
-    return Look(rest, *phases, 0.3, [strange] * 2, [strange] * 2, [effort] * 2)
+    return Observation(rest, *phases, 0.3, [novel] * 2, [novel] * 2, [effort] * 2)
 
 
 # One letter is 50 ms, which is two looks.
@@ -29,8 +29,8 @@ LOOKS = {
     "r": look("letting go a", "starting b", effort=0.3),  # the rebound of letting go
     "s": look("settling a", effort=0.2),
     "?": look("held a", "held b"),
-    "x": look("held a", strange=3.0),
-    "X": look("held a", strange=12.0),
+    "x": look("held a", novel=3.0),
+    "X": look("held a", novel=12.0),
 }
 CALM = "." * 20
 
@@ -92,7 +92,7 @@ def test_a_faint_gesture_takes_longer_but_counts():
     assert run(CALM + "a" * 20).index("a") < run(CALM + "f" * 20).index("a")
 
 
-def test_a_gesture_survives_some_strangeness_but_not_any():
+def test_a_gesture_survives_some_novelty_but_not_any():
     assert run(CALM + "a" * 10 + "x" * 60)[-1] == "a"
     assert run(CALM + "a" * 10 + "X" * 60)[-1] == "rest"
 

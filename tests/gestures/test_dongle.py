@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from gestures import FlexbeatError, open_source
 from gestures.sources.base import State
 from gestures.sources.discovery import search
-from gestures.sources.myo import bgapi, radio
+from gestures.sources.myo import bgapi
+from gestures.sources.myo import dongle_port as radio
 from tests.support.programs import collect, streaming, wait_for
 from tests.support.virtual_dongle import VirtualDongle
 
@@ -98,7 +99,7 @@ def test_a_dongle_is_known_by_its_usb_id_and_a_refusal_names_the_group(monkeypat
 
     monkeypatch.setattr(serial, "Serial", refuse)
     with pytest.raises(FlexbeatError, match="dialout"):
-        radio.Radio("/dev/x1")
+        radio.Dongle("/dev/x1")
 
 
 @pytest.mark.parametrize(

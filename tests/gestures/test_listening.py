@@ -4,14 +4,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gestures import Decision, FlexbeatError, Recogniser, listen, train
-from gestures.listening import Freshness
+from gestures.listening import StaleSignalFilter
 from gestures.signal.chunk import Chunk
 from tests.support.simulation import GESTURES, performed, write_csv
 
 
 def passed(steps):
     """Each step is (seconds since the last, the gestures that arrive, how old they are)."""
-    fresh, now, events = Freshness(), 0.0, []
+    fresh, now, events = StaleSignalFilter(), 0.0, []
     for wait, gestures, age in steps:
         now += wait
         decisions = [Decision(0, now - age, gesture, 1, 1) for gesture in gestures]
@@ -63,7 +63,7 @@ def test_a_gesture_held_through_a_short_break_starts_only_once(model):
     samples, live, fresh, edges = (
         performed(("fist",), hold=6).samples,
         Recogniser(model),
-        Freshness(),
+        StaleSignalFilter(),
         [],
     )
     for i in range(0, len(samples), 10):

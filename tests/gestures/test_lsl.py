@@ -6,7 +6,7 @@ import pytest
 from calibration.procedure.simulated import record_rounds
 from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.app.games import rules_for
 from game.session.link import Link
@@ -74,6 +74,6 @@ def test_calibrating_and_playing_on_other_amplifiers(channels, rate):
     clock = ManualClock()
     link = Link(simulator(1, clock=clock, anatomy=arm), clock)
     link.recognise_with(model)
-    rules = rules_for("1", Fit(model.gestures), link.source, rng)
+    rules = rules_for("1", PlayerFit(model.gestures), link.source, rng)
     play_headless(rules, link)
     assert (verdict.problems, rules.hits >= 14, rules.strays <= 2) == ([], True, True)

@@ -7,7 +7,7 @@ from gestures import FlexbeatError, Recording, open_source
 from gestures.clock import ManualClock
 from gestures.sources.base import State
 from gestures.sources.replay import ReplaySource
-from gestures.sources.sample_queue import KEPT_SECONDS, Inbox
+from gestures.sources.sample_queue import KEPT_SECONDS, SampleQueue
 from gestures.sources.simulator.anatomy import ImitatedArm
 from gestures.sources.simulator.player import SimulatedPlayer, Skill
 from tests.support.simulation import GESTURES, commands, performed, simulator
@@ -103,11 +103,11 @@ def test_unknown_sources_are_refused(spec):
 
 def arrivals(times):
     clock = ManualClock()
-    inbox = Inbox(200, clock)
+    sample_queue = SampleQueue(200, clock)
     for time in times:
         clock.advance(time - clock())
-        inbox.put(PACKET)
-    return inbox.take()
+        sample_queue.put(PACKET)
+    return sample_queue.take()
 
 
 def test_a_late_burst_keeps_its_true_times():

@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from gestures.networks.recipe import Recipe
+from gestures.networks.training_settings import TrainingSettings
 from gestures.trainer.batches import epoch, learning_rate, with_noise
 from tests.support.programs import ROOT
 
@@ -45,7 +45,7 @@ def test_ranger_and_focal_loss():
 
 
 def test_the_learning_rate_is_flat_and_then_a_cosine():
-    recipe = Recipe(learning_rate=2, flat_share=0.2)
+    recipe = TrainingSettings(learning_rate=2, flat_share=0.2)
     rates = [learning_rate(recipe, done) for done in (0, 0.2, 0.4, 0.6, 1)]
     assert rates == pytest.approx([2, 2, 1 + np.sqrt(0.5), 1, 0.02])
 
@@ -56,7 +56,7 @@ def test_the_learning_rate_is_flat_and_then_a_cosine():
 )
 def test_sampling(balance, sizes):
     classes = np.repeat([0, 1, 2], [60, 10, 8])
-    chosen = epoch(classes, Recipe(balance=balance), np.random.default_rng(0))
+    chosen = epoch(classes, TrainingSettings(balance=balance), np.random.default_rng(0))
     assert np.bincount(classes[chosen]).tolist() == sizes
 
 

@@ -8,7 +8,7 @@ import pygame
 
 from calibration.profiles.store import Store
 from game.app.app import App
-from game.calibrate.training_screen import TrainingScene
+from game.calibrate.training_screen import TrainingScreen
 from game.ui.window import open_window
 from gestures.clock import ManualClock
 
@@ -34,7 +34,7 @@ class User:
         return " ".join(self.app.canvas.words)
 
     def step(self):
-        waiting_for_real = isinstance(self.app.scene, TrainingScene)
+        waiting_for_real = isinstance(self.app.screen, TrainingScreen)
         if isinstance(self.app.clock, ManualClock) and not waiting_for_real:
             self.app.clock.advance(FRAME_SECONDS)
         else:
@@ -60,7 +60,9 @@ class User:
 
     def click(self, label, number=0):
         buttons = [
-            button for button in self.app.scene.menu.buttons if label in (button.label, button.name)
+            button
+            for button in self.app.screen.menu.buttons
+            if label in (button.label, button.name)
         ]
         assert buttons, f"no button {label!r}; the screen says: {self.screen()}"
         self.click_at(buttons[number].rect.center)

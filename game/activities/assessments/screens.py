@@ -7,7 +7,7 @@ from game.activities.assessments.motion_test import MotionTest
 from game.activities.assessments.target_test import TargetTest
 from game.activities.assessments.trials import Trials
 from game.activities.base.gesture_legend import draw_controls
-from game.activities.base.play_screen import PlayScene
+from game.activities.base.play_screen import PlayScreen
 from game.activities.base.rules import Judgement
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -21,7 +21,7 @@ _MIDDLE, _HALF_WIDTH, _LINE_Y = 640, 510, 320
 _EASING_SECONDS = 0.05
 
 
-class _TrialsScene(PlayScene):
+class _TrialsScreen(PlayScreen):
     hand_at = (64, 508)
     scenery = "night"
 
@@ -36,7 +36,7 @@ class _TrialsScene(PlayScene):
             self.effect.draw(canvas, self.app.clock(), (640, 74), (640, 74))
 
 
-class MotionTestScene(_TrialsScene):
+class MotionTestScreen(_TrialsScreen):
     def __init__(self, app: "App", test: MotionTest, name: str | None) -> None:
         super().__init__(app, test, name)
         self._test = test
@@ -57,14 +57,14 @@ class MotionTestScene(_TrialsScene):
         canvas.bar((610, 336, 420, 30), share, theme.MINT, theme.FAINT)
 
 
-class TargetTestScene(_TrialsScene):
+class TargetTestScreen(_TrialsScreen):
     def __init__(self, app: "App", test: TargetTest, name: str | None) -> None:
         super().__init__(app, test, name)
         self._test = test
         self._place = 0.0
         # Bending a left wrist out moves the hand to the left, so the dot goes that way too.
-        self._half_width = -_HALF_WIDTH if app.visit.left_handed else _HALF_WIDTH
-        self._ways = ("left", "right") if app.visit.left_handed else ("right", "left")
+        self._half_width = -_HALF_WIDTH if app.session.left_handed else _HALF_WIDTH
+        self._ways = ("left", "right") if app.session.left_handed else ("right", "left")
 
     def instructions(self) -> str:
         up, down = self._test.steering.up, self._test.steering.down

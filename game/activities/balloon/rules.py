@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.procedure.cues import Cue
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Activity, Grade, Judgement, Moment, Rules
 from game.activities.base.steering import Steering
 
@@ -32,7 +32,7 @@ class Balloon(Rules):
     tempo = 96.0
     seconds = RIDE_SECONDS
 
-    def __init__(self, fit: Fit, rng: np.random.Generator) -> None:
+    def __init__(self, fit: PlayerFit, rng: np.random.Generator) -> None:
         super().__init__()
         self.steering = Steering.choose(fit.shares)
         self.difficulty = fit.difficulty.step

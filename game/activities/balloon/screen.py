@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from game.activities.balloon.rules import Balloon
 from game.activities.base.gesture_legend import draw_controls
-from game.activities.base.play_screen import PlayScene
+from game.activities.base.play_screen import PlayScreen
 from game.activities.base.rules import Grade
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -19,7 +19,7 @@ _SPEED = 130  # screen units a second
 _EASING_SECONDS = 0.06  # decisions come 20 times a second, and frames 60
 
 
-class BalloonScene(PlayScene):
+class BalloonScreen(PlayScreen):
     hand_at = (64, 508)
 
     def __init__(self, app: "App", ride: Balloon, name: str | None) -> None:
@@ -41,7 +41,7 @@ class BalloonScene(PlayScene):
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
         ride = self._ride
-        if not (canvas.comfort.reduced_motion or canvas.comfort.high_contrast):
+        if not (canvas.settings.reduced_motion or canvas.settings.high_contrast):
             for i in range(4):
                 x = (430 * i - position * (40 + 14 * i)) % 1700 - 210
                 canvas.picture("cloud", (x, 170 + 97 * i % 280), 60 + 12 * i, 0.22)

@@ -23,7 +23,7 @@ class Effect:
         age = (now - self.born) / SECONDS
         if age >= 1:
             return
-        still = canvas.comfort.reduced_motion
+        still = canvas.settings.reduced_motion
         flown = 0.0 if still else 1 - (1 - age) ** 3
         if self.sparks and not still:
             canvas.glow(centre, 190, self.colour, 1 - age)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import pygame
 
 from game.activities.base.effects import Effect
-from game.activities.base.playthrough import Performance, Stage
-from game.activities.base.rest_screen import RestScene
+from game.activities.base.playthrough import Playthrough, Stage
+from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rules import Grade, Judgement, Rules
 from game.audio.score import load_score
 from game.system.memory import keep_collections_short, release_freed_memory
@@ -18,7 +18,7 @@ from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
 from game.ui.notice_screen import Choice, choice_buttons
-from game.ui.screen import GestureUse, Scene
+from game.ui.screen import GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import draw_dialogue
 from game.ui.widgets.tokens import LiveHand
@@ -34,13 +34,13 @@ _HAND_RADIUS = 64
 _PAUSED = ("Paused", "Take your time. Nothing counts while the game is paused.")
 
 
-class PlayScene(Scene):
+class PlayScreen(Screen):
     hand_at: Point = (218, 492)
 
     def __init__(self, app: "App", rules: Rules, name: str | None) -> None:
         super().__init__(app)
-        app.visit.start_recognising(standard=rules.activity.is_assessment)
-        self.performance = Performance(rules, app.visit.link)
+        app.session.start_recognising(standard=rules.activity.is_assessment)
+        self.playthrough = Playthrough(rules, app.session.link)
         self.effect: Effect | None = None
         self._rules, self._name = rules, name
         self._hand = LiveHand()
@@ -63,7 +63,7 @@ class PlayScene(Scene):
         self._resting, self._stage = False, None
         # These are slow the first time, so they come before the clock starts.
         draw_backdrop(self.app.canvas, self.scenery)
-        self.tokens.rehearse(self.app.canvas, _HAND_RADIUS, moving=True)
+        self.tokens.warm_up(self.app.canvas, _HAND_RADIUS, moving=True)
         if rules.song:
             self.app.speaker.prepare(rules.song, rules.tempo, rules.seconds)
         keep_collections_short()
@@ -76,13 +76,13 @@ class PlayScene(Scene):
     def leave(self) -> None:
         self.app.speaker.forget_song()
         release_freed_memory()
-        self.app.visit.link.show_cues([])
+        self.app.session.link.show_cues([])
 
     def close(self) -> None:
-        self.app.flow.activities.keep(self.performance)
+        self.app.flow.activities.keep(self.playthrough)
 
     def back(self) -> None:
-        if self.performance.stage is not Stage.PAUSED:
+        if self.playthrough.stage is not Stage.PAUSED:
             self._pause(_PAUSED)
         elif self._begun:
             self._resume()
@@ -97,20 +97,20 @@ class PlayScene(Scene):
             super().handle(event)
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        performance, speaker = self.performance, self.app.speaker
-        self._hand.update(self.app.visit.link.latest, elapsed)
-        judgements = performance.update(feed)
+        playthrough, speaker = self.playthrough, self.app.speaker
+        self._hand.update(self.app.session.link.latest, elapsed)
+        judgements = playthrough.update(feed)
         for judgement in judgements:
             self._answer(judgement)
         self._follow_stage()
         if self._stage is not Stage.PLAYING:
             return
-        if performance.waiting != self._music_held:
-            self._music_held = performance.waiting
+        if playthrough.waiting != self._music_held:
+            self._music_held = playthrough.waiting
             speaker.hold(held=self._music_held)
-        if (heard := speaker.position()) is not None and not performance.waiting:
-            performance.follow_music(heard)
-        if self.app.visit.follows_cues and not self._rules.activity.is_assessment:
+        if (heard := speaker.position()) is not None and not playthrough.waiting:
+            playthrough.follow_music(heard)
+        if self.app.session.follows_cues and not self._rules.activity.is_assessment:
             self._look_after_player(missed=any(j.grade is Grade.MISS for j in judgements))
 
     def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:
@@ -124,7 +124,7 @@ class PlayScene(Scene):
         }[judgement.grade]
 
     def draw(self, canvas: Canvas) -> None:
-        rules, position = self._rules, self.performance.position
+        rules, position = self._rules, self.playthrough.position
         self.draw_field(canvas, position)
         canvas.title(rules.title, (theme.MARGIN, 58), 32, anchor="midleft", width=440)
         right = (theme.WIDTH - theme.MARGIN, 56)
@@ -139,7 +139,7 @@ class PlayScene(Scene):
         if self._stage is Stage.PAUSED:
             draw_dialogue(canvas, *self._dialogue)
         elif self._stage is Stage.NO_SIGNAL:
-            link = self.app.visit.link
+            link = self.app.session.link
             if link.flowing:
                 draw_dialogue(canvas, "Get ready", "The signal is here. Play goes on in a moment.")
             else:
@@ -157,33 +157,33 @@ class PlayScene(Scene):
         app, rules, grade = self.app, self._rules, judgement.grade
         self.effect = Effect(*self.effect_of(judgement), app.clock())
         if grade is Grade.MISS:
-            app.speaker.singing = False
+            app.speaker.melody_on = False
         elif grade is not Grade.STRAY:
-            app.speaker.singing = True
-            beat = self.performance.position * rules.tempo / 60
+            app.speaker.melody_on = True
+            beat = self.playthrough.position * rules.tempo / 60
             pitch = load_score(rules.song).melody_at(beat) if rules.song else None
             app.speaker.chime(pitch or _USUAL_CHIME)
-            if grade.is_hit and app.comfort.buzz:
-                app.visit.link.source.buzz()
+            if grade.is_hit and app.settings.buzz:
+                app.session.link.source.buzz()
         if (grade.is_hit or grade is Grade.MISS) and rules.difficulty is not None:
-            app.visit.stamina.note(hit=grade.is_hit)
+            app.session.rests.note(hit=grade.is_hit)
 
     def _look_after_player(self, *, missed: bool) -> None:
-        stamina = self.app.visit.stamina
-        if self.performance.idle_seconds > IDLE_PAUSE_SECONDS and not self.performance.waiting:
+        rests = self.app.session.rests
+        if self.playthrough.idle_seconds > IDLE_PAUSE_SECONDS and not self.playthrough.waiting:
             self._pause(("Still there?", "Your arm has been resting, so the game is waiting."))
-            self.performance.take_back_idle_time()
-            stamina.forget_results()
-        elif missed and stamina.is_sagging():
-            stamina.forget_results()
+            self.playthrough.take_back_idle_time()
+            rests.forget_results()
+        elif missed and rests.is_declining():
+            rests.forget_results()
             text = "The last few were harder than before. A short rest often helps."
             choices = [("Rest", self._rest), ("Carry on", self._resume), ("Leave", self._leave)]
             self._pause(("Time for a break?", text), choices)
 
     def _rest(self) -> None:
         app, self._resting = self.app, True
-        seconds = app.visit.plan.rest_seconds
-        app.show(RestScene(app, seconds, partial(app.show, self), self._leave, self.close))
+        seconds = app.session.plan.rest_seconds
+        app.show(RestScreen(app, seconds, partial(app.show, self), self._leave, self.close))
 
     def _leave(self) -> None:
         self.close()
@@ -195,19 +195,19 @@ class PlayScene(Scene):
 
     def _resume(self) -> None:
         self._begun = True
-        self.performance.resume()
+        self.playthrough.resume()
         self._follow_stage()
 
     def _pause(self, dialogue: tuple[str, str], choices: Sequence[Choice] = ()) -> None:
-        self.performance.pause()
+        self.playthrough.pause()
         self._dialogue = dialogue
         self._follow_stage()
         usual = [("Carry on", self._resume), ("Start again", self._again), ("Leave", self._leave)]
         self.menu.show(choice_buttons(choices or usual))
 
     def _follow_stage(self) -> None:
-        """Bring the music and the buttons in line with the performance."""
-        stage, rules = self.performance.stage, self._rules
+        """Bring the music and the buttons in line with the playthrough."""
+        stage, rules = self.playthrough.stage, self._rules
         if stage is self._stage:
             return
         self._stage, self._music_held = stage, False
@@ -216,11 +216,11 @@ class PlayScene(Scene):
         if stage is Stage.PLAYING:
             if rules.song:
                 self.app.speaker.play(
-                    rules.song, rules.tempo, rules.seconds, self.performance.position
+                    rules.song, rules.tempo, rules.seconds, self.playthrough.position
                 )
-                self.performance.start_clock()
+                self.playthrough.start_clock()
             self.menu.show([Button("Pause", (1106, 606, 110, 44), self.back)])
         elif stage is Stage.NO_SIGNAL:
             self.menu.show(choice_buttons([("Pause", self.back), ("Leave", self._leave)]))
         elif stage is Stage.FINISHED:
-            self.app.flow.activities.finish(self.performance, self._name)
+            self.app.flow.activities.finish(self.playthrough, self._name)

@@ -8,7 +8,7 @@ from game.session.difficulty import Difficulty
 
 
 @dataclass(frozen=True)
-class Fit:
+class PlayerFit:
     """`done` is each gesture's repetitions so far today. `delay` is in seconds, from a note's
     beat to when the muscles are expected to start."""
 

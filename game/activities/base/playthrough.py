@@ -30,7 +30,7 @@ class Stage(Enum):
     FINISHED = auto()
 
 
-class Performance:
+class Playthrough:
     """The rules move only with the signal, so time without signal never costs a note."""
 
     def __init__(self, rules: Rules, link: Link) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Scene
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.recognition.events import Feed
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _BREATH_SECONDS = 8.0
 
 
-class RestScene(Scene):
+class RestScreen(Screen):
     """Goes on only when asked to, because the player may have walked away."""
 
     scenery = "night"
@@ -49,7 +49,7 @@ class RestScene(Scene):
             self._go_on.label, self._go_on.primary = "Carry on", True
 
     def _finish(self) -> None:
-        self.app.visit.stamina.rested()
+        self.app.session.rests.rested()
         self._then()
 
     def draw(self, canvas: Canvas) -> None:

@@ -6,12 +6,12 @@ from calibration.profiles.plan import Plan
 
 _RECENT = 10
 _EARLIER = 30
-_SAGGING_SHARE = 0.3  # by chance, a player at 80% falls to this in about 1 of 1,000 tens
+_DECLINED_SHARE = 0.3  # by chance, a player at 80% falls to this in about 1 of 1,000 tens
 _LEAST_FALL = 0.35
 
 
-class Stamina:
-    """Follows one visit. Times are on the program's clock."""
+class RestPlanner:
+    """Follows one session. Times are on the program's clock."""
 
     def __init__(self) -> None:
         self._outcomes: deque[bool] = deque(maxlen=_RECENT + _EARLIER)
@@ -21,12 +21,12 @@ class Stamina:
     def note(self, *, hit: bool) -> None:
         self._outcomes.append(hit)
 
-    def is_sagging(self) -> bool:
+    def is_declining(self) -> bool:
         outcomes = list(self._outcomes)
         earlier, recent = outcomes[:-_RECENT], sum(outcomes[-_RECENT:]) / _RECENT
         if len(earlier) < _RECENT:
             return False
-        return recent <= _SAGGING_SHARE and sum(earlier) / len(earlier) - recent >= _LEAST_FALL
+        return recent <= _DECLINED_SHARE and sum(earlier) / len(earlier) - recent >= _LEAST_FALL
 
     def forget_results(self) -> None:
         """A break was offered, and is not offered again for the same results."""

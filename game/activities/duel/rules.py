@@ -5,7 +5,7 @@ from enum import Enum, auto
 import numpy as np
 
 from calibration.procedure.cues import Cue
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Activity, Grade, Judgement, Moment, Rules
 
 THROWS = ("rock", "paper", "scissors")  # each beats the one before
@@ -33,7 +33,7 @@ class Duel(Rules):
     tempo = 90.0
     seconds = ROUNDS * (_PATIENCE_SECONDS + 6)
 
-    def __init__(self, fit: Fit, rng: np.random.Generator) -> None:
+    def __init__(self, fit: PlayerFit, rng: np.random.Generator) -> None:
         super().__init__()
         self.controls = _controls(list(fit.shares))
         self._gestures = list(fit.shares)

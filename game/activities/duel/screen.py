@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from game.activities.base.play_screen import PlayScene
+from game.activities.base.play_screen import PlayScreen
 from game.activities.base.rules import Judgement
 from game.activities.duel.rules import ROUNDS, THROWS, Duel, Phase
 from game.ui.art import theme
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _YOURS, _PIPS, _PIP = (330, 300), (790, 300), (1070, 350)
 
 
-class DuelScene(PlayScene):
+class DuelScreen(PlayScreen):
     hand_at = (64, 508)
 
     def __init__(self, app: "App", duel: Duel, name: str | None) -> None:

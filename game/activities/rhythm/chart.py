@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from calibration.procedure.cues import Kind
+from calibration.procedure.cues import NoteKind
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 
@@ -20,13 +20,13 @@ class Note:
     gesture: str
     time: float
     length: float
-    kind: Kind = Kind.TAP
+    kind: NoteKind = NoteKind.TAP
     band: tuple[float, float] | None = None
 
     @property
     def end(self) -> float:
         """When it stops asking for anything."""
-        return self.time if self.kind is Kind.TAP else self.time + self.length
+        return self.time if self.kind is NoteKind.TAP else self.time + self.length
 
 
 @dataclass(frozen=True)

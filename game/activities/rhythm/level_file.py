@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from calibration.procedure.cues import Kind
+from calibration.procedure.cues import NoteKind
 from gestures.errors import FlexbeatError
 
 SLOTS = "ABCDEFGH"
@@ -21,12 +21,12 @@ class LevelError(FlexbeatError):
 
 
 @dataclass(frozen=True)
-class Written:
+class LevelNote:
     """A note as its file has it. `slot` counts the letters from 0; a relax note has none."""
 
     beat: int
     beats: int
-    kind: Kind
+    kind: NoteKind
     slot: int | None
 
 
@@ -38,7 +38,7 @@ class Level:
     song: str
     tempo: float
     beats: int
-    notes: tuple[Written, ...]
+    notes: tuple[LevelNote, ...]
 
 
 def parse_level(text: str, level_id: str, songs: Collection[str], name: str) -> Level:
@@ -65,7 +65,7 @@ def parse_level(text: str, level_id: str, songs: Collection[str], name: str) -> 
         lacking = f"a `{missing[0]}:` line" if missing else "at least one note under `notes:`"
         raise LevelError(f"{name} needs {lacking}.")
     for note, number in zip(notes.found, notes.lines, strict=True):
-        if note.kind is not Kind.TAP and note.beats < 2:
+        if note.kind is not NoteKind.TAP and note.beats < 2:
             raise LevelError(
                 f"{name}, line {number}: a {note.kind} note needs a length; add dashes after it."
             )
@@ -74,7 +74,7 @@ def parse_level(text: str, level_id: str, songs: Collection[str], name: str) -> 
 
 class _Notes:
     def __init__(self) -> None:
-        self.found: list[Written] = []
+        self.found: list[LevelNote] = []
         self.lines: list[int] = []
         self.beats = 0
 
@@ -83,11 +83,11 @@ class _Notes:
         if cell in _HOLDS:
             if last is None or last.beat + last.beats != self.beats:
                 raise ValueError("a dash must follow a note, which it makes longer")
-            kind = Kind.HOLD if last.kind is Kind.TAP else last.kind
+            kind = NoteKind.HOLD if last.kind is NoteKind.TAP else last.kind
             self.found[-1] = replace(last, beats=last.beats + 1, kind=kind)
         elif cell != ".":
             note = self._note(cell)
-            if note.kind is Kind.RELAX and (last is None or last.kind is Kind.RELAX):
+            if note.kind is NoteKind.RELAX and (last is None or last.kind is NoteKind.RELAX):
                 raise ValueError(
                     "relax must follow a gesture, so that there is something to let go"
                 )
@@ -95,16 +95,20 @@ class _Notes:
             self.lines.append(line)
         self.beats += 1
 
-    def _note(self, cell: str) -> Written:
+    def _note(self, cell: str) -> LevelNote:
         letter, colon, effort = cell.casefold().partition(":")
-        if letter == Kind.RELAX and not colon:
-            return Written(self.beats, 1, Kind.RELAX, None)
-        if letter not in tuple(SLOTS.lower()) or (colon and effort not in (Kind.GENTLE, Kind.FIRM)):
+        if letter == NoteKind.RELAX and not colon:
+            return LevelNote(self.beats, 1, NoteKind.RELAX, None)
+        if letter not in tuple(SLOTS.lower()) or (
+            colon and effort not in (NoteKind.GENTLE, NoteKind.FIRM)
+        ):
             raise ValueError(
                 f"{cell[:20]!r} is no note; use A to H, A:gentle, A:firm, relax, a dash or a dot, "
                 "with spaces between"
             )
-        return Written(self.beats, 1, Kind(effort or Kind.TAP), SLOTS.index(letter.upper()))
+        return LevelNote(
+            self.beats, 1, NoteKind(effort or NoteKind.TAP), SLOTS.index(letter.upper())
+        )
 
 
 def _setting(line: str, songs: Collection[str]) -> tuple[str, str]:

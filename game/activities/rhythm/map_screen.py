@@ -20,8 +20,8 @@ from game.activities.rhythm.levels import (
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
-from game.ui.notice_screen import NoticeScene
-from game.ui.screen import Scene
+from game.ui.notice_screen import NoticeScreen
+from game.ui.screen import Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading
 
@@ -36,7 +36,7 @@ _PLACES: tuple[Point, ...] = (
 _DOT_SPACING = 20
 
 
-class MapScene(Scene):
+class MapScreen(Screen):
     scenery = "day"
 
     def __init__(self, app: "App") -> None:
@@ -51,7 +51,7 @@ class MapScene(Scene):
         self.app.flow.home()
 
     def _show_page(self, page: int) -> None:
-        coach, files = self.app.visit.coach(), added_files()
+        coach, files = self.app.session.coach(), added_files()
         pages = 1 + math.ceil(len(files) / len(_PLACES))
         self._page = page = page % pages
         self._bests = coach.bests()
@@ -86,7 +86,7 @@ class MapScene(Scene):
         try:
             level = load_added(file)
         except LevelError as error:
-            notice = NoticeScene(
+            notice = NoticeScreen(
                 self.app,
                 "This level has a mistake",
                 str(error),
@@ -106,7 +106,7 @@ class MapScene(Scene):
         return Island(name, BACK_BOX, play, about.strip(), stars=best.stars if best else None)
 
     def draw(self, canvas: Canvas) -> None:
-        simulated = " (simulated)" * self.app.visit.link.simulated
+        simulated = " (simulated)" * self.app.session.link.simulated
         draw_heading(canvas, ("Added songs" if self._page else "Your voyage") + simulated)
         canvas.box((64, 104, 1152, 474), theme.SEA, 28)
         for island, (start, end) in zip(self._islands[1:], pairwise(_PLACES), strict=False):

@@ -7,7 +7,7 @@ from collections import deque
 from dataclasses import dataclass
 from statistics import median
 
-from calibration.procedure.cues import Cue, Kind
+from calibration.procedure.cues import Cue, NoteKind
 from calibration.profiles.records import USUAL_DEVICE_DELAY
 from game.activities.base.moves import DROPOUT_SECONDS
 from game.activities.base.rules import Activity, Grade, Judgement, Moment, Rules, stars_for
@@ -37,7 +37,7 @@ DECIDING_SECONDS = 0.4  # a note stays open this much longer, for a move that is
 
 
 @dataclass
-class Keeping:
+class ActiveHold:
     """A long note under way. `kept` of its `judged` seconds were right; `right` is as of now."""
 
     index: int
@@ -59,7 +59,7 @@ class Judge(Rules):
         self.chart, self.difficulty, self.waits = chart, difficulty, waits
         self.level, self.title, self.seconds = chart.level, chart.title, chart.seconds
         self.song, self.tempo = chart.song, chart.tempo
-        self.keeping: Keeping | None = None
+        self.active_hold: ActiveHold | None = None
         self._first_open = 0
         self._time = 0.0
         self._forgiven_until = 0.0
@@ -92,9 +92,9 @@ class Judge(Rules):
 
     def resume_from(self, time: float) -> float:
         self._forgiven_until = max(self._forgiven_until, time)
-        if self.keeping is not None:
-            time = min(time, self.chart.notes[self.keeping.index].time)
-        self.keeping, self._waited = None, 0.0
+        if self.active_hold is not None:
+            time = min(time, self.chart.notes[self.active_hold.index].time)
+        self.active_hold, self._waited = None, 0.0
         self._onsets.clear()
         self._time = max(0.0, time - RUN_UP_SECONDS)
         return self._time
@@ -123,7 +123,7 @@ class Judge(Rules):
 
     def planned(self) -> list[Cue]:
         notes = (self.chart.notes[index] for index in self._open())
-        return [_cue(note, note.time) for note in notes if note.kind is not Kind.RELAX]
+        return [_cue(note, note.time) for note in notes if note.kind is not NoteKind.RELAX]
 
     def advice(self, time: float) -> Cue | None:
         index = self._awaited()
@@ -149,10 +149,10 @@ class Judge(Rules):
     def _awaited(self) -> int | None:
         if not self.waits:
             return None
-        kept = self.keeping.index if self.keeping else None
+        kept = self.active_hold.index if self.active_hold else None
         notes = self.chart.notes
         return next(
-            (i for i in self._open() if i != kept and notes[i].kind is not Kind.RELAX), None
+            (i for i in self._open() if i != kept and notes[i].kind is not NoteKind.RELAX), None
         )
 
     def _advance(self, time: float) -> list[Judgement]:
@@ -165,18 +165,20 @@ class Judge(Rules):
             note = notes[index]
             if time <= note.time + timing.delay:
                 break
-            if index in self.results or (self.keeping and self.keeping.index == index):
+            if index in self.results or (self.active_hold and self.active_hold.index == index):
                 continue
-            if note.kind is Kind.RELAX and time < note.end + self._shown:
-                if self.keeping is None:
-                    self.keeping = Keeping(index, note.time + self._shown + _SETTLING_SECONDS, None)
+            if note.kind is NoteKind.RELAX and time < note.end + self._shown:
+                if self.active_hold is None:
+                    self.active_hold = ActiveHold(
+                        index, note.time + self._shown + _SETTLING_SECONDS, None
+                    )
             elif time > note.time + timing.delay + timing.late + DECIDING_SECONDS:
                 missed.append(self._miss(index))
         return missed
 
     def _start(self, moment: Moment) -> list[Judgement]:
         notes, timing = self.chart.notes, self.chart.timing
-        kept = notes[self.keeping.index] if self.keeping else None
+        kept = notes[self.active_hold.index] if self.active_hold else None
         index = self._note_hit_by(moment)
         if index is None and kept and kept.gesture == moment.gesture:
             return []  # back after a dropout
@@ -191,16 +193,16 @@ class Judge(Rules):
         settled, note = self._settle(), notes[index]
         error = moment.onset + self._waited - timing.delay - note.time
         self._waited = 0.0
-        if note.kind is Kind.TAP:
+        if note.kind is NoteKind.TAP:
             grade = Grade.PERFECT if abs(error) <= timing.perfect else Grade.GOOD
             return [*settled, self._hit(index, grade, error)]
         begun = max(moment.time, note.time + self._shown)
-        self.keeping = Keeping(index, begun + (_SETTLING_SECONDS if note.band else 0), error)
+        self.active_hold = ActiveHold(index, begun + (_SETTLING_SECONDS if note.band else 0), error)
         return [*settled, Judgement(Grade.BEGUN, note.gesture, index, error)]
 
     def _note_hit_by(self, moment: Moment) -> int | None:
         """The nearest open note of this gesture that has the move's onset in its window."""
-        timing, kept = self.chart.timing, self.keeping.index if self.keeping else None
+        timing, kept = self.chart.timing, self.active_hold.index if self.active_hold else None
         errors = {
             index: moment.onset - timing.delay - note.time
             for index in self._open()
@@ -223,7 +225,7 @@ class Judge(Rules):
         asked = sum(
             since - timing.late <= note.time + timing.delay <= moment.onset + timing.early
             for note in self.chart.notes
-            if note.kind is not Kind.RELAX
+            if note.kind is not NoteKind.RELAX
         )
         return len(self._onsets) - asked >= FLAILING_MOVES
 
@@ -240,43 +242,45 @@ class Judge(Rules):
             self._lateness[index] = answers[index]
 
     def _keep(self, moment: Moment, elapsed: float) -> list[Judgement]:
-        keeping = self.keeping
-        if keeping is None:
+        active_hold = self.active_hold
+        if active_hold is None:
             return []
-        note = self.chart.notes[keeping.index]
-        keeping.right = _is_right(note, moment)
-        if moment.time > keeping.judged_from:
-            keeping.judged += elapsed
-            if keeping.right:
-                forgiven = note.kind is Kind.HOLD and keeping.lapse <= DROPOUT_SECONDS + 1e-6
-                keeping.kept += elapsed + forgiven * keeping.lapse
-            keeping.lapse = 0.0 if keeping.right else keeping.lapse + elapsed
+        note = self.chart.notes[active_hold.index]
+        active_hold.right = _is_right(note, moment)
+        if moment.time > active_hold.judged_from:
+            active_hold.judged += elapsed
+            if active_hold.right:
+                forgiven = (
+                    note.kind is NoteKind.HOLD and active_hold.lapse <= DROPOUT_SECONDS + 1e-6
+                )
+                active_hold.kept += elapsed + forgiven * active_hold.lapse
+            active_hold.lapse = 0.0 if active_hold.right else active_hold.lapse + elapsed
         is_over = moment.time >= note.end + self._shown - _LETTING_GO_SECONDS
         return self._settle() if is_over else []
 
     def _settle(self) -> list[Judgement]:
-        keeping, self.keeping = self.keeping, None
-        if keeping is None:
+        active_hold, self.active_hold = self.active_hold, None
+        if active_hold is None:
             return []
         notes, timing = self.chart.notes, self.chart.timing
-        note = notes[keeping.index]
+        note = notes[active_hold.index]
         # Catching only the tail of a note is not holding it.
-        share = keeping.kept / max(keeping.judged, 0.3 * note.length)
+        share = active_hold.kept / max(active_hold.judged, 0.3 * note.length)
         leniency = _BAND_LENIENCY if note.band else 1.0
         # Letting go takes a move before it; doing nothing is not relaxing.
         idle = (
-            note.kind is Kind.RELAX
-            and self._moved_at < notes[keeping.index - 1].time + timing.delay - timing.early
+            note.kind is NoteKind.RELAX
+            and self._moved_at < notes[active_hold.index - 1].time + timing.delay - timing.early
         )
         if idle or share < leniency * timing.steadiness:
-            return [self._miss(keeping.index)]
+            return [self._miss(active_hold.index)]
         grade = Grade.PERFECT if share >= _PERFECT_SHARE else Grade.GOOD
-        return [self._hit(keeping.index, grade, keeping.error)]
+        return [self._hit(active_hold.index, grade, active_hold.error)]
 
     def _hit(self, index: int, grade: Grade, error: float | None) -> Judgement:
         note = self.chart.notes[index]
         points = POINTS[grade] + min(STREAK_POINTS * self.streak, MOST_STREAK_POINTS)
-        points += LONG_NOTE_POINTS * (note.kind not in (Kind.TAP, Kind.RELAX))
+        points += LONG_NOTE_POINTS * (note.kind not in (NoteKind.TAP, NoteKind.RELAX))
         return self.record(Judgement(grade, note.gesture, index, error), points)
 
     def _miss(self, index: int) -> Judgement:
@@ -285,7 +289,7 @@ class Judge(Rules):
 
 
 def _is_right(note: Note, moment: Moment) -> bool:
-    if note.kind is Kind.RELAX:
+    if note.kind is NoteKind.RELAX:
         return moment.gesture == REST and moment.tension < RELAXED_TENSION
     least, most = note.band or (0.0, float("inf"))
     return moment.gesture == note.gesture and least <= moment.effort <= most

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from calibration.procedure.cues import Kind
-from game.activities.base.play_screen import PlayScene
+from calibration.procedure.cues import NoteKind
+from game.activities.base.play_screen import PlayScreen
 from game.activities.base.rules import Grade
 from game.activities.rhythm.chart import Note
 from game.activities.rhythm.gauge import draw_gauge
@@ -20,15 +20,15 @@ _HINT_SECONDS = 5.5
 _GAUGE_SECONDS = 1.5
 _BEAT_WIDTH, _LEAST_SPEED = 112, 160
 _HINTS = {
-    Kind.TAP: "Make each gesture as it reaches the ring, then relax.",
-    Kind.HOLD: "A tail means hold, until it has run out.",
-    Kind.GENTLE: "A thin tail means gently. Keep the marker in the band.",
-    Kind.FIRM: "A thick tail means firmly. Keep the marker in the band.",
-    Kind.RELAX: "At Relax, let the whole arm go loose.",
+    NoteKind.TAP: "Make each gesture as it reaches the ring, then relax.",
+    NoteKind.HOLD: "A tail means hold, until it has run out.",
+    NoteKind.GENTLE: "A thin tail means gently. Keep the marker in the band.",
+    NoteKind.FIRM: "A thick tail means firmly. Keep the marker in the band.",
+    NoteKind.RELAX: "At Relax, let the whole arm go loose.",
 }
 
 
-class SongScene(PlayScene):
+class SongScreen(PlayScreen):
     def __init__(self, app: "App", judge: Judge, name: str | None) -> None:
         super().__init__(app, judge, name)
         self._judge, self._notes = judge, judge.chart.notes
@@ -36,13 +36,13 @@ class SongScene(PlayScene):
         self._first_of_kind = {note.kind: note for note in reversed(self._notes)}
 
     def enter(self) -> None:
-        self.tokens.rehearse(self.app.canvas, RADIUS, moving=False)
+        self.tokens.warm_up(self.app.canvas, RADIUS, moving=False)
         super().enter()
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
         judge = self._judge
         self._track.draw_lane(canvas, position)
-        if judge.keeping and judge.keeping.right:
+        if judge.active_hold and judge.active_hold.right:
             canvas.glow(TARGET, 210, theme.MINT, 0.8)
             canvas.circle(TARGET, RADIUS + 22, theme.MINT, stroke=14)
         near = [
@@ -56,8 +56,8 @@ class SongScene(PlayScene):
             if note.band and i not in judge.results and note.time - position < _GAUGE_SECONDS
         )
         if band := next(banded, None):
-            effort = self.app.visit.link.latest.effort
-            draw_gauge(canvas, band, effort, holding=judge.keeping is not None)
+            effort = self.app.session.link.latest.effort
+            draw_gauge(canvas, band, effort, holding=judge.active_hold is not None)
         if self.effect is not None:
             self.effect.draw(canvas, self.app.clock(), TARGET, (TARGET[0], TARGET[1] - 130))
         canvas.text(
@@ -73,14 +73,14 @@ class SongScene(PlayScene):
         result = judge.results.get(index)
         if result and result.grade is not Grade.MISS:
             return
-        is_kept = judge.keeping is not None and judge.keeping.index == index
-        if judge.waits and not (result or is_kept or note.kind is Kind.RELAX):
+        is_kept = judge.active_hold is not None and judge.active_hold.index == index
+        if judge.waits and not (result or is_kept or note.kind is NoteKind.RELAX):
             ahead = max(0.0, ahead)
         hold = note.end - note.time
         self._track.draw_note(canvas, self.tokens, note.gesture, ahead, hold, note.kind)
 
     def _hint(self, position: float) -> str:
-        if self.performance.waiting:
+        if self.playthrough.waiting:
             return "The note is waiting for you."
         coming = (
             n for n in self._first_of_kind.values() if n.time - _HINT_SECONDS < position < n.end + 1

@@ -1,6 +1,6 @@
 """The real keyboard and mouse, worked by a process of their own.
 
-A program that is killed or hangs cannot let go of its keys. The keeper does it for this one.
+A program that is killed or hangs cannot let go of its keys. The child does it for this one.
 """
 
 import subprocess
@@ -70,9 +70,9 @@ class Keyboard:
             self.process.kill()
             if self.process.wait() != 0 and self._keys:  # it died, so another must let go for it
                 with suppress(OutputError):
-                    heir = Keyboard(self._keys)
-                    heir._keys = []
-                    heir.close()
+                    successor = Keyboard(self._keys)
+                    successor._keys = []
+                    successor.close()
 
     def _tell(self, line: str) -> None:
         assert self.process.stdin is not None
@@ -80,5 +80,5 @@ class Keyboard:
             self.process.stdin.write(line.encode() + b"\n")
             self.process.stdin.flush()
         except OSError as error:
-            if not line.startswith("up"):  # with the keeper gone there is no more to be done
+            if not line.startswith("up"):  # with the child gone there is no more to be done
                 raise OutputError(_LOST) from error

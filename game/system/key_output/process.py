@@ -17,7 +17,7 @@ from gestures.listening import STALE_SECONDS
 QUIET_SECONDS = 2 * STALE_SECONDS
 
 
-def obey(output: SystemOutput, lines: "queue.Queue[str]") -> None:
+def run_commands(output: SystemOutput, lines: "queue.Queue[str]") -> None:
     """Until an empty line."""
     held: set[str] = set()
     try:
@@ -71,7 +71,7 @@ def main() -> None:
     with closing(output):
         replies.write(f"{READY} {output.route}\n".encode())
         replies.flush()
-        obey(output, lines)
+        run_commands(output, lines)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ _LAMP = (255, 200, 120)
 
 
 def draw_backdrop(canvas: Canvas, scenery: str) -> None:
-    if canvas.comfort.high_contrast:
+    if canvas.settings.high_contrast:
         canvas.surface.fill("black")
     else:
         picture = canvas.cached(

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pygame
 
-from calibration.profiles.records import Comfort
+from calibration.profiles.records import PlayerSettings
 from game.ui.art import shapes, theme
 from game.ui.art.fonts import Face, font_for
 from game.ui.art.theme import CREAM, HEIGHT, WIDTH, Box, Colour, Point
@@ -22,9 +22,9 @@ _LARGE_ENOUGH, _LIFT = 40, 0.28
 class Canvas:
     """All colours and text pass here, so high contrast and large text reach every screen."""
 
-    def __init__(self, surface: pygame.Surface, comfort: Comfort | None = None) -> None:
+    def __init__(self, surface: pygame.Surface, settings: PlayerSettings | None = None) -> None:
         self.surface = surface
-        self.comfort = comfort or Comfort()
+        self.settings = settings or PlayerSettings()
         self.size = surface.size
         self.scale = min(surface.width / WIDTH, surface.height / HEIGHT)
         self._origin = (
@@ -75,7 +75,7 @@ class Canvas:
 
     def box(self, box: Box, colour: Colour, radius: float = 20, stroke: float = 0) -> None:
         self.place(self._box_picture(box, colour, radius, stroke), box[:2], "topleft")
-        if self.comfort.high_contrast and colour in theme.OUTLINED_IN_HIGH_CONTRAST:
+        if self.settings.high_contrast and colour in theme.OUTLINED_IN_HIGH_CONTRAST:
             self.box(box, CREAM, radius, stroke=2)
 
     def circle(self, centre: Point, radius: float, colour: Colour, stroke: float = 0) -> None:
@@ -96,7 +96,7 @@ class Canvas:
             self.surface.blit(full, (x + body, y), (width - cap, 0, cap, height))
 
     def glow(self, centre: Point, radius: float, colour: Colour, opacity: float = 1.0) -> None:
-        if self.comfort.high_contrast:
+        if self.settings.high_contrast:
             return
         size = self.pixels(2 * radius)
         picture = self.cached(("glow", size, colour), lambda: shapes.glow(size, colour))
@@ -121,7 +121,7 @@ class Canvas:
 
     def sway(self, angle: float) -> float:
         """A sine for motion that only decorates, and so stands still with reduced motion."""
-        return 0.0 if self.comfort.reduced_motion else math.sin(angle)
+        return 0.0 if self.settings.reduced_motion else math.sin(angle)
 
     def veil(self, colour: Colour) -> None:
         """Dim the whole window."""
@@ -201,10 +201,10 @@ class Canvas:
         return self.cached(shape, lambda: shapes.rounded_box(*shape))
 
     def _shown(self, colour: Colour) -> Colour:
-        return theme.HIGH_CONTRAST.get(colour, colour) if self.comfort.high_contrast else colour
+        return theme.HIGH_CONTRAST.get(colour, colour) if self.settings.high_contrast else colour
 
     def _enlarged(self, size: float) -> float:
-        return size + self.comfort.large_text * _LIFT * max(0.0, _LARGE_ENOUGH - size)
+        return size + self.settings.large_text * _LIFT * max(0.0, _LARGE_ENOUGH - size)
 
     def _width(self, text: str, size: float, face: Face) -> float:
         return font_for(text, face, self.pixels(size)).size(_printable(text))[0] / self.scale

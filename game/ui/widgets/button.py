@@ -56,7 +56,7 @@ class Button:
     def _draw_plate(self, canvas: Canvas, *, focused: bool) -> None:
         rect, radius = self.rect, min(18, self.box[3] / 3)
         if focused:
-            stroke = 6 if canvas.comfort.high_contrast else 3  # there every button has an edge
+            stroke = 6 if canvas.settings.high_contrast else 3  # there every button has an edge
             ring = rect.inflate(2 * stroke + 6, 2 * stroke + 6)
             canvas.box((ring.x, ring.y, ring.w, ring.h), theme.CREAM, radius + stroke + 3, stroke)
         plain = theme.RAISED_FOCUS if focused or self.chosen else theme.RAISED

@@ -37,7 +37,7 @@ class Tokens:
             canvas.box((corner[0] - half, corner[1] - half, 2 * half, 2 * half), theme.CREAM, 7)
             canvas.title(str(self.gestures.index(gesture) + 1), corner, 1.4 * half, theme.INK)
 
-    def rehearse(self, canvas: Canvas, radius: float, *, moving: bool) -> None:
+    def warm_up(self, canvas: Canvas, radius: float, *, moving: bool) -> None:
         """Paint the hands out of sight, since the first time takes half a frame for each."""
         steps = range(MOTION_STEPS + 1) if moving else [MOTION_STEPS]
         for gesture, step in [*product(self.gestures, steps), (REST, steps[0])]:

@@ -46,7 +46,7 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
     seen = np.flatnonzero(today.counts)
     result = None
     if any(model.classes[k] != REST for k in seen):
-        placement = placement_from_labels(model.knowledge, seen, today.means[seen])
+        placement = placement_from_labels(model.statistics, seen, today.means[seen])
         result = update(model, labelled, placement, NEWEST_SHARE)
         recordings = [recording for recording in recordings if not recording.spans]
     stretches = steady_stretches(model, [part for r in recordings for part in _unlabelled(r)])
@@ -56,9 +56,9 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
         )
 
         if result is None:
-            placement, guessed = name_stretches(model.knowledge, stretches)
+            placement, guessed = name_stretches(model.statistics, stretches)
         else:
-            placement, guessed = name_stretches(result.model.knowledge, stretches, (Placement(),))
+            placement, guessed = name_stretches(result.model.statistics, stretches, (Placement(),))
         if result is not None:
             return _followed_by(result, update(result.model, guessed, placement, GUESSED_SHARE))
         if _shows_a_gesture(model, guessed):
@@ -72,9 +72,9 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
 
 
 def examples_for(model: Model, recordings: Sequence[Recording]) -> Examples:
-    floor, window_seconds = model.knowledge.floor, model.classifier.window_seconds
+    floor, window_seconds = model.statistics.floor, model.classifier.window_seconds
     return collect_examples(
-        recordings, model.classes, floor, window_seconds, is_level=model.knowledge.is_level
+        recordings, model.classes, floor, window_seconds, is_level=model.statistics.is_level
     )
 
 
@@ -85,22 +85,22 @@ def measure(model: Model, examples: Examples) -> Patterns:
 
 def update(model: Model, examples: Examples, placement: Placement, share: float) -> Adaptation:
     """Move the model to `placement`, and let `examples` count for `share` of their classes."""
-    patterns, today = model.knowledge.patterns.moved(placement), measure(model, examples)
+    patterns, today = model.statistics.patterns.moved(placement), measure(model, examples)
     is_gesture = np.array([name != REST for name in model.classes])
     recorded = is_gesture & (today.counts > 0)
     change = (today.means - patterns.means)[recorded].sum(axis=0) / (recorded.sum() + 1)
     shift = COMMON_SHIFT * share * change * is_gesture[:, None]
     patterns = replace(patterns, means=patterns.means + shift)
     patterns = patterns.blended(today, share * today.counts / (today.counts + HALF_SHARE_WINDOWS))
-    knowledge = replace(model.knowledge, patterns=patterns)
+    statistics = replace(model.statistics, patterns=patterns)
     lessons = examples[(today.counts[examples.classes] > 0) & (share > 0)]
-    if knowledge.phases is not None:
-        phases = knowledge.phases.moved(placement)
+    if statistics.phases is not None:
+        phases = statistics.phases.moved(placement)
         if lessons.transitions is not None:
-            expected = expected_means(patterns, knowledge.rest_features)
+            expected = expected_means(patterns, statistics.rest_features)
             phases = phases.relearnt(lessons.transitions, expected, share)
-        knowledge = replace(knowledge, phases=phases)
-    adapted = Model(knowledge, model.classifier.adapted(knowledge, lessons, placement))
+        statistics = replace(statistics, phases=phases)
+    adapted = Model(statistics, model.classifier.adapted(statistics, lessons, placement))
     return Adaptation(
         adapted, placement, tuple(model.classes[k] for k in np.flatnonzero(today.counts))
     )
@@ -109,7 +109,7 @@ def update(model: Model, examples: Examples, placement: Placement, share: float)
 def with_classifier_of(trained: Model, current: Model) -> Model:
     """`current`, but deciding with a classifier that was trained on an earlier wearing."""
     current = with_phases_of(trained, current)
-    known, placement = current.knowledge, _placement_since(trained, current)
+    known, placement = current.statistics, _placement_since(trained, current)
     nothing = Recording(np.zeros((0, current.channels)), current.rate)
     return Model(
         known, trained.classifier.adapted(known, examples_for(trained, [nothing]), placement)
@@ -118,26 +118,26 @@ def with_classifier_of(trained: Model, current: Model) -> Model:
 
 def with_phases_of(trained: Model, current: Model) -> Model:
     """`current`, with the phases of a model of an earlier wearing if it has none of its own."""
-    if current.knowledge.phases is not None or trained.knowledge.phases is None:
+    if current.statistics.phases is not None or trained.statistics.phases is None:
         return current
-    if trained.knowledge.is_level:  # `current` filtered the level away, so nothing of it fits
+    if trained.statistics.is_level:  # `current` filtered the level away, so nothing of it fits
         return trained
-    phases = trained.knowledge.phases.moved(_placement_since(trained, current))
-    return Model(replace(current.knowledge, phases=phases), current.classifier)
+    phases = trained.statistics.phases.moved(_placement_since(trained, current))
+    return Model(replace(current.statistics, phases=phases), current.classifier)
 
 
 def _placement_since(earlier: Model, now: Model) -> Placement:
-    means = now.knowledge.patterns.means
-    return placement_from_labels(earlier.knowledge, np.arange(len(means)), means)
+    means = now.statistics.patterns.means
+    return placement_from_labels(earlier.statistics, np.arange(len(means)), means)
 
 
 def require_sound_electrodes(model: Model, recordings: Sequence[Recording]) -> None:
     """Refuse to learn from a failed electrode, which would spoil the model for when it works."""
     length = window_length(model.rate)
-    worked_before = model.rest_amplitudes > 10 * model.knowledge.floor
+    worked_before = model.rest_amplitudes > 10 * model.statistics.floor
     for recording in recordings:
         model.require_recording(recording)
-        if doubt := model.doubt_of_scale(recording):
+        if doubt := model.unit_warning(recording):
             raise ModelError(doubt)
         raw = windows_ending_at(
             recording.samples, np.arange(length, len(recording), length), length
@@ -161,7 +161,7 @@ def _unlabelled(recording: Recording) -> list[Recording]:
 def _shows_a_gesture(model: Model, guessed: Examples) -> bool:
     today, rest = measure(model, guessed), model.rest_amplitudes.mean()
     rise, usual = (
-        each.amplitudes.mean(axis=1) - rest for each in (today, model.knowledge.patterns)
+        each.amplitudes.mean(axis=1) - rest for each in (today, model.statistics.patterns)
     )
     is_gesture = np.array([name != REST for name in model.classes])
     return bool((is_gesture & (today.counts > 0) & (rise > LEAST_EFFORT * usual)).any())

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from gestures.arrays import Floats, Ints
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.signal.features import gain_direction
 from gestures.signal.placement import Placement, feature_map
 from gestures.vocabulary import REST
@@ -35,16 +35,16 @@ def penalty(placement: Placement, channels: int) -> float:
     return FAR_PENALTY * min(1.0, abs(placement.degrees(channels)) / 90)
 
 
-def within_day_whitener(knowledge: Knowledge) -> Floats:
+def within_day_whitener(statistics: ClassStatistics) -> Floats:
     """`(features, features)`: after `features @ whitener`, a held gesture varies by about 1."""
-    return _whitener(_own_spread(knowledge))
+    return _whitener(_own_spread(statistics))
 
 
-def between_day_whitener(knowledge: Knowledge) -> Floats:
+def between_day_whitener(statistics: ClassStatistics) -> Floats:
     """The same for the way a gesture's mean moves from one wearing to the next."""
-    spread = _own_spread(knowledge) / 2
-    if knowledge.population is not None:
-        spread += POPULATION_SHARE * (knowledge.population.between_days - spread)
+    spread = _own_spread(statistics) / 2
+    if statistics.population is not None:
+        spread += POPULATION_SHARE * (statistics.population.between_days - spread)
     return _whitener(spread)
 
 
@@ -56,14 +56,14 @@ def log_distances(points: Floats, centres: Floats) -> Floats:
     return np.log(((points[:, None] - centres) ** 2).sum(axis=2) + 1e-9)
 
 
-def class_weights(knowledge: Knowledge) -> Floats:
-    return np.array([REST_WEIGHT if name == REST else 1.0 for name in knowledge.classes])
+def class_weights(statistics: ClassStatistics) -> Floats:
+    return np.array([REST_WEIGHT if name == REST else 1.0 for name in statistics.classes])
 
 
-def placement_from_labels(knowledge: Knowledge, classes: Ints, means: Floats) -> Placement:
+def placement_from_labels(statistics: ClassStatistics, classes: Ints, means: Floats) -> Placement:
     """The placement under which the known `classes` best match today's `means`, a row each."""
-    channels, whitener = knowledge.patterns.channels, between_day_whitener(knowledge)
-    known, weights = knowledge.patterns.means[classes], class_weights(knowledge)[classes]
+    channels, whitener = statistics.patterns.channels, between_day_whitener(statistics)
+    known, weights = statistics.patterns.means[classes], class_weights(statistics)[classes]
 
     def misfit(placement: Placement) -> float:
         errors = (means - known @ feature_map(placement, channels).T) @ whitener
@@ -72,9 +72,9 @@ def placement_from_labels(knowledge: Knowledge, classes: Ints, means: Floats) ->
     return min(candidate_placements(channels), key=misfit)
 
 
-def _own_spread(knowledge: Knowledge) -> Floats:
-    patterns = knowledge.patterns
-    spread = patterns.covariances[[name != REST for name in knowledge.classes]].mean(axis=0)
+def _own_spread(statistics: ClassStatistics) -> Floats:
+    patterns = statistics.patterns
+    spread = patterns.covariances[[name != REST for name in statistics.classes]].mean(axis=0)
     identity = np.eye(len(spread)) * max(np.trace(spread) / len(spread), 1e-4)
     effort = gain_direction(patterns.channels)
     return 0.85 * spread + 0.15 * identity + EFFORT_VARIANCE * np.outer(effort, effort)

@@ -22,8 +22,8 @@ _LONGEST_SECONDS = 600.0  # the newest ten minutes are plenty, and bound the tim
 def steady_stretches(model: Model, recordings: Sequence[Recording]) -> Examples:
     """The windows of each steady stretch as one repetition, all of class 0 until named."""
     length, hop = window_length(model.rate, model.classifier.window_seconds), hop_length(model.rate)
-    whitener = within_day_whitener(model.knowledge)
-    is_level = model.knowledge.is_level
+    whitener = within_day_whitener(model.statistics)
+    is_level = model.statistics.is_level
     total = sum(recording.seconds for recording in recordings)
     share = min(1.0, _LONGEST_SECONDS / max(total, 1.0))
     signals: list[Floats] = [np.zeros((0, model.channels, length))]
@@ -31,10 +31,10 @@ def steady_stretches(model: Model, recordings: Sequence[Recording]) -> Examples:
         newest = recording.samples[round((1 - share) * len(recording)) :]
         filtered = input_filter(model.channels, model.rate, is_level=is_level)(newest)
         signal = windows_ending_at(filtered, np.arange(length, len(filtered) + 1, hop), length)
-        features = Windows.of(signal, model.rate, model.knowledge.floor).features
+        features = Windows.of(signal, model.rate, model.statistics.floor).features
         signals += [signal[start:stop] for start, stop in _partition(features @ whitener)]
     repetitions = np.repeat(np.arange(len(signals)) - 1, [len(signal) for signal in signals])
-    windows = Windows.of(np.concatenate(signals), model.rate, model.knowledge.floor)
+    windows = Windows.of(np.concatenate(signals), model.rate, model.statistics.floor)
     return Examples(windows, np.zeros_like(repetitions), repetitions)
 
 

@@ -13,7 +13,7 @@ from gestures.recognition.adaptation.alignment import (
     log_distances,
     penalty,
 )
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples
 from gestures.signal.placement import Placement, feature_map
 from gestures.vocabulary import REST
@@ -26,21 +26,21 @@ REST_GUARD = 0.5  # share of that bonus withheld from a stretch that is nearest 
 
 
 def name_stretches(
-    knowledge: Knowledge, stretches: Examples, placements: Sequence[Placement] = ()
+    statistics: ClassStatistics, stretches: Examples, placements: Sequence[Placement] = ()
 ) -> tuple[Placement, Examples]:
     """Of `placements` (by default all) the one that explains the stretches best, and the
     stretches with the classes that it gives them."""
-    channels, whitener = knowledge.patterns.channels, between_day_whitener(knowledge)
+    channels, whitener = statistics.patterns.channels, between_day_whitener(statistics)
     numbers, _, means = stretches.by_repetition()
     sizes = np.bincount(stretches.repetitions)[numbers]
     groups = _group(means @ whitener, sizes)
     members = (groups == np.arange(groups.max() + 1)[:, None]) * sizes
     points = members @ means @ whitener / members.sum(axis=1, keepdims=True)
     weights = np.minimum(members.sum(axis=1) / FULL_WEIGHT_WINDOWS, 1.0)
-    is_gesture = np.array([name != REST for name in knowledge.classes])
+    is_gesture = np.array([name != REST for name in statistics.classes])
 
     def explain(placement: Placement) -> tuple[float, Ints]:
-        centres = knowledge.patterns.means @ feature_map(placement, channels).T @ whitener
+        centres = statistics.patterns.means @ feature_map(placement, channels).T @ whitener
         _, classes = _assign(log_distances(points, centres), weights, is_gesture)
         # A new wearing moves all gestures somewhat alike; take that out and look again.
         active = weights * is_gesture[classes]

@@ -20,7 +20,9 @@ class Entry(NamedTuple):
 
 
 CLASSIFIERS = {
-    DEFAULT_CLASSIFIER: Entry("student", "StudentClassifier", "Standard", "Ready at once"),
+    DEFAULT_CLASSIFIER: Entry(
+        "t_distribution", "TDistributionClassifier", "Standard", "Ready at once"
+    ),
     "auto": Entry("auto", "Auto", "Automatic", "Tries several and keeps the best, in 2 minutes"),
     "svm": Entry("svm", "SupportVectors", "SVM", "Support vector machine, in seconds"),
     "ffnn": Entry("ffnn", "FeedForward", "FFNN", "Small network, in under a minute"),

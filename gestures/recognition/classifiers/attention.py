@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from gestures.arrays import Floats
-from gestures.networks.recipe import (
+from gestures.networks.training_settings import (
     Balance,
     Count,
     Dropout,
     Loss,
     Optimiser,
     Rate,
-    Recipe,
     Share,
+    TrainingSettings,
     Units,
 )
 from gestures.recognition.classifiers.network import Network
@@ -27,7 +27,7 @@ _STEPS_A_SECOND = 200
 
 
 @dataclass(frozen=True)
-class AttentionSettings(Recipe):
+class AttentionSettings(TrainingSettings):
     """The paper filters after it rectifies, which removes most of the envelope. With `envelope`
     the two steps change places."""
 
@@ -60,7 +60,7 @@ class Attention(Network):
 
     def inputs(self, signal: Floats) -> Floats:
         """`(windows, channels, 52) -> (windows, 38, channels)`, at 200 Hz."""
-        high_pass, average = _filters(signal.shape[2], self.knowledge.rate)
+        high_pass, average = _filters(signal.shape[2], self.statistics.rate)
         if self.settings.envelope:
             return (np.abs(signal @ high_pass) @ average).transpose(0, 2, 1)
         smoothed = np.abs(signal) @ high_pass @ average

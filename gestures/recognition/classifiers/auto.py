@@ -12,7 +12,7 @@ from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.io.archive import Arrays, group
 from gestures.networks.process import can_train_networks
-from gestures.networks.recipe import Seconds
+from gestures.networks.training_settings import Seconds
 from gestures.recognition.classifiers import (
     DEFAULT_CLASSIFIER,
     classifier_named,
@@ -20,7 +20,7 @@ from gestures.recognition.classifiers import (
     with_options,
 )
 from gestures.recognition.classifiers.base import Classifier, Training
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples, Windows
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.signal.placement import Placement
@@ -61,13 +61,13 @@ class Auto(Classifier):
         return max((member.curve for member in self.members), key=len)
 
     @classmethod
-    def fit(cls, knowledge: Knowledge, examples: Examples, training: Training) -> Self:
+    def fit(cls, statistics: ClassStatistics, examples: Examples, training: Training) -> Self:
         began, budget = monotonic(), training.settings.seconds
         taught, held_out = _held_out_repetitions(examples)
-        count, channels = len(knowledge.classes), knowledge.patterns.channels
+        count, channels = len(statistics.classes), statistics.patterns.channels
         patterns = Patterns.measure(taught.windows.features, taught.classes, count, channels)
         if not patterns.counts.all():  # too little to spare any
-            return cls([_fitted(DEFAULT_CLASSIFIER, knowledge, examples)])
+            return cls([_fitted(DEFAULT_CLASSIFIER, statistics, examples)])
 
         def tell(_: float) -> None:
             training.progress(min(1.0, (monotonic() - began) / budget))
@@ -83,23 +83,25 @@ class Auto(Classifier):
                 )
             lesson = Training(settings_of(spec), tell, held_out)
             tried[name] = classifier_named(name).fit(
-                replace(knowledge, patterns=patterns), taught, lesson
+                replace(statistics, patterns=patterns), taught, lesson
             )
         chosen = _best(
             {name: each.probabilities(held_out.windows) for name, each in tried.items()}, held_out
         )
         # The quick ones learn again from everything. A network has time only for its last layer.
         members = [
-            tried[name].adapted(knowledge, examples, Placement())
+            tried[name].adapted(statistics, examples, Placement())
             if name in _NEEDED_SECONDS
-            else _fitted(name, knowledge, examples)
+            else _fitted(name, statistics, examples)
             for name in chosen
         ]
         return cls(members)
 
-    def adapted(self, knowledge: Knowledge, examples: Examples, placement: Placement) -> Self:
+    def adapted(
+        self, statistics: ClassStatistics, examples: Examples, placement: Placement
+    ) -> Self:
         return type(self)(
-            [member.adapted(knowledge, examples, placement) for member in self.members]
+            [member.adapted(statistics, examples, placement) for member in self.members]
         )
 
     def probabilities(self, windows: Windows) -> Floats:
@@ -112,15 +114,15 @@ class Auto(Classifier):
         return inside | {"members": np.array([member.name for member in self.members])}
 
     @classmethod
-    def restore(cls, knowledge: Knowledge, arrays: Arrays) -> Self:
+    def restore(cls, statistics: ClassStatistics, arrays: Arrays) -> Self:
         names = [str(name) for name in arrays["members"]]
         if not names or cls.name in names:
             raise ModelError("The model is damaged. Train or calibrate again.")
-        return cls([classifier_named(n).restore(knowledge, group(arrays, f"{n}/")) for n in names])
+        return cls([classifier_named(n).restore(statistics, group(arrays, f"{n}/")) for n in names])
 
 
-def _fitted(name: str, knowledge: Knowledge, examples: Examples) -> Classifier:
-    return classifier_named(name).fit(knowledge, examples, Training(settings_of(name)))
+def _fitted(name: str, statistics: ClassStatistics, examples: Examples) -> Classifier:
+    return classifier_named(name).fit(statistics, examples, Training(settings_of(name)))
 
 
 def _held_out_repetitions(examples: Examples) -> tuple[Examples, Examples]:
@@ -128,7 +130,7 @@ def _held_out_repetitions(examples: Examples) -> tuple[Examples, Examples]:
     numbers, classes, _ = examples.by_repetition()
     own = [numbers[classes == k] for k in np.unique(classes)]
     if min(map(len, own)) < 2:
-        return examples.parted(1 / 3)
+        return examples.split(1 / 3)
     last = np.concatenate([each[-max(1, round(len(each) / 3)) :] for each in own])
     is_last = np.isin(examples.repetitions, last)
     return examples[~is_last], examples[is_last]

@@ -9,7 +9,7 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.io.archive import Arrays
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import ONSET_SECONDS, Examples, Windows
 from gestures.signal.placement import Placement
 from gestures.signal.windows import WINDOW_SECONDS
@@ -58,14 +58,16 @@ class Classifier(ABC):
 
     @classmethod
     @abstractmethod
-    def fit(cls, knowledge: Knowledge, examples: Examples, training: Training) -> Self:
+    def fit(cls, statistics: ClassStatistics, examples: Examples, training: Training) -> Self:
         """Learn from scratch."""
 
     @abstractmethod
-    def adapted(self, knowledge: Knowledge, examples: Examples, placement: Placement) -> Self:
+    def adapted(
+        self, statistics: ClassStatistics, examples: Examples, placement: Placement
+    ) -> Self:
         """Follow the band to `placement` and learn from that wearing's `examples`, if any.
 
-        `knowledge` is already up to date.
+        `statistics` is already up to date.
         """
 
     @abstractmethod
@@ -78,4 +80,4 @@ class Classifier(ABC):
 
     @classmethod
     @abstractmethod
-    def restore(cls, knowledge: Knowledge, arrays: Arrays) -> Self: ...
+    def restore(cls, statistics: ClassStatistics, arrays: Arrays) -> Self: ...

@@ -3,13 +3,21 @@
 from dataclasses import dataclass
 
 from gestures.arrays import Floats
-from gestures.networks.recipe import Count, Dropout, Optimiser, Rate, Recipe, Seconds, Units
+from gestures.networks.training_settings import (
+    Count,
+    Dropout,
+    Optimiser,
+    Rate,
+    Seconds,
+    TrainingSettings,
+    Units,
+)
 from gestures.recognition.classifiers.network import Network, sequences
 from gestures.recognition.classifiers.rnn import CLIP_AFTER_SECONDS
 
 
 @dataclass(frozen=True)
-class ConvolutionalSettings(Recipe):
+class ConvolutionalSettings(TrainingSettings):
     filters: Units = 64
     hidden: tuple[Units, ...] = (512, 512, 128)
     dropout: Dropout = 0.5

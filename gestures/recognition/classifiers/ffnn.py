@@ -5,13 +5,21 @@ from itertools import product
 from typing import Any
 
 from gestures.arrays import Floats
-from gestures.networks.recipe import Activation, Count, Optimiser, Rate, Recipe, Share, Units
+from gestures.networks.training_settings import (
+    Activation,
+    Count,
+    Optimiser,
+    Rate,
+    Share,
+    TrainingSettings,
+    Units,
+)
 from gestures.recognition.classifiers.network import Network
 from gestures.recognition.classifiers.single_session import colli_alfaro_features
 
 
 @dataclass(frozen=True)
-class FeedForwardSettings(Recipe):
+class FeedForwardSettings(TrainingSettings):
     """The defaults are the best of the paper's Table V, which has no hidden layer."""
 
     hidden: tuple[Units, ...] = ()

@@ -6,14 +6,22 @@ from typing import Any
 import numpy as np
 
 from gestures.arrays import Floats
-from gestures.networks.recipe import Activation, Count, Dropout, Rate, Recipe, Share, Units
+from gestures.networks.training_settings import (
+    Activation,
+    Count,
+    Dropout,
+    Rate,
+    Share,
+    TrainingSettings,
+    Units,
+)
 from gestures.recognition.classifiers.network import Network, sequences
 
 _SEARCH_TRIALS = 20
 
 
 @dataclass(frozen=True)
-class LstmSettings(Recipe):
+class LstmSettings(TrainingSettings):
     """The layers and dropout are the best of the paper's Table VI."""
 
     units: Units = 50

@@ -12,7 +12,7 @@ from gestures.io.archive import Arrays
 from gestures.networks.process import train_network
 from gestures.networks.runtime import open_session, run
 from gestures.recognition.classifiers.base import Training
-from gestures.recognition.classifiers.single_session import Learnt
+from gestures.recognition.classifiers.single_session import SingleSessionClassifier
 from gestures.recognition.statistics.examples import Examples
 from gestures.vocabulary import REST
 
@@ -26,7 +26,7 @@ _EXPORT_TOLERANCE = 1e-3
 _sessions: dict[int, Any] = {}
 
 
-class Network(Learnt):
+class Network(SingleSessionClassifier):
     """Later days correct only the output layer, which needs no TensorFlow and takes a moment."""
 
     @property
@@ -47,14 +47,14 @@ class Network(Learnt):
             examples = self._onset_clips(examples)
         validation = training.validation
         if validation is None:
-            examples, validation = examples.parted(VALIDATION_SHARE)
+            examples, validation = examples.split(VALIDATION_SHARE)
         data: Arrays = {
             "inputs": self.prepared(examples.windows),
             "classes": examples.classes,
             "validation_inputs": self.prepared(validation.windows),
             "validation_classes": validation.classes,
         }
-        count = len(self.knowledge.classes)
+        count = len(self.statistics.classes)
         found = train_network(self.name, self.settings, count, data, training.progress)
         expected = found.pop("probabilities")
         logits, hidden = _run(_session(found["graph"]), data["validation_inputs"][: len(expected)])
@@ -70,7 +70,7 @@ class Network(Learnt):
     def _onset_clips(self, examples: Examples) -> Examples:
         """Rest, and of each gesture only the window around its onset."""
         is_first = np.diff(examples.repetitions, prepend=-1) != 0
-        is_rest = np.array([name == REST for name in self.knowledge.classes])
+        is_rest = np.array([name == REST for name in self.statistics.classes])
         return examples[is_first | is_rest[examples.classes]]
 
     def _vectors(self, inputs: Floats) -> Floats:
@@ -85,7 +85,7 @@ class Network(Learnt):
     def _relearn(self, vectors: Floats, classes: Ints) -> Arrays:
         from scipy.optimize import minimize
 
-        count = len(self.knowledge.classes)
+        count = len(self.statistics.classes)
         logits, hidden = np.split(vectors.astype(float), [count], axis=1)
         size = np.sqrt(np.mean(hidden**2)) + 1e-9
         design = np.column_stack([hidden / size, np.ones(len(hidden))])

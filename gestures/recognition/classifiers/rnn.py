@@ -7,16 +7,23 @@ from msgspec import Meta
 
 from gestures.arrays import Floats
 from gestures.io.archive import Arrays
-from gestures.networks.recipe import Count, Layers, Recipe, Seconds, Share, Units
+from gestures.networks.training_settings import (
+    Count,
+    Layers,
+    Seconds,
+    Share,
+    TrainingSettings,
+    Units,
+)
 from gestures.recognition.classifiers.network import Network, sequences
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 
 # At 200 Hz, a gesture's first window is then Fromm's clip: 15 samples before its onset, 25 after.
 CLIP_AFTER_SECONDS = 0.125
 
 
 @dataclass(frozen=True)
-class RecurrentSettings(Recipe):
+class RecurrentSettings(TrainingSettings):
     """With `clips`, it trains on the onset clips alone, and not on the holds after them."""
 
     cell: Literal["lstm", "gru"] = "lstm"
@@ -36,8 +43,8 @@ class Recurrent(Network):
     Settings = RecurrentSettings
     onset_seconds = CLIP_AFTER_SECONDS
 
-    def __init__(self, knowledge: Knowledge, arrays: Arrays) -> None:
-        super().__init__(knowledge, arrays)
+    def __init__(self, statistics: ClassStatistics, arrays: Arrays) -> None:
+        super().__init__(statistics, arrays)
         self.votes = self.settings.votes
 
     @classmethod

@@ -11,10 +11,10 @@ import numpy as np
 from gestures.arrays import Floats, Ints
 from gestures.io.archive import Arrays
 from gestures.recognition.classifiers.base import Classifier, Training
-from gestures.recognition.classifiers.t_distribution import StudentClassifier
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.classifiers.t_distribution import TDistributionClassifier
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples, Windows
-from gestures.signal.placement import Placement, undone
+from gestures.signal.placement import Placement, undo_placement
 from gestures.signal.time_domain import time_domain_features
 from gestures.signal.windows import window_length
 
@@ -23,7 +23,7 @@ _CROSSING_SHARE = 0.05  # of the training signal's RMS
 _BATCH = 256
 
 
-class Learnt(Classifier):
+class SingleSessionClassifier(Classifier):
     """Signal is turned back to the trained wearing, and scaled so that its unit does not matter.
 
     To learn later days without forgetting, it remembers some windows as `vectors`.
@@ -31,8 +31,8 @@ class Learnt(Classifier):
 
     standardises: ClassVar[bool] = False
 
-    def __init__(self, knowledge: Knowledge, arrays: Arrays) -> None:
-        self.knowledge = knowledge
+    def __init__(self, statistics: ClassStatistics, arrays: Arrays) -> None:
+        self.statistics = statistics
         self._arrays = arrays
         self.settings: Any = msgspec.convert(
             json.loads(arrays["settings"].tobytes()), self.Settings
@@ -56,7 +56,7 @@ class Learnt(Classifier):
         return inputs
 
     @classmethod
-    def fit(cls, knowledge: Knowledge, examples: Examples, training: Training) -> Self:
+    def fit(cls, statistics: ClassStatistics, examples: Examples, training: Training) -> Self:
         arrays: Arrays = {
             "settings": np.frombuffer(msgspec.json.encode(training.settings), np.uint8),
             "scale": np.sqrt(np.mean(examples.windows.signal**2)),
@@ -67,18 +67,20 @@ class Learnt(Classifier):
             "spread": np.array(1.0),
         }
         if cls.standardises:
-            inputs = cls(knowledge, arrays).prepared(examples.windows)
+            inputs = cls(statistics, arrays).prepared(examples.windows)
             arrays |= {"centre": inputs.mean(axis=0), "spread": inputs.std(axis=0) + 1e-6}
-        arrays |= cls(knowledge, arrays)._learn(examples, training)
+        arrays |= cls(statistics, arrays)._learn(examples, training)
         kept = examples[_spread_out(examples.classes, REMEMBERED_WINDOWS)]
-        vectors = cls(knowledge, arrays)._vectors_of(kept.windows)
-        return cls(knowledge, arrays | {"vectors": vectors, "classes": kept.classes})
+        vectors = cls(statistics, arrays)._vectors_of(kept.windows)
+        return cls(statistics, arrays | {"vectors": vectors, "classes": kept.classes})
 
-    def adapted(self, knowledge: Knowledge, examples: Examples, placement: Placement) -> Self:
+    def adapted(
+        self, statistics: ClassStatistics, examples: Examples, placement: Placement
+    ) -> Self:
         now = self._placement.then(placement)
-        turn = now.turn % knowledge.patterns.channels
+        turn = now.turn % statistics.patterns.channels
         arrays = self._arrays | {"turn": np.array(turn), "flipped": np.array(now.flipped)}
-        turned = type(self)(knowledge, arrays)
+        turned = type(self)(statistics, arrays)
         if not len(examples):
             return turned
         new = examples[_spread_out(examples.classes, REMEMBERED_WINDOWS // 2)]
@@ -89,10 +91,10 @@ class Learnt(Classifier):
         vectors = np.concatenate([arrays["vectors"][kept], turned._vectors_of(new.windows)])
         classes = np.concatenate([old[kept], new.classes])
         arrays |= turned._relearn(vectors, classes) | {"vectors": vectors, "classes": classes}
-        return type(self)(knowledge, arrays)
+        return type(self)(statistics, arrays)
 
     def probabilities(self, windows: Windows) -> Floats:
-        found = np.zeros((len(windows), len(self.knowledge.classes)))
+        found = np.zeros((len(windows), len(self.statistics.classes)))
         for start in range(0, len(windows), _BATCH):
             batch = np.arange(start, min(len(windows), start + _BATCH))
             found[batch] = self._probabilities(self.prepared(windows[batch]))
@@ -103,8 +105,10 @@ class Learnt(Classifier):
         return found
 
     def prepared(self, windows: Windows) -> Floats:
-        length = window_length(self.knowledge.rate, self.window_seconds)
-        signal = undone(windows.signal[..., -length:], self._placement) / self._arrays["scale"]
+        length = window_length(self.statistics.rate, self.window_seconds)
+        signal = (
+            undo_placement(windows.signal[..., -length:], self._placement) / self._arrays["scale"]
+        )
         inputs = (self.inputs(signal) - self._arrays["centre"]) / self._arrays["spread"]
         return inputs.astype(np.float32)
 
@@ -112,24 +116,24 @@ class Learnt(Classifier):
         return self._arrays
 
     @classmethod
-    def restore(cls, knowledge: Knowledge, arrays: Arrays) -> Self:
+    def restore(cls, statistics: ClassStatistics, arrays: Arrays) -> Self:
         """Tried on one window, so that a damaged file fails now and not in play."""
-        restored, rate = cls(knowledge, arrays), knowledge.rate
-        shape = (1, knowledge.patterns.channels, window_length(rate, cls.window_seconds))
+        restored, rate = cls(statistics, arrays), statistics.rate
+        shape = (1, statistics.patterns.channels, window_length(rate, cls.window_seconds))
         noise = np.random.default_rng(0).normal(size=shape) * arrays["scale"]
-        window = Windows.of(noise, rate, knowledge.floor)
+        window = Windows.of(noise, rate, statistics.floor)
         remembered = (len(arrays["classes"]), restored._vectors_of(window).shape[1])
         if not (
             np.isfinite(restored.probabilities(window)).all()
             and arrays["vectors"].shape == remembered
-            and set(arrays["classes"].tolist()) == set(range(len(knowledge.classes)))
+            and set(arrays["classes"].tolist()) == set(range(len(statistics.classes)))
         ):
             raise ValueError("the parts of the classifier do not fit together")
         return restored
 
     @cached_property
-    def _stand_in(self) -> StudentClassifier:
-        return StudentClassifier(self.knowledge)
+    def _stand_in(self) -> TDistributionClassifier:
+        return TDistributionClassifier(self.statistics)
 
     def _vectors_of(self, windows: Windows) -> Floats:
         inputs = self.prepared(windows)

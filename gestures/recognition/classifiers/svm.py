@@ -10,7 +10,10 @@ from msgspec import Meta
 from gestures.arrays import Floats, Ints
 from gestures.io.archive import Arrays
 from gestures.recognition.classifiers.base import Training
-from gestures.recognition.classifiers.single_session import Learnt, colli_alfaro_features
+from gestures.recognition.classifiers.single_session import (
+    SingleSessionClassifier,
+    colli_alfaro_features,
+)
 from gestures.recognition.statistics.examples import Examples
 
 _SHARPNESS = 6.0  # log odds at the margin. Much less leaves the decoder waiting for a sure window.
@@ -26,7 +29,7 @@ class SvmSettings:
     gamma: Literal["scale", "auto"] = "scale"
 
 
-class SupportVectors(Learnt):
+class SupportVectors(SingleSessionClassifier):
     """Trained by scikit-learn, and kept as plain arrays."""
 
     name = "svm"
@@ -56,7 +59,7 @@ class SupportVectors(Learnt):
     def _relearn(self, vectors: Floats, classes: Ints) -> Arrays:
         from sklearn.svm import SVC
 
-        settings, count = self.settings, len(self.knowledge.classes)
+        settings, count = self.settings, len(self.statistics.classes)
         gamma = 1 / (vectors.shape[1] * (float(vectors.var()) if settings.gamma == "scale" else 1))
         machine = SVC(
             C=settings.c,
@@ -95,7 +98,7 @@ class SupportVectors(Learnt):
 
     def _probabilities(self, inputs: Floats) -> Floats:
         """A class is as likely as its pairwise odds against all the others allow."""
-        count = len(self.knowledge.classes)
+        count = len(self.statistics.classes)
         log_odds = (_SHARPNESS * self.margins(inputs)).clip(-30, 30)
         against = np.zeros((len(inputs), count, count))
         first, second = np.triu_indices(count, 1)

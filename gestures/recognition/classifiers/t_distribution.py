@@ -8,7 +8,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.io.archive import Arrays
 from gestures.recognition.classifiers.base import Classifier, Training
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.densities import (
     Densities,
     regularised_covariances,
@@ -23,16 +23,16 @@ from gestures.vocabulary import REST
 VARIANTS = ((1.0, 0.0, 0.0), (0.5, 0.0, -6.0), (1.0, 0.4, -6.0), (1.0, -0.4, -6.0))
 
 
-class StudentClassifier(Classifier):
+class TDistributionClassifier(Classifier):
     name = "default"
 
-    def __init__(self, knowledge: Knowledge) -> None:
-        centres, covariances = _variant_means(knowledge), regularised_covariances(knowledge)
+    def __init__(self, statistics: ClassStatistics) -> None:
+        centres, covariances = _variant_means(statistics), regularised_covariances(statistics)
         self._densities = ByUsableChannels(
             lambda kept: _scorer(centres[:, :, kept], covariances[:, kept][:, :, kept]),
             len(centres),
         )
-        self._shape = knowledge.patterns.means.shape
+        self._shape = statistics.patterns.means.shape
 
     @property
     def weights(self) -> int:
@@ -40,18 +40,20 @@ class StudentClassifier(Classifier):
         return classes * (size + size * (size + 1) // 2)
 
     @classmethod
-    def fit(cls, knowledge: Knowledge, examples: Examples, training: Training) -> Self:
-        return cls(knowledge)
+    def fit(cls, statistics: ClassStatistics, examples: Examples, training: Training) -> Self:
+        return cls(statistics)
 
-    def adapted(self, knowledge: Knowledge, examples: Examples, placement: Placement) -> Self:
-        return type(self)(knowledge)
+    def adapted(
+        self, statistics: ClassStatistics, examples: Examples, placement: Placement
+    ) -> Self:
+        return type(self)(statistics)
 
     def arrays(self) -> Arrays:
         return {}
 
     @classmethod
-    def restore(cls, knowledge: Knowledge, arrays: Arrays) -> Self:
-        return cls(knowledge)
+    def restore(cls, statistics: ClassStatistics, arrays: Arrays) -> Self:
+        return cls(statistics)
 
     def probabilities(self, windows: Windows) -> Floats:
         return self._densities(windows)
@@ -68,20 +70,20 @@ def _scorer(centres: Floats, covariances: Floats) -> Callable[[Floats], Floats]:
     return probabilities
 
 
-def _variant_means(knowledge: Knowledge) -> Floats:
+def _variant_means(statistics: ClassStatistics) -> Floats:
     """`(classes, variants, features)`."""
-    patterns = knowledge.patterns
+    patterns = statistics.patterns
     turning = turn_direction(patterns.means, patterns.channels)
     return np.stack(
-        [_at_effort(knowledge, effort) + turn * turning for effort, turn, _ in VARIANTS], axis=1
+        [_at_effort(statistics, effort) + turn * turning for effort, turn, _ in VARIANTS], axis=1
     )
 
 
-def _at_effort(knowledge: Knowledge, effort: float) -> Floats:
+def _at_effort(statistics: ClassStatistics, effort: float) -> Floats:
     """The class means with the power that each gesture adds to rest scaled by `effort` squared."""
-    means = knowledge.patterns.means
-    if knowledge.classes[0] != REST:
+    means = statistics.patterns.means
+    if statistics.classes[0] != REST:
         return means
-    is_level = gain_direction(knowledge.patterns.channels) > 0
+    is_level = gain_direction(statistics.patterns.channels) > 0
     power = effort**2 * np.exp(2 * (means - means[0])) + 1 - effort**2
     return np.where(is_level, means[0] + np.log(power) / 2, means)

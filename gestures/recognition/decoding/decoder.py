@@ -1,6 +1,6 @@
 """Evidence in, a calm state out.
 
-`Paths` says how likely each state is. The state that is shown changes only when another leads by
+`Viterbi` says how likely each state is. The state that is shown changes only when another leads by
 a margin, which gives the hysteresis. Margins are log odds, and each step is about 25 ms.
 """
 
@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 
 from gestures.errors import FlexbeatError
-from gestures.recognition.decoding.viterbi import START_COST, Look, Paths
+from gestures.recognition.decoding.viterbi import START_COST, Observation, Viterbi
 from gestures.vocabulary import REST
 
 DEFAULT_SENSITIVITY = 0.5
@@ -22,12 +22,12 @@ FAINT, FAINT_EFFORT = 9.3, 0.9
 RELEASE, SWITCH = 7.3, 10.2
 # A gesture that has been held for long is less likely to be over at the first wobble, and its
 # release stirs the arm for longer. Quick moves get little of this, so that runs stay quick.
-HELD_RELEASE, HELD_SWITCH, HELD_FAVOUR, HELD_LOOKS = 5.0, 6.6, 1.2, 60
-AFTER_HOLD, AFTER_HOLD_LOOKS = 9.1, 15.0
-# Strangeness allowed to a gesture that is under way, and to any until the relaxed arm has been
+HELD_RELEASE, HELD_SWITCH, HELD_FAVOUR, HELD_STEPS = 5.0, 6.6, 1.2, 60
+AFTER_HOLD, AFTER_HOLD_STEPS = 9.1, 15.0
+# Novelty allowed to a gesture that is under way, and to any until the relaxed arm has been
 # recognised: before that nothing shows that the model fits, and strictness could lock a player out.
 LENIENCY = 5.0
-TRUST_LOOKS = 20
+TRUST_STEPS = 20
 _STIRRING = 0.2  # below this effort, a candidate is shown ever more faintly
 _CONFIDENCE_SMOOTHING = 0.25
 
@@ -53,13 +53,13 @@ class Decoder:
         self._names, self._release_gain = tuple(gestures), release_gain
         self._unpractised = [1 / (1 + min(seen, PRACTISED_STARTS)) for seen in starts_seen]
         self._faint, self._room = FAINT * caution**0.5, caution**-0.7
-        self._paths = Paths(len(gestures), 1 / caution)
-        self._age = self._familiar_rests = self._leader = 0
+        self._paths = Viterbi(len(gestures), 1 / caution)
+        self._age = self._known_rests = self._leader = 0
         self._wariness = self._readiness = 0.0
         self.current: int | None = None
         """The number of the gesture under way."""
         self.confidence = 0.5
-        self.evidence_looks = 0
+        self.evidence_steps = 0
         """For how long the evidence for the latest change had been gathering."""
 
     @property
@@ -72,30 +72,30 @@ class Decoder:
             return REST, 0.0
         return self._names[self._leader], min(1.0, self._readiness)
 
-    def step(self, look: Look) -> str:
-        """Take one look's evidence, and return the state after it."""
+    def step(self, observation: Observation) -> str:
+        """Take one step's evidence, and return the state after it."""
         paths, current = self._paths, self.current
-        self._familiar_rests += look.rest == 0 and look.strange_rest < 1
-        room = [self._room if self._familiar_rests >= TRUST_LOOKS else LENIENCY] * len(self._names)
+        self._known_rests += observation.rest == 0 and observation.rest_novelty < 1
+        room = [self._room if self._known_rests >= TRUST_STEPS else LENIENCY] * len(self._names)
         if current is not None:
             room[current] = LENIENCY
         is_amplified = current is not None and self._release_gain > 1
         self._age += 1
-        self._wariness *= 1 - 1 / AFTER_HOLD_LOOKS
-        held = min(self._age / HELD_LOOKS, 1.0)
-        weighed = look.amplified(self._release_gain) if is_amplified else look
+        self._wariness *= 1 - 1 / AFTER_HOLD_STEPS
+        held = min(self._age / HELD_STEPS, 1.0)
+        weighed = observation.amplified(self._release_gain) if is_amplified else observation
         paths.step(weighed, room, current, HELD_FAVOUR * held)
         self._leader = leader = paths.gestures.index(max(paths.gestures))
-        if leader != current and self._has_started(leader, look.efforts[leader], held):
-            self._change(leader, paths.moving_looks[leader])
+        if leader != current and self._has_started(leader, observation.efforts[leader], held):
+            self._change(leader, paths.moving_steps[leader])
         elif current is not None and (
             max(paths.relaxed, paths.unknown) - paths.gestures[current]
             > RELEASE + HELD_RELEASE * held
         ):
-            self._change(None, paths.release_looks[current] + 1)
+            self._change(None, paths.release_steps[current] + 1)
             self._wariness, self._readiness = AFTER_HOLD * held**2, 0.0
         else:
-            odds = _odds(look)
+            odds = _odds(observation)
             chance = odds[-1 if current is None else current] / sum(odds)
             self.confidence += _CONFIDENCE_SMOOTHING * (chance - self.confidence)
         return self.gesture
@@ -114,14 +114,14 @@ class Decoder:
         rival = max((score for j, score in enumerate(scores) if j != k), default=-math.inf)
         return scores[k] - rival > OVER_OTHER_GESTURES
 
-    def _change(self, state: int | None, evidence_looks: int) -> None:
+    def _change(self, state: int | None, evidence_steps: int) -> None:
         paths = self._paths
         odds = [math.exp(score) for score in (*paths.gestures, paths.unknown, paths.relaxed)]
-        self.current, self._age, self.evidence_looks = state, 0, evidence_looks
+        self.current, self._age, self.evidence_steps = state, 0, evidence_steps
         self.confidence = odds[-1 if state is None else state] / sum(odds)
 
 
-def _odds(look: Look) -> list[float]:
-    """Of each gesture, and last of the relaxed arm, from this look alone."""
-    relaxed = max(look.rest, *look.letting_go, *look.settling)
-    return [*map(math.exp, map(max, look.starting, look.held)), math.exp(relaxed)]
+def _odds(observation: Observation) -> list[float]:
+    """Of each gesture, and last of the relaxed arm, from this window alone."""
+    relaxed = max(observation.rest, *observation.letting_go, *observation.settling)
+    return [*map(math.exp, map(max, observation.starting, observation.held)), math.exp(relaxed)]

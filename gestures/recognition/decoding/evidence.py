@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gestures.arrays import Bools, Floats
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.densities import (
     Densities,
     Distances,
@@ -18,7 +18,7 @@ from gestures.recognition.statistics.densities import (
     temperature,
 )
 from gestures.recognition.statistics.examples import ByUsableChannels, Windows
-from gestures.recognition.statistics.novelty import Strangeness
+from gestures.recognition.statistics.novelty import Novelty
 from gestures.recognition.statistics.phases import Phase, Phases, expected_means
 from gestures.signal.features import at_efforts, gain_direction
 from gestures.signal.placement import turn_direction
@@ -39,42 +39,42 @@ IMPOSSIBLE = -50.0
 _SMALLEST_CHANCE = 1e-4
 
 
-class Fits(NamedTuple):
+class StateScores(NamedTuple):
     """A row a window. `rest (windows,)` and the four phases `(windows, gestures)` are log odds
-    against the window's best state. The last three are the strangeness of the same states."""
+    against the window's best state. The last three are the novelty of the same states."""
 
     rest: Floats
     starting: Floats
     held: Floats
     letting_go: Floats
     settling: Floats
-    strange_rest: Floats
-    strange_start: Floats
-    strange_hold: Floats
+    rest_novelty: Floats
+    start_novelty: Floats
+    hold_novelty: Floats
 
 
 class Evidence:
     """`Windows -> Fits`, from the person's patterns and phases."""
 
-    def __init__(self, knowledge: Knowledge, strangeness: Strangeness) -> None:
-        self._has_rest = knowledge.classes[0] == REST
+    def __init__(self, statistics: ClassStatistics, novelty: Novelty) -> None:
+        self._has_rest = statistics.classes[0] == REST
         self._gestures = slice(int(self._has_rest), None)
-        self._count = len(knowledge.classes) - self._has_rest
-        self._strangeness = strangeness
-        phases = knowledge.phases or Phases.unknown(knowledge.patterns)
+        self._count = len(statistics.classes) - self._has_rest
+        self._novelty = novelty
+        phases = statistics.phases or Phases.unknown(statistics.patterns)
         self.starts_seen: list[float] = phases.repetitions[Phase.STARTING, self._gestures].tolist()
         """For each gesture, how many of its starts were learnt from."""
-        self._active, self._idle = _centres(knowledge, phases, self._gestures)
-        self._spreads = _covariances(knowledge, phases, self._gestures)
-        self._temperature = temperature(knowledge.patterns.means.shape[1])
-        self._channels = knowledge.patterns.channels
+        self._active, self._idle = _centres(statistics, phases, self._gestures)
+        self._spreads = _covariances(statistics, phases, self._gestures)
+        self._temperature = temperature(statistics.patterns.means.shape[1])
+        self._channels = statistics.patterns.channels
         self._scorers = ByUsableChannels(self._scorer, 2 + 6 * self._count, trend=True)
 
-    def __call__(self, windows: Windows, chances: Floats | None = None) -> Fits:
+    def __call__(self, windows: Windows, chances: Floats | None = None) -> StateScores:
         """With a classifier's `chances (windows, classes)`, that says which class it is, and the
         patterns say only which phase."""
         table, count = self._scorers(windows), self._count
-        fits, strange = table[:, : 1 + 4 * count], table[:, 1 + 4 * count :]
+        fits, novel = table[:, : 1 + 4 * count], table[:, 1 + 4 * count :]
         if not self._has_rest:
             fits[:, 0] = fits[:, 1 + 2 * count :] = -np.inf
         if chances is not None:
@@ -85,8 +85,10 @@ class Evidence:
             fits[off], fits[off, 0] = -np.inf, 0.0
         fits = np.maximum(fits - fits.max(axis=1, keepdims=True), IMPOSSIBLE)
         starting, held, letting_go, settling = fits[:, 1:].reshape(-1, 4, count).swapaxes(0, 1)
-        starts, holds = strange[:, 1:].reshape(-1, 2, count).swapaxes(0, 1)
-        return Fits(fits[:, 0], starting, held, letting_go, settling, strange[:, 0], starts, holds)
+        starts, holds = novel[:, 1:].reshape(-1, 2, count).swapaxes(0, 1)
+        return StateScores(
+            fits[:, 0], starting, held, letting_go, settling, novel[:, 0], starts, holds
+        )
 
     def _overrule(self, fits: Floats, log_chances: Floats) -> None:
         """A classifier has never seen a move being let go of, so those states keep their odds."""
@@ -105,10 +107,10 @@ class Evidence:
         active, idle = self._active[..., kept], self._idle[..., kept]
         moving, still = Densities(active, spreads[2:]), Densities(idle, spreads[:2])
         steady = kept[: -self._channels]
-        size, axes = int(steady.sum()), self._strangeness.axes(steady)
+        size, axes = int(steady.sum()), self._novelty.axes(steady)
         centres = np.concatenate([np.broadcast_to(idle[0, 0], active[:1].shape), active])
         own_axes = axes[self._gestures]
-        strangeness = Distances(centres[..., :size], np.concatenate([axes[:1], own_axes, own_axes]))
+        novelty = Distances(centres[..., :size], np.concatenate([axes[:1], own_axes, own_axes]))
         start_priors = [0.0] + [WEAK_START_PRIOR] * (len(HELD_VARIANTS) - 1)
         hold_priors = [prior for *_, prior in HELD_VARIANTS]
         priors = np.repeat([start_priors, hold_priors], count, axis=0)[:, None]
@@ -122,16 +124,16 @@ class Evidence:
                 released[:, :count],
                 relaxed[:, :count],
             ]
-            strange = strangeness(features[:, :size]).min(axis=2).T
-            return np.concatenate([np.concatenate(fits, axis=1) / self._temperature, strange], 1)
+            novel = novelty(features[:, :size]).min(axis=2).T
+            return np.concatenate([np.concatenate(fits, axis=1) / self._temperature, novel], 1)
 
         return score
 
 
-def _centres(knowledge: Knowledge, phases: Phases, gestures: slice) -> tuple[Floats, Floats]:
+def _centres(statistics: ClassStatistics, phases: Phases, gestures: slice) -> tuple[Floats, Floats]:
     """`(2 * gestures, variants, size)` of starting and then held, and `(2, centres, size)` of
     settling with rest, and of letting go. Short lists are filled up with repeats."""
-    patterns, rest = knowledge.patterns, knowledge.rest_features
+    patterns, rest = statistics.patterns, statistics.rest_features
     channels, means = patterns.channels, patterns.means[gestures]
     start, release, settle = (expected_means(patterns, rest) + phases.offsets)[:, gestures]
     efforts, turns, _ = np.array(HELD_VARIANTS).T
@@ -147,11 +149,11 @@ def _centres(knowledge: Knowledge, phases: Phases, gestures: slice) -> tuple[Flo
     return active.swapaxes(0, 1), idle
 
 
-def _covariances(knowledge: Knowledge, phases: Phases, gestures: slice) -> Floats:
+def _covariances(statistics: ClassStatistics, phases: Phases, gestures: slice) -> Floats:
     """`(2 + 2 * gestures, size, size)`: of rest, letting go, each start and each hold."""
-    channels, size = knowledge.patterns.channels, phases.offsets.shape[2]
-    steady = np.zeros((len(knowledge.classes), size, size))
-    steady[:, :-channels, :-channels] = regularised_covariances(knowledge)
+    channels, size = statistics.patterns.channels, phases.offsets.shape[2]
+    steady = np.zeros((len(statistics.classes), size, size))
+    steady[:, :-channels, :-channels] = regularised_covariances(statistics)
     steady[:, -channels:, -channels:] = _shrunk(phases.trend, _TREND_SHRINKAGE)
     level = np.append(gain_direction(channels), np.zeros(channels))
     slope = np.append(np.zeros(size - channels), np.ones(channels))

@@ -13,7 +13,7 @@ from gestures.vocabulary import REST
 
 
 @dataclass(frozen=True, eq=False)
-class Knowledge:
+class ClassStatistics:
     """What a model knows of the person, whichever classifier it uses.
 
     `classes` start with rest when there is a rest class. `floor` is an amplitude far below rest.

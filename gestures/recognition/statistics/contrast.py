@@ -6,7 +6,7 @@ window then gives little evidence, and a gesture would seem to last for seconds 
 
 import numpy as np
 
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.densities import (
     DEGREES_OF_FREEDOM,
     regularised_covariances,
@@ -21,11 +21,11 @@ STEADY, PULSING = 0.42, 0.55
 _USUAL_SQUARED_DISTANCE = 0.6  # a feature, from a window to its own class
 
 
-def contrast(knowledge: Knowledge) -> float:
+def contrast(statistics: ClassStatistics) -> float:
     """The log odds by which one window tells two classes apart: the median over all pairs."""
-    means = knowledge.patterns.means
+    means = statistics.patterns.means
     count, size = means.shape
-    pooled = regularised_covariances(knowledge).mean(axis=0)
+    pooled = regularised_covariances(statistics).mean(axis=0)
     products = means @ np.linalg.solve(pooled, means.T)
     squared = products.diagonal() + products.diagonal()[:, None] - 2 * products
     typical = np.median(squared[np.triu_indices(count, 1)])
@@ -33,10 +33,10 @@ def contrast(knowledge: Knowledge) -> float:
     return float((DEGREES_OF_FREEDOM + size) / 2 * ratio / temperature(size))
 
 
-def release_gain(knowledge: Knowledge) -> float:
+def release_gain(statistics: ClassStatistics) -> float:
     """How many times the evidence counts while a gesture is under way: from 1 to `MOST_GAIN`."""
-    patterns = knowledge.patterns
+    patterns = statistics.patterns
     variances = patterns.covariances.diagonal(axis1=1, axis2=2)[1:, : patterns.channels]
     spread = np.median(np.sqrt(variances.mean(axis=1)))
-    wanted = (USUAL_CONTRAST / max(contrast(knowledge), 1.0)) ** _STEEPNESS
+    wanted = (USUAL_CONTRAST / max(contrast(statistics), 1.0)) ** _STEEPNESS
     return float(np.interp(spread, (STEADY, PULSING), (np.clip(wanted, 1.0, MOST_GAIN), 1.0)))

@@ -7,7 +7,7 @@ follows a turned band by moving its mean.
 import numpy as np
 
 from gestures.arrays import Floats
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.signal.placement import turn_direction
 from gestures.vocabulary import REST
 
@@ -69,10 +69,10 @@ def temperature(features: int) -> float:
     return max(1.0, _TEMPERATURE * (features / 64) ** 0.5)
 
 
-def regularised_covariances(knowledge: Knowledge) -> Floats:
+def regularised_covariances(statistics: ClassStatistics) -> Floats:
     """`(classes, features, features)`: the less data, the more is borrowed from other classes,
     from other people and from the identity."""
-    patterns, population = knowledge.patterns, knowledge.population
+    patterns, population = statistics.patterns, statistics.population
     total, size = patterns.counts.sum(), patterns.means.shape[1]
     own = OWN_SPREAD * (patterns.counts / (patterns.counts + OWN_SPREAD_WINDOWS))[:, None, None]
     covariances = own * patterns.covariances + (1 - own) * patterns.covariances.mean(axis=0)
@@ -80,7 +80,7 @@ def regularised_covariances(knowledge: Knowledge) -> Floats:
         borrowed = POPULATION_WINDOWS / (POPULATION_WINDOWS + total)
         typical = [
             population.within_rest if name == REST else population.within_gesture
-            for name in knowledge.classes
+            for name in statistics.classes
         ]
         covariances = (1 - borrowed) * covariances + borrowed * np.array(typical)
         # A few holds show little of how a gesture varies from one making to the next.

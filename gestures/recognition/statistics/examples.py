@@ -127,7 +127,7 @@ class Examples:
             transitions=self.transitions.of(repetitions) if self.transitions else None,
         )
 
-    def parted(self, share: float) -> tuple["Examples", "Examples"]:
+    def split(self, share: float) -> tuple["Examples", "Examples"]:
         """The earlier windows of each class, and its last `share`. They share no sample."""
         early, late = [], []
         for k in np.unique(self.classes):

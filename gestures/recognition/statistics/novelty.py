@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gestures.arrays import Bools, Floats
-from gestures.recognition.statistics.class_statistics import Knowledge
+from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.densities import Distances
 from gestures.recognition.statistics.examples import ByUsableChannels, Windows
 from gestures.signal.features import feature_channels, gain_direction
@@ -19,15 +19,15 @@ LIMIT = 1.3  # mean squared distance
 LIMIT_WINDOWS = 40.0  # a pattern learnt from this many windows gets twice the room
 
 
-class Strangeness:
+class Novelty:
     """`Windows -> (windows, classes)`: above 1, the window is probably some other movement.
 
     Distance is taken only along the few directions in which gestures differ from each other.
     The remaining ones are mostly noise, and would drown it.
     """
 
-    def __init__(self, knowledge: Knowledge) -> None:
-        patterns, population = knowledge.patterns, knowledge.population
+    def __init__(self, statistics: ClassStatistics) -> None:
+        patterns, population = statistics.patterns, statistics.population
         self._means = patterns.means
         self._limits = LIMIT * (1 + LIMIT_WINDOWS / patterns.counts)
         own = (patterns.covariances + patterns.covariances.mean(axis=0)) / 2
@@ -54,7 +54,7 @@ class Strangeness:
         return lambda features: distances(features)[..., 0].T
 
     def axes(self, kept: Bools) -> Floats:
-        """`(classes, kept features, directions)`, along which a squared distance is strangeness."""
+        """`(classes, kept features, directions)`, along which a squared distance is novelty."""
         # With few electrodes left, some directions coincide. Only the space that they span counts.
         axes, lengths, _ = np.linalg.svd(self._directions[kept], full_matrices=False)
         directions = axes[:, lengths > 1e-6 * lengths[0]]

@@ -21,7 +21,7 @@ _CHANNELS, _RATE = 8, 200.0
 @dataclass(frozen=True, eq=False)
 class Population:
     """`(features, features)` covariances: inside rest, inside a gesture, between one person's
-    gestures, and of a gesture from one visit to the next once the band's turn is undone."""
+    gestures, and of a gesture from one session to the next once the band's turn is undone."""
 
     within_rest: Floats
     within_gesture: Floats

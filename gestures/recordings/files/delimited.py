@@ -21,7 +21,7 @@ _FILLERS = " \t\r\n\x00\x1a\xa0\ufeff"  # a crash can leave zeros, and DOS an en
 
 @contextmanager
 def open_delimited(file: Path, name: str, opening: bytes) -> Iterator[Table]:
-    """Bytes that are not UTF-8 stay as surrogates, for `gestures.text.mended`."""
+    """Bytes that are not UTF-8 stay as surrogates, for `gestures.text.repair_encoding`."""
     encoding = encoding_of(opening)
     errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
     if _CONTROL_CHARACTERS.search(opening.decode(encoding, errors)):

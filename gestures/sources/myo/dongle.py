@@ -8,7 +8,7 @@ from gestures.errors import SourceError
 from gestures.sources.device import LinkError, ThreadedDevice
 from gestures.sources.myo import advice, bgapi, protocol
 from gestures.sources.myo.armband import Myo
-from gestures.sources.myo.radio import Radio, dongle_ports
+from gestures.sources.myo.dongle_port import Dongle, dongle_ports
 from gestures.sources.myo.scan import Armband
 
 _SEARCH_SECONDS = 4.0
@@ -43,7 +43,7 @@ class DongleSource(Myo, ThreadedDevice):
         port = self.port or next(iter(dongle_ports()), None)  # it may change at every plugging in
         if port is None:
             raise LinkError(advice.NO_DONGLE)
-        with Radio(port, self._take) as radio:
+        with Dongle(port, self._take) as radio:
             radio.reset()
             wanted = self._wanted(radio.scan(_SEARCH_SECONDS, self._is_enough))
             if not wanted:
@@ -62,7 +62,7 @@ class DongleSource(Myo, ThreadedDevice):
     def _is_enough(self, found: list[Armband]) -> bool:
         return self._stopping.is_set() or bool(self._wanted(found))
 
-    def _set_up(self, radio: Radio) -> None:
+    def _set_up(self, radio: Dongle) -> None:
         """The armband forgets all of this at every disconnect."""
         self._check_firmware(radio.read(_FIRMWARE))
         radio.write(_COMMAND, protocol.NEVER_SLEEP)
@@ -71,7 +71,7 @@ class DongleSource(Myo, ThreadedDevice):
             radio.write(handle + 1, _NOTIFY)
         radio.write(_COMMAND, protocol.STREAM_EMG)
 
-    def _watch(self, radio: Radio) -> None:
+    def _watch(self, radio: Dongle) -> None:
         self._last_packet = time.monotonic()
         while True:
             if self._buzz_wanted:

@@ -22,7 +22,7 @@ def _loop() -> asyncio.AbstractEventLoop:
 
 
 @cache
-def radio_turn() -> asyncio.Lock:
+def bluetooth_lock() -> asyncio.Lock:
     """BlueZ refuses a program's second search, and a connection made beside another."""
     return asyncio.Lock()
 

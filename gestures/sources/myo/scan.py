@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gestures.errors import SourceError
 from gestures.sources.myo import protocol
 from gestures.sources.myo.advice import advice_for
-from gestures.sources.myo.loop import radio_turn, submit
+from gestures.sources.myo.loop import bluetooth_lock, submit
 
 SCAN_SECONDS = 3.0
 _GRACE_SECONDS = 5.0
@@ -31,7 +31,7 @@ async def _scan(seconds: float) -> list[Armband]:
     from bleak import BleakScanner
 
     try:
-        async with radio_turn(), asyncio.timeout(seconds + _GRACE_SECONDS):
+        async with bluetooth_lock(), asyncio.timeout(seconds + _GRACE_SECONDS):
             # By service, never by name: owners rename their armbands.
             found = await BleakScanner.discover(
                 seconds, return_adv=True, service_uuids=[protocol.CONTROL_SERVICE]

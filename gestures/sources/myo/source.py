@@ -14,7 +14,7 @@ from gestures.sources.base import State
 from gestures.sources.device import RETRY_SECONDS
 from gestures.sources.myo import advice, protocol
 from gestures.sources.myo.armband import Myo
-from gestures.sources.myo.loop import radio_turn, submit
+from gestures.sources.myo.loop import bluetooth_lock, submit
 
 if TYPE_CHECKING:
     from bleak import BleakClient
@@ -55,7 +55,7 @@ class MyoSource(Myo):
             link.cancel()
             self._released.wait(3 * _REPLY_SECONDS)
             self._state = State.FINISHED
-            self._inbox.mark_gap()
+            self._sample_queue.mark_gap()
 
     async def _stay_connected(self) -> None:
         try:
@@ -75,7 +75,7 @@ class MyoSource(Myo):
     async def _find(self) -> "BLEDevice":
         from bleak import BleakScanner
 
-        async with radio_turn(), asyncio.timeout(_SEARCH_SECONDS + _REPLY_SECONDS):
+        async with bluetooth_lock(), asyncio.timeout(_SEARCH_SECONDS + _REPLY_SECONDS):
             device = await BleakScanner.find_device_by_filter(
                 lambda found, _: (
                     self.address is None or found.address.casefold() == self.address.casefold()
@@ -93,7 +93,7 @@ class MyoSource(Myo):
 
         client = BleakClient(device, timeout=_CONNECT_SECONDS)
         try:
-            async with radio_turn(), asyncio.timeout(_CONNECT_SECONDS + _REPLY_SECONDS):
+            async with bluetooth_lock(), asyncio.timeout(_CONNECT_SECONDS + _REPLY_SECONDS):
                 await client.connect()
                 await self._set_up(client)
             await self._watch(client)

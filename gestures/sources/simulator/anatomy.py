@@ -38,7 +38,7 @@ _OWN_SHARE = 0.55  # of an electrode's amplitude, from fibres that its neighbour
 
 
 @dataclass(frozen=True, eq=False)
-class Voice:
+class SignalModel:
     """Signal is `mixing (channels, sources)` times white noise, then filtered so that each
     channel's neighbouring samples have the correlation `colour (channels,)`, within +-0.5."""
 
@@ -51,7 +51,7 @@ class Anatomy(Protocol):
     rate: float
     full_scale: float | None
 
-    def voice(self, gesture: str, placement: Placement) -> Voice: ...
+    def signal_model(self, gesture: str, placement: Placement) -> SignalModel: ...
 
 
 class TypicalArm:
@@ -62,7 +62,7 @@ class TypicalArm:
     def __init__(self, channels: int = myo.CHANNELS, rate: float = myo.RATE) -> None:
         self.channels, self.rate = channels, rate
 
-    def voice(self, gesture: str, placement: Placement) -> Voice:
+    def signal_model(self, gesture: str, placement: Placement) -> SignalModel:
         work = np.full(_MUSCLE_COUNT, _TONE) if gesture == REST else _muscle_work(gesture)
         places = np.arange(_MUSCLE_COUNT) * self.channels / _MUSCLE_COUNT
         places = (self.channels - 1 - places if placement.flipped else places) + placement.turn
@@ -70,7 +70,7 @@ class TypicalArm:
         apart = (apart + self.channels / 2) % self.channels - self.channels / 2
         shared = _PEAK_AMPLITUDE * work / (1 + (apart / _REACH) ** 2)
         own = np.diag(_OWN_SHARE * np.linalg.norm(shared, axis=1))
-        return Voice(np.hstack([shared, own]), np.full(self.channels, -0.3))
+        return SignalModel(np.hstack([shared, own]), np.full(self.channels, -0.3))
 
 
 class ImitatedArm:
@@ -83,10 +83,10 @@ class ImitatedArm:
         self.rate = model.rate
         self._model = model
 
-    def voice(self, gesture: str, placement: Placement) -> Voice:
+    def signal_model(self, gesture: str, placement: Placement) -> SignalModel:
         channels = self.channels
         if gesture not in self._model.classes:
-            return Voice(np.diag(self._model.rest_amplitudes), np.zeros(channels))
+            return SignalModel(np.diag(self._model.rest_amplitudes), np.zeros(channels))
         features = self._model.mean_features(placement)
         mean = features[self._model.classes.index(gesture)]
         rows, columns, weights = covariance_entries(channels)
@@ -96,7 +96,7 @@ class ImitatedArm:
         log_powers, axes = np.linalg.eigh(logarithm)
         # Power of the two-sample sum over that of the difference is (1 + c) / (1 - c).
         colour = np.tanh(mean[2 * channels : 3 * channels] - mean[channels : 2 * channels])
-        return Voice(axes * np.exp(log_powers / 2), colour.clip(-0.5, 0.5))
+        return SignalModel(axes * np.exp(log_powers / 2), colour.clip(-0.5, 0.5))
 
 
 def _muscle_work(gesture: str) -> Floats:

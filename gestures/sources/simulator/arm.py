@@ -6,7 +6,7 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.signal.placement import Placement
-from gestures.sources.simulator.anatomy import Anatomy, Voice
+from gestures.sources.simulator.anatomy import Anatomy, SignalModel
 from gestures.sources.simulator.contraction import Contractions
 from gestures.vocabulary import REST
 
@@ -34,11 +34,13 @@ class SimulatedArm:
         self.condition = condition
         self.step_samples = max(1, round(STEP_SECONDS * anatomy.rate))
         self._rng = rng
-        self._voices: dict[tuple[str, Placement], Voice] = {}
+        self._signal_models: dict[tuple[str, Placement], SignalModel] = {}
         self._contractions = Contractions(STEP_SECONDS, rng)
         self._previous: dict[str, Floats] = {}
         self._position = 0
-        self._unlimited_rail = 100 * float(np.abs(anatomy.voice(REST, Placement()).mixing).max())
+        self._unlimited_rail = 100 * float(
+            np.abs(anatomy.signal_model(REST, Placement()).mixing).max()
+        )
 
     def step(self, gesture: str, effort: float) -> Floats:
         """The next `(step_samples, channels)` while the person means to do this."""
@@ -53,13 +55,16 @@ class SimulatedArm:
 
     def _sound(self, gesture: str) -> Floats:
         key = (gesture, self.condition.placement)
-        if key not in self._voices:
-            self._voices[key] = self.anatomy.voice(*key)
-        voice = self._voices[key]
-        white = self._rng.normal(size=(self.step_samples, voice.mixing.shape[1])) @ voice.mixing.T
+        if key not in self._signal_models:
+            self._signal_models[key] = self.anatomy.signal_model(*key)
+        signal_model = self._signal_models[key]
+        white = (
+            self._rng.normal(size=(self.step_samples, signal_model.mixing.shape[1]))
+            @ signal_model.mixing.T
+        )
         delayed = np.concatenate([self._previous.get(gesture, white[-1:]), white[:-1]])
         self._previous[gesture] = white[-1:]
-        angle = np.arcsin(2 * voice.colour) / 2
+        angle = np.arcsin(2 * signal_model.colour) / 2
         return np.cos(angle) * white + np.sin(angle) * delayed
 
     def _amplified(self, signal: Floats) -> Floats:

@@ -13,7 +13,7 @@ _PAPER_WIDTH = 30  # six features of five channels, for which gamma is 0.05
 _DRAWS, _FOLDS = 40, 5
 
 
-def fitted(kind: Kind, vectors: Floats, classes: Ints) -> Any:
+def fit_classifier(kind: Kind, vectors: Floats, classes: Ints) -> Any:
     """`vectors` is `(taps, features x channels)`."""
     from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
     from sklearn.ensemble import RandomForestClassifier
@@ -43,12 +43,13 @@ def cross_validated(kind: Kind, vectors: Floats, classes: Ints) -> float:
     for held in (folds == fold for fold in np.unique(folds)):
         if len(np.unique(classes[~held])) > 1:
             right += (
-                fitted(kind, vectors[~held], classes[~held]).predict(vectors[held]) == classes[held]
+                fit_classifier(kind, vectors[~held], classes[~held]).predict(vectors[held])
+                == classes[held]
             ).sum()
     return right / len(classes)
 
 
-def selected(kind: Kind, features: Floats, classes: Ints) -> tuple[str, ...]:
+def select_features(kind: Kind, features: Floats, classes: Ints) -> tuple[str, ...]:
     """The best of the paper's six and of random subsets. `features` is `(taps, 24, channels)`."""
     rng = np.random.default_rng(0)
     subsets = [[FEATURES.index(name) for name in CHOSEN]]

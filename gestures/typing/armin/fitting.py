@@ -14,7 +14,7 @@ from gestures.io.archive import Arrays
 from gestures.recordings.keys import ALPHABET, Keystroke, keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.signal.windows import Windower
-from gestures.typing.armin.classifiers import Kind, selected
+from gestures.typing.armin.classifiers import Kind, select_features
 from gestures.typing.armin.denoising import Filters, eemd_denoised, wavelet_denoised
 from gestures.typing.armin.features import CHOSEN, FEATURES, tap_features
 from gestures.typing.armin.onsets import Segmenter, activity, window_and_hop
@@ -73,7 +73,7 @@ def fit_armin(recordings: Sequence[Recording], settings: ArmInSettings) -> Array
     names: tuple[str, ...] = CHOSEN if settings.features == "six" else FEATURES
     features = np.array([features_of(tap, rate, names, eemd=settings.eemd) for tap in taps])
     if settings.features == "select":
-        names = selected(settings.classifier, features, np.array(classes))
+        names = select_features(settings.classifier, features, np.array(classes))
         features = features[:, [FEATURES.index(name) for name in names]]
     return {
         "settings": np.frombuffer(msgspec.json.encode(settings), np.uint8),

@@ -11,7 +11,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.recordings.keys import ALPHABET, Keystroke
 from gestures.signal.windows import Windower
-from gestures.typing.armin.classifiers import fitted
+from gestures.typing.armin.classifiers import fit_classifier
 from gestures.typing.armin.denoising import Filters
 from gestures.typing.armin.fitting import ArmInSettings, features_of, tap_span
 from gestures.typing.armin.onsets import Segmenter, activity, window_and_hop
@@ -22,7 +22,7 @@ _KEPT_SECONDS = 3.0
 
 def prepare(model: TypingModel) -> Callable[[], KeyStream]:
     settings = msgspec.convert(json.loads(model.arrays["settings"].tobytes()), ArmInSettings)
-    machine = fitted(settings.classifier, model.arrays["vectors"], model.arrays["classes"])
+    machine = fit_classifier(settings.classifier, model.arrays["vectors"], model.arrays["classes"])
     stream = partial(ArmInStream, model, settings, machine)
     stream().name(np.ones((window_and_hop(model.rate)[0], model.channels)))  # do the parts fit?
     return stream

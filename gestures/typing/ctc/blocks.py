@@ -11,7 +11,7 @@ from gestures.io.archive import Arrays
 from gestures.recordings.keys import ALPHABET, keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
-from gestures.typing.ctc.shape import BLANK, Shape, compressed
+from gestures.typing.ctc.shape import BLANK, NetworkShape, compressed
 
 _PAUSE_SECONDS = 0.45
 _QUIET_SECONDS = 0.1
@@ -37,7 +37,7 @@ class Blocks:
 
     def __init__(self, recordings: Sequence[Recording], scale: float, seconds: float) -> None:
         self._rate, self._scale = recordings[0].rate, scale
-        self._shape = Shape.for_rate(self._rate)
+        self._shape = NetworkShape.for_rate(self._rate)
         self._frames = int(seconds * self._rate / self._shape.hop)
         self._phrases = [phrase for recording in recordings for phrase in _phrases(recording)]
         # A long silence teaches little, and a long phrase fills many blocks.

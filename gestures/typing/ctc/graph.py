@@ -10,7 +10,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.io.archive import Arrays
 from gestures.networks.runtime import open_session, run
-from gestures.typing.ctc.shape import STATE, Shape
+from gestures.typing.ctc.shape import STATE, NetworkShape
 
 NORM_EPSILON = 1e-3
 _STATES = ("h0", "c0", "h1", "c1")
@@ -19,7 +19,7 @@ _STATES = ("h0", "c0", "h1", "c1")
 class Network:
     """`(samples, channels)` and a state -> `(frames, 33)` probabilities, and the next state."""
 
-    def __init__(self, weights: Arrays, shape: Shape, channels: int) -> None:
+    def __init__(self, weights: Arrays, shape: NetworkShape, channels: int) -> None:
         self._session = open_session(_graph(weights, shape, channels))
 
     def __call__(
@@ -34,7 +34,7 @@ class Network:
         return chances, state
 
 
-def _graph(weights: Arrays, shape: Shape, channels: int) -> bytes:
+def _graph(weights: Arrays, shape: NetworkShape, channels: int) -> bytes:
     from onnx import TensorProto, helper, numpy_helper
 
     nodes, constants = list[Any](), list[Any]()

@@ -28,7 +28,7 @@ class CtcSettings:
 
 
 @dataclass(frozen=True)
-class Shape:
+class NetworkShape:
     """Three stages of convolution and pooling. They see only the past, and under 100 ms of it."""
 
     kernels: tuple[int, ...]

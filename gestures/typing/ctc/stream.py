@@ -11,14 +11,14 @@ from gestures.recordings.keys import ALPHABET, Keystroke
 from gestures.signal.filters import HighPass
 from gestures.typing.ctc.beam import BeamSearch
 from gestures.typing.ctc.graph import Network
-from gestures.typing.ctc.shape import Shape, compressed
+from gestures.typing.ctc.shape import NetworkShape, compressed
 from gestures.typing.model import KeyStream, TypingModel
 
 _SETTLING_SECONDS = 0.2
 
 
 def prepare(model: TypingModel) -> Callable[[], KeyStream]:
-    shape = Shape.for_rate(model.rate)
+    shape = NetworkShape.for_rate(model.rate)
     return partial(
         CtcStream, model, Network(group(model.arrays, "weights/"), shape, model.channels)
     )
@@ -27,7 +27,7 @@ def prepare(model: TypingModel) -> Callable[[], KeyStream]:
 class CtcStream(KeyStream):
     def __init__(self, model: TypingModel, network: Network) -> None:
         self._network, self._scale = network, float(model.arrays["scale"])
-        self._shape = shape = Shape.for_rate(model.rate)
+        self._shape = shape = NetworkShape.for_rate(model.rate)
         self._filter = HighPass(model.channels, model.rate)
         self._held: Floats = np.zeros((shape.field - shape.hop, model.channels), np.float32)
         self._state: list[Floats] | None = None

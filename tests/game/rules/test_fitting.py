@@ -5,7 +5,7 @@ import pytest
 
 from calibration.profiles.plan import Plan
 from game.activities.base.moves import MoveLog
-from game.activities.base.rests import Stamina
+from game.activities.base.rests import RestPlanner
 from game.session.difficulty import next_difficulty
 from gestures import Decision, Edge, GestureEvent
 from tests.support.history import play
@@ -39,22 +39,22 @@ def test_the_first_play_is_within_the_limits_too():
     [("1111011110" + "0010001000", True), ("1111011110" + "0110101100", False), ("0" * 30, False)],
 )
 def test_a_break_is_for_a_fall_not_for_a_low_level(results, sagging):
-    stamina = Stamina()
+    rests = RestPlanner()
     for result in results:
-        stamina.note(hit=result == "1")
-    assert stamina.is_sagging() is sagging
+        rests.note(hit=result == "1")
+    assert rests.is_declining() is sagging
 
 
 def test_a_rest_is_owed_after_the_planned_time_unless_one_was_taken():
-    stamina, plan = Stamina(), Plan(rest_every_minutes=2, rest_seconds=30)
-    stamina.played(80, now=80)
-    assert stamina.rest_owed(plan, 85) == 0
-    stamina.played(80, now=165)
-    assert stamina.rest_owed(plan, 170) == 25
-    assert stamina.rest_owed(Plan(rest_every_minutes=None), 170) == 0
-    assert stamina.rest_owed(plan, 200) == 0
-    stamina.played(80, now=280)
-    assert stamina.rest_owed(plan, 281) == 0
+    rests, plan = RestPlanner(), Plan(rest_every_minutes=2, rest_seconds=30)
+    rests.played(80, now=80)
+    assert rests.rest_owed(plan, 85) == 0
+    rests.played(80, now=165)
+    assert rests.rest_owed(plan, 170) == 25
+    assert rests.rest_owed(Plan(rest_every_minutes=None), 170) == 0
+    assert rests.rest_owed(plan, 200) == 0
+    rests.played(80, now=280)
+    assert rests.rest_owed(plan, 281) == 0
 
 
 def logged(model, steps):

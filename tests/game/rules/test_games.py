@@ -8,7 +8,7 @@ import pytest
 from game.activities.assessments.motion_test import MotionTest
 from game.activities.assessments.target_test import TargetTest
 from game.activities.balloon.rules import Balloon, Star
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Moment
 from game.activities.duel.rules import Duel, Phase
 from tests.support.inputs import LEAD, Held, moments, replay
@@ -32,13 +32,13 @@ def rng():
     ],
 )
 def test_the_balloon_moves_in_proportion_to_effort(gestures, held, height):
-    ride = Balloon(Fit(gestures), rng())
+    ride = Balloon(PlayerFit(gestures), rng())
     replay(ride, [held], 3)
     assert ride.height == pytest.approx(height, abs=1e-6)
 
 
 def test_a_star_is_caught_only_at_its_height():
-    steered, idle = Balloon(Fit(WRIST), rng()), Balloon(Fit(WRIST), rng())
+    steered, idle = Balloon(PlayerFit(WRIST), rng()), Balloon(PlayerFit(WRIST), rng())
     height = steered.course[0].height
     move = Held("extension" if height > 0 else "flexion", 1, 1 + abs(height) / 0.6)
     assert (replay(steered, [move], 7), replay(idle, [], 7)) == ("perfect", "miss")
@@ -46,7 +46,7 @@ def test_a_star_is_caught_only_at_its_height():
 
 @pytest.mark.parametrize("inputs", [[], [Held("extension", 0, 99)]])
 def test_the_ride_ends_and_gives_little_for_not_steering(inputs):
-    ride = Balloon(Fit(WRIST), rng())
+    ride = Balloon(PlayerFit(WRIST), rng())
     replay(ride, inputs)
     assert ride.finished
     assert ride.hits < 0.35 * len(ride.course)
@@ -54,7 +54,7 @@ def test_the_ride_ends_and_gives_little_for_not_steering(inputs):
 
 @pytest.mark.parametrize("throw", ["rock", "paper", "scissors"])
 def test_a_round_of_the_duel(throw):
-    duel = Duel(Fit(("flexion", "open", "fist")), rng())
+    duel = Duel(PlayerFit(("flexion", "open", "fist")), rng())
     assert duel.controls == {"rock": "fist", "paper": "open", "scissors": "flexion"}
     pips = duel.pips_throw
     grades = replay(duel, [Held("fist", 0.3, 0.8), Held(duel.controls[throw], 2.5, 3)], 4)
@@ -65,7 +65,7 @@ def test_a_round_of_the_duel(throw):
 
 @pytest.mark.parametrize(("time", "throw"), [(2.8, "rock"), (4.2, "paper"), (5.8, "scissors")])
 def test_one_gesture_picks_the_lit_throw(time, throw):
-    duel = Duel(Fit(("fist",)), rng())
+    duel = Duel(PlayerFit(("fist",)), rng())
     replay(duel, [Held("fist", time, time + 0.5)], time + 1)
     assert (duel.phase, duel.thrown) == (Phase.REVEAL, throw)
 
@@ -74,7 +74,7 @@ def test_one_gesture_picks_the_lit_throw(time, throw):
 @pytest.mark.parametrize(
     "make",
     [
-        lambda: Duel(Fit(WRIST), rng()),
+        lambda: Duel(PlayerFit(WRIST), rng()),
         lambda: MotionTest(WRIST, rng()),
         lambda: TargetTest(WRIST, rng()),
     ],
@@ -121,7 +121,7 @@ def test_a_gesture_that_is_never_let_go_completes_nothing():
 
 
 def test_stars_missed_while_away_come_again():
-    ride = Balloon(Fit(WRIST), rng())
+    ride = Balloon(PlayerFit(WRIST), rng())
     ride.course = [Star(time, 0.8) for time in (2, 4, 6, 8)]
     replay(ride, [], 7)
     assert (ride.take_back(3, 7), list(ride.results)) == (3, [0])

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calibration.procedure.cues import Kind
-from game.activities.base.player_fit import Fit
+from calibration.procedure.cues import NoteKind
+from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Moment
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.chart import Chart, Note, Timing, chart_from_cues
@@ -16,7 +16,7 @@ from tests.support.inputs import LEAD, Held, replay
 
 TIMING = Timing(delay=0.3 - LEAD, early=0.5, late=0.5, perfect=0.17)
 TAPS = (Note("a", 2, 1), Note("b", 4, 1), Note("a", 6, 1))
-HOLD = Note("a", 2, 4, Kind.HOLD)
+HOLD = Note("a", 2, 4, NoteKind.HOLD)
 
 
 def judge_of(*notes):
@@ -71,7 +71,10 @@ def test_holds(spans, expected):
     ],
 )
 def test_graded_effort(inputs, expected):
-    assert replay(judge_of(Note("a", 2, 4, Kind.GENTLE, (0.4, 0.9))), inputs) == f"begun {expected}"
+    assert (
+        replay(judge_of(Note("a", 2, 4, NoteKind.GENTLE, (0.4, 0.9))), inputs)
+        == f"begun {expected}"
+    )
 
 
 @pytest.mark.parametrize(
@@ -85,7 +88,7 @@ def test_graded_effort(inputs, expected):
     ],
 )
 def test_relaxing(inputs, expected):
-    assert replay(judge_of(HOLD, Note("rest", 7, 3, Kind.RELAX)), inputs) == expected
+    assert replay(judge_of(HOLD, Note("rest", 7, 3, NoteKind.RELAX)), inputs) == expected
 
 
 def test_streaks_add_points_and_a_stray_costs_them():
@@ -101,7 +104,7 @@ def test_streaks_add_points_and_a_stray_costs_them():
     st.lists(st.tuples(st.sampled_from("abc"), st.floats(0, 110), st.floats(0, 6)), max_size=40),
 )
 def test_every_note_is_judged_exactly_once(level, step, inputs):
-    judge = Judge(arrange(load_level(level), Fit(("a", "b"), difficulty=Difficulty(step))))
+    judge = Judge(arrange(load_level(level), PlayerFit(("a", "b"), difficulty=Difficulty(step))))
     grades = replay(judge, [Held(g, start, start + length) for g, start, length in inputs]).split()
     assert judge.finished
     assert judge.hits + grades.count("miss") == len(judge.results) == len(judge.chart.notes)
@@ -110,7 +113,7 @@ def test_every_note_is_judged_exactly_once(level, step, inputs):
 @pytest.mark.parametrize("gestures", ["a", "ab", "abcd"])
 @pytest.mark.parametrize("level", built_in_ids())
 def test_holding_throughout_or_flailing_scores_badly(level, gestures):
-    chart = arrange(load_level(level), Fit(tuple(gestures)))
+    chart = arrange(load_level(level), PlayerFit(tuple(gestures)))
 
     def played(inputs):
         judge = Judge(chart)
@@ -122,7 +125,7 @@ def test_holding_throughout_or_flailing_scores_badly(level, gestures):
         [
             Held(n.gesture, n.time + late, n.time + n.length + late, sum(n.band or (1, 1)) / 2)
             for n in chart.notes
-            if n.kind is not Kind.RELAX
+            if n.kind is not NoteKind.RELAX
         ]
     )
     holding = played([Held("a", chart.notes[0].time + late, chart.seconds)])
@@ -143,8 +146,8 @@ def test_a_move_is_judged_by_its_onset_however_late_it_is_decided(lead, expected
 
 @pytest.mark.parametrize("level", built_in_ids())
 def test_no_chart_asks_for_moves_closer_than_an_arm_can_make_them(level):
-    notes = arrange(load_level(level), Fit(("a", "b"), difficulty=Difficulty(10))).notes
-    assert min(np.diff([note.time for note in notes if note.kind is not Kind.RELAX])) > 1.09
+    notes = arrange(load_level(level), PlayerFit(("a", "b"), difficulty=Difficulty(10))).notes
+    assert min(np.diff([note.time for note in notes if note.kind is not NoteKind.RELAX])) > 1.09
 
 
 def test_cues_become_notes_unless_the_cut_leaves_no_time_for_them():

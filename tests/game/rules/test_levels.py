@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calibration.procedure.cues import Kind
+from calibration.procedure.cues import NoteKind
 from calibration.profiles.history import Best
 from calibration.profiles.plan import Plan
-from game.activities.base.player_fit import Fit
+from game.activities.base.player_fit import PlayerFit
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.level_file import LevelError, parse_level
 from game.activities.rhythm.levels import added_levels_folder, built_in_ids, load_level, open_levels
@@ -26,7 +26,7 @@ def parsed(text):
 
 def test_a_level_file_gives_notes_in_seconds_after_a_lead_in():
     level = parsed(HEAD + "A . | b - . . # a remark\nA:firm - relax - - B:Gentle -")
-    notes = arrange(level, Fit(("x", "y"))).notes
+    notes = arrange(level, PlayerFit(("x", "y"))).notes
     assert [(n.gesture, n.time, n.end, n.kind) for n in notes] == [
         ("x", 8, 8, "tap"),
         ("y", 10, 12, "hold"),
@@ -66,7 +66,9 @@ def test_mistakes_name_their_line(text, message):
 )
 def test_any_notes_give_a_playable_chart_or_a_level_error(cells, step):
     with suppress(LevelError):
-        chart = arrange(parsed(HEAD + " ".join(cells)), Fit(("x",), difficulty=Difficulty(step)))
+        chart = arrange(
+            parsed(HEAD + " ".join(cells)), PlayerFit(("x",), difficulty=Difficulty(step))
+        )
         assert 0 < chart.notes[0].time <= chart.notes[-1].end < chart.seconds
 
 
@@ -81,16 +83,18 @@ def test_an_added_level_opens_however_it_was_saved(encoding):
     )
     (added_levels_folder() / "Mine.TXT").write_bytes(text.encode(encoding))
     level = load_level("Mine")
-    assert (level.title, {note.kind for note in level.notes}) == ("Zoë’s", set(Kind))
+    assert (level.title, {note.kind for note in level.notes}) == ("Zoë’s", set(NoteKind))
 
 
 def test_twelve_levels_grow_from_one_slow_gesture_to_quick_runs():
-    first, last = (arrange(level, Fit(tuple("abcd"))).notes for level in (LEVELS[0], LEVELS[-1]))
+    first, last = (
+        arrange(level, PlayerFit(tuple("abcd"))).notes for level in (LEVELS[0], LEVELS[-1])
+    )
     assert len(LEVELS) >= 12
     assert {note.gesture for note in first} == {"a"}
     assert min(b.time - a.time for a, b in pairwise(first)) > 3
     assert min(b.time - a.time for a, b in pairwise(last)) < 1.15
-    assert {note.kind for note in last} == set(Kind)
+    assert {note.kind for note in last} == set(NoteKind)
 
 
 @given(
@@ -100,22 +104,22 @@ def test_twelve_levels_grow_from_one_slow_gesture_to_quick_runs():
     st.sampled_from([None, 1.0, 4.0, 10.0]),
 )
 def test_a_chart_fits_the_gestures_the_difficulty_and_the_hold_time(level, count, step, hold):
-    fit = Fit(tuple("abcdefgh"[:count]), Plan(hold_seconds=hold), Difficulty(step))
+    fit = PlayerFit(tuple("abcdefgh"[:count]), Plan(hold_seconds=hold), Difficulty(step))
     notes = arrange(level, fit).notes
-    moves = [note for note in notes if note.kind is not Kind.RELAX]
+    moves = [note for note in notes if note.kind is not NoteKind.RELAX]
     assert len(moves) >= 5
     assert {note.gesture for note in moves} <= set(fit.gestures)
     assert all(b.time >= a.end - 1e-6 for a, b in pairwise(notes))
     assert all(b.time - a.end >= fit.difficulty.gap - 1e-6 for a, b in pairwise(moves))
-    assert not hold or all(note.length == hold for note in moves if note.kind is not Kind.TAP)
+    assert not hold or all(note.length == hold for note in moves if note.kind is not NoteKind.TAP)
 
 
 @pytest.mark.parametrize("shares", [{}, {"a": 4, "c": 0}, {"a": 2, "b": 3, "d": 0, "e": 0}])
 def test_a_day_of_songs_gives_each_gesture_its_share(shares):
     plan, done = Plan(shares), Counter()
     for level in LEVELS[:8]:
-        notes = arrange(level, Fit(tuple("abcde"), plan, done=done)).notes
-        done.update(note.gesture for note in notes if note.kind is not Kind.RELAX)
+        notes = arrange(level, PlayerFit(tuple("abcde"), plan, done=done)).notes
+        done.update(note.gesture for note in notes if note.kind is not NoteKind.RELAX)
     wanted = plan.shares_of(tuple("abcde"))
     assert {g: n / done.total() for g, n in done.items()} == pytest.approx(
         {g: share / sum(wanted.values()) for g, share in wanted.items()}, abs=0.04

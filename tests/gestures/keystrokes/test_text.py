@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from gestures.recordings.keys import ALPHABET, typed
 from gestures.typing.correction import corrected, suggestions
 from gestures.typing.ctc.beam import BeamSearch
-from gestures.typing.ctc.shape import BLANK, Shape
-from gestures.typing.error_model import Channel, accuracy
+from gestures.typing.ctc.shape import BLANK, NetworkShape
+from gestures.typing.error_model import ErrorModel, accuracy
 
 
 def test_there_are_32_keys_and_backspace_is_respected():
@@ -41,10 +41,10 @@ def test_a_key_is_given_once_settled_and_a_double_letter_needs_a_blank():
 
 @given(st.floats(50, 20_000))
 def test_the_network_sees_under_100_ms_at_any_rate(rate):
-    shape = Shape.for_rate(rate)
+    shape = NetworkShape.for_rate(rate)
     assert shape.field < 0.1 * rate
     assert 48 < rate / shape.hop < 112
-    assert Shape.for_rate(2000).pools == (3, 3, 3)
+    assert NetworkShape.for_rate(2000).pools == (3, 3, 3)
 
 
 def test_the_channel_is_recovered_from_text_that_went_through_it():
@@ -58,26 +58,26 @@ def test_the_channel_is_recovered_from_text_that_went_through_it():
                 "d": rng.choice(["d", "e"], p=[0.7, 0.3]),
             }.get(key, key)
         pairs.append((truth, decoded))
-    channel, at = Channel.estimate(pairs), ALPHABET.index
+    error_model, at = ErrorModel.estimate(pairs), ALPHABET.index
     found = (
-        channel.outcomes[at("a"), -1],
-        channel.outcomes[at("d"), at("e")],
-        channel.outcomes[at("j"), at("j")],
+        error_model.outcomes[at("a"), -1],
+        error_model.outcomes[at("d"), at("e")],
+        error_model.outcomes[at("j"), at("j")],
     )
     assert found == pytest.approx((0.2, 0.3, 1), abs=0.05)
-    assert channel.insertion == pytest.approx(0.05, abs=0.012)
-    assert channel.inserted[at("q")] > 0.9
-    assert channel.by_finger()[2, 2] > 0.97  # d and e share a finger
+    assert error_model.insertion == pytest.approx(0.05, abs=0.012)
+    assert error_model.inserted[at("q")] > 0.9
+    assert error_model.by_finger()[2, 2] > 0.97  # d and e share a finger
     assert accuracy([("abcd", "abxde")]) == 0.5
 
 
 def test_correction_mends_slips_and_spares_names():
     text = "the harvour is quiet,\nsaid zoltanix. i don't knwo why theboat left"
-    assert corrected(text, Channel.usual()) == (
+    assert corrected(text, ErrorModel.usual()) == (
         "the harbour is quiet,\nsaid zoltanix. i don't know why the boat left"
     )
 
 
 def test_a_persons_own_confusions_decide():
-    best = [suggestions("vear", Channel.estimate([(key * 20, "v" * 20)])) for key in "bw"]
+    best = [suggestions("vear", ErrorModel.estimate([(key * 20, "v" * 20)])) for key in "bw"]
     assert [(len(each), each[0]) for each in best] == [(3, "bear"), (3, "wear")]

@@ -10,14 +10,14 @@ from game.session.armbands import remembered_spec
 from game.system.key_output.keyboard import Keyboard
 from gestures.errors import FlexbeatError
 from gestures.sources.device import LOW_RATE_SHARE, Device
-from gestures.sources.discovery import Search, search
+from gestures.sources.discovery import SearchResult, search
 from gestures.sources.myo.advice import LOW_RATE, NOT_FOUND
 from gestures.sources.probing import measure
 from gestures.sources.spec import open_source
 from gestures.vocabulary import join_words
 
 
-class Verdict(StrEnum):
+class Severity(StrEnum):
     OK = "ok"
     NOTE = "note"  # something optional is missing
     PROBLEM = "problem"
@@ -26,7 +26,7 @@ class Verdict(StrEnum):
 @dataclass(frozen=True)
 class Finding:
     subject: str
-    verdict: Verdict
+    verdict: Severity
     words: str
 
 
@@ -41,10 +41,10 @@ def check_up(spec: str | None, seconds: float, clock: Callable[[], float]) -> It
             store.set_setting("armband", remembered)  # shows that it can be written to
             return str(store.database.path.parent)
 
-    yield _tried("Data folder", data_folder, Verdict.PROBLEM)
-    yield _tried("Display", _display, Verdict.PROBLEM)
-    yield _tried("Sound", _sound, Verdict.NOTE)
-    yield _tried("Key output", _key_output, Verdict.NOTE)
+    yield _tried("Data folder", data_folder, Severity.PROBLEM)
+    yield _tried("Display", _display, Severity.PROBLEM)
+    yield _tried("Sound", _sound, Severity.NOTE)
+    yield _tried("Key output", _key_output, Severity.NOTE)
     nearby = search()
     spec = spec or remembered or next((each.spec for each in nearby.found), "")
     yield from _routes(nearby, spec)
@@ -53,12 +53,12 @@ def check_up(spec: str | None, seconds: float, clock: Callable[[], float]) -> It
             raise FlexbeatError(NOT_FOUND)
         yield from _signal(spec, seconds, clock)
     except FlexbeatError as error:
-        yield Finding("Signal", Verdict.PROBLEM, str(error))
+        yield Finding("Signal", Severity.PROBLEM, str(error))
 
 
-def _tried(subject: str, check: Callable[[], str], otherwise: Verdict) -> Finding:
+def _tried(subject: str, check: Callable[[], str], otherwise: Severity) -> Finding:
     try:
-        return Finding(subject, Verdict.OK, check())
+        return Finding(subject, Severity.OK, check())
     except FlexbeatError as error:
         return Finding(subject, otherwise, str(error))
 
@@ -97,18 +97,18 @@ def _key_output() -> str:
         return f"through {keyboard.route}"
 
 
-def _routes(nearby: Search, spec: str) -> Iterator[Finding]:
+def _routes(nearby: SearchResult, spec: str) -> Iterator[Finding]:
     for route in ("Bluetooth", *nearby.ports):
         kind, subject = ("myo", route) if route == "Bluetooth" else ("dongle", "Dongle")
         if route in nearby.problems:
             is_needed = any(part.startswith(kind) for part in spec.split("+")) or not spec
-            verdict = Verdict.PROBLEM if is_needed else Verdict.NOTE
+            verdict = Severity.PROBLEM if is_needed else Severity.NOTE
             yield Finding(subject, verdict, nearby.problems[route])
         else:
             count = sum(each.spec.startswith(kind) for each in nearby.found)
-            yield Finding(subject, Verdict.OK, f"{route} works, with {count} armband(s) in range")
+            yield Finding(subject, Severity.OK, f"{route} works, with {count} armband(s) in range")
     if not nearby.ports and "dongle" not in spec:
-        yield Finding("Dongle", Verdict.NOTE, "None is plugged in. Bluetooth does not need one.")
+        yield Finding("Dongle", Severity.NOTE, "None is plugged in. Bluetooth does not need one.")
 
 
 def _signal(spec: str, seconds: float, clock: Callable[[], float]) -> Iterator[Finding]:
@@ -124,14 +124,14 @@ def _signal(spec: str, seconds: float, clock: Callable[[], float]) -> Iterator[F
     is_poor = found.breaks > 0 or found.rate < LOW_RATE_SHARE * source.rate
     advice = source.low_rate_advice if isinstance(source, Device) else LOW_RATE
     yield Finding(
-        "Signal", Verdict.PROBLEM if is_poor else Verdict.OK, words + f" {advice}" * is_poor
+        "Signal", Severity.PROBLEM if is_poor else Severity.OK, words + f" {advice}" * is_poor
     )
     if battery is not None:
-        yield Finding("Battery", Verdict.OK, f"{battery}%")
+        yield Finding("Battery", Severity.OK, f"{battery}%")
     last = found.samples[-round(CHECKED_SECONDS * source.rate) :]
     if len(last) > 1:
         electrodes = check_electrodes(last, source.rate, source.full_scale)
         faults = {f: [str(i + 1) for i, e in enumerate(electrodes) if e.fault is f] for f in Fault}
         said = [f"Pod {join_words(n)}: {f.title}. {f.advice}" for f, n in faults.items() if n]
-        verdict = Verdict.PROBLEM if said else Verdict.OK
+        verdict = Severity.PROBLEM if said else Severity.OK
         yield Finding("Electrodes", verdict, " ".join(said) or "all have a good signal")

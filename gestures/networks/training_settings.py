@@ -19,7 +19,7 @@ Activation = Literal["relu", "elu", "sigmoid"]
 
 
 @dataclass(frozen=True)
-class Recipe:
+class TrainingSettings:
     """Training ends after `epochs` or `steps`, whichever comes first, or after `patience` checks
     without doing better on validation. `seconds` is a last resort for a slow machine, and the only
     limit that a seed does not repeat.

@@ -10,7 +10,7 @@ _USUAL_HEIGHT = 1.4  # a move's height against its held loudness
 _FOLLOWING = 0.5  # how much the latest move counts toward the height of the next
 
 
-class Rise:
+class OnsetFinder:
     """Remembers the signal's loudness, each value a mean over the last `smoothing` seconds.
 
     A move is recognised before it reaches its height. So the height is guessed from the latest

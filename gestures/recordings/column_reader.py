@@ -18,7 +18,7 @@ _LINES_NAMED = 5
 _LARGEST_SAMPLE = 1e30  # fits float32
 
 
-class Pile:
+class SampleBuffer:
     """Joins pieces of `(samples, channels)`. Past `most_bytes` it moves to a temporary file."""
 
     def __init__(self, most_bytes: float = np.inf) -> None:
@@ -44,11 +44,11 @@ class Pile:
             return np.memmap(file, np.float32, "r").reshape(-1, self._channels)
 
 
-class Gatherer:
+class ColumnReader:
     """A damaged row repeats the one before it, so that the signal keeps its timing."""
 
-    def __init__(self, table: Table, columns: Columns, pile: Pile) -> None:
-        self._table, self._columns, self._pile = table, columns, pile
+    def __init__(self, table: Table, columns: Columns, buffer: SampleBuffer) -> None:
+        self._table, self._columns, self._buffer = table, columns, buffer
         self._rows = self._sound_rows = 0
         self._last: Floats | None = None
         self._runs: list[tuple[int, tuple[str, str]]] = []
@@ -69,7 +69,7 @@ class Gatherer:
             self._last = values[sound[0]] if len(sound) else np.zeros(values.shape[1])
         stand_in = np.maximum.accumulate(np.where(is_sound, np.arange(len(values)), -1))
         values = np.vstack([values, self._last])[stand_in]
-        self._pile.add(values)
+        self._buffer.add(values)
         self._last = values[-1]
         self._take_labels(block, sound.tolist())
         if columns.clock is not None and self._clock_is_written:
@@ -92,7 +92,7 @@ class Gatherer:
 
     def finish(self, name: str, *, may_be_short: bool) -> tuple[Floats, list[Span], Floats]:
         """Samples, labels as written, and clock. A recording beside others `may_be_short`."""
-        samples, damaged = self._pile.joined(), np.concatenate(self._damaged)
+        samples, damaged = self._buffer.joined(), np.concatenate(self._damaged)
         length, word = self._sound_rows - self._ends_in_a_cut_label(), self._table.row_word
         counted = damaged[damaged < length] if may_be_short else damaged
         if self._has_numbers.any() and not self._has_numbers.all():

@@ -29,7 +29,7 @@ def dongle_ports() -> list[str]:
     return sorted(port.device for port in comports() if (port.vid, port.pid) == USB_ID)
 
 
-class Radio:
+class Dongle:
     """One command at a time. `on_value` hears every value, also while a reply is awaited."""
 
     def __init__(self, port: str, on_value: Callable[[int, bytes], None] | None = None) -> None:

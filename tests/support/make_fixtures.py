@@ -1,0 +1,81 @@
+"""Has the product store one of everything, for `tests/fixtures/vN`. All of it is simulated.
+
+Run it once for each new version of a format. Never change an earlier version's folder.
+"""
+
+import json
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+from calibration.profiles.plan import Plan
+from calibration.profiles.records import TypingKind
+from calibration.profiles.transfer import export_profile
+from calibration.storage.database import FILE_NAME
+from calibration.storage.migrations import MIGRATIONS
+from gestures import Model, predict, train, write_recording
+from gestures.recognition.model import FORMAT_VERSION
+from tests.support.simulation import performed, simulator
+from tests.support.user import game_session
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+NEWEST = max(len(MIGRATIONS), FORMAT_VERSION)
+
+
+def facts(store):
+    """What must never change about the one profile."""
+    (kim,) = store.profiles()
+    history, shelf = store.history(kim), store.typing(kim, simulated=True)
+    recordings, taps = store.recordings(kim, simulated=True), shelf.recordings(TypingKind.TAPS)
+    model = store.current_model(kim, simulated=True).model
+    return {
+        "profile": [kim.name, kim.arm, list(kim.gestures), history.plan().amount],
+        "plays": [[p.finished.isoformat(), p.level, p.hits, p.score] for p in history.plays()],
+        "recordings": [[float(r.samples.sum()), r.label_counts()] for r in recordings + taps],
+        "commands": starts(model, recordings[0]),
+        "text": shelf.model().decode(taps[0], raw=True),
+    }
+
+
+def starts(model, recording):
+    return [f"{e.edge} {e.gesture}" for d in predict(model, recording) for e in d.events]
+
+
+def use_everything(user):
+    user.app.connect(simulator(clock=user.app.clock))
+    user.wait(1)
+    user.create_player("Zoë")
+    user.calibrate("Bend in", "Bend out")
+    user.app.session.history.set_plan(Plan(amount=60))
+    user.app.flow.activities.pick("1")
+    user.wait_until("Play again")
+    user.app.flow.home()
+    user.go("Typing", "Both hands", "Flowing typing", "Teach")
+    user.wait(35)
+    user.click("Learn it")
+    user.wait_until("of characters in held-out typing", "too few")
+
+
+def main():
+    folder = FIXTURES / f"v{NEWEST}"
+    folder.mkdir(parents=True)
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(FLEXBEAT_HOME=home, SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
+        with game_session() as user:
+            use_everything(user)
+            store, player = user.app.store, user.app.session.player
+            user.app.end_session()
+            export_profile(store, player, folder / "profile.flexbeat")
+            expected, rounds = facts(store), store.recordings(player, simulated=True)
+        shutil.copy(Path(home, FILE_NAME), folder)
+    write_recording(recording := performed(player.gestures), folder / "recording.edf")
+    models = {}
+    for classifier in ("svm", "ffnn"):
+        train(rounds, classifier).save(file := folder / f"{classifier}.model")
+        models[file.name] = starts(Model.load(file), recording)
+    (folder / "expected.json").write_text(json.dumps({"store": expected, "models": models}) + "\n")
+
+
+if __name__ == "__main__":
+    main()
