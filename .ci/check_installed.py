@@ -26,8 +26,8 @@ level = load_level("1")
 assert render_song(level.song, level.tempo, 5).backing.any()
 with Store() as store, open_window(), App(store) as app:
     app.frame()
-    assert "Flexbeat" in app.canvas.words
-    app.canvas.picture("balloon", (0, 0), 100)
+    assert "Flexbeat" in app.context.canvas.words
+    app.context.canvas.picture("balloon", (0, 0), 100)
     store.create_profile("Kim")
 subprocess.run([flexbeat, "report"], check=True)
 print(f"The wheel hit {result['hits']} of {result['notes']} notes (simulated).")

@@ -12,17 +12,16 @@ import click
 import numpy as np
 
 from benchmarks import tables
-from calibration.profiles.plays import Play
+from calibration.profiles.plays import SONGS, Play
 from calibration.profiles.store import Store
-from game.activities.base.rules import Activity
+from game.activities.base.game import Setup
 from game.activities.coach import Coach
 from game.activities.headless import calibrated_on, play_headless
 from game.activities.timing_advice import timing_advice
-from game.app.games import activity_of, rules_for
+from game.app.games import GAMES
 from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.sources.simulator.player import SKILLS
-from gestures.sources.simulator.source import SimulatedSource
 from gestures.sources.spec import open_source
 
 PLAYS = 36
@@ -33,8 +32,8 @@ def simulate(skill: str, plays: int = PLAYS) -> list[Play]:
     """Through the simulated signal and the real recogniser. Timing advice is always taken."""
     spec = f"sim:player={skill}" + ",weak" * (skill in _WEAK)
     first = open_source(spec)
-    assert isinstance(first, SimulatedSource)
-    model = calibrated_on(first)
+    assert first.simulator is not None
+    model = calibrated_on(first.simulator)
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder)) as store:
         profile, now = store.create_profile(skill), store.now()
         history = store.history(profile)
@@ -42,10 +41,10 @@ def simulate(skill: str, plays: int = PLAYS) -> list[Play]:
             coach, clock = Coach(history, now.date(), simulated=True), ManualClock()
             link = Link(open_source(f"{spec},seed={number}", clock), clock)
             link.recognise_with(model)
-            name = coach.next_up()
-            fit = coach.fit(profile, model.gestures, activity_of(name))
-            rules = rules_for(name, fit, link.source, np.random.default_rng(number))
-            play = play_headless(rules, link).summary(now)
+            game, level = GAMES.find(coach.next_up(GAMES.between_songs))
+            fit = coach.fit(profile, model.gestures, game)
+            rules = game.rules(Setup(fit, np.random.default_rng(number), level))
+            play = play_headless(rules, link).summary(game.id, now)
             history.add(play)
             if advice := timing_advice(play, profile):
                 profile = profile.changed(**vars(advice))
@@ -58,7 +57,7 @@ def success(plays: list[Play]) -> float:
 
 def _line(skill: str) -> list[str]:
     plays, cells = simulate(skill), []
-    for activity in (Activity.RHYTHM, Activity.BALLOON):
+    for activity in (SONGS, "balloon"):
         own = [play for play in plays if play.activity == activity]
         later = own[len(own) // 2 :]
         step = np.mean([play.difficulty or 0 for play in later])

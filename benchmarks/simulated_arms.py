@@ -6,15 +6,15 @@ from benchmarks.real_arms import CONDITIONS, chart_of, played, tap_levels, taps_
 from benchmarks.scoring import Figures
 from game.activities.headless import calibrated_on
 from gestures.clock import ManualClock
+from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.player import Skill
-from gestures.sources.simulator.source import SimulatedSource
 
 PLAYS = 4
 
 
 def simulated_levels(plays: int = PLAYS) -> Figures:
     """Taps hit, named as by `real_levels`. Like the real arms, this player never slips."""
-    model = calibrated_on(SimulatedSource(np.random.default_rng(0)))
+    model = calibrated_on(SimulatedSource(np.random.default_rng(0)).simulator)
 
     def hit(level: str, difficulty: float, jitter: float, seed: int) -> float:
         clock, skill = ManualClock(), Skill(reaction=0.0, timing=jitter, slips=0.0)

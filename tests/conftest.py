@@ -112,7 +112,7 @@ def user():
     from tests.support.user import game_session
 
     with game_session() as user:
-        user.app.connect(simulation.simulator(clock=user.app.clock))
+        user.app.connection.connect(simulation.simulator(clock=user.app.clock))
         yield user
 
 
@@ -121,7 +121,7 @@ def returning(user, model):
     """Kim was calibrated on an earlier day, and is at the band check."""
     kim = user.app.store.create_profile("Kim")
     user.app.store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
-    user.app.flow.players()
+    user.app.navigation.players()
     user.click("Kim")
     user.wait_until("Checking how the band sits")
     return user

@@ -13,7 +13,7 @@ import numpy as np
 from calibration.procedure.simulated import record_rounds
 from calibration.profiles.records import Pace
 from gestures.recordings.recording import Recording
-from gestures.sources.simulator.source import SimulatedSource
+from gestures.sources.simulated import SimulatedSource
 
 GESTURES = ("fist", "open", "flexion", "extension", "pinch")
 _SECONDS = 90

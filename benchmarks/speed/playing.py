@@ -25,7 +25,7 @@ from gestures.signal.chunk import Chunk
 from gestures.sources.base import Source
 from gestures.sources.replay import ReplaySource
 from gestures.sources.sample_queue import SampleQueue
-from gestures.sources.simulator.source import SimulatedSource
+from gestures.sources.simulated import SimulatedSource
 
 _FRAME_MS = 1000 / FRAMES_PER_SECOND
 _MEASURED_SECONDS = 40
@@ -76,9 +76,11 @@ def frames() -> str:
     simulator = SimulatedSource(np.random.default_rng(0), time.perf_counter)
     with _game(simulator, time.perf_counter) as app:
         alone = _play_in_real_time(app)
-        app.session.choose_classifier("rnn")
+        assert app.connection.session is not None
+        model = app.connection.session.model
+        model.choose_classifier("rnn")
         rate = len(_play_in_real_time(app).work) / _MEASURED_SECONDS
-        assert app.session.retraining and 0 < app.session.retraining.worker.progress < 1
+        assert model.retraining and 0 < model.retraining.worker.progress < 1
     rows = [
         _slowest("Packet's arrival to drawn feedback, 99th percentile, ms", delays, 2 * _FRAME_MS),
         _slowest("Work a frame, 99th percentile, ms", alone.work, _FRAME_MS / 2),
@@ -124,18 +126,20 @@ def _game(source: Source, clock: Clock) -> Iterator[App]:
         App(store, clock, np.random.default_rng(0), source) as app,
     ):
         player = store.create_profile(source.kind)
-        simulated = isinstance(source, SimulatedSource)
+        simulated = source.simulator is not None
         rounds = store.begin_calibration(player, ["any"], player.pace, simulated=simulated)
         rounds.rounds = calibration()
         store.save_calibration(rounds)
         store.add_model(player, train(calibration()), Reason.CALIBRATION, simulated=simulated)
-        app.begin_session(player, None).band_checked = True
+        app.navigation.begin_session(player).home()
         yield app
 
 
 def _begin(app: App, level: str) -> None:
-    app.session.rests = type(app.session.rests)()  # no rests
-    app.flow.activities.pick(level)
+    assert app.navigation.menus is not None
+    activities = app.navigation.menus.activities
+    activities.rests = type(activities.rests)()  # no rests
+    activities.pick(level)
     if len(app.screen.menu) > 1:
         app.screen.menu.press()  # past the instructions
 
@@ -144,7 +148,8 @@ def _play_in_real_time(app: App) -> _Frames:
     """The busiest level."""
     levels = [load_level(level) for level in built_in_ids()]
     _begin(app, max(levels, key=lambda level: len(level.notes) * level.tempo / level.beats).id)
-    arrivals = getattr(app.session.link.source, "taken", [])
+    assert app.connection.link is not None
+    arrivals = getattr(app.connection.link.source, "taken", [])
     app.frame()
     pacer, found, began = pygame.Clock(), _Frames(), time.perf_counter()
     while time.perf_counter() < began + _MEASURED_SECONDS:

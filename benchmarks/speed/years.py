@@ -11,16 +11,18 @@ from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store, local_now
 from calibration.storage.database import data_folder
+from game.activities.base.game import Setup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
+from game.activities.rhythm.game import RHYTHM
 from game.app.app import App
-from game.app.games import rules_for
+from game.app.games import MEASURES
 from game.report.writing import write_csv, write_html
 from game.session.link import Link
 from game.ui.window import open_window
 from gestures import train
 from gestures.clock import ManualClock
-from gestures.sources.simulator.source import SimulatedSource
+from gestures.sources.simulated import SimulatedSource
 
 _PLAYS_A_DAY = 8
 
@@ -39,8 +41,8 @@ def _filled(years: int) -> Path:
     rng, clock, model = np.random.default_rng(0), ManualClock(), train(calibration())
     link = Link(SimulatedSource(rng, clock), clock)
     link.recognise_with(model)
-    play = play_headless(rules_for("1", PlayerFit(model.gestures), link.source, rng), link)
-    summary, folder = play.summary(local_now()), data_folder() / str(years)
+    play = play_headless(RHYTHM.rules(Setup(PlayerFit(model.gestures), rng, "1")), link)
+    summary, folder = play.summary(RHYTHM.id, local_now()), data_folder() / str(years)
     with Store(folder) as store, store.database.transaction():
         player = store.create_profile("Kim")
         for ago in reversed(range(365 * years)):
@@ -61,15 +63,16 @@ def _times(folder: Path, years: int) -> tuple[float, float]:
         source = SimulatedSource(np.random.default_rng(0))
         with Store(folder) as store, App(store, source=source) as app:
             app.frame()
-            app.begin_session(store.profile_named("Kim"), None).start_recognising()
-            app.flow.home()
+            app.navigation.begin_session(store.profile_named("Kim")).home()
             app.frame()
 
     def report() -> None:
         with Store(folder) as store:
             player = store.profile_named("Kim")
-            write_html(store, player, folder / "report.html", simulated=True, days=365 * years)
-            write_csv(store, player, folder / "report.csv")
+            write_html(
+                store, player, folder / "report.html", MEASURES, simulated=True, days=365 * years
+            )
+            write_csv(store, player, folder / "report.csv", MEASURES)
 
     with open_window():
         return median_seconds(open_home, 9), median_seconds(report, 1)

@@ -12,8 +12,8 @@ from benchmarks.typing.taps import Tap, spliced, split_taps
 from game.typing.lessons import sentences
 from gestures.errors import FlexbeatError
 from gestures.recordings.keys import ALPHABET, FINGER_OF
-from gestures.sources.myo.protocol import CHANNELS, RATE
-from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.signal.myo import CHANNELS, RATE
+from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.armin.classifiers import Kind, fit_classifier, select_features
 from gestures.typing.armin.denoising import Filters
 from gestures.typing.armin.features import CHOSEN, FEATURES

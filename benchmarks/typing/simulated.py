@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from gestures.recordings.keys import ALPHABET, ENTER
-from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.correction import word_counts
 from gestures.typing.model import SIMULATED_MODEL
 from gestures.typing.training import train_typing

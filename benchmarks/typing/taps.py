@@ -11,7 +11,7 @@ from gestures.errors import RecordingError
 from gestures.recordings.keys import key_named, spans_of
 from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording
-from gestures.sources.myo.protocol import RATE
+from gestures.signal.myo import RATE
 from gestures.typing.reading import loudness
 
 Tap = tuple[str, Floats]

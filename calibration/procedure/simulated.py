@@ -8,7 +8,7 @@ from calibration.procedure.cues import ROUNDS, Schedule, rhythmic_schedule, roun
 from calibration.procedure.rounds import RhythmicRound
 from calibration.profiles.records import Pace
 from gestures.recordings.recording import Recording
-from gestures.sources.simulator.source import SimulatedSource
+from gestures.sources.simulated import SimulatedSource
 
 
 def record_schedule(source: SimulatedSource, schedule: Schedule) -> Recording:

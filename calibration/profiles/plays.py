@@ -12,6 +12,11 @@ Count = Annotated[int, Meta(ge=0, le=10**9)]
 Name = Annotated[str, Meta(min_length=1)]
 Timestamp = Annotated[datetime, Meta(tz=True)]
 
+STAR_SHARES = (0.3, 0.6, 0.85)
+
+# The stored ids of two activities that the report treats apart.
+SONGS, TYPING = "rhythm", "typing"
+
 # Sources that are no person's arm, and the word that marks their results.
 MARKS = {"sim": "Simulated", "replay": "Replay"}
 
@@ -88,3 +93,7 @@ def key_success(plays: Iterable[Play]) -> dict[str, float]:
             asked[name] += tally.notes
             hit[name] += tally.hits
     return {name: hit[name] / count for name, count in asked.items() if count}
+
+
+def stars_for(share: float) -> int:
+    return sum(share >= needed for needed in STAR_SHARES)

@@ -96,3 +96,21 @@ class Worker:
             file.seek(0)
             if complaints := file.read():
                 _log.warning("Training process: %s", complaints.decode(errors="replace"))
+
+
+class SpareWorker:
+    """A worker that is started ahead of its job, so that it is ready when the recording is."""
+
+    def __init__(self) -> None:
+        self._worker: Worker | None = None
+
+    def start(self) -> None:
+        self._worker = self._worker or Worker()
+
+    def take(self) -> Worker:
+        worker, self._worker = self._worker or Worker(), None
+        return worker
+
+    def release(self) -> None:
+        if self._worker is not None:
+            self.take().cancel()

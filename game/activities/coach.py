@@ -1,22 +1,18 @@
 """What one player should do next, from their plan and their history."""
 
 from collections import Counter
+from collections.abc import Sequence
 from datetime import date, timedelta
 
 from calibration.profiles.history import Best, History, Plans
 from calibration.profiles.plan import Dose
-from calibration.profiles.plays import Play
+from calibration.profiles.plays import SONGS, Play
 from calibration.profiles.records import Pace, Profile
+from game.activities.base.game import Game
 from game.activities.base.player_fit import PlayerFit
-from game.activities.base.rules import Activity
 from game.activities.rhythm.levels import is_passed, open_levels
 from game.session.difficulty import USUAL_STEP, next_difficulty
 
-# One day's order. Songs carry most of the repetitions, and the games give a change.
-_ROTATION = (
-    *(Activity.RHYTHM, Activity.RHYTHM, Activity.BALLOON),
-    *(Activity.RHYTHM, Activity.RHYTHM, Activity.DUEL),
-)
 _FIRST_STEPS = {Pace.OWN: 2.0}  # someone who could not calibrate to a beat
 
 
@@ -35,15 +31,14 @@ class Coach:
         doses = self._history.doses(date.min, simulated=self._simulated)
         return streak(doses, self._history.plans_as_played(simulated=self._simulated), self._today)
 
-    def bests(self, activity: Activity = Activity.RHYTHM) -> dict[str, Best]:
+    def bests(self, activity: str = SONGS) -> dict[str, Best]:
         return self._history.bests(activity, simulated=self._simulated)
 
     def open_levels(self) -> list[str]:
         return open_levels(self.bests(), all_open=self.plan.all_levels_open)
 
-    def fit(self, profile: Profile, gestures: tuple[str, ...], activity: Activity) -> PlayerFit:
-        # The duel is partly luck, so it borrows the songs' difficulty.
-        steered = Activity.RHYTHM if activity is Activity.DUEL else activity
+    def fit(self, profile: Profile, gestures: tuple[str, ...], game: Game) -> PlayerFit:
+        steered = SONGS if game.has_luck else game.id
         latest = self._history.latest(steered, 1, simulated=self._simulated)
         done: Counter[str] = Counter()
         for play in self._plays_today():
@@ -57,12 +52,14 @@ class Coach:
             dict(done),
         )
 
-    def next_up(self) -> str:
-        """The name of the next activity of today's plan."""
-        plays = [p for p in self._plays_today() if p.completed and p.activity in _ROTATION]
-        turn = len(plays) % len(_ROTATION)
-        if _ROTATION[turn] is not Activity.RHYTHM:
-            return _ROTATION[turn]
+    def next_up(self, games: Sequence[Game]) -> str:
+        """The next song of today's plan, or the id of one of `games`."""
+        # Songs carry most of the repetitions, and the games give a change.
+        order = [name for game in games for name in (SONGS, SONGS, game.id)] or [SONGS]
+        plays = [p for p in self._plays_today() if p.completed and p.activity in order]
+        turn = len(plays) % len(order)
+        if order[turn] != SONGS:
+            return order[turn]
         bests, levels = self.bests(), self.open_levels()
         new = [level for level in levels if not is_passed(bests.get(level))]
         known = sorted(

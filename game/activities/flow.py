@@ -1,118 +1,191 @@
-"""From choosing a level, a game or today's plan to its results."""
+"""From choosing a song, a game or today's plan to its results."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from calibration.profiles.plays import Play
 from calibration.storage.database import StoreError
-from game.activities.assessments.motion_test import MotionTest
-from game.activities.assessments.screens import MotionTestScreen, TargetTestScreen
-from game.activities.assessments.target_test import TargetTest
-from game.activities.balloon.rules import Balloon
-from game.activities.balloon.screen import BalloonScreen
+from game.activities.base.game import Game, Setup
+from game.activities.base.play_screen import PlayHost
 from game.activities.base.playthrough import Playthrough
 from game.activities.base.rest_screen import RestScreen
-from game.activities.base.rules import Activity, Rules
+from game.activities.base.rests import RestPlanner
+from game.activities.catalogue import Catalogue
 from game.activities.coach import Coach
-from game.activities.duel.rules import Duel
-from game.activities.duel.screen import DuelScreen
 from game.activities.results_screen import Outcome, ResultsScreen
-from game.activities.rhythm.rules import Judge
-from game.activities.rhythm.screen import SongScreen
-from game.app.games import activity_of, rules_for
+from game.activities.rhythm.game import RHYTHM
+from game.activities.rhythm.levels import added_levels_folder, built_in_ids
+from game.activities.rhythm.map_screen import MapScreen
+from game.session.session import Session
+from game.ui.choices_screen import Entry
 from game.ui.notice_screen import Choice, NoticeScreen
+from game.ui.screen import Action, Context
 
-if TYPE_CHECKING:
-    from game.app.app import App
 
-_SCREENS: dict[type[Rules], "Callable[[App, Any, str | None], PlayScreen]"] = {
-    Judge: SongScreen,
-    Balloon: BalloonScreen,
-    Duel: DuelScreen,
-    MotionTest: MotionTestScreen,
-    TargetTest: TargetTestScreen,
-}
+@dataclass(frozen=True)
+class ActivityExits:
+    """Where this flow leads. `played` is told of every finished play."""
+
+    home: Action
+    therapist: Action
+    calibrate: Action
+    check_band: Action
+    played: Callable[[Play], None]
 
 
 class ActivityFlow:
-    """An activity's name is a level's id, or a game's or an assessment's own."""
-
-    def __init__(self, app: "App") -> None:
-        self._app = app
+    def __init__(
+        self,
+        context: Context,
+        session: Session,
+        games: Catalogue,
+        rng: np.random.Generator,
+        exits: ActivityExits,
+    ) -> None:
+        self._context, self._games, self._rng, self._exits = context, games, rng, exits
+        self._player, self._link, self._model = session.player, session.link, session.model
         self._following_plan = False
-        self.last_play: Play | None = None
+        self._scenery = ""  # the results keep that of the play
+        self.rests = RestPlanner()
+
+    def coach(self) -> Coach:
+        player = self._player
+        return Coach(player.history, player.now().date(), simulated=self._link.simulated)
+
+    def tiles(self) -> list[tuple[Entry, str]]:
+        """The songs and each game, with their pictures."""
+        levels, bests = built_in_ids(), self.coach().bests()
+        stars = sum(bests[level].stars for level in levels if level in bests)
+        songs = (RHYTHM.title, f"{stars} of {3 * len(levels)} stars", self.show_map)
+        return [
+            (songs, RHYTHM.picture),
+            *((self._entry(game), game.picture) for game in self._games.between_songs),
+        ]
+
+    def assessments(self) -> list[Entry]:
+        return [self._entry(game) for game in self._games.assessments]
+
+    def show_map(self) -> None:
+        coach, play = self.coach(), partial(self._pick, RHYTHM)
+        MapScreen(
+            self._context,
+            coach.bests(),
+            coach.open_levels(),
+            play,
+            self._exits.home,
+            simulated=self._link.simulated,
+        ).show()
+
+    def explain_level_files(self) -> None:
+        text = (
+            f"Levels are short text files. Put them in {added_levels_folder()} and they appear on "
+            "the map. The command `flexbeat levels --new NAME` writes one to start from."
+        )
+        NoticeScreen(
+            self._context, "Add a song level", text, [("OK", self._exits.therapist)]
+        ).show()
 
     def pick(self, name: str | None) -> None:
-        self._following_plan = False
-        self.start(name)
+        """`name` is a song's, or the id of a game or an assessment."""
+        self._pick(*self._games.find(name))
 
     def follow_plan(self) -> None:
-        session = self._app.session
-        if session.profile is None or not session.follows_cues:
+        if self._player.is_guest or not self._link.follows_cues:
             self.pick(None)
         else:
             self._following_plan = True
-            self.start(session.coach().next_up())
+            self._start(*self._games.find(self.coach().next_up(self._games.between_songs)))
 
-    def start(self, name: str | None) -> None:
-        app, session = self._app, self._app.session
-        session.take_retrained()
-        if session.model is None:
-            app.flow.calibration.start()
-        elif owed := session.rests.rest_owed(session.plan, app.clock()):
-            app.show(RestScreen(app, owed, partial(self.start, name), app.flow.home))
-        else:
-            rules = rules_for(name, session.fit(activity_of(name)), session.link.source, app.rng)
-            app.show(_SCREENS[type(rules)](app, rules, name))
+    def _entry(self, game: Game) -> Entry:
+        return game.title, game.about, partial(self._pick, game, None)
 
-    def keep(self, playthrough: Playthrough) -> None:
+    def _pick(self, game: Game, level: str | None) -> None:
+        self._following_plan = False
+        self._start(game, level)
+
+    def _start(self, game: Game, level: str | None) -> None:
+        context, model, plan = self._context, self._model, self._player.plan
+        again, home = partial(self._start, game, level), self._exits.home
+        model.take_retrained()
+        if model.current is None:
+            self._exits.calibrate()
+            return
+        if owed := self.rests.rest_owed(plan, context.clock()):
+            RestScreen(context, self.rests, owed, again, home).show()
+            return
+        fit = self.coach().fit(self._player.profile, model.gestures, game)
+        rules = game.rules(Setup(fit, self._rng, level, self._link.source.recording))
+        model.start_recognising(standard=game.is_assessment)
+        finish, keep = partial(self._finish, game, again), partial(self._keep, game)
+        host = PlayHost(
+            self._link, self.rests, plan.rest_seconds, game.is_assessment, finish, keep, again, home
+        )
+        screen = game.screen(context, rules, host)
+        self._scenery = screen.scenery
+        screen.show()
+
+    def _end(self, game: Game, playthrough: Playthrough) -> Play:
+        play = playthrough.summary(game.id, self._player.now())
+        self.rests.played(play.seconds, self._context.clock())
+        return play
+
+    def _keep(self, game: Game, playthrough: Playthrough) -> None:
         """A play was left part way. The moves made in it still count."""
-        session = self._app.session
-        play = playthrough.summary(self._app.store.now())
-        session.rests.played(play.seconds, self._app.clock())
-        if session.profile is not None and play.repetitions:
-            session.history.add(play)
+        play = self._end(game, playthrough)
+        if play.repetitions and not self._player.is_guest:
+            self._player.history.add(play)
 
-    def finish(self, playthrough: Playthrough, name: str | None) -> None:
-        self.last_play = playthrough.summary(self._app.store.now())
-        self._app.session.rests.played(self.last_play.seconds, self._app.clock())
-        self._save_and_show(playthrough, self.last_play, name)
+    def _finish(self, game: Game, again: Action, playthrough: Playthrough) -> None:
+        play = self._end(game, playthrough)
+        self._exits.played(play)
+        self._save_and_show(
+            Outcome(game, play, None, "", [("Play again", again)], self._scenery), playthrough
+        )
 
-    def _save_and_show(self, playthrough: Playthrough, play: Play, name: str | None) -> None:
-        app, session = self._app, self._app.session
-        again: Choice = ("Play again", partial(self.start, name))
-        outcome = Outcome(play, None, "", [again])
-        if session.profile is not None:
+    def _save_and_show(self, outcome: Outcome, playthrough: Playthrough) -> None:
+        play, home = outcome.play, self._exits.home
+        if not self._player.is_guest:
             try:
-                coach = session.coach()
-                best, opened = (
-                    coach.bests(Activity(play.activity)).get(play.level),
-                    coach.open_levels(),
-                )
-                session.history.add(play)
+                coach = self.coach()
+                best, opened = coach.bests(play.activity).get(play.level), coach.open_levels()
+                self._player.history.add(play)
             except StoreError as error:
-                retry = partial(self._save_and_show, playthrough, play, name)
-                choices: list[Choice] = [("Try again", retry), ("Do not save", app.flow.home)]
-                app.show(NoticeScreen(app, "This result is not saved yet", str(error), choices, 0))
+                retry = partial(self._save_and_show, outcome, playthrough)
+                choices: list[Choice] = [("Try again", retry), ("Do not save", home)]
+                NoticeScreen(
+                    self._context, "This result is not saved yet", str(error), choices, 0
+                ).show()
                 return
-            if session.follows_cues:
-                remark, onward = _remark(coach, opened), self._onward(coach, play, again)
-                outcome = Outcome(play, best.score if best else None, remark, onward)
-        session.learn_from(playthrough.recordings)
-        app.show(ResultsScreen(app, outcome))
+            if self._link.follows_cues:
+                outcome = replace(
+                    outcome,
+                    best=best.score if best else None,
+                    remark=_remark(coach, opened),
+                    choices=self._onward(coach, outcome),
+                    check_band=self._exits.check_band,
+                )
+        self._model.learn_from(playthrough.recordings)
+        ResultsScreen(self._context, outcome, self._player, self._model, home).show()
 
-    def _onward(self, coach: Coach, play: Play, again: Choice) -> list[Choice]:
-        flow, levels = self._app.flow, coach.open_levels()
-        if Activity(play.activity).is_assessment:
-            return [("Therapist", flow.therapist)]
+    def _onward(self, coach: Coach, outcome: Outcome) -> list[Choice]:
+        level, levels, (again,) = outcome.play.level, coach.open_levels(), outcome.choices
+        if outcome.game.is_assessment:
+            return [("Therapist", self._exits.therapist)]
         if self._following_plan:
             if coach.plan.is_met(coach.dose()):
-                return [("Play more", self.follow_plan), ("Done for today", flow.home)]
+                return [("Play more", self.follow_plan), ("Done for today", self._exits.home)]
             return [again, ("Next", self.follow_plan)]
-        if play.level in levels[:-1]:
-            return [again, ("Next song", partial(self.start, levels[levels.index(play.level) + 1]))]
-        return [("Songs", flow.map), again] if play.level else [again]
+        if outcome.game is not RHYTHM:
+            return [again]
+        if level in levels[:-1]:
+            return [
+                again,
+                ("Next song", partial(self._start, RHYTHM, levels[levels.index(level) + 1])),
+            ]
+        return [("Songs", self.show_map), again]
 
 
 def _remark(coach: Coach, opened_before: list[str]) -> str:

@@ -14,8 +14,9 @@ from gestures.clock import ManualClock
 from gestures.errors import SourceError
 from gestures.recognition.model import Model
 from gestures.sources.probing import raise_if_unreachable
+from gestures.sources.simulated import SimulatedSource
+from gestures.sources.simulator.controls import Simulator
 from gestures.sources.simulator.player import Skill
-from gestures.sources.simulator.source import SimulatedSource
 
 STARTER_GESTURES = ("fist", "open", "flexion", "extension")
 _STEP_SECONDS = 0.05
@@ -44,7 +45,7 @@ def play_headless(rules: Rules, link: Link) -> Playthrough:
     return playthrough
 
 
-def calibrated_on(simulator: SimulatedSource) -> Model:
+def calibrated_on(simulator: Simulator) -> Model:
     """A model from the usual calibration, gone through without slips on the simulator's arm."""
     rng = np.random.default_rng(0)
     with SimulatedSource(rng, None, simulator.arm.condition, Skill(slips=0)) as source:

@@ -1,34 +1,22 @@
 """How a level, game or assessment went."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
-from calibration.profiles.plays import Play
-from game.activities.base.rules import Activity
+from calibration.profiles.plays import SONGS, Play
+from game.activities.base.game import Game
 from game.activities.timing_advice import timing_advice
-from game.session.measures import MEASURES
+from game.session.live_model import LiveModel
+from game.session.player import Player
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
 from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 _PRAISE = ("You made it to the end!", "Good effort!", "Well played!", "Brilliant!")
-_HITS = {
-    Activity.RHYTHM: "notes hit",
-    Activity.BALLOON: "stars caught",
-    Activity.DUEL: "rounds won",
-}
-_ASSESSED = {
-    Activity.MOTION_TEST: ("completion_rate", "reaction_time", "selection_time", "completion_time"),
-    Activity.TARGET_TEST: ("completion_rate", "throughput", "path_efficiency", "overshoots"),
-}
 _STAR_SECONDS = 0.35
 _STAR_PITCHES = (79, 84, 88)
 _LISTED_GESTURES = 8
@@ -39,72 +27,73 @@ _BAND_ADVICE = "Many were missed. If the band has moved, a quick check may help.
 @dataclass(frozen=True)
 class Outcome:
     """`best` is the best score before. `remark` is what this play unlocked or completed.
-    `choices` lead on from here; the last is the main one."""
+    `choices` lead on from here; the last is the main one. `check_band` is offered
+    if many notes were missed."""
 
+    game: Game
     play: Play
     best: int | None
     remark: str
     choices: list[Choice]
+    scenery: str
+    check_band: Action | None = None
 
 
 class ResultsScreen(Screen):
-    def __init__(self, app: "App", outcome: Outcome) -> None:
-        super().__init__(app)
+    def __init__(
+        self, context: Context, outcome: Outcome, player: Player, model: LiveModel, home: Action
+    ) -> None:
+        super().__init__(context)
         self._outcome, self._play = outcome, outcome.play
-        self._activity = Activity(outcome.play.activity)
-        self._stars_shown, self._opened = 0, app.clock()
-        self.scenery = app.screen.scenery
+        self._game, self._player, self._model, self._home = outcome.game, player, model, home
+        self._stars_shown, self._opened = 0, context.clock()
+        self.scenery = outcome.scenery
 
     def enter(self) -> None:
-        session = self.app.session
-        self._undo_offered = session.can_undo_learning
-        self._advice = timing_advice(self._play, session.profile) if session.profile else None
+        self._undo_offered = self._model.can_undo_learning
+        self._advice = (
+            None if self._player.is_guest else timing_advice(self._play, self._player.profile)
+        )
         *others, (label, action) = self._outcome.choices
         buttons = [Button(label, NEXT_BOX, action, primary=True)]
         buttons += [Button(words, (656, BACK_BOX[1], 240, 64), act) for words, act in others]
-        if action != self.app.flow.home:
-            buttons.append(Button("Home" if session.profile else "Quit", BACK_BOX, self.back))
+        if action != self._home:
+            buttons.append(Button("Quit" if self._player.is_guest else "Home", BACK_BOX, self.back))
         if self._advice:
             buttons.append(Button("Fit the timing", (1012, 484, 180, 40), self._take_advice))
-        elif self._doubts_band():
-            check = self.app.flow.band.check
+        elif check := self._band_check():
             buttons.append(Button("Check the band", (1012, 484, 180, 40), check))
         if self._undo_offered:
-            buttons.append(Button("Undo", (1092, 532, 100, 40), session.undo))
+            buttons.append(Button("Undo", (1092, 532, 100, 40), self._model.undo))
         self.menu.show(buttons, keep_focus=True)
 
     def back(self) -> None:
-        self.app.flow.home()
+        self._home()
 
-    def _doubts_band(self) -> bool:
-        """The duel is partly luck, and an assessment is meant to be hard."""
-        play, session = self._play, self.app.session
-        return (
-            self._activity in (Activity.RHYTHM, Activity.BALLOON)
-            and session.profile is not None
-            and session.follows_cues
-            and play.notes >= _FEWEST_NOTES
-            and play.hits < _MANY_MISSED * play.notes
-        )
+    def _band_check(self) -> Action | None:
+        """Misses say little where there is luck, and an assessment is meant to be hard."""
+        play, game = self._play, self._game
+        missed_many = play.notes >= _FEWEST_NOTES and play.hits < _MANY_MISSED * play.notes
+        is_telling = not (game.has_luck or game.is_assessment)
+        return self._outcome.check_band if missed_many and is_telling else None
 
     def _take_advice(self) -> None:
-        session = self.app.session
         assert self._advice is not None
-        session.change_profile(session.player.changed(**vars(self._advice)))
+        self._player.change(**vars(self._advice))
         self._outcome = replace(self._outcome, remark="The timing now fits how you move.")
         self.menu.show([])
         self.enter()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        if self._undo_offered != self.app.session.can_undo_learning:
+        if self._undo_offered != self._model.can_undo_learning:
             self.enter()
-        due = min(self._play.stars, int((self.app.clock() - self._opened) / _STAR_SECONDS))
+        due = min(self._play.stars, int((self.context.clock() - self._opened) / _STAR_SECONDS))
         if due > self._stars_shown:
             self._stars_shown = due
-            self.app.speaker.chime(_STAR_PITCHES[due - 1])
+            self.context.speaker.chime(_STAR_PITCHES[due - 1])
 
     def draw(self, canvas: Canvas) -> None:
-        play, session, assessed = self._play, self.app.session, self._activity.is_assessment
+        play, assessed = self._play, self._game.is_assessment
         draw_heading(
             canvas, f"{play.title}: finished" if assessed else _PRAISE[play.stars], step=play.mark
         )
@@ -113,12 +102,16 @@ class ResultsScreen(Screen):
         canvas.box((588, 106, 628, 356), theme.PANEL, 28)
         self._draw_gestures(canvas)
         canvas.box((64, 476, 1152, 104), theme.PANEL)
-        saved = "Saved to your results." if session.profile else "Played as a guest, so not saved."
-        news = "Learning from your moves…" if session.learning else session.news
+        saved = (
+            "Played as a guest, so not saved."
+            if self._player.is_guest
+            else "Saved to your results."
+        )
+        news = "Learning from your moves…" if self._model.learning else self._model.news
         lines = [(self._dose_words(), theme.AMBER, 910), (f"{saved} {news}", theme.CREAM, 990)]
         if self._advice:
             lines.insert(1, (self._advice.sentence(), theme.CREAM, 910))
-        elif self._doubts_band():
+        elif self._band_check():
             lines.insert(1, (_BAND_ADVICE, theme.CREAM, 910))
         for i, (words, colour, width) in enumerate(lines):
             y = 484 + 88 * (i + 0.5) / len(lines)
@@ -139,10 +132,10 @@ class ResultsScreen(Screen):
             words = "Your best yet!" if beaten else f"Your best is {best:,}"
             canvas.text(words, (314, 346), 21, theme.MINT if beaten else theme.MUTED)
         figures = [
-            (f"{play.hits} of {play.notes}", _HITS[self._activity]),
+            (f"{play.hits} of {play.notes}", self._game.hits),
             (f"{play.measures['best_streak']:.0f}", "in a row"),
         ]
-        if self._activity is Activity.RHYTHM:
+        if self._game.id == SONGS:
             figures.append((str(play.strays), f"extra move{'s' * (play.strays != 1)}"))
         for i, (figure, meaning) in enumerate(figures):
             x = 314 + 156 * (i - (len(figures) - 1) / 2)
@@ -150,14 +143,14 @@ class ResultsScreen(Screen):
             canvas.text(meaning, (x, 430), 19, theme.MUTED, width=150)
 
     def _draw_measures(self, canvas: Canvas) -> None:
-        for i, name in enumerate(_ASSESSED[self._activity]):
-            measure, y = MEASURES[name], 164 + 80 * i
+        for i, measure in enumerate(self._game.assesses):
+            y = 164 + 80 * i
             canvas.text(measure.title, (96, y), 24, anchor="midleft", width=240)
-            shown = measure.words(self._play.measures.get(name))
+            shown = measure.words(self._play.measures.get(measure.name))
             canvas.title(shown, (532, y), 32, theme.AMBER, anchor="midright", width=190)
 
     def _draw_gestures(self, canvas: Canvas) -> None:
-        tokens = replace(self.tokens, keys=False)
+        tokens = replace(self.context.tokens, keys=False)
         rows = list(self._play.gestures.items())[:_LISTED_GESTURES]
         height = min(84.0, 328 / max(1, len(rows)))
         most = max((tally.repetitions for _, tally in rows), default=0)
@@ -168,7 +161,7 @@ class ResultsScreen(Screen):
             if tally.notes:
                 share, words = tally.hits / tally.notes, f"{tally.hits} of {tally.notes}"
             else:
-                share = tally.repetitions / max(1, most) * (self._activity is not Activity.RHYTHM)
+                share = tally.repetitions / max(1, most) * (self._game.id != SONGS)
                 words = f"{tally.repetitions} move{'s' * (tally.repetitions != 1)}"
             colour = theme.gesture_colour(gesture, tokens.gestures)
             canvas.bar((884, y - 9, 180, 18), share, colour, theme.FAINT)

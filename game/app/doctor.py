@@ -9,7 +9,7 @@ from calibration.profiles.store import Store
 from game.session.armbands import remembered_spec
 from game.system.key_output.keyboard import Keyboard
 from gestures.errors import FlexbeatError
-from gestures.sources.device import LOW_RATE_SHARE, Device
+from gestures.sources.device import LOW_RATE_SHARE
 from gestures.sources.discovery import SearchResult, search
 from gestures.sources.myo.advice import LOW_RATE, NOT_FOUND
 from gestures.sources.probing import measure
@@ -122,7 +122,7 @@ def _signal(spec: str, seconds: float, clock: Callable[[], float]) -> Iterator[F
         f"{source.malformed_packets} malformed packet(s)."
     )
     is_poor = found.breaks > 0 or found.rate < LOW_RATE_SHARE * source.rate
-    advice = source.low_rate_advice if isinstance(source, Device) else LOW_RATE
+    advice = source.low_rate_advice or LOW_RATE
     yield Finding(
         "Signal", Severity.PROBLEM if is_poor else Severity.OK, words + f" {advice}" * is_poor
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from calibration.procedure.band_check import BandReport, check_schedule, recalibration_schedule
 from calibration.procedure.cues import Schedule
@@ -10,60 +9,62 @@ from calibration.profiles.records import Pace, Reason
 from calibration.worker.messages import Message
 from game.calibrate.rounds_screen import RoundsScreen, RoundsTask
 from game.calibrate.training_screen import TrainingScreen
+from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen
+from game.ui.screen import Action, Context
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import join_words, title
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 
 class BandFlow:
-    def __init__(self, app: "App") -> None:
-        self._app = app
-        self._then: Callable[[], None] = lambda: None
+    def __init__(
+        self, context: Context, session: Session, home: Action, show_signal: Action
+    ) -> None:
+        self._context, self._session = context, session
+        self._home, self._show_signal = home, show_signal
+        self._then: Action = lambda: None
         self._rounds: list[Recording] = []
 
-    def check(self, then: Callable[[], None] | None = None) -> None:
-        self._then = then or self._app.flow.home
+    def check(self, then: Action | None = None) -> None:
+        self._then = then or self._home
         schedule = check_schedule(self._base_model())
         self._record("Checking how the band sits", schedule, "check", self._checked)
 
-    def recalibrate(self, then: Callable[[], None] | None = None) -> None:
-        self._then = then or self._app.flow.home
+    def recalibrate(self, then: Action | None = None) -> None:
+        self._then = then or self._home
         schedule = recalibration_schedule(self._base_model().gestures)
         self._record("Quick recalibration", schedule, "recalibrate", self._recalibrated)
 
     def _base_model(self) -> Model:
-        stored = self._app.session.stored_model(aligned=False)
+        stored = self._session.model.stored(aligned=False)
         assert stored is not None
         return stored.model
 
     def _record(
         self, heading: str, schedule: Schedule, job: str, done: Callable[[Message], None]
     ) -> None:
-        app = self._app
-        app.session.stop_learning()
+        session = self._session
+        session.model.stop_learning()
         model, self._rounds = self._base_model(), []
-        own_pace = app.session.player.pace is Pace.OWN
+        own_pace = session.player.profile.pace is Pace.OWN
         plan = [cue.move for cue in schedule.cues] if own_pace else schedule
 
         def recorded() -> None:
-            worker = app.take_worker()
+            worker = session.spare_worker.take()
             worker.submit(job, self._rounds, model)
-            app.show(TrainingScreen(app, heading, worker, done, self._failed))
+            TrainingScreen(self._context, heading, worker, done, self._failed, self._home).show()
 
-        app.ready_worker()
+        session.spare_worker.start()
         skip = ("Skip", self._then)
         task = RoundsTask(heading, model.gestures, lambda: plan, self._rounds, recorded, skip)
-        app.show(RoundsScreen(app, task))
+        RoundsScreen(self._context, session.link, task).show()
 
     def _checked(self, reply: Message) -> None:
         report = BandReport(**reply.fields)
         if reply.model is not None:
             news = f"The band is {report.placement}, and Flexbeat is ready for it."
-            self._app.session.adopt(reply.model, Reason.ALIGNMENT, news)
+            self._session.model.adopt(reply.model, Reason.ALIGNMENT, news)
             self._then()
             return
         if not report.moved:
@@ -71,7 +72,7 @@ class BandFlow:
                 "Flexbeat saw no movement",
                 "Check that every pod touches the skin, and hold each gesture as it is shown.",
                 ("Check again", partial(self.check, self._then)),
-                ("See the signal", self._app.flow.show_signal),
+                ("See the signal", self._show_signal),
             )
             return
         self._offer(
@@ -82,16 +83,16 @@ class BandFlow:
         )
 
     def _recalibrated(self, reply: Message) -> None:
-        session = self._app.session
+        session = self._session
         if reply.model is None:
             missed = join_words([title(gesture) for gesture in reply.fields["missed"]])
             text = f"Flexbeat saw no movement for {missed}, so nothing was changed."
             self._offer("Once more?", text, ("Try again", partial(self.recalibrate, self._then)))
             return
         session.store.add_recording(
-            session.player, self._rounds[0], simulated=session.link.simulated
+            session.player.profile, self._rounds[0], simulated=session.link.simulated
         )
-        session.adopt(
+        session.model.adopt(
             reply.model, Reason.RECALIBRATION, "Recalibrated, together with all earlier days."
         )
         self._then()
@@ -101,8 +102,8 @@ class BandFlow:
             "That did not work",
             reason,
             ("Check again", partial(self.check, self._then)),
-            ("See the signal", self._app.flow.show_signal),
+            ("See the signal", self._show_signal),
         )
 
     def _offer(self, heading: str, text: str, *choices: Choice) -> None:
-        self._app.show(NoticeScreen(self._app, heading, text, [*choices, ("Skip", self._then)]))
+        NoticeScreen(self._context, heading, text, [*choices, ("Skip", self._then)]).show()

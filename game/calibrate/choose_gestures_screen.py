@@ -1,20 +1,17 @@
 """Choosing the gestures that the person can make, and the pace of recording them."""
 
 import math
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from calibration.profiles.records import MAX_GESTURES, Pace
+from calibration.profiles.records import MAX_GESTURES, Pace, Profile
 from game.calibrate.own_gesture_screen import OwnGestureScreen
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import GestureUse, Screen
+from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button, GestureTile
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.vocabulary import KNOWN_GESTURES, title
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _FIRST_CHOICE = ("fist", "open")
 _PACES = {
@@ -28,10 +25,16 @@ _SAME_SHAPE = ({"fist", "rock"}, {"open", "paper"})
 class ChooseGesturesScreen(Screen):
     gesture_use = GestureUse.TRYING
 
-    def __init__(self, app: "App") -> None:
-        super().__init__(app)
-        player = app.session.player
-        self.chosen, self._pace = list(player.gestures or _FIRST_CHOICE), player.pace
+    def __init__(
+        self,
+        context: Context,
+        profile: Profile,
+        done: Callable[[tuple[str, ...], Pace], None],
+        back: Action,
+    ) -> None:
+        super().__init__(context)
+        self._done, self._back = done, back
+        self.chosen, self._pace = list(profile.gestures or _FIRST_CHOICE), profile.pace
         self._own = [name for name in self.chosen if name not in KNOWN_GESTURES]
         self._warning = ""
 
@@ -39,7 +42,7 @@ class ChooseGesturesScreen(Screen):
         self._show_buttons()
 
     def back(self) -> None:
-        self.app.flow.calibration.check_signal()
+        self._back()
 
     def _show_buttons(self) -> None:
         names = [*KNOWN_GESTURES, *self._own, ""]
@@ -53,7 +56,7 @@ class ChooseGesturesScreen(Screen):
                 chosen=name in self.chosen,
                 gesture=name,
                 colour=theme.gesture_colour(name, tuple(self.chosen)),
-                left=self.app.session.left_handed,
+                left=self.context.tokens.left,
             )
             for i, name in enumerate(names)
         ]
@@ -95,13 +98,13 @@ class ChooseGesturesScreen(Screen):
                     self._own.append(name)
                 if name not in self.chosen:
                     self._toggle(name)
-            self.app.show(self)
+            self.show()
 
-        self.app.show(OwnGestureScreen(self.app, named))
+        OwnGestureScreen(self.context, named).show()
 
     def _start(self) -> None:
         if self.chosen:
-            self.app.flow.calibration.begin(tuple(self.chosen), self._pace)
+            self._done(tuple(self.chosen), self._pace)
         else:
             self._warning = "Choose at least one gesture."
 

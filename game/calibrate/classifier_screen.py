@@ -2,9 +2,10 @@
 
 from functools import partial
 
+from game.session.live_model import LiveModel
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.recognition.classifiers import CLASSIFIERS
@@ -12,43 +13,47 @@ from gestures.recognition.events import Feed
 
 
 class ClassifierScreen(Screen):
+    def __init__(self, context: Context, model: LiveModel, back: Action) -> None:
+        super().__init__(context)
+        self._model, self._back = model, back
+
     def enter(self) -> None:
-        session = self.app.session
-        self._shown = (session.classifier, session.retraining)
+        model = self._model
+        self._shown = (model.classifier, model.retraining)
         buttons = [
             Button(
                 entry.title,
                 (88 + 562 * (i % 2), 164 + 88 * (i // 2), 542, 76),
-                partial(session.choose_classifier, name),
+                partial(model.choose_classifier, name),
                 entry.about,
-                chosen=name == session.classifier,
+                chosen=name == model.classifier,
             )
             for i, (name, entry) in enumerate(CLASSIFIERS.items())
         ]
         buttons.append(Button("Back", BACK_BOX, self.back))
-        if session.retraining is not None:
-            cancel = partial(session.choose_classifier, session.classifier)
+        if model.retraining is not None:
+            cancel = partial(model.choose_classifier, model.classifier)
             buttons.append(Button("Cancel training", NEXT_BOX, cancel))
         self.menu.show(buttons, keep_focus=True)
 
     def back(self) -> None:
-        self.app.flow.armband()
+        self._back()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        session = self.app.session
-        session.take_retrained()
-        if self._shown != (session.classifier, session.retraining):
+        model = self._model
+        model.take_retrained()
+        if self._shown != (model.classifier, model.retraining):
             self.enter()
 
     def draw(self, canvas: Canvas) -> None:
-        session = self.app.session
+        model = self._model
         text = "Standard suits most people. The others learn from the same calibration."
         draw_heading(canvas, "Recogniser", text)
         canvas.box((64, 144, 1152, 380), theme.PANEL, 28)
-        if session.status:
+        if model.status:
             canvas.box((64, 534, 1152, 48), theme.PANEL)
-            room = 740 if session.retraining else 1104
-            canvas.text(session.status, (88, 558), 21, anchor="midleft", width=room)
-        if session.retraining is not None:
-            share = session.retraining.worker.progress
+            room = 740 if model.retraining else 1104
+            canvas.text(model.status, (88, 558), 21, anchor="midleft", width=room)
+        if model.retraining is not None:
+            share = model.retraining.worker.progress
             canvas.bar((852, 549, 340, 18), share, theme.MINT, theme.FAINT)

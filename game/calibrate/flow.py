@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+
+import numpy as np
 
 from calibration.procedure.cues import (
     ROUNDS,
@@ -21,59 +22,72 @@ from game.calibrate.choose_gestures_screen import ChooseGesturesScreen
 from game.calibrate.rounds_screen import Remedies, RoundsScreen, RoundsTask
 from game.calibrate.signal_check_screen import SignalCheckScreen
 from game.calibrate.training_screen import TrainingScreen
-from game.calibrate.try_it_screen import TryItScreen
+from game.calibrate.try_it_screen import Review, TryItScreen
 from game.calibrate.wear_screen import WearScreen
+from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen
+from game.ui.screen import Action, Context
 from gestures.errors import SourceError
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import title
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 
 class CalibrationFlow:
     """Every finished round is saved, so a calibration that is cut short can be taken up again."""
 
-    def __init__(self, app: "App") -> None:
-        self._app = app
+    def __init__(
+        self,
+        context: Context,
+        session: Session,
+        rng: np.random.Generator,
+        home: Action,
+        play: Action,
+    ) -> None:
+        self._context, self._rng, self._home, self._play = context, rng, home, play
+        self._store, self._link, self._player = session.store, session.link, session.player
+        self._model, self._spare_worker = session.model, session.spare_worker
         self._current = Calibration(0, (), Pace.SLOW)
 
     def start(self) -> None:
-        if not self._app.session.follows_cues:
+        if not self._link.follows_cues:
             raise SourceError(
                 "A replay cannot follow calibration cues. Calibrate with an armband or the "
                 "simulator, or make a model from recordings with `flexbeat train`."
             )
-        self._app.show(WearScreen(self._app))
+        WearScreen(self._context, self.check_signal, self._home).show()
 
     def check_signal(self) -> None:
-        app = self._app
-        app.show(SignalCheckScreen(app, self._choose_gestures, self.start, "Step 2 of 4"))
+        SignalCheckScreen(
+            self._context, self._link, self._choose_gestures, self.start, "Step 2 of 4"
+        ).show()
+
+    def try_it(self, review: Review | None = None) -> None:
+        self._model.start_recognising()
+        TryItScreen(self._context, self._link, self._play, self._home, review).show()
 
     def _choose_gestures(self) -> None:
-        self._app.show(ChooseGesturesScreen(self._app))
+        ChooseGesturesScreen(
+            self._context, self._player.profile, self.begin, self.check_signal
+        ).show()
 
     def begin(
         self, gestures: tuple[str, ...], pace: Pace, rounds: Sequence[Recording] = ()
     ) -> None:
-        session = self._app.session
-        session.change_profile(session.player.changed(gestures=gestures, pace=pace))
-        self._current = session.store.begin_calibration(
-            session.player, gestures, pace, simulated=session.link.simulated
+        self._player.change(gestures=gestures, pace=pace)
+        self._current = self._store.begin_calibration(
+            self._player.profile, gestures, pace, simulated=self._link.simulated
         )
         self._current.rounds += rounds
-        session.store.save_calibration(self._current)
+        self._store.save_calibration(self._current)
         self._record()
 
     def unfinished(self) -> Calibration | None:
-        session = self._app.session
-        if not session.follows_cues:
+        if not self._link.follows_cues:
             return None
-        found = session.store.unfinished_calibration(
-            session.player, simulated=session.link.simulated
+        found = self._store.unfinished_calibration(
+            self._player.profile, simulated=self._link.simulated
         )
-        shape = (session.link.source.channels, session.link.source.rate)
+        shape = (self._link.source.channels, self._link.source.rate)
         return (
             found if found and (found.rounds[0].channels, found.rounds[0].rate) == shape else None
         )
@@ -90,11 +104,11 @@ class CalibrationFlow:
         choices = [
             ("Carry on", self._record),
             ("Start again", self.start),
-            ("Back", self._app.flow.home),
+            ("Back", self._home),
         ]
-        self._app.show(NoticeScreen(self._app, "Finish calibrating", text, choices))
+        NoticeScreen(self._context, "Finish calibrating", text, choices).show()
 
-    def redo(self, gesture: str) -> None:
+    def _redo(self, verdict: Verdict, gesture: str) -> None:
         """Record one gesture afresh. Its old repetitions go only once the new ones are there."""
         current, rounds = self._current, list[Recording]()
 
@@ -103,12 +117,12 @@ class CalibrationFlow:
             self._train()
 
         plan = partial(self._plan, redo_order(gesture))
-        cancel = ("Cancel", partial(self._app.show, self._app.screen))
+        cancel = ("Cancel", partial(self._review, verdict))
         self._show(
             RoundsTask(f"Redo: {title(gesture)}", current.gestures, plan, rounds, done, cancel)
         )
 
-    def drop(self, gesture: str) -> None:
+    def _drop(self, gesture: str) -> None:
         """Nothing changes until the rest are learnt, so that it can be cancelled."""
         current = self._current
         rounds = without_gesture(current.rounds, gesture)
@@ -116,7 +130,7 @@ class CalibrationFlow:
         self._learn(replace(current, rounds=rounds, gestures=gestures))
 
     def _plan(self, order: list[Move] | None = None) -> Schedule | list[Move]:
-        current, rng = self._current, self._app.rng
+        current, rng = self._current, self._rng
         order = order or round_order(current.gestures, current.pace, rng, len(current.rounds))
         return order if current.pace is Pace.OWN else rhythmic_schedule(order, current.pace, rng)
 
@@ -129,9 +143,9 @@ class CalibrationFlow:
                 self._plan,
                 current.rounds,
                 done=self._train,
-                cancel=("Stop", self._app.flow.home),
+                cancel=("Stop", self._home),
                 total=ROUNDS,
-                changed=partial(self._app.store.save_calibration, current),
+                changed=partial(self._store.save_calibration, current),
                 step="Step 4 of 4",
                 unanswered=Remedies(self.check_signal, self._at_own_pace),
             )
@@ -142,34 +156,38 @@ class CalibrationFlow:
         self.begin(self._current.gestures, Pace.OWN, self._current.rounds)
 
     def _show(self, task: RoundsTask) -> None:
-        self._app.ready_worker()
-        self._app.show(RoundsScreen(self._app, task))
+        self._spare_worker.start()
+        RoundsScreen(self._context, self._link, task).show()
 
     def _train(self) -> None:
-        self._app.store.save_calibration(self._current)
+        self._store.save_calibration(self._current)
         self._learn(self._current)
 
     def _learn(self, calibration: Calibration) -> None:
-        app, worker = self._app, self._app.take_worker()
+        worker = self._spare_worker.take()
         worker.submit("calibrate", calibration.rounds, gestures=calibration.gestures)
         done, failed = partial(self._trained, calibration), partial(self._failed, calibration)
-        app.show(TrainingScreen(app, "Learning your gestures", worker, done, failed))
+        TrainingScreen(
+            self._context, "Learning your gestures", worker, done, failed, self._home
+        ).show()
 
     def _trained(self, calibration: Calibration, reply: Message) -> None:
         assert reply.model is not None
-        session = self._app.session
-        with self._app.store.database.transaction():
+        with self._store.database.transaction():
             if calibration is not self._current:
-                session.store.save_calibration(calibration)
-            session.adopt(reply.model, Reason.CALIBRATION)
-            session.change_profile(session.player.changed(gestures=reply.model.gestures))
+                self._store.save_calibration(calibration)
+            self._model.adopt(reply.model, Reason.CALIBRATION)
+            self._player.change(gestures=reply.model.gestures)
         self._current = calibration
-        self._app.show(TryItScreen(self._app, Verdict(**reply.fields)))
+        self._review(Verdict(**reply.fields))
+
+    def _review(self, verdict: Verdict) -> None:
+        self.try_it(Review(verdict, self.start, partial(self._redo, verdict), self._drop))
 
     def _failed(self, calibration: Calibration, reason: str) -> None:
         choices: list[Choice] = [
             ("Record again", self.check_signal),
             ("Try again", partial(self._learn, calibration)),
-            ("Home", self._app.flow.home),
+            ("Home", self._home),
         ]
-        self._app.show(NoticeScreen(self._app, "That did not work", reason, choices))
+        NoticeScreen(self._context, "That did not work", reason, choices).show()

@@ -1,20 +1,16 @@
 """Naming a gesture of one's own."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.naming_screen import NamingScreen
+from game.ui.screen import Context
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from game.ui.widgets.text_field import TextField
 from gestures.errors import FlexbeatError
 from gestures.vocabulary import KNOWN_GESTURES, REST
-
-if TYPE_CHECKING:
-    from game.app.app import App
-
 
 _MAX_GESTURE_NAME = 20
 
@@ -22,8 +18,8 @@ _MAX_GESTURE_NAME = 20
 class OwnGestureScreen(NamingScreen):
     """Calls `done` with the gesture's name, or with None if the user goes back."""
 
-    def __init__(self, app: "App", done: Callable[[str | None], None]) -> None:
-        super().__init__(app, TextField((340, 290, 600, 72), "Thumbs up", _MAX_GESTURE_NAME))
+    def __init__(self, context: Context, done: Callable[[str | None], None]) -> None:
+        super().__init__(context, TextField((340, 290, 600, 72), "Thumbs up", _MAX_GESTURE_NAME))
         self._done = done
         self.menu.show(
             [

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TYPE_CHECKING
 
 import pygame
 
@@ -11,19 +10,16 @@ from calibration.procedure.cues import TEMPO, Cue, Move, Schedule
 from calibration.procedure.rounds import Phase, RhythmicRound, Round, SelfPacedRound
 from calibration.procedure.signal_check import Fault, check_electrodes
 from game.calibrate.round_drawing import draw_rhythmic, draw_self_paced
-from game.session.link import SILENCE_SECONDS
+from game.session.link import SILENCE_SECONDS, Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice, choice_buttons
-from game.ui.screen import GestureUse, Screen
+from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_dialogue, draw_heading
 from gestures.recognition.events import Feed
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import title
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 BREATHER_SECONDS = 3.0
 _SONG = "steady_beat"
@@ -34,8 +30,8 @@ _SIMULATED_PATIENCE_SECONDS = 4.0
 class Remedies:
     """Where to send someone whose moves are not felt."""
 
-    check_signal: Callable[[], None]
-    own_pace: Callable[[], None]
+    check_signal: Action
+    own_pace: Action
 
 
 @dataclass(frozen=True)
@@ -50,10 +46,10 @@ class RoundsTask:
     gestures: tuple[str, ...]
     plan: Callable[[], Schedule | list[Move]]
     rounds: list[Recording]
-    done: Callable[[], None]
+    done: Action
     cancel: Choice
     total: int = 1
-    changed: Callable[[], None] = lambda: None
+    changed: Action = lambda: None
     step: str = ""
     unanswered: Remedies | None = None
 
@@ -67,11 +63,11 @@ class _Stage(Enum):
 
 
 class RoundsScreen(Screen):
-    def __init__(self, app: "App", task: RoundsTask) -> None:
-        super().__init__(app)
-        self._job = task
+    def __init__(self, context: Context, link: Link, task: RoundsTask) -> None:
+        super().__init__(context)
+        self._task = task
         self.gestures = task.gestures
-        self._link = app.session.link
+        self._link = link
         self._plan = task.plan()
         self._stage = _Stage.READY
         self.round: Round | None = None
@@ -82,14 +78,14 @@ class RoundsScreen(Screen):
         self._stopped, self._advice = False, ""
 
     def enter(self) -> None:
-        self.menu.show(choice_buttons([("Start", self._start), self._job.cancel]))
+        self.menu.show(choice_buttons([("Start", self._start), self._task.cancel]))
 
     def leave(self) -> None:
-        self.app.speaker.stop()
+        self.context.speaker.stop()
         self._link.show_cues([])
 
     def back(self) -> None:
-        self._job.cancel[1]()
+        self._task.cancel[1]()
 
     def handle(self, event: pygame.Event) -> None:
         if self._stage is _Stage.BREATHER and event.type in (
@@ -100,14 +96,16 @@ class RoundsScreen(Screen):
         super().handle(event)
 
     def _start(self) -> None:
-        source, self._plan = self._link.source, self._job.plan()
+        source, self._plan = self._link.source, self._task.plan()
         buttons = [
             Button("Redo this round", NEXT_BOX, self._start),
-            Button(self._job.cancel[0], BACK_BOX, self.back),
+            Button(self._task.cancel[0], BACK_BOX, self.back),
         ]
         if isinstance(self._plan, Schedule):
-            self.app.speaker.play(_SONG, TEMPO, self._plan.seconds)
-            self.round = RhythmicRound(source.channels, source.rate, self._plan, self.app.clock())
+            self.context.speaker.play(_SONG, TEMPO, self._plan.seconds)
+            self.round = RhythmicRound(
+                source.channels, source.rate, self._plan, self.context.clock()
+            )
             self._link.show_cues(self.round.cues)
         else:
             self.round = SelfPacedRound(source.channels, source.rate, self._plan)
@@ -116,15 +114,15 @@ class RoundsScreen(Screen):
             buttons.append(Button("I am doing it now", box, self.round.begin_hold, primary=True))
         self.menu.show(buttons)
         self.gesture_use = GestureUse.PLAYING
-        self._stage, self._began = _Stage.RECORDING, self.app.clock()
+        self._stage, self._began = _Stage.RECORDING, self.context.clock()
 
     def _redo(self) -> None:
-        self._job.rounds.pop()
-        self._job.changed()
+        self._task.rounds.pop()
+        self._task.changed()
         self._start()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        now = self.app.clock()
+        now = self.context.clock()
         if self._stage is _Stage.RECORDING:
             self._record(feed)
         elif self._stage is _Stage.NO_SIGNAL and not self._link.is_whole:
@@ -134,10 +132,10 @@ class RoundsScreen(Screen):
 
     def _record(self, feed: Feed) -> None:
         assert self.round is not None
-        now = self.app.clock()
+        now = self.context.clock()
         broken = any(chunk.after_gap for chunk in feed.chunks)
         if (broken or not self._link.is_whole) and now - self._began > SILENCE_SECONDS:
-            self._pause(_Stage.NO_SIGNAL, [self._job.cancel])
+            self._pause(_Stage.NO_SIGNAL, [self._task.cancel])
             return
         for chunk in feed.chunks:
             self.round.feed(chunk)
@@ -155,12 +153,12 @@ class RoundsScreen(Screen):
         ):
             self._offer_help(self._remedies)
         elif self.round.done:
-            self._job.rounds.append(self.round.recording())
-            self._job.changed()
-            if len(self._job.rounds) >= self._job.total:
-                self._job.done()
+            self._task.rounds.append(self.round.recording())
+            self._task.changed()
+            if len(self._task.rounds) >= self._task.total:
+                self._task.done()
             else:
-                self._plan = self._job.plan()
+                self._plan = self._task.plan()
                 self._pause(
                     _Stage.BREATHER, [("Next round", self._start), ("Redo this round", self._redo)]
                 )
@@ -193,35 +191,37 @@ class RoundsScreen(Screen):
     def _pause(self, stage: _Stage, choices: list[Choice]) -> None:
         self.leave()
         self.gesture_use = GestureUse.MENU
-        self._stage, self._go_on_at = stage, self.app.clock() + BREATHER_SECONDS
+        self._stage, self._go_on_at = stage, self.context.clock() + BREATHER_SECONDS
         self.menu.show(choice_buttons(choices))
 
     def draw(self, canvas: Canvas) -> None:
-        job = self._job
+        task = self._task
         if self._stage is _Stage.RECORDING:
-            count = f"Round {len(job.rounds) + 1} of {job.total}" if job.total > 1 else ""
-            draw_heading(canvas, job.heading, step=count)
+            count = f"Round {len(task.rounds) + 1} of {task.total}" if task.total > 1 else ""
+            draw_heading(canvas, task.heading, step=count)
             if isinstance(self.round, RhythmicRound):
-                draw_rhythmic(canvas, self.tokens, self.round, self.app.clock())
+                draw_rhythmic(canvas, self.context.tokens, self.round, self.context.clock())
             elif isinstance(self.round, SelfPacedRound):
-                draw_self_paced(canvas, self.tokens, self.round)
+                draw_self_paced(canvas, self.context.tokens, self.round)
         elif self._stage is _Stage.READY:
-            draw_dialogue(canvas, job.heading, self._instructions())
+            draw_dialogue(canvas, task.heading, self._instructions())
             for i, gesture in enumerate(self.gestures):
                 x = theme.WIDTH / 2 + 136 * (i - (len(self.gestures) - 1) / 2)
-                self.tokens.draw(canvas, gesture, (x, 590), 42)
+                self.context.tokens.draw(canvas, gesture, (x, 590), 42)
                 canvas.text(title(gesture), (x, 652), 20, width=128)
             canvas.title(
-                job.step, (theme.WIDTH - theme.MARGIN, 64), 24, theme.AMBER, anchor="midright"
+                task.step, (theme.WIDTH - theme.MARGIN, 64), 24, theme.AMBER, anchor="midright"
             )
         elif self._stage is _Stage.BREATHER:
-            wait = None if self._go_on_at is None else int(self._go_on_at - self.app.clock()) + 1
+            wait = (
+                None if self._go_on_at is None else int(self._go_on_at - self.context.clock()) + 1
+            )
             text = (
                 f"The next starts in {wait}. Press an arrow key for a longer rest."
                 if wait
                 else "Rest as long as you like."
             ) + self._effort_ahead()
-            draw_dialogue(canvas, f"Round {len(job.rounds)} of {job.total} done", text)
+            draw_dialogue(canvas, f"Round {len(task.rounds)} of {task.total} done", text)
         elif self._stage is _Stage.UNANSWERED:
             draw_dialogue(canvas, "No moves were felt", self._advice)
         else:

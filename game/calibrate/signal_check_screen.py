@@ -2,23 +2,19 @@
 
 import math
 from collections import Counter, deque
-from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from calibration.procedure.signal_check import CHECKED_SECONDS, Fault, check_electrodes
+from game.session.link import Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box
-from game.ui.screen import GestureUse, Screen
+from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from game.ui.widgets.traces import draw_trace, trace_heights
 from gestures.arrays import Floats
 from gestures.recognition.events import Feed
 from gestures.vocabulary import join_words
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _CHECK_EVERY_SECONDS = 0.25
 
@@ -27,10 +23,10 @@ class SignalCheckScreen(Screen):
     gesture_use = GestureUse.TRYING
 
     def __init__(
-        self, app: "App", done: Callable[[], None], back: Callable[[], None], step: str = ""
+        self, context: Context, link: Link, done: Action, back: Action, step: str = ""
     ) -> None:
-        super().__init__(app)
-        self._done, self._back, self._step = done, back, step
+        super().__init__(context)
+        self._link, self._back, self._step = link, back, step
         self.gestures = ("fist", "open")
         self._checks: deque[list[Fault | None]] = deque(maxlen=5)
         self._faults: list[Fault | None] = []
@@ -42,7 +38,7 @@ class SignalCheckScreen(Screen):
         self._back()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link = self.app.session.link
+        link = self._link
         self._since_check += elapsed
         enough = len(link.recent) >= round(CHECKED_SECONDS * link.source.rate)
         if not link.flowing:
@@ -62,10 +58,10 @@ class SignalCheckScreen(Screen):
             "Relax, then squeeze: some lines should grow. Tap a pod to see which line is its own."
         )
         draw_heading(canvas, "Check the signal", explanation, self._step)
-        channels = self.app.session.link.source.channels
+        channels = self._link.source.channels
         columns = min(channels, 4 if channels <= 12 else 8)
         width, height = 1164 / columns, 312 / math.ceil(channels / columns)
-        heights = trace_heights(self.app.session.link)
+        heights = trace_heights(self._link.recent, self._link.source.full_scale)
         for i in range(channels):
             box = (
                 64 + width * (i % columns),

@@ -1,19 +1,15 @@
 """Waiting for the training process."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from calibration.worker.messages import Message
 from calibration.worker.process import TrainingError, Worker
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import GestureUse, Screen
+from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import dialogue_boxes, draw_dialogue
 from gestures.recognition.events import Feed
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 
 class TrainingScreen(Screen):
@@ -21,18 +17,20 @@ class TrainingScreen(Screen):
 
     def __init__(
         self,
-        app: "App",
+        context: Context,
         heading: str,
         worker: Worker,
         done: Callable[[Message], None],
         failed: Callable[[str], None],
+        cancel: Action,
     ) -> None:
-        super().__init__(app)
+        super().__init__(context)
         self._heading, self._worker, self._done, self._failed = heading, worker, done, failed
+        self._cancel = cancel
         self.menu.show([Button("Cancel", dialogue_boxes(1)[0], self.back)])
 
     def back(self) -> None:
-        self.app.flow.home()
+        self._cancel()
 
     def leave(self) -> None:
         self._worker.cancel()
@@ -49,5 +47,5 @@ class TrainingScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         draw_dialogue(canvas, self._heading, "This takes a moment. You can relax your arm.")
         for i in range(5):
-            bounce = abs(canvas.sway(3 * self.app.clock() - 0.5 * i))
+            bounce = abs(canvas.sway(3 * self.context.clock() - 0.5 * i))
             canvas.circle((560 + 40 * i, 384 - 36 * bounce), 12, theme.GESTURE_COLOURS[i])

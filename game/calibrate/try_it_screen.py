@@ -1,72 +1,87 @@
 """Trying the gestures live, beside the verdict on a calibration if there is one."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from calibration.procedure.cues import Cue
 from calibration.procedure.verdict import Verdict
+from game.session.link import Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import GestureUse, Screen
+from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from game.ui.widgets.tokens import LiveHand
 from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 _DEMONSTRATION_SECONDS = 2.6
 _LIST_TOP, _LIST_HEIGHT = 130, 340
 _SECOND_BOX = (NEXT_BOX[0] - 240, NEXT_BOX[1], 220, NEXT_BOX[3])
 
 
+@dataclass(frozen=True)
+class Review:
+    """The verdict on a new calibration, and what can be done about it."""
+
+    verdict: Verdict
+    calibrate_again: Action
+    redo: Callable[[str], None]
+    drop: Callable[[str], None]
+
+
 class TryItScreen(Screen):
     gesture_use = GestureUse.TRYING
 
-    def __init__(self, app: "App", verdict: Verdict | None = None) -> None:
-        super().__init__(app)
-        assert app.session.model is not None
-        self.gestures = app.session.model.gestures
-        self._verdict = verdict
+    def __init__(
+        self, context: Context, link: Link, play: Action, home: Action, review: Review | None = None
+    ) -> None:
+        super().__init__(context)
+        assert link.model is not None
+        self.gestures = link.model.gestures
+        self._link, self._play, self._home, self._review = link, play, home, review
+        self._verdict = review.verdict if review else None
         self._hand = LiveHand()
         self._row = min(76.0, _LIST_HEIGHT / len(self.gestures))
         self._shown, self._next_at = 0, 0.0
 
     def enter(self) -> None:
-        self.app.session.start_recognising()
-        flow, verdict = self.app.flow, self._verdict
+        review, verdict = self._review, self._verdict
         # The primary button is the one that helps: playing only once the gestures work.
         has_failed = verdict is not None and verdict.has_failed
         to_redo = verdict.doubtful[:1] if verdict and not has_failed else []
         is_ready = not (has_failed or to_redo)
         buttons = [Button("Home", BACK_BOX, self.back)]
-        if has_failed:
+        if review and has_failed:
             buttons += [
-                Button("Play anyway", _SECOND_BOX, flow.play),
-                Button("Calibrate again", NEXT_BOX, flow.calibration.start, primary=True),
+                Button("Play anyway", _SECOND_BOX, self._play),
+                Button("Calibrate again", NEXT_BOX, review.calibrate_again, primary=True),
             ]
         else:
             label = "Play" if is_ready else "Play anyway"
-            buttons.append(Button(label, NEXT_BOX, flow.play, primary=is_ready))
-        for i, gesture in enumerate(self.gestures if verdict else ()):
+            buttons.append(Button(label, NEXT_BOX, self._play, primary=is_ready))
+        self.menu.show(buttons + (self._row_buttons(review, to_redo) if review else []))
+
+    def _row_buttons(self, review: Review, to_redo: Sequence[str]) -> list[Button]:
+        buttons = []
+        for i, gesture in enumerate(self.gestures):
             height = min(44.0, self._row - 8)
-            y, redo = self._middle(i) - height / 2, partial(flow.calibration.redo, gesture)
+            y, redo = self._middle(i) - height / 2, partial(review.redo, gesture)
             buttons.append(Button("Redo", (1000, y, 90, height), redo, primary=gesture in to_redo))
             if len(self.gestures) > 1:
-                drop = partial(flow.calibration.drop, gesture)
+                drop = partial(review.drop, gesture)
                 buttons.append(Button("Drop", (1102, y, 90, height), drop))
-        self.menu.show(buttons)
+        return buttons
 
     def leave(self) -> None:
-        self.app.session.link.show_cues([])
+        self._link.show_cues([])
 
     def back(self) -> None:
-        self.app.flow.home()
+        self._home()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link, now = self.app.session.link, self.app.clock()
+        link, now = self._link, self.context.clock()
         self._hand.update(link.latest, elapsed)
         if now >= self._next_at:  # the simulated player tries each gesture in turn
             gesture = self.gestures[self._shown % len(self.gestures)]
@@ -79,7 +94,7 @@ class TryItScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, "Try it: make each gesture")
         canvas.box((64, 112, 380, 466), theme.PANEL, 28)
-        self._hand.draw(canvas, self.tokens, (254, 284), 136)
+        self._hand.draw(canvas, self.context.tokens, (254, 284), 136)
         self._hand.draw_caption(canvas, (104, 466), 300)
         canvas.box((468, 112, 748, 466), theme.PANEL, 28)
         for i, gesture in enumerate(self.gestures):
@@ -88,10 +103,10 @@ class TryItScreen(Screen):
             self._draw_verdict(canvas, self._verdict)
 
     def _draw_row(self, canvas: Canvas, gesture: str, y: float) -> None:
-        if self.app.session.link.latest.gesture == gesture:
+        if self._link.latest.gesture == gesture:
             width = 504 if self._verdict else 716
             canvas.box((484, y - self._row / 2, width, self._row), theme.RAISED_FOCUS, 16)
-        self.tokens.draw(canvas, gesture, (528, y), self._row / 2 - 6)
+        self.context.tokens.draw(canvas, gesture, (528, y), self._row / 2 - 6)
         canvas.title(title(gesture), (580, y), 23, anchor="midleft", width=176)
         if self._verdict is not None:
             recognised, tried = self._verdict.scores[gesture]
@@ -128,6 +143,6 @@ class TryItScreen(Screen):
         method = "Tested on repetitions kept out of training."
         if verdict.slips:
             method += f" {verdict.slips} that looked like a slip left out."
-        if self.app.session.link.simulated:
+        if self._link.simulated:
             method += " Simulated."
         canvas.text(method, (842, 554), 18, theme.MUTED, width=710)

@@ -5,7 +5,7 @@ import math
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.hands import draw_hand
-from game.ui.screen import GestureUse, Screen
+from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 
@@ -21,19 +21,21 @@ _POD = (84, 74, 120)
 class WearScreen(Screen):
     gesture_use = GestureUse.TRYING
 
-    def enter(self) -> None:
+    def __init__(self, context: Context, done: Action, back: Action) -> None:
+        super().__init__(context)
+        self._back = back
         self.menu.show(
             [
                 Button("Back", BACK_BOX, self.back),
-                Button("It is on", NEXT_BOX, self.app.flow.calibration.check_signal, primary=True),
+                Button("It is on", NEXT_BOX, done, primary=True),
             ]
         )
 
     def back(self) -> None:
-        self.app.flow.home()
+        self._back()
 
     def draw(self, canvas: Canvas) -> None:
-        arm = "left" if self.app.session.left_handed else "right"
+        arm = "left" if self.context.tokens.left else "right"
         draw_heading(canvas, f"Put the band on your {arm} arm", step="Step 1 of 4")
         canvas.box((64, 120, 1152, 446), theme.PANEL, 28)
         self._draw_arm(canvas)
@@ -45,7 +47,7 @@ class WearScreen(Screen):
             canvas.text(text, (604, y + 30), 21, theme.MUTED, anchor="midleft", width=590)
 
     def _draw_arm(self, canvas: Canvas) -> None:
-        left = self.app.session.left_handed
+        left = self.context.tokens.left
         x = 250
         draw_hand(canvas, "open", (x + (-18 if left else 18), 250), 240, left=left)
         # A stack of widening rounds makes a forearm that thickens toward the elbow.

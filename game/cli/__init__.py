@@ -3,36 +3,33 @@
 import io
 import os
 import sys
+from collections import UserDict
+from importlib import import_module
+from typing import Any
 
 import click
 
-from game.cli.adapt import adapt
-from game.cli.calibrate import calibrate
-from game.cli.control import control
-from game.cli.convert import convert
-from game.cli.devices import devices
-from game.cli.doctor import doctor
-from game.cli.evaluate import evaluate
-from game.cli.inspect import inspect
 from game.cli.launch import launch
-from game.cli.levels import levels
 from game.cli.options import SOURCE_HELP
-from game.cli.play import play
-from game.cli.predict import predict
-from game.cli.profiles import profiles
-from game.cli.record import record
-from game.cli.report import report
-from game.cli.train import train
-from game.cli.typing import typing
 from game.system.crash_log import log_crash
 from gestures.errors import FlexbeatError
 
+_NAMES = (
+    *("adapt", "calibrate", "control", "convert", "devices", "doctor", "evaluate", "inspect"),
+    *("levels", "play", "predict", "profiles", "record", "report", "train"),
+)
+
+
+class _Commands(UserDict[str, Any]):
+    """Name -> module. Each is imported on use, so that commands without a window start quickly."""
+
+    def __getitem__(self, name: str) -> click.Command:
+        module = self.data[name]
+        return getattr(import_module(f"game.cli.{module}"), module)
+
 
 @click.group(
-    commands=[
-        *(play, calibrate, control, typing, train, adapt, predict, evaluate),
-        *(inspect, convert, report, levels, profiles, devices, doctor, record),
-    ],
+    commands=_Commands({name: name for name in _NAMES} | {"type": "typing"}),
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

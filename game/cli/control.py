@@ -11,9 +11,14 @@ from calibration.profiles.bindings import Bindings
 from calibration.profiles.records import Arm, PlayerSettings, Profile
 from calibration.profiles.store import Store
 from game.activities.headless import calibrated_on
-from game.cli.launch import ending_on_signals, mention_mac_permission, source_for, spec_or_usual
+from game.cli.launch import (
+    ending_on_signals,
+    mention_mac_permission,
+    model_for,
+    source_for,
+    spec_or_usual,
+)
 from game.cli.options import SOURCE_HELP, reading_options, sensitivity_option, warn
-from game.cli.play import model_for
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
 from game.control.controller import Controller
 from game.control.session import ControlSession, demonstrate
@@ -29,7 +34,6 @@ from gestures.recognition.model import Model
 from gestures.recordings.read_options import ReadOptions
 from gestures.sources.base import State
 from gestures.sources.probing import await_signal, raise_if_unreachable
-from gestures.sources.simulator.source import SimulatedSource
 
 _FAST_STEP_SECONDS = 0.05
 
@@ -83,9 +87,9 @@ def control(
     clock: Clock = ManualClock() if is_fast else time.perf_counter
     link = Link(source_for(spec, clock, model, read_options, imitate=imitate), clock)
     if model is None:
-        if not isinstance(link.source, SimulatedSource):
+        if link.simulator is None:
             raise FlexbeatError("Control needs a recogniser. Give --profile or --model.")
-        model = calibrated_on(link.source)
+        model = calibrated_on(link.simulator)
     require_rest(model)
     usual = player.sensitivity if player else DEFAULT_SENSITIVITY
     link.recognise_with(model, usual if sensitivity is None else sensitivity)

@@ -10,17 +10,21 @@ from typing import Literal
 import click
 
 from calibration.profiles.plays import Play
+from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from calibration.storage.database import UnusableStoreError
-from game.cli.options import print_warnings
+from calibration.worker.upgrading import Upgrade
+from game.cli.options import (
+    print_warnings,
+)
 from game.session.armbands import remembered_spec
 from gestures.clock import Clock
+from gestures.errors import FlexbeatError
 from gestures.recognition.model import Model
 from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
 from gestures.sources.base import Source
 from gestures.sources.myo.advice import MAC_PERMISSION
 from gestures.sources.myo.dongle_port import dongle_ports
-from gestures.sources.replay import ReplaySource
 from gestures.sources.spec import open_source
 
 
@@ -48,7 +52,7 @@ def source_for(
     spec: str, clock: Clock, model: Model | None, read_options: ReadOptions, *, imitate: bool
 ) -> Source:
     source = open_source(spec, clock, model, imitate=imitate, read_options=read_options)
-    if isinstance(source, ReplaySource):
+    if source.recording is not None:
         print_warnings(source.recording)
     elif model is not None:
         model.require_signal(source.channels, source.rate, "The armband")
@@ -84,10 +88,25 @@ def launch(
             with Store() as store:
                 profile = store.profile_named(profile_name) if profile_name is not None else None
                 with ending_on_signals(), open_window(), App(store, source=source) as app:
-                    app.flow.begin(goal, level, profile, model)
+                    app.navigation.begin(goal, level, profile, model)
                     with suppress(KeyboardInterrupt):
                         app.run()
-                    return app.flow.activities.last_play
+                    return app.navigation.last_play
         except UnusableStoreError as error:
             if not offer_way_out(error):
                 raise
+
+
+def model_for(store: Store, profile: Profile, spec: str) -> tuple[Model, bool]:
+    """Their model for this source, and whether it was calibrated on a real arm."""
+    real, simulated = (store.current_model(profile, simulated=s) for s in (False, True))
+    stored = simulated or real if spec.startswith("sim") else real
+    if stored is None:
+        raise FlexbeatError(
+            f"{profile.name} is not calibrated for this source. "
+            "Run `flexbeat calibrate` first, or give --model."
+        )
+    is_real = stored is real
+    if Upgrade(store, profile, stored.model, simulated=not is_real).finish(wait=True):
+        return model_for(store, profile, spec)
+    return stored.model, is_real

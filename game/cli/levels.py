@@ -13,6 +13,7 @@ from game.activities.rhythm.levels import (
     load_level,
     reserved_ids,
 )
+from game.app.games import GAMES
 from game.cli.options import warn
 from game.system.assets import ASSETS
 from gestures.io.archive import write_atomically
@@ -30,6 +31,8 @@ def levels(name: str | None) -> None:
         try:
             found.append(load_added(file))
             _warn_if_crowded(found[-1], file.name)
+            if file.stem in GAMES.ids:
+                warn(f"--level {file.stem} means the game. Rename {file.name}, or give its path.")
         except LevelError as error:
             mistakes.append(str(error))
     for level in found:
@@ -52,7 +55,7 @@ def _write_example(name: str) -> None:
     if not name or not all(letter.isalnum() or letter in "-_ " for letter in name):
         raise LevelError(f"{name!r} will not do as a file's name. Use letters, digits and dashes.")
     file = added_levels_folder() / f"{name}.txt"
-    if file.exists() or name in reserved_ids():
+    if file.exists() or name in (*reserved_ids(), *GAMES.ids):
         raise LevelError(f"There is already a level {name!r}. Choose another name.")
     try:
         file.parent.mkdir(parents=True, exist_ok=True)

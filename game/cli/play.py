@@ -8,14 +8,14 @@ import click
 import numpy as np
 
 from calibration.profiles.plays import Play
-from calibration.profiles.records import Profile
 from calibration.profiles.store import Store, local_now
-from calibration.worker.upgrading import Upgrade
+from game.activities.base.game import Setup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.coach import Coach
 from game.activities.headless import calibrated_on, play_headless
-from game.app.games import GAMES, activity_of, check_name, rules_for
-from game.cli.launch import launch, mention_mac_permission, source_for, spec_or_usual
+from game.activities.rhythm.levels import load_level
+from game.app.games import GAMES
+from game.cli.launch import launch, mention_mac_permission, model_for, source_for, spec_or_usual
 from game.cli.options import SOURCE_HELP, json_option, reading_options, rest_option, warn
 from game.session.link import Link
 from gestures.clock import ManualClock
@@ -23,14 +23,13 @@ from gestures.errors import FlexbeatError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.read_options import ReadOptions
-from gestures.sources.simulator.source import SimulatedSource
 
 
 @click.command()
 @click.option("--profile", metavar="NAME", help="Play as this player, and save the result.")
 @click.option("--model", "model_file", metavar="MODEL", help="Play as a guest with this model.")
 @click.option(
-    "--level", metavar="ID", help=f"A song from 1, a level file, or one of: {', '.join(GAMES)}."
+    "--level", metavar="ID", help=f"A song from 1, a level file, or one of: {', '.join(GAMES.ids)}."
 )
 @click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
 @click.option("--headless", is_flag=True, help="No screen or sound, and faster than real time.")
@@ -52,8 +51,8 @@ def play(
     """
     if profile is not None and model_file is not None:
         raise click.UsageError("Give --profile or --model, not both.")
-    if level is not None:
-        check_name(level)
+    if (song := GAMES.find(level)[1]) is not None:
+        load_level(song)
     model = Model.load(model_file) if model_file is not None else None
     if not headless:
         result = launch(source, "play", profile, model, level, read_options)
@@ -65,21 +64,6 @@ def play(
         click.echo(json.dumps(result.facts()) if as_json else result.sentence())
 
 
-def model_for(store: Store, profile: Profile, spec: str) -> tuple[Model, bool]:
-    """Their model for this source, and whether it was calibrated on a real arm."""
-    real, simulated = (store.current_model(profile, simulated=s) for s in (False, True))
-    stored = simulated or real if spec.startswith("sim") else real
-    if stored is None:
-        raise FlexbeatError(
-            f"{profile.name} is not calibrated for this source. "
-            "Run `flexbeat calibrate` first, or give --model."
-        )
-    is_real = stored is real
-    if Upgrade(store, profile, stored.model, simulated=not is_real).finish(wait=True):
-        return model_for(store, profile, spec)
-    return stored.model, is_real
-
-
 def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | None) -> Play:
     with Store() as store:
         profile = store.profile_named(name)
@@ -87,15 +71,15 @@ def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | N
         history = store.history(profile)
         coach = Coach(history, store.now().date(), simulated=spec.startswith("sim"))
         if level is None and not spec.startswith("replay"):
-            level = coach.next_up()
-        activity = activity_of(level)
+            level = coach.next_up(GAMES.between_songs)
+        game = GAMES.find(level)[0]
         result = _headless(
             spec,
             read_options,
             level,
             model,
-            DEFAULT_SENSITIVITY if activity.is_assessment else profile.sensitivity,
-            lambda gestures: coach.fit(profile, gestures, activity),
+            DEFAULT_SENSITIVITY if game.is_assessment else profile.sensitivity,
+            lambda gestures: coach.fit(profile, gestures, game),
             imitate=is_real,
         )
         history.add(result)
@@ -116,20 +100,21 @@ def _headless(
     clock = time.perf_counter if is_live else ManualClock()
     source = source_for(spec, clock, model, read_options, imitate=imitate)
     if model is None:
-        if not isinstance(source, SimulatedSource):
+        if source.simulator is None:
             raise FlexbeatError(
                 "Playing needs a recogniser. Give --profile or --model, or try --source sim."
             )
-        model = calibrated_on(source)
+        model = calibrated_on(source.simulator)
     if is_live:
         mention_mac_permission()
     # The simulator's seed settles the whole play.
-    rng = source.spare_rng if isinstance(source, SimulatedSource) else np.random.default_rng()
-    rules = rules_for(level, fit(model.gestures), source, rng)
+    rng = source.simulator.spare_rng if source.simulator else np.random.default_rng()
+    game, level = GAMES.find(level)
+    rules = game.rules(Setup(fit(model.gestures), rng, level, source.recording))
     asked = {cue.gesture for cue in rules.planned()}
     unknown = sorted(asked - set(model.gestures))
     if unknown:
         warn(f"The model does not know {', '.join(unknown)}, so those notes cannot be hit.")
     link = Link(source, clock)
     link.recognise_with(model, sensitivity)
-    return play_headless(rules, link).summary(local_now())
+    return play_headless(rules, link).summary(game.id, local_now())

@@ -107,5 +107,6 @@ def _in_window(recorder: FileRecorder, link: Link, labels: tuple[str, ...]) -> N
     from game.ui.window import open_window
 
     with Store() as store, open_window(), App(store, source=link.source) as app:
-        app.show(RecordScreen(app, recorder, labels))
+        assert app.connection.link is not None
+        RecordScreen(app.context, app.connection.link, recorder, labels, app.quit).show()
         app.run()

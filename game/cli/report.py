@@ -7,6 +7,7 @@ import click
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from calibration.storage.database import StoreError
+from game.app.games import MEASURES
 from game.cli.options import warn
 from game.system.folders import file_name, unused
 from gestures.errors import FlexbeatError
@@ -49,13 +50,13 @@ def report(
                 raise FlexbeatError(f"{file} exists and is no report. Choose another name.")
         if page not in tables:
             _require_suffix(page, ".html", ".htm")
-            write_html(store, player, page, days, simulated=simulated)
+            write_html(store, player, page, MEASURES, days, simulated=simulated)
             click.echo(f"Saved {page}")
             sources = {play.source for play in store.history(player).plays(100)}
             if sources == {"sim"} and not simulated:
                 warn("The latest plays are simulated, so not plotted. See --simulated.")
         for file in tables:
-            write_csv(store, player, file, days)
+            write_csv(store, player, file, MEASURES, days)
             click.echo(f"Saved {file}")
 
 

@@ -1,28 +1,24 @@
 """Gesture control while it runs, in a small window."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
-
 import pygame
 
 from game.control.controller import Arming
 from game.control.panel import ControlPanel
 from game.control.session import ControlSession
 from game.ui.art.canvas import Canvas
-from game.ui.screen import GestureUse, Screen
-from game.ui.window import set_mode, shrink
+from game.ui.screen import Action, Context, GestureUse, Screen
+from game.ui.window import Window, shrink
 from gestures.recognition.events import Feed
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 
 class ControlScreen(Screen):
     shows_status = False  # it would be too small to read
 
-    def __init__(self, app: "App", session: ControlSession, done: Callable[[], None]) -> None:
-        super().__init__(app)
-        self._session = session
+    def __init__(
+        self, context: Context, session: ControlSession, window: Window, done: Action
+    ) -> None:
+        super().__init__(context)
+        self._session, self._window = session, window
         self._panel = ControlPanel(session, self.menu, done)
         self.gesture_use = GestureUse.PLAYING
 
@@ -31,10 +27,10 @@ class ControlScreen(Screen):
 
     def leave(self) -> None:
         self._session.close()
-        set_mode(full_screen=self.app.full_screen)
+        self._window.restore()
 
     def handle(self, event: pygame.Event) -> None:
-        self._panel.handle(event, self.app.canvas)
+        self._panel.handle(event, self.context.canvas)
 
     def update(self, feed: Feed, elapsed: float) -> None:
         self._panel.update(feed, elapsed)
@@ -42,4 +38,4 @@ class ControlScreen(Screen):
         self.gesture_use = GestureUse.TRYING if is_locked else GestureUse.PLAYING
 
     def draw(self, canvas: Canvas) -> None:
-        self._panel.draw(canvas, self.tokens)
+        self._panel.draw(canvas, self.context.tokens)

@@ -2,24 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from game.system.key_output import actions
 from game.system.key_output.actions import LOCK, POINTER, action_title
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.vocabulary import title
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 
 class KeyPickerScreen(Screen):
-    def __init__(self, app: "App", gesture: str, now: str, picked: Callable[[str], None]) -> None:
-        super().__init__(app)
+    def __init__(
+        self, context: Context, gesture: str, now: str, picked: Callable[[str], None]
+    ) -> None:
+        super().__init__(context)
         self._gesture, self._now, self._picked = gesture, now, picked
         rows: Sequence[Sequence[str]] = (
             (*actions.ARROWS, *actions.NAMED_KEYS[:4]),

@@ -9,7 +9,6 @@ from game.session.link import Link
 from game.system.key_output.actions import CLICKS, KEYS, LOCK
 from game.system.key_output.keyboard import Keyboard
 from gestures.recognition.events import Feed
-from gestures.sources.replay import ReplaySource
 
 _DEMONSTRATION_SECONDS = 3.0
 
@@ -35,7 +34,7 @@ class ControlSession:
             link.source.buzz()  # the window may be hidden by the game
         if controller.arming is not Arming.ARMED:
             return
-        if not self._begun and isinstance(link.source, ReplaySource):
+        if not self._begun and link.source.is_replay:
             link.source.seek(0)  # the countdown must not use up its beginning
             link.restart_recognising()
         self._begun = True

@@ -4,14 +4,16 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
+from calibration.profiles.store import Store
 from game.session.armbands import remember
+from game.session.connection import Connection
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
 from gestures.errors import SourceError
@@ -20,11 +22,8 @@ from gestures.sources.discovery import FoundDevice, SearchResult, search
 from gestures.sources.lsl import LslSource
 from gestures.sources.myo.advice import NOT_FOUND
 from gestures.sources.probing import identify
-from gestures.sources.simulator.source import SimulatedSource
+from gestures.sources.simulated import SimulatedSource
 from gestures.sources.spec import open_source
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _SCAN_SECONDS = 1.5
 _RESCAN_SECONDS = 0.5
@@ -33,16 +32,24 @@ _Result = TypeVar("_Result")
 
 
 class ConnectScreen(Screen):
-    """Waits for the app's source if it has one, and otherwise scans. Calls `done` on signal.
+    """Waits for the connection's source if it has one, and otherwise scans. Calls `done` on signal.
 
     `without` goes on with no armband, where there is anything to do without one.
     """
 
     def __init__(
-        self, app: "App", done: Callable[[], None], without: Callable[[], None] | None
+        self,
+        context: Context,
+        store: Store,
+        connection: Connection,
+        rng: np.random.Generator,
+        done: Action,
+        back: Action,
+        without: Action | None,
     ) -> None:
-        super().__init__(app)
-        self._done, self._without = done, without
+        super().__init__(context)
+        self._store, self._connection, self._rng = store, connection, rng
+        self._done, self._back, self._without = done, back, without
         self._search: Future[SearchResult] | None = None
         self._buzzing: Future[None] | None = None
         self._next_scan = 0.0
@@ -55,24 +62,28 @@ class ConnectScreen(Screen):
         self._show_buttons()
 
     def back(self) -> None:
-        self.app.disconnect()
-        self.app.flow.players()
+        self._connection.disconnect()
+        self._back()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link = self.app.link
+        link = self._connection.link
         if self._buzzing is not None and self._buzzing.done():
             self._remark, self._buzzing = str(self._buzzing.exception() or ""), None
         if link is None:
             self._keep_scanning()
         elif link.flowing:
-            remember(self.app.store, link.source)
+            remember(self._store, link.source)
             link.source.buzz()  # so the wearer knows that it is this one
             self._done()
         else:
             self._advice = link.source.status.advice
 
     def _keep_scanning(self) -> None:
-        if self._search is None and self._buzzing is None and self.app.clock() >= self._next_scan:
+        if (
+            self._search is None
+            and self._buzzing is None
+            and self.context.clock() >= self._next_scan
+        ):
             self._search = _in_background(partial(search, _SCAN_SECONDS, network=self._network))
         if self._search is None or not self._search.done():
             return
@@ -83,12 +94,12 @@ class ConnectScreen(Screen):
         routes = ["LSL", *(result.ports or ["Bluetooth"])]
         problem = next((result.problems[r] for r in routes if r in result.problems), None)
         self._advice = problem or ("" if self._found else NOT_FOUND)
-        self._search, self._next_scan = None, self.app.clock() + _RESCAN_SECONDS
+        self._search, self._next_scan = None, self.context.clock() + _RESCAN_SECONDS
         if len(self._found) != known:
             self._show_buttons(keep_focus=known > 0)
 
     def _show_buttons(self, *, keep_focus: bool = False) -> None:
-        if self.app.link is None:
+        if self._connection.link is None:
             buttons = self._device_buttons()
         else:
             buttons = [Button("Choose another armband", (184, 470, 400, 64), self._start_over)]
@@ -100,7 +111,7 @@ class ConnectScreen(Screen):
             Button("Watch it play", (776, 454, 400, 80), watch, "A simulated player does it all"),
             Button("Back", BACK_BOX, self.back),
         ]
-        if self.app.link is None:
+        if self._connection.link is None:
             two, lsl = (264, FOOTER_Y, 210, 64), (494, FOOTER_Y, 210, 64)
             buttons += [
                 Button("Use two", two, self._switch_pairing, chosen=self._pair is not None),
@@ -142,38 +153,38 @@ class ConnectScreen(Screen):
             self._buzzing = _in_background(partial(identify, open_source(device.spec)))
 
     def _use(self, device: FoundDevice) -> None:
-        app = self.app
+        connection, clock = self._connection, self.context.clock
         self._advice = self._remark = ""
         if device.stream is not None:
-            app.connect(LslSource(device.stream, clock=app.clock))
+            connection.connect(LslSource(device.stream, clock=clock))
         elif self._pair is None:
-            app.connect(open_source(device.spec, app.clock))
+            connection.connect(open_source(device.spec, clock))
         elif not self._pair or device in self._pair:
             self._pair = [] if self._pair else [device]
         else:
             try:
-                app.connect(open_source(f"{self._pair[0].spec}+{device.spec}", app.clock))
+                connection.connect(open_source(f"{self._pair[0].spec}+{device.spec}", clock))
             except SourceError as error:
                 self._remark = str(error)
-        self._show_buttons(keep_focus=app.link is None)
+        self._show_buttons(keep_focus=connection.link is None)
 
     def _start_over(self) -> None:
-        self.app.disconnect()
+        self._connection.disconnect()
         self._advice, self._pair = "", None
         self._show_buttons()
 
     def _simulate(self, *, autoplay: bool) -> None:
-        rng = np.random.default_rng(self.app.rng.integers(2**32))
-        self.app.connect(SimulatedSource(rng, self.app.clock), autoplay=autoplay)
+        rng = np.random.default_rng(self._rng.integers(2**32))
+        self._connection.connect(SimulatedSource(rng, self.context.clock), autoplay=autoplay)
 
     def draw(self, canvas: Canvas) -> None:
         draw_heading(
             canvas, "Connect your armband", "Unplug it from its charger and move it to wake it."
         )
         canvas.box((64, 150, 640, 416), theme.PANEL, 28)
-        listing = self.app.link is None and bool(self._found)
-        doing = "Looking for armbands" if self.app.link is None else "Connecting"
-        doing += "." * int(self.app.clock() * 2 % 4)
+        listing = self._connection.link is None and bool(self._found)
+        doing = "Looking for armbands" if self._connection.link is None else "Connecting"
+        doing += "." * int(self.context.clock() * 2 % 4)
         if listing:
             which = "yours" if self._pair is None else "the second" if self._pair else "the first"
             doing = f"Choose {which}"

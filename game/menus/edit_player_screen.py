@@ -1,29 +1,38 @@
 """Making, changing or deleting a player."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from calibration.profiles.records import Arm, Profile
-from calibration.profiles.store import MAX_NAME_LENGTH
+from calibration.profiles.store import MAX_NAME_LENGTH, Store
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.naming_screen import NamingScreen
 from game.ui.notice_screen import Choice, NoticeScreen
+from game.ui.screen import Action, Context
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from game.ui.widgets.text_field import TextField
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 
 class EditPlayerScreen(NamingScreen):
-    """Makes a new profile, or changes or deletes `profile`."""
+    """Makes a new profile, or changes or deletes `profile`. `release` comes before a change."""
 
-    def __init__(self, app: "App", profile: Profile | None) -> None:
+    def __init__(
+        self,
+        context: Context,
+        store: Store,
+        profile: Profile | None,
+        created: Callable[[Profile], None],
+        release: Action,
+        done: Action,
+    ) -> None:
         name = profile.name if profile else ""
-        super().__init__(app, TextField((340, 230, 600, 72), "Type a name", MAX_NAME_LENGTH, name))
-        self._profile = profile
+        super().__init__(
+            context, TextField((340, 230, 600, 72), "Type a name", MAX_NAME_LENGTH, name)
+        )
+        self._store, self._profile = store, profile
+        self._created, self._release, self._done = created, release, done
         self._choose_arm(profile.arm if profile else Arm.RIGHT)
 
     def _choose_arm(self, arm: Arm) -> None:
@@ -47,25 +56,25 @@ class EditPlayerScreen(NamingScreen):
         self.menu.show(buttons)
 
     def back(self) -> None:
-        self.app.flow.players()
+        self._done()
 
     def accept(self, name: str) -> None:
         if self._profile is None:
-            self.app.flow.choose(self.app.store.create_profile(name, self._arm))
+            self._created(self._store.create_profile(name, self._arm))
         else:
-            self.app.end_session()
-            self.app.store.save_profile(self._profile.changed(name=name, arm=self._arm))
+            self._release()
+            self._store.save_profile(self._profile.changed(name=name, arm=self._arm))
             self.back()
 
     def _ask_to_delete(self, profile: Profile) -> None:
         def delete() -> None:
-            self.app.end_session()
-            self.app.store.delete_profile(profile)
+            self._release()
+            self._store.delete_profile(profile)
             self.back()
 
         text = "All their recordings and results will be gone for good."
-        choices: list[Choice] = [("Keep", partial(self.app.show, self)), ("Delete", delete)]
-        self.app.show(NoticeScreen(self.app, f"Delete {profile.name}?", text, choices, escape=0))
+        choices: list[Choice] = [("Keep", self.show), ("Delete", delete)]
+        NoticeScreen(self.context, f"Delete {profile.name}?", text, choices, escape=0).show()
 
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, "Edit player" if self._profile else "New player")

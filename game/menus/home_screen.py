@@ -1,48 +1,61 @@
 """A player's home: what to do next, and their results so far."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 
 from calibration.profiles.plays import Play
-from game.activities.base.rules import Activity
-from game.activities.rhythm.levels import built_in_ids
 from game.menus.tiles import PictureTile, PlanTile
+from game.session.live_model import LiveModel
+from game.session.player import Player
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.fonts import Face
-from game.ui.screen import Screen
+from game.ui.choices_screen import ChoicesScreen, Entry
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button, IconButton
 from game.ui.widgets.layout import FOOTER_Y, draw_stars
 from gestures.recognition.events import Feed
 
 _PER_PAGE = 5
+_TILES = 3
 _MAIN = (64, 116, 624, 150)
 
 
+@dataclass(frozen=True)
+class HomeContent:
+    """`main` is today's plan, of which `share` is done, or with no share the way to calibrate.
+
+    Each tile has a picture. `others` are the footer's buttons. `unscored` activities get no stars.
+    """
+
+    main: Entry
+    share: float | None
+    tiles: Sequence[tuple[Entry, str]]
+    others: dict[str, Action]
+    streak: int
+    simulated: bool
+    unscored: Sequence[str]
+
+
 class HomeScreen(Screen):
+    def __init__(
+        self, context: Context, player: Player, model: LiveModel, content: HomeContent, back: Action
+    ) -> None:
+        super().__init__(context)
+        self._player, self._model, self._content, self._back = player, model, content, back
+
     def enter(self) -> None:
-        self.app.session.start_recognising()
-        self._streak = self.app.session.coach().streak()
         self._show_page(0)
 
     def back(self) -> None:
-        self.app.flow.players()
+        self._back()
 
     def _show_page(self, page: int) -> None:
-        session, flow = self.app.session, self.app.flow
-        plays = session.history.plays((page + 1) * _PER_PAGE + 1)
+        plays = self._player.history.plays((page + 1) * _PER_PAGE + 1)
         self._page, self._plays = page, plays[page * _PER_PAGE :][:_PER_PAGE]
-        self._undo_offered = session.can_undo_learning
-        buttons = self._play_buttons() if session.model else self._calibration_buttons()
-        others = {
-            **({"Other games": flow.control} if session.model else {}),
-            "Typing": flow.typing.home,
-            "Progress": flow.progress,
-            "Armband": flow.armband,
-            "Settings": flow.settings,
-            "Therapist": flow.therapist,
-            "Switch player": self.back,
-        }
+        self._undo_offered = self._model.can_undo_learning
+        buttons, others = self._large_buttons(), self._content.others | {"Switch player": self.back}
         for i, (label, action) in enumerate(others.items()):
             each = 1166 / len(others)
             buttons.append(Button(label, (64 + each * i, FOOTER_Y, each - 14, 64), action))
@@ -53,55 +66,42 @@ class HomeScreen(Screen):
             older = partial(self._show_page, page + 1)
             buttons.append(IconButton("Older", (1144, 128, 48, 40), older, icon="right"))
         if self._undo_offered:
-            buttons.append(Button("Undo", (1116, 530, 100, 48), session.undo))
+            buttons.append(Button("Undo", (1116, 530, 100, 48), self._model.undo))
         self.menu.show(buttons, keep_focus=True)
 
-    def _play_buttons(self) -> list[Button]:
-        flow, coach = self.app.flow, self.app.session.coach()
-        plan, dose = coach.plan, coach.dose()
-        detail = plan.progress_words(dose) + " (simulated)" * self.app.session.link.simulated
-        label = "Done! Play more?" if plan.is_met(dose) else "Today's plan"
-        share = plan.done(dose) / plan.amount
-        buttons: list[Button] = [
-            PlanTile(label, _MAIN, flow.activities.follow_plan, detail, primary=True, share=share)
-        ]
-        levels, bests = built_in_ids(), coach.bests()
-        stars = sum(bests[level].stars for level in levels if level in bests)
-        start = flow.activities.pick
-        tiles: tuple[tuple[str, Callable[[], None], str, str], ...] = (
-            ("Songs", flow.map, f"{stars} of {3 * len(levels)} stars", "lighthouse"),
-            ("Balloon Ride", partial(start, Activity.BALLOON), "Steer to the stars", "balloon"),
-            ("Play Pip", partial(start, Activity.DUEL), "Rock, paper, scissors", "pip_calm"),
-        )
-        for i, (name, action, words, picture) in enumerate(tiles):
-            buttons.append(
-                PictureTile(name, (64 + 214 * i, 286, 196, 228), action, words, picture=picture)
-            )
+    def _large_buttons(self) -> list[Button]:
+        (label, detail, action), share = self._content.main, self._content.share
+        if share is None:
+            return [Button(label, _MAIN, action, detail, primary=True)]
+        buttons: list[Button] = [PlanTile(label, _MAIN, action, detail, primary=True, share=share)]
+        tiles = list(self._content.tiles)
+        if rest := tiles[_TILES - 1 :] if len(tiles) > _TILES else []:
+            more = ChoicesScreen(self.context, "More games", "", [e for e, _ in rest], self.show)
+            tiles[_TILES - 1 :] = [
+                (("More games", f"{len(rest)} to choose from", more.show), rest[0][1])
+            ]
+        for i, ((label, detail, action), picture) in enumerate(tiles):
+            box = (64 + 214 * i, 286, 196, 228)
+            buttons.append(PictureTile(label, box, action, detail, picture=picture))
         return buttons
 
-    def _calibration_buttons(self) -> list[Button]:
-        calibration = self.app.flow.calibration
-        if calibration.unfinished():
-            detail = "Carry on where you stopped"
-            return [Button("Finish calibrating", _MAIN, calibration.resume, detail, primary=True)]
-        detail = "Teach Flexbeat your gestures, in about a minute"
-        return [Button("Calibrate", _MAIN, calibration.start, detail, primary=True)]
-
     def update(self, feed: Feed, elapsed: float) -> None:
-        self.app.session.take_retrained()
-        if self._undo_offered != self.app.session.can_undo_learning:
+        self._model.take_retrained()
+        if self._undo_offered != self._model.can_undo_learning:
             self._show_page(self._page)
 
     def draw(self, canvas: Canvas) -> None:
-        session = self.app.session
-        canvas.title(f"Hello, {session.player.name}!", (64, 62), 42, anchor="midleft", width=720)
-        words = f"{self._streak}-day streak" if self._streak else "Start a streak today"
-        words += " (simulated)" * (session.link.simulated and self._streak > 0)
+        streak, status = self._content.streak, self._model.status
         canvas.title(
-            words, (1216, 64), 25, theme.AMBER if self._streak else theme.MUTED, anchor="midright"
+            f"Hello, {self._player.profile.name}!", (64, 62), 42, anchor="midleft", width=720
+        )
+        words = f"{streak}-day streak" if streak else "Start a streak today"
+        words += " (simulated)" * (self._content.simulated and streak > 0)
+        canvas.title(
+            words, (1216, 64), 25, theme.AMBER if streak else theme.MUTED, anchor="midright"
         )
         flame = (1216 - 26 - canvas.text_width(words, 25, Face.DISPLAY), 60)
-        canvas.picture("flame", flame, 42, 1.0 if self._streak else 0.5)
+        canvas.picture("flame", flame, 42, 1.0 if streak else 0.5)
         canvas.box((708, 116, 508, 398), theme.PANEL, 28)
         canvas.title("Your results", (736, 149), 26, anchor="midleft")
         for row, play in enumerate(self._plays):
@@ -110,9 +110,9 @@ class HomeScreen(Screen):
             canvas.text(
                 "They will be here after your first song.", (962, 320), 23, theme.MUTED, width=460
             )
-        if session.status:
+        if status:
             canvas.box((64, 530, 1036 if self._undo_offered else 1152, 48), theme.PANEL)
-            canvas.text(session.status, (88, 554), 21, anchor="midleft", width=990)
+            canvas.text(status, (88, 554), 21, anchor="midleft", width=990)
 
     def _draw_play(self, canvas: Canvas, play: Play, y: float) -> None:
         when = f"{play.finished.day} {play.finished:%b, %H:%M}"
@@ -122,7 +122,7 @@ class HomeScreen(Screen):
         canvas.text(words, (736, y + 15), 18, theme.MUTED, anchor="midleft", width=290)
         if not play.completed:
             canvas.text("Left early", (1192, y - 12), 18, theme.MUTED, anchor="midright")
-        elif play.activity not in (Activity.MOTION_TEST, Activity.TARGET_TEST):
+        elif play.activity not in self._content.unscored:
             draw_stars(canvas, play.stars, (1150, y - 12), 27)
         canvas.text(
             f"{play.hits} of {play.notes} hit", (1192, y + 15), 18, theme.MUTED, anchor="midright"

@@ -1,23 +1,18 @@
 """A screen of settings on several pages. Each change is saved at once."""
 
 from abc import abstractmethod
-from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from game.menus.options import Option, draw_options, option_buttons
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 
 class OptionsScreen(Screen):
-    def __init__(self, app: "App", heading: str, done: Callable[[], None]) -> None:
-        super().__init__(app)
+    def __init__(self, context: Context, heading: str, done: Action) -> None:
+        super().__init__(context)
         self._heading, self._done = heading, done
         self._page, self._mistake = 0, ""
 

@@ -3,17 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
 from game.menus.options import Option, choice, switch
 from game.menus.options_screen import OptionsScreen
 from game.session.difficulty import Difficulty
-from game.ui.screen import GestureUse
+from game.session.player import Player
+from game.ui.screen import Action, Context, GestureUse
 from gestures.vocabulary import title
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _AMOUNTS = {
     Unit.REPETITIONS: (
@@ -45,11 +43,14 @@ _SHARES = {0: "Leave out", **{n: f"{n} part{'s' * (n > 1)}" for n in range(1, LA
 class PlanScreen(OptionsScreen):
     gesture_use = GestureUse.TRYING  # the player's arm must not edit what the therapist sets
 
-    def __init__(self, app: "App") -> None:
-        super().__init__(app, f"Plan for {app.session.player.name}", app.flow.therapist)
+    def __init__(
+        self, context: Context, player: Player, gestures: tuple[str, ...], done: Action
+    ) -> None:
+        super().__init__(context, f"Plan for {player.profile.name}", done)
+        self._player, self._calibrated = player, gestures
 
     def pages(self) -> dict[str, list[Option]]:
-        self._plan = self.app.session.plan
+        self._plan = self._player.plan
         pages = {
             "Each day": self._each_day(),
             "Gestures": self._gestures(),
@@ -87,7 +88,7 @@ class PlanScreen(OptionsScreen):
         ]
 
     def _gestures(self) -> list[Option]:
-        gestures = self.app.gestures or self.app.session.player.gestures
+        gestures = self._calibrated or self._player.profile.gestures
         shares = self._plan.shares_of(gestures)
         return [
             choice(
@@ -152,4 +153,4 @@ class PlanScreen(OptionsScreen):
         self._save(shares=self._plan.shares | shares | {gesture: share})
 
     def _save(self, **changes: Any) -> None:
-        self.app.session.history.set_plan(replace(self._plan, **changes))
+        self._player.history.set_plan(replace(self._plan, **changes))

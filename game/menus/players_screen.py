@@ -1,11 +1,14 @@
 """The first screen: who is playing?"""
 
 import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 
+from calibration.profiles.records import Profile
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.tokens import Tokens
 from gestures.recognition.events import Feed
@@ -15,37 +18,46 @@ _LEFT, _WIDTH = 700, 476
 _SHOWN_GESTURES = ("fist", "open", "scissors")
 
 
+@dataclass(frozen=True)
+class PlayersExits:
+    """`edit` is given None for a new player. `signal_came` is called at the first signal."""
+
+    choose: Callable[[Profile], None]
+    edit: Callable[[Profile | None], None]
+    import_profile: Action
+    quit: Action
+    signal_came: Action
+
+
 class PlayersScreen(Screen):
     takes_files = True
 
-    def enter(self) -> None:
-        last = self.app.store.setting("last_profile")
-        self._profiles = sorted(self.app.store.profiles(), key=lambda p: str(p.id) != last)
+    def __init__(self, context: Context, profiles: Sequence[Profile], exits: PlayersExits) -> None:
+        super().__init__(context)
+        self._profiles, self._exits, self._had_signal = profiles, exits, False
         self._show_page(0)
-        self._unheard = self._profiles[:1]
-        if self._profiles:
-            self.app.flow.expect(self._profiles[0])
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        if feed.chunks and self._unheard and not self.app.has_session:
-            self.app.flow.listen_for(self._unheard.pop())
+        if feed.chunks and not self._had_signal:
+            self._had_signal = True
+            self._exits.signal_came()
 
     def _show_page(self, page: int) -> None:
-        flow = self.app.flow
+        exits = self._exits
         per_page = _ROWS if len(self._profiles) <= _ROWS else _ROWS - 1
         pages = max(1, math.ceil(len(self._profiles) / per_page))
         page %= pages
         buttons = []
         for row, profile in enumerate(self._profiles[page * per_page :][:per_page]):
             y = 168 + 80 * row
-            choose, edit = partial(flow.choose, profile), partial(flow.edit_player, profile)
+            choose, edit = partial(exits.choose, profile), partial(exits.edit, profile)
             buttons += [
                 Button(
                     profile.name, (_LEFT, y, _WIDTH - 116, 64), choose, primary=row == page == 0
                 ),
                 Button("Edit", (_LEFT + _WIDTH - 100, y, 100, 64), edit),
             ]
-        new = partial(flow.edit_player, None)
+        new = partial(exits.edit, None)
         if self._profiles:
             buttons.append(Button("New player", (_LEFT, 512, 196, 64), new))
         else:
@@ -55,8 +67,8 @@ class PlayersScreen(Screen):
             label = f"More ({page + 1} of {pages})"
             buttons.append(Button(label, (_LEFT, 168 + 80 * per_page, _WIDTH, 64), more))
         buttons += [
-            Button("Import", (_LEFT + 212, 512, 148, 64), flow.files.choose_import),
-            Button("Quit", (_LEFT + _WIDTH - 100, 512, 100, 64), self.app.quit),
+            Button("Import", (_LEFT + 212, 512, 148, 64), exits.import_profile),
+            Button("Quit", (_LEFT + _WIDTH - 100, 512, 100, 64), exits.quit),
         ]
         self.menu.show(buttons, keep_focus=True)
 
@@ -65,7 +77,7 @@ class PlayersScreen(Screen):
         canvas.text("Make music with your hand", (340, 256), 30)
         tokens = Tokens(_SHOWN_GESTURES, left=False)
         for i, gesture in enumerate(_SHOWN_GESTURES):
-            bob = 8 * canvas.sway(2 * self.app.clock() + 1.4 * i)
+            bob = 8 * canvas.sway(2 * self.context.clock() + 1.4 * i)
             tokens.draw(canvas, gesture, (170 + 170 * i, 400 + bob), 70)
         canvas.box((_LEFT - 40, 72, _WIDTH + 80, 540), theme.PANEL, 28)
         middle = _LEFT + _WIDTH / 2

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from calibration.profiles.records import MenuControl
 from game.menus.options import Option, choice, switch
 from game.menus.options_screen import OptionsScreen
-
-if TYPE_CHECKING:
-    from game.app.app import App
+from game.session.player import Player
+from game.ui.screen import Action, Context
+from game.ui.window import Window
 
 _SENSITIVITIES = {0.0: "Calmest", 0.25: "Calm", 0.5: "Normal", 0.75: "Quick", 1.0: "Quickest"}
 _LATENESS = {step / 20: f"{step / 20:+.2f} s" for step in range(-10, 31)}
@@ -24,8 +24,16 @@ _TEST_PITCH = 84
 
 
 class SettingsScreen(OptionsScreen):
-    def __init__(self, app: "App") -> None:
-        super().__init__(app, "Settings", app.flow.home)
+    def __init__(
+        self,
+        context: Context,
+        player: Player,
+        window: Window,
+        chosen_by_gesture: Callable[[], bool],
+        done: Action,
+    ) -> None:
+        super().__init__(context, "Settings", done)
+        self._player, self._window, self._chosen_by_gesture = player, window, chosen_by_gesture
 
     def pages(self) -> dict[str, list[Option]]:
         return {
@@ -36,7 +44,7 @@ class SettingsScreen(OptionsScreen):
         }
 
     def _playing(self) -> list[Option]:
-        player = self.app.session.player
+        player = self._player.profile
         return [
             switch(
                 "Notes wait for me",
@@ -67,7 +75,7 @@ class SettingsScreen(OptionsScreen):
         ]
 
     def _menus(self) -> list[Option]:
-        settings = self.app.settings
+        settings = self._player.profile.settings
         return [
             choice(
                 "Menus by gesture",
@@ -99,8 +107,8 @@ class SettingsScreen(OptionsScreen):
             switch(
                 "Full screen",
                 "F11 switches it too.",
-                self.app.full_screen,
-                self.app.set_full_screen,
+                self._window.full_screen,
+                self._window.set_full_screen,
             ),
         ]
 
@@ -116,7 +124,7 @@ class SettingsScreen(OptionsScreen):
                     label,
                     help,
                     _VOLUMES,
-                    getattr(self.app.settings, name),
+                    getattr(self._player.profile.settings, name),
                     self._settings_setter(name),
                 )
                 for name, label, help in volumes
@@ -125,22 +133,23 @@ class SettingsScreen(OptionsScreen):
         ]
 
     def _set_menus(self, menus: MenuControl) -> None:
-        if menus is MenuControl.OFF and self.app.chosen_by_gesture:
+        if menus is MenuControl.OFF and self._chosen_by_gesture():
             raise ValueError("Turning this off takes a keyboard or mouse, so that nobody is stuck.")
         self._settings_setter("menus")(menus)
 
     def _settings_switch(self, name: str, label: str, help: str) -> Option:
-        return switch(label, help, getattr(self.app.settings, name), self._settings_setter(name))
+        return switch(
+            label, help, getattr(self._player.profile.settings, name), self._settings_setter(name)
+        )
 
     def _setter(self, name: str) -> Callable[[Any], None]:
-        session = self.app.session
-        return lambda value: session.change_profile(session.player.changed(**{name: value}))
+        return lambda value: self._player.change(**{name: value})
 
     def _settings_setter(self, name: str) -> Callable[[Any], None]:
         def apply(value: Any) -> None:
-            self._setter("settings")(replace(self.app.settings, **{name: value}))
+            self._setter("settings")(replace(self._player.profile.settings, **{name: value}))
             if name == "effects_volume":
-                self.app.speaker.settings = self.app.settings
-                self.app.speaker.chime(_TEST_PITCH)
+                self.context.speaker.settings = self._player.profile.settings
+                self.context.speaker.chime(_TEST_PITCH)
 
         return apply

@@ -1,4 +1,4 @@
-"""The large buttons of the home screen and the map."""
+"""The large buttons of the home screen."""
 
 from dataclasses import dataclass
 

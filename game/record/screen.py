@@ -2,22 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import pygame
 
 from game.record.file_recorder import FileRecorder
+from game.session.link import Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import NEXT_BOX, draw_heading
 from game.ui.widgets.traces import draw_trace, trace_heights
 from gestures.recognition.events import Feed
 from gestures.vocabulary import REST
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _MOST_ROWS = 8
 
@@ -25,14 +22,22 @@ _MOST_ROWS = 8
 class RecordScreen(Screen):
     """While a number key is held, the signal gets that one of the `labels`; otherwise rest."""
 
-    def __init__(self, app: "App", recorder: FileRecorder, labels: Sequence[str]) -> None:
-        super().__init__(app)
+    def __init__(
+        self,
+        context: Context,
+        link: Link,
+        recorder: FileRecorder,
+        labels: Sequence[str],
+        done: Action,
+    ) -> None:
+        super().__init__(context)
         self._recorder, self.gestures = recorder, tuple(labels)
+        self._link, self._done = link, done
         self._held: str | None = None
-        self.menu.show([Button("Stop", NEXT_BOX, app.quit, primary=True)])
+        self.menu.show([Button("Stop", NEXT_BOX, done, primary=True)])
 
     def back(self) -> None:
-        self.app.quit()
+        self._done()
 
     def handle(self, event: pygame.Event) -> None:
         is_key = event.type in (pygame.KEYDOWN, pygame.KEYUP)
@@ -44,21 +49,20 @@ class RecordScreen(Screen):
             super().handle(event)
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link = self.app.link
-        if link is not None and link.simulator is not None:  # which takes those keys itself
+        link = self._link
+        if link.simulator is not None:  # which takes those keys itself
             self._held = link.simulator.held
         self._recorder.take(feed, (self._held or REST) if self.gestures else "")
         if self._recorder.is_done:
-            self.app.quit()
+            self._done()
 
     def draw(self, canvas: Canvas) -> None:
-        link, recorder = self.app.link, self._recorder
-        assert link is not None
+        link, recorder = self._link, self._recorder
         minutes, seconds = divmod(int(recorder.seconds), 60)
         doing = "Recording" if link.flowing else "Waiting for signal"
         draw_heading(canvas, doing, f"Into {recorder.writer.path.name}", f"{minutes}:{seconds:02}")
         canvas.box((64, 136, 1152, 444), theme.PANEL, 28)
-        heights, channels = trace_heights(link), link.source.channels
+        heights, channels = trace_heights(link.recent, link.source.full_scale), link.source.channels
         columns = math.ceil(channels / _MOST_ROWS)
         rows = math.ceil(channels / columns)
         width, height = 1112 / columns, 420 / rows

@@ -1,13 +1,13 @@
 """Which charts there are. The game and the report both draw these."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from calibration.profiles.plan import EASIEST, HARDEST, Unit
-from game.activities.base.rules import Activity
 from game.report.progress import Points, Progress
 from game.session.difficulty import AIM, USUAL_STEP, Difficulty
-from game.session.measures import MEASURES
+from game.session.measures import Measure, MeasureGroup
 from gestures.vocabulary import title
 
 
@@ -48,71 +48,29 @@ class Section:
     panels: list[Panel]
 
 
-def sections(progress: Progress) -> list[Section]:
-    rhythm, motion, target = Activity.RHYTHM, Activity.MOTION_TEST, Activity.TARGET_TEST
-
-    def measured(
-        title: str, summary: str, *panels: tuple[str, Activity, tuple[str, ...]]
-    ) -> Section:
-        used = (MEASURES[name] for *_, names in panels for name in names)
-        definitions = {measure.title: measure.definition for measure in used}
-        return Section(title, summary, definitions, [_measures(progress, *each) for each in panels])
-
-    typing = measured(
-        "Typing",
-        "How fast and how well your typing is read.",
-        ("", Activity.TYPING, ("words_a_minute",)),
-        ("", Activity.TYPING, ("typing_accuracy",)),
-    )
-    return [
-        _dose(progress),
-        _adherence(progress),
-        _success(progress),
-        measured(
-            "Speed",
-            "How soon your muscles start, apart from the time that recognising takes.",
-            ("", motion, ("reaction_time",)),
-            ("Timing in songs", rhythm, ("lateness", "device_delay")),
-        ),
-        measured(
-            "Control",
-            "How much your holds waver, opposite muscles join in, and moves come unasked.",
-            ("", rhythm, ("hold_waver",)),
-            ("", rhythm, ("co_contraction",)),
-            ("", rhythm, ("extra_moves",)),
-        ),
-        measured(
-            "Motion Test",
-            "How surely and how quickly you make each gesture when asked.",
-            ("", motion, ("completion_rate",)),
-            ("Times", motion, ("selection_time", "completion_time")),
-        ),
-        measured(
-            "Target Test",
-            "How quickly and how directly you steer into a target.",
-            ("", target, ("throughput",)),
-            ("Efficiency and completion", target, ("path_efficiency", "completion_rate")),
-            ("", target, ("overshoots",)),
-        ),
-        *([typing] if progress.of(Activity.TYPING) else []),
-    ]
+def sections(progress: Progress, groups: Sequence[MeasureGroup]) -> list[Section]:
+    measured: dict[str, Section] = {}
+    for group in groups:
+        if group.always_shown or progress.of(group.activity):
+            section = measured.setdefault(group.title, Section(group.title, group.summary, {}, []))
+            for heading, measures in group.panels.items():
+                section.definitions.update({each.title: each.definition for each in measures})
+                section.panels.append(_panel(progress, group, heading, measures))
+    return [_dose(progress), _adherence(progress), _success(progress), *measured.values()]
 
 
-def _measures(
-    progress: Progress, heading: str, activity: Activity, names: tuple[str, ...]
+def _panel(
+    progress: Progress, group: MeasureGroup, heading: str, measures: Sequence[Measure]
 ) -> Panel:
     series = [
         Series(
-            MEASURES[name].title if len(names) > 1 else "",
-            [(day, MEASURES[name].shown(x)) for day, x in progress.measure(name, activity)],
+            each.title if len(measures) > 1 else "",
+            [(day, each.shown(value)) for day, value in progress.measure(each.name, group)],
         )
-        for name in names
+        for each in measures
     ]
-    first = MEASURES[names[0]]
-    heading = ", ".join(filter(None, [heading or first.title, first.unit]))
-    return Panel(
-        heading, series, 100 if {"completion_rate", "typing_accuracy"} & set(names) else None
-    )
+    top = next((each.top for each in measures if each.top), None)
+    return Panel(", ".join(filter(None, [heading, measures[0].unit])), series, top)
 
 
 def _dose(progress: Progress) -> Section:

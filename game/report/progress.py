@@ -9,8 +9,8 @@ from typing import Self
 
 from calibration.profiles.history import History, Plans
 from calibration.profiles.plan import Dose
-from calibration.profiles.plays import Play, Tally
-from game.activities.base.rules import Activity
+from calibration.profiles.plays import SONGS, TYPING, Play, Tally
+from game.session.measures import MeasureGroup
 
 Points = list[tuple[date, float]]
 _SHORTEST_DAYS = 7
@@ -48,9 +48,7 @@ class Progress:
             if d <= latest
         }
         began = min([today, *doses])
-        typed = [
-            p.finished.date() for p in history.latest(Activity.TYPING, -1, simulated=simulated)
-        ]
+        typed = [p.finished.date() for p in history.latest(TYPING, -1, simulated=simulated)]
         earliest = min([began, period_start(today, _SHORTEST_DAYS), *typed[-1:]])
         first = period_start(today, days) if days else earliest
         last = max([today, *doses])
@@ -87,23 +85,24 @@ class Progress:
         weeks = self.weeks()
         return sum(min(w.met, w.planned) for w in weeks), sum(w.planned for w in weeks)
 
-    def of(self, activity: Activity) -> list[Play]:
-        """The assessments that were completed, or the plays with moves."""
+    def of(self, activity: str, *, completed_only: bool = False) -> list[Play]:
+        """The plays that were completed, or else those with moves."""
         return [
             play
             for play in self.plays
             if play.activity == activity
-            and (play.completed if activity.is_assessment else play.repetitions or play.keys)
+            and (play.completed if completed_only else play.repetitions or play.keys)
         ]
 
     def songs(self, *, waiting: bool = False) -> list[Play]:
         """Those played on the beat, or those whose notes waited."""
-        plays = self.of(Activity.RHYTHM)
+        plays = self.of(SONGS)
         return [play for play in plays if bool(play.measures.get("notes_wait")) == waiting]
 
-    def measure(self, name: str, activity: Activity) -> Points:
+    def measure(self, name: str, group: MeasureGroup) -> Points:
         """Each day's median."""
-        days = _by_day(play for play in self.of(activity) if name in play.measures)
+        plays = self.of(group.activity, completed_only=group.completed_only)
+        days = _by_day(play for play in plays if name in play.measures)
         return [(day, median(play.measures[name] for play in plays)) for day, plays in days]
 
     def difficulty(self) -> Points:

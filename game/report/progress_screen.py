@@ -1,34 +1,39 @@
 """The last four weeks, as charts."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 from game.report.charts import sections
 from game.report.plot import Plot
 from game.report.progress import Progress
+from game.session.measures import MeasureGroup
+from game.session.player import Player
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 DAYS = 28
 
 
 class ProgressScreen(Screen):
-    def __init__(self, app: "App", done: Callable[[], None]) -> None:
-        super().__init__(app)
+    def __init__(
+        self,
+        context: Context,
+        player: Player,
+        groups: Sequence[MeasureGroup],
+        done: Action,
+        *,
+        simulated: bool,
+    ) -> None:
+        super().__init__(context)
         self._done = done
-        session, today = app.session, app.store.now().date()
         self._progress = Progress.read(
-            session.history, today, DAYS, simulated=session.link.simulated
+            player.history, player.now().date(), DAYS, simulated=simulated
         )
-        self._sections = sections(self._progress)
+        self._sections = sections(self._progress, groups)
         self._has_only_marked = not self._progress.plays and any(
-            play.mark for play in session.history.plays(1)
+            play.mark for play in player.history.plays(1)
         )
         self._show_page(0)
 

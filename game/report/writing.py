@@ -3,6 +3,7 @@
 import base64
 import csv
 import io
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from calibration.profiles.store import Store
 from game.report.charts import sections
 from game.report.figures import section_svg
 from game.report.progress import Progress, mean_difficulty, period_start, total
-from game.session.measures import MEASURES
+from game.session.measures import MeasureGroup
 from game.system.assets import ASSETS
 from gestures.io.archive import write_atomically
 from gestures.recordings.keys import ROWS, name_of
@@ -26,12 +27,24 @@ _PLAY_COLUMNS = (
     *("activity", "level", "title", "source", "completed", "seconds", "repetitions", "notes"),
     *("hits", "strays", "score", "stars", "difficulty"),
 )
-_MEASURE_COLUMNS = ("tempo", "window", "notes_wait", "steering_gestures", *MEASURES)
+# Spreadsheets rely on this order. The measures of any other game come after these.
+_MEASURE_COLUMNS = (
+    *("tempo", "window", "notes_wait", "steering_gestures", "reaction_time", "lateness"),
+    *("device_delay", "hold_waver", "co_contraction", "extra_moves", "words_a_minute"),
+    *("typing_accuracy", "completion_rate", "selection_time", "completion_time", "throughput"),
+    *("path_efficiency", "overshoots"),
+)
 _TALLY_COLUMNS = ("repetitions", "notes", "hits")
 
 
 def write_html(
-    store: Store, profile: Profile, file: Path, days: int | None = None, *, simulated: bool = False
+    store: Store,
+    profile: Profile,
+    file: Path,
+    groups: Sequence[MeasureGroup],
+    days: int | None = None,
+    *,
+    simulated: bool = False,
 ) -> None:
     """With `simulated`, the figures are the simulator's, and the page says so throughout."""
     history, now = store.history(profile), store.now()
@@ -45,7 +58,7 @@ def write_html(
             if all(panel.is_empty for panel in section.panels)
             else base64.b64encode(section_svg(section, progress)).decode(),
         )
-        for section in sections(progress)
+        for section in sections(progress, groups)
     ]
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     page = environment.from_string((ASSETS / "report.html").read_text("utf-8")).render(
@@ -69,17 +82,25 @@ def write_html(
     write_atomically(file, page.encode())
 
 
-def write_csv(store: Store, profile: Profile, file: Path, days: int | None = None) -> None:
+def write_csv(
+    store: Store,
+    profile: Profile,
+    file: Path,
+    groups: Sequence[MeasureGroup],
+    days: int | None = None,
+) -> None:
     """One row a play, from every source. Measures are in seconds, or shares from 0 to 1."""
     plays = _plays(store, profile, days)
     gestures = list(dict.fromkeys(name for play in plays for name in play.gestures))
     calibrated = set(store.history(profile).recalibrations(simulated=False))
+    named = (m.name for group in groups for panel in group.panels.values() for m in panel)
+    measures = list(dict.fromkeys([*_MEASURE_COLUMNS, *named]))
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(
         [
             *_FIRST_COLUMNS,
-            *(*_PLAY_COLUMNS, *_MEASURE_COLUMNS),
+            *(*_PLAY_COLUMNS, *measures),
             *(f"{column}: {name}" for name in gestures for column in _TALLY_COLUMNS),
         ]
     )
@@ -90,7 +111,7 @@ def write_csv(store: Store, profile: Profile, file: Path, days: int | None = Non
             not play.mark and play.repetitions > 0,
             not play.mark and play.finished.date() in calibrated,
             *(getattr(play, column) for column in _PLAY_COLUMNS),
-            *(play.measures.get(column) for column in _MEASURE_COLUMNS),
+            *(play.measures.get(column) for column in measures),
             *(
                 getattr(play.gestures.get(g), column, None)
                 for g in gestures

@@ -14,7 +14,6 @@ from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser
 from gestures.signal.chunk import Chunk
 from gestures.sources.base import Source, State, Status
-from gestures.sources.simulator.source import SimulatedSource
 from gestures.vocabulary import REST
 
 SILENCE_SECONDS = 0.5  # longer than any burst gap, shorter than a hit window
@@ -47,7 +46,7 @@ class Link:
     def __init__(self, source: Source, clock: Clock, *, autoplay: bool = True) -> None:
         self.source = source
         self.clock = clock
-        self.simulator = source if isinstance(source, SimulatedSource) else None
+        self.simulator = source.simulator
         self.autoplay = autoplay
         self.latest = _NO_DECISION
         self.recent: Floats = np.zeros((0, source.channels), np.float32)
@@ -64,7 +63,12 @@ class Link:
 
     @property
     def absent(self) -> bool:
-        return isinstance(self.source, NoArmband)
+        return not self.source.channels
+
+    @property
+    def follows_cues(self) -> bool:
+        """A replay cannot do what the screen asks, so nothing may be learnt from it."""
+        return not self.source.is_replay
 
     @property
     def flowing(self) -> bool:

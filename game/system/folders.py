@@ -16,6 +16,10 @@ def output_folder() -> Path:
     return make_folder(_output_folder())
 
 
+def new_output_file(player: str, day: date, suffix: str, *, simulated: bool = False) -> Path:
+    return unused(output_folder() / f"{file_name(player, day)}{' simulated' * simulated}{suffix}")
+
+
 def make_folder(folder: Path) -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -1,20 +1,30 @@
 """What the screens on which one types share."""
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
+import numpy as np
 import pygame
 
+from game.session.link import Link
+from game.session.player import Player
 from game.typing.signal import TypingSignal
-from game.ui.screen import GestureUse, Screen
+from game.ui.screen import Action, Context, GestureUse, Screen
 from gestures.recordings.keys import ALPHABET, BACKSPACE, ENTER
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _KEYS = {ord(key): key for key in ALPHABET} | {
     pygame.K_RETURN: ENTER,
     pygame.K_BACKSPACE: BACKSPACE,
 }
+
+
+@dataclass(frozen=True)
+class TypingHost:
+    """What the screens on which one types need of the session."""
+
+    link: Link
+    player: Player
+    rng: np.random.Generator
+    back: Action
 
 
 class TypingScreen(Screen):
@@ -23,18 +33,20 @@ class TypingScreen(Screen):
     takes_text = True
     gesture_use = GestureUse.TRYING
 
-    def __init__(self, app: "App", *, slow: bool, demonstration: bool = False) -> None:
-        super().__init__(app)
-        link = app.session.link
+    def __init__(
+        self, context: Context, host: TypingHost, *, slow: bool, demonstration: bool = False
+    ) -> None:
+        super().__init__(context)
+        self.host, link = host, host.link
         self.signal = TypingSignal(
-            link, app.rng, simulated=demonstration or link.simulated, slow=slow
+            link, host.rng, simulated=demonstration or link.simulated, slow=slow
         )
         self.performs = demonstration or (link.simulated and link.autoplay)
         """Whether the simulated typist types by itself."""
         self.mark = "Simulated" if self.signal.typist else ""
 
     def back(self) -> None:
-        self.app.flow.typing.home()
+        self.host.back()
 
     def pressed(self, key: str, time: float) -> None:
         """A real key went down, at this time of the signal."""

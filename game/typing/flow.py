@@ -1,23 +1,23 @@
 """Typing: teach, practise and write."""
 
 from enum import StrEnum
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, partial
 
-from calibration.profiles.plays import key_success
+import numpy as np
+
+from calibration.profiles.plays import TYPING, key_success
 from calibration.profiles.records import Hands, TypingStyle
-from game.activities.base.rules import Activity
+from game.session.session import Session
+from game.typing.base_screen import TypingHost
 from game.typing.free_text_screen import FreeTextScreen
 from game.typing.lessons import LESSONS, LINE_LETTERS, line_for
 from game.typing.menu_screen import TypingMenuScreen
 from game.typing.practice_screen import PracticeScreen
 from game.typing.teach_screen import TeachScreen
-from game.typing.trainer import simulated_model
+from game.typing.trainer import TypingTrainer, simulated_model
 from game.ui.choices_screen import ChoicesScreen, Entry
+from game.ui.screen import Action, Context
 from gestures.recordings.keys import ALPHABET, key_named
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 LINES = 4
 _REMEMBERED_LESSONS = 10
@@ -30,15 +30,26 @@ _STYLES = {
 
 
 class TypingFlow:
-    def __init__(self, app: "App") -> None:
-        self._app = app
+    def __init__(
+        self, context: Context, session: Session, rng: np.random.Generator, home: Action
+    ) -> None:
+        self._context, self._session, self._rng, self._home = context, session, rng, home
+        self._player, self._link = session.player, session.link
+        self._host = TypingHost(session.link, session.player, rng, self.menu)
 
-    def home(self) -> None:
-        self._app.show(TypingMenuScreen(self._app, self._entries))
+    @cached_property
+    def trainer(self) -> TypingTrainer:
+        """Made on first use, because it loads a model."""
+        trainer = TypingTrainer(self._session.store, self._player, self._link)
+        self._session.tasks.append(trainer)
+        return trainer
+
+    def menu(self) -> None:
+        TypingMenuScreen(self._context, self.trainer, self._entries, self._home).show()
 
     def lessons(self) -> None:
-        app, trainer = self._app, self._app.session.trainer
-        bests, usable = app.session.coach().bests(Activity.TYPING), self._usable()
+        bests = self._player.history.bests(TYPING, simulated=self._link.simulated)
+        usable = self._usable()
         entries: list[Entry] = []
         for number, lesson in enumerate(LESSONS):
             keys, best = [key for key in lesson.keys if key in usable], bests.get(str(number + 1))
@@ -48,37 +59,29 @@ class TypingFlow:
                 entries.append(
                     (f"{number + 1}. {lesson.title}", detail, partial(self.lesson, number))
                 )
-        text = f"{_HANDS[trainer.hands]}. Your weaker keys come up more often."
-        app.show(
-            ChoicesScreen(
-                app,
-                "Typing lessons",
-                text if entries else "Teach these keys first.",
-                entries,
-                self.home,
-            )
-        )
+        text = f"{_HANDS[self.trainer.hands]}. Your weaker keys come up more often."
+        text = text if entries else "Teach these keys first."
+        ChoicesScreen(self._context, "Typing lessons", text, entries, self.menu).show()
 
     def lesson(self, number: int) -> None:
-        app, model, usable = self._app, self._app.session.trainer.model, self._usable()
+        model, usable = self.trainer.model, self._usable()
         assert model is not None
-        plays = app.session.history.latest(
-            Activity.TYPING, _REMEMBERED_LESSONS, simulated=app.session.link.simulated
+        plays = self._player.history.latest(
+            TYPING, _REMEMBERED_LESSONS, simulated=self._link.simulated
         )
         need = {key_named(name) or "": 1 - share for name, share in key_success(plays).items()}
         letters = LINE_LETTERS // (2 if model.method == "armin" else 1)
-        lines = [line_for(LESSONS[number], usable, need, app.rng, letters) for _ in range(LINES)]
-        app.show(PracticeScreen(app, number, model, lines, usable, demonstration=False))
+        lines = [line_for(LESSONS[number], usable, need, self._rng, letters) for _ in range(LINES)]
+        again = partial(self.lesson, number)
+        PracticeScreen(self._context, self._host, number, model, lines, usable, again).show()
 
     def _demonstrate(self) -> None:
-        app, number = self._app, len(LESSONS) - 1
-        lines = [line_for(LESSONS[number], ALPHABET, {}, app.rng) for _ in range(2)]
-        app.show(
-            PracticeScreen(app, number, simulated_model(), lines, ALPHABET, demonstration=True)
-        )
+        number, model = len(LESSONS) - 1, simulated_model()
+        lines = [line_for(LESSONS[number], ALPHABET, {}, self._rng) for _ in range(2)]
+        PracticeScreen(self._context, self._host, number, model, lines, ALPHABET, None).show()
 
     def _usable(self) -> str:
-        trainer = self._app.session.trainer
+        trainer = self.trainer
         return "".join(
             key
             for key in trainer.keys
@@ -86,7 +89,7 @@ class TypingFlow:
         )
 
     def _entries(self) -> list[Entry]:
-        app, trainer = self._app, self._app.session.trainer
+        context, host, trainer = self._context, self._host, self.trainer
         entries: list[Entry] = []
         if model := trainer.model:
             entries += [
@@ -94,18 +97,18 @@ class TypingFlow:
                 (
                     "Free text",
                     "Write, save, or send to other programs",
-                    lambda: app.show(FreeTextScreen(app, model)),
+                    lambda: FreeTextScreen(context, host, model).show(),
                 ),
             ]
-        if app.session.follows_cues:
+        if self._link.follows_cues:
             entries.append(
                 (
                     "Teach",
                     "Type on a keyboard while you wear the band",
-                    lambda: app.show(TeachScreen(app)),
+                    lambda: TeachScreen(context, host, trainer).show(),
                 )
             )
-        style = trainer.choices.typing_style
+        style = trainer.profile.typing_style
         entries += [
             ("Demonstration", "Watch a simulated typist being read", self._demonstrate),
             (
@@ -120,6 +123,5 @@ class TypingFlow:
         return entries
 
     def _next(self, name: str, now: StrEnum) -> None:
-        values, session = list(type(now)), self._app.session
-        change: dict[str, Any] = {name: values[(values.index(now) + 1) % len(values)]}
-        session.change_profile(session.player.changed(**change))
+        values = list(type(now))
+        self._player.change(**{name: values[(values.index(now) + 1) % len(values)]})

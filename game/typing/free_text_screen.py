@@ -4,18 +4,18 @@ import math
 from functools import partial
 from pathlib import Path
 from textwrap import wrap
-from typing import TYPE_CHECKING
 
 import pygame
 
-from game.system.folders import file_name, output_folder, unused
+from game.system.folders import new_output_file
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS, Keyboard, OutputError
-from game.typing.base_screen import TypingScreen
+from game.typing.base_screen import TypingHost, TypingScreen
 from game.typing.free_text import FreeText, TextSender
 from game.typing.lessons import sentences
 from game.typing.signal import LiveKeys
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
+from game.ui.screen import Context
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
 from gestures.errors import FlexbeatError
@@ -23,17 +23,14 @@ from gestures.io.archive import write_atomically
 from gestures.recognition.events import Feed
 from gestures.typing.model import TypingModel
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 _SHOWN_LETTERS, _SHOWN_LINES = 62, 5
 
 
 class FreeTextScreen(TypingScreen):
     """Text that has not been saved is saved on leaving."""
 
-    def __init__(self, app: "App", model: TypingModel) -> None:
-        super().__init__(app, slow=model.method == "armin")
+    def __init__(self, context: Context, host: TypingHost, model: TypingModel) -> None:
+        super().__init__(context, host, slow=model.method == "armin")
         self.free_text, self._decode = FreeText(model.error_model), LiveKeys(model)
         self._known = model.keys
         self._keyboard: Keyboard | None = None
@@ -56,12 +53,12 @@ class FreeTextScreen(TypingScreen):
             super().handle(event)
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        now = self.app.clock()
+        now = self.context.clock()
         for key in self._decode(self.signal.chunks(feed), now):
             self.free_text.add(key)
             self._show_buttons()
         if self.performs and now > self.signal.busy_until + 3:
-            sentence = self.app.rng.choice(sentences())
+            sentence = self.host.rng.choice(sentences())
             self.signal.perform("".join(key for key in f"{sentence} " if key in self._known))
         if self._keyboard is not None and self._sender is not None:
             self._keyboard.keep_alive()
@@ -79,7 +76,7 @@ class FreeTextScreen(TypingScreen):
         ]
         for row, line in enumerate(lines[-_SHOWN_LINES:]):
             canvas.text(line, (96, 184 + 50 * row), 34, anchor="midleft", width=1090)
-        left = math.ceil(self._sends_from - self.app.clock())
+        left = math.ceil(self._sends_from - self.context.clock())
         sending = (
             f"Click the other program. Typing starts in {left}."
             if left > 0
@@ -114,11 +111,11 @@ class FreeTextScreen(TypingScreen):
         text = self.free_text.text
         if not text.strip() or text == self._saved:
             return
-        name = file_name(
-            self.app.session.player.name, self.app.store.now().date()
-        ) + " simulated" * bool(self.mark)
+        name, today = self.host.player.profile.name, self.host.player.now().date()
         try:
-            self._file = self._file or unused(output_folder() / f"{name}.txt")
+            self._file = self._file or new_output_file(
+                name, today, ".txt", simulated=bool(self.mark)
+            )
             write_atomically(self._file, text.encode())
         except FlexbeatError as error:
             self._remark = str(error)
@@ -132,7 +129,7 @@ class FreeTextScreen(TypingScreen):
             self._remark = str(error)
             return
         self._sender = TextSender(self._keyboard, self.free_text.settled)
-        self._sends_from = self.app.clock() + COUNTDOWN_SECONDS
+        self._sends_from = self.context.clock() + COUNTDOWN_SECONDS
         self._show_buttons()
 
     def _stop_sending(self) -> None:

@@ -1,22 +1,27 @@
 """The first screen of typing, which follows the training as it goes."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
+from game.typing.trainer import TypingTrainer
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.choices_screen import ChoicesScreen, Entry
+from game.ui.screen import Action, Context
 from gestures.recognition.events import Feed
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 
 class TypingMenuScreen(ChoicesScreen):
-    def __init__(self, app: "App", entries: Callable[[], list[Entry]]) -> None:
+    def __init__(
+        self,
+        context: Context,
+        trainer: TypingTrainer,
+        entries: Callable[[], list[Entry]],
+        back: Action,
+    ) -> None:
         super().__init__(
-            app, "Typing", "Text from your muscles. This is experimental.", entries(), app.flow.home
+            context, "Typing", "Text from your muscles. This is experimental.", entries(), back
         )
+        self._trainer = trainer
         self._entries, self._shown = entries, self._state()
 
     def update(self, feed: Feed, elapsed: float) -> None:
@@ -27,8 +32,8 @@ class TypingMenuScreen(ChoicesScreen):
     def draw(self, canvas: Canvas) -> None:
         super().draw(canvas)
         canvas.box((264, 596, 952, 64), theme.PANEL)
-        canvas.text(self.app.session.trainer.status, (288, 628), 21, anchor="midleft", width=904)
+        canvas.text(self._trainer.status, (288, 628), 21, anchor="midleft", width=904)
 
     def _state(self) -> object:
-        trainer = self.app.session.trainer
-        return trainer.model, trainer.is_training, trainer.choices
+        trainer = self._trainer
+        return trainer.model, trainer.is_training, trainer.profile

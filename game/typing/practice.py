@@ -6,8 +6,7 @@ from datetime import datetime
 
 from rapidfuzz.distance import Levenshtein
 
-from calibration.profiles.plays import Play, Tally
-from game.activities.base.rules import Activity, stars_for
+from calibration.profiles.plays import TYPING, Play, Tally, stars_for
 from gestures.recordings.keys import name_of, typed
 
 LETTERS_A_WORD = 5
@@ -84,7 +83,7 @@ class Practice:
         """Keystrokes are no repetitions of the plan's gestures, so they stay out of the dose."""
         return Play(
             finished=finished,
-            activity=Activity.TYPING,
+            activity=TYPING,
             level=level,
             title=f"Typing: {title}",
             source=source,

@@ -1,46 +1,40 @@
-"""A lesson, decoded from the muscles alone, and how it went."""
+"""A lesson, decoded from the muscles alone."""
 
-from functools import partial
-from typing import TYPE_CHECKING
-
-from calibration.profiles.plays import Play, key_success
-from game.typing.base_screen import TypingScreen
-from game.typing.keyboard_drawing import draw_keyboard, draw_line, heat_marks
+from calibration.profiles.plays import Play
+from game.typing.base_screen import TypingHost, TypingScreen
+from game.typing.keyboard_drawing import draw_keyboard, draw_line
 from game.typing.lessons import LESSONS
 from game.typing.practice import Practice
+from game.typing.results_screen import TypingResultsScreen
 from game.typing.signal import LiveKeys
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context
 from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.recognition.events import Feed
-from gestures.recordings.keys import key_named
 from gestures.typing.model import TypingModel
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _SHOWN_LETTERS = 52
 _PERFORMER_PATIENCE_SECONDS = 2.0
 
 
 class PracticeScreen(TypingScreen):
-    """A demonstration is not saved."""
+    """With no way to go `again`, it is a demonstration, and is not saved."""
 
     def __init__(
         self,
-        app: "App",
+        context: Context,
+        host: TypingHost,
         number: int,
         model: TypingModel,
         lines: list[str],
         usable: str,
-        *,
-        demonstration: bool,
+        again: Action | None,
     ) -> None:
-        super().__init__(app, slow=model.method == "armin", demonstration=demonstration)
+        super().__init__(context, host, slow=model.method == "armin", demonstration=again is None)
         self.practice, self._decode = Practice(lines), LiveKeys(model)
-        self._number, self._usable, self._is_kept = number, usable, not demonstration
+        self._number, self._usable, self._again = number, usable, again
         self._performed = -1
         self.menu.show(
             [
@@ -56,17 +50,12 @@ class PracticeScreen(TypingScreen):
             self._keep(self._summary(completed=False))
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        practice, now = self.practice, self.app.clock()
+        practice, now = self.practice, self.context.clock()
         if not practice.finished:
             practice.update(self._decode(self.signal.chunks(feed), now), now)
         if practice.finished:
             self._keep(play := self._summary(completed=True))
-            again = self.app.flow.typing.lesson if self._is_kept else None
-            self.app.show(
-                TypingResultsScreen(
-                    self.app, play, self._usable, again and partial(again, self._number)
-                )
-            )
+            TypingResultsScreen(self.context, play, self._usable, self._again, self.back).show()
         elif self.performs and self._performed != practice.number:
             self._performed = practice.number
             self.signal.perform(practice.line)
@@ -76,7 +65,7 @@ class PracticeScreen(TypingScreen):
     def draw(self, canvas: Canvas) -> None:
         practice, place = self.practice, self.practice.position
         count = f"Line {min(practice.number + 1, len(practice.lines))} of {len(practice.lines)}."
-        heading = LESSONS[self._number].title if self._is_kept else "A simulated typist"
+        heading = LESSONS[self._number].title if self._again else "A simulated typist"
         draw_heading(
             canvas, heading, f"{count} The lower text is read from muscle signals alone.", self.mark
         )
@@ -91,46 +80,12 @@ class PracticeScreen(TypingScreen):
 
     def _summary(self, *, completed: bool) -> Play:
         now, kind, title = (
-            self.app.store.now(),
+            self.host.player.now(),
             self.signal.source.kind,
             LESSONS[self._number].title,
         )
         return self.practice.summary(now, str(self._number + 1), title, kind, completed=completed)
 
     def _keep(self, play: Play) -> None:
-        if self._is_kept and play.notes:
-            self.app.session.history.add(play)
-
-
-class TypingResultsScreen(Screen):
-    def __init__(self, app: "App", play: Play, usable: str, again: "partial[None] | None") -> None:
-        super().__init__(app)
-        self._play, self._usable = play, usable
-        self._remark = "Saved to your results." if again else "A demonstration, so not saved."
-        buttons = [Button("Typing", BACK_BOX, self.back, primary=again is None)]
-        self.menu.show(
-            buttons + ([Button("Again", NEXT_BOX, again, primary=True)] if again else [])
-        )
-
-    def back(self) -> None:
-        self.app.flow.typing.home()
-
-    def draw(self, canvas: Canvas) -> None:
-        play = self._play
-        draw_heading(
-            canvas,
-            play.title,
-            f"{self._remark} Each key shows how often it came out right.",
-            play.mark,
-        )
-        canvas.box((64, 140, 1152, 156), theme.PANEL, 24)
-        draw_stars(canvas, play.stars, (280, 218), 84)
-        figures = (
-            (f"{play.measures['words_a_minute']:.0f}", "words a minute"),
-            (f"{play.measures['typing_accuracy']:.0%}", "of characters right"),
-        )
-        for i, (figure, meaning) in enumerate(figures):
-            canvas.title(figure, (660 + 330 * i, 200), 60, theme.AMBER)
-            canvas.text(meaning, (660 + 330 * i, 256), 22, theme.MUTED)
-        success = {key_named(name) or "": share for name, share in key_success([play]).items()}
-        draw_keyboard(canvas, self._usable, marks=heat_marks(success))
+        if self._again and play.notes:
+            self.host.player.history.add(play)

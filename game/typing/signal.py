@@ -6,7 +6,7 @@ from game.session.link import Link
 from gestures.listening import STALE_SECONDS
 from gestures.recognition.events import Feed
 from gestures.signal.chunk import Chunk
-from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.model import TypingModel
 
 

@@ -1,22 +1,18 @@
 """Teaching: prompted lines, typed while the band is worn."""
 
-from typing import TYPE_CHECKING
-
 from calibration.procedure.recorder import Recorder
 from calibration.profiles.records import TypingKind, TypingStyle
-from game.typing.base_screen import TypingScreen
+from game.typing.base_screen import TypingHost, TypingScreen
 from game.typing.keyboard_drawing import draw_keyboard, draw_line
 from game.typing.lessons import LINE_LETTERS, teaching_line
-from game.typing.trainer import EXAMPLES_WANTED
+from game.typing.trainer import EXAMPLES_WANTED, TypingTrainer
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
+from game.ui.screen import Context
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.recognition.events import Feed
 from gestures.recordings.keys import keystrokes_of
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 CUE_SECONDS = 2.0  # for each key of a printed keyboard
 _TAIL_SECONDS = 0.8
@@ -31,12 +27,12 @@ _HOW = {
 class TeachScreen(TypingScreen):
     """Each line is saved as it ends. What was really pressed is its label, right or wrong."""
 
-    def __init__(self, app: "App") -> None:
-        self._trainer = trainer = app.session.trainer
-        super().__init__(app, slow=trainer.kind is TypingKind.TAPS)
+    def __init__(self, context: Context, host: TypingHost, trainer: TypingTrainer) -> None:
+        self._trainer = trainer
+        super().__init__(context, host, slow=trainer.kind is TypingKind.TAPS)
         self._counts, self._is_cued = (
             trainer.counts(),
-            trainer.choices.typing_style is TypingStyle.PRINTED,
+            trainer.profile.typing_style is TypingStyle.PRINTED,
         )
         self.menu.show(
             [
@@ -54,8 +50,8 @@ class TeachScreen(TypingScreen):
             self._presses.append((time, key))
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        now, chunks = self.app.clock(), self.signal.chunks(feed)
-        is_lost = self.signal.typist is None and not self.app.session.link.is_whole
+        now, chunks = self.context.clock(), self.signal.chunks(feed)
+        is_lost = self.signal.typist is None and not self.host.link.is_whole
         if is_lost or any(chunk.after_gap for chunk in chunks):
             self._new_line()  # its keys would have no signal
             return
@@ -71,7 +67,7 @@ class TeachScreen(TypingScreen):
         trainer, place = self._trainer, self._place()
         wanted = EXAMPLES_WANTED[trainer.kind]
         draw_heading(
-            canvas, "Teach Flexbeat your typing", _HOW[trainer.choices.typing_style], self.mark
+            canvas, "Teach Flexbeat your typing", _HOW[trainer.profile.typing_style], self.mark
         )
         canvas.box((64, 140, 1152, 156), theme.PANEL, 24)
         place = max(0, place - 1) if self._is_cued else place
@@ -90,13 +86,13 @@ class TeachScreen(TypingScreen):
         draw_keyboard(canvas, trainer.keys, self._line[place : place + is_lit], marks)
 
     def _place(self) -> int:
-        return sum(time <= self.app.clock() for time, _ in self._presses)
+        return sum(time <= self.context.clock() for time, _ in self._presses)
 
     def _new_line(self) -> None:
-        trainer, source, self._began = self._trainer, self.signal.source, self.app.clock()
+        trainer, source, self._began = self._trainer, self.signal.source, self.context.clock()
         letters = LINE_LETTERS if trainer.kind is TypingKind.FLOWING else LINE_LETTERS // 2
         if not hasattr(self, "_line") or self._presses:
-            self._line = teaching_line(trainer.keys, self._counts, self.app.rng, letters)
+            self._line = teaching_line(trainer.keys, self._counts, self.host.rng, letters)
         self._recorder = Recorder(source.channels, source.rate)
         self._presses: list[tuple[float, str]] = []
         if self._is_cued:

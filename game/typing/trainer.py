@@ -7,11 +7,12 @@ from calibration.profiles.records import Hands, Profile, TypingKind, TypingStyle
 from calibration.profiles.store import Store
 from calibration.worker.process import TrainingError, Worker
 from game.session.link import Link
+from game.session.player import Player
 from game.typing.lessons import keys_of
 from gestures.recordings.compatibility import is_same_shape
 from gestures.recordings.keys import keystrokes_of
 from gestures.recordings.recording import Recording
-from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.model import SIMULATED_MODEL, TypingModel
 
 EXAMPLES_WANTED = {TypingKind.FLOWING: 40, TypingKind.TAPS: 12}
@@ -24,10 +25,8 @@ def simulated_model() -> TypingModel:
 
 
 class TypingTrainer:
-    """`choices` is the profile as it is now, and is kept so by the session."""
-
-    def __init__(self, store: Store, profile: Profile, link: Link) -> None:
-        self.choices, self.simulated = profile, link.simulated
+    def __init__(self, store: Store, player: Player, link: Link) -> None:
+        self._player, self.simulated, profile = player, link.simulated, player.profile
         source = SimulatedTypist if link.simulated else link.source
         self._shape = (source.channels, source.rate)
         self._store = store.typing(profile, simulated=link.simulated)
@@ -39,17 +38,21 @@ class TypingTrainer:
         self._news = ""
 
     @property
+    def profile(self) -> Profile:
+        return self._player.profile
+
+    @property
     def hands(self) -> Hands:
         """One armband can hear only its own arm."""
-        return self.choices.typing_hands or (
-            Hands.BOTH if self._shape[0] >= 16 else Hands(self.choices.arm)
+        return self.profile.typing_hands or (
+            Hands.BOTH if self._shape[0] >= 16 else Hands(self.profile.arm)
         )
 
     @property
     def kind(self) -> TypingKind:
         return (
             TypingKind.FLOWING
-            if self.choices.typing_style is TypingStyle.FLOWING
+            if self.profile.typing_style is TypingStyle.FLOWING
             else TypingKind.TAPS
         )
 

@@ -1,16 +1,12 @@
 """A screen that is just a few large choices."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 Entry = tuple[str, str, Callable[[], object]]
 """A label, what it is for, and what it does."""
@@ -23,13 +19,13 @@ class ChoicesScreen(Screen):
 
     def __init__(
         self,
-        app: "App",
+        context: Context,
         heading: str,
         text: str,
         entries: Sequence[Entry],
-        back: Callable[[], None],
+        back: Action,
     ) -> None:
-        super().__init__(app)
+        super().__init__(context)
         self._heading, self._text, self._back = heading, text, back
         self.offer(entries)
 

@@ -1,25 +1,21 @@
 """A screen that asks for a name."""
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING
 
 import pygame
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Context, Screen
 from game.ui.widgets.text_field import TextField
 from gestures.errors import FlexbeatError
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 
 class NamingScreen(Screen):
     takes_text = True
 
-    def __init__(self, app: "App", field: TextField) -> None:
-        super().__init__(app)
+    def __init__(self, context: Context, field: TextField) -> None:
+        super().__init__(context)
         self.field = field
         self._mistake = ""
 
@@ -40,7 +36,7 @@ class NamingScreen(Screen):
             super().handle(event)
 
     def draw_field(self, canvas: Canvas) -> None:
-        self.field.draw(canvas, self.app.clock())
+        self.field.draw(canvas, self.context.clock())
         x, y, width, height = self.field.box
         canvas.text(
             self._mistake, (x, y + height + 24), 21, theme.CORAL, anchor="midleft", width=width

@@ -1,15 +1,11 @@
 """A message or a question."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import dialogue_boxes, draw_dialogue
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 Choice = tuple[str, Callable[[], object]]
 
@@ -24,9 +20,9 @@ class NoticeScreen(Screen):
     """Escape takes choice number `escape`."""
 
     def __init__(
-        self, app: "App", heading: str, text: str, choices: Sequence[Choice], escape: int = -1
+        self, context: Context, heading: str, text: str, choices: Sequence[Choice], escape: int = -1
     ) -> None:
-        super().__init__(app)
+        super().__init__(context)
         self._heading, self._text = heading, text
         self._escape = choices[escape][1]
         self.menu.show(choice_buttons(choices))

@@ -1,19 +1,22 @@
-"""The one interface that every screen has."""
+"""The one interface that every screen has, and the small context that it is given."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import TYPE_CHECKING
 
 import pygame
 
+from calibration.profiles.records import PlayerSettings
+from game.audio.speaker import Speaker
 from game.ui.art.backdrop import USUAL_SCENERY
 from game.ui.art.canvas import Canvas
 from game.ui.widgets.menu import Menu
 from game.ui.widgets.tokens import Tokens
+from gestures.clock import Clock
 from gestures.recognition.events import Feed
 
-if TYPE_CHECKING:
-    from game.app.app import App
+Action = Callable[[], None]
 
 
 class GestureUse(Enum):
@@ -22,6 +25,22 @@ class GestureUse(Enum):
     MENU = auto()
     TRYING = auto()  # they are being tried out, and only a long hold hands them to the menu
     PLAYING = auto()
+
+
+@dataclass
+class Context:
+    """What every screen may touch. The app keeps it up to date.
+
+    Whatever else a screen needs, and what it calls when it is done, goes to its constructor.
+    """
+
+    canvas: Canvas
+    speaker: Speaker
+    clock: Clock
+    show: Callable[["Screen"], None]
+    settings: PlayerSettings = field(default_factory=PlayerSettings)
+    tokens: Tokens = field(default_factory=lambda: Tokens((), left=False))
+    """Draws the gestures in use as this player sees them."""
 
 
 class Screen(ABC):
@@ -36,8 +55,8 @@ class Screen(ABC):
     takes_files = False
     shows_status = True
 
-    def __init__(self, app: "App") -> None:
-        self.app = app
+    def __init__(self, context: Context) -> None:
+        self.context = context
         self.menu = Menu()
         self.gestures: tuple[str, ...] = ()
         """The gestures in use here, if not the model's. The simulator's number keys make them."""
@@ -65,10 +84,7 @@ class Screen(ABC):
         if event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
             self.back()
         else:
-            self.menu.handle(event, self.app.canvas)
+            self.menu.handle(event, self.context.canvas)
 
-    @property
-    def tokens(self) -> Tokens:
-        link = self.app.link
-        keys = link is not None and link.simulated and not link.autoplay
-        return Tokens(self.app.gestures, self.app.session.left_handed, keys)
+    def show(self) -> None:
+        self.context.show(self)

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 import pygame
@@ -22,6 +22,24 @@ _MOST_OF_DESKTOP = 0.92
 _ICON_SIZE = 64
 _SMALL_SIZE = (384, 216)
 _SMALL_MARGIN = 48
+
+
+class Window:
+    """Whether the open window fills the screen. `changed` is told of each new choice."""
+
+    def __init__(self, changed: Callable[[bool], None], *, full_screen: bool) -> None:
+        self.full_screen, self._changed = full_screen, changed
+        if full_screen:
+            self.restore()
+
+    def set_full_screen(self, on: bool) -> None:
+        self.full_screen = on
+        self.restore()
+        self._changed(on)
+
+    def restore(self) -> None:
+        """After `shrink`."""
+        set_mode(full_screen=self.full_screen)
 
 
 @contextmanager

@@ -35,7 +35,7 @@ _Stamp = tuple[int, float, bool]
 class Recogniser:
     """Turns one stream into decisions, 20 a second. Any chunking gives the same ones.
 
-    It also looks at the signal halfway between decisions. An event from such a window comes with the
+    It also reads a window halfway between decisions. An event from such a window comes with the
     next decision, or with `at_once` in an extra decision of its own.
     """
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import ClassVar, Self
 
+from gestures.recordings.recording import Recording
 from gestures.signal.chunk import Chunk
+from gestures.sources.simulator.controls import Simulator
 
 
 class State(StrEnum):
@@ -38,6 +40,18 @@ class Source(ABC):
     full_scale: float | None = None
     """The largest magnitude that the amplifier can report, where that is known."""
     malformed_packets = 0
+    low_rate_advice = ""
+    """What to do if fewer samples arrive than should."""
+    is_live = False
+    """Whether the signal comes from a real arm, now."""
+    recording: Recording | None = None
+    """What a replay plays."""
+    simulator: Simulator | None = None
+    """The controls of the simulated armband."""
+
+    @property
+    def is_replay(self) -> bool:
+        return self.recording is not None
 
     @property
     def spec(self) -> str:
@@ -59,6 +73,9 @@ class Source(ABC):
     @abstractmethod
     def read(self) -> list[Chunk]:
         """All that has arrived since the last call, oldest first. Never blocks."""
+
+    def seek(self, seconds: float) -> None:  # noqa: B027 - only a replay can
+        """Go on from this point of the recording, now."""
 
     def buzz(self) -> None:  # noqa: B027 - most sources have no motor
         """Vibrate briefly, if the device can."""

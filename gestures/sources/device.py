@@ -27,7 +27,7 @@ class LinkError(SourceError):
 class Device(Source):
     """`channels` and `rate` must be set before this is initialised."""
 
-    low_rate_advice = ""
+    is_live = True
 
     def __init__(self, clock: Clock) -> None:
         self._sample_queue = SampleQueue(self.rate, clock)

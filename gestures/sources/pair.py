@@ -18,11 +18,13 @@ class PairSource(Source):
     """
 
     kind = "pair"
+    is_live = True
 
     def __init__(self, first: Source, second: Source, clock: Clock) -> None:
         self.parts = (first, second)
         self.channels, self.rate = first.channels + second.channels, first.rate
         self.full_scale = first.full_scale
+        self.low_rate_advice = first.low_rate_advice
         self._clock = clock
         self._queues = [_Queue(part) for part in self.parts]
         self._alone: int | None = None

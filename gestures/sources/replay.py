@@ -10,6 +10,7 @@ class ReplaySource(PacedSource):
     """Plays `recording` in time with `clock`, or with no clock as fast as it is read."""
 
     kind = "replay"
+    recording: Recording
 
     def __init__(self, recording: Recording, clock: Clock | None = None) -> None:
         super().__init__(clock)
@@ -18,7 +19,6 @@ class ReplaySource(PacedSource):
         self.rate = recording.rate
 
     def seek(self, seconds: float) -> None:
-        """Go on from this point of the recording, now."""
         self.start()
         self._position = round(seconds * self.rate)
         self._origin -= self._position / self.rate

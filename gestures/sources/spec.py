@@ -17,10 +17,10 @@ from gestures.sources.myo.dongle import DongleSource
 from gestures.sources.myo.source import MyoSource
 from gestures.sources.pair import PairSource
 from gestures.sources.replay import ReplaySource
+from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.anatomy import ImitatedArm
 from gestures.sources.simulator.arm import Condition
 from gestures.sources.simulator.player import SKILLS, Skill
-from gestures.sources.simulator.source import SimulatedSource
 from gestures.sources.trained_model import TrainedModel
 
 FORMS = "myo[:ADDRESS], dongle[:PORT], lsl[:NAME], replay:FILE or sim[:OPTIONS]"
@@ -43,8 +43,8 @@ def open_source(
     """The source that `spec` names, not yet started.
 
     With no `clock`, replay and simulator run as fast as they are read. A replay is read with
-    `read_options`, at `model`'s rate unless it has its own. With `imitate`, the simulated arm takes its
-    gestures from `model`.
+    `read_options`, at `model`'s rate unless it has its own. With `imitate`, the simulated arm
+    takes its gestures from `model`.
     """
     kind, _, detail = spec.partition(":")
     if re.match(r"(myo|dongle)($|[:+])", spec):
@@ -76,26 +76,28 @@ def open_stream(spec: str, clock: Clock, shape: tuple[int, float] | None = None)
 
 def _armbands(specs: list[str], clock: Clock) -> Source:
     armbands: list[Source] = []
+    addresses, ports = set[str](), list[str]()
     for spec in specs:
         kind, _, detail = spec.partition(":")
         port, _, address = detail.partition("@")
         if kind == "myo":
             armbands.append(MyoSource(detail or None, clock))
+            addresses.add(detail.upper())
         elif kind == "dongle":
             armbands.append(DongleSource(port or None, address or None, clock))
+            addresses.add(address.upper())
+            ports.append(port)
         else:
             raise SourceError(f"There is no source {spec!r}. Join two armbands with +.")
     if len(armbands) == 1:
         return armbands[0]
-    addresses = {getattr(each, "address", None) for each in armbands}
     # Which is the first decides the order of the channels, so it cannot be left to chance.
-    if len(armbands) > 2 or None in addresses or len({str(a).upper() for a in addresses}) < 2:
+    if len(armbands) > 2 or "" in addresses or len(addresses) < 2:
         raise SourceError(
             "A pair is two different armbands, each with its address: myo:ADDRESS+myo:ADDRESS. "
             "`flexbeat devices` lists them."
         )
-    ports = [each.port for each in armbands if isinstance(each, DongleSource)]
-    if len(ports) == 2 and (None in ports or ports[0] == ports[1]):
+    if len(ports) == 2 and ("" in ports or ports[0] == ports[1]):
         raise SourceError("A dongle carries one armband. Use two dongles, or Bluetooth for one.")
     return PairSource(armbands[0], armbands[1], clock)
 

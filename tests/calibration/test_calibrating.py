@@ -176,9 +176,9 @@ def test_own_pace_waits_for_the_person_and_ignores_a_twitch():
         ("open", 1.2),
     ]:
         assert not recording.done
-        source.held = gesture
+        source.simulator.held = gesture
         feed(source, recording, seconds)
-    source.held = None
+    source.simulator.held = None
     feed(source, recording, 3)
     assert recording.done
     spans = [span for span in recording.recording().spans if span.label != "rest"]

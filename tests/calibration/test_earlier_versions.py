@@ -65,12 +65,12 @@ def stored_model():
 
 def test_an_old_profile_learns_its_phases_in_the_background_and_loses_nothing(first_version):
     with game_session() as user:
-        user.app.connect(simulator(clock=user.app.clock))
+        user.app.connection.connect(simulator(clock=user.app.clock))
         user.wait(1)
-        user.app.flow.players()
+        user.app.navigation.players()
         user.go("Zoë", "Skip")
         wait_for(lambda: "answer more quickly" in user.screen(), 120)
-        assert min(user.app.session.model.evidence.starts_seen) > 0
+        assert min(user.model.current.evidence.starts_seen) > 0
         expected = json.loads((FIXTURES / "v1" / "expected.json").read_text())
         assert facts(user.app.store) == expected["store"]
     now, before = stored_model().statistics, first_version.statistics

@@ -16,14 +16,15 @@ from tests.support.simulation import GESTURES, commands, performed, write_csv
 
 @pytest.fixture
 def choosing(at_home, rounds, model):
-    store, kim = at_home.app.store, at_home.app.session.player
+    store, kim = at_home.app.store, at_home.player.profile
     calibration = store.begin_calibration(kim, GESTURES, Pace.SLOW, simulated=True)
     store.save_calibration(replace(calibration, rounds=rounds))
     store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
 
     def leave_the_processor_to_the_worker():
-        app = at_home.app
-        if app.session.retraining and isinstance(app.screen, HomeScreen | ClassifierScreen):
+        if at_home.model.retraining and isinstance(
+            at_home.app.screen, HomeScreen | ClassifierScreen
+        ):
             time.sleep(0.05)
 
     at_home.each_frame = leave_the_processor_to_the_worker
@@ -32,8 +33,7 @@ def choosing(at_home, rounds, model):
 
 
 def in_use(user):
-    session = user.app.session
-    names = {session.stored_model().model.classifier.name, session.link.model.classifier.name}
+    names = {user.model.stored().model.classifier.name, user.link.model.classifier.name}
     kim = user.app.store.profile_named("Kim")
     assert kim.classifier == "default"  # the real armband's is not the simulator's to change
     return names | {kim.simulated_classifier}
@@ -46,7 +46,7 @@ def test_the_player_goes_on_while_a_network_trains_and_then_plays_with_it(choosi
     assert "Training FFNN" in user.screen()
     user.go("Back", "Back", "Today's plan")
     user.wait_until("Saved to your results")
-    assert user.app.link.model.classifier.name == "default"
+    assert user.link.model.classifier.name == "default"
     user.click("Home")
     user.wait_until("FFNN is now in use", seconds=400)
     assert in_use(user) == {"ffnn"}
@@ -56,24 +56,24 @@ def test_the_player_goes_on_while_a_network_trains_and_then_plays_with_it(choosi
 
 def test_a_new_classifier_is_turned_to_todays_band_and_can_be_undone(choosing, model):
     user, moved = choosing, Placement(3)
-    user.app.session.adopt(adapt(model, [performed(placement=moved)]).model, Reason.ALIGNMENT)
+    user.model.adopt(adapt(model, [performed(placement=moved)]).model, Reason.ALIGNMENT)
     user.click("SVM")
     user.wait_until("SVM is now in use")
-    assert commands(user.app.session.model, performed(seed=4, placement=moved)) == GESTURES
+    assert commands(user.model.current, performed(seed=4, placement=moved)) == GESTURES
     user.go("Back", "Undo the last thing learnt")
     user.wait(1)
-    user.app.session.start_recognising()
-    assert (in_use(user), user.app.session.retraining) == ({"default"}, None)
+    user.model.start_recognising()
+    assert (in_use(user), user.model.retraining) == ({"default"}, None)
 
 
 def test_cancelling_and_a_worker_that_dies_leave_the_old_model(choosing):
     user = choosing
     user.click("RNN")
-    process = user.app.session.retraining.worker.process
+    process = user.model.retraining.worker.process
     user.click("Cancel training")
     assert (process.poll() is not None, in_use(user)) == (True, {"default"})
     user.click("CNN")
-    user.app.session.retraining.worker.process.kill()
+    user.model.retraining.worker.process.kill()
     user.wait_until("The recogniser is unchanged. Training stopped unexpectedly")
     assert in_use(user) == {"default"}
 
@@ -83,7 +83,7 @@ def test_the_choice_holds_for_the_next_calibration(choosing):
     user.click("SVM")
     user.go("Back", "Calibrate again")
     user.calibrate()
-    user.app.flow.home()
+    user.menus.home()
     user.wait_until("SVM is now in use")
     assert in_use(user) == {"svm"}
 

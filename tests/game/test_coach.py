@@ -5,6 +5,7 @@ import pytest
 from calibration.profiles.plan import Dose, Plan, Unit
 from game.activities.coach import Coach
 from game.activities.timing_advice import timing_advice
+from game.app.games import GAMES
 from game.report.progress import Progress
 from tests.support.history import NOON, play
 
@@ -77,7 +78,7 @@ def test_a_goal_that_was_met_stays_met_when_it_is_raised(store, history, first_g
 def test_the_plan_moves_through_new_songs_known_ones_and_games(history):
     order = []
     for _ in range(8):
-        name = coach(history).next_up()
+        name = coach(history).next_up(GAMES.between_songs)
         history.add(play(level=name) if name.isdecimal() else play(activity=name, level=""))
         order.append(name)
     assert order == ["1", "2", "balloon", "3", "4", "duel", "1", "5"]

@@ -42,7 +42,7 @@ def test_two_armbands_are_told_apart_and_used_together_on_screen(bluez, dongle, 
         assert upper.connections == 0
         user.go("Use two", "Upper", "Lower")
         user.wait_until("Put the band on")
-        assert user.app.link.source.channels == 16
+        assert user.link.source.channels == 16
     assert remembered_spec(store) == f"myo:{upper.address}+dongle:@{lower.address}"
 
 
@@ -65,7 +65,7 @@ def test_an_amplifier_is_found_on_request_remembered_and_needs_its_own_calibrati
 
 
 def test_a_whole_calibration_on_screen_with_32_channels(user):
-    user.app.connect(simulator(clock=user.app.clock, anatomy=TypicalArm(32, 1000)))
+    user.app.connection.connect(simulator(clock=user.app.clock, anatomy=TypicalArm(32, 1000)))
     user.create_player("Kim")
     assert "All clear" in user.calibrate()
 
@@ -99,8 +99,8 @@ def test_a_killed_recording_keeps_its_signal_and_its_rate(tmp_path):
 
 
 def test_keys_label_a_recording_on_screen(user, tmp_path):
-    recorder = FileRecorder(tmp_path / "r.csv", user.app.link, 3)
-    user.app.show(RecordScreen(user.app, recorder, ["fist", "open"]))
+    recorder = FileRecorder(tmp_path / "r.csv", user.link, 3)
+    RecordScreen(user.app.context, user.link, recorder, ["fist", "open"], user.app.quit).show()
     user.wait(1)
     user.press(pygame.K_2)
     user.wait(1)
@@ -114,7 +114,7 @@ def test_keys_label_a_recording_on_screen(user, tmp_path):
 
 
 def test_a_recording_tells_what_never_arrived(user, tmp_path):
-    recorder, second = FileRecorder(tmp_path / "r.csv", user.app.link, None), np.zeros((200, 8))
+    recorder, second = FileRecorder(tmp_path / "r.csv", user.link, None), np.zeros((200, 8))
     recorder.take(Feed([Chunk(second, time) for time in (1, 2, 4)]), "")
     recorder.close()
     assert (recorder.breaks, recorder.loss) == ([2], 0.25)

@@ -14,7 +14,7 @@ from tests.support.user import game_session
 
 def wear(user, myo):
     """The virtual Myo's wearer does what the screen asks. The game hears of it only by radio."""
-    link = user.app.link
+    link = user.link
     show_cues, postpone_cues = link.show_cues, link.postpone_cues
 
     def show_and_follow(cues, foreseen=True):

@@ -14,14 +14,10 @@ from gestures.signal.placement import Placement
 from tests.support.history import play
 
 
-def change(user, **fields):
-    user.app.session.change_profile(user.app.session.player.changed(**fields))
-
-
 def test_a_song_with_a_turned_band_leads_to_the_check(at_home):
     user = at_home
-    change(user, learns_from_play=False)
-    user.app.link.source.arm.condition.placement = Placement(3)
+    user.player.change(learns_from_play=False)
+    user.link.source.arm.condition.placement = Placement(3)
     user.click("Today's plan")
     while "notes hit" not in user.wait_until("notes hit", "Carry on"):
         user.click("Carry on")
@@ -32,8 +28,8 @@ def test_a_song_with_a_turned_band_leads_to_the_check(at_home):
 
 def test_a_check_with_no_movement_says_so(at_home):
     user = at_home
-    change(user, pace=Pace.OWN)
-    user.app.link.set_autoplay(False)
+    user.player.change(pace=Pace.OWN)
+    user.link.set_autoplay(False)
     user.go("Armband", "Check the band", "Start")
     user.wait(10)
     assert "No movement seen yet" not in user.screen()
@@ -46,8 +42,8 @@ def test_a_check_with_no_movement_says_so(at_home):
 
 def test_a_waiting_note_gets_its_whole_time_before_the_game_pauses(at_home):
     user = at_home
-    change(user, notes_wait=True)
-    user.app.link.set_autoplay(False)
+    user.player.change(notes_wait=True)
+    user.link.set_autoplay(False)
     user.click("Today's plan")
     playthrough = user.app.screen.playthrough
     user.wait_until("waiting for you")
@@ -58,7 +54,7 @@ def test_a_waiting_note_gets_its_whole_time_before_the_game_pauses(at_home):
 
 def test_an_idle_arm_is_stopped_early_and_helped(user):
     user.create_player("Kim")
-    user.app.link.set_autoplay(False)
+    user.link.set_autoplay(False)
     user.start_calibration()
     began = user.app.clock()
     assert "Last move: not felt" in user.wait_until("Last move")
@@ -68,13 +64,13 @@ def test_an_idle_arm_is_stopped_early_and_helped(user):
     user.wait_until("No moves were felt")
     assert "Go on anyway" in user.screen()
     user.press(pygame.K_RETURN)
-    assert user.app.session.player.pace is Pace.OWN
+    assert user.player.profile.pace is Pace.OWN
     assert "in your own time" in user.screen()
 
 
 def test_a_calibration_in_which_nothing_works_leads_to_another(user):
     user.create_player("Kim")
-    user.app.link.set_autoplay(False)
+    user.link.set_autoplay(False)
     user.start_calibration()
     for choice in ("Try again", "Go on anyway"):
         user.wait_until("No moves were felt")
@@ -104,20 +100,18 @@ def test_the_hand_sets_off_before_the_decision_and_goes_back_if_none_comes():
 def test_a_cancelled_drop_changes_nothing(user):
     user.create_player("Kim")
     user.calibrate()
-    session = user.app.session
-    before = [each.spans for each in session.store.recordings(session.player, simulated=True)]
+    store, kim = user.app.store, user.player.profile
+    before = [each.spans for each in store.recordings(kim, simulated=True)]
     user.go("Drop", "Cancel", "Armband")
     assert "Calibrate again" in user.screen()
-    assert [
-        each.spans for each in session.store.recordings(session.player, simulated=True)
-    ] == before
+    assert [each.spans for each in store.recordings(kim, simulated=True)] == before
 
 
 def test_progress_says_why_simulated_play_is_not_there(at_home):
     app = at_home.app
-    app.session.history.add(play(now=app.store.now(), source="sim"))
-    app.disconnect()
-    app.flow.players()
+    at_home.player.history.add(play(now=app.store.now(), source="sim"))
+    app.connection.disconnect()
+    app.navigation.players()
     at_home.go("Kim", "Just the plan and progress", "Progress")
     assert "simulator or a replay is left out" in at_home.screen()
 
@@ -125,7 +119,7 @@ def test_progress_says_why_simulated_play_is_not_there(at_home):
 def test_import_with_no_file_in_sight_takes_a_dropped_one(user, tmp_path):
     store = user.app.store
     export_profile(store, store.create_profile("Kim"), tmp_path / "Kim.flexbeat")
-    user.app.flow.files.choose_import()
+    user.app.navigation.transfer.choose_import()
     assert "No profile file was found" in user.screen()
     user.drop(tmp_path / "Kim.flexbeat")
     assert "Imported" in user.screen()

@@ -1,5 +1,6 @@
 import pytest
 
+from calibration.profiles.plays import SONGS
 from calibration.profiles.store import local_now
 from game.activities.base.player_fit import PlayerFit
 from game.activities.base.playthrough import Playthrough, Stage
@@ -124,7 +125,7 @@ def test_a_slow_player_is_told_apart_from_a_slow_device(model):
         skill = Skill(reaction=reaction, slips=0)
         playthrough, _, run = begin(model, lambda clock, s=skill: simulator(1, s, clock))
         run(40)
-        found.append(playthrough.summary(local_now()))
+        found.append(playthrough.summary(SONGS, local_now()))
     quick, slow = (play.measures for play in found)
     assert slow["lateness"] - quick["lateness"] == pytest.approx(0.8, abs=0.05)
     assert quick["lateness"] == pytest.approx(0.05, abs=0.08)
@@ -136,11 +137,11 @@ def test_repetitions_are_moves_made_not_notes_shown(model):
     playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
     link.set_autoplay(False)
     run(12)
-    assert playthrough.summary(local_now()).repetitions == 0 < len(playthrough.rules.results)
+    assert playthrough.summary(SONGS, local_now()).repetitions == 0 < len(playthrough.rules.results)
     for gesture, seconds in (("fist", 6), (None, 1), ("fist", 1), (None, 1), ("open", 1)):
         link.simulator.held = gesture
         run(seconds)
-    play = playthrough.summary(local_now())
+    play = playthrough.summary(SONGS, local_now())
     assert (play.repetitions, play.gestures["fist"].repetitions, play.completed) == (3, 2, False)
 
 

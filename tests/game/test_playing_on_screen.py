@@ -20,7 +20,7 @@ def focus(user):
 
 def test_one_action_starts_todays_plan_and_it_runs_to_a_streak(at_home):
     user = at_home
-    user.app.session.history.set_plan(Plan(amount=30, rest_every_minutes=1, rest_seconds=20))
+    user.player.history.set_plan(Plan(amount=30, rest_every_minutes=1, rest_seconds=20))
     user.click("Today's plan")
     assert "Today: 16 of 30 repetitions. Song 2 is open!" in user.wait_until("Saved to")
     user.click("Next")
@@ -48,13 +48,13 @@ def test_games_and_assessments_run_to_their_results(at_home, path, result):
 
 
 def test_hits_bring_in_the_melody_and_a_miss_fades_it(at_home):
-    user, speaker = at_home, at_home.app.speaker
+    user, speaker = at_home, at_home.app.context.speaker
     user.click("Today's plan")
     user.wait(5)
     assert speaker.melody_level == 0
     user.wait_until("Perfect!", "Good!")
     assert speaker.melody_level == 1
-    user.app.link.set_autoplay(False)
+    user.link.set_autoplay(False)
     user.wait_until("Missed")
     user.wait(0.5)
     assert speaker.melody_level == 0
@@ -62,35 +62,35 @@ def test_hits_bring_in_the_melody_and_a_miss_fades_it(at_home):
 
 def test_a_break_is_offered_when_play_sags_and_the_song_goes_on_after_it(at_home):
     user = at_home
-    user.app.flow.activities.pick("9")
+    user.menus.activities.pick("9")
     user.wait_until("14 in a row")
-    user.app.link.simulator.held = "fist"
+    user.link.simulator.held = "fist"
     user.wait_until("Time for a break?")
     user.click("Rest")
     user.wait_until("Carry on")
     user.click("Carry on")
     user.wait_until("Saved to your results")
-    assert [each.completed for each in user.app.session.history.plays()] == [True]
+    assert [each.completed for each in user.player.history.plays()] == [True]
 
 
 def test_a_resting_arm_pauses_the_game_and_moves_made_count_after_leaving(at_home):
     user = at_home
     user.click("Today's plan")
     user.wait_until("3 in a row")
-    user.app.link.set_autoplay(False)
+    user.link.set_autoplay(False)
     user.wait_until("Still there?")
     user.click("Leave")
     home = user.screen()
     assert "3 of 100 repetitions" in home
     assert "Left early" in home
-    assert [(each.hits, each.notes) for each in user.app.session.history.plays()] == [(3, 3)]
+    assert [(each.hits, each.notes) for each in user.player.history.plays()] == [(3, 3)]
 
 
 def test_a_song_goes_back_to_where_the_arm_stopped_but_only_once(at_home):
     user = at_home
     user.click("Today's plan")
     user.wait_until("3 in a row")
-    user.app.link.set_autoplay(False)
+    user.link.set_autoplay(False)
     rules, judged = user.app.screen.playthrough.rules, []
     for _ in range(2):
         user.wait_until("Still there?")
@@ -103,7 +103,7 @@ def test_closing_the_window_in_a_song_keeps_its_repetitions(store, model):
     kim = store.create_profile("Kim")
     store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
     with game_session() as user:
-        user.app.connect(simulator(clock=user.app.clock))
+        user.app.connection.connect(simulator(clock=user.app.clock))
         user.click("Kim")
         user.wait_until("Skip")
         user.go("Skip", "Today's plan")
@@ -113,8 +113,8 @@ def test_closing_the_window_in_a_song_keeps_its_repetitions(store, model):
 
 def test_a_late_player_is_offered_an_offset_that_makes_them_hit(at_home):
     user = at_home
-    user.app.link.simulator.player.skill = Skill(reaction=3.4, slips=0)
-    user.app.session.history.set_plan(Plan(easiest=5))
+    user.link.simulator.player.skill = Skill(reaction=3.4, slips=0)
+    user.player.history.set_plan(Plan(easiest=5))
     user.click("Today's plan")
     assert "s after the beat." in user.wait_until("Saved to")
     user.go("Fit the timing", "Play again")
@@ -145,18 +145,16 @@ def test_the_plan_is_edited_on_screen(at_home):
     assert "40 points apart" in user.screen()
     user.go("Difficulty", "More: Easiest", "Less: Hardest", "Open all songs")
     shares = {"fist": 1, "open": 0, "flexion": 0, "extension": 0}
-    assert user.app.session.plan == Plan(
-        shares, Unit.MINUTES, 12, 6, 1.0, 40, 80, 5, 20, 2, 9, True
-    )
+    assert user.player.plan == Plan(shares, Unit.MINUTES, 12, 6, 1.0, 40, 80, 5, 20, 2, 9, True)
 
 
 def test_settings_change_the_screen_and_last(at_home):
     user = at_home
-    before = user.app.canvas.text_width("Done", 18)
+    before = user.app.context.canvas.text_width("Done", 18)
     user.go("Settings", "Look", "High contrast", "Large text", "Reduced motion", "Full screen")
     user.go("Sound", "Less: Music", "More: Melody", "Armband buzz")
     user.screen()
-    assert user.app.canvas.text_width("Done", 18) > 1.25 * before
+    assert user.app.context.canvas.text_width("Done", 18) > 1.25 * before
     assert pygame.display.get_surface().get_at((5, 300))[:3] == (0, 0, 0)
     assert pygame.display.is_fullscreen()
     assert pygame.mixer.music.get_volume() == pytest.approx(0.7, abs=0.01)
@@ -166,9 +164,9 @@ def test_settings_change_the_screen_and_last(at_home):
 
 @pytest.mark.parametrize("buzz", [False, True])
 def test_the_armband_buzzes_for_hits_only_if_asked(at_home, buzz):
-    user, session, buzzes = at_home, at_home.app.session, []
-    session.change_profile(session.player.changed(settings=PlayerSettings(buzz=buzz)))
-    session.link.source.buzz = lambda: buzzes.append(1)
+    user, buzzes = at_home, []
+    user.player.change(settings=PlayerSettings(buzz=buzz))
+    user.link.source.buzz = lambda: buzzes.append(1)
     user.click("Today's plan")
     user.wait_until("2 in a row")
     assert len(buzzes) == 2 * buzz
@@ -189,7 +187,7 @@ def test_menus_work_with_two_gestures(at_home):
 
 def test_menus_scan_with_one_gesture(at_home):
     user = at_home
-    user.app.session.adopt(train(calibration_rounds(("fist",))), Reason.CALIBRATION)
+    user.model.adopt(train(calibration_rounds(("fist",))), Reason.CALIBRATION)
     user.wait(6)
     assert focus(user) == "Today's plan"
     user.gesture(1, 0.6)
@@ -203,7 +201,7 @@ def test_menus_scan_with_one_gesture(at_home):
 
 def test_menus_pass_over_locked_songs_and_gestures_that_the_plan_leaves_out(at_home):
     user = at_home
-    user.app.session.history.set_plan(Plan({user.app.gestures[1]: 0}))
+    user.player.history.set_plan(Plan({user.model.gestures[1]: 0}))
     user.click("Songs")
     user.wait(2.5)
     user.gesture(2, 0.5)
@@ -241,7 +239,7 @@ def test_a_therapist_with_no_armband_sees_real_progress(store, model):
 def test_trying_gestures_presses_nothing_until_a_long_hold(at_home):
     user = at_home
     user.go("Armband", "Try gestures")
-    user.app.link.set_autoplay(False)
+    user.link.set_autoplay(False)
     user.wait(2.5)
     user.gesture(1, 2)
     user.gesture(1, 3.6)
@@ -251,8 +249,8 @@ def test_trying_gestures_presses_nothing_until_a_long_hold(at_home):
 
 
 def test_menus_by_gesture_can_be_switched_off(at_home):
-    user, session = at_home, at_home.app.session
-    session.change_profile(session.player.changed(settings=PlayerSettings(menus=MenuControl.OFF)))
+    user = at_home
+    user.player.change(settings=PlayerSettings(menus=MenuControl.OFF))
     user.wait(2.5)
     user.gesture(1, 2)
     assert "Hello" in user.screen()
@@ -260,8 +258,8 @@ def test_menus_by_gesture_can_be_switched_off(at_home):
 
 def test_a_returning_player_gets_from_the_first_screen_to_home_by_squeezing(returning):
     user = returning
-    user.app.end_session()
-    user.app.flow.players()
+    user.app.connection.end_session()
+    user.app.navigation.players()
     user.wait(2.5)
     user.gesture(1, 0.6)
     user.gesture(1, 0.6)
@@ -273,9 +271,7 @@ def test_a_returning_player_gets_from_the_first_screen_to_home_by_squeezing(retu
 
 @pytest.mark.parametrize("days", [0, 40])
 def test_progress_charts_with_and_without_history(at_home, days):
-    weeks_of_play(
-        at_home.app.session.history, GESTURES, days, now=at_home.app.store.now(), source="sim"
-    )
+    weeks_of_play(at_home.player.history, GESTURES, days, now=at_home.app.store.now(), source="sim")
     at_home.click("Progress")
     for tab in ("Dose", "Success", "Speed", "Control", "Motion Test", "Target Test", "Adherence"):
         at_home.click(tab)
@@ -284,7 +280,7 @@ def test_progress_charts_with_and_without_history(at_home, days):
 
 def test_a_report_is_saved_and_a_profile_carried_on_screen(at_home):
     user, store = at_home, at_home.app.store
-    user.app.session.history.add(play())
+    user.player.history.add(play())
     user.go("Therapist", "Save a report", "OK", "Export the profile", "OK", "Back", "Switch player")
     files = {file.suffix: file for file in output_folder().iterdir()}
     assert set(files) == {".html", ".csv", ".flexbeat"}

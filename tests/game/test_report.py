@@ -10,9 +10,9 @@ import pytest
 from calibration.profiles.plan import Plan
 from calibration.profiles.plays import Tally
 from calibration.profiles.records import Reason
+from game.app.games import MEASURES
 from game.report.progress import Progress
 from game.report.writing import write_csv, write_html
-from game.session.measures import MEASURES
 from tests.support.history import NOON, play, weeks_of_play
 from tests.support.programs import flexbeat
 
@@ -43,7 +43,7 @@ def kim(store):
 
 
 def page(store, profile, tmp_path, **options):
-    write_html(store, profile, tmp_path / "r.html", **options)
+    write_html(store, profile, tmp_path / "r.html", MEASURES, **options)
     return Page(tmp_path / "r.html")
 
 
@@ -54,7 +54,9 @@ def test_the_page_stands_alone_with_every_plot_and_definition(store, kim, model,
     assert len(found.pictures) == len(found.links) == 8
     assert "a 75% s 100%" in found.text
     assert all(link.startswith("data:") for link in found.links)
-    assert all(measure.definition in found.text for measure in MEASURES.values())
+    measures = {m for group in MEASURES for panel in group.panels.values() for m in panel}
+    assert len(measures) >= 14
+    assert all(measure.definition in found.text for measure in measures)
     assert "the latest on 29 March 2026" in found.text
     assert all(b"stroke-dasharray" in ElementTree.tostring(svg) for svg in found.pictures)
 
@@ -112,7 +114,7 @@ def test_names_stay_text(store, name, tmp_path):
     found = page(store, profile, tmp_path)
     assert found.words.count(name) >= 3
     assert set(NASTY) <= {text for svg in found.pictures for text in svg.itertext()}
-    write_csv(store, profile, tmp_path / "r.csv")
+    write_csv(store, profile, tmp_path / "r.csv", MEASURES)
     with (tmp_path / "r.csv").open(encoding="utf-8-sig", newline="") as file:
         header, row = csv.reader(file)
     assert not any(cell.startswith("=") for cell in header + row)

@@ -21,7 +21,7 @@ def test_four_gestures_are_calibrated_within_ninety_seconds(user, pace):
     verdict = user.calibrate("Bend in", "Bend out", pace)
     assert user.app.clock() < 90
     assert "All clear" in verdict
-    assert user.app.session.player.gestures == ("fist", "open", "flexion", "extension")
+    assert user.player.profile.gestures == ("fist", "open", "flexion", "extension")
 
 
 def test_a_look_alike_can_be_redone_or_dropped(user):
@@ -34,7 +34,7 @@ def test_a_look_alike_can_be_redone_or_dropped(user):
     assert verdict.count("of 6 recognised") == 3
     user.click("Drop", 2)
     assert "All clear" in user.wait_until("Try it")
-    assert user.app.session.model.gestures == ("fist", "open")
+    assert user.model.current.gestures == ("fist", "open")
 
 
 def test_one_gesture_of_ones_own_is_enough_to_play(user):
@@ -54,7 +54,7 @@ def test_one_gesture_of_ones_own_is_enough_to_play(user):
 
 def test_a_round_can_be_redone_and_a_calibration_taken_up_after_quitting():
     with game_session() as user:
-        user.app.connect(simulator(clock=user.app.clock))
+        user.app.connection.connect(simulator(clock=user.app.clock))
         user.create_player("Kim")
         user.start_calibration()
         user.wait_until("Round 1 of 3 done")
@@ -62,7 +62,7 @@ def test_a_round_can_be_redone_and_a_calibration_taken_up_after_quitting():
         assert "Round 1 of 3" in user.screen()
         user.wait_until("Round 3 of 3")
     with game_session() as user:
-        user.app.connect(simulator(clock=user.app.clock))
+        user.app.connection.connect(simulator(clock=user.app.clock))
         user.click("Kim")
         user.wait_until("Finish calibrating")
         user.click("Finish calibrating")
@@ -73,7 +73,7 @@ def test_a_round_can_be_redone_and_a_calibration_taken_up_after_quitting():
 
 
 def test_the_signal_check_says_what_to_do(user):
-    user.app.link.source.arm.condition.loose = (2,)
+    user.link.source.arm.condition.loose = (2,)
     user.create_player("Kim")
     user.wait_until("Put the band on")
     user.click("It is on")
@@ -84,7 +84,7 @@ def test_profiles_are_renamed_and_deleted_on_screen(user):
     store = user.app.store
     store.create_profile("Kim")
     store.create_profile("Lee")
-    user.app.flow.players()
+    user.app.navigation.players()
     user.create_player("kim")
     assert "already a player" in user.screen()
     user.press(pygame.K_ESCAPE)
@@ -102,21 +102,21 @@ def test_profiles_are_renamed_and_deleted_on_screen(user):
 
 def test_a_returning_player_with_a_turned_band_plays_learns_and_undoes(returning):
     user = returning
-    user.app.link.source.arm.condition.placement = Placement(2)
+    user.link.source.arm.condition.placement = Placement(2)
     began = user.app.clock()
     user.click("Start")
     assert "The band is turned by about" in user.wait_until("Hello, Kim")
     assert user.app.clock() - began < 9
     user.click("Today's plan")
     assert "16 of 16" in user.wait_until("Flexbeat learnt from")
-    assert user.app.session.stored_model().reason is Reason.PLAY
+    assert user.model.stored().reason is Reason.PLAY
     user.click("Undo")
-    assert user.app.session.stored_model().reason is Reason.ALIGNMENT
+    assert user.model.stored().reason is Reason.ALIGNMENT
 
 
 def test_recalibration_is_asked_for_when_the_check_fails(returning):
     user = returning
-    user.app.link.source.arm.condition.strength = 0.12
+    user.link.source.arm.condition.strength = 0.12
     user.click("Start")
     user.wait_until("look different today")
     user.click("Recalibrate")
@@ -130,7 +130,7 @@ def test_a_failed_electrode_is_shown_in_play(returning):
     user = returning
     user.go("Skip", "Today's plan")
     user.wait(14)
-    user.app.link.source.arm.condition.saturated = (4,)
+    user.link.source.arm.condition.saturated = (4,)
     user.wait_until("Pod 5: bad signal")
     assert "Brilliant" in user.wait_until("Nothing was learnt")
 
@@ -140,10 +140,10 @@ def test_keys_drive_the_simulator(returning):
     user.go("Skip", "Armband", "Try gestures")
     user.press(pygame.K_3)
     user.wait(4)
-    assert user.app.link.latest.gesture == user.app.session.model.gestures[2]
+    assert user.link.latest.gesture == user.model.current.gestures[2]
     user.release(pygame.K_3)
     user.wait(1)
-    assert user.app.link.latest.gesture == "rest"
+    assert user.link.latest.gesture == "rest"
 
 
 def test_a_result_that_cannot_be_saved_can_be_saved_later(returning, monkeypatch):
@@ -156,14 +156,14 @@ def test_a_result_that_cannot_be_saved_can_be_saved_later(returning, monkeypatch
         patch.setattr(History, "add", full)
         user.wait_until("The disk is full")
     user.click("Try again")
-    assert len(user.app.session.history.plays()) == 1
+    assert len(user.player.history.plays()) == 1
 
 
 def test_a_guest_plays_a_replay_without_a_sound_device(model, monkeypatch):
     monkeypatch.setenv("SDL_AUDIODRIVER", "none-such")
     with game_session() as user:
-        user.app.connect(ReplaySource(performed(), user.app.clock))
-        user.app.flow.choose(None, model)
+        user.app.connection.connect(ReplaySource(performed(), user.app.clock))
+        user.app.navigation.choose(None, model)
         results = user.wait_until("notes hit")
     assert all(words in results for words in ("4 of 4", "Replay", "not saved", "No sound device"))
 

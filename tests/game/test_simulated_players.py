@@ -5,10 +5,11 @@ import pytest
 
 from benchmarks.fit import simulate, success
 from calibration.profiles.store import local_now
+from game.activities.base.game import Setup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.activities.rhythm.levels import built_in_ids
-from game.app.games import GAMES, rules_for
+from game.app.games import GAMES
 from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.sources.simulator.player import SKILLS, Skill
@@ -19,18 +20,19 @@ def played(model, name, fit, skill=None):
     clock = ManualClock()
     link = Link(simulator(2, skill, clock), clock)
     link.recognise_with(model)
-    rules = rules_for(name, fit, link.source, np.random.default_rng(0))
-    return play_headless(rules, link).summary(local_now())
+    game, level = GAMES.find(name)
+    rules = game.rules(Setup(fit, np.random.default_rng(0), level))
+    return play_headless(rules, link).summary(game.id, local_now())
 
 
-@pytest.mark.parametrize("name", [*built_in_ids(), *GAMES])
+@pytest.mark.parametrize("name", [*built_in_ids(), *GAMES.ids])
 def test_every_level_and_game_is_finished(model, name):
     play = played(model, name, PlayerFit(GESTURES))
     assert play.completed
     assert play.hits >= 0.7 * play.notes > 0
 
 
-@pytest.mark.parametrize("name", ["10", *GAMES])
+@pytest.mark.parametrize("name", ["10", *GAMES.ids])
 def test_one_gesture_is_enough(model, name):
     play = played(model, name, PlayerFit(("open",)))
     assert play.hits >= 0.7 * play.notes > 0

@@ -10,10 +10,12 @@ from calibration.profiles.records import Reason
 from calibration.profiles.store import Store
 from calibration.storage.database import FILE_NAME, data_folder
 from game import cli
+from game.activities.base.playthrough import Stage
 from game.activities.base.rest_screen import RestScreen
+from game.activities.base.rests import RestPlanner
 from game.activities.rhythm.screen import SongScreen
 from game.app import store_window
-from game.calibrate.own_gesture_screen import OwnGestureScreen
+from game.app.games import GAMES
 from game.calibrate.training_screen import TrainingScreen
 from game.cli.launch import launch
 from game.menus.home_screen import HomeScreen
@@ -22,7 +24,7 @@ from game.record.file_recorder import FileRecorder
 from game.record.screen import RecordScreen
 from game.system.crash_log import FILE_NAME as LOG_NAME
 from game.system.folders import unused
-from game.typing.practice_screen import TypingResultsScreen
+from game.typing.results_screen import TypingResultsScreen
 from game.ui.screen import Screen
 from game.ui.widgets.tokens import Tokens
 from gestures.sources.base import State
@@ -30,8 +32,23 @@ from tests.support.simulation import simulator
 
 KEYS = [pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT, pygame.K_TAB, pygame.K_RETURN]
 KEYS += [pygame.K_SPACE, pygame.K_ESCAPE, pygame.K_BACKSPACE, *b"1234apgfq"]
-ARMBAND_ENTRIES = ("Try gestures", "Recogniser", "Change armband")
-ACTIVITIES = ("1", "12", "balloon", "duel", "motion-test", "target-test")
+HOME_ENTRIES = (
+    "Songs",
+    "Progress",
+    "Settings",
+    "Switch player",
+    "Armband",
+    "Therapist",
+    "Other games",
+)
+ARMBAND_ENTRIES = (
+    "Try gestures",
+    "Recogniser",
+    "Change armband",
+    "Check the band",
+    "Calibrate again",
+    "Check the signal",
+)
 
 
 def act_at_random(user, rng):
@@ -67,18 +84,21 @@ def find_the_way_home(user):
 
 def starting_points(user, tmp_path):
     """Ways to every screen, as chance alone would seldom get far."""
-    app, flow = user.app, user.app.flow
+    app = user.app
 
-    def after(start, *steps):
+    def after(*steps):
         def go():
-            start()
+            user.menus.home()
             for step in steps:
                 user.click(step) if isinstance(step, str) else step()
 
         return go
 
+    def play(name):
+        return lambda: user.menus.activities.pick(name)
+
     def finish_song():
-        flow.activities.finish(app.screen.playthrough, "1")
+        app.screen.playthrough.pause(Stage.FINISHED)
 
     def wait_for(screen):
         deadline = app.clock() + 200
@@ -86,29 +106,25 @@ def starting_points(user, tmp_path):
             assert app.clock() < deadline, f"{screen} never came"
             user.step()
 
-    def press_first():
-        app.screen.menu.buttons[0].action()
+    def record():
+        new = closing(FileRecorder(unused(tmp_path / "r.csv"), user.link, None))
+        RecordScreen(app.context, user.link, files.enter_context(new), ["a"], app.quit).show()
 
-    def recorder():
-        new = closing(FileRecorder(unused(tmp_path / "tape.csv"), app.link, None))
-        app.show(RecordScreen(app, tapes.enter_context(new), ["a"]))
+    def rest():
+        RestScreen(app.context, RestPlanner(), 10, user.menus.home, user.menus.home).show()
 
-    with ExitStack() as tapes:
-        yield from (partial(flow.activities.pick, name) for name in ACTIVITIES)
-        yield from (flow.map, flow.progress, flow.settings, flow.players, flow.home, recorder)
-        yield from (flow.band.check, flow.calibration.start, flow.show_signal, flow.armband)
-        yield after(partial(flow.activities.pick, "1"), finish_song)
-        yield lambda: app.show(RestScreen(app, 10, flow.home, flow.home))
-        yield after(flow.band.check, "Start", partial(wait_for, TrainingScreen))
-        yield after(flow.calibration.check_signal, partial(user.wait, 3), "Continue")
-        yield lambda: app.show(OwnGestureScreen(app, lambda name: flow.home()))
-        yield lambda: flow.edit_player(app.session.profile)
-        yield from (after(flow.armband, entry) for entry in ARMBAND_ENTRIES)
-        yield from (flow.therapist, after(flow.therapist, "Plan"))
-        yield from (after(flow.control, press_first), after(flow.control, "Start"))
-        yield from (after(flow.typing.home, entry) for entry in ("Teach", "Free text"))
-        yield after(flow.typing.home, "Demonstration")
-        yield after(flow.typing.home, "Demonstration", partial(wait_for, TypingResultsScreen))
+    calibrating = ("Armband", "Calibrate again", "It is on", partial(user.wait, 3), "Continue")
+    with ExitStack() as files:
+        yield from map(play, ("1", "12", *GAMES.ids))
+        yield from (after(), record, rest, *map(after, HOME_ENTRIES))
+        yield from (after("Armband", entry) for entry in ARMBAND_ENTRIES)
+        yield after(play("1"), finish_song, user.step)
+        yield after("Armband", "Check the band", "Start", partial(wait_for, TrainingScreen))
+        yield from (after(*calibrating), after(*calibrating, "My own"))
+        yield from (after("Switch player", "Edit"), after("Therapist", "Plan"))
+        yield from (after("Other games", "Key: Fist"), after("Other games", "Start"))
+        yield from (after("Typing", entry) for entry in ("Teach", "Free text", "Demonstration"))
+        yield after("Typing", "Demonstration", partial(wait_for, TypingResultsScreen))
 
 
 @pytest.mark.long
@@ -117,19 +133,19 @@ def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
     app, rng, seen = user.app, random.Random(0), set()
     user.each_frame = lambda: seen.add(type(app.screen))
     # Music, and what keeps a song's frames short, would take most of the time.
-    app.speaker.available = False
+    app.context.speaker.available = False
     for chore in ("keep_collections_short", "release_freed_memory"):
         monkeypatch.setattr(f"game.activities.base.play_screen.{chore}", lambda: None)
-    monkeypatch.setattr(Tokens, "rehearse", lambda *_, **__: None)
+    monkeypatch.setattr(Tokens, "warm_up", lambda *_, **__: None)
     while app.clock() < 3600:
         for start in starting_points(user, tmp_path):
-            app.flow.players()
+            app.navigation.players()
             for profile in app.store.profiles():
                 app.store.delete_profile(profile)
             kim = app.store.create_profile("Kim")
             app.store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
-            app.connect(simulator(clock=app.clock))
-            app.begin_session(kim, None).start_recognising()
+            app.connection.connect(simulator(clock=app.clock))
+            app.navigation.begin_session(kim)
             start()
             haste, end = rng.choice([0.03, 0.3, 1]), app.clock() + 50
             while app.clock() < end:
@@ -151,8 +167,8 @@ def screens(base=Screen):
 
 
 def test_a_fault_in_play_saves_the_moves_lets_go_and_is_told(at_home, monkeypatch):
-    app, source = at_home.app, at_home.app.link.source
-    app.flow.activities.pick("1")
+    app, source = at_home.app, at_home.link.source
+    at_home.menus.activities.pick("1")
     at_home.wait(25)
     monkeypatch.setattr(SongScreen, "draw_field", lambda *_: 1 / 0)
     pygame.time.set_timer(pygame.QUIT, 300, 1)

@@ -72,21 +72,21 @@ def test_words_are_corrected_picked_and_sent_without_touching_other_text():
 
 
 def test_a_newcomer_sees_live_decoding_with_no_calibration(user):
-    user.app.flow.goal = user.app.flow.typing.home
+    user.app.navigation.begin("type", None, None, None)
     user.create_player("Kim")
     user.wait_until("Demonstration")
     user.click("Demonstration")
     user.wait(4)
     assert len(user.app.screen.practice.text) > 3
     assert "Simulated" in user.wait_until("not saved")
-    assert user.app.session.history.plays() == []
+    assert user.player.history.plays() == []
 
 
 def test_a_lesson_is_saved_and_stays_out_of_the_dose(typing):
     typing.go("Practise", "6. Words")
     typing.wait_until("Saved to your results")
-    (play,) = typing.app.session.history.plays()
-    assert (play.completed, play.mark, typing.app.session.coach().dose().seconds) == (
+    (play,) = typing.player.history.plays()
+    assert (play.completed, play.mark, typing.menus.activities.coach().dose().seconds) == (
         True,
         "Simulated",
         0,
@@ -95,7 +95,7 @@ def test_a_lesson_is_saved_and_stays_out_of_the_dose(typing):
 
 
 def test_real_keys_count_only_through_the_muscles(typing):
-    typing.app.link.set_autoplay(False)
+    typing.link.set_autoplay(False)
     typing.go("Practise", "1. Home keys")
     screen = typing.app.screen
     for muscles_work in (False, True):
@@ -111,7 +111,7 @@ def test_real_keys_count_only_through_the_muscles(typing):
 
 @pytest.mark.parametrize("clicks", [1, 2])
 def test_teaching_taps_on_a_real_or_printed_keyboard_and_carrying_them(typing, tmp_path, clicks):
-    user, trainer = typing, typing.app.session.trainer
+    user, trainer = typing, typing.menus.typing.trainer
     for label in ("Both hands", "Flowing typing", "Slow, single taps")[: clicks + 1]:
         user.click(label)
     user.click("Teach")
@@ -121,22 +121,22 @@ def test_teaching_taps_on_a_real_or_printed_keyboard_and_carrying_them(typing, t
     assert "Learning your typing" in user.screen()
     user.wait_until("of characters in held-out typing")
     assert (trainer.model.method, trainer.model.accuracy > 0.7) == ("armin", True)
-    export_profile(user.app.store, user.app.session.player, tmp_path / "kim")
+    export_profile(user.app.store, user.player.profile, tmp_path / "kim")
     with Store(tmp_path / "clinic") as clinic:
-        shelf = clinic.typing(import_profile(clinic, tmp_path / "kim").profile, simulated=True)
-        assert shelf.model().accuracy == trainer.model.accuracy
-        assert sum(len(keystrokes_of(r)) for r in shelf.recordings(TypingKind.TAPS)) > 100
+        taught = clinic.typing(import_profile(clinic, tmp_path / "kim").profile, simulated=True)
+        assert taught.model().accuracy == trainer.model.accuracy
+        assert sum(len(keystrokes_of(r)) for r in taught.recordings(TypingKind.TAPS)) > 100
 
 
 def test_teaching_logs_what_was_really_pressed(typing):
-    typing.app.link.set_autoplay(False)
+    typing.link.set_autoplay(False)
     typing.click("Teach")
     for key in (pygame.K_q, pygame.K_SPACE, pygame.K_RETURN, pygame.K_5):
         typing.wait(0.5)
         typing.press(key)
     typing.wait(1)
     typing.click("Back")
-    (recording,) = typing.app.session.trainer.recordings()
+    (recording,) = typing.menus.typing.trainer.recordings()
     assert keystrokes_of(recording) == [
         (pytest.approx(120 + 100 * i, abs=15), k) for i, k in enumerate("q \n")
     ]

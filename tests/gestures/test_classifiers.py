@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from sklearn.svm import SVC
 
-from gestures import FlexbeatError, Model, Recogniser, adapt, archive, predict, train
+from gestures import FlexbeatError, Model, Recogniser, adapt, predict, train
+from gestures.io import archive
 from gestures.networks import process
 from gestures.recognition.classifiers import (
     CLASSIFIERS,

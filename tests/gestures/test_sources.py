@@ -30,7 +30,7 @@ def joined(chunks):
 
 def held(spec, gesture="fist"):
     with open_source(f"sim:seed=1,{spec}") as source:
-        source.held = gesture
+        source.simulator.held = gesture
         return joined([chunk for _ in range(100) for chunk in source.read()])[100:]
 
 
@@ -63,7 +63,7 @@ def test_simulated_signal_does_not_depend_on_how_it_is_read():
 
 def test_simulated_signal_is_eight_bit_with_crosstalk_and_a_ramp():
     source = simulator(strength=3)
-    source.held = "fist"
+    source.simulator.held = "fist"
     signal = joined([chunk for _ in range(100) for chunk in source.read()])
     assert (signal.min(), signal.max()) == (-128, 127)
     assert np.array_equal(signal, signal.round())

@@ -26,15 +26,15 @@ NEWEST = max(len(MIGRATIONS), FORMAT_VERSION)
 def facts(store):
     """What must never change about the one profile."""
     (kim,) = store.profiles()
-    history, shelf = store.history(kim), store.typing(kim, simulated=True)
-    recordings, taps = store.recordings(kim, simulated=True), shelf.recordings(TypingKind.TAPS)
+    history, typing = store.history(kim), store.typing(kim, simulated=True)
+    recordings, taps = store.recordings(kim, simulated=True), typing.recordings(TypingKind.TAPS)
     model = store.current_model(kim, simulated=True).model
     return {
         "profile": [kim.name, kim.arm, list(kim.gestures), history.plan().amount],
         "plays": [[p.finished.isoformat(), p.level, p.hits, p.score] for p in history.plays()],
         "recordings": [[float(r.samples.sum()), r.label_counts()] for r in recordings + taps],
         "commands": starts(model, recordings[0]),
-        "text": shelf.model().decode(taps[0], raw=True),
+        "text": typing.model().decode(taps[0], raw=True),
     }
 
 
@@ -43,14 +43,14 @@ def starts(model, recording):
 
 
 def use_everything(user):
-    user.app.connect(simulator(clock=user.app.clock))
+    user.app.connection.connect(simulator(clock=user.app.clock))
     user.wait(1)
     user.create_player("Zoë")
     user.calibrate("Bend in", "Bend out")
-    user.app.session.history.set_plan(Plan(amount=60))
-    user.app.flow.activities.pick("1")
+    user.player.history.set_plan(Plan(amount=60))
+    user.menus.activities.pick("1")
     user.wait_until("Play again")
-    user.app.flow.home()
+    user.menus.home()
     user.go("Typing", "Both hands", "Flowing typing", "Teach")
     user.wait(35)
     user.click("Learn it")
@@ -64,8 +64,8 @@ def main():
         os.environ.update(FLEXBEAT_HOME=home, SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
         with game_session() as user:
             use_everything(user)
-            store, player = user.app.store, user.app.session.player
-            user.app.end_session()
+            store, player = user.app.store, user.player.profile
+            user.app.connection.end_session()
             export_profile(store, player, folder / "profile.flexbeat")
             expected, rounds = facts(store), store.recordings(player, simulated=True)
         shutil.copy(Path(home, FILE_NAME), folder)

@@ -8,9 +8,9 @@ from calibration.procedure.cues import Cue, Schedule
 from calibration.procedure.simulated import record_rounds, record_schedule
 from calibration.profiles.records import Pace
 from gestures import Edge, predict
+from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.arm import Condition
 from gestures.sources.simulator.player import Skill
-from gestures.sources.simulator.source import SimulatedSource
 
 GESTURES = ("fist", "open", "flexion", "extension")
 

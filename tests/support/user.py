@@ -29,9 +29,15 @@ class User:
         self.app = app
         self.each_frame = lambda: None
 
+    # Short ways to the parts of the app that tests look into.
+    link = property(lambda self: self.app.connection.link)
+    player = property(lambda self: self.app.connection.session.player)
+    model = property(lambda self: self.app.connection.session.model)
+    menus = property(lambda self: self.app.navigation.menus)
+
     def screen(self):
         self.app.frame()
-        return " ".join(self.app.canvas.words)
+        return " ".join(self.app.context.canvas.words)
 
     def step(self):
         waiting_for_real = isinstance(self.app.screen, TrainingScreen)
@@ -68,7 +74,7 @@ class User:
         self.click_at(buttons[number].rect.center)
 
     def click_at(self, point):
-        position = self.app.canvas.to_pixels(point)
+        position = self.app.context.canvas.to_pixels(point)
         self._send(pygame.MOUSEBUTTONDOWN, button=pygame.BUTTON_LEFT, pos=position)
 
     def go(self, *labels):

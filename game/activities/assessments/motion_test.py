@@ -4,7 +4,7 @@ import numpy as np
 
 from calibration.procedure.cues import Cue
 from game.activities.assessments.trials import Trials
-from game.activities.base.rules import Activity, Moment
+from game.activities.base.rules import Moment
 
 REPEATS = 3
 LIMIT_SECONDS = 5.0
@@ -12,7 +12,6 @@ COMPLETE_SECONDS = 1.0  # of right decisions, in all
 
 
 class MotionTest(Trials):
-    activity = Activity.MOTION_TEST
     title = "Motion Test"
 
     def __init__(self, gestures: tuple[str, ...], rng: np.random.Generator) -> None:

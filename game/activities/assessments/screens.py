@@ -1,28 +1,28 @@
 """The Motion Test and the Target Test. They have no music or score to distract from the task."""
 
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from game.activities.assessments import motion_test, target_test
 from game.activities.assessments.motion_test import MotionTest
 from game.activities.assessments.target_test import TargetTest
 from game.activities.assessments.trials import Trials
 from game.activities.base.gesture_legend import draw_controls
-from game.activities.base.play_screen import PlayScreen
+from game.activities.base.play_screen import PlayHost, PlayScreen
 from game.activities.base.rules import Judgement
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
+from game.ui.screen import Context
 from gestures.recognition.events import Feed
 from gestures.vocabulary import REST, title
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _MIDDLE, _HALF_WIDTH, _LINE_Y = 640, 510, 320
 _EASING_SECONDS = 0.05
 
 
-class _TrialsScreen(PlayScreen):
-    hand_at = (64, 508)
+_Test = TypeVar("_Test", bound=Trials)
+
+
+class _TrialsScreen(PlayScreen[_Test]):
     scenery = "night"
 
     def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:
@@ -33,41 +33,36 @@ class _TrialsScreen(PlayScreen):
         count = f"{test.trial + 1} of {test.count}"
         canvas.title(count, (theme.WIDTH - theme.MARGIN, 58), 32, theme.AMBER, anchor="midright")
         if self.effect is not None:
-            self.effect.draw(canvas, self.app.clock(), (640, 74), (640, 74))
+            self.effect.draw(canvas, self.context.clock(), (640, 74), (640, 74))
 
 
-class MotionTestScreen(_TrialsScreen):
-    def __init__(self, app: "App", test: MotionTest, name: str | None) -> None:
-        super().__init__(app, test, name)
-        self._test = test
-
+class MotionTestScreen(_TrialsScreen[MotionTest]):
     def instructions(self) -> str:
         return (
             "Stay relaxed until a hand appears. Then make that gesture as soon as you can, and "
-            f"hold it until the bar is full. There are {self._test.count} turns."
+            f"hold it until the bar is full. There are {self.rules.count} turns."
         )
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
-        test = self._test
+        test = self.rules
         self.draw_frame(canvas, test)
         asking = test.cued_at is not None
-        self.tokens.draw(canvas, test.gesture if asking else REST, (400, 312), 140)
+        self.context.tokens.draw(canvas, test.gesture if asking else REST, (400, 312), 140)
         canvas.title(title(test.gesture) if asking else "Relax", (820, 270), 56, width=460)
         share = asking * test.held / motion_test.COMPLETE_SECONDS
         canvas.bar((610, 336, 420, 30), share, theme.MINT, theme.FAINT)
 
 
-class TargetTestScreen(_TrialsScreen):
-    def __init__(self, app: "App", test: TargetTest, name: str | None) -> None:
-        super().__init__(app, test, name)
-        self._test = test
+class TargetTestScreen(_TrialsScreen[TargetTest]):
+    def __init__(self, context: Context, rules: TargetTest, host: PlayHost) -> None:
+        super().__init__(context, rules, host)
         self._place = 0.0
         # Bending a left wrist out moves the hand to the left, so the dot goes that way too.
-        self._half_width = -_HALF_WIDTH if app.session.left_handed else _HALF_WIDTH
-        self._ways = ("left", "right") if app.session.left_handed else ("right", "left")
+        self._half_width = -_HALF_WIDTH if context.tokens.left else _HALF_WIDTH
+        self._ways = ("left", "right") if context.tokens.left else ("right", "left")
 
     def instructions(self) -> str:
-        up, down = self._test.steering.up, self._test.steering.down
+        up, down = self.rules.steering.up, self.rules.steering.down
         how = f"{self._ways[0]}, and {title(down)} {self._ways[1]}" if down else "toward the box"
         return (
             "Move the dot into the box as fast as you can, and relax to keep it there. "
@@ -76,11 +71,11 @@ class TargetTestScreen(_TrialsScreen):
 
     def update(self, feed: Feed, elapsed: float) -> None:
         super().update(feed, elapsed)
-        goal = 0.0 if self._test.cued_at is None else self._test.place
+        goal = 0.0 if self.rules.cued_at is None else self.rules.place
         self._place += (goal - self._place) * min(1.0, elapsed / _EASING_SECONDS)
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
-        test = self._test
+        test = self.rules
         self.draw_frame(canvas, test)
         canvas.box((_MIDDLE - _HALF_WIDTH, _LINE_Y - 3, 2 * _HALF_WIDTH, 6), theme.FAINT, 3)
         words = "Relax"
@@ -102,4 +97,4 @@ class TargetTestScreen(_TrialsScreen):
         controls = (
             {self._ways[0].title(): up, self._ways[1].title(): down} if down else {"Move": up}
         )
-        draw_controls(canvas, self.tokens, dict(sorted(controls.items())), (540, 587))
+        draw_controls(canvas, self.context.tokens, dict(sorted(controls.items())), (540, 587))

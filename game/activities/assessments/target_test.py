@@ -8,7 +8,7 @@ import numpy as np
 
 from calibration.procedure.cues import Cue
 from game.activities.assessments.trials import Trials
-from game.activities.base.rules import Activity, Moment
+from game.activities.base.rules import Moment
 from game.activities.base.steering import Steering
 
 DISTANCES = (0.45, 0.8)
@@ -35,7 +35,6 @@ class Target:
 class TargetTest(Trials):
     """With one gesture, each new move heads toward the target; stopping is still the player's."""
 
-    activity = Activity.TARGET_TEST
     title = "Target Test"
 
     def __init__(self, gestures: tuple[str, ...], rng: np.random.Generator) -> None:

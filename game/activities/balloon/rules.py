@@ -6,7 +6,7 @@ import numpy as np
 
 from calibration.procedure.cues import Cue
 from game.activities.base.player_fit import PlayerFit
-from game.activities.base.rules import Activity, Grade, Judgement, Moment, Rules
+from game.activities.base.rules import Grade, Judgement, Moment, Rules
 from game.activities.base.steering import Steering
 
 SPEED = 0.6  # heights a second, at the calibrated effort
@@ -26,7 +26,6 @@ class Star:
 class Balloon(Rules):
     """A star is gathered if the balloon is within `reach` of its height as it passes."""
 
-    activity = Activity.BALLOON
     title = "Balloon Ride"
     song = "paper_kites"
     tempo = 96.0

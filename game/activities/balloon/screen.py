@@ -1,7 +1,5 @@
 """Balloon Ride."""
 
-from typing import TYPE_CHECKING
-
 from game.activities.balloon.rules import Balloon
 from game.activities.base.gesture_legend import draw_controls
 from game.activities.base.play_screen import PlayScreen
@@ -11,24 +9,16 @@ from game.ui.art.canvas import Canvas
 from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 _X, _MIDDLE, _HALF_HEIGHT = 300, 296, 140
 _SPEED = 130  # screen units a second
 _EASING_SECONDS = 0.06  # decisions come 20 times a second, and frames 60
 
 
-class BalloonScreen(PlayScreen):
-    hand_at = (64, 508)
-
-    def __init__(self, app: "App", ride: Balloon, name: str | None) -> None:
-        super().__init__(app, ride, name)
-        self._ride = ride
-        self._height = 0.0
+class BalloonScreen(PlayScreen[Balloon]):
+    _height = 0.0
 
     def instructions(self) -> str:
-        up, down = self._ride.steering.up, self._ride.steering.down
+        up, down = self.rules.steering.up, self.rules.steering.down
         sinking = f"{title(down)} goes down" if down else "relaxing lets it sink"
         return (
             f"Fly the balloon through the stars. {title(up)} goes up, and {sinking}. "
@@ -37,10 +27,10 @@ class BalloonScreen(PlayScreen):
 
     def update(self, feed: Feed, elapsed: float) -> None:
         super().update(feed, elapsed)
-        self._height += (self._ride.height - self._height) * min(1.0, elapsed / _EASING_SECONDS)
+        self._height += (self.rules.height - self._height) * min(1.0, elapsed / _EASING_SECONDS)
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
-        ride = self._ride
+        ride = self.rules
         if not (canvas.settings.reduced_motion or canvas.settings.high_contrast):
             for i in range(4):
                 x = (430 * i - position * (40 + 14 * i)) % 1700 - 210
@@ -65,11 +55,11 @@ class BalloonScreen(PlayScreen):
                     "up" if way > 0 else "down", (_X - 78, y - way * 16 * i), 34, theme.CREAM
                 )
         if self.effect is not None:
-            self.effect.draw(canvas, self.app.clock(), (_X, y), (_X + 170, max(165, y - 40)))
+            self.effect.draw(canvas, self.context.clock(), (_X, y), (_X + 170, max(165, y - 40)))
         down = ride.steering.down
         draw_controls(
             canvas,
-            self.tokens,
+            self.context.tokens,
             {"Up": ride.steering.up} | ({"Down": down} if down else {}),
             (540, 587),
         )

@@ -14,7 +14,6 @@ from game.session.link import SILENCE_SECONDS, Link
 from gestures.recognition.events import Decision, Feed
 from gestures.recordings.recording import Recording
 from gestures.sources.base import State
-from gestures.sources.replay import ReplaySource
 from gestures.vocabulary import REST
 
 STEADY_SECONDS = 1.0  # of returned signal before play goes on
@@ -71,8 +70,7 @@ class Playthrough:
         self.song_clock = SongClock(now, self._reached)
         self._heard_at = self._decided_at = now
         self.waiting, self.idle_seconds = False, 0.0
-        if isinstance(link.source, ReplaySource):
-            link.source.seek(self._reached)
+        link.source.seek(self._reached)
         self._planned, self._slipped = self._on_the_clock(self.rules.planned()), 0.0
         link.show_cues(self._planned)
         # Where notes wait, their times no longer say when the moves were made.
@@ -107,7 +105,7 @@ class Playthrough:
     def update(self, feed: Feed) -> list[Judgement]:
         link, now = self._link, self._link.clock()
         if self.stage is Stage.NO_SIGNAL:
-            if isinstance(link.source, ReplaySource):
+            if link.source.is_replay:
                 self.resume()
             elif not link.flowing:
                 self._silent_at = now
@@ -134,13 +132,14 @@ class Playthrough:
             self._advise_simulated_player()
         return judgements
 
-    def summary(self, finished: datetime) -> Play:
+    def summary(self, activity: str, finished: datetime) -> Play:
+        """`activity` is the id of the game."""
         rules, made = self.rules, self._moves.repetitions()
         asked, hit = rules.by_gesture()
         measures = self._moves.measures() | rules.measures() | {"best_streak": rules.best_streak}
         return Play(
             finished=finished,
-            activity=rules.activity,
+            activity=activity,
             level=rules.level,
             title=rules.title,
             source=self._link.source.kind,

@@ -1,19 +1,15 @@
 """A rest, planned or offered."""
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING
 
+from game.activities.base.rests import RestPlanner
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.recognition.events import Feed
 from gestures.vocabulary import REST
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _BREATH_SECONDS = 8.0
 
@@ -25,15 +21,16 @@ class RestScreen(Screen):
 
     def __init__(
         self,
-        app: "App",
+        context: Context,
+        rests: RestPlanner,
         seconds: float,
-        then: Callable[[], None],
-        stop: Callable[[], None],
-        closed: Callable[[], None] = lambda: None,
+        then: Action,
+        stop: Action,
+        closed: Action = lambda: None,
     ) -> None:
-        super().__init__(app)
-        self._seconds, self._ends = seconds, app.clock() + seconds
-        self._then, self._stop, self._closed = then, stop, closed
+        super().__init__(context)
+        self._seconds, self._ends = seconds, context.clock() + seconds
+        self._rests, self._then, self._stop, self._closed = rests, then, stop, closed
         self._go_on = Button("Skip the rest", NEXT_BOX, self._finish, primary=True)
         self.menu.show([Button("Stop", BACK_BOX, stop), self._go_on])
         self._go_on.primary = False  # it keeps the focus, but does not invite skipping
@@ -45,21 +42,21 @@ class RestScreen(Screen):
         self._closed()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        if self.app.clock() >= self._ends:
+        if self.context.clock() >= self._ends:
             self._go_on.label, self._go_on.primary = "Carry on", True
 
     def _finish(self) -> None:
-        self.app.session.rests.rested()
+        self._rests.rested()
         self._then()
 
     def draw(self, canvas: Canvas) -> None:
-        left = max(0.0, self._ends - self.app.clock())
+        left = max(0.0, self._ends - self.context.clock())
         draw_heading(
             canvas, "Time to rest", "Let your arm go loose. Stop for today if anything hurts."
         )
         canvas.box((240, 150, 800, 400), theme.PANEL, 28)
-        breath = canvas.sway(2 * math.pi * self.app.clock() / _BREATH_SECONDS)
+        breath = canvas.sway(2 * math.pi * self.context.clock() / _BREATH_SECONDS)
         canvas.glow((430, 350), 190, theme.MINT, 0.6 + 0.4 * breath)
-        self.tokens.draw(canvas, REST, (430, 350), 110)
+        self.context.tokens.draw(canvas, REST, (430, 350), 110)
         canvas.title(str(math.ceil(left)) if left else "Ready?", (810, 310), 84, theme.AMBER)
         canvas.bar((630, 392, 360, 22), 1 - left / self._seconds, theme.MINT, theme.FAINT)

@@ -4,27 +4,10 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import ClassVar
 
 from calibration.procedure.cues import Cue
+from calibration.profiles.plays import stars_for
 from gestures.vocabulary import REST
-
-STAR_SHARES = (0.3, 0.6, 0.85)
-
-
-class Activity(StrEnum):
-    """The value names it in the history and on the command line."""
-
-    RHYTHM = "rhythm"
-    BALLOON = "balloon"
-    DUEL = "duel"
-    MOTION_TEST = "motion-test"
-    TARGET_TEST = "target-test"
-    TYPING = "typing"
-
-    @property
-    def is_assessment(self) -> bool:
-        return self in (Activity.MOTION_TEST, Activity.TARGET_TEST)
 
 
 @dataclass(frozen=True)
@@ -72,7 +55,6 @@ class Judgement:
 class Rules(ABC):
     """Moves only when it is shown a moment, so time without signal never counts."""
 
-    activity: ClassVar[Activity]
     level: str = ""
     title: str
     song: str | None = None
@@ -148,7 +130,3 @@ class Rules(ABC):
         self.streak = self.streak + 1 if judgement.grade.is_hit else 0
         self.best_streak = max(self.best_streak, self.streak)
         return judgement
-
-
-def stars_for(share: float) -> int:
-    return sum(share >= needed for needed in STAR_SHARES)

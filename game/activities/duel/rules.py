@@ -6,7 +6,7 @@ import numpy as np
 
 from calibration.procedure.cues import Cue
 from game.activities.base.player_fit import PlayerFit
-from game.activities.base.rules import Activity, Grade, Judgement, Moment, Rules
+from game.activities.base.rules import Grade, Judgement, Moment, Rules
 
 THROWS = ("rock", "paper", "scissors")  # each beats the one before
 ROUNDS = 9
@@ -27,7 +27,6 @@ class Duel(Rules):
     """`controls` is throw -> gesture. With fewer than three gestures it is empty: the throws
     light up in turn, and any gesture picks the lit one."""
 
-    activity = Activity.DUEL
     title = "Rock, Paper, Scissors"
     song = "otter_shuffle"
     tempo = 90.0

@@ -1,7 +1,5 @@
 """Rock, paper, scissors against Pip."""
 
-from typing import TYPE_CHECKING
-
 from game.activities.base.play_screen import PlayScreen
 from game.activities.base.rules import Judgement
 from game.activities.duel.rules import ROUNDS, THROWS, Duel, Phase
@@ -10,24 +8,16 @@ from game.ui.art.canvas import Canvas
 from game.ui.widgets.tokens import Tokens
 from gestures.vocabulary import REST, title
 
-if TYPE_CHECKING:
-    from game.app.app import App
-
 _YOURS, _PIPS, _PIP = (330, 300), (790, 300), (1070, 350)
 
 
-class DuelScreen(PlayScreen):
-    hand_at = (64, 508)
-
-    def __init__(self, app: "App", duel: Duel, name: str | None) -> None:
-        super().__init__(app, duel, name)
-        self._duel = duel
-        self._throws = Tokens(THROWS, left=False)
+class DuelScreen(PlayScreen[Duel]):
+    _throws = Tokens(THROWS, left=False)
 
     def instructions(self) -> str:
         how = (
             "On Go, make the gesture of your throw."
-            if self._duel.controls
+            if self.rules.controls
             else "The throws light up in turn. Make any gesture to pick the lit one."
         )
         return (
@@ -38,7 +28,7 @@ class DuelScreen(PlayScreen):
         return "", theme.AMBER, 14 * judgement.grade.is_hit
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
-        duel = self._duel
+        duel = self.rules
         canvas.box((64, 132, 1152, 360), theme.PANEL, 28)
         wins = f"Round {duel.round + 1} of {ROUNDS} · You {duel.hits}, Pip {duel.losses}"
         canvas.text(wins, (560, 164), 23, theme.MUTED)
@@ -61,11 +51,11 @@ class DuelScreen(PlayScreen):
             words = "Go!" if duel.phase is Phase.THROW else counted
         canvas.title(words, (560, 300), 44, theme.AMBER, width=220)
         if self.effect is not None:
-            self.effect.draw(canvas, self.app.clock(), _YOURS, _YOURS)
+            self.effect.draw(canvas, self.context.clock(), _YOURS, _YOURS)
         self._draw_throws(canvas, position)
 
     def _outcome(self) -> tuple[str, str]:
-        duel = self._duel
+        duel = self.rules
         if duel.results[duel.round].grade.is_hit:
             return "You win!", "amazed"
         if duel.thrown is None:
@@ -73,7 +63,7 @@ class DuelScreen(PlayScreen):
         return ("A draw", "calm") if duel.thrown == duel.pips_throw else ("Pip wins", "glad")
 
     def _draw_thought(self, canvas: Canvas) -> None:
-        duel = self._duel
+        duel = self.rules
         for centre, radius in (((950, 262), 9), ((918, 254), 15), (_PIPS, 100)):
             canvas.circle(centre, radius, theme.CREAM)
         if duel.is_secret:
@@ -84,7 +74,7 @@ class DuelScreen(PlayScreen):
         canvas.title(thought, (_PIPS[0], 436), 25, width=330)
 
     def _draw_throws(self, canvas: Canvas, position: float) -> None:
-        duel = self._duel
+        duel = self.rules
         lit = duel.lit(position) if duel.phase is Phase.THROW and not duel.controls else None
         canvas.box((520, 508, 570, 158), theme.PANEL, 28)
         for i, throw in enumerate(THROWS):
@@ -92,7 +82,7 @@ class DuelScreen(PlayScreen):
             if throw == lit:
                 canvas.box((x - 88, 514, 176, 146), theme.AMBER, 22, stroke=6)
             if duel.controls:
-                self.tokens.draw(canvas, duel.controls[throw], (x, 560), 36)
+                self.context.tokens.draw(canvas, duel.controls[throw], (x, 560), 36)
             else:
                 self._throws.draw(canvas, throw, (x, 560), 36)
             canvas.title(title(throw), (x, 616), 22, theme.AMBER if throw == lit else theme.CREAM)

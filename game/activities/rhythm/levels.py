@@ -4,7 +4,6 @@ from pathlib import Path
 
 from calibration.profiles.history import Best
 from calibration.storage.database import data_folder
-from game.activities.base.rules import Activity
 from game.activities.rhythm.level_file import Level, LevelError, parse_level
 from game.audio.score import song_names
 from game.system.assets import ASSETS
@@ -24,7 +23,7 @@ def built_in_ids() -> list[str]:
 
 
 def reserved_ids() -> list[str]:
-    return [*built_in_ids(), *Activity, "cues"]
+    return [*built_in_ids(), "cues"]
 
 
 def added_files() -> list[Path]:

@@ -1,13 +1,14 @@
 """The map of songs: Flexbeat's own on the first page, and added ones after it."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from calibration.profiles.history import Best
 from game.activities.rhythm.island import Island
 from game.activities.rhythm.level_file import LevelError
 from game.activities.rhythm.levels import (
@@ -21,12 +22,9 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
 from game.ui.notice_screen import NoticeScreen
-from game.ui.screen import Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 # The voyage goes out along the top and back along the bottom.
 _PLACES: tuple[Point, ...] = (
@@ -39,8 +37,19 @@ _DOT_SPACING = 20
 class MapScreen(Screen):
     scenery = "day"
 
-    def __init__(self, app: "App") -> None:
-        super().__init__(app)
+    def __init__(
+        self,
+        context: Context,
+        bests: dict[str, Best],
+        playable: list[str],
+        play: Callable[[str], None],
+        back: Action,
+        *,
+        simulated: bool,
+    ) -> None:
+        super().__init__(context)
+        self._bests, self._playable, self._play, self._back = bests, playable, play, back
+        self._mark = " (simulated)" * simulated
         self._page = 0
         self._islands: list[Island] = []
 
@@ -48,16 +57,14 @@ class MapScreen(Screen):
         self._show_page(self._page)
 
     def back(self) -> None:
-        self.app.flow.home()
+        self._back()
 
     def _show_page(self, page: int) -> None:
-        coach, files = self.app.session.coach(), added_files()
+        files = added_files()
         pages = 1 + math.ceil(len(files) / len(_PLACES))
         self._page = page = page % pages
-        self._bests = coach.bests()
         if page == 0:
-            playable = coach.open_levels()
-            self._islands = [self._own(i, playable) for i in built_in_ids()]
+            self._islands = [self._own(i) for i in built_in_ids()]
         else:
             first = (page - 1) * len(_PLACES)
             self._islands = [
@@ -71,13 +78,13 @@ class MapScreen(Screen):
             buttons.append(Button(label, (1006, 34, 210, 52), partial(self._show_page, page + 1)))
         self.menu.show(buttons)
 
-    def _own(self, level_id: str, playable: list[str]) -> Island:
+    def _own(self, level_id: str) -> Island:
         level = load_level(level_id)
         island = self._island(level_id, level.title, level.about)
         island.number = level_id
-        waiting = (i for i in playable if not is_passed(self._bests.get(i)))
+        waiting = (i for i in self._playable if not is_passed(self._bests.get(i)))
         island.primary = level_id == next(waiting, None)
-        if level_id not in playable:
+        if level_id not in self._playable:
             island.locked, island.action = True, lambda: None
             island.detail = f"Locked. Earn a star in song {int(level_id) - 1}, or finish it twice."
         return island
@@ -87,14 +94,12 @@ class MapScreen(Screen):
             level = load_added(file)
         except LevelError as error:
             notice = NoticeScreen(
-                self.app,
+                self.context,
                 "This level has a mistake",
                 str(error),
-                [("OK", partial(self.app.show, self))],
+                [("OK", self.show)],
             )
-            return Island(
-                file.name, BACK_BOX, partial(self.app.show, notice), str(error), broken=True
-            )
+            return Island(file.name, BACK_BOX, notice.show, str(error), broken=True)
         island = self._island(level.id, level.title, level.about)
         island.number = str(len(built_in_ids()) + index + 1)
         return island
@@ -102,12 +107,11 @@ class MapScreen(Screen):
     def _island(self, level_id: str, name: str, about: str) -> Island:
         best = self._bests.get(level_id)
         about += f" Your best is {best.score:,}." if best else ""
-        play = partial(self.app.flow.activities.pick, level_id)
+        play = partial(self._play, level_id)
         return Island(name, BACK_BOX, play, about.strip(), stars=best.stars if best else None)
 
     def draw(self, canvas: Canvas) -> None:
-        simulated = " (simulated)" * self.app.session.link.simulated
-        draw_heading(canvas, ("Added songs" if self._page else "Your voyage") + simulated)
+        draw_heading(canvas, ("Added songs" if self._page else "Your voyage") + self._mark)
         canvas.box((64, 104, 1152, 474), theme.SEA, 28)
         for island, (start, end) in zip(self._islands[1:], pairwise(_PLACES), strict=False):
             radius, colour = (2.5, theme.MUTED) if island.locked else (4.5, theme.AMBER)
@@ -116,7 +120,7 @@ class MapScreen(Screen):
         for island in self._islands:
             if island.primary:
                 x, y = island.rect.center
-                bob = 3 * canvas.sway(2 * self.app.clock())
+                bob = 3 * canvas.sway(2 * self.context.clock())
                 canvas.picture("boat", (x + 80, y - 42 + bob), 54)
         if self._page == 0:
             canvas.picture("lighthouse", (150, 412), 140)

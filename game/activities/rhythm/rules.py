@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from statistics import median
 
 from calibration.procedure.cues import Cue, NoteKind
+from calibration.profiles.plays import stars_for
 from calibration.profiles.records import USUAL_DEVICE_DELAY
 from game.activities.base.moves import DROPOUT_SECONDS
-from game.activities.base.rules import Activity, Grade, Judgement, Moment, Rules, stars_for
+from game.activities.base.rules import Grade, Judgement, Moment, Rules
 from game.activities.rhythm.chart import Chart, Note
 from gestures.vocabulary import REST
 
@@ -50,8 +51,6 @@ class ActiveHold:
 
 
 class Judge(Rules):
-    activity = Activity.RHYTHM
-
     def __init__(
         self, chart: Chart, difficulty: float | None = None, *, waits: bool = False
     ) -> None:

@@ -1,19 +1,15 @@
 """A rhythm level."""
 
-from typing import TYPE_CHECKING
-
 from calibration.procedure.cues import NoteKind
-from game.activities.base.play_screen import PlayScreen
+from game.activities.base.play_screen import PlayHost, PlayScreen
 from game.activities.base.rules import Grade
 from game.activities.rhythm.chart import Note
 from game.activities.rhythm.gauge import draw_gauge
 from game.activities.rhythm.rules import Judge
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
+from game.ui.screen import Context
 from game.ui.widgets.track import RADIUS, TARGET, Track
-
-if TYPE_CHECKING:
-    from game.app.app import App
 
 _VISIBLE_SECONDS = 12.0
 _HINT_SECONDS = 5.5
@@ -28,19 +24,21 @@ _HINTS = {
 }
 
 
-class SongScreen(PlayScreen):
-    def __init__(self, app: "App", judge: Judge, name: str | None) -> None:
-        super().__init__(app, judge, name)
-        self._judge, self._notes = judge, judge.chart.notes
-        self._track = Track(60 / judge.tempo, max(_LEAST_SPEED, _BEAT_WIDTH * judge.tempo / 60))
+class SongScreen(PlayScreen[Judge]):
+    hand_at = (218, 492)
+
+    def __init__(self, context: Context, rules: Judge, host: PlayHost) -> None:
+        super().__init__(context, rules, host)
+        self._notes = rules.chart.notes
+        self._track = Track(60 / rules.tempo, max(_LEAST_SPEED, _BEAT_WIDTH * rules.tempo / 60))
         self._first_of_kind = {note.kind: note for note in reversed(self._notes)}
 
     def enter(self) -> None:
-        self.tokens.warm_up(self.app.canvas, RADIUS, moving=False)
+        self.context.tokens.warm_up(self.context.canvas, RADIUS, moving=False)
         super().enter()
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
-        judge = self._judge
+        judge = self.rules
         self._track.draw_lane(canvas, position)
         if judge.active_hold and judge.active_hold.right:
             canvas.glow(TARGET, 210, theme.MINT, 0.8)
@@ -56,10 +54,10 @@ class SongScreen(PlayScreen):
             if note.band and i not in judge.results and note.time - position < _GAUGE_SECONDS
         )
         if band := next(banded, None):
-            effort = self.app.session.link.latest.effort
+            effort = self.latest.effort
             draw_gauge(canvas, band, effort, holding=judge.active_hold is not None)
         if self.effect is not None:
-            self.effect.draw(canvas, self.app.clock(), TARGET, (TARGET[0], TARGET[1] - 130))
+            self.effect.draw(canvas, self.context.clock(), TARGET, (TARGET[0], TARGET[1] - 130))
         canvas.text(
             self._hint(position),
             (theme.WIDTH - theme.MARGIN, 172),
@@ -69,7 +67,7 @@ class SongScreen(PlayScreen):
         )
 
     def _draw_note(self, canvas: Canvas, index: int, note: Note, ahead: float) -> None:
-        judge = self._judge
+        judge = self.rules
         result = judge.results.get(index)
         if result and result.grade is not Grade.MISS:
             return
@@ -77,7 +75,7 @@ class SongScreen(PlayScreen):
         if judge.waits and not (result or is_kept or note.kind is NoteKind.RELAX):
             ahead = max(0.0, ahead)
         hold = note.end - note.time
-        self._track.draw_note(canvas, self.tokens, note.gesture, ahead, hold, note.kind)
+        self._track.draw_note(canvas, self.context.tokens, note.gesture, ahead, hold, note.kind)
 
     def _hint(self, position: float) -> str:
         if self.playthrough.waiting:

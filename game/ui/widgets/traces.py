@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from game.session.link import Link
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box, Colour
 from gestures.arrays import Floats
@@ -10,13 +9,13 @@ from gestures.arrays import Floats
 _POINTS = 100
 
 
-def trace_heights(link: Link) -> Floats:
+def trace_heights(recent: Floats, full_scale: float | None) -> Floats:
     """`(points, channels)` from -1 to 1. The scale is a square root, so faint signal shows."""
-    shown = link.recent[:: max(1, len(link.recent) // _POINTS)]
+    shown = recent[:: max(1, len(recent) // _POINTS)]
     if len(shown) < 2:
-        return np.zeros((2, link.source.channels))
-    shown = shown - np.median(shown, axis=0) * (link.source.full_scale is None)
-    shown = shown / (link.source.full_scale or max(float(np.abs(shown).max()), 1e-30))
+        return np.zeros((2, recent.shape[1]))
+    shown = shown - np.median(shown, axis=0) * (full_scale is None)
+    shown = shown / (full_scale or max(float(np.abs(shown).max()), 1e-30))
     return np.sign(shown) * np.sqrt(np.abs(shown).clip(max=1))
 
 

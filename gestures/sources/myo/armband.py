@@ -4,14 +4,15 @@ import contextlib
 import time
 
 from gestures.errors import SourceError
+from gestures.signal import myo
 from gestures.sources.device import WATCHDOG_SECONDS, Device
 from gestures.sources.myo import advice, protocol
 
 
 class Myo(Device):
-    channels = protocol.CHANNELS
-    rate = protocol.RATE
-    full_scale = protocol.FULL_SCALE
+    channels = myo.CHANNELS
+    rate = myo.RATE
+    full_scale = myo.FULL_SCALE
     low_rate_advice = advice.LOW_RATE
     _last_packet = 0.0
 

@@ -6,10 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gestures.arrays import Floats
+from gestures.signal.myo import CHANNELS
 
-CHANNELS = 8
-RATE = 200.0
-FULL_SCALE = 127.0
 SAMPLES_PER_PACKET = 2
 
 

@@ -7,9 +7,9 @@ from typing import Protocol
 import numpy as np
 
 from gestures.arrays import Floats
+from gestures.signal import myo
 from gestures.signal.features import AMPLITUDE_RINGS, covariance_entries
 from gestures.signal.placement import Placement
-from gestures.sources.myo import protocol as myo
 from gestures.sources.trained_model import TrainedModel
 from gestures.vocabulary import REST
 

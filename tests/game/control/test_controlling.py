@@ -108,7 +108,7 @@ def test_every_key_and_the_mouse_reach_x11_and_an_exception_lets_go(server):
     assert (keys_down(server), pointer().mask) == (0, 0)
 
 
-def test_keys_are_let_go_even_if_the_keeper_is_killed(server):
+def test_keys_are_let_go_even_if_their_process_is_killed(server):
     with Keyboard(["w"]) as keyboard:
         keyboard.set_key("w", True)
         wait_for(lambda: keyboard.keep_alive() or keys_down(server))
@@ -133,8 +133,8 @@ def test_bindings_are_edited_on_screen_and_kept(at_home):
 
 
 def test_control_from_the_menu_counts_down_pauses_and_stops(server, at_home):
-    user, number = at_home, at_home.app.gestures.index("fist") + 1
-    user.app.link.set_autoplay(False)
+    user, number = at_home, at_home.model.gestures.index("fist") + 1
+    user.link.set_autoplay(False)
     user.go("Other games", "One button", "Start")
     assert "On in 5" in user.wait_until("Click your game")
     assert pygame.display.get_surface().width < 500

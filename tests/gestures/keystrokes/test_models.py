@@ -8,7 +8,7 @@ import pytest
 
 from gestures import FlexbeatError, TypingModel, train_typing
 from gestures.recordings.keys import keystrokes_of
-from gestures.sources.simulator.typist import SimulatedTypist
+from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.armin.denoising import Filters, ensemble_modes, wavelet_denoised
 from gestures.typing.armin.features import FEATURES, sample_entropy, tap_features
 from gestures.typing.armin.onsets import Segmenter

@@ -8,13 +8,13 @@ from gestures.errors import SourceError
 from gestures.sources.paced import PacedSource
 from gestures.sources.simulator.anatomy import Anatomy, TypicalArm
 from gestures.sources.simulator.arm import Condition, SimulatedArm
+from gestures.sources.simulator.controls import Simulator
 from gestures.sources.simulator.player import SimulatedPlayer, Skill
 
 
 class SimulatedSource(PacedSource):
-    """Makes `held` while that is set, as by a key; otherwise what its `player` was cued to do."""
-
     kind = "sim"
+    simulator: Simulator
 
     def __init__(
         self,
@@ -30,19 +30,17 @@ class SimulatedSource(PacedSource):
             raise SourceError(f"The simulator's electrodes are numbered 1 to {anatomy.channels}.")
         self.channels, self.rate = anatomy.channels, anatomy.rate
         self.full_scale = anatomy.full_scale
-        arm_rng, player_rng, self.spare_rng = rng.spawn(3)
+        arm_rng, player_rng, spare_rng = rng.spawn(3)
         self.arm = SimulatedArm(anatomy, condition, arm_rng)
         self.player = SimulatedPlayer(skill or Skill(), player_rng)
-        self.held: str | None = None
-        self.held_effort = 1.0
+        self.simulator = Simulator(self.arm, self.player, spare_rng)
         self._spare: Floats = np.zeros((0, self.channels), np.float32)
 
     def _produce(self, count: int) -> Floats:
         # The arm moves in fixed steps, so the signal is the same however it is read.
         parts, made = [self._spare], len(self._spare)
         while made < count:
-            planned = self.player.intent(self.time + made / self.rate)
-            parts.append(self.arm.step(*((self.held, self.held_effort) if self.held else planned)))
+            parts.append(self.arm.step(*self.simulator.intent(self.time + made / self.rate)))
             made += self.arm.step_samples
         samples, self._spare = np.split(np.concatenate(parts), [count])
         return samples

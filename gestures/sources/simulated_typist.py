@@ -8,7 +8,7 @@ from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.recordings.keys import BACKSPACE, ENTER, FINGER_OF, ROWS, spans_of
 from gestures.recordings.recording import Recording
-from gestures.sources.myo import protocol as myo
+from gestures.signal import myo
 from gestures.sources.paced import PacedSource
 
 # Percentiles and seconds, as measured on the 5.3 million keystrokes of emg2qwerty.

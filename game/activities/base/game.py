@@ -1,0 +1,51 @@
+"""The one value that describes a game or an assessment."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from game.activities.base.play_screen import PlayScreen
+from game.activities.base.player_fit import PlayerFit
+from game.activities.base.rules import Rules
+from game.session.measures import Measure, MeasureGroup
+from gestures.recordings.recording import Recording
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What one play's rules are made from. `recording` is there only in a replay."""
+
+    fit: PlayerFit
+    rng: np.random.Generator
+    level: str | None = None
+    recording: Recording | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Game:
+    """Once it is listed in `game/app/games.py`, it is on the home screen, in the day's plan, in
+    the history and the report, and on the command line."""
+
+    id: str
+    """Its name in the history and after `--level`. It is stored, so it must never change."""
+    title: str
+    about: str
+    """A few words under the title."""
+    rules: Callable[[Setup], Rules]
+    screen: type[PlayScreen[Any]]
+    picture: str = "boat"
+    """One of `assets/pictures`, for its tile."""
+    hits: str = "hit"
+    """What the results call its hits: "7 of 9 stars caught"."""
+    has_luck: bool = False
+    """Then its results say little of the player, and it borrows the songs' difficulty."""
+    measures: tuple[MeasureGroup, ...] = ()
+    """Which of `Rules.measures` the progress charts and the report show."""
+    assesses: tuple[Measure, ...] = ()
+    """These make it an assessment, which a therapist starts. They take the place of a score."""
+
+    @property
+    def is_assessment(self) -> bool:
+        return bool(self.assesses)

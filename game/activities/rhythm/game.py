@@ -1,0 +1,84 @@
+"""Songs, as the app lists them."""
+
+from calibration.profiles.plays import SONGS
+from game.activities.base.game import Game, Setup
+from game.activities.rhythm.arranging import arrange
+from game.activities.rhythm.chart import chart_from_cues
+from game.activities.rhythm.levels import FIRST_LEVEL, load_level
+from game.activities.rhythm.rules import Judge
+from game.activities.rhythm.screen import SongScreen
+from game.session.measures import Measure, MeasureGroup
+
+LATENESS = Measure(
+    "lateness",
+    "Lateness in songs",
+    "s",
+    "From a note's beat to the muscles starting, hit or not; the median. Notes are seen "
+    "coming, so this is timing, not reaction.",
+)
+DEVICE_DELAY = Measure(
+    "device_delay",
+    "Device delay",
+    "s",
+    "From the muscles starting to the gesture being recognised; the median.",
+)
+HOLD_WAVER = Measure(
+    "hold_waver",
+    "Waver in holds",
+    "%",
+    "Hold stability: the standard deviation of effort over its mean, in holds of 1.4 s or "
+    "more without their first and last 0.4 s; the median, in songs. Lower is steadier.",
+)
+CO_CONTRACTION = Measure(
+    "co_contraction",
+    "Co-contraction",
+    "%",
+    "During a move, the activity above rest on the side of the forearm opposite its most "
+    "active side, as a share of the activity on that side; the median, in songs. It includes "
+    "crosstalk and differs between gestures (a fist uses both sides), so compare only days "
+    "with the same gestures.",
+)
+EXTRA_MOVES = Measure(
+    "extra_moves",
+    "Extra moves",
+    "%",
+    "Recognised moves that no note asked for, as a share of a song's notes. Moving all the "
+    "time hits many notes, and shows here.",
+)
+
+
+def _rules(setup: Setup) -> Judge:
+    """With no level, a labelled replay's own cues, or else the first level."""
+    fit, level = setup.fit, setup.level
+    if level is None and setup.recording is not None and setup.recording.spans:
+        return Judge(chart_from_cues(setup.recording, fit.gestures))
+    chart = arrange(load_level(FIRST_LEVEL if level is None else level), fit)
+    return Judge(chart, fit.difficulty.step, waits=fit.notes_wait)
+
+
+RHYTHM = Game(
+    id=SONGS,
+    title="Songs",
+    about="Make each gesture on the beat",
+    rules=_rules,
+    screen=SongScreen,
+    picture="lighthouse",
+    hits="notes hit",
+    measures=(
+        MeasureGroup(
+            SONGS,
+            "Speed",
+            "How soon your muscles start, apart from the time that recognising takes.",
+            {"Timing in songs": (LATENESS, DEVICE_DELAY)},
+            always_shown=True,
+        ),
+        MeasureGroup(
+            SONGS,
+            "Control",
+            "How much your holds waver, opposite muscles join in, and moves come unasked.",
+            {measure.title: (measure,) for measure in (HOLD_WAVER, CO_CONTRACTION, EXTRA_MOVES)},
+            always_shown=True,
+        ),
+    ),
+)
+GAMES = [RHYTHM]

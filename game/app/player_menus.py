@@ -1,0 +1,202 @@
+"""A player's home and the menus around it. Here the features meet."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from calibration.profiles.plays import Play
+from game.activities.flow import ActivityExits, ActivityFlow
+from game.app.games import GAMES, MEASURES
+from game.calibrate.band_flow import BandFlow
+from game.calibrate.classifier_screen import ClassifierScreen
+from game.calibrate.flow import CalibrationFlow
+from game.calibrate.signal_check_screen import SignalCheckScreen
+from game.control.flow import show_control
+from game.menus.home_screen import HomeContent, HomeScreen
+from game.menus.plan_screen import PlanScreen
+from game.menus.settings_screen import SettingsScreen
+from game.report.flow import save_report
+from game.report.progress_screen import ProgressScreen
+from game.session.session import Session
+from game.typing.flow import TypingFlow
+from game.ui.choices_screen import ChoicesScreen, Entry
+from game.ui.notice_screen import NoticeScreen
+from game.ui.screen import Action, Context
+from game.ui.window import Window
+from gestures.errors import FlexbeatError
+
+
+@dataclass(frozen=True)
+class SessionHost:
+    """What lies outside one player's session. `level` is what the command line asked for."""
+
+    window: Window
+    rng: np.random.Generator
+    level: str | None
+    chosen_by_gesture: Callable[[], bool]
+    played: Callable[[Play], None]
+    export: Callable[[Action], None]
+    change_armband: Action
+    players: Action
+    quit: Action
+
+
+class PlayerMenus:
+    def __init__(self, context: Context, session: Session, host: SessionHost) -> None:
+        self._context, self._session, self._host = context, session, host
+        self._player, self._link, self._model = session.player, session.link, session.model
+        self.calibration = CalibrationFlow(context, session, host.rng, self.home, self.play)
+        self.band = BandFlow(context, session, self.home, self.show_signal)
+        self.typing = TypingFlow(context, session, host.rng, self.home)
+        exits = ActivityExits(
+            self.home, self.therapist, self.calibration.start, self.band.check, host.played
+        )
+        self.activities = ActivityFlow(context, session, GAMES, host.rng, exits)
+
+    def arrive(self, goal: str | None) -> None:
+        """The first screen of the session: `goal`, after whatever must come before it."""
+        goals = {"play": self.play, "calibrate": self.calibration.start, "type": self.typing.menu}
+        then = goals[goal] if goal else self.home
+        if self._player.is_guest:
+            self._model.band_checked = True
+            self.play()
+        elif goal in ("calibrate", "type") or not self._link.follows_cues:
+            then()
+        elif self._model.current is not None:
+            self.band.check(then)
+        elif self._model.stored() is not None:
+            self._offer_calibration_for_this_armband()
+        elif self.calibration.unfinished():
+            self.home()
+        else:
+            self.calibration.start()
+
+    def home(self) -> None:
+        self._session.spare_worker.release()
+        self._model.band_checked = True  # or the player chose to go without
+        if self._player.is_guest:
+            self._host.quit()
+        elif self._link.absent:
+            self._host.players()
+        else:
+            self._model.start_recognising()
+            content = self._home_content()
+            HomeScreen(self._context, self._player, self._model, content, self._host.players).show()
+
+    def play(self) -> None:
+        if self._host.level is None:
+            self.activities.follow_plan()
+        else:
+            self.activities.pick(self._host.level)
+
+    def control(self) -> None:
+        show_control(self._context, self._session, self._host.window, self.home)
+
+    def settings(self) -> None:
+        host = self._host
+        SettingsScreen(
+            self._context, self._player, host.window, host.chosen_by_gesture, self.home
+        ).show()
+
+    def progress(self, back: Action) -> None:
+        simulated = self._link.simulated
+        ProgressScreen(self._context, self._player, MEASURES, back, simulated=simulated).show()
+
+    def show_signal(self) -> None:
+        SignalCheckScreen(self._context, self._link, self.home, self.armband).show()
+
+    def armband(self) -> None:
+        calibration, is_calibrated = self.calibration, self._model.current is not None
+        entries: list[Entry] = []
+        if is_calibrated:
+            entries.append(("Try gestures", "See what Flexbeat recognises", calibration.try_it))
+        entries.append(("Check the signal", "See every pod's contact", self.show_signal))
+        if is_calibrated and self._link.follows_cues:
+            classifiers = ClassifierScreen(self._context, self._model, self.armband)
+            entries += [
+                ("Check the band", "After it has been off, or has slipped", self.band.check),
+                ("Quick recalibration", "Hold each gesture once", self.band.recalibrate),
+                ("Undo the last thing learnt", "Go back to the recogniser before", self._undo),
+                ("Recogniser", "Choose another kind", classifiers.show),
+            ]
+        if calibration.unfinished():
+            entries.append(("Finish calibrating", "Carry on where you stopped", calibration.resume))
+        elif self._link.follows_cues:
+            detail = "Choose gestures and teach them afresh"
+            entries.append(("Calibrate again", detail, calibration.start))
+        entries.append(("Change armband", "Another one, or the simulator", self._change_armband))
+        text = "For when gestures are not recognised as they should be."
+        ChoicesScreen(self._context, "Armband", text, entries, self.home).show()
+
+    def therapist(self) -> None:
+        context, player, back = self._context, self._player, self.therapist
+        plan, absent = player.plan, self._link.absent
+        goal = f"{plan.amount} {plan.unit} a day, {plan.days_a_week} days a week"
+        report = partial(save_report, context, self._session, MEASURES, back)
+        export = partial(self._host.export, back)
+        entries: list[Entry] = [
+            ("Plan", goal, PlanScreen(context, player, self._model.gestures, back).show),
+            ("Progress", "Charts of the last four weeks", partial(self.progress, back)),
+            *([] if absent else self.activities.assessments()),
+            ("Save a report", "A page to print, and a CSV file", report),
+            ("Export the profile", "One file, to carry between home and clinic", export),
+            ("Add a song level", "Where level files go", self.activities.explain_level_files),
+        ]
+        text = (
+            "Connect an armband for the Motion Test and the Target Test."
+            if absent
+            else "The two tests never change in difficulty, so that days compare."
+        )
+        heading = f"For {player.profile.name}'s therapist"
+        ChoicesScreen(context, heading, text, entries, self.home).show()
+
+    def _home_content(self) -> HomeContent:
+        coach, simulated, share = self.activities.coach(), self._link.simulated, None
+        others: dict[str, Action] = {
+            **({"Other games": self.control} if self._model.current else {}),
+            "Typing": self.typing.menu,
+            "Progress": partial(self.progress, self.home),
+            "Armband": self.armband,
+            "Settings": self.settings,
+            "Therapist": self.therapist,
+        }
+        if self._model.current is not None:
+            plan, dose = coach.plan, coach.dose()
+            label = "Done! Play more?" if plan.is_met(dose) else "Today's plan"
+            detail = plan.progress_words(dose) + " (simulated)" * simulated
+            main, share = (
+                (label, detail, self.activities.follow_plan),
+                plan.done(dose) / plan.amount,
+            )
+        elif self.calibration.unfinished():
+            main = ("Finish calibrating", "Carry on where you stopped", self.calibration.resume)
+        else:
+            detail = "Teach Flexbeat your gestures, in about a minute"
+            main = ("Calibrate", detail, self.calibration.start)
+        tiles, unscored = self.activities.tiles(), [game.id for game in GAMES.assessments]
+        return HomeContent(main, share, tiles, others, coach.streak(), simulated, unscored)
+
+    def _offer_calibration_for_this_armband(self) -> None:
+        source, name = self._link.source, self._player.profile.name
+        text = (
+            f"It has {source.channels} channels at {source.rate:g} Hz, unlike the one that "
+            f"{name} calibrated with. A new calibration takes that one's place."
+        )
+        choices = [("Calibrate", self.calibration.start), ("Change armband", self._change_armband)]
+        NoticeScreen(self._context, "This is another kind of armband", text, choices).show()
+
+    def _change_armband(self) -> None:
+        if self._host.chosen_by_gesture():
+            text = "Choosing another takes a keyboard or mouse, because this one is let go first."
+            NoticeScreen(self._context, "Change armband", text, [("OK", self.armband)]).show()
+        else:
+            self._host.change_armband()
+
+    def _undo(self) -> None:
+        try:
+            self._model.undo()
+        except FlexbeatError as error:
+            self._model.news = str(error)
+        self.home()

@@ -1,0 +1,177 @@
+"""The model that recognises a player now, and everything that replaces it with a better one."""
+
+from calibration.procedure.learning import LearningResult
+from calibration.profiles.records import Reason, StoredModel
+from calibration.profiles.store import Store
+from calibration.worker.process import TrainingError, Worker
+from calibration.worker.retraining import Retraining
+from calibration.worker.upgrading import Upgrade
+from game.session.link import Link
+from game.session.player import Player
+from gestures.recognition.classifiers import CLASSIFIERS
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.model import Model
+from gestures.recordings.recording import Recording
+
+
+class LiveModel:
+    """`current` is None until the player is calibrated for this armband. A guest brings theirs."""
+
+    def __init__(self, store: Store, player: Player, link: Link, guest_model: Model | None) -> None:
+        self.current = guest_model
+        self.news = ""
+        """What last happened to the model, in a sentence."""
+        self.can_undo_learning = False
+        self.band_checked = False
+        self.retraining: Retraining | None = None
+        self._store, self._player, self._link = store, player, link
+        self._simulated = link.simulated
+        self._may_learn = link.follows_cues and not player.is_guest
+        self._upgrade: Upgrade | None = None
+        self._learner: Worker | None = None
+        if guest_model is None:
+            self._reload()
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        return self.current.gestures if self.current else ()
+
+    @property
+    def learning(self) -> bool:
+        return self._learner is not None
+
+    @property
+    def classifier(self) -> str:
+        """The name of the one in use, which is not the chosen one while that trains."""
+        assert self.current is not None
+        return self.current.classifier.name
+
+    @property
+    def status(self) -> str:
+        if self.retraining is None:
+            return self.news
+        name, share = CLASSIFIERS[self.retraining.classifier].title, self.retraining.worker.progress
+        return f"Training {name}: {share:.0%}. You can play meanwhile."
+
+    def stored(self, *, aligned: bool = True) -> StoredModel | None:
+        if self._player.is_guest:
+            return None
+        return self._store.current_model(
+            self._player.profile, simulated=self._simulated, aligned=aligned
+        )
+
+    def start_recognising(self, *, standard: bool = False) -> None:
+        """Assessments use the `standard` sensitivity, so that days compare."""
+        own = self._player.profile.sensitivity
+        self._link.recognise_with(self.current, DEFAULT_SENSITIVITY if standard else own)
+
+    def adopt(self, model: Model, reason: Reason, news: str = "") -> None:
+        self.stop_learning()
+        self._store.add_model(self._player.profile, model, reason, simulated=self._simulated)
+        self.current, self.news, self.can_undo_learning = model, news, reason is Reason.PLAY
+        if reason is not Reason.PLAY:  # what play taught waits, as it may come in a pause
+            self.band_checked = True
+            self.start_recognising()
+        if reason is Reason.CALIBRATION:
+            self._stop_retraining()
+
+    def choose_classifier(self, name: str) -> None:
+        """Choosing the one in use cancels the training of another."""
+        if name != self._player.profile.chosen_classifier(simulated=self._simulated):
+            self._stop_retraining()
+            self._player.save(self._player.profile.choosing(name, simulated=self._simulated))
+        self.news = ""
+        self.take_retrained()
+
+    def take_retrained(self) -> None:
+        """Start on the chosen classifier, or switch to it. Call it only between plays."""
+        if self.current is None or not self._may_learn or self.learning:
+            return
+        self._take_upgraded(self.current)
+        chosen = self._player.profile.chosen_classifier(simulated=self._simulated)
+        if chosen == self.classifier or chosen not in CLASSIFIERS:
+            return
+        try:
+            self.retraining = self.retraining or Retraining(
+                self._store, self._player.profile, self.current, simulated=self._simulated
+            )
+            model = self.retraining.result(self.current)
+        except TrainingError as error:
+            self.choose_classifier(self.classifier)
+            self.news = f"The recogniser is unchanged. {error}"
+            return
+        if model is not None:
+            self._stop_retraining()
+            self.adopt(model, Reason.CLASSIFIER, f"{CLASSIFIERS[chosen].title} is now in use.")
+
+    def undo(self) -> None:
+        self.stop_learning()
+        self._stop_retraining()
+        self._store.undo_model(self._player.profile, simulated=self._simulated)
+        self._player.reload()
+        self._reload()
+        self.news, self.can_undo_learning = "Back to the recogniser from before.", False
+
+    def learn_from(self, level: list[Recording]) -> None:
+        """Start learning in the background; `update` takes the result."""
+        self.update()
+        self.stop_learning()
+        self.news, self.can_undo_learning = "", False
+        if level and self._may_learn and self._player.profile.learns_from_play:
+            self._learner = Worker()
+            self._learner.submit("learn", level, self.current)
+
+    def stop_learning(self) -> None:
+        if self._learner is not None:
+            self._learner.cancel()
+            self._learner = None
+
+    def stop(self) -> None:
+        self.stop_learning()
+        self._stop_retraining()
+
+    def update(self) -> None:
+        try:
+            reply = self._learner.result() if self._learner else None
+        except TrainingError as error:
+            self.stop_learning()
+            self.news = f"Nothing was learnt from that level. {error}"
+            return
+        if reply is None:
+            return
+        self.stop_learning()
+        result = LearningResult(**reply.fields)
+        if reply.model is not None:
+            self.adopt(
+                reply.model, Reason.PLAY, f"Flexbeat learnt from {result.notes} of your moves."
+            )
+        elif result.after is None:
+            self.news = "Too few clear moves to learn from, so the recogniser stays as it is."
+        else:
+            self.news = "The recogniser stays as it is: learning would not have improved it."
+
+    def _take_upgraded(self, model: Model) -> None:
+        simulated = self._simulated
+        self._upgrade = self._upgrade or Upgrade(
+            self._store, self._player.profile, model, simulated=simulated
+        )
+        if self._upgrade.finish():
+            self._reload()
+            self.start_recognising()
+            self.news = "Flexbeat has learnt from your saved calibration to answer more quickly."
+
+    def _stop_retraining(self) -> None:
+        if self._upgrade is not None:
+            self._upgrade.cancel()
+            self._upgrade = None
+        if self.retraining is not None:
+            self.retraining.worker.cancel()
+            self.retraining = None
+
+    def _reload(self) -> None:
+        stored = self.stored()
+        self.current, source = stored.model if stored else None, self._link.source
+        if self.current and self._link.follows_cues and not self._link.absent:
+            self.current = (
+                self.current if self.current.suits(source.channels, source.rate) else None
+            )
