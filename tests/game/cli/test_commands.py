@@ -127,3 +127,17 @@ def test_a_level_is_added_checked_and_played():
     file.write_text(file.read_text().replace("tempo: 90", "tempo: 900"))
     assert "mine.txt, line 7: the tempo" in flexbeat("levels", fails=True).stderr
     assert "already" in flexbeat("levels", "--new", "mine", fails=True).stderr
+
+
+def test_evaluating_files_by_person_with_pictures(tmp_path):
+    files = [
+        write_csv(tmp_path / f"{name}-1.csv", performed(GESTURES * 2, seed=seed))
+        for seed, name in enumerate(("kim", "lee"))
+    ]
+    options = ("--classifier", "svm", "--split", "person", "--json", "--out", tmp_path / "out")
+    assert "one person" in flexbeat("evaluate", *files, *options, fails=True).stderr
+    done = flexbeat("evaluate", *files, *options, "--group", r"(\w+)-\d\.csv")
+    (result,) = json.loads(done.stdout)["results"]
+    assert (list(result["folds"]), result["generalisation"] > 0.8) == (["kim", "lee"], True)
+    pictures = {file.name: file.read_bytes()[1:4] for file in (tmp_path / "out").iterdir()}
+    assert pictures == {"svm-confusion.png": b"PNG", "svm-learning.png": b"PNG"}

@@ -174,3 +174,12 @@ def test_the_commands(store, exported, tmp_path, monkeypatch):
     monkeypatch.setenv("FLEXBEAT_HOME", str(tmp_path / "elsewhere"))
     assert "Kim was added" in flexbeat("profiles", "import", tmp_path / "again.flexbeat").stdout
     assert "Cannot read" in flexbeat("profiles", "import", tmp_path / "none", fails=True).stderr
+
+
+def test_an_imported_plan_is_announced(store, tmp_path):
+    kim, file = store.create_profile("Kim"), tmp_path / "Kim.flexbeat"
+    store.history(kim).set_plan(Plan(amount=50))
+    export_profile(store, kim, file)
+    assert "plan" not in import_profile(store, file).sentence()
+    store.database.rows("DELETE FROM plans")
+    assert "plan now applies: 50 repetitions" in import_profile(store, file).sentence()

@@ -1,17 +1,15 @@
-import json
 import time
 from dataclasses import replace
 
 import pytest
 
 from calibration.profiles.records import Pace, Reason
-from calibration.profiles.store import KEPT_LARGE_MODELS
 from game.calibrate.classifier_screen import ClassifierScreen
 from game.menus.home_screen import HomeScreen
 from gestures import adapt
 from gestures.signal.placement import Placement
 from tests.support.programs import flexbeat
-from tests.support.simulation import GESTURES, commands, performed, write_csv
+from tests.support.simulation import GESTURES, commands, performed
 
 
 @pytest.fixture
@@ -88,30 +86,8 @@ def test_the_choice_holds_for_the_next_calibration(choosing):
     assert in_use(user) == {"svm"}
 
 
-def test_few_large_models_are_kept(store, model, monkeypatch):
-    monkeypatch.setattr("calibration.profiles.store.LARGE_MODEL_BYTES", 1000)
-    kim = store.create_profile("Kim")
-    for reason in [Reason.CALIBRATION] + [Reason.PLAY] * 5:
-        store.add_model(kim, model, reason, simulated=False)
-    assert store.database.rows("SELECT count(data) FROM models")[0][0] == 1 + KEPT_LARGE_MODELS
-
-
 def test_evaluating_a_profile(choosing):
     assert "--simulated" in flexbeat("evaluate", "--profile", "Kim", fails=True).stderr
     printed = flexbeat("evaluate", "--profile", "Kim", "--simulated", "--jobs", 1).stdout
     assert printed.startswith("Simulated signal.")
     assert all(words in printed for words in ("Balanced accuracy", "svm", "fist"))
-
-
-def test_evaluating_files_by_person_with_pictures(tmp_path):
-    files = [
-        write_csv(tmp_path / f"{name}-1.csv", performed(GESTURES * 2, seed=seed))
-        for seed, name in enumerate(("kim", "lee"))
-    ]
-    options = ("--classifier", "svm", "--split", "person", "--json", "--out", tmp_path / "out")
-    assert "one person" in flexbeat("evaluate", *files, *options, fails=True).stderr
-    done = flexbeat("evaluate", *files, *options, "--group", r"(\w+)-\d\.csv")
-    (result,) = json.loads(done.stdout)["results"]
-    assert (list(result["folds"]), result["generalisation"] > 0.8) == (["kim", "lee"], True)
-    pictures = {file.name: file.read_bytes()[1:4] for file in (tmp_path / "out").iterdir()}
-    assert pictures == {"svm-confusion.png": b"PNG", "svm-learning.png": b"PNG"}

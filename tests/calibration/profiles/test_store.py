@@ -5,7 +5,7 @@ import pytest
 
 from calibration.profiles.plays import Tally
 from calibration.profiles.records import Arm, Pace, Reason
-from calibration.profiles.store import KEPT_MODELS, Store
+from calibration.profiles.store import KEPT_LARGE_MODELS, KEPT_MODELS, Store
 from calibration.storage import database
 from calibration.storage.database import FILE_NAME, StoreError, data_folder
 from tests.support.history import play
@@ -110,3 +110,11 @@ def test_a_damaged_store_is_explained(tmp_path):
     (tmp_path / FILE_NAME).write_bytes(b"not a database" * 100)
     with pytest.raises(StoreError, match="damaged"):
         Store(tmp_path)
+
+
+def test_few_large_models_are_kept(store, model, monkeypatch):
+    monkeypatch.setattr("calibration.profiles.store.LARGE_MODEL_BYTES", 1000)
+    kim = store.create_profile("Kim")
+    for reason in [Reason.CALIBRATION] + [Reason.PLAY] * 5:
+        store.add_model(kim, model, reason, simulated=False)
+    assert store.database.rows("SELECT count(data) FROM models")[0][0] == 1 + KEPT_LARGE_MODELS

@@ -199,3 +199,21 @@ def test_a_damaged_store_is_repaired_from_the_window(monkeypatch):
     launch(None)
     with Store() as store:
         assert ([profile.name for profile in store.profiles()], events) == (["Kim"], [])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_use_meets_no_crash_and_no_dead_end(returning, bluez, seed):
+    user, choices = returning, random.Random(seed)
+    keys = [pygame.K_ESCAPE, pygame.K_TAB, pygame.K_DOWN, pygame.K_LEFT, pygame.K_1, pygame.K_a]
+    for step in range(250):
+        if step % 50 == 0:
+            pygame.display.set_mode(choices.choice([(320, 200), (1000, 900), (1600, 600)]))
+        assert user.screen()
+        labels = [button.label for button in user.app.screen.menu.buttons]
+        assert labels
+        user.click(choices.choice(labels)) if choices.random() < 0.7 else user.press(
+            choices.choice(keys)
+        )
+        user.type(choices.choice(["", "x", "😀", "\u200b"]))
+        if not isinstance(user.app.screen, TrainingScreen):
+            user.step()

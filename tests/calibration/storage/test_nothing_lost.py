@@ -21,7 +21,7 @@ from calibration.storage.database import (
     data_folder,
 )
 from tests.support.history import play
-from tests.support.programs import flexbeat
+from tests.support.programs import ROOT, flexbeat
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and file modes")
 
@@ -52,7 +52,7 @@ def home(rounds):
 @needs_posix
 def test_two_hundred_kills_while_saving_training_and_importing(tmp_path):
     command = [sys.executable, "-m", "tests.support.killing", tmp_path / "home", "200"]
-    done = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[2])
+    done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0, done.stderr
     assert int(done.stdout) > 0
 

@@ -1,0 +1,49 @@
+"""Finding and remembering armbands, as a user does."""
+
+import time
+
+from calibration.profiles.records import Reason
+from game.session.armbands import remembered_spec
+from tests.support.outlet import amplifier
+from tests.support.programs import wait_for
+from tests.support.user import game_session
+
+
+def test_two_armbands_are_told_apart_and_used_together_on_screen(bluez, dongle, store):
+    upper, lower = bluez.add(name="Upper"), dongle.add(name="Lower")
+    with game_session(time.perf_counter) as user:
+        user.create_player("Kim")
+        wait_for(lambda: user.step() or {"Upper", "Lower"} <= set(user.screen().split()))
+        user.click("Buzz")
+        wait_for(lambda: user.step() or ("030101" in lower.commands and not lower.connected))
+        assert upper.connections == 0
+        user.go("Use two", "Upper", "Lower")
+        user.wait_until("Put the band on")
+        assert user.link.source.channels == 16
+    assert remembered_spec(store) == f"myo:{upper.address}+dongle:@{lower.address}"
+
+
+def test_an_amplifier_is_found_on_request_remembered_and_needs_its_own_calibration(store, model):
+    store.add_model(store.create_profile("Kim"), model, Reason.CALIBRATION, simulated=False)
+    with amplifier(4, 1000) as amp:
+        with game_session(time.perf_counter) as user:
+            user.go("Kim", "Find LSL")
+            user.wait_until("LSL, 4 channels, 1000 Hz")
+            while amp.name not in user.screen():  # other tests have streams too
+                user.step()
+                "More" in user.screen() and user.click("More")
+            user.click(amp.name)
+            user.wait_until("another kind of armband")
+        with game_session(time.perf_counter) as user:
+            user.click("Kim")
+            user.wait_until("4 channels at 1000 Hz")
+            user.go("Calibrate", "It is on")
+            user.wait_until("Every pod has a good signal")
+
+
+def test_with_no_armband_the_simulator_is_offered(bluez):
+    with game_session() as user:
+        user.create_player("Kim")
+        user.wait_until("No armband answered")
+        user.click("Play with keys")
+        assert "Simulated armband" in user.wait_until("Put the band on")

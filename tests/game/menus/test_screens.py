@@ -1,0 +1,80 @@
+"""Players, plans and settings, as a user meets them."""
+
+import pygame
+import pytest
+
+from calibration.profiles.plan import Plan, Unit
+from calibration.profiles.records import Arm, PlayerSettings
+from calibration.profiles.transfer import export_profile
+from game.system.folders import output_folder
+from tests.support.history import play
+
+
+def test_the_plan_is_edited_on_screen(at_home):
+    user = at_home
+    user.go("Therapist", "Plan", "More: Goal in", "Less: Goal", "More: Days", "Less: Rest for")
+    user.go("Gestures", "More: Fist", "Less: Open hand", "Less: Bend in", "Less: Bend out")
+    user.go("Less: Fist", "Less: Fist")
+    assert "Keep at least one gesture" in user.screen()
+    user.go("Holds and effort", "More: Hold time", *["Less: Most effort"] * 7)
+    assert "40 points apart" in user.screen()
+    user.go("Difficulty", "More: Easiest", "Less: Hardest", "Open all songs")
+    shares = {"fist": 1, "open": 0, "flexion": 0, "extension": 0}
+    assert user.player.plan == Plan(shares, Unit.MINUTES, 12, 6, 1.0, 40, 80, 5, 20, 2, 9, True)
+
+
+def test_settings_change_the_screen_and_last(at_home):
+    user = at_home
+    before = user.app.context.canvas.text_width("Done", 18)
+    user.go("Settings", "Look", "High contrast", "Large text", "Reduced motion", "Full screen")
+    user.go("Sound", "Less: Music", "More: Melody", "Armband buzz")
+    user.screen()
+    assert user.app.context.canvas.text_width("Done", 18) > 1.25 * before
+    assert pygame.display.get_surface().get_at((5, 300))[:3] == (0, 0, 0)
+    assert pygame.display.is_fullscreen()
+    assert pygame.mixer.music.get_volume() == pytest.approx(0.7, abs=0.01)
+    saved = user.app.store.profile_named("Kim").settings
+    assert saved == PlayerSettings(True, True, True, 0.7, 0.9, 0.8, buzz=True)
+
+
+def test_a_report_is_saved_and_a_profile_carried_on_screen(at_home):
+    user, store = at_home, at_home.app.store
+    user.player.history.add(play())
+    user.go("Therapist", "Save a report", "OK", "Export the profile", "OK", "Back", "Switch player")
+    files = {file.suffix: file for file in output_folder().iterdir()}
+    assert set(files) == {".html", ".csv", ".flexbeat"}
+    user.go("Edit", "Delete player", "Delete")
+    user.drop(files[".csv"])
+    assert "Not imported" in user.screen()
+    user.go("OK", "Import", files[".flexbeat"].stem)
+    assert "Kim was added, with 1 result." in user.screen()
+    assert store.history(store.profile_named("Kim")).plays() == [play()]
+
+
+def test_profiles_are_renamed_and_deleted_on_screen(user):
+    store = user.app.store
+    store.create_profile("Kim")
+    store.create_profile("Lee")
+    user.app.navigation.players()
+    user.create_player("kim")
+    assert "already a player" in user.screen()
+    user.press(pygame.K_ESCAPE)
+    user.click("Edit")
+    user.type("i")
+    user.click("Left arm")
+    user.press(pygame.K_RETURN)
+    for label in ("Edit", "Delete player", "Keep", "Back"):
+        user.click(label)
+    user.click("Edit", 1)
+    user.click("Delete player")
+    user.click("Delete")
+    assert [(p.name, p.arm) for p in store.profiles()] == [("Kimi", Arm.LEFT)]
+
+
+def test_import_with_no_file_in_sight_takes_a_dropped_one(user, tmp_path):
+    store = user.app.store
+    export_profile(store, store.create_profile("Kim"), tmp_path / "Kim.flexbeat")
+    user.app.navigation.transfer.choose_import()
+    assert "No profile file was found" in user.screen()
+    user.drop(tmp_path / "Kim.flexbeat")
+    assert "Imported" in user.screen()
