@@ -1,18 +1,22 @@
 import os
 import shutil
 import sys
+from contextlib import ExitStack
+from functools import lru_cache
 from pathlib import Path
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The tests already fill every core, and libraries' idle threads would only spin.
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+os.environ.update(TF_NUM_INTRAOP_THREADS="1", TF_NUM_INTEROP_THREADS="1")
 os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
 os.environ["LSLAPICFG"] = str(Path(__file__).parent / "support" / "lsl.cfg")
 
 import pytest
 from hypothesis import settings
 
-from calibration.profiles.records import Reason
+from calibration.profiles.records import PlayerSettings, Reason
 from calibration.profiles.store import Store
-from tests.support import simulation
+from tests.support import fork_server, simulation
 
 DATA_SETS = ("myo_readings", "libemg_ciil", "cote_allard", "emg4_author", "kanoga_longterm")
 DATA_SETS += ("key_taps", "mused1_stroke", "ninapro_db5", "tum_rps_michidk", "user_files")
@@ -22,9 +26,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
-def pytest_collection_modifyitems(items):
-    """A long test that started late would leave the other workers idle."""
-    items.sort(key=lambda item: item.get_closest_marker("long") is None)
+def pytest_configure(config):
+    stack = ExitStack()
+    stack.enter_context(fork_server.running())
+    config.add_cleanup(stack.close)
+    fork_server.use_for_children()
 
 
 @pytest.hookimpl(wrapper=True)
@@ -107,10 +113,33 @@ def store():
         yield opened
 
 
+@pytest.fixture(scope="session")
+def shared_pictures_and_music():
+    """The game paints and renders these anew each time it opens, which the tests do very often."""
+    from game.audio import speaker
+    from game.ui.art.canvas import Canvas
+
+    pictures, cached = {}, Canvas.cached
+
+    def cached_for_all(canvas, key, make):
+        def made_once():
+            if canvas.size != (1280, 720) or canvas.settings != PlayerSettings():
+                return make()
+            return pictures[key] if key in pictures else pictures.setdefault(key, make())
+
+        is_slow = isinstance(key, str) or key[0] == "hand"
+        return cached(canvas, key, made_once if is_slow else make)
+
+    return cached_for_all, lru_cache(4)(speaker.render_song)
+
+
 @pytest.fixture
-def user():
+def user(monkeypatch, shared_pictures_and_music):
     from tests.support.user import game_session
 
+    monkeypatch.setattr("game.ui.art.canvas.Canvas.cached", shared_pictures_and_music[0])
+    monkeypatch.setattr("game.audio.speaker.render_song", shared_pictures_and_music[1])
+    monkeypatch.setattr("gc.collect", lambda: 0)  # a tenth of a second after each song
     with game_session() as user:
         user.app.connection.connect(simulation.simulator(clock=user.app.clock))
         yield user

@@ -21,6 +21,8 @@ from gestures.typing.model import SIMULATED_MODEL
 from tests.gestures.recordings.test_kinds_of_file import WRITERS
 from tests.support.history import play
 
+pytestmark = pytest.mark.slow
+
 EFFORT = int(os.environ.get("FLEXBEAT_FUZZ", 1))
 TOKENS = [b",", b";", b"\n", b"\t", b'"', b"-", b"nan", b"1e999", b"9" * 30, b"\x00", b"\xff"]
 TOKENS += [b"#", b":", b"emg1", b"label", b"time", b"\xc2\xb2", b"null", b"[]", b" ", b"e-300"]

@@ -1,9 +1,5 @@
 """The shape of a Myo's signal: its channels, its samples a second, and its largest value."""
 
 CHANNELS = 8
-
-
 RATE = 200.0
-
-
 FULL_SCALE = 127.0

@@ -156,7 +156,7 @@ def train(fields: dict[str, Any], earlier: Arrays, progress: Callable[[float], N
 def _stepper(network: Any, optimiser: Any) -> Any:
     def learn(batch: dict[str, Any], learning_rate: Any) -> None:
         optimiser.learning_rate = learning_rate
-        with tf.GradientTape() as recorder:
+        with tf.GradientTape() as tape:
             logits, latest = network(batch["signal"], training=True)
             typed = tf.where(tf.sequence_mask(batch["counts"], batch["keys"].shape[1]))
             keys = tf.SparseTensor(typed, tf.gather_nd(batch["keys"], typed), batch["keys"].shape)
@@ -168,7 +168,7 @@ def _stepper(network: Any, optimiser: Any) -> Any:
             count = tf.cast(tf.reduce_sum(batch["counts"]) + 1, "float32")
             cost = tf.reduce_sum(ctc) / count + tf.reduce_mean(surprise)
         optimiser.apply(
-            recorder.gradient(cost, network.trainable_variables), network.trainable_variables
+            tape.gradient(cost, network.trainable_variables), network.trainable_variables
         )
 
     return tf.function(learn)

@@ -75,12 +75,12 @@ def _fit(
 
     def learn(inputs: Any, classes: Any, rate: Any) -> tuple[Any, Any]:
         optimiser.learning_rate = rate
-        with tf.GradientTape() as recorder:
+        with tf.GradientTape() as tape:
             logits = network(inputs, training=True)
             loss = tf.reduce_mean(losses(logits, classes, focal=focal))
             cost = loss + sum(network.losses)
         optimiser.apply(
-            recorder.gradient(cost, network.trainable_variables), network.trainable_variables
+            tape.gradient(cost, network.trainable_variables), network.trainable_variables
         )
         return loss, tf.reduce_mean(tf.cast(tf.argmax(logits, axis=1) == classes, "float32"))
 

@@ -21,6 +21,8 @@ from gestures.recognition.recogniser import predict_events
 from gestures.recognition.statistics.population import shipped_population
 from tests.support.programs import flexbeat
 
+pytestmark = pytest.mark.slow
+
 PEOPLE = 4
 
 

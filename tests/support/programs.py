@@ -7,16 +7,20 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+from gestures.io.pipes import child_environment
+from tests.support import fork_server
+
 ROOT = Path(__file__).parents[2]
 FLEXBEAT = [sys.executable, "-m", "game"]
 
 
 def flexbeat(*arguments, fails=False):
     done = subprocess.run(
-        [*FLEXBEAT, *map(str, arguments)],
+        [*fork_server.command("game"), *map(str, arguments)],
         capture_output=True,
         encoding="utf-8",
         cwd=ROOT,
+        env=child_environment(),
         timeout=180,
         stdin=subprocess.DEVNULL,
     )

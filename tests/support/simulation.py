@@ -1,6 +1,8 @@
 """Simulated signal for tests."""
 
 import csv
+from copy import copy
+from functools import wraps
 
 import numpy as np
 
@@ -22,10 +24,30 @@ def simulator(seed=0, skill=None, clock=None, anatomy=None, **condition):
     return source
 
 
+def shared(simulate):
+    """Simulates once for all the tests that ask for the same. No test may change the samples."""
+    made = {}
+
+    @wraps(simulate)
+    def once(*arguments, **options):
+        if "anatomy" in options or "clock" in options:  # their repr does not tell them apart
+            return simulate(*arguments, **options)
+        key = repr((arguments, sorted(options.items())))
+        if key not in made:
+            made[key] = simulate(*arguments, **options)
+            for recording in made[key] if isinstance(made[key], list) else [made[key]]:
+                recording.samples.flags.writeable = False
+        return copy(made[key])
+
+    return once
+
+
+@shared
 def calibration_rounds(gestures=GESTURES, pace=Pace.SLOW, seed=0, **options):
     return record_rounds(simulator(seed, **options), gestures, pace, np.random.default_rng(seed))
 
 
+@shared
 def performed(gestures=GESTURES, seed=1, hold=2.0, gap=2.0, **options):
     """Each gesture in turn, with rest around them, labelled by cue time."""
     starts = [gap + i * (hold + gap) for i in range(len(gestures))]

@@ -12,8 +12,8 @@ from game.calibrate.training_screen import TrainingScreen
 from game.ui.window import open_window
 from gestures.clock import ManualClock
 
-FRAME_SECONDS = 0.05
-FRAMES_PER_LOOK = 5
+FRAME_SECONDS = 0.1
+FRAMES_PER_LOOK = 3
 
 
 @contextmanager

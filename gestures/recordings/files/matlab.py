@@ -68,7 +68,7 @@ def _hdf5(file: Path, name: str) -> Variables:
 
     with h5py.File(file, "r") as opened:
         paths: list[str] = []
-        opened.session(paths.append)
+        opened.visit(paths.append)
         found = {p: opened[p] for p in paths if p[0] != "#" and isinstance(opened[p], h5py.Dataset)}
         require_unpacked_size(sum(each.nbytes for each in found.values()), name)
         for path, each in found.items():

@@ -1,12 +1,13 @@
 """The simulated signal: muscles that leak into each other's electrodes."""
 
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 
 from gestures.arrays import Floats
 from gestures.signal.placement import Placement
-from gestures.sources.simulator.anatomy import Anatomy, SignalModel
+from gestures.sources.simulator.anatomy import Anatomy
 from gestures.sources.simulator.contraction import Contractions
 from gestures.vocabulary import REST
 
@@ -34,7 +35,7 @@ class SimulatedArm:
         self.condition = condition
         self.step_samples = max(1, round(STEP_SECONDS * anatomy.rate))
         self._rng = rng
-        self._signal_models: dict[tuple[str, Placement], SignalModel] = {}
+        self._weights = cache(self._find_weights)
         self._contractions = Contractions(STEP_SECONDS, rng)
         self._previous: dict[str, Floats] = {}
         self._position = 0
@@ -47,37 +48,38 @@ class SimulatedArm:
         levels = self._contractions.step(gesture, effort)
         signal = np.zeros((self.step_samples, self.anatomy.channels))
         for name, level in levels.items():
-            signal += level * self.condition.strength * self._sound(name)
+            signal += level * self.condition.strength * self._muscle_signal(name)
         busy = self.condition.strength * max(levels.values(), default=0.0)
-        signal += max(0.0, 1 - busy**2) ** 0.5 * self._sound(REST)
+        signal += max(0.0, 1 - busy**2) ** 0.5 * self._muscle_signal(REST)
         self._position += self.step_samples
         return self._amplified(signal)
 
-    def _sound(self, gesture: str) -> Floats:
-        key = (gesture, self.condition.placement)
-        if key not in self._signal_models:
-            self._signal_models[key] = self.anatomy.signal_model(*key)
-        signal_model = self._signal_models[key]
-        white = (
-            self._rng.normal(size=(self.step_samples, signal_model.mixing.shape[1]))
-            @ signal_model.mixing.T
-        )
+    def _muscle_signal(self, gesture: str) -> Floats:
+        mixing, now, before = self._weights(gesture, self.condition.placement)
+        white = self._rng.normal(size=(self.step_samples, len(mixing))) @ mixing
         delayed = np.concatenate([self._previous.get(gesture, white[-1:]), white[:-1]])
         self._previous[gesture] = white[-1:]
-        angle = np.arcsin(2 * signal_model.colour) / 2
-        return np.cos(angle) * white + np.sin(angle) * delayed
+        return now * white + before * delayed
+
+    def _find_weights(self, gesture: str, placement: Placement) -> tuple[Floats, Floats, Floats]:
+        """Of each noise source at each electrode, and of this sample and the one before."""
+        model = self.anatomy.signal_model(gesture, placement)
+        angle = np.arcsin(2 * model.colour) / 2
+        return model.mixing.T, np.cos(angle), np.sin(angle)
 
     def _amplified(self, signal: Floats) -> Floats:
         limit, condition = self.anatomy.full_scale, self.condition
         if limit is not None:
-            seconds = (self._position + np.arange(len(signal))) / self.anatomy.rate
-            signal += limit * condition.hum * np.sin(2 * np.pi * _MAINS_HZ * seconds + 0.5)[:, None]
-            signal += (
-                limit * _AMPLIFIER_NOISE * condition.noise * self._rng.normal(size=signal.shape)
-            )
-        signal[:, list(condition.loose)] = 0
+            if condition.hum:
+                seconds = (self._position + np.arange(len(signal))) / self.anatomy.rate
+                hum = np.sin(2 * np.pi * _MAINS_HZ * seconds + 0.5)
+                signal += limit * condition.hum * hum[:, None]
+            noise = self._rng.normal(size=signal.shape)
+            signal += limit * _AMPLIFIER_NOISE * condition.noise * noise
+        for channel in condition.loose:
+            signal[:, channel] = 0
         for channel in condition.saturated:
             signal[:, channel] = np.copysign(limit or self._unlimited_rail, signal[:, channel])
         if limit is not None:
-            signal = signal.round().clip(-limit - 1, limit)
+            signal = np.minimum(np.maximum(np.rint(signal), -limit - 1), limit)
         return signal.astype(np.float32)

@@ -64,6 +64,7 @@ def test_recalibration_takes_one_hold_of_each_and_notices_a_missed_one(model):
     assert recalibrate(model, skipped) == (None, ["open"])
 
 
+@pytest.mark.slow
 def test_play_follows_a_band_that_creeps_round_the_arm(model):
     learnt = model
     for step in range(1, 9):
@@ -97,6 +98,7 @@ def test_a_model_that_is_worse_on_held_out_notes_is_dropped(model, monkeypatch):
     assert result.after < result.before
 
 
+@pytest.mark.slow
 def test_a_year_of_daily_play_neither_grows_nor_spoils_the_model(model):
     days, learnt = [level(seed=seed) for seed in range(7)], model
     for day in range(365):

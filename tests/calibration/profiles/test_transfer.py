@@ -11,7 +11,8 @@ from calibration.profiles.profile_file import ProfileFileError
 from calibration.profiles.records import Arm, Pace, PlayerSettings, Reason
 from calibration.profiles.store import Store, local_now
 from calibration.profiles.transfer import export_profile, import_profile
-from gestures import FlexbeatError, archive
+from gestures import FlexbeatError
+from gestures.io import archive
 from tests.support.history import play
 from tests.support.programs import flexbeat
 from tests.support.simulation import GESTURES
@@ -86,7 +87,7 @@ def test_a_new_calibration_outranks_later_learning_from_the_old_one(
     store, exported, clinic, model, homeward
 ):
     there, here = import_profile(clinic, exported).profile, store.profile_named("Kim")
-    there = clinic.save_profile(replace(there, gestures=("pinch",), pace=Pace.OWN))
+    there = clinic.save_profile(there.changed(gestures=("pinch",), pace=Pace.OWN))
     clinic.add_model(there, model, Reason.CALIBRATION, simulated=False)
     fresh = clinic.current_model(there, simulated=False).created
     store.add_model(here, model, Reason.PLAY, simulated=False)

@@ -49,6 +49,7 @@ def home(rounds):
     return fill(data_folder(), rounds)
 
 
+@pytest.mark.slow
 @needs_posix
 def test_two_hundred_kills_while_saving_training_and_importing(tmp_path):
     command = [sys.executable, "-m", "tests.support.killing", tmp_path / "home", "200"]

@@ -52,6 +52,7 @@ def test_the_motion_test_finds_the_reaction_time(model):
     assert play.measures["reaction_time"] == pytest.approx(0.9, abs=0.12)
 
 
+@pytest.mark.slow
 def test_difficulty_parts_an_impaired_player_from_an_able_one_and_both_succeed():
     able, severe = (
         [play for play in simulate(skill, 11) if play.activity == "rhythm"]

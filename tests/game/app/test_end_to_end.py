@@ -30,7 +30,7 @@ def wear(user, myo):
     link.show_cues, link.postpone_cues = show_and_follow, postpone_and_follow
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_a_new_player_calibrates_plays_through_a_dropped_link_and_finds_the_result(xvfb, bluez):
     neighbours = bluez.add("D0:00:00:00:00:01", name="Neighbour", strength=-30)
     myo = bluez.add("D0:00:00:00:00:02", name="Kim's Myo")

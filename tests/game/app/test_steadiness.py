@@ -127,7 +127,7 @@ def starting_points(user, tmp_path):
         yield after("Typing", "Demonstration", partial(wait_for, TypingResultsScreen))
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
     monkeypatch.setattr("game.control.session.Keyboard", Mock(return_value=Mock()))
     app, rng, seen = user.app, random.Random(0), set()
@@ -201,6 +201,7 @@ def test_a_damaged_store_is_repaired_from_the_window(monkeypatch):
         assert ([profile.name for profile in store.profiles()], events) == (["Kim"], [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_random_use_meets_no_crash_and_no_dead_end(returning, bluez, seed):
     user, choices = returning, random.Random(seed)

@@ -132,7 +132,7 @@ def test_teaching_logs_what_was_really_pressed(typing):
     typing.link.set_autoplay(False)
     typing.click("Teach")
     for key in (pygame.K_q, pygame.K_SPACE, pygame.K_RETURN, pygame.K_5):
-        typing.wait(0.5)
+        typing.wait(0.49)
         typing.press(key)
     typing.wait(1)
     typing.click("Back")

@@ -5,17 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gestures import (
-    Edge,
-    FlexbeatError,
-    Model,
-    Recogniser,
-    Recording,
-    Span,
-    archive,
-    predict,
-    train,
-)
+from gestures import Edge, FlexbeatError, Model, Recogniser, Recording, Span, predict, train
+from gestures.io import archive
 from gestures.recognition.model import FORMAT_VERSION
 from gestures.signal.chunk import Chunk
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed

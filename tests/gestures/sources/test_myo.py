@@ -116,6 +116,7 @@ def test_the_watchdog_reconnects_a_silent_link(bluez):
         assert collect(source, 20)
 
 
+@pytest.mark.slow
 def test_a_hundred_dropped_links_leak_nothing(bluez, monkeypatch):
     def held():
         return len(list(Path("/proc/self/fd").iterdir())), threading.active_count()
