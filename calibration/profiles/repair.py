@@ -1,21 +1,15 @@
 """Rebuilding a damaged store from what can still be read of it, and from its backup."""
 
-import json
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Hashable
 from contextlib import closing, suppress
-from datetime import datetime
 from itertools import count
 from pathlib import Path
-from typing import Any
 
-import msgspec
-
-from calibration.profiles.plan import Plan
-from calibration.profiles.plays import Play
-from calibration.profiles.records import Profile, Reason, TypingKind
+from calibration.profiles.salvage import TABLES, UNREADABLE, Record, Row, sound_records
 from calibration.storage.database import (
     BACKUP_NAME,
     FILE_NAME,
@@ -23,28 +17,9 @@ from calibration.storage.database import (
     Database,
     StoreError,
 )
-from gestures.errors import FlexbeatError
-from gestures.recognition.model import Model
-from gestures.recordings.recording import Recording
-from gestures.typing.model import TypingModel
 
-Row = dict[str, Any]
-
-# Each raises unless the row can be used. A table comes after those that it refers to.
-_CHECKS: dict[str, Callable[[Row], object]] = {
-    "settings": lambda row: None,
-    "profiles": lambda row: msgspec.json.decode(row["choices"], type=Profile),
-    "calibrations": lambda row: json.loads(row["gestures"]),
-    "recordings": lambda row: Recording.from_bytes(row["data"]),
-    "models": lambda row: Reason(row["reason"]) and row["data"] and Model.from_bytes(row["data"]),
-    "plays": lambda row: msgspec.json.decode(row["data"], type=Play),
-    "plans": lambda row: msgspec.json.decode(row["data"], type=Plan),
-    "typing": lambda row: (
-        TypingModel if row["kind"] == TypingKind.MODEL else Recording
-    ).from_bytes(row["data"]),
-}
-_UNREADABLE = (sqlite3.Error, FlexbeatError, KeyError, TypeError, ValueError, msgspec.DecodeError)
-_SEARCHED_ON = 10_000  # rows past an unreadable page, before a table counts as ended
+_Calibrations = dict[Hashable, int]
+"""A calibration's new number, by its file and old number, and by its player and time."""
 
 
 def repair(folder: Path) -> str:
@@ -80,43 +55,58 @@ def repair(folder: Path) -> str:
 def _refill(new: Database, path: Path, backup: Path) -> bool:
     """Whether all was sound. The backup serves only damaged tables, so deleted rows stay gone."""
     is_whole = False
-    with suppress(*_UNREADABLE), closing(sqlite3.connect(path)) as old:
+    with suppress(*UNREADABLE), closing(sqlite3.connect(path)) as old:
         is_whole = old.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-    for table in _CHECKS:
-        if not _copy(table, path, new):
-            is_whole = False
-            if backup.exists():
-                _copy(table, backup, new)
+    calibrations = _Calibrations()
+    for table in TABLES:
+        columns = [row["name"] for row in new.rows(f"PRAGMA table_info({table})")]
+        records, is_sound = sound_records(path, table, columns)
+        if not is_sound and backup.exists():
+            records = _merged(records, sound_records(backup, table, columns)[0])
+        for record in records:
+            try:
+                _add(new, table, record.read(table, columns), record.file, calibrations)
+            except (sqlite3.Error, TypeError):
+                is_sound = False  # its page is damaged in a way that the search stepped over
+            except StoreError as error:
+                if not isinstance(error.__cause__, sqlite3.IntegrityError):
+                    raise  # the new file cannot be written
+                is_sound = False  # it belongs to a player or a calibration that is lost
+        is_whole &= is_sound
     return is_whole
 
 
-def _copy(table: str, file: Path, new: Database) -> bool:
-    """Row by row, so that a bad page costs only its own. Returns whether every row was sound."""
-    columns = [row["name"] for row in new.rows(f"PRAGMA table_info({table})")]
-    query = f"SELECT rowid, {', '.join(columns)} FROM {table} WHERE rowid > ? ORDER BY 1 LIMIT 1"
-    is_sound, last, failures = True, 0, 0
-    with closing(sqlite3.connect(file)) as old:
-        while failures < _SEARCHED_ON:
-            last += 1
-            try:
-                if (found := old.execute(query, (last - 1,)).fetchone()) is None:
-                    break
-                last, failures = max(last, found[0]), 0
-                _add(table, dict(zip(columns, found[1:], strict=True)), new)
-            except _UNREADABLE as error:
-                if isinstance(error, StoreError) and not _is_conflict(error):
-                    raise  # the new file cannot be written
-                is_sound, failures = False, failures + 1
-    return is_sound
+def _merged(current: list[Record], backed_up: list[Record]) -> list[Record]:
+    """Each record once, oldest first.
+
+    Rows are matched by what they hold, because importing a profile gives them new numbers.
+    """
+    unmatched = defaultdict[Hashable, list[Record]](list)
+    for record in reversed(current):
+        unmatched[record.identity].append(record)
+    restored, old_numbers = [], {}
+    for record in backed_up:
+        if twins := unmatched[record.identity]:
+            old_numbers[twins.pop().number] = record.number
+        else:
+            restored.append(record)
+    if not restored or all(now == before for now, before in old_numbers.items()):
+        return sorted(current + restored, key=lambda record: record.number)
+    places = [(r.time, old_numbers.get(r.number, r.number)) for r in current]
+    places += [(r.time, r.number) for r in restored]
+    ordered = sorted(zip(places, current + restored, strict=True), key=lambda pair: pair[0])
+    return [record for _, record in ordered]
 
 
-def _add(table: str, row: Row, new: Database) -> None:
-    _CHECKS[table](row)
-    if "created" in row:
-        datetime.fromisoformat(row["created"])
-    new.insert(table, **row)
-
-
-def _is_conflict(error: StoreError) -> bool:
-    """The row is there already, or belongs to a profile that is not."""
-    return isinstance(error.__cause__, sqlite3.IntegrityError)
+def _add(new: Database, table: str, row: Row, file: Path, calibrations: _Calibrations) -> None:
+    """Players keep their numbers, which other files use. All else is numbered in its new order."""
+    number = None if table == "profiles" else row.pop("id", None)
+    # A round carries its calibration's time, which finds it under any number.
+    when = (row.get("profile"), row.get("simulated"), row.get("created"))
+    if row.get("calibration") is not None:
+        row["calibration"] = calibrations.get((file, row["calibration"])) or calibrations.get(
+            when, -1
+        )
+    added = new.insert(table, **row)
+    if table == "calibrations":
+        calibrations[file, number] = calibrations[when] = added
