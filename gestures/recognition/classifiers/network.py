@@ -9,6 +9,7 @@ import numpy as np
 from gestures.arrays import Floats, Ints
 from gestures.errors import ModelError
 from gestures.io.archive import Arrays
+from gestures.networks.graph_check import require_trained_graph
 from gestures.networks.process import train_network
 from gestures.networks.runtime import open_session, run
 from gestures.recognition.classifiers.base import Training
@@ -129,7 +130,8 @@ def softmax(logits: Floats) -> Floats:
 
 def _session(graph: Any) -> Any:
     if id(graph) not in _sessions:
-        _sessions[id(graph)] = open_session(graph.tobytes())
+        require_trained_graph(data := graph.tobytes())
+        _sessions[id(graph)] = open_session(data)
         weakref.finalize(graph, _sessions.pop, id(graph))
     return _sessions[id(graph)]
 
