@@ -66,9 +66,18 @@ class Practice:
             self.end_line()
 
     def end_line(self) -> None:
-        """As far as it has been typed. A pause that ended the last word is no error."""
+        """What was not typed of it is missed."""
+        if not self.finished:
+            self._count(self.line)
+
+    def stop(self) -> None:
+        """The lesson is left early, so the line counts only as far as it has been typed."""
         self.text = self.text.rstrip(" ")
-        done, wrong = self.line[: max(self.position, len(self.text))], self.wrong_places()
+        self._count(self.line[: max(self.position, len(self.text))])
+
+    def _count(self, done: str) -> None:
+        self.text = self.text.rstrip(" ")  # a pause that ended the last word is no error
+        wrong = self.wrong_places()
         self.asked.update(done)
         self.hit.update(key for i, key in enumerate(done[: self.position]) if i not in wrong)
         self._edits += Levenshtein.distance(done, self.text)

@@ -46,7 +46,7 @@ class PracticeScreen(TypingScreen):
     def leave(self) -> None:
         """What was typed counts, also in a lesson that is left."""
         if not self.practice.finished:
-            self.practice.end_line()
+            self.practice.stop()
             self._keep(self._summary(completed=False))
 
     def update(self, feed: Feed, elapsed: float) -> None:
