@@ -22,6 +22,11 @@ FINGERS = {
 FINGER_OF = {key: finger for finger, keys in FINGERS.items() for key in keys}
 _NAMES = {" ": "space", ENTER: "enter", BACKSPACE: "backspace"}
 _BY_NAME = {key: key for key in ALPHABET} | {name: key for key, name in _NAMES.items()}
+_BY_NAME |= {  # as emg2qwerty and keyboards' own loggers write them
+    **{"\N{RIGHT SINGLE QUOTATION MARK}": "'", "\N{RETURN SYMBOL}": ENTER, "\r": ENTER},
+    **{"\N{ERASE TO THE LEFT}": BACKSPACE},
+    **{f"key.{name}": key for key, name in _NAMES.items()},
+}
 
 
 class Keystroke(NamedTuple):

@@ -16,17 +16,20 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
+from gestures.io.text import repair_encoding
 from gestures.recordings.column_reader import SampleBuffer
-from gestures.recordings.keys import BACKSPACE, ENTER, key_named, spans_of
+from gestures.recordings.keys import ENTER, key_named, spans_of
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.reader import read
 from gestures.recordings.recording import Recording, Span
 
-LAB_RATE = 2000.0  # of both data sets
+LAB_RATE = 2000.0  # of both data sets, unless a file says otherwise
 PIECE_LINES = 20_000
 LARGEST_IN_MEMORY = 8_000_000  # bytes of signal
 _TAP_SECONDS = 0.1
-_KT_KEY = re.compile(rb"(?:^|(?<=\n))([^\n]|\r?\n) (\d{9,}(?:\.\d+)?)(?=\r?\n)")
+_KT_KEY = re.compile(
+    rb"(?:^|(?<=\n))([\xc2-\xf4][\x80-\xbf]+|[^\n]|\r?\n) (\d{9,}(?:\.\d+)?)(?=\r?\n)"
+)
 
 
 def read_typing(
@@ -40,9 +43,9 @@ def read_keys(path: str | os.PathLike[str], read_options: ReadOptions) -> Record
     file = Path(path)
     try:
         if file.suffix.lower() in (".h5", ".hdf5"):
-            recording = _emg2qwerty(file)
+            recording = _emg2qwerty(file, read_options.rate)
         elif (file.parent / f"{file.stem}_keys.txt").exists():
-            recording = _kt_semg(file)
+            recording = _kt_semg(file, read_options.rate or LAB_RATE)
         else:
             recording = _with_tap_placed(read(path, read_options, LARGEST_IN_MEMORY).recording)
     except OSError as error:
@@ -78,7 +81,7 @@ def join_on_disk(pieces: Iterable[Floats]) -> Floats:
     return buffer.joined()
 
 
-def _kt_semg(file: Path) -> Recording:
+def _kt_semg(file: Path, rate: float) -> Recording:
     def pieces() -> Iterator[Floats]:
         with file.open("rb") as lines:
             width = len(next(lines).split(b"\t"))
@@ -96,19 +99,23 @@ def _kt_semg(file: Path) -> Recording:
             f"{file} is not as KT-sEMG has it ({error}). Fetch it again."
         ) from error
     found = _KT_KEY.findall(file.with_name(f"{file.stem}_keys.txt").read_bytes())
-    keys = [ENTER if key.endswith((b"\r", b"\n")) else key.decode("latin-1") for key, _ in found]
+    keys = [
+        ENTER
+        if key.endswith((b"\r", b"\n"))
+        else repair_encoding(key.decode(errors="surrogateescape"))
+        for key, _ in found
+    ]
     seconds = np.array([float(time) for _, time in found]) - local.timestamp()
     # The start is in local time with no zone, so the keys must show which.
     shifts = (seconds + 3600 * hours for hours in range(-14, 15))
-    seconds = max(shifts, key=lambda s: np.count_nonzero((s >= 0) & (s < len(samples) / LAB_RATE)))
-    presses = zip((seconds * LAB_RATE).round().astype(int).tolist(), keys, strict=True)
-    return Recording(samples, LAB_RATE, spans_of(presses, len(samples)), str(file))
+    seconds = max(shifts, key=lambda s: np.count_nonzero((s >= 0) & (s < len(samples) / rate)))
+    presses = zip((seconds * rate).round().astype(int).tolist(), keys, strict=True)
+    return _with_keys(samples, rate, list(presses), file, f"the start time in {file.stem}_ts.txt")
 
 
-def _emg2qwerty(file: Path) -> Recording:
+def _emg2qwerty(file: Path, rate: float | None) -> Recording:
     import h5py
 
-    named = {"Key.space": " ", "Key.enter": ENTER, "Key.backspace": BACKSPACE}
     with h5py.File(file, "r") as opened:
         try:
             group, times = opened["emg2qwerty"], []
@@ -120,16 +127,32 @@ def _emg2qwerty(file: Path) -> Recording:
                     yield np.hstack([rows["emg_left"], rows["emg_right"]])
 
             samples, clock = join_on_disk(pieces()), np.concatenate(times)
+            rate = rate or float(np.ravel(group.attrs.get("daq_sample_rate", LAB_RATE))[0])
+            logged = [(k["start"], str(k["key"])) for k in json.loads(group.attrs["keystrokes"])]
             presses = [
-                (
-                    int(np.searchsorted(clock, each["start"])),
-                    named.get(each["key"], str(each["key"])),
-                )
-                for each in json.loads(group.attrs["keystrokes"])
-                if each["start"] >= clock[0]
+                (int(np.searchsorted(clock, time)) if time >= clock[0] else -1, key)
+                for time, key in logged
             ]
         except (KeyError, TypeError, ValueError, IndexError) as error:
             raise RecordingError(
                 f"{file} is not an emg2qwerty session ({error}). Check the file."
             ) from error
-    return Recording(samples, LAB_RATE, spans_of(presses, len(samples)), str(file))
+    return _with_keys(samples, rate, presses, file, "that keys and signal share a clock")
+
+
+def _with_keys(
+    samples: Floats, rate: float, presses: list[tuple[int, str]], file: Path, suspect: str
+) -> Recording:
+    """`suspect` is what to check if keys were logged at times with no signal."""
+    outside = sum(not 0 <= sample < len(samples) for sample, _ in presses)
+    words = f"{file}: {outside} of {len(presses)} keys fall outside the signal"
+    if 2 * outside > len(presses):
+        raise RecordingError(f"{words}. Check {suspect}.")
+    warning = f"{words}, and are left out. If that is many, check {suspect}."
+    spans = spans_of(((sample, _spelt(key)) for sample, key in presses), len(samples))
+    return Recording(samples, rate, spans, str(file), (warning,) * bool(outside))
+
+
+def _spelt(key: str) -> str:
+    """A symbol or a logger's name for a key becomes the key. Capitals stay as they are."""
+    return key if key.isalpha() else key_named(key) or key
