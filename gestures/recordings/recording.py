@@ -83,16 +83,21 @@ class Recording:
         return dict(counts)
 
     def with_spans(self, spans: Iterable[Span]) -> Self:
-        return replace(self, spans=tuple(span for span in spans if span.stop > span.start))
+        return self._part(self.samples, spans)
 
     def cut(self, start: int, stop: int | None = None) -> Self:
         """The samples from `start` to `stop`, with their labels. They count as in a slice."""
         start, stop, _ = slice(start, stop).indices(len(self))
-        part = replace(self, samples=self.samples[start:stop])
-        return part.with_spans(
-            Span(max(span.start - start, 0), min(span.stop - start, len(part)), span.label)
-            for span in self.spans
+        spans = (
+            Span(max(s.start - start, 0), min(s.stop, stop) - start, s.label) for s in self.spans
         )
+        return self._part(self.samples[start:stop], spans)
+
+    def _part(self, samples: Floats, spans: Iterable[Span]) -> Self:
+        part = replace(self, samples=samples, spans=tuple(s for s in spans if s.stop > s.start))
+        # A short piece cannot show what kind of signal it is, so it is the kind of the whole.
+        vars(part)["is_envelope"] = self.is_envelope
+        return part
 
     def to_bytes(self) -> bytes:
         spans = [[int(span.start), int(span.stop), span.label] for span in self.spans]

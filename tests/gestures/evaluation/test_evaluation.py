@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.ndimage import uniform_filter1d
 
 from gestures import FlexbeatError, Recording, Span, evaluate
 from gestures.evaluation import running as runner
@@ -140,3 +141,17 @@ def test_mistakes_are_explained(rounds, options, message):
 def test_a_recording_given_twice_is_refused(rounds):
     with pytest.raises(FlexbeatError, match="same signal"):
         evaluate([*rounds, rounds[0]])
+
+
+@pytest.mark.parametrize("rate", [50, 100, 200])
+def test_an_envelope_is_evaluated_at_any_rate(rate):
+    raw, step = performed(GESTURES * 2), 200 // rate
+    level = uniform_filter1d(np.abs(raw.samples), 20, axis=0)[::step].clip(0)
+    spans = tuple(Span(s.start // step, s.stop // step, s.label) for s in raw.spans)
+    (result,) = evaluate([Recording(level, rate, spans)])
+    assert result.balanced_accuracy > 0.8 and result.prediction_ms is not None
+
+
+def test_a_short_piece_is_the_same_kind_of_signal_as_the_whole():
+    level = Recording(uniform_filter1d(np.abs(performed().samples), 20, axis=0).clip(0))
+    assert level.is_envelope and level.cut(0, 30).is_envelope and level.cut(400, 800).is_envelope
