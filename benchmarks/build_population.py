@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.cache import CACHE_FOLDER, fingerprint
 from benchmarks.datasets import DataFolder
 from gestures.arrays import Floats
-from gestures.io import archive
+from gestures.io.writing import write_atomically
 from gestures.recognition.adaptation.alignment import placement_from_labels
 from gestures.recognition.statistics.population import SHIPPED_FILE, Population
 from gestures.recognition.training import train
@@ -42,7 +42,7 @@ def _cached(data: DataFolder, person: str) -> Population:
     file = CACHE_FOLDER / f"variation-{key}.npz"
     if not file.exists():
         CACHE_FOLDER.mkdir(exist_ok=True)
-        archive.write_atomically(file, _one_person(data, person).to_bytes())
+        write_atomically(file, _one_person(data, person).to_bytes())
     return Population.from_bytes(file.read_bytes())
 
 
@@ -77,7 +77,7 @@ def _symmetric(covariance: Floats) -> Floats:
 @click.command(help=__doc__)
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
 def main(data: Path) -> None:
-    archive.write_atomically(SHIPPED_FILE, learn_population(DataFolder(data)).to_bytes())
+    write_atomically(SHIPPED_FILE, learn_population(DataFolder(data)).to_bytes())
     click.echo(f"Wrote {SHIPPED_FILE}")
 
 

@@ -1,6 +1,7 @@
 """Live gestures that are safe to act on: none comes from signal that arrived late."""
 
 import time
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -10,6 +11,7 @@ from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision, GestureEvent, with_events
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser
+from gestures.recognition.unit_check import UnitCheck
 from gestures.sources.base import State
 from gestures.sources.probing import raise_if_unreachable
 from gestures.sources.spec import open_source
@@ -84,11 +86,15 @@ def listen(
     opened, fresh = open_source(source, clock, model, imitate=True), StaleSignalFilter()
     model.require_signal(opened.channels, opened.rate, "The source")
     recogniser, began = Recogniser(model, sensitivity, at_once=True), clock()
+    unit_check, warned = UnitCheck(model), ""
     with opened:
         while (state := opened.status.state) is not State.FINISHED:
             raise_if_unreachable(opened, clock() - began if state is State.CONNECTING else 0)
             wait(POLL_SECONDS)
             decisions = [each for chunk in opened.read() for each in recogniser.feed(chunk)]
+            decisions = unit_check(decisions)
+            if unit_check.warning not in ("", warned):
+                warnings.warn(warned := unit_check.warning, stacklevel=2)
             for decision in fresh(decisions, clock()):
                 yield from decision.events
     for decision in fresh.end():

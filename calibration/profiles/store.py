@@ -1,6 +1,7 @@
 """Profiles, and each one's recordings, models and history."""
 
 import json
+import shutil
 import sqlite3
 import unicodedata
 import uuid
@@ -20,6 +21,8 @@ from gestures.recordings.recording import Recording
 MAX_NAME_LENGTH = 40
 KEPT_MODELS = 10  # besides full calibrations; of older ones only the date is kept
 KEPT_LARGE_MODELS, LARGE_MODEL_BYTES = 2, 4_000_000
+# Copies of the store, and what a killed run left. One player cannot be taken out of these.
+_MAY_HOLD_ANYONE = (BACKUP_NAME, "damaged-*.sqlite3", ".*.partial", ".*.flexbeat", ".repair-*")
 
 
 def local_now() -> datetime:
@@ -89,11 +92,23 @@ class Store:
         )
         return self.profile_named(name)
 
+    def work_folder(self, profile: Profile) -> Path:
+        """For files about one player that outlast a run, such as a training's checkpoint."""
+        return self.database.path.parent / "work" / str(profile.id)
+
     def delete_profile(self, profile: Profile) -> None:
+        """And every file in the data folder that may hold their signal."""
         self.database.rows("DELETE FROM profiles WHERE id = ?", profile.id)
-        with suppress(OSError):  # gone from the backup too, also if no new one can be made
-            self.database.path.with_name(BACKUP_NAME).unlink()
+        folder = self.database.path.parent
+        patterns = (*_MAY_HOLD_ANYONE, f"typing-{profile.id}.partial")
+        copies = [path for pattern in patterns for path in folder.glob(pattern)]
+        stuck = [path for path in [self.work_folder(profile), *copies] if not _removed(path)]
         self.database.back_up()
+        if stuck:
+            raise StoreError(
+                f"{profile.name} is deleted, but {stuck[0]} may hold their data and could not be "
+                "removed. Close other programs that use it, and delete it."
+            )
 
     def begin_calibration(
         self, profile: Profile, gestures: Sequence[str], pace: Pace, *, simulated: bool
@@ -295,3 +310,9 @@ def normalise_name(name: str) -> str:
     words = " ".join(name.split())
     kept = "".join(c for c in words if unicodedata.category(c) not in ("Cc", "Cs"))
     return unicodedata.normalize("NFC", kept).strip()
+
+
+def _removed(path: Path) -> bool:
+    with suppress(OSError):
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+    return not path.exists()

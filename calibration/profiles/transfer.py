@@ -19,7 +19,7 @@ from calibration.profiles.profile_file import (
 from calibration.profiles.records import Pace, Profile, Reason, TypingKind
 from calibration.profiles.store import MAX_NAME_LENGTH, Store, normalise_name
 from calibration.storage.database import encoded
-from gestures.io.archive import write_atomically
+from gestures.io.writing import write_atomically
 from gestures.recordings.opening import SUFFIXES
 
 SUFFIX = ".flexbeat"

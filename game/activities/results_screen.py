@@ -85,6 +85,7 @@ class ResultsScreen(Screen):
         self.enter()
 
     def update(self, feed: Feed, elapsed: float) -> None:
+        self._model.take_learnt()
         if self._undo_offered != self._model.can_undo_learning:
             self.enter()
         due = min(self._play.stars, int((self.context.clock() - self._opened) / _STAR_SECONDS))

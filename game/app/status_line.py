@@ -40,7 +40,9 @@ def draw_status(
 
 def _status_words(link: Link, key_count: int) -> tuple[str, bool]:
     status = link.source.status
-    if link.source.kind == "replay":
+    if link.unit_warning:
+        return "The signal is far stronger or weaker than it was. Relax, or calibrate again.", False
+    if link.source.is_replay:
         return "Replay of a recording", True
     if status.state is not State.STREAMING:
         return f"Looking for the armband. {status.advice}", False

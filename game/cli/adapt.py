@@ -10,9 +10,9 @@ from game.cli.options import (
     files_argument,
     read,
     reading_options,
-    require_not_a_recording,
     rest_option,
 )
+from gestures.io.writing import require_replaceable
 from gestures.recordings.read_options import ReadOptions
 
 
@@ -37,7 +37,7 @@ def adapt(
     They may label every gesture, some, or nothing. The band may be turned or upside down.
     """
     model, names = gestures.Model.load(model_file), expand(files)
-    require_not_a_recording(out, names)
+    require_replaceable(out, "model")
     recordings = [read(name, read_options, model.rate) for name in names]
     result = gestures.adapt(model, [r.with_spans(()) if no_labels else r for r in recordings])
     result.model.save(out)

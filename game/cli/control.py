@@ -151,6 +151,7 @@ def _print(link: Link, bindings: Bindings, *, as_json: bool) -> None:
         printer = _Printer(link.clock)
         controller = Controller(bindings, printer, countdown=0)
         end = demonstrate(link, link.model.gestures) if link.simulated else float("inf")
+        warned = ""
         try:
             while link.source.status.state is not State.FINISHED and link.clock() < end:
                 raise_if_unreachable(link.source, 0)
@@ -159,5 +160,7 @@ def _print(link: Link, bindings: Bindings, *, as_json: bool) -> None:
                 else:
                     time.sleep(POLL_SECONDS)
                 printer.tell(controller.update(link.poll().decisions, link.clock()) * as_json)
+                if link.unit_warning not in ("", warned):
+                    warn(warned := link.unit_warning)
         finally:
             printer.tell(controller.finish() * as_json)

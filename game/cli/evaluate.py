@@ -103,11 +103,10 @@ def evaluate(
         settings_of(spec)
     if out is not None:
         make_folder(out)
-    grouped = (
-        _of_files(expand(files), group, read_options)
-        if profile is None
-        else _of_profile(profile, simulated=simulated)
-    )
+    if profile is None:
+        grouped, folder = _of_files(expand(files), group, read_options), data_folder()
+    else:
+        grouped, folder = _of_profile(profile, simulated=simulated)
     with ProgressLine("Evaluating") as line:
         results = gestures.evaluate(
             [recording for _, recording in grouped],
@@ -120,7 +119,7 @@ def evaluate(
             goal=goal / 100,
             jobs=jobs or min(4, os.cpu_count() or 1),  # TensorFlow takes a gigabyte in each
             cluster=cluster,
-            folder=data_folder() / "studies",
+            folder=folder / "studies",
             progress=lambda done, total: line.show(f"{done} of {total} trainings"),
         )
     if as_json:
@@ -162,8 +161,8 @@ def _group(name: str, pattern: str | None) -> str:
     return match[match.lastindex or 0]
 
 
-def _of_profile(name: str, *, simulated: bool) -> _Grouped:
-    """Only the gestures and the kind of armband that the player has now."""
+def _of_profile(name: str, *, simulated: bool) -> tuple[_Grouped, Path]:
+    """Only the gestures and the kind of armband that the player has now; and their own folder."""
     with Store() as store:
         profile = store.profile_named(name)
         current = store.current_model(profile, simulated=simulated)
@@ -176,4 +175,4 @@ def _of_profile(name: str, *, simulated: bool) -> _Grouped:
         (day.isoformat(), each.with_spans(span for span in each.spans if span.label in classes))
         for day, each in dated
         if current.model.suits(each.channels, each.rate)
-    ]
+    ], store.work_folder(profile)

@@ -16,7 +16,7 @@ from game.activities.rhythm.levels import (
 from game.app.games import GAMES
 from game.cli.options import warn
 from game.system.assets import ASSETS
-from gestures.io.archive import write_atomically
+from gestures.io.writing import write_atomically
 
 
 @click.command()

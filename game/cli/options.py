@@ -10,7 +10,7 @@ from typing import Self
 
 import click
 
-from gestures.errors import FlexbeatError, RecordingError
+from gestures.errors import RecordingError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recordings import reader
 from gestures.recordings.opening import SUFFIXES
@@ -138,18 +138,3 @@ def expand(arguments: Sequence[str], suffixes: tuple[str, ...] = SUFFIXES) -> li
         if unread := next((f.parent for f in deeper if f.parent not in given), None):
             warn(f"Folders inside {argument}, such as {unread}, are not read. Name them too.")
     return files
-
-
-def require_not_a_recording(out: Path, files: list[str]) -> None:
-    """A slip such as `--out *.csv` must not cost a recording."""
-    if not out.parent.is_dir():  # told now, and not after minutes of training
-        raise FlexbeatError(f"Cannot write {out}: its folder does not exist. Choose another.")
-    is_input = any(out.resolve() == Path(file).resolve() for file in files)
-    if is_input or (out.suffix.lower() in SUFFIXES and out.exists()):
-        raise FlexbeatError(f"--out would overwrite the recording {out}. Choose another name.")
-
-
-def require_replaceable(out: Path, *suffixes: str) -> None:
-    """A file may replace an earlier one of its own kind, but nothing else."""
-    if out.exists() and out.suffix.lower() not in suffixes:
-        raise FlexbeatError(f"{out} exists and is no {suffixes[0]} file. Choose another name.")

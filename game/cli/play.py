@@ -117,4 +117,7 @@ def _headless(
         warn(f"The model does not know {', '.join(unknown)}, so those notes cannot be hit.")
     link = Link(source, clock)
     link.recognise_with(model, sensitivity)
-    return play_headless(rules, link).summary(game.id, local_now())
+    result = play_headless(rules, link).summary(game.id, local_now())
+    if link.unit_warning:
+        warn(link.unit_warning)
+    return result

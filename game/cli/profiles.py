@@ -17,10 +17,10 @@ from game.cli.options import (
     json_option,
     read_all,
     reading_options,
-    require_replaceable,
     rest_option,
 )
 from game.system.folders import file_name, unused
+from gestures.io.writing import require_replaceable
 from gestures.recordings.read_options import ReadOptions
 
 
@@ -113,7 +113,7 @@ def export(store: Store, name: str, out: Path | None) -> None:
     """Write a player's whole profile to one file."""
     profile = store.profile_named(name)
     out = out or unused(Path(file_name(profile.name, store.now().date()) + SUFFIX))
-    require_replaceable(out, SUFFIX)
+    require_replaceable(out, "profile")
     export_profile(store, profile, out)
     click.echo(f"Saved {out}")
 

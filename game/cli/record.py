@@ -13,7 +13,7 @@ from game.cli.options import SOURCE_HELP, ProgressLine, warn
 from game.record.file_recorder import FileRecorder
 from game.session.link import Link
 from game.system.folders import unused
-from gestures.errors import SourceError
+from gestures.errors import FlexbeatError, RecordingError, SourceError
 from gestures.listening import POLL_SECONDS
 from gestures.recordings.reader import read_recording
 from gestures.recordings.writer import require_new_file, write_recording
@@ -76,7 +76,10 @@ def record(
     if not recorder.seconds:
         raise click.ClickException("No signal came, so nothing was saved. Try `flexbeat doctor`.")
     if is_edf:
-        write_recording(read_recording(csv_path), path)
+        try:
+            write_recording(read_recording(csv_path), path)
+        except FlexbeatError as error:
+            raise RecordingError(f"{error} All of it is kept in {csv_path}.") from error
         csv_path.unlink()
     simulated = " of simulated signal" * link.simulated
     click.echo(

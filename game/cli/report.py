@@ -11,6 +11,7 @@ from game.app.games import MEASURES
 from game.cli.options import warn
 from game.system.folders import file_name, unused
 from gestures.errors import FlexbeatError
+from gestures.io.writing import require_replaceable
 
 
 @click.command()
@@ -34,7 +35,8 @@ def report(
     profile: str | None, out: Path | None, table: Path | None, days: int | None, simulated: bool
 ) -> None:
     """Write a player's progress as one printable page, or as CSV."""
-    from game.report.writing import is_table, write_csv, write_html  # matplotlib is slow to load
+    # Imported here, as matplotlib is slow to load.
+    from game.report.writing import PAGE_MARKS, TABLE_MARKS, write_csv, write_html
 
     with Store() as store:
         player = _only_player(store) if profile is None else store.profile_named(profile)
@@ -46,10 +48,10 @@ def report(
         ]
         for file in tables:
             _require_suffix(file, ".csv")
-            if file.is_file() and not is_table(file):
-                raise FlexbeatError(f"{file} exists and is no report. Choose another name.")
+            require_replaceable(file, "report", *TABLE_MARKS)
         if page not in tables:
             _require_suffix(page, ".html", ".htm")
+            require_replaceable(page, "report", *PAGE_MARKS)
             write_html(store, player, page, MEASURES, days, simulated=simulated)
             click.echo(f"Saved {page}")
             sources = {play.source for play in store.history(player).plays(100)}

@@ -11,10 +11,10 @@ from game.cli.options import (
     files_argument,
     read_all,
     reading_options,
-    require_not_a_recording,
     rest_option,
     warn,
 )
+from gestures.io.writing import require_replaceable
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
 from gestures.recordings.read_options import ReadOptions
 from gestures.vocabulary import REST, join_words
@@ -40,7 +40,7 @@ from gestures.vocabulary import REST, join_words
 def train(files: tuple[str, ...], out: Path, classifier: str, read_options: ReadOptions) -> None:
     """Train a model on labelled recordings."""
     names = expand(files)
-    require_not_a_recording(out, names)
+    require_replaceable(out, "model")
     recordings = read_all(names, read_options)
     with ProgressLine("Training") as line:
         model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))

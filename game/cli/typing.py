@@ -17,10 +17,10 @@ from game.cli.options import (
     json_option,
     print_warnings,
     reading_options,
-    require_not_a_recording,
 )
 from game.system.folders import make_folder
 from gestures.evaluation.typing_study import Degradation, cross_validate
+from gestures.io.writing import require_replaceable
 from gestures.recordings.keys import ALPHABET, name_of
 from gestures.recordings.opening import SUFFIXES
 from gestures.recordings.read_options import ReadOptions
@@ -66,7 +66,7 @@ def train(
 ) -> None:
     """Train on typing recordings. Run it again to go on after an interruption."""
     settings_of(method)
-    require_not_a_recording(out, list(files))
+    require_replaceable(out, "typing model")
     start = None if earlier is None else TypingModel.load(earlier)
     recordings = [
         _read(file, read_options, start.rate if start else None) for file in _expand(files)

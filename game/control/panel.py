@@ -62,6 +62,8 @@ class ControlPanel:
     def _doing(self) -> str:
         controller, gesture = self._session.controller, self._session.link.latest.gesture
         locks = [g for g, binding in controller.bindings.items() if binding.action == LOCK]
+        if self._session.link.unit_warning:
+            return "Signal out of range"
         if controller.arming is Arming.COUNTING:
             return "Click your game now"
         if controller.arming is Arming.NO_SIGNAL:

@@ -46,7 +46,7 @@ def run_with_window(
             if link.source.status.state is State.FINISHED:
                 return
             raise_if_unreachable(link.source, 0)
-            if (advice := link.source.status.advice) not in ("", told):
+            if (advice := link.unit_warning or link.source.status.advice) not in ("", told):
                 warn(told := advice)
             if update % _UPDATES_PER_DRAWING == 0:
                 if window_surface().size != canvas.size:

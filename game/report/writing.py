@@ -17,7 +17,7 @@ from game.report.figures import section_svg
 from game.report.progress import Progress, mean_difficulty, period_start, total
 from game.session.measures import MeasureGroup
 from game.system.assets import ASSETS
-from gestures.io.archive import write_atomically
+from gestures.io.writing import write_atomically
 from gestures.recordings.keys import ROWS, name_of
 from gestures.vocabulary import REST, title
 
@@ -35,6 +35,9 @@ _MEASURE_COLUMNS = (
     *("path_efficiency", "overshoots"),
 )
 _TALLY_COLUMNS = ("repetitions", "notes", "hits")
+# What tells an earlier report, which a new one may replace, from any other file.
+TABLE_MARKS = tuple(column.encode() for column in _FIRST_COLUMNS)
+PAGE_MARKS = (b"<title>Flexbeat report",)
 
 
 def write_html(
@@ -120,13 +123,6 @@ def write_csv(
         ]
         writer.writerow(map(_cell, cells))
     write_atomically(file, text.getvalue().encode("utf-8-sig"))  # Excel needs the mark
-
-
-def is_table(file: Path) -> bool:
-    """Whether it is empty or an earlier report's table, which a new one may replace."""
-    with file.open("rb") as opened:
-        opening = opened.read(200)
-    return not opening or all(column.encode() in opening for column in _FIRST_COLUMNS)
 
 
 def _plays(store: Store, profile: Profile, days: int | None) -> list[Play]:

@@ -12,6 +12,7 @@ from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision, Feed
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser
+from gestures.recognition.unit_check import UnitCheck
 from gestures.signal.chunk import Chunk
 from gestures.sources.base import Source, State, Status
 from gestures.vocabulary import REST
@@ -52,6 +53,7 @@ class Link:
         self.recent: Floats = np.zeros((0, source.channels), np.float32)
         self.model: Model | None = None
         self._recogniser: Recogniser | None = None
+        self._unit_check: UnitCheck | None = None
         self._sensitivity = DEFAULT_SENSITIVITY
         self._heard_at = float("-inf")
         self._cues: list[Cue] = []
@@ -71,6 +73,11 @@ class Link:
         return not self.source.is_replay
 
     @property
+    def unit_warning(self) -> str:
+        """Why gestures are being ignored, if the signal seems to be in another unit."""
+        return self._unit_check.warning if self._unit_check else ""
+
+    @property
     def flowing(self) -> bool:
         return self.clock() - self._heard_at < SILENCE_SECONDS
 
@@ -83,6 +90,7 @@ class Link:
         """Start a fresh recogniser, or with no model stop recognising."""
         if model is not None:
             model.require_signal(self.source.channels, self.source.rate, "The signal")
+        self._unit_check = UnitCheck(model) if model else None
         self.model, self._sensitivity = model, sensitivity
         self._recogniser = Recogniser(model, sensitivity, at_once=True) if model else None
         self.latest = _NO_DECISION
@@ -101,6 +109,8 @@ class Link:
                 feed.decisions.extend(self._recogniser.feed(chunk))
             if not self.flowing and self.latest.gesture != REST:
                 feed.decisions.extend(self._recogniser.interrupt())
+        if self._unit_check is not None:
+            feed.decisions[:] = self._unit_check(feed.decisions)
         self.latest = feed.decisions[-1] if feed.decisions else self.latest
         return feed
 

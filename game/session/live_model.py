@@ -83,8 +83,14 @@ class LiveModel:
         self.news = ""
         self.take_retrained()
 
+    def take_learnt(self) -> None:
+        """Switch to what was learnt from play. Call it only between plays."""
+        if self._link.model is not self.current and not self._link.absent:
+            self.start_recognising()
+
     def take_retrained(self) -> None:
         """Start on the chosen classifier, or switch to it. Call it only between plays."""
+        self.take_learnt()
         if self.current is None or not self._may_learn or self.learning:
             return
         self._take_upgraded(self.current)
@@ -110,6 +116,7 @@ class LiveModel:
         self._store.undo_model(self._player.profile, simulated=self._simulated)
         self._player.reload()
         self._reload()
+        self.start_recognising()
         self.news, self.can_undo_learning = "Back to the recogniser from before.", False
 
     def learn_from(self, level: list[Recording]) -> None:

@@ -19,7 +19,7 @@ from game.ui.screen import Context
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
 from gestures.errors import FlexbeatError
-from gestures.io.archive import write_atomically
+from gestures.io.writing import write_atomically
 from gestures.recognition.events import Feed
 from gestures.typing.model import TypingModel
 

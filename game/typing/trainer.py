@@ -1,6 +1,7 @@
 """One player's typing at one armband: their model, what they have taught, and its training."""
 
 from collections import Counter
+from contextlib import suppress
 from functools import cache
 
 from calibration.profiles.records import Hands, Profile, TypingKind, TypingStyle
@@ -8,11 +9,13 @@ from calibration.profiles.store import Store
 from calibration.worker.process import TrainingError, Worker
 from game.session.link import Link
 from game.session.player import Player
+from game.system.folders import make_folder
 from game.typing.lessons import keys_of
 from gestures.recordings.compatibility import is_same_shape
 from gestures.recordings.keys import keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.sources.simulated_typist import SimulatedTypist
+from gestures.typing.ctc.fitting import remove_signal_copies
 from gestures.typing.model import SIMULATED_MODEL, TypingModel
 
 EXAMPLES_WANTED = {TypingKind.FLOWING: 40, TypingKind.TAPS: 12}
@@ -30,7 +33,8 @@ class TypingTrainer:
         source = SimulatedTypist if link.simulated else link.source
         self._shape = (source.channels, source.rate)
         self._store = store.typing(profile, simulated=link.simulated)
-        self._checkpoint = store.database.path.with_name(f"typing-{profile.id}.partial")
+        self._checkpoint = store.work_folder(profile) / "typing.partial"
+        self._released_checkpoint = store.database.path.with_name(f"typing-{profile.id}.partial")
         self.model = self._store.model() or (simulated_model() if link.simulated else None)
         if self.model and not is_same_shape((self.model.channels, self.model.rate), self._shape):
             self.model = None
@@ -92,6 +96,9 @@ class TypingTrainer:
         is_flowing = self.kind is TypingKind.FLOWING
         earlier = self.model if is_flowing and self.model and self.model.method == "ctc" else None
         method = f"ctc:minutes={CTC_MINUTES}" if is_flowing else "armin"
+        make_folder(self._checkpoint.parent)
+        with suppress(OSError):  # where the first release kept it
+            self._released_checkpoint.replace(self._checkpoint)
         self._worker = Worker()
         self._worker.submit(
             "typing", self.recordings(), earlier, method=method, checkpoint=str(self._checkpoint)
@@ -113,4 +120,5 @@ class TypingTrainer:
         self._news = ""
         if self._worker is not None:
             self._worker.cancel()
+            remove_signal_copies(self._checkpoint)
             self._worker = None

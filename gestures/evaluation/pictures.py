@@ -11,7 +11,7 @@ from matplotlib.text import Text
 
 from gestures.arrays import Floats
 from gestures.evaluation.study import Evaluation
-from gestures.io.archive import write_atomically
+from gestures.io.writing import require_replaceable, write_atomically
 
 _MOST_NUMBERED_CLASSES = 16
 _LONGEST_LABEL = 24
@@ -36,6 +36,7 @@ def save_pictures(results: Sequence[Evaluation], folder: Path, remark: str = "")
 
 
 def save_figure(figure: Figure, title: str, file: Path) -> None:
+    require_replaceable(file, "chart", b"PNG", b"Matplotlib")
     picture = io.BytesIO()
     figure.suptitle(title, fontweight="bold")
     for text in figure.findobj(Text):

@@ -13,7 +13,7 @@ import msgspec
 from gestures.errors import FlexbeatError
 from gestures.evaluation.scoring import Score, score
 from gestures.evaluation.splits import Fold
-from gestures.io.archive import write_atomically
+from gestures.io.writing import write_atomically
 
 _CONNECT_SECONDS = 10
 

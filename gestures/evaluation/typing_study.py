@@ -12,7 +12,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.evaluation.running import code_fingerprint
-from gestures.io.archive import write_atomically
+from gestures.io.writing import write_atomically
 from gestures.recordings.recording import Recording
 from gestures.typing.error_model import Pair
 from gestures.typing.reading import join_on_disk
@@ -40,10 +40,10 @@ class Degradation:
         ):
             raise ModelError(
                 f"{recording.channels} channels do not give {self} on {self.arms} arm(s). "
-                "Correct --channels or --arms."
+                "Correct --at-channels or --arms."
             )
         if self.rate and self.rate > recording.rate:
-            raise ModelError(f"The signal has only {recording.rate:g} Hz. Give lower --rates.")
+            raise ModelError(f"The signal has only {recording.rate:g} Hz. Give a lower --at-rate.")
 
     def __call__(self, recording: Recording) -> Recording:
         if not (self.channels or self.rate):

@@ -2,8 +2,6 @@
 
 import io
 import json
-import os
-import uuid
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -17,7 +15,16 @@ from gestures.errors import FlexbeatError
 
 Arrays = dict[str, NDArray[Any]]
 
-MAX_UNPACKED_BYTES = 2**31  # far above any real file; stops a zip bomb before it is unpacked
+_MEGABYTE = 2**20
+# What a file may unpack to: so many bytes, and so many times its own size. This stops a small file
+# from filling the memory. Weights hardly compress, but a long silence or a long history does.
+_USUAL_LIMIT = (16 * _MEGABYTE, 4)
+_LIMITS = {"recording": (64 * _MEGABYTE, 50), "profile": (128 * _MEGABYTE, 4)}
+_LONGEST_HEADER = 32 * _MEGABYTE
+_UNREADABLE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, KeyError, MemoryError, OSError),
+    *(RuntimeError, TypeError, ValueError),
+)
 
 
 class ArchiveError(FlexbeatError):
@@ -36,51 +43,45 @@ def pack(
 
 def unpack(data: bytes, kind: str, newest_version: int) -> tuple[dict[str, Any], Arrays]:
     """The header and arrays of an archive of this `kind`, if this release can read it."""
+    allowance, ratio = _LIMITS.get(kind, _USUAL_LIMIT)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise ValueError("too large")
-        with np.load(io.BytesIO(data), allow_pickle=False) as members:
-            arrays = {name: np.asarray(members[name]) for name in members.files}
-        header = json.loads(arrays.pop("header").tobytes())
+            # zipfile never unpacks more than a member states, so the stated sizes can be trusted.
+            size = sum(member.file_size for member in archive.infolist())
+            if size > allowance + ratio * len(data):
+                raise ArchiveError(f"unpacks to {size // _MEGABYTE} MB, which no real {kind} does")
+            header = _header(archive)
         if header["format"] != f"flexbeat-{kind}":
             raise ValueError("another kind of file")
-        is_newer = header["version"] > newest_version
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        KeyError,
-        MemoryError,
-        OSError,
-        RuntimeError,
-        TypeError,
-        ValueError,
-    ) as error:
+        if header["version"] > newest_version:
+            raise ArchiveError(f"is a {kind} from a newer Flexbeat, which needs an upgrade to open")
+        with np.load(io.BytesIO(data), allow_pickle=False) as members:
+            return header, {n: np.asarray(members[n]) for n in members.files if n != "header"}
+    except _UNREADABLE as error:
         raise ArchiveError(f"is not a Flexbeat {kind}, or is damaged") from error
-    if is_newer:
-        raise ArchiveError(f"is a {kind} from a newer Flexbeat, which needs an upgrade to open")
-    return header, arrays
+
+
+def read(path: Path, kind: str) -> bytes:
+    """The file's bytes, for `unpack`. A file of another kind may be huge, and gives none."""
+    with path.open("rb") as file:
+        return file.read() if not file.seekable() or kind_of(path) == kind else b""
+
+
+def kind_of(path: Path) -> str | None:
+    """As its header says. None if it is no archive of ours."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return str(_header(archive)["format"]).removeprefix("flexbeat-")
+    except _UNREADABLE:
+        return None
+
+
+def _header(archive: zipfile.ZipFile) -> dict[str, Any]:
+    if archive.getinfo("header.npy").file_size > _LONGEST_HEADER:
+        raise ValueError("the header is too long")
+    with archive.open("header.npy") as member:
+        return json.loads(np.lib.format.read_array(member, allow_pickle=False).tobytes())
 
 
 def group(arrays: Arrays, prefix: str) -> Arrays:
     return {key.removeprefix(prefix): a for key, a in arrays.items() if key.startswith(prefix)}
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    """Leave either the old file or the whole new one, whenever the process dies."""
-    partial = path.parent / f".{uuid.uuid4().hex}.partial"
-    try:
-        with partial.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    except OSError as error:
-        raise FlexbeatError(
-            f"Cannot write {path}: {error.strerror}. "
-            "Choose a file in a folder that exists, is writable and has room."
-        ) from error
-    finally:
-        if partial.exists():
-            partial.unlink()

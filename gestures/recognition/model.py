@@ -11,6 +11,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.io import archive
+from gestures.io.writing import write_atomically
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, classifier_named
 from gestures.recognition.classifiers.base import Classifier
 from gestures.recognition.decoding.evidence import Evidence
@@ -116,12 +117,12 @@ class Model:
         )
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        archive.write_atomically(Path(path), self.to_bytes())
+        write_atomically(Path(path), self.to_bytes())
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
         try:
-            return cls.from_bytes(Path(path).read_bytes(), os.fspath(path))
+            return cls.from_bytes(archive.read(Path(path), "model"), os.fspath(path))
         except OSError as error:
             raise ModelError(
                 f"Cannot read the model {os.fspath(path)}: {error.strerror}. "

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from gestures.errors import ModelError
 from gestures.recordings.recording import Recording
+from gestures.recordings.units import require_one_unit
 
 _RATE_TOLERANCE = 0.05  # real armbands run a percent or two off
 
@@ -58,3 +59,4 @@ def require_alike(recordings: Sequence[Recording]) -> None:
                 f"{first.name} has {first.channels} at {first.rate:g} Hz. "
                 "Train on recordings from one armband."
             )
+    require_one_unit(recordings)

@@ -4,9 +4,9 @@ import zipfile
 from pathlib import Path
 
 from gestures.errors import RecordingError
-from gestures.io.archive import MAX_UNPACKED_BYTES
 
 MAX_FILE_BYTES = 2**32  # about 200 hours of a Myo as CSV
+MAX_UNPACKED_BYTES = 2**31
 MAX_CHANNELS = 256
 MAX_COLUMNS = 2048
 MAX_LINE_LENGTH = 2**17

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.io.archive import write_atomically
+from gestures.io.writing import write_atomically
 from gestures.recordings.files.edf import edf_bytes
 from gestures.recordings.labels import FORMULA_SIGNS
 from gestures.recordings.recording import DEFAULT_RATE, Recording
@@ -54,7 +54,8 @@ def _lines(samples: Floats, label: str) -> bytes:
     text = io.StringIO()
     # The mark keeps a spreadsheet from running a label as a formula. The reader takes it off.
     label = f"'{label}" if label.startswith(FORMULA_SIGNS) and len(label) > 1 else label
-    rows = ([*(f"{value:.7g}" for value in row), label] for row in samples.tolist())
+    style = ".9g" if (samples == samples.round()).all() else ".7g"  # counts may have 8 digits
+    rows = ([*(format(value, style) for value in row), label] for row in samples.tolist())
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue().encode()
 

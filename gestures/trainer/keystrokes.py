@@ -15,6 +15,7 @@ from keras import layers
 
 from gestures.io import archive
 from gestures.io.archive import Arrays
+from gestures.io.writing import write_atomically
 from gestures.recordings.recording import Recording, Span
 from gestures.typing.ctc.blocks import Blocks
 from gestures.typing.ctc.graph import NORM_EPSILON
@@ -197,4 +198,4 @@ class _Checkpoint:
             header = {"of": self._place[1], "step": step, "seconds": seconds}
             arrays = {str(number): each.numpy() for number, each in enumerate(self._variables)}
             data = archive.pack("checkpoint", _CHECKPOINT_VERSION, header, arrays, compress=False)
-            archive.write_atomically(Path(self._place[0]), data)
+            write_atomically(Path(self._place[0]), data)

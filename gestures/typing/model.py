@@ -13,6 +13,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.io import archive
+from gestures.io.writing import write_atomically
 from gestures.recordings.compatibility import require_kind, require_shape
 from gestures.recordings.keys import Keystroke, typed
 from gestures.recordings.recording import Recording
@@ -73,12 +74,12 @@ class TypingModel:
         return text if raw else corrected(text, self.error_model)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        archive.write_atomically(Path(path), self.to_bytes())
+        write_atomically(Path(path), self.to_bytes())
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
         try:
-            return cls.from_bytes(Path(path).read_bytes(), os.fspath(path))
+            return cls.from_bytes(archive.read(Path(path), "typing model"), os.fspath(path))
         except OSError as error:
             raise ModelError(
                 f"Cannot read the model {os.fspath(path)}: {error.strerror}. "

@@ -16,7 +16,8 @@ from gestures.recordings.table import Table, table_of_arrays
 
 _PADDING = "BAD_ACQ_SKIP"  # MNE's name for samples that only fill the last record
 _LOWEST, _HIGHEST = -(2**15), 2**15 - 1
-_LARGEST_VALUE = 9_999_999  # the header has 8 characters for it
+_MOST_ERROR = 0.1  # of a channel's usual distance from its median
+_SMALLEST_VALUE, _LARGEST_VALUE = 1e-4, 9_900_000  # the header has 8 characters for each
 
 
 def read_edf(file: Path, name: str, opening: bytes, wanted: str) -> Table:
@@ -59,7 +60,8 @@ def _spans(annotations: Sequence[Any], rate: float, length: int) -> list[Span]:
 
 
 def edf_bytes(recording: Recording) -> bytes:
-    """Whole numbers that fit 16 bits are kept exactly; other signal is rounded to 16 bits."""
+    """Whole numbers that span 16 bits are kept exactly. Other signal is rounded to 16 bits, and
+    refused if that would spoil it."""
     import edfio
 
     exact = Fraction(recording.rate).limit_denominator(20)
@@ -75,6 +77,8 @@ def edf_bytes(recording: Recording) -> bytes:
         )
         for number, channel in enumerate(recording.samples.T, start=1)
     ]
+    for number, signal in enumerate(signals):
+        _require_kept(recording, number, signal.data[: len(recording)])
     spans = [*recording.spans, Span(len(recording), len(recording) + padding, _PADDING)]
     annotations = [
         edfio.EdfAnnotation(span.start / rate, len(span) / rate, _printable(span.label))
@@ -89,10 +93,28 @@ def edf_bytes(recording: Recording) -> bytes:
 
 
 def _physical_range(channel: Floats) -> tuple[float, float]:
-    if (channel == channel.round().clip(_LOWEST, _HIGHEST)).all():
-        return _LOWEST, _HIGHEST
-    largest = max(1e-4, float(np.abs(channel).max()))  # the header cannot spell less
+    low, high = float(channel.min()), float(channel.max())
+    if (channel == channel.round()).all() and high - low <= _HIGHEST - _LOWEST:
+        start = _LOWEST if low >= _LOWEST and high <= _HIGHEST else low
+        return start, start + _HIGHEST - _LOWEST
+    if low > _SMALLEST_VALUE or high < -_SMALLEST_VALUE:  # around an offset
+        return low, high + _SMALLEST_VALUE
+    largest = max(-low, high, _SMALLEST_VALUE)
     return -largest, largest
+
+
+def _require_kept(recording: Recording, number: int, written: Floats) -> None:
+    channel = recording.samples[:, number]
+    distances = np.abs(channel - np.median(channel))
+    if distances.any() and np.abs(written - channel).max() > _MOST_ERROR * np.median(
+        distances[distances > 0]
+    ):
+        at = int(distances.argmax())
+        raise RecordingError(
+            f"{recording.name}: EDF has only 16 bits, which would wipe out channel {number + 1}. "
+            f"Its farthest value is {channel[at]:.8g}, at sample {at + 1} "
+            f"({at / recording.rate:.2f} s). Correct that sample, or write the recording as CSV."
+        )
 
 
 def _printable(label: str) -> str:

@@ -1,6 +1,8 @@
 """Training the CTC network, from outside the training process."""
 
+import glob
 import hashlib
+import shutil
 import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -10,6 +12,7 @@ import numpy as np
 
 from gestures.errors import ModelError
 from gestures.io.archive import Arrays, group
+from gestures.io.writing import require_replaceable
 from gestures.networks.process import ask_trainer
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
@@ -19,6 +22,13 @@ from gestures.typing.model import TypingModel
 
 _PIECE_SECONDS = 10.0
 _EXPORT_TOLERANCE = 1e-3
+_COPIES_SUFFIX = ".flexbeat"
+
+
+def remove_signal_copies(checkpoint: Path) -> None:
+    """A training that is killed leaves its copy of the recordings beside its checkpoint."""
+    for folder in checkpoint.parent.glob(f".{glob.escape(checkpoint.name)}.*{_COPIES_SUFFIX}"):
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def fit_ctc(
@@ -29,14 +39,16 @@ def fit_ctc(
     progress: Callable[[float], None],
 ) -> Arrays:
     """It goes on from the `checkpoint` file, if that is of this very training."""
+    if checkpoint is not None:
+        require_replaceable(checkpoint, "checkpoint")
+        remove_signal_copies(checkpoint)
     rate, channels = recordings[0].rate, recordings[0].channels
     digest = hashlib.sha256(
         repr((settings, rate)).encode() + (earlier.to_bytes()[-999:] if earlier else b"")
     )
     # The temporary folder may be memory, and the recordings may be larger than that.
-    with tempfile.TemporaryDirectory(
-        ".flexbeat", ".", checkpoint.parent if checkpoint else None
-    ) as folder:
+    prefix, parent = (f".{checkpoint.name}.", checkpoint.parent) if checkpoint else (".", None)
+    with tempfile.TemporaryDirectory(_COPIES_SUFFIX, prefix, parent) as folder:
         files, levels = [], []
         for number, recording in enumerate(recordings):
             spans = [[int(s.start), int(s.stop), s.label] for s in recording.spans]
@@ -66,5 +78,8 @@ def fit_ctc(
     signal, expected = found.pop("signal"), found.pop("chances")
     chances, _ = Network(group(found, "weights/"), NetworkShape.for_rate(rate), channels)(signal)
     if not (error := np.abs(chances - expected).max()) < _EXPORT_TOLERANCE:
-        raise ModelError("The network did not train to usable numbers. Try another --seed.")
+        raise ModelError(
+            "The network did not train to usable numbers. Try another seed: "
+            f"ctc:seed={settings.seed + 1}."
+        )
     return found | {"scale": np.array(scale), "export_error": np.array(error)}

@@ -1,5 +1,6 @@
 import os
 import random
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -44,9 +45,14 @@ def contents(folder):
         return kim, model.statistics.patterns.means.tolist(), recordings, store.history(kim).plays()
 
 
+@pytest.fixture(scope="module")
+def filled(rounds, tmp_path_factory):
+    return fill(tmp_path_factory.mktemp("filled"), rounds)
+
+
 @pytest.fixture
-def home(rounds):
-    return fill(data_folder(), rounds)
+def home(filled):
+    return shutil.copytree(filled, data_folder())
 
 
 @pytest.mark.slow

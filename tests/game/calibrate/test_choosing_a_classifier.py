@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from calibration.profiles.records import Pace, Reason
+from calibration.storage.database import data_folder
 from game.calibrate.classifier_screen import ClassifierScreen
 from game.menus.home_screen import HomeScreen
 from gestures import adapt
@@ -59,7 +60,6 @@ def test_a_new_classifier_is_turned_to_todays_band_and_can_be_undone(choosing, m
     assert commands(user.model.current, performed(seed=4, placement=moved)) == GESTURES
     user.go("Back", "Undo the last thing learnt")
     user.wait(1)
-    user.model.start_recognising()
     assert (in_use(user), user.model.retraining) == ({"default"}, None)
 
 
@@ -90,3 +90,6 @@ def test_evaluating_a_profile(choosing):
     printed = flexbeat("evaluate", "--profile", "Kim", "--simulated", "--jobs", 1).stdout
     assert printed.startswith("Simulated signal.")
     assert all(words in printed for words in ("Balanced accuracy", "svm", "fist"))
+    assert list(data_folder().rglob("*.json"))
+    flexbeat("profiles", "delete", "Kim", "--yes")
+    assert not list(data_folder().rglob("*.json"))

@@ -85,8 +85,12 @@ def test_a_returning_player_with_a_turned_band_plays_learns_and_undoes(returning
     user.click("Today's plan")
     assert "16 of 16" in user.wait_until("Flexbeat learnt from")
     assert user.model.stored().reason is Reason.PLAY
-    user.click("Undo")
+    user.step()
+    learnt = user.link.model
+    assert learnt is user.model.current
+    user.go("Home", "Undo")
     assert user.model.stored().reason is Reason.ALIGNMENT
+    assert user.link.model is user.model.current is not learnt
 
 
 def test_recalibration_is_asked_for_when_the_check_fails(returning):

@@ -99,7 +99,7 @@ def test_with_no_display_it_names_headless(monkeypatch):
     [
         ("inspect missing.csv", "Cannot read missing.csv"),
         ("inspect FILE --rate 0", "out of range"),
-        ("train FILE --out FILE", "overwrite the recording"),
+        ("train FILE --out FILE", "is no model, so it would be lost"),
         ("train FILE --out no/such/folder/m", "Cannot write"),
         ("train FILE --out MODEL --classifier magic", "Choose from: default"),
         ("predict FILE FILE", "not a Flexbeat model"),

@@ -7,12 +7,14 @@ import pytest
 from calibration.profiles.records import Hands, TypingKind
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
+from calibration.storage.database import data_folder
 from game.system.folders import output_folder
 from game.typing.free_text import FreeText, TextSender
 from game.typing.lessons import LESSONS, keys_of, line_for
 from game.typing.practice import Practice
 from gestures.recordings.keys import key_named, keystrokes_of, typed
 from gestures.typing.error_model import ErrorModel
+from tests.support.programs import wait_for
 
 
 @pytest.fixture
@@ -152,3 +154,33 @@ def test_free_text_is_saved_on_leaving(typing):
     assert len(text) > 15 and next(output_folder().glob("*simulated.txt")).read_text().startswith(
         text[:15]
     )
+
+
+def test_text_that_is_skipped_is_missed(typing):
+    typing.link.set_autoplay(False)
+    typing.go("Practise", "1. Home keys")
+    practice = typing.app.screen.practice
+    practice.update(practice.line[0], typing.app.clock())
+    typing.go(*["Next line"] * len(practice.lines))
+    (play,) = typing.player.history.plays()
+    assert (play.hits, play.notes, play.stars) == (1, len("".join(practice.lines)), 0)
+    assert play.measures["typing_accuracy"] < 0.02
+
+
+def test_a_lesson_that_is_stopped_counts_only_what_was_typed(typing):
+    typing.link.set_autoplay(False)
+    typing.go("Practise", "1. Home keys")
+    practice = typing.app.screen.practice
+    practice.update(practice.line[:2], typing.app.clock())
+    typing.click("Stop")
+    (play,) = typing.player.history.plays()
+    assert (play.hits, play.notes, play.stars, play.completed) == (2, 2, 0, False)
+
+
+def test_a_cancelled_training_leaves_no_copy_of_the_signal(typing):
+    typing.click("Teach")
+    typing.wait(12)
+    typing.click("Learn it")
+    wait_for(lambda: list(data_folder().rglob("*.f32")), 120)
+    typing.click("Cancel learning")
+    assert not list(data_folder().rglob("*.f32"))

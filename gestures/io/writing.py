@@ -1,0 +1,52 @@
+"""Writing files so that nothing is lost: whole or not at all, and never over another kind."""
+
+import os
+import uuid
+from pathlib import Path
+
+from gestures.errors import FlexbeatError
+from gestures.io.archive import kind_of
+
+_OPENING_BYTES = 1000
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Leave either the old file or the whole new one, whenever the process dies."""
+    partial = path.parent / f".{uuid.uuid4().hex}.partial"
+    try:
+        with partial.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise FlexbeatError(
+            f"Cannot write {path}: {error.strerror}. "
+            "Choose a file in a folder that exists, is writable and has room."
+        ) from error
+    finally:
+        if partial.exists():
+            partial.unlink()
+
+
+def require_replaceable(path: Path, kind: str, *marks: bytes) -> None:
+    """Refuse to write a `kind` of file over anything but an earlier one, whatever it is called.
+
+    An archive tells its kind itself. Any other file must have all the `marks` near its start.
+    """
+    if not path.parent.is_dir():
+        raise FlexbeatError(f"Cannot write {path}: its folder does not exist. Choose another.")
+    if path.exists() and not (path.is_file() and _is_empty_or(path, kind, marks)):
+        raise FlexbeatError(
+            f"{path} exists and is no {kind}, so it would be lost. Choose another name."
+        )
+
+
+def _is_empty_or(path: Path, kind: str, marks: tuple[bytes, ...]) -> bool:
+    try:
+        with path.open("rb") as file:
+            opening = file.read(_OPENING_BYTES)
+    except OSError:
+        return False
+    is_marked = all(mark in opening for mark in marks) if marks else kind_of(path) == kind
+    return not opening or is_marked

@@ -1,0 +1,104 @@
+"""Signal in another unit is never taken at face value."""
+
+import subprocess
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from calibration.profiles.records import Reason
+from gestures import (
+    FlexbeatError,
+    Recording,
+    evaluate,
+    listen,
+    read_recording,
+    train,
+    train_typing,
+    write_recording,
+)
+from gestures.recordings.compatibility import require_alike
+from gestures.sources.simulated_typist import SimulatedTypist
+from tests.support.programs import FLEXBEAT, ROOT, running
+from tests.support.simulation import GESTURES, performed
+
+
+def scaled(recording, factor, name="odd.csv"):
+    return replace(recording, samples=recording.samples * np.float32(factor), name=name)
+
+
+@pytest.fixture(scope="module")
+def in_volts(rounds):
+    return train([scaled(each, 1 / 128) for each in rounds])
+
+
+@pytest.mark.parametrize("factor", [1 / 128, 1e-6, 1000])
+@pytest.mark.parametrize("use", [train, evaluate])
+def test_the_file_in_another_unit_is_named(rounds, use, factor):
+    with pytest.raises(FlexbeatError, match=r"^odd\.csv .* the unit differs"):
+        use([rounds[0], scaled(rounds[1], factor), rounds[2]])
+
+
+def test_also_among_files_that_share_no_label_and_in_typing():
+    spans = performed().spans
+    rest, fist = (performed().cut(s.start + 100, s.stop - 100) for s in spans[:2])
+    require_alike([rest, fist])
+    with pytest.raises(FlexbeatError, match=r"odd\.csv"):
+        require_alike([rest, scaled(fist, 1 / 128)])
+    typing = SimulatedTypist(np.random.default_rng(0)).record("as" * 12)
+    with pytest.raises(FlexbeatError, match=r"odd\.csv"):
+        train_typing([typing, scaled(typing, 1000)], "armin")
+
+
+def test_a_weak_day_is_not_another_unit(rounds):
+    assert train([rounds[0], scaled(rounds[1], 0.15)]).gestures
+
+
+def test_a_live_source_in_another_unit_presses_nothing_and_says_so(in_volts, dongle, tmp_path):
+    dongle.add()
+    in_volts.save(tmp_path / "m")
+    command = [*FLEXBEAT, "control", "--model", tmp_path / "m", "--source", "dongle", "--dry-run"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with running(command, cwd=ROOT, text=True, **pipes) as control:
+        assert "fist = " in control.stdout.readline()
+        assert "If the unit differs" in control.stdout.readline()
+
+
+def test_listening_gives_no_gesture_from_another_unit(in_volts, tmp_path):
+    write_recording(performed(), tmp_path / "counts.csv")
+    write_recording(scaled(performed(), 1 / 128), tmp_path / "volts.csv")
+    with pytest.warns(UserWarning, match="If the unit differs"):
+        assert not list(listen(in_volts, f"replay:{tmp_path / 'counts.csv'}"))
+    events = listen(in_volts, f"replay:{tmp_path / 'volts.csv'}")
+    assert tuple(event.gesture for event in events)[::2] == GESTURES
+
+
+def test_the_game_says_so_too(at_home, in_volts):
+    at_home.model.adopt(in_volts, Reason.CALIBRATION)
+    at_home.gesture(1, 3)
+    assert all(words in at_home.screen() for words in ("Hello, Kim", "far stronger or weaker"))
+
+
+def test_one_wild_sample_does_not_wipe_out_an_edf_file(tmp_path):
+    samples = performed().samples.copy()
+    samples[700, 2] = 8388607
+    with pytest.raises(FlexbeatError, match=r"channel 3.*8388607, at sample 701"):
+        write_recording(Recording(samples), tmp_path / "a.edf")
+    assert not (tmp_path / "a.edf").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "offset", "factor"),
+    [
+        ("a.edf", 8_000_000, 1),
+        ("a.edf", -40_000, 1),
+        ("a.edf", 1.65, 1e-5),
+        ("a.edf", 0, 1e-6),
+        ("a.csv", 16_000_000, 1),
+    ],
+)
+def test_small_signal_on_a_large_offset_is_kept(tmp_path, name, offset, factor):
+    samples = (offset + factor * performed().samples.astype(float)).astype(np.float32)
+    write_recording(Recording(samples), tmp_path / name)
+    found = read_recording(tmp_path / name, channels="1-8").samples
+    assert np.abs(found - samples).max() < 0.05 * factor
