@@ -33,12 +33,8 @@ def learn_population(
 
 
 def _cached(data: DataFolder, person: str) -> Population:
-    code = fingerprint(
-        "gestures/signal",
-        "gestures/recognition/statistics/examples.py",
-        "benchmarks/build_population.py",
-    )
-    key = hashlib.sha256(f"{data.root.resolve()} {person} {code}".encode()).hexdigest()[:16]
+    made_by = fingerprint(data.root.resolve() / "myo_readings", "gestures", "benchmarks")
+    key = hashlib.sha256(f"{person} {made_by}".encode()).hexdigest()[:16]
     file = CACHE_FOLDER / f"variation-{key}.npz"
     if not file.exists():
         CACHE_FOLDER.mkdir(exist_ok=True)
@@ -48,8 +44,8 @@ def _cached(data: DataFolder, person: str) -> Population:
 
 def _one_person(data: DataFolder, person: str) -> Population:
     visits = [
-        train(data.myo_visit(person, session), population=lambda *_: None).statistics
-        for session in (1, 2, 3)
+        train(data.myo_visit(person, visit), population=lambda *_: None).statistics
+        for visit in (1, 2, 3)
     ]
     changes = []
     for earlier, later in combinations(visits, 2):
@@ -57,10 +53,8 @@ def _one_person(data: DataFolder, person: str) -> Population:
         placement = placement_from_labels(earlier, np.arange(len(means)), means)
         changes.append((means - earlier.patterns.moved(placement).means)[1:])
     change = np.concatenate(changes)
-    within = np.mean([session.patterns.covariances for session in visits], axis=0)
-    between = np.mean(
-        [np.cov(session.patterns.means[1:].T, bias=True) for session in visits], axis=0
-    )
+    within = np.mean([visit.patterns.covariances for visit in visits], axis=0)
+    between = np.mean([np.cov(visit.patterns.means[1:].T, bias=True) for visit in visits], axis=0)
     return Population(within[0], within[1:].mean(axis=0), between, change.T @ change / len(change))
 
 

@@ -1,7 +1,9 @@
-"""Results are kept under the hash of the code that made them, so a stale one is never used."""
+"""Results are kept under a hash of the code, data and libraries that made them."""
 
 import hashlib
 import json
+import subprocess
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -13,14 +15,30 @@ ROOT = Path(__file__).parent.parent
 CACHE_FOLDER = ROOT / ".benchmark_cache"
 
 
+_LIST_LIBRARIES = (
+    "import sys, importlib.metadata as m;"
+    "print(sys.version, sorted(f'{d.name} {d.version}' for d in m.distributions()))"
+)
+
+
+def fingerprint(*paths: str | Path, python: Path = Path(sys.executable)) -> str:
+    """Changes with any file at these paths, and with any library of that Python."""
+    parts = [_libraries(python), *(_content(ROOT / path) for path in paths)]
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
 @cache
-def fingerprint(*paths: str) -> str:
-    """A hash of these Python files, and of those inside these folders."""
+def _libraries(python: Path) -> str:
+    return subprocess.check_output([python, "-I", "-c", _LIST_LIBRARIES], text=True)
+
+
+@cache
+def _content(path: Path) -> str:
     digest = hashlib.sha256()
-    for path in paths:
-        for file in sorted((ROOT / path).rglob("*.py")) or [ROOT / path]:
-            digest.update(file.read_bytes())
-    return digest.hexdigest()[:16]
+    for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+        if not file.is_dir() and "__pycache__" not in file.parts:
+            digest.update(repr(file.relative_to(path).parts).encode() + file.read_bytes())
+    return digest.hexdigest()
 
 
 def cached(compute: Callable[[], Any], key: str, identity: object) -> Any:

@@ -44,11 +44,11 @@ class DataFolder:
 
     def myo_people(self, arm: str) -> list[str]:
         visits = self._glob("myo_readings", f"_readings_{arm}_hand/*-*")
-        return sorted({session.name.split("-")[0] for session in visits} - set(_DAMAGED_PEOPLE))
+        return sorted({visit.name.split("-")[0] for visit in visits} - set(_DAMAGED_PEOPLE))
 
-    def myo_visit(self, person: str, session: int) -> list[Recording]:
+    def myo_visit(self, person: str, visit: int) -> list[Recording]:
         """The eight files of the person's first, second or third visit."""
-        folder = self._glob("myo_readings", f"_readings_*/{person}-*")[session - 1]
+        folder = self._glob("myo_readings", f"_readings_*/{person}-*")[visit - 1]
         return [_read(folder / f"{number}.txt") for number in MYO_READINGS_NAMES]
 
     def ciil(self, person: str, part: str, pattern: str = "R_*.csv") -> list[Recording]:
@@ -99,9 +99,6 @@ class DataFolder:
         """One recording a clip, in the order of recording within each gesture."""
         pattern = f"dataset/{person}_?_[{''.join(map(str, takes))}]/*-emg.csv"
         return [_read(file) for file in self._glob("tum_rps_michidk", pattern)]
-
-    def ninapro_files(self) -> list[Path]:
-        return sorted((self.root / "ninapro_db5").rglob("*.mat"))
 
     def ninapro(self, person: str, exercise: str = "E?") -> list[Recording]:
         pattern = f"**/{person}/S*_{exercise}_*.mat"

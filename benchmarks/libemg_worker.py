@@ -27,7 +27,8 @@ Array = Any
 
 def features(samples: Array, group: str, hop: int) -> Array:
     """Kept on disk, because LS9 takes about a millisecond a window."""
-    file = Path(sys.argv[1]) / f"{group}-{hashlib.sha256(samples.tobytes()).hexdigest()[:24]}.npy"
+    digest = hashlib.sha256(samples.tobytes()).hexdigest()[:24]
+    file = Path(sys.argv[1]) / f"{group}-{hop}-{samples.shape[1]}-{digest}.npy"
     if not file.exists():
         windows = get_windows(samples.astype(float), HOPS_A_WINDOW * hop, hop)
         found = FeatureExtractor().extract_feature_group(group, windows, array=True)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.cache import CACHE_FOLDER
+from benchmarks.cache import CACHE_FOLDER, fingerprint
 from benchmarks.protocols import Trial
 from benchmarks.scoring import Figures, HoldTally, Output, Tally
 from gestures.errors import FlexbeatError
@@ -93,7 +93,7 @@ def _ask(python: Path, arrays: dict[str, Any]) -> dict[str, list[list[int]]]:
 @cache
 def _worker(python: Path) -> subprocess.Popen[str]:
     """Kept for the life of this process, because importing LibEMG is slow."""
-    folder = CACHE_FOLDER / "libemg-features"
+    folder = CACHE_FOLDER / f"libemg-{fingerprint('benchmarks/libemg_worker.py', python=python)}"
     folder.mkdir(parents=True, exist_ok=True)
     script = Path(__file__).with_name("libemg_worker.py")
     command = [str(python), "-I", "-W", "ignore", str(script), str(folder)]

@@ -31,11 +31,11 @@ class Trial:
 
 @dataclass(frozen=True)
 class Protocol:
-    """`targets` has the aim for some of the figures that its `tally` gives."""
+    """`figures` are those of its `tally` that the docs show."""
 
     title: str
     dataset: str
-    targets: dict[str, float]
+    figures: tuple[str, ...]
     trials: Callable[[DataFolder, str], list[Trial]]
     tally: Callable[[], Tally] = HoldTally
 
@@ -49,16 +49,16 @@ def unlabelled(recordings: Sequence[Recording]) -> list[Recording]:
 
 
 def first_calibration(data: DataFolder, person: str) -> list[Trial]:
-    session = data.myo_visit(person, 1)
-    return [Trial(cut(session, 0, 4000), [Step(cut(session, 4000))])]
+    visit = data.myo_visit(person, 1)
+    return [Trial(cut(visit, 0, 4000), [Step(cut(visit, 4000))])]
 
 
 def _short_calibration(data: DataFolder, person: str) -> list[Trial]:
     """Each file up to 1.5 s after its first cue, from 1.5 s before it."""
-    session = data.myo_visit(person, 1)
-    cues = [next((s.start for s in r.spans if s.label != REST), 1000) for r in session]
-    train = [r.cut(max(0, cue - 300), cue + 300) for r, cue in zip(session, cues, strict=True)]
-    return [Trial(train, [Step(cut(session, 4000))])]
+    visit = data.myo_visit(person, 1)
+    cues = [next((s.start for s in r.spans if s.label != REST), 1000) for r in visit]
+    train = [r.cut(max(0, cue - 300), cue + 300) for r, cue in zip(visit, cues, strict=True)]
+    return [Trial(train, [Step(cut(visit, 4000))])]
 
 
 def _next_visit(data: DataFolder, person: str, *, labels: bool) -> list[Trial]:
@@ -167,93 +167,88 @@ def _cote(data: DataFolder, person: str, *, cycles: int) -> list[Trial]:
 
 def _quick(
     title: str,
-    targets: tuple[float, float, float],
     trials: Callable[[DataFolder, str], list[Trial]],
 ) -> Protocol:
-    named = dict(zip(("hit", "extra", "delay"), targets, strict=True))
-    return Protocol(title, "libemg_myodisco", named, trials, MoveTally)
+    return Protocol(title, "libemg_myodisco", ("hit", "extra", "delay"), trials, MoveTally)
 
 
 def _held(
     title: str,
     dataset: str,
-    accuracy: float | None,
     trials: Callable[[DataFolder, str], list[Trial]],
 ) -> Protocol:
-    return Protocol(title, dataset, {"accuracy": accuracy} if accuracy else {}, trials)
+    return Protocol(title, dataset, ("accuracy",), trials)
 
 
 QUICK_PROTOCOLS = {
-    "quick": _quick("Quick moves", (98.5, 3, 140), quick_moves),
-    "runs": _quick("Runs", (98.5, 3, 145), partial(quick_moves, as_run=True)),
-    "six": _quick("Six gestures", (95, 8, 170), partial(quick_moves, gestures=moves.SIX_GESTURES)),
-    "next-day": _quick("Next day", (97, 5, 160), _next_day),
-    "positions": _quick("Arm positions", (96, 6, 160), _arm_positions),
-    "two-sensors": _quick("Two sensors", (92, 8, 160), _two_sensors),
+    "quick": _quick("Quick moves", quick_moves),
+    "runs": _quick("Runs", partial(quick_moves, as_run=True)),
+    "six": _quick("Six gestures", partial(quick_moves, gestures=moves.SIX_GESTURES)),
+    "next-day": _quick("Next day", _next_day),
+    "positions": _quick("Arm positions", _arm_positions),
+    "two-sensors": _quick("Two sensors", _two_sensors),
 }
 HOLD_PROTOCOLS = {
     "first": Protocol(
         "First calibration",
         "myo_readings",
-        {"accuracy": 95.2, "caught": 98, "strays": 0.8, "delay": 450},
+        ("accuracy", "caught", "strays", "delay"),
         first_calibration,
     ),
     "next-unlabelled": _held(
-        "Next visit, no labels", "myo_readings", 84.8, partial(_next_visit, labels=False)
+        "Next visit, no labels", "myo_readings", partial(_next_visit, labels=False)
     ),
     "next-labelled": _held(
-        "Next visit, quick recalibration", "myo_readings", 92.3, partial(_next_visit, labels=True)
+        "Next visit, quick recalibration", "myo_readings", partial(_next_visit, labels=True)
     ),
-    "next-frozen": _held("Next visit, frozen", "myo_readings", 62.5, _next_visit_frozen),
+    "next-frozen": _held("Next visit, frozen", "myo_readings", _next_visit_frozen),
     "turned-one": _held(
-        "Band turned, one gesture", "libemg_ciil", 96, partial(_band_turned, labels=True)
+        "Band turned, one gesture", "libemg_ciil", partial(_band_turned, labels=True)
     ),
     "turned-unlabelled": _held(
-        "Band turned, no labels", "libemg_ciil", 95.8, partial(_band_turned, labels=False)
+        "Band turned, no labels", "libemg_ciil", partial(_band_turned, labels=False)
     ),
     "month-frozen": _held(
-        "Thirty days, frozen", "kanoga_longterm", 95.5, partial(_thirty_days, daily=False)
+        "Thirty days, frozen", "kanoga_longterm", partial(_thirty_days, daily=False)
     ),
     "month-daily": _held(
-        "Thirty days, 12 s a day", "kanoga_longterm", 99, partial(_thirty_days, daily=True)
+        "Thirty days, 12 s a day", "kanoga_longterm", partial(_thirty_days, daily=True)
     ),
-    "stroke": _held("Stroke survivors", "mused1_stroke", 88, _stroke),
+    "stroke": _held("Stroke survivors", "mused1_stroke", _stroke),
     **{
         f"effort-{percent}": Protocol(
             f"Trained at 50% effort, tested at {percent}%",
             "contraction_intensity",
-            {"accuracy": target},
+            ("accuracy",),
             partial(_effort, percent=percent),
             partial(HoldTally, first_scored=1.0),
         )
-        for percent, target in ((20, 68), (30, 85), (80, 94))
+        for percent in (20, 30, 80)
     },
-    "four-cycles": _held(
-        "Seven classes, four cycles", "cote_allard", 98.9, partial(_cote, cycles=4)
-    ),
-    "one-cycle": _held("Seven classes, one cycle", "cote_allard", 96.7, partial(_cote, cycles=1)),
-    "short": _held("One hold of about a second", "myo_readings", 86.8, _short_calibration),
-    "unknown": _held("Three gestures calibrated", "myo_readings", 96.8, _uncalibrated_movements),
+    "four-cycles": _held("Seven classes, four cycles", "cote_allard", partial(_cote, cycles=4)),
+    "one-cycle": _held("Seven classes, one cycle", "cote_allard", partial(_cote, cycles=1)),
+    "short": _held("One hold of about a second", "myo_readings", _short_calibration),
+    "unknown": _held("Three gestures calibrated", "myo_readings", _uncalibrated_movements),
 }
 EVERYDAY_PROTOCOLS = {
     "everyday": Protocol(
         "Unwanted commands a minute",
         "libemg_myodisco",
-        {"unwanted": 2},
+        ("unwanted",),
         partial(_everyday, taught=False),
         ActivityTally,
     ),
     "everyday-taught": Protocol(
         "... after 30 s of ordinary activity was taught as rest",
         "libemg_myodisco",
-        {"unwanted": 1},
+        ("unwanted",),
         partial(_everyday, taught=True),
         ActivityTally,
     ),
     "untaught": Protocol(
         "Quick moves that were never taught and give a command, %",
         "libemg_myodisco",
-        {"fired": 25},
+        ("fired",),
         _untaught_moves,
         UntaughtTally,
     ),

@@ -6,14 +6,14 @@ import numpy as np
 
 from benchmarks.protocols import EVERYDAY_PROTOCOLS, HOLD_PROTOCOLS, PROTOCOLS, QUICK_PROTOCOLS
 from benchmarks.real_arms import CONDITIONS, tap_levels
-from benchmarks.runner import LOWER_IS_BETTER, Row
+from benchmarks.runner import Row
 from benchmarks.scoring import Figures
 from benchmarks.tables import table
 from game.activities.rhythm.levels import load_level
 
 Rows = dict[str, Row]
 
-_HEADER = ["", "LibEMG, held out", "Flexbeat, held out", "LibEMG, all", "Flexbeat, all", "Target"]
+_HEADER = ["", "LibEMG, held out", "Flexbeat, held out", "LibEMG, all", "Flexbeat, all"]
 _FIGURE_TITLES = {
     "extra": "... extra commands per 100 moves",
     "caught": "... cues caught, %",
@@ -65,7 +65,7 @@ def headline(rows: Rows) -> str:
 
 def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
     """Name -> table, from a full run."""
-    unknown = _line("... other movements that gave a command, %", rows["unknown"], "fired", None)
+    unknown = _line("... other movements that gave a command, %", rows["unknown"], "fired")
     return {
         "moves": table(_HEADER, _protocols(rows, QUICK_PROTOCOLS, ": moves hit, %")),
         "holds": table(_HEADER, [*_protocols(rows, HOLD_PROTOCOLS), unknown]),
@@ -94,7 +94,7 @@ def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
         "returning": _study(
             rows["returning"],
             {
-                "asked": "People asked to recalibrate after the check, % (target 30)",
+                "asked": "People asked to recalibrate after the check, %",
                 "ready": "Check, and recalibration where it was asked for",
                 "no learning": "Check alone, for everyone",
                 "learning": "Check, then learning from play",
@@ -110,30 +110,25 @@ def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
 def _protocols(rows: Rows, keys: Iterable[str], unit: str = "") -> Iterator[list[str]]:
     for key in keys:
         protocol = PROTOCOLS[key]
-        for figure in protocol.targets or ["accuracy"]:
+        for figure in protocol.figures:
             title = _FIGURE_TITLES.get(figure, _marked(protocol.title, key) + unit)
-            yield _line(title, rows[key], figure, protocol.targets.get(figure))
+            yield _line(title, rows[key], figure)
 
 
 def _control(rows: Rows) -> Iterator[list[str]]:
     """Control presses its key at each command, and unlocks on a gesture that is held for 1 s."""
-    yield _line("Quick moves that press their key, %", rows["quick"], "hit", 95)
-    yield _line("... delay, ms", rows["quick"], "delay", 250)
+    yield _line("Quick moves that press their key, %", rows["quick"], "hit")
+    yield _line("... delay, ms", rows["quick"], "delay")
     row = rows["everyday"]
     safest = min((name for name in row.product[0] if name.startswith("wakes")), key=row.mean)
-    yield _line(f"False unlocks an hour, with the safest gesture ({safest[6:]})", row, safest, 1)
+    yield _line(f"False unlocks an hour, with the safest gesture ({safest[6:]})", row, safest)
 
 
-def _line(title: str, row: Row, figure: str, target: float | None) -> list[str]:
-    aim = ""
-    if target is not None:
-        ours = round(row.mean(figure), _DIGITS.get(figure, 1))
-        is_lower = figure in LOWER_IS_BETTER or figure.startswith("wakes")
-        aim = f"{target:g}" + " (missed)" * (ours > target if is_lower else ours < target)
+def _line(title: str, row: Row, figure: str) -> list[str]:
     if not row.held_out.people:
-        return [title, "nobody", "nobody", *_pair(row, figure), aim]
+        return [title, "nobody", "nobody", *_pair(row, figure)]
     peer, ours_held_out = _pair(row.held_out, figure)
-    return [title, peer, f"**{ours_held_out}**", *_pair(row, figure), aim]
+    return [title, peer, f"**{ours_held_out}**", *_pair(row, figure)]
 
 
 def _pair(row: Row, figure: str) -> list[str]:

@@ -22,11 +22,8 @@ LOWER_IS_BETTER = ("strays", "extra", "delay", "fired", "unwanted")
 # The figures about commands come from one pipeline of the peer, so that they belong together.
 _COMMAND_FIGURES = ("hit", "extra", "caught", "strays", "delay", "unwanted")
 _COMMAND_PIPELINES = ("HTD+LDA", "HTD+LDA, old and new")
-_SHARED_CODE = tuple(
-    f"benchmarks/{name}.py" for name in ("datasets", "moves", "protocols", "scoring")
-)
-_PEER_CODE = (*_SHARED_CODE, "benchmarks/peer.py", "benchmarks/libemg_worker.py")
-_PRODUCT_CODE = ("benchmarks", "gestures", "calibration", "game/activities", "game/session")
+_PEER_CODE = ("benchmarks", "gestures/io", "gestures/recordings", "gestures/signal")
+_PRODUCT_CODE = ("assets", "benchmarks", "calibration", "game", "gestures")
 _SAME_FOR_PEER = {"next-frozen": "next-unlabelled"}  # it cannot adapt without labels
 
 
@@ -78,20 +75,24 @@ def simulated_figures() -> Figures:
 
 
 def _product(key: str, data: DataFolder, person: str) -> Figures:
+    """The key covers the whole data folder, as other people make the head start."""
+
     def score() -> Figures:
         population = learn_population(data, leave_out=person)
         if key in STUDIES:
             return STUDIES[key][1](data, person, population)
         return score_product(population, PROTOCOLS[key].trials(data, person), PROTOCOLS[key].tally)
 
-    return cached(score, key, (data.root.resolve(), person, fingerprint(*_PRODUCT_CODE)))
+    return cached(score, key, (person, fingerprint(data.root.resolve(), *_PRODUCT_CODE)))
 
 
 def _peer(key: str, data: DataFolder, libemg: Path, person: str) -> dict[str, Figures]:
     def score() -> dict[str, Figures]:
         return score_peer(libemg, PROTOCOLS[key].trials(data, person), PROTOCOLS[key].tally)
 
-    return cached(score, key, (data.root.resolve(), person, fingerprint(*_PEER_CODE)))
+    return cached(
+        score, key, (person, fingerprint(data.root.resolve(), *_PEER_CODE, python=libemg))
+    )
 
 
 def _mean(people: list[Figures], figure: str) -> float:

@@ -80,11 +80,11 @@ def failed_electrode(data: DataFolder, person: str, population: Population) -> F
 
 def returning_player(data: DataFolder, person: str, population: Population) -> Figures:
     """The next visit as the game runs it: band check, recalibration if asked for, and levels."""
-    model, session = train_with(population, data.myo_visit(person, 1)), data.myo_visit(person, 2)
-    check, test = _band_check_recording(model, session), cut(session, 2000)
+    model, visit = train_with(population, data.myo_visit(person, 1)), data.myo_visit(person, 2)
+    check, test = _band_check_recording(model, visit), cut(visit, 2000)
     aligned = adapt(model, [check]).model
     fits = check_band(model, check)[1].fits
-    ready = aligned if fits else adapt(model, cut(session, 0, 2000)).model
+    ready = aligned if fits else adapt(model, cut(visit, 0, 2000)).model
     rng = np.random.default_rng(0)
     players: dict[str, Callable[[list[Recording]], list[Recording]]] = {
         "no learning": lambda level: [],
@@ -93,7 +93,7 @@ def returning_player(data: DataFolder, person: str, population: Population) -> F
         "idle": lambda level: [_cues_over(level[0], recording) for recording in level],
     }
     figures = {"asked": 100.0 * (not fits), "ready": accuracy(ready, test)}
-    return figures | {name: _play_levels(aligned, session, seen) for name, seen in players.items()}
+    return figures | {name: _play_levels(aligned, visit, seen) for name, seen in players.items()}
 
 
 def no_head_start(data: DataFolder, person: str, _: Population) -> Figures:
@@ -110,12 +110,12 @@ def no_head_start_one_cycle(data: DataFolder, person: str, _: Population) -> Fig
 
 
 def _play_levels(
-    model: Model, session: list[Recording], seen: Callable[[list[Recording]], list[Recording]]
+    model: Model, visit: list[Recording], seen: Callable[[list[Recording]], list[Recording]]
 ) -> float:
     """Each level is scored before it is learnt from. `seen` gives the level as it was played."""
     tally = HoldTally()
     for start, stop in _LEVELS:
-        level = cut(session, start, stop)
+        level = cut(visit, start, stop)
         for recording in level:
             tally.add(recording, output_of(model, recording), model.classes)
         played = seen(level)
@@ -124,11 +124,11 @@ def _play_levels(
     return tally.figures()["accuracy"]
 
 
-def _band_check_recording(model: Model, session: list[Recording]) -> Recording:
+def _band_check_recording(model: Model, visit: list[Recording]) -> Recording:
     """1.5 s of rest and 2 s of hold, from the first cue of each gesture that the check asks for."""
     parts, spans = [], []
     for number, cue in enumerate(check_schedule(model).cues):
-        file = next(recording for recording in session if cue.gesture in recording.label_counts())
+        file = next(recording for recording in visit if cue.gesture in recording.label_counts())
         start = next(span.start for span in file.spans if span.label == cue.gesture)
         parts.append(file.samples[start - 300 : start + 400])
         at = 700 * number

@@ -18,10 +18,6 @@ from calibration.profiles.records import PlayerSettings, Reason
 from calibration.profiles.store import Store
 from tests.support import fork_server, simulation
 
-DATA_SETS = ("myo_readings", "libemg_ciil", "cote_allard", "emg4_author", "kanoga_longterm")
-DATA_SETS += ("key_taps", "mused1_stroke", "ninapro_db5", "tum_rps_michidk", "user_files")
-DATA_SETS += ("libemg_myodisco", "contraction_intensity", "disco_adl")
-
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -101,10 +97,16 @@ def xvfb(monkeypatch):
 
 @pytest.fixture(scope="session")
 def data():
-    folder = os.environ.get("FLEXBEAT_DATA")
-    if not (folder and all(Path(folder, name).is_dir() for name in DATA_SETS)):
-        pytest.skip("needs the public data sets in FLEXBEAT_DATA (see docs/benchmarks.md)")
-    return Path(folder)
+    """`data(path, ...)` is the folder of public data, if it has what those paths start with."""
+
+    def having(*paths):
+        folder = os.environ.get("FLEXBEAT_DATA")
+        for name in (path.partition("/")[0] for path in paths):
+            if not (folder and Path(folder, name).exists()):
+                pytest.skip(f"needs {name} in FLEXBEAT_DATA (see docs/benchmarks.md)")
+        return Path(folder)
+
+    return having
 
 
 @pytest.fixture

@@ -13,7 +13,6 @@ from benchmarks.papers import colli_alfaro, fromm, ninapro, training_time
 from benchmarks.scoring import Figures
 from benchmarks.tables import table
 
-_CODE = ("gestures", "benchmarks/papers", "benchmarks/datasets.py", "benchmarks/scoring.py")
 _RPS, _DB5 = "tum_rps_michidk", "ninapro_db5"
 
 
@@ -32,7 +31,8 @@ class Bench:
 
 
 def _run(experiment: Callable[..., Figures], data: DataFolder, *options: object) -> Figures:
-    identity = (data.root.resolve(), data.ninapro_files(), options, fingerprint(*_CODE))
+    peers = [fingerprint(python=each) for each in options if isinstance(each, Path)]
+    identity = (options, peers, fingerprint(data.root.resolve(), "gestures", "benchmarks"))
     return cached(partial(experiment, data, *options), experiment.__name__, identity)
 
 

@@ -5,7 +5,7 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks.speed.measuring import calibration, last_line, marked, median_seconds
+from benchmarks.speed.measuring import calibration, last_line, median_seconds
 from benchmarks.tables import table
 from calibration.storage.database import data_folder
 from gestures import read_recording, write_recording
@@ -50,9 +50,9 @@ def against_pandas(python: Path | None) -> str:
     _write_csv(file, hours=1)
     theirs = float(last_line(str(python), "-I", "-c", _PANDAS, str(file)))
     ours = median_seconds(lambda: read_recording(file), 3)
-    ratio = marked(f"{ours / theirs:.1f}", is_met=ours <= 2 * theirs)
+    ratio = f"{ours / theirs:.1f}"
     return table(
-        ["Seconds", "`pandas.read_csv`", "`read_recording`", "Times as long (target 2)"],
+        ["Seconds", "`pandas.read_csv`", "`read_recording`", "Times as long"],
         [["Reading an hour of CSV", f"{theirs:.2f}", f"{ours:.2f}", ratio]],
     )
 

@@ -48,7 +48,3 @@ def megabytes(process: int | str = "self", field: str = "VmRSS") -> float:
     found = re.search(rf"{field}:\s*(\d+)", Path(f"/proc/{process}/status").read_text())
     assert found is not None
     return int(found[1]) / 1024
-
-
-def marked(words: str, *, is_met: bool) -> str:
-    return words if is_met else f"{words}, **missed**"

@@ -10,7 +10,7 @@ from statistics import median
 
 import numpy as np
 
-from benchmarks.speed.measuring import calibration, last_line, marked, median_seconds, megabytes
+from benchmarks.speed.measuring import calibration, last_line, median_seconds, megabytes
 from benchmarks.tables import table
 from calibration.storage.database import data_folder
 from gestures import Model, Recogniser, train
@@ -57,13 +57,13 @@ def against_libemg(python: Path | None) -> str:
     ls9, htd, their_training, decision, training = 1e3 * np.min(turns, axis=0)
     theirs, ours = _launch(str(python), _LIBEMG), _launch(sys.executable, _GAME)
     rows = [
-        _row("New chunk to decision, ms (LS9+LDA)", ls9, decision, 2),
-        _row("... (HTD+LDA)", htd, decision, None),
-        _row("Training on 90 s, ms (LS9+LDA)", their_training, training, 5),
-        _row("Launch to first screen, s (`import libemg`)", theirs[0], ours[0], 3),
-        _row("Memory there, MB", theirs[1], ours[1], 2),
+        _row("New chunk to decision, ms (LS9+LDA)", ls9, decision),
+        _row("... (HTD+LDA)", htd, decision),
+        _row("Training on 90 s, ms (LS9+LDA)", their_training, training),
+        _row("Launch to first screen, s (`import libemg`)", theirs[0], ours[0]),
+        _row("Memory there, MB", theirs[1], ours[1]),
     ]
-    return table(["", "LibEMG", "Flexbeat", "Ratio", "Target"], rows)
+    return table(["", "LibEMG", "Flexbeat", "Ratio"], rows)
 
 
 def against_tensorflow() -> str:
@@ -79,7 +79,7 @@ def against_tensorflow() -> str:
         alone, whole = _network_seconds(network, inputs), _chunk_seconds(model)
         rows.append([f"`{name}`", f"{1e3 * peer:.3f}"])
         for own in (alone, whole):
-            rows[-1] += [f"{1e3 * own:.3f}", marked(f"{peer / own:.1f}", is_met=peer / own >= 4)]
+            rows[-1] += [f"{1e3 * own:.3f}", f"{peer / own:.1f}"]
     header = ["ms", "`tf.function`", "ONNX Runtime", "Ratio", "New chunk to decision", "Ratio"]
     return table(header, rows)
 
@@ -111,7 +111,7 @@ def _launch(python: str, code: str) -> tuple[float, float]:
     return median(seconds for seconds, _ in runs), median(memory for _, memory in runs)
 
 
-def _row(title: str, theirs: float, ours: float, target: int | None) -> list[str]:
-    ratio = marked(f"{theirs / ours:.1f}", is_met=theirs / ours >= (target or 0))
+def _row(title: str, theirs: float, ours: float) -> list[str]:
+    ratio = f"{theirs / ours:.1f}"
     figures = (np.format_float_positional(x, 3, fractional=False, trim="-") for x in (theirs, ours))
-    return [title, *figures, ratio, str(target or "")]
+    return [title, *figures, ratio]

@@ -11,7 +11,7 @@ from itertools import cycle
 import numpy as np
 import pygame
 
-from benchmarks.speed.measuring import calibration, marked, megabytes
+from benchmarks.speed.measuring import calibration, megabytes
 from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store
@@ -27,7 +27,6 @@ from gestures.sources.replay import ReplaySource
 from gestures.sources.sample_queue import SampleQueue
 from gestures.sources.simulated import SimulatedSource
 
-_FRAME_MS = 1000 / FRAMES_PER_SECOND
 _MEASURED_SECONDS = 40
 
 
@@ -82,18 +81,18 @@ def frames() -> str:
         rate = len(_play_in_real_time(app).work) / _MEASURED_SECONDS
         assert model.retraining and 0 < model.retraining.worker.progress < 1
     rows = [
-        _slowest("Packet's arrival to drawn feedback, 99th percentile, ms", delays, 2 * _FRAME_MS),
-        _slowest("Work a frame, 99th percentile, ms", alone.work, _FRAME_MS / 2),
-        ["... in CPU time", f"{np.percentile(alone.busy, 99):.1f}", ""],
-        ["... median", f"{np.median(alone.work):.1f}", ""],
-        ["Frames a second while `rnn` trains", marked(f"{rate:.0f}", is_met=rate >= 59.5), "60"],
+        _slowest("Packet's arrival to drawn feedback, 99th percentile, ms", delays),
+        _slowest("Work a frame, 99th percentile, ms", alone.work),
+        ["... in CPU time", f"{np.percentile(alone.busy, 99):.1f}"],
+        ["... median", f"{np.median(alone.work):.1f}"],
+        ["Frames a second while `rnn` trains", f"{rate:.0f}"],
     ]
-    return table(["", "Flexbeat", "Target"], rows)
+    return table(["", "Flexbeat"], rows)
 
 
-def _slowest(title: str, times: list[float], most: float) -> list[str]:
+def _slowest(title: str, times: list[float]) -> list[str]:
     found = float(np.percentile(times, 99))
-    return [title, marked(f"{found:.1f}", is_met=found <= most), f"{most:.1f}"]
+    return [title, f"{found:.1f}"]
 
 
 def an_hour() -> str:
@@ -113,8 +112,8 @@ def an_hour() -> str:
             if clock() > 3600:
                 break
     growth = 100 * (sizes[-1] / sizes[0] - 1)
-    cells = [f"{sizes[0]:.0f}", f"{sizes[-1]:.0f}", marked(f"{growth:.1f}", is_met=growth < 10)]
-    header = ["", "After the first song", "After an hour", "Growth, % (target 10)"]
+    cells = [f"{sizes[0]:.0f}", f"{sizes[-1]:.0f}", f"{growth:.1f}"]
+    header = ["", "After the first song", "After an hour", "Growth, %"]
     return table(header, [["Memory, MB", *cells]])
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.speed.measuring import calibration, marked, median_seconds
+from benchmarks.speed.measuring import calibration, median_seconds
 from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store, local_now
@@ -30,10 +30,10 @@ _PLAYS_A_DAY = 8
 def measure() -> str:
     one, ten = (_times(_filled(years), years) for years in (1, 10))
     rows = []
-    for title, a, b, most in zip(("Opening", "The whole report"), one, ten, (2, 10), strict=True):
-        ratio = marked(f"{b / a:.1f}", is_met=b / a < most)
-        rows.append([title, f"{a:.3f}", f"{b:.3f}", ratio, f"under {most}"])
-    return table(["Seconds", "One year", "Ten years", "Ratio", "Target"], rows)
+    for title, a, b in zip(("Opening", "The whole report"), one, ten, strict=True):
+        ratio = f"{b / a:.1f}"
+        rows.append([title, f"{a:.3f}", f"{b:.3f}", ratio])
+    return table(["Seconds", "One year", "Ten years", "Ratio"], rows)
 
 
 def _filled(years: int) -> Path:

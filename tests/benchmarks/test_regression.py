@@ -14,7 +14,7 @@ from benchmarks.datasets import DataFolder
 from benchmarks.moves import moves_of
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.product import score_product
-from benchmarks.protocols import PROTOCOLS, quick_moves
+from benchmarks.protocols import PROTOCOLS
 from benchmarks.scoring import MoveTally, Output
 from gestures import Edge, train, write_recording
 from gestures.recognition.recogniser import predict_events
@@ -26,12 +26,18 @@ pytestmark = pytest.mark.slow
 PEOPLE = 4
 
 
+def trials(data, key, person):
+    protocol = PROTOCOLS[key]
+    assert person in TUNING_PEOPLE[protocol.dataset], "a held-out person may not gate a change"
+    return protocol.trials(DataFolder(data(protocol.dataset)), person)
+
+
 def means(data, key):
-    folder, protocol = DataFolder(data), PROTOCOLS[key]
+    protocol = PROTOCOLS[key]
     # The shipped head start has seen the people of myo_readings, so they go without.
     population = None if protocol.dataset == "myo_readings" else shipped_population(8, 200)
     people = [
-        score_product(population, protocol.trials(folder, person), protocol.tally)
+        score_product(population, trials(data, key, person), protocol.tally)
         for person in TUNING_PEOPLE[protocol.dataset][:PEOPLE]
     ]
     return {name: np.mean([person[name] for person in people]) for name in people[0]}
@@ -62,7 +68,7 @@ def test_held_gestures(data, key, least):
 
 def test_a_tense_arm_is_not_stuck_in_a_gesture_and_a_pulsing_hold_is_not_broken_up(data):
     def scored(key, person):
-        return score_product(None, PROTOCOLS[key].trials(DataFolder(data), person))
+        return score_product(None, trials(data, key, person))
 
     assert scored("stroke", "patient_2")["accuracy"] > 80
     assert scored("first", "45744")["strays"] < 2
@@ -82,7 +88,7 @@ def test_quick_moves(data, key, hit, extra, delay):
 @pytest.fixture(scope="module")
 def quick(data):
     """One person's training stream, model, and run of quick moves."""
-    (trial,) = quick_moves(DataFolder(data), "S1", as_run=True)
+    (trial,) = trials(data, "runs", "S1")
     return trial.train[0], train(trial.train), trial.steps[0].test[0]
 
 
@@ -113,8 +119,8 @@ def test_a_run_of_real_moves_goes_through_the_commands(quick, tmp_path):
 
 @pytest.mark.parametrize("person", ["S1", "S3"])  # one is brisk, and one builds up slowly
 def test_real_moves_on_the_notes_hit_the_hardest_level_and_not_playing_does_not(data, person):
-    folder, rng = DataFolder(data), np.random.default_rng(0)
-    (trial,) = quick_moves(folder, person, as_run=True)
+    folder, rng = DataFolder(data("libemg_myodisco")), np.random.default_rng(0)
+    (trial,) = trials(data, "runs", person)
     model, arm = train(trial.train), real_arms.Arm.of(folder, person)
     chart = real_arms.chart_of("11", real_arms.HARDEST)
     well, resting, flailing = (
@@ -131,10 +137,10 @@ def test_real_moves_on_the_notes_hit_the_hardest_level_and_not_playing_does_not(
 
 
 def test_the_commands_train_on_twenty_seconds_and_play_the_rest(data, tmp_path):
-    person = DataFolder(data).people("myo_readings")[0]
+    person = TUNING_PEOPLE["myo_readings"][0]
     for part in ("first", "later"):
         (tmp_path / part).mkdir()
-    for file in data.glob(f"myo_readings/_readings_right_hand/{person}-1/*.txt"):
+    for file in data("myo_readings").glob(f"myo_readings/_readings_right_hand/{person}-1/*.txt"):
         lines = file.read_text().splitlines(keepends=True)
         (tmp_path / "first" / file.name).write_text("".join(lines[:4000]))
         (tmp_path / "later" / file.name).write_text("".join(lines[4000:]))

@@ -99,7 +99,9 @@ def test_signal_check(condition, expected):
 
 
 def test_signal_check_passes_real_arms(data):
-    files = sorted((data / "libemg_ciil/ElectrodeShift").glob("subject*/training/R_0_*.csv"))
+    files = sorted(
+        (data("libemg_ciil") / "libemg_ciil/ElectrodeShift").glob("subject*/training/R_0_*.csv")
+    )
     seconds = [read_recording(file).samples[200:400] for file in files]
     faults = [e.fault for second in seconds for e in check_electrodes(second, 200, 127)]
     assert len(faults) == 14 * 5 * 8
@@ -108,8 +110,8 @@ def test_signal_check_passes_real_arms(data):
 
 @pytest.mark.parametrize("person", ["40052", "77777"])  # faint hum, and very hard contractions
 def test_signal_check_passes_real_arms_that_calibrate_well(data, person):
-    session = DataFolder(data).myo_visit(person, 1)
-    seconds = [r.samples[start : start + 200] for r in session for start in range(0, 4000, 200)]
+    visit = DataFolder(data("myo_readings")).myo_visit(person, 1)
+    seconds = [r.samples[start : start + 200] for r in visit for start in range(0, 4000, 200)]
     faults = [e.fault for second in seconds for e in check_electrodes(second, 200, 127)]
     assert faults.count(None) > 0.995 * len(faults)
 

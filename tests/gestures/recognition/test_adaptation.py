@@ -82,8 +82,8 @@ def test_gestures_beside_a_labelled_rest_are_still_found(model):
 
 
 def test_a_real_resting_arm_without_labels_changes_nothing(data):
-    session = next((data / "myo_readings").rglob("10101-1/0.txt")).parent
-    resting, *others = (read_recording(session / f"{number}.txt") for number in (0, 1, 2, 7))
+    visit = next((data("myo_readings") / "myo_readings").rglob("10101-1/0.txt")).parent
+    resting, *others = (read_recording(visit / f"{number}.txt") for number in (0, 1, 2, 7))
     with pytest.raises(FlexbeatError, match="No held gesture"):
         adapt(train(others), [resting.with_spans(())])
 

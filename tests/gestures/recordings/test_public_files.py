@@ -22,7 +22,7 @@ from gestures import FlexbeatError, predict, read_recording
     ],
 )
 def test_it_opens_as_its_authors_describe_it(data, file, shape, rate, labels, warning):
-    found = read_recording(next(data.glob(file)))
+    found = read_recording(next(data(file).glob(file)))
     assert (found.samples.shape, found.rate, len(found.label_counts())) == (shape, rate, labels)
     assert [warning in each for each in found.warnings] == [True] * bool(warning)
     assert found.is_envelope == (rate < 200)
@@ -40,12 +40,12 @@ def test_it_opens_as_its_authors_describe_it(data, file, shape, rate, labels, wa
     ],
 )
 def test_the_name_of_a_file_labels_it(data, file, label):
-    found = read_recording(next(data.glob(file)))
+    found = read_recording(next(data(file).glob(file)))
     assert (found.channels, found.rate, found.label_counts()) == (8, 200, {label: len(found)})
 
 
 def test_the_wrong_kind_of_signal_is_refused(data, model):
     with pytest.raises(FlexbeatError, match=r"gyroscope.*emg-\*\.csv"):
-        read_recording(data / "user_files/gyro-1541872950.csv")
+        read_recording(data("user_files") / "user_files/gyro-1541872950.csv")
     with pytest.raises(FlexbeatError, match="is an envelope"):
-        list(predict(model, read_recording(data / "user_files/example_myo_leap.csv")))
+        list(predict(model, read_recording(data("user_files") / "user_files/example_myo_leap.csv")))

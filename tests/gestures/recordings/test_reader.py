@@ -148,13 +148,15 @@ def test_stored_recordings_come_back_whole(rounds):
     ],
 )
 def test_real_damage_is_found(data, file, line):
-    recording = read_recording(data / "myo_readings/_readings_right_hand" / file)
+    recording = read_recording(data("myo_readings") / "myo_readings/_readings_right_hand" / file)
     assert (recording.channels, len(recording.label_counts())) == (8, 2)
     assert [str(line) in warning for warning in recording.warnings] == [True]
 
 
 def test_a_real_libemg_folder(data):
-    files = sorted((data / "libemg_ciil/ElectrodeShift/subject0/training").glob("R_0_*.csv"))
+    files = sorted(
+        (data("libemg_ciil") / "libemg_ciil/ElectrodeShift/subject0/training").glob("R_0_*.csv")
+    )
     labels = [label for file in files for label in read_recording(file).label_counts()]
     assert labels == ["fist", "open", "rest", "extension", "flexion"]
 

@@ -37,9 +37,7 @@ def test_only_sixteen_bytes_are_a_packet(payload):
 
 
 def test_payloads_of_a_real_armband(data):
-    if not (data / "myo_payloads.csv").exists():
-        pytest.skip("needs myo_payloads.csv: packets that dl-myo and myo-to-osc publish (kind,hex)")
-    with (data / "myo_payloads.csv").open() as file:
+    with (data("myo_payloads.csv") / "myo_payloads.csv").open() as file:
         rows = [(row["kind"], bytes.fromhex(row["hex"])) for row in csv.DictReader(file)]
     emg = [protocol.parse_emg(payload) for kind, payload in rows if kind == "emg"]
     assert emg[0].tolist() == [[9, 13, 1, -2, -2, -2, -6, 2], [6, -23, -4, -3, -4, -2, 5, 2]]
