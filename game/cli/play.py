@@ -96,8 +96,7 @@ def _headless(
     *,
     imitate: bool,
 ) -> Play:
-    is_live = not spec.startswith(("sim", "replay"))
-    clock = time.perf_counter if is_live else ManualClock()
+    clock = ManualClock() if spec.startswith(("sim", "replay")) else time.perf_counter
     source = source_for(spec, clock, model, read_options, imitate=imitate)
     if model is None:
         if source.simulator is None:
@@ -105,7 +104,7 @@ def _headless(
                 "Playing needs a recogniser. Give --profile or --model, or try --source sim."
             )
         model = calibrated_on(source.simulator)
-    if is_live:
+    if source.is_live:
         mention_mac_permission()
     # The simulator's seed settles the whole play.
     rng = source.simulator.spare_rng if source.simulator else np.random.default_rng()

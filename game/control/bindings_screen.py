@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from calibration.profiles.bindings import Binding, Bindings, Mode
 from game.control.bindings import PRESETS, in_use, preset
@@ -16,9 +15,6 @@ from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.vocabulary import title
-
-if TYPE_CHECKING:
-    pass
 
 _MODES = {
     Mode.HOLD: "Down while held",

@@ -24,8 +24,8 @@ RELEASE, SWITCH = 7.3, 10.2
 # release stirs the arm for longer. Quick moves get little of this, so that runs stay quick.
 HELD_RELEASE, HELD_SWITCH, HELD_FAVOUR, HELD_STEPS = 5.0, 6.6, 1.2, 60
 AFTER_HOLD, AFTER_HOLD_STEPS = 9.1, 15.0
-# Novelty allowed to a gesture that is under way, and to any until the relaxed arm has been
-# recognised: before that nothing shows that the model fits, and strictness could lock a player out.
+# The limit on novelty is this many times higher for a gesture that is under way. So it is for every
+# gesture until rest has been recognised, since a model that does not fit would lock the player out.
 LENIENCY = 5.0
 TRUST_STEPS = 20
 _STIRRING = 0.2  # below this effort, a candidate is shown ever more faintly
