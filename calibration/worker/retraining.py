@@ -9,11 +9,13 @@ from gestures.recognition.model import Model
 
 
 class Retraining:
-    def __init__(self, store: Store, profile: Profile, model: Model, *, simulated: bool) -> None:
+    def __init__(
+        self, store: Store, profile: Profile, model: Model, classifier: str, *, simulated: bool
+    ) -> None:
         rounds, later = store.training_rounds(profile, REPLAYED_RECALIBRATIONS, simulated=simulated)
         if not rounds:
             raise TrainingError("There is no recorded calibration to learn from. Calibrate again.")
-        self.classifier = profile.chosen_classifier(simulated=simulated)
+        self.classifier = classifier
         self.worker = Worker()
         self.worker.submit(
             "retrain",

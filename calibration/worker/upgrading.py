@@ -3,10 +3,10 @@
 from contextlib import suppress
 from functools import partial
 
-from calibration.procedure.retraining import REPLAYED_RECALIBRATIONS
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from calibration.worker.process import TrainingError, Worker
+from calibration.worker.retraining import Retraining
 from gestures.recognition.adaptation.adapt import with_phases_of
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.model import Model
@@ -20,18 +20,11 @@ class Upgrade:
     def __init__(self, store: Store, profile: Profile, model: Model, *, simulated: bool) -> None:
         self._revise = partial(store.revise_models, profile, simulated=simulated)
         self._worker: Worker | None = None
-        if model.statistics.phases is not None:
-            return
-        rounds, later = store.training_rounds(profile, REPLAYED_RECALIBRATIONS, simulated=simulated)
-        if rounds:
-            self._worker = Worker()
-            self._worker.submit(
-                "retrain",
-                rounds + later,
-                rounds=len(rounds),
-                classes=model.classes,
-                classifier=DEFAULT_CLASSIFIER,
-            )
+        if model.statistics.phases is None:
+            with suppress(TrainingError):  # it has no recordings
+                self._worker = Retraining(
+                    store, profile, model, DEFAULT_CLASSIFIER, simulated=simulated
+                ).worker
 
     def finish(self, *, wait: bool = False) -> bool:
         """Store the result if it is ready, and say whether the stored models have just changed."""

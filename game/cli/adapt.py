@@ -8,6 +8,7 @@ import gestures
 from game.cli.options import (
     expand,
     files_argument,
+    model_out_option,
     read,
     reading_options,
     rest_option,
@@ -19,13 +20,7 @@ from gestures.recordings.read_options import ReadOptions
 @click.command()
 @click.argument("model_file", metavar="MODEL")
 @files_argument
-@click.option(
-    "--out",
-    required=True,
-    type=click.Path(path_type=Path),
-    metavar="MODEL2",
-    help="The file to write.",
-)
+@model_out_option
 @reading_options
 @rest_option
 @click.option("--no-labels", is_flag=True, help="Ignore any labels that the files have.")

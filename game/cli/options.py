@@ -24,6 +24,13 @@ _LOGGED_EVERY_SECONDS = 15
 _NOT_RECORDINGS = (".", "~$", "readme", "licence", "license")  # macOS and Excel make the first two
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
+model_out_option = click.option(
+    "--out",
+    required=True,
+    type=click.Path(path_type=Path),
+    metavar="MODEL",
+    help="The file to write.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 _READING_OPTIONS = (
     click.option(

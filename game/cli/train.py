@@ -9,6 +9,7 @@ from game.cli.options import (
     ProgressLine,
     expand,
     files_argument,
+    model_out_option,
     read_all,
     reading_options,
     rest_option,
@@ -22,13 +23,7 @@ from gestures.vocabulary import REST, join_words
 
 @click.command()
 @files_argument
-@click.option(
-    "--out",
-    required=True,
-    type=click.Path(path_type=Path),
-    metavar="MODEL",
-    help="The file to write.",
-)
+@model_out_option
 @click.option(
     "--classifier",
     default=DEFAULT_CLASSIFIER,

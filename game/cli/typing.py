@@ -15,6 +15,7 @@ from game.cli.options import (
     expand,
     files_argument,
     json_option,
+    model_out_option,
     print_warnings,
     reading_options,
 )
@@ -51,13 +52,7 @@ def typing(context: click.Context, profile: str | None, source: str | None) -> N
 
 @typing.command()
 @files_argument
-@click.option(
-    "--out",
-    required=True,
-    type=click.Path(path_type=Path),
-    metavar="MODEL",
-    help="The file to write.",
-)
+@model_out_option
 @method_option
 @click.option("--from", "earlier", metavar="MODEL", help="Fine-tune this CTC model.")
 @reading_options

@@ -99,7 +99,7 @@ class LiveModel:
             return
         try:
             self.retraining = self.retraining or Retraining(
-                self._store, self._player.profile, self.current, simulated=self._simulated
+                self._store, self._player.profile, self.current, chosen, simulated=self._simulated
             )
             model = self.retraining.result(self.current)
         except TrainingError as error:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gestures.errors import FlexbeatError
+from gestures.errors import FlexbeatError, ModelError
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -61,10 +62,16 @@ def unpack(data: bytes, kind: str, newest_version: int) -> tuple[dict[str, Any],
         raise ArchiveError(f"is not a Flexbeat {kind}, or is damaged") from error
 
 
-def read(path: Path, kind: str) -> bytes:
-    """The file's bytes, for `unpack`. A file of another kind may be huge, and gives none."""
-    with path.open("rb") as file:
-        return file.read() if not file.seekable() or kind_of(path) == kind else b""
+def read_model(path: str | os.PathLike[str], kind: str, command: str) -> bytes:
+    """The bytes of a file that `command` makes. One of another kind may be huge, and gives none."""
+    try:
+        with Path(path).open("rb") as file:
+            return file.read() if not file.seekable() or kind_of(Path(path)) == kind else b""
+    except OSError as error:
+        raise ModelError(
+            f"Cannot read the model {os.fspath(path)}: {error.strerror}. "
+            f"Check the path, or make a model with `flexbeat {command}`."
+        ) from error
 
 
 def kind_of(path: Path) -> str | None:

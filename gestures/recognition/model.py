@@ -121,13 +121,7 @@ class Model:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
-        try:
-            return cls.from_bytes(archive.read(Path(path), "model"), os.fspath(path))
-        except OSError as error:
-            raise ModelError(
-                f"Cannot read the model {os.fspath(path)}: {error.strerror}. "
-                "Check the path, or make a model with `flexbeat train`."
-            ) from error
+        return cls.from_bytes(archive.read_model(path, "model", "train"), os.fspath(path))
 
     def to_bytes(self) -> bytes:
         known, patterns = self.statistics, self.statistics.patterns

@@ -78,13 +78,9 @@ class TypingModel:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
-        try:
-            return cls.from_bytes(archive.read(Path(path), "typing model"), os.fspath(path))
-        except OSError as error:
-            raise ModelError(
-                f"Cannot read the model {os.fspath(path)}: {error.strerror}. "
-                "Check the path, or make a model with `flexbeat type train`."
-            ) from error
+        return cls.from_bytes(
+            archive.read_model(path, "typing model", "type train"), os.fspath(path)
+        )
 
     def to_bytes(self) -> bytes:
         header = {
