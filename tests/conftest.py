@@ -141,6 +141,7 @@ def user(monkeypatch, shared_pictures_and_music):
 
     monkeypatch.setattr("game.ui.art.canvas.Canvas.cached", shared_pictures_and_music[0])
     monkeypatch.setattr("game.audio.speaker.render_song", shared_pictures_and_music[1])
+    monkeypatch.setattr("game.app.app._FADE_SECONDS", 1e-9)
     monkeypatch.setattr("gc.collect", lambda: 0)  # a tenth of a second after each song
     with game_session() as user:
         user.app.connection.connect(simulation.simulator(clock=user.app.clock))

@@ -30,6 +30,7 @@ PRELOADED = {
     "usual": (
         *("scipy.signal", "scipy.io", "sklearn.svm", "sklearn.ensemble", "matplotlib.figure"),
         *("calibration.worker.jobs", "game.cli.play", "game.cli.typing", "game.report.writing"),
+        *("game.cli.control", "game.cli.evaluate", "gestures.evaluation.pictures", "edfio"),
     ),
     "trainer": ("gestures.trainer.loop", "gestures.trainer.keystrokes", "tf2onnx"),
 }
@@ -47,11 +48,11 @@ with socket.socket(socket.AF_UNIX) as server:
 """
 
 
-def command(module):
+def command(module, with_tensorflow=False):
     """In place of `python -m module`."""
     if not (folder := os.environ.get(FOLDER_VARIABLE)):
         return _usual_command(module)
-    address = Path(folder, "trainer" if module == TRAINER else "usual")
+    address = Path(folder, "trainer" if with_tensorflow or module == TRAINER else "usual")
     return [sys.executable, "-I", "-S", "-c", _CLIENT, str(address), module]
 
 

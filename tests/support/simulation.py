@@ -1,18 +1,24 @@
 """Simulated signal for tests."""
 
 import csv
-from copy import copy
+import hashlib
+import os
+from dataclasses import astuple
 from functools import wraps
+from pathlib import Path
 
 import numpy as np
 
 from calibration.procedure.cues import Cue, Schedule
 from calibration.procedure.simulated import record_rounds, record_schedule
 from calibration.profiles.records import Pace
-from gestures import Edge, predict
+from gestures import Edge, Recording, Span, predict
+from gestures.io import archive
+from gestures.io.writing import write_atomically
 from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.arm import Condition
 from gestures.sources.simulator.player import Skill
+from tests.support.fork_server import FOLDER_VARIABLE
 
 GESTURES = ("fist", "open", "flexion", "extension")
 
@@ -25,19 +31,28 @@ def simulator(seed=0, skill=None, clock=None, anatomy=None, **condition):
 
 
 def shared(simulate):
-    """Simulates once for all the tests that ask for the same. No test may change the samples."""
-    made = {}
+    """Simulates once for all the tests that ask for the same, also in other test processes."""
 
     @wraps(simulate)
     def once(*arguments, **options):
-        if "anatomy" in options or "clock" in options:  # their repr does not tell them apart
+        folder = os.environ.get(FOLDER_VARIABLE)
+        if not folder or "anatomy" in options or "clock" in options:  # their repr says too little
             return simulate(*arguments, **options)
-        key = repr((arguments, sorted(options.items())))
-        if key not in made:
-            made[key] = simulate(*arguments, **options)
-            for recording in made[key] if isinstance(made[key], list) else [made[key]]:
-                recording.samples.flags.writeable = False
-        return copy(made[key])
+        key = repr((simulate.__name__, arguments, sorted(options.items())))
+        file = Path(folder, hashlib.sha256(key.encode()).hexdigest())
+        if not file.exists():
+            made = simulate(*arguments, **options)
+            parts = made if isinstance(made, list) else [made]
+            labels = [[each.name, each.rate, [astuple(s) for s in each.spans]] for each in parts]
+            arrays = {str(i): each.samples for i, each in enumerate(parts)}
+            header = {"is_list": parts is made, "labels": labels}
+            write_atomically(file, archive.pack("test", 1, header, arrays, compress=False))
+        header, arrays = archive.unpack(file.read_bytes(), "test", 1)
+        found = [
+            Recording(samples, rate, tuple(Span(*span) for span in spans), name)
+            for samples, (name, rate, spans) in zip(arrays.values(), header["labels"], strict=True)
+        ]
+        return found if header["is_list"] else found[0]
 
     return once
 

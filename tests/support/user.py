@@ -13,7 +13,7 @@ from game.ui.window import open_window
 from gestures.clock import ManualClock
 
 FRAME_SECONDS = 0.1
-FRAMES_PER_LOOK = 3
+WAITING_FRAMES = (0.25, 0.25)  # between two looks at the screen
 
 
 @contextmanager
@@ -39,10 +39,10 @@ class User:
         self.app.frame()
         return " ".join(self.app.context.canvas.words)
 
-    def step(self):
+    def step(self, seconds=FRAME_SECONDS):
         waiting_for_real = isinstance(self.app.screen, TrainingScreen)
         if isinstance(self.app.clock, ManualClock) and not waiting_for_real:
-            self.app.clock.advance(FRAME_SECONDS)
+            self.app.clock.advance(seconds)
         else:
             time.sleep(0.02)
         self.app.update()
@@ -61,8 +61,8 @@ class User:
             if any(text in screen for text in texts):
                 return screen
             assert time.monotonic() < deadline, f"{texts} never came; the screen says: {screen}"
-            for _ in range(FRAMES_PER_LOOK):
-                self.step()
+            for frame in WAITING_FRAMES:
+                self.step(frame)
 
     def click(self, label, number=0):
         buttons = [

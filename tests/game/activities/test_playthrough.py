@@ -24,7 +24,8 @@ def begin(model, make_source, chart=CHART, waits=False):
     playthrough = Playthrough(Judge(chart, waits=waits), link)
     playthrough.resume()
 
-    def run(seconds, frame=0.05):
+    def run(seconds, frame=None):
+        frame = frame or (0.4 if seconds >= 20 else 0.1)  # the first test shows that it is free
         for _ in range(round(seconds / frame)):
             clock.advance(frame)
             playthrough.update(link.poll())
@@ -149,7 +150,7 @@ def test_repetitions_are_moves_made_not_notes_shown(model):
 def test_cues_keep_to_music_that_runs_off_the_clock(model, speed):
     playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
     while playthrough.stage is Stage.PLAYING:
-        run(0.05)
+        run(0.1)
         playthrough.follow_music(speed * link.clock())
     assert abs(playthrough.position - link.clock()) > 0.8
     assert (playthrough.rules.hits, playthrough.rules.strays) == (len(CHART.notes), 0)

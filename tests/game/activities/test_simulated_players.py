@@ -1,5 +1,7 @@
 """Whole plays through the simulated signal and the real recogniser."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 
@@ -22,7 +24,11 @@ def played(model, name, fit, skill=None):
     link.recognise_with(model)
     game, level = GAMES.find(name)
     rules = game.rules(Setup(fit, np.random.default_rng(0), level))
-    return play_headless(rules, link).summary(game.id, local_now())
+    # Notes that are seen coming are played the same at any step, and long steps are quicker.
+    with patch(
+        "game.activities.headless._STEP_SECONDS", 0.4 if level and not fit.notes_wait else 0.05
+    ):
+        return play_headless(rules, link).summary(game.id, local_now())
 
 
 @pytest.mark.parametrize("name", [*built_in_ids(), *GAMES.ids])

@@ -164,6 +164,7 @@ def test_a_cancelled_drop_changes_nothing(user):
     assert [each.spans for each in store.recordings(kim, simulated=True)] == before
 
 
+@pytest.mark.slow
 def test_a_whole_calibration_on_screen_with_32_channels(user):
     user.app.connection.connect(simulator(clock=user.app.clock, anatomy=TypicalArm(32, 1000)))
     user.create_player("Kim")

@@ -134,7 +134,17 @@ def test_evaluating_files_by_person_with_pictures(tmp_path):
         write_csv(tmp_path / f"{name}-1.csv", performed(GESTURES * 2, seed=seed))
         for seed, name in enumerate(("kim", "lee"))
     ]
-    options = ("--classifier", "svm", "--split", "person", "--json", "--out", tmp_path / "out")
+    options = (
+        "--jobs",
+        1,
+        "--classifier",
+        "svm",
+        "--split",
+        "person",
+        "--json",
+        "--out",
+        tmp_path / "out",
+    )
     assert "one person" in flexbeat("evaluate", *files, *options, fails=True).stderr
     done = flexbeat("evaluate", *files, *options, "--group", r"(\w+)-\d\.csv")
     (result,) = json.loads(done.stdout)["results"]

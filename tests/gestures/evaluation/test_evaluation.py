@@ -102,6 +102,7 @@ def test_a_search_never_sees_the_test_part_and_an_interrupted_one_goes_on(
     assert set(result.chosen.values()) <= {spec for spec, *_ in scored[:3]}
 
 
+@pytest.mark.slow
 def test_a_cluster_of_two_workers_gives_the_same_as_local_cores(rounds, tmp_path):
     from distributed import Client
 

@@ -76,7 +76,11 @@ def test_it_drives_the_decoder_and_follows_the_band(rounds, spec):
         ("ffnn", 57 * 5),
         ("lstm", 4 * 50 * 59 + 51 * 50 + 51 * 200 + 201 * 200 + 201 * 5),
         ("rnn:clips", 4 * 256 * (265 + 513) + 257 * 5),
-        ("cnn", 640 + 20481 * 512 + 513 * (512 + 128) + 129 * 5 + 4 * (64 + 512 + 512 + 128)),
+        pytest.param(
+            "cnn",
+            640 + 20481 * 512 + 513 * (512 + 128) + 129 * 5 + 4 * (64 + 512 + 512 + 128),
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_the_default_sizes_are_the_papers(rounds, spec, weights):

@@ -2,31 +2,19 @@
 
 import json
 import subprocess
-import sys
 
 import numpy as np
 import pytest
 
+from gestures.io.pipes import child_environment
 from gestures.networks.training_settings import TrainingSettings
 from gestures.trainer.batches import epoch, learning_rate, with_noise
-from tests.support.programs import ROOT
-
-# TensorFlow stays out of the tests' own process, as it does out of the game's.
-IN_TENSORFLOW = """
-import json, keras, numpy as np
-from gestures.trainer.loop import losses
-from gestures.trainer.ranger import Ranger
-x, ranger, path = keras.Variable([2.0]), Ranger(learning_rate=0.1), []
-for _ in range(20):
-    ranger.apply([2 * x], [x])
-    path.append(float(x[0]))
-logits = np.log(np.array([[0.8, 0.2]], "float32"))
-print(json.dumps([path, [float(losses(logits, [0], focal=f)[0]) for f in (False, True)]]))
-"""
+from tests.support import fork_server
 
 
 def test_ranger_and_focal_loss():
-    printed = subprocess.check_output([sys.executable, "-c", IN_TENSORFLOW], cwd=ROOT)
+    command = fork_server.command("tests.support.optimiser_steps", with_tensorflow=True)
+    printed = subprocess.check_output(command, env=child_environment())
     path, losses = json.loads(printed.splitlines()[-1])
     assert losses == pytest.approx([-np.log(0.8), -0.04 * np.log(0.8)], rel=1e-4)
     x = slow = 2.0

@@ -76,6 +76,7 @@ def test_ctc_fine_tunes_and_resumes(tmp_path):
     assert not checkpoint.exists()
 
 
+@pytest.mark.slow
 def test_ctc_trains_at_2000_hz_from_nothing():
     slow = typist().record(TEXT)
     spans = tuple(replace(s, start=10 * s.start, stop=10 * s.start + 1) for s in slow.spans)
