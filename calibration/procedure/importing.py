@@ -37,7 +37,13 @@ def import_recordings(store: Store, profile: Profile, recordings: Sequence[Recor
     labels = {span.label.casefold() for recording in recordings for span in recording.spans}
     if stored and labels < {name.casefold() for name in stored.model.classes}:
         return _update(store, profile, stored.model, recordings)
-    return _calibrate(store, profile, recordings)
+    words = _calibrate(store, profile, recordings)
+    if stored and stored.model.unit_warning(recordings[0]):
+        words += (
+            " These files seem to be in another unit than the earlier calibration, and the armband "
+            "must now give theirs. `flexbeat profiles undo` goes back."
+        )
+    return words
 
 
 def _update(store: Store, profile: Profile, model: Model, recordings: Sequence[Recording]) -> str:

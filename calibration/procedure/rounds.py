@@ -76,7 +76,7 @@ class RhythmicRound(Round):
         )
 
 
-class Phase(Enum):
+class RoundStage(Enum):
     SETTLE = auto()
     WAIT = auto()
     HOLD = auto()
@@ -90,7 +90,7 @@ class SelfPacedRound(Round):
         super().__init__(channels, rate)
         self.order = list(order)
         self.position = 0
-        self.phase = Phase.SETTLE
+        self.phase = RoundStage.SETTLE
         self.activity = 1.0
         self._recent: deque[Floats] = deque(maxlen=20)
         self._baseline: Floats = np.ones(channels)
@@ -109,20 +109,20 @@ class SelfPacedRound(Round):
 
     @property
     def hold_progress(self) -> float:
-        if self.phase is Phase.HOLD:
+        if self.phase is RoundStage.HOLD:
             return min(1.0, (self._now - self._onset) / self.move_seconds)
-        return float(self.phase is Phase.RELEASE)
+        return float(self.phase is RoundStage.RELEASE)
 
     @property
     def waited(self) -> float:
         """Seconds for which the gesture has been asked for in vain."""
-        return self._now - (self._phase_start or 0.0) if self.phase is Phase.WAIT else 0.0
+        return self._now - (self._phase_start or 0.0) if self.phase is RoundStage.WAIT else 0.0
 
     def begin_hold(self) -> None:
         """For a helper to say "now", when the movement is too faint to be noticed."""
-        if self.phase is Phase.WAIT:
+        if self.phase is RoundStage.WAIT:
             self._by_hand, self._onset = True, self._now
-            self._enter(Phase.HOLD)
+            self._enter(RoundStage.HOLD)
 
     def _step(self, time: float, amplitudes: Floats) -> None:
         self._now = time
@@ -135,14 +135,14 @@ class SelfPacedRound(Round):
         if self.activity < _ACTIVE:
             self._last_calm = self._now
         elapsed, calm_for = self._now - self._phase_start, self._now - self._last_active
-        if self.phase is Phase.SETTLE and elapsed >= _BASELINE_SECONDS:
+        if self.phase is RoundStage.SETTLE and elapsed >= _BASELINE_SECONDS:
             self._wait()
-        elif self.phase is Phase.WAIT and self._now - self._last_calm >= _ONSET_SECONDS:
+        elif self.phase is RoundStage.WAIT and self._now - self._last_calm >= _ONSET_SECONDS:
             self._by_hand, self._onset = False, self._last_calm
-            self._enter(Phase.HOLD)
-        elif self.phase is Phase.HOLD:
+            self._enter(RoundStage.HOLD)
+        elif self.phase is RoundStage.HOLD:
             self._hold(calm_for)
-        elif self.phase is Phase.RELEASE and (
+        elif self.phase is RoundStage.RELEASE and (
             min(elapsed, calm_for) >= _CALM_SECONDS or elapsed >= _PATIENCE_SECONDS
         ):
             self._finish_gesture(self._now - elapsed)
@@ -151,9 +151,9 @@ class SelfPacedRound(Round):
         let_go = not self._by_hand and calm_for > 0.5
         if let_go and self._last_active - self._onset < _SHORTEST_HOLD_SECONDS:
             self.cues.append(Cue("", self._onset, self._now))  # a twitch is neither class
-            self._enter(Phase.WAIT)
+            self._enter(RoundStage.WAIT)
         elif let_go or self._now - self._onset >= self.move_seconds:
-            self._enter(Phase.RELEASE)
+            self._enter(RoundStage.RELEASE)
 
     def _finish_gesture(self, asked_to_relax: float) -> None:
         stop = asked_to_relax if self._by_hand else min(asked_to_relax, self._last_active)
@@ -167,7 +167,7 @@ class SelfPacedRound(Round):
     def _wait(self) -> None:
         self._baseline = np.median(self._recent, axis=0)
         self._last_calm = self._now
-        self._enter(Phase.WAIT)
+        self._enter(RoundStage.WAIT)
 
-    def _enter(self, phase: Phase) -> None:
+    def _enter(self, phase: RoundStage) -> None:
         self.phase, self._phase_start = phase, self._now

@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
 
-from calibration.profiles.salvage import TABLES, UNREADABLE, Record, Row, sound_records
+from calibration.profiles.salvage import TABLES, UNREADABLE, Record, Row, readable_records
 from calibration.storage.database import (
     BACKUP_NAME,
     FILE_NAME,
@@ -60,9 +60,9 @@ def _refill(new: Database, path: Path, backup: Path) -> bool:
     calibrations = _Calibrations()
     for table in TABLES:
         columns = [row["name"] for row in new.rows(f"PRAGMA table_info({table})")]
-        records, is_sound = sound_records(path, table, columns)
+        records, is_sound = readable_records(path, table, columns)
         if not is_sound and backup.exists():
-            records = _merged(records, sound_records(backup, table, columns)[0])
+            records = _merged(records, readable_records(backup, table, columns)[0])
         for record in records:
             try:
                 _add(new, table, record.read(table, columns), record.file, calibrations)

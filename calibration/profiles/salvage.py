@@ -91,7 +91,7 @@ TABLES: dict[str, Callable[[Row], Hashable]] = {
 }
 
 
-def sound_records(file: Path, table: str, columns: list[str]) -> tuple[list[Record], bool]:
+def readable_records(file: Path, table: str, columns: list[str]) -> tuple[list[Record], bool]:
     """Row by row, so that a bad page costs only its own. Also says whether every row was sound."""
     query = f"SELECT rowid, {', '.join(columns)} FROM {table} WHERE rowid > ? ORDER BY 1 LIMIT 1"
     records, is_sound, last, failures = [], True, 0, 0

@@ -151,20 +151,20 @@ class ResultsScreen(Screen):
             canvas.title(shown, (532, y), 32, theme.AMBER, anchor="midright", width=190)
 
     def _draw_gestures(self, canvas: Canvas) -> None:
-        tokens = replace(self.context.tokens, keys=False)
+        icons = replace(self.context.icons, keys=False)
         rows = list(self._play.gestures.items())[:_LISTED_GESTURES]
         height = min(84.0, 328 / max(1, len(rows)))
         most = max((tally.repetitions for _, tally in rows), default=0)
         for i, (gesture, tally) in enumerate(rows):
             y = 284 + height * (i + 0.5 - len(rows) / 2)
-            tokens.draw(canvas, gesture, (652, y), height / 2 - 5)
+            icons.draw(canvas, gesture, (652, y), height / 2 - 5)
             canvas.title(title(gesture), (708, y), 23, anchor="midleft", width=166)
             if tally.notes:
                 share, words = tally.hits / tally.notes, f"{tally.hits} of {tally.notes}"
             else:
                 share = tally.repetitions / max(1, most) * (self._game.id != SONGS)
                 words = f"{tally.repetitions} move{'s' * (tally.repetitions != 1)}"
-            colour = theme.gesture_colour(gesture, tokens.gestures)
+            colour = theme.gesture_colour(gesture, icons.gestures)
             canvas.bar((884, y - 9, 180, 18), share, colour, theme.FAINT)
             canvas.text(words, (1188, y), 22, anchor="midright", width=112)
         if not rows:

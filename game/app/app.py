@@ -24,7 +24,7 @@ from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Context, GestureUse, Screen
-from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.icons import GestureIcons
 from game.ui.window import Window, window_surface
 from gestures.clock import Clock
 from gestures.errors import FlexbeatError
@@ -146,7 +146,7 @@ class App:
     def _refresh_context(self) -> None:
         context, link, session = self.context, self.connection.link, self.connection.session
         context.settings = context.speaker.settings = self.connection.settings
-        context.tokens = Tokens(
+        context.icons = GestureIcons(
             self.screen.gestures or (session.model.gestures if session else ()),
             left=session is not None and session.player.left_handed,
             keys=link is not None and link.simulated and not link.autoplay,
@@ -175,11 +175,11 @@ class App:
         self.screen = self._error_screen
 
     def _draw_status(self, canvas: Canvas) -> None:
-        link, menus, tokens = self.connection.link, self._gesture_menus, self.context.tokens
+        link, menus, icons = self.connection.link, self._gesture_menus, self.context.icons
         end: float = theme.WIDTH - theme.MARGIN
         if menus is not None and self.connection.session is not None:
-            end = draw_hints(canvas, menus.hints, Tokens(menus.model.gestures, tokens.left))
-        keys = 0 if self.screen.takes_text else len(tokens.gestures)
+            end = draw_hints(canvas, menus.hints, GestureIcons(menus.model.gestures, icons.left))
+        keys = 0 if self.screen.takes_text else len(icons.gestures)
         link = None if link and link.absent else link
         draw_status(canvas, link, keys, end, sound=self.context.speaker.available)
 
@@ -226,7 +226,7 @@ class App:
         elif event.type == pygame.DROPFILE and screen.takes_files:
             self.navigation.transfer.import_file(Path(event.file))
         elif screen.takes_text or not (
-            link and drive_simulator(event, link, self.context.tokens.gestures)
+            link and drive_simulator(event, link, self.context.icons.gestures)
         ):
             if self._gesture_menus and event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN):
                 self._gesture_menus.used_by_hand()

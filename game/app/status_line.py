@@ -4,7 +4,7 @@ from game.app.gesture_menus import Hint
 from game.session.link import Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.icons import GestureIcons
 from gestures.sources.base import State
 from gestures.vocabulary import join_words
 
@@ -12,13 +12,13 @@ LOW_BATTERY = 15
 _Y = theme.HEIGHT - 28
 
 
-def draw_hints(canvas: Canvas, hints: list[Hint], tokens: Tokens) -> float:
+def draw_hints(canvas: Canvas, hints: list[Hint], icons: GestureIcons) -> float:
     """From the right. Returns where they begin."""
     x: float = theme.WIDTH - theme.MARGIN
     for hint in reversed(hints):
         canvas.text(hint.words, (x, _Y), 18, anchor="midright")
         x -= canvas.text_width(hint.words, 18) + 28
-        tokens.draw(canvas, hint.gesture, (x, _Y), 18)
+        icons.draw(canvas, hint.gesture, (x, _Y), 18)
         x -= 40
     return x
 

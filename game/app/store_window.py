@@ -19,7 +19,7 @@ _SHOWN_SECONDS = 45  # then the command ends, for the sake of whatever started i
 _REPAIR = "Repair keeps all that can be read, and mends from the backup."
 
 
-def offer_way_out(error: StoreError) -> bool:
+def offer_repair(error: StoreError) -> bool:
     """Whether to try again."""
     with suppress(FlexbeatError), open_window():
         if not is_visible():

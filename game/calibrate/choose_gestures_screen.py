@@ -56,7 +56,7 @@ class ChooseGesturesScreen(Screen):
                 chosen=name in self.chosen,
                 gesture=name,
                 colour=theme.gesture_colour(name, tuple(self.chosen)),
-                left=self.context.tokens.left,
+                left=self.context.icons.left,
             )
             for i, name in enumerate(names)
         ]

@@ -1,11 +1,11 @@
 """A round of cued moves on screen: what is asked for, and whether it was felt."""
 
 from calibration.procedure.cues import BEAT, Move, NoteKind
-from calibration.procedure.rounds import Phase, RhythmicRound, SelfPacedRound
+from calibration.procedure.rounds import RhythmicRound, RoundStage, SelfPacedRound
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
-from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.icons import GestureIcons
 from game.ui.widgets.track import RADIUS, TARGET, Track
 from gestures.vocabulary import REST, title
 
@@ -19,14 +19,16 @@ _ASKING = {
 _TAP_SHOWN_SECONDS = 0.3  # before its cue, because it is over so soon
 
 
-def draw_rhythmic(canvas: Canvas, tokens: Tokens, recording: RhythmicRound, now: float) -> None:
+def draw_rhythmic(
+    canvas: Canvas, icons: GestureIcons, recording: RhythmicRound, now: float
+) -> None:
     track, felt = Track(BEAT), recording.responses.felt
     track.draw_lane(canvas, now - recording.start)
     words, answer = "Relax", None
     for number, cue in reversed(list(enumerate(recording.cues))):
         kind = _kind(cue.move)
         hold = 0.0 if kind is NoteKind.TAP else cue.stop - cue.start
-        track.draw_note(canvas, tokens, cue.gesture, cue.start - now, hold, kind)
+        track.draw_note(canvas, icons, cue.gesture, cue.start - now, hold, kind)
         begins = cue.start - _TAP_SHOWN_SECONDS * (kind is NoteKind.TAP)
         if cue.gesture != REST and begins <= now < cue.stop:
             words, answer = f"{_ASKING[kind]}: {title(cue.gesture)}", felt.get(number)
@@ -44,18 +46,18 @@ def draw_rhythmic(canvas: Canvas, tokens: Tokens, recording: RhythmicRound, now:
     canvas.bar((theme.MARGIN, 112, 1152, 12), progress, theme.AMBER, theme.FAINT)
 
 
-def draw_self_paced(canvas: Canvas, tokens: Tokens, recording: SelfPacedRound) -> None:
-    asking, move = recording.phase in (Phase.WAIT, Phase.HOLD), recording.move
+def draw_self_paced(canvas: Canvas, icons: GestureIcons, recording: SelfPacedRound) -> None:
+    asking, move = recording.phase in (RoundStage.WAIT, RoundStage.HOLD), recording.move
     canvas.box((240, 150, 800, 400), theme.PANEL, 28)
-    tokens.draw(canvas, move.gesture if asking else REST, (430, 350), 140)
+    icons.draw(canvas, move.gesture if asking else REST, (430, 350), 140)
     if asking:
         canvas.title(_ASKING[_kind(move)], (810, 222), 30, theme.AMBER)
     canvas.title(title(move.gesture) if asking else "Relax", (810, 280), 48, width=400)
     hints = {
-        Phase.WAIT: "Whenever you are ready",
-        Phase.HOLD: "Felt it!" if move.is_tap else "Felt it! Keep holding",
+        RoundStage.WAIT: "Whenever you are ready",
+        RoundStage.HOLD: "Felt it!" if move.is_tap else "Felt it! Keep holding",
     }
-    colour = theme.MINT if recording.phase is Phase.HOLD else theme.CREAM
+    colour = theme.MINT if recording.phase is RoundStage.HOLD else theme.CREAM
     canvas.text(hints.get(recording.phase, "Let the arm go loose"), (810, 340), 26, colour)
     canvas.bar((630, 384, 360, 26), recording.hold_progress, theme.MINT, theme.FAINT)
     count = len(recording.order)

@@ -7,7 +7,7 @@ from enum import Enum, auto
 import pygame
 
 from calibration.procedure.cues import TEMPO, Cue, Move, Schedule
-from calibration.procedure.rounds import Phase, RhythmicRound, Round, SelfPacedRound
+from calibration.procedure.rounds import RhythmicRound, Round, RoundStage, SelfPacedRound
 from calibration.procedure.signal_check import Fault, check_electrodes
 from game.calibrate.round_drawing import draw_rhythmic, draw_self_paced
 from game.session.link import SILENCE_SECONDS, Link
@@ -139,7 +139,7 @@ class RoundsScreen(Screen):
             return
         for chunk in feed.chunks:
             self.round.feed(chunk)
-        if isinstance(self.round, SelfPacedRound) and self.round.phase is Phase.WAIT:
+        if isinstance(self.round, SelfPacedRound) and self.round.phase is RoundStage.WAIT:
             position, since = self._prompted
             if position != self.round.position or now - since > _SIMULATED_PATIENCE_SECONDS:
                 self._prompted = (self.round.position, now)
@@ -200,14 +200,14 @@ class RoundsScreen(Screen):
             count = f"Round {len(task.rounds) + 1} of {task.total}" if task.total > 1 else ""
             draw_heading(canvas, task.heading, step=count)
             if isinstance(self.round, RhythmicRound):
-                draw_rhythmic(canvas, self.context.tokens, self.round, self.context.clock())
+                draw_rhythmic(canvas, self.context.icons, self.round, self.context.clock())
             elif isinstance(self.round, SelfPacedRound):
-                draw_self_paced(canvas, self.context.tokens, self.round)
+                draw_self_paced(canvas, self.context.icons, self.round)
         elif self._stage is _Stage.READY:
             draw_dialogue(canvas, task.heading, self._instructions())
             for i, gesture in enumerate(self.gestures):
                 x = theme.WIDTH / 2 + 136 * (i - (len(self.gestures) - 1) / 2)
-                self.context.tokens.draw(canvas, gesture, (x, 590), 42)
+                self.context.icons.draw(canvas, gesture, (x, 590), 42)
                 canvas.text(title(gesture), (x, 652), 20, width=128)
             canvas.title(
                 task.step, (theme.WIDTH - theme.MARGIN, 64), 24, theme.AMBER, anchor="midright"

@@ -11,8 +11,8 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button
+from game.ui.widgets.icons import LiveHand
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
-from game.ui.widgets.tokens import LiveHand
 from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
@@ -94,7 +94,7 @@ class TryItScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, "Try it: make each gesture")
         canvas.box((64, 112, 380, 466), theme.PANEL, 28)
-        self._hand.draw(canvas, self.context.tokens, (254, 284), 136)
+        self._hand.draw(canvas, self.context.icons, (254, 284), 136)
         self._hand.draw_caption(canvas, (104, 466), 300)
         canvas.box((468, 112, 748, 466), theme.PANEL, 28)
         for i, gesture in enumerate(self.gestures):
@@ -106,7 +106,7 @@ class TryItScreen(Screen):
         if self._link.latest.gesture == gesture:
             width = 504 if self._verdict else 716
             canvas.box((484, y - self._row / 2, width, self._row), theme.RAISED_FOCUS, 16)
-        self.context.tokens.draw(canvas, gesture, (528, y), self._row / 2 - 6)
+        self.context.icons.draw(canvas, gesture, (528, y), self._row / 2 - 6)
         canvas.title(title(gesture), (580, y), 23, anchor="midleft", width=176)
         if self._verdict is not None:
             recognised, tried = self._verdict.scores[gesture]

@@ -35,7 +35,7 @@ class WearScreen(Screen):
         self._back()
 
     def draw(self, canvas: Canvas) -> None:
-        arm = "left" if self.context.tokens.left else "right"
+        arm = "left" if self.context.icons.left else "right"
         draw_heading(canvas, f"Put the band on your {arm} arm", step="Step 1 of 4")
         canvas.box((64, 120, 1152, 446), theme.PANEL, 28)
         self._draw_arm(canvas)
@@ -47,7 +47,7 @@ class WearScreen(Screen):
             canvas.text(text, (604, y + 30), 21, theme.MUTED, anchor="midleft", width=590)
 
     def _draw_arm(self, canvas: Canvas) -> None:
-        left = self.context.tokens.left
+        left = self.context.icons.left
         x = 250
         draw_hand(canvas, "open", (x + (-18 if left else 18), 250), 240, left=left)
         # A stack of widening rounds makes a forearm that thickens toward the elbow.

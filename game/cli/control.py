@@ -21,7 +21,7 @@ from game.cli.launch import (
 from game.cli.options import SOURCE_HELP, reading_options, sensitivity_option, warn
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
 from game.control.controller import Controller
-from game.control.session import ControlSession, demonstrate
+from game.control.session import ControlSession, simulate_gestures
 from game.session.link import Link
 from game.system.key_output.actions import action_title
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS
@@ -118,12 +118,12 @@ def _bindings(
 def _press(link: Link, bindings: Bindings, countdown: float, player: Profile | None) -> None:
     # Imported here, so that commands without a window start quickly.
     from game.control.window import run_with_window
-    from game.ui.widgets.tokens import Tokens
+    from game.ui.widgets.icons import GestureIcons
 
     assert link.model is not None
-    tokens = Tokens(link.model.gestures, player is not None and player.arm is Arm.LEFT)
+    icons = GestureIcons(link.model.gestures, player is not None and player.arm is Arm.LEFT)
     with closing(ControlSession(bindings, link, countdown)) as session:
-        run_with_window(session, tokens, player.settings if player else PlayerSettings(), warn)
+        run_with_window(session, icons, player.settings if player else PlayerSettings(), warn)
 
 
 class _Printer:
@@ -150,7 +150,7 @@ def _print(link: Link, bindings: Bindings, *, as_json: bool) -> None:
         await_signal(link.source)
         printer = _Printer(link.clock)
         controller = Controller(bindings, printer, countdown=0)
-        end = demonstrate(link, link.model.gestures) if link.simulated else float("inf")
+        end = simulate_gestures(link, link.model.gestures) if link.simulated else float("inf")
         warned = ""
         try:
             while link.source.status.state is not State.FINISHED and link.clock() < end:

@@ -174,5 +174,5 @@ def _of_profile(name: str, *, simulated: bool) -> tuple[_Grouped, Path]:
     return [
         (day.isoformat(), each.with_spans(span for span in each.spans if span.label in classes))
         for day, each in dated
-        if current.model.suits(each.channels, each.rate)
+        if current.model.suits(each.channels, each.rate) and not current.model.unit_warning(each)
     ], store.work_folder(profile)

@@ -79,6 +79,9 @@ def delete(store: Store, name: str, yes: bool) -> None:
         )
     store.delete_profile(profile)
     click.echo(f"Deleted {profile.name}")
+    click.echo(
+        "Any reports and exported profiles of theirs are your own files, and stay.", err=True
+    )
 
 
 @profiles.command()

@@ -20,7 +20,7 @@ from game.cli.options import (
     reading_options,
 )
 from game.system.folders import make_folder
-from gestures.evaluation.typing_study import Degradation, cross_validate
+from gestures.evaluation.typing_study import ReducedSignal, cross_validate
 from gestures.io.writing import require_replaceable
 from gestures.recordings.keys import ALPHABET, name_of
 from gestures.recordings.opening import SUFFIXES
@@ -132,8 +132,8 @@ def study(
     settings_of(method)
     recordings = with_keys([_read(file, read_options) for file in _expand(files)])
     arms = arms or 1 + (recordings[0].channels >= 16)
-    conditions = [Degradation(), *(Degradation(n, arms=arms) for n in at_channels)]
-    conditions += [Degradation(rate=hz) for hz in at_rates]
+    conditions = [ReducedSignal(), *(ReducedSignal(n, arms=arms) for n in at_channels)]
+    conditions += [ReducedSignal(rate=hz) for hz in at_rates]
     for condition in conditions:
         condition.require_possible(recordings[0])
     folder, pictures = make_folder(data_folder() / "studies"), out and make_folder(out)

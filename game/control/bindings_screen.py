@@ -74,7 +74,7 @@ class BindingsScreen(Screen):
         canvas.box((64, 196, 1152, 384), theme.PANEL, 28)
         for i, gesture in enumerate(self.gestures):
             y, binding = self._middle(i), self._bindings.get(gesture)
-            self.context.tokens.draw(canvas, gesture, (128, y), self._row / 2 - 6)
+            self.context.icons.draw(canvas, gesture, (128, y), self._row / 2 - 6)
             canvas.title(title(gesture), (184, y), 25, anchor="midleft", width=310)
             if binding and binding.action in (LOCK, *POINTER):
                 hint = "Hold it for a second" if binding.action == LOCK else "Firmer is faster"

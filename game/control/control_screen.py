@@ -2,7 +2,7 @@
 
 import pygame
 
-from game.control.controller import Arming
+from game.control.controller import KeyState
 from game.control.panel import ControlPanel
 from game.control.session import ControlSession
 from game.ui.art.canvas import Canvas
@@ -34,8 +34,8 @@ class ControlScreen(Screen):
 
     def update(self, feed: Feed, elapsed: float) -> None:
         self._panel.update(feed, elapsed)
-        is_locked = self._session.controller.arming is Arming.LOCKED
+        is_locked = self._session.controller.key_state is KeyState.LOCKED
         self.gesture_use = GestureUse.TRYING if is_locked else GestureUse.PLAYING
 
     def draw(self, canvas: Canvas) -> None:
-        self._panel.draw(canvas, self.context.tokens)
+        self._panel.draw(canvas, self.context.icons)

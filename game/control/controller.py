@@ -13,7 +13,7 @@ from gestures.recognition.events import Decision, Edge, GestureEvent
 LOCK_SECONDS = 1.0  # so that a stray gesture neither locks nor unlocks
 
 
-class Arming(Enum):
+class KeyState(Enum):
     COUNTING = auto()
     ARMED = auto()
     LOCKED = auto()
@@ -33,12 +33,12 @@ class Controller:
         self._locking_since: float | None = None
 
     @property
-    def arming(self) -> Arming:
+    def key_state(self) -> KeyState:
         if self.locked:
-            return Arming.LOCKED
+            return KeyState.LOCKED
         if not (self._fresh.is_steady and self._is_worn):
-            return Arming.NO_SIGNAL
-        return Arming.COUNTING if self.countdown_left > 0 else Arming.ARMED
+            return KeyState.NO_SIGNAL
+        return KeyState.COUNTING if self.countdown_left > 0 else KeyState.ARMED
 
     def lock(self) -> None:
         self.locked = True
@@ -56,9 +56,9 @@ class Controller:
             self._is_worn = 2 * len(fresh[-1].bad_channels) <= len(fresh[-1].amplitudes)
         events = [event for decision in fresh for event in decision.events]
         self._follow_lock(events, now)
-        if self.arming is Arming.COUNTING:
+        if self.key_state is KeyState.COUNTING:
             self.countdown_left -= elapsed
-        if self.arming is not Arming.ARMED:
+        if self.key_state is not KeyState.ARMED:
             self.mapper.release_all()
             fresh = []
         self.mapper.update(fresh, now)

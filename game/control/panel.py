@@ -5,21 +5,21 @@ from collections.abc import Callable
 
 import pygame
 
-from game.control.controller import Arming
+from game.control.controller import KeyState
 from game.control.session import ControlSession
 from game.system.key_output.actions import LOCK, action_title
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.widgets.button import LargeButton
+from game.ui.widgets.icons import GestureIcons, LiveHand
 from game.ui.widgets.menu import Menu
-from game.ui.widgets.tokens import LiveHand, Tokens
 from gestures.recognition.events import Feed
 from gestures.vocabulary import REST, title
 
 _STATES = {
-    Arming.ARMED: ("Keys on", theme.MINT),
-    Arming.LOCKED: ("Keys off", theme.AMBER),
-    Arming.NO_SIGNAL: ("No signal", theme.CORAL),
+    KeyState.ARMED: ("Keys on", theme.MINT),
+    KeyState.LOCKED: ("Keys off", theme.AMBER),
+    KeyState.NO_SIGNAL: ("No signal", theme.CORAL),
 }
 
 
@@ -33,7 +33,7 @@ class ControlPanel:
     def handle(self, event: pygame.Event, canvas: Canvas) -> None:
         """While keys are on, the input that this window gets may be our own, and does nothing."""
         controller = self._session.controller
-        is_armed = controller.arming is Arming.ARMED
+        is_armed = controller.key_state is KeyState.ARMED
         bound = {binding.action for binding in controller.bindings.values()}
         if event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
             if not (is_armed and "escape" in bound):
@@ -46,12 +46,12 @@ class ControlPanel:
         self._hand.update(self._session.link.latest, elapsed)
         self._switch.label = "Resume" if self._session.controller.locked else "Pause"
 
-    def draw(self, canvas: Canvas, tokens: Tokens) -> None:
+    def draw(self, canvas: Canvas, icons: GestureIcons) -> None:
         controller, link = self._session.controller, self._session.link
         canvas.box((32, 32, 1216, 424), theme.PANEL, 48)
-        self._hand.draw(canvas, tokens, (236, 244), 164)
+        self._hand.draw(canvas, icons, (236, 244), 164)
         counting = (f"On in {math.ceil(controller.countdown_left)}", theme.AMBER)
-        words, colour = _STATES.get(controller.arming, counting)
+        words, colour = _STATES.get(controller.key_state, counting)
         canvas.title(words, (448, 116), 120, colour, anchor="midleft", width=770)
         canvas.text(self._doing(), (448, 256), 66, anchor="midleft", width=770)
         battery = link.source.status.battery
@@ -64,9 +64,9 @@ class ControlPanel:
         locks = [g for g, binding in controller.bindings.items() if binding.action == LOCK]
         if self._session.link.unit_warning:
             return "Signal out of range"
-        if controller.arming is Arming.COUNTING:
+        if controller.key_state is KeyState.COUNTING:
             return "Click your game now"
-        if controller.arming is Arming.NO_SIGNAL:
+        if controller.key_state is KeyState.NO_SIGNAL:
             return "Every key is let go"
         if controller.locked and locks:
             return f"Hold {title(locks[0])} to unlock"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from calibration.procedure.cues import Cue
 from calibration.profiles.bindings import Bindings
-from game.control.controller import Arming, Controller
+from game.control.controller import Controller, KeyState
 from game.session.link import Link
 from game.system.key_output.actions import CLICKS, KEYS, LOCK
 from game.system.key_output.keyboard import Keyboard
@@ -32,14 +32,14 @@ class ControlSession:
         self._keyboard.keep_alive()
         if controller.locked != was_locked:
             link.source.buzz()  # the window may be hidden by the game
-        if controller.arming is not Arming.ARMED:
+        if controller.key_state is not KeyState.ARMED:
             return
         if not self._begun and link.source.is_replay:
             link.source.seek(0)  # the countdown must not use up its beginning
             link.restart_recognising()
         self._begun = True
         if link.simulated and now >= self._next_round:
-            self._next_round = demonstrate(link, self._shown)
+            self._next_round = simulate_gestures(link, self._shown)
 
     def close(self) -> None:
         try:
@@ -49,7 +49,7 @@ class ControlSession:
             self._keyboard.close()
 
 
-def demonstrate(link: Link, gestures: Sequence[str]) -> float:
+def simulate_gestures(link: Link, gestures: Sequence[str]) -> float:
     """Have the simulated player make each gesture once. Returns when that is over."""
     starts = [link.clock() + 1 + _DEMONSTRATION_SECONDS * i for i in range(len(gestures) + 1)]
     link.show_cues(Cue(g, start, start + 1.5) for g, start in zip(gestures, starts, strict=False))

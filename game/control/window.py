@@ -12,8 +12,8 @@ from game.control.session import ControlSession
 from game.system.key_output.backends.x11 import keeping_focus
 from game.ui.art.backdrop import USUAL_SCENERY, draw_backdrop
 from game.ui.art.canvas import Canvas
+from game.ui.widgets.icons import GestureIcons
 from game.ui.widgets.menu import Menu
-from game.ui.widgets.tokens import Tokens
 from game.ui.window import open_window, window_surface
 from gestures.sources.base import State
 from gestures.sources.probing import raise_if_unreachable
@@ -23,7 +23,10 @@ _UPDATES_PER_DRAWING = 5  # the other program needs the processor more
 
 
 def run_with_window(
-    session: ControlSession, tokens: Tokens, settings: PlayerSettings, warn: Callable[[str], None]
+    session: ControlSession,
+    icons: GestureIcons,
+    settings: PlayerSettings,
+    warn: Callable[[str], None],
 ) -> None:
     """Until it is closed, or the source ends. Advice has no room there, and goes to `warn`."""
     link, menu, pacer = session.link, Menu(), pygame.Clock()
@@ -32,7 +35,7 @@ def run_with_window(
         with keeping_focus():
             stack.enter_context(open_window(small=True))
             canvas = Canvas(window_surface(), settings)
-            _draw(canvas, panel, menu, tokens)
+            _draw(canvas, panel, menu, icons)
             pygame.event.pump()
         stack.enter_context(link.source)
         told = ""
@@ -51,16 +54,16 @@ def run_with_window(
             if update % _UPDATES_PER_DRAWING == 0:
                 if window_surface().size != canvas.size:
                     canvas = Canvas(window_surface(), settings)
-                _draw(canvas, panel, menu, tokens)
+                _draw(canvas, panel, menu, icons)
 
 
 def _quit() -> None:
     pygame.event.post(pygame.Event(pygame.QUIT))
 
 
-def _draw(canvas: Canvas, panel: ControlPanel, menu: Menu, tokens: Tokens) -> None:
+def _draw(canvas: Canvas, panel: ControlPanel, menu: Menu, icons: GestureIcons) -> None:
     canvas.words.clear()
     draw_backdrop(canvas, USUAL_SCENERY)
-    panel.draw(canvas, tokens)
+    panel.draw(canvas, icons)
     menu.draw(canvas)
     pygame.display.flip()

@@ -18,7 +18,7 @@ from game.ui.widgets.layout import FOOTER_Y, draw_stars
 from gestures.recognition.events import Feed
 
 _PER_PAGE = 5
-_TILES = 3
+_TILES = 4
 _MAIN = (64, 116, 624, 150)
 
 
@@ -76,12 +76,11 @@ class HomeScreen(Screen):
         buttons: list[Button] = [PlanTile(label, _MAIN, action, detail, primary=True, share=share)]
         tiles = list(self._content.tiles)
         if rest := tiles[_TILES - 1 :] if len(tiles) > _TILES else []:
-            more = ChoicesScreen(self.context, "More games", "", [e for e, _ in rest], self.show)
-            tiles[_TILES - 1 :] = [
-                (("More games", f"{len(rest)} to choose from", more.show), rest[0][1])
-            ]
+            more = ChoicesScreen(self.context, "More", "", [e for e, _ in rest], self.show)
+            tiles[_TILES - 1 :] = [(("More", f"{len(rest)} to choose from", more.show), rest[0][1])]
         for i, ((label, detail, action), picture) in enumerate(tiles):
-            box = (64 + 214 * i, 286, 196, 228)
+            each = (_MAIN[2] + 18) / len(tiles)
+            box = (64 + each * i, 286, each - 18, 228)
             buttons.append(PictureTile(label, box, action, detail, picture=picture))
         return buttons
 

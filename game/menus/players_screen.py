@@ -10,7 +10,7 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
-from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.icons import GestureIcons
 from gestures.recognition.events import Feed
 
 _ROWS = 4
@@ -75,10 +75,10 @@ class PlayersScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         canvas.title("Flexbeat", (340, 170), 108, theme.AMBER)
         canvas.text("Make music with your hand", (340, 256), 30)
-        tokens = Tokens(_SHOWN_GESTURES, left=False)
+        icons = GestureIcons(_SHOWN_GESTURES, left=False)
         for i, gesture in enumerate(_SHOWN_GESTURES):
             bob = 8 * canvas.sway(2 * self.context.clock() + 1.4 * i)
-            tokens.draw(canvas, gesture, (170 + 170 * i, 400 + bob), 70)
+            icons.draw(canvas, gesture, (170 + 170 * i, 400 + bob), 70)
         canvas.box((_LEFT - 40, 72, _WIDTH + 80, 540), theme.PANEL, 28)
         middle = _LEFT + _WIDTH / 2
         canvas.title("Who is playing?" if self._profiles else "Welcome!", (middle, 122), 36)

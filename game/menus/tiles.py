@@ -15,7 +15,7 @@ class PictureTile(Button):
         rect = self.rect
         self._draw_plate(canvas, focused=focused)
         lift = 4 * focused
-        canvas.picture(self.picture, (rect.centerx, rect.y + 80 - lift), 128)
+        canvas.picture(self.picture, (rect.centerx, rect.y + 80 - lift), min(128, 0.7 * rect.width))
         canvas.title(self.label, (rect.centerx, rect.bottom - 58), 23, width=rect.width - 16)
         canvas.text(
             self.detail, (rect.centerx, rect.bottom - 28), 18, theme.MUTED, width=rect.width - 16

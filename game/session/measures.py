@@ -1,4 +1,4 @@
-"""How an activity tells the results screen and the report what it measures."""
+"""How an activity tells the progress charts and the report what it measures."""
 
 from dataclasses import dataclass
 
@@ -27,7 +27,8 @@ class Measure:
 class MeasureGroup:
     """A section of the progress charts. Groups with the same title share one.
 
-    `panels` is each chart's heading -> its measures. `summary` is for the player.
+    `activity` is the game's id. `panels` is each chart's heading -> its measures. `summary` is for
+    the player.
     """
 
     activity: str

@@ -11,8 +11,8 @@ from calibration.profiles.records import PlayerSettings
 from game.audio.speaker import Speaker
 from game.ui.art.backdrop import USUAL_SCENERY
 from game.ui.art.canvas import Canvas
+from game.ui.widgets.icons import GestureIcons
 from game.ui.widgets.menu import Menu
-from game.ui.widgets.tokens import Tokens
 from gestures.clock import Clock
 from gestures.recognition.events import Feed
 
@@ -39,7 +39,7 @@ class Context:
     clock: Clock
     show: Callable[["Screen"], None]
     settings: PlayerSettings = field(default_factory=PlayerSettings)
-    tokens: Tokens = field(default_factory=lambda: Tokens((), left=False))
+    icons: GestureIcons = field(default_factory=lambda: GestureIcons((), left=False))
     """Draws the gestures in use as this player sees them."""
 
 

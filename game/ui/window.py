@@ -10,7 +10,7 @@ import pygame
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.fonts import forget_fonts
-from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.icons import GestureIcons
 from gestures.errors import FlexbeatError
 
 _NO_DISPLAY = (
@@ -118,5 +118,5 @@ def _keep_on_top(on: bool) -> None:
 def _icon() -> pygame.Surface:
     canvas = Canvas(pygame.Surface((_ICON_SIZE, _ICON_SIZE), pygame.SRCALPHA))
     centre = (theme.WIDTH / 2, theme.HEIGHT / 2)
-    Tokens(("open",), left=False).draw(canvas, "open", centre, 0.46 * theme.WIDTH)
+    GestureIcons(("open",), left=False).draw(canvas, "open", centre, 0.46 * theme.WIDTH)
     return canvas.surface

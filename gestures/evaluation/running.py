@@ -11,7 +11,7 @@ from typing import Any
 import msgspec
 
 from gestures.errors import FlexbeatError
-from gestures.evaluation.scoring import Score, score
+from gestures.evaluation.scoring import FoldScore, score
 from gestures.evaluation.splits import Fold
 from gestures.io.writing import write_atomically
 
@@ -47,7 +47,7 @@ class Runner:
     folder: Path | None
     progress: Callable[[int, int], None]
 
-    def __call__(self, tasks: Sequence[Task]) -> list[Score]:
+    def __call__(self, tasks: Sequence[Task]) -> list[FoldScore]:
         import joblib
 
         files = [self.folder and self.folder / f"{task.key()}.json" for task in tasks]
@@ -98,13 +98,13 @@ def _client(address: str) -> Any:
     return client
 
 
-def _run(number: int, task: Task) -> tuple[int, Score]:
+def _run(number: int, task: Task) -> tuple[int, FoldScore]:
     return number, score(task.spec, task.fold, task.classes, align=task.align, brief=task.brief)
 
 
-def _kept(file: Path | None) -> Score | None:
+def _kept(file: Path | None) -> FoldScore | None:
     with suppress(OSError, msgspec.DecodeError):  # then it is simply done again
-        return msgspec.json.decode(file.read_bytes(), type=Score) if file else None
+        return msgspec.json.decode(file.read_bytes(), type=FoldScore) if file else None
     return None
 
 

@@ -22,7 +22,7 @@ _FEWEST_WINDOWS = 10
 
 
 @dataclass(frozen=True)
-class Score:
+class FoldScore:
     """`confusion[true][decided]` counts windows. `latencies` are seconds from each gesture's
     onset to the decoder showing it. `curve` is `Classifier.curve`; where there is none,
     `by_size` has (training windows, balanced accuracy)."""
@@ -36,7 +36,9 @@ class Score:
     by_size: list[list[float]]
 
 
-def score(spec: str, fold: Fold, classes: tuple[str, ...], *, align: bool, brief: bool) -> Score:
+def score(
+    spec: str, fold: Fold, classes: tuple[str, ...], *, align: bool, brief: bool
+) -> FoldScore:
     """`align` first adapts to the test signal without its labels. `brief` is for search trials."""
     _, floor, taught = prepare(fold.train, spec, classes=classes, find_onsets=False)
     began = time.perf_counter()
@@ -50,7 +52,7 @@ def score(spec: str, fold: Fold, classes: tuple[str, ...], *, align: bool, brief
     )
     confusion, curve = confusion_of(model, tested), model.classifier.curve.tolist()
     if brief:
-        return Score(confusion, model.classifier.weights, seconds, 0.0, [], [], [])
+        return FoldScore(confusion, model.classifier.weights, seconds, 0.0, [], [], [])
     by_size = []
     if not (curve or align or model.classifier.name == "auto"):
         for share in _SMALLER_SHARES:
@@ -60,7 +62,7 @@ def score(spec: str, fold: Fold, classes: tuple[str, ...], *, align: bool, brief
                 by_size.append([len(fewer), balanced_accuracy(confusion_of(rival, tested))])
         by_size.append([len(taught), balanced_accuracy(confusion)])
     latencies = _latencies(model, fold.test)
-    return Score(
+    return FoldScore(
         confusion,
         model.classifier.weights,
         seconds,

@@ -11,7 +11,7 @@ import numpy as np
 from gestures.errors import ModelError
 from gestures.evaluation.overlap import require_different
 from gestures.evaluation.running import Runner, Task
-from gestures.evaluation.scoring import Score, balanced_accuracy
+from gestures.evaluation.scoring import FoldScore, balanced_accuracy
 from gestures.evaluation.splits import Fold, by_group, by_repetition, classes_of
 from gestures.recognition.classifiers import (
     DEFAULT_CLASSIFIER,
@@ -169,7 +169,7 @@ def _summary(
     classes: tuple[str, ...],
     folds: list[Fold],
     chosen: list[str],
-    scores: list[Score],
+    scores: list[FoldScore],
     goal: float,
 ) -> Evaluation:
     by_fold = {fold.name: found for fold, found in zip(folds, scores, strict=True)}

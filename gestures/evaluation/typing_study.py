@@ -22,7 +22,7 @@ _PIECE_SECONDS = 15.0
 
 
 @dataclass(frozen=True)
-class Degradation:
+class ReducedSignal:
     """To so many `channels` on each of the `arms`, or to what a `rate` would have kept."""
 
     channels: int | None = None

@@ -28,6 +28,7 @@ from gestures.recordings.compatibility import (
     require_shape,
 )
 from gestures.recordings.recording import MAX_RATE, MIN_RATE, Recording
+from gestures.recordings.units import is_another_unit
 from gestures.signal.electrodes import ElectrodeWatch, loudness_range
 from gestures.signal.features import ring_lags
 from gestures.signal.placement import Placement
@@ -36,7 +37,6 @@ from gestures.vocabulary import REST
 
 FORMAT_VERSION = 2  # 1 had no phases
 _LARGEST_COMPRESSED = 2**21  # a network's weights hardly shrink, and trying takes seconds
-_OTHER_UNIT = 5.0  # this far outside all that was calibrated, it is not just another day
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +108,7 @@ class Model:
         if levels is None or self.classes[0] != REST or self.statistics.envelope:
             return ""
         quiet, loud = levels
-        if known.min() / _OTHER_UNIT < loud and quiet < known.max() * _OTHER_UNIT:
+        if not is_another_unit(recording, levels, (known.min(), known.max())):
             return ""
         return (
             f"{recording.name} has amplitudes of {quiet:.2g} to {loud:.2g}, but the model was "

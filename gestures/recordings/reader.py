@@ -16,7 +16,7 @@ from gestures.recordings.opening import open_table
 from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
 from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE, Recording, Span
 from gestures.recordings.table import Table
-from gestures.recordings.timing import Timing, timing_of
+from gestures.recordings.timing import ClockTiming, timing_of
 
 # Envelopes that never state their rate: the Myo's own, and NinaPro DB1's. Channels -> Hz.
 _ENVELOPE_RATES = {8: 50.0, 10: 100.0}
@@ -110,7 +110,7 @@ def _end_to_end(parts: list[tuple[Floats, list[Span], Floats]]) -> tuple[Floats,
 
 
 def _rate(
-    samples: Floats, table: Table, timing: Timing | None, read_options: ReadOptions, name: str
+    samples: Floats, table: Table, timing: ClockTiming | None, read_options: ReadOptions, name: str
 ) -> tuple[float, str]:
     own = table.rate if table.rate is not None else timing.rate if timing else None
     if timing is not None and timing.is_lossy:

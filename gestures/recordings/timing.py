@@ -21,7 +21,7 @@ _UNITS = {"s|sec|seconds": 1.0, "ms|millis": 1e-3, "us|micros": 1e-6, "ns": 1e-9
 
 
 @dataclass(frozen=True)
-class Timing:
+class ClockTiming:
     """`rate` is what the device was set to, and `arrived` the samples a second in the file.
     `jumps` are the rows before which the clock skips or starts again."""
 
@@ -46,7 +46,7 @@ def written_seconds(cell: str) -> float:
     return math.nan
 
 
-def timing_of(clock: Floats, title: str, *, is_myo: bool) -> Timing | None:
+def timing_of(clock: Floats, title: str, *, is_myo: bool) -> ClockTiming | None:
     """`clock` has one time a sample, in any unit. None if it shows no rate."""
     rows = np.flatnonzero(np.abs(clock) < 1e30)
     steps, counts = np.diff(clock[rows]), np.diff(rows)
@@ -64,7 +64,7 @@ def timing_of(clock: Floats, title: str, *, is_myo: bool) -> Timing | None:
     if arrived is None:
         return None
     rate = _nominal(arrived, is_regular=bool(is_regular), is_myo=is_myo)
-    return Timing(rate, arrived, rows[1:][is_jump].tolist())
+    return ClockTiming(rate, arrived, rows[1:][is_jump].tolist())
 
 
 def _nominal(arrived: float, *, is_regular: bool, is_myo: bool) -> float:

@@ -1,4 +1,4 @@
-"""Finding a recording that is in another unit than the others, as volts are among counts."""
+"""Finding a recording that is in another unit than the others, or than a model."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,8 +11,25 @@ from gestures.recordings.recording import Recording, Span
 
 # People and days differ by a few times. Rest and a firm gesture may differ by fifty.
 _SAME_LABEL_RATIO, _OTHER_LABEL_RATIO = 20.0, 300.0
+_OUTSIDE_RATIO = 5.0  # this far outside all that was calibrated, it is not just another day
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.2, 2.0
 _MOST_SPANS = 20  # of each label
+
+
+def is_another_unit(
+    recording: Recording, levels: tuple[float, float], known: tuple[float, float]
+) -> bool:
+    """`levels` are its quietest and loudest amplitudes, and `known` those that a model learnt."""
+    (quiet, loud), (lowest, highest) = levels, known
+    shifts = (quiet / lowest, loud / highest)
+    return (
+        quiet > highest * _OUTSIDE_RATIO
+        or loud < lowest / _OUTSIDE_RATIO
+        or min(shifts) > _SAME_LABEL_RATIO
+        or max(shifts) < 1 / _SAME_LABEL_RATIO
+        # Counts are whole numbers, so a model that never saw an amplitude of 1 learnt from none.
+        or (highest < 1 and shifts[0] > _SAME_LABEL_RATIO and _is_whole(recording))
+    )
 
 
 def require_one_unit(recordings: Sequence[Recording]) -> None:

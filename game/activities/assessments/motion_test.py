@@ -24,7 +24,7 @@ class MotionTest(Trials):
     def gesture(self) -> str:
         return self._order[self.trial]
 
-    def advice(self, time: float) -> Cue | None:
+    def next_move(self, time: float) -> Cue | None:
         return (
             None if self.cued_at is None else Cue(self.gesture, time, time + COMPLETE_SECONDS + 0.5)
         )

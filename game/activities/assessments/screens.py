@@ -47,7 +47,7 @@ class MotionTestScreen(_TrialsScreen[MotionTest]):
         test = self.rules
         self.draw_frame(canvas, test)
         asking = test.cued_at is not None
-        self.context.tokens.draw(canvas, test.gesture if asking else REST, (400, 312), 140)
+        self.context.icons.draw(canvas, test.gesture if asking else REST, (400, 312), 140)
         canvas.title(title(test.gesture) if asking else "Relax", (820, 270), 56, width=460)
         share = asking * test.held / motion_test.COMPLETE_SECONDS
         canvas.bar((610, 336, 420, 30), share, theme.MINT, theme.FAINT)
@@ -58,8 +58,8 @@ class TargetTestScreen(_TrialsScreen[TargetTest]):
         super().__init__(context, rules, host)
         self._place = 0.0
         # Bending a left wrist out moves the hand to the left, so the dot goes that way too.
-        self._half_width = -_HALF_WIDTH if context.tokens.left else _HALF_WIDTH
-        self._ways = ("left", "right") if context.tokens.left else ("right", "left")
+        self._half_width = -_HALF_WIDTH if context.icons.left else _HALF_WIDTH
+        self._ways = ("left", "right") if context.icons.left else ("right", "left")
 
     def instructions(self) -> str:
         up, down = self.rules.steering.up, self.rules.steering.down
@@ -97,4 +97,4 @@ class TargetTestScreen(_TrialsScreen[TargetTest]):
         controls = (
             {self._ways[0].title(): up, self._ways[1].title(): down} if down else {"Move": up}
         )
-        draw_controls(canvas, self.context.tokens, dict(sorted(controls.items())), (540, 587))
+        draw_controls(canvas, self.context.icons, dict(sorted(controls.items())), (540, 587))

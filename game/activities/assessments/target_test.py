@@ -51,7 +51,7 @@ class TargetTest(Trials):
     def measures(self) -> dict[str, float]:
         return super().measures() | {"steering_gestures": 2 if self.steering.down else 1}
 
-    def advice(self, time: float) -> Cue | None:
+    def next_move(self, time: float) -> Cue | None:
         if self.cued_at is None or self.target.holds(self.place):
             return None
         way = self.target.centre - self.place

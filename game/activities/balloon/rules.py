@@ -62,14 +62,14 @@ class Balloon(Rules):
         grade, points = (Grade.PERFECT, 100) if off < 0.5 else (Grade.GOOD, 70)
         return [self.record(Judgement(grade, "", number), points + 5 * min(self.streak, 10))]
 
-    def take_back(self, since: float, now: float) -> float:
+    def rewind(self, since: float, now: float) -> float:
         while self.results and self.course[last := len(self.results) - 1].time > since:
             if self.results[last].grade.is_hit:  # it drifted into a star, and keeps it
                 return self.course[last].time
             del self.results[last]
         return since
 
-    def advice(self, time: float) -> Cue | None:
+    def next_move(self, time: float) -> Cue | None:
         if len(self.results) == len(self.course):
             return None
         star = self.course[len(self.results)]

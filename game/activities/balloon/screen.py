@@ -59,7 +59,7 @@ class BalloonScreen(PlayScreen[Balloon]):
         down = ride.steering.down
         draw_controls(
             canvas,
-            self.context.tokens,
+            self.context.icons,
             {"Up": ride.steering.up} | ({"Down": down} if down else {}),
             (540, 587),
         )

@@ -22,8 +22,8 @@ from game.ui.art.theme import Point
 from game.ui.notice_screen import Choice, choice_buttons
 from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button
+from game.ui.widgets.icons import LiveHand
 from game.ui.widgets.layout import draw_dialogue
-from game.ui.widgets.tokens import LiveHand
 from gestures.recognition.events import Decision, Feed
 from gestures.vocabulary import title
 
@@ -85,7 +85,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         self._resting, self._stage = False, None
         # These are slow the first time, so they come before the clock starts.
         draw_backdrop(self.context.canvas, self.scenery)
-        self.context.tokens.warm_up(self.context.canvas, _HAND_RADIUS, moving=True)
+        self.context.icons.warm_up(self.context.canvas, _HAND_RADIUS, moving=True)
         if rules.song:
             self.context.speaker.prepare(rules.song, rules.tempo, rules.seconds)
         keep_collections_short()
@@ -171,7 +171,7 @@ class PlayScreen(Screen, Generic[_Rules]):
     def draw_hand(self, canvas: Canvas) -> None:
         x, y = self.hand_at
         canvas.box((x, y, 440, 158), theme.PANEL, 79)
-        self._hand.draw(canvas, self.context.tokens, (x + 79, y + 79), _HAND_RADIUS)
+        self._hand.draw(canvas, self.context.icons, (x + 79, y + 79), _HAND_RADIUS)
         canvas.text("Your hand", (x + 170, y + 32), 18, theme.MUTED, anchor="midleft")
         self._hand.draw_caption(canvas, (x + 170, y + 48), 220)
 
@@ -194,7 +194,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         rests = self._host.rests
         if self.playthrough.idle_seconds > IDLE_PAUSE_SECONDS and not self.playthrough.waiting:
             self._pause(("Still there?", "Your arm has been resting, so the game is waiting."))
-            self.playthrough.take_back_idle_time()
+            self.playthrough.rewind_idle_time()
             rests.forget_results()
         elif missed and rests.is_declining():
             rests.forget_results()

@@ -95,11 +95,11 @@ class Playthrough:
             self._link.postpone_cues(self._slipped)
             self._slipped = 0.0
 
-    def take_back_idle_time(self) -> None:
+    def rewind_idle_time(self) -> None:
         """Go back to the last move. Only once, so that a faint arm still gets to the end."""
         self.seconds = max(0.0, self.seconds - self.idle_seconds)
         if self._active_until is not None:
-            self._reached = self.rules.take_back(self._active_until, self._reached)
+            self._reached = self.rules.rewind(self._active_until, self._reached)
         self._active_until, self.idle_seconds = None, 0.0
 
     def update(self, feed: Feed) -> list[Judgement]:
@@ -124,7 +124,7 @@ class Playthrough:
                 self._recorder.add(chunk)
         judgements = [each for decision in feed.decisions for each in self._judge(decision)]
         if link.source.status.state is State.FINISHED and not self.rules.finished:
-            judgements += self.rules.run_out(self._reached)
+            judgements += self.rules.end_of_signal(self._reached)
             self.pause(Stage.FINISHED)
         elif self.rules.finished:
             self.pause(Stage.FINISHED)
@@ -187,7 +187,7 @@ class Playthrough:
             link.show_cues([], foreseen=False)  # the later notes are not coming yet
         if now > link.simulator.player.free_from + _LOOK_SECONDS:
             position = self.position
-            if cue := self.rules.advice(position):
+            if cue := self.rules.next_move(position):
                 link.show_cues([cue.shifted(now - position)], foreseen=False)
 
     def _on_the_clock(self, cues: list[Cue]) -> list[Cue]:

@@ -57,6 +57,6 @@ class RestScreen(Screen):
         canvas.box((240, 150, 800, 400), theme.PANEL, 28)
         breath = canvas.sway(2 * math.pi * self.context.clock() / _BREATH_SECONDS)
         canvas.glow((430, 350), 190, theme.MINT, 0.6 + 0.4 * breath)
-        self.context.tokens.draw(canvas, REST, (430, 350), 110)
+        self.context.icons.draw(canvas, REST, (430, 350), 110)
         canvas.title(str(math.ceil(left)) if left else "Ready?", (810, 310), 84, theme.AMBER)
         canvas.bar((630, 392, 360, 22), 1 - left / self._seconds, theme.MINT, theme.FAINT)

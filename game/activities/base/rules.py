@@ -82,11 +82,11 @@ class Rules(ABC):
         """Play stopped at `time`. Drop what was half done, and return the time to go on from."""
         return time
 
-    def take_back(self, since: float, now: float) -> float:
+    def rewind(self, since: float, now: float) -> float:
         """The player was away from `since`. Forget the misses; return the time to go on from."""
         return now
 
-    def run_out(self, time: float) -> list[Judgement]:
+    def end_of_signal(self, time: float) -> list[Judgement]:
         """The signal has ended for good."""
         return []
 
@@ -102,7 +102,7 @@ class Rules(ABC):
         """The moves still to come that the player can see coming."""
         return []
 
-    def advice(self, time: float) -> Cue | None:
+    def next_move(self, time: float) -> Cue | None:
         """What a player who looks at the screen now would do. The simulated one follows it."""
         return None
 

@@ -17,7 +17,7 @@ _PATIENCE_SECONDS = 14.0
 _EARLY_SECONDS = 0.5
 
 
-class Phase(Enum):
+class DuelStage(Enum):
     COUNT = auto()
     THROW = auto()
     REVEAL = auto()
@@ -42,7 +42,7 @@ class Duel(Rules):
         self._pips = [THROWS[i] for i in rng.integers(3, size=ROUNDS)]
         self._guesses = [THROWS[i] for i in rng.integers(3, size=ROUNDS)]
         self.round = 0
-        self.phase, self.since = Phase.COUNT, 0.0
+        self.phase, self.since = DuelStage.COUNT, 0.0
         self.thrown: str | None = None
         self.losses = 0
 
@@ -67,25 +67,27 @@ class Duel(Rules):
     def observe(self, moment: Moment) -> list[Judgement]:
         age = moment.time - self.since
         counted = _COUNT_BEATS * self._beat
-        if self.phase is Phase.REVEAL:
+        if self.phase is DuelStage.REVEAL:
             if age >= _REVEAL_BEATS * self._beat:
                 self._next_round(moment.time)
             return []
-        if self.phase is Phase.COUNT and age >= counted:
-            self.phase, self.since = Phase.THROW, moment.time
-        may_throw = self.phase is Phase.THROW or (self.controls and age > counted - _EARLY_SECONDS)
+        if self.phase is DuelStage.COUNT and age >= counted:
+            self.phase, self.since = DuelStage.THROW, moment.time
+        may_throw = self.phase is DuelStage.THROW or (
+            self.controls and age > counted - _EARLY_SECONDS
+        )
         throw = self._throw_of(moment) if moment.started and may_throw else None
         if throw is None and age < _PATIENCE_SECONDS:
             return []
         return [self._reveal(throw, moment.time)]
 
     def resume_from(self, time: float) -> float:
-        if self.phase is not Phase.REVEAL:
-            self.phase, self.since = Phase.COUNT, time
+        if self.phase is not DuelStage.REVEAL:
+            self.phase, self.since = DuelStage.COUNT, time
         return time
 
-    def advice(self, time: float) -> Cue | None:
-        if self.phase is not Phase.THROW:
+    def next_move(self, time: float) -> Cue | None:
+        if self.phase is not DuelStage.THROW:
             return None
         wanted = self._guesses[self.round] if self.is_secret else _beater(self.pips_throw)
         if self.controls:
@@ -107,7 +109,7 @@ class Duel(Rules):
         return next((t for t, gesture in self.controls.items() if gesture == moment.gesture), None)
 
     def _reveal(self, throw: str | None, time: float) -> Judgement:
-        self.phase, self.since, self.thrown = Phase.REVEAL, time, throw
+        self.phase, self.since, self.thrown = DuelStage.REVEAL, time, throw
         if throw == _beater(self.pips_throw):
             return self.record(Judgement(Grade.PERFECT, "", self.round), 100)
         self.losses += throw is not None and throw != self.pips_throw
@@ -119,7 +121,7 @@ class Duel(Rules):
         else:
             self.round, self.phase, self.since, self.thrown = (
                 self.round + 1,
-                Phase.COUNT,
+                DuelStage.COUNT,
                 time,
                 None,
             )

@@ -2,17 +2,17 @@
 
 from game.activities.base.play_screen import PlayScreen
 from game.activities.base.rules import Judgement
-from game.activities.duel.rules import ROUNDS, THROWS, Duel, Phase
+from game.activities.duel.rules import ROUNDS, THROWS, Duel, DuelStage
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.icons import GestureIcons
 from gestures.vocabulary import REST, title
 
 _YOURS, _PIPS, _PIP = (330, 300), (790, 300), (1070, 350)
 
 
 class DuelScreen(PlayScreen[Duel]):
-    _throws = Tokens(THROWS, left=False)
+    _throws = GestureIcons(THROWS, left=False)
 
     def instructions(self) -> str:
         how = (
@@ -32,14 +32,14 @@ class DuelScreen(PlayScreen[Duel]):
         canvas.box((64, 132, 1152, 360), theme.PANEL, 28)
         wins = f"Round {duel.round + 1} of {ROUNDS} · You {duel.hits}, Pip {duel.losses}"
         canvas.text(wins, (560, 164), 23, theme.MUTED)
-        words, mood = self._outcome() if duel.phase is Phase.REVEAL else ("", "calm")
+        words, mood = self._outcome() if duel.phase is DuelStage.REVEAL else ("", "calm")
         bob = 5 * canvas.sway(position * duel.tempo / 60 * 3.1416)
         canvas.clip((64, 132, 1152, 360))
         canvas.picture(f"pip_{mood}", (_PIP[0], _PIP[1] + 18 + bob), 270)
         canvas.clip(None)
-        if duel.phase is Phase.REVEAL:
+        if duel.phase is DuelStage.REVEAL:
             # Mirrored, so that the two hands face each other.
-            Tokens(THROWS, left=True).draw(canvas, duel.thrown or REST, _YOURS, 96)
+            GestureIcons(THROWS, left=True).draw(canvas, duel.thrown or REST, _YOURS, 96)
             self._throws.draw(canvas, duel.pips_throw, _PIPS, 96)
             canvas.title(title(duel.thrown) if duel.thrown else "No throw", (_YOURS[0], 436), 28)
             canvas.title(title(duel.pips_throw), (_PIPS[0], 436), 28)
@@ -48,7 +48,7 @@ class DuelScreen(PlayScreen[Duel]):
             canvas.circle(_YOURS, 100, theme.FAINT, stroke=4)
             canvas.title("You", _YOURS, 34, theme.MUTED)
             counted = f"{title(THROWS[duel.count(position)])}…"
-            words = "Go!" if duel.phase is Phase.THROW else counted
+            words = "Go!" if duel.phase is DuelStage.THROW else counted
         canvas.title(words, (560, 300), 44, theme.AMBER, width=220)
         if self.effect is not None:
             self.effect.draw(canvas, self.context.clock(), _YOURS, _YOURS)
@@ -75,14 +75,14 @@ class DuelScreen(PlayScreen[Duel]):
 
     def _draw_throws(self, canvas: Canvas, position: float) -> None:
         duel = self.rules
-        lit = duel.lit(position) if duel.phase is Phase.THROW and not duel.controls else None
+        lit = duel.lit(position) if duel.phase is DuelStage.THROW and not duel.controls else None
         canvas.box((520, 508, 570, 158), theme.PANEL, 28)
         for i, throw in enumerate(THROWS):
             x = 620 + 185 * i
             if throw == lit:
                 canvas.box((x - 88, 514, 176, 146), theme.AMBER, 22, stroke=6)
             if duel.controls:
-                self.context.tokens.draw(canvas, duel.controls[throw], (x, 560), 36)
+                self.context.icons.draw(canvas, duel.controls[throw], (x, 560), 36)
             else:
                 self._throws.draw(canvas, throw, (x, 560), 36)
             canvas.title(title(throw), (x, 616), 22, theme.AMBER if throw == lit else theme.CREAM)

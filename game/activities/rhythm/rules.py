@@ -81,9 +81,9 @@ class Judge(Rules):
         if moment.started:
             self._moved_at = max(self._moved_at, moment.time)
             found += self._start(moment)
-        return found + (self.run_out(moment.time) if moment.time >= self.seconds else [])
+        return found + (self.end_of_signal(moment.time) if moment.time >= self.seconds else [])
 
-    def run_out(self, time: float) -> list[Judgement]:
+    def end_of_signal(self, time: float) -> list[Judgement]:
         if time < self.seconds - _END_SLACK_SECONDS:
             return []
         self.finished = True
@@ -98,7 +98,7 @@ class Judge(Rules):
         self._time = max(0.0, time - RUN_UP_SECONDS)
         return self._time
 
-    def take_back(self, since: float, now: float) -> float:
+    def rewind(self, since: float, now: float) -> float:
         self.results = {
             index: result
             for index, result in self.results.items()
@@ -124,7 +124,7 @@ class Judge(Rules):
         notes = (self.chart.notes[index] for index in self._open())
         return [_cue(note, note.time) for note in notes if note.kind is not NoteKind.RELAX]
 
-    def advice(self, time: float) -> Cue | None:
+    def next_move(self, time: float) -> Cue | None:
         index = self._awaited()
         return _cue(self.chart.notes[index], time) if index is not None and self._waited else None
 

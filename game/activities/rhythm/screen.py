@@ -34,7 +34,7 @@ class SongScreen(PlayScreen[Judge]):
         self._first_of_kind = {note.kind: note for note in reversed(self._notes)}
 
     def enter(self) -> None:
-        self.context.tokens.warm_up(self.context.canvas, RADIUS, moving=False)
+        self.context.icons.warm_up(self.context.canvas, RADIUS, moving=False)
         super().enter()
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
@@ -75,7 +75,7 @@ class SongScreen(PlayScreen[Judge]):
         if judge.waits and not (result or is_kept or note.kind is NoteKind.RELAX):
             ahead = max(0.0, ahead)
         hold = note.end - note.time
-        self._track.draw_note(canvas, self.context.tokens, note.gesture, ahead, hold, note.kind)
+        self._track.draw_note(canvas, self.context.icons, note.gesture, ahead, hold, note.kind)
 
     def _hint(self, position: float) -> str:
         if self.playthrough.waiting:

@@ -7,7 +7,7 @@ from calibration.procedure.cues import NoteKind
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
-from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.icons import GestureIcons
 from gestures.vocabulary import REST, title
 
 TARGET: Point = (300, 316)
@@ -45,7 +45,7 @@ class Track:
     def draw_note(
         self,
         canvas: Canvas,
-        tokens: Tokens,
+        icons: GestureIcons,
         gesture: str,
         ahead: float,
         hold: float = 0.0,
@@ -58,13 +58,13 @@ class Track:
                 return
             if (gesture != REST or kind is NoteKind.RELAX) and x < canvas.right_edge:
                 canvas.clip((TARGET[0], 0, 2 * theme.WIDTH, theme.HEIGHT))
-                colour = theme.gesture_colour(gesture, tokens.gestures)
+                colour = theme.gesture_colour(gesture, icons.gestures)
                 height = _TAIL_HEIGHTS.get(kind, _USUAL_TAIL_HEIGHT)
                 tail = (x, y - height / 2, self.speed * hold + RADIUS, height)
                 canvas.box(tail, theme.MUTED if kind is NoteKind.RELAX else colour, height / 2)
                 canvas.clip(None)
             x = max(x, TARGET[0])
         if -theme.WIDTH < x - RADIUS - 20 < canvas.right_edge:
-            tokens.draw(canvas, gesture, (x, y), RADIUS)
+            icons.draw(canvas, gesture, (x, y), RADIUS)
             words = title(gesture) + ("" if kind in (NoteKind.TAP, NoteKind.RELAX) else f": {kind}")
             canvas.title(words, (x, y + RADIUS + 36), 24, width=250 if hold else 190)

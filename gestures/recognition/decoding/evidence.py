@@ -54,7 +54,7 @@ class StateScores(NamedTuple):
 
 
 class Evidence:
-    """`Windows -> Fits`, from the person's patterns and phases."""
+    """`Windows -> StateScores`, from the person's patterns and phases."""
 
     def __init__(self, statistics: ClassStatistics, novelty: Novelty) -> None:
         self._has_rest = statistics.classes[0] == REST

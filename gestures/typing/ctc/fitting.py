@@ -16,7 +16,7 @@ from gestures.io.writing import require_replaceable
 from gestures.networks.process import ask_trainer
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
-from gestures.typing.ctc.graph import Network
+from gestures.typing.ctc.graph import KeystrokeNetwork
 from gestures.typing.ctc.shape import CtcSettings, NetworkShape
 from gestures.typing.model import TypingModel
 
@@ -76,7 +76,9 @@ def fit_ctc(
         }
         found = ask_trainer(fields, group(earlier.arrays, "weights/") if earlier else {}, progress)
     signal, expected = found.pop("signal"), found.pop("chances")
-    chances, _ = Network(group(found, "weights/"), NetworkShape.for_rate(rate), channels)(signal)
+    chances, _ = KeystrokeNetwork(group(found, "weights/"), NetworkShape.for_rate(rate), channels)(
+        signal
+    )
     if not (error := np.abs(chances - expected).max()) < _EXPORT_TOLERANCE:
         raise ModelError(
             "The network did not train to usable numbers. Try another seed: "

@@ -16,7 +16,7 @@ NORM_EPSILON = 1e-3
 _STATES = ("h0", "c0", "h1", "c1")
 
 
-class Network:
+class KeystrokeNetwork:
     """`(samples, channels)` and a state -> `(frames, 33)` probabilities, and the next state."""
 
     def __init__(self, weights: Arrays, shape: NetworkShape, channels: int) -> None:

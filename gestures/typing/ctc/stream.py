@@ -10,7 +10,7 @@ from gestures.io.archive import group
 from gestures.recordings.keys import ALPHABET, Keystroke
 from gestures.signal.filters import HighPass
 from gestures.typing.ctc.beam import BeamSearch
-from gestures.typing.ctc.graph import Network
+from gestures.typing.ctc.graph import KeystrokeNetwork
 from gestures.typing.ctc.shape import NetworkShape, compressed
 from gestures.typing.model import KeyStream, TypingModel
 
@@ -20,12 +20,12 @@ _SETTLING_SECONDS = 0.2
 def prepare(model: TypingModel) -> Callable[[], KeyStream]:
     shape = NetworkShape.for_rate(model.rate)
     return partial(
-        CtcStream, model, Network(group(model.arrays, "weights/"), shape, model.channels)
+        CtcStream, model, KeystrokeNetwork(group(model.arrays, "weights/"), shape, model.channels)
     )
 
 
 class CtcStream(KeyStream):
-    def __init__(self, model: TypingModel, network: Network) -> None:
+    def __init__(self, model: TypingModel, network: KeystrokeNetwork) -> None:
         self._network, self._scale = network, float(model.arrays["scale"])
         self._shape = shape = NetworkShape.for_rate(model.rate)
         self._filter = HighPass(model.channels, model.rate)

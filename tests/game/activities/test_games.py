@@ -10,7 +10,7 @@ from game.activities.assessments.target_test import TargetTest
 from game.activities.balloon.rules import Balloon, Star
 from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Moment
-from game.activities.duel.rules import Duel, Phase
+from game.activities.duel.rules import Duel, DuelStage
 from tests.support.inputs import LEAD, Held, moments, replay
 
 WRIST = ("fist", "flexion", "extension")
@@ -67,7 +67,7 @@ def test_a_round_of_the_duel(throw):
 def test_one_gesture_picks_the_lit_throw(time, throw):
     duel = Duel(PlayerFit(("fist",)), rng())
     replay(duel, [Held("fist", time, time + 0.5)], time + 1)
-    assert (duel.phase, duel.thrown) == (Phase.REVEAL, throw)
+    assert (duel.phase, duel.thrown) == (DuelStage.REVEAL, throw)
 
 
 @pytest.mark.parametrize("inputs", [[], [Held("fist", 0, 999)]])
@@ -124,7 +124,7 @@ def test_stars_missed_while_away_come_again():
     ride = Balloon(PlayerFit(WRIST), rng())
     ride.course = [Star(time, 0.8) for time in (2, 4, 6, 8)]
     replay(ride, [], 7)
-    assert (ride.take_back(3, 7), list(ride.results)) == (3, [0])
+    assert (ride.rewind(3, 7), list(ride.results)) == (3, [0])
 
 
 def test_the_target_test_against_figures_worked_out_on_paper():

@@ -26,7 +26,7 @@ from game.system.crash_log import FILE_NAME as LOG_NAME
 from game.system.folders import unused
 from game.typing.results_screen import TypingResultsScreen
 from game.ui.screen import Screen
-from game.ui.widgets.tokens import Tokens
+from game.ui.widgets.icons import GestureIcons
 from gestures.sources.base import State
 from tests.support.simulation import simulator
 
@@ -136,7 +136,7 @@ def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
     app.context.speaker.available = False
     for chore in ("keep_collections_short", "release_freed_memory"):
         monkeypatch.setattr(f"game.activities.base.play_screen.{chore}", lambda: None)
-    monkeypatch.setattr(Tokens, "warm_up", lambda *_, **__: None)
+    monkeypatch.setattr(GestureIcons, "warm_up", lambda *_, **__: None)
     while app.clock() < 3600:
         for start in starting_points(user, tmp_path):
             app.navigation.players()

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from calibration.profiles.bindings import Binding, Mode
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
-from game.control.controller import Arming, Controller
+from game.control.controller import Controller, KeyState
 from gestures import Decision, FlexbeatError
 from gestures.vocabulary import KNOWN_GESTURES
 
@@ -61,7 +61,7 @@ def test_lost_signal_lets_go_and_presses_nothing_when_it_is_back(mode):
     bench = Bench(f"a=w:{mode}")
     bench.do(".a" + "_" * 6)
     count = len(bench.keys)
-    assert (bench.keys[-1][1], bench.controller.arming) == ("w", Arming.NO_SIGNAL)
+    assert (bench.keys[-1][1], bench.controller.key_state) == ("w", KeyState.NO_SIGNAL)
     assert len(bench.do("a" * 20)) == count
     assert bench.do("...a")[-1][1] == "+w"
 

@@ -54,7 +54,8 @@ def test_the_page_stands_alone_with_every_plot_and_definition(store, kim, model,
     assert len(found.pictures) == len(found.links) == 8
     assert "a 75% s 100%" in found.text
     assert all(link.startswith("data:") for link in found.links)
-    measures = {m for group in MEASURES for panel in group.panels.values() for m in panel}
+    shown = [group for group in MEASURES if group.always_shown or group.activity == "typing"]
+    measures = {m for group in shown for panel in group.panels.values() for m in panel}
     assert len(measures) >= 14
     assert all(measure.definition in found.text for measure in measures)
     assert "the latest on 29 March 2026" in found.text

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from game.ui.widgets.tokens import LiveHand
+from game.ui.widgets.icons import LiveHand
 from gestures import Decision
 
 

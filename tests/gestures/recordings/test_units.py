@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from calibration.procedure.importing import import_recordings
 from calibration.profiles.records import Reason
 from gestures import (
     FlexbeatError,
     Recording,
+    adapt,
     evaluate,
     listen,
     read_recording,
@@ -19,7 +21,7 @@ from gestures import (
 )
 from gestures.recordings.compatibility import require_alike
 from gestures.sources.simulated_typist import SimulatedTypist
-from tests.support.programs import FLEXBEAT, ROOT, running
+from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running
 from tests.support.simulation import GESTURES, performed
 
 
@@ -102,3 +104,25 @@ def test_small_signal_on_a_large_offset_is_kept(tmp_path, name, offset, factor):
     write_recording(Recording(samples), tmp_path / name)
     found = read_recording(tmp_path / name, channels="1-8").samples
     assert np.abs(found - samples).max() < 0.05 * factor
+
+
+@pytest.mark.parametrize("part", [slice(0, 6000), slice(0, 900)], ids=["gestures", "rest"])
+def test_an_arm_with_very_strong_gestures_does_not_hide_another_unit(data, part):
+    visit = next(data("myo_readings").glob("myo_readings/*/44444-1"))
+    counts = [read_recording(visit / f"{number}.txt").cut(0, 6000) for number in (1, 2, 7)]
+    volts = [scaled(each, 1 / 128) for each in counts]
+    for own, other in ((counts, volts), (volts, counts)):
+        model = train(own)
+        assert not model.unit_warning(own[2].cut(part.start, part.stop))
+        with pytest.raises(FlexbeatError, match="If the unit differs"):
+            adapt(model, [other[2].cut(part.start, part.stop)])
+
+
+def test_importing_another_unit_is_told_and_leaves_the_profile_usable(store, rounds):
+    kim = store.create_profile("Kim")
+    assert "unit" not in import_recordings(store, kim, rounds)
+    assert "another unit" in import_recordings(store, kim, [scaled(r, 1 / 128) for r in rounds])
+    assert (
+        "accuracy"
+        in flexbeat("evaluate", "--profile", "Kim", "--classifier", "default", "--jobs", 1).stdout
+    )

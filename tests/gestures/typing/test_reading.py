@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gestures import FlexbeatError, Recording, read_typing
-from gestures.evaluation.typing_study import Degradation
+from gestures.evaluation.typing_study import ReducedSignal
 from gestures.recordings.keys import keystrokes_of, spans_of
 from gestures.typing import reading
 from tests.support.simulation import write_csv
@@ -97,7 +97,7 @@ def test_keys_that_are_logged_as_symbols(tmp_path):
 
 
 def test_fewer_channels_are_interpolated_as_in_the_paper_and_a_low_rate_loses_the_top():
-    fewer = Degradation(5, arms=2)(Recording(SIGNAL, 2000)).samples
+    fewer = ReducedSignal(5, arms=2)(Recording(SIGNAL, 2000)).samples
     assert np.allclose(fewer[:, 6], 0.25 * SIGNAL[:, 19] + 0.75 * SIGNAL[:, 20])
-    slower = Degradation(rate=500)(Recording(SIGNAL, 2000)).samples
+    slower = ReducedSignal(rate=500)(Recording(SIGNAL, 2000)).samples
     assert (slower.shape, slower.std()) == (SIGNAL.shape, pytest.approx(SIGNAL.std() / 2, rel=0.05))

@@ -1,4 +1,4 @@
-"""Gestures as round tokens, and the live hand that shows what is being recognised."""
+"""Gestures as round icons, and the live hand that shows what is being recognised."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -18,7 +18,7 @@ _OUT_OF_SIGHT: Point = (-20_000, 0)
 
 
 @dataclass(frozen=True)
-class Tokens:
+class GestureIcons:
     """How one player's gestures look. With `keys`, each shows the key that makes it."""
 
     gestures: tuple[str, ...]
@@ -67,14 +67,14 @@ class LiveHand:
         """The gesture that the hand is moving toward, and how far it has got, from 0 to 1."""
         return (self._gesture if self._share > 0 else REST), self._share
 
-    def draw(self, canvas: Canvas, tokens: Tokens, centre: Point, radius: float) -> None:
+    def draw(self, canvas: Canvas, icons: GestureIcons, centre: Point, radius: float) -> None:
         gesture, share = self.pose
         # Colour waits for the decision, so that a passing guess cannot flash.
         is_decided = self._decision is not None and self._decision.gesture != REST
-        colour = theme.gesture_colour(gesture if is_decided else REST, tokens.gestures)
+        colour = theme.gesture_colour(gesture if is_decided else REST, icons.gestures)
         canvas.circle(centre, radius * 1.06, theme.CREAM)
         canvas.circle(centre, radius, colour)
-        draw_hand(canvas, gesture, centre, 1.88 * radius, left=tokens.left, share=share)
+        draw_hand(canvas, gesture, centre, 1.88 * radius, left=icons.left, share=share)
 
     def draw_caption(self, canvas: Canvas, corner: Point, width: float) -> None:
         """The gesture's name over a bar of its effort, with a mark at the calibrated strength."""
