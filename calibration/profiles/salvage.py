@@ -96,6 +96,10 @@ def readable_records(file: Path, table: str, columns: list[str]) -> tuple[list[R
     query = f"SELECT rowid, {', '.join(columns)} FROM {table} WHERE rowid > ? ORDER BY 1 LIMIT 1"
     records, is_sound, last, failures = [], True, 0, 0
     with closing(sqlite3.connect(file)) as connection:
+        try:
+            connection.execute(f"EXPLAIN {query}", (0,)).fetchall()
+        except UNREADABLE:  # the table itself cannot be found, so none of its rows can
+            return [], False
         while failures < _SEARCHED_ON:
             last += 1
             try:

@@ -61,9 +61,8 @@ def line_for(
     keys = [key for key in lesson.keys if key in usable]
 
     def drawn(choices: list[str]) -> str:
-        weights = (
-            np.array([0.1 + np.mean([need.get(key, 0) for key in each]) for each in choices]) ** 2
-        )
+        needs = [sum(need.get(key, 0) for key in each) / len(each) for each in choices]
+        weights = (0.1 + np.array(needs)) ** 2
         return choices[rng.choice(len(choices), p=weights / weights.sum())]
 
     whole = [each for each in sentences() if set(each) <= {*keys, " "}] if lesson.sentences else []
