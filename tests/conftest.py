@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -23,10 +24,15 @@ settings.load_profile("seeded")
 
 
 def pytest_configure(config):
+    gc.set_threshold(50_000)
     stack = ExitStack()
     stack.enter_context(fork_server.running())
     config.add_cleanup(stack.close)
     fork_server.use_for_children()
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every collection of garbage searches all the libraries again
 
 
 @pytest.hookimpl(wrapper=True)
@@ -141,8 +147,9 @@ def user(monkeypatch, shared_pictures_and_music):
 
     monkeypatch.setattr("game.ui.art.canvas.Canvas.cached", shared_pictures_and_music[0])
     monkeypatch.setattr("game.audio.speaker.render_song", shared_pictures_and_music[1])
-    monkeypatch.setattr("game.app.app._FADE_SECONDS", 1e-9)
-    monkeypatch.setattr("gc.collect", lambda: 0)  # a tenth of a second after each song
+    monkeypatch.setattr("game.app.app.App._draw_fade", lambda *_: None)
+    for name in ("freeze", "unfreeze", "collect"):  # a tenth of a second after each song
+        monkeypatch.setattr(gc, name, lambda: 0)
     with game_session() as user:
         user.app.connection.connect(simulation.simulator(clock=user.app.clock))
         yield user

@@ -6,6 +6,7 @@ signals use `programs.FLEXBEAT` instead. Only Linux forks safely, so elsewhere t
 """
 
 import atexit
+import gc
 import json
 import os
 import runpy
@@ -90,9 +91,11 @@ def running():
 
 
 def serve(name, listener):
+    gc.set_threshold(50_000)
     for module in PRELOADED[name]:
         with suppress(ImportError):  # TensorFlow has no wheel for some systems
             import_module(module)
+    gc.freeze()  # a child that searched the libraries for garbage would copy all their memory
     use_for_children()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     warnings.filterwarnings("ignore", "This process .* is multi-threaded")

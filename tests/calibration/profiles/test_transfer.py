@@ -154,6 +154,7 @@ def test_a_newer_file_asks_for_an_upgrade(exported, clinic):
         import_profile(clinic, exported)
 
 
+@pytest.mark.slow
 def test_a_damaged_file_changes_nothing(store, exported):
     data, before, chance, imported = exported.read_bytes(), whole(store, "Kim"), random.Random(0), 0
     for _ in range(60):

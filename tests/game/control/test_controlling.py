@@ -81,6 +81,7 @@ def test_a_replay_steers_another_program(command, xvfb):
     assert len(set(pressed)) == 4 and all(key in expected for key in pressed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL", "SIGSTOP"])
 def test_no_key_stays_down_however_the_program_is_stopped(command, server, name):
     arguments = command(performed(("fist",) * 8, hold=6, gap=1), "fist=w")

@@ -11,6 +11,7 @@ from tests.support.outlet import amplifier
 from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running, wait_for
 
 
+@pytest.mark.slow
 def test_a_killed_recording_keeps_its_signal_and_its_rate(tmp_path):
     file = tmp_path / "r.csv"
     with amplifier(2, 1000) as amp:

@@ -29,15 +29,13 @@ from tests.support.programs import ROOT
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed
 
 # Smaller than the papers' networks, to keep the tests quick.
-QUICK = [
-    "svm",
-    "ffnn:steps=400",
+QUICK = ["svm", "ffnn:steps=400", "auto:among=svm"]
+DEEP = [
     "lstm:steps=500",
     "rnn:units=24,steps=150,learning_rate=0.01",
     "rnn:units=16,steps=150,learning_rate=0.01,cell=gru,bidirectional,layers=1",
     "cnn:filters=4,hidden=32+16,steps=200,dropout=0.1",
     "attention:filters=24,hidden=32,steps=400,envelope",
-    "auto:among=svm",
 ]
 
 
@@ -45,7 +43,7 @@ def shown(model, recording):
     return [decision.gesture for decision in predict(model, recording)]
 
 
-@pytest.mark.parametrize("spec", QUICK)
+@pytest.mark.parametrize("spec", QUICK + [pytest.param(s, marks=pytest.mark.slow) for s in DEEP])
 def test_it_drives_the_decoder_and_follows_the_band(rounds, spec):
     shares = []
     trained = train(rounds, spec, progress=shares.append)

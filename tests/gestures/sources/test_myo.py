@@ -131,6 +131,7 @@ def test_a_hundred_dropped_links_leak_nothing(bluez, monkeypatch):
         assert all(now <= then for now, then in zip(held(), before, strict=True))
 
 
+@pytest.mark.slow
 def test_bluez_dies_and_comes_back(bluez):
     myo = bluez.add()
     with MyoSource() as source:
@@ -152,6 +153,7 @@ def test_a_low_rate_is_told_and_the_stream_goes_on(bluez, monkeypatch):
         assert source.status.state is State.STREAMING
 
 
+@pytest.mark.slow
 def test_gestures_survive_loss_swaps_and_malformed_packets_but_not_a_stalled_program(bluez, model):
     myo = bluez.add()
     myo.loss = myo.swaps = myo.malformed = 0.1

@@ -52,6 +52,7 @@ def test_the_shipped_model_reads_an_unseen_wearing_the_same_in_any_chunks():
     assert in_chunks(model, recording.cut(0, 2000), 2)[:20] == whole[:20]  # it never looks ahead
 
 
+@pytest.mark.slow
 def test_ctc_fine_tunes_and_resumes(tmp_path):
     earlier, checkpoint, recording = (
         TypingModel.load(SIMULATED_MODEL),
@@ -91,7 +92,8 @@ def test_ctc_trains_at_2000_hz_from_nothing():
     "options",
     ["classifier=svm", "classifier=knn", "classifier=forest", "classifier=lda,features=select"],
 )
-def test_armin_reads_single_taps_and_ends_words_at_pauses(taps, options):
+def test_armin_reads_single_taps_and_ends_words_at_pauses(taps, options, monkeypatch):
+    monkeypatch.setattr("gestures.typing.armin.classifiers._DRAWS", 4)
     model = TypingModel.from_bytes(train_typing([taps], f"armin:{options}").to_bytes())
     words = [typist(slow=True).record(word, typos=False) for word in ("reads", "faded")]
     later = replace(words[0], samples=np.concatenate([w.samples for w in words]), spans=())
