@@ -19,6 +19,7 @@ from calibration.profiles.profile_file import (
 from calibration.profiles.records import Pace, Profile, Reason, TypingKind
 from calibration.profiles.store import MAX_NAME_LENGTH, Store, normalise_name
 from calibration.storage.database import encoded
+from gestures.io.reading import read_at_most
 from gestures.io.writing import write_atomically
 from gestures.recordings.opening import SUFFIXES
 
@@ -59,13 +60,8 @@ def import_profile(store: Store, path: Path) -> Imported:
             f"{path.name} is not a {SUFFIX} profile. Recordings are imported with "
             "`flexbeat profiles import FILE --into NAME`."
         )
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise ProfileFileError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
-    if len(data) > MAX_FILE_BYTES:
-        raise ProfileFileError(f"{path.name} is too large to be a profile. Choose a {SUFFIX} file.")
+    too_large = f"{path.name} is too large to be a profile. Choose a {SUFFIX} file."
+    data = read_at_most(path, MAX_FILE_BYTES, ProfileFileError, too_large)
     content, db = ProfileFile.from_bytes(data, path.name), store.database
     with db.transaction():
         known = db.rows("SELECT name FROM profiles WHERE identity = ?", content.identity)

@@ -7,6 +7,7 @@ from calibration.storage.database import data_folder
 from game.activities.rhythm.level_file import Level, LevelError, parse_level
 from game.audio.score import song_names
 from game.system.assets import ASSETS
+from gestures.io.reading import read_at_most
 from gestures.io.text import decode
 
 FIRST_LEVEL = "1"
@@ -67,11 +68,6 @@ def is_passed(best: Best | None) -> bool:
 
 
 def _read(file: Path) -> Level:
-    try:
-        with file.open("rb") as opened:
-            data = opened.read(_MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise LevelError(f"Cannot read {file}: {error.strerror}. Check the path.") from error
-    if len(data) > _MAX_FILE_BYTES:
-        raise LevelError(f"{file.name} is too large to be a level. Save it as plain text.")
+    too_large = f"{file.name} is too large to be a level. Save it as plain text."
+    data = read_at_most(file, _MAX_FILE_BYTES, LevelError, too_large)
     return parse_level(decode(data)[0], file.stem, song_names(), file.name)
