@@ -1,4 +1,4 @@
-"""Run by the Python of a fresh environment: the installed Flexbeat plays, draws and sounds."""
+"""Run by the Python of a fresh environment: the installed Flexbeat plays, draws and adds a song."""
 
 import json
 import os
@@ -8,11 +8,14 @@ from pathlib import Path
 
 os.environ.update(SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
 
+import soundfile
+
 import game
 from calibration.profiles.store import Store
 from game.activities.rhythm.levels import load_level
 from game.app.app import App
-from game.audio.render import render_song
+from game.audio.prompts import prompt_file
+from game.audio.render import Performance, render_song
 from game.ui.window import open_window
 
 assert Path(game.__file__).is_relative_to(sys.prefix), "this is the checkout, not the wheel"
@@ -23,7 +26,11 @@ result = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).
 assert result["hits"] > 0.8 * result["notes"] > 0, result
 
 level = load_level("1")
-assert render_song(level.song, level.tempo, 5).backing.any()
+soundfile.write("song.flac", render_song(Performance(level.song, 120, 15)).sum(axis=0).T, 44_100)
+command = [flexbeat, "songs", "add", "song.flac", "--json"]
+song = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+assert round(song["tempo"]) in (60, 120), song
+assert prompt_file("wear").exists()
 with Store() as store, open_window(), App(store) as app:
     app.frame()
     assert "Flexbeat" in app.context.canvas.words

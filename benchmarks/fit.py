@@ -12,43 +12,18 @@ import click
 import numpy as np
 
 from benchmarks import tables
+from benchmarks.following_the_plan import PlanFollower
 from calibration.profiles.plays import SONGS, Play
 from calibration.profiles.store import Store
-from game.activities.base.game import Setup
-from game.activities.coach import Coach
-from game.activities.headless import calibrated_on, play_headless
-from game.activities.timing_advice import timing_advice
-from game.app.games import GAMES
-from game.session.link import Link
-from gestures.clock import ManualClock
 from gestures.sources.simulator.player import SKILLS
-from gestures.sources.spec import open_source
 
 PLAYS = 36
-_WEAK = ("moderate", "severe")
 
 
 def simulate(skill: str, plays: int = PLAYS) -> list[Play]:
-    """Through the simulated signal and the real recogniser. Timing advice is always taken."""
-    spec = f"sim:player={skill}" + ",weak" * (skill in _WEAK)
-    first = open_source(spec)
-    assert first.simulator is not None
-    model = calibrated_on(first.simulator)
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder)) as store:
-        profile, now = store.create_profile(skill), store.now()
-        history = store.history(profile)
-        for number in range(plays):
-            coach, clock = Coach(history, now.date(), simulated=True), ManualClock()
-            link = Link(open_source(f"{spec},seed={number}", clock), clock)
-            link.recognise_with(model)
-            game, level = GAMES.find(coach.next_up(GAMES.between_songs))
-            fit = coach.fit(profile, model.gestures, game)
-            rules = game.rules(Setup(fit, np.random.default_rng(number), level))
-            play = play_headless(rules, link).summary(game.id, now)
-            history.add(play)
-            if advice := timing_advice(play, profile):
-                profile = profile.changed(**vars(advice))
-        return history.plays()[::-1]
+        player, now = PlanFollower(store, skill), store.now()
+        return [player.play_next(now)[0] for _ in range(plays)]
 
 
 def success(plays: list[Play]) -> float:

@@ -3,7 +3,6 @@ import os
 import shutil
 import sys
 from contextlib import ExitStack
-from functools import lru_cache
 from pathlib import Path
 
 # The tests already fill every core, and libraries' idle threads would only spin.
@@ -56,6 +55,7 @@ def isolated(monkeypatch, tmp_path):
     monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
     monkeypatch.setattr("platformdirs.user_downloads_path", lambda: tmp_path / "Downloads")
     monkeypatch.setattr("platformdirs.user_desktop_path", lambda: tmp_path / "Desktop")
+    monkeypatch.setattr("platformdirs.user_music_path", lambda: tmp_path / "Music")
     monkeypatch.setattr("webbrowser.open", lambda url: False)
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
@@ -122,9 +122,8 @@ def store():
 
 
 @pytest.fixture(scope="session")
-def shared_pictures_and_music():
-    """The game paints and renders these anew each time it opens, which the tests do very often."""
-    from game.audio import speaker
+def shared_pictures():
+    """The game paints these anew each time it opens, which the tests do very often."""
     from game.ui.art.canvas import Canvas
 
     pictures, cached = {}, Canvas.cached
@@ -138,15 +137,14 @@ def shared_pictures_and_music():
         is_slow = isinstance(key, str) or key[0] == "hand"
         return cached(canvas, key, made_once if is_slow else make)
 
-    return cached_for_all, lru_cache(4)(speaker.render_song)
+    return cached_for_all
 
 
 @pytest.fixture
-def user(monkeypatch, shared_pictures_and_music):
+def user(monkeypatch, shared_pictures):
     from tests.support.user import game_session
 
-    monkeypatch.setattr("game.ui.art.canvas.Canvas.cached", shared_pictures_and_music[0])
-    monkeypatch.setattr("game.audio.speaker.render_song", shared_pictures_and_music[1])
+    monkeypatch.setattr("game.ui.art.canvas.Canvas.cached", shared_pictures)
     monkeypatch.setattr("game.app.app.App._draw_fade", lambda *_: None)
     for name in ("freeze", "unfreeze", "collect"):  # a tenth of a second after each song
         monkeypatch.setattr(gc, name, lambda: 0)

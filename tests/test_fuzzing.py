@@ -4,6 +4,7 @@ import io
 import json
 import os
 import random
+import shutil
 import zipfile
 from contextlib import suppress
 
@@ -14,12 +15,16 @@ from scipy.io import savemat
 from calibration.profiles.records import Reason
 from calibration.profiles.transfer import export_profile, import_profile
 from game.activities.rhythm.levels import load_added
+from game.audio.analysis.worker import add_song
+from game.audio.library import SongLibrary
 from game.system.assets import ASSETS
 from gestures import FlexbeatError, Model, TypingModel, predict, read_recording, train
 from gestures.sources.myo import bgapi, protocol
 from gestures.typing.model import SIMULATED_MODEL
 from tests.gestures.recordings.test_kinds_of_file import WRITERS
+from tests.support import music
 from tests.support.history import play
+from tests.support.make_fixtures import FIXTURES
 
 pytestmark = pytest.mark.slow
 
@@ -118,6 +123,18 @@ def test_short_tables(head, tmp_path):
 def test_levels(tmp_path):
     (tmp_path / "mine.txt").write_bytes((ASSETS / "example_level.txt").read_bytes())
     fuzz(tmp_path / "mine.txt", load_added, 400)
+
+
+@pytest.mark.parametrize("kind", ["mp3", "ogg", "flac", "wav"])
+def test_songs(kind, tmp_path):
+    library = SongLibrary(tmp_path / "songs")
+    fuzz(music.saved(tmp_path / f"a.{kind}"), lambda file: add_song(library, file, bool), 40)
+
+
+def test_song_records(tmp_path):
+    library = SongLibrary(shutil.copytree(FIXTURES / "songs-v1", tmp_path / "songs"))
+    (record,) = library.folder.glob("*/song.json")
+    fuzz(record, lambda _: library.load(record.parent.name), 400)
 
 
 @pytest.mark.parametrize("classifier", ["default", "svm"])

@@ -6,18 +6,24 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import cycle
+from itertools import chain, cycle
 
 import numpy as np
 import pygame
 
 from benchmarks.speed.measuring import calibration, megabytes
 from benchmarks.tables import table
+from calibration.profiles.plan import HARDEST, Plan
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store
 from game.activities.base.play_screen import PlayScreen
-from game.activities.rhythm.levels import built_in_ids, load_level
+from game.activities.rhythm.levels import built_in_ids
+from game.activities.rhythm.screen import SongScreen
+from game.activities.rhythm.stage.crowd import MOST_GROWN
 from game.app.app import FRAMES_PER_SECOND, App
+from game.audio.score import full_song_names
+from game.ui.art import theme
+from game.ui.art.stages import stages
 from game.ui.window import open_window
 from gestures import train
 from gestures.clock import Clock, ManualClock
@@ -28,6 +34,8 @@ from gestures.sources.sample_queue import SampleQueue
 from gestures.sources.simulated import SimulatedSource
 
 _MEASURED_SECONDS = 40
+_BUSY_SONG = "paper_kites"
+_FULL_HD = (1920, 1080)
 
 
 class _PacketReplay(ReplaySource):
@@ -62,30 +70,42 @@ class _PacketReplay(ReplaySource):
 
 @dataclass(frozen=True)
 class _Frames:
-    """In ms: each frame's work by the clock and in CPU time, and each packet's delay."""
+    """In ms: each frame's work by the clock and in CPU time, and each packet's delay.
 
+    `start` is the seconds from choosing the song to its first frame.
+    """
+
+    start: float
     work: list[float] = field(default_factory=list)
     busy: list[float] = field(default_factory=list)
     delays: list[float] = field(default_factory=list)
 
 
 def frames() -> str:
-    with _game(_PacketReplay(calibration()[0]), time.perf_counter) as app:
-        delays = _play_in_real_time(app).delays
     simulator = SimulatedSource(np.random.default_rng(0), time.perf_counter)
     with _game(simulator, time.perf_counter) as app:
-        alone = _play_in_real_time(app)
+        each = {stage: _play_in_real_time(app, stage) for stage in stages()}
+        busiest = max(each, key=lambda stage: float(np.percentile(each[stage].work, 99)))
+        pygame.display.set_mode(_FULL_HD)
+        large = _play_in_real_time(app, busiest)
+        pygame.display.set_mode((theme.WIDTH, theme.HEIGHT))
         assert app.connection.session is not None
         model = app.connection.session.model
         model.choose_classifier("rnn")
-        rate = len(_play_in_real_time(app).work) / _MEASURED_SECONDS
+        rate = len(_play_in_real_time(app, busiest).work) / _MEASURED_SECONDS
         assert model.retraining and 0 < model.retraining.worker.progress < 1
+    with _game(_PacketReplay(calibration()[0]), time.perf_counter) as app:
+        delays = _play_in_real_time(app, busiest).delays
+    alone, start = each[busiest], max(each[stage].start for stage in each)
     rows = [
         _slowest("Packet's arrival to drawn feedback, 99th percentile, ms", delays),
-        _slowest("Work a frame, 99th percentile, ms", alone.work),
+        _slowest(f"Work a frame on the slowest stage ({busiest}), 99th percentile, ms", alone.work),
         ["... in CPU time", f"{np.percentile(alone.busy, 99):.1f}"],
         ["... median", f"{np.median(alone.work):.1f}"],
+        _slowest("... at 1920 by 1080, 99th percentile", large.work),
+        ["Frames a second at 1920 by 1080", f"{len(large.work) / _MEASURED_SECONDS:.0f}"],
         ["Frames a second while `rnn` trains", f"{rate:.0f}"],
+        ["From choosing a song to its start, slowest stage, s", f"{start:.2f}"],
     ]
     return table(["", "Flexbeat"], rows)
 
@@ -96,10 +116,10 @@ def _slowest(title: str, times: list[float]) -> list[str]:
 
 
 def an_hour() -> str:
-    """All the songs in turn, on a clock that runs as fast as the game does."""
+    """Songs and levels in turn, on a clock that runs as fast as the game does."""
     clock, sizes = ManualClock(), []
     with _game(SimulatedSource(np.random.default_rng(0), clock), clock) as app:
-        for level in cycle(built_in_ids()):
+        for level in cycle(chain(*zip(full_song_names(), built_in_ids(), strict=False))):
             _begin(app, level)
             while isinstance(app.screen, PlayScreen):
                 for _ in range(4):
@@ -143,14 +163,23 @@ def _begin(app: App, level: str) -> None:
         app.screen.menu.press()  # past the instructions
 
 
-def _play_in_real_time(app: App) -> _Frames:
-    """The busiest level."""
-    levels = [load_level(level) for level in built_in_ids()]
-    _begin(app, max(levels, key=lambda level: len(level.notes) * level.tempo / level.beats).id)
+def _play_in_real_time(app: App, stage: str) -> _Frames:
+    """Into the first chorus of a song at the hardest difficulty, with the stage at its fullest."""
+    session = app.connection.session
+    assert session is not None
+    session.player.history.set_plan(Plan(easiest=HARDEST, all_levels_open=True))
+    session.player.change(stage=stage)
+    app.frame()
+    chosen = time.perf_counter()
+    _begin(app, _BUSY_SONG)
+    screen = app.screen
+    assert isinstance(screen, SongScreen)
+    for streak in range(1, MOST_GROWN + 1):
+        screen.crowd.hit((0, 0), theme.AMBER, streak, app.clock() - 10)
     assert app.connection.link is not None
     arrivals = getattr(app.connection.link.source, "taken", [])
     app.frame()
-    pacer, found, began = pygame.Clock(), _Frames(), time.perf_counter()
+    pacer, found, began = pygame.Clock(), _Frames(time.perf_counter() - chosen), time.perf_counter()
     while time.perf_counter() < began + _MEASURED_SECONDS:
         arrivals.clear()
         pacer.tick(FRAMES_PER_SECOND)

@@ -76,6 +76,19 @@ class History:
         condition = f"+activity = ? AND {_source(simulated)} ORDER BY id DESC LIMIT ?"
         return self._plays(condition, activity, limit)
 
+    def count(self) -> int:
+        """Of the plays from any source."""
+        return self._db.rows("SELECT count(*) FROM plays WHERE profile = ?", self._profile)[0][0]
+
+    def last_tried(self, activity: str, *, simulated: bool) -> dict[str, int]:
+        """For each level that was begun, a number that grows with how recently."""
+        rows = self._db.rows(
+            "SELECT level, max(id) FROM plays WHERE profile = ? AND activity = ? "
+            f"AND {_source(simulated)} GROUP BY level",
+            *(self._profile, activity),
+        )
+        return dict(map(tuple, rows))
+
     def doses(self, since: date, *, simulated: bool) -> dict[date, Dose]:
         """For each day with play. Time in which no move was made is no exercise."""
         rows = self._db.rows(

@@ -32,7 +32,8 @@ class Plan:
     """`shares` weigh the gestures against each other; one that is not named has the usual share.
 
     With no `hold_seconds`, holds last as their level says. Efforts are in percent of the
-    calibrated strength. With no `rest_every_minutes` there are no planned rests.
+    calibrated strength. With no `rest_every_minutes` there are no planned rests. With
+    `keeps_days_off`, play beyond `days_a_week` does not move the journey.
     """
 
     shares: dict[str, Annotated[int, Meta(ge=0, le=LARGEST_SHARE)]] = field(default_factory=dict)
@@ -47,6 +48,7 @@ class Plan:
     easiest: Step = EASIEST
     hardest: Step = HARDEST
     all_levels_open: bool = False
+    keeps_days_off: bool = False
 
     def __post_init__(self) -> None:
         if self.easiest > self.hardest:

@@ -71,6 +71,8 @@ class PlayerSettings:
     buzz: bool = False
     menus: MenuControl = MenuControl.GESTURES
     scan_seconds: Annotated[float, Meta(ge=0.5, le=10)] = 2.0
+    voice_volume: Share = 0.8
+    calm: bool = False
 
 
 class Profile(msgspec.Struct, frozen=True):
@@ -92,6 +94,12 @@ class Profile(msgspec.Struct, frozen=True):
     typing_hands: Hands | None = None
     typing_style: TypingStyle = TypingStyle.FLOWING
     bindings: Bindings | None = None
+    on_show: Annotated[dict[str, bool], Meta(max_length=500)] = msgspec.field(default_factory=dict)
+    """Things from the journey that the player has put on show or away, the latest last."""
+    stage: Annotated[str, Meta(max_length=40)] = ""
+    """The place where they always want to play, if any."""
+    rewards_seen: int = 0
+    simulated_rewards_seen: int = 0
     settings: PlayerSettings = msgspec.field(default_factory=PlayerSettings, name="comfort")
     """Stored under the name that format 1 gave it."""
 

@@ -2,54 +2,64 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 
-from calibration.profiles.history import Best, History, Plans
+from calibration.profiles.history import Best, History
 from calibration.profiles.plan import Dose
 from calibration.profiles.plays import SONGS, Play
 from calibration.profiles.records import Pace, Profile
 from game.activities.base.game import Game
 from game.activities.base.player_fit import PlayerFit
-from game.activities.rhythm.levels import is_passed, open_levels
-from game.session.difficulty import USUAL_STEP, next_difficulty
+from game.activities.journey.progress import read_journey
+from game.activities.journey.rewards import Kind, rewards_of
+from game.activities.rhythm.levels import built_in_ids, open_levels
+from game.audio.library import SongError, SongLibrary
+from game.session.difficulty import FEWEST_NOTES, USUAL_STEP, next_difficulty
 
 _FIRST_STEPS = {Pace.OWN: 2.0}  # someone who could not calibrate to a beat
+_RECENT_PLAYS = 8  # which tell what the player finds hard
+_LONGEST_PLANNED_SECONDS = 360
 
 
 class Coach:
     """With `simulated`, it sees only the simulator's plays, and otherwise only the person's."""
 
     def __init__(self, history: History, today: date, *, simulated: bool) -> None:
-        self._history, self._today, self._simulated = history, today, simulated
+        self._history, self._today, self.simulated = history, today, simulated
         self.plan = history.plan()
 
     def dose(self) -> Dose:
-        doses = self._history.doses(self._today, simulated=self._simulated)
+        doses = self._history.doses(self._today, simulated=self.simulated)
         return doses.get(self._today, Dose())
 
-    def streak(self) -> int:
-        doses = self._history.doses(date.min, simulated=self._simulated)
-        return streak(doses, self._history.plans_as_played(simulated=self._simulated), self._today)
-
     def bests(self, activity: str = SONGS) -> dict[str, Best]:
-        return self._history.bests(activity, simulated=self._simulated)
+        return self._history.bests(activity, simulated=self.simulated)
 
     def open_levels(self) -> list[str]:
         return open_levels(self.bests(), all_open=self.plan.all_levels_open)
 
+    def open_songs(self) -> list[str]:
+        """Flexbeat's full songs, in the order in which the journey brought them."""
+        day = read_journey(self._history, self._today, simulated=self.simulated).day
+        songs = rewards_of(Kind.SONG)
+        return [song.name for song in songs if song.day <= day or self.plan.all_levels_open]
+
     def fit(self, profile: Profile, gestures: tuple[str, ...], game: Game) -> PlayerFit:
         steered = SONGS if game.has_luck else game.id
-        latest = self._history.latest(steered, 1, simulated=self._simulated)
+        latest = self._history.latest(steered, _RECENT_PLAYS, simulated=self.simulated)
         done: Counter[str] = Counter()
         for play in self._plays_today():
             done.update({name: tally.repetitions for name, tally in play.gestures.items()})
         return PlayerFit(
             gestures,
             self.plan,
-            next_difficulty(latest, self.plan, _FIRST_STEPS.get(profile.pace, USUAL_STEP)),
+            next_difficulty(latest[:1], self.plan, _FIRST_STEPS.get(profile.pace, USUAL_STEP)),
             profile.lateness,
             profile.notes_wait,
             dict(done),
+            _misses(latest),
+            _hold_misses(latest),
+            self._history.count(),
         )
 
     def next_up(self, games: Sequence[Game]) -> str:
@@ -60,28 +70,38 @@ class Coach:
         turn = len(plays) % len(order)
         if order[turn] != SONGS:
             return order[turn]
-        bests, levels = self.bests(), self.open_levels()
-        new = [level for level in levels if not is_passed(bests.get(level))]
-        known = sorted(
-            (level for level in levels if level not in new), key=lambda i: bests[i].latest
-        )
-        # A known song to warm up, and then a new one.
-        return (known + new)[0] if turn % 3 == 0 and len(known) > 2 else (new + known)[0]
+        tried = self._history.last_tried(SONGS, simulated=self.simulated)
+        # A level's notes are always the same, so the plan gives each only once.
+        levels = [level for level in built_in_ids() if level not in tried]
+        if levels and not plays:
+            return levels[0]
+        newest_first = sorted(rewards_of(Kind.SONG), key=lambda song: -song.day)
+        is_open = self.open_songs()
+        songs = [song.name for song in newest_first if song.name in is_open]
+        songs += filter(_suits_the_plan, tried)
+        return min(songs, key=lambda song: tried.get(song, 0))
 
     def _plays_today(self) -> list[Play]:
-        return self._history.since(self._today, simulated=self._simulated)
+        return self._history.since(self._today, simulated=self.simulated)
 
 
-def streak(doses: dict[date, Dose], plans: Plans, today: date) -> int:
-    """Days on which the plan was met, back to a week with more days off than it allows."""
-    count, days_off, day = 0, 0, today
-    while True:
-        if plans.is_met(day, doses):
-            count += 1
-        elif day < today:  # today is not over
-            days_off += 1
-            if days_off > 7 - plans.on(day).days_a_week:
-                return count
-        if day.weekday() == 0:
-            days_off = 0
-        day -= timedelta(days=1)
+def _suits_the_plan(name: str) -> bool:
+    """Own music joins a player's plan once they have chosen it themselves."""
+    try:
+        return SongLibrary().load(name).outline.seconds <= _LONGEST_PLANNED_SECONDS
+    except SongError:
+        return False
+
+
+def _misses(plays: Sequence[Play]) -> dict[str, float]:
+    notes, hits = Counter[str](), Counter[str]()
+    for play in plays:
+        notes.update({name: tally.notes for name, tally in play.gestures.items()})
+        hits.update({name: tally.hits for name, tally in play.gestures.items()})
+    return {name: 1 - hits[name] / n for name, n in notes.items() if n >= FEWEST_NOTES}
+
+
+def _hold_misses(plays: Sequence[Play]) -> float:
+    held, kept = (sum(p.measures.get(key, 0) for p in plays) for key in ("long_notes", "long_hits"))
+    taps, hits = sum(p.notes for p in plays) - held, sum(p.hits for p in plays) - kept
+    return hits / taps - kept / held if min(held, taps) >= FEWEST_NOTES else 0.0

@@ -15,10 +15,14 @@ from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rests import RestPlanner
 from game.activities.catalogue import Catalogue
 from game.activities.coach import Coach
+from game.activities.journey.flow import JourneyFlow
 from game.activities.results_screen import Outcome, ResultsScreen
 from game.activities.rhythm.game import RHYTHM
-from game.activities.rhythm.levels import added_levels_folder, built_in_ids
-from game.activities.rhythm.map_screen import MapScreen
+from game.activities.rhythm.levels import added_levels_folder
+from game.activities.song_menus import SongMenus
+from game.audio.library import is_song_id
+from game.audio.render import Performance
+from game.audio.score import load_song
 from game.session.session import Session
 from game.ui.choices_screen import Entry
 from game.ui.notice_screen import Choice, NoticeScreen
@@ -33,6 +37,7 @@ class ActivityExits:
     therapist: Action
     calibrate: Action
     check_band: Action
+    add_music: Action
     played: Callable[[Play], None]
 
 
@@ -50,6 +55,11 @@ class ActivityFlow:
         self._following_plan = False
         self._scenery = ""  # the results keep that of the play
         self.rests = RestPlanner()
+        self.journey = JourneyFlow(
+            context, self._player, exits.home, simulated=self._link.simulated
+        )
+        play = partial(self._pick, RHYTHM)
+        self.songs = SongMenus(context, self.coach, play, exits.add_music, exits.home)
 
     def coach(self) -> Coach:
         player = self._player
@@ -57,9 +67,9 @@ class ActivityFlow:
 
     def tiles(self) -> list[tuple[Entry, str]]:
         """The songs and each game, with their pictures."""
-        levels, bests = built_in_ids(), self.coach().bests()
-        stars = sum(bests[level].stars for level in levels if level in bests)
-        songs = (RHYTHM.title, f"{stars} of {3 * len(levels)} stars", self.show_map)
+        stars = sum(best.stars for best in self.coach().bests().values())
+        detail = f"{stars} star{'s' * (stars != 1)}" if stars else "Ours, or your own"
+        songs = (RHYTHM.title, detail, self.songs.show_songs)
         return [
             (songs, RHYTHM.picture),
             *((self._entry(game), game.picture) for game in self._games.between_songs),
@@ -68,21 +78,10 @@ class ActivityFlow:
     def assessments(self) -> list[Entry]:
         return [self._entry(game) for game in self._games.assessments]
 
-    def show_map(self) -> None:
-        coach, play = self.coach(), partial(self._pick, RHYTHM)
-        MapScreen(
-            self._context,
-            coach.bests(),
-            coach.open_levels(),
-            play,
-            self._exits.home,
-            simulated=self._link.simulated,
-        ).show()
-
     def explain_level_files(self) -> None:
         text = (
             f"Levels are short text files. Put them in {added_levels_folder()} and they appear on "
-            "the map. The command `flexbeat levels --new NAME` writes one to start from."
+            "the map of levels. The command `flexbeat levels --new NAME` writes one to start from."
         )
         NoticeScreen(
             self._context, "Add a song level", text, [("OK", self._exits.therapist)]
@@ -120,8 +119,19 @@ class ActivityFlow:
         rules = game.rules(Setup(fit, self._rng, level, self._link.source.recording))
         model.start_recognising(standard=game.is_assessment)
         finish, keep = partial(self._finish, game, again), partial(self._keep, game)
+        music = rules.music
+        stage = load_song(music.song).stage if isinstance(music, Performance) else ""
+        look = self.journey.look(stage, fit.plays)
         host = PlayHost(
-            self._link, self.rests, plan.rest_seconds, game.is_assessment, finish, keep, again, home
+            self._link,
+            self.rests,
+            plan.rest_seconds,
+            game.is_assessment,
+            finish,
+            keep,
+            again,
+            home,
+            look,
         )
         screen = game.screen(context, rules, host)
         self._scenery = screen.scenery
@@ -151,6 +161,7 @@ class ActivityFlow:
             try:
                 coach = self.coach()
                 best, opened = coach.bests(play.activity).get(play.level), coach.open_levels()
+                was_done = coach.plan.is_met(coach.dose())
                 self._player.history.add(play)
             except StoreError as error:
                 retry = partial(self._save_and_show, outcome, playthrough)
@@ -162,8 +173,10 @@ class ActivityFlow:
             if self._link.follows_cues:
                 outcome = replace(
                     outcome,
-                    best=best.score if best else None,
-                    remark=_remark(coach, opened),
+                    # Playing on past the day's goal is not cheered.
+                    best=best.score if best and not was_done else None,
+                    ends_the_day=coach.plan.is_met(coach.dose()),
+                    remark=self._remark(coach, opened),
                     choices=self._onward(coach, outcome),
                     check_band=self._exits.check_band,
                 )
@@ -174,21 +187,27 @@ class ActivityFlow:
         level, levels, (again,) = outcome.play.level, coach.open_levels(), outcome.choices
         if outcome.game.is_assessment:
             return [("Therapist", self._exits.therapist)]
+        if coach.plan.is_met(coach.dose()):
+            more = ("Play more", self.follow_plan) if self._following_plan else again
+            return [more, ("Done for today", self._exits.home)]
         if self._following_plan:
-            if coach.plan.is_met(coach.dose()):
-                return [("Play more", self.follow_plan), ("Done for today", self._exits.home)]
             return [again, ("Next", self.follow_plan)]
         if outcome.game is not RHYTHM:
             return [again]
         if level in levels[:-1]:
             return [
                 again,
-                ("Next song", partial(self._start, RHYTHM, levels[levels.index(level) + 1])),
+                ("Next level", partial(self._start, RHYTHM, levels[levels.index(level) + 1])),
             ]
-        return [("Songs", self.show_map), again]
+        return [
+            ("Songs", self.songs.show_own_music if is_song_id(level) else self.songs.show_songs),
+            again,
+        ]
 
-
-def _remark(coach: Coach, opened_before: list[str]) -> str:
-    plan, dose, opened = coach.plan, coach.dose(), coach.open_levels()
-    today = "Today's plan is done!" if plan.is_met(dose) else f"Today: {plan.progress_words(dose)}."
-    return today + f" Song {opened[-1]} is open!" * (len(opened) > len(opened_before))
+    def _remark(self, coach: Coach, opened_before: list[str]) -> str:
+        plan, dose, opened = coach.plan, coach.dose(), coach.open_levels()
+        words = (
+            "Today's plan is done!" if plan.is_met(dose) else f"Today: {plan.progress_words(dose)}."
+        )
+        words += f" Level {opened[-1]} is open!" * (len(opened) > len(opened_before))
+        return words + " Something new is waiting at home." * self.journey.has_news()

@@ -37,6 +37,7 @@ class Outcome:
     choices: list[Choice]
     scenery: str
     check_band: Action | None = None
+    ends_the_day: bool = False
 
 
 class ResultsScreen(Screen):
@@ -48,6 +49,7 @@ class ResultsScreen(Screen):
         self._game, self._player, self._model, self._home = outcome.game, player, model, home
         self._stars_shown, self._opened = 0, context.clock()
         self.scenery = outcome.scenery
+        self.prompts = ("done_for_today" if outcome.ends_the_day else "well_done",)
 
     def enter(self) -> None:
         self._undo_offered = self._model.can_undo_learning

@@ -15,6 +15,7 @@ from calibration.storage.database import DamagedStoreError
 from game.app.gesture_menus import GestureMenus
 from game.app.navigation import Navigation
 from game.app.simulator_keys import drive_simulator
+from game.app.spoken_menus import SpokenMenus
 from game.app.status_line import draw_hints, draw_status
 from game.audio.speaker import Speaker
 from game.session.connection import Connection
@@ -60,9 +61,11 @@ class App:
             self.window,
             rng or np.random.default_rng(),
             lambda: self._gesture_menus is not None and self._gesture_menus.pressing,
+            lambda: self.screen,
             self.quit,
         )
         self._gesture_menus: GestureMenus | None = None
+        self._spoken_menus = SpokenMenus(self.context.speaker)
         self._error_screen: Screen | None = None
         self._fading: tuple[pygame.Surface, float] | None = None
         self._last_frame = clock()
@@ -80,6 +83,8 @@ class App:
             self.screen.leave()
             self.screen.close()
         finally:
+            self.navigation.music.importer.cancel()
+            self.context.speaker.stop()
             self.connection.disconnect()
 
     def quit(self) -> None:
@@ -97,6 +102,7 @@ class App:
         self.update()
         self.draw()
         pygame.display.flip()
+        self.context.speaker.synthesise_ahead()
 
     def update(self) -> None:
         now, connection = self.clock(), self.connection
@@ -107,7 +113,9 @@ class App:
             if connection.session and self.screen.gesture_use is not GestureUse.PLAYING:
                 connection.session.update()  # saving a large model would stall play
             self.screen.update(connection.link.poll() if connection.link else Feed(), elapsed)
+            self.navigation.music.update(self.screen)
             self._steer_menu(elapsed)
+            self._spoken_menus.update(self.screen.menu)
             self._refresh_context()
             self.context.speaker.update(elapsed)
         except DamagedStoreError:
@@ -127,6 +135,7 @@ class App:
         self.screen.menu.draw(canvas, self._gesture_menus.fill if self._gesture_menus else 0.0)
         if self.screen.shows_status:
             self._draw_status(canvas)
+        self.navigation.music.draw(canvas, self.screen)
         self._draw_fade(surface)
 
     def _show(self, screen: Screen) -> None:
@@ -140,6 +149,7 @@ class App:
             self._gesture_menus.plan = session.player.plan if session else Plan()
         if link and link.simulator:
             link.simulator.held = None
+        self.context.speaker.say(*screen.prompts)
         screen.enter()
         self._fading = (before, self.clock()) if before else None
 
@@ -223,8 +233,8 @@ class App:
             self.quit()
         elif event.type == pygame.KEYDOWN and event.key == pygame.K_F11:
             self.window.set_full_screen(not self.window.full_screen)
-        elif event.type == pygame.DROPFILE and screen.takes_files:
-            self.navigation.transfer.import_file(Path(event.file))
+        elif event.type == pygame.DROPFILE:
+            self.navigation.take_dropped(Path(event.file))
         elif screen.takes_text or not (
             link and drive_simulator(event, link, self.context.icons.gestures)
         ):

@@ -1,23 +1,29 @@
 """From the first screen to a player's session: choosing the player, and their armband."""
 
+import os
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from calibration.profiles.plays import Play
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
+from calibration.profiles.transfer import SUFFIX
 from game.app.player_menus import PlayerMenus, SessionHost
+from game.audio.importing import is_music
 from game.menus.connect_screen import ConnectScreen
 from game.menus.edit_player_screen import EditPlayerScreen
+from game.menus.music_flow import MusicFlow
 from game.menus.players_screen import PlayersExits, PlayersScreen
 from game.menus.transfer_flow import TransferFlow
 from game.session.armbands import open_remembered
 from game.session.connection import Connection
 from game.session.link import NoArmband
-from game.ui.screen import Action, Context
+from game.ui.notice_screen import NoticeScreen
+from game.ui.screen import Action, Context, Screen
 from game.ui.window import Window
 from gestures.errors import FlexbeatError
 from gestures.recognition.model import Model
@@ -32,14 +38,16 @@ class Navigation:
         window: Window,
         rng: np.random.Generator,
         chosen_by_gesture: Callable[[], bool],
+        current: Callable[[], Screen],
         quit: Action,
     ) -> None:
         self._context, self._store, self._connection = context, store, connection
-        self._window, self._rng = window, rng
+        self._window, self._rng, self._current = window, rng, current
         self._chosen_by_gesture, self._quit = chosen_by_gesture, quit
         self._goal: str | None = None
         self._level: str | None = None
         self.transfer = TransferFlow(context, store, connection.end_session, self.players)
+        self.music = MusicFlow(context, self._song_player)
         self.menus: PlayerMenus | None = None
         """Those of the latest session."""
         self.last_play: Play | None = None
@@ -96,6 +104,7 @@ class Navigation:
             chosen_by_gesture=self._chosen_by_gesture,
             played=self._note_play,
             export=lambda done: self.transfer.export(session.player.profile, done),
+            add_music=lambda: self.music.choose(self._current()),
             change_armband=lambda: self._change_armband(session.player.profile),
             players=self.players,
             quit=self._quit,
@@ -104,6 +113,23 @@ class Navigation:
         if not session.link.absent:
             session.model.start_recognising()
         return self.menus
+
+    def take_dropped(self, path: Path) -> None:
+        """Music is taken at any time, and a profile only where nothing is under way."""
+        screen = self._current()
+        is_song = is_music(path) or os.path.isdir(path)  # noqa: PTH112 - it raises nothing
+        if screen.takes_files and not is_song:
+            self.transfer.import_file(path)
+        elif screen.takes_music and path.suffix == SUFFIX:
+            text = "To import a profile, choose Switch player, and drop it on that screen."
+            NoticeScreen(self._context, "That is a profile", text, [("OK", screen.show)]).show()
+        elif is_song or screen.takes_music:
+            self.music.add(path, screen)
+
+    def _song_player(self) -> Callable[[str], None] | None:
+        session = self._connection.session
+        is_ready = session is not None and session.model.current and not session.link.absent
+        return self.menus.activities.pick if self.menus and is_ready else None
 
     def _listen_for(self, last_player: Profile) -> None:
         """Let their gestures work the first screen."""

@@ -38,6 +38,7 @@ class SessionHost:
     chosen_by_gesture: Callable[[], bool]
     played: Callable[[Play], None]
     export: Callable[[Action], None]
+    add_music: Action
     change_armband: Action
     players: Action
     quit: Action
@@ -51,7 +52,12 @@ class PlayerMenus:
         self.band = BandFlow(context, session, self.home, self.show_signal)
         self.typing = TypingFlow(context, session, host.rng, self.home)
         exits = ActivityExits(
-            self.home, self.therapist, self.calibration.start, self.band.check, host.played
+            self.home,
+            self.therapist,
+            self.calibration.start,
+            self.band.check,
+            host.add_music,
+            host.played,
         )
         self.activities = ActivityFlow(context, session, GAMES, host.rng, exits)
 
@@ -82,6 +88,9 @@ class PlayerMenus:
             self._host.players()
         else:
             self._model.start_recognising()
+            if self.activities.journey.has_news():
+                self.activities.journey.show_news()
+                return
             content = self._home_content()
             HomeScreen(self._context, self._player, self._model, content, self._host.players).show()
 
@@ -164,19 +173,20 @@ class PlayerMenus:
         }
         if self._model.current is not None:
             plan, dose = coach.plan, coach.dose()
-            label = "Done! Play more?" if plan.is_met(dose) else "Today's plan"
             detail = plan.progress_words(dose) + " (simulated)" * simulated
             main, share = (
-                (label, detail, self.activities.follow_plan),
+                ("Today's plan", detail, self.activities.follow_plan),
                 plan.done(dose) / plan.amount,
             )
+            if plan.is_met(dose):  # the largest button never invites more than the plan asks
+                main = ("Done for today!", detail, self.activities.journey.show)
         elif self.calibration.unfinished():
             main = ("Finish calibrating", "Carry on where you stopped", self.calibration.resume)
         else:
             detail = "Teach Flexbeat your gestures, in about a minute"
             main = ("Calibrate", detail, self.calibration.start)
         tiles, unscored = self.activities.tiles(), [game.id for game in GAMES.assessments]
-        return HomeContent(main, share, tiles, others, coach.streak(), simulated, unscored)
+        return HomeContent(main, share, tiles, others, self.activities.journey.tile, unscored)
 
     def _offer_calibration_for_this_armband(self) -> None:
         source, name = self._link.source, self._player.profile.name

@@ -3,84 +3,103 @@
 import io
 import os
 import wave
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import numpy as np
 import pygame
-from numpy.typing import NDArray
 
 from calibration.profiles.records import PlayerSettings
-from game.audio.render import render_chime, render_song
-from game.audio.synth import SAMPLE_RATE
+from game.audio.feedback import chime_sound, hit_sound
+from game.audio.library import SongError
+from game.audio.music import Music, SoundFile
+from game.audio.prompts import prompt_file
+from game.audio.stream import Stream
+from game.audio.synth.basics import SAMPLE_RATE
+from game.audio.synth.effects import to_pcm
+from gestures.arrays import Floats
 
-_LONGEST_SONG_SECONDS = 600.0  # a long replay plays on in silence, to bound memory
-_MELODY_FADE_SECONDS = 0.25
+QUIET_MELODY = 0.45  # a miss holds the tune back, and never takes it away
+_MELODY_FADE_SECONDS = 0.5
+_DUCKED, _DUCKING_SECONDS = 0.4, 0.2  # the music under the voice
 
 
 class Speaker:
-    """The melody runs in step with the backing all along, and is heard only while `melody_on`."""
+    """The melody is heard in full only while `melody_on`."""
 
     def __init__(self) -> None:
         self.settings = PlayerSettings()
         self.melody_on = False
-        self.melody_level = 0.0
-        self._started_at = 0.0
-        self._chimes: dict[int, pygame.mixer.Sound] = {}
+        self.melody_level = QUIET_MELODY
+        self._started_at, self._gain, self._ducking = 0.0, 1.0, 1.0
+        self._stream: Stream | None = None
+        self._sounds: dict[tuple[object, int], pygame.mixer.Sound] = {}
+        self._to_say: deque[str] = deque()
         try:
             open_mixer()
         except (pygame.error, NotImplementedError):
             self.available = False
         else:
             self.available = True
-            self._melody, self._effects = pygame.mixer.Channel(0), pygame.mixer.Channel(1)
+            self._backing, self._melody, self._hits, self._chimes, self._voice = map(
+                pygame.mixer.Channel, range(5)
+            )
 
-    def prepare(self, song: str, tempo: float, seconds: float) -> None:
-        """Do the slow part of `play` ahead of time."""
-        if self.available:
-            render_song(song, tempo, min(seconds, _LONGEST_SONG_SECONDS))
-
-    def play(self, song: str, tempo: float, seconds: float, position: float = 0.0) -> None:
+    def play(self, music: Music, position: float = 0.0) -> None:
         self.stop()
-        if not self.available:
+        if not self.available or position >= music.seconds:
             return
-        stems = render_song(song, tempo, min(seconds, _LONGEST_SONG_SECONDS))
-        # Cut, not sought: the mixer's position ignores seeks.
-        start = round(position * SAMPLE_RATE)
-        if start < len(stems.backing):
-            melody = pygame.mixer.Sound(_wav(stems.melody[start:]))
-            pygame.mixer.music.load(_wav(stems.backing[start:]), "wav")
-            pygame.mixer.music.play()
-            self._melody.play(melody)
-            self._started_at = position
+        self._started_at = position
+        if isinstance(music, SoundFile):
+            self._gain = music.gain
             self.update(0.0)
+            _play_file(music.path, position)
+            return
+        self._stream = Stream(music, position)
+        # Only the mixer's music tells its position, so silence is played there as the clock.
+        pygame.mixer.music.load(_silence(), "wav")
+        pygame.mixer.music.play(-1)
+        for channel, sound in zip((self._backing, self._melody), self._stream.sounds, strict=True):
+            channel.play(sound, -1)
+        self.update(0.0)
 
     def hold(self, *, held: bool) -> None:
         """Stand still, or go on from the same place."""
         if self.available:
-            for part in (pygame.mixer.music, self._melody):
+            for part in (pygame.mixer.music, self._backing, self._melody):
                 part.pause() if held else part.unpause()
 
     def stop(self) -> None:
-        self.melody_on, self.melody_level = False, 0.0
+        """End the music, and let go of its file."""
+        self.melody_on, self.melody_level = False, QUIET_MELODY
         if self.available:
-            pygame.mixer.music.stop()
-            self._melody.stop()
-
-    def forget_song(self) -> None:
-        """Stop, and free the samples: about 40 MB a minute."""
-        self.stop()
-        if self.available:
+            for part in (pygame.mixer.music, self._backing, self._melody):
+                part.stop()
             pygame.mixer.music.unload()
-        render_song.cache_clear()
+        if self._stream is not None:
+            self._stream.close()
+            self._stream = None
 
     def update(self, elapsed: float) -> None:
-        faded = max(0.0, self.melody_level - elapsed / _MELODY_FADE_SECONDS)
+        faded = max(QUIET_MELODY, self.melody_level - elapsed / _MELODY_FADE_SECONDS)
         self.melody_level = 1.0 if self.melody_on else faded
-        if self.available:
-            pygame.mixer.music.set_volume(self.settings.music_volume)
-            self._melody.set_volume(self.settings.melody_volume * self.melody_level)
+        if not self.available:
+            return
+        if self._to_say and not self._voice.get_busy():
+            self._voice.play(pygame.mixer.Sound(prompt_file(self._to_say.popleft())))
+        step = elapsed / _DUCKING_SECONDS * (-1 if self._voice.get_busy() else 1)
+        self._ducking = min(1.0, max(_DUCKED, self._ducking + step))
+        settings, volume = self.settings, self.settings.music_volume * self._ducking
+        pygame.mixer.music.set_volume(volume * self._gain)
+        self._backing.set_volume(volume)
+        self._melody.set_volume(settings.melody_volume * self._ducking * self.melody_level)
+        self._voice.set_volume(settings.voice_volume)
+
+    def synthesise_ahead(self) -> None:
+        """Call it between frames, as the thread that it wakes would hold one up."""
+        if self._stream is not None:
+            self._stream.heard(pygame.mixer.music.get_pos() / 1000)
 
     def position(self) -> float | None:
         """Seconds into the song, if one is playing."""
@@ -88,19 +107,43 @@ class Speaker:
             return None
         return self._started_at + pygame.mixer.music.get_pos() / 1000
 
+    def say(self, *prompts: str) -> None:
+        """One after the other, in place of whatever was being said."""
+        if self.available:
+            self._voice.stop()
+            self._to_say = deque(prompts if self.settings.voice_volume else ())
+
+    def hit(self, number: int) -> None:
+        """The sound of the player's gesture with this number."""
+        if self.available:
+            self._hits.play(self._effect(hit_sound, number))
+
     def chime(self, pitch: int) -> None:
         """`pitch` is a MIDI number."""
-        if not self.available:
-            return
-        if pitch not in self._chimes:
-            self._chimes[pitch] = pygame.mixer.Sound(_wav(render_chime(pitch)))
-        self._chimes[pitch].set_volume(self.settings.effects_volume)
-        self._effects.play(self._chimes[pitch])
+        if self.available:
+            self._chimes.play(self._effect(chime_sound, pitch))
+
+    def _effect(self, make: Callable[[int], Floats], number: int) -> pygame.mixer.Sound:
+        if (make, number) not in self._sounds:
+            self._sounds[make, number] = pygame.sndarray.make_sound(to_pcm(make(number)))
+        self._sounds[make, number].set_volume(self.settings.effects_volume)
+        return self._sounds[make, number]
 
 
 def open_mixer() -> None:
+    """In this format whatever the device's own, because samples are written straight into it."""
     with _stderr_muted():
-        pygame.mixer.init(SAMPLE_RATE, -16, 2, 512)
+        pygame.mixer.init(SAMPLE_RATE, -16, 2, 512, allowedchanges=0)
+
+
+def _play_file(path: Path, position: float) -> None:
+    try:
+        pygame.mixer.music.load(path)
+        pygame.mixer.music.play(start=position)
+    except (pygame.error, OSError) as error:
+        raise SongError(
+            "The stored copy of this song is gone or damaged. Remove it, and add the song again."
+        ) from error
 
 
 @contextmanager
@@ -116,11 +159,10 @@ def _stderr_muted() -> Iterator[None]:
         os.close(saved)
 
 
-def _wav(samples: NDArray[np.int16]) -> io.BytesIO:
-    """As a file, so that the mixer converts it to whatever format the device took."""
+def _silence() -> io.BytesIO:
     file = io.BytesIO()
     with wave.open(file, "wb") as writer:
-        writer.setparams((2, 2, SAMPLE_RATE, len(samples), "NONE", ""))
-        writer.writeframes(samples.tobytes())
+        writer.setparams((2, 2, SAMPLE_RATE, SAMPLE_RATE, "NONE", ""))
+        writer.writeframes(bytes(4 * SAMPLE_RATE))
     file.seek(0)
     return file

@@ -106,4 +106,6 @@ class BandFlow:
         )
 
     def _offer(self, heading: str, text: str, *choices: Choice) -> None:
-        NoticeScreen(self._context, heading, text, [*choices, ("Skip", self._then)]).show()
+        notice = NoticeScreen(self._context, heading, text, [*choices, ("Skip", self._then)])
+        notice.prompts = ("band_differs",)
+        notice.show()

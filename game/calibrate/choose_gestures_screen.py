@@ -24,6 +24,7 @@ _SAME_SHAPE = ({"fist", "rock"}, {"open", "paper"})
 
 class ChooseGesturesScreen(Screen):
     gesture_use = GestureUse.TRYING
+    prompts = ("choose_moves",)
 
     def __init__(
         self,

@@ -4,6 +4,7 @@ from calibration.procedure.cues import BEAT, Move, NoteKind
 from calibration.procedure.rounds import RhythmicRound, RoundStage, SelfPacedRound
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
+from game.ui.art.hands import draw_hand
 from game.ui.art.theme import Point
 from game.ui.widgets.icons import GestureIcons
 from game.ui.widgets.track import RADIUS, TARGET, Track
@@ -16,6 +17,7 @@ _ASKING = {
     NoteKind.GENTLE: "Hold gently",
     NoteKind.FIRM: "Hold firmly",
 }
+_DEMONSTRATION_SECONDS = 3.0
 _TAP_SHOWN_SECONDS = 0.3  # before its cue, because it is over so soon
 
 
@@ -44,6 +46,21 @@ def draw_rhythmic(
         canvas.text(words, (640, 628), 26, theme.MINT if was_felt else theme.CORAL)
     progress = (now - recording.start) / (recording.end - recording.start)
     canvas.bar((theme.MARGIN, 112, 1152, 12), progress, theme.AMBER, theme.FAINT)
+
+
+def draw_demonstration(canvas: Canvas, icons: GestureIcons, now: float) -> None:
+    """Without words: a hand rides to the ring, and the player's hand copies it there."""
+    turn, share = divmod(now / _DEMONSTRATION_SECONDS, 1)
+    if canvas.settings.reduced_motion:
+        turn, share = 0, 0.9
+    gesture, way = icons.gestures[int(turn) % len(icons.gestures)], min(1.0, share / 0.6)
+    canvas.box((350, 34, 580, 116), theme.DIALOGUE, 58)
+    draw_hand(canvas, gesture, (420, 92), 104, left=icons.left, share=float(way == 1))
+    canvas.icon("left", (494, 92), 30, theme.MUTED)
+    canvas.circle((574, 92), 50, theme.MINT if way == 1 else theme.AMBER, stroke=4)
+    icons.draw(canvas, gesture, (868 - 294 * way, 92), 40)
+    if way == 1:
+        canvas.icon("tick", (664, 92), 52, theme.MINT)
 
 
 def draw_self_paced(canvas: Canvas, icons: GestureIcons, recording: SelfPacedRound) -> None:

@@ -9,7 +9,10 @@ import pygame
 from calibration.procedure.cues import TEMPO, Cue, Move, Schedule
 from calibration.procedure.rounds import RhythmicRound, Round, RoundStage, SelfPacedRound
 from calibration.procedure.signal_check import Fault, check_electrodes
-from game.calibrate.round_drawing import draw_rhythmic, draw_self_paced
+from game.audio.render import Performance
+from game.audio.score import CUE_SONG
+from game.calibrate.round_drawing import draw_demonstration, draw_rhythmic, draw_self_paced
+from game.calibrate.spoken_cues import spoken_cue
 from game.session.link import SILENCE_SECONDS, Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -22,7 +25,6 @@ from gestures.recordings.recording import Recording
 from gestures.vocabulary import title
 
 BREATHER_SECONDS = 3.0
-_SONG = "steady_beat"
 _SIMULATED_PATIENCE_SECONDS = 4.0
 
 
@@ -76,6 +78,9 @@ class RoundsScreen(Screen):
         self._prompted: tuple[int, float] = (-1, 0.0)
         self._remedies = task.unanswered
         self._stopped, self._advice = False, ""
+        self._said: tuple[int, str] | None = None
+        on_beat = isinstance(self._plan, Schedule)
+        self.prompts = ("copy_on_beat" if on_beat else "copy_own_pace", "press_start")
 
     def enter(self) -> None:
         self.menu.show(choice_buttons([("Start", self._start), self._task.cancel]))
@@ -102,7 +107,7 @@ class RoundsScreen(Screen):
             Button(self._task.cancel[0], BACK_BOX, self.back),
         ]
         if isinstance(self._plan, Schedule):
-            self.context.speaker.play(_SONG, TEMPO, self._plan.seconds)
+            self.context.speaker.play(Performance(CUE_SONG, TEMPO, self._plan.seconds))
             self.round = RhythmicRound(
                 source.channels, source.rate, self._plan, self.context.clock()
             )
@@ -113,6 +118,8 @@ class RoundsScreen(Screen):
             box = (490, BACK_BOX[1], 300, 64)
             buttons.append(Button("I am doing it now", box, self.round.begin_hold, primary=True))
         self.menu.show(buttons)
+        self.context.speaker.say()
+        self._said = None
         self.gesture_use = GestureUse.PLAYING
         self._stage, self._began = _Stage.RECORDING, self.context.clock()
 
@@ -139,6 +146,9 @@ class RoundsScreen(Screen):
             return
         for chunk in feed.chunks:
             self.round.feed(chunk)
+        if not self.round.done and (due := spoken_cue(self.round, now)) and due != self._said:
+            self._said = due
+            self.context.speaker.say(due[1])
         if isinstance(self.round, SelfPacedRound) and self.round.phase is RoundStage.WAIT:
             position, since = self._prompted
             if position != self.round.position or now - since > _SIMULATED_PATIENCE_SECONDS:
@@ -190,9 +200,16 @@ class RoundsScreen(Screen):
 
     def _pause(self, stage: _Stage, choices: list[Choice]) -> None:
         self.leave()
+        self.context.speaker.say(*self._prompts_for(stage))
         self.gesture_use = GestureUse.MENU
         self._stage, self._go_on_at = stage, self.context.clock() + BREATHER_SECONDS
         self.menu.show(choice_buttons(choices))
+
+    def _prompts_for(self, stage: _Stage) -> list[str]:
+        if stage is not _Stage.BREATHER:
+            return ["lost_band" if stage is _Stage.NO_SIGNAL else "not_felt"]
+        effort = self._moves()[0].effort
+        return ["round_gentle" if effort < 1 else "round_firm" if effort > 1 else "round_done"]
 
     def draw(self, canvas: Canvas) -> None:
         task = self._task
@@ -205,6 +222,8 @@ class RoundsScreen(Screen):
                 draw_self_paced(canvas, self.context.icons, self.round)
         elif self._stage is _Stage.READY:
             draw_dialogue(canvas, task.heading, self._instructions())
+            if isinstance(self._plan, Schedule):
+                draw_demonstration(canvas, self.context.icons, self.context.clock())
             for i, gesture in enumerate(self.gestures):
                 x = theme.WIDTH / 2 + 136 * (i - (len(self.gestures) - 1) / 2)
                 self.context.icons.draw(canvas, gesture, (x, 590), 42)

@@ -17,10 +17,12 @@ from gestures.recognition.events import Feed
 from gestures.vocabulary import join_words
 
 _CHECK_EVERY_SECONDS = 0.25
+_SAY_EVERY_SECONDS = 4.0
 
 
 class SignalCheckScreen(Screen):
     gesture_use = GestureUse.TRYING
+    prompts = ("signal",)
 
     def __init__(
         self, context: Context, link: Link, done: Action, back: Action, step: str = ""
@@ -30,7 +32,8 @@ class SignalCheckScreen(Screen):
         self.gestures = ("fist", "open")
         self._checks: deque[list[Fault | None]] = deque(maxlen=5)
         self._faults: list[Fault | None] = []
-        self._since_check = 0.0
+        self._since_check = self._since_said = 0.0
+        self._said = ""
         self._continue = Button("Continue", NEXT_BOX, done, primary=True)
         self.menu.show([Button("Back", BACK_BOX, back), self._continue])
 
@@ -51,7 +54,15 @@ class SignalCheckScreen(Screen):
             self._faults = [
                 Counter(seen).most_common(1)[0][0] for seen in zip(*self._checks, strict=True)
             ]
+        self._say_verdict(elapsed)
         self._continue.label = "Continue anyway" if any(self._faults) else "Continue"
+
+    def _say_verdict(self, elapsed: float) -> None:
+        self._since_said += elapsed
+        verdict = "signal_bad" if any(self._faults) else "signal_good"
+        if self._faults and verdict != self._said and self._since_said > _SAY_EVERY_SECONDS:
+            self._said, self._since_said = verdict, 0.0
+            self.context.speaker.say(verdict)
 
     def draw(self, canvas: Canvas) -> None:
         explanation = (

@@ -14,6 +14,7 @@ from gestures.recognition.events import Feed
 
 class TrainingScreen(Screen):
     gesture_use = GestureUse.TRYING
+    prompts = ("learning",)
 
     def __init__(
         self,

@@ -42,6 +42,8 @@ class TryItScreen(Screen):
         self.gestures = link.model.gestures
         self._link, self._play, self._home, self._review = link, play, home, review
         self._verdict = review.verdict if review else None
+        is_doubtful = self._verdict and (self._verdict.has_failed or self._verdict.doubtful)
+        self.prompts = ("try_again" if is_doubtful else "try_it",)
         self._hand = LiveHand()
         self._row = min(76.0, _LIST_HEIGHT / len(self.gestures))
         self._shown, self._next_at = 0, 0.0

@@ -20,6 +20,7 @@ _POD = (84, 74, 120)
 
 class WearScreen(Screen):
     gesture_use = GestureUse.TRYING
+    prompts = ("wear",)
 
     def __init__(self, context: Context, done: Action, back: Action) -> None:
         super().__init__(context)

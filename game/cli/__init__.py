@@ -16,7 +16,7 @@ from gestures.errors import FlexbeatError
 
 _NAMES = (
     *("adapt", "calibrate", "control", "convert", "devices", "doctor", "evaluate", "inspect"),
-    *("levels", "play", "predict", "profiles", "record", "report", "train"),
+    *("levels", "play", "predict", "profiles", "record", "report", "songs", "train"),
 )
 
 

@@ -13,7 +13,7 @@ from game.activities.base.game import Setup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.coach import Coach
 from game.activities.headless import calibrated_on, play_headless
-from game.activities.rhythm.levels import load_level
+from game.activities.rhythm.songs import find_level
 from game.app.games import GAMES
 from game.cli.launch import launch, mention_mac_permission, model_for, source_for, spec_or_usual
 from game.cli.options import SOURCE_HELP, json_option, reading_options, rest_option, warn
@@ -29,7 +29,9 @@ from gestures.recordings.read_options import ReadOptions
 @click.option("--profile", metavar="NAME", help="Play as this player, and save the result.")
 @click.option("--model", "model_file", metavar="MODEL", help="Play as a guest with this model.")
 @click.option(
-    "--level", metavar="ID", help=f"A song from 1, a level file, or one of: {', '.join(GAMES.ids)}."
+    "--level",
+    metavar="ID",
+    help=f"A level from 1, a level file, a song's id, or one of: {', '.join(GAMES.ids)}.",
 )
 @click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
 @click.option("--headless", is_flag=True, help="No screen or sound, and faster than real time.")
@@ -52,7 +54,7 @@ def play(
     if profile is not None and model_file is not None:
         raise click.UsageError("Give --profile or --model, not both.")
     if (song := GAMES.find(level)[1]) is not None:
-        load_level(song)
+        find_level(song)
     model = Model.load(model_file) if model_file is not None else None
     if not headless:
         result = launch(source, "play", profile, model, level, read_options)

@@ -37,6 +37,8 @@ class ConnectScreen(Screen):
     `without` goes on with no armband, where there is anything to do without one.
     """
 
+    prompts = ("connect",)
+
     def __init__(
         self,
         context: Context,

@@ -1,6 +1,6 @@
 """A player's home: what to do next, and their results so far."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,16 +10,16 @@ from game.session.live_model import LiveModel
 from game.session.player import Player
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.art.fonts import Face
+from game.ui.art.theme import Box
 from game.ui.choices_screen import ChoicesScreen, Entry
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button, IconButton
 from game.ui.widgets.layout import FOOTER_Y, draw_stars
 from gestures.recognition.events import Feed
 
-_PER_PAGE = 5
+_PER_PAGE = 3
 _TILES = 4
-_MAIN = (64, 116, 624, 150)
+_MAIN, _JOURNEY = (64, 116, 624, 150), (708, 116, 508, 150)
 
 
 @dataclass(frozen=True)
@@ -33,17 +33,19 @@ class HomeContent:
     share: float | None
     tiles: Sequence[tuple[Entry, str]]
     others: dict[str, Action]
-    streak: int
-    simulated: bool
+    journey: Callable[[Box], Button]
     unscored: Sequence[str]
 
 
 class HomeScreen(Screen):
+    takes_music = True
+
     def __init__(
         self, context: Context, player: Player, model: LiveModel, content: HomeContent, back: Action
     ) -> None:
         super().__init__(context)
         self._player, self._model, self._content, self._back = player, model, content, back
+        self.prompts = ("home",) if content.share is None or content.share < 1 else ()
 
     def enter(self) -> None:
         self._show_page(0)
@@ -56,15 +58,16 @@ class HomeScreen(Screen):
         self._page, self._plays = page, plays[page * _PER_PAGE :][:_PER_PAGE]
         self._undo_offered = self._model.can_undo_learning
         buttons, others = self._large_buttons(), self._content.others | {"Switch player": self.back}
+        buttons.append(self._content.journey(_JOURNEY))
         for i, (label, action) in enumerate(others.items()):
             each = 1166 / len(others)
             buttons.append(Button(label, (64 + each * i, FOOTER_Y, each - 14, 64), action))
         if page:
             newer = partial(self._show_page, page - 1)
-            buttons.append(IconButton("Newer", (1084, 128, 48, 40), newer, icon="left"))
+            buttons.append(IconButton("Newer", (1084, 294, 48, 38), newer, icon="left"))
         if len(plays) > (page + 1) * _PER_PAGE:
             older = partial(self._show_page, page + 1)
-            buttons.append(IconButton("Older", (1144, 128, 48, 40), older, icon="right"))
+            buttons.append(IconButton("Older", (1144, 294, 48, 38), older, icon="right"))
         if self._undo_offered:
             buttons.append(Button("Undo", (1116, 530, 100, 48), self._model.undo))
         self.menu.show(buttons, keep_focus=True)
@@ -90,24 +93,17 @@ class HomeScreen(Screen):
             self._show_page(self._page)
 
     def draw(self, canvas: Canvas) -> None:
-        streak, status = self._content.streak, self._model.status
+        status = self._model.status
         canvas.title(
-            f"Hello, {self._player.profile.name}!", (64, 62), 42, anchor="midleft", width=720
+            f"Hello, {self._player.profile.name}!", (64, 62), 42, anchor="midleft", width=1152
         )
-        words = f"{streak}-day streak" if streak else "Start a streak today"
-        words += " (simulated)" * (self._content.simulated and streak > 0)
-        canvas.title(
-            words, (1216, 64), 25, theme.AMBER if streak else theme.MUTED, anchor="midright"
-        )
-        flame = (1216 - 26 - canvas.text_width(words, 25, Face.DISPLAY), 60)
-        canvas.picture("flame", flame, 42, 1.0 if streak else 0.5)
-        canvas.box((708, 116, 508, 398), theme.PANEL, 28)
-        canvas.title("Your results", (736, 149), 26, anchor="midleft")
+        canvas.box((708, 286, 508, 228), theme.PANEL, 28)
+        canvas.title("Your results", (736, 313), 23, anchor="midleft")
         for row, play in enumerate(self._plays):
-            self._draw_play(canvas, play, 212 + 65 * row)
+            self._draw_play(canvas, play, 368 + 56 * row)
         if not self._plays:
             canvas.text(
-                "They will be here after your first song.", (962, 320), 23, theme.MUTED, width=460
+                "They will be here after your first song.", (962, 410), 23, theme.MUTED, width=460
             )
         if status:
             canvas.box((64, 530, 1036 if self._undo_offered else 1152, 48), theme.PANEL)
@@ -115,14 +111,14 @@ class HomeScreen(Screen):
 
     def _draw_play(self, canvas: Canvas, play: Play, y: float) -> None:
         when = f"{play.finished.day} {play.finished:%b, %H:%M}"
-        canvas.box((736, y - 33, 456, 1), theme.FAINT, 0)
-        canvas.title(play.title, (736, y - 12), 21, anchor="midleft", width=320)
+        canvas.box((736, y - 28, 456, 1), theme.FAINT, 0)
+        canvas.title(play.title, (736, y - 11), 21, anchor="midleft", width=320)
         words = " · ".join(filter(None, [when, play.mark]))
-        canvas.text(words, (736, y + 15), 18, theme.MUTED, anchor="midleft", width=290)
+        canvas.text(words, (736, y + 13), 18, theme.MUTED, anchor="midleft", width=290)
         if not play.completed:
-            canvas.text("Left early", (1192, y - 12), 18, theme.MUTED, anchor="midright")
+            canvas.text("Left early", (1192, y - 11), 18, theme.MUTED, anchor="midright")
         elif play.activity not in self._content.unscored:
-            draw_stars(canvas, play.stars, (1150, y - 12), 27)
+            draw_stars(canvas, play.stars, (1150, y - 11), 27)
         canvas.text(
-            f"{play.hits} of {play.notes} hit", (1192, y + 15), 18, theme.MUTED, anchor="midright"
+            f"{play.hits} of {play.notes} hit", (1192, y + 13), 18, theme.MUTED, anchor="midright"
         )

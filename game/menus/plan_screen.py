@@ -75,7 +75,15 @@ class PlanScreen(OptionsScreen):
                 "Songs and games follow each other until it is met.",
                 {n: f"{n} {plan.unit}" for n in _AMOUNTS[plan.unit]},
             ),
-            self._choice("days_a_week", "Days", "The other days do not break the streak.", _DAYS),
+            self._choice(
+                "days_a_week", "Days", "The weekly goal. Missing a day loses nothing.", _DAYS
+            ),
+            switch(
+                "Keep days off",
+                "Then play on further days of a week earns nothing on the journey.",
+                plan.keeps_days_off,
+                self._setter("keeps_days_off"),
+            ),
             self._choice(
                 "rest_every_minutes",
                 "Rest after",
@@ -131,7 +139,7 @@ class PlanScreen(OptionsScreen):
             self._choice("hardest", "Hardest", hardest, _STEPS),
             switch(
                 "Open all songs",
-                "Otherwise each opens after the one before.",
+                "And all levels and places. Otherwise they open one by one.",
                 plan.all_levels_open,
                 self._setter("all_levels_open"),
             ),

@@ -31,6 +31,7 @@ class PlayersExits:
 
 class PlayersScreen(Screen):
     takes_files = True
+    prompts = ("players",)
 
     def __init__(self, context: Context, profiles: Sequence[Profile], exits: PlayersExits) -> None:
         super().__init__(context)

@@ -20,7 +20,6 @@ _MENUS = {
     MenuControl.GESTURES: "On",
     MenuControl.SCANNING: "Scanning",
 }
-_TEST_PITCH = 84
 
 
 class SettingsScreen(OptionsScreen):
@@ -96,13 +95,18 @@ class SettingsScreen(OptionsScreen):
     def _look(self) -> list[Option]:
         return [
             self._settings_switch(
+                "calm",
+                "Calm theme",
+                "Flowers and quiet scenery, in place of Pip, hats and confetti.",
+            ),
+            self._settings_switch(
                 "high_contrast", "High contrast", "Bright shapes on plain black."
             ),
             self._settings_switch(
                 "large_text", "Large text", "Small print grows by up to a third."
             ),
             self._settings_switch(
-                "reduced_motion", "Reduced motion", "No sparks, fades, pulsing or drifting clouds."
+                "reduced_motion", "Reduced motion", "Scenery stands still, with no sparks or fades."
             ),
             switch(
                 "Full screen",
@@ -114,9 +118,10 @@ class SettingsScreen(OptionsScreen):
 
     def _sound(self) -> list[Option]:
         volumes = (
-            ("music_volume", "Music", "Drums, bass and harmony."),
-            ("melody_volume", "Melody", "The tune that your hits play."),
-            ("effects_volume", "Effects", "The chimes for hits and stars."),
+            ("music_volume", "Music", "Drums, bass and harmony, and your own music."),
+            ("melody_volume", "Melody", "The tune, which your hits bring forward."),
+            ("effects_volume", "Effects", "The sounds of hits and stars."),
+            ("voice_volume", "Voice", "Short spoken prompts, for playing without reading."),
         )
         return [
             *(
@@ -148,8 +153,10 @@ class SettingsScreen(OptionsScreen):
     def _settings_setter(self, name: str) -> Callable[[Any], None]:
         def apply(value: Any) -> None:
             self._setter("settings")(replace(self._player.profile.settings, **{name: value}))
+            self.context.speaker.settings = self._player.profile.settings
             if name == "effects_volume":
-                self.context.speaker.settings = self._player.profile.settings
-                self.context.speaker.chime(_TEST_PITCH)
+                self.context.speaker.hit(0)
+            elif name == "voice_volume":
+                self.context.speaker.say("well_done")
 
         return apply

@@ -17,6 +17,7 @@ CLOSEST_MOVES = 1.1
 _GAP = (3.3, 2.2, CLOSEST_MOVES, CLOSEST_MOVES)
 # Muscles ramp up, and have no sharp moment of pressing, so windows are far wider than for keys.
 _WINDOW = (1.3, 0.85, 0.52, 0.2)
+_NOTES_A_MINUTE = (11, 18, 30, 48)  # in a full song, whose tempo stays as it is
 _STEADINESS = (0.4, 0.5, 0.6, 0.8)
 # Steps for each whole share of success off the aim. It can be 0.2 above, but 0.8 below.
 _GAIN = 5.0
@@ -45,12 +46,16 @@ class Difficulty:
         return self._at(_WINDOW)
 
     @property
+    def notes_a_minute(self) -> float:
+        return self._at(_NOTES_A_MINUTE)
+
+    @property
     def steadiness(self) -> float:
         """The share of a long note that must be held."""
         return self._at(_STEADINESS)
 
     def describe(self) -> str:
-        return f"tempo {self.tempo:.0%}, gaps from {self.gap:.1f} s, window ±{self.window:.2f} s"
+        return f"about {self.notes_a_minute:.0f} notes a minute, window ±{self.window:.2f} s"
 
     def _at(self, values: Sequence[float]) -> float:
         return float(np.interp(self.step, _STEPS, values))

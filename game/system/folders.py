@@ -1,6 +1,7 @@
 """Where reports and exported profiles go, and what they are called."""
 
 import os
+import sys
 from datetime import date
 from itertools import count
 from pathlib import Path
@@ -32,6 +33,24 @@ def make_folder(folder: Path) -> Path:
 
 def import_folders() -> list[Path]:
     return [_output_folder(), platformdirs.user_downloads_path(), platformdirs.user_desktop_path()]
+
+
+def starting_places() -> dict[str, Path]:
+    """Where a file chooser can start, by name: the usual folders that exist, and other disks."""
+    places = {
+        "Music": platformdirs.user_music_path(),
+        "Downloads": platformdirs.user_downloads_path(),
+        "Desktop": platformdirs.user_desktop_path(),
+        "Home": Path.home(),
+    }
+    if sys.platform == "win32":
+        places |= {f"Drive {letter}": Path(f"{letter}:/") for letter in "CDEFG"}
+    else:
+        for disks in map(Path, ("/media", "/run/media", "/Volumes")):
+            if any(disks.glob("*")):
+                places["Other disks"] = disks
+    found = {name: place for name, place in places.items() if os.path.isdir(place)}  # noqa: PTH112
+    return found or {"Computer": Path(os.sep)}
 
 
 def file_name(player: str, day: date) -> str:

@@ -53,6 +53,10 @@ class Screen(ABC):
     gesture_use = GestureUse.MENU
     takes_text = False
     takes_files = False
+    takes_music = False
+    """Whether adding a dropped song may take the screen's place for a while."""
+    prompts: tuple[str, ...] = ()
+    """What the voice says when it comes on screen."""
     shows_status = True
 
     def __init__(self, context: Context) -> None:

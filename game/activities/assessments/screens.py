@@ -37,6 +37,8 @@ class _TrialsScreen(PlayScreen[_Test]):
 
 
 class MotionTestScreen(_TrialsScreen[MotionTest]):
+    spoken_instructions = "motion_test"
+
     def instructions(self) -> str:
         return (
             "Stay relaxed until a hand appears. Then make that gesture as soon as you can, and "
@@ -54,6 +56,8 @@ class MotionTestScreen(_TrialsScreen[MotionTest]):
 
 
 class TargetTestScreen(_TrialsScreen[TargetTest]):
+    spoken_instructions = "target_test"
+
     def __init__(self, context: Context, rules: TargetTest, host: PlayHost) -> None:
         super().__init__(context, rules, host)
         self._place = 0.0

@@ -15,6 +15,8 @@ _EASING_SECONDS = 0.06  # decisions come 20 times a second, and frames 60
 
 
 class BalloonScreen(PlayScreen[Balloon]):
+    scenery = "day"
+    spoken_instructions = "balloon"
     _height = 0.0
 
     def instructions(self) -> str:

@@ -2,17 +2,19 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 import pygame
 
 from game.activities.base.effects import Effect
+from game.activities.base.look import Look
 from game.activities.base.playthrough import Playthrough, Stage
 from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rests import RestPlanner
 from game.activities.base.rules import Grade, Judgement, Rules
-from game.audio.score import load_score
+from game.audio.library import SongError
+from game.audio.render import Performance
 from game.session.link import Link
 from game.system.memory import keep_collections_short, release_freed_memory
 from game.ui.art import theme
@@ -25,7 +27,7 @@ from game.ui.widgets.button import Button
 from game.ui.widgets.icons import LiveHand
 from game.ui.widgets.layout import draw_dialogue
 from gestures.recognition.events import Decision, Feed
-from gestures.vocabulary import title
+from gestures.vocabulary import REST, title
 
 IDLE_PAUSE_SECONDS = 20.0  # also how someone with no keyboard reaches the pause menu
 _USUAL_CHIME = 81
@@ -49,24 +51,25 @@ class PlayHost:
     """Saves a play that was left part way."""
     again: Action
     home: Action
+    look: Look = field(default_factory=Look)
 
 
 class PlayScreen(Screen, Generic[_Rules]):
     """A game's screen gives `draw_field`, and usually `instructions`."""
 
     hand_at: Point = (64, 508)
+    spoken_instructions = ""
+    """The prompt that goes with `instructions`."""
 
     def __init__(self, context: Context, rules: _Rules, host: PlayHost) -> None:
         super().__init__(context)
         self.rules, self._host = rules, host
         self.playthrough = Playthrough(rules, host.link)
         self.effect: Effect | None = None
-        self._hand = LiveHand()
+        self.hand = LiveHand()
         self._stage: Stage | None = None
         self._dialogue = _PAUSED
         self._music_held = self._resting = self._begun = False
-        if rules.song:
-            self.scenery = load_score(rules.song).scenery
 
     @property
     def latest(self) -> Decision:
@@ -80,23 +83,28 @@ class PlayScreen(Screen, Generic[_Rules]):
     def draw_field(self, canvas: Canvas, position: float) -> None:
         """The activity itself, at this time of its own."""
 
+    def hint(self, position: float) -> str:
+        """A line to read during play."""
+        return ""
+
+    def warm_up(self, canvas: Canvas) -> None:
+        """Paint what is slow the first time, before the clock starts."""
+        self.context.icons.warm_up(canvas, _HAND_RADIUS, moving=True)
+
     def enter(self) -> None:
         rules, returning = self.rules, self._resting
         self._resting, self._stage = False, None
-        # These are slow the first time, so they come before the clock starts.
         draw_backdrop(self.context.canvas, self.scenery)
-        self.context.icons.warm_up(self.context.canvas, _HAND_RADIUS, moving=True)
-        if rules.song:
-            self.context.speaker.prepare(rules.song, rules.tempo, rules.seconds)
+        self.warm_up(self.context.canvas)
         keep_collections_short()
         if self.instructions() and not returning:
             choices = [("Start", self._resume), ("Back", self._host.home)]
-            self._pause((rules.title, self.instructions()), choices)
+            self._pause((rules.title, self.instructions()), choices, self.spoken_instructions)
         else:
             self._resume()
 
     def leave(self) -> None:
-        self.context.speaker.forget_song()
+        self.context.speaker.stop()
         release_freed_memory()
         self._host.link.show_cues([])
 
@@ -120,10 +128,10 @@ class PlayScreen(Screen, Generic[_Rules]):
 
     def update(self, feed: Feed, elapsed: float) -> None:
         playthrough, speaker = self.playthrough, self.context.speaker
-        self._hand.update(self.latest, elapsed)
+        self.hand.update(self.latest, elapsed)
         judgements = playthrough.update(feed)
         for judgement in judgements:
-            self._answer(judgement)
+            self.answer(judgement)
         self._follow_stage()
         if self._stage is not Stage.PLAYING:
             return
@@ -157,6 +165,10 @@ class PlayScreen(Screen, Generic[_Rules]):
         canvas.bar(
             (theme.MARGIN, 100, 1152, 12), rules.progress(position), theme.AMBER, theme.FAINT
         )
+        if hint := self.hint(position):  # on the bar, where no note passes
+            width = min(900, round(canvas.text_width(hint, 24))) + 44
+            canvas.box((640 - width / 2, 84, width, 40), theme.DIALOGUE, 20)
+            canvas.text(hint, (640, 104), 24, width=900)
         self.draw_hand(canvas)
         if self._stage is Stage.PAUSED:
             draw_dialogue(canvas, *self._dialogue)
@@ -171,24 +183,38 @@ class PlayScreen(Screen, Generic[_Rules]):
     def draw_hand(self, canvas: Canvas) -> None:
         x, y = self.hand_at
         canvas.box((x, y, 440, 158), theme.PANEL, 79)
-        self._hand.draw(canvas, self.context.icons, (x + 79, y + 79), _HAND_RADIUS)
+        self.hand.draw(canvas, self.context.icons, (x + 79, y + 79), _HAND_RADIUS)
         canvas.text("Your hand", (x + 170, y + 32), 18, theme.MUTED, anchor="midleft")
-        self._hand.draw_caption(canvas, (x + 170, y + 48), 220)
+        self.hand.draw_caption(canvas, (x + 170, y + 48), 220)
 
-    def _answer(self, judgement: Judgement) -> None:
+    def answer(self, judgement: Judgement) -> None:
+        """Show and sound what a move did."""
         context, rules, grade = self.context, self.rules, judgement.grade
         self.effect = Effect(*self.effect_of(judgement), context.clock())
         if grade is Grade.MISS:
             context.speaker.melody_on = False
         elif grade is not Grade.STRAY:
             context.speaker.melody_on = True
-            beat = self.playthrough.position * rules.tempo / 60
-            pitch = load_score(rules.song).melody_at(beat) if rules.song else None
-            context.speaker.chime(pitch or _USUAL_CHIME)
+            self._sound_hit(judgement)
             if grade.is_hit and context.settings.buzz:
                 self._host.link.source.buzz()
         if (grade.is_hit or grade is Grade.MISS) and rules.difficulty is not None:
             self._host.rests.note(hit=grade.is_hit)
+
+    def _sound_hit(self, judgement: Judgement) -> None:
+        """Only Flexbeat's own songs get a chime too, as only their key is known."""
+        speaker, gestures, music = (
+            self.context.speaker,
+            self.context.icons.gestures,
+            self.rules.music,
+        )
+        if judgement.gesture != REST:
+            speaker.hit(gestures.index(judgement.gesture) if judgement.gesture in gestures else 0)
+        if isinstance(music, Performance):
+            beat = self.playthrough.position * music.tempo / 60
+            speaker.chime(music.score.melody_at(beat) or _USUAL_CHIME)
+        elif music is None:
+            speaker.chime(_USUAL_CHIME)
 
     def _look_after_player(self, *, missed: bool) -> None:
         rests = self._host.rests
@@ -200,7 +226,7 @@ class PlayScreen(Screen, Generic[_Rules]):
             rests.forget_results()
             text = "The last few were harder than before. A short rest often helps."
             choices = [("Rest", self._rest), ("Carry on", self._resume), ("Leave", self._leave)]
-            self._pause(("Time for a break?", text), choices)
+            self._pause(("Time for a break?", text), choices, "take_a_break")
 
     def _rest(self) -> None:
         host, self._resting = self._host, True
@@ -221,7 +247,10 @@ class PlayScreen(Screen, Generic[_Rules]):
         self.playthrough.resume()
         self._follow_stage()
 
-    def _pause(self, dialogue: tuple[str, str], choices: Sequence[Choice] = ()) -> None:
+    def _pause(
+        self, dialogue: tuple[str, str], choices: Sequence[Choice] = (), prompt: str = "paused"
+    ) -> None:
+        self.context.speaker.say(*filter(None, [prompt]))
         self.playthrough.pause()
         self._dialogue = dialogue
         self._follow_stage()
@@ -237,13 +266,16 @@ class PlayScreen(Screen, Generic[_Rules]):
         self.gesture_use = GestureUse.MENU if stage is Stage.PAUSED else GestureUse.PLAYING
         self.context.speaker.stop()
         if stage is Stage.PLAYING:
-            if rules.song:
-                self.context.speaker.play(
-                    rules.song, rules.tempo, rules.seconds, self.playthrough.position
-                )
+            if rules.music:
+                try:
+                    self.context.speaker.play(rules.music, self.playthrough.position)
+                except SongError:
+                    self.close()  # the moves so far still count
+                    raise
                 self.playthrough.start_clock()
-            self.menu.show([Button("Pause", (1106, 606, 110, 44), self.back)])
+            self.menu.show([Button("Pause", (1084, 620, 132, 44), self.back)])
         elif stage is Stage.NO_SIGNAL:
+            self.context.speaker.say("lost_band")
             self.menu.show(choice_buttons([("Pause", self.back), ("Leave", self._leave)]))
         elif stage is Stage.FINISHED:
             self._host.finish(self.playthrough)

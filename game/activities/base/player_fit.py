@@ -10,7 +10,9 @@ from game.session.difficulty import Difficulty
 @dataclass(frozen=True)
 class PlayerFit:
     """`done` is each gesture's repetitions so far today. `delay` is in seconds, from a note's
-    beat to when the muscles are expected to start."""
+    beat to when the muscles are expected to start. `misses` is the share of each gesture's notes
+    that was lately missed, and `hold_misses` how much more often long notes were than taps.
+    `plays` counts all their plays so far."""
 
     gestures: tuple[str, ...]
     plan: Plan = field(default_factory=Plan)
@@ -18,6 +20,9 @@ class PlayerFit:
     delay: float = USUAL_LATENESS
     notes_wait: bool = False
     done: dict[str, int] = field(default_factory=dict)
+    misses: dict[str, float] = field(default_factory=dict)
+    hold_misses: float = 0.0
+    plays: int = 0
 
     @property
     def shares(self) -> dict[str, int]:

@@ -171,7 +171,8 @@ class Playthrough:
         judgements += self.rules.observe(moment)
         self.seconds += elapsed
         is_idle = moment.gesture == REST and moment.tension < _TENSE
-        self.idle_seconds = self.idle_seconds + elapsed if is_idle else 0.0
+        waited = elapsed * self.rules.asks_for_moves(self._reached)
+        self.idle_seconds = self.idle_seconds + waited if is_idle else 0.0
         if not is_idle:
             self._active_until = self._reached
         if self.waiting and self.rules.waits_at() != limit:

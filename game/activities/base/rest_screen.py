@@ -17,7 +17,7 @@ _BREATH_SECONDS = 8.0
 class RestScreen(Screen):
     """Goes on only when asked to, because the player may have walked away."""
 
-    scenery = "night"
+    scenery, prompts = "night", ("rest",)
 
     def __init__(
         self,
@@ -42,7 +42,8 @@ class RestScreen(Screen):
         self._closed()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        if self.context.clock() >= self._ends:
+        if self.context.clock() >= self._ends and not self._go_on.primary:
+            self.context.speaker.say("rest_over")
             self._go_on.label, self._go_on.primary = "Carry on", True
 
     def _finish(self) -> None:

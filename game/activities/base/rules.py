@@ -7,6 +7,8 @@ from enum import StrEnum
 
 from calibration.procedure.cues import Cue
 from calibration.profiles.plays import stars_for
+from game.audio.music import Music
+from game.audio.render import Performance
 from gestures.vocabulary import REST
 
 
@@ -77,6 +79,14 @@ class Rules(ABC):
     @abstractmethod
     def progress(self, time: float) -> float:
         """From 0 to 1."""
+
+    @property
+    def music(self) -> Music | None:
+        return Performance(self.song, self.tempo, self.seconds) if self.song else None
+
+    def asks_for_moves(self, time: float) -> bool:
+        """False in a lull, where resting is right."""
+        return True
 
     def resume_from(self, time: float) -> float:
         """Play stopped at `time`. Drop what was half done, and return the time to go on from."""

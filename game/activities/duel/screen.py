@@ -12,6 +12,8 @@ _YOURS, _PIPS, _PIP = (330, 300), (790, 300), (1070, 350)
 
 
 class DuelScreen(PlayScreen[Duel]):
+    scenery = "gold"
+    spoken_instructions = "duel"
     _throws = GestureIcons(THROWS, left=False)
 
     def instructions(self) -> str:

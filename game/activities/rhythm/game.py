@@ -1,12 +1,17 @@
 """Songs, as the app lists them."""
 
+import numpy as np
+
 from calibration.profiles.plays import SONGS
 from game.activities.base.game import Game, Setup
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.chart import chart_from_cues
-from game.activities.rhythm.levels import FIRST_LEVEL, load_level
+from game.activities.rhythm.composing import compose
+from game.activities.rhythm.level_file import Level
+from game.activities.rhythm.levels import FIRST_LEVEL
 from game.activities.rhythm.rules import Judge
 from game.activities.rhythm.screen import SongScreen
+from game.activities.rhythm.songs import find_level
 from game.session.measures import Measure, MeasureGroup
 
 LATENESS = Measure(
@@ -52,7 +57,14 @@ def _rules(setup: Setup) -> Judge:
     fit, level = setup.fit, setup.level
     if level is None and setup.recording is not None and setup.recording.spans:
         return Judge(chart_from_cues(setup.recording, fit.gestures))
-    chart = arrange(load_level(FIRST_LEVEL if level is None else level), fit)
+    found = find_level(FIRST_LEVEL if level is None else level)
+    if isinstance(found, Level):
+        chart = arrange(found, fit)
+    else:
+        # With the count of plays, even a simulator's fixed seed never gives one chart twice.
+        chart = compose(
+            found, fit, np.random.default_rng([int(setup.rng.integers(2**63)), fit.plays])
+        )
     return Judge(chart, fit.difficulty.step, waits=fit.notes_wait)
 
 

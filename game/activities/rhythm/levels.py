@@ -42,7 +42,8 @@ def load_level(level_id: str) -> Level:
     if level_id in added or level_id.lower().endswith(".txt"):
         return load_added(added.get(level_id, Path(level_id)))
     raise LevelError(
-        f"There is no level {level_id!r}. Choose from: {', '.join([*built_in_ids(), *added])}."
+        f"There is no level {level_id!r}. Choose from: {', '.join([*built_in_ids(), *added])}. "
+        "Or choose a song from `flexbeat songs` or `flexbeat songs --built-in`."
     )
 
 
@@ -57,8 +58,10 @@ def load_added(file: Path) -> Level:
 def open_levels(bests: dict[str, Best], *, all_open: bool) -> list[str]:
     """The built-in levels that can be played: up to the first that is not passed."""
     ids = built_in_ids()
+    # The day's plan goes on to the next level even after one that was not passed.
+    furthest = max((count for count, each in enumerate(ids, start=1) if each in bests), default=0)
     for count, level_id in enumerate(ids, start=1):
-        if not (all_open or is_passed(bests.get(level_id))):
+        if count >= furthest and not (all_open or is_passed(bests.get(level_id))):
             return ids[:count]
     return ids
 

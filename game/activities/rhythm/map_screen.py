@@ -1,14 +1,12 @@
-"""The map of songs: Flexbeat's own on the first page, and added ones after it."""
+"""The map of levels: Flexbeat's own on the first page, and added ones after it."""
 
 import math
-from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from calibration.profiles.history import Best
 from game.activities.rhythm.island import Island
 from game.activities.rhythm.level_file import LevelError
 from game.activities.rhythm.levels import (
@@ -18,13 +16,14 @@ from game.activities.rhythm.levels import (
     load_added,
     load_level,
 )
+from game.activities.rhythm.song_list_screen import SongMenu
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
 from game.ui.notice_screen import NoticeScreen
-from game.ui.screen import Action, Context, Screen
+from game.ui.screen import Context, Screen
 from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, draw_heading
+from game.ui.widgets.layout import BACK_BOX
 
 # The voyage goes out along the top and back along the bottom.
 _PLACES: tuple[Point, ...] = (
@@ -35,21 +34,13 @@ _DOT_SPACING = 20
 
 
 class MapScreen(Screen):
-    scenery = "day"
+    scenery, takes_music = "day", True
 
-    def __init__(
-        self,
-        context: Context,
-        bests: dict[str, Best],
-        playable: list[str],
-        play: Callable[[str], None],
-        back: Action,
-        *,
-        simulated: bool,
-    ) -> None:
+    def __init__(self, context: Context, shared: SongMenu, playable: list[str]) -> None:
         super().__init__(context)
-        self._bests, self._playable, self._play, self._back = bests, playable, play, back
-        self._mark = " (simulated)" * simulated
+        self._bests, self._play, self._back = shared.bests, shared.play, shared.back
+        self._tabs, self._playable = shared.tabs, playable
+        self._mark = " (simulated)" * shared.simulated
         self._page = 0
         self._islands: list[Island] = []
 
@@ -72,9 +63,9 @@ class MapScreen(Screen):
             ]
         for island, (x, y) in zip(self._islands, _PLACES, strict=False):
             island.box = (x - 60, y - 52, 120, 104)
-        buttons: list[Button] = [*self._islands, Button("Home", BACK_BOX, self.back)]
+        buttons: list[Button] = [*self._islands, *self._tabs, Button("Home", BACK_BOX, self.back)]
         if pages > 1:
-            label = "Added songs" if page == 0 else "First map" if page + 1 == pages else "More"
+            label = "Added levels" if page == 0 else "First map" if page + 1 == pages else "More"
             buttons.append(Button(label, (1006, 34, 210, 52), partial(self._show_page, page + 1)))
         self.menu.show(buttons)
 
@@ -86,7 +77,7 @@ class MapScreen(Screen):
         island.primary = level_id == next(waiting, None)
         if level_id not in self._playable:
             island.locked, island.action = True, lambda: None
-            island.detail = f"Locked. Earn a star in song {int(level_id) - 1}, or finish it twice."
+            island.detail = f"Locked. Earn a star in level {int(level_id) - 1}, or finish it twice."
         return island
 
     def _added(self, index: int, file: Path) -> Island:
@@ -111,7 +102,8 @@ class MapScreen(Screen):
         return Island(name, BACK_BOX, play, about.strip(), stars=best.stars if best else None)
 
     def draw(self, canvas: Canvas) -> None:
-        draw_heading(canvas, ("Added songs" if self._page else "Your voyage") + self._mark)
+        heading = ("Added levels" if self._page else "Levels") + self._mark
+        canvas.title(heading, (theme.MARGIN, 62), 42, anchor="midleft", width=360)
         canvas.box((64, 104, 1152, 474), theme.SEA, 28)
         for island, (start, end) in zip(self._islands[1:], pairwise(_PLACES), strict=False):
             radius, colour = (2.5, theme.MUTED) if island.locked else (4.5, theme.AMBER)

@@ -3,6 +3,7 @@
 A note is judged by when the muscles started, so the time that recognition takes costs nothing.
 """
 
+from bisect import bisect_left
 from collections import deque
 from dataclasses import dataclass
 from statistics import median
@@ -13,6 +14,7 @@ from calibration.profiles.records import USUAL_DEVICE_DELAY
 from game.activities.base.moves import DROPOUT_SECONDS
 from game.activities.base.rules import Grade, Judgement, Moment, Rules
 from game.activities.rhythm.chart import Chart, Note
+from game.audio.music import Music, SoundFile
 from gestures.vocabulary import REST
 
 POINTS = {Grade.PERFECT: 100, Grade.GOOD: 70}
@@ -33,6 +35,7 @@ _BAND_LENIENCY = 0.75  # staying in a band is harder than holding
 _SETTLING_SECONDS = 0.4  # to find the band, or to let go
 _LETTING_GO_SECONDS = 0.2  # the end of a long note, which is not judged
 _RESPONSE_SECONDS = (-0.6, 1.5)  # a move in this span answers a note, hit or not
+_LULL_SECONDS = 6.0  # this far from any note, a still arm is no sign of a player who has left
 _END_SLACK_SECONDS = 0.5
 DECIDING_SECONDS = 0.4  # a note stays open this much longer, for a move that is still being decided
 
@@ -57,7 +60,7 @@ class Judge(Rules):
         super().__init__()
         self.chart, self.difficulty, self.waits = chart, difficulty, waits
         self.level, self.title, self.seconds = chart.level, chart.title, chart.seconds
-        self.song, self.tempo = chart.song, chart.tempo
+        self.tempo = chart.tempo
         self.active_hold: ActiveHold | None = None
         self._first_open = 0
         self._time = 0.0
@@ -71,6 +74,20 @@ class Judge(Rules):
     @property
     def stars(self) -> int:
         return stars_for(self.hits / max(1.0, len(self.results) + STRAY_WEIGHT * self.strays))
+
+    @property
+    def music(self) -> Music:
+        return self.chart.music
+
+    @property
+    def awaited_note(self) -> Note | None:
+        """The next one that the song would wait for."""
+        return None if (index := self._awaited()) is None else self.chart.notes[index]
+
+    def asks_for_moves(self, time: float) -> bool:
+        notes = self.chart.notes
+        coming = bisect_left(notes, time + _LULL_SECONDS, key=lambda note: note.time)
+        return coming > 0 and notes[coming - 1].end > time - _LULL_SECONDS
 
     def progress(self, time: float) -> float:
         return time / self.seconds
@@ -96,6 +113,8 @@ class Judge(Rules):
         self.active_hold, self._waited = None, 0.0
         self._onsets.clear()
         self._time = max(0.0, time - RUN_UP_SECONDS)
+        if isinstance(self.music, SoundFile):  # the mixer starts a WAV file only on whole seconds
+            self._time = float(int(self._time))
         return self._time
 
     def rewind(self, since: float, now: float) -> float:
@@ -136,6 +155,9 @@ class Judge(Rules):
         }
         if self.results:
             found["extra_moves"] = self.strays / len(self.results)
+        kinds = [(self.chart.notes[i].kind, r.grade.is_hit) for i, r in self.results.items()]
+        if held := [hit for kind, hit in kinds if kind not in (NoteKind.TAP, NoteKind.RELAX)]:
+            found |= {"long_notes": len(held), "long_hits": sum(held)}
         if self.waits:
             return found | {"notes_wait": 1}
         if self._lateness:

@@ -1,22 +1,41 @@
 """A rhythm level."""
 
-from calibration.procedure.cues import NoteKind
-from game.activities.base.play_screen import PlayHost, PlayScreen
-from game.activities.base.rules import Grade
-from game.activities.rhythm.chart import Note
-from game.activities.rhythm.gauge import draw_gauge
-from game.activities.rhythm.rules import Judge
-from game.ui.art import theme
-from game.ui.art.canvas import Canvas
-from game.ui.screen import Context
-from game.ui.widgets.track import RADIUS, TARGET, Track
+import math
+from bisect import bisect_left
+from itertools import product
 
-_VISIBLE_SECONDS = 12.0
-_HINT_SECONDS = 5.5
+from calibration.procedure.cues import NoteKind
+from game.activities.base.effects import GLOW_RADIUS
+from game.activities.base.play_screen import PlayHost, PlayScreen
+from game.activities.base.playthrough import Stage
+from game.activities.base.rules import Grade, Judgement
+from game.activities.rhythm.chart import Note
+from game.activities.rhythm.rules import Judge
+from game.activities.rhythm.spoken_notes import timed_prompts
+from game.activities.rhythm.stage.actor import Actor
+from game.activities.rhythm.stage.badges import draw_badge
+from game.activities.rhythm.stage.crowd import Crowd
+from game.activities.rhythm.stage.gauge import draw_gauge
+from game.activities.rhythm.stage.lanes import LANES
+from game.activities.rhythm.stage.notes import NoteField
+from game.activities.rhythm.stage.scenery import SPIN_STEPS, draw_confetti, draw_lights, draw_props
+from game.audio.prompts import move_prompt
+from game.ui.art import pip, theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.stages import stages
+from game.ui.screen import Context
+from gestures.recognition.events import Feed
+from gestures.vocabulary import REST
+
+_LONGEST_NOTE_SECONDS = 30.0
+_HINT_SECONDS = 4.0
+_NAMED_UNTIL_SECONDS = 0.7  # nearer, its name would cover Pip or a target
 _GAUGE_SECONDS = 1.5
-_BEAT_WIDTH, _LEAST_SPEED = 112, 160
+_CHORUS_FADE_SECONDS = 0.8
+_FASTEST_PULSE = 150  # beats a minute, which keeps all that pulses under three times a second
+_CHEERING_STREAK = 5
 _HINTS = {
-    NoteKind.TAP: "Make each gesture as it reaches the ring, then relax.",
+    NoteKind.TAP: "Make each gesture as it reaches the line, then relax.",
     NoteKind.HOLD: "A tail means hold, until it has run out.",
     NoteKind.GENTLE: "A thin tail means gently. Keep the marker in the band.",
     NoteKind.FIRM: "A thick tail means firmly. Keep the marker in the band.",
@@ -25,63 +44,149 @@ _HINTS = {
 
 
 class SongScreen(PlayScreen[Judge]):
-    hand_at = (218, 492)
-
     def __init__(self, context: Context, rules: Judge, host: PlayHost) -> None:
         super().__init__(context, rules, host)
-        self._notes = rules.chart.notes
-        self._track = Track(60 / rules.tempo, max(_LEAST_SPEED, _BEAT_WIDTH * rules.tempo / 60))
+        self.scenery, self._design = host.look.stage, stages()[host.look.stage]
+        self._notes, self._outline = rules.chart.notes, rules.chart.outline
+        asked = dict.fromkeys(note.gesture for note in self._notes if note.gesture != REST)
+        known = context.icons.gestures
+        gestures = (*(g for g in known if g in asked), *(g for g in asked if g not in known))
+        gestures = gestures or known[:1] or (REST,)
+        self._lanes = LANES[self._design.lanes](len(gestures))
+        self._field = NoteField(self._lanes, gestures)
+        self.actor = Actor(self._lanes, gestures, host.look.hat, self._design.ride)
+        self.crowd = Crowd(self._design, host.look, self._lanes.spots)
+        self.chorus = 0.0
+        """How far a chorus has come in, from 0 to 1."""
         self._first_of_kind = {note.kind: note for note in reversed(self._notes)}
+        self._effect_at = self._lanes.target(0)
+        self._prompts, self._spoken_until = timed_prompts(rules.chart), -1.0
+        self._named: Note | None = None
 
-    def enter(self) -> None:
-        self.context.icons.warm_up(self.context.canvas, RADIUS, moving=False)
-        super().enter()
+    def warm_up(self, canvas: Canvas) -> None:
+        icons = self.context.icons
+        self.actor.warm_up(canvas, icons)
+        self.crowd.warm_up(canvas)
+        for gesture in (*self._field.gestures, REST):
+            draw_badge(canvas, icons, gesture, theme.OUT_OF_SIGHT, self._lanes.radius)
+        canvas.clip((*theme.OUT_OF_SIGHT, 1, 1))
+        for step in range(SPIN_STEPS):
+            draw_props(canvas, self._design, 2 * (step + 0.5) / SPIN_STEPS, 1, chorus=1)
+        draw_lights(canvas, self._design, 0, chorus=1)
+        for made, pulse in product((*self._field.gestures, REST), (0, 0.5, 1)):
+            self._field.draw_targets(canvas, icons, made, pulse)
+        for colour in (theme.AMBER, theme.MINT):
+            canvas.glow(theme.OUT_OF_SIGHT, GLOW_RADIUS, colour)
+        canvas.clip(None)
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        super().update(feed, elapsed)
+        context, position = self.context, self.playthrough.position
+        still = context.settings.reduced_motion
+        self.actor.update(
+            self.latest.gesture, context.icons, self._beat(position), elapsed, still=still
+        )
+        way = 1 if self._outline.is_chorus(position) else -1
+        self.chorus = min(1.0, max(0.0, self.chorus + way * elapsed / _CHORUS_FADE_SECONDS))
+        if self.playthrough.stage is Stage.PLAYING:
+            self._speak(position)
+
+    def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:
+        """A hold that has begun gets a ring, as words would cover its note."""
+        words, colour, sparks = super().effect_of(judgement)
+        return words * (judgement.grade is not Grade.BEGUN), colour, sparks
+
+    def answer(self, judgement: Judgement) -> None:
+        super().answer(judgement)
+        gesture, streak = judgement.gesture, self.rules.streak
+        self._effect_at = self._lanes.target(self._field.lane_of(gesture))
+        if judgement.grade.is_hit:
+            colour = theme.gesture_colour(gesture, self.context.icons.gestures)
+            self.crowd.hit(self._effect_at, colour, streak, self.context.clock())
+            if streak % _CHEERING_STREAK == 0:
+                self.actor.react(pip.CHEERING)
+        elif judgement.grade is Grade.MISS:
+            self.actor.react(pip.SURPRISED)
 
     def draw_field(self, canvas: Canvas, position: float) -> None:
-        judge = self.rules
-        self._track.draw_lane(canvas, position)
-        if judge.active_hold and judge.active_hold.right:
-            canvas.glow(TARGET, 210, theme.MINT, 0.8)
-            canvas.circle(TARGET, RADIUS + 22, theme.MINT, stroke=14)
-        near = [
-            (i, n) for i, n in enumerate(self._notes) if abs(n.time - position) < _VISIBLE_SECONDS
-        ]
-        for index, note in reversed(near):
-            self._draw_note(canvas, index, note, note.time - position)
-        banded = (
-            note.band
-            for i, note in near
-            if note.band and i not in judge.results and note.time - position < _GAUGE_SECONDS
-        )
-        if band := next(banded, None):
-            effort = self.latest.effort
-            draw_gauge(canvas, band, effort, holding=judge.active_hold is not None)
+        judge, icons, now = self.rules, self.context.icons, self.context.clock()
+        beat, settings = self._beat(position), canvas.settings
+        if not settings.high_contrast:
+            draw_props(canvas, self._design, beat, self._outline.energy_at(position), self.chorus)
+            self.crowd.draw_grown(canvas, beat, now)
+            draw_lights(canvas, self._design, beat, self.chorus * (0.5 if settings.calm else 1))
+            self.crowd.draw_dancers(canvas, beat, judge.streak, now)
+            if not settings.calm:
+                draw_confetti(canvas, beat, self.chorus * min(1.0, judge.streak / 4))
+        self._field.draw_lanes(canvas, icons, self._beats_ahead(position))
+        pulse = 0.0 if settings.reduced_motion else (1 - beat % 1) ** 3
         if self.effect is not None:
-            self.effect.draw(canvas, self.context.clock(), TARGET, (TARGET[0], TARGET[1] - 130))
-        canvas.text(
-            self._hint(position),
-            (theme.WIDTH - theme.MARGIN, 172),
-            27,
-            anchor="midright",
-            width=740,
-        )
+            self.effect.draw_sparks(canvas, now, self._effect_at)
+        self.actor.draw(canvas, icons, self.hand, beat, judge.streak)
+        self._field.draw_targets(canvas, icons, self.latest.gesture, pulse)
+        self._draw_notes(canvas, position)
+        if not (settings.calm or settings.high_contrast):
+            self.crowd.draw_flights(canvas, now)
+        if self.effect is not None:
+            self.effect.draw_words(canvas, now, (self._effect_at[0], self._effect_at[1] + 4))
 
-    def _draw_note(self, canvas: Canvas, index: int, note: Note, ahead: float) -> None:
-        judge = self.rules
-        result = judge.results.get(index)
+    def draw_hand(self, canvas: Canvas) -> None:
+        """Pip shows it."""
+
+    def _beat(self, position: float) -> float:
+        return self._outline.beat_at(position) / (2 if self.rules.tempo > _FASTEST_PULSE else 1)
+
+    def _beats_ahead(self, position: float) -> list[float]:
+        beats = self._outline.beats
+        first, stop = (bisect_left(beats, position + s) for s in (0, self._lanes.seconds_ahead))
+        return [time - position for time in beats[first:stop]]
+
+    def _draw_notes(self, canvas: Canvas, position: float) -> None:
+        judge, hold = self.rules, self.rules.active_hold
+        first, stop = (
+            bisect_left(self._notes, position + seconds, key=lambda note: note.time)
+            for seconds in (-_LONGEST_NOTE_SECONDS, self._lanes.seconds_ahead + 1)
+        )
+        waiting = [index for index in range(first, stop) if index not in judge.results]
+        if hold and hold.right:
+            target = self._lanes.target(self._field.lane_of(self._notes[hold.index].gesture))
+            canvas.glow(target, GLOW_RADIUS, theme.MINT, 0.8)
+            canvas.circle(target, self._lanes.radius + 24, theme.MINT, stroke=10)
+        for index in reversed(range(first, stop)):
+            self._draw_note(canvas, index, position, named=index in waiting[:1])
+        soon = (self._notes[i] for i in waiting if self._notes[i].time < position + _GAUGE_SECONDS)
+        if band := next((note.band for note in soon if note.band), None):
+            draw_gauge(canvas, self._lanes.gauge_at, band, self.latest.effort, holding=bool(hold))
+
+    def _draw_note(self, canvas: Canvas, index: int, position: float, *, named: bool) -> None:
+        judge, note = self.rules, self._notes[index]
+        result, ahead = judge.results.get(index), note.time - position
         if result and result.grade is not Grade.MISS:
             return
         is_kept = judge.active_hold is not None and judge.active_hold.index == index
         if judge.waits and not (result or is_kept or note.kind is NoteKind.RELAX):
             ahead = max(0.0, ahead)
-        hold = note.end - note.time
-        self._track.draw_note(canvas, self.context.icons, note.gesture, ahead, hold, note.kind)
+        named = named and (ahead > _NAMED_UNTIL_SECONDS or self.playthrough.waiting)
+        self._field.draw_note(canvas, self.context.icons, note, ahead, named=named)
 
-    def _hint(self, position: float) -> str:
+    def hint(self, position: float) -> str:
         if self.playthrough.waiting:
             return "The note is waiting for you."
+        for since, until in self.rules.chart.rests:
+            if since <= position < until:
+                return f"Rest your arm, and listen: {math.ceil(until - position)}"
         coming = (
-            n for n in self._first_of_kind.values() if n.time - _HINT_SECONDS < position < n.end + 1
+            n for n in self._first_of_kind.values() if n.time - _HINT_SECONDS < position < n.end
         )
         note = min(coming, key=lambda each: each.time, default=None)
         return _HINTS[note.kind] if note else ""
+
+    def _speak(self, position: float) -> None:
+        awaited = self.rules.awaited_note if self.playthrough.waiting else None
+        if awaited is not None and awaited is not self._named:
+            self.context.speaker.say(move_prompt(awaited.gesture))
+        self._named = awaited
+        for time, prompt in self._prompts:
+            if self._spoken_until < time <= position:
+                self.context.speaker.say(prompt)
+        self._spoken_until = position

@@ -1,4 +1,4 @@
-"""The harbour behind every screen, in the moods of `assets/sceneries.toml`."""
+"""What is behind a screen: a stage, or the harbour in a mood of `assets/sceneries.toml`."""
 
 import tomllib
 from functools import cache
@@ -10,6 +10,7 @@ import pygame
 from game.system.assets import ASSETS
 from game.ui.art import shapes
 from game.ui.art.canvas import Canvas
+from game.ui.art.stages import stage_picture, stages
 from game.ui.art.theme import Colour
 
 USUAL_SCENERY = "dusk"
@@ -23,6 +24,8 @@ _LAMP = (255, 200, 120)
 def draw_backdrop(canvas: Canvas, scenery: str) -> None:
     if canvas.settings.high_contrast:
         canvas.surface.fill("black")
+    elif scenery in stages():
+        canvas.surface.blit(canvas.cached(scenery, lambda: stage_picture(scenery, canvas.size)))
     else:
         picture = canvas.cached(
             scenery, lambda: _Painting(canvas.size, _sceneries()[scenery]).done()

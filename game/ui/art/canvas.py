@@ -2,17 +2,18 @@
 
 import math
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
 
 import pygame
 
 from calibration.profiles.records import PlayerSettings
 from game.ui.art import shapes, theme
-from game.ui.art.fonts import Face, font_for
+from game.ui.art.fonts import Face, line_width, render_line
 from game.ui.art.theme import CREAM, HEIGHT, WIDTH, Box, Colour, Point
 
-_CACHED_SCREENS = 5
+_CACHED_SCREENS = 8
 _SMALLEST_SHRINK = 0.7
 _LINE_SPACING = 1.3
 # Large text lifts small sizes most: 18 becomes 24, and headings stay as they are.
@@ -63,6 +64,15 @@ class Canvas:
         x, y = self.to_pixels(point)
         picture.set_alpha(round(255 * max(0.0, min(1.0, opacity))))
         self.surface.blit(picture, picture.get_rect(**{anchor: (round(x), round(y))}))
+
+    @contextmanager
+    def painting_on(self, picture: pygame.Surface) -> Iterator[Point]:
+        """Draw on `picture` instead of the window. Gives the point that is its centre."""
+        window, self.surface = self.surface, picture
+        try:
+            yield self.from_pixels((picture.width / 2, picture.height / 2))
+        finally:
+            self.surface = window
 
     def clip(self, box: Box | None) -> None:
         """Draw only inside `box`, until called with None."""
@@ -119,6 +129,17 @@ class Canvas:
         else:
             pygame.draw.aalines(self.surface, colour, False, corners)
 
+    def taper(self, start: Point, end: Point, radii: tuple[float, float], colour: Colour) -> None:
+        """A thick line whose width changes along it, with a round `end`."""
+        first, last = pygame.Vector2(self.to_pixels(start)), pygame.Vector2(self.to_pixels(end))
+        if first.distance_to(last) >= 1:
+            side = (last - first).normalize().rotate(90) * self.scale
+            near, far = side * radii[0], side * radii[1]
+            corners = [first + near, last + far, last - far, first - near]
+            pygame.draw.polygon(self.surface, self._shown(colour), corners)
+            pygame.draw.aalines(self.surface, self._shown(colour), True, corners)
+        self.circle(end, radii[1] + 0.5, colour)
+
     def sway(self, angle: float) -> float:
         """A sine for motion that only decorates, and so stands still with reduced motion."""
         return 0.0 if self.settings.reduced_motion else math.sin(angle)
@@ -154,8 +175,7 @@ class Canvas:
                 fitted -= 1
             while len(shown) > 2 and self._width(shown, fitted, face) > width:
                 shown = shown[:-2] + "…"
-            font = font_for(text, face, self.pixels(fitted))
-            return font.render(_printable(shown), True, self._shown(colour))
+            return render_line(shown, face, self.pixels(fitted), self._shown(colour))
 
         self.place(self.cached((text, size, colour, face, width), render), point, anchor, opacity)
 
@@ -207,9 +227,4 @@ class Canvas:
         return size + self.settings.large_text * _LIFT * max(0.0, _LARGE_ENOUGH - size)
 
     def _width(self, text: str, size: float, face: Face) -> float:
-        return font_for(text, face, self.pixels(size)).size(_printable(text))[0] / self.scale
-
-
-def _printable(text: str) -> str:
-    """SDL refuses null characters and text with no width."""
-    return "".join(letter if letter.isprintable() else " " for letter in text) or " "
+        return line_width(text, face, self.pixels(size)) / self.scale

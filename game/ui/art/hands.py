@@ -1,5 +1,6 @@
 """Pictures of hands."""
 
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -39,10 +40,36 @@ def draw_hand(
         canvas.title(gesture[0].upper(), badge, 0.24 * size, AMBER)
 
 
+def draw_glove(
+    canvas: Canvas, gesture: str, wrist: Point, size: float, *, left: bool, share: float
+) -> None:
+    """The same hand, with its cuff at `wrist`."""
+    x, y = _cuff_place(gesture, round(share * MOTION_STEPS))
+    centre = (wrist[0] - size * x * (-1 if left else 1), wrist[1] + size * y)
+    draw_hand(canvas, gesture, centre, size, left=left, share=share)
+
+
+@lru_cache(maxsize=128)
+def _cuff_place(gesture: str, step: int) -> Point:
+    """Rightward and upward from the picture's centre, as shares of its size."""
+    pose = pose_of(REST).toward(pose_of(gesture), step / MOTION_STEPS)
+    middle, reach = _framing(pose)
+    x, y = (joints_of(pose).forearm[0, :2] - middle) / (2 * reach)
+    return float(x), float(y)
+
+
+def _framing(pose: Pose) -> tuple[Floats, float]:
+    """The middle and the radius of a circle that holds the hand and its arrow."""
+    joints = joints_of(pose)
+    hand = np.concatenate([joints.forearm, joints.palm, *joints.digits])[:, :2]
+    points = np.concatenate([hand, *_arrow(pose)])
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    return middle, max(1.2, np.linalg.norm(points - middle, axis=1).max() + 0.22)
+
+
 def _picture(pose: Pose, pixels: int) -> pygame.Surface:
     joints, arrow = joints_of(pose), _arrow(pose)
-    everything = np.concatenate([joints.forearm, joints.palm, *joints.digits])[:, :2]
-    painter = _Painter(pixels * (3 if pixels < 200 else 2), np.concatenate([everything, *arrow]))
+    painter = _Painter(pixels * (3 if pixels < 200 else 2), *_framing(pose))
     painter.hand(joints, back_visible=np.cos(np.radians(pose.turn)) < -0.5)
     for colour, radius in ((INK, 0.06 + _EDGE), (AMBER, 0.06)):
         for path in arrow:
@@ -62,12 +89,10 @@ def _arrow(pose: Pose) -> list[Floats]:
 
 
 class _Painter:
-    def __init__(self, pixels: int, points: Floats) -> None:
+    def __init__(self, pixels: int, middle: Floats, reach: float) -> None:
         self.surface = pygame.Surface((pixels, pixels), pygame.SRCALPHA)
         self.surface.fill((*INK[:3], 0))
-        self._middle = (points.min(axis=0) + points.max(axis=0)) / 2
-        reach = max(1.2, np.linalg.norm(points - self._middle, axis=1).max() + 0.22)
-        self._scale = pixels / 2 / reach
+        self._middle, self._scale = middle, pixels / 2 / reach
 
     def hand(self, joints: Joints, *, back_visible: bool) -> None:
         digits = [(digit, _FINGER) for digit in joints.digits[:-1]] + [(joints.digits[-1], _THUMB)]

@@ -1,5 +1,6 @@
 """Smooth-edged pictures of simple shapes. Sizes are in pixels."""
 
+import io
 import math
 from collections.abc import Sequence
 
@@ -21,12 +22,28 @@ _STROKES: dict[str, Sequence[Sequence[Point]]] = {
     "right": [[(-0.25, -0.55), (0.3, 0), (-0.25, 0.55)]],
     "up": [[(-0.55, 0.25), (0, -0.3), (0.55, 0.25)]],
     "down": [[(-0.55, -0.25), (0, 0.3), (0.55, -0.25)]],
+    "pause": [[(-0.3, -0.5), (-0.3, 0.5)], [(0.3, -0.5), (0.3, 0.5)]],
+    "again": [
+        [(0.58 * math.sin(i / 4), -0.58 * math.cos(i / 4)) for i in range(4, 25)],
+        [(-0.3, -0.82), (0.08, -0.58), (-0.2, -0.25)],
+    ],
+    "note": [
+        [(-0.25, 0.5), (-0.25, -0.5), (0.6, -0.7), (0.6, 0.3)],
+        [(-0.55, 0.62), (-0.3, 0.56), (-0.5, 0.46), (-0.55, 0.62)],
+        [(0.3, 0.42), (0.55, 0.36), (0.35, 0.26), (0.3, 0.42)],
+    ],
     "plus": [[(-0.6, 0), (0.6, 0)], [(0, -0.6), (0, 0.6)]],
 }
 _STAR = [
     (radius * math.sin(i * math.pi / 5), 0.07 - radius * math.cos(i * math.pi / 5))
     for i, radius in enumerate([0.88, 0.44] * 5)
 ]
+_OUTLINES: dict[str, Sequence[Point]] = {
+    "star": _STAR,
+    "play": [(-0.42, -0.6), (0.62, 0), (-0.42, 0.6)],
+    "home": [(0, -0.7), (0.75, 0), (0.48, 0), (0.48, 0.62), (-0.48, 0.62), (-0.48, 0), (-0.75, 0)],
+    "folder": [(-0.8, -0.6), (-0.2, -0.6), (0, -0.35), (0.8, -0.35), (0.8, 0.6), (-0.8, 0.6)],
+}
 
 
 def tinted(colour: Colour, coverage: Floats) -> pygame.Surface:
@@ -69,7 +86,12 @@ def _stretched(small: pygame.Surface, width: int, height: int) -> pygame.Surface
 
 def picture(name: str, height: int) -> pygame.Surface:
     """One of `assets/pictures`, drawn afresh at this size."""
-    return pygame.image.load_sized_svg(ASSETS / "pictures" / f"{name}.svg", (10 * height, height))
+    return from_svg((ASSETS / "pictures" / f"{name}.svg").read_text("utf-8"), (10 * height, height))
+
+
+def from_svg(drawing: str, size: tuple[float, float]) -> pygame.Surface:
+    """As large as fits in `size`, and in the window's order of colours, which is far quicker."""
+    return pygame.image.load_sized_svg(io.BytesIO(drawing.encode()), size).convert_alpha()
 
 
 def glow(size: int, colour: Colour) -> pygame.Surface:
@@ -95,9 +117,10 @@ def icon(name: str, size: int, colour: Colour) -> pygame.Surface:
     half = size * _SUPERSAMPLING / 2
     large = pygame.Surface((2 * half, 2 * half), pygame.SRCALPHA)
     large.fill((*colour[:3], 0))
-    for path in _STROKES.get(name, [[*_STAR, _STAR[0]]]):
+    outline = _OUTLINES.get(name)
+    for path in [[*outline, outline[0]]] if outline else _STROKES[name]:
         points = [(half * (1 + x), half * (1 + y)) for x, y in path]
-        if name == "star":
+        if outline:
             pygame.draw.polygon(large, colour, points)
-        stroke_path(large, colour, points, half * (0.1 if name == "star" else 0.17))
+        stroke_path(large, colour, points, half * (0.1 if outline else 0.17))
     return pygame.transform.smoothscale(large, (size, size))

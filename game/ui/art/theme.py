@@ -6,6 +6,7 @@ Box = tuple[float, float, float, float]
 
 WIDTH, HEIGHT = 1280, 720
 MARGIN = 64
+OUT_OF_SIGHT: Point = (-20_000, 0)  # for painting a picture ahead of its use
 
 INK: Colour = (38, 28, 62)
 CREAM: Colour = (255, 246, 230)

@@ -7,8 +7,24 @@ import pygame
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
+from game.ui.art.fonts import Face
 from game.ui.art.hands import draw_hand
 from game.ui.art.theme import Box, Colour
+
+# The same picture for the same step on every screen, for players who do not read.
+_ICONS = {
+    **dict.fromkeys(("Start", "Play", "Carry on"), "play"),
+    **dict.fromkeys(("Next", "Next level", "Next round", "Continue"), "right"),
+    **dict.fromkeys(("Play again", "Start again", "Try again", "Check again"), "again"),
+    **dict.fromkeys(("Redo this round", "Calibrate again"), "again"),
+    **dict.fromkeys(("OK", "It is on", "Done for today", "Wear it", "Put on show"), "tick"),
+    **dict.fromkeys(("Home", "Leave"), "home"),
+    **dict.fromkeys(("Pause", "Rest"), "pause"),
+    "Back": "left",
+    "Songs": "note",
+    "Add music": "plus",
+}
+_ROOM_FOR_ICON = 130
 
 
 @dataclass(eq=False)
@@ -50,6 +66,13 @@ class Button:
                 soft,
                 width=rect.width - 20,
             )
+        elif (icon := _ICONS.get(self.label)) and rect.width >= _ROOM_FOR_ICON:
+            width = min(room - 34, canvas.text_width(self.label, size, Face.DISPLAY))
+            left = rect.centerx - width / 2 + 18
+            canvas.icon(icon, (left - 23, rect.centery), 28, colour)
+            canvas.title(
+                self.label, (left, rect.centery), size, colour, anchor="midleft", width=room - 34
+            )
         else:
             canvas.title(self.label, rect.center, size, colour, width=room)
 
@@ -63,9 +86,12 @@ class Button:
         canvas.box(self.box, theme.AMBER if self.primary else plain, radius)
         if self.chosen:
             canvas.box(self.box, theme.MINT, radius, stroke=3)
-            corner = (rect.right - 20, rect.y + min(20, rect.height / 2))
-            canvas.circle(corner, 12, theme.MINT)
-            canvas.icon("tick", corner, 17, theme.INK)
+            self._draw_tick(canvas)
+
+    def _draw_tick(self, canvas: Canvas) -> None:
+        corner = (self.rect.right - 20, self.rect.y + min(20, self.rect.height / 2))
+        canvas.circle(corner, 12, theme.MINT)
+        canvas.icon("tick", corner, 17, theme.INK)
 
 
 @dataclass(eq=False)

@@ -14,7 +14,6 @@ _MOVE_SECONDS = 0.1
 _LEAST_EVIDENCE = 0.15
 _UNDECIDED_SHARE = 0.6  # of the way to the full pose
 _FULL_BAR_EFFORT = 1.5
-_OUT_OF_SIGHT: Point = (-20_000, 0)
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,9 @@ class GestureIcons:
         canvas.circle(centre, radius * 1.06, theme.CREAM)
         canvas.circle(centre, radius, theme.gesture_colour(gesture, self.gestures))
         draw_hand(canvas, gesture, centre, 1.88 * radius, left=self.left, share=share)
+        self.draw_key(canvas, gesture, centre, radius)
+
+    def draw_key(self, canvas: Canvas, gesture: str, centre: Point, radius: float) -> None:
         if self.keys and gesture in self.gestures:
             corner = (centre[0] + 0.8 * radius, centre[1] - 0.8 * radius)
             half = max(11, min(17, radius / 3))
@@ -41,7 +43,7 @@ class GestureIcons:
         """Paint the hands out of sight, since the first time takes half a frame for each."""
         steps = range(MOTION_STEPS + 1) if moving else [MOTION_STEPS]
         for gesture, step in [*product(self.gestures, steps), (REST, steps[0])]:
-            self.draw(canvas, gesture, _OUT_OF_SIGHT, radius, step / MOTION_STEPS)
+            self.draw(canvas, gesture, theme.OUT_OF_SIGHT, radius, step / MOTION_STEPS)
 
 
 class LiveHand:

@@ -1,12 +1,13 @@
 """What many screens share: a heading, stars and a dialogue box."""
 
+import zlib
 from collections.abc import Callable, Sequence
 from functools import partial
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box, Point
-from game.ui.widgets.button import Button, Tab
+from game.ui.widgets.button import Button, IconButton, Tab
 
 FOOTER_Y = 596
 BACK_BOX: Box = (theme.MARGIN, FOOTER_Y, 180, 64)
@@ -25,6 +26,25 @@ def draw_stars(canvas: Canvas, earned: int, centre: Point, size: float) -> None:
         colour = theme.AMBER if i < earned else theme.REST_COLOUR
         place = (centre[0] + (i - 1) * size * 1.08, centre[1])
         canvas.icon("star", place, size if i < earned else 0.7 * size, colour)
+
+
+def draw_disc(canvas: Canvas, song: str, centre: Point, radius: float) -> None:
+    """A record, whose colour is always the same for the same song."""
+    colour = theme.GESTURE_COLOURS[zlib.crc32(song.encode()) % len(theme.GESTURE_COLOURS)]
+    canvas.circle(centre, radius, theme.INK)
+    canvas.circle(centre, 0.86 * radius, theme.FAINT, stroke=radius / 20)
+    canvas.circle(centre, 0.68 * radius, colour)
+    canvas.icon("note", centre, 0.85 * radius, theme.CREAM)
+
+
+def pager(page: int, pages: int, show: Callable[[int], None]) -> list[Button]:
+    """Beside the back button. `page` counts from 0."""
+    turns = (("Page before", "left", page - 1, 264), ("Next page", "right", page + 1, 348))
+    return [
+        IconButton(label, (x, FOOTER_Y, 72, 64), partial(show, to), icon=icon)
+        for label, icon, to, x in turns
+        if 0 <= to < pages
+    ]
 
 
 def draw_dialogue(canvas: Canvas, heading: str, text: str) -> None:

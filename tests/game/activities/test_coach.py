@@ -2,8 +2,10 @@ from datetime import timedelta
 
 import pytest
 
-from calibration.profiles.plan import Dose, Plan, Unit
+from calibration.profiles.plan import Dose, Plan
+from calibration.profiles.plays import Tally
 from game.activities.coach import Coach
+from game.activities.journey.progress import read_journey
 from game.activities.timing_advice import timing_advice
 from game.app.games import GAMES
 from game.report.progress import Progress
@@ -29,23 +31,8 @@ def test_only_a_persons_own_moves_are_dose(history):
     assert coach(history, simulated=True).dose() == Dose(500, 60)
 
 
-@pytest.mark.parametrize(
-    ("days_a_week", "met_days_ago", "streak"),
-    [
-        (7, [0, 1, 2], 3),
-        (7, [1, 2], 2),  # today is not over
-        (7, [0, 1, 3], 2),
-        (7, [2, 3], 0),
-        (5, [0, 3, 4], 3),  # two days off are planned
-        (5, [0, 4, 5], 1),
-        (5, [0, 3, 6], 2),  # two days off a week, not two after each day
-    ],
-)
-def test_the_streak(history, days_a_week, met_days_ago, streak):
-    history.set_plan(Plan(unit=Unit.MINUTES, amount=2, days_a_week=days_a_week))
-    for ago in range(8):
-        history.add(play(ago, seconds=120 if ago in met_days_ago else 60))
-    assert coach(history).streak() == streak
+def days_gone(history):
+    return read_journey(history, NOON.date(), simulated=False).day
 
 
 def test_a_new_plan_does_not_rewrite_earlier_days(store, history):
@@ -55,7 +42,7 @@ def test_a_new_plan_does_not_rewrite_earlier_days(store, history):
     today = store.history(store.profile_named("Kim"))
     today.set_plan(Plan(amount=50))
     today.set_plan(Plan(amount=60))
-    assert (coach(today).streak(), coach(today).plan.amount) == (1, 60)
+    assert (days_gone(today), coach(today).plan.amount) == (1, 60)
     assert len(today.plans().changes) == 2
 
 
@@ -72,16 +59,30 @@ def test_a_goal_that_was_met_stays_met_when_it_is_raised(store, history, first_g
     set_goal(60, 2)
     history.add(play(now=NOON + timedelta(hours=3), repetitions=30))
     (week,) = Progress.read(history, NOON.date(), None, simulated=False).weeks()
-    assert (coach(history).streak(), week.met, history.plan().amount) == (met, met, 60)
+    assert (week.met, history.plan().amount) == (met, 60)
+    assert days_gone(history) == 1  # the journey goes by the lowest goal of the day
 
 
-def test_the_plan_moves_through_new_songs_known_ones_and_games(history):
+def test_the_plan_gives_each_level_once_and_then_songs_in_turn_with_games_between(history):
     order = []
-    for _ in range(8):
-        name = coach(history).next_up(GAMES.between_songs)
-        history.add(play(level=name) if name.isdecimal() else play(activity=name, level=""))
+    for ago in [1] * 6 + [0] * 4:
+        today = (NOON - timedelta(days=ago)).date()
+        name = Coach(history, today, simulated=False).next_up(GAMES.between_songs)
+        fields = {"activity": name, "level": ""} if name in GAMES.ids else {"level": name}
+        history.add(play(ago, stars=0, repetitions=1, **fields))
         order.append(name)
-    assert order == ["1", "2", "balloon", "3", "4", "duel", "1", "5"]
+    assert order[:6] == ["1", "paper_kites", "balloon", "harbour_lights", "haystack_hop", "duel"]
+    assert order[6:] == ["2", "lantern_parade", "balloon", "first_light"]
+    assert coach(history).open_levels() == ["1", "2"]
+
+
+def test_what_was_lately_missed_reaches_the_next_chart(store, history):
+    tallies = {"fist": Tally(10, 9), "open": Tally(10, 4), "pinch": Tally(2, 0)}
+    measures = {"long_notes": 8, "long_hits": 2}
+    history.add(play(gestures=tallies, notes=22, hits=13, measures=measures))
+    fit = coach(history).fit(store.profile_named("Kim"), tuple(tallies), GAMES.find("1")[0])
+    assert fit.misses == pytest.approx({"fist": 0.1, "open": 0.6})
+    assert (fit.hold_misses, fit.plays) == (pytest.approx(11 / 14 - 2 / 8), 1)
 
 
 def test_timing_is_suggested_only_from_enough_moves_that_are_clearly_off(store):

@@ -8,6 +8,7 @@ from calibration.profiles.records import PlayerSettings, Reason
 from calibration.storage.database import StoreError
 from game.activities.base.playthrough import Stage
 from game.activities.rhythm.levels import added_levels_folder
+from game.audio.speaker import QUIET_MELODY
 from gestures.signal.placement import Placement
 from gestures.sources.replay import ReplaySource
 from gestures.sources.simulator.player import Skill
@@ -15,19 +16,21 @@ from tests.support.simulation import performed, simulator
 from tests.support.user import game_session
 
 
-def test_one_action_starts_todays_plan_and_it_runs_to_a_streak(at_home):
+def test_one_action_starts_todays_plan_and_it_runs_to_a_reward(at_home):
     user = at_home
     user.player.history.set_plan(Plan(amount=30, rest_every_minutes=1, rest_seconds=20))
     user.click("Today's plan")
-    assert "Today: 16 of 30 repetitions. Song 2 is open!" in user.wait_until("Saved to")
+    assert "Today: 16 of 30 repetitions. Level 2 is open!" in user.wait_until("Saved to")
     user.click("Next")
     assert "Time to rest" in user.screen()
     user.wait_until("Carry on")
     user.click("Carry on")
-    assert "Two Boats" in user.screen()
-    user.wait_until("Today's plan is done!")
+    assert "Paper Kites" in user.screen()
+    assert "Something new is waiting" in user.wait_until("Today's plan is done!")
     user.click("Done for today")
-    assert "1-day streak (simulated)" in user.screen()
+    assert "You have a new friend!" in user.screen()
+    user.go("Put on show", "Done for today!")
+    assert "This week: 1 of 5 days" in user.screen()
 
 
 @pytest.mark.parametrize(
@@ -44,17 +47,17 @@ def test_games_and_assessments_run_to_their_results(at_home, path, result):
     assert result in at_home.wait_until("Saved to your results")
 
 
-def test_hits_bring_in_the_melody_and_a_miss_fades_it(at_home):
+def test_hits_bring_in_the_melody_and_a_miss_only_holds_it_back(at_home):
     user, speaker = at_home, at_home.app.context.speaker
     user.click("Today's plan")
     user.wait(5)
-    assert speaker.melody_level == 0
+    assert speaker.melody_level == QUIET_MELODY
     user.wait_until("Perfect!", "Good!")
     assert speaker.melody_level == 1
     user.link.set_autoplay(False)
     user.wait_until("Missed")
     user.wait(0.5)
-    assert speaker.melody_level == 0
+    assert speaker.melody_level == QUIET_MELODY > 0.4
 
 
 def test_a_break_is_offered_when_play_sags_and_the_song_goes_on_after_it(at_home):
@@ -124,9 +127,9 @@ def test_the_map_locks_levels_and_shows_a_therapists_own(at_home):
     head = "title: Ours\nsong: Moon Pool\ntempo: 60\nnotes:\n"
     (added_levels_folder() / "ours.txt").write_text(head + "A . . B")
     (added_levels_folder() / "bad.txt").write_text(head + "A . Z")
-    user.go("Songs", "Two Boats")
+    user.go("Songs", "Levels", "Two Boats")
     assert "Locked" in user.screen()
-    user.go("Added songs", "bad.txt")
+    user.go("Added levels", "bad.txt")
     assert "line 5" in user.screen()
     user.go("OK", "Ours")
     assert "2 of 2" in user.wait_until("Saved to")

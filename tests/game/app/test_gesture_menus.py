@@ -23,7 +23,7 @@ def test_menus_work_with_two_gestures(at_home):
     user.gesture(1, 0.4)
     assert "Hello" in user.screen()  # too short to choose
     user.gesture(1, 5)
-    assert "Your voyage" in user.screen()  # one long hold chooses once
+    assert "Paper Kites" in user.screen()  # one long hold chooses once
 
 
 def test_menus_scan_with_one_gesture(at_home):
@@ -43,12 +43,12 @@ def test_menus_scan_with_one_gesture(at_home):
 def test_menus_pass_over_locked_songs_and_gestures_that_the_plan_leaves_out(at_home):
     user = at_home
     user.player.history.set_plan(Plan({user.model.gestures[1]: 0}))
-    user.click("Songs")
+    user.go("Songs", "Levels")
     user.wait(2.5)
     user.gesture(2, 0.5)
     assert focus(user) == "First Light"
     user.gesture(3, 0.5)
-    assert focus(user) == "Home"
+    assert focus(user) == "Songs"
 
 
 @pytest.mark.parametrize(

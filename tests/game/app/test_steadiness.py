@@ -16,6 +16,7 @@ from game.activities.base.rests import RestPlanner
 from game.activities.rhythm.screen import SongScreen
 from game.app import store_window
 from game.app.games import GAMES
+from game.audio.importing import SongImporter
 from game.calibrate.training_screen import TrainingScreen
 from game.cli.launch import launch
 from game.menus.home_screen import HomeScreen
@@ -34,6 +35,7 @@ KEYS = [pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT, pygame.K_TAB,
 KEYS += [pygame.K_SPACE, pygame.K_ESCAPE, pygame.K_BACKSPACE, *b"1234apgfq"]
 HOME_ENTRIES = (
     "Songs",
+    "Journey",
     "Progress",
     "Settings",
     "Switch player",
@@ -51,6 +53,13 @@ ARMBAND_ENTRIES = (
 )
 
 
+@pytest.fixture(autouse=True)
+def no_real_music(monkeypatch, tmp_path):
+    """Random clicks in the file chooser must not add what else is on this computer."""
+    add = SongImporter.add
+    monkeypatch.setattr(SongImporter, "add", lambda self, _: add(self, [tmp_path / "gone.mp3"]))
+
+
 def act_at_random(user, rng):
     buttons = user.app.screen.menu.buttons
     match rng.randrange(8):
@@ -64,7 +73,7 @@ def act_at_random(user, rng):
             user.release(rng.choice(KEYS))
             user.type(rng.choice(["a", " ", "手", "=", "<b>", "\x00", "é" * 60]))
         case 7 if rng.random() < 0.1:
-            user.drop(rng.choice([__file__, "nowhere.flexbeat", "."]))
+            user.drop(rng.choice([__file__, "nowhere.flexbeat", "nowhere.mp3"]))
 
 
 def find_the_way_home(user):

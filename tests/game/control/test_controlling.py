@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from functools import partial
 
 import pygame
 import pytest
@@ -85,7 +86,10 @@ def test_a_replay_steers_another_program(command, xvfb):
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL", "SIGSTOP"])
 def test_no_key_stays_down_however_the_program_is_stopped(command, server, name):
     arguments = command(performed(("fist",) * 8, hold=6, gap=1), "fist=w")
-    with running([*FLEXBEAT, *arguments, "--countdown", "0"], cwd=ROOT) as control:
+    # A shell starts a job in the background with SIGINT ignored, and its children inherit that.
+    as_usual = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    started = [*FLEXBEAT, *arguments, "--countdown", "0"]
+    with running(started, cwd=ROOT, preexec_fn=as_usual) as control:
         wait_for(lambda: keys_down(server), 90)
         control.send_signal(getattr(signal, name))
         wait_for(lambda: not keys_down(server))

@@ -30,6 +30,8 @@ def test_settings_change_the_screen_and_last(at_home):
     before = user.app.context.canvas.text_width("Done", 18)
     user.go("Settings", "Look", "High contrast", "Large text", "Reduced motion", "Full screen")
     user.go("Sound", "Less: Music", "More: Melody", "Armband buzz")
+    user.app.context.speaker.say()  # the music is turned down under the voice
+    user.wait(0.5)
     user.screen()
     assert user.app.context.canvas.text_width("Done", 18) > 1.25 * before
     assert pygame.display.get_surface().get_at((5, 300))[:3] == (0, 0, 0)

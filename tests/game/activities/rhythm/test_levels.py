@@ -16,12 +16,12 @@ from game.activities.rhythm.levels import added_levels_folder, built_in_ids, loa
 from game.session.difficulty import Difficulty
 from game.system.assets import ASSETS
 
-HEAD = "title: T\nsong: s\ntempo: 60\nnotes:\n"
+HEAD = "title: T\nsong: carousel\ntempo: 60\nnotes:\n"
 LEVELS = [load_level(level_id) for level_id in built_in_ids()]
 
 
 def parsed(text):
-    return parse_level(text, "x", ["s"], "x.txt")
+    return parse_level(text, "x", ["carousel"], "x.txt")
 
 
 def test_a_level_file_gives_notes_in_seconds_after_a_lead_in():
@@ -49,7 +49,7 @@ def test_a_level_file_gives_notes_in_seconds_after_a_lead_in():
         (HEAD + "A . " * 200, "line 5: the level passes 6 minutes"),
         ("tempo: fast", "line 1: the tempo"),
         ("tempo: 60\ntempo: 70", "line 2: `tempo:` is given twice"),
-        ("song: other", "line 1: there is no song 'other'; use s"),
+        ("song: other", "line 1: there is no song 'other'; use carousel"),
         ("\nspeed: 3", "line 2: 'speed'"),
         (HEAD + ". .", "at least one note"),
         ("notes:\nA", "`title:`"),

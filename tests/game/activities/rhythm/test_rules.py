@@ -10,17 +10,21 @@ from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.chart import Chart, Note, Timing, chart_from_cues
 from game.activities.rhythm.levels import built_in_ids, load_level
 from game.activities.rhythm.rules import Judge
+from game.audio.outline import outline_of
+from game.audio.render import Performance
 from game.session.difficulty import Difficulty
 from gestures import Recording, Span
 from tests.support.inputs import LEAD, Held, replay
 
+MUSIC = Performance("steady_beat", 60, 12)
+OUTLINE = outline_of(MUSIC.score, 60)
 TIMING = Timing(delay=0.3 - LEAD, early=0.5, late=0.5, perfect=0.17)
 TAPS = (Note("a", 2, 1), Note("b", 4, 1), Note("a", 6, 1))
 HOLD = Note("a", 2, 4, NoteKind.HOLD)
 
 
 def judge_of(*notes):
-    return Judge(Chart("t", "Test", "", 60, 12, notes, TIMING))
+    return Judge(Chart("t", "Test", MUSIC, OUTLINE, 12, notes, TIMING))
 
 
 def taps(*inputs):

@@ -1,0 +1,44 @@
+"""A simulated player who does whatever the day's plan gives next."""
+
+from datetime import datetime
+
+import numpy as np
+
+from calibration.profiles.plays import Play
+from calibration.profiles.store import Store
+from game.activities.base.game import Setup
+from game.activities.base.rules import Rules
+from game.activities.coach import Coach
+from game.activities.headless import calibrated_on, play_headless
+from game.activities.timing_advice import timing_advice
+from game.app.games import GAMES
+from game.session.link import Link
+from gestures.clock import ManualClock
+from gestures.sources.spec import open_source
+
+_WEAK = ("moderate", "severe")
+
+
+class PlanFollower:
+    """Through the simulated signal and the real recogniser. Timing advice is always taken."""
+
+    def __init__(self, store: Store, skill: str) -> None:
+        self._spec = f"sim:player={skill}" + ",weak" * (skill in _WEAK)
+        first = open_source(self._spec)
+        assert first.simulator is not None
+        self._model, self._profile = calibrated_on(first.simulator), store.create_profile(skill)
+        self.history = store.history(self._profile)
+
+    def play_next(self, now: datetime) -> tuple[Play, Rules]:
+        coach, clock = Coach(self.history, now.date(), simulated=True), ManualClock()
+        number = self.history.count()
+        link = Link(open_source(f"{self._spec},seed={number}", clock), clock)
+        link.recognise_with(self._model)
+        game, level = GAMES.find(coach.next_up(GAMES.between_songs))
+        fit = coach.fit(self._profile, self._model.gestures, game)
+        rules = game.rules(Setup(fit, np.random.default_rng(number), level))
+        play = play_headless(rules, link).summary(game.id, now)
+        self.history.add(play)
+        if advice := timing_advice(play, self._profile):
+            self._profile = self._profile.changed(**vars(advice))
+        return play, rules

@@ -1,0 +1,103 @@
+"""Pictures of rewards and of the week, and the journey's tile on the home screen."""
+
+from dataclasses import dataclass
+
+import pygame
+
+from game.activities.journey.progress import Journey
+from game.activities.journey.rewards import Kind, Reward
+from game.ui.art import shapes, theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.plants import draw_plant
+from game.ui.art.stages import stage_picture
+from game.ui.art.theme import Point
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import draw_disc
+
+_WEEKDAYS = "MTWTFSS"
+
+
+def draw_reward(canvas: Canvas, reward: Reward, centre: Point, size: float) -> None:
+    """Inside a square of this size, or for a place that height."""
+    if reward.kind is Kind.PLACE:
+        draw_place(canvas, reward.name, centre, size)
+    elif reward.kind is Kind.SONG:
+        draw_disc(canvas, reward.name, centre, 0.46 * size)
+    elif reward.kind is Kind.PLANT:
+        draw_plant(canvas, reward.name, centre, size)
+    elif reward.kind is Kind.HAT:
+        canvas.picture(f"hats/{reward.name}", (centre[0], centre[1] - 0.07 * size), 0.76 * size)
+    else:
+        canvas.picture(f"friends/{reward.name}", centre, size)
+    draw_gold_stars(
+        canvas, reward.stars, (centre[0] + 0.4 * size, centre[1] - 0.34 * size), size / 2.6
+    )
+
+
+def draw_hidden(canvas: Canvas, reward: Reward, centre: Point, size: float) -> None:
+    """Only its shape, as something to look forward to."""
+
+    def paint() -> pygame.Surface:
+        picture = pygame.Surface((canvas.pixels(2 * size), canvas.pixels(size)), pygame.SRCALPHA)
+        with canvas.painting_on(picture) as middle:
+            draw_reward(canvas, reward, middle, size)
+        picture.fill("black", special_flags=pygame.BLEND_RGB_MULT)
+        picture.fill(theme.REST_COLOUR, special_flags=pygame.BLEND_RGB_ADD)
+        return picture
+
+    if reward.kind is Kind.PLACE:
+        draw_place(canvas, reward.name, centre, size, opacity=0.3)
+        canvas.picture("lock", centre, 0.4 * size)
+    else:
+        canvas.place(canvas.cached(("hidden", reward, size), paint), centre)
+
+
+def draw_place(canvas: Canvas, name: str, centre: Point, height: float, opacity: float = 1) -> None:
+    size = (canvas.pixels(height * theme.WIDTH / theme.HEIGHT), canvas.pixels(height))
+
+    def paint() -> pygame.Surface:
+        picture = shapes.rounded_box(*size, size[1] / 8, (255, 255, 255), 0)
+        picture.blit(stage_picture(name, size), special_flags=pygame.BLEND_RGB_MULT)
+        return picture
+
+    canvas.place(canvas.cached(f"place {name} {size}", paint), centre, opacity=opacity)
+
+
+def draw_gold_stars(canvas: Canvas, count: int, centre: Point, size: float) -> None:
+    if count:
+        canvas.icon("star", centre, size, theme.AMBER)
+    if count > 1:
+        canvas.title(str(count), centre, 0.42 * size, theme.INK)
+
+
+def draw_week(canvas: Canvas, journey: Journey, left: Point, radius: float) -> None:
+    """A tick for each whole day, and a ring for a part of one. A day without play is just a day."""
+    for i, (letter, worth) in enumerate(zip(_WEEKDAYS, journey.week, strict=True)):
+        centre = (left[0] + radius * (1 + 2.4 * i), left[1])
+        canvas.circle(centre, radius, theme.MINT if worth >= 1 else theme.FAINT)
+        if worth >= 1:
+            canvas.icon("tick", centre, 1.4 * radius, theme.INK)
+        else:
+            canvas.title(letter, centre, 1.1 * radius, theme.CREAM)
+        if 0 < worth < 1:
+            canvas.circle(centre, radius, theme.MINT, stroke=3)
+
+
+@dataclass(eq=False, kw_only=True)
+class JourneyTile(Button):
+    journey: Journey
+    coming: Reward
+
+    def draw(self, canvas: Canvas, *, focused: bool) -> None:
+        rect, journey = self.rect, self.journey
+        self._draw_plate(canvas, focused=focused)
+        left, room = rect.x + 28, rect.width - 190
+        canvas.title(self.label, (left, rect.y + 34), 30, anchor="midleft", width=room)
+        canvas.text(self.detail, (left, rect.y + 70), 20, theme.MUTED, anchor="midleft", width=room)
+        draw_week(canvas, journey, (left, rect.y + 114), 18)
+        middle = rect.right - 82
+        canvas.box((middle - 66, rect.y + 12, 132, rect.height - 24), theme.PANEL, 14)
+        draw_hidden(
+            canvas, self.coming, (middle, rect.y + 62), 64 if self.coming.kind is Kind.PLACE else 84
+        )
+        canvas.bar((middle - 52, rect.y + 114, 104, 12), journey.to_next, theme.AMBER, theme.FAINT)

@@ -1,0 +1,75 @@
+"""Showing the journey, and what is new on it."""
+
+from datetime import date
+from functools import partial
+
+from game.activities.base.look import Look
+from game.activities.journey.bests import PersonalBest, personal_bests
+from game.activities.journey.drawing import JourneyTile
+from game.activities.journey.journey_screen import JourneyScreen
+from game.activities.journey.progress import Journey, read_journey
+from game.activities.journey.reward_screen import RewardScreen
+from game.activities.journey.rewards import KEEPSAKES, Kind, Reward, reward_on, rewards_of
+from game.activities.journey.showing import look_for, reached, showing, stage_for
+from game.session.player import Player
+from game.ui.art.theme import Box
+from game.ui.screen import Action, Context
+from game.ui.widgets.button import Button
+
+
+class JourneyFlow:
+    def __init__(self, context: Context, player: Player, home: Action, *, simulated: bool) -> None:
+        self._context, self._player, self._home = context, player, home
+        self._simulated = simulated
+        self._seen_field = "simulated_rewards_seen" if simulated else "rewards_seen"
+
+    def read(self) -> Journey:
+        player = self._player
+        return read_journey(player.history, player.now().date(), simulated=self._simulated)
+
+    def tile(self, box: Box) -> Button:
+        journey = self.read()
+        coming = reward_on(journey.day + 1, calm=self._player.profile.settings.calm)
+        detail = journey.week_words() + " (simulated)" * (self._simulated and journey.distance > 0)
+        return JourneyTile("Journey", box, self.show, detail, journey=journey, coming=coming)
+
+    def show(self) -> None:
+        journey = self.read()
+        JourneyScreen(
+            self._context,
+            self._player,
+            journey,
+            self._places(journey),
+            self._bests,
+            self._home,
+            simulated=self._simulated,
+        ).show()
+
+    def has_news(self) -> bool:
+        return self.read().day > getattr(self._player.profile, self._seen_field)
+
+    def show_news(self) -> None:
+        profile, day = self._player.profile, self.read().day
+        reward = reward_on(day, calm=profile.settings.calm)
+        earlier = day - getattr(profile, self._seen_field) - 1
+        RewardScreen(self._context, reward, earlier, partial(self._seen, reward)).show()
+
+    def look(self, songs_own_stage: str, plays: int) -> Look:
+        profile, journey = self._player.profile, self.read()
+        stage = stage_for(profile, journey.day, self._places(journey), songs_own_stage, plays)
+        return look_for(profile, journey.day, stage)
+
+    def _places(self, journey: Journey) -> list[str]:
+        all_open = self._player.is_guest or self._player.plan.all_levels_open
+        places = rewards_of(Kind.PLACE) if all_open else reached(Kind.PLACE, journey.day)
+        return [place.name for place in places]
+
+    def _bests(self) -> list[PersonalBest]:
+        history = self._player.history
+        return personal_bests(history.since(date.min, simulated=self._simulated), history.plans())
+
+    def _seen(self, reward: Reward, shown: bool) -> None:
+        profile = self._player.profile.changed(**{self._seen_field: reward.day})
+        is_keepsake = reward.kind in KEEPSAKES and (shown or not reward.stars)
+        self._player.save(showing(profile, reward, shown=shown) if is_keepsake else profile)
+        self._home()

@@ -1,0 +1,197 @@
+"""The journey's three pages: the places, the collection, and personal bests."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from game.activities.journey.bests import PersonalBest
+from game.activities.journey.drawing import draw_gold_stars, draw_hidden, draw_reward, draw_week
+from game.activities.journey.progress import Journey
+from game.activities.journey.rewards import (
+    KEEPSAKES,
+    Kind,
+    Reward,
+    last_day,
+    reward_on,
+    rewards_of,
+    stars_on,
+)
+from game.activities.journey.showing import look_for, on_show, showing
+from game.session.player import Player
+from game.ui.art import pip, theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.plants import draw_plant
+from game.ui.art.theme import Box, Point
+from game.ui.screen import Action, Context, Screen
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
+
+_PAGES = ("Places", "Collection", "Bests")
+_PANEL: Box = (64, 166, 1152, 414)
+_PLACE_HEIGHT = 92
+_STONES_A_ROW = 14
+_COLUMNS = 7
+
+
+@dataclass(eq=False, kw_only=True)
+class RewardTile(Button):
+    reward: Reward
+    stars: int = 0
+
+    def draw(self, canvas: Canvas, *, focused: bool) -> None:
+        rect, is_place = self.rect, self.reward.kind is Kind.PLACE
+        self._draw_plate(canvas, focused=focused)
+        centre = (rect.centerx, rect.centery - 15 * is_place)
+        draw = draw_hidden if self.locked else draw_reward
+        draw(canvas, self.reward, centre, _PLACE_HEIGHT if is_place else rect.height - 14)
+        draw_gold_stars(canvas, self.stars, (rect.x + 18, rect.y + 18), 30)
+        if is_place:
+            canvas.title(self.label, (rect.centerx, rect.bottom - 19), 19, width=rect.width - 12)
+        if self.chosen:
+            self._draw_tick(canvas)
+
+
+class JourneyScreen(Screen):
+    scenery, takes_music = "dawn", True
+    prompts = ("button_journey",)
+
+    def __init__(
+        self,
+        context: Context,
+        player: Player,
+        journey: Journey,
+        places: list[str],
+        bests: Callable[[], list[PersonalBest]],
+        back: Action,
+        *,
+        simulated: bool,
+    ) -> None:
+        """`places` are the names of those that are open."""
+        super().__init__(context)
+        self._player, self._journey, self._places, self._back = player, journey, places, back
+        self._read_bests, self._bests = bests, list[PersonalBest]()
+        self._mark, self._page = " (simulated)" * simulated, 0
+
+    def enter(self) -> None:
+        self._show_page(self._page)
+
+    def back(self) -> None:
+        self._back()
+
+    def _show_page(self, page: int) -> None:
+        self._page = page
+        self._bests = self._read_bests() if _PAGES[page] == "Bests" else []
+        tiles = self._place_tiles() if page == 0 else self._keepsake_tiles() if page == 1 else []
+        home = Button("Home", BACK_BOX, self.back)
+        self.menu.show([*tab_buttons(_PAGES, page, self._show_page), *tiles, home], keep_focus=True)
+
+    def _place_tiles(self) -> list[Button]:
+        tiles: list[Button] = []
+        for i, place in enumerate(rewards_of(Kind.PLACE)):
+            tile = RewardTile(
+                place.title, (82 + 188 * i, 184, 176, 134), lambda: None, reward=place
+            )
+            tile.chosen = place.name == self._player.profile.stage
+            if place.name not in self._places:
+                tile.locked, tile.detail = True, f"You reach {place.title} on day {place.day}."
+            else:
+                tile.action = partial(self._choose_place, "" if tile.chosen else place.name)
+                tile.detail = f"Choose {place.title} to play every song there."
+                if tile.chosen:
+                    tile.detail = "Every song is played here. Choose it again to visit all places."
+            tiles.append(tile)
+        return tiles
+
+    def _keepsake_tiles(self) -> list[Button]:
+        profile, day, tiles = self._player.profile, self._journey.day, list[Button]()
+        shown = on_show(profile, day)
+        for i, each in enumerate(rewards_of(*KEEPSAKES, calm=profile.settings.calm)):
+            box = (84 + 112 * (i % _COLUMNS), 182 + 98 * (i // _COLUMNS), 100, 88)
+            tile = RewardTile(each.title, box, lambda: None, reward=each, stars=stars_on(i, day))
+            if each.day > day:
+                tile.locked, tile.detail = True, f"This one comes on day {each.day}."
+            else:
+                tile.chosen = each in shown
+                tile.action = partial(self._show_keepsake, each, not tile.chosen)
+                tile.detail = f"{each.title}: choose to put {'away' if tile.chosen else 'on show'}."
+            tiles.append(tile)
+        return tiles
+
+    def _choose_place(self, name: str) -> None:
+        self._player.change(stage=name)
+        self.enter()
+
+    def _show_keepsake(self, reward: Reward, shown: bool) -> None:
+        self._player.save(showing(self._player.profile, reward, shown=shown))
+        self.enter()
+
+    def draw(self, canvas: Canvas) -> None:
+        journey = self._journey
+        heading = f"Day {journey.day} of your journey" if journey.day else "Your journey"
+        draw_heading(canvas, heading + self._mark)
+        canvas.text(journey.week_words(), (1216, 84), 21, anchor="midright")
+        draw_week(canvas, journey, (921, 129), 18)
+        canvas.box(_PANEL, theme.SEA if self._page == 0 else theme.PANEL, 28)
+        (self._draw_way, self._draw_show, self._draw_bests)[self._page](canvas)
+        focused = self.menu.focused
+        words = focused.detail if focused else ""
+        words = words or "Each day's plan brings something new. A day off takes nothing away."
+        canvas.box((264, 596, 952, 64), theme.PANEL)
+        canvas.text(words, (288, 628), 22, anchor="midleft", width=904)
+
+    def _draw_way(self, canvas: Canvas) -> None:
+        """A stepping stone for each day, with what it brings. The boat is at the next one."""
+        days, reached = range(1, last_day() + 1), self._journey.day
+        stones = [_stone(day) for day in days]
+        canvas.line(stones, theme.REST_COLOUR, 4)
+        if reached:
+            canvas.line(stones[: reached + 1], theme.AMBER, 6)
+        for day, centre in zip(days, stones, strict=True):
+            reward = reward_on(day, calm=canvas.settings.calm)
+            canvas.circle(centre, 31, theme.AMBER if day <= reached else theme.REST_COLOUR)
+            canvas.circle(centre, 28, theme.RAISED if day <= reached else theme.INK)
+            if day <= reached:
+                draw_reward(canvas, reward, centre, 36 if reward.kind is Kind.PLACE else 48)
+            elif day == reached + 1:
+                canvas.picture("boat", (centre[0], centre[1] - 4), 58)
+            elif reward.kind is Kind.PLACE:
+                draw_hidden(canvas, reward, centre, 36)
+            else:
+                canvas.title(str(day), centre, 20, theme.MUTED)
+
+    def _draw_show(self, canvas: Canvas) -> None:
+        look = look_for(self._player.profile, self._journey.day, "")
+        canvas.title("On show", (1040, 200), 24)
+        if canvas.settings.calm:
+            for i, name in enumerate(look.companions):
+                draw_plant(canvas, name, (965 + 150 * (i % 2), 310 + 165 * (i // 2)), 150)
+            return
+        pip.draw_pip(canvas, pip.CHEERING, look.hat, (1040, 470), 270)
+        for i, name in enumerate(look.companions):
+            x = 1040 + 78 * (i - (len(look.companions) - 1) / 2)
+            canvas.picture(f"friends/{name}", (x, 526), 74)
+
+    def _draw_bests(self, canvas: Canvas) -> None:
+        journey = self._journey
+        for i, best in enumerate(self._bests):
+            y, play = 222 + 100 * i, best.play
+            canvas.icon("star", (116, y), 48, theme.AMBER if play else theme.REST_COLOUR)
+            canvas.title(best.title, (160, y - 14), 24, anchor="midleft", width=480)
+            when = (
+                f"{play.finished.day} {play.finished:%b %Y} · {play.title}" if play else "Not yet"
+            )
+            canvas.text(when, (160, y + 18), 19, theme.MUTED, anchor="midleft", width=480)
+            if play:
+                figure = f"{best.value:,.1f}".removesuffix(".0")
+                canvas.title(figure, (800, y), 36, theme.AMBER, anchor="midright", width=150)
+        canvas.box((850, 190, 1, 366), theme.FAINT, 0)
+        totals = {"Days played": journey.days_played, "Weekly goals reached": journey.weeks_met}
+        for i, (words, count) in enumerate(totals.items()):
+            canvas.title(str(count), (1034, 266 + 180 * i), 64, theme.MINT)
+            canvas.text(words, (1034, 322 + 180 * i), 22, theme.MUTED)
+
+
+def _stone(day: int) -> Point:
+    """The way winds back and forth."""
+    row, step = divmod(day - 1, _STONES_A_ROW)
+    return 126 + 79 * (_STONES_A_ROW - 1 - step if row % 2 else step), 372 + 80 * row

@@ -1,0 +1,69 @@
+"""Something new has been reached."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from game.activities.journey.drawing import draw_reward
+from game.activities.journey.rewards import KEEPSAKES, Kind, Reward
+from game.ui.art import pip, theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import Context, Screen
+from game.ui.widgets.button import Button
+
+_HEADINGS = {
+    Kind.PLACE: "You have reached a new place!",
+    Kind.SONG: "You have a new song!",
+    Kind.HAT: "You found a new hat!",
+    Kind.FRIEND: "You have a new friend!",
+    Kind.PLANT: "You have a new flower",
+}
+_CENTRE = (640, 322)
+_CHIME = 84
+
+
+class RewardScreen(Screen):
+    """`done` is told whether to put it on show. `earlier` more have come since the last look."""
+
+    scenery = "festival"
+
+    def __init__(
+        self, context: Context, reward: Reward, earlier: int, done: Callable[[bool], None]
+    ) -> None:
+        super().__init__(context)
+        self._reward, self._earlier, self._done = reward, earlier, done
+        self.prompts = ("new_star" if reward.stars else f"new_{reward.kind}",)
+        if context.settings.calm:
+            self.scenery = "dawn"
+        if reward.kind in KEEPSAKES:
+            label = "Wear it" if reward.kind is Kind.HAT else "Put on show"
+            show = Button(label, (650, 596, 260, 64), partial(done, True), primary=True)
+            self.menu.show([Button("Not now", (370, 596, 260, 64), self.back), show])
+        else:
+            self.menu.show([Button("Next", (510, 596, 260, 64), self.back, primary=True)])
+
+    def enter(self) -> None:
+        self.context.speaker.chime(_CHIME)
+
+    def back(self) -> None:
+        self._done(False)
+
+    def draw(self, canvas: Canvas) -> None:
+        reward, now = self._reward, self.context.clock()
+        canvas.box((290, 50, 700, 524), theme.PANEL, 28)
+        heading = "You have a gold star!" if reward.stars else _HEADINGS[reward.kind]
+        canvas.title(heading, (640, 104), 40, width=650)
+        canvas.glow(_CENTRE, 230, theme.AMBER, 0.7)
+        for i in range(0 if canvas.settings.calm else 12):
+            angle = math.pi * i / 6 + 0.2 * canvas.sway(now)
+            spot = (_CENTRE[0] + 285 * math.cos(angle), _CENTRE[1] + 160 * math.sin(angle))
+            canvas.icon("star", spot, 22 + 12 * (i % 2), theme.GESTURE_COLOURS[i % 8])
+        bob = 6 * canvas.sway(3 * now)
+        if reward.kind is Kind.HAT and not reward.stars:
+            pip.draw_pip(canvas, pip.CHEERING, reward.name, (640, 468 + bob), 340)
+        else:
+            draw_reward(canvas, reward, (_CENTRE[0], _CENTRE[1] + bob - 10), 250)
+        canvas.title(reward.title, (640, 512), 32, theme.AMBER, width=650)
+        words = f"Day {reward.day} of your journey."
+        words += f" Earlier play brought {self._earlier} more: see Journey." * bool(self._earlier)
+        canvas.text(words, (640, 550), 21, theme.MUTED, width=650)

@@ -1,0 +1,83 @@
+"""What each day of the journey brings, as `assets/journey.toml` lists it."""
+
+import tomllib
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cache
+
+from game.audio.score import load_song
+from game.system.assets import ASSETS
+from game.ui.art.plants import plants
+from game.ui.art.stages import stages
+
+
+class Kind(StrEnum):
+    PLACE = "place"
+    SONG = "song"
+    HAT = "hat"
+    FRIEND = "friend"
+    PLANT = "plant"
+
+
+KEEPSAKES = (Kind.HAT, Kind.FRIEND, Kind.PLANT)
+
+
+@dataclass(frozen=True)
+class Reward:
+    """`day` is 0 for what is there from the start. After the last day, each further one puts a
+    gold star on a keepsake, and `stars` counts those."""
+
+    day: int
+    kind: Kind
+    name: str
+    stars: int = 0
+
+    @property
+    def key(self) -> str:
+        """Its name in a profile."""
+        return f"{self.kind} {self.name}"
+
+    @property
+    def title(self) -> str:
+        if self.kind is Kind.PLACE:
+            return stages()[self.name].title
+        if self.kind is Kind.SONG:
+            return load_song(self.name).title
+        if self.kind is Kind.PLANT:
+            return plants()[self.name].title
+        return self.name.capitalize() + " hat" * (self.kind is Kind.HAT)
+
+
+@cache
+def all_rewards(*, calm: bool) -> tuple[Reward, ...]:
+    written, flowers = tomllib.loads((ASSETS / "journey.toml").read_text("utf-8")), iter(plants())
+    found = [Reward(0, Kind.PLACE, name) for name in written["places"]]
+    found += [Reward(0, Kind.SONG, name) for name in written["songs"]]
+    for day, (kind, name) in enumerate(map(str.split, written["days"]), start=1):
+        is_flower = calm and kind in KEEPSAKES
+        found.append(
+            Reward(day, *((Kind.PLANT, next(flowers)) if is_flower else (Kind(kind), name)))
+        )
+    return tuple(found)
+
+
+def last_day() -> int:
+    return all_rewards(calm=False)[-1].day
+
+
+def rewards_of(*kinds: Kind, calm: bool = False) -> list[Reward]:
+    return [each for each in all_rewards(calm=calm) if each.kind in kinds]
+
+
+def reward_on(day: int, *, calm: bool) -> Reward:
+    """`day` counts from 1, and has no end."""
+    if day <= last_day():
+        return next(each for each in all_rewards(calm=calm) if each.day == day)
+    keepsakes = rewards_of(*KEEPSAKES, calm=calm)
+    laps, index = divmod(day - last_day() - 1, len(keepsakes))
+    return Reward(day, keepsakes[index].kind, keepsakes[index].name, laps + 1)
+
+
+def stars_on(index: int, day: int) -> int:
+    """The gold stars that keepsake number `index` has after `day` days."""
+    return len(range(last_day() + 1 + index, day + 1, len(rewards_of(*KEEPSAKES))))

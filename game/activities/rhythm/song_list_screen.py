@@ -1,0 +1,169 @@
+"""Choosing a full song: one of Flexbeat's, or of the player's own music."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from calibration.profiles.history import Best
+from game.audio.library import SongError, SongLibrary
+from game.audio.score import load_song
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.theme import Box
+from game.ui.notice_screen import Choice, NoticeScreen
+from game.ui.screen import Action, Context, Screen
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_disc, draw_heading, draw_stars, pager
+
+_COLUMNS, _PER_PAGE = 3, 15
+
+
+@dataclass(frozen=True)
+class SongMenu:
+    """What the screens for choosing a song share. `tabs` lead from one to another."""
+
+    tabs: Sequence[Button]
+    bests: dict[str, Best]
+    play: Callable[[str], None]
+    back: Action
+    simulated: bool
+
+
+@dataclass(eq=False)
+class SongCard(Button):
+    """`name` is the song's id. With `icon`, that takes the place of its disc."""
+
+    stars: int | None = None
+    icon: str = ""
+
+    def draw(self, canvas: Canvas, *, focused: bool) -> None:
+        rect = self.rect
+        self._draw_plate(canvas, focused=focused)
+        disc, left, room = (rect.x + 42, rect.centery), rect.x + 84, rect.width - 96
+        if self.locked:
+            canvas.picture("lock", disc, 34)
+        elif self.icon:
+            canvas.circle(disc, 28, theme.CORAL)
+            canvas.icon(self.icon, disc, 36, theme.INK)
+        else:
+            draw_disc(canvas, self.name, disc, 30)
+        colour = theme.MUTED if self.locked else theme.CREAM
+        canvas.title(self.label, (left, rect.y + 26), 23, colour, anchor="midleft", width=room)
+        room -= 76 * (self.stars is not None)
+        canvas.text(self.detail, (left, rect.y + 56), 18, theme.MUTED, anchor="midleft", width=room)
+        if self.stars is not None:
+            draw_stars(canvas, self.stars, (rect.right - 48, rect.y + 56), 22)
+
+
+class SongListScreen(Screen):
+    """`opens_on` has every song, with the day of the journey that it waits for, or None."""
+
+    scenery, takes_music = "gold", True
+    prompts = ("button_songs",)
+
+    def __init__(self, context: Context, shared: SongMenu, opens_on: dict[str, int | None]) -> None:
+        super().__init__(context)
+        self._shared, cards = shared, []
+        for i, (name, day) in enumerate(opens_on.items()):
+            song = load_song(name)
+            card = _card(shared, i, name, song.title, f"{song.style} · {_minutes(song.seconds)}")
+            if day is not None:
+                card.locked, card.action = True, lambda: None
+                card.detail = f"Comes on day {day} of your journey"
+            cards.append(card)
+        self.menu.show([*cards, *shared.tabs, Button("Home", BACK_BOX, self.back)])
+
+    def back(self) -> None:
+        self._shared.back()
+
+    def draw(self, canvas: Canvas) -> None:
+        _draw_frame(canvas, self._shared, "Songs")
+        words = "Every song gets new notes each time, made for you."
+        canvas.text(words, (1216, 628), 22, anchor="midright", width=930)
+
+
+class OwnMusicScreen(Screen):
+    scenery, takes_music = "gold", True
+    prompts = ("button_my_music",)
+
+    def __init__(
+        self, context: Context, shared: SongMenu, library: SongLibrary, add: Action
+    ) -> None:
+        super().__init__(context)
+        self._shared, self._library, self._add = shared, library, add
+        self._page, self._removing, self._is_empty = 0, False, True
+
+    def enter(self) -> None:
+        self._show_page(self._page)
+
+    def back(self) -> None:
+        self._switch_removing() if self._removing else self._shared.back()
+
+    def _show_page(self, page: int) -> None:
+        ids = self._library.ids()
+        pages, self._is_empty = max(1, math.ceil(len(ids) / _PER_PAGE)), not ids
+        self._page, self._removing = min(page, pages - 1), self._removing and bool(ids)
+        shown = ids[self._page * _PER_PAGE :][:_PER_PAGE]
+        buttons: list[Button] = [self._song_card(i, name) for i, name in enumerate(shown)]
+        buttons.append(Button("Add music", NEXT_BOX, self._add, primary=not ids))
+        if ids:
+            label = "Stop removing" if self._removing else "Remove a song"
+            buttons.append(Button(label, (656, BACK_BOX[1], 240, 64), self._switch_removing))
+        buttons += pager(self._page, pages, self._show_page)
+        buttons += [*self._shared.tabs, Button("Home", BACK_BOX, self._shared.back)]
+        self.menu.show(buttons, keep_focus=True)
+
+    def _song_card(self, index: int, name: str) -> SongCard:
+        try:
+            song = self._library.load(name)
+        except SongError as error:
+            ask = partial(self._ask, name, "This song cannot be played", str(error))
+            return SongCard("Cannot be played", _box(index), ask, name, icon="warning")
+        card = _card(self._shared, index, name, song.title, _minutes(song.outline.seconds))
+        if self._removing:
+            text = f"{song.title} is removed for every player. Your own file and all results stay."
+            card.action, card.icon = partial(self._ask, name, "Remove this song?", text), "cross"
+        return card
+
+    def _switch_removing(self) -> None:
+        self._removing = not self._removing
+        self.enter()
+
+    def _ask(self, name: str, heading: str, text: str) -> None:
+        choices: list[Choice] = [("Keep it", self.show), ("Remove", partial(self._remove, name))]
+        NoticeScreen(self.context, heading, text, choices, 0).show()
+
+    def _remove(self, name: str) -> None:
+        self._library.remove(name)
+        self._removing = False
+        self.show()
+
+    def draw(self, canvas: Canvas) -> None:
+        _draw_frame(canvas, self._shared, "Remove which?" if self._removing else "My music")
+        if self._is_empty:
+            draw_disc(canvas, "", (640, 260), 80)
+            canvas.title("Play to the music that you love", (640, 392), 34)
+            words = "Drop MP3, OGG, FLAC or WAV files on this window, or choose Add music."
+            canvas.text(words, (640, 444), 24, theme.MUTED, width=1100)
+
+
+def _card(shared: SongMenu, index: int, name: str, title: str, detail: str) -> SongCard:
+    best = shared.bests.get(name)
+    play, stars = partial(shared.play, name), best.stars if best else None
+    return SongCard(title, _box(index), play, detail, name=name, stars=stars)
+
+
+def _box(index: int) -> Box:
+    return 82 + 376 * (index % _COLUMNS), 120 + 90 * (index // _COLUMNS), 364, 80
+
+
+def _minutes(seconds: float) -> str:
+    return "{}:{:02}".format(*divmod(round(seconds), 60))
+
+
+def _draw_frame(canvas: Canvas, shared: SongMenu, heading: str) -> None:
+    draw_heading(canvas, heading)
+    canvas.box((64, 104, 1152, 474), theme.PANEL, 28)
+    if shared.simulated:
+        canvas.text("Stars are simulated", (1216, 60), 19, theme.MUTED, anchor="midright")

@@ -1,0 +1,86 @@
+"""Each gesture's own shape, so that notes differ at a glance and without their colour."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pygame
+
+from game.ui.art import shapes, theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.hands import draw_hand
+from game.ui.art.theme import Colour, Point
+from game.ui.widgets.icons import GestureIcons
+from gestures.arrays import Floats
+
+_ROOM = 1.3  # times the radius, for corners
+_EDGE = 0.085
+
+
+def _polygon(corners: int, turn: float, size: float) -> Callable[[Floats], Floats]:
+    """With its corners a little blunt."""
+    each = 2 * np.pi / corners
+    return lambda angle: np.minimum(size / np.cos((angle + turn) % each - each / 2), _ROOM - 0.04)
+
+
+# How far the edge is at each angle, clockwise from the top.
+SHAPES: dict[str, Callable[[Floats], Floats]] = {
+    "circle": lambda angle: 1.04 + 0 * angle,
+    "burst": lambda angle: 0.95 + 0.3 * abs(angle * 5 / np.pi % 1 * 2 - 1),
+    "square": _polygon(4, np.pi / 4, 0.96),
+    "diamond": _polygon(4, 0, 0.93),
+    "flower": lambda angle: 0.9 + 0.28 * abs(np.cos(3 * angle)) ** 0.8,
+    "hexagon": _polygon(6, np.pi / 6, 1.0),
+    "shield": _polygon(5, np.pi / 5, 0.97),
+    "cog": lambda angle: 1.05 + 0.11 * np.tanh(5 * np.cos(8 * angle)),
+}
+
+
+def number_of(gesture: str, gestures: tuple[str, ...]) -> int:
+    """Which shape, sound and pose are this gesture's."""
+    return gestures.index(gesture) % len(SHAPES) if gesture in gestures else 0
+
+
+def draw_badge(
+    canvas: Canvas, icons: GestureIcons, gesture: str, centre: Point, radius: float, size: float = 1
+) -> None:
+    """The gesture's hand on its shape. `size` scales it cheaply, for a note in the distance."""
+    key = ("badge", gesture, icons, radius)
+    whole = canvas.cached(key, lambda: _painted(canvas, icons, gesture, radius))
+    side = 2 * round(whole.width * size / 2)
+    if size == 1:
+        canvas.place(whole, centre)
+    else:
+        canvas.place(pygame.transform.smoothscale(whole, (side, side)), centre)
+
+
+def draw_outline(
+    canvas: Canvas, number: int, centre: Point, radius: float, colour: Colour, opacity: float = 1
+) -> None:
+    pixels = canvas.pixels(2 * _ROOM * radius)
+
+    def paint() -> pygame.Surface:
+        picture = shapes.tinted(theme.SHADE, _cover(number, pixels, 0))
+        picture.blit(
+            shapes.tinted(colour, _cover(number, pixels, 0) - _cover(number, pixels, 0.14))
+        )
+        return picture
+
+    canvas.place(canvas.cached(("outline", number, pixels, colour), paint), centre, opacity=opacity)
+
+
+def _painted(canvas: Canvas, icons: GestureIcons, gesture: str, radius: float) -> pygame.Surface:
+    pixels, number = canvas.pixels(2 * _ROOM * radius), number_of(gesture, icons.gestures)
+    picture = shapes.tinted(theme.CREAM, _cover(number, pixels, 0))
+    colour = theme.gesture_colour(gesture, icons.gestures)
+    picture.blit(shapes.tinted(colour, _cover(number, pixels, _EDGE)))
+    with canvas.painting_on(picture) as centre:
+        draw_hand(canvas, gesture, centre, 1.76 * radius, left=icons.left)
+        icons.draw_key(canvas, gesture, centre, radius)
+    return picture
+
+
+def _cover(number: int, pixels: int, inset: float) -> Floats:
+    across = np.linspace(-_ROOM, _ROOM, pixels, dtype=np.float32)
+    x, y = across[:, None], across
+    edge = list(SHAPES.values())[number](np.arctan2(x, -y) % (2 * np.pi))
+    return ((edge - inset - np.hypot(x, y)) * pixels / (2.6 * _ROOM) + 0.5).clip(0, 1)

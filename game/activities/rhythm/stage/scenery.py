@@ -1,0 +1,86 @@
+"""A stage's props and lights, which keep time with the music."""
+
+import math
+
+import numpy as np
+import pygame
+
+from game.ui.art import shapes, theme
+from game.ui.art.canvas import Canvas
+from game.ui.art.stages import Prop, StageDesign
+
+_DRIFT, _RISE = 14, 26  # screen units a beat
+SPIN_STEPS = 12  # in a quarter turn, after which sails look the same again
+_BEAMS, _BEAM_SIZE = (130, 470, 810, 1150), (240, 520)
+_CONFETTI = 18
+
+
+def draw_props(
+    canvas: Canvas, design: StageDesign, beat: float, energy: float, chorus: float
+) -> None:
+    """`energy` is the music's, where 1 is usual, and `chorus` how far one has come in, to 1."""
+    beat = 0.0 if canvas.settings.reduced_motion else beat
+    for prop in design.props:
+        opacity = prop.opacity * (chorus if prop.chorus else 1.0)
+        for number, (x, y, height) in enumerate(prop.at if opacity else ()):
+            if prop.motion == "spin":
+                canvas.place(_turned(canvas, prop, height, beat), (x, y))
+            else:
+                place = _moved(prop, x, y, height, beat, number, min(1.3, energy))
+                canvas.picture(prop.picture, place, height, opacity)
+
+
+def draw_lights(canvas: Canvas, design: StageDesign, beat: float, chorus: float) -> None:
+    """Beams that sweep through a chorus. They move, and never flash."""
+    for number, x in enumerate(_BEAMS if chorus else ()):
+        colour = design.lights[number % len(design.lights)]
+        sweep = 70 * canvas.sway(math.pi * (beat / 4 + number))
+        canvas.place(_beam(canvas, colour), (x + sweep, 112), "midtop", chorus)
+
+
+def draw_confetti(canvas: Canvas, beat: float, amount: float) -> None:
+    for i in range(0 if canvas.settings.reduced_motion else round(_CONFETTI * amount)):
+        x = 397 * i % theme.WIDTH + 16 * math.sin(beat + i)
+        y = 120 + (173 * i + (44 + 5 * (i % 4)) * beat) % 520
+        canvas.icon("star", (x, y), 14 + 4 * (i % 3), theme.GESTURE_COLOURS[i % 8])
+
+
+def hop(beat: float) -> float:
+    """From 0 on each beat to 1 between them."""
+    return abs(math.sin(math.pi * beat))
+
+
+def _moved(
+    prop: Prop, x: float, y: float, height: float, beat: float, number: int, energy: float
+) -> tuple[float, float]:
+    wave, pace = math.sin(math.pi * (beat / 2 + number)), 1 + 0.25 * (number % 3)
+    if prop.motion == "bob":
+        return x, y - 9 * energy * hop(beat)
+    if prop.motion == "sway":
+        return x + 8 * energy * wave, y
+    if prop.motion == "drift":
+        margin = 2 * height
+        return (x + margin - _DRIFT * pace * beat) % (
+            theme.WIDTH + 2 * margin
+        ) - margin, y + 3 * wave
+    way = 1 if prop.motion == "fall" else -1
+    return x + 10 * wave, (y + way * _RISE * pace * beat) % theme.HEIGHT
+
+
+def _turned(canvas: Canvas, prop: Prop, height: float, beat: float) -> pygame.Surface:
+    angle, pixels = -90 * int(beat / 2 % 1 * SPIN_STEPS) / SPIN_STEPS, canvas.pixels(height)
+    return canvas.cached(
+        (prop.picture, pixels, angle),
+        lambda: pygame.transform.rotozoom(shapes.picture(prop.picture, pixels), angle, 1),
+    )
+
+
+def _beam(canvas: Canvas, code: str) -> pygame.Surface:
+    def paint() -> pygame.Surface:
+        x = np.linspace(-1, 1, canvas.pixels(_BEAM_SIZE[0]), dtype=np.float32)[:, None]
+        y = np.linspace(0, 1, canvas.pixels(_BEAM_SIZE[1]), dtype=np.float32)
+        light = (3 * (1 - abs(x) / (0.1 + 0.9 * y))).clip(0, 1) * (1 - y) * (12 * y).clip(max=1)
+        colour = pygame.Color(code)
+        return shapes.tinted((colour.r, colour.g, colour.b, 150), light)
+
+    return canvas.cached(f"beam {code}", paint)

@@ -1,0 +1,26 @@
+"""The spoken prompts. `assets/voice/prompts.toml` has their words."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from game.system.assets import ASSETS
+from gestures.vocabulary import KNOWN_GESTURES
+
+
+def prompt_file(name: str) -> Path:
+    return ASSETS / "voice" / f"{name}.ogg"
+
+
+def move_prompt(gesture: str) -> str:
+    return f"move_{gesture.casefold()}" if gesture.casefold() in KNOWN_GESTURES else "move_own"
+
+
+def button_prompt(label: str) -> str | None:
+    name = "_".join(["button", *re.findall(r"\w+", label.lower().replace("'", ""))])
+    return name if name in _names() else None
+
+
+@cache
+def _names() -> frozenset[str]:
+    return frozenset(file.stem for file in (ASSETS / "voice").glob("*.ogg"))

@@ -1,0 +1,76 @@
+"""Pip the otter, in any pose and any hat."""
+
+from dataclasses import asdict, dataclass
+
+import pygame
+
+from game.system.assets import ASSETS
+from game.ui.art.canvas import Canvas
+from game.ui.art.shapes import from_svg
+from game.ui.art.theme import Point
+
+USUAL_HAT = "sailor"
+_SIDE, _FEET = 400, (200, 384)  # in the puppet's own units, as are the next three
+_PIVOT, _SHOULDER, _REACH = (200, 300), (239, 251), 104
+_EYES = (
+    '<circle cx="86" cy="103" r="7" fill="#261c3e"/>'
+    '<circle cx="154" cy="103" r="7" fill="#261c3e"/>'
+    '<path d="M88 100 h0.5 M156 100 h0.5" stroke="#fff6e6"/>'
+)
+_HAPPY_EYES = '<path d="M76 108 C80 94 92 94 96 108 M144 108 C148 94 160 94 164 108" fill="none"/>'
+_SMILE = '<path d="M100 148 C108 160 132 160 140 148" fill="none"/>'
+_LAUGH = '<path d="M98 146 C112 148 128 148 142 146 C140 176 100 176 98 146 Z" fill="#d8584e"/>'
+_FACES = {
+    "calm": _EYES + _SMILE,
+    "keen": _EYES + _LAUGH,
+    "glad": _HAPPY_EYES + _LAUGH,
+    "surprised": _EYES + '<ellipse cx="120" cy="157" rx="8" ry="10" fill="#d8584e"/>',
+}
+
+
+@dataclass(frozen=True)
+class Pose:
+    """Limbs and `lean` are in degrees clockwise, from hanging down and from upright."""
+
+    left_arm: int = 25
+    right_arm: int = -60
+    left_leg: int = 0
+    right_leg: int = 0
+    lean: int = 0
+    drop: int = 0
+    face: str = "calm"
+
+
+STANDING = Pose()
+STEPS = (Pose(40, -70, 14, 0, -4), Pose(15, -55, 0, -14, 4))
+CHEERING = Pose(125, -120, 12, -12, face="glad")
+SURPRISED = Pose(70, -75, lean=-7, face="surprised")
+# One for each of a player's gestures: a punch, a star jump, a bow, a stretch, and so on.
+MOVES = (
+    Pose(-20, -100, 38, -18, 12, 4, "keen"),
+    Pose(125, -122, 42, -42, 0, -6, "glad"),
+    Pose(80, -85, -16, -24, 28, 10, "glad"),
+    Pose(60, -105, 10, -70, -20, 0, "keen"),
+    Pose(130, -50, 70, 0, 10, 0, "glad"),
+    Pose(90, -90, 80, -80, 0, 12, "keen"),
+    Pose(100, -115, 60, 45, 20, 0, "keen"),
+    Pose(120, -80, -45, -60, -14, 0, "glad"),
+)
+
+
+def draw_pip(canvas: Canvas, pose: Pose, hat: str, feet: Point, size: float) -> Point:
+    """`size` is the side of the square that Pip stands in. Returns where Pip's raised paw is."""
+    pixels, scale = canvas.pixels(size), size / _SIDE
+    picture = canvas.cached(f"pip {pose} {hat} {pixels}", lambda: _painted(pose, hat, pixels))
+    canvas.place(picture, (feet[0], feet[1] + (_SIDE - _FEET[1]) * scale), "midbottom")
+    paw = pygame.Vector2(0, _REACH).rotate(pose.right_arm) + _SHOULDER + (0, pose.drop)
+    x, y = ((paw - _PIVOT).rotate(pose.lean) + _PIVOT - _FEET) * scale + feet
+    return x, y
+
+
+def _painted(pose: Pose, hat: str, pixels: int) -> pygame.Surface:
+    pictures = ASSETS / "pictures"
+    _, *hat_shapes, _ = (pictures / "hats" / f"{hat}.svg").read_text("utf-8").splitlines()
+    parts = asdict(pose) | {"face": _FACES[pose.face], "hat": "".join(hat_shapes)}
+    drawing = (pictures / "pip_puppet.svg").read_text("utf-8").format(**parts)
+    return from_svg(drawing, (pixels, pixels))

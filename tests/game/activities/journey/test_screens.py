@@ -1,0 +1,36 @@
+import pytest
+
+from calibration.profiles.records import PlayerSettings
+from tests.support.history import play
+
+
+def after_days(user, days):
+    for ago in range(days, 0, -1):
+        user.player.history.add(play(ago, now=user.player.now(), source="sim", repetitions=100))
+    user.menus.home()
+
+
+def test_past_play_is_told_once_and_its_things_can_be_put_on_show(at_home):
+    user = at_home
+    after_days(user, 5)
+    assert all(words in user.screen() for words in ("Pirate hat", "brought 4 more"))
+    user.go("Wear it", "Journey", "Rooftop Party")
+    assert "on day 10" in user.screen()
+    user.go("Coral Reef", "Collection", "Crab", "Home", "Songs", "Northern Sky")
+    assert "Comes on day 20" in user.screen()
+    user.click("Pixel Comet")
+    look = user.app.screen._host.look
+    assert (look.stage, look.hat, look.companions) == ("reef", "pirate", ())
+
+
+@pytest.mark.parametrize("calm", [False, True])
+def test_a_finished_journey_shows_everything(at_home, calm):
+    user = at_home
+    user.player.change(settings=PlayerSettings(calm=calm))
+    after_days(user, 44)
+    assert "gold star" in user.screen()
+    user.go("Not now", "Journey")
+    for page, words in (("Places", "The Moon"), ("Collection", "On show"), ("Bests", "900")):
+        user.click(page)
+        assert words in user.screen() and "Day 44 of your journey (simulated)" in user.screen()
+        assert not any(button.locked for button in user.app.screen.menu.buttons)

@@ -1,0 +1,87 @@
+"""What reaches the sound device, and the spoken prompts."""
+
+import json
+import re
+import tomllib
+from itertools import islice
+
+import numpy as np
+import pygame
+import pytest
+import soundfile
+
+from calibration.procedure.cues import NoteKind
+from calibration.profiles.records import PlayerSettings
+from game.activities.journey.rewards import Kind
+from game.audio.music import SoundFile
+from game.audio.prompts import button_prompt, move_prompt, prompt_file
+from game.audio.render import Performance, render_blocks
+from game.audio.speaker import Speaker
+from game.audio.stream import Stream
+from game.audio.synth.basics import SAMPLE_RATE
+from game.audio.synth.effects import BLOCK, to_pcm
+from game.system.assets import ASSETS
+from gestures import FlexbeatError
+from gestures.vocabulary import KNOWN_GESTURES
+from tests.support.programs import ROOT, wait_for
+
+PROMPTS = tomllib.loads((ASSETS / "voice" / "prompts.toml").read_text("utf-8"))
+
+
+@pytest.fixture
+def speaker():
+    made = Speaker()
+    yield made
+    made.stop()
+    pygame.mixer.quit()
+
+
+@pytest.mark.usefixtures("speaker")
+def test_a_stream_keeps_ahead_of_the_listener_and_goes_round_its_ring():
+    music = Performance("paper_kites", 104, 60)
+    wanted = to_pcm(next(islice(render_blocks(music, 5), 35, None))[1])
+    stream = Stream(music, 5)
+    ring = pygame.sndarray.samples(stream.sounds[1])
+    stream.heard(30 * BLOCK / SAMPLE_RATE)
+    wait_for(lambda: np.array_equal(ring[3 * BLOCK : 4 * BLOCK], wanted))
+    stream.close()
+    assert wanted.any()
+
+
+def test_a_loud_file_is_turned_down_and_one_that_has_gone_is_explained(speaker, tmp_path):
+    speaker.play(SoundFile(prompt_file("wear"), 2, loudness=-10))
+    assert pygame.mixer.music.get_volume() == pytest.approx(0.8 / 2, abs=0.01)
+    with pytest.raises(FlexbeatError, match="add the song again"):
+        speaker.play(SoundFile(tmp_path / "gone.ogg", 2, -16))
+
+
+@pytest.mark.parametrize("volume", [0, 0.5])
+def test_the_voice_can_be_turned_off(speaker, volume):
+    speaker.settings = PlayerSettings(voice_volume=volume)
+    played = []
+    speaker._voice = type("Channel", (), {"play": lambda _, sound: played.append(sound)})()
+    vars(speaker._voice).update(stop=list, get_busy=bool, set_volume=float)
+    speaker.say("wear")
+    speaker.update(0.1)
+    assert len(played) == bool(volume)
+
+
+def test_every_prompt_is_short_and_was_heard_word_for_word():
+    def words(text):
+        return re.findall(r"[a-z]+", text.lower().replace("'", ""))
+
+    heard = json.loads((ASSETS / "voice" / "heard.json").read_text())
+    assert {file.stem for file in (ASSETS / "voice").glob("*.ogg")} == set(PROMPTS)
+    for name, text in PROMPTS.items():
+        assert words(heard[name]) == words(text)
+        assert 0.4 < soundfile.info(prompt_file(name)).duration < 5
+
+
+def test_every_prompt_is_used_and_every_one_that_is_used_exists():
+    source = "".join(file.read_text("utf-8") for file in (ROOT / "game").rglob("*.py"))
+    built = {*map(move_prompt, [*KNOWN_GESTURES, "My move"]), *(f"note_{k}" for k in NoteKind)}
+    built |= {f"new_{kind}" for kind in Kind}
+    built |= set(map(button_prompt, re.findall(r'"([A-Z][\w\' ]+)"', source))) - {None}
+    assert built | (set(re.findall(r'"(\w+)"', source)) & set(PROMPTS)) == set(PROMPTS)
+    said = re.findall(r'(?:\.say\(|prompts = \(|spoken_instructions = )"(\w+)"', source)
+    assert len(said) > 10 and set(said) <= set(PROMPTS)

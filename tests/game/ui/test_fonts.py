@@ -1,0 +1,17 @@
+import numpy as np
+import pygame
+
+from game.ui.art.fonts import Face, line_width, render_line
+from game.ui.window import open_window
+
+
+def test_hebrew_runs_from_the_right_also_beside_other_text():
+    def ink(text):
+        line = render_line(text, Face.BODY, 30, (255, 255, 255))
+        return pygame.surfarray.array_alpha(line).sum(axis=1, dtype=int)
+
+    with open_window():
+        first, last = ink("ש"), ink("ל")
+        assert np.array_equal(ink("של"), np.concatenate([last, first]))
+        skipped = line_width("01 - ", Face.BODY, 30)
+        assert np.array_equal(ink("01 - של")[skipped:], ink("של"))
