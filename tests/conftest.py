@@ -3,6 +3,7 @@ import os
 import shutil
 import sys
 from contextlib import ExitStack
+from itertools import repeat
 from pathlib import Path
 
 # The tests already fill every core, and libraries' idle threads would only spin.
@@ -11,6 +12,7 @@ os.environ.update(TF_NUM_INTRAOP_THREADS="1", TF_NUM_INTEROP_THREADS="1")
 os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
 os.environ["LSLAPICFG"] = str(Path(__file__).parent / "support" / "lsl.cfg")
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
@@ -134,7 +136,7 @@ def shared_pictures():
                 return make()
             return pictures[key] if key in pictures else pictures.setdefault(key, make())
 
-        is_slow = isinstance(key, str) or key[0] == "hand"
+        is_slow = isinstance(key, str) or key[0] in ("hand", "badge", "outline", "props/sails")
         return cached(canvas, key, made_once if is_slow else make)
 
     return cached_for_all
@@ -145,6 +147,8 @@ def user(monkeypatch, shared_pictures):
     from tests.support.user import game_session
 
     monkeypatch.setattr("game.ui.art.canvas.Canvas.cached", shared_pictures)
+    silence = np.zeros((2, 2, 1), np.float32)  # nobody listens, and tests/game/audio has the music
+    monkeypatch.setattr("game.audio.stream.render_blocks", lambda *_: repeat(silence))
     monkeypatch.setattr("game.app.app.App._draw_fade", lambda *_: None)
     for name in ("freeze", "unfreeze", "collect"):  # a tenth of a second after each song
         monkeypatch.setattr(gc, name, lambda: 0)

@@ -84,7 +84,7 @@ class SongListScreen(Screen):
 
 
 class OwnMusicScreen(Screen):
-    scenery, takes_music = "gold", True
+    scenery, takes_music = "aurora", True
     prompts = ("button_my_music",)
 
     def __init__(

@@ -26,6 +26,7 @@ def test_one_action_starts_todays_plan_and_it_runs_to_a_reward(at_home):
     user.wait_until("Carry on")
     user.click("Carry on")
     assert "Paper Kites" in user.screen()
+    user.app.screen.rules.seconds = 45  # enough to reach the goal
     assert "Something new is waiting" in user.wait_until("Today's plan is done!")
     user.click("Done for today")
     assert "You have a new friend!" in user.screen()

@@ -29,6 +29,7 @@ from game.typing.results_screen import TypingResultsScreen
 from game.ui.screen import Screen
 from game.ui.widgets.icons import GestureIcons
 from gestures.sources.base import State
+from tests.support.history import play as made_up_play
 from tests.support.simulation import simulator
 
 KEYS = [pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT, pygame.K_TAB, pygame.K_RETURN]
@@ -122,11 +123,18 @@ def starting_points(user, tmp_path):
     def rest():
         RestScreen(app.context, RestPlanner(), 10, user.menus.home, user.menus.home).show()
 
+    def reward():
+        user.player.history.add(made_up_play(source="sim", repetitions=100))
+        user.menus.home()
+
     calibrating = ("Armband", "Calibrate again", "It is on", partial(user.wait, 3), "Continue")
     with ExitStack() as files:
         yield from map(play, ("1", "12", *GAMES.ids))
         yield from (after(), record, rest, *map(after, HOME_ENTRIES))
         yield from (after("Armband", entry) for entry in ARMBAND_ENTRIES)
+        yield from (reward, after("Songs", "Levels"), after("Songs", "My music"))
+        yield after("Songs", "My music", "Add music")
+        yield after(partial(user.drop, "nowhere.mp3"), user.each_frame)
         yield after(play("1"), finish_song, user.step)
         yield after("Armband", "Check the band", "Start", partial(wait_for, TrainingScreen))
         yield from (after(*calibrating), after(*calibrating, "My own"))

@@ -125,7 +125,7 @@ def test_a_level_is_added_checked_and_played():
     file.write_text(file.read_text() + "A B A .")
     assert "mine.txt: 1 of its notes" in flexbeat("levels").stderr
     file.write_text(file.read_text().replace("tempo: 90", "tempo: 900"))
-    assert "mine.txt, line 7: the tempo" in flexbeat("levels", fails=True).stderr
+    assert "mine.txt, line 6: the tempo" in flexbeat("levels", fails=True).stderr
     assert "already" in flexbeat("levels", "--new", "mine", fails=True).stderr
 
 
