@@ -11,6 +11,7 @@ from scipy.signal import welch
 
 from benchmarks.music.beats import FRETS_ON_FIRE
 from benchmarks.tables import table
+from game.audio.music import length_words
 from game.audio.render import Performance, render_song
 from game.audio.score import full_song_names, load_song
 from game.audio.synth.basics import SAMPLE_RATE
@@ -40,7 +41,7 @@ def songs() -> str:
         sound = played(name)
         speed = song.seconds / (time.process_time() - began)
         loudness = pyloudnorm.Meter(SAMPLE_RATE).integrated_loudness(sound.T)
-        length = "{}:{:02}".format(*divmod(round(song.seconds), 60))
+        length = length_words(song.seconds)
         figures = [f"{loudness:.1f}", f"{20 * np.log10(abs(sound).max()):.1f}", f"{speed:.0f}"]
         rows.append([f"`{name}`", song.style, f"{song.tempo:g}", length, *figures])
     return table(["Song", "Style", "Tempo", "Length", "LUFS", "Peak, dB", "Times real time"], rows)

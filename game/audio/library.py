@@ -94,7 +94,7 @@ class SongLibrary:
         """Keep a copy of `file`, or what `convert` makes of it."""
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
-            self.clear_unfinished(_ABANDONED_SECONDS)
+            self._clear_unfinished()
             with tempfile.TemporaryDirectory(prefix=_UNFINISHED, dir=self.folder) as scratch:
                 (new := Path(scratch, song.id)).mkdir()
                 (convert or shutil.copyfile)(file, new / self.sound_file(song).name)
@@ -116,11 +116,11 @@ class SongLibrary:
                 f"Cannot remove {folder}: {error.strerror}. Close any program that plays it."
             ) from error
 
-    def clear_unfinished(self, older_than: float) -> None:
+    def _clear_unfinished(self) -> None:
         """What a process that was killed while copying has left."""
         for folder in self.folder.glob(f"{_UNFINISHED}*"):
             with suppress(OSError):
-                if time.time() - folder.stat().st_mtime >= older_than:
+                if time.time() - folder.stat().st_mtime >= _ABANDONED_SECONDS:
                     shutil.rmtree(folder)
 
     def _folder_of(self, identity: str) -> Path:

@@ -22,3 +22,8 @@ class SoundFile:
 
 
 Music = Performance | SoundFile
+
+
+def length_words(seconds: float) -> str:
+    """140 -> "2:20"."""
+    return "{}:{:02}".format(*divmod(round(seconds), 60))

@@ -9,6 +9,7 @@ import click
 
 from game.audio.importing import SongImporter
 from game.audio.library import OwnSong, SongError, SongLibrary
+from game.audio.music import length_words
 from game.audio.score import full_song_names, load_song
 from game.cli.options import json_option, warn
 
@@ -87,8 +88,8 @@ def _row(song: OwnSong) -> dict[str, Any]:
 
 
 def _line(row: dict[str, Any]) -> str:
-    minutes, seconds = divmod(round(row["seconds"]), 60)
-    return f"{row['id']:<15}  {minutes:>2}:{seconds:02}  {row['tempo']:3.0f} bpm  {row['title']}"
+    length = length_words(row["seconds"])
+    return f"{row['id']:<15}  {length:>5}  {row['tempo']:3.0f} bpm  {row['title']}"
 
 
 def _show_progress(words: str) -> None:

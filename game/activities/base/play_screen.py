@@ -32,6 +32,7 @@ from gestures.vocabulary import REST, title
 IDLE_PAUSE_SECONDS = 20.0  # also how someone with no keyboard reaches the pause menu
 _USUAL_CHIME = 81
 _HAND_RADIUS = 64
+_HAND_CORNER: Point = (64, 508)
 _PAUSED = ("Paused", "Take your time. Nothing counts while the game is paused.")
 
 
@@ -57,7 +58,6 @@ class PlayHost:
 class PlayScreen(Screen, Generic[_Rules]):
     """A game's screen gives `draw_field`, and usually `instructions`."""
 
-    hand_at: Point = (64, 508)
     spoken_instructions = ""
     """The prompt that goes with `instructions`."""
 
@@ -181,7 +181,7 @@ class PlayScreen(Screen, Generic[_Rules]):
                 draw_dialogue(canvas, "Reconnecting to the armband", text)
 
     def draw_hand(self, canvas: Canvas) -> None:
-        x, y = self.hand_at
+        x, y = _HAND_CORNER
         canvas.box((x, y, 440, 158), theme.PANEL, 79)
         self.hand.draw(canvas, self.context.icons, (x + 79, y + 79), _HAND_RADIUS)
         canvas.text("Your hand", (x + 170, y + 32), 18, theme.MUTED, anchor="midleft")

@@ -47,7 +47,7 @@ class Journey:
 
 def read_journey(history: History, today: date, *, simulated: bool) -> Journey:
     doses = history.doses(date.min, simulated=simulated)
-    return journey_from(doses, history.plans_as_played(simulated=simulated), today)
+    return journey_from(doses, history.plans(), today)
 
 
 def journey_from(doses: dict[date, Dose], plans: Plans, today: date) -> Journey:

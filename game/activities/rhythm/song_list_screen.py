@@ -7,6 +7,7 @@ from functools import partial
 
 from calibration.profiles.history import Best
 from game.audio.library import SongError, SongLibrary
+from game.audio.music import length_words
 from game.audio.score import load_song
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -67,7 +68,9 @@ class SongListScreen(Screen):
         self._shared, cards = shared, []
         for i, (name, day) in enumerate(opens_on.items()):
             song = load_song(name)
-            card = _card(shared, i, name, song.title, f"{song.style} · {_minutes(song.seconds)}")
+            card = _card(
+                shared, i, name, song.title, f"{song.style} · {length_words(song.seconds)}"
+            )
             if day is not None:
                 card.locked, card.action = True, lambda: None
                 card.detail = f"Comes on day {day} of your journey"
@@ -120,7 +123,7 @@ class OwnMusicScreen(Screen):
         except SongError as error:
             ask = partial(self._ask, name, "This song cannot be played", str(error))
             return SongCard("Cannot be played", _box(index), ask, name, icon="warning")
-        card = _card(self._shared, index, name, song.title, _minutes(song.outline.seconds))
+        card = _card(self._shared, index, name, song.title, length_words(song.outline.seconds))
         if self._removing:
             text = f"{song.title} is removed for every player. Your own file and all results stay."
             card.action, card.icon = partial(self._ask, name, "Remove this song?", text), "cross"
@@ -156,10 +159,6 @@ def _card(shared: SongMenu, index: int, name: str, title: str, detail: str) -> S
 
 def _box(index: int) -> Box:
     return 82 + 376 * (index % _COLUMNS), 120 + 90 * (index // _COLUMNS), 364, 80
-
-
-def _minutes(seconds: float) -> str:
-    return "{}:{:02}".format(*divmod(round(seconds), 60))
 
 
 def _draw_frame(canvas: Canvas, shared: SongMenu, heading: str) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from game.audio.analysis.spectrum import FRAME_RATE, Spectra, unit_rows
+from game.audio.analysis.spectrum import FRAME_RATE, Spectra, standing_out, unit_rows
 from game.audio.library import SongError
 
 _FEWEST_BEATS = 12
@@ -26,7 +26,7 @@ def require_music(spectra: Spectra, beats: int, clarity: float) -> None:
 def _note_steadiness(spectra: Spectra) -> float:
     """From 0 to 1: how much the notes of one moment are still there a little later."""
     notes = spectra.notes
-    peaks = unit_rows((notes - (np.roll(notes, 1, 1) + np.roll(notes, -1, 1)) / 2).clip(0))
+    peaks = unit_rows(standing_out(notes))
     level = np.sqrt(notes.sum(axis=1)) + 1e-9
     alike = (peaks[_NOTE_FRAMES:] * peaks[:-_NOTE_FRAMES]).sum(axis=1)
     return float(np.average(alike, weights=level[_NOTE_FRAMES:] * level[:-_NOTE_FRAMES]))

@@ -27,9 +27,7 @@ class Spectra:
     @property
     def chroma(self) -> Floats:
         """`(frames, 12)`: the notes that stand out, with the octaves folded together."""
-        levels = np.sqrt(self.notes)
-        standing_out = (levels - (np.roll(levels, 1, 1) + np.roll(levels, -1, 1)) / 2).clip(0)
-        return standing_out.reshape(len(levels), -1, 12).sum(axis=1)
+        return standing_out(np.sqrt(self.notes)).reshape(len(self.notes), -1, 12).sum(axis=1)
 
 
 def band_centres() -> Floats:
@@ -49,6 +47,11 @@ def spectra_of(sound: Floats, progress: Callable[[float], None] = lambda _: None
         _through(mel, sound, FRAME_RATE, lambda share: progress(share / 2)),
         _through(semitones, sound, NOTE_FRAME_RATE, lambda share: progress((1 + share) / 2)),
     )
+
+
+def standing_out(notes: Floats) -> Floats:
+    """How far each of `(frames, notes)` is above its two neighbours, which leaves out noise."""
+    return (notes - (np.roll(notes, 1, 1) + np.roll(notes, -1, 1)) / 2).clip(0)
 
 
 def unit_rows(rows: Floats) -> Floats:

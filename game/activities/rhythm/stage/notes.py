@@ -43,7 +43,7 @@ class NoteField:
         in_lane = gesture in self.gestures
         return self.gestures.index(gesture) if in_lane else (self.lanes.count - 1) / 2
 
-    def draw_lanes(self, canvas: Canvas, icons: GestureIcons, bars_ahead: list[float]) -> None:
+    def draw_lanes(self, canvas: Canvas, icons: GestureIcons, beats_ahead: list[float]) -> None:
         lanes, colours = (
             self.lanes,
             [theme.gesture_colour(g, icons.gestures) for g in self.gestures],
@@ -55,7 +55,7 @@ class NoteField:
             self._bounds.topleft,
             "topleft",
         )
-        for ahead in bars_ahead:
+        for ahead in beats_ahead:
             for lane in range(lanes.count):
                 centre, size = lanes.place(lane, ahead)
                 canvas.circle(centre, round(4 * size), theme.faded(theme.CREAM, 0.4))
