@@ -26,7 +26,10 @@ def train_with(population: Population | None, recordings: list[Recording]) -> Mo
 
 
 def score_product(
-    population: Population | None, trials: list[Trial], tally: Callable[[], Tally] = HoldTally
+    population: Population | None,
+    trials: list[Trial],
+    tally: Callable[[], Tally] = HoldTally,
+    output: Callable[[Model, Recording], Output] = output_of,
 ) -> Figures:
     total = tally()
     for trial in trials:
@@ -35,5 +38,5 @@ def score_product(
             if step.adapt:
                 model = adapt(model, step.adapt).model
             for recording in step.test:
-                total.add(recording, output_of(model, recording), model.classes)
+                total.add(recording, output(model, recording), model.classes)
     return total.figures()

@@ -6,9 +6,11 @@ from functools import partial
 
 from benchmarks import moves
 from benchmarks.datasets import DataFolder
-from benchmarks.scoring import ActivityTally, HoldTally, MoveTally, Tally, UntaughtTally
+from benchmarks.scoring import ActivityTally, HoldTally, KeyTally, MoveTally, Tally, UntaughtTally
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
+
+ACTIVITIES = ("walk", "type", "write", "phone", "other")
 
 
 @dataclass(frozen=True)
@@ -150,8 +152,13 @@ def _two_sensors(data: DataFolder, person: str) -> list[Trial]:
 def _everyday(data: DataFolder, person: str, *, taught: bool) -> list[Trial]:
     (quick,) = quick_moves(data, person)
     ordinary = [data.everyday(person, "calibration")] if taught else []
-    test = [data.everyday(person, name) for name in ("walk", "type", "write", "phone", "other")]
+    test = [data.everyday(person, name) for name in ACTIVITIES]
     return [Trial(quick.train + ordinary, [Step(test)])]
+
+
+def _taught_quick_moves(data: DataFolder, person: str) -> list[Trial]:
+    (quick,) = quick_moves(data, person)
+    return [Trial([*quick.train, data.everyday(person, "calibration")], quick.steps)]
 
 
 def _untaught_moves(data: DataFolder, person: str) -> list[Trial]:
@@ -230,6 +237,7 @@ HOLD_PROTOCOLS = {
     "short": _held("One hold of about a second", "myo_readings", _short_calibration),
     "unknown": _held("Three gestures calibrated", "myo_readings", _uncalibrated_movements),
 }
+# Flexbeat's side of these runs through gesture control.
 EVERYDAY_PROTOCOLS = {
     "everyday": Protocol(
         "Unwanted commands a minute",
@@ -244,6 +252,20 @@ EVERYDAY_PROTOCOLS = {
         ("unwanted",),
         partial(_everyday, taught=True),
         ActivityTally,
+    ),
+    "keys": Protocol(
+        "Quick moves that press their key, %",
+        "libemg_myodisco",
+        ("hit", "prompt", "delay"),
+        quick_moves,
+        KeyTally,
+    ),
+    "keys-taught": Protocol(
+        "Quick moves that press their key after that teaching, %",
+        "libemg_myodisco",
+        ("hit", "prompt", "delay"),
+        _taught_quick_moves,
+        KeyTally,
     ),
     "untaught": Protocol(
         "Quick moves that were never taught and give a command, %",

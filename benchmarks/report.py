@@ -16,6 +16,7 @@ Rows = dict[str, Row]
 _HEADER = ["", "LibEMG, held out", "Flexbeat, held out", "LibEMG, all", "Flexbeat, all"]
 _FIGURE_TITLES = {
     "extra": "... extra commands per 100 moves",
+    "prompt": "... within 250 ms, %",
     "caught": "... cues caught, %",
     "strays": "... stray commands a minute",
     "delay": "... delay, ms",
@@ -69,7 +70,7 @@ def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
     return {
         "moves": table(_HEADER, _protocols(rows, QUICK_PROTOCOLS, ": moves hit, %")),
         "holds": table(_HEADER, [*_protocols(rows, HOLD_PROTOCOLS), unknown]),
-        "everyday": table(_HEADER, [*_protocols(rows, EVERYDAY_PROTOCOLS), *_control(rows)]),
+        **control_tables(rows),
         "real-arms": _real_arms(rows["real-arms"], simulated),
         "not-playing": _study(
             rows["real-arms"],
@@ -115,13 +116,43 @@ def _protocols(rows: Rows, keys: Iterable[str], unit: str = "") -> Iterator[list
             yield _line(title, rows[key], figure)
 
 
-def _control(rows: Rows) -> Iterator[list[str]]:
-    """Control presses its key at each command, and unlocks on a gesture that is held for 1 s."""
-    yield _line("Quick moves that press their key, %", rows["quick"], "hit")
-    yield _line("... delay, ms", rows["quick"], "delay")
-    row = rows["everyday"]
-    safest = min((name for name in row.product[0] if name.startswith("wakes")), key=row.mean)
-    yield _line(f"False unlocks an hour, with the safest gesture ({safest[6:]})", row, safest)
+def control_tables(rows: Rows) -> dict[str, str]:
+    moves = {
+        "adapted unwanted": "Daily life taught with `adapt`: unwanted commands a minute",
+        "adapted hit": "... quick moves that press their key, %",
+        "mixed": "Untaught moves among taught ones that give a command, %",
+        **{
+            key: f"{protocol.title}: moves that press their key, %"
+            for key, protocol in QUICK_PROTOCOLS.items()
+            if key != "quick"
+        },
+    }
+    holds = {"caught": "Held gestures: cues caught, %"}
+    holds |= {figure: _FIGURE_TITLES[figure] for figure in ("strays", "delay")}
+    waking = {
+        "false": "Quick pattern: false wakes an hour",
+        "woke": "... attempts that work, %",
+        "woke next day": "... on the next day, %",
+        "single": "... single moves taken for it, %",
+        "false slow": "Slow pattern: false wakes an hour",
+    }
+    slip = {
+        "followed": "People whose band was followed, %",
+        "told": "... or who were told of it, %",
+        "right": "Holds that pressed the right key, %",
+        "frozen": "... if the band is not followed, %",
+    }
+    return {
+        "everyday": table(_HEADER, _protocols(rows, EVERYDAY_PROTOCOLS)),
+        "control": _study(
+            rows["control-moves"],
+            moves,
+            (rows["control-holds"], holds),
+            (rows["control-stroke"], {"caught": "Stroke survivors: cues caught, %"}),
+        ),
+        "wake": _study(rows["wake"], waking, (rows["wake-slow"], {"woke": waking["woke"]})),
+        "slip": _study(rows["slip"], slip),
+    }
 
 
 def _line(title: str, row: Row, figure: str) -> list[str]:

@@ -9,18 +9,19 @@ import numpy as np
 
 from benchmarks.build_population import learn_population
 from benchmarks.cache import cached, fingerprint
+from benchmarks.control import control_output
 from benchmarks.datasets import DataFolder
 from benchmarks.peer import score_peer
 from benchmarks.people import TUNING_PEOPLE
-from benchmarks.product import score_product
-from benchmarks.protocols import PROTOCOLS
+from benchmarks.product import output_of, score_product
+from benchmarks.protocols import EVERYDAY_PROTOCOLS, PROTOCOLS
 from benchmarks.scoring import Figures
 from benchmarks.simulated_arms import simulated_levels
 from benchmarks.studies import STUDIES
 
 LOWER_IS_BETTER = ("strays", "extra", "delay", "fired", "unwanted")
 # The figures about commands come from one pipeline of the peer, so that they belong together.
-_COMMAND_FIGURES = ("hit", "extra", "caught", "strays", "delay", "unwanted")
+_COMMAND_FIGURES = ("hit", "prompt", "extra", "caught", "strays", "delay", "unwanted")
 _COMMAND_PIPELINES = ("HTD+LDA", "HTD+LDA, old and new")
 _PEER_CODE = ("benchmarks", "gestures/io", "gestures/recordings", "gestures/signal")
 _PRODUCT_CODE = ("assets", "benchmarks", "calibration", "game", "gestures")
@@ -49,7 +50,7 @@ class Row:
         return _mean(self.product, figure)
 
     def best_pipeline(self, figure: str) -> str | None:
-        if figure in _COMMAND_FIGURES or figure.startswith("wakes"):
+        if figure in _COMMAND_FIGURES:
             return next((name for name in _COMMAND_PIPELINES if name in self.peer), None)
         choose = min if figure in LOWER_IS_BETTER else max
         return choose(self.peer, key=lambda name: _mean(self.peer[name], figure), default=None)
@@ -81,7 +82,11 @@ def _product(key: str, data: DataFolder, person: str) -> Figures:
         population = learn_population(data, leave_out=person)
         if key in STUDIES:
             return STUDIES[key][1](data, person, population)
-        return score_product(population, PROTOCOLS[key].trials(data, person), PROTOCOLS[key].tally)
+        protocol, output = (
+            PROTOCOLS[key],
+            control_output if key in EVERYDAY_PROTOCOLS else output_of,
+        )
+        return score_product(population, protocol.trials(data, person), protocol.tally, output)
 
     return cached(score, key, (person, fingerprint(data.root.resolve(), *_PRODUCT_CODE)))
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
 from typing import Self
 
 import numpy as np
@@ -21,7 +20,7 @@ CATCH_WINDOW = (-1.5, 5.0)
 IGNORED_OPENING = 2.5
 CUE_MARGIN = 4.0
 HIT_WINDOW = (-0.25, 0.6)
-UNLOCKING_HOLD = 1.0
+PROMPT_SECONDS = 0.25
 _UNKNOWN_LEAD, _UNKNOWN_MARGIN = 0.5, 2.0
 
 
@@ -138,25 +137,27 @@ class UntaughtTally:
 
 
 @dataclass
+class KeyTally(MoveTally):
+    """Also `prompt`, the share of all moves that were hit in time."""
+
+    def figures(self) -> Figures:
+        prompt = sum(delay <= PROMPT_SECONDS for delay in self.delays)
+        return super().figures() | {"prompt": 100 * prompt / self.moves}
+
+
+@dataclass
 class ActivityTally:
-    """Everyday activity, in which every command is unwanted. `wakes NAME` is how often an hour
-    that gesture is held for long enough to unlock gesture control."""
+    """Everyday activity, in which every command is unwanted."""
 
     commands: int = 0
-    holds: Counter[str] = field(default_factory=Counter)
     seconds: float = 0.0
 
     def add(self, recording: Recording, output: Output, known: Sequence[str]) -> None:
-        steps = UNLOCKING_HOLD * recording.rate / hop_length(recording.rate)
-        self.holds.update(dict.fromkeys(known, 0))
-        self.holds.update(name for name, run in groupby(output.states) if len(list(run)) > steps)
         self.commands += len(output.commands)
         self.seconds += recording.seconds
 
     def figures(self) -> Figures:
-        holds = {name: count for name, count in self.holds.items() if name != REST}
-        wakes = {f"wakes {name}": 3600 * count / self.seconds for name, count in holds.items()}
-        return {"unwanted": 60 * self.commands / self.seconds} | wakes
+        return {"unwanted": 60 * self.commands / self.seconds}
 
 
 Tally = HoldTally | MoveTally | UntaughtTally | ActivityTally

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from benchmarks import control_studies
 from benchmarks.datasets import DataFolder
 from benchmarks.product import output_of, score_product, train_with
 from benchmarks.protocols import PROTOCOLS, cut, first_calibration
@@ -153,6 +155,12 @@ def _miscued(level: Recording, gestures: tuple[str, ...], rng: np.random.Generat
 # Name -> its data set, and the function that gives one person's figures.
 STUDIES: dict[str, tuple[str, Study]] = {
     "real-arms": ("libemg_myodisco", real_levels),
+    "control-moves": ("libemg_myodisco", control_studies.quick_moves),
+    "control-holds": ("myo_readings", partial(control_studies.holds, "first")),
+    "control-stroke": ("mused1_stroke", partial(control_studies.holds, "stroke")),
+    "wake": ("libemg_myodisco", control_studies.waking),
+    "wake-slow": ("myo_readings", control_studies.waking_slowly),
+    "slip": ("libemg_ciil", control_studies.slipping),
     "level": ("myo_readings", level_from_cues),
     "electrode": ("myo_readings", failed_electrode),
     "returning": ("myo_readings", returning_player),

@@ -11,6 +11,7 @@ from gestures.recognition.training import train
 from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording, Span
 from gestures.recordings.writer import write_recording
+from gestures.signal.motion import Motion
 from gestures.sources.spec import open_source
 from gestures.typing.model import TypingModel
 from gestures.typing.reading import read_typing
@@ -24,6 +25,7 @@ __all__ = [
     "FlexbeatError",
     "GestureEvent",
     "Model",
+    "Motion",
     "Recogniser",
     "Recording",
     "Span",

@@ -8,7 +8,7 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta
 
-from calibration.profiles.bindings import Bindings
+from calibration.profiles.bindings import Bindings, Setups
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
@@ -94,6 +94,10 @@ class Profile(msgspec.Struct, frozen=True):
     typing_hands: Hands | None = None
     typing_style: TypingStyle = TypingStyle.FLOWING
     bindings: Bindings | None = None
+    """The keys of a player who has no `setups` yet."""
+    setups: Setups = msgspec.field(default_factory=dict)
+    setup: str = ""
+    """The name of the one in use."""
     on_show: Annotated[dict[str, bool], Meta(max_length=500)] = msgspec.field(default_factory=dict)
     """Things from the journey that the player has put on show or away, the latest last."""
     stage: Annotated[str, Meta(max_length=40)] = ""
@@ -123,6 +127,7 @@ class Reason(StrEnum):
     ALIGNMENT = "alignment"
     PLAY = "play"
     CLASSIFIER = "classifier"  # another one was chosen
+    DAILY_LIFE = "daily life"
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from calibration.procedure.verdict import calibrate
 from calibration.worker.messages import Message
 from gestures.errors import FlexbeatError
 from gestures.io.pipes import claim_standard_output
+from gestures.recognition.adaptation.ordinary import learn_ordinary
 from gestures.signal.filters import load_filters
 from gestures.typing.training import train_typing
 
@@ -42,6 +43,8 @@ def answer(request: Message, progress: Callable[[float], None]) -> Message:
     if job == "recalibrate":
         blended, missed = recalibrate(model, recordings[0])
         return Message({"missed": missed}, blended)
+    if job == "ordinary":
+        return Message({}, learn_ordinary(model, recordings[0]))
     if job == "learn":
         improved, result = learn_from_play(model, recordings)
         return Message(asdict(result), improved)

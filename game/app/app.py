@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
@@ -26,7 +27,7 @@ from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Context, GestureUse, Screen
 from game.ui.widgets.icons import GestureIcons
-from game.ui.window import Window, window_surface
+from game.ui.window import SMALL_FRAME_SECONDS, Window, window_surface
 from gestures.clock import Clock
 from gestures.errors import FlexbeatError
 from gestures.recognition.events import Feed
@@ -92,11 +93,22 @@ class App:
 
     def run(self) -> None:
         pacer = pygame.Clock()
-        self._guarded_frame()
+        self._guarded(self.frame)
         threading.Thread(target=load_filters, daemon=True).start()
         while self.running:
-            pacer.tick(FRAMES_PER_SECOND)
-            self._guarded_frame()
+            if self.screen.follows_signal and self.connection.link is not None:
+                self._follow_signal(self.connection.link.source)
+            else:
+                pacer.tick(FRAMES_PER_SECOND)
+            self._guarded(self.frame)
+
+    def _follow_signal(self, source: Source) -> None:
+        """Until a frame is due. It ends just after an arrival, so drawing delays no key."""
+        screen, due = self.screen, time.monotonic() + SMALL_FRAME_SECONDS
+        source.wait(SMALL_FRAME_SECONDS)
+        while self.running and self.screen is screen and time.monotonic() < due:
+            self._guarded(self.update)
+            source.wait(SMALL_FRAME_SECONDS)
 
     def frame(self) -> None:
         self.update()
@@ -162,9 +174,9 @@ class App:
             keys=link is not None and link.simulated and not link.autoplay,
         )
 
-    def _guarded_frame(self) -> None:
+    def _guarded(self, work: Callable[[], None]) -> None:
         try:
-            self.frame()
+            work()
         except DamagedStoreError:
             raise
         except Exception as error:

@@ -13,7 +13,7 @@ from game.calibrate.band_flow import BandFlow
 from game.calibrate.classifier_screen import ClassifierScreen
 from game.calibrate.flow import CalibrationFlow
 from game.calibrate.signal_check_screen import SignalCheckScreen
-from game.control.flow import show_control
+from game.control.flow import ControlFlow
 from game.menus.home_screen import HomeContent, HomeScreen
 from game.menus.plan_screen import PlanScreen
 from game.menus.settings_screen import SettingsScreen
@@ -101,7 +101,7 @@ class PlayerMenus:
             self.activities.pick(self._host.level)
 
     def control(self) -> None:
-        show_control(self._context, self._session, self._host.window, self.home)
+        ControlFlow(self._context, self._session, self._host.window, self.home).edit()
 
     def settings(self) -> None:
         host = self._host

@@ -8,10 +8,10 @@ from calibration.procedure.cues import Schedule
 from calibration.profiles.records import Pace, Reason
 from calibration.worker.messages import Message
 from game.calibrate.rounds_screen import RoundsScreen, RoundsTask
-from game.calibrate.training_screen import TrainingScreen
 from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
+from game.ui.training_screen import TrainingScreen
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import join_words, title

@@ -21,12 +21,12 @@ from calibration.worker.messages import Message
 from game.calibrate.choose_gestures_screen import ChooseGesturesScreen
 from game.calibrate.rounds_screen import Remedies, RoundsScreen, RoundsTask
 from game.calibrate.signal_check_screen import SignalCheckScreen
-from game.calibrate.training_screen import TrainingScreen
 from game.calibrate.try_it_screen import Review, TryItScreen
 from game.calibrate.wear_screen import WearScreen
 from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
+from game.ui.training_screen import TrainingScreen
 from gestures.errors import SourceError
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import title

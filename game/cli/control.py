@@ -4,13 +4,16 @@ import json
 import time
 from contextlib import closing, suppress
 from dataclasses import asdict
+from functools import partial
+from typing import Any
 
 import click
 
-from calibration.profiles.bindings import Bindings
-from calibration.profiles.records import Arm, PlayerSettings, Profile
+from calibration.profiles.bindings import Setup
+from calibration.profiles.records import Arm, Pace, PlayerSettings, Profile, Reason
 from calibration.profiles.store import Store
 from game.activities.headless import calibrated_on
+from game.cli.control_setup import SetupChoices, describe, setup_options
 from game.cli.launch import (
     ending_on_signals,
     mention_mac_permission,
@@ -19,37 +22,30 @@ from game.cli.launch import (
     spec_or_usual,
 )
 from game.cli.options import SOURCE_HELP, reading_options, sensitivity_option, warn
-from game.control.bindings import PRESETS, in_use, parse_bindings, preset
-from game.control.controller import Controller
-from game.control.session import ControlSession, simulate_gestures
+from game.control.band_check import BandCheck
+from game.control.dry_run import Printer, feeds
+from game.control.session import Change, ControlSession, open_keyboard
 from game.session.link import Link
-from game.system.key_output.actions import action_title
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS
 from gestures.clock import Clock, ManualClock
 from gestures.errors import FlexbeatError
-from gestures.listening import POLL_SECONDS, require_rest
+from gestures.listening import require_rest
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import GestureEvent
 from gestures.recognition.model import Model
 from gestures.recordings.read_options import ReadOptions
-from gestures.sources.base import State
-from gestures.sources.probing import await_signal, raise_if_unreachable
+from gestures.sources.probing import await_signal
+from gestures.vocabulary import REST, title
 
-_FAST_STEP_SECONDS = 0.05
+_PRINTED_CHANGES = {Change.WOKE: "wake", Change.SLEPT: "sleep"}
 
 
 @click.command()
 @click.option("--profile", metavar="NAME", help="This player's gestures, and their saved keys.")
 @click.option("--model", "model_file", metavar="MODEL", help="This model's gestures.")
-@click.option(
-    "--map",
-    "maps",
-    multiple=True,
-    metavar="GESTURE=KEY",
-    help="Repeat it. KEY may end in :hold (the default), :tap, :toggle or :repeat.",
-)
-@click.option("--preset", "preset_name", type=click.Choice(list(PRESETS)), help="A set of keys.")
+@setup_options
 @click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+@click.option("--no-band-check", is_flag=True, help="Do not check how a live armband sits.")
 @click.option(
     "--countdown",
     type=click.FloatRange(0, 600),
@@ -65,14 +61,14 @@ _FAST_STEP_SECONDS = 0.05
 def control(
     profile: str | None,
     model_file: str | None,
-    maps: tuple[str, ...],
-    preset_name: str | None,
     source: str | None,
+    no_band_check: bool,
     countdown: float,
     dry_run: bool,
     as_json: bool,
     sensitivity: float | None,
     read_options: ReadOptions,
+    **choices: Any,
 ) -> None:
     """Turn gestures into key presses and mouse actions for other programs."""
     if profile is not None and model_file is not None:
@@ -93,74 +89,85 @@ def control(
     require_rest(model)
     usual = player.sensitivity if player else DEFAULT_SENSITIVITY
     link.recognise_with(model, usual if sensitivity is None else sensitivity)
-    bindings = _bindings(model, player, preset_name, maps)
+    setup = SetupChoices(**choices).setup(model.gestures, player, has_keys=not as_json)
     if not as_json:
-        shown = (f"{g} = {action_title(b.action)} ({b.mode})" for g, b in bindings.items())
-        click.echo("Simulated. " * link.simulated + ", ".join(shown), err=True)
+        click.echo("Simulated. " * link.simulated + describe(setup), err=True)
+    if setup.pointing.is_on and link.source.motion_rate is None:
+        warn("This source has no motion sensor, so the arm will not move the pointer.")
+    check = _band_check(link, model, player) if link.source.is_live and not no_band_check else None
     mention_mac_permission()
     with ending_on_signals(), suppress(KeyboardInterrupt):
         if is_printed:
-            _print(link, Bindings() if as_json else bindings, as_json=as_json)
+            _print(setup, link, check, player, as_json=as_json)
         else:
-            _press(link, bindings, countdown, player)
+            _press(setup, link, check, player, countdown)
 
 
-def _bindings(
-    model: Model, player: Profile | None, name: str | None, maps: tuple[str, ...]
-) -> Bindings:
-    left_arm = player is not None and player.arm is Arm.LEFT
-    if name is None and not maps:
-        return in_use(player.bindings if player else None, model.gestures, left_arm=left_arm)
-    base = preset(name, model.gestures, left_arm=left_arm) if name else {}
-    return base | parse_bindings(maps, model.gestures)
+def _band_check(link: Link, model: Model, player: Profile | None) -> BandCheck:
+    if player is not None:
+        with Store() as store:
+            stored = store.current_model(player, simulated=False, aligned=False)
+        model = stored.model if stored else model
+    click.echo("Checking how the band sits. Make each gesture as it is asked for.", err=True)
+    return BandCheck(link, model, is_slow=player is not None and player.pace is Pace.OWN)
 
 
-def _press(link: Link, bindings: Bindings, countdown: float, player: Profile | None) -> None:
+def _keep(player: Profile | None, link: Link, model: Model) -> None:
+    """So that the game, and a start with no check, find the band as it is now."""
+    if player is not None and link.source.is_live:
+        try:
+            with Store() as store:
+                store.add_model(player, model, Reason.ALIGNMENT, simulated=False)
+        except FlexbeatError as error:
+            warn(f"The band's new place was not saved. {error}")
+
+
+def _press(
+    setup: Setup, link: Link, check: BandCheck | None, player: Profile | None, countdown: float
+) -> None:
     # Imported here, so that commands without a window start quickly.
     from game.control.window import run_with_window
     from game.ui.widgets.icons import GestureIcons
 
     assert link.model is not None
     icons = GestureIcons(link.model.gestures, player is not None and player.arm is Arm.LEFT)
-    with closing(ControlSession(bindings, link, countdown)) as session:
-        run_with_window(session, icons, player.settings if player else PlayerSettings(), warn)
+    settings, keep = player.settings if player else PlayerSettings(), partial(_keep, player, link)
+    with open_keyboard(setup) as keyboard:
+        session = ControlSession(setup, link, keyboard, countdown, check=check, aligned=keep)
+        with closing(session):
+            run_with_window(session, keyboard, icons, settings, partial(click.echo, err=True))
 
 
-class _Printer:
-    def __init__(self, clock: Clock) -> None:
-        self._clock, self._began = clock, clock()
-
-    def set_key(self, key: str, down: bool) -> None:
-        click.echo(f"{self._clock() - self._began:.2f} {'down' if down else 'up'} {key}")
-
-    def move(self, right: int, down: int) -> None:
-        click.echo(f"{self._clock() - self._began:.2f} move {right} {down}")
-
-    def tell(self, events: list[GestureEvent]) -> None:
-        for event in events:
-            facts = asdict(event) | {"time": event.time - self._began}
-            rounded = {k: round(v, 3) if isinstance(v, float) else v for k, v in facts.items()}
-            click.echo(json.dumps(rounded, ensure_ascii=False))
-
-
-def _print(link: Link, bindings: Bindings, *, as_json: bool) -> None:
-    """A simulated player makes each gesture once, and that is the end."""
-    assert link.model is not None
+def _print(
+    setup: Setup, link: Link, check: BandCheck | None, player: Profile | None, *, as_json: bool
+) -> None:
+    printer, keep = Printer(click.echo), partial(_keep, player, link)
+    session = ControlSession(setup, link, printer, 0, check=check, aligned=keep, performs=False)
     with link.source:
         await_signal(link.source)
-        printer = _Printer(link.clock)
-        controller = Controller(bindings, printer, countdown=0)
-        end = simulate_gestures(link, link.model.gestures) if link.simulated else float("inf")
-        warned = ""
+        began, asked, warned = link.clock(), None, ""
         try:
-            while link.source.status.state is not State.FINISHED and link.clock() < end:
-                raise_if_unreachable(link.source, 0)
-                if isinstance(link.clock, ManualClock):
-                    link.clock.advance(_FAST_STEP_SECONDS)
-                else:
-                    time.sleep(POLL_SECONDS)
-                printer.tell(controller.update(link.poll().decisions, link.clock()) * as_json)
+            for feed, now in feeds(session):
+                printer.now = now - began
+                _print_events(session.update(feed, now) * as_json, began)
+                for news in session.take_news():
+                    if news.words:
+                        click.echo(news.words, err=True)
+                    elif setup.wake is not None and not as_json:
+                        printer.say(_PRINTED_CHANGES[news.change])
+                if session.check is not None and session.check.asked not in (None, asked):
+                    asked = session.check.asked
+                    click.echo(
+                        "Relax." if asked == REST else f"Hold {title(asked or '')}.", err=True
+                    )
                 if link.unit_warning not in ("", warned):
                     warn(warned := link.unit_warning)
         finally:
-            printer.tell(controller.finish() * as_json)
+            _print_events(session.close() * as_json, began)
+
+
+def _print_events(events: list[GestureEvent], began: float) -> None:
+    for event in events:
+        facts = asdict(event) | {"time": event.time - began}
+        rounded = {k: round(v, 3) if isinstance(v, float) else v for k, v in facts.items()}
+        click.echo(json.dumps(rounded, ensure_ascii=False))

@@ -34,6 +34,8 @@ def inspect(file: str, read_options: ReadOptions, as_json: bool) -> None:
     click.echo(f"signal    {'envelope (rectified, not raw)' if recording.is_envelope else 'raw'}")
     click.echo(f"rate      {recording.rate:g} Hz ({reading.rate_origin})")
     click.echo(f"samples   {len(recording)} ({recording.seconds:.1f} s)")
+    if recording.motion is not None:
+        click.echo(f"motion    {len(recording.motion)} samples")
     origin = f" ({reading.label_column})" if reading.label_column else ""
     click.echo(f"labels    {len(labels) or 'none'}{origin}")
     for label, count in labels.items():

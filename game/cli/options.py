@@ -13,6 +13,7 @@ import click
 from gestures.errors import RecordingError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recordings import reader
+from gestures.recordings.motion_file import ENDING as MOTION_ENDING
 from gestures.recordings.opening import SUFFIXES
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import Recording
@@ -132,10 +133,13 @@ def expand(arguments: Sequence[str], suffixes: tuple[str, ...] = SUFFIXES) -> li
     files, given = list[str](), set(map(Path, arguments))
     for argument in arguments:
         if not Path(argument).is_dir():
-            files.append(argument)
+            is_motion = argument.endswith(MOTION_ENDING)  # as a wildcard brings it along
+            if not (is_motion and Path(argument.removesuffix(MOTION_ENDING)) in given):
+                files.append(argument)
             continue
         inside = sorted(f for f in Path(argument).glob("*") if f.suffix.lower() in suffixes)
         inside = [f for f in inside if not f.name.lower().startswith(_NOT_RECORDINGS)]
+        inside = [f for f in inside if not f.name.endswith(MOTION_ENDING)]
         if not inside:
             raise RecordingError(
                 f"The folder {argument} has no recordings ({', '.join(suffixes)}). Name the files."

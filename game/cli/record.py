@@ -15,8 +15,9 @@ from game.session.link import Link
 from game.system.folders import unused
 from gestures.errors import FlexbeatError, RecordingError, SourceError
 from gestures.listening import POLL_SECONDS
+from gestures.recordings.motion_file import motion_path
 from gestures.recordings.reader import read_recording
-from gestures.recordings.writer import require_new_file, write_recording
+from gestures.recordings.writer import remove_motion, require_new_file, write_recording
 from gestures.sources.probing import await_signal, raise_if_unreachable
 from gestures.sources.spec import open_source
 
@@ -81,10 +82,13 @@ def record(
         except FlexbeatError as error:
             raise RecordingError(f"{error} All of it is kept in {csv_path}.") from error
         csv_path.unlink()
+        remove_motion(csv_path)
     simulated = " of simulated signal" * link.simulated
     click.echo(
         f"Saved {path}: {recorder.seconds:.1f} s{simulated}, {link.source.channels} channels"
     )
+    if link.source.motion_rate and motion_path(path).exists():
+        click.echo(f"Its motion is in {motion_path(path).name}. Keep the two together.", err=True)
 
 
 def _without_window(recorder: FileRecorder, link: Link, label: str) -> None:

@@ -1,19 +1,20 @@
 """Editing what each gesture does in other programs."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
-from calibration.profiles.bindings import Binding, Bindings, Mode
-from game.control.bindings import PRESETS, in_use, preset
+from calibration.profiles.bindings import Binding, Bindings, Mode, Setup
+from game.control.bindings import PRESETS
 from game.control.key_picker_screen import KeyPickerScreen
+from game.control.setups import Setups, with_preset
 from game.session.player import Player
-from game.system.key_output.actions import LOCK, POINTER, action_title
+from game.system.key_output import actions
+from game.system.key_output.actions import action_title
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
 from gestures.vocabulary import title
 
 _MODES = {
@@ -22,77 +23,125 @@ _MODES = {
     Mode.TOGGLE: "On, then off",
     Mode.REPEAT: "Tap again and again",
 }
+_HINTS = {
+    **dict.fromkeys(actions.POINTER, "Firmer is faster"),
+    actions.LOCK: "Hold it for a second",
+    actions.DRAG: "Once to pick up, once to drop",
+    actions.RECENTRE: "Hold it to move your arm back",
+    actions.DOUBLE_CLICK: "",
+}
+
+
+@dataclass(frozen=True)
+class BindingsExits:
+    """`teach` is None where nothing can be learnt."""
+
+    setups: Action
+    settings: Action
+    teach: Action | None
+    try_it: Action
+    start: Action
+    back: Action
 
 
 class BindingsScreen(Screen):
     def __init__(
-        self,
-        context: Context,
-        player: Player,
-        gestures: tuple[str, ...],
-        start: Callable[[Bindings], None],
-        back: Action,
+        self, context: Context, player: Player, gestures: tuple[str, ...], exits: BindingsExits
     ) -> None:
         super().__init__(context)
-        self._player, self.gestures, self._start, self._back = player, gestures, start, back
+        self._player, self.gestures, self._exits = player, gestures, exits
 
     def enter(self) -> None:
-        player, gestures = self._player, self.gestures
-        self._bindings = in_use(player.profile.bindings, gestures, left_arm=player.left_handed)
-        self._row = min(80.0, 368 / len(gestures))
-        buttons = []
-        for i, (name, label) in enumerate(PRESETS.items()):
-            bindings = preset(name, gestures, left_arm=player.left_handed)
-            place, use = (64 + 233 * i, 136, 220, 46), partial(self._save, bindings)
-            buttons.append(Button(label, place, use, chosen=bindings == self._bindings))
-        for i, gesture in enumerate(gestures):
-            height, binding = min(56.0, self._row - 8), self._bindings.get(gesture)
-            y, words = self._middle(i) - height / 2, title(gesture)
-            label = action_title(binding.action) if binding else "Nothing"
-            pick = partial(self._pick, gesture)
-            buttons.append(Button(label, (520, y, 320, height), pick, name=f"Key: {words}"))
-            if binding and binding.action not in (LOCK, *POINTER):
-                modes = list(Mode)
-                following = replace(
-                    binding, mode=modes[(modes.index(binding.mode) + 1) % len(modes)]
-                )
-                change = partial(self._save, self._bindings | {gesture: following})
-                box = (864, y, 324, height)
-                buttons.append(Button(_MODES[binding.mode], box, change, name=f"How: {words}"))
-        buttons += [
-            Button("Back", BACK_BOX, self.back),
-            Button("Start", NEXT_BOX, partial(self._start, self._bindings), primary=True),
-        ]
+        self._setups = Setups(self._player.profile, self.gestures)
+        self._setup = self._setups.current
+        self._row = min(80.0, 330 / len(self.gestures))
+        name = Button(self._setups.name, (916, 36, 300, 52), self._exits.setups, name="Set-ups")
+        name.label = f"Set-up: {name.label}"
+        buttons = [name, *self._preset_buttons(), *self._key_buttons(), *self._footer()]
         self.menu.show(buttons, keep_focus=True)
 
     def back(self) -> None:
-        self._back()
+        self._exits.back()
 
     def draw(self, canvas: Canvas) -> None:
         text = "Your gestures press keys in any other program. Start from a set, and change it."
         draw_heading(canvas, "Control other games", text)
         canvas.box((64, 196, 1152, 384), theme.PANEL, 28)
         for i, gesture in enumerate(self.gestures):
-            y, binding = self._middle(i), self._bindings.get(gesture)
+            y, binding = self._middle(i), self._setup.bindings.get(gesture)
             self.context.icons.draw(canvas, gesture, (128, y), self._row / 2 - 6)
             canvas.title(title(gesture), (184, y), 25, anchor="midleft", width=310)
-            if binding and binding.action in (LOCK, *POINTER):
-                hint = "Hold it for a second" if binding.action == LOCK else "Firmer is faster"
-                canvas.text(hint, (1026, y), 21, theme.MUTED, width=324)
+            if binding and binding.action in _HINTS:
+                canvas.text(_HINTS[binding.action], (1026, y), 21, theme.MUTED, width=324)
+        canvas.text(self._summary(), (640, 554), 21, theme.AMBER, width=1100)
+
+    def _summary(self) -> str:
+        wake, points = self._setup.wake, " The arm moves the pointer." * self._setup.pointing.is_on
+        if wake is None:
+            return f"Keys go on after a countdown, as there is no wake gesture.{points}"
+        verb, off = "Hold" if wake.is_slow else "Make", " and off" * wake.turns_off
+        return f"{verb} {title(wake.gesture)} twice to turn keys on{off}.{points}"
+
+    def _preset_buttons(self) -> list[Button]:
+        buttons, each = [], 1164 / len(PRESETS)
+        for i, (name, label) in enumerate(PRESETS.items()):
+            setup = with_preset(self._setup, name, self.gestures, left_arm=self._player.left_handed)
+            place, is_chosen = (
+                (64 + each * i, 136, each - 12, 46),
+                setup.bindings == self._setup.bindings,
+            )
+            buttons.append(Button(label, place, partial(self._save, setup), chosen=is_chosen))
+        return buttons
+
+    def _key_buttons(self) -> list[Button]:
+        buttons, bindings, modes = [], self._setup.bindings, list(Mode)
+        for i, gesture in enumerate(self.gestures):
+            height, binding = min(56.0, self._row - 6), bindings.get(gesture)
+            y, words = self._middle(i) - height / 2, title(gesture)
+            label = action_title(binding.action) if binding else "Nothing"
+            pick = partial(self._pick, gesture)
+            buttons.append(Button(label, (520, y, 320, height), pick, name=f"Key: {words}"))
+            if binding and binding.action not in _HINTS:
+                following = replace(
+                    binding, mode=modes[(modes.index(binding.mode) + 1) % len(modes)]
+                )
+                change = partial(self._bind, bindings | {gesture: following})
+                box = (864, y, 324, height)
+                buttons.append(Button(_MODES[binding.mode], box, change, name=f"How: {words}"))
+        return buttons
+
+    def _footer(self) -> list[Button]:
+        exits = self._exits
+        buttons = [
+            Button("Back", BACK_BOX, self.back),
+            Button("Wake and point", (260, FOOTER_Y, 250, 64), exits.settings),
+            Button("Try it", (792, FOOTER_Y, 188, 64), exits.try_it),
+            Button("Start", (996, FOOTER_Y, 220, 64), exits.start, primary=True),
+        ]
+        if exits.teach is not None:
+            buttons.insert(2, Button("Teach daily life", (526, FOOTER_Y, 250, 64), exits.teach))
+        return buttons
 
     def _middle(self, row: int) -> float:
-        return 388 + self._row * (row + 0.5 - len(self.gestures) / 2)
+        return 370 + self._row * (row + 0.5 - len(self.gestures) / 2)
 
-    def _save(self, bindings: Bindings) -> None:
-        self._player.change(bindings=bindings)
+    def _save(self, setup: Setup) -> None:
+        self._player.save(self._setups.changing(setup))
         self.enter()
 
+    def _bind(self, bindings: Bindings) -> None:
+        self._save(replace(self._setup, bindings=bindings))
+
     def _pick(self, gesture: str) -> None:
-        now = self._bindings.get(gesture, Binding(""))
+        bindings = self._setup.bindings
+        now = bindings.get(gesture, Binding(""))
 
         def picked(action: str) -> None:
-            others = {name: each for name, each in self._bindings.items() if name != gesture}
-            self._save(others | ({gesture: replace(now, action=action)} if action else {}))
+            others = {name: each for name, each in bindings.items() if name != gesture}
+            # Held down, Ctrl+Z would undo again and again.
+            is_shortcut = action != now.action and len(actions.parts_of(action)) > 1
+            binding = Binding(action, Mode.TAP if is_shortcut else now.mode)
+            self._bind(bindings | {gesture: binding} if action else others)
             self.show()
 
         KeyPickerScreen(self.context, gesture, now.action, picked).show()

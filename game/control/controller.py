@@ -1,16 +1,21 @@
-"""When gestures may press keys: after the countdown, while unlocked, and on fresh signal only."""
+"""When gestures may press keys: after the countdown, while awake, and on fresh signal only."""
 
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from calibration.profiles.bindings import Bindings
+from calibration.profiles.bindings import Setup
 from game.control.mapper import Mapper
-from game.system.key_output.actions import LOCK
+from game.control.pointer import ArmPointer, Grip
+from game.system.key_output.actions import CLICKS, LOCK, RECENTRE, keys_of
 from game.system.key_output.keyboard import Output
 from gestures.listening import StaleSignalFilter
+from gestures.recognition.commands.reader import CommandReader, Reading
 from gestures.recognition.events import Decision, Edge, GestureEvent
+from gestures.signal.motion import Motion
+from gestures.vocabulary import REST
 
 LOCK_SECONDS = 1.0  # so that a stray gesture neither locks nor unlocks
+_STARTING_EVIDENCE = 0.3
 
 
 class KeyState(Enum):
@@ -21,57 +26,142 @@ class KeyState(Enum):
 
 
 class Controller:
-    def __init__(self, bindings: Bindings, output: Output, countdown: float) -> None:
-        self.bindings = bindings
-        self.mapper = Mapper(bindings, output)
-        self.locked = False
-        self.countdown_left = countdown
+    """With a wake gesture it starts locked. With no `reader`, every gesture is a command."""
+
+    def __init__(
+        self, setup: Setup, output: Output, countdown: float, reader: CommandReader | None = None
+    ) -> None:
+        self.setup, self.reader, self._output = setup, reader, output
+        self.mapper = Mapper(setup.bindings, output)
+        self._pointer = ArmPointer(setup.pointing, output) if setup.pointing.is_on else None
+        self.locked = setup.wake is not None
+        self.was_idle = False
+        """Whether it last locked by itself."""
+        self.countdown_left = 0.0 if self.locked else countdown
         self._countdown = countdown
         self._fresh = StaleSignalFilter()
+        self._heard = Decision(0, 0.0, REST, 0.0, 0.0)
         self._is_worn = True
+        self._was_armed = self._is_told = False
         self._now: float | None = None
         self._locking_since: float | None = None
+        self._idle = 0.0
 
     @property
     def key_state(self) -> KeyState:
         if self.locked:
             return KeyState.LOCKED
-        if not (self._fresh.is_steady and self._is_worn):
+        if not self.has_signal:
             return KeyState.NO_SIGNAL
         return KeyState.COUNTING if self.countdown_left > 0 else KeyState.ARMED
 
+    @property
+    def has_signal(self) -> bool:
+        return self._fresh.is_steady and self._is_worn
+
     def lock(self) -> None:
-        self.locked = True
+        self.locked, self.was_idle = True, False
         self.mapper.release_all()
 
     def unlock(self) -> None:
         """By hand, which leaves the focus in our window, so it counts down again."""
-        self.locked, self.countdown_left = False, self._countdown
+        self.locked, self.countdown_left, self._idle = False, self._countdown, 0.0
 
-    def update(self, decisions: Sequence[Decision], now: float) -> list[GestureEvent]:
-        """Returns the events that were fresh, whether they pressed anything or not."""
+    def update(
+        self, decisions: Sequence[Decision], now: float, motion: Motion | None = None
+    ) -> list[GestureEvent]:
+        """Returns the commands' events, whether they pressed anything or not, unless asleep."""
         elapsed, self._now = 0.0 if self._now is None else now - self._now, now
         fresh = self._fresh(decisions, now)
+        self._heard = fresh[-1] if fresh else self._heard
         if fresh and fresh[-1].amplitudes:
             self._is_worn = 2 * len(fresh[-1].bad_channels) <= len(fresh[-1].amplitudes)
-        events = [event for decision in fresh for event in decision.events]
-        self._follow_lock(events, now)
+        self._follow_lock([event for decision in fresh for event in decision.events], now)
         if self.key_state is KeyState.COUNTING:
             self.countdown_left -= elapsed
-        if self.key_state is not KeyState.ARMED:
+        armed, events = [], []
+        for command, is_wake in self._read(fresh, now, motion):
+            if self.key_state is KeyState.ARMED:
+                armed.append(command)
+                self._idle = self._idle if command.gesture == REST else -elapsed
+            events += self._told(command)
+            if is_wake:
+                self._wake_or_sleep()
+        self._follow_idle(elapsed)
+        is_armed = self.key_state is KeyState.ARMED
+        if not is_armed:
             self.mapper.release_all()
-            fresh = []
-        self.mapper.update(fresh, now)
+        self.mapper.update(armed if is_armed else [], now)
+        self._point(motion, is_armed=is_armed)
         return events
 
     def finish(self) -> list[GestureEvent]:
         self.mapper.release_all()
-        return [event for decision in self._fresh.end() for event in decision.events]
+        ends = self._read(self._fresh.end(), self._now or 0.0, None)
+        return [event for command, _ in ends for event in self._told(command)]
+
+    def _read(self, fresh: list[Decision], now: float, motion: Motion | None) -> list[Reading]:
+        if self.reader is None:
+            return [Reading(decision, False) for decision in fresh]
+        if motion is not None:
+            self.reader.feel(motion)
+        readings = [self.reader(decision) for decision in fresh]
+        if not self._fresh.is_steady:
+            self.reader.interrupt(now)
+        return readings
+
+    def _told(self, command: Decision) -> list[GestureEvent]:
+        """An end is told if its start was."""
+        told = []
+        for event in command.events:
+            if event.edge is Edge.START:
+                self._is_told = not (self.locked and self.setup.wake)
+            told += [event] * self._is_told
+        return told
+
+    def _wake_or_sleep(self) -> None:
+        assert self.setup.wake is not None
+        if self.locked:
+            self.locked, self.countdown_left, self._idle = False, 0.0, 0.0
+        elif self.setup.wake.turns_off:
+            self.lock()
+
+    def _follow_idle(self, elapsed: float) -> None:
+        wake = self.setup.wake
+        if wake and wake.idle_seconds and not self.locked and self.countdown_left <= 0:
+            self._idle += elapsed
+            if self._idle >= wake.idle_seconds:
+                self.lock()
+                self.was_idle = True
 
     def _follow_lock(self, events: list[GestureEvent], now: float) -> None:
         for event in events:
-            binding = self.bindings.get(event.gesture)
-            is_lock = event.edge is Edge.START and binding is not None and binding.action == LOCK
+            is_lock = event.edge is Edge.START and self._action_of(event.gesture) == LOCK
             self._locking_since = now if is_lock else None
         if self._locking_since is not None and now - self._locking_since >= LOCK_SECONDS:
             self._locking_since, self.locked = None, not self.locked
+            self.was_idle, self._idle = False, 0.0
+
+    def _point(self, motion: Motion | None, *, is_armed: bool) -> None:
+        if self._pointer is None or motion is None:
+            return
+        if is_armed and not self._was_armed:  # wherever the arm points now is the middle
+            self._output.centre()
+        self._was_armed = is_armed or (self._was_armed and self.key_state is KeyState.NO_SIGNAL)
+        self._pointer.update(motion, self._grip() if is_armed else Grip.PARKED)
+
+    def _grip(self) -> Grip:
+        heard, active = self._heard, self.mapper.active
+        if active is not None and active.action == RECENTRE:
+            return Grip.PARKED
+        if self._is_click(heard.gesture):
+            return Grip.PRESSING
+        is_starting = heard.evidence > _STARTING_EVIDENCE and self._is_click(heard.candidate)
+        return Grip.STARTING if is_starting else Grip.NONE
+
+    def _is_click(self, gesture: str) -> bool:
+        return any(key in CLICKS for key in keys_of(self._action_of(gesture)))
+
+    def _action_of(self, gesture: str) -> str:
+        binding = self.setup.bindings.get(gesture)
+        return binding.action if binding else ""

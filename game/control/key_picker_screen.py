@@ -3,51 +3,91 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+import pygame
+
 from game.system.key_output import actions
-from game.system.key_output.actions import LOCK, POINTER, action_title
+from game.system.key_output.actions import MODIFIERS, action_named, action_title, parts_of
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Context, Screen
 from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, NEXT_BOX, draw_heading, tab_buttons
 from gestures.vocabulary import title
+
+_PAGES: dict[str, Sequence[Sequence[str]]] = {
+    "Keys": (
+        (*actions.ARROWS, *actions.NAMED_KEYS[:3]),
+        (*actions.NAMED_KEYS[3:],),
+        *actions.CHARACTER_ROWS,
+    ),
+    "Mouse": (
+        actions.CLICKS,
+        (actions.DOUBLE_CLICK, actions.DRAG, actions.RECENTRE),
+        tuple(actions.WHEEL),
+        tuple(actions.POINTER),
+    ),
+    "More": (actions.FUNCTION_KEYS, MODIFIERS, (actions.LOCK,)),
+}
 
 
 class KeyPickerScreen(Screen):
+    """A character that is typed is picked too, which reaches those of any layout."""
+
+    takes_text = True
+
     def __init__(
         self, context: Context, gesture: str, now: str, picked: Callable[[str], None]
     ) -> None:
         super().__init__(context)
         self._gesture, self._now, self._picked = gesture, now, picked
-        rows: Sequence[Sequence[str]] = (
-            (*actions.ARROWS, *actions.NAMED_KEYS[:4]),
-            actions.NAMED_KEYS[4:],
-            (*actions.CLICKS, *POINTER),
-            *actions.CHARACTER_ROWS,
-            actions.FUNCTION_KEYS,
-        )
-        buttons = []
-        for number, row in enumerate(rows):
-            each = 1120 / (len(row) if number < 3 else 12)
-            left = 644 - each * len(row) / 2
-            buttons += [
-                self._button(action, (left + each * i, 126 + 56 * number, each - 8, 46))
-                for i, action in enumerate(row)
-            ]
-        buttons += [
-            Button("Back", BACK_BOX, self.back),
-            self._button("", (596, BACK_BOX[1], 300, 64)),
-            self._button(LOCK, NEXT_BOX),
-        ]
-        self.menu.show(buttons)
+        *before, self._key = parts_of(now) or [""]
+        self._with = {part for part in before if part in MODIFIERS}
+        pages = [any(self._key in tuple(row) for row in rows) for rows in _PAGES.values()]
+        self._show_page(pages.index(True) if True in pages else 0)
 
     def back(self) -> None:
         self._picked(self._now)
 
+    def handle(self, event: pygame.Event) -> None:
+        if event.type == pygame.TEXTINPUT and len(event.text) == 1 and action_named(event.text):
+            self._pick(event.text)
+        else:
+            super().handle(event)
+
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, f"What should {title(self._gesture)} do?")
-        canvas.box((64, 108, 1152, 474), theme.PANEL, 28)
+        canvas.box((64, 166, 1152, 414), theme.PANEL, 28)
+        canvas.box((96, 512, 1088, 1), theme.FAINT, 0)
+        canvas.text("Together with", (96, 546), 22, theme.MUTED, anchor="midleft")
+        hint = "For another letter, type it."
+        canvas.text(hint, (1184, 546), 20, theme.MUTED, anchor="midright", width=290)
 
-    def _button(self, action: str, box: theme.Box) -> Button:
-        label, pick = action_title(action) or "Nothing", partial(self._picked, action)
-        return Button(label, box, pick, primary=action == self._now)
+    def _show_page(self, page: int) -> None:
+        rows, buttons = (
+            list(_PAGES.values())[page],
+            tab_buttons(list(_PAGES), page, self._show_page),
+        )
+        step = min(80.0, 324 / len(rows))
+        for number, row in enumerate(rows):
+            each = min(280.0, 1120 / (12 if isinstance(row, str) else len(row)))
+            left = 644 - each * len(row) / 2
+            for i, key in enumerate(row):
+                box = (left + each * i, 184 + step * number, each - 8, min(60.0, step - 8))
+                pick = partial(self._pick, key)
+                buttons.append(Button(action_title(key), box, pick, primary=key == self._key))
+        for i, key in enumerate(MODIFIERS):
+            box, flip = (256 + 156 * i, 524, 146, 44), partial(self._flip, key, page)
+            name = f"With {action_title(key)}"
+            buttons.append(
+                Button(action_title(key), box, flip, chosen=key in self._with, name=name)
+            )
+        nothing = Button("Nothing", (NEXT_BOX[0], FOOTER_Y, 300, 64), partial(self._picked, ""))
+        self.menu.show([*buttons, Button("Back", BACK_BOX, self.back), nothing], keep_focus=True)
+
+    def _flip(self, modifier: str, page: int) -> None:
+        self._with ^= {modifier}
+        self._show_page(page)
+
+    def _pick(self, key: str) -> None:
+        together = action_named("+".join([*(self._with - {key}), key]))
+        self._picked(together or action_named(key) or "")

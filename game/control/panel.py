@@ -5,9 +5,12 @@ from collections.abc import Callable
 
 import pygame
 
+from game.audio.prompts import move_prompt
+from game.audio.speaker import Speaker
 from game.control.controller import KeyState
-from game.control.session import ControlSession
-from game.system.key_output.actions import LOCK, action_title
+from game.control.session import Change, ControlSession, News
+from game.control.status import announce, doing, state_of
+from game.system.key_output.actions import keys_of
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.widgets.button import LargeButton
@@ -16,17 +19,18 @@ from game.ui.widgets.menu import Menu
 from gestures.recognition.events import Feed
 from gestures.vocabulary import REST, title
 
-_STATES = {
-    KeyState.ARMED: ("Keys on", theme.MINT),
-    KeyState.LOCKED: ("Keys off", theme.AMBER),
-    KeyState.NO_SIGNAL: ("No signal", theme.CORAL),
-}
+_NEWS_SECONDS = 10.0
+_HAND = ((236, 244), 164)
 
 
 class ControlPanel:
-    def __init__(self, session: ControlSession, menu: Menu, stop: Callable[[], None]) -> None:
-        self._session, self._menu, self._stop = session, menu, stop
+    def __init__(
+        self, session: ControlSession, menu: Menu, speaker: Speaker, stop: Callable[[], None]
+    ) -> None:
+        self._session, self._menu, self._speaker, self._stop = session, menu, speaker, stop
         self._hand = LiveHand()
+        self._asked: str | None = None
+        self._remark, self._remarked_at = "", -math.inf
         self._switch = LargeButton("Pause", (64, 486, 556, 150), self._flip, primary=True)
         menu.show([self._switch, LargeButton("Stop", (660, 486, 556, 150), stop)])
 
@@ -34,46 +38,66 @@ class ControlPanel:
         """While keys are on, the input that this window gets may be our own, and does nothing."""
         controller = self._session.controller
         is_armed = controller.key_state is KeyState.ARMED
-        bound = {binding.action for binding in controller.bindings.values()}
+        bound = {key for each in controller.setup.bindings.values() for key in keys_of(each.action)}
         if event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
             if not (is_armed and "escape" in bound):
                 self._stop()
         elif not (event.type == pygame.KEYDOWN and is_armed):
             self._menu.handle(event, canvas)
 
-    def update(self, feed: Feed, elapsed: float) -> None:
-        self._session.update(feed)
-        self._hand.update(self._session.link.latest, elapsed)
-        self._switch.label = "Resume" if self._session.controller.locked else "Pause"
+    def update(self, feed: Feed, elapsed: float) -> list[News]:
+        session = self._session
+        session.update(feed, session.link.clock())
+        self._hand.update(session.link.latest, elapsed)
+        locked = "Turn on" if session.controller.setup.wake else "Resume"
+        label = locked if session.controller.locked else "Pause"
+        self._switch.label = "Skip" if session.check else label
+        asked = session.check.asked if session.check else None
+        if asked not in (None, self._asked):
+            self._speaker.say("relax" if asked == REST else move_prompt(asked or ""))
+        self._asked, news = asked, session.take_news()
+        for each in news:
+            announce(each, self._speaker)
+            if each.change in (Change.CHECKED, Change.FOLLOWED):
+                self._remark, self._remarked_at = self._summary(each), each.time
+        return news
 
     def draw(self, canvas: Canvas, icons: GestureIcons) -> None:
-        controller, link = self._session.controller, self._session.link
+        session, link = self._session, self._session.link
+        words, colour = state_of(session.controller)
+        if session.check is not None:
+            words, colour = "Band check", theme.AMBER
         canvas.box((32, 32, 1216, 424), theme.PANEL, 48)
-        self._hand.draw(canvas, icons, (236, 244), 164)
-        counting = (f"On in {math.ceil(controller.countdown_left)}", theme.AMBER)
-        words, colour = _STATES.get(controller.key_state, counting)
-        canvas.title(words, (448, 116), 120, colour, anchor="midleft", width=770)
+        canvas.box((32, 32, 1216, 424), colour, 48, stroke=10)
+        if self._asked is None:
+            self._hand.draw(canvas, icons, *_HAND)
+        else:
+            icons.draw(canvas, self._asked, *_HAND)
+        canvas.title(words, (448, 124), 120, colour, anchor="midleft", width=770)
         canvas.text(self._doing(), (448, 256), 66, anchor="midleft", width=770)
+        if link.clock() - self._remarked_at < _NEWS_SECONDS:
+            canvas.text(self._remark, (448, 372), 56, theme.AMBER, anchor="midleft", width=770)
+            return
         battery = link.source.status.battery
         source = {"sim": "Simulated", "replay": "Replay"}.get(link.source.kind, "")
         source = source if battery is None else f"Battery {battery}%"
-        canvas.text(source, (448, 376), 56, theme.MUTED, anchor="midleft", width=770)
+        canvas.text(source, (448, 372), 56, theme.MUTED, anchor="midleft", width=770)
 
     def _doing(self) -> str:
-        controller, gesture = self._session.controller, self._session.link.latest.gesture
-        locks = [g for g, binding in controller.bindings.items() if binding.action == LOCK]
-        if self._session.link.unit_warning:
-            return "Signal out of range"
-        if controller.key_state is KeyState.COUNTING:
-            return "Click your game now"
-        if controller.key_state is KeyState.NO_SIGNAL:
-            return "Every key is let go"
-        if controller.locked and locks:
-            return f"Hold {title(locks[0])} to unlock"
-        name = "Relaxed" if gesture == REST else title(gesture)
-        down = ", ".join(map(action_title, controller.mapper.down))
-        return f"{name}: {down}" if down else name
+        if self._session.check is None:
+            return doing(self._session)
+        if self._asked is None:
+            return "Waiting for the band"
+        return "Relax your arm" if self._asked == REST else f"Hold {title(self._asked)}"
+
+    def _summary(self, news: News) -> str:
+        if news.change is Change.FOLLOWED:
+            return "Followed the band's slip"
+        return "The band is ready" if self._session.is_aligned else "The band is unchecked"
 
     def _flip(self) -> None:
         controller = self._session.controller
-        controller.unlock() if controller.locked else controller.lock()
+        if self._session.check is not None:
+            self._session.check.skip()
+        else:
+            controller.unlock() if controller.locked else controller.lock()

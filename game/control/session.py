@@ -1,56 +1,158 @@
-"""Control from start to stop, on a link and the real keyboard."""
+"""Control from start to stop, on a link and an output."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
 
-from calibration.procedure.cues import Cue
-from calibration.profiles.bindings import Bindings
+from calibration.profiles.bindings import Setup
+from game.control.band_check import BandCheck
 from game.control.controller import Controller, KeyState
+from game.control.demonstration import circle_arm, gesture_cues, wake_cues
 from game.session.link import Link
-from game.system.key_output.actions import CLICKS, KEYS, LOCK
-from game.system.key_output.keyboard import Keyboard
-from gestures.recognition.events import Feed
+from game.system.key_output.actions import LOCK, keys_of
+from game.system.key_output.keyboard import Keyboard, Output
+from gestures.recognition.adaptation.adapt import turned
+from gestures.recognition.commands.reader import CommandReader
+from gestures.recognition.events import Feed, GestureEvent
+from gestures.recognition.model import Model
+from gestures.signal.motion import Motion
 
-_DEMONSTRATION_SECONDS = 3.0
+_LOST = (
+    "Your gestures are not being recognised, and the band may have slipped. "
+    "Put it back, or stop and check the band."
+)
+
+
+class Change(Enum):
+    WOKE = auto()
+    SLEPT = auto()
+    CHECKED = auto()
+    FOLLOWED = auto()  # a band that slipped
+    LOST = auto()
+
+
+@dataclass(frozen=True)
+class News:
+    change: Change
+    time: float
+    words: str = ""
+
+
+def open_keyboard(setup: Setup) -> Keyboard:
+    actions = [binding.action for binding in setup.bindings.values()]
+    return Keyboard(sorted({key for action in actions for key in keys_of(action)}))
 
 
 class ControlSession:
-    """It must be closed. A simulated player tries each bound gesture in turn."""
+    """It must be closed. `aligned` is given each model that fits the band better.
 
-    def __init__(self, bindings: Bindings, link: Link, countdown: float) -> None:
-        actions = {binding.action for binding in bindings.values()}
-        self._keyboard = Keyboard(sorted(actions & {*KEYS, *CLICKS}))
-        self.controller = Controller(bindings, self._keyboard, countdown)
-        self.link = link
-        self._shown = [gesture for gesture, binding in bindings.items() if binding.action != LOCK]
-        self._next_round = 0.0
-        self._begun = countdown == 0
+    With a `check`, that comes first. With `performs`, a simulated player tries each gesture.
+    """
 
-    def update(self, feed: Feed) -> None:
-        controller, link, now = self.controller, self.link, self.link.clock()
-        was_locked = controller.locked
-        controller.update(feed.decisions, now)
-        self._keyboard.keep_alive()
-        if controller.locked != was_locked:
-            link.source.buzz()  # the window may be hidden by the game
-        if controller.key_state is not KeyState.ARMED:
+    def __init__(
+        self,
+        setup: Setup,
+        link: Link,
+        output: Output,
+        countdown: float,
+        *,
+        check: BandCheck | None = None,
+        aligned: Callable[[Model], None] = lambda model: None,
+        performs: bool = True,
+    ) -> None:
+        assert link.model is not None
+        self.link, self.check, self._aligned = link, check, aligned
+        self.reader = CommandReader(
+            link.model,
+            link.sensitivity,
+            is_careful=setup.is_careful,
+            wake_gesture=setup.wake.gesture if setup.wake else None,
+            is_slow=bool(setup.wake and setup.wake.is_slow),
+        )
+        self.controller = Controller(setup, output, countdown, self.reader)
+        self.is_aligned = False
+        self._news: list[News] = []
+        self._was_locked, self._was_lost = self.controller.locked, False
+        self._begun = self.controller.countdown_left == 0
+        self._performs = performs and link.simulated
+        self._next_round: float | None = None
+        link.restart_recognising(detailed=True)
+
+    def update(self, feed: Feed, now: float) -> list[GestureEvent]:
+        """Returns the commands' events."""
+        if self.check is not None:
+            self._follow_check(self.check, feed, now)
+            return []
+        motion = Motion.joined([chunk.motion for chunk in feed.chunks])
+        events = self.controller.update(feed.decisions, now, motion)
+        self._follow_lock(now)
+        self._follow_band(now)
+        if not self._begun and self.controller.key_state is KeyState.ARMED:
+            self._begun = True
+            if self.link.source.is_replay:
+                self.link.source.seek(0)  # the countdown must not use up its beginning
+                self.link.restart_recognising(detailed=True)
+        if self._performs:
+            self._perform(now)
+        return events
+
+    def take_news(self) -> list[News]:
+        news, self._news = self._news, []
+        return news
+
+    def close(self) -> list[GestureEvent]:
+        """Returns the end of a gesture that was under way."""
+        events = self.controller.finish()
+        self.link.show_cues([])
+        circle_arm(self.link, is_on=False)
+        self.link.restart_recognising()
+        return events
+
+    def _follow_check(self, check: BandCheck, feed: Feed, now: float) -> None:
+        if not check.is_done:
+            check.update(feed)
+        if check.is_done:
+            self.check = None
+            self._news.append(News(Change.CHECKED, now, check.outcome))
+            if check.model is not None:
+                self._use(check.model)
+
+    def _follow_lock(self, now: float) -> None:
+        is_locked = self.controller.locked
+        if is_locked != self._was_locked:
+            self._was_locked = is_locked
+            self._news.append(News(Change.SLEPT if is_locked else Change.WOKE, now))
+            self.link.source.buzz(long=is_locked)  # the window may be hidden by the game
+
+    def _follow_band(self, now: float) -> None:
+        reader, model = self.reader, self.link.model
+        assert model is not None
+        if reader.slipped is not None and not self.controller.mapper.active:
+            placement = reader.slipped.describe(model.channels)
+            words = f"The band has slipped. It is {placement}, and Flexbeat has followed it."
+            self._news.append(News(Change.FOLLOWED, now, words))
+            self._use(turned(model, reader.slipped))
+        # While asleep, the arm is expected to do other things.
+        is_lost = reader.is_lost and (self._was_lost or not self.controller.locked)
+        if is_lost and not self._was_lost:
+            self._news.append(News(Change.LOST, now, _LOST))
+        self._was_lost = is_lost
+
+    def _use(self, model: Model) -> None:
+        self.link.continue_with(model)
+        self.reader.follow(model)
+        self.is_aligned = True
+        self._aligned(model)
+
+    def _perform(self, now: float) -> None:
+        link, setup = self.link, self.controller.setup
+        is_armed = self.controller.key_state is KeyState.ARMED
+        circle_arm(link, is_on=is_armed and setup.pointing.is_on and link.autoplay)
+        if self._next_round is None and setup.wake is not None:
+            cues, self._next_round = wake_cues(setup.wake, now)
+        elif is_armed and now >= (self._next_round or now):
+            shown = [name for name, binding in setup.bindings.items() if binding.action != LOCK]
+            cues, self._next_round = gesture_cues(shown, now)
+        else:
             return
-        if not self._begun and link.source.is_replay:
-            link.source.seek(0)  # the countdown must not use up its beginning
-            link.restart_recognising()
-        self._begun = True
-        if link.simulated and now >= self._next_round:
-            self._next_round = simulate_gestures(link, self._shown)
-
-    def close(self) -> None:
-        try:
-            self.controller.finish()
-            self.link.show_cues([])
-        finally:
-            self._keyboard.close()
-
-
-def simulate_gestures(link: Link, gestures: Sequence[str]) -> float:
-    """Have the simulated player make each gesture once. Returns when that is over."""
-    starts = [link.clock() + 1 + _DEMONSTRATION_SECONDS * i for i in range(len(gestures) + 1)]
-    link.show_cues(Cue(g, start, start + 1.5) for g, start in zip(gestures, starts, strict=False))
-    return starts[-1]
+        link.show_cues(cues)

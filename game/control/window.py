@@ -2,59 +2,64 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
-from itertools import count
 
 import pygame
 
 from calibration.profiles.records import PlayerSettings
+from game.audio.speaker import Speaker
 from game.control.panel import ControlPanel
 from game.control.session import ControlSession
 from game.system.key_output.backends.x11 import keeping_focus
+from game.system.key_output.keyboard import Keyboard
 from game.ui.art.backdrop import USUAL_SCENERY, draw_backdrop
 from game.ui.art.canvas import Canvas
 from game.ui.widgets.icons import GestureIcons
 from game.ui.widgets.menu import Menu
-from game.ui.window import open_window, window_surface
+from game.ui.window import SMALL_FRAME_SECONDS, open_window, window_surface
 from gestures.sources.base import State
 from gestures.sources.probing import raise_if_unreachable
-
-_UPDATES_PER_SECOND = 100
-_UPDATES_PER_DRAWING = 5  # the other program needs the processor more
 
 
 def run_with_window(
     session: ControlSession,
+    keyboard: Keyboard,
     icons: GestureIcons,
     settings: PlayerSettings,
     warn: Callable[[str], None],
 ) -> None:
     """Until it is closed, or the source ends. Advice has no room there, and goes to `warn`."""
-    link, menu, pacer = session.link, Menu(), pygame.Clock()
-    panel = ControlPanel(session, menu, _quit)
+    link, menu = session.link, Menu()
     with ExitStack() as stack:
         with keeping_focus():
             stack.enter_context(open_window(small=True))
-            canvas = Canvas(window_surface(), settings)
+            canvas, speaker = Canvas(window_surface(), settings), Speaker()
+            speaker.settings = settings
+            panel = ControlPanel(session, menu, speaker, _quit)
+            icons.warm_up(canvas, 164, moving=True)
             _draw(canvas, panel, menu, icons)
             pygame.event.pump()
         stack.enter_context(link.source)
-        told = ""
-        for update in count():
-            elapsed = pacer.tick(_UPDATES_PER_SECOND) / 1000
+        told, updated_at, drawn_at = "", link.clock(), link.clock()
+        while link.source.status.state is not State.FINISHED:
+            link.source.wait(SMALL_FRAME_SECONDS)
+            elapsed, updated_at = link.clock() - updated_at, link.clock()
             for event in pygame.event.get():
                 if event.type == pygame.QUIT:
                     return
                 panel.handle(event, canvas)
-            panel.update(link.poll(), elapsed)
-            if link.source.status.state is State.FINISHED:
-                return
+            for news in panel.update(link.poll(), elapsed):
+                if news.words:
+                    warn(news.words)
+            keyboard.keep_alive()
+            speaker.update(elapsed)
             raise_if_unreachable(link.source, 0)
             if (advice := link.unit_warning or link.source.status.advice) not in ("", told):
                 warn(told := advice)
-            if update % _UPDATES_PER_DRAWING == 0:
+            if updated_at - drawn_at >= SMALL_FRAME_SECONDS:
                 if window_surface().size != canvas.size:
                     canvas = Canvas(window_surface(), settings)
                 _draw(canvas, panel, menu, icons)
+                drawn_at = updated_at
 
 
 def _quit() -> None:

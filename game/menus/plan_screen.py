@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any
 
 from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
-from game.menus.options import Option, choice, switch
-from game.menus.options_screen import OptionsScreen
 from game.session.difficulty import Difficulty
 from game.session.player import Player
+from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context, GestureUse
+from game.ui.widgets.options import Option, choice, switch
 from gestures.vocabulary import title
 
 _AMOUNTS = {

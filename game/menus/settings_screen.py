@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from calibration.profiles.records import MenuControl
-from game.menus.options import Option, choice, switch
-from game.menus.options_screen import OptionsScreen
 from game.session.player import Player
+from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context
+from game.ui.widgets.options import Option, choice, switch
 from game.ui.window import Window
 
 _SENSITIVITIES = {0.0: "Calmest", 0.25: "Calm", 0.5: "Normal", 0.75: "Quick", 1.0: "Quickest"}

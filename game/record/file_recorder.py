@@ -1,5 +1,6 @@
 """A source's signal on its way into a file, with or without a screen."""
 
+import math
 from pathlib import Path
 
 from game.session.link import Link
@@ -48,7 +49,11 @@ class FileRecorder:
                 self.breaks.append(self.seconds)
             self._time, self._elapsed = chunk.time, self._elapsed + step
             room = None if self._limit is None else self._limit - self.writer.samples
-            self.writer.write(chunk.samples[:room], label)
+            samples, shift = chunk.samples[:room], self.seconds + length - chunk.time
+            last = chunk.time if len(samples) < len(chunk.samples) else math.inf
+            cut = length - len(samples) / self.writer.rate
+            motion = chunk.motion and chunk.motion.between(-shift, last - cut, shift=shift)
+            self.writer.write(samples, label, motion)
 
     def close(self) -> None:
         self.writer.close()

@@ -54,7 +54,7 @@ class Link:
         self.model: Model | None = None
         self._recogniser: Recogniser | None = None
         self._unit_check: UnitCheck | None = None
-        self._sensitivity = DEFAULT_SENSITIVITY
+        self.sensitivity = DEFAULT_SENSITIVITY
         self._heard_at = float("-inf")
         self._cues: list[Cue] = []
         self.foreseen = True
@@ -86,17 +86,30 @@ class Link:
         """Signal flows, and not from just one armband of two."""
         return self.flowing and self.source.status.state is State.STREAMING
 
-    def recognise_with(self, model: Model | None, sensitivity: float = DEFAULT_SENSITIVITY) -> None:
+    def recognise_with(
+        self,
+        model: Model | None,
+        sensitivity: float = DEFAULT_SENSITIVITY,
+        *,
+        detailed: bool = False,
+    ) -> None:
         """Start a fresh recogniser, or with no model stop recognising."""
         if model is not None:
             model.require_signal(self.source.channels, self.source.rate, "The signal")
         self._unit_check = UnitCheck(model) if model else None
-        self.model, self._sensitivity = model, sensitivity
-        self._recogniser = Recogniser(model, sensitivity, at_once=True) if model else None
+        self.model, self.sensitivity = model, sensitivity
+        self._recogniser = (
+            Recogniser(model, sensitivity, at_once=True, detailed=detailed) if model else None
+        )
         self.latest = _NO_DECISION
 
-    def restart_recognising(self) -> None:
-        self.recognise_with(self.model, self._sensitivity)
+    def restart_recognising(self, *, detailed: bool = False) -> None:
+        self.recognise_with(self.model, self.sensitivity, detailed=detailed)
+
+    def continue_with(self, model: Model) -> None:
+        """Change the model in mid-stream."""
+        assert self._recogniser is not None
+        self.model, self._recogniser = model, self._recogniser.continued_with(model)
 
     def poll(self) -> Feed:
         feed = Feed(self.source.read())

@@ -76,6 +76,8 @@ class TextSender:
         else:
             key = text[shared : shared + 1]
             self._sent, self._own = self._sent + key, self._own + len(key)
-        if key:
+        if key and name_of(key) == key:
+            self._output.write(key)
+        elif key:
             self._down = name_of(key)
             self._output.set_key(self._down, True)

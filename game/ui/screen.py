@@ -58,6 +58,8 @@ class Screen(ABC):
     prompts: tuple[str, ...] = ()
     """What the voice says when it comes on screen."""
     shows_status = True
+    follows_signal = False
+    """Whether it is updated as soon as signal arrives, and drawn only now and then."""
 
     def __init__(self, context: Context) -> None:
         self.context = context

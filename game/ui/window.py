@@ -13,6 +13,7 @@ from game.ui.art.fonts import forget_fonts
 from game.ui.widgets.icons import GestureIcons
 from gestures.errors import FlexbeatError
 
+SMALL_FRAME_SECONDS = 0.05  # the other program needs the processor more
 _NO_DISPLAY = (
     "There is no display to open a window on. Run Flexbeat from a desktop, or play without a "
     "screen: flexbeat play --headless --source sim"

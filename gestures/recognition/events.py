@@ -1,8 +1,11 @@
 """What the recogniser tells the rest of the program."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import NamedTuple
 
+from gestures.arrays import Floats
 from gestures.signal.chunk import Chunk
 from gestures.vocabulary import REST
 
@@ -33,6 +36,19 @@ class GestureEvent:
         return self.time - self.lead
 
 
+class Detail(NamedTuple):
+    """What gesture control needs to know of one window. The lists have a value for each gesture.
+
+    `activity` is the loudness of the last moment: 0 at rest, and 1 for the average gesture.
+    """
+
+    activity: float
+    efforts: Sequence[float]
+    mismatches: Sequence[float]
+    ordinariness: Sequence[float]
+    features: Floats
+
+
 @dataclass(frozen=True, slots=True)
 class Decision:
     """The decoder's state after `sample` samples; the last of them was taken at `time` seconds.
@@ -41,7 +57,7 @@ class Decision:
     calibration, and at most 2. `bad_channels`, counted from 0, were left out of this decision.
     `amplitudes` is each channel's mean |x| over the last window, once there has been one.
     `candidate` is a gesture that may be starting, and `evidence` how far it has come toward being
-    decided, from 0 to 1. They are for feedback only.
+    decided, from 0 to 1. They are for feedback only. `detail` is internal.
     """
 
     sample: int
@@ -54,6 +70,7 @@ class Decision:
     amplitudes: tuple[float, ...] = field(default=(), compare=False, repr=False)
     candidate: str = field(default=REST, compare=False, repr=False)
     evidence: float = field(default=0.0, compare=False, repr=False)
+    detail: Detail | None = field(default=None, compare=False, repr=False)
 
 
 def with_events(before: Decision, now: Decision) -> Decision:

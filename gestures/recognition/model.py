@@ -18,6 +18,7 @@ from gestures.recognition.decoding.evidence import Evidence
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.contrast import release_gain
 from gestures.recognition.statistics.examples import Windows
+from gestures.recognition.statistics.likeness import Mismatch, Ordinariness
 from gestures.recognition.statistics.novelty import Novelty
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import Phases
@@ -35,7 +36,8 @@ from gestures.signal.placement import Placement
 from gestures.signal.windows import window_length
 from gestures.vocabulary import REST
 
-FORMAT_VERSION = 2  # 1 had no phases
+FORMAT_VERSION = 3  # 1 had no phases, and 2 no daily life
+_LEAST_RISE = 0.25  # a gesture on a tense arm may be no louder than its rest
 _LARGEST_COMPRESSED = 2**21  # a network's weights hardly shrink, and trying takes seconds
 
 
@@ -77,6 +79,28 @@ class Model:
     @cached_property
     def evidence(self) -> Evidence:
         return Evidence(self.statistics, self.novelty)
+
+    @cached_property
+    def mismatch(self) -> Mismatch:
+        return Mismatch(self.statistics)
+
+    @cached_property
+    def ordinariness(self) -> Ordinariness | None:
+        return Ordinariness(self.statistics) if self.statistics.ordinary else None
+
+    @cached_property
+    def usual_rise(self) -> float:
+        """How much louder than rest the average gesture is, in the signal's unit."""
+        held = self.statistics.patterns.amplitudes[-len(self.gestures) :]
+        rest = float(self.rest_amplitudes.mean())
+        return max(float(held.mean()) - rest, _LEAST_RISE * rest)
+
+    @cached_property
+    def activities(self) -> list[float]:
+        """Each gesture's loudness above rest, as a share of the usual rise."""
+        held = self.statistics.patterns.amplitudes[-len(self.gestures) :].mean(axis=1)
+        shares = (held - self.rest_amplitudes.mean()) / self.usual_rise
+        return np.maximum(shares, _LEAST_RISE).tolist()
 
     @cached_property
     def release_gain(self) -> float:
@@ -136,11 +160,11 @@ class Model:
         # The population travels along, so a later release's cannot change this model's decisions.
         population = asdict(known.population) if known.population else {}
         phases = asdict(known.phases) if known.phases else {}
+        ordinary = known.ordinary.arrays() if known.ordinary else {}
         arrays = {
             **{f"phases/{name}": array for name, array in phases.items()},
-            "means": patterns.means,
-            "covariances": patterns.covariances,
-            "counts": patterns.counts,
+            **patterns.arrays(),
+            **{f"ordinary/{name}": array for name, array in ordinary.items()},
             **{f"population/{name}": array for name, array in population.items()},
             **{f"classifier/{name}": array for name, array in self.classifier.arrays().items()},
         }
@@ -151,20 +175,19 @@ class Model:
     def from_bytes(cls, data: bytes, name: str = "The stored model") -> Self:
         try:
             header, arrays = archive.unpack(data, "model", FORMAT_VERSION)
-            population, phases = (archive.group(arrays, key) for key in ("population/", "phases/"))
+            population, phases, ordinary = (
+                archive.group(arrays, key) for key in ("population/", "phases/", "ordinary/")
+            )
+            channels = int(header["channels"])
             statistics = ClassStatistics(
                 tuple(map(str, header["classes"])),
                 float(header["rate"]),
                 float(header["floor"]),
-                Patterns(
-                    arrays["means"],
-                    arrays["covariances"],
-                    arrays["counts"],
-                    int(header["channels"]),
-                ),
+                Patterns(arrays["means"], arrays["covariances"], arrays["counts"], channels),
                 Population.from_arrays(population) if population else None,
                 bool(header["envelope"]),
                 Phases(**phases) if phases else None,
+                Patterns(channels=channels, **ordinary) if ordinary else None,
             )
             _check(statistics)
             kind = classifier_named(header["classifier"])
@@ -184,7 +207,9 @@ class Model:
         shape = (1, self.channels, window_length(self.rate, self.classifier.window_seconds))
         noise = np.random.default_rng(0).normal(size=shape) * self.rest_amplitudes[:, None]
         window = Windows.of(noise, self.rate, self.statistics.floor)
-        found = (self.novelty(window), self.classifier.probabilities(window))
+        found = [self.novelty(window), self.classifier.probabilities(window)]
+        if self.ordinariness is not None:
+            found.append(self.ordinariness(window))
         if not all(np.isfinite(part).all() for part in (*found, *self.evidence(window))):
             raise ValueError("the model gives no numbers")
 
@@ -196,8 +221,11 @@ def _check(statistics: ClassStatistics) -> None:
     parts = (patterns.means, patterns.covariances, patterns.counts)
     blank = Phases.unknown(patterns)
     phases = vars(statistics.phases or blank).values()
+    ordinary = statistics.ordinary.arrays().values() if statistics.ordinary else ()
     if not (
-        [part.shape for part in parts] == [(count, size), (count, size, size), (count,)]
+        [part.shape for part in ordinary] in ([], [(1, size), (1, size, size), (1,)])
+        and all(np.isfinite(part).all() for part in ordinary)
+        and [part.shape for part in parts] == [(count, size), (count, size, size), (count,)]
         and [part.shape for part in phases] == [part.shape for part in vars(blank).values()]
         and all(np.isfinite(part).all() for part in (*parts, *phases))
         and all(part.shape == (size, size) for part in borrowed)

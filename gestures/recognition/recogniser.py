@@ -14,7 +14,7 @@ from gestures.errors import ModelError
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY, Decoder
 from gestures.recognition.decoding.viterbi import Observation
-from gestures.recognition.events import Decision, Edge, GestureEvent, with_events
+from gestures.recognition.events import Decision, Detail, Edge, GestureEvent, with_events
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.examples import Windows
 from gestures.recordings.recording import Recording, as_recordings
@@ -36,13 +36,19 @@ class Recogniser:
     """Turns one stream into decisions, 20 a second. Any chunking gives the same ones.
 
     It also reads a window halfway between decisions. An event from such a window comes with the
-    next decision, or with `at_once` in an extra decision of its own.
+    next decision, or with `at_once` in an extra decision of its own. With `detailed`, every
+    window gives a decision, which has its `detail`.
     """
 
     def __init__(
-        self, model: Model, sensitivity: float = DEFAULT_SENSITIVITY, *, at_once: bool = False
+        self,
+        model: Model,
+        sensitivity: float = DEFAULT_SENSITIVITY,
+        *,
+        at_once: bool = False,
+        detailed: bool = False,
     ) -> None:
-        self.model = model
+        self.model, self._detailed = model, detailed
         self._sensitivity, self._at_once = sensitivity, at_once
         self._length = window_length(model.rate, model.classifier.window_seconds)
         self._hop = hop_length(model.rate)
@@ -70,6 +76,12 @@ class Recogniser:
         self._chances: Floats = np.ones((1, len(model.classes)))
         self._events: list[GestureEvent] = []
         self._effort = 0.0
+
+    def continued_with(self, model: Model) -> "Recogniser":
+        """For the same stream, whose samples it goes on counting."""
+        other = Recogniser(model, self._sensitivity, at_once=self._at_once, detailed=self._detailed)
+        other._seen, other._last = self._seen, self._last
+        return other
 
     def feed(self, chunk: Chunk) -> list[Decision]:
         """Take a source's chunk. After a gap, nothing from before it counts."""
@@ -140,11 +152,13 @@ class Recogniser:
         latest = amplitudes * np.exp(windows.trend)
         fits = (part.tolist() for part in self.model.evidence(windows, chances))
         latest_efforts, window_efforts = self._efforts(np.array([latest, amplitudes]), usable)
+        loudnesses = latest.sum(axis=1) / channels
+        details = self._details(windows, loudnesses, latest_efforts)
         rows = zip(
             stamps,
             map(Observation, *fits, latest_efforts),
             window_efforts,
-            (latest.sum(axis=1) / channels).tolist(),
+            loudnesses.tolist(),
             amplitudes.tolist(),
             usable.tolist(),
             strict=True,
@@ -160,7 +174,7 @@ class Recogniser:
                 ended = GestureEvent(Edge.END, before, sample, time, confidence, self._effort)
                 self._effort = effort
                 self._events += self._change(ended)
-            if is_due or (self._at_once and self._events):
+            if is_due or self._detailed or (self._at_once and self._events):
                 yield self._given(
                     Decision(
                         *(sample, time, decoder.gesture, decoder.confidence, self._effort),
@@ -168,9 +182,22 @@ class Recogniser:
                         tuple(i for i, works in enumerate(working) if not works),
                         tuple(levels),
                         *decoder.candidate(),
+                        next(details, None),
                     )
                 )
                 self._events = []
+
+    def _details(
+        self, windows: Windows, loudnesses: Floats, efforts: list[list[float]]
+    ) -> Iterator[Detail]:
+        model = self.model
+        if not self._detailed:
+            return iter(())
+        mismatches = model.mismatch(windows)
+        ordinariness = model.ordinariness(windows) if model.ordinariness else mismatches - np.inf
+        activities = (loudnesses - self._rest.mean()) / model.usual_rise
+        columns = (activities.tolist(), efforts, mismatches.tolist(), ordinariness.tolist())
+        return map(Detail, *columns, windows.features)
 
     def _change(self, ended: GestureEvent) -> Iterator[GestureEvent]:
         """The events of the change that the decoder has just made."""

@@ -12,6 +12,7 @@ from gestures.errors import RecordingError
 from gestures.recordings import content, labels, layouts, names
 from gestures.recordings.column_reader import ColumnReader, SampleBuffer
 from gestures.recordings.columns import column_title, find_columns
+from gestures.recordings.motion_file import read_motion
 from gestures.recordings.opening import open_table
 from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
 from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE, Recording, Span
@@ -91,8 +92,9 @@ def read(
             f"{name}: the clock jumps at {gatherers[0].place(np.array(timing.jumps))}. "
             "Signal may be missing there; the rows are joined as they are."
         )
+    motion = read_motion(file, table.warnings)
     return ReadResult(
-        Recording(samples, rate, tuple(spans), name, tuple(dict.fromkeys(table.warnings))),
+        Recording(samples, rate, tuple(spans), name, tuple(dict.fromkeys(table.warnings)), motion),
         [column_title(table, i) for i in first.channels],
         None if first.label is None else column_title(table, first.label),
         origin,

@@ -12,6 +12,7 @@ from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.io import archive
 from gestures.recordings import content
+from gestures.signal.motion import Motion
 
 FORMAT_VERSION = 1
 DEFAULT_RATE = 200.0
@@ -38,7 +39,8 @@ class Recording:
     """Signal `(samples, channels)` in any unit, at `rate` Hz.
 
     `spans` are in order and do not overlap; samples outside them have no label.
-    `warnings` tell what the reader had to repair or assume.
+    `warnings` tell what the reader had to repair or assume. The times of `motion` are seconds
+    from the start.
     """
 
     samples: Floats
@@ -46,6 +48,7 @@ class Recording:
     spans: tuple[Span, ...] = ()
     name: str = "The recording"
     warnings: tuple[str, ...] = ()
+    motion: Motion | None = None
 
     def __post_init__(self) -> None:
         if self.samples.ndim != 2 or self.samples.shape[1] == 0:
@@ -83,7 +86,7 @@ class Recording:
         return dict(counts)
 
     def with_spans(self, spans: Iterable[Span]) -> Self:
-        return self._part(self.samples, spans)
+        return self._part(self.samples, spans, self.motion)
 
     def cut(self, start: int, stop: int | None = None) -> Self:
         """The samples from `start` to `stop`, with their labels. They count as in a slice."""
@@ -91,10 +94,13 @@ class Recording:
         spans = (
             Span(max(s.start - start, 0), min(s.stop, stop) - start, s.label) for s in self.spans
         )
-        return self._part(self.samples[start:stop], spans)
+        begin = start / self.rate
+        motion = self.motion and self.motion.between(begin, stop / self.rate, shift=-begin)
+        return self._part(self.samples[start:stop], spans, motion)
 
-    def _part(self, samples: Floats, spans: Iterable[Span]) -> Self:
-        part = replace(self, samples=samples, spans=tuple(s for s in spans if s.stop > s.start))
+    def _part(self, samples: Floats, spans: Iterable[Span], motion: Motion | None) -> Self:
+        kept = tuple(span for span in spans if span.stop > span.start)
+        part = replace(self, samples=samples, spans=kept, motion=motion)
         # A short piece cannot show what kind of signal it is, so it is the kind of the whole.
         vars(part)["is_envelope"] = self.is_envelope
         return part

@@ -13,20 +13,34 @@ from gestures.errors import RecordingError
 from gestures.io.writing import write_atomically
 from gestures.recordings.files.edf import edf_bytes
 from gestures.recordings.labels import FORMULA_SIGNS
+from gestures.recordings.motion_file import HEAD as MOTION_HEAD
+from gestures.recordings.motion_file import motion_lines, motion_path
 from gestures.recordings.recording import DEFAULT_RATE, Recording
+from gestures.signal.motion import Motion
 
 WRITTEN_SUFFIXES = (".csv", ".edf")
 _ROWS_AT_ONCE = 20_000
 
 
 def write_recording(recording: Recording, path: str | os.PathLike[str]) -> None:
-    """As plain CSV or as EDF+, by the file's suffix."""
+    """As plain CSV or as EDF+, by the file's suffix. Any motion goes into a file beside it."""
     file = Path(path)
     if file.suffix.lower() not in WRITTEN_SUFFIXES:
         raise RecordingError(f"Cannot tell how to write {file}. End its name in .csv or .edf.")
-    if file.suffix.lower() == ".edf":
-        write_atomically(file, edf_bytes(recording))
-        return
+    is_edf = file.suffix.lower() == ".edf"
+    write_atomically(file, edf_bytes(recording) if is_edf else _csv_bytes(recording))
+    if recording.motion is not None:
+        write_atomically(motion_path(file), MOTION_HEAD + motion_lines(recording.motion))
+    else:
+        remove_motion(file)  # it belonged to the recording that this one has replaced
+
+
+def remove_motion(recording: Path) -> None:
+    with suppress(OSError):
+        motion_path(recording).unlink()
+
+
+def _csv_bytes(recording: Recording) -> bytes:
     parts = [_head(recording.channels, recording.rate)]
     edges = {0, len(recording), *range(0, len(recording), _ROWS_AT_ONCE)}
     edges |= {edge for span in recording.spans for edge in (span.start, span.stop)}
@@ -36,7 +50,7 @@ def write_recording(recording: Recording, path: str | os.PathLike[str]) -> None:
             spans.popleft()
         label = spans[0].label if spans and spans[0].start <= start else ""
         parts.append(_lines(recording.samples[start:stop], label))
-    write_atomically(file, b"".join(parts))
+    return b"".join(parts)
 
 
 def require_new_file(path: Path) -> None:
@@ -68,27 +82,36 @@ class RecordingWriter:
         self.path, self.rate = path, rate
         self.samples = 0
         self._synced = 0
-        self._file: io.BufferedWriter | None = None
+        self._files: dict[Path, io.BufferedWriter] = {}
         self._head = _head(channels, rate)
 
     def close(self) -> None:
-        if self._file is not None:
+        for file in self._files.values():
             with suppress(OSError):  # the disk is full, which `write` has told
-                self._file.close()
+                file.close()
 
-    def write(self, samples: Floats, label: str = "") -> None:
+    def write(self, samples: Floats, label: str = "", motion: Motion | None = None) -> None:
+        """The times of `motion` are seconds into the file."""
         try:
-            if self._file is None:
-                self._file = self.path.open("xb")
-                self._file.write(self._head)
-            self._file.write(_lines(samples, label))
-            self._file.flush()
+            if not self._files:
+                remove_motion(self.path)  # of a recording of this name that has been deleted
+            self._append(self.path, self._head, _lines(samples, label))
             self.samples += len(samples)
+            if motion is not None:
+                self._append(motion_path(self.path), MOTION_HEAD, motion_lines(motion))
             if self.samples - self._synced >= self.rate:  # a power cut then costs a second
-                os.fsync(self._file.fileno())
+                for file in self._files.values():
+                    os.fsync(file.fileno())
                 self._synced = self.samples
         except OSError as error:
             raise RecordingError(
                 f"Cannot write {self.path}: {error.strerror}. What came before is kept. "
                 "Make room, or choose another folder."
             ) from error
+
+    def _append(self, path: Path, head: bytes, lines: bytes) -> None:
+        if path not in self._files:
+            self._files[path] = path.open("xb")
+            self._files[path].write(head)
+        self._files[path].write(lines)
+        self._files[path].flush()

@@ -1,5 +1,6 @@
 """The one interface that every source of signal has."""
 
+import time
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import StrEnum
@@ -8,6 +9,8 @@ from typing import ClassVar, Self
 from gestures.recordings.recording import Recording
 from gestures.signal.chunk import Chunk
 from gestures.sources.simulator.controls import Simulator
+
+_LOOK_AGAIN_SECONDS = 0.005
 
 
 class State(StrEnum):
@@ -39,6 +42,8 @@ class Source(ABC):
     rate: float
     full_scale: float | None = None
     """The largest magnitude that the amplifier can report, where that is known."""
+    motion_rate: float | None = None
+    """The motion samples a second that its chunks carry, if it has such a sensor."""
     malformed_packets = 0
     low_rate_advice = ""
     """What to do if fewer samples arrive than should."""
@@ -74,11 +79,15 @@ class Source(ABC):
     def read(self) -> list[Chunk]:
         """All that has arrived since the last call, oldest first. Never blocks."""
 
+    def wait(self, seconds: float) -> None:
+        """Sleep until there may be something to read, and no longer than this."""
+        time.sleep(min(seconds, _LOOK_AGAIN_SECONDS))
+
     def seek(self, seconds: float) -> None:  # noqa: B027 - only a replay can
         """Go on from this point of the recording, now."""
 
-    def buzz(self) -> None:  # noqa: B027 - most sources have no motor
-        """Vibrate briefly, if the device can."""
+    def buzz(self, *, long: bool = False) -> None:  # noqa: B027 - most sources have no motor
+        """Vibrate, if the device can."""
 
     def __enter__(self) -> Self:
         self.start()

@@ -30,11 +30,10 @@ class Device(Source):
     is_live = True
 
     def __init__(self, clock: Clock) -> None:
-        self._sample_queue = SampleQueue(self.rate, clock)
+        self._sample_queue = SampleQueue(self.rate, clock, self.motion_rate)
         self._state = State.CONNECTING
         self._advice = ""
         self._battery: int | None = None
-        self._buzz_wanted = False
 
     @property
     def status(self) -> Status:
@@ -47,8 +46,8 @@ class Device(Source):
     def read(self) -> list[Chunk]:
         return self._sample_queue.take()
 
-    def buzz(self) -> None:
-        self._buzz_wanted = True
+    def wait(self, seconds: float) -> None:
+        self._sample_queue.wait(seconds)
 
     def _deliver(self, samples: Floats) -> None:
         self._sample_queue.put(samples)

@@ -5,6 +5,7 @@ from abc import abstractmethod
 from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.signal.chunk import Chunk
+from gestures.signal.motion import Motion
 from gestures.sources.base import Source, State, Status
 
 _UNPACED_SECONDS = 0.05
@@ -23,6 +24,10 @@ class PacedSource(Source):
     @abstractmethod
     def _produce(self, count: int) -> Floats:
         """The next `count` samples, or fewer at the end of the signal."""
+
+    def _sense(self, start: float, stop: float) -> Motion | None:
+        """The motion between these seconds of the signal, with its times on the clock."""
+        return None
 
     @property
     def status(self) -> Status:
@@ -53,8 +58,11 @@ class PacedSource(Source):
         due = int(seconds * self.rate + 1e-6)
         if due <= 0:
             return []
-        samples = self._produce(due)
+        samples, start = self._produce(due), self._position / self.rate
         self._position += len(samples)
         if len(samples) < due:
             self._state = State.FINISHED
-        return [Chunk(samples, self.time, after_gap)] if len(samples) else []
+        if not len(samples):
+            return []
+        motion = self._sense(start, self._position / self.rate) if self.motion_rate else None
+        return [Chunk(samples, self.time, after_gap, motion)]

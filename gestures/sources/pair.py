@@ -1,20 +1,25 @@
 """Two armbands as one source, the first one's channels first."""
 
+from collections import deque
+
 import numpy as np
 
 from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.signal.chunk import Chunk
+from gestures.signal.motion import Motion
 from gestures.sources.base import Source, State, Status
 
 _OUT_OF_STEP_SECONDS = 0.015
 _PATIENCE_SECONDS = 0.25  # for one that is late, before the other goes on alone
+_KEPT_MOTIONS = 250
 
 
 class PairSource(Source):
     """Each armband has its own crystal, so the one that runs ahead loses a sample now and then.
 
-    While one is missing its channels are zero, which the recogniser leaves out.
+    While one is missing its channels are zero, which the recogniser leaves out. The motion
+    is that of the first.
     """
 
     kind = "pair"
@@ -23,7 +28,8 @@ class PairSource(Source):
     def __init__(self, first: Source, second: Source, clock: Clock) -> None:
         self.parts = (first, second)
         self.channels, self.rate = first.channels + second.channels, first.rate
-        self.full_scale = first.full_scale
+        self.full_scale, self.motion_rate = first.full_scale, first.motion_rate
+        self._motion: deque[Motion] = deque(maxlen=_KEPT_MOTIONS)
         self.low_rate_advice = first.low_rate_advice
         self._clock = clock
         self._queues = [_Queue(part) for part in self.parts]
@@ -68,9 +74,9 @@ class PairSource(Source):
         for part in self.parts:
             part.stop()
 
-    def buzz(self) -> None:
+    def buzz(self, *, long: bool = False) -> None:
         for part in self.parts:
-            part.buzz()
+            part.buzz(long=long)
 
     def read(self) -> list[Chunk]:
         now = self._clock()
@@ -78,6 +84,8 @@ class PairSource(Source):
             for chunk in part.read():
                 queue.add(chunk, now)
                 self._after_gap |= chunk.after_gap
+                if chunk.motion is not None and part is self.parts[0]:
+                    self._motion.append(chunk.motion)
         self.malformed_packets = sum(part.malformed_packets for part in self.parts)
         heard = [i for i in (0, 1) if now - self._queues[i].heard_at <= _PATIENCE_SECONDS]
         if not self._begun and len(heard) < 2:
@@ -110,7 +118,9 @@ class PairSource(Source):
             return []
         after_gap, self._after_gap = self._after_gap, False
         self._time = max(self._time, time)
-        return [Chunk(np.hstack(parts), self._time, after_gap)]
+        motion = Motion.joined(self._motion)
+        self._motion.clear()
+        return [Chunk(np.hstack(parts), self._time, after_gap, motion)]
 
 
 class _Queue:

@@ -1,8 +1,11 @@
 """A recording as a source."""
 
+import math
+
 from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.recordings.recording import Recording
+from gestures.signal.motion import Motion
 from gestures.sources.paced import PacedSource
 
 
@@ -17,6 +20,8 @@ class ReplaySource(PacedSource):
         self.recording = recording
         self.channels = recording.channels
         self.rate = recording.rate
+        if recording.motion is not None:
+            self.motion_rate = len(recording.motion) / max(recording.seconds, 1 / self.rate)
 
     def seek(self, seconds: float) -> None:
         self.start()
@@ -25,3 +30,7 @@ class ReplaySource(PacedSource):
 
     def _produce(self, count: int) -> Floats:
         return self.recording.samples[self._position : self._position + count]
+
+    def _sense(self, start: float, stop: float) -> Motion | None:
+        motion = self.recording.motion
+        return motion and motion.between(start or -math.inf, stop, shift=self._origin)

@@ -4,73 +4,106 @@ import threading
 from collections import deque
 from dataclasses import replace
 
+import numpy as np
+
 from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.signal.chunk import Chunk
+from gestures.signal.motion import Motion
 
 KEPT_SECONDS = 5.0
 _ANCHOR_SECONDS = 1.0
 _MEASURED_SECONDS = 4.0
 
 
-class SampleQueue:
+class _SampleClock:
     """Packets carry no time and arrive in bursts, so samples are timed by their count.
 
     The count is tied to the clock by the promptest recent packet. A late burst then keeps its
     true times, while drift and lost packets are made up for within about a second.
     """
 
-    def __init__(self, rate: float, clock: Clock) -> None:
+    def __init__(self, rate: float) -> None:
+        self._rate = rate
+        self.count = 0
+        self._offsets: deque[tuple[int, float]] = deque()  # by count; rising, so the first is least
+        self._last_time = float("-inf")
+
+    def time_of(self, count: int, now: float) -> float:
+        """When the last of `count` samples that arrive `now` was taken."""
+        self.count += count
+        offsets, offset = self._offsets, now - self.count / self._rate
+        while offsets and offsets[-1][1] >= offset:
+            offsets.pop()
+        offsets.append((self.count, offset))
+        while offsets[0][0] <= self.count - _ANCHOR_SECONDS * self._rate:
+            offsets.popleft()
+        self._last_time = max(self._last_time, offsets[0][1] + self.count / self._rate)
+        return self._last_time
+
+    def mark_gap(self) -> None:
+        self._offsets.clear()
+
+
+class SampleQueue:
+    """Motion samples travel with the next chunk of signal."""
+
+    def __init__(self, rate: float, clock: Clock, motion_rate: float | None = None) -> None:
         self._rate = rate
         self._clock = clock
-        self._lock = threading.Lock()
+        self._changed = threading.Condition()
         self._chunks: deque[Chunk] = deque()
         self._waiting = 0
-        self._count = 0
-        self._offsets: deque[tuple[int, float]] = deque()  # by count; rising, so the first is least
+        self._times, self._motion_times = _SampleClock(rate), _SampleClock(motion_rate or rate)
+        self._motion: deque[tuple[float, Floats]] = deque(maxlen=round(motion_rate or 0))
         self._measured_from: tuple[float, int] | None = None
         self.measured_rate: float | None = None
-        self._last_time = float("-inf")
         self._after_gap = False
 
     def put(self, samples: Floats) -> None:
-        with self._lock:
-            self._count += len(samples)
-            now = self._clock()
+        with self._changed:
+            now, motion = self._clock(), None
+            time = self._times.time_of(len(samples), now)
             self._measure(now)
-            time = self._anchor(now) + self._count / self._rate
-            self._last_time = max(self._last_time, time)
-            self._chunks.append(Chunk(samples, self._last_time, self._after_gap))
+            if self._motion:
+                motion = Motion.of(*map(np.array, zip(*self._motion, strict=True)))
+                self._motion.clear()
+            self._chunks.append(Chunk(samples, time, self._after_gap, motion))
             self._after_gap = False
             self._waiting += len(samples)
             while self._waiting > KEPT_SECONDS * self._rate and len(self._chunks) > 1:
                 self._waiting -= len(self._chunks.popleft().samples)
                 self._chunks[0] = replace(self._chunks[0], after_gap=True)
+            self._changed.notify_all()
+
+    def put_motion(self, values: Floats) -> None:
+        """One sample, `(10,)`."""
+        with self._changed:
+            self._motion.append((self._motion_times.time_of(1, self._clock()), values))
 
     def mark_gap(self) -> None:
         """The stream has broken; what comes next does not continue it."""
-        with self._lock:
-            self._after_gap = self._count > 0
-            self._offsets.clear()
+        with self._changed:
+            self._after_gap = self._times.count > 0
+            self._times.mark_gap()
+            self._motion_times.mark_gap()
+            self._motion.clear()
             self._measured_from = self.measured_rate = None
 
     def take(self) -> list[Chunk]:
-        with self._lock:
+        with self._changed:
             chunks, self._waiting = list(self._chunks), 0
             self._chunks.clear()
         return chunks
 
-    def _anchor(self, now: float) -> float:
-        offsets, offset = self._offsets, now - self._count / self._rate
-        while offsets and offsets[-1][1] >= offset:
-            offsets.pop()
-        offsets.append((self._count, offset))
-        while offsets[0][0] <= self._count - _ANCHOR_SECONDS * self._rate:
-            offsets.popleft()
-        return offsets[0][1]
+    def wait(self, seconds: float) -> None:
+        """Until there is something to take, but no longer than this."""
+        with self._changed:
+            self._changed.wait_for(lambda: self._chunks, seconds)
 
     def _measure(self, now: float) -> None:
-        since, count = self._measured_from = self._measured_from or (now, self._count)
+        total = self._times.count
+        since, count = self._measured_from = self._measured_from or (now, total)
         if now - since >= _MEASURED_SECONDS:
-            self.measured_rate = (self._count - count) / (now - since)
-            self._measured_from = (now, self._count)
+            self.measured_rate = (total - count) / (now - since)
+            self._measured_from = (now, total)

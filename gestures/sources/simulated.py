@@ -5,6 +5,8 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.errors import SourceError
+from gestures.signal.motion import Motion
+from gestures.signal.myo import MOTION_RATE
 from gestures.sources.paced import PacedSource
 from gestures.sources.simulator.anatomy import Anatomy, TypicalArm
 from gestures.sources.simulator.arm import Condition, SimulatedArm
@@ -15,6 +17,7 @@ from gestures.sources.simulator.player import SimulatedPlayer, Skill
 class SimulatedSource(PacedSource):
     kind = "sim"
     simulator: Simulator
+    motion_rate: float | None = MOTION_RATE
 
     def __init__(
         self,
@@ -44,3 +47,6 @@ class SimulatedSource(PacedSource):
             made += self.arm.step_samples
         samples, self._spare = np.split(np.concatenate(parts), [count])
         return samples
+
+    def _sense(self, start: float, stop: float) -> Motion | None:
+        return self.simulator.posture.sense(start, stop, self._origin)

@@ -26,8 +26,9 @@ from gestures.sources.trained_model import TrainedModel
 FORMS = "myo[:ADDRESS], dongle[:PORT], lsl[:NAME], replay:FILE or sim[:OPTIONS]"
 WEAK_STRENGTH = 0.2
 NOISY_FACTOR = 5.0
+TREMOR_DEGREES = 1.0
 _SIM_OPTIONS = (
-    "weak, noisy, hum, flipped, turn=DEGREES, loose=N, saturated=N, "
+    "weak, noisy, hum, tremor, no-motion, flipped, turn=DEGREES, loose=N, saturated=N, "
     f"player={'|'.join(SKILLS)}, slips=SHARE, seed=N"
 )
 
@@ -105,6 +106,7 @@ def _armbands(specs: list[str], clock: Clock) -> Source:
 def _simulator(options: str, clock: Clock | None, imitated: TrainedModel | None) -> SimulatedSource:
     anatomy = ImitatedArm(imitated) if imitated else None
     condition, skill, seed = Condition(), Skill(), None
+    tremor, has_motion = 0.0, True
     channels = anatomy.channels if anatomy else MyoSource.channels
     for option in filter(None, options.split(",")):
         try:
@@ -115,6 +117,10 @@ def _simulator(options: str, clock: Clock | None, imitated: TrainedModel | None)
                     condition.noise = NOISY_FACTOR
                 case ["hum"]:
                     condition.hum = 0.15
+                case ["tremor"]:
+                    tremor = TREMOR_DEGREES
+                case ["no-motion"]:
+                    has_motion = False
                 case ["flipped"]:
                     condition.placement = replace(condition.placement, flipped=True)
                 case ["turn", degrees] if math.isfinite(float(degrees)):
@@ -136,4 +142,7 @@ def _simulator(options: str, clock: Clock | None, imitated: TrainedModel | None)
             raise SourceError(
                 f"The simulator has no option {option!r}. It takes: {_SIM_OPTIONS}."
             ) from error
-    return SimulatedSource(np.random.default_rng(seed), clock, condition, skill, anatomy)
+    source = SimulatedSource(np.random.default_rng(seed), clock, condition, skill, anatomy)
+    source.simulator.posture.tremor = tremor
+    source.motion_rate = source.motion_rate if has_motion else None
+    return source

@@ -79,10 +79,10 @@ def test_an_untaught_move_should_give_no_command():
     assert quick_figures(UntaughtTally(), (900, "open"), known=("rest", "open")) == {"fired": 0}
 
 
-def test_everyday_activity_counts_commands_and_long_holds():
+def test_everyday_activity_counts_commands():
     states, tally = ["fist"] * 21 + ["rest"] * 9 + ["open"] * 20 + ["rest"] * 550, ActivityTally()
     tally.add(CUED, Output.of_states(states, 200), ("rest", "fist", "open"))
-    assert tally.figures() == {"unwanted": 4, "wakes fist": 120, "wakes open": 0}
+    assert tally.figures() == {"unwanted": 4}
 
 
 def test_a_move_is_labelled_around_its_peak_and_a_run_keeps_little_else():

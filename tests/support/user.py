@@ -8,7 +8,7 @@ import pygame
 
 from calibration.profiles.store import Store
 from game.app.app import App
-from game.calibrate.training_screen import TrainingScreen
+from game.ui.training_screen import TrainingScreen
 from game.ui.window import open_window
 from gestures.clock import ManualClock
 

@@ -9,9 +9,17 @@ from contextlib import suppress
 from pathlib import Path
 from uuid import UUID
 
-from tests.support.virtual_myo import BATTERY, COMMAND, EMG, FIRMWARE, RefusedError, VirtualMyo
+from tests.support.virtual_myo import (
+    BATTERY,
+    COMMAND,
+    EMG,
+    FIRMWARE,
+    MOTION,
+    RefusedError,
+    VirtualMyo,
+)
 
-HANDLES = {0x11: BATTERY, 0x17: FIRMWARE, 0x19: COMMAND}
+HANDLES = {0x11: BATTERY, 0x17: FIRMWARE, 0x19: COMMAND, 0x1C: MOTION}
 HANDLES |= dict(zip((0x2B, 0x2E, 0x31, 0x34), EMG, strict=True))
 OK, WRONG_STATE, NOT_CONNECTED = b"\0\0", b"\x81\x01", b"\x86\x01"
 LINK = b"\x02"  # not the first number, so that assuming one fails

@@ -11,6 +11,7 @@ import numpy as np
 from gestures.sources.simulator.anatomy import TypicalArm
 from gestures.sources.simulator.arm import Condition, SimulatedArm
 from gestures.sources.simulator.player import SimulatedPlayer, Skill
+from gestures.sources.simulator.posture import Posture
 
 
 def vendor(short):
@@ -22,16 +23,18 @@ def standard(short):
 
 
 FIRMWARE, COMMAND, BATTERY = vendor("0201"), vendor("0401"), standard("2a19")
+MOTION = vendor("0402")
 EMG = [vendor(short) for short in ("0105", "0205", "0305", "0405")]
 # Service -> its characteristics as (handle, uuid, flags).
 GATT = {
     standard("180f"): [(0x10, BATTERY, ["read", "notify"])],
     vendor("0001"): [(0x16, FIRMWARE, ["read"]), (0x18, COMMAND, ["write"])],
-    vendor("0002"): [(0x1B, vendor("0402"), ["notify"])],
+    vendor("0002"): [(0x1B, MOTION, ["notify"])],
     vendor("0004"): [(0x26, vendor("0104"), ["notify"])],
     vendor("0005"): [(0x2A + 3 * i, uuid, ["notify"]) for i, uuid in enumerate(EMG)],
 }
 PAYLOAD_LENGTHS = {0x01: 3, 0x03: 1, 0x04: 0, 0x06: 6, 0x07: 18, 0x09: 1, 0x0A: 1, 0x0B: 1}
+MOTION_SCALES = np.array([16384] * 4 + [2048] * 3 + [16] * 3)
 SLEEPS_AFTER_SECONDS = 1.0
 
 
@@ -55,6 +58,7 @@ class VirtualMyo:
         self.sent = []
         self.arm = SimulatedArm(TypicalArm(), Condition(), np.random.default_rng(seed))
         self.wearer = SimulatedPlayer(Skill(slips=0), np.random.default_rng(seed))
+        self.posture = Posture()
         self.disconnect()
 
     def connect(self):
@@ -63,7 +67,7 @@ class VirtualMyo:
 
     def disconnect(self):
         self.connected = self.never_sleep = self.stalled = False
-        self.emg_mode = 0
+        self.emg_mode = self.motion_mode = 0
         self.subscribed = set()
 
     def write(self, uuid, value, with_response):
@@ -75,7 +79,7 @@ class VirtualMyo:
             raise RefusedError
         self.commands.append(value.hex())
         if value[0] == 0x01:
-            self.emg_mode = value[2]
+            self.emg_mode, self.motion_mode = value[2:4]
             self._next_packet, self._slot = time.perf_counter(), 0
         elif value[0] == 0x09:
             self.never_sleep = value[2] == 1
@@ -100,6 +104,9 @@ class VirtualMyo:
                 due.insert(len(due) - int(swapped), (uuid, samples.tobytes()))
                 due += [(uuid, samples.tobytes()[:6])] * int(malformed)
                 self.sent.append(samples)
+            if self.motion_mode in (1, 3) and MOTION in self.subscribed and self._slot % 2:
+                values = self.posture.step(self._next_packet) * MOTION_SCALES
+                due += [(MOTION, values.round().astype("<i2").tobytes())] * (not self.stalled)
             self._slot += 1
             self._next_packet += 0.01
         return due

@@ -23,9 +23,18 @@ class OutputError(FlexbeatError):
 
 class Output(Protocol):
     def set_key(self, key: str, down: bool) -> None:
-        """A mouse button is a key too."""
+        """A mouse button is a key too. A character is whichever key makes it on this layout."""
+
+    def write(self, character: str) -> None:
+        """As text, whatever the layout and Caps Lock."""
 
     def move(self, right: int, down: int) -> None: ...
+
+    def centre(self) -> None:
+        """Put the pointer in the middle of the screen."""
+
+    def scroll(self, right: int, down: int) -> None:
+        """In notches of the wheel."""
 
 
 class Keyboard:
@@ -58,6 +67,15 @@ class Keyboard:
 
     def move(self, right: int, down: int) -> None:
         self._tell(f"move {right} {down}")
+
+    def write(self, character: str) -> None:
+        self._tell(f"write {ord(character)}")
+
+    def centre(self) -> None:
+        self._tell("centre")
+
+    def scroll(self, right: int, down: int) -> None:
+        self._tell(f"scroll {right} {down}")
 
     def keep_alive(self) -> None:
         """Call it several times a second, or every key is released."""

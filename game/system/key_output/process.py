@@ -39,6 +39,12 @@ def run_commands(output: SystemOutput, lines: "queue.Queue[str]") -> None:
                     held.remove(key)
                 case ["move", right, down]:
                     output.move(int(right), int(down))
+                case ["scroll", right, down]:
+                    output.scroll(int(right), int(down))
+                case ["centre"]:
+                    output.centre()
+                case ["write", number]:
+                    output.write(chr(int(number)))
     finally:
         _release(output, held)
 
@@ -59,7 +65,7 @@ def main() -> None:
         return
 
     def listen() -> None:
-        with os.fdopen(os.dup(0)) as incoming:
+        with os.fdopen(os.dup(0), encoding="utf-8") as incoming:
             for line in incoming:
                 lines.put(line)
         lines.put("")

@@ -7,6 +7,7 @@ import numpy as np
 
 from gestures.errors import ModelError
 from gestures.recognition.adaptation.alignment import placement_from_labels
+from gestures.recognition.adaptation.ordinary import split_off_ordinary, with_ordinary
 from gestures.recognition.adaptation.segments import steady_stretches
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.examples import Examples, collect_examples
@@ -37,10 +38,34 @@ class Adaptation:
 def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
     """Follow the band to its new placement, and blend in the new signal.
 
-    The recordings come from one wearing. They may label every gesture, some, or nothing.
+    The recordings come from one wearing. They may label every gesture, some, or nothing. A long
+    stretch of a busy arm that is labelled rest is learnt as daily life.
     """
     recordings = as_recordings(recordings)
     _require_suitable(model, recordings)
+    ordinary, remainder = split_off_ordinary(model, recordings)
+    labels = {name.casefold() for each in remainder for name in each.label_counts()}
+    if labels and REST not in labels:  # then that is all there is of today's rest, however tense
+        remainder = list(recordings)
+    result = _from_gestures(model, remainder) if remainder else None
+    if ordinary is not None:
+        result = result or Adaptation(model, Placement(), ())
+        relearnt = tuple(dict.fromkeys((REST, *result.relearnt)))
+        return Adaptation(with_ordinary(result.model, ordinary), result.placement, relearnt)
+    if result is None:
+        raise ModelError(
+            "No held gesture was found, so nothing shows how the band sits. "
+            "Record at least one gesture, held for two seconds or more."
+        )
+    return result
+
+
+def turned(model: Model, placement: Placement) -> Model:
+    """The model as it fits a band in this placement, with nothing learnt."""
+    return update(model, _no_examples(model), placement, 0.0).model
+
+
+def _from_gestures(model: Model, recordings: Sequence[Recording]) -> Adaptation | None:
     labelled = examples_for(model, [r for r in recordings if r.spans] or [recordings[0]])
     today = measure(model, labelled)
     seen = np.flatnonzero(today.counts)
@@ -63,11 +88,6 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
             return _followed_by(result, update(result.model, guessed, placement, GUESSED_SHARE))
         if _shows_a_gesture(model, guessed):
             return update(model, guessed, placement, GUESSED_SHARE)
-    if result is None:
-        raise ModelError(
-            "No held gesture was found, so nothing shows how the band sits. "
-            "Record at least one gesture, held for two seconds or more."
-        )
     return result
 
 
@@ -76,6 +96,10 @@ def examples_for(model: Model, recordings: Sequence[Recording]) -> Examples:
     return collect_examples(
         recordings, model.classes, floor, window_seconds, is_level=model.statistics.is_level
     )
+
+
+def _no_examples(model: Model) -> Examples:
+    return examples_for(model, [Recording(np.zeros((0, model.channels)), model.rate)])
 
 
 def measure(model: Model, examples: Examples) -> Patterns:
@@ -92,7 +116,8 @@ def update(model: Model, examples: Examples, placement: Placement, share: float)
     shift = COMMON_SHIFT * share * change * is_gesture[:, None]
     patterns = replace(patterns, means=patterns.means + shift)
     patterns = patterns.blended(today, share * today.counts / (today.counts + HALF_SHARE_WINDOWS))
-    statistics = replace(model.statistics, patterns=patterns)
+    ordinary = model.statistics.ordinary and model.statistics.ordinary.moved(placement)
+    statistics = replace(model.statistics, patterns=patterns, ordinary=ordinary)
     lessons = examples[(today.counts[examples.classes] > 0) & (share > 0)]
     if statistics.phases is not None:
         phases = statistics.phases.moved(placement)
@@ -110,10 +135,7 @@ def with_classifier_of(trained: Model, current: Model) -> Model:
     """`current`, but deciding with a classifier that was trained on an earlier wearing."""
     current = with_phases_of(trained, current)
     known, placement = current.statistics, _placement_since(trained, current)
-    nothing = Recording(np.zeros((0, current.channels)), current.rate)
-    return Model(
-        known, trained.classifier.adapted(known, examples_for(trained, [nothing]), placement)
-    )
+    return Model(known, trained.classifier.adapted(known, _no_examples(trained), placement))
 
 
 def with_phases_of(trained: Model, current: Model) -> Model:

@@ -28,6 +28,8 @@ class ClassStatistics:
     """Whether it was learnt from a rectified level, and not from raw signal."""
     phases: Phases | None = None
     """None in a model of format 1, which knows only held gestures."""
+    ordinary: Patterns | None = None
+    """The person's daily life as one class, if it has been taught."""
 
     @property
     def is_level(self) -> bool:

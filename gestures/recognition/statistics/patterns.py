@@ -43,6 +43,9 @@ class Patterns:
         """`(classes, channels)` typical mean |x|, in the signal's unit."""
         return np.exp(self.means[:, : self.channels])
 
+    def arrays(self) -> dict[str, Floats]:
+        return {"means": self.means, "covariances": self.covariances, "counts": self.counts}
+
     def moved(self, placement: Placement) -> Self:
         """The patterns as a band in this placement would see them."""
         matrix = feature_map(placement, self.channels)

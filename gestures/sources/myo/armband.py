@@ -12,9 +12,14 @@ from gestures.sources.myo import advice, protocol
 class Myo(Device):
     channels = myo.CHANNELS
     rate = myo.RATE
+    motion_rate = myo.MOTION_RATE
     full_scale = myo.FULL_SCALE
     low_rate_advice = advice.LOW_RATE
     _last_packet = 0.0
+    _vibration: bytes | None = None  # the command, until the link's thread has sent it
+
+    def buzz(self, *, long: bool = False) -> None:
+        self._vibration = protocol.LONG_VIBRATION if long else protocol.SHORT_VIBRATION
 
     def _check_firmware(self, payload: bytes) -> None:
         firmware = protocol.parse_firmware(payload)
@@ -33,6 +38,12 @@ class Myo(Device):
             return
         self._last_packet = time.monotonic()
         self._deliver(samples)
+
+    def _take_motion(self, payload: bytes) -> None:
+        try:
+            self._sample_queue.put_motion(protocol.parse_motion(payload))
+        except protocol.PayloadError:
+            self.malformed_packets += 1
 
     def _take_battery(self, payload: bytes) -> None:
         with contextlib.suppress(protocol.PayloadError):

@@ -13,7 +13,7 @@ from gestures.sources.myo.scan import Armband
 
 _SEARCH_SECONDS = 4.0
 # The dongle knows characteristics by their handles. Notifications are switched on at the next.
-_BATTERY, _FIRMWARE, _COMMAND = 0x11, 0x17, 0x19
+_BATTERY, _FIRMWARE, _COMMAND, _MOTION = 0x11, 0x17, 0x19, 0x1C
 _EMG = (0x2B, 0x2E, 0x31, 0x34)
 _NOTIFY = b"\x01\x00"
 
@@ -67,16 +67,16 @@ class DongleSource(Myo, ThreadedDevice):
         self._check_firmware(radio.read(_FIRMWARE))
         radio.write(_COMMAND, protocol.NEVER_SLEEP)
         radio.read(_BATTERY)
-        for handle in (_BATTERY, *_EMG):
+        for handle in (_BATTERY, _MOTION, *_EMG):
             radio.write(handle + 1, _NOTIFY)
-        radio.write(_COMMAND, protocol.STREAM_EMG)
+        radio.write(_COMMAND, protocol.STREAM)
 
     def _watch(self, radio: Dongle) -> None:
         self._last_packet = time.monotonic()
         while True:
-            if self._buzz_wanted:
-                self._buzz_wanted = False
-                radio.write(_COMMAND, protocol.SHORT_VIBRATION)
+            if vibration := self._vibration:
+                self._vibration = None
+                radio.write(_COMMAND, vibration)
             if self._stopping.is_set():
                 return
             radio.listen()
@@ -86,5 +86,7 @@ class DongleSource(Myo, ThreadedDevice):
     def _take(self, handle: int, value: bytes) -> None:
         if handle in _EMG:
             self._take_emg(value)
+        elif handle == _MOTION:
+            self._take_motion(value)
         elif handle == _BATTERY:
             self._take_battery(value)

@@ -18,12 +18,15 @@ from gestures.sources.myo.loop import bluetooth_lock, submit
 
 if TYPE_CHECKING:
     from bleak import BleakClient
+    from bleak.args.bluez import BlueZNotifyArgs
     from bleak.backends.device import BLEDevice
 
 _SEARCH_SECONDS = 4.0
 _CONNECT_SECONDS = 15.0
 _REPLY_SECONDS = 3.0
 _POLL_SECONDS = 0.05
+# StartNotify keeps the four EMG characteristics in one ordered stream on BlueZ.
+_ONE_STREAM: "BlueZNotifyArgs" = {"use_start_notify": True}
 
 _log = logging.getLogger(__name__)
 
@@ -115,9 +118,10 @@ class MyoSource(Myo):
         await _command(client, protocol.NEVER_SLEEP)
         await _try(self._follow_battery(client))  # some platforms hide the battery service
         for uuid in protocol.EMG:
-            # StartNotify keeps the four characteristics in one ordered stream on BlueZ.
-            await client.start_notify(uuid, self._on_emg, bluez={"use_start_notify": True})
-        await _command(client, protocol.STREAM_EMG)
+            await client.start_notify(uuid, self._on_emg, bluez=_ONE_STREAM)
+        motion = client.start_notify(protocol.MOTION, self._on_motion, bluez=_ONE_STREAM)
+        await _try(motion)  # gestures work without it
+        await _command(client, protocol.STREAM)
 
     async def _follow_battery(self, client: "BleakClient") -> None:
         self._on_battery(None, await client.read_gatt_char(protocol.BATTERY))
@@ -127,13 +131,16 @@ class MyoSource(Myo):
         """Return when the link drops or falls silent."""
         self._last_packet = time.monotonic()
         while client.is_connected and not self._is_silent():
-            if self._buzz_wanted:
-                self._buzz_wanted = False
-                await _try(_command(client, protocol.SHORT_VIBRATION))
+            if vibration := self._vibration:
+                self._vibration = None
+                await _try(_command(client, vibration))
             await asyncio.sleep(_POLL_SECONDS)
 
     def _on_emg(self, _characteristic: object, payload: bytearray) -> None:
         self._take_emg(bytes(payload))
+
+    def _on_motion(self, _characteristic: object, payload: bytearray) -> None:
+        self._take_motion(bytes(payload))
 
     def _on_battery(self, _characteristic: object, payload: bytearray) -> None:
         self._take_battery(bytes(payload))

@@ -1,11 +1,12 @@
 """What a program can do with a simulated armband that it cannot with a real one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from gestures.sources.simulator.arm import SimulatedArm
 from gestures.sources.simulator.player import SimulatedPlayer
+from gestures.sources.simulator.posture import Posture
 
 
 @dataclass
@@ -20,6 +21,7 @@ class Simulator:
     spare_rng: np.random.Generator
     held: str | None = None
     held_effort: float = 1.0
+    posture: Posture = field(default_factory=Posture)
 
     def intent(self, time: float) -> tuple[str, float]:
         """The gesture and the effort at `time`."""

@@ -17,7 +17,6 @@ from game.activities.rhythm.screen import SongScreen
 from game.app import store_window
 from game.app.games import GAMES
 from game.audio.importing import SongImporter
-from game.calibrate.training_screen import TrainingScreen
 from game.cli.launch import launch
 from game.menus.home_screen import HomeScreen
 from game.menus.players_screen import PlayersScreen
@@ -27,6 +26,7 @@ from game.system.crash_log import FILE_NAME as LOG_NAME
 from game.system.folders import unused
 from game.typing.results_screen import TypingResultsScreen
 from game.ui.screen import Screen
+from game.ui.training_screen import TrainingScreen
 from game.ui.widgets.icons import GestureIcons
 from gestures.sources.base import State
 from tests.support.history import play as made_up_play

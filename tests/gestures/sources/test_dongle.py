@@ -49,7 +49,7 @@ def test_every_sample_arrives_and_the_armband_is_left_as_found(dongle):
         assert source.status.battery == 83
     received = np.concatenate([chunk.samples for chunk in chunks])
     assert np.array_equal(received, np.concatenate(myo.sent)[: len(received)])
-    assert myo.commands == ["090101", "0103020000", "030101", "0103000000", "090100"]
+    assert myo.commands == ["090101", "0103020100", "030101", "0103000000", "090100"]
     wait_for(lambda: not myo.connected)  # the stand-in reads the last command on its own thread
     assert (myo.connected, myo.refused, other.connections) == (False, [], 0)
 

@@ -66,7 +66,7 @@ def test_every_sample_arrives_in_order_and_the_armband_is_left_as_found(bluez):
     received = np.concatenate([chunk.samples for chunk in chunks])
     assert np.array_equal(received, np.concatenate(myo.sent)[: len(received)])
     assert not any(chunk.after_gap for chunk in chunks)
-    assert myo.commands == ["090101", "0103020000", "0103000000", "090100"]
+    assert myo.commands == ["090101", "0103020100", "0103000000", "090100"]
     assert (myo.connections, myo.connected, myo.refused) == (1, False, [])
 
 

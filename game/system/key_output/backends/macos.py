@@ -1,10 +1,24 @@
 """Keys through macOS' Quartz events."""
 
 import ctypes
-from ctypes import c_bool, c_double, c_int64, c_uint16, c_uint32, c_uint64, c_void_p
+import time
+from collections.abc import Mapping, Sequence
+from ctypes import (
+    c_bool,
+    c_double,
+    c_int32,
+    c_int64,
+    c_size_t,
+    c_uint16,
+    c_uint32,
+    c_uint64,
+    c_void_p,
+)
 from typing import Any
 
 from game.system.key_output.actions import CLICKS, FUNCTION_KEYS
+from game.system.key_output.backends.held_keys import HeldKeys
+from game.system.key_output.backends.macos_layout import current_layout, declare
 from game.system.key_output.keyboard import OutputError
 
 _FRAMEWORK = "/System/Library/Frameworks/ApplicationServices.framework/ApplicationServices"
@@ -18,11 +32,14 @@ CODES = {
     **{"enter": 0x24, "tab": 0x30, "space": 0x31, "backspace": 0x33, "escape": 0x35},
     **{"shift": 0x38, "alt": 0x3A, "ctrl": 0x3B, "home": 0x73, "pageup": 0x74, "delete": 0x75},
     **{"end": 0x77, "pagedown": 0x79, "left": 0x7B, "right": 0x7C, "down": 0x7D, "up": 0x7E},
+    "super": 0x37,
 }
-_MODIFIERS = {"shift": 1 << 17, "ctrl": 1 << 18, "alt": 1 << 19}
+_MODIFIERS = {"shift": 1 << 17, "ctrl": 1 << 18, "alt": 1 << 19, "super": 1 << 20}
 # For each button in turn: the event types of down, up and dragged.
 _BUTTONS = dict(zip(CLICKS, ((1, 2, 6), (3, 4, 7), (25, 26, 27)), strict=True))
 _MOVED, _HID_TAP, _DELTA_X, _DELTA_Y = 5, 0, 4, 5
+_CLICK_COUNT, _LINES = 1, 1
+_DOUBLE_CLICK_SECONDS = 0.4
 
 
 class Point(ctypes.Structure):
@@ -35,6 +52,11 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "CGEventGetLocation": (Point, c_void_p),
     "CGEventCreateKeyboardEvent": (c_void_p, c_void_p, c_uint16, c_bool),
     "CGEventCreateMouseEvent": (c_void_p, c_void_p, c_uint32, Point, c_uint32),
+    "CGEventCreateScrollWheelEvent2": (c_void_p, c_void_p, c_uint32, c_uint32, *[c_int32] * 3),
+    "CGEventKeyboardSetUnicodeString": (None, c_void_p, c_size_t, c_void_p),
+    "CGMainDisplayID": (c_uint32,),
+    "CGDisplayPixelsWide": (c_size_t, c_uint32),
+    "CGDisplayPixelsHigh": (c_size_t, c_uint32),
     "CGEventSetFlags": (None, c_void_p, c_uint64),
     "CGEventSetIntegerValueField": (None, c_void_p, c_uint32, c_int64),
     "CGEventPost": (None, c_uint32, c_void_p),
@@ -45,12 +67,12 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 class MacOs:
     route = "Quartz"
 
-    def __init__(self, library: Any) -> None:
-        self._library = library
+    def __init__(self, library: Any, layout: Mapping[str, Sequence[int]]) -> None:
+        self._library, self._layout = library, layout
         self._held: set[str] = set()
-        for name, (result, *arguments) in _SIGNATURES.items():
-            function = getattr(library, name)
-            function.restype, function.argtypes = result, arguments
+        self._keys = HeldKeys(self._codes_of, self._send_key)
+        self._flags, self._clicks, self._clicked_at = 0, 0, float("-inf")
+        declare(library, _SIGNATURES)
         if not library.AXIsProcessTrusted():  # without it, keys vanish with no error
             raise OutputError(
                 "macOS does not let this terminal press keys. Allow it under System Settings > "
@@ -58,11 +80,21 @@ class MacOs:
             )
 
     def set_key(self, key: str, down: bool) -> None:
+        if key not in _BUTTONS:
+            self._keys.set_key(key, down)
+            return
         self._held = self._held | {key} if down else self._held - {key}
-        if key in _BUTTONS:
-            self._mouse(_BUTTONS[key][not down], CLICKS.index(key), 0, 0)
-        else:
-            self._post(self._library.CGEventCreateKeyboardEvent(None, CODES[key], down))
+        if down:  # programs are told of a double click, and do not time it themselves
+            is_soon = time.monotonic() - self._clicked_at < _DOUBLE_CLICK_SECONDS
+            self._clicks, self._clicked_at = self._clicks * is_soon + 1, time.monotonic()
+        self._mouse(_BUTTONS[key][not down], CLICKS.index(key), 0, 0)
+
+    def write(self, character: str) -> None:
+        units = character.encode("utf-16-le")
+        for down in (True, False):
+            event = self._library.CGEventCreateKeyboardEvent(None, 0, down)
+            self._library.CGEventKeyboardSetUnicodeString(event, len(units) // 2, units)
+            self._post(event)
 
     def move(self, right: int, down: int) -> None:
         button = next((click for click in CLICKS if click in self._held), None)
@@ -71,26 +103,53 @@ class MacOs:
         else:
             self._mouse(_BUTTONS[button][2], CLICKS.index(button), right, down)
 
+    def centre(self) -> None:
+        library, at = self._library, self._place()
+        screen = library.CGMainDisplayID()
+        width, height = library.CGDisplayPixelsWide(screen), library.CGDisplayPixelsHigh(screen)
+        self.move(round(width / 2 - at.x), round(height / 2 - at.y))
+
+    def scroll(self, right: int, down: int) -> None:
+        self._post(self._library.CGEventCreateScrollWheelEvent2(None, _LINES, 2, -down, -right, 0))
+
     def close(self) -> None:
         pass
 
+    def _codes_of(self, key: str) -> Sequence[int]:
+        """A character's code is negative if no key makes it, and it is sent as text."""
+        if len(key) > 1 or (key in CODES and not self._layout):
+            return [CODES[key]]
+        return self._layout.get(key, [-ord(key)])
+
+    def _send_key(self, code: int, down: bool) -> None:
+        if code >= 0:
+            flag = sum(flag for key, flag in _MODIFIERS.items() if CODES[key] == code)
+            self._flags = self._flags | flag if down else self._flags & ~flag
+            self._post(self._library.CGEventCreateKeyboardEvent(None, code, down))
+        elif down:
+            self.write(chr(-code))
+
+    def _place(self) -> Point:
+        probe = self._library.CGEventCreate(None)
+        at = self._library.CGEventGetLocation(probe)
+        self._library.CFRelease(probe)
+        return at
+
     def _mouse(self, kind: int, button: int, right: int, down: int) -> None:
-        library = self._library
-        probe = library.CGEventCreate(None)
-        at = library.CGEventGetLocation(probe)
-        library.CFRelease(probe)
+        library, at = self._library, self._place()
         event = library.CGEventCreateMouseEvent(
             None, kind, Point(at.x + right, at.y + down), button
         )
         library.CGEventSetIntegerValueField(event, _DELTA_X, right)  # games read these
         library.CGEventSetIntegerValueField(event, _DELTA_Y, down)
+        library.CGEventSetIntegerValueField(event, _CLICK_COUNT, self._clicks * (kind != _MOVED))
         self._post(event)
 
     def _post(self, event: int) -> None:
-        self._library.CGEventSetFlags(event, sum(_MODIFIERS.get(key, 0) for key in self._held))
+        self._library.CGEventSetFlags(event, self._flags)
         self._library.CGEventPost(_HID_TAP, event)
         self._library.CFRelease(event)
 
 
 def open_output() -> MacOs:
-    return MacOs(ctypes.CDLL(_FRAMEWORK))
+    return MacOs(ctypes.CDLL(_FRAMEWORK), current_layout())

@@ -24,5 +24,6 @@ EXTENDED = {
     "down": (0x50, 108),
     "pagedown": (0x51, 109),
     "delete": (0x53, 111),
+    "super": (0x5B, 125),
 }
 LINUX = PLAIN | {key: number for key, (_, number) in EXTENDED.items()}

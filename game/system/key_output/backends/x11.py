@@ -1,46 +1,102 @@
 """Keys through X11's XTEST, which changes the server's own key state as a keyboard does."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
 from game.system.key_output.actions import CLICKS
+from game.system.key_output.backends.held_keys import HeldKeys
 from game.system.key_output.backends.scan_codes import LINUX
+from game.system.key_output.backends.x11_layout import KEYCODE_OFFSET, Layout, connect, symbol_of
 from game.system.key_output.keyboard import OutputError
 
 _BUTTONS = dict(zip(CLICKS, (1, 3, 2), strict=True))
+_WHEEL_UP, _WHEEL_DOWN, _WHEEL_LEFT, _WHEEL_RIGHT = 4, 5, 6, 7
 _SYMBOLS = {
     **{"enter": "Return", "backspace": "BackSpace", "pageup": "Prior", "pagedown": "Next"},
-    **{"shift": "Shift_L", "ctrl": "Control_L", "alt": "Alt_L", "space": "space"},
+    **{"shift": "Shift_L", "ctrl": "Control_L", "alt": "Alt_L", "super": "Super_L"},
+    "space": "space",
 }
-_KEYCODE_OFFSET = 8  # from Linux's number
+_CAPS_LOCK = 0xFFE5
 
 
 class X11:
     route = "X11"
 
     def __init__(self, display: Any) -> None:
-        self._display = display
+        self._display, self._layout = display, Layout(display)
+        self._keys = HeldKeys(self._codes_of, self._send_key)
+        self._borrowed: list[int] = []
 
     def set_key(self, key: str, down: bool) -> None:
-        from Xlib import XK, X
-
         if key in _BUTTONS:
-            self._fake(X.ButtonPress if down else X.ButtonRelease, _BUTTONS[key])
-            return
-        symbol = ord(key) if len(key) == 1 else XK.string_to_keysym(_SYMBOLS.get(key, key.title()))
-        # A layout with no Latin letters still has the key in its place.
-        code = self._display.keysym_to_keycode(symbol) or LINUX[key] + _KEYCODE_OFFSET
-        self._fake(X.KeyPress if down else X.KeyRelease, code)
+            self._send_button(_BUTTONS[key], down)
+        else:
+            self._keys.set_key(key, down)
+
+    def write(self, character: str) -> None:
+        from Xlib import X
+
+        caps_lock = self._layout.code_of(_CAPS_LOCK) if self._layout.state() & X.LockMask else None
+        around = [caps_lock] if caps_lock else []
+        for codes in (around, self._layout.strokes(character) or self._borrow(character), around):
+            self._keys.tap(codes)
 
     def move(self, right: int, down: int) -> None:
         from Xlib import X
 
         self._fake(X.MotionNotify, detail=True, x=right, y=down)  # True: relative
 
+    def centre(self) -> None:
+        from Xlib import X
+
+        screen = self._display.screen()
+        self._fake(X.MotionNotify, 0, x=screen.width_in_pixels // 2, y=screen.height_in_pixels // 2)
+
+    def scroll(self, right: int, down: int) -> None:
+        turns = {_WHEEL_UP: -down, _WHEEL_DOWN: down, _WHEEL_LEFT: -right, _WHEEL_RIGHT: right}
+        for button, count in turns.items():
+            for is_down in (True, False) * count:
+                self._send_button(button, is_down)
+
     def close(self) -> None:
+        for code in self._borrowed:
+            self._display.change_keyboard_mapping(code, [(0, 0)])
+        self._display.sync()
         self._display.close()
+
+    def _codes_of(self, key: str) -> list[int]:
+        from Xlib import XK
+
+        if len(key) > 1:
+            symbol = XK.string_to_keysym(_SYMBOLS.get(key, key.title()))
+            return [self._layout.code_of(symbol) or LINUX[key] + KEYCODE_OFFSET]
+        if strokes := self._layout.strokes(key):
+            return strokes
+        # A layout with no Latin letters still has the key in its place, for games and shortcuts.
+        return (
+            [LINUX[key] + KEYCODE_OFFSET] if key in LINUX and key.isalpha() else self._borrow(key)
+        )
+
+    def _borrow(self, character: str) -> list[int]:
+        """Put it on a key that has no use. It stays there, as programs look a key up later."""
+        unused = [code for code, row in self._layout.rows.items() if not any(row)]
+        free = unused[::-1] or [code for code in self._borrowed if code not in self._keys]
+        for code in free[:1]:
+            self._borrowed = [*(each for each in self._borrowed if each != code), code]
+            self._display.change_keyboard_mapping(code, [(symbol_of(character),) * 2])
+            self._display.sync()
+        return free[:1]
+
+    def _send_key(self, code: int, down: bool) -> None:
+        from Xlib import X
+
+        self._fake(X.KeyPress if down else X.KeyRelease, code)
+
+    def _send_button(self, button: int, down: bool) -> None:
+        from Xlib import X
+
+        self._fake(X.ButtonPress if down else X.ButtonRelease, button)
 
     def _fake(self, kind: int, detail: int, **place: int) -> None:
         self._display.xtest_fake_input(kind, detail, **place)
@@ -48,7 +104,7 @@ class X11:
 
 
 def open_output() -> X11:
-    display = _connect()
+    display = connect()
     if not display.has_extension("XTEST"):
         raise OutputError(
             "This X server has no XTEST extension. Enable it, or use another display."
@@ -60,7 +116,7 @@ def open_output() -> X11:
 def keeping_focus() -> Iterator[None]:
     """Give the keyboard back to the window that had it, after one of ours has opened."""
     try:
-        display = _connect()
+        display = connect()
     except OutputError:
         yield
         return
@@ -75,17 +131,3 @@ def keeping_focus() -> Iterator[None]:
             display.sync()
     finally:
         display.close()
-
-
-def _connect() -> Any:
-    advice = "Run Flexbeat on the desktop that has the game, or try it with --dry-run."
-    if not os.environ.get("DISPLAY"):
-        raise OutputError(f"There is no display to send keys to. {advice}")
-    try:
-        from Xlib.display import Display
-
-        return Display()
-    except Exception as error:  # python-xlib's errors share no base class
-        raise OutputError(
-            f"The display {os.environ['DISPLAY']} cannot be used. {advice}"
-        ) from error

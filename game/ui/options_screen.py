@@ -2,12 +2,12 @@
 
 from abc import abstractmethod
 
-from game.menus.options import Option, draw_options, option_buttons
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
+from game.ui.widgets.options import Option, draw_options, option_buttons
 
 
 class OptionsScreen(Screen):

@@ -1,0 +1,147 @@
+"""What gesture control does on real recordings, where the peer has nothing to compare."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks import moves
+from benchmarks.control import control_output, run_control
+from benchmarks.datasets import DataFolder
+from benchmarks.product import score_product, train_with
+from benchmarks.protocols import ACTIVITIES, PROTOCOLS, Step, Trial
+from benchmarks.scoring import Figures, MoveTally, Tally, UntaughtTally
+from benchmarks.wake_attempts import Splicer, slow_attempts
+from calibration.profiles.bindings import Setup, Wake
+from game.control.session import Change
+from gestures.recognition.adaptation.adapt import adapt
+from gestures.recognition.commands.reader import CommandReader
+from gestures.recognition.events import Decision
+from gestures.recognition.model import Model
+from gestures.recognition.recogniser import Recogniser
+from gestures.recognition.statistics.population import Population
+from gestures.recordings.recording import Recording
+from gestures.vocabulary import REST
+
+_SENSITIVITY = 0.5
+_LIFE_SECONDS = 3.0
+_LATE_SECONDS = 0.25  # after an attempt's rest has ended
+_SLIP_REST_SECONDS = 1.5
+
+
+def quick_moves(data: DataFolder, person: str, population: Population) -> Figures:
+    """The other protocols of quick moves, and daily life taught through `adapt`."""
+    figures = {
+        key: _scored(population, PROTOCOLS[key].trials(data, person), MoveTally)["hit"]
+        for key in ("runs", "six", "next-day", "positions", "two-sensors")
+    }
+    (quick,), ordinary = (
+        PROTOCOLS["quick"].trials(data, person),
+        data.everyday(person, "calibration"),
+    )
+    for key, figure in (("everyday", "unwanted"), ("quick", "hit")):
+        (trial,) = PROTOCOLS[key].trials(data, person)
+        taught = Trial(trial.train, [replace(trial.steps[0], adapt=[ordinary])])
+        figures[f"adapted {figure}"] = _scored(population, [taught], PROTOCOLS[key].tally)[figure]
+    mixed = moves.stream(
+        data, person, "day1", range(6, 20), moves.FOUR_GESTURES + moves.OTHER_MOVES
+    )
+    figures["mixed"] = _scored(population, [Trial(quick.train, [Step([mixed])])], UntaughtTally)[
+        "fired"
+    ]
+    return figures
+
+
+def holds(key: str, data: DataFolder, person: str, population: Population) -> Figures:
+    """A protocol of held gestures."""
+    return _scored(population, PROTOCOLS[key].trials(data, person), PROTOCOLS[key].tally)
+
+
+def waking(data: DataFolder, person: str, population: Population) -> Figures:
+    """Each of the four gestures in turn is the wake gesture."""
+    (quick,), (next_day,) = (PROTOCOLS[key].trials(data, person) for key in ("quick", "next-day"))
+    model, test = train_with(population, quick.train), quick.steps[0].test[0]
+    life = moves.joined([data.everyday(person, name) for name in ACTIVITIES])
+    quick_wakes, slow_wakes = (_wakes(model, life, is_slow=slow) for slow in (False, True))
+    later, splicer = next_day.steps[0], Splicer.of(data, person)
+    return {
+        "false": 3600 * float(np.mean(quick_wakes)) / life.seconds,
+        "false slow": 3600 * float(np.mean(slow_wakes)) / life.seconds,
+        "woke": _woke(model, splicer, test, life),
+        "woke next day": _woke(
+            adapt(model, later.adapt).model, Splicer.of(data, person, "day2"), later.test[0], life
+        ),
+        "single": 100 * sum(_wakes(model, test, is_slow=False)) / len(moves.moves_of(test)),
+    }
+
+
+def waking_slowly(data: DataFolder, person: str, population: Population) -> Figures:
+    (trial,) = PROTOCOLS["first"].trials(data, person)
+    model, woke = train_with(population, trial.train), []
+    for recording in trial.steps[0].test:
+        for gesture in set(recording.label_counts()) - {REST}:
+            setup = Setup(wake=Wake(gesture, is_slow=True))
+            runs = (run_control(model, each, setup) for each in slow_attempts(recording))
+            woke += [bool(run.times_of(Change.WOKE)) for run in runs]
+    return {"woke": 100 * float(np.mean(woke))}
+
+
+def slipping(data: DataFolder, person: str, population: Population) -> Figures:
+    """The band was really turned after training. The holds are joined, with rest between them."""
+    model = train_with(population, data.ciil(person, "training"))
+    clips = [clip for trial in (1, 2, 3, 4) for clip in data.ciil(person, f"trial_{trial}")]
+    rests = [clip for clip in clips if REST in clip.label_counts()]
+    made, parts = [clip for clip in clips if REST not in clip.label_counts()], []
+    for i, clip in enumerate(made):
+        parts += [rests[i % len(rests)].cut(-round(_SLIP_REST_SECONDS * clip.rate)), clip]
+    whole = moves.joined(parts)
+    run, cued = run_control(model, whole), moves.moves_of(whole)
+    starts = [(e.sample, e.gesture) for e in run.events if e.edge == "start"]
+    frozen = [
+        (event.sample, event.gesture)
+        for command, _ in map(CommandReader(model, _SENSITIVITY), _decisions(model, whole))
+        for event in command.events
+        if event.edge == "start"
+    ]
+
+    def right(commands: Sequence[tuple[int, str]]) -> float:
+        firsts = [next((g for at, g in commands if c.start <= at < c.stop), None) for c in cued]
+        return 100 * float(np.mean([g == c.label for g, c in zip(firsts, cued, strict=True)]))
+
+    followed, told = (bool(run.times_of(change)) for change in (Change.FOLLOWED, Change.LOST))
+    return {
+        "followed": 100.0 * followed,
+        "told": 100.0 * (followed or told),
+        "right": right(starts),
+        "frozen": right(frozen),
+    }
+
+
+def _scored(population: Population, trials: list[Trial], tally: Callable[[], Tally]) -> Figures:
+    return score_product(population, trials, tally, control_output)
+
+
+def _decisions(model: Model, recording: Recording) -> list[Decision]:
+    return Recogniser(model, detailed=True).push(recording.samples)
+
+
+def _wakes(model: Model, recording: Recording, *, is_slow: bool) -> list[int]:
+    """How often each gesture's pattern is found."""
+    decisions = _decisions(model, recording)
+    readers = (
+        CommandReader(model, _SENSITIVITY, wake_gesture=gesture, is_slow=is_slow)
+        for gesture in model.gestures
+    )
+    return [sum(reader(decision).is_wake for decision in decisions) for reader in readers]
+
+
+def _woke(model: Model, splicer: Splicer, source: Recording, life: Recording) -> float:
+    answered = []
+    for gesture in model.gestures:
+        stream = splicer.amid(splicer.attempts(source, gesture), life, _LIFE_SECONDS)
+        run = run_control(model, stream, Setup(wake=Wake(gesture, idle_seconds=0)))
+        times = run.times_of(Change.WOKE, Change.SLEPT)
+        for span in stream.spans:
+            start, stop = span.start / stream.rate, span.stop / stream.rate + _LATE_SECONDS
+            answered.append(any(start <= time <= stop for time in times))
+    return 100 * float(np.mean(answered))

@@ -1,0 +1,80 @@
+"""Gesture control that presses nothing, and says what it would do."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from game.control.demonstration import circle_arm, gesture_cues, wake_cues
+from game.control.session import ControlSession
+from game.session.link import Link
+from gestures.clock import ManualClock
+from gestures.listening import POLL_SECONDS
+from gestures.recognition.events import Feed
+from gestures.signal.chunk import Chunk
+from gestures.signal.motion import Motion
+from gestures.sources.base import State
+from gestures.sources.probing import raise_if_unreachable
+
+_BATCH_SECONDS = 0.25  # on a clock of our own; many windows at once are far quicker
+
+
+class Printer:
+    """An output that gives `show` a line for each action. `now` is in seconds from the start."""
+
+    def __init__(self, show: Callable[[str], None]) -> None:
+        self._show = show
+        self.now = 0.0
+
+    def say(self, words: str) -> None:
+        self._show(f"{self.now:.2f} {words}")
+
+    def set_key(self, key: str, down: bool) -> None:
+        self.say(f"{'down' if down else 'up'} {key}")
+
+    def write(self, character: str) -> None:
+        self.say(f"write {character}")
+
+    def move(self, right: int, down: int) -> None:
+        self.say(f"move {right} {down}")
+
+    def centre(self) -> None:
+        self.say("centre")
+
+    def scroll(self, right: int, down: int) -> None:
+        self.say(f"scroll {right} {down}")
+
+
+def feeds(session: ControlSession) -> Iterator[tuple[Feed, float]]:
+    """What arrives and when, until the source ends. A simulated player makes each gesture once."""
+    link = session.link
+    end = _show_once(session) if link.simulated else math.inf
+    while link.source.status.state is not State.FINISHED and link.clock() < end:
+        raise_if_unreachable(link.source, 0)
+        if isinstance(link.clock, ManualClock):
+            circle_arm(link, is_on=session.controller.setup.pointing.is_on)
+            link.clock.advance(_BATCH_SECONDS)
+            yield from _as_if_live(link)
+        else:
+            link.source.wait(POLL_SECONDS)
+            yield link.poll(), link.clock()
+
+
+def _as_if_live(link: Link) -> Iterator[tuple[Feed, float]]:
+    """Each decision at its own time, with the motion that had come by then."""
+    feed, since = link.poll(), -math.inf
+    motion = Motion.joined([chunk.motion for chunk in feed.chunks])
+    for decision in feed.decisions:
+        until = math.inf if decision is feed.decisions[-1] else decision.time
+        part, since = motion and motion.between(since, until), until
+        chunks = [Chunk(link.recent[:0], decision.time, motion=part)] if part else []
+        yield Feed(chunks, [decision]), decision.time
+
+
+def _show_once(session: ControlSession) -> float:
+    """Returns when it is over."""
+    link, wake = session.link, session.controller.setup.wake
+    assert link.model is not None
+    before, end = wake_cues(wake, link.clock()) if wake else ([], link.clock())
+    cues, end = gesture_cues(link.model.gestures, end)
+    after, end = wake_cues(wake, end) if wake else ([], end)
+    link.show_cues([*before, *cues, *after])
+    return end

@@ -1,0 +1,90 @@
+"""Recording half a minute of daily life, which gesture control then knows to ignore."""
+
+import math
+from collections.abc import Callable
+
+import pygame
+
+from calibration.procedure.recorder import Recorder
+from game.session.link import Link
+from game.ui.art import theme
+from game.ui.art.canvas import Canvas
+from game.ui.screen import Action, Context, GestureUse, Screen
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.traces import draw_trace, trace_heights
+from gestures.recognition.events import Feed
+from gestures.recordings.recording import Recording
+
+SECONDS = 30.0
+_IDEAS = (
+    "Type, or tap on the table",
+    "Write or draw",
+    "Pick up a cup, and put it down",
+    "Use a phone",
+    "Stand up, or reach for something",
+)
+_SIMULATED_NOISE = 4.0  # the simulator has no daily life, so it is only made restless
+
+
+class OrdinaryScreen(Screen):
+    prompts = ("ordinary",)
+
+    def __init__(
+        self, context: Context, link: Link, done: Callable[[Recording], None], back: Action
+    ) -> None:
+        super().__init__(context)
+        self._link, self._done, self._back = link, done, back
+        self._recorder: Recorder | None = None
+        self._seconds = 0.0
+        start = Button("Start", NEXT_BOX, self._start, primary=True)
+        self.menu.show([Button("Back", BACK_BOX, back), start])
+
+    def back(self) -> None:
+        self._back()
+
+    def leave(self) -> None:
+        if self._recorder is not None and self._link.simulator is not None:
+            self._link.simulator.arm.condition.noise /= _SIMULATED_NOISE
+
+    def handle(self, event: pygame.Event) -> None:
+        is_typing = event.type == pygame.KEYDOWN and event.key != pygame.K_ESCAPE
+        if not (self._recorder and is_typing):  # it asks for typing, which must not cancel it
+            super().handle(event)
+
+    def update(self, feed: Feed, elapsed: float) -> None:
+        if self._recorder is None:
+            return
+        for chunk in feed.chunks:
+            self._recorder.add(chunk)
+            self._seconds += len(chunk.samples) / self._link.source.rate
+        if self._seconds >= SECONDS:
+            self._done(self._recorder.recording([]))
+
+    def draw(self, canvas: Canvas) -> None:
+        link = self._link
+        text = "For 30 seconds, use the arm as you do every day. Make none of your gestures."
+        draw_heading(canvas, "Do ordinary things", text, "Simulated" * link.simulated)
+        canvas.box((64, 140, 1152, 440), theme.PANEL, 28)
+        now = int(self._seconds / SECONDS * len(_IDEAS)) if self._recorder else -1
+        for i, idea in enumerate(_IDEAS):
+            y, colour = 196 + 62 * i, theme.AMBER if i == now else theme.CREAM
+            if i <= now:
+                canvas.icon("tick" if i < now else "play", (116, y), 28, colour)
+            else:
+                canvas.circle((116, y), 7, theme.MUTED)
+            canvas.title(idea, (152, y), 29, colour, anchor="midleft", width=560)
+        heights = trace_heights(link.recent, link.source.full_scale)[:, :8]
+        for i, trace in enumerate(heights.T):
+            row = 300 / heights.shape[1]
+            draw_trace(canvas, trace, (760, 172 + row * i, 420, row - 4), theme.MINT)
+        canvas.bar((100, 512, 920, 28), self._seconds / SECONDS, theme.MINT, theme.FAINT)
+        left = f"{math.ceil(SECONDS - self._seconds)} s left" if link.flowing else "No signal"
+        canvas.title(left, (1180, 526), 26, anchor="midright")
+
+    def _start(self) -> None:
+        self._recorder = Recorder(self._link.source.channels, self._link.source.rate)
+        self.gesture_use = GestureUse.PLAYING  # it ends by itself, and no move may cancel it
+        self.menu.show([Button("Cancel", BACK_BOX, self._back)])
+        if self._link.simulator is not None:
+            self._link.simulator.arm.condition.noise *= _SIMULATED_NOISE

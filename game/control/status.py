@@ -1,0 +1,68 @@
+"""Gesture control's state in a few words, and in sound."""
+
+import math
+
+from game.audio.speaker import Speaker
+from game.control.controller import Controller, KeyState
+from game.control.session import Change, ControlSession, News
+from game.system.key_output.actions import LOCK, action_title
+from game.ui.art import theme
+from gestures.vocabulary import REST, title
+
+_STATES = {
+    KeyState.ARMED: ("Keys on", theme.MINT),
+    KeyState.LOCKED: ("Keys off", theme.AMBER),
+    KeyState.NO_SIGNAL: ("No signal", theme.CORAL),
+}
+# A MIDI pitch, for when the voice is off, and a prompt.
+_SOUNDS = {
+    Change.WOKE: (88, "keys_on"),
+    Change.SLEPT: (64, "keys_off"),
+    Change.FOLLOWED: (76, "band_followed"),
+    Change.LOST: (70, "band_slipped"),
+}
+
+
+def announce(news: News, speaker: Speaker) -> None:
+    if news.change in _SOUNDS:
+        pitch, prompt = _SOUNDS[news.change]
+        speaker.chime(pitch)
+        speaker.say(prompt)
+
+
+def state_of(controller: Controller) -> tuple[str, theme.Colour]:
+    counting = (f"On in {math.ceil(controller.countdown_left)}", theme.AMBER)
+    return _STATES.get(controller.key_state, counting)
+
+
+def doing(session: ControlSession) -> str:
+    """What is happening, or what to do."""
+    controller, reader = session.controller, session.reader
+    if session.link.unit_warning:
+        return "Signal out of range"
+    if controller.key_state is KeyState.COUNTING:
+        return "Click your game now"
+    if controller.key_state is KeyState.NO_SIGNAL:
+        return "Every key is let go"
+    if controller.locked and (hint := _unlocking(session)):
+        return hint
+    if reader.refused != REST:
+        return f"{title(reader.refused)}? Keep holding"
+    gesture = session.link.latest.gesture
+    if gesture == REST and reader.is_lost:
+        return "Has the band slipped?"
+    name = "Relaxed" if gesture == REST else title(gesture)
+    active, down = controller.mapper.active, controller.mapper.down
+    actions = ", ".join(map(action_title, down or ([active.action] if active else [])))
+    return f"{name}: {actions}" if actions else name
+
+
+def _unlocking(session: ControlSession) -> str:
+    controller, wake = session.controller, session.controller.setup.wake
+    if wake is None:
+        locks = [g for g, binding in controller.setup.bindings.items() if binding.action == LOCK]
+        return f"Hold {title(locks[0])} to unlock" if locks else ""
+    if not controller.has_signal:
+        return "No signal from the band"
+    first = f"Hold {title(wake.gesture)} twice" if wake.is_slow else f"{title(wake.gesture)} twice"
+    return (f"{first} to wake", "Once more", "Now keep still")[session.reader.wake_moves]

@@ -1,0 +1,80 @@
+"""A recording's motion, which is kept in a file beside it: `NAME.csv.motion.tsv`.
+
+It has another rate than the signal. Apart, it also leaves the recording as other programs expect.
+"""
+
+import io
+import re
+from pathlib import Path
+
+import numpy as np
+
+from gestures.errors import RecordingError
+from gestures.recordings.limits import require_file_size
+from gestures.recordings.table import number
+from gestures.signal.motion import Motion
+
+FORMAT_VERSION = 1
+ENDING = ".motion.tsv"
+COLUMNS = (
+    "seconds",
+    *(f"orientation_{axis}" for axis in "wxyz"),
+    *(f"{kind}_{axis}" for kind in ("acceleration", "rotation") for axis in "xyz"),
+)
+HEAD = f"# Flexbeat motion {FORMAT_VERSION}\n{chr(9).join(COLUMNS)}\n".encode()
+_VERSION = re.compile(r"flexbeat motion (\d{1,9})", re.IGNORECASE)
+_LARGEST_VALUE = 1e9
+
+
+def motion_path(recording: Path) -> Path:
+    return recording.with_name(recording.name + ENDING)
+
+
+def motion_lines(motion: Motion) -> bytes:
+    rows = np.column_stack([motion.times, motion.values]).tolist()
+    lines = (f"{time:.4f}\t" + "\t".join(f"{v:.7g}" for v in values) for time, *values in rows)
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def read_motion(recording: Path, warnings: list[str]) -> Motion | None:
+    """The signal is worth more than its motion, so trouble here is only a warning."""
+    path = motion_path(recording)
+    try:
+        if not path.is_file():
+            return None
+        require_file_size(path.stat().st_size, str(path))
+        with path.open("rb") as file:
+            encoding = "utf-16" if file.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+            rows, damaged = _rows(io.TextIOWrapper(file, encoding, errors="replace"), path)
+    except OSError as error:
+        if path.parent.is_dir() and len(path.name.encode()) < 256:  # else no such file can exist
+            warnings.append(f"Cannot read {path}: {error.strerror}. Its motion is left out.")
+        return None
+    except RecordingError as error:
+        warnings.append(f"{error} Its motion is left out.")
+        return None
+    if damaged:
+        warnings.append(f"{path} has {damaged} damaged lines, which are left out.")
+    table = np.array(rows).reshape(-1, len(COLUMNS))
+    table = table[np.argsort(table[:, 0], kind="stable")]
+    return Motion.of(table[:, 0], table[:, 1:]) if len(table) else None
+
+
+def _rows(lines: io.TextIOWrapper, path: Path) -> tuple[list[list[float]], int]:
+    """The sound rows, and how many are not. A spreadsheet may have saved it its own way."""
+    rows, damaged, separator = [], 0, ""
+    for line in lines:
+        line = line.replace('"', "").strip()
+        if separator:
+            row = [number(cell) for cell in line.rstrip(separator).split(separator)]
+            if len(row) == len(COLUMNS) and all(abs(value) < _LARGEST_VALUE for value in row):
+                rows.append(row)
+            else:
+                damaged += bool(line.strip(separator))
+        elif (version := _VERSION.search(line)) and int(version[1]) > FORMAT_VERSION:
+            raise RecordingError(f"{path} is from a newer Flexbeat. Update this one to read it.")
+        elif tuple(re.findall(r"\w+", line.casefold())) == COLUMNS:
+            separator = next((mark for mark in "\t;,|" if mark in line), " ")
+    if not separator:
+        raise RecordingError(f"{path} lacks the header {', '.join(COLUMNS)}.")
+    return rows, damaged
