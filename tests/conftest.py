@@ -95,12 +95,23 @@ def dongle(monkeypatch, tmp_path):
 @pytest.fixture
 def xvfb(monkeypatch):
     require_program("Xvfb", "xvfb")
-    from tests.support.programs import private_display
+    from benchmarks.desktop import private_display
 
     with private_display() as display:
         monkeypatch.setenv("DISPLAY", display)
         monkeypatch.setenv("SDL_VIDEODRIVER", "x11")
         yield display
+
+
+@pytest.fixture
+def editor(xvfb, tmp_path):
+    """A function that closes a real text editor, and returns what was typed into it."""
+    require_program("xterm", "xterm")
+    require_program("nano", "nano")
+    from benchmarks.desktop import text_editor
+
+    with text_editor(tmp_path / "notes.txt") as typed:
+        yield typed
 
 
 @pytest.fixture(scope="session")

@@ -18,8 +18,19 @@ from game.activities.rhythm.levels import load_added
 from game.audio.analysis.worker import add_song
 from game.audio.library import SongLibrary
 from game.system.assets import ASSETS
-from gestures import FlexbeatError, Model, TypingModel, predict, read_recording, train
+from gestures import (
+    FlexbeatError,
+    Model,
+    Recording,
+    TypingModel,
+    predict,
+    read_recording,
+    train,
+    write_recording,
+)
+from gestures.recordings.motion_file import motion_path
 from gestures.sources.myo import bgapi, protocol
+from gestures.sources.simulator.posture import Posture
 from gestures.typing.model import SIMULATED_MODEL
 from tests.gestures.recordings.test_kinds_of_file import WRITERS
 from tests.support import music
@@ -120,6 +131,12 @@ def test_short_tables(head, tmp_path):
     fuzz(tmp_path / "a.csv", read_recording, 400)
 
 
+def test_motion_files(tmp_path):
+    motion = Posture(turning=(5, 5)).sense(0, 0.2, 0)
+    write_recording(Recording(np.eye(40, 8), motion=motion), file := tmp_path / "a.csv")
+    fuzz(motion_path(file), lambda _: read_recording(file).cut(5), 200)
+
+
 def test_levels(tmp_path):
     (tmp_path / "mine.txt").write_bytes((ASSETS / "example_level.txt").read_bytes())
     fuzz(tmp_path / "mine.txt", load_added, 400)
@@ -170,7 +187,7 @@ def test_packets_and_frames():
     for frame in frames:
         bgapi.parse_advert(frame.payload)
         _, payload = bgapi.parse_value(frame.payload)
-        for parse in (protocol.parse_firmware, protocol.parse_battery):
+        for parse in (protocol.parse_firmware, protocol.parse_battery, protocol.parse_motion):
             with suppress(protocol.PayloadError):
                 parse(payload)
         with suppress(protocol.PayloadError):

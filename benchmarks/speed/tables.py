@@ -5,12 +5,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks.speed import files, peers, playing, songs, years
+from benchmarks.speed import files, keys, peers, playing, songs, years
 
 TABLES: dict[str, Callable[[Path | None], str]] = {
     "peers": peers.against_libemg,
     "networks": lambda _: peers.against_tensorflow(),
     "frames": lambda _: playing.frames(),
+    "keys": lambda _: keys.key_delay(),
     "hour": lambda _: playing.an_hour(),
     "adding": lambda _: songs.adding_a_song(),
     "years": lambda _: years.measure(),

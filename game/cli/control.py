@@ -135,7 +135,7 @@ def _press(
     with open_keyboard(setup) as keyboard:
         session = ControlSession(setup, link, keyboard, countdown, check=check, aligned=keep)
         with closing(session):
-            run_with_window(session, keyboard, icons, settings, partial(click.echo, err=True))
+            run_with_window(session, keyboard, icons, settings, warn, partial(click.echo, err=True))
 
 
 def _print(

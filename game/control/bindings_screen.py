@@ -67,20 +67,23 @@ class BindingsScreen(Screen):
         text = "Your gestures press keys in any other program. Start from a set, and change it."
         draw_heading(canvas, "Control other games", text)
         canvas.box((64, 196, 1152, 384), theme.PANEL, 28)
+        wake = self._setup.wake
         for i, gesture in enumerate(self.gestures):
             y, binding = self._middle(i), self._setup.bindings.get(gesture)
             self.context.icons.draw(canvas, gesture, (128, y), self._row / 2 - 6)
             canvas.title(title(gesture), (184, y), 25, anchor="midleft", width=310)
             if binding and binding.action in _HINTS:
                 canvas.text(_HINTS[binding.action], (1026, y), 21, theme.MUTED, width=324)
+            elif not binding and wake and wake.gesture == gesture:
+                canvas.text("The wake gesture", (1026, y), 21, theme.MUTED, width=324)
         canvas.text(self._summary(), (640, 554), 21, theme.AMBER, width=1100)
 
     def _summary(self) -> str:
         wake, points = self._setup.wake, " The arm moves the pointer." * self._setup.pointing.is_on
         if wake is None:
             return f"Keys go on after a countdown, as there is no wake gesture.{points}"
-        verb, off = "Hold" if wake.is_slow else "Make", " and off" * wake.turns_off
-        return f"{verb} {title(wake.gesture)} twice to turn keys on{off}.{points}"
+        verb, off = "held" if wake.is_slow else "made", " and off" * wake.turns_off
+        return f"{title(wake.gesture)}, {verb} twice, turns keys on{off}.{points}"
 
     def _preset_buttons(self) -> list[Button]:
         buttons, each = [], 1164 / len(PRESETS)
@@ -107,7 +110,7 @@ class BindingsScreen(Screen):
                 )
                 change = partial(self._bind, bindings | {gesture: following})
                 box = (864, y, 324, height)
-                buttons.append(Button(_MODES[binding.mode], box, change, name=f"How: {words}"))
+                buttons.append(Button(_how(binding), box, change, name=f"How: {words}"))
         return buttons
 
     def _footer(self) -> list[Button]:
@@ -145,3 +148,8 @@ class BindingsScreen(Screen):
             self.show()
 
         KeyPickerScreen(self.context, gesture, now.action, picked).show()
+
+
+def _how(binding: Binding) -> str:
+    is_wheel = actions.parts_of(binding.action)[-1] in actions.WHEEL
+    return "Turns while held" if is_wheel and binding.mode is Mode.HOLD else _MODES[binding.mode]

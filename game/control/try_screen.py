@@ -105,7 +105,7 @@ class TryScreen(Screen):
         canvas.text(doing(session), (296, 532), 26, width=424)
         canvas.box((552, 140, 664, 440), theme.PANEL, 28)
         self._draw_desktop(canvas) if self._has_mouse else self._draw_key(canvas)
-        canvas.text("Last", (576, 522), 20, theme.MUTED, anchor="midleft")
+        canvas.text("Last" * bool(self._pressed), (576, 522), 20, theme.MUTED, anchor="midleft")
         for i, label in enumerate(reversed(self._pressed)):
             canvas.box((632 + 142 * i, 494, 134, 56), theme.RAISED if i else theme.RAISED_FOCUS, 12)
             canvas.title(label, (699 + 142 * i, 522), 20, width=122)

@@ -26,8 +26,10 @@ def run_with_window(
     icons: GestureIcons,
     settings: PlayerSettings,
     warn: Callable[[str], None],
+    tell: Callable[[str], None],
 ) -> None:
-    """Until it is closed, or the source ends. Advice has no room there, and goes to `warn`."""
+    """Until it is closed, or the source ends. Long texts have no room there: advice goes to `warn`,
+    and news of the band to `tell`."""
     link, menu = session.link, Menu()
     with ExitStack() as stack:
         with keeping_focus():
@@ -49,7 +51,7 @@ def run_with_window(
                 panel.handle(event, canvas)
             for news in panel.update(link.poll(), elapsed):
                 if news.words:
-                    warn(news.words)
+                    tell(news.words)
             keyboard.keep_alive()
             speaker.update(elapsed)
             raise_if_unreachable(link.source, 0)

@@ -45,7 +45,8 @@ def read_motion(recording: Path, warnings: list[str]) -> Motion | None:
         require_file_size(path.stat().st_size, str(path))
         with path.open("rb") as file:
             encoding = "utf-16" if file.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-            rows, damaged = _rows(io.TextIOWrapper(file, encoding, errors="replace"), path)
+            with io.TextIOWrapper(file, encoding, errors="replace") as lines:
+                rows, damaged = _rows(lines, path)
     except OSError as error:
         if path.parent.is_dir() and len(path.name.encode()) < 256:  # else no such file can exist
             warnings.append(f"Cannot read {path}: {error.strerror}. Its motion is left out.")

@@ -48,6 +48,17 @@ def test_models_decide_as_they_did_and_still_adapt(folder, expected):
         )
 
 
+def test_set_ups_daily_life_and_motion_of_version_3(store):
+    import_profile(store, FIXTURES / "v3" / "profile.flexbeat")
+    (zoe,) = store.profiles()
+    assert (list(zoe.setups), zoe.setup) == (["My keys", "Set-up 2"], "Set-up 2")
+    assert zoe.setups["My keys"].pointing.is_on and zoe.setups["My keys"].wake.gesture == "open"
+    assert zoe.setups["Set-up 2"].bindings["fist"].action == "ctrl+z"
+    assert store.current_model(zoe, simulated=True).model.statistics.ordinary is not None
+    motion = read_recording(FIXTURES / "v3" / "recording.edf").motion
+    assert motion.aim()[:, 0] == pytest.approx(5 * motion.times, abs=1e-3)
+
+
 @pytest.fixture
 def first_version():
     """The data folder holds a store of version 1. Gives its model."""

@@ -7,6 +7,7 @@ import json
 import os
 import shutil
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from calibration.profiles.plan import Plan
@@ -16,6 +17,7 @@ from calibration.storage.database import FILE_NAME
 from calibration.storage.migrations import MIGRATIONS
 from gestures import Model, predict, train, write_recording
 from gestures.recognition.model import FORMAT_VERSION
+from gestures.sources.simulator.posture import Posture
 from tests.support.simulation import performed, simulator
 from tests.support.user import game_session
 
@@ -51,6 +53,10 @@ def use_everything(user):
     user.menus.activities.pick("1")
     user.wait_until("Play again")
     user.menus.home()
+    user.go("Other games", "Point", "Set-ups", "New set-up", "Save", "Key: Fist", "With Ctrl", "Z")
+    user.go("Teach daily life", "Start")
+    user.wait_until("Thank you")
+    user.menus.home()
     user.go("Typing", "Both hands", "Flowing typing", "Teach")
     user.wait(35)
     user.click("Learn it")
@@ -69,7 +75,9 @@ def main():
             export_profile(store, player, folder / "profile.flexbeat")
             expected, rounds = facts(store), store.recordings(player, simulated=True)
         shutil.copy(Path(home, FILE_NAME), folder)
-    write_recording(recording := performed(player.gestures), folder / "recording.edf")
+    recording = performed(player.gestures)
+    motion = Posture(turning=(5, 0)).sense(0, recording.seconds, 0)
+    write_recording(replace(recording, motion=motion), folder / "recording.edf")
     models = {}
     for classifier in ("svm", "ffnn"):
         train(rounds, classifier).save(file := folder / f"{classifier}.model")

@@ -1,10 +1,8 @@
 """Running Flexbeat, and the programs around it, as a user would."""
 
-import os
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 from gestures.io.pipes import child_environment
@@ -46,25 +44,3 @@ def collect(source, count):
     chunks = []
     wait_for(lambda: chunks.extend(source.read()) or sum(len(c.samples) for c in chunks) >= count)
     return chunks
-
-
-@contextmanager
-def running(command, **options):
-    with subprocess.Popen(command, **options) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
-@contextmanager
-def private_display():
-    reader, writer = os.pipe()
-    command = ["Xvfb", "-displayfd", str(writer), "-nolisten", "tcp", "-noreset"]
-    command += ["-screen", "0", "1280x720x24"]
-    with running(command, pass_fds=[writer], stderr=subprocess.DEVNULL):
-        os.close(writer)
-        with os.fdopen(reader) as pipe:
-            number = pipe.readline().strip()
-        assert number, "Xvfb did not start"
-        yield f":{number}"

@@ -11,7 +11,7 @@ from pathlib import Path
 from dbus_fast import Message, MessageType, Variant
 from dbus_fast.aio import MessageBus
 
-from tests.support.programs import running
+from benchmarks.desktop import running
 from tests.support.virtual_myo import RefusedError, VirtualMyo
 
 ADAPTER_PATH = "/org/bluez/hci0"

@@ -33,7 +33,7 @@ _ALIASES = {
     **dict.fromkeys(("recenter", "centre", "center"), RECENTRE),
 }
 _TITLES = {
-    **{"pageup": "Page up", "pagedown": "Page down"},
+    **{"pageup": "Page up", "pagedown": "Page down", "home": "Home key", "end": "End key"},
     **{LOCK: "Lock and unlock", RECENTRE: "Re-centre"},
 }
 

@@ -123,7 +123,7 @@ class SlowWake:
         if heard.detail is None:
             holds.clear()
             self._began, self._other_at = None, -math.inf
-        elif heard.gesture not in (REST, self._gesture):
+        elif command.gesture not in (REST, self._gesture):
             holds.clear()
             self._began, self._other_at = None, now
         for event in command.events:

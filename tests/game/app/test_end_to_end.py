@@ -5,10 +5,11 @@ import time
 
 import pytest
 
+from benchmarks.desktop import running
 from calibration.profiles.store import Store
 from game.activities.rhythm.screen import SongScreen
 from tests.conftest import require_program
-from tests.support.programs import FLEXBEAT, ROOT, running, wait_for
+from tests.support.programs import FLEXBEAT, ROOT, wait_for
 from tests.support.user import game_session
 
 

@@ -44,6 +44,7 @@ HOME_ENTRIES = (
     "Therapist",
     "Other games",
 )
+CONTROL_ENTRIES = ("Key: Fist", "Set-ups", "Wake and point", "Teach daily life", "Try it", "Start")
 ARMBAND_ENTRIES = (
     "Try gestures",
     "Recogniser",
@@ -139,7 +140,8 @@ def starting_points(user, tmp_path):
         yield after("Armband", "Check the band", "Start", partial(wait_for, TrainingScreen))
         yield from (after(*calibrating), after(*calibrating, "My own"))
         yield from (after("Switch player", "Edit"), after("Therapist", "Plan"))
-        yield from (after("Other games", "Key: Fist"), after("Other games", "Start"))
+        yield from (after("Other games", entry) for entry in CONTROL_ENTRIES)
+        yield after("Other games", "Set-ups", "New set-up")
         yield from (after("Typing", entry) for entry in ("Teach", "Free text", "Demonstration"))
         yield after("Typing", "Demonstration", partial(wait_for, TypingResultsScreen))
 

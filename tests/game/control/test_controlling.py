@@ -11,10 +11,11 @@ from functools import partial
 import pygame
 import pytest
 
+from benchmarks.desktop import running
 from calibration.profiles.bindings import Binding, Mode
 from game.system.key_output.actions import KEYS
 from game.system.key_output.keyboard import Keyboard
-from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running, wait_for
+from tests.support.programs import FLEXBEAT, ROOT, flexbeat, wait_for
 from tests.support.simulation import GESTURES, performed, write_csv
 
 
@@ -126,21 +127,23 @@ def test_bindings_are_edited_on_screen_and_kept(at_home):
     user.go(
         "Other games", "One button", "Key: Bend in", "W", "How: Bend in", "Key: Fist", "Nothing"
     )
-    user.go("Key: Open hand", "Lock and unlock", "Start")
+    user.go("Key: Open hand", "More", "Lock and unlock", "Start")
     assert "no display" in user.screen()
-    saved = user.app.store.profile_named("Kim").bindings
+    saved = user.app.store.profile_named("Kim").setups["My keys"].bindings
     assert {g: b for g, b in saved.items() if g != "extension"} == {
         "flexion": Binding("w", Mode.TAP),
         "open": Binding("lock"),
     }
-    lines = flexbeat("control", "--profile", "Kim", "--source", "sim:slips=0", "--dry-run").stdout
-    assert lines.split()[1:3] == ["down", "w"]
+    lines = flexbeat("control", "--profile", "Kim", "--source", "sim:slips=0,seed=1", "--dry-run")
+    assert [line.split()[1:] for line in lines.stdout.splitlines()[:2]] == [["wake"], ["down", "w"]]
 
 
 def test_control_from_the_menu_counts_down_pauses_and_stops(server, at_home):
     user, number = at_home, at_home.model.gestures.index("fist") + 1
     user.link.set_autoplay(False)
     user.go("Other games", "One button", "Start")
+    assert "Keys off" in user.wait_until("twice to wake")
+    user.click("Turn on")
     assert "On in 5" in user.wait_until("Click your game")
     assert pygame.display.get_surface().width < 500
     user.wait_until("Keys on")
@@ -156,8 +159,8 @@ def test_control_from_the_menu_counts_down_pauses_and_stops(server, at_home):
         until(lambda: not keys_down(server))
         if ending == "Pause":
             user.release(pygame.K_0 + number)
-            user.wait_until("Resume")
-            user.click("Resume")
+            user.wait_until("Turn on")
+            user.click("Turn on")
             user.wait_until("Keys on")
     assert "Control other games" in user.screen()
     assert pygame.display.get_surface().width > 1000

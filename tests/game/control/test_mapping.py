@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calibration.profiles.bindings import Binding, Mode
+from calibration.profiles.bindings import Binding, Mode, Setup
 from game.control.bindings import PRESETS, in_use, parse_bindings, preset
 from game.control.controller import Controller, KeyState
 from gestures import Decision, FlexbeatError
@@ -13,11 +13,14 @@ from gestures.vocabulary import KNOWN_GESTURES
 
 class Bench:
     def __init__(self, *maps, countdown=0):
-        self.controller = Controller(parse_bindings(maps, "abc"), self, countdown)
+        self.controller = Controller(Setup(parse_bindings(maps, "abc")), self, countdown)
         self.now, self.keys, self.pointer = 0.0, [], [0, 0]
 
     def set_key(self, key, down):
         self.keys.append((round(self.now, 2), "+" * down + key))
+
+    def scroll(self, right, down):
+        self.keys.append((round(self.now, 2), (right, down)))
 
     def move(self, right, down):
         self.pointer = [self.pointer[0] + right, self.pointer[1] + down]
@@ -40,11 +43,32 @@ class Bench:
         ("a=w:toggle", ".a...a.", [(0.1, "+w"), (0.5, "w")]),
         ("a=w:repeat", ".aaaaa.", [(0.1, "+w"), (0.2, "w"), (0.4, "+w"), (0.5, "w")]),
         ("a=Left Click", "aabb", [(0, "+left-click"), (0.2, "left-click")]),
+        ("a=z+Ctrl:tap", ".aaa.", [(0.1, "+ctrl"), (0.1, "+z"), (0.2, "z"), (0.2, "ctrl")]),
+        ("a=drag", ".a...a.", [(0.1, "+left-click"), (0.5, "left-click")]),
+        ("a=wheel-up", ".aaaaa.", [(0.1, (0, -1))]),
+        ("a=ctrl+wheel-down:tap", ".a..", [(0.1, "+ctrl"), (0.1, (0, 1)), (0.2, "ctrl")]),
         ("a=w:toggle", ".a.xx.", [(0.1, "+w"), (0.3, "w")]),
     ],
 )
 def test_modes(binding, script, keys):
     assert Bench(binding).do(script) == keys
+
+
+def test_a_double_click_is_two_whatever_its_mode():
+    keys = Bench("a=double-click:repeat").do(".aaaaaaaa.")
+    assert [word for _, word in keys] == ["+left-click", "left-click"] * 2
+
+
+def test_the_wheel_keeps_turning_faster_with_effort():
+    turns = [len(Bench("a=wheel-down").do("." + "a" * 26 + ".", effort)) for effort in (0.5, 1.0)]
+    assert turns == pytest.approx([9, 17], abs=1)
+
+
+def test_a_modifier_that_is_about_to_come_up_does_not_reach_the_next_key():
+    bench = Bench("a=ctrl+z", "b=w")
+    bench.controller.update([Decision(0, 0, "a", 1, 1)], 0)
+    words = [word for _, word in bench.do("bbb")]
+    assert words == ["+ctrl", "+z", "z", "ctrl", "+w"]
 
 
 def test_the_pointer_goes_faster_with_effort():
@@ -77,12 +101,18 @@ def test_the_lock_takes_a_long_hold_and_lets_go_of_a_toggle():
     assert bench.do("b" * 12 + ".aa.")[-1][1] == "+w"
 
 
-@given(st.lists(st.sampled_from(Mode), min_size=3, max_size=3), st.text("abc._x", max_size=60))
-def test_no_key_is_ever_left_down_or_pressed_twice(modes, script):
-    bench = Bench(*(f"{g}={key}:{mode}" for g, key, mode in zip("abc", "wwq", modes, strict=True)))
+ACTIONS = st.sampled_from(["w", "q", "alt", "alt+w", "alt+q", "drag", "click", "double-click"])
+
+
+@given(
+    st.lists(st.tuples(ACTIONS, st.sampled_from(Mode)), min_size=3, max_size=3),
+    st.text("abc._x", max_size=60),
+)
+def test_no_key_is_ever_left_down_or_pressed_twice(bindings, script):
+    bench = Bench(*(f"{g}={key}:{mode}" for g, (key, mode) in zip("abc", bindings, strict=True)))
     bench.do(script)
     bench.controller.finish()
-    for key in "wq":
+    for key in ("w", "q", "alt", "left-click"):
         own = [word for _, word in bench.keys if word.endswith(key)]
         assert own == [f"+{key}", key] * (len(own) // 2)
 
@@ -112,10 +142,27 @@ def test_names_and_keys_can_hold_an_equals_sign():
 
 
 @pytest.mark.parametrize(
+    ("text", "action", "mode"),
+    [
+        *(("Ctrl + Shift + Z", "ctrl+shift+z", "hold"), ("cmd+c:tap", "super+c", "tap")),
+        *(("ctrl++", "ctrl++", "hold"), ("+", "+", "hold"), (":", ":", "hold")),
+        *(("::tap", ":", "tap"), ("-", "-", "hold"), ("É", "é", "hold"), ("ß", "ß", "hold")),
+        *(("scroll down", "wheel-down", "hold"), ("w:", "w", "hold")),
+    ],
+)
+def test_keys_are_read_as_people_write_them(text, action, mode):
+    found = parse_bindings([f"a={text}"], "a")
+    assert found == in_use(found, "a") == {"a": Binding(action, Mode(mode))}
+
+
+@pytest.mark.parametrize(
     ("texts", "message"),
     [
         (["z=w"], "gestures a"),
         (["a=big"], "no key"),
+        (["a=ctrl+"], "no key"),
+        (["a=ctrl+lock"], "no key"),
+        (["a=w+w"], "no key"),
         (["a=w:x"], "toggle"),
         (["a=w", "A=q"], "twice"),
     ],

@@ -1,14 +1,21 @@
+from contextlib import closing
+
 import numpy as np
 import pygame
 import pytest
 
+from benchmarks.desktop import running
+from game.cli.options import expand
 from game.record.file_recorder import FileRecorder
 from game.record.screen import RecordScreen
-from gestures import read_recording
+from game.session.link import Link
+from gestures import Motion, open_source, read_recording
+from gestures.clock import ManualClock
 from gestures.recognition.events import Feed
 from gestures.signal.chunk import Chunk
 from tests.support.outlet import amplifier
-from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running, wait_for
+from tests.support.programs import FLEXBEAT, ROOT, flexbeat, wait_for
+from tests.support.simulation import simulator
 
 
 @pytest.mark.slow
@@ -39,6 +46,24 @@ def test_keys_label_a_recording_on_screen(user, tmp_path):
     assert not user.app.running
     counts = read_recording(tmp_path / "r.csv").label_counts()
     assert counts == pytest.approx({"rest": 400, "open": 200}, abs=15)
+
+
+def test_recorded_motion_replays_in_step_with_its_signal(tmp_path):
+    clock, file = ManualClock(), tmp_path / "r.csv"
+    clock.advance(500)
+    link = Link(simulator(clock=clock), clock)
+    with closing(FileRecorder(file, link, 2)) as recorder:
+        for tenth in range(25):
+            link.simulator.posture.turning = (30.0 * (tenth >= 10), 0.0)
+            clock.advance(0.1)
+            recorder.take(link.poll(), "")
+    with open_source(f"replay:{file}") as replay:
+        chunks = [chunk for _ in range(50) for chunk in replay.read()]
+    motion = Motion.joined([chunk.motion for chunk in chunks])
+    assert motion.times == pytest.approx(np.arange(1, 101) / 50, abs=1e-3)
+    assert motion.aim()[:, 0] == pytest.approx(30 * np.maximum(0, motion.times - 1), abs=0.01)
+    assert all(chunk.motion.times[-1] <= chunk.time + 1e-6 for chunk in chunks)
+    assert expand([str(tmp_path)]) == expand([*map(str, tmp_path.glob("r.*"))]) == [str(file)]
 
 
 def test_a_recording_tells_what_never_arrived(user, tmp_path):

@@ -7,7 +7,7 @@ from unittest.mock import Mock
 import pytest
 
 from game.system.key_output.actions import CLICKS, KEYS
-from game.system.key_output.backends import macos, route_here, scan_codes, windows
+from game.system.key_output.backends import macos, macos_layout, route_here, scan_codes, windows
 from game.system.key_output.keyboard import OutputError
 
 uinput = pytest.importorskip("game.system.key_output.backends.uinput", reason="needs fcntl")
@@ -55,11 +55,46 @@ def test_windows_gets_scan_codes():
     ]
 
 
+def test_windows_follows_the_layout_of_the_window_in_front():
+    sent, french = [], {"a": 0x41, "1": 0x131, "@": 0x630}  # shift state, then the virtual key
+    output = windows.Windows(
+        Mock(
+            SendInput=lambda n, at, size: sent.append(ctypes.string_at(at, size)),
+            GetForegroundWindow=Mock(return_value=5),
+            GetKeyboardLayout=Mock(return_value=0x40C),
+            VkKeyScanExW=Mock(side_effect=lambda code, _: french.get(chr(code), -1)),
+            MapVirtualKeyExW=lambda key, *_: {0x41: 0x10, 0x31: 0x02, 0x30: 0x0B}[key],
+        )
+    )
+    for key in "a1@ж":
+        output.set_key(key, True)
+        output.set_key(key, False)
+    output.scroll(0, 1)
+    assert [struct.unpack_from("10xHI", event) for event in sent[:-1]] == [
+        *((0x10, 8), (0x10, 10), (0x2A, 8), (0x02, 8), (0x02, 10), (0x2A, 10)),
+        *((0x38, 9), (0x0B, 8), (0x0B, 10), (0x38, 11), (ord("ж"), 4), (ord("ж"), 6)),
+    ]
+    assert struct.unpack_from("16xiI", sent[-1]) == (-120, 0x800)
+
+
+def test_macos_reads_its_layout_and_adds_the_shift_that_a_key_needs():
+    def translate(_, code, action, bits, kind, options, dead, most, length, units):
+        if character := {(12, 0): "a", (18, 0): "&", (18, 2): "1"}.get((code, bits)):
+            units[0], length._obj.value = ord(character), 1
+        return 0
+
+    layout = macos_layout.read_layout(Mock(UCKeyTranslate=Mock(side_effect=translate)), None)
+    assert layout == {"a": (12,), "&": (18,), "1": (0x38, 18)}
+    macos.MacOs(library := Mock(), layout).set_key("1", True)
+    assert [call.args[1] for call in library.CGEventCreateKeyboardEvent.mock_calls] == [0x38, 18]
+    assert library.CGEventSetFlags.call_args.args[1] == 1 << 17
+
+
 def test_macos_checks_its_permission_drags_and_frees_its_events():
     with pytest.raises(OutputError, match="Accessibility"):
-        macos.MacOs(Mock(**{"AXIsProcessTrusted.return_value": False}))
+        macos.MacOs(Mock(**{"AXIsProcessTrusted.return_value": False}), {})
     library = Mock(**{"CGEventGetLocation.return_value": macos.Point(10, 20)})
-    output = macos.MacOs(library)
+    output = macos.MacOs(library, {})
     output.set_key("left", True)
     output.set_key(CLICKS[0], True)
     output.move(5, 0)

@@ -55,6 +55,9 @@ def test_words_are_corrected_picked_and_sent_without_touching_other_text():
         def set_key(self, key, down):
             self.text = typed(self.text + key_named(key) * down)
 
+        def write(self, character):
+            self.text += character
+
     free_text, program = FreeText(ErrorModel.usual()), Program()
     sender, now = TextSender(program, ""), 0
 

@@ -8,11 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.ndimage import uniform_filter1d
 
+from benchmarks.desktop import running
 from gestures import FlexbeatError, Recording, Span, evaluate
 from gestures.evaluation import running as runner
 from gestures.evaluation.splits import by_repetition
 from gestures.signal.placement import Placement
-from tests.support.programs import ROOT, running, wait_for
+from tests.support.programs import ROOT, wait_for
 from tests.support.simulation import GESTURES, performed
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.desktop import running
 from calibration.procedure.importing import import_recordings
 from calibration.profiles.records import Reason
 from gestures import (
@@ -21,7 +22,7 @@ from gestures import (
 )
 from gestures.recordings.compatibility import require_alike
 from gestures.sources.simulated_typist import SimulatedTypist
-from tests.support.programs import FLEXBEAT, ROOT, flexbeat, running
+from tests.support.programs import FLEXBEAT, ROOT, flexbeat
 from tests.support.simulation import GESTURES, performed
 
 

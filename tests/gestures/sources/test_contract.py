@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from gestures import open_source
+from gestures import Motion, open_source
 from gestures.sources.base import State
 from tests.support.outlet import amplifier
 from tests.support.programs import wait_for
@@ -55,6 +55,13 @@ def test_the_contract(spec):
         assert all(c.samples.dtype == np.float32 and np.isfinite(c.samples).all() for c in chunks)
         assert all(a.time <= b.time <= time.perf_counter() for a, b in pairwise(chunks))
         assert np.concatenate([c.samples for c in chunks]).std(axis=0).all()
+        motion = Motion.joined([chunk.motion for chunk in chunks])
+        assert (
+            (motion is None) == (source.motion_rate is None) == (source.kind in ("replay", "lsl"))
+        )
+        if motion is not None:
+            assert (np.diff(motion.times) >= 0).all() and motion.times[-1] <= time.perf_counter()
+            assert np.allclose(motion.values, [1, 0, 0, 0, 0, 0, 1, 0, 0, 0])  # level and still
         source.read()
         time.sleep(0.1)
         assert source.read() == []

@@ -1,5 +1,6 @@
 """Keys through X11's XTEST, which changes the server's own key state as a keyboard does."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -18,6 +19,7 @@ _SYMBOLS = {
     "space": "space",
 }
 _CAPS_LOCK = 0xFFE5
+_LOOK_UP_SECONDS = 0.2  # for a program to find what the last borrowed key meant
 
 
 class X11:
@@ -60,6 +62,7 @@ class X11:
                 self._send_button(button, is_down)
 
     def close(self) -> None:
+        time.sleep(_LOOK_UP_SECONDS * bool(self._borrowed))
         for code in self._borrowed:
             self._display.change_keyboard_mapping(code, [(0, 0)])
         self._display.sync()

@@ -1,0 +1,79 @@
+"""Gesture control on real recordings, of the people who were used for tuning."""
+
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from benchmarks import control_studies
+from benchmarks.control import control_output
+from benchmarks.datasets import DataFolder
+from benchmarks.editor import LETTERS, WAKE_GESTURE, WORDS, day_of
+from benchmarks.people import TUNING_PEOPLE
+from benchmarks.product import score_product
+from benchmarks.protocols import PROTOCOLS
+from calibration.profiles.bindings import Binding, Mode, Setup, Wake
+from game.control.dry_run import feeds
+from game.control.session import ControlSession, open_keyboard
+from game.session.link import Link
+from gestures.clock import ManualClock
+from gestures.recognition.statistics.population import shipped_population
+from gestures.sources.replay import ReplaySource
+
+pytestmark = pytest.mark.slow
+
+PEOPLE = TUNING_PEOPLE["libemg_myodisco"]
+POPULATION = shipped_population(8, 200)
+
+
+@pytest.fixture
+def folder(data):
+    return DataFolder(data("libemg_myodisco", "disco_adl"))
+
+
+def mean(figures, name):
+    return np.mean([person[name] for person in figures])
+
+
+@pytest.mark.parametrize(
+    ("key", "limits"),
+    [
+        ("everyday", {"unwanted": (0, 1)}),
+        ("untaught", {"fired": (0, 20)}),
+        ("keys", {"hit": (98, 100), "prompt": (91, 100), "delay": (0, 150)}),
+    ],
+)
+def test_commands_pass_and_daily_life_does_not(folder, key, limits):
+    protocol = PROTOCOLS[key]
+    found = [
+        score_product(POPULATION, protocol.trials(folder, p), protocol.tally, control_output)
+        for p in PEOPLE
+    ]
+    for name, (least, most) in limits.items():
+        assert least <= mean(found, name) <= most, name
+
+
+def test_real_attempts_wake_it_and_daily_life_does_not(folder):
+    found = [control_studies.waking(folder, person, POPULATION) for person in PEOPLE[1:3]]
+    assert mean(found, "woke") > 92 and mean(found, "woke next day") > 88
+    assert mean(found, "false") == mean(found, "false slow") == 0
+
+
+def test_a_band_that_was_really_turned_is_followed_or_told_of(data):
+    folder, people = DataFolder(data("libemg_ciil")), TUNING_PEOPLE["libemg_ciil"]
+    found = [control_studies.slipping(folder, person, POPULATION) for person in people]
+    assert mean(found, "told") == 100
+    assert mean(found, "right") > mean(found, "frozen") + 40
+
+
+@pytest.mark.parametrize("person", PEOPLE)
+def test_a_day_types_only_what_was_meant_into_a_real_editor(folder, editor, person):
+    day, clock = day_of(folder, person), ManualClock()
+    keys = {gesture: Binding(letter, Mode.TAP) for gesture, letter in LETTERS.items()}
+    setup, link = Setup(keys, Wake(WAKE_GESTURE)), Link(ReplaySource(day.recording, clock), clock)
+    link.recognise_with(day.model)
+    with open_keyboard(setup) as keyboard, link.source:
+        with closing(ControlSession(setup, link, keyboard, 0)) as session:
+            for feed, now in feeds(session):
+                session.update(feed, now)
+        assert editor(keyboard) == "".join(WORDS)

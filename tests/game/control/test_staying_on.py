@@ -1,0 +1,175 @@
+"""Waking, sleeping, the band and set-ups, on simulated signal."""
+
+import re
+import subprocess
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.control import run_control
+from benchmarks.desktop import running
+from calibration.procedure.cues import Cue, Schedule
+from calibration.procedure.simulated import record_schedule
+from calibration.profiles.bindings import Binding, Mode, Setup, Wake
+from calibration.profiles.records import Reason
+from calibration.profiles.transfer import export_profile, import_profile
+from game.cli.control_setup import SetupChoices
+from game.control.band_check import BandCheck
+from game.control.dry_run import Printer
+from game.control.session import Change, ControlSession
+from game.control.setups import Setups
+from game.session.link import Link
+from gestures import FlexbeatError
+from gestures.clock import ManualClock
+from gestures.signal.placement import Placement
+from tests.support.programs import FLEXBEAT, ROOT, flexbeat, wait_for
+from tests.support.simulation import GESTURES, performed, shared, simulator, write_csv
+
+KEYS = {"flexion": Binding("a", Mode.TAP), "extension": Binding("b", Mode.TOGGLE)}
+
+
+@shared
+def moves_at(**times):
+    cues = [Cue(gesture, start, start + 0.45) for gesture in times for start in times[gesture]]
+    cues.sort(key=lambda cue: cue.start)
+    return record_schedule(simulator(1), Schedule(tuple(cues), cues[-1].stop + 4))
+
+
+def day():
+    return moves_at(fist=(3.5, 4.5, 11, 12), flexion=(1, 6.5, 14.5), extension=(8.5,))
+
+
+def test_keys_are_on_only_between_two_wake_gestures(model, tmp_path):
+    model.save(tmp_path / "m")
+    source = f"replay:{write_csv(tmp_path / 'r.csv', day())}"
+    maps = ("--map", "flexion=ctrl+a:tap", "--map", "extension=b:toggle")
+    done = flexbeat(
+        "control",
+        "--model",
+        tmp_path / "m",
+        "--source",
+        source,
+        *maps,
+        "--wake",
+        "Fist",
+        "--dry-run",
+    )
+    assert re.findall(r"^\d+\.\d\d (.*)$", done.stdout, re.MULTILINE) == [
+        *("wake", "down ctrl", "down a", "up a", "up ctrl", "down b", "up b", "sleep")
+    ]
+    assert "Keys are off" in done.stderr
+
+
+def test_it_locks_itself_when_idle_and_every_change_is_felt(model, monkeypatch):
+    buzzes = []
+    monkeypatch.setattr("gestures.sources.base.Source.buzz", lambda _, long: buzzes.append(long))
+    run = run_control(model, day().cut(0, 2200), Setup(KEYS, Wake("fist", idle_seconds=1.6)))
+    assert [(news.change, news.time) for news in run.news] == [
+        (Change.WOKE, pytest.approx(5.5, abs=0.4)),
+        (Change.SLEPT, pytest.approx(10.7, abs=0.4)),
+    ]
+    assert (run.lines[-1].split()[1:], buzzes) == (["up", "b"], [False, True])
+    assert [event.gesture for event in run.events[::2]] == ["flexion", "extension"]
+
+
+def test_a_band_that_slips_is_followed_and_one_that_cannot_be_is_told_of(model):
+    moves = performed(GESTURES * 3, hold=0.7, gap=1.0)
+    run = run_control(model, replace(moves, samples=np.roll(moves.samples, 1, axis=1)))
+    assert [(news.change, "45°" in news.words) for news in run.news] == [(Change.FOLLOWED, True)]
+    assert tuple(event.gesture for event in run.events[-8::2]) == GESTURES
+    assert [e.sample for e in run.events] == pytest.approx([200 * e.time for e in run.events])
+    run = run_control(model, replace(moves, samples=moves.samples[:, [0, 4, 1, 5, 2, 6, 3, 7]]))
+    assert [news.change for news in run.news] == [Change.LOST]
+
+
+@pytest.mark.parametrize(
+    ("moves", "words"), [(True, "turned by about 135°"), (False, "no movement")]
+)
+def test_the_band_check_comes_before_any_key(model, moves, words):
+    clock, lines, kept = ManualClock(), [], []
+    link = Link(simulator(clock=clock, placement=Placement(3)), clock, autoplay=moves)
+    link.recognise_with(model)
+    check = BandCheck(link, model)
+    session = ControlSession(
+        Setup(KEYS), link, Printer(lines.append), 0, check=check, aligned=kept.append
+    )
+    while session.check:
+        clock.advance(0.2)
+        session.update(link.poll(), clock())
+    assert words in session.take_news()[0].words and not lines
+    assert kept == [link.model] * moves
+
+
+@pytest.mark.slow
+def test_the_command_checks_a_live_armband_unless_told_not_to(model, store, dongle):
+    myo, kim = dongle.add("D0:00:00:00:00:01"), store.create_profile("Kim")
+    store.add_model(kim, model, Reason.CALIBRATION, simulated=False)
+    command = [*FLEXBEAT, "control", "--profile", "Kim", "--source", "dongle", "--dry-run"]
+    with running(command, cwd=ROOT, stderr=subprocess.PIPE, text=True) as control:
+        said = []
+        while not (said and "band" in said[-1] and len(said) > 3):
+            said.append(control.stderr.readline())
+            assert said[-1], said
+    assert [line.split()[0] for line in said[1:]].count("Hold") >= 2
+    assert "no movement" in said[-1]
+    wait_for(lambda: not myo.connected)
+    with running(
+        [*command, "--no-band-check"], cwd=ROOT, stderr=subprocess.PIPE, text=True
+    ) as control:
+        wait_for(lambda: myo.emg_mode, 90)
+        control.terminate()
+        assert "Checking" not in control.stderr.read()
+
+
+def chosen(player, **given):
+    usual = dict.fromkeys(("name", "keys", "wake", "pattern", "idle", "point", "careful"))
+    choices = SetupChoices(**usual | {"maps": (), "no_wake": False, "invert": False} | given)
+    return choices.setup(GESTURES, player, has_keys=True)
+
+
+def test_released_keys_stay_as_they_were_and_a_new_set_up_wakes(store, tmp_path):
+    kim, old = store.create_profile("Kim"), {"fist": Binding("lock"), "open": Binding("w")}
+    assert chosen(kim).wake is None
+    kim = store.save_profile(Setups(kim.changed(bindings=old), GESTURES).adding(" =Mario  Kart"))
+    export_profile(store, kim, tmp_path / "kim.flexbeat")
+    store.delete_profile(kim)
+    import_profile(store, tmp_path / "kim.flexbeat")
+    kim = store.profile_named("Kim")
+    assert chosen(kim, name="my keys") == Setup(old)
+    assert (kim.setup, chosen(kim, idle=5).wake) == ("=Mario Kart", Wake("fist", idle_seconds=5))
+    assert chosen(kim, maps=("fist=w",)) == Setup({"fist": Binding("w")})
+    assert Setups(kim, ("open", "flexion")).current.wake.gesture in ("open", "flexion")
+    with pytest.raises(FlexbeatError, match="There are: My keys, =Mario Kart"):
+        chosen(kim, name="Doom")
+    with pytest.raises(FlexbeatError, match="already"):
+        Setups(kim, GESTURES).renaming("MY KEYS")
+
+
+def test_a_preset_leaves_the_wake_gesture_free_if_it_can():
+    assert chosen(None, keys="one-button", wake="fist").bindings == {"open": Binding("space")}
+    assert len(chosen(None, wake="fist").bindings) == 4
+
+
+def test_a_set_up_is_made_and_tried_on_screen(at_home):
+    user = at_home
+    user.go("Other games", "Set-ups", "New set-up")
+    user.type("Notes")
+    user.go("Save", "One button", "Key: Fist", "With Ctrl")
+    user.type("ü")
+    user.go("Wake and point", "More: Keys go off by themselves", "Done", "Try it")
+    setup = user.player.profile.setups["Notes"]
+    assert (setup.bindings, setup.wake.idle_seconds) == ({"fist": Binding("ctrl+ü", Mode.TAP)}, 60)
+    assert "Keys off" in user.screen()
+    user.wait(9)
+    assert "Keys on" in (screen := user.screen()) and "Last Ctrl + Ü" in screen
+
+
+@pytest.mark.slow
+def test_daily_life_is_taught_on_screen_and_outlasts_a_band_check(at_home):
+    at_home.go("Other games", "Teach daily life", "Start")
+    at_home.wait_until("Thank you")
+    at_home.menus.band.check()
+    at_home.click("Start")
+    at_home.wait_until("Flexbeat is ready")
+    assert at_home.model.stored().model.statistics.ordinary is not None
