@@ -36,7 +36,11 @@ def adapt(
     recordings = [read(name, read_options, model.rate) for name in names]
     result = gestures.adapt(model, [r.with_spans(()) if no_labels else r for r in recordings])
     result.model.save(out)
-    click.echo(
-        f"Saved {out}: the band is {result.placement.describe(model.channels)}; "
-        f"relearnt {', '.join(result.relearnt)}"
-    )
+    before, after = model.statistics, result.model.statistics
+    told = []
+    if after.patterns is not before.patterns:
+        told.append(f"the band is {result.placement.describe(model.channels)}")
+        told.append(f"relearnt {', '.join(result.relearnt)}")
+    if result.has_daily_life:
+        told.append("learnt daily life, which gesture control will ignore")
+    click.echo(f"Saved {out}: {'; '.join(told)}")

@@ -9,9 +9,10 @@ import click
 
 from calibration.profiles.bindings import MAX_IDLE_SECONDS, USUAL_IDLE_SECONDS, Setup, Wake
 from calibration.profiles.records import Arm, Profile
+from game.cli.options import warn
 from game.control.bindings import DEFAULT_PRESET, POINTING_PRESET, PRESETS, parse_bindings, preset
 from game.control.setups import Setups
-from game.system.key_output.actions import LOCK, action_title
+from game.system.key_output.actions import ALONE, LOCK, action_title
 from gestures.errors import FlexbeatError
 
 _OPTIONS = (
@@ -82,20 +83,23 @@ class SetupChoices:
             setup = Setups(player, gestures).current
         elif not has_own:
             setup = Setup(preset(DEFAULT_PRESET, gestures, left_arm=left_arm, wake=wake_gesture))
-        keys = setup.bindings
+        keys, wake = setup.bindings, self._wake(setup.wake, wake_gesture)
         if self.keys is not None:
-            keys = preset(self.keys, gestures, left_arm=left_arm, wake=wake_gesture)
+            keys = preset(
+                self.keys, gestures, left_arm=left_arm, wake=wake.gesture if wake else None
+            )
+        saved = Setups(player, gestures) if player and player.setups else None
+        if has_keys and saved and saved.current.wake and not (wake or self.no_wake or self.name):
+            warn(f"There is no wake gesture in this run. Add --wake, or --setup {saved.name!r}.")
         keys = keys | parse_bindings(self.maps, gestures)
-        points = setup.pointing.is_on or self.keys == POINTING_PRESET
+        points = self.keys == POINTING_PRESET if self.keys else setup.pointing.is_on
         pointing = replace(
             setup.pointing,
             is_on=has_keys and (points if self.point is None else self.point),
             is_inverted=setup.pointing.is_inverted != self.invert,
         )
         is_careful = setup.is_careful if self.careful is None else self.careful
-        return Setup(
-            keys if has_keys else {}, self._wake(setup.wake, wake_gesture), pointing, is_careful
-        )
+        return Setup(keys if has_keys else {}, wake, pointing, is_careful)
 
     def _wake_gesture(self, gestures: Sequence[str]) -> str | None:
         if self.wake is None:
@@ -123,9 +127,11 @@ class SetupChoices:
 
 
 def describe(setup: Setup) -> str:
-    lines = [
-        ", ".join(f"{g} = {action_title(b.action)} ({b.mode})" for g, b in setup.bindings.items())
-    ]
+    keys = (
+        f"{gesture} = {action_title(each.action)}" + f" ({each.mode})" * (each.action not in ALONE)
+        for gesture, each in setup.bindings.items()
+    )
+    lines = [", ".join(keys)]
     if wake := setup.wake:
         how = f"Hold {wake.gesture} twice" if wake.is_slow else f"Make {wake.gesture} twice"
         lines.append(f"Keys are off. {how}, with a still arm before and after, to turn them on.")

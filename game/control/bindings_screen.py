@@ -83,7 +83,9 @@ class BindingsScreen(Screen):
         if wake is None:
             return f"Keys go on after a countdown, as there is no wake gesture.{points}"
         verb, off = "held" if wake.is_slow else "made", " and off" * wake.turns_off
-        return f"{title(wake.gesture)}, {verb} twice, turns keys on{off}.{points}"
+        key = self._setup.bindings.get(wake.gesture) if wake.turns_off else None
+        shared = f" Mind that it is also {action_title(key.action)}." if key else ""
+        return f"{title(wake.gesture)}, {verb} twice, turns keys on{off}.{shared}{points}"
 
     def _preset_buttons(self) -> list[Button]:
         buttons, each = [], 1164 / len(PRESETS)

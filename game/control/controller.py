@@ -135,11 +135,14 @@ class Controller:
                 self.was_idle = True
 
     def _follow_lock(self, events: list[GestureEvent], now: float) -> None:
+        wake = self.setup.wake
         for event in events:
             is_lock = event.edge is Edge.START and self._action_of(event.gesture) == LOCK
+            is_lock &= wake is None or event.gesture != wake.gesture
             self._locking_since = now if is_lock else None
         if self._locking_since is not None and now - self._locking_since >= LOCK_SECONDS:
-            self._locking_since, self.locked = None, not self.locked
+            # A hold happens by accident, so beside a wake gesture it can only lock.
+            self._locking_since, self.locked = None, wake is not None or not self.locked
             self.was_idle, self._idle = False, 0.0
 
     def _point(self, motion: Motion | None, *, is_armed: bool) -> None:

@@ -133,7 +133,8 @@ class ControlSession:
             self._news.append(News(Change.FOLLOWED, now, words))
             self._use(turned(model, reader.slipped))
         # While asleep, the arm is expected to do other things.
-        is_lost = reader.is_lost and (self._was_lost or not self.controller.locked)
+        is_wanted = reader.is_being_woken or not self.controller.locked
+        is_lost = reader.is_lost and (self._was_lost or is_wanted)
         if is_lost and not self._was_lost:
             self._news.append(News(Change.LOST, now, _LOST))
         self._was_lost = is_lost

@@ -18,8 +18,8 @@ def with_preset(setup: Setup, name: str, gestures: Sequence[str], *, left_arm: b
     keys = preset(name, gestures, left_arm=left_arm)
     if setup.wake is not None:
         spare = [g for g in gestures if g not in keys or keys[g].action == LOCK]
-        usual = spare[0] if spare else list(keys)[-1]
-        gesture = setup.wake.gesture if setup.wake.gesture in spare else usual
+        able = spare or list(reversed(keys))
+        gesture = setup.wake.gesture if setup.wake.gesture in able else able[0]
         keys = {g: binding for g, binding in keys.items() if binding.action != LOCK}
         setup = replace(setup, wake=replace(setup.wake, gesture=gesture))
     pointing = replace(setup.pointing, is_on=name == POINTING_PRESET)

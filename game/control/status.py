@@ -9,6 +9,7 @@ from game.system.key_output.actions import LOCK, action_title
 from game.ui.art import theme
 from gestures.vocabulary import REST, title
 
+_SLIPPED = "Has the band slipped?"
 _STATES = {
     KeyState.ARMED: ("Keys on", theme.MINT),
     KeyState.LOCKED: ("Keys off", theme.AMBER),
@@ -50,7 +51,7 @@ def doing(session: ControlSession) -> str:
         return f"{title(reader.refused)}? Keep holding"
     gesture = session.link.latest.gesture
     if gesture == REST and reader.is_lost:
-        return "Has the band slipped?"
+        return _SLIPPED
     name = "Relaxed" if gesture == REST else title(gesture)
     active, down = controller.mapper.active, controller.mapper.down
     actions = ", ".join(map(action_title, down or ([active.action] if active else [])))
@@ -64,5 +65,7 @@ def _unlocking(session: ControlSession) -> str:
         return f"Hold {title(locks[0])} to unlock" if locks else ""
     if not controller.has_signal:
         return "No signal from the band"
+    if session.reader.is_lost and session.reader.is_being_woken:
+        return _SLIPPED
     first = f"Hold {title(wake.gesture)} twice" if wake.is_slow else f"{title(wake.gesture)} twice"
     return (f"{first} to wake", "Once more", "Now keep still")[session.reader.wake_moves]

@@ -23,6 +23,7 @@ COLUMNS = (
 )
 HEAD = f"# Flexbeat motion {FORMAT_VERSION}\n{chr(9).join(COLUMNS)}\n".encode()
 _VERSION = re.compile(r"flexbeat motion (\d{1,9})", re.IGNORECASE)
+_SPARE_SECONDS = 0.5
 _LARGEST_VALUE = 1e9
 
 
@@ -36,8 +37,9 @@ def motion_lines(motion: Motion) -> bytes:
     return "".join(f"{line}\n" for line in lines).encode()
 
 
-def read_motion(recording: Path, warnings: list[str]) -> Motion | None:
-    """The signal is worth more than its motion, so trouble here is only a warning."""
+def read_motion(recording: Path, seconds: float, warnings: list[str]) -> Motion | None:
+    """The signal is worth more than its motion, so trouble here is only a warning. The signal lasts
+    `seconds`."""
     path = motion_path(recording)
     try:
         if not path.is_file():
@@ -58,6 +60,8 @@ def read_motion(recording: Path, warnings: list[str]) -> Motion | None:
         warnings.append(f"{path} has {damaged} damaged lines, which are left out.")
     table = np.array(rows).reshape(-1, len(COLUMNS))
     table = table[np.argsort(table[:, 0], kind="stable")]
+    if len(table) and table[-1, 0] > seconds + _SPARE_SECONDS:
+        warnings.append(f"{path} is longer than its recording, and may not be in step with it.")
     return Motion.of(table[:, 0], table[:, 1:]) if len(table) else None
 
 

@@ -92,7 +92,7 @@ def read(
             f"{name}: the clock jumps at {gatherers[0].place(np.array(timing.jumps))}. "
             "Signal may be missing there; the rows are joined as they are."
         )
-    motion = read_motion(file, table.warnings)
+    motion = read_motion(file, len(samples) / rate, table.warnings)
     return ReadResult(
         Recording(samples, rate, tuple(spans), name, tuple(dict.fromkeys(table.warnings)), motion),
         [column_title(table, i) for i in first.channels],

@@ -1,6 +1,7 @@
 """All that a gesture can be bound to. An action is one of these, or keys joined by `+`."""
 
 import re
+import unicodedata
 
 LOCK, RECENTRE = "lock", "recentre"
 CLICKS = ("left-click", "right-click", "middle-click")
@@ -45,6 +46,7 @@ def parts_of(action: str) -> list[str]:
 
 def action_named(name: str) -> str | None:
     """Whatever its case, and with or without its dashes. Any one character is a key."""
+    name = unicodedata.normalize("NFC", name)
     parts = [_part_named(part) for part in parts_of(re.sub(r"\s*\+\s*", "+", name.strip()))]
     found = sorted(dict.fromkeys(filter(None, parts)), key=_rank)
     if not found or len(found) != len(parts) or len(found) > _MOST_PARTS:

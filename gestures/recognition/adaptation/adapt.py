@@ -7,7 +7,11 @@ import numpy as np
 
 from gestures.errors import ModelError
 from gestures.recognition.adaptation.alignment import placement_from_labels
-from gestures.recognition.adaptation.ordinary import split_off_ordinary, with_ordinary
+from gestures.recognition.adaptation.ordinary import (
+    LEAST_SECONDS,
+    split_off_ordinary,
+    with_ordinary,
+)
 from gestures.recognition.adaptation.segments import steady_stretches
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.examples import Examples, collect_examples
@@ -33,6 +37,8 @@ class Adaptation:
     model: Model
     placement: Placement
     relearnt: tuple[str, ...]
+    has_daily_life: bool = False
+    """Whether some of the signal was learnt as that."""
 
 
 def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
@@ -51,11 +57,12 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
     if ordinary is not None:
         result = result or Adaptation(model, Placement(), ())
         relearnt = tuple(dict.fromkeys((REST, *result.relearnt)))
-        return Adaptation(with_ordinary(result.model, ordinary), result.placement, relearnt)
+        return Adaptation(with_ordinary(result.model, ordinary), result.placement, relearnt, True)
     if result is None:
         raise ModelError(
             "No held gesture was found, so nothing shows how the band sits. "
-            "Record at least one gesture, held for two seconds or more."
+            "Record at least one gesture, held for two seconds or more. To teach daily life, "
+            f"label {LEAST_SECONDS:g} seconds or more of a busy arm `{REST}`."
         )
     return result
 

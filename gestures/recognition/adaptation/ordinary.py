@@ -15,7 +15,8 @@ from gestures.signal.windows import hop_length, window_length, windows_ending_at
 from gestures.vocabulary import REST
 
 LEAST_SECONDS = 15.0  # longer than any pause in a calibration
-RESTLESS_RISE = 1.5  # over the relaxed arm, of the louder quarter of the windows
+# A busy arm's loudest tenth is this far over the relaxed arm, or over its own quietest tenth.
+OVER_REST, OVER_QUIET = 1.5, 2.0
 NEWEST_SHARE = 0.5
 _MOST_WINDOWS = 5000
 
@@ -24,16 +25,18 @@ def split_off_ordinary(
     model: Model, recordings: Sequence[Recording]
 ) -> tuple[Patterns | None, list[Recording]]:
     """Long stretches labelled rest in which the arm was busy, and the recordings without them."""
-    found, remainder = [], []
+    found: list[Floats] = []
+    remainder: list[Recording] = []
     for recording in recordings:
+        rests = [s for s in recording.spans if s.label.casefold() == REST and REST in model.classes]
+        if len(rests) == len(recording.spans):  # then what is unlabelled is more of the same
+            busy = _if_busy(model, recording, rests)
+            found, remainder = found + busy, remainder + [recording] * (not busy)
+            continue
         start = 0
-        for span in recording.spans if REST in model.classes else ():
-            if span.label.casefold() != REST or len(span) < LEAST_SECONDS * model.rate:
-                continue
-            features = _features(model, recording, span)
-            loud = np.percentile(np.exp(features[:, : model.channels]).mean(axis=1), 75)
-            if loud > RESTLESS_RISE * model.rest_amplitudes.mean():
-                found.append(features)
+        for span in rests:
+            if busy := _if_busy(model, recording, [span]):
+                found += busy
                 remainder += [recording.cut(start, span.start)] * (span.start > start)
                 start = span.stop
         remainder += [recording.cut(start) if start else recording] * (start < len(recording))
@@ -54,6 +57,17 @@ def learn_ordinary(model: Model, recording: Recording) -> Model | None:
     """From a recording that is all labelled rest. None if the arm hardly moved."""
     today, _ = split_off_ordinary(model, [recording])
     return with_ordinary(model, today) if today else None
+
+
+def _if_busy(model: Model, recording: Recording, spans: Sequence[Span]) -> list[Floats]:
+    """The features of each span, if together they are long and busy enough."""
+    spans = [span for span in spans if len(span) >= window_length(model.rate)]
+    if sum(map(len, spans)) < LEAST_SECONDS * model.rate:
+        return []
+    parts = [_features(model, recording, span) for span in spans]
+    loudness = np.exp(np.concatenate(parts)[:, : model.channels]).mean(axis=1)
+    quiet, loud = np.percentile(loudness, [10, 90])
+    return parts * bool(loud > min(OVER_REST * model.rest_amplitudes.mean(), OVER_QUIET * quiet))
 
 
 def _features(model: Model, recording: Recording, span: Span) -> Floats:

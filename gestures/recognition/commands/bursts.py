@@ -11,7 +11,8 @@ from gestures.recognition.events import Decision, Detail
 DIP_SHARE = 0.45  # of a burst's peak, to which the activity falls before another can begin
 ONSET_SHARE = 0.25  # of its rise
 _TOP_SHARE = 0.6  # of its peak, above which a window shows what the burst is
-_SMOOTHING = 0.5
+_SMOOTHING, _FEW_CHANNELS_SMOOTHING = 0.5, 0.6  # the mean of few channels is more ragged
+_FEW_CHANNELS = 3
 _KEPT_SECONDS = 12.0
 
 
@@ -33,8 +34,9 @@ class BurstFinder:
     """A burst reaches an activity of `least`. Two quick moves are two bursts, even where the arm
     does not relax enough between them for the decoder to end the first."""
 
-    def __init__(self, least: float) -> None:
+    def __init__(self, least: float, channels: int) -> None:
         self._least = least
+        self._smoothing = _SMOOTHING if channels > _FEW_CHANNELS else _FEW_CHANNELS_SMOOTHING
         self._levels: deque[tuple[float, float]] = deque()
         self._windows: deque[tuple[float, float, Detail]] = deque()  # since the latest trough
         self._level = self._peak = self._trough = 0.0
@@ -52,7 +54,7 @@ class BurstFinder:
             windows.clear()
             self._level = self._peak = self._trough = 0.0
             return None
-        self._level = level = detail.activity + _SMOOTHING * (self._level - detail.activity)
+        self._level = level = detail.activity + self._smoothing * (self._level - detail.activity)
         self._levels.append((time, level))
         if not self._peak and (level <= self._trough or not windows):
             windows.clear()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gestures.recognition.commands.gate import CommandGate
 from gestures.recognition.commands.slip import SlipWatch
-from gestures.recognition.commands.wake import QuickWake, SlowWake
+from gestures.recognition.commands.wake import GAP_SECONDS, SLOW_PAUSE_SECONDS, QuickWake, SlowWake
 from gestures.recognition.events import Decision
 from gestures.recognition.model import Model
 from gestures.signal.motion import Motion
@@ -37,7 +37,9 @@ class CommandReader:
     ) -> None:
         self._gate, self._is_careful = CommandGate(model, sensitivity), is_careful
         self._wake: QuickWake | SlowWake | None = None
+        self._pair_seconds = 0.0
         if wake_gesture is not None:
+            self._pair_seconds = SLOW_PAUSE_SECONDS if is_slow else GAP_SECONDS[1]
             self._wake = SlowWake(wake_gesture) if is_slow else QuickWake(model, wake_gesture)
         self._rotations: deque[list[float]] = deque(maxlen=1000)
         self.follow(model)
@@ -56,9 +58,14 @@ class CommandReader:
     def is_lost(self) -> bool:
         return self._slip.is_lost
 
+    @property
+    def is_being_woken(self) -> bool:
+        """Whether the latest moves came in pairs, whichever gestures they were."""
+        return self._slip.is_being_woken
+
     def follow(self, model: Model) -> None:
         """The decisions come from this model from now on."""
-        self._slip = SlipWatch(model)
+        self._slip = SlipWatch(model, self._pair_seconds)
         self.slipped: Placement | None = None
         """How the band has turned, until a model that fits is followed."""
 

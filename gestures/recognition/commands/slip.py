@@ -1,6 +1,7 @@
 """Noticing, from the moves that a person makes anyway, that the band has turned on the arm."""
 
 from collections import deque
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,50 +20,84 @@ LOST, LOST_MOVES = 1.5, 6
 _LEAST_HEIGHT = 0.6  # of the faintest gesture's calibrated activity
 _STILL_SECONDS, _STILL_SHARE = (0.4, 0.15), 0.15
 _SHORTEST_WINDOWS = 4
+_SAME_SHAPE = 0.17
 _FORGOTTEN_SECONDS = 120.0
 
 
-class SlipWatch:
-    """It looks only at firm moves out of a still arm, which daily life has few of."""
+class _Move(NamedTuple):
+    """`misfits (placements, gestures)` are log mismatches, and `shape (channels,)` is the log
+    amplitudes less their mean."""
 
-    def __init__(self, model: Model) -> None:
+    end: float
+    misfits: Floats
+    shape: Floats
+    is_second: bool
+
+
+class SlipWatch:
+    """It looks only at firm moves out of a still arm, which daily life has few of.
+
+    One untaught move, repeated, can look just like a turned gesture. So the moves must be of two
+    gestures, or be attempts at waking: pairs whose onsets are at most `pair_seconds` apart.
+    """
+
+    def __init__(self, model: Model, pair_seconds: float = 0.0) -> None:
         channels = model.channels
-        self._finder = BurstFinder(_LEAST_HEIGHT * min(model.activities))
+        self._finder = BurstFinder(_LEAST_HEIGHT * min(model.activities), channels)
         self._score = model.mismatch.scorer(np.ones(model.statistics.patterns.means.shape[1], bool))
         furthest = FURTHEST_DEGREES if channels > 3 else 0  # fewer electrodes form no ring
         degrees = np.arange(_STEP_DEGREES, furthest, _STEP_DEGREES)
         turns = [0.0, *(way * each * channels / 360 for each in degrees for way in (1, -1))]
         self._placements = [Placement(float(turn)) for turn in turns]
         self._channels = channels
-        self._moves: deque[tuple[float, Floats]] = deque(maxlen=max(MOVES, LOST_MOVES))
+        self._moves: deque[_Move] = deque(maxlen=max(MOVES, LOST_MOVES))
+        self._pair_seconds, self._is_alone = pair_seconds, len(model.gestures) == 1
+        self._onset = -np.inf
         self.is_lost = False
-        """Whether the latest moves were all unlike every gesture, however the band is turned."""
+        """Whether the latest moves were all unlike every gesture."""
+
+    @property
+    def is_being_woken(self) -> bool:
+        """Whether the latest moves were one and the same, and came in pairs."""
+        latest = list(self._moves)[-MOVES:]
+        if sum(move.is_second for move in latest) < 2:
+            return False
+        return bool(np.std([move.shape for move in latest], axis=0).mean() < _SAME_SHAPE)
 
     def __call__(self, decision: Decision) -> Placement | None:
         """How the band has turned, once that is clear. The model should then follow it."""
         burst = self._finder.add(decision)
-        if burst is None or decision.bad_channels or not self._is_deliberate(burst):
+        if burst is None or decision.bad_channels or len(burst.top) < _SHORTEST_WINDOWS:
             return None
+        is_second = burst.onset - self._onset <= self._pair_seconds
+        if not (is_second or self._comes_from_rest(burst)):
+            return None
+        self._onset, moves = -np.inf if is_second else burst.onset, self._moves
         features = np.mean([detail.features for detail in burst.top], axis=0)
-        undone = [
-            feature_map(Placement(-each.turn), self._channels) @ features
-            for each in self._placements
-        ]
-        self._moves.append((burst.end, np.log(self._score(np.array(undone)).min(axis=1) + 1e-9)))
-        while burst.end - self._moves[0][0] > _FORGOTTEN_SECONDS:
-            self._moves.popleft()
-        misfits = np.array([misfit for _, misfit in self._moves])
-        self.is_lost = len(misfits) >= LOST_MOVES and bool((misfits[:, 0] > np.log(LOST)).all())
-        return self._turn(misfits[-MOVES:]) if len(misfits) >= MOVES else None
+        maps = (feature_map(Placement(-each.turn), self._channels) for each in self._placements)
+        misfits = np.log(self._score(np.array([matrix @ features for matrix in maps])) + 1e-9)
+        levels = features[: self._channels]
+        moves.append(_Move(burst.end, misfits, levels - levels.mean(), is_second))
+        while burst.end - moves[0].end > _FORGOTTEN_SECONDS:
+            moves.popleft()
+        unturned = min(move.misfits[0].min() for move in moves)
+        self.is_lost = len(moves) >= LOST_MOVES and bool(unturned > np.log(LOST))
+        latest = np.array([move.misfits for move in moves])[-MOVES:]
+        return self._turn(latest) if len(latest) == MOVES else None
 
-    def _is_deliberate(self, burst: Burst) -> bool:
+    def _comes_from_rest(self, burst: Burst) -> bool:
         before = self._finder.mean_activity(*(burst.onset - each for each in _STILL_SECONDS))
-        return len(burst.top) >= _SHORTEST_WINDOWS and before <= _STILL_SHARE * burst.peak
+        return before <= _STILL_SHARE * burst.peak
 
-    def _turn(self, misfits: Floats) -> Placement | None:
-        """`misfits (moves, placements)`. One of the moves may be something else."""
+    def _turn(self, by_gesture: Floats) -> Placement | None:
+        """`by_gesture (moves, placements, gestures)`. One of the moves may be something else,
+        but none may be a gesture that shows the band to be where it was."""
+        misfits = by_gesture.min(axis=2)
         best = int(misfits.mean(axis=0).argmin())
         gains, placement = np.sort(misfits[:, 0] - misfits[:, best]), self._placements[best]
         is_clear = gains[1] > np.log(GAIN) and np.median(misfits[:, best]) < np.log(FITS)
+        is_clear &= not ((misfits[:, 0] < np.log(FITS)) & (misfits[:, 0] < misfits[:, best])).any()
         is_far = abs(placement.degrees(self._channels)) >= LEAST_DEGREES - 1
-        return placement if is_clear and is_far else None
+        is_varied = len(set(by_gesture[:, best].argmin(axis=1).tolist())) > 1
+        is_trusted = is_varied or self._is_alone or self.is_being_woken
+        return placement if is_clear and is_far and is_trusted else None

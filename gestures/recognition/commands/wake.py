@@ -43,7 +43,7 @@ class QuickWake:
     def __init__(self, model: Model, gesture: str) -> None:
         self._number = model.gestures.index(gesture)
         self._height = model.activities[self._number]
-        self._finder = BurstFinder(LEAST_HEIGHT * self._height)
+        self._finder = BurstFinder(LEAST_HEIGHT * self._height, model.channels)
         self._moves: deque[_Move] = deque(maxlen=3)
         self._pair: tuple[_Move, _Move] | None = None
         self.made = 0

@@ -83,6 +83,23 @@ def test_a_band_that_slips_is_followed_and_one_that_cannot_be_is_told_of(model):
     assert [news.change for news in run.news] == [Change.LOST]
 
 
+def test_one_move_again_and_again_shows_a_slip_only_as_attempts_to_wake(model):
+    attempts = moves_at(fist=(1.5, 2.5, 5, 6, 8.5, 9.5, 12, 13))
+    slipped = replace(attempts, samples=np.roll(attempts.samples, 1, axis=1))
+    assert Change.FOLLOWED not in [news.change for news in run_control(model, slipped).news]
+    waking = Setup(wake=Wake("fist"))
+    news = run_control(model, slipped, waking).news
+    assert [each.change for each in news] == [Change.FOLLOWED, Change.WOKE]
+    jumbled = replace(attempts, samples=attempts.samples[:, [0, 4, 1, 5, 2, 6, 3, 7]])
+    assert [each.change for each in run_control(model, jumbled, waking).news] == [Change.LOST]
+
+
+def test_a_held_lock_gesture_does_not_wake(model):
+    held = performed().cut(0, 1800)
+    assert run_control(model, held, Setup({"fist": Binding("lock")})).news
+    assert not run_control(model, held, Setup({"fist": Binding("lock")}, Wake("open"))).news
+
+
 @pytest.mark.parametrize(
     ("moves", "words"), [(True, "turned by about 135°"), (False, "no movement")]
 )
@@ -138,6 +155,7 @@ def test_released_keys_stay_as_they_were_and_a_new_set_up_wakes(store, tmp_path)
     kim = store.profile_named("Kim")
     assert chosen(kim, name="my keys") == Setup(old)
     assert (kim.setup, chosen(kim, idle=5).wake) == ("=Mario Kart", Wake("fist", idle_seconds=5))
+    assert Binding("lock") not in chosen(kim, name=kim.setup, keys="slides").bindings.values()
     assert chosen(kim, maps=("fist=w",)) == Setup({"fist": Binding("w")})
     assert Setups(kim, ("open", "flexion")).current.wake.gesture in ("open", "flexion")
     with pytest.raises(FlexbeatError, match="There are: My keys, =Mario Kart"):

@@ -70,8 +70,10 @@ def test_signal_that_shows_nothing_is_refused(model, recording, message):
 
 def test_signal_labelled_rest_is_never_learnt_as_a_gesture(model):
     moving = performed()
+    resting = moving.with_spans([Span(0, len(moving), "rest")])
+    assert adapt(model, [resting]).model.statistics.patterns is model.statistics.patterns
     with pytest.raises(FlexbeatError, match="No held gesture"):
-        adapt(model, [moving.with_spans([Span(0, len(moving), "rest")])])
+        adapt(model, [resting.cut(0, 2500)])  # too short for daily life
 
 
 def test_gestures_beside_a_labelled_rest_are_still_found(model):

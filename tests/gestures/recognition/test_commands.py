@@ -147,6 +147,12 @@ def test_daily_life_is_learnt_apart_saved_and_turned_with_the_band(model, life):
     assert adapt(taught, [performed()]).model.statistics.ordinary is not None
 
 
+def test_unlabelled_daily_life_is_not_guessed_to_be_gestures(model, life):
+    longer = replace(life, samples=np.vstack([life.samples, performed().samples]))
+    result = adapt(model, [longer.with_spans([Span(0, 1500, "rest"), Span(1510, 3200, "rest")])])
+    assert result.has_daily_life and result.model.statistics.patterns is model.statistics.patterns
+
+
 def test_a_still_arm_teaches_nothing(model, life):
     with pytest.raises(FlexbeatError, match="No held gesture"):
         adapt(
