@@ -190,7 +190,10 @@ def _study(row: Row, titles: dict[str, str], *more: tuple[Row, dict[str, str]]) 
     return table(
         ["", "Held out", "All"],
         (
-            [title, f"{each.held_out.mean(figure):.1f}", f"{each.mean(figure):.1f}"]
+            [
+                title,
+                *(f"{r.mean(figure):.1f}" if r.people else "nobody" for r in (each.held_out, each)),
+            ]
             for each, own in ((row, titles), *more)
             for figure, title in own.items()
         ),

@@ -1,5 +1,6 @@
 """Control from start to stop, on a link and an output."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -17,6 +18,7 @@ from gestures.recognition.events import Feed, GestureEvent
 from gestures.recognition.model import Model
 from gestures.signal.motion import Motion
 
+_TOLD_AGAIN_SECONDS = 600.0  # daily life can look like a lost band, and must not be nagged at
 _LOST = (
     "Your gestures are not being recognised, and the band may have slipped. "
     "Put it back, or stop and check the band."
@@ -72,7 +74,7 @@ class ControlSession:
         self.controller = Controller(setup, output, countdown, self.reader)
         self.is_aligned = False
         self._news: list[News] = []
-        self._was_locked, self._was_lost = self.controller.locked, False
+        self._was_locked, self._told_at = self.controller.locked, -math.inf
         self._begun = self.controller.countdown_left == 0
         self._performs = performs and link.simulated
         self._next_round: float | None = None
@@ -134,10 +136,9 @@ class ControlSession:
             self._use(turned(model, reader.slipped))
         # While asleep, the arm is expected to do other things.
         is_wanted = reader.is_being_woken or not self.controller.locked
-        is_lost = reader.is_lost and (self._was_lost or is_wanted)
-        if is_lost and not self._was_lost:
+        if reader.is_lost and is_wanted and now - self._told_at >= _TOLD_AGAIN_SECONDS:
+            self._told_at = now
             self._news.append(News(Change.LOST, now, _LOST))
-        self._was_lost = is_lost
 
     def _use(self, model: Model) -> None:
         self.link.continue_with(model)

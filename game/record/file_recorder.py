@@ -9,6 +9,7 @@ from gestures.recordings.writer import RecordingWriter
 from gestures.sources.base import State
 
 _BREAK_SECONDS = 0.2
+_SLACK = 1e-6
 
 
 class FileRecorder:
@@ -50,9 +51,8 @@ class FileRecorder:
             self._time, self._elapsed = chunk.time, self._elapsed + step
             room = None if self._limit is None else self._limit - self.writer.samples
             samples, shift = chunk.samples[:room], self.seconds + length - chunk.time
-            last = chunk.time if len(samples) < len(chunk.samples) else math.inf
-            cut = length - len(samples) / self.writer.rate
-            motion = chunk.motion and chunk.motion.between(-shift, last - cut, shift=shift)
+            end = math.inf if self._limit is None else self._limit / self.writer.rate + _SLACK
+            motion = chunk.motion and chunk.motion.between(-shift, end - shift, shift=shift)
             self.writer.write(samples, label, motion)
 
     def close(self) -> None:

@@ -17,6 +17,9 @@ FAINT, FULL_EFFORT = 3.0, 1.15
 BUSY, BUSY_ACTIVITY, BUSY_SECONDS = 2.2, (0.12, 0.42), 0.5
 RISE_SECONDS = 0.35  # before a gesture is recognised, the activity is its own
 AFTERMATH_SECONDS = 0.75  # and so it is after a command
+# And after a near miss by an arm that had just relaxed. Otherwise one refused move in a quick run
+# would make the arm look busy, and have all the next ones refused too.
+NEAR_MISS, RELAXED_SECONDS = 0.5, 0.5
 ORDINARY, ORDINARY_MARGIN = 0.15, 3.0
 # Degrees a second. Bounded, so that a clear gesture still passes on an arm that cannot keep still.
 SWINGING, SWING_SPEEDS = 2.0, (60.0, 180.0)
@@ -35,6 +38,7 @@ class CommandGate:
         self._start: GestureEvent | None = None
         self._busy: deque[tuple[float, float]] = deque([(-math.inf, 0.0)])
         self._busy_before, self._commanded_at = 0.0, -math.inf
+        self._relaxed_at, self._had_relaxed, self._is_near_miss = -math.inf, False, False
         self.refused = REST
         """The gesture that is being made and has not passed, once that has lasted."""
 
@@ -43,11 +47,14 @@ class CommandGate:
         detail, time = decision.detail, decision.time
         for event in decision.events:
             self._start = event if event.edge is Edge.START else None
-            self._busy_before = self._busy[0][1]
+            self._busy_before, self._is_near_miss = self._busy[0][1], False
+            self._had_relaxed = time - self._relaxed_at <= RELAXED_SECONDS
         shown, start, self.refused = decision, self._start, REST
         if start is not None and detail is not None and decision.gesture != self._last.gesture:
             held = time - start.time
-            if self._doubt(detail, self._numbers[start.gesture], held, swing) < self._limit:
+            doubt = self._doubt(detail, self._numbers[start.gesture], held, swing)
+            self._is_near_miss |= self._had_relaxed and doubt < self._limit + NEAR_MISS
+            if doubt + BUSY * self._busy_before < self._limit:
                 late = replace(start, sample=decision.sample, time=time, lead=start.lead + held)
                 late = replace(late, confidence=decision.confidence, effort=decision.effort)
                 shown = replace(decision, events=(*decision.events, late))
@@ -55,7 +62,7 @@ class CommandGate:
             else:
                 shown = replace(decision, gesture=REST, effort=0.0)
                 self.refused = decision.gesture if held >= _REFUSED_SECONDS else REST
-        if shown.gesture != REST:
+        if shown.gesture != REST or self._is_near_miss:
             self._commanded_at = time
         if detail is not None:
             self._follow_activity(detail.activity, time)
@@ -67,16 +74,18 @@ class CommandGate:
         self._busy = deque([(self._last.time, 0.0)])
 
     def _doubt(self, detail: Detail, k: int, held: float, swing: float) -> float:
+        """All but that of a busy arm."""
         return (
             math.log(detail.mismatches[k] + 1e-9)
             + FAINT * max(0.0, 1 - detail.efforts[k] / FULL_EFFORT)
-            + BUSY * self._busy_before
             + ORDINARY * max(0.0, detail.ordinariness[k] + ORDINARY_MARGIN)
             + SWINGING * _ramp(swing, SWING_SPEEDS)
             - HELD * _ramp(held, HELD_SECONDS)
         )
 
     def _follow_activity(self, activity: float, time: float) -> None:
+        if activity < BUSY_ACTIVITY[0]:
+            self._relaxed_at = time
         before, busy = self._busy[-1]
         is_explained = time - self._commanded_at < AFTERMATH_SECONDS
         now = 0.0 if is_explained else _ramp(activity, BUSY_ACTIVITY)

@@ -67,6 +67,7 @@ def test_with_no_display_it_says_what_to_do(command):
     assert "--dry-run" in flexbeat(*command(performed()), fails=True).stderr
 
 
+@pytest.mark.slow
 def test_a_replay_steers_another_program(command, xvfb):
     steering = performed(("flexion", "extension", "fist", "open") * 2, hold=1, gap=1)
     maps = ("flexion=left", "extension=right", "fist=space:tap", "open=w")

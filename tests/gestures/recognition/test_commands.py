@@ -55,6 +55,10 @@ STILL = "." * 12
         (STILL + "FFFF...", [1.2]),
         (STILL + "FFFF....FFFF....FFFF.", [1.2, 2.0, 2.8]),
         (STILL + "XXXXX...", []),
+        (
+            STILL + "OOOO~~~~~~~~~~~~~~~~" + "..FFFFFF" * 3,
+            [1.2, 4.2, 5.0],
+        ),  # a refusal does not spread
         (STILL + "ffff...", []),
         (STILL + "ffFF...", [1.4]),
         ("~" * 20 + "FFFF...", []),
