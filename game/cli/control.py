@@ -154,7 +154,7 @@ def _print(
                     if news.words:
                         click.echo(news.words, err=True)
                     elif setup.wake is not None and not as_json:
-                        printer.say(_PRINTED_CHANGES[news.change])
+                        printer.line(_PRINTED_CHANGES[news.change])
                 if session.check is not None and session.check.asked not in (None, asked):
                     asked = session.check.asked
                     click.echo(

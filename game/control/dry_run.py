@@ -24,23 +24,23 @@ class Printer:
         self._show = show
         self.now = 0.0
 
-    def say(self, words: str) -> None:
+    def line(self, words: str) -> None:
         self._show(f"{self.now:.2f} {words}")
 
     def set_key(self, key: str, down: bool) -> None:
-        self.say(f"{'down' if down else 'up'} {key}")
+        self.line(f"{'down' if down else 'up'} {key}")
 
     def write(self, character: str) -> None:
-        self.say(f"write {character}")
+        self.line(f"write {character}")
 
     def move(self, right: int, down: int) -> None:
-        self.say(f"move {right} {down}")
+        self.line(f"move {right} {down}")
 
     def centre(self) -> None:
-        self.say("centre")
+        self.line("centre")
 
     def scroll(self, right: int, down: int) -> None:
-        self.say(f"scroll {right} {down}")
+        self.line(f"scroll {right} {down}")
 
 
 def feeds(session: ControlSession) -> Iterator[tuple[Feed, float]]:

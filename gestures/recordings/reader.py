@@ -92,9 +92,10 @@ def read(
             f"{name}: the clock jumps at {gatherers[0].place(np.array(timing.jumps))}. "
             "Signal may be missing there; the rows are joined as they are."
         )
-    motion = read_motion(file, len(samples) / rate, table.warnings)
+    recording = Recording(samples, rate, tuple(spans), name)
+    motion = read_motion(file, recording.seconds, table.warnings)
     return ReadResult(
-        Recording(samples, rate, tuple(spans), name, tuple(dict.fromkeys(table.warnings)), motion),
+        replace(recording, warnings=tuple(dict.fromkeys(table.warnings)), motion=motion),
         [column_title(table, i) for i in first.channels],
         None if first.label is None else column_title(table, first.label),
         origin,

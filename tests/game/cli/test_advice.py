@@ -13,7 +13,9 @@ from tests.support.simulation import write_csv
 
 
 def options_of(command):
-    own = {name for parameter in command.params for name in parameter.opts}
+    own = {
+        name for parameter in command.params for name in parameter.opts + parameter.secondary_opts
+    }
     return own.union(*map(options_of, getattr(command, "commands", {}).values()))
 
 
