@@ -134,7 +134,14 @@ def test_short_tables(head, tmp_path):
 def test_motion_files(tmp_path):
     motion = Posture(turning=(5, 5)).sense(0, 0.2, 0)
     write_recording(Recording(np.eye(40, 8), motion=motion), file := tmp_path / "a.csv")
-    fuzz(motion_path(file), lambda _: read_recording(file).cut(5), 200)
+
+    def use(_):
+        recording = read_recording(file).cut(5)
+        assert len(recording) == 35
+        if any("motion.tsv" in warning for warning in recording.warnings):
+            raise FlexbeatError("damage to motion is noticed as a warning")
+
+    fuzz(motion_path(file), use, 200)
 
 
 def test_levels(tmp_path):

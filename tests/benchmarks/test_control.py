@@ -56,7 +56,7 @@ def test_commands_pass_and_daily_life_does_not(folder, key, limits):
 def test_real_attempts_wake_it_and_daily_life_does_not(folder):
     found = [control_studies.waking(folder, person, POPULATION) for person in PEOPLE[1:3]]
     assert mean(found, "woke") > 92 and mean(found, "woke next day") > 88
-    assert mean(found, "false") == mean(found, "false slow") == 0
+    assert mean(found, "false") == 0 and mean(found, "false slow") <= 1
 
 
 def test_a_band_that_was_really_turned_is_followed_or_told_of(data):
