@@ -16,6 +16,7 @@ from calibration.profiles.bindings import Setup, Wake
 from game.control.session import Change
 from gestures.recognition.adaptation.adapt import adapt
 from gestures.recognition.commands.reader import CommandReader
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser
@@ -23,7 +24,6 @@ from gestures.recognition.statistics.population import Population
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 
-_SENSITIVITY = 0.5
 _LIFE_SECONDS = 3.0
 _LATE_SECONDS = 0.25  # after an attempt's rest has ended
 _SLIP_REST_SECONDS = 1.5
@@ -99,7 +99,7 @@ def slipping(data: DataFolder, person: str, population: Population) -> Figures:
     starts = [(e.sample, e.gesture) for e in run.events if e.edge == "start"]
     frozen = [
         (event.sample, event.gesture)
-        for command, _ in map(CommandReader(model, _SENSITIVITY), _decisions(model, whole))
+        for command, _ in map(CommandReader(model, DEFAULT_SENSITIVITY), _decisions(model, whole))
         for event in command.events
         if event.edge == "start"
     ]
@@ -129,7 +129,7 @@ def _wakes(model: Model, recording: Recording, *, is_slow: bool) -> list[int]:
     """How often each gesture's pattern is found."""
     decisions = _decisions(model, recording)
     readers = (
-        CommandReader(model, _SENSITIVITY, wake_gesture=gesture, is_slow=is_slow)
+        CommandReader(model, DEFAULT_SENSITIVITY, wake_gesture=gesture, is_slow=is_slow)
         for gesture in model.gestures
     )
     return [sum(reader(decision).is_wake for decision in decisions) for reader in readers]

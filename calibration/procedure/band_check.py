@@ -8,7 +8,7 @@ import numpy as np
 from calibration.procedure.cues import Schedule, on_the_beat
 from calibration.procedure.labelling import is_movement
 from calibration.procedure.verdict import recognised_as
-from gestures.recognition.adaptation.adapt import adapt, examples_for, update
+from gestures.recognition.adaptation.adapt import adapt, examples_for, turned
 from gestures.recognition.adaptation.alignment import between_day_whitener, candidate_placements
 from gestures.recognition.model import Model
 from gestures.recordings.onsets import at_true_onsets
@@ -56,14 +56,14 @@ def check_band(model: Model, recording: Recording) -> tuple[Model | None, BandRe
     """
     adaptation = adapt(model, [recording])
     examples = examples_for(model, [recording])
-    turned = update(model, examples, adaptation.placement, share=0.0).model
-    novelty = turned.novelty(examples.windows)
+    only_turned = turned(model, adaptation.placement)
+    novelty = only_turned.novelty(examples.windows)
     fits = all(
         np.median(novelty[examples.classes == k, k]) < NOVELTY_LIMIT
         for k in np.unique(examples.classes)
         if model.classes[k] != REST
     ) and all(
-        recognised_as(turned, recording, span) == span.label
+        recognised_as(only_turned, recording, span) == span.label
         for span in at_true_onsets(recording).spans
         if span.label != REST
     )

@@ -62,6 +62,9 @@ class ControlPanel:
                 self._remark, self._remarked_at = self._summary(each), each.time
         return news
 
+    def warm_up(self, canvas: Canvas, icons: GestureIcons) -> None:
+        icons.warm_up(canvas, _HAND[1], moving=True)
+
     def draw(self, canvas: Canvas, icons: GestureIcons) -> None:
         session, link = self._session, self._session.link
         words, colour = state_of(session.controller)

@@ -134,9 +134,9 @@ class ControlSession:
             words = f"The band has slipped. It is {placement}, and Flexbeat has followed it."
             self._news.append(News(Change.FOLLOWED, now, words))
             self._use(turned(model, reader.slipped))
+        is_due = reader.is_lost and now - self._told_at >= _TOLD_AGAIN_SECONDS
         # While asleep, the arm is expected to do other things.
-        is_wanted = reader.is_being_woken or not self.controller.locked
-        if reader.is_lost and is_wanted and now - self._told_at >= _TOLD_AGAIN_SECONDS:
+        if is_due and (not self.controller.locked or reader.is_being_woken):
             self._told_at = now
             self._news.append(News(Change.LOST, now, _LOST))
 

@@ -37,7 +37,7 @@ def run_with_window(
             canvas, speaker = Canvas(window_surface(), settings), Speaker()
             speaker.settings = settings
             panel = ControlPanel(session, menu, speaker, _quit)
-            icons.warm_up(canvas, 164, moving=True)
+            panel.warm_up(canvas, icons)
             _draw(canvas, panel, menu, icons)
             pygame.event.pump()
         stack.enter_context(link.source)

@@ -13,7 +13,7 @@ from gestures.signal.placement import Placement, feature_map
 
 MOVES = 5  # in a row, which one turn must explain
 FURTHEST_DEGREES = 100  # beyond this, one gesture can pass for another
-LEAST_DEGREES, _STEP_DEGREES = 17, 5.625
+LEAST_DEGREES, _STEP_DEGREES = 16, 5.625
 # Mismatches of a move's mean, which are lower than those of single windows.
 FITS, GAIN = 0.8, 2.0
 LOST, LOST_MOVES = 1.5, 6
@@ -97,7 +97,7 @@ class SlipWatch:
         gains, placement = np.sort(misfits[:, 0] - misfits[:, best]), self._placements[best]
         is_clear = gains[1] > np.log(GAIN) and np.median(misfits[:, best]) < np.log(FITS)
         is_clear &= not ((misfits[:, 0] < np.log(FITS)) & (misfits[:, 0] < misfits[:, best])).any()
-        is_far = abs(placement.degrees(self._channels)) >= LEAST_DEGREES - 1
+        is_far = abs(placement.degrees(self._channels)) >= LEAST_DEGREES
         is_varied = len(set(by_gesture[:, best].argmin(axis=1).tolist())) > 1
         is_trusted = is_varied or self._is_alone or self.is_being_woken
         return placement if is_clear and is_far and is_trusted else None
