@@ -5,8 +5,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from gestures.errors import RecordingError
-from gestures.recordings.layouts import MYO_READINGS_NAMES
-from gestures.recordings.reader import read_recording
+from gestures.recordings.collection import read_recording
+from gestures.recordings.labels.layouts import MYO_READINGS_NAMES
 from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST
 
@@ -119,4 +119,4 @@ class DataFolder:
 
 @lru_cache(maxsize=256)
 def _read(file: Path, rate: float | None = None) -> Recording:
-    return read_recording(file, rate)
+    return read_recording(file, rate, keep="hum")  # a live Myo's signal is not filtered again

@@ -8,7 +8,7 @@ from gestures.recognition.events import Decision, Edge, GestureEvent
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser, predict
 from gestures.recognition.training import train
-from gestures.recordings.reader import read_recording
+from gestures.recordings.collection import read_recording, read_recordings
 from gestures.recordings.recording import Recording, Span
 from gestures.recordings.writer import write_recording
 from gestures.signal.motion import Motion
@@ -36,6 +36,7 @@ __all__ = [
     "open_source",
     "predict",
     "read_recording",
+    "read_recordings",
     "read_typing",
     "train",
     "train_typing",

@@ -9,6 +9,10 @@ class RecordingError(FlexbeatError):
     """A recording cannot be read, or does not suit the job."""
 
 
+class NoRecordingError(RecordingError):
+    """A file is sound, but is something else, such as an index or motion data."""
+
+
 class ModelError(FlexbeatError):
     """A model cannot be trained, read or used on this signal."""
 

@@ -13,6 +13,8 @@ OPTIONAL = {
     "onnxruntime": ("ONNX Runtime", "running a neural network"),
     "onnx": ("ONNX", "opening a neural network"),
     "h5py": ("h5py", "reading HDF5 and MATLAB 7.3 files"),
+    "pyxdf": ("pyxdf", "reading XDF files"),
+    "wfdb": ("wfdb", "reading WFDB records"),
     "pywt": ("PyWavelets", "typing by single taps"),
     "librosa": ("librosa", "adding your own music"),
     "soxr": ("soxr", "adding your own music"),

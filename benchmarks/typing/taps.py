@@ -8,8 +8,8 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
+from gestures.recordings.collection import read_recording
 from gestures.recordings.keys import key_named, spans_of
-from gestures.recordings.reader import read_recording
 from gestures.recordings.recording import Recording
 from gestures.signal.myo import RATE
 from gestures.typing.reading import loudness

@@ -6,14 +6,13 @@ from enum import Enum
 import numpy as np
 
 from gestures.arrays import Floats
+from gestures.signal.hum import HARMLESS_HUM, MAINS_HZ
 
 CHECKED_SECONDS = 1.0
 _SILENT_SHARE = 0.002  # of full scale: a quarter of the Myo's smallest step
 _SILENT_AMONG_OTHERS = 0.03
 _CLIPPED_SHARE = 0.6  # a hard contraction of a real arm clips up to half of its samples
 _HUM_SHARE = 0.5  # of the power
-_HARMLESS_HUM = 0.03  # of full scale. A relaxed arm is so quiet that fainter hum can outweigh it.
-_MAINS_HZ = (50.0, 60.0)
 _HUM_WIDTH_HZ = 1.5
 _CONVERTER_TOPS = (1023, 4095, 16383, 65535)
 
@@ -67,9 +66,9 @@ def check_electrodes(
     clipped = (np.abs(samples) >= limit).mean(axis=0) > _CLIPPED_SHARE
     power = np.abs(np.fft.rfft(centred * np.hanning(len(centred))[:, None], axis=0)) ** 2
     frequencies = np.fft.rfftfreq(len(centred), 1 / rate)
-    mains = [power[np.abs(frequencies - hz) <= _HUM_WIDTH_HZ].sum(axis=0) for hz in _MAINS_HZ]
+    mains = [power[np.abs(frequencies - hz) <= _HUM_WIDTH_HZ].sum(axis=0) for hz in MAINS_HZ]
     humming = np.max(mains, axis=0) > _HUM_SHARE * power.sum(axis=0)
-    humming &= amplitudes > _HARMLESS_HUM * (full_scale or 0)
+    humming &= amplitudes > HARMLESS_HUM * (full_scale or 0)
     faults = {Fault.SATURATED: clipped, Fault.NO_CONTACT: amplitudes <= silence, Fault.HUM: humming}
     return [
         Electrode(float(amplitude), next((f for f, found in faults.items() if found[i]), None))

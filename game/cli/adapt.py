@@ -1,15 +1,15 @@
 """`flexbeat adapt`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 import gestures
 from game.cli.options import (
-    expand,
     files_argument,
     model_out_option,
-    read,
+    read_all,
     reading_options,
     rest_option,
 )
@@ -31,9 +31,10 @@ def adapt(
 
     They may label every gesture, some, or nothing. The band may be turned or upside down.
     """
-    model, names = gestures.Model.load(model_file), expand(files)
+    model = gestures.Model.load(model_file)
     require_replaceable(out, "model")
-    recordings = [read(name, read_options, model.rate) for name in names]
+    read_options = replace(read_options, usual_rate=model.rate)
+    recordings = read_all(files, read_options, () if no_labels else model.classes)
     result = gestures.adapt(model, [r.with_spans(()) if no_labels else r for r in recordings])
     result.model.save(out)
     before, after = model.statistics, result.model.statistics

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from game.cli.options import read_all, reading_options, rest_option
+from gestures.errors import RecordingError
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.writer import require_new_file, write_recording
 
@@ -23,6 +24,8 @@ from gestures.recordings.writer import require_new_file, write_recording
 def convert(file: str, out: Path, read_options: ReadOptions) -> None:
     """Write any recording as plain CSV or as EDF+."""
     require_new_file(out)
+    if Path(file).is_dir():
+        raise RecordingError(f"{file} is a folder. Convert its files one at a time.")
     (recording,) = read_all([file], read_options)
     write_recording(recording, out)
     click.echo(f"Saved {out}: {recording.seconds:.1f} s, {recording.channels} channels")

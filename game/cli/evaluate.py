@@ -15,7 +15,6 @@ from calibration.profiles.store import Store
 from calibration.storage.database import StoreError, data_folder
 from game.cli.options import (
     ProgressLine,
-    expand,
     json_option,
     read_all,
     reading_options,
@@ -104,7 +103,7 @@ def evaluate(
     if out is not None:
         make_folder(out)
     if profile is None:
-        grouped, folder = _of_files(expand(files), group, read_options), data_folder()
+        grouped, folder = _of_files(files, group, read_options), data_folder()
     else:
         grouped, folder = _of_profile(profile, simulated=simulated)
     with ProgressLine("Evaluating") as line:
@@ -137,8 +136,8 @@ def evaluate(
 
 
 def _of_files(names: Sequence[str], pattern: str | None, read_options: ReadOptions) -> _Grouped:
-    groups = [_group(name, pattern) for name in names]
     recordings = read_all(names, read_options)
+    groups = [_group(recording.name, pattern) for recording in recordings]
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")

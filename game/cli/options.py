@@ -2,27 +2,26 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import fields, replace
 from functools import wraps
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import click
 
 from gestures.errors import RecordingError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recordings import reader
-from gestures.recordings.motion_file import ENDING as MOTION_ENDING
-from gestures.recordings.opening import SUFFIXES
-from gestures.recordings.read_options import ReadOptions
+from gestures.recordings.collection import origins_of, read_together
+from gestures.recordings.read_options import REPAIRS, ReadOptions
+from gestures.recordings.reader import ReadResult
 from gestures.recordings.recording import Recording
 from gestures.sources.spec import FORMS
-from gestures.vocabulary import REST
+from gestures.vocabulary import REST, join_words
 
 SOURCE_HELP = f"{FORMS}."
 _LOGGED_EVERY_SECONDS = 15
-_NOT_RECORDINGS = (".", "~$", "readme", "licence", "license")  # macOS and Excel make the first two
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 model_out_option = click.option(
@@ -44,6 +43,24 @@ _READING_OPTIONS = (
         "--channels", metavar="COLUMNS", help="A file's EMG columns, by name or from 1: 2-9, a,b,c."
     ),
     click.option("--label-column", metavar="COLUMN", help="A file's labels, likewise; or `none`."),
+    click.option(
+        "--labels-from",
+        metavar="PLACE",
+        help="`name` or `folder`, a file of labels or events, or an XDF marker stream.",
+    ),
+    click.option("--part", metavar="NAME", help="The sheet, variable or XDF stream to read."),
+    click.option(
+        "--samples-per-row",
+        type=click.IntRange(1),
+        metavar="N",
+        help="How many samples are packed into a row.",
+    ),
+    click.option(
+        "--keep",
+        multiple=True,
+        type=click.Choice(REPAIRS, case_sensitive=False),
+        help="Leave this unrepaired. Repeat it for several.",
+    ),
 )
 rest_option = click.option(
     "--rest", metavar="LABEL", help=f"The label of the relaxed arm, if not `{REST}`."
@@ -83,23 +100,16 @@ def warn(message: str) -> None:
 
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command --rate, --channels and --label-column, as its argument `read_options`.
+    """Gives a command the options for reading files, as its argument `read_options`.
 
     A command's --rest goes there too.
     """
 
     @wraps(command)
-    def with_read_options(
-        *arguments: object,
-        rate: float | None,
-        channels: str | None,
-        label_column: str | None,
-        rest: str | None = None,
-        **options: object,
-    ) -> None:
-        command(
-            *arguments, read_options=ReadOptions(rate, channels, label_column, rest=rest), **options
-        )
+    def with_read_options(*arguments: object, **options: Any) -> None:
+        names = [field.name for field in fields(ReadOptions) if field.name in options]
+        read_options = ReadOptions(**{name: options.pop(name) for name in names})
+        command(*arguments, read_options=read_options, **options)
 
     decorated: Callable[..., None] = with_read_options
     for option in reversed(_READING_OPTIONS):
@@ -117,35 +127,42 @@ def read(file: str, read_options: ReadOptions, usual_rate: float | None = None) 
     return print_warnings(reader.read(file, replace(read_options, usual_rate=usual_rate)).recording)
 
 
-def read_all(files: Iterable[str], read_options: ReadOptions) -> list[Recording]:
-    """Refuses a --rest that none of the files has."""
-    recordings = [read(file, read_options) for file in files]
-    labels = list(dict.fromkeys(span.label for each in recordings for span in each.spans))
-    if read_options.rest and labels and REST not in labels:
+def read_all(
+    files: Sequence[str], read_options: ReadOptions, gestures: Collection[str] | None = None
+) -> list[Recording]:
+    """Tells where the labels came from, unless that is a column.
+
+    With `gestures`, the name of a file or a folder is a label only if it is one of those.
+    """
+    results = read_checked(files, read_options, gestures)
+    for line in label_origins(results, all_of_them=False):
+        click.echo(line, err=True)
+    return [result.recording for result in results]
+
+
+def read_checked(
+    files: Sequence[str], read_options: ReadOptions, gestures: Collection[str] | None = None
+) -> list[ReadResult]:
+    """Prints the warnings, and refuses a --rest that none of the files has."""
+    results = read_together(files, read_options, warn, gestures)
+    for result in results:
+        print_warnings(result.recording)
+    labels = list(dict.fromkeys(label for each in results for label in each.label_origins))
+    if read_options.rest and labels and REST not in labels and gestures is None:
         raise RecordingError(
             f"No label is {read_options.rest!r}. Give --rest one of: {', '.join(labels[:12])}."
         )
-    return recordings
+    return results
 
 
-def expand(arguments: Sequence[str], suffixes: tuple[str, ...] = SUFFIXES) -> list[str]:
-    """Files as given; a folder stands for the recordings in it."""
-    files, given = list[str](), set(map(Path, arguments))
-    for argument in arguments:
-        if not Path(argument).is_dir():
-            is_motion = argument.endswith(MOTION_ENDING)  # as a wildcard brings it along
-            if not (is_motion and Path(argument.removesuffix(MOTION_ENDING)) in given):
-                files.append(argument)
-            continue
-        inside = sorted(f for f in Path(argument).glob("*") if f.suffix.lower() in suffixes)
-        inside = [f for f in inside if not f.name.lower().startswith(_NOT_RECORDINGS)]
-        inside = [f for f in inside if not f.name.endswith(MOTION_ENDING)]
-        if not inside:
-            raise RecordingError(
-                f"The folder {argument} has no recordings ({', '.join(suffixes)}). Name the files."
-            )
-        files += map(str, inside)
-        deeper = (f for f in Path(argument).glob("[!.]*/*") if f.suffix.lower() in suffixes)
-        if unread := next((f.parent for f in deeper if f.parent not in given), None):
-            warn(f"Folders inside {argument}, such as {unread}, are not read. Name them too.")
-    return files
+def label_origins(results: Sequence[ReadResult], *, all_of_them: bool) -> list[str]:
+    """A line for each place that gave labels."""
+    found = origins_of(results)
+    places: dict[str, list[str]] = {}
+    for label, origin in found.items():
+        places.setdefault(origin, []).append(label)
+    return [
+        f"Took {join_words(labels[:20] + ['others'] * (len(labels) > 20))} from {place}."
+        for place, labels in places.items()
+        if all_of_them or not place.startswith(("the column", "column", "its "))
+    ]

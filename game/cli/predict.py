@@ -6,9 +6,10 @@ import sys
 import click
 
 import gestures
-from game.cli.options import expand, files_argument, read, reading_options, sensitivity_option, warn
+from game.cli.options import files_argument, read, reading_options, sensitivity_option, warn
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.recogniser import predict_events
+from gestures.recordings.folders import read_each
 from gestures.recordings.read_options import ReadOptions
 
 
@@ -33,8 +34,9 @@ def predict(
     model = gestures.Model.load(model_file)
     sensitivity = DEFAULT_SENSITIVITY if sensitivity is None else sensitivity
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    for number, name in enumerate(expand(files)):
-        recording = read(name, read_options, model.rate)
+    recordings = read_each(files, lambda name: read(name, read_options, model.rate), warn)
+    for number, recording in enumerate(recordings):
+        name = recording.name
         model.require_recording(recording)
         if doubt := model.unit_warning(recording):
             warn(doubt)

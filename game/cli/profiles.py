@@ -12,7 +12,6 @@ from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
 from calibration.storage.database import data_folder
 from game.cli.options import (
-    expand,
     files_argument,
     json_option,
     read_all,
@@ -139,7 +138,7 @@ def import_(
             click.echo(import_profile(store, Path(file)).sentence())
         return
     profile = store.profile_named(into)
-    recordings = read_all(expand(files), read_options)
+    recordings = read_all(files, read_options)
     click.echo(import_recordings(store, profile, recordings))
 
 

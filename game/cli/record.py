@@ -15,8 +15,8 @@ from game.session.link import Link
 from game.system.folders import unused
 from gestures.errors import FlexbeatError, RecordingError, SourceError
 from gestures.listening import POLL_SECONDS
+from gestures.recordings.collection import read_recording
 from gestures.recordings.motion_file import motion_path
-from gestures.recordings.reader import read_recording
 from gestures.recordings.writer import remove_motion, require_new_file, write_recording
 from gestures.sources.probing import await_signal, raise_if_unreachable
 from gestures.sources.spec import open_source

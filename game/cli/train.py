@@ -7,7 +7,6 @@ import click
 import gestures
 from game.cli.options import (
     ProgressLine,
-    expand,
     files_argument,
     model_out_option,
     read_all,
@@ -34,9 +33,8 @@ from gestures.vocabulary import REST, join_words
 @rest_option
 def train(files: tuple[str, ...], out: Path, classifier: str, read_options: ReadOptions) -> None:
     """Train a model on labelled recordings."""
-    names = expand(files)
     require_replaceable(out, "model")
-    recordings = read_all(names, read_options)
+    recordings = read_all(files, read_options)
     with ProgressLine("Training") as line:
         model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))
     for recording in recordings:

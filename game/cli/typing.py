@@ -12,18 +12,18 @@ from game.cli.launch import launch
 from game.cli.options import (
     SOURCE_HELP,
     ProgressLine,
-    expand,
     files_argument,
     json_option,
     model_out_option,
     print_warnings,
     reading_options,
+    warn,
 )
 from game.system.folders import make_folder
 from gestures.evaluation.typing_study import ReducedSignal, cross_validate
 from gestures.io.writing import require_replaceable
+from gestures.recordings.folders import read_each
 from gestures.recordings.keys import ALPHABET, name_of
-from gestures.recordings.opening import SUFFIXES
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import Recording
 from gestures.typing.error_model import ErrorModel, accuracy
@@ -63,9 +63,7 @@ def train(
     settings_of(method)
     require_replaceable(out, "typing model")
     start = None if earlier is None else TypingModel.load(earlier)
-    recordings = [
-        _read(file, read_options, start.rate if start else None) for file in _expand(files)
-    ]
+    recordings = _read_all(files, read_options, start.rate if start else None)
     with ProgressLine("Training") as line:
         model = train_typing(
             recordings,
@@ -130,7 +128,7 @@ def study(
 ) -> None:
     """Cross-validate, and estimate the errors. It trains once for each fold and condition."""
     settings_of(method)
-    recordings = with_keys([_read(file, read_options) for file in _expand(files)])
+    recordings = with_keys(_read_all(files, read_options))
     arms = arms or 1 + (recordings[0].channels >= 16)
     conditions = [ReducedSignal(), *(ReducedSignal(n, arms=arms) for n in at_channels)]
     conditions += [ReducedSignal(rate=hz) for hz in at_rates]
@@ -189,7 +187,7 @@ def _read(file: str, read_options: ReadOptions, usual_rate: float | None = None)
     return print_warnings(read_keys(file, replace(read_options, usual_rate=usual_rate)))
 
 
-def _expand(arguments: tuple[str, ...]) -> list[str]:
-    """Without the files that go with a KT-sEMG run."""
-    files = expand(arguments, (*SUFFIXES, ".h5", ".hdf5"))
-    return [file for file in files if not file.endswith(("_keys.txt", "_ts.txt"))]
+def _read_all(
+    files: tuple[str, ...], read_options: ReadOptions, usual_rate: float | None = None
+) -> list[Recording]:
+    return list(read_each(files, lambda file: _read(file, read_options, usual_rate), warn))

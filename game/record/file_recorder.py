@@ -16,7 +16,8 @@ class FileRecorder:
     """It must be closed. `breaks` are the seconds into the file at which signal is missing."""
 
     def __init__(self, path: Path, link: Link, seconds: float | None) -> None:
-        self.writer = RecordingWriter(path, link.source.channels, link.source.rate)
+        sensor = link.source.sensor
+        self.writer = RecordingWriter(path, sensor.channels, sensor.rate, sensor.is_envelope)
         self.breaks: list[float] = []
         self._source = link.source
         self._time: float | None = None

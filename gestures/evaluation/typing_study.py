@@ -14,8 +14,8 @@ from gestures.errors import ModelError
 from gestures.evaluation.running import code_fingerprint
 from gestures.io.writing import write_atomically
 from gestures.recordings.recording import Recording
+from gestures.recordings.sample_buffer import join_on_disk
 from gestures.typing.error_model import Pair
-from gestures.typing.reading import join_on_disk
 from gestures.typing.training import decoded_pairs, fit, split_by_keys
 
 _PIECE_SECONDS = 15.0

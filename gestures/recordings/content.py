@@ -1,5 +1,7 @@
 """What the values in a column say about it. NaN stands for text and for damage."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gestures.arrays import Floats
@@ -7,7 +9,7 @@ from gestures.arrays import Floats
 ARMBAND = 8  # electrodes; where content alone leaves doubt, whole armbands decide
 _FEWEST_JUDGED = 100
 _JUDGED_STRETCHES, _STRETCH = 200, 500
-_SLOW_SAMPLES = 10
+_SLOW_SAMPLES, _SLOW_SECONDS = 10, 0.025
 
 
 def is_text(column: Floats) -> bool:
@@ -35,22 +37,97 @@ def roughness(values: Floats) -> Floats:
         return np.diff(values, axis=0).std(axis=0) / values.std(axis=0)
 
 
+def is_counter(column: Floats) -> bool:
+    """Whether it counts rows, even if it starts again now and then, as a packet's number does."""
+    steps = np.diff(column[np.isfinite(column)])
+    return len(steps) > 20 and bool((steps == 1).mean() > 0.8)
+
+
+def is_on_or_off(column: Floats) -> bool:
+    values = column[np.isfinite(column)]
+    return len(values) >= _FEWEST_JUDGED and bool(np.isin(values, (0, 1)).all())
+
+
 def is_myo(values: Floats) -> bool:
     """Whether it is a Myo's raw signal: eight channels of signed bytes."""
     return values.shape[1] == ARMBAND and np.array_equal(values, values.round().clip(-128, 127))
 
 
-def is_packed(values: Floats) -> bool:
-    """Whether a row is several samples of a Myo: then every eighth column is equally loud."""
+def myo_scale(samples: Floats) -> float | None:
+    """The full scale, if it is the raw signal of one or two Myos. Some projects make that 1."""
+    some = samples[:1000]
+    scale = 1.0 if np.abs(some).max(initial=0) <= 1 else 128.0
+    is_armbands = some.shape[1] in (ARMBAND, 2 * ARMBAND)
+    return scale if is_armbands and is_myo(some.reshape(-1, ARMBAND) * (128 / scale)) else None
+
+
+def stretches(samples: Floats, length: int, most: int) -> list[Floats]:
+    """Pieces from all over a recording, so that judging a long one takes no longer."""
+    step = length * max(1, -(-len(samples) // (length * most)))
+    return [samples[i : i + length] for i in range(0, len(samples), step)]
+
+
+def wrap_of(values: Floats) -> int | None:
+    """256 if signed bytes were logged as 0 to 255, and likewise for 16 bits.
+
+    Then every crossing of zero is a leap from one end of the range to the other.
+    """
+    values = values[np.isfinite(values).all(axis=1)].astype(float)
+    if len(values) < 20 or values.min() < 0 or (values != values.round()).any():
+        return None
+    wrap = next((size for size in (2**8, 2**16) if size / 2 <= values.max() < size), None)
+    if wrap is None:
+        return None
+    signed = values - wrap * (values >= wrap / 2)
+    written, unwrapped = (np.abs(np.diff(each, axis=0)).mean() for each in (values, signed))
+    is_balanced = 0.1 < (signed < 0).mean() < 0.9 and written > wrap / 10
+    return wrap if is_balanced and unwrapped < 0.8 * written else None
+
+
+class Packing(NamedTuple):
+    """With `is_by_channel`, a row has all of one channel's samples before the next channel's."""
+
+    samples: int
+    is_by_channel: bool = False
+
+
+def packing(values: Floats) -> Packing | None:
+    """Whether a row is several samples of a Myo: then each channel's columns are equally loud."""
     values = values[np.isfinite(values).all(axis=1)]
     count, spare = divmod(values.shape[1], ARMBAND)
-    if count < 4 or spare or len(values) < 20 or not is_myo(values.reshape(-1, ARMBAND)):
-        return False
-    loudness = np.log(np.abs(values).mean(axis=0) + 0.1).reshape(count, ARMBAND)
-    return bool(loudness.std(axis=0).mean() < 0.25 * loudness.mean(axis=0).std())
+    if count < 2 or spare or len(values) < 20:
+        return None
+    if wrap := wrap_of(values):
+        values = values - wrap * (values >= wrap / 2)
+    if not is_myo(values.reshape(-1, ARMBAND)):
+        return None
+    first, second = (np.sort(np.abs(values[:, i : i + ARMBAND]), axis=0) for i in (0, ARMBAND))
+    if count < 4 and np.array_equal(first, second):  # a copy is no later sample
+        return None
+    # Over a whole file the gestures may even out, so it is judged in parts.
+    parts = np.array_split(np.abs(values), min(16, len(values) // 20) if count >= 4 else 1)
+    loudness = np.log(np.array([part.mean(axis=0) for part in parts]) + 0.1)
+    by_sample = loudness.reshape(len(parts), count, ARMBAND)
+    by_channel = loudness.reshape(len(parts), ARMBAND, count).swapaxes(1, 2)
+    for is_by_channel, each in enumerate((by_sample, by_channel)):
+        among, between = each.std(axis=1).mean(), each.mean(axis=1).std(axis=1).mean()
+        # Few columns agree by chance, and two armbands are as likely as two samples.
+        is_clear = among < 0.1 * between > 0.01 if count < 4 else among < 0.3 * count**0.5 * between
+        if is_clear:
+            return Packing(count, bool(is_by_channel))
+    return None
 
 
-def is_envelope(samples: Floats) -> bool:
+def is_equally_loud(values: Floats) -> bool:
+    """Whether the columns could all be one channel."""
+    values = values[np.isfinite(values).all(axis=1)]
+    if len(values) < 4:
+        return True
+    loudness = np.log(np.abs(values - np.median(values)).mean(axis=0) + 1e-30)
+    return bool(loudness.std() < 2 / np.sqrt(len(values)))
+
+
+def is_envelope(samples: Floats, rate: float = 200) -> bool:
     """Whether `(samples, channels)` is rectified, and not raw signal around an offset.
 
     Raw signal swings quickly and evenly about its middle. An envelope is lopsided or slow.
@@ -61,9 +138,11 @@ def is_envelope(samples: Floats) -> bool:
     part = np.concatenate([samples[i : i + _STRETCH] for i in range(0, len(samples), step)])
     if part.min() < 0:
         return False
-    part = part[: len(part) // _SLOW_SAMPLES * _SLOW_SAMPLES].astype(float)
+    # Long enough to even out mains hum.
+    span = max(_SLOW_SAMPLES, min(round(_SLOW_SECONDS * rate), len(part) // 10, _STRETCH // 2))
+    part = part[: len(part) // span * span].astype(float)
     low, middle, high = np.percentile(part, [1, 50, 99], axis=0)
     is_lopsided = high - middle > 2 * (middle - low)
-    slow = part.reshape(-1, _SLOW_SAMPLES, part.shape[1]).mean(axis=1)
+    slow = part.reshape(-1, span, part.shape[1]).mean(axis=1)
     is_slow = slow.std(axis=0) > 0.7 * part.std(axis=0)
     return bool(((is_lopsided | is_slow) & (low < 0.8 * high)).mean() > 0.5)

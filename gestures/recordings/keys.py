@@ -1,10 +1,14 @@
 """The 32 characters that can be decoded, and the fingers that type them."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import NamedTuple
 
+from gestures.arrays import Floats
+from gestures.errors import RecordingError
 from gestures.recordings.recording import Recording, Span
 
+LAB_RATE = 2000.0  # of KT-sEMG and emg2qwerty, unless a file says otherwise
 BACKSPACE, ENTER = "\b", "\n"
 ALPHABET = "abcdefghijklmnopqrstuvwxyz .,'" + ENTER + BACKSPACE
 ROWS = ("qwertyuiop" + BACKSPACE, "asdfghjkl'" + ENTER, "zxcvbnm,.")
@@ -68,3 +72,21 @@ def typed(keys: Iterable[str]) -> str:
         elif text:
             text.pop()
     return "".join(text)
+
+
+def with_presses(
+    samples: Floats, rate: float, presses: list[tuple[int, str]], file: Path, suspect: str
+) -> Recording:
+    """`suspect` is what to check if keys were logged at times with no signal."""
+    outside = sum(not 0 <= sample < len(samples) for sample, _ in presses)
+    words = f"{file}: {outside} of {len(presses)} keys fall outside the signal"
+    if 2 * outside > len(presses):
+        raise RecordingError(f"{words}. Check {suspect}.")
+    warning = f"{words}, and are left out. If that is many, check {suspect}."
+    spans = spans_of(((sample, _spelt(key)) for sample, key in presses), len(samples))
+    return Recording(samples, rate, spans, str(file), (warning,) * bool(outside))
+
+
+def _spelt(key: str) -> str:
+    """A symbol or a logger's name for a key becomes the key. Capitals stay as they are."""
+    return key if key.isalpha() else key_named(key) or key

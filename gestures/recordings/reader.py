@@ -1,136 +1,150 @@
-"""The one way in for recordings on disk."""
+"""The one way in for a recording on disk."""
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.recordings import content, labels, layouts, names
-from gestures.recordings.column_reader import ColumnReader, SampleBuffer
-from gestures.recordings.columns import column_title, find_columns
+from gestures.recordings import labelling, repairs
+from gestures.recordings.files.emg2qwerty import read_emg2qwerty
+from gestures.recordings.files.label_files import Timeline
+from gestures.recordings.labels import spelling
 from gestures.recordings.motion_file import read_motion
-from gestures.recordings.opening import open_table
-from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
-from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE, Recording, Span
-from gestures.recordings.table import Table
-from gestures.recordings.timing import ClockTiming, timing_of
-
-# Envelopes that never state their rate: the Myo's own, and NinaPro DB1's. Channels -> Hz.
-_ENVELOPE_RATES = {8: 50.0, 10: 100.0}
-_CLEARLY_OTHER_RATE = 0.05
+from gestures.recordings.opening import HDF5, open_tables, opening_of
+from gestures.recordings.rate import settle_rate
+from gestures.recordings.read_options import HUM, NO_READ_OPTIONS, REPEATS, UNSIGNED, ReadOptions
+from gestures.recordings.recording import Recording, Span
+from gestures.recordings.tables.column_reader import Rows, gather
+from gestures.recordings.tables.columns import Columns, find_columns
+from gestures.recordings.tables.survey import column_title
+from gestures.recordings.tables.table import Table
 
 
 @dataclass(frozen=True)
 class ReadResult:
-    """A recording, with the columns that it came from and what settled its rate."""
+    """A recording, and in words how it was read. `label_origins` is by label.
+
+    `guesses` are choices that are too likely to be right to deserve a warning.
+    """
 
     recording: Recording
     channel_columns: list[str]
-    label_column: str | None
     rate_origin: str
+    label_origins: dict[str, str] = field(default_factory=dict)
+    unused_columns: list[str] = field(default_factory=list)
+    device: str | None = None
+    guesses: tuple[str, ...] = ()
 
 
-def read_recording(
-    path: str | os.PathLike[str],
-    rate: float | None = None,
-    *,
-    channels: str | Sequence[str | int] | None = None,
-    label_column: str | int | None = None,
-) -> Recording:
-    """Read CSV, xlsx, MATLAB, npz or EDF. Repairs and doubts are in the recording's `warnings`.
+@dataclass(frozen=True)
+class _Part:
+    """One table's signal. Of recordings that stood side by side, `rows` is the first."""
 
-    The arguments overrule the file. Columns are names or numbers from 1, as in `"2-9"`.
-    """
-    if channels is not None and not isinstance(channels, str):
-        channels = ",".join(map(str, channels))
-    label = None if label_column is None else str(label_column)
-    return read(path, ReadOptions(rate, channels, label)).recording
+    table: Table
+    columns: Columns
+    rows: Rows
+    samples: Floats
+    written_rows: int
+    labels: labelling.Labels
 
 
 def read(
     path: str | os.PathLike[str],
     read_options: ReadOptions = NO_READ_OPTIONS,
     most_bytes: float = np.inf,
+    label_files: Sequence[Path] | None = None,
 ) -> ReadResult:
-    """Signal of more than `most_bytes` is mapped from a temporary file."""
+    """Signal of more than `most_bytes` is mapped from a temporary file.
+
+    `label_files` are those in the file's folder, if they have been listed already.
+    """
     name, file = os.fspath(path), Path(path)
     try:
-        with open_table(file, name, read_options) as table:
-            found = find_columns(table, name, read_options)
-            gatherers = [
-                ColumnReader(table, columns, SampleBuffer(most_bytes)) for columns in found
-            ]
-            for block in table.blocks():
-                for gatherer in gatherers:
-                    gatherer.take(block)
+        if (opening := opening_of(file, name)).startswith(HDF5):
+            session = read_emg2qwerty(file, read_options.rate)
+            origins = dict.fromkeys(session.label_counts(), "its keystrokes")
+            return ReadResult(session, ["emg_left", "emg_right"], "stated in the file", origins)
+        with open_tables(file, name, opening, read_options) as tables:
+            parts = [_read_part(table, file, read_options, most_bytes) for table in tables]
     except OSError as error:
-        raise RecordingError(f"Cannot read {name}: {error.strerror}. Check the disk.") from error
-    parts = [gatherer.finish(name, may_be_short=len(found) > 1) for gatherer in gatherers]
-    (samples, spans), first = _end_to_end(parts), found[0]
-    spans = labels.with_label_names(
-        labels.normalise_label(spans or table.spans, table, name), table, found, file
+        cause = error.strerror or "it is damaged"
+        raise RecordingError(f"Cannot read {name}: {cause}. Check the disk.") from error
+    return _joined(parts, file, read_options, label_files)
+
+
+def _read_part(table: Table, file: Path, read_options: ReadOptions, most_bytes: float) -> _Part:
+    found = find_columns(table, table.name, read_options)
+    gathered = gather(table, found, table.name, most_bytes)
+    written_rows, packed = sum(len(rows.values) for rows in gathered), found[0].packed
+    if REPEATS not in read_options.keep and not table.stated.as_written:
+        is_exact = table.stated.is_exact and bool(table.stated.rate or table.stated.rates)
+        gathered = [
+            repairs.without_copies(rows, table.name, table.warnings, is_exact=is_exact)
+            for rows in gathered
+        ]
+    pieces = [rows.values.reshape(len(rows.values) * packed, -1) for rows in gathered]
+    spans = [[Span(s.start * packed, s.stop * packed, s.label) for s in r.spans] for r in gathered]
+    samples, written = _end_to_end(pieces, spans)
+    if UNSIGNED not in read_options.keep and not (table.stated.as_written or table.stated.device):
+        for piece in [samples] + [gathered[0].values] * (len(pieces) > 1):
+            repairs.unwrap(piece, table.name, table.warnings)
+    labels = labelling.own_labels(written, len(samples), table, found, file, read_options)
+    return _Part(table, found[0], gathered[0], samples, written_rows, labels)
+
+
+def _joined(
+    parts: list[_Part], file: Path, read_options: ReadOptions, label_files: Sequence[Path] | None
+) -> ReadResult:
+    main = max(parts, key=lambda part: len(part.samples))
+    table, columns, name = main.table, main.columns, main.table.name
+    if other := next((p for p in parts if p.samples.shape[1] != main.samples.shape[1]), None):
+        raise RecordingError(
+            f"{name} has {main.samples.shape[1]} channels in one part, and "
+            f"{other.samples.shape[1]} in another. Choose them with --channels, or one with --part."
+        )
+    table.warnings[:] = [each for part in parts for each in part.table.warnings]
+    table.guesses[:] = [each for part in parts for each in part.table.guesses]
+    samples, spans = _end_to_end([p.samples for p in parts], [p.labels.spans for p in parts])
+    unit = repairs.in_one_unit(samples, columns.units[: samples.shape[1]], name, table.warnings)
+    rate = settle_rate(main.rows, columns, table, name, read_options)
+    row_counts = (sum(part.written_rows for part in parts), len(samples))
+    clock = (
+        main.rows.clock if len(main.rows.values) * columns.packed == len(samples) else np.zeros(0)
     )
-    if read_options.label_column is None:
-        whole = layouts.tap_label(file) or (None if spans else layouts.whole_file_label(file))
-        spans = [Span(0, len(samples), whole)] if whole else spans
-    elif first.label is None:
-        spans = []
-    spans = labels.with_rest(spans, read_options.rest, table, name)
-    timing = None
-    if first.clock is not None:
-        title = column_title(table, first.clock).replace("(", " ").replace("[", " ")
-        timing = timing_of(
-            parts[0][2], names.normalise_name(title), is_myo=content.is_myo(samples[:1000])
-        )
-    rate, origin = _rate(samples, table, timing, read_options, name)
-    if timing is not None and timing.jumps:
-        table.warnings.append(
-            f"{name}: the clock jumps at {gatherers[0].place(np.array(timing.jumps))}. "
-            "Signal may be missing there; the rows are joined as they are."
-        )
-    recording = Recording(samples, rate, tuple(spans), name)
+    timeline = Timeline(len(samples), rate.hz, row_counts, clock, rate.clock_unit)
+    own = labelling.Labels(spans)
+    labels = labelling.labels_beside(file, own, timeline, table, read_options, label_files)
+    if labels is own:
+        origins = {s.label: p.labels.origin or "" for p in parts[::-1] for s in p.labels.spans}
+    else:
+        spans = spelling.with_rest(labels.spans, read_options.rest, name, table.warnings)
+        origins = {span.label: labels.origin or "" for span in spans}
+    envelope = table.stated.envelope
+    recording = Recording(samples, rate.hz, tuple(spans), name, envelope=envelope, unit=unit)
+    if HUM not in read_options.keep and not table.stated.as_written:
+        recording = repairs.without_hum(recording, table.warnings)
     motion = read_motion(file, recording.seconds, table.warnings)
+    used = {*columns.channels, columns.label, columns.clock, columns.clip}
     return ReadResult(
         replace(recording, warnings=tuple(dict.fromkeys(table.warnings)), motion=motion),
-        [column_title(table, i) for i in first.channels],
-        None if first.label is None else column_title(table, first.label),
-        origin,
+        [column_title(table, i) for i in columns.channels],
+        rate.origin,
+        origins,
+        [column_title(table, i) for i in range(table.width) if i not in used],
+        table.stated.device,
+        tuple(dict.fromkeys(table.guesses)),
     )
 
 
-def _end_to_end(parts: list[tuple[Floats, list[Span], Floats]]) -> tuple[Floats, list[Span]]:
-    if len(parts) == 1:
-        return parts[0][:2]
-    spans, length = [], 0
-    for samples, own, _ in parts:
-        spans += [replace(s, start=s.start + length, stop=s.stop + length) for s in own]
+def _end_to_end(pieces: list[Floats], spans: list[list[Span]]) -> tuple[Floats, list[Span]]:
+    if len(pieces) == 1:
+        return pieces[0], spans[0]
+    moved, length = [], 0
+    for samples, own in zip(pieces, spans, strict=True):
+        moved += [Span(span.start + length, span.stop + length, span.label) for span in own]
         length += len(samples)
-    return np.concatenate([samples for samples, _, _ in parts]), spans
-
-
-def _rate(
-    samples: Floats, table: Table, timing: ClockTiming | None, read_options: ReadOptions, name: str
-) -> tuple[float, str]:
-    own = table.rate if table.rate is not None else timing.rate if timing else None
-    if timing is not None and timing.is_lossy:
-        table.warnings.append(
-            f"{name} has a real rate of {timing.arrived:.0f} Hz, well below {timing.rate:g} Hz: "
-            "the armband lost packets. Every row is kept. Record nearer to the computer."
-        )
-    if read_options.rate is not None:
-        if own and abs(read_options.rate / own - 1) > _CLEARLY_OTHER_RATE:
-            table.warnings.append(f"{name} runs at {own:g} Hz, but --rate overrules it.")
-        return read_options.rate, "as given"
-    if own is not None:
-        if not MIN_RATE <= own <= MAX_RATE:
-            raise RecordingError(
-                f"{name} states a rate of {own:g} Hz, outside {MIN_RATE:g} to {MAX_RATE:g}. "
-                "If that is a slip, give --rate."
-            )
-        return own, "stated in the file" if table.rate else "from the time column"
-    usual = _ENVELOPE_RATES.get(samples.shape[1]) if content.is_envelope(samples) else None
-    return read_options.usual_rate or usual or DEFAULT_RATE, "assumed; --rate sets it"
+    return np.concatenate(pieces), moved

@@ -41,7 +41,8 @@ class Recording:
     `spans` are in order and do not overlap; samples outside them have no label.
     `warnings` tell what the reader had to repair or assume. The times of `motion` are seconds
     from the start. `envelope` is what the sensor said of its signal, if anything. Without
-    `is_ring`, the electrodes are not on one band around the arm.
+    `is_ring`, the electrodes are not on one band around the arm. `unit` is the one that its
+    file stated, such as `mV`.
     """
 
     samples: Floats
@@ -52,6 +53,7 @@ class Recording:
     motion: Motion | None = None
     envelope: bool | None = None
     is_ring: bool = True
+    unit: str | None = None
 
     def __post_init__(self) -> None:
         if self.samples.ndim != 2 or self.samples.shape[1] == 0:
@@ -79,7 +81,9 @@ class Recording:
     @cached_property
     def is_envelope(self) -> bool:
         """Whether it is a rectified level, and not raw signal."""
-        return content.is_envelope(self.samples) if self.envelope is None else self.envelope
+        if self.envelope is not None:
+            return self.envelope
+        return content.is_envelope(self.samples, self.rate)
 
     @property
     def is_plainly_raw(self) -> bool:

@@ -1,78 +1,156 @@
-"""The rate that a time column shows."""
+"""How quickly the rows came, by a time column in any unit."""
 
-import math
-import re
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gestures.arrays import Floats
-from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE
+from gestures.arrays import Floats, Ints
 
-_USUAL_RATES = (50, 100, 125, 200, 250, 500, 1000, 2000, 4000)
-_DRIFT = 0.03  # of a crystal, and of a short measurement
-_FEWEST_STEPS = 20
+FEWEST_ROWS = 21
 _PAUSE_STEPS = 100
-_WRITTEN = re.compile(r"(\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d([.,]\d+)?(Z|[+-]\d\d:?\d\d)?")
-# Of a second. They are 1000 apart and possible rates span less, so at most one fits.
-_UNITS = {"s|sec|seconds": 1.0, "ms|millis": 1e-3, "us|micros": 1e-6, "ns": 1e-9}
+_WINDOW_ROWS = 100
+_FEW = 10
 
 
 @dataclass(frozen=True)
-class ClockTiming:
-    """`rate` is what the device was set to, and `arrived` the samples a second in the file.
-    `jumps` are the rows before which the clock skips or starts again."""
+class Pace:
+    """Rows for each unit of the clock. `steady` leaves out stalls, backlogs and lost rows, which
+    `arrived` counts. `slower` is that of the slowest quarter of the time.
 
-    rate: float
+    With `is_exact`, the clock tells when each row was taken, and not when it arrived.
+    `jumps` are the rows before which it skips for good, or starts again.
+    """
+
+    steady: float
     arrived: float
-    jumps: list[int]
-
-    @property
-    def is_lossy(self) -> bool:
-        return self.arrived < (1 - 2 * _DRIFT) * self.rate
+    slower: float
+    is_exact: bool
+    jumps: Ints
 
 
-def is_written_time(cells: list[str]) -> bool:
-    return bool(_WRITTEN.fullmatch(cells[len(cells) // 2]))
-
-
-def written_seconds(cell: str) -> float:
-    """Of a date and time, or a time alone; NaN if it is neither."""
-    with suppress(ValueError):
-        time = datetime.fromisoformat(cell if "-" in cell[:5] else f"2000-01-01 {cell}")
-        return time.replace(tzinfo=time.tzinfo or UTC).timestamp()
-    return math.nan
-
-
-def timing_of(clock: Floats, title: str, *, is_myo: bool) -> ClockTiming | None:
-    """`clock` has one time a sample, in any unit. None if it shows no rate."""
-    rows = np.flatnonzero(np.abs(clock) < 1e30)
-    steps, counts = np.diff(clock[rows]), np.diff(rows)
-    if len(steps) < _FEWEST_STEPS or not (steps > 0).any():
+def pace_of(clock: Floats) -> Pace | None:
+    """`clock` has a time for each row, or NaN. None if it does not run."""
+    rows, steps = _ticks(clock)
+    counts = np.diff(rows)
+    if len(steps) < 2 or not (steps > 0).any():
         return None
-    stated = [unit for words, unit in _UNITS.items() if re.search(rf"\b({words})\b", title)]
-    usual = np.percentile(steps[steps > 0], 90)
-    is_regular = (np.abs(steps - usual * counts) < 0.25 * usual).mean() > 0.95
-    if is_regular and usual == 1 and not stated:
-        return None  # it counts rows
-    is_jump = (steps < -usual) | (steps > usual * counts * (1.5 if is_regular else _PAUSE_STEPS))
-    elapsed = float(steps[~is_jump].sum())
-    rates = [counts[~is_jump].sum() / elapsed / u for u in stated or _UNITS.values() if elapsed > 0]
-    arrived = next((float(r) for r in rates if 0.8 * MIN_RATE <= r <= MAX_RATE), None)
-    if arrived is None:
+    usual = _usual_step(steps, counts)
+    is_break = (steps < -usual) | (steps > _PAUSE_STEPS * usual)
+    elapsed = float(steps.sum(where=~is_break, dtype=float))
+    if elapsed <= 0:
         return None
-    rate = _nominal(arrived, is_regular=bool(is_regular), is_myo=is_myo)
-    return ClockTiming(rate, arrived, rows[1:][is_jump].tolist())
+    overall = float(counts.sum(where=~is_break)) / elapsed
+    steady, slower = _windowed(steps, counts, is_break) or (overall, overall)
+    grid = _grid(steps, counts, is_break)
+    if grid is not None:
+        steady = slower = grid.pace
+    is_jump = is_break if grid is None else is_break | grid.gaps
+    jumps = np.flatnonzero(is_jump)
+    jumps = jumps[~_is_made_up(jumps, steps, counts, 1 / steady)]
+    is_exact = grid is not None and grid.rows == 1
+    return Pace(steady, min(overall, steady), slower, is_exact, rows[jumps + 1])
 
 
-def _nominal(arrived: float, *, is_regular: bool, is_myo: bool) -> float:
-    if is_regular:
-        near = (r for r in _USUAL_RATES if abs(arrived / r - 1) < _DRIFT / 2)
-        return float(next(near, max(MIN_RATE, round(arrived, 1))))
-    # These are times of arrival, and lost packets only ever lower the count.
-    if is_myo and arrived < 1.1 * DEFAULT_RATE:
-        return DEFAULT_RATE
-    above = (r for r in _USUAL_RATES if 0.75 * r < arrived < (1 + _DRIFT) * r)
-    return float(next(above, round(arrived)))
+def _ticks(clock: Floats) -> tuple[Ints, Floats]:
+    """The rows at which the time changes, and the steps between them."""
+    is_tick = (clock > -1e30) & (clock < 1e30)
+    is_tick[1:] &= clock[1:] != clock[:-1]
+    rows = np.flatnonzero(is_tick).astype(np.int32)
+    if len(clock) > _FEW * len(rows) > 3 * _FEW:  # the first of such long ticks is only a part
+        rows = rows[1:]
+    times = clock if len(rows) == len(clock) else clock[rows]
+    steps = np.empty(max(0, len(times) - 1), np.float32)
+    return rows, np.subtract(times[1:], times[:-1], out=steps, casting="same_kind")
+
+
+def _some(values: NDArray[Any]) -> NDArray[Any]:
+    """Enough for a percentile. They are unevenly spaced, so as not to keep step with packets."""
+    if len(values) <= 50_000:
+        return values
+    return values[(np.arange(20_000) * 0.6180339887 % 1 * len(values)).astype(int)]
+
+
+def _usual_step(steps: Floats, counts: Ints) -> float:
+    """Where rows come in long bursts, it is the wait between those."""
+    some = _some(steps)
+    usual = float(np.percentile(some[some > 0] if (some > 0).any() else steps[steps > 0], 90))
+    waits = steps[steps > _FEW * usual]
+    if len(waits) < 3 or counts.sum() > 300 * len(waits):
+        return usual
+    within = some[(some > 0) & (some <= _FEW * usual)]
+    is_even = (np.abs(within / np.median(within) - 1) < 0.25).mean() > 0.95
+    share = within.mean() * len(steps) / np.median(waits) / len(waits)
+    # Trials with pauses between them look the same, but their rows are spread out in time.
+    return float(np.median(waits)) if share < (0.01 if is_even else 0.05) else usual
+
+
+def _windowed(steps: Floats, counts: Ints, is_break: np.ndarray) -> tuple[float, float] | None:
+    """The pace of the windows that are like most of the time, and that of the slower ones."""
+    size = max(4, round(_WINDOW_ROWS / counts.mean()))
+    waits = np.count_nonzero(steps > _FEW * np.abs(np.median(_some(steps))))
+    size = max(size, 8 * len(steps) // waits) if 300 * waits > len(steps) and waits > _FEW else size
+    whole = len(steps) // size * size
+    if whole < 4 * size:
+        return None
+    is_kept = ~is_break[:whole].reshape(-1, size)
+    times = steps[:whole].reshape(-1, size).sum(axis=1, where=is_kept, dtype=float)
+    rows = counts[:whole].reshape(-1, size).sum(axis=1, where=is_kept)
+    times, rows = times[times > 0], rows[times > 0]
+    if not len(times):
+        return None
+    paces = rows / times
+    # A stall must not outweigh the rest by its length alone.
+    weights = np.minimum(times, 2 * np.percentile(times, 75))
+    slower, middle = np.percentile(paces, [25, 50], weights=weights, method="inverted_cdf")
+    is_alike = np.abs(paces / middle - 1) < 0.3
+    is_amid = is_alike & np.append(is_alike[1:], True) & np.append(True, is_alike[:-1])
+    kept = is_amid if is_amid.any() else is_alike
+    return float(rows[kept].sum() / times[kept].sum()), float(slower)
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """Each tick has `rows` rows. `gaps` marks the steps that leave ticks out."""
+
+    pace: float
+    rows: int
+    gaps: np.ndarray
+
+
+def _grid(steps: Floats, counts: Ints, is_break: np.ndarray) -> _Grid | None:
+    """None unless nearly every step is one tick, or a whole number of ticks."""
+    base, rows = float(np.median(_some(steps))), int(np.median(_some(counts)))
+    if base <= 0:
+        return None
+    is_single = (steps > 0.75 * base) & (steps < 1.25 * base) & (counts == rows)
+    long = np.flatnonzero((steps > 1.25 * base) & ~is_break)
+    if not is_single.any():
+        return None
+    base = float(steps.sum(where=is_single, dtype=float)) / int(is_single.sum())
+    ticks = steps[long] / base
+    is_whole = (np.abs(ticks - ticks.round()) < 0.1) & (counts[long] == rows)
+    if is_single.sum() + is_whole.sum() <= 0.95 * (~is_break).sum():
+        return None
+    # A coarse clock gives a board at 960 Hz steps of 1 and 2 ms, by turns, with nothing lost.
+    is_last_digit = abs(np.log10(base) - round(np.log10(base))) < 0.005
+    is_coarse = is_last_digit or _some(steps[is_single]).std() > 0.005 * base
+    turns = np.diff(long[is_whole & (ticks < 2.5)])
+    if is_coarse and len(turns) > _FEW and turns.std() < 0.5 * turns.mean():
+        return None
+    gaps = np.zeros(len(steps), bool)
+    is_jitter = (~is_whole & (ticks < _FEW)).sum() > max(3, is_whole.sum() / 4)
+    gaps[long[ticks > (_FEW if is_jitter else 1.5)]] = True
+    return _Grid(rows / base, rows, gaps)
+
+
+def _is_made_up(jumps: Ints, steps: Floats, counts: Ints, step: float) -> np.ndarray:
+    """For each jump: whether the rows had only been held up, and came quickly after it."""
+    found = np.zeros(len(jumps), bool)
+    for n, i in enumerate(jumps[:10_000].tolist()):
+        if (late := steps[i] - counts[i] * step) > 0:
+            after = slice(i + 1, i + 4 + int(min(4 * late / step, 1e5)))
+            lags = np.cumsum(np.maximum(steps[after], 0) - counts[after] * step)
+            found[n] = len(lags) > 0 and lags.min() < -0.7 * late
+    return found

@@ -8,14 +8,20 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.io.writing import write_atomically
+from gestures.recordings import content, repairs
 from gestures.recordings.files.edf import edf_bytes
-from gestures.recordings.labels import FORMULA_SIGNS
+from gestures.recordings.labels.marks import lone_marks
+from gestures.recordings.labels.spelling import FORMULA_SIGNS, is_missing
 from gestures.recordings.motion_file import HEAD as MOTION_HEAD
 from gestures.recordings.motion_file import motion_lines, motion_path
 from gestures.recordings.recording import DEFAULT_RATE, Recording
+from gestures.recordings.tables import names, titles
+from gestures.recordings.tables.table import BLOCK_ROWS
 from gestures.signal.motion import Motion
 
 WRITTEN_SUFFIXES = (".csv", ".edf")
@@ -41,16 +47,40 @@ def remove_motion(recording: Path) -> None:
 
 
 def _csv_bytes(recording: Recording) -> bytes:
-    parts = [_head(recording.channels, recording.rate)]
+    # Without a number for each, two holds of one gesture in a row would read back as one.
+    has_clips = any(a.stop == b.start and a.label == b.label for a, b in pairwise(recording.spans))
+    head = _head(_facts(recording), recording.channels, recording.unit, has_clips=has_clips)
     edges = {0, len(recording), *range(0, len(recording), _ROWS_AT_ONCE)}
     edges |= {edge for span in recording.spans for edge in (span.start, span.stop)}
-    spans = deque(recording.spans)
+    parts, spans, is_whole = [head], deque(recording.spans), _is_whole(recording.samples)
     for start, stop in pairwise(sorted(edges)):
         while spans and spans[0].stop <= start:
             spans.popleft()
-        label = spans[0].label if spans and spans[0].start <= start else ""
-        parts.append(_lines(recording.samples[start:stop], label))
+        is_labelled = bool(spans) and spans[0].start <= start
+        cells = [spans[0].label if is_labelled else ""]
+        cells += [str(len(recording.spans) - len(spans) + 1) * is_labelled] * has_clips
+        parts.append(_lines(recording.samples[start:stop], cells, is_whole))
     return b"".join(parts)
+
+
+def _facts(recording: Recording) -> list[str]:
+    """Only what reading would otherwise get wrong, as other programs expect the header first."""
+    samples, spans, is_envelope = recording.samples, list(recording.spans), recording.is_envelope
+    seems_envelope = content.is_envelope(samples, recording.rate)
+    is_usual = recording.rate == DEFAULT_RATE and not (is_envelope or seems_envelope)
+    facts = [] if is_usual else [titles.rate_line(recording.rate)]
+    facts += [titles.kind_line(is_envelope=is_envelope)] * (is_envelope != seems_envelope)
+    some = repairs.judged(samples) if len(samples) else samples
+    seems_faulty = len(samples) > 0 and (
+        content.wrap_of(some)
+        or content.packing(samples[:BLOCK_ROWS].astype(float))
+        or repairs.copies_of(samples)
+        or repairs.hum_of(recording)
+        or lone_marks(spans, len(samples))
+        or any(map(is_missing, recording.label_counts()))
+        or (len(spans) > 1 and spans[-1].start == len(samples) - 1)  # as if its line was cut
+    )
+    return facts + [titles.AS_WRITTEN] * bool(seems_faulty)
 
 
 def require_new_file(path: Path) -> None:
@@ -59,31 +89,46 @@ def require_new_file(path: Path) -> None:
         raise RecordingError(f"{path} {cause}. Choose another name.")
 
 
-def _head(channels: int, rate: float) -> bytes:
-    stated = f"# rate: {rate:g} Hz\n" * (rate != DEFAULT_RATE)
-    return f"{stated}{','.join(f'emg{i + 1}' for i in range(channels))},label\n".encode()
+def _head(
+    facts: list[str], channels: int, unit: str | None = None, *, has_clips: bool = False
+) -> bytes:
+    ending = f" ({unit})" if unit and names.known_unit(unit) else ""
+    header = [*(f"emg{i + 1}{ending}" for i in range(channels)), "label", *["clip_id"] * has_clips]
+    return "".join([*(f"# {fact}\n" for fact in facts), ",".join(header), "\n"]).encode()
 
 
-def _lines(samples: Floats, label: str) -> bytes:
-    text = io.StringIO()
+def _is_whole(samples: Floats) -> bool:
+    pieces = (samples[i : i + _ROWS_AT_ONCE] for i in range(0, len(samples), _ROWS_AT_ONCE))
+    return all(((each == each.round()) & (np.abs(each) < 1e15)).all() for each in pieces)
+
+
+def _lines(samples: Floats, cells: list[str], is_whole: bool) -> bytes:
+    """Each line ends on `cells`, of which the first is the label."""
+    text, (label, *others) = io.StringIO(), cells
     # The mark keeps a spreadsheet from running a label as a formula. The reader takes it off.
     label = f"'{label}" if label.startswith(FORMULA_SIGNS) and len(label) > 1 else label
-    style = ".9g" if (samples == samples.round()).all() else ".7g"  # counts may have 8 digits
-    rows = ([*(format(value, style) for value in row), label] for row in samples.tolist())
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue().encode()
+    csv.writer(text, lineterminator="\n").writerow(["", label, *others])
+    # NumPy writes the fewest digits that read back as the same number.
+    rows = samples.astype(np.int64 if is_whole else np.float32).astype(str).tolist()
+    ending = text.getvalue()
+    return "".join(",".join(row) + ending for row in rows).encode()
 
 
 class RecordingWriter:
     """The file is made with the first samples, and never replaces another."""
 
-    def __init__(self, path: Path, channels: int, rate: float) -> None:
+    def __init__(
+        self, path: Path, channels: int, rate: float, envelope: bool | None = None
+    ) -> None:
         require_new_file(path)
         self.path, self.rate = path, rate
         self.samples = 0
         self._synced = 0
         self._files: dict[Path, io.BufferedWriter] = {}
-        self._head = _head(channels, rate)
+        is_myo = channels == content.ARMBAND and rate == DEFAULT_RATE and not envelope
+        facts = [] if is_myo else [titles.rate_line(rate)]
+        facts += [] if is_myo or envelope is None else [titles.kind_line(is_envelope=envelope)]
+        self._head = _head(facts, channels)
 
     def close(self) -> None:
         for file in self._files.values():
@@ -95,7 +140,7 @@ class RecordingWriter:
         try:
             if not self._files:
                 remove_motion(self.path)  # of a recording of this name that has been deleted
-            self._append(self.path, self._head, _lines(samples, label))
+            self._append(self.path, self._head, _lines(samples, [label], _is_whole(samples)))
             self.samples += len(samples)
             if motion is not None:
                 self._append(motion_path(self.path), MOTION_HEAD, motion_lines(motion))

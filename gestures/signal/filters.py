@@ -53,7 +53,8 @@ class MainsNotch:
         harmonics = {
             hz * k for hz in mains for k in range(1, _HARMONICS + 1) if hz * k < 0.48 * rate
         }
-        notches = [load_filters().iirnotch(hz, hz / _NOTCH_HZ, rate) for hz in sorted(harmonics)]
+        self.frequencies = sorted(harmonics)
+        notches = [load_filters().iirnotch(hz, hz / _NOTCH_HZ, rate) for hz in self.frequencies]
         self._sections = np.array([np.concatenate(notch) for notch in notches])
         self._state = np.zeros((len(notches), 2, channels))
         self._offset: Floats | None = None

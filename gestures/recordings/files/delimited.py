@@ -1,81 +1,215 @@
 """Delimited text, however it was saved. It is read as a stream."""
 
 import csv
-import math
+import os
 import re
+from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
-from gestures.errors import RecordingError
+import numpy as np
+
+from gestures.errors import NoRecordingError, RecordingError
 from gestures.io.text import encoding_of
+from gestures.recordings.files.clean_text import FILLERS, CleanBlock, clean_block
+from gestures.recordings.files.other_text import require_table
 from gestures.recordings.limits import MAX_LINE_LENGTH
-from gestures.recordings.table import OPENING_ROWS, Row, Table, number, table_of_rows
+from gestures.recordings.read_options import ReadOptions
+from gestures.recordings.tables.heading import OPENING_ROWS
+from gestures.recordings.tables.list_cells import without_lists
+from gestures.recordings.tables.rows import RowShape, table_of_rows
+from gestures.recordings.tables.table import Block, Row, Table, Wanted, is_number
+
+Line = tuple[int, str]
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")  # in order of trust: a comma may be a decimal mark
 _CONTROL_CHARACTERS = re.compile(r"[\x01-\x08\x0e-\x19]")
-_FILLERS = " \t\r\n\x00\x1a\xa0\ufeff"  # a crash can leave zeros, and DOS an end mark
+_PRINTED_BYTES = re.compile(r"b'([^']*?)(?:\\r)?(?:\\n)?'")
+_JUDGED_LINES = 200
+# A stretch that is not clean is cut up, so that one damaged line slows only its neighbours.
+_SMALLEST_STRETCH, _PIECES = 2**14, 8
+_STRETCH_LINES = 20_000
+_LARGEST_STRETCH = 2**22
+_MOST_LINES_IN_A_CELL = 100
+
+
+class _Stretch(NamedTuple):
+    """Whole lines, of which the first has the number `line`."""
+
+    line: int
+    text: str
 
 
 @contextmanager
-def open_delimited(file: Path, name: str, opening: bytes) -> Iterator[Table]:
-    """Bytes that are not UTF-8 stay as surrogates, for `gestures.text.repair_encoding`."""
+def open_delimited(file: Path, name: str, opening: bytes, options: ReadOptions) -> Iterator[Table]:
+    with open_text(file, name, opening) as text:
+        yield table_of_rows(text.rows(), name, options, quickly=text.blocks)
+
+
+@contextmanager
+def open_text(file: Path, name: str, opening: bytes) -> Iterator["DelimitedText"]:
+    """Bytes that are not UTF-8 stay as surrogates, for `gestures.io.text.repair_encoding`."""
     encoding = encoding_of(opening)
     errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
-    if _CONTROL_CHARACTERS.search(opening.decode(encoding, errors)):
-        raise RecordingError(
-            f"{name} is not a text file, nor xlsx, MATLAB, npz or EDF. Save it as one of these."
+    beginning = opening.decode(encoding, errors if encoding.startswith("utf-8") else "ignore")
+    if _CONTROL_CHARACTERS.search(beginning[:1000]):
+        raise NoRecordingError(
+            f"{name} is not a text file, nor xlsx, MATLAB, npz, EDF, XDF or WFDB. "
+            "Save it as one of these."
         )
+    require_table(beginning, name)
     with file.open(encoding=encoding, errors=errors) as text:
-        yield table_of_rows(_rows(_lines(text, name), name), name)
+        yield DelimitedText(text, name, file.stat().st_size)
 
 
-def _lines(text: TextIO, name: str) -> Iterator[tuple[int, str]]:
-    for line_number, line in enumerate(iter(lambda: text.readline(MAX_LINE_LENGTH), ""), start=1):
-        if len(line) == MAX_LINE_LENGTH and line[-1] != "\x00":
-            raise RecordingError(
-                f"{name}, line {line_number}, is longer than the limit of {MAX_LINE_LENGTH} "
-                "characters. Save it with one row a sample."
-            )
-        if line := line.rstrip(_FILLERS):
-            yield line_number, line
+class DelimitedText:
+    """Gives `rows` one by one, and then all that is left as `blocks`."""
 
+    def __init__(self, text: TextIO, name: str, size: int) -> None:
+        self._text, self._name, self._size = text, name, size
+        self._next_line, self._characters = 1, 0
+        self._waiting: deque[Line] = deque()
+        while len(self._waiting) < OPENING_ROWS and (stretch := self._read(_SMALLEST_STRETCH)):
+            self._waiting += self._lines(stretch)
+        opening = [line for _, line in islice(self._waiting, OPENING_ROWS)]
+        sample = [line for line in opening if any(map(str.isdigit, line))][-_JUDGED_LINES:]
+        self._is_printed_bytes = _is_usual([bool(_PRINTED_BYTES.search(s)) for s in sample])
+        sample = [self._tidied(line) for line in sample]
+        masked = [without_lists(line)[0] for line in sample]
+        self._has_lists = _is_usual(["\x01" in line for line in masked])
+        if self._has_lists:
+            sample = [line.replace("\x01", "0") for line in masked]
+        able = (d for d in _DELIMITERS if _is_usual([_yields_number(s, d) for s in sample]))
+        self.delimiter = next(able, ",") if sample else "\t"
+        if self._has_lists and not any(_yields_number(line, self.delimiter) for line in sample):
+            opening_masked = [without_lists(line)[0] for line in opening]
+            self.delimiter = max(_DELIMITERS[:-1], key="".join(opening_masked).count)  # of a header
 
-def _rows(lines: Iterator[tuple[int, str]], name: str) -> Iterator[Row]:
-    opening = list(islice(lines, OPENING_ROWS))
-    sample = [line for _, line in opening if any(map(str.isdigit, line))]
-    delimiter = next(
-        (d for d in _DELIMITERS if 2 * sum(_yields_number(s, d) for s in sample) >= len(sample)),
-        ",",
-    )
-    for line_number, line in _unbroken(chain(opening, lines)):
+    def rows(self) -> Iterator[Row]:
+        while True:
+            while self._waiting:
+                yield self._row(self._waiting.popleft())
+            if (stretch := self._read(_SMALLEST_STRETCH)) is None:
+                return
+            self._waiting += self._lines(stretch)
+
+    def blocks(self, shape: RowShape, wanted: Wanted) -> Iterator[Block]:
+        """Clean stretches are parsed ahead by other threads, as NumPy and pandas let them."""
+        yield from shape.blocks(map(self._row, self._waiting))
+        line_length = self._characters // max(1, self._next_line - 1)
+        size = max(_SMALLEST_STRETCH, min(_LARGEST_STRETCH, _STRETCH_LINES * line_length))
+        threads = min(4, os.cpu_count() or 1)
+        ahead: deque[tuple[_Stretch, Future[CleanBlock | None]]] = deque()
+        with ThreadPoolExecutor(threads) as pool:
+            while (stretch := self._read(size)) or ahead:
+                if stretch:
+                    ahead.append((stretch, pool.submit(self._clean, stretch, shape, wanted)))
+                if len(ahead) > threads or not stretch:
+                    stretch, future = ahead.popleft()
+                    yield from self._blocks_of(stretch, future.result(), shape, wanted)
+
+    def _blocks_of(
+        self, stretch: _Stretch, clean: CleanBlock | None, shape: RowShape, wanted: Wanted
+    ) -> Iterator[Block]:
+        if clean and all(shape.thousands.is_grouped(key) is False for key in clean.marked):
+            yield clean
+            return
+        pieces = list(_pieces(stretch))
+        if len(pieces) == 1:
+            yield from shape.blocks(map(self._row, self._lines(stretch)))
+            return
+        for piece in pieces:
+            yield from self._blocks_of(piece, self._clean(piece, shape, wanted), shape, wanted)
+
+    def _clean(self, stretch: _Stretch, shape: RowShape, wanted: Wanted) -> CleanBlock | None:
+        if self._is_printed_bytes or self._has_lists:
+            return None
+        return clean_block(*stretch, self.delimiter, shape, wanted, self._size)
+
+    def _read(self, size: int) -> _Stretch | None:
+        text = self._text.read(size)
+        if not text:
+            return None
+        text += "" if text.endswith("\n") else self._text.readline(MAX_LINE_LENGTH)
+        for _ in range(_MOST_LINES_IN_A_CELL):
+            if '"' not in text or text.count('"') % 2 == 0:
+                break
+            text += self._text.readline(MAX_LINE_LENGTH)
+        stretch = _Stretch(self._next_line, text)
+        self._next_line += _count_lines(text)
+        self._characters += len(text)
+        return stretch
+
+    def _lines(self, stretch: _Stretch) -> list[Line]:
+        lines = []
+        for number, line in enumerate(stretch.text.split("\n"), start=stretch.line):
+            if len(line.rstrip("\x00")) >= MAX_LINE_LENGTH - 1:
+                raise RecordingError(
+                    f"{self._name}, line {number}, is longer than the limit of {MAX_LINE_LENGTH} "
+                    "characters. Save it with one row a sample."
+                )
+            if line := line.rstrip(FILLERS):
+                lines.append((number, line))
+        return list(_unbroken(lines)) if '"' in stretch.text else lines
+
+    def _tidied(self, line: str) -> str:
+        """Loggers print what a serial port gave them, as `b'512\\r\\n'`."""
+        return _PRINTED_BYTES.sub(r"\1", line) if self._is_printed_bytes else line
+
+    def _row(self, numbered: Line) -> Row:
+        number, line = numbered[0], self._tidied(numbered[1])
+        line, lists = without_lists(line) if self._has_lists else (line, [])
         try:
-            cells = _cells(line, delimiter)
+            cells = _cells(line, self.delimiter)
         except csv.Error as error:
-            raise RecordingError(f"{name}, line {line_number}: {error}. Mend it.") from error
+            raise RecordingError(f"{self._name}, line {number}: {error}. Mend it.") from error
+        if lists:
+            cells = _with_lists(cells, lists)
         while cells and not cells[-1]:
             cells.pop()
-        yield line_number, cells
+        return number, cells
 
 
-def _unbroken(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """Joins two lines that a line break inside a quoted cell has parted."""
-    held: tuple[int, str] | None = None
-    for line_number, line in lines:
-        is_open = line.count('"') % 2
-        if held and is_open and line.endswith('"'):
-            yield held[0], f"{held[1]} {line}"
-            held = None
-            continue
-        if held:
-            yield held
-        held = (line_number, line) if is_open else None
-        if not is_open:
-            yield line_number, line
-    if held:
-        yield held
+def _count_lines(text: str) -> int:
+    """NumPy counts several times as fast as `str.count`."""
+    data = np.frombuffer(text.encode(errors="surrogateescape"), np.uint8)
+    return int(np.count_nonzero(data == ord("\n")))
+
+
+def _is_usual(findings: list[bool]) -> bool:
+    return any(findings) and 2 * sum(findings) >= len(findings)
+
+
+def _pieces(stretch: _Stretch) -> Iterator[_Stretch]:
+    line, text = stretch
+    size, start = max(_SMALLEST_STRETCH, len(text) // _PIECES), 0
+    while start < len(text):
+        stop = text.find("\n", start + size) + 1 or len(text)
+        if text.count('"', start, stop) % 2:
+            stop = text.find("\n", stop) + 1 or len(text)
+        yield _Stretch(line, text[start:stop])
+        line, start = line + text.count("\n", start, stop), stop
+
+
+def _unbroken(lines: list[Line]) -> Iterator[Line]:
+    """Joins lines that a line break inside a quoted cell has parted. Only a list has several."""
+    at = 0
+    while at < len(lines):
+        (number, line), stop = lines[at], at + 1
+        if line.count('"') % 2:
+            is_list = line.rpartition('"')[2].startswith(("[", "(", "array"))
+            following = range(
+                stop, min(len(lines), stop + (_MOST_LINES_IN_A_CELL if is_list else 1))
+            )
+            end = next((i for i in following if lines[i][1].count('"') % 2), None)
+            if end is not None and (is_list or lines[end][1].endswith('"')):
+                line, stop = " ".join(text for _, text in lines[at : end + 1]), end + 1
+        yield number, line
+        at = stop
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -84,9 +218,18 @@ def _cells(line: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:
         cells = line.split(None if delimiter == " " else delimiter)
-    return [cell.strip(_FILLERS) for cell in cells]
+        if " " not in line and line.isprintable():
+            return cells
+    return [cell.strip(FILLERS) for cell in cells]
+
+
+def _with_lists(cells: list[str], lists: list[str]) -> list[str]:
+    """Words before a list, as in `EMG: [1, 2]`, are left out."""
+    left = iter(lists)
+    cells = [re.sub(r"^[^\W\d][\w ]*[:=]\s*(?=\x01$)", "", cell) for cell in cells]
+    return [re.sub("\x01", lambda _: next(left, ""), cell) for cell in cells]
 
 
 def _yields_number(line: str, delimiter: str) -> bool:
     cells = line.replace('"', "").split(delimiter)
-    return len(cells) > 1 and any(math.isfinite(number(cell)) for cell in cells[:8])
+    return len(cells) > 1 and any(map(is_number, cells[:8]))

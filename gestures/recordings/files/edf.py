@@ -12,7 +12,8 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings.recording import Recording, Span
-from gestures.recordings.table import Table, table_of_arrays
+from gestures.recordings.tables import names, titles
+from gestures.recordings.tables.table import Table, table_of_arrays
 
 _PADDING = "BAD_ACQ_SKIP"  # MNE's name for samples that only fill the last record
 _LOWEST, _HIGHEST = -(2**15), 2**15 - 1
@@ -28,9 +29,9 @@ def read_edf(file: Path, name: str, opening: bytes, wanted: str) -> Table:
     with warnings.catch_warnings(record=True) as complaints:
         warnings.simplefilter("always")
         edf = read(file.read_bytes(), header_encoding="latin-1")
-        names = [each.strip() for each in wanted.casefold().split(",")]
+        chosen = [each.strip() for each in wanted.casefold().split(",")]
         rate = max(
-            (s.label.casefold() in names, "emg" in s.label.casefold(), s.sampling_frequency)
+            (s.label.casefold() in chosen, "emg" in s.label.casefold(), s.sampling_frequency)
             for s in edf.signals
         )[2]
         signals = [signal for signal in edf.signals if signal.sampling_frequency == rate]
@@ -39,11 +40,16 @@ def read_edf(file: Path, name: str, opening: bytes, wanted: str) -> Table:
     if spans and spans[-1].label == _PADDING and spans[-1].stop == len(columns[0]):
         columns = [column[: spans[-1].start] for column in columns]
     table = table_of_arrays([signal.label for signal in signals], columns, name)
-    table.rate, table.spans = rate, tuple(span for span in spans if span.label != _PADDING)
+    stated = table.stated = titles.stated_in([[signals[0].transducer_type]], name)
+    stated.rate = stated.rate if stated.as_written and stated.rate else rate
+    stated.spans = tuple(span for span in spans if span.label != _PADDING)
+    stated.spans_origin, stated.is_exact = "its annotations", True
+    units = (names.known_unit(signal.physical_dimension) for signal in signals)
+    stated.units = {i: unit for i, unit in enumerate(units) if unit}
     if any("data record" in str(complaint.message) for complaint in complaints):
         table.warnings.append(f"{name} is cut short or unfinished; its whole records are read.")
     if edf.reserved.endswith("+D") and not edf.is_continuous:
-        table.spans = ()
+        stated.spans = ()
         table.warnings.append(f"{name} has gaps, so its annotations are left out.")
     return table
 
@@ -68,11 +74,16 @@ def edf_bytes(recording: Recording) -> bytes:
     rate, padding = float(exact), -len(recording) % exact.numerator
     if not len(recording) or np.abs(recording.samples).max() > _LARGEST_VALUE:
         raise RecordingError(f"{recording.name} is empty, or too large for EDF. Write it as CSV.")
+    # EDF has no place for these, and can only come near some rates.
+    facts = [titles.AS_WRITTEN, titles.kind_line(is_envelope=recording.is_envelope)]
+    facts.append(titles.rate_line(recording.rate))
     signals = [
         edfio.EdfSignal(
             np.pad(channel.astype(float), (0, padding), "edge"),
             rate,
             label=f"EMG {number}",
+            transducer_type="; ".join(facts),
+            physical_dimension=(recording.unit or "").encode("ascii", "ignore").decode()[:8],
             physical_range=_physical_range(channel),
         )
         for number, channel in enumerate(recording.samples.T, start=1)

@@ -8,16 +8,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gestures.errors import RecordingError
+from gestures.errors import NoRecordingError, RecordingError
+from gestures.recordings import content
+from gestures.recordings.files.parts import choose_part, labelled_by_name
 from gestures.recordings.limits import require_columns, require_zip_size
-from gestures.recordings.table import Table, table_of_arrays
+from gestures.recordings.read_options import ReadOptions
+from gestures.recordings.tables import names
+from gestures.recordings.tables.table import Table, table_of_arrays, texts_of
 
-Variables = Iterator[tuple[str, NDArray[Any]]]
+Variable = tuple[str, NDArray[Any]]
+Variables = Iterator[Variable]
 
+UNREADABLE = np.zeros(0, bool)
+"""Stands for a variable that only MATLAB itself can open."""
 _RATE = re.compile(r"fs|(s|sample|sampling)?_?(rate|freq|frequency)(_?hz)?", re.IGNORECASE)
+_OF_LABELS = re.compile(r"label|gesture|class|movement|name|^y$", re.IGNORECASE)
+_OF_CHANNELS = re.compile(r"chan|muscle|sensor|electrode", re.IGNORECASE)
+_CELL = re.compile(r"(.*)\{\d+\}")
 
 
-def read_npz(file: Path, name: str) -> Table:
+def read_npz(file: Path, name: str, read_options: ReadOptions) -> list[Table]:
     require_zip_size(file, name)
     with file.open("rb") as opened, np.load(opened, allow_pickle=False) as members:
         try:
@@ -29,45 +39,141 @@ def read_npz(file: Path, name: str) -> Table:
                 f"{name} holds Python objects, which are not safe to open. "
                 "Save plain arrays, and the labels with `.astype(str)`."
             ) from error
-    return table_of_variables(flattened(arrays), name)
+    return tables_of_variables(flattened(arrays), name, read_options)
 
 
-def read_npy(file: Path, name: str) -> Table:
-    return table_of_variables(flattened({"data": np.load(file, mmap_mode="r")}), name)
+def read_npy(file: Path, name: str, read_options: ReadOptions) -> list[Table]:
+    variables = flattened({"data": np.load(file, mmap_mode="r")})
+    return tables_of_variables(variables, name, read_options)
 
 
 def flattened(variables: Mapping[str, Any]) -> Variables:
-    """The fields of structs count as variables."""
+    """The fields of structs count as variables, and so do matrices in cells, as `emg{1}`."""
     for key, value in variables.items():
         if isinstance(value, dict):
             yield from flattened(value)
         elif key.startswith("__") or isinstance(value, list):
             continue
+        elif type(value).__name__ == "MatlabOpaque":
+            yield key, UNREADABLE
         elif (array := np.squeeze(value)).dtype.names:
             yield from flattened({field: array[field] for field in array.dtype.names})
         elif array.dtype.kind == "O" and array.ndim == 1:
-            yield key, np.array([cell if isinstance(cell, str) else "" for cell in array])
+            yield from of_cells(key, list(array))
         elif array.dtype.kind in "biufSU":
             yield key, array
 
 
-def table_of_variables(variables: Variables, name: str) -> Table:
+def of_cells(key: str, cells: list[Any]) -> Variables:
+    if cells and all(isinstance(cell, np.ndarray) and cell.ndim == 2 for cell in cells):
+        yield from ((f"{key}{{{i + 1}}}", cell) for i, cell in enumerate(cells))
+    else:
+        texts = (f"{cell:.15g}" if isinstance(cell, int | float) else cell for cell in cells)
+        yield key, np.array([text if isinstance(text, str) else "" for text in texts])
+
+
+def tables_of_variables(variables: Variables, name: str, read_options: ReadOptions) -> list[Table]:
+    """One, or one for each gesture where each has a matrix of its own."""
     found = list(variables)
-    rate = next(
-        (
-            float(array)
-            for key, array in found
-            if _RATE.fullmatch(key) and array.ndim == 0 and array.dtype.kind in "iuf"
-        ),
-        None,
-    )
-    # Time is the longer axis.
-    series = [(k, a.T if a.shape[0] < a.shape[-1] else a) for k, a in found if a.ndim in (1, 2)]
-    if not series:
+    unreadable = [key for key, array in found if array.dtype == bool and not array.size]
+    found = [(key, array) for key, array in found if array.size]
+    signals = {k: a for k, a in found if a.ndim >= 2 and a.dtype.kind in "iuf"}
+    if read_options.part is not None:
+        chosen = choose_part(list(signals), read_options.part, name)
+        found = [(key, array) for key, array in found if key == chosen or key not in signals]
+    tables = _by_gesture(found, name, read_options) or [_side_by_side(found, name)]
+    rates = (a for k, a in found if _RATE.fullmatch(k) and a.ndim == 0 and a.dtype.kind in "iuf")
+    rate = next(map(float, rates), None)
+    for table in tables:
+        table.stated.rate = rate
+    if unreadable:
+        tables[0].warnings.append(
+            f"{name} holds a MATLAB string, table or categorical, which only MATLAB can read. "
+            "If it has the labels, save them with `cellstr`."
+        )
+    return tables
+
+
+def _by_gesture(found: list[Variable], name: str, read_options: ReadOptions) -> list[Table]:
+    numeric = [(key, a) for key, a in found if a.ndim >= 2 and a.dtype.kind in "iuf"]
+    if not numeric:
+        return []
+    key, array = max(numeric, key=lambda each: ("emg" in each[0].casefold(), each[1].size))
+    lists = [(k, a) for k, a in found if a.ndim == 1 and _OF_LABELS.search(k)]
+    lists = [(k, a) for k, a in lists if not _OF_CHANNELS.search(k)]
+    if array.ndim > 3:
         raise RecordingError(
+            f"{name}: `{key}` has {array.ndim} dimensions. Save it as samples by channels, or as "
+            "samples by channels by gestures."
+        )
+    if array.ndim == 3:
+        return _of_stack(key, array, lists, name)
+    if cell := _CELL.fullmatch(key):
+        matrices = [_time_first(a) for k, a in numeric if k.startswith(f"{cell[1]}{{")]
+        return _labelled(cell[1], matrices, lists, name)
+    alike = {
+        k: _time_first(a) for k, a in numeric if a.ndim == 2 and min(a.shape) == min(array.shape)
+    }
+    tables = {k: _of_matrix(matrix, name) for k, matrix in alike.items()} if len(alike) > 1 else {}
+    return list(labelled_by_name(tables, "variable", read_options, known_only=True).values())
+
+
+def _of_stack(key: str, array: NDArray[Any], lists: list[Variable], name: str) -> list[Table]:
+    """Time is the longest axis, but for one that has a label for each of its places."""
+    shape, lengths = array.shape, {len(labels) for _, labels in lists}
+    time = int(np.argmax(shape))
+    others = [axis for axis in range(3) if axis != time]
+    # MATLAB's habit is to stack along the last axis, and NumPy's along the first.
+    order = others[::-1] if time == 0 or (time == 1 and array.flags.f_contiguous) else others
+    listed = [axis for axis in order if shape[axis] in lengths]
+    if not listed and time == 0 and shape[0] in lengths:
+        listed = [0]
+    stack = min(listed or order, key=lambda axis: shape[axis] == content.ARMBAND)
+    matrices = [_time_first(matrix) for matrix in np.moveaxis(array, stack, 0)]
+    tables = _labelled(key, matrices, lists, name)
+    tables[0].guesses.append(
+        f"`{key}` is {' by '.join(map(str, shape))}, which is read as {len(matrices)} recordings "
+        f"of {matrices[0].shape[1]} channels. A list `labels` with a name for each settles it."
+    )
+    return tables
+
+
+def _labelled(
+    key: str, matrices: list[NDArray[Any]], lists: list[Variable], name: str
+) -> list[Table]:
+    tables = [_of_matrix(matrix, name) for matrix in matrices]
+    listed = next(((k, a) for k, a in lists if len(a) == len(tables)), None)
+    labels = texts_of(listed[1]) if listed else [str(i + 1) for i in range(len(tables))]
+    for table, label in zip(tables, labels, strict=True):
+        table.label = label
+        table.label_origin = f"`{listed[0]}`" if listed else f"the place in `{key}`"
+    if not listed:
+        tables[0].warnings.append(
+            f"{name}: `{key}` holds {len(tables)} recordings of {tables[0].width} channels, which "
+            f"are taken as gestures 1 to {len(tables)}. Save their names as `labels`, or give "
+            "--label-column none."
+        )
+    return tables
+
+
+def _of_matrix(matrix: NDArray[Any], name: str) -> Table:
+    require_columns(matrix.shape[1], name)
+    return table_of_arrays([f"emg_{i + 1}" for i in range(matrix.shape[1])], list(matrix.T), name)
+
+
+def _time_first(array: NDArray[Any]) -> NDArray[Any]:
+    """Time is the longer axis."""
+    return array.T if array.shape[0] < array.shape[-1] else array
+
+
+def _side_by_side(found: list[Variable], name: str) -> Table:
+    series = [(key, _time_first(array)) for key, array in found if array.ndim in (1, 2)]
+    numeric = [(key, array) for key, array in series if array.dtype.kind in "biuf"]
+    if not numeric:
+        raise NoRecordingError(
             f"{name} has no matrix of samples. Save the signal as `emg`, samples by channels."
         )
-    length = len(max(series, key=lambda each: ("emg" in each[0].casefold(), each[1].size))[1])
+    length = len(max(numeric, key=lambda each: ("emg" in each[0].casefold(), each[1].size))[1])
     header, columns = list[str](), list[NDArray[Any]]()
     unused = []
     for key, array in series:
@@ -75,7 +181,7 @@ def table_of_variables(variables: Variables, name: str) -> Table:
         if array.ndim == 1 and length > 100 and abs(len(array) - length) == 1:
             array = np.append(array, array[-1])[:length]
         if len(array) != length:
-            unused += [key] * ("label" in key.casefold())
+            unused += [key] * ("label" in key.casefold() and not _OF_CHANNELS.search(key))
         elif array.ndim == 1:
             header.append(key)
             columns.append(array)
@@ -85,6 +191,9 @@ def table_of_variables(variables: Variables, name: str) -> Table:
             columns += list(array.T)
     is_lone_matrix = len(series) == 1 and "emg" not in series[0][0].casefold()
     table = table_of_arrays(None if is_lone_matrix else header, columns, name)
-    table.rate = rate
     table.warnings += [f"{name}: `{key}` is left out, as it is not one a sample." for key in unused]
+    for key, array in found:
+        is_label = names.label_rank(names.normalise_name(key)) is not None
+        if is_label and array.ndim == 0 and array.dtype.kind in "SU":
+            table.label, table.label_origin = texts_of(array.ravel())[0], f"`{key}`"
     return table

@@ -5,11 +5,10 @@ import pygame
 import pytest
 
 from benchmarks.desktop import running
-from game.cli.options import expand
 from game.record.file_recorder import FileRecorder
 from game.record.screen import RecordScreen
 from game.session.link import Link
-from gestures import Motion, open_source, read_recording
+from gestures import Motion, open_source, read_recording, read_recordings
 from gestures.clock import ManualClock
 from gestures.recognition.events import Feed
 from gestures.signal.chunk import Chunk
@@ -63,7 +62,8 @@ def test_recorded_motion_replays_in_step_with_its_signal(tmp_path):
     assert motion.times == pytest.approx(np.arange(1, 101) / 50, abs=1e-3)
     assert motion.aim()[:, 0] == pytest.approx(30 * np.maximum(0, motion.times - 1), abs=0.01)
     assert all(chunk.motion.times[-1] <= chunk.time + 1e-6 for chunk in chunks)
-    assert expand([str(tmp_path)]) == expand([*map(str, tmp_path.glob("r.*"))]) == [str(file)]
+    for given in ([tmp_path], tmp_path.glob("r.*")):
+        assert [each.name for each in read_recordings(*given)] == [str(file)]
 
 
 def test_a_recording_tells_what_never_arrived(user, tmp_path):

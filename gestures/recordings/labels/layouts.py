@@ -24,13 +24,15 @@ _LIBEMG_NAMES = {
     "wrist_flexion": "flexion",
     "wrist_extension": "extension",
 }
+LIBEMG_NOTES = ("metadata.json", "collection_details.json")
 _LIBEMG_FILE = re.compile(r"R_\d+_C_(\d+)|C_(\d+)_R_\d+", re.IGNORECASE)
 _COTE_NAMES = (REST, "radial", "flexion", "ulnar", "extension", "fist", "open")
 _COTE_FILE = re.compile(r"classe_(\d+)\.dat", re.IGNORECASE)
 _EMG_NN_NAMES = {"0": "rock", "1": "scissors", "2": "paper", "3": "ok"}
 _KANOGA_FILE = re.compile(r"D\d+M(\d+)T\d+", re.IGNORECASE)
 _TUM_FILE = re.compile(r"-(rock|paper|scissors)-\d+-emg$", re.IGNORECASE)
-_TAP_FILE = re.compile(r"([A-Za-z]+)[\w ]*, classified")
+_TAP_FILE = re.compile(r"([A-Z]|WSpace|Shift)( ?(alt|new))? ?\d+[\w ]*, classified")
+_PYOMYO_FILE = re.compile(r"vals(\d+)\.dat", re.IGNORECASE)
 
 
 def numbered_label_names(path: Path, channels: int, labels: set[str]) -> dict[str, str]:
@@ -57,8 +59,17 @@ def is_int16(path: Path) -> bool:
     return bool(_COTE_FILE.fullmatch(path.name))
 
 
-def tap_label(path: Path) -> str | None:
-    """The key of one of M202A's taps. Its folder is to be trusted, and not its label column."""
+def is_pyomyo(path: Path) -> bool:
+    """pyomyo's classifier keeps the Myo's envelope as bare unsigned 16-bit samples."""
+    return bool(_PYOMYO_FILE.fullmatch(path.name))
+
+
+def tap_label(path: Path, channels: int, labels: set[str]) -> str | None:
+    """The key of one of M202A's taps, from a file with no header. Its last column is one digit,
+    which means another key from one batch to the next, so that holds no labels."""
+    is_digits = all(label.isdecimal() and len(label) == 1 for label in labels)
+    if not (is_digits and channels == 8 and path.suffix.lower() == ".txt"):
+        return None
     if path.stem.startswith("taps_noise"):
         return REST
     if not (match := _TAP_FILE.fullmatch(path.stem)):
@@ -72,6 +83,8 @@ def whole_file_label(path: Path) -> str | None:
     """For the sets that keep one repetition a file, with the gesture in its name."""
     if match := _COTE_FILE.fullmatch(path.name):
         return _COTE_NAMES[int(match[1]) % len(_COTE_NAMES)]
+    if match := _PYOMYO_FILE.fullmatch(path.name):
+        return str(int(match[1]))
     if match := _KANOGA_FILE.fullmatch(path.stem):
         return MYO_READINGS_NAMES.get(str(int(match[1]) - 1), f"M{match[1]}")
     if match := _TUM_FILE.search(path.stem):
@@ -80,19 +93,24 @@ def whole_file_label(path: Path) -> str | None:
 
 
 def _libemg_label(path: Path) -> str | None:
-    """The label of a whole `R_<rep>_C_<class>` file: its name in metadata.json, or its number."""
+    """The label of a whole `R_<rep>_C_<class>` file: its name in LibEMG's notes, or its number."""
     match = _LIBEMG_FILE.search(path.stem)
     if match is None:
         return None
-    class_number = int(match[1] or match[2])
-    try:
-        metadata = json.loads(decode((path.parent / "metadata.json").read_bytes())[0])
-        name = next(
-            str(entry["class_name"])
-            for key, entry in metadata.items()
-            if isinstance(entry, dict)
-            and (entry.get("class_idx") == class_number or PureWindowsPath(key).name == path.name)
-        )
-    except (OSError, ValueError, KeyError, AttributeError, RecursionError, StopIteration):
-        return str(class_number)
+    number = int(match[1] or match[2])
+    names = (_libemg_name(path, notes, number) for notes in LIBEMG_NOTES)
+    name = next(filter(None, names), str(number))
     return _LIBEMG_NAMES.get(name.casefold().replace(" ", "_"), name)
+
+
+def _libemg_name(path: Path, notes: str, number: int) -> str | None:
+    try:
+        entries = json.loads(decode((path.parent / notes).read_bytes())[0])
+        return str(entries.get("class_map", {}).get(str(number), "")) or next(
+            str(entry["class_name"])
+            for key, entry in entries.items()
+            if isinstance(entry, dict)
+            and (entry.get("class_idx") == number or PureWindowsPath(key).name == path.name)
+        )
+    except (OSError, ValueError, LookupError, AttributeError, RecursionError, StopIteration):
+        return None

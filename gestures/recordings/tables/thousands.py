@@ -20,25 +20,29 @@ class ThousandsMarks:
         self._name, self._warnings = name, warnings
         self._is_grouped: dict[tuple[int, ...], bool] = {}
 
-    def removed(self, cells: list[list[str]], columns: Sequence[int]) -> list[list[str]]:
+    def is_grouped(self, columns: Sequence[int]) -> bool | None:
+        """None until these columns have shown a mark."""
+        return self._is_grouped.get(tuple(columns))
+
+    def removed(self, cells: list[str], columns: Sequence[int]) -> list[str]:
+        """`cells` are those of `columns`, in any order."""
         key = tuple(columns)
         if key not in self._is_grouped:
-            flat = [cell for row in cells for cell in row]
-            joined = "".join(flat)
+            joined = "".join(cells)
             if "." not in joined and "," not in joined:
                 return cells
-            marked = [cell for cell in flat if _MARKED_NUMBER.match(cell)]
-            if not marked:
+            example = next(filter(_MARKED_NUMBER.match, cells), None)
+            if example is None:
                 return cells
-            grouped = all(map(_GROUPED.fullmatch, marked)) and (
-                sum(bool(_PLAIN.fullmatch(cell)) for cell in flat) >= _FEWEST_PLAIN
+            grouped = all(map(_GROUPED.fullmatch, filter(_MARKED_NUMBER.match, cells))) and (
+                sum(bool(_PLAIN.fullmatch(cell)) for cell in cells) >= _FEWEST_PLAIN
             )
             if grouped and not any(self._is_grouped.values()):
                 self._warnings.append(
-                    f"{self._name}: numbers such as {marked[0]} are read as thousands. "
+                    f"{self._name}: numbers such as {example} are read as thousands. "
                     "If they are decimals, save the file with four decimal places."
                 )
             self._is_grouped[key] = grouped
         if not self._is_grouped[key]:
             return cells
-        return [[c.translate(_UNMARKED) if _GROUPED.fullmatch(c) else c for c in r] for r in cells]
+        return [cell.translate(_UNMARKED) if _GROUPED.fullmatch(cell) else cell for cell in cells]

@@ -1,0 +1,187 @@
+"""Files and folders that are read together, so that their names can be their labels."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from gestures.recordings import folders
+from gestures.recordings.files.label_files import label_files_in
+from gestures.recordings.labelling import FILE_NAME
+from gestures.recordings.labels import spelling
+from gestures.recordings.labels.from_names import Naming, is_known, naming_of
+from gestures.recordings.rate import ASSUMED
+from gestures.recordings.read_options import BY_FILE, BY_FOLDER, NAMES, ReadOptions
+from gestures.recordings.reader import ReadResult, read
+from gestures.recordings.recording import Recording, Span
+from gestures.vocabulary import join_words
+
+FOLDER_NAME = "the folder's name"
+Tell = Callable[[str], None]
+_LEVELS = 3  # of folders above a file, whose names may be its label
+
+
+def read_recording(
+    path: str | os.PathLike[str],
+    rate: float | None = None,
+    *,
+    channels: str | Sequence[str | int] | None = None,
+    label_column: str | int | None = None,
+    labels_from: str | os.PathLike[str] | None = None,
+    part: str | None = None,
+    samples_per_row: int | None = None,
+    keep: str | Sequence[str] = (),
+) -> Recording:
+    """Read a file of any kind. Repairs and doubts are in the recording's `warnings`.
+
+    The arguments overrule the file. Columns are names or numbers from 1, as in `"2-9"`.
+    """
+    if channels is not None and not isinstance(channels, str):
+        channels = ",".join(map(str, channels))
+    options = ReadOptions(
+        rate,
+        channels,
+        None if label_column is None else str(label_column),
+        labels_from=None if labels_from is None else os.fspath(labels_from),
+        part=part,
+        samples_per_row=samples_per_row,
+        keep=(keep,) if isinstance(keep, str) else tuple(keep),
+    )
+    return _named([read(path, options)], options, None, lambda _: None)[0].recording
+
+
+def read_recordings(
+    *paths: str | os.PathLike[str], rate: float | None = None, labels_from: str | None = None
+) -> list[Recording]:
+    """Read files and folders together. Those with no labels get them from their names.
+
+    What concerns them all is in the first one's `warnings`.
+    """
+    told: list[str] = []
+    options = ReadOptions(rate, labels_from=labels_from)
+    first, *others = (
+        r.recording
+        for r in read_together([os.fspath(path) for path in paths], options, told.append)
+    )
+    return [replace(first, warnings=(*told, *first.warnings)), *others]
+
+
+def read_together(
+    arguments: Iterable[str],
+    read_options: ReadOptions,
+    warn: Tell,
+    gestures: Collection[str] | None = None,
+) -> list[ReadResult]:
+    """With `gestures`, a name is a label only if it is one of those."""
+    listed = cache(label_files_in)
+
+    def read_file(name: str) -> ReadResult:
+        return read(name, read_options, label_files=listed(Path(name).parent))
+
+    results = list(folders.read_each(list(arguments), read_file, warn))
+    return _named(_of_one_kind(results), read_options, gestures, warn)
+
+
+def label_counts(results: Sequence[ReadResult]) -> dict[str, int]:
+    """Label -> samples in all the files. Spellings that differ in case are one, as first spelt."""
+    spellings, counts = dict[str, str](), Counter[str]()
+    for result in results:
+        for label, count in result.recording.label_counts().items():
+            counts[spellings.setdefault(label.casefold(), label)] += count
+    return dict(counts)
+
+
+def origins_of(results: Sequence[ReadResult]) -> dict[str, str]:
+    """Label -> where it was found, in words."""
+    places: dict[str, dict[str, None]] = {}
+    for result in results:
+        for label, origin in result.label_origins.items():
+            places.setdefault(label.casefold(), {})[origin] = None
+    found = {label: list(places[label.casefold()]) for label in label_counts(results)}
+    return {
+        label: join_words(each if len(each) <= 2 else [each[0], f"{len(each) - 1} others"])
+        for label, each in found.items()
+    }
+
+
+def _of_one_kind(results: list[ReadResult]) -> list[ReadResult]:
+    """A relaxed arm's envelope is too flat to show what it is, so it follows the other files."""
+    envelopes = [each for each in results if each.recording.is_envelope]
+    if 2 * len(envelopes) < len(results) or any(each.recording.is_plainly_raw for each in results):
+        return results
+    model = envelopes[0]
+
+    def followed(result: ReadResult) -> ReadResult:
+        is_assumed = result.rate_origin == model.rate_origin == ASSUMED
+        rate, guesses = (model.recording.rate, model.guesses) if is_assumed else (None, None)
+        recording = replace(result.recording, envelope=True, rate=rate or result.recording.rate)
+        return replace(result, recording=recording, guesses=guesses or result.guesses)
+
+    return [
+        followed(each)
+        if not each.recording.is_envelope and each.recording.channels == model.recording.channels
+        else each
+        for each in results
+    ]
+
+
+def _named(
+    results: list[ReadResult],
+    read_options: ReadOptions,
+    gestures: Collection[str] | None,
+    warn: Tell,
+) -> list[ReadResult]:
+    """A name never overrules the labels that a file has."""
+    bare = [i for i, each in enumerate(results) if not each.recording.spans]
+    asked = read_options.labels_from if read_options.labels_from in NAMES else None
+    if not bare or not read_options.wants_labels or not (asked or len(results) > 1):
+        return results
+    files = [Path(each.recording.name).absolute() for each in results]
+    origin, naming = _best_naming(files, asked)
+    labels = {i: naming.labels[i] for i in bare}
+    if not asked and (gestures is not None or len(bare) < len(results)):
+        # Beside labelled files, one with none is more likely to be just that.
+        known = {span.label for each in results for span in each.recording.spans}
+        known = {name.casefold() for name in (*known, *(gestures or ()), read_options.rest or "")}
+        labels = {
+            i: label
+            for i, label in labels.items()
+            if label.casefold() in known or (gestures is None and is_known(label))
+        }
+    elif not asked and not naming.is_varied:
+        return results
+    elif not asked and not naming.known:
+        other = BY_FOLDER if origin == FILE_NAME else BY_FILE
+        warn(
+            f"{join_words([repr(label) for label in dict.fromkeys(labels.values()) if label][:6])} "
+            f"are taken as gestures, each from {origin}. If they are not, give --labels-from "
+            f"{other} or --label-column none."
+        )
+    results = list(results)
+    for i, label in labels.items():
+        recording = results[i].recording
+        spans = spelling.normalise([Span(0, len(recording), label)], recording.name, [])
+        spans = spelling.with_rest(spans, read_options.rest, recording.name, [])
+        if spans and not spelling.is_missing(spans[0].label):
+            origins = {spans[0].label: origin}
+            results[i] = replace(
+                results[i], recording=recording.with_spans(spans), label_origins=origins
+            )
+    return results
+
+
+def _best_naming(files: list[Path], asked: str | None) -> tuple[str, Naming]:
+    """The names that are most like gestures: those of the files, or of the folders around them."""
+    by_level = [
+        [file.parts[-2 - level] if len(file.parts) > 2 + level else "" for file in files]
+        for level in range(_LEVELS)
+    ]
+    choices = [(FOLDER_NAME, names) for names in by_level if asked != BY_FILE]
+    choices += [(FILE_NAME, [file.stem for file in files])] * (asked != BY_FOLDER)
+    namings = [(origin, naming_of(names)) for origin, names in choices]
+    best = max(namings, key=lambda each: (each[1].is_varied, each[1].known))
+    if asked and not (best[1].is_varied or best[1].known):
+        return choices[0][0], Naming(choices[0][1], 0.0)
+    return best

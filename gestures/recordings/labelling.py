@@ -1,0 +1,143 @@
+"""The labels of one file, from the first place that has any."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from gestures.errors import RecordingError
+from gestures.recordings.files.label_files import (
+    Timeline,
+    label_file_of,
+    label_files_in,
+    read_label_file,
+)
+from gestures.recordings.labels import layouts, marks, spelling
+from gestures.recordings.read_options import BLANKS, NAMES, ReadOptions
+from gestures.recordings.recording import Span
+from gestures.recordings.tables import names
+from gestures.recordings.tables.columns import Columns
+from gestures.recordings.tables.survey import column_title
+from gestures.recordings.tables.table import Table
+from gestures.vocabulary import REST
+
+FILE_NAME = "the file's name"
+
+
+@dataclass(frozen=True)
+class Labels:
+    """`origin` tells where they were found, in words."""
+
+    spans: list[Span]
+    origin: str | None = None
+
+
+def own_labels(
+    written: list[Span],
+    length: int,
+    table: Table,
+    found: list[Columns],
+    file: Path,
+    read_options: ReadOptions,
+) -> Labels:
+    """Those inside the file. `written` are the label column's, in samples."""
+    name, columns, warnings = table.name, found[0], table.warnings
+    if not read_options.wants_labels:
+        return Labels([])
+    spans = written or list(table.stated.spans)
+    spans = spelling.normalise(spans, name, warnings, are_numbers=table.header is None)
+    origin = table.stated.spans_origin
+    if written and columns.label is not None:
+        title = column_title(table, columns.label)
+        origin = f"the column {title!r}" if table.header else title
+        if table.header is None and read_options.label_column is None:
+            key = layouts.tap_label(file, len(columns.channels), {span.label for span in spans})
+            if key:
+                return Labels([Span(0, length, key)], FILE_NAME)
+        is_of_keys = names.normalise_name(title) in ("key", "keys")
+        if not (is_of_keys or table.stated.as_written or BLANKS in read_options.keep):
+            spans = _filled(spans, length, columns.packed, table, read_options)
+        spans = _with_names(spans, table, found, file)
+    spans = spelling.with_rest(spans, read_options.rest, name, warnings)
+    if not table.stated.as_written:
+        spans = _without_missing(spans, name, warnings)
+    if not spans and table.label:
+        spans = spelling.normalise([Span(0, length, table.label)], name, warnings)
+        origin = table.label_origin
+    return Labels(spans, origin if spans else None)
+
+
+def labels_beside(
+    file: Path,
+    own: Labels,
+    timeline: Timeline,
+    table: Table,
+    read_options: ReadOptions,
+    label_files: Sequence[Path] | None,
+) -> Labels:
+    """Where the file has none of its `own`: those of a file beside it, or of a known layout."""
+    given, warnings = read_options.labels_from, table.warnings
+    if given and given not in NAMES and not table.stated.has_markers:
+        return _of_label_file(Path(given), timeline, table)
+    if read_options.label_column is not None:
+        return own
+    beside = label_file_of(
+        file, label_files_in(file.parent) if label_files is None else label_files
+    )
+    if beside and own.spans:
+        table.guesses.append(
+            f"The file has its own labels, so {beside.name} is not read. --labels-from reads it."
+        )
+    elif beside:
+        try:
+            return _of_label_file(beside, timeline, table)
+        except RecordingError as error:
+            warnings.append(f"{error} It is not used.")
+    if not own.spans and (whole := layouts.whole_file_label(file)):
+        return Labels([Span(0, timeline.length, whole)], FILE_NAME)
+    return own
+
+
+def _of_label_file(file: Path, timeline: Timeline, table: Table) -> Labels:
+    name, warnings = str(file), table.warnings
+    spans = spelling.normalise(read_label_file(file, timeline, warnings), name, warnings)
+    return Labels(_without_missing(spans, name, warnings), file.name)
+
+
+def _filled(
+    spans: list[Span], length: int, packed: int, table: Table, read_options: ReadOptions
+) -> list[Span]:
+    lone = marks.lone_marks(spans, length, packed)
+    is_asked = read_options.label_column is not None
+    if lone is None or (
+        not is_asked and any(span.label == "0" and len(span) > 1 for span in spans)
+    ):
+        return spans
+    return marks.filled_down(lone, length, table.name, table.warnings, is_asked=is_asked) or spans
+
+
+def _without_missing(spans: list[Span], name: str, warnings: list[str]) -> list[Span]:
+    missing = [
+        label for label in dict.fromkeys(s.label for s in spans) if spelling.is_missing(label)
+    ]
+    if "none" in map(str.casefold, missing) and not any(span.label == REST for span in spans):
+        warnings.append(f"{name}: `None` is read as no label. If it means rest, give --rest None.")
+    return [span for span in spans if span.label not in missing]
+
+
+def _with_names(spans: list[Span], table: Table, found: list[Columns], file: Path) -> list[Span]:
+    """With names for numbers, where the layout is one that says what they mean."""
+    labels, columns = {span.label for span in spans}, found[0]
+    assert columns.label is not None
+    if columns.packed > 1:
+        meanings = layouts.packed_label_names(file, labels) if table.header is None else {}
+    elif table.header is None:
+        meanings = layouts.numbered_label_names(file, len(columns.channels), labels)
+    elif names.normalise_name(table.header[columns.label]).endswith("stimulus"):
+        meanings = layouts.ninapro_label_names(file, labels)
+    else:
+        meanings = {"0": REST} if len(found) > 1 else {}
+    return (
+        [replace(span, label=meanings.get(span.label, span.label)) for span in spans]
+        if meanings
+        else spans
+    )

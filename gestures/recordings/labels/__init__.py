@@ -1,0 +1,1 @@
+"""Where labels are kept, and how they become the names of gestures."""

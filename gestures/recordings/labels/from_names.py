@@ -1,0 +1,110 @@
+"""Gestures from the names of files, folders or sheets, by what differs among those names."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from gestures.recordings.labels.gesture_words import (
+    is_bookkeeping_word,
+    is_class_word,
+    is_gesture_word,
+    is_rest_word,
+)
+
+_WORD = re.compile(r"\d+|[A-Z]?[a-z]+(?![^\W\d_A-Z])|[A-Z]+(?![^\W\d_A-Z])|[^\W\d_]+")
+_MOST_NUMBERED = 12  # more files that are only numbered are takes, not gestures
+
+
+class _Word(NamedTuple):
+    text: str
+    start: int
+    stop: int
+
+
+@dataclass(frozen=True)
+class Naming:
+    """A label for each name, or "". `known` is the share of the labels that name a known gesture,
+    or say that they are a class."""
+
+    labels: list[str]
+    known: float
+
+    @property
+    def is_varied(self) -> bool:
+        return len({label.casefold() for label in self.labels} - {""}) > 1
+
+
+def words_in(name: str) -> list[str]:
+    return [word.casefold() for word in _WORD.findall(name)]
+
+
+def is_known(label: str) -> bool:
+    return is_rest_word(label) or any(map(is_gesture_word, words_in(label)))
+
+
+def naming_of(names: Sequence[str]) -> Naming:
+    """`right_arm_fist1` and `right_arm_rest2` are `fist` and `rest`."""
+    words = [[_Word(m[0].casefold(), *m.span()) for m in _WORD.finditer(name)] for name in names]
+    kept = [_without_bookkeeping(each) for each in words]
+    for end in (0, -1):
+        while _is_shared(kept, end):
+            kept = [each[1:] if end == 0 else each[:-1] for each in kept]
+    labels = [_text(name, each) for name, each in zip(names, kept, strict=True)]
+    distinct = {label.casefold() for label in labels} - {""}
+    by_words = Naming(labels, sum(map(is_known, distinct)) / max(1, len(distinct)))
+    by_class = Naming([_class_number(each) for each in words], 1.0)
+    if by_class.is_varied and not (by_words.is_varied and by_words.known):
+        return by_class
+    if (
+        all(name.isdecimal() and len(name) < 3 for name in names)
+        and len(set(names)) <= _MOST_NUMBERED
+    ):
+        return Naming([str(int(name)) for name in names], 0.0)
+    return by_words
+
+
+def _without_bookkeeping(words: list[_Word]) -> list[_Word]:
+    """A letter before a number, as in `S1`, numbers something, unless it is all that is left."""
+    texts = [word.text for word in words] + [""]
+    able = [
+        (word, len(word.text) == 1 and texts[i + 1].isdecimal())
+        for i, word in enumerate(words)
+        if not word.text.isdecimal() and not is_bookkeeping_word(word.text)
+        if len(word.text) == 1 or not is_class_word(word.text) or texts[i - 1] == "no"
+    ]
+    plain = [word for word, is_numbering in able if not is_numbering]
+    return plain or [word for word, _ in able if len(able) == 1]
+
+
+def _is_shared(names: list[list[_Word]], end: int) -> bool:
+    """Whether the word at this end says something else than the gesture, such as who or where."""
+    names = [each for each in names if each]
+    if not names or min(map(len, names)) < 2:
+        return False
+    others = defaultdict[str, set[str]](set)
+    for each in names:
+        others[each[end].text].add(" ".join(w.text for w in (each[1:] if end == 0 else each[:-1])))
+    remainders = set().union(*others.values())
+    are_known = [is_known(remainder) for remainder in remainders]
+    if len(others) == 1:
+        return len(remainders) == 1 or all(are_known) or not is_gesture_word(next(iter(others)))
+    is_crossed = sum(map(len, others.values())) > len(remainders) > 1
+    return is_crossed and any(are_known) and not any(map(is_gesture_word, others))
+
+
+def _text(name: str, words: list[_Word]) -> str:
+    """As it was written, but for what has been left out."""
+    text = ""
+    for before, word in zip([None, *words], words, strict=False):
+        between = name[before.stop : word.start] if before else ""
+        text += (between if len(between) < 2 else "_") + name[word.start : word.stop]
+    return text
+
+
+def _class_number(words: list[_Word]) -> str:
+    pairs = pairwise(words)
+    numbers = (b.text for a, b in pairs if is_class_word(a.text) and b.text.isdecimal())
+    return next((str(int(number)) for number in numbers if len(number) < 4), "")

@@ -1,0 +1,219 @@
+"""A recording's rate, from what the user, the file and its clock say."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gestures.errors import RecordingError
+from gestures.recordings import content
+from gestures.recordings.read_options import ReadOptions
+from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE
+from gestures.recordings.tables import names
+from gestures.recordings.tables.column_reader import Rows
+from gestures.recordings.tables.columns import Columns
+from gestures.recordings.tables.survey import column_title
+from gestures.recordings.tables.table import Table
+from gestures.recordings.timing import FEWEST_ROWS, Pace, pace_of
+
+ASSUMED = "assumed; --rate sets it"
+# Envelopes that never state their rate: the Myo's own, and NinaPro DB1's. Channels -> Hz.
+ENVELOPE_RATES = {8: 50.0, 10: 100.0}
+_USUAL_RATES = (50, 100, 125, 200, 250, 500, 1000, 2000, 4000)
+_CLEARLY_OTHER, _LOSSY = 0.05, 0.94
+_SLOWEST = 0.9 * MIN_RATE
+_QUICKEST_USUAL = 4500.0  # Delsys' quickest sensors run at 4,444 Hz
+_DAY = 86_400.0
+_UNITS = {1.0: "seconds", 1e-3: "milliseconds", 1e-6: "microseconds", 1e-9: "nanoseconds"}
+# What today's date looks like in Unix time, in spreadsheets, MATLAB, Windows and .NET.
+_DATES = {(1e9 / unit, 3e9 / unit): unit for unit in _UNITS} | {
+    (36_000, 60_000): _DAY,
+    (730_000, 760_000): _DAY,
+    (1.26e17, 1.5e17): 1e-7,
+    (6.3e17, 6.6e17): 1e-7,
+}
+
+
+@dataclass(frozen=True)
+class Rate:
+    """`clock_unit` is the seconds in a unit of the time column, if that showed a rate."""
+
+    hz: float
+    origin: str
+    clock_unit: float | None = None
+
+
+def settle_rate(
+    rows: Rows, columns: Columns, table: Table, name: str, read_options: ReadOptions
+) -> Rate:
+    """Doubts go into the table's warnings and guesses."""
+    return _Settler(rows, columns, table, name, read_options).settle()
+
+
+class _Settler:
+    def __init__(
+        self, rows: Rows, columns: Columns, table: Table, name: str, read_options: ReadOptions
+    ) -> None:
+        self._rows, self._columns, self._table, self._name = rows, columns, table, name
+        self._given, self._usual = read_options.rate, read_options.usual_rate
+        self._stated = table.stated.rates.get(columns.channels[0]) or table.stated.rate
+        self._samples = rows.values.reshape(len(rows.values) * columns.packed, -1)
+        self._title = "" if columns.clock is None else column_title(table, columns.clock)
+        self._is_envelope = table.stated.envelope
+        if self._is_envelope is None:
+            self._is_envelope = content.is_envelope(self._samples)
+        self._is_myo = bool(content.myo_scale(self._samples)) and not self._is_envelope
+
+    def settle(self) -> Rate:
+        shown, unit = self._by_clock() or (None, None)
+        own, name, warnings = self._stated or shown, self._name, self._table.warnings
+        if self._given is not None:
+            if own and abs(self._given / own - 1) > _CLEARLY_OTHER:
+                warnings.append(f"{name} runs at {own:g} Hz, but --rate overrules it.")
+            return Rate(self._given, "as given", unit)
+        if own is None:
+            return self._assumed()
+        if not MIN_RATE <= own <= MAX_RATE:
+            raise RecordingError(self._out_of_range(own, unit))
+        if self._stated is None:
+            in_unit = f", in {_UNITS[unit]}" if unit in _UNITS else ""
+            return Rate(own, f"from the time column{in_unit}", unit)
+        if shown and abs(shown / own - 1) > _CLEARLY_OTHER:
+            warnings.append(
+                f"{name} states {own:g} Hz, which is used, but its time column shows {shown:g} Hz. "
+                "--rate settles it."
+            )
+        return Rate(own, "stated in the file", unit)
+
+    def _assumed(self) -> Rate:
+        channels = self._samples.shape[1]
+        is_guessed = self._is_envelope and not self._table.stated.as_written
+        rate = self._usual or (ENVELOPE_RATES.get(channels) if is_guessed else None)
+        if not self._usual and not self._is_myo:
+            why = f"as is usual for an envelope of {channels} channels" if rate else "like a Myo"
+            self._table.guesses.append(
+                f"Nothing tells the rate, so it is taken as {rate or DEFAULT_RATE:g} Hz, {why}. "
+                "--rate sets it."
+            )
+        return Rate(rate or DEFAULT_RATE, ASSUMED)
+
+    def _out_of_range(self, rate: float, unit: float | None) -> str:
+        if self._stated is not None:
+            return (
+                f"{self._name} states a rate of {rate:g} Hz, outside {MIN_RATE:g} to "
+                f"{MAX_RATE:g}. If that is a slip, give --rate."
+            )
+        in_unit = f", in {_UNITS[unit]}" if unit in _UNITS else ""
+        other = "If that is wrong, give --rate."
+        if self._columns.clock_unit is None and unit and unit / 1000 in _UNITS and rate <= 20:
+            other = f"If it is in {_UNITS[unit / 1000]}, give --rate {1000 * rate:g}."
+        return (
+            f"{self._name} runs at {rate:g} Hz by its time column ({self._title}{in_unit}). That "
+            f"is too slow to follow a gesture: record at {MIN_RATE:g} Hz or more. {other}"
+        )
+
+    def _by_clock(self) -> tuple[float, float] | None:
+        """The rate that the time column shows, and the column's unit."""
+        clock, packed = self._rows.clock, self._columns.packed
+        if self._columns.clock is None:
+            return None
+        if len(clock) < FEWEST_ROWS:
+            self._table.guesses.append(f"{self._title} is too short to show a rate.")
+            return None
+        pace = pace_of(clock)
+        if pace and self._only_counts(pace):
+            why = "goes up by 1 a row, so it is taken to count them. If it is in milliseconds"
+            self._ignore_clock(f"{why}, give --rate {1000 * packed}.", is_sure=False)
+            return None
+        unit = pace and self._unit(pace.steady * packed)
+        if not (pace and unit):
+            self._ignore_clock("shows no rate in any unit, so it is not used. --rate sets one.")
+            return None
+        rate, arrived = self._nominal(pace, packed / unit), pace.arrived * packed / unit
+        if arrived < _LOSSY * rate and rate >= MIN_RATE:
+            cause = (
+                "the armband lost packets. Every row is kept. Record nearer to the computer."
+                if self._samples.shape[1] % content.ARMBAND == 0
+                else "samples are missing. Every row is kept. If none are, give --rate."
+            )
+            self._table.warnings.append(
+                f"{self._name} has a real rate of {arrived:.0f} Hz, well below {rate:g} Hz: {cause}"
+            )
+        if len(pace.jumps):
+            self._table.warnings.append(
+                f"{self._name}: the clock jumps at {self._rows.place(pace.jumps)}. "
+                "Signal may be missing there; the rows are joined as they are."
+            )
+        return rate, unit
+
+    def _ignore_clock(self, why: str, *, is_sure: bool = True) -> None:
+        is_named = names.is_time(names.normalise_name(self._title))
+        if (is_named or is_sure) and not (self._given or self._stated):
+            self._table.warnings.append(f"{self._name}: {self._title} {why}")
+
+    def _only_counts(self, pace: Pace) -> bool:
+        first = self._rows.clock[np.isfinite(self._rows.clock[:1000]).argmax()]
+        if not (pace.is_exact and pace.steady == 1) or self._columns.clock_unit or first > 1e12:
+            return False
+        # A board's milliseconds have been running since it was switched on.
+        return first <= 1 or self._is_myo or not names.is_time(names.normalise_name(self._title))
+
+    def _unit(self, pace: float) -> float | None:
+        """In seconds. Units are 1000 apart, so only a slow log and a very quick one look alike."""
+        said, table = self._columns.clock_unit, self._table
+        if said and 0.5 <= pace / said <= MAX_RATE:
+            return said
+        start = float(np.nanmedian(self._rows.clock[:1000]))
+        for (low, high), unit in _DATES.items():
+            if low < start < high and 0.5 <= pace / unit <= MAX_RATE:
+                return unit
+        able = [unit for unit in _UNITS if 0.9 <= pace / unit <= MAX_RATE]
+        if not able:
+            return said if said and pace / said < 1 else None
+        known = self._given or self._stated
+        slow, quick = able[0], able[-1]
+        if known:
+            return min(able, key=lambda unit: abs(np.log(pace / unit / known)))
+        unit = slow if slow == quick or self._is_slow_log(pace / quick) else quick
+        if said or (unit != slow and (pace / unit > _QUICKEST_USUAL or self._is_envelope)):
+            table.warnings.append(
+                f"{self._name}: {self._title} is taken to be in {_UNITS[unit]}, which makes "
+                f"{pace / unit:.0f} Hz. If that is wrong, give --rate."
+            )
+        elif unit != slow:
+            table.guesses.append(
+                f"{self._title} has no unit. It is taken to be in {_UNITS[unit]}, as in "
+                f"{_UNITS[slow]} the rate would be only {pace / slow:.2g} Hz. --rate settles it."
+            )
+        return unit
+
+    def _is_slow_log(self, quick_rate: float) -> bool:
+        """Whether it would be too short, or its gestures too brief, at the quicker of two rates."""
+        seconds, spans = len(self._samples) / quick_rate, self._rows.spans
+        held = np.median([len(span) for span in spans]) if len(spans) > 2 else np.inf
+        is_brief = 1 < held < 0.05 * quick_rate
+        if quick_rate <= _QUICKEST_USUAL:
+            return bool(self._is_envelope) and (seconds < 1 or is_brief)
+        # Muscles have little power above 500 Hz, so such quick signal would be smooth.
+        some = self._samples[:5000]
+        is_rough = some.min() >= 0 and not np.median(content.roughness(some)) < 0.8
+        return bool(seconds < 0.5 or is_brief or self._is_envelope or is_rough)
+
+    def _nominal(self, pace: Pace, scale: float) -> float:
+        """What the device was set to. `scale` turns a pace into Hz."""
+        steady, slower = pace.steady * scale, pace.slower * scale
+        rates = (self._stated,) if self._stated else self._table.stated.usual_rates
+        if not rates and self._is_myo:
+            rates = (DEFAULT_RATE,)
+        elif not rates and self._is_envelope and self._samples.shape[1] == content.ARMBAND:
+            rates = (ENVELOPE_RATES[content.ARMBAND],)
+        if not pace.is_exact:
+            # These are times of arrival: lost packets lower the count, and a backlog raises it.
+            least = 0.2 if self._is_myo else 0.75
+            for rate in rates:
+                if least * rate < steady and slower < 1.1 * rate:
+                    return rate
+        tolerance = 0.015 if pace.is_exact else 0.02
+        near = (float(r) for r in (*rates, *_USUAL_RATES) if abs(steady / r - 1) < tolerance)
+        if steady < _SLOWEST:
+            return float(f"{steady:.2g}")
+        return max(MIN_RATE, next(near, round(steady, 1 if pace.is_exact else 0)))

@@ -1,0 +1,1 @@
+"""Columns and rows, whatever file they came from, and what is written above them."""

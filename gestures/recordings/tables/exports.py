@@ -1,0 +1,181 @@
+"""The headings that devices' own programs write. Each reader completes a heading and its facts."""
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
+
+from gestures.errors import NoRecordingError
+from gestures.recordings.tables import names, titles
+from gestures.recordings.tables.heading import Heading
+from gestures.recordings.tables.table import Stated, is_number, number
+
+Rows = list[list[str]]
+
+_OTHER_SENSORS = re.compile(
+    r"acc|xyz|mag|ecg|eeg|eda|eog|egg|resp|pzt|rip|bvp|spo2|lux|btn|led|buz|temp|tmp|ntc|gon|fsr"
+    r"|force|sync|pulse|nirs",
+    re.IGNORECASE,
+)
+_DELSYS_LINE = re.compile(
+    r"label: (.*?) sampling frequency: ([\d.,e+]+).*?(?: unit: (\S+)|$)", re.IGNORECASE
+)
+_RATE_IN_NAME = re.compile(r"\((\d+[.,]\d+|\d{4,5}|\d+(?= ?hz)) ?(?:hz)?\)", re.IGNORECASE)
+_RATE_CELL = re.compile(r"(-?[\d.,]+) ?hz", re.IGNORECASE)
+_SIX_DECIMALS = re.compile(r"-?\d+[.,]\d{6}")
+# BrainFlow's files have no header. The column of the time stamps -> EMG channels, and their rates.
+_OPENBCI_BOARDS = {13: (4, (200.0,)), 22: (8, (250.0, 1000.0)), 30: (16, (125.0, 250.0, 1000.0))}
+_OTHER_BOARDS = {2: 1, 3: 2, 6: 4, 9: 8, 10: 8, 11: 8, 12: 8, 15: 8, 23: 8, 27: 8, 33: 32, 34: 32}
+
+
+def describe(heading: Heading, samples: Rows, name: str) -> Stated:
+    """`samples` are the first rows beneath the heading."""
+    stated = titles.stated_in([row for row in heading.above if row is not heading.header], name)
+    readers: dict[str, Callable[[Heading, Rows, Stated, str], bool]] = {
+        "OpenSignals": _opensignals,
+        "Delsys": _delsys,
+        "Noraxon": _noraxon,
+        "OpenBCI": _openbci,
+        "BrainFlow": _brainflow,
+    }
+    found = (device for device, read in readers.items() if read(heading, samples, stated, name))
+    stated.device = next(found, None)
+    stated.is_exact = stated.device is not None
+    for row in heading.beneath_header:
+        units = {i: unit for i, cell in enumerate(row) if (unit := names.known_unit(cell))}
+        stated.units = units | stated.units
+    return stated
+
+
+def _opensignals(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    """Its JSON is searched, not parsed, as a spreadsheet breaks it up and changes its quotes."""
+    text = ",".join(cell for row in heading.above for cell in row).replace('"', "")
+
+    def values(key: str, form: str = r"\[(.*?)\]") -> list[str]:
+        return re.findall(rf"(?<![\w ]\w)(?<![a-z] )\b{key}\s*:[\s,]*{form}", text, re.IGNORECASE)
+
+    def lists(key: str) -> Rows:
+        return [re.findall(r"[^,\s][^,]*", each) for each in values(key)]
+
+    rates, columns, sensors = values("sampling rate", r"([\d.]+)"), lists("column"), lists("sensor")
+    if not (rates and columns and len(columns) == len(sensors)):
+        return False
+    positions = [int(each) for each in values("position", r"(\d{1,4})")]
+    order = sorted(range(len(columns)), key=lambda i: positions[i] if i < len(positions) else i)
+    header, kinds = list[str](), dict[int, str]()
+    for i in order:
+        header += columns[i]
+        kinds |= dict(enumerate(sensors[i], start=max(0, len(header) - len(sensors[i]))))
+    stated.channels = [i for i, kind in kinds.items() if "emg" in kind.casefold()] or [
+        i for i, kind in kinds.items() if not _OTHER_SENSORS.search(kind)
+    ]
+    if not stated.channels:
+        raise NoRecordingError(
+            f"{name} has no EMG: its header lists {', '.join(kinds.values()) or 'no sensor'}. "
+            "Choose another file, or correct the sensors' type in OpenSignals."
+        )
+    heading.header, heading.width = header, len(header)
+    stated.rate, stated.envelope = number(rates[0]), False
+    if values("convertedValues", "(1)"):
+        stated.units = {i: "mV" for i in stated.channels if "emg" in kinds[i].casefold()}
+    else:
+        stated.units = dict.fromkeys(stated.channels, "counts")
+    return True
+
+
+def _delsys(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    """EMGworks has a line for each column. Trigno Discover has the rates in or below the names."""
+    lines = [_DELSYS_LINE.match(",".join(row)) for row in heading.above]
+    listed = {names.normalise_name(line[1]): line for line in lines if line}
+    rows = [row for row, line in zip(heading.above, lines, strict=True) if not line]
+    at = next((i for i in range(len(rows))[::-1] if "emg" in " ".join(rows[i]).casefold()), None)
+    if at is None:
+        return False
+    header, rates = rows[at], dict[int, float]()
+    for i, cell in enumerate(header):
+        beneath = (_RATE_CELL.fullmatch(row[i]) for row in rows[at + 1 :] if i < len(row))
+        if line := listed.get(names.normalise_name(cell)):
+            rates[i] = number(line[2])
+            stated.units |= {i: unit} if (unit := names.known_unit(line[3] or "")) else {}
+        elif found := _RATE_IN_NAME.search(cell) or next(filter(None, beneath), None):
+            rates[i] = number(found[1])
+    is_named = any("trigno" in " ".join(row).casefold() for row in rows[:at])
+    if not (is_named or any(rates.get(i, 0) >= 50 for i in rates if "emg" in header[i].casefold())):
+        return False
+    stated.rates, stated.rate = {i: rate for i, rate in rates.items() if rate > 0}, None
+    owners = [row for row in rows[:at] if not re.match(r"sensor mode|.*:$", row[0], re.IGNORECASE)]
+    if owners and len(owners[-1]) > 1:
+        sensors = [next(filter(None, owners[-1][i::-1]), "") for i in range(len(header))]
+        hearts = [i for i, each in enumerate(sensors) if re.search(r"(?i)\be[ck]g\b", each)]
+        stated.channels = [
+            i
+            for i, title in enumerate(map(names.normalise_name, header))
+            if re.fullmatch(r"emg( \w+)?", title) and i not in hearts
+        ] or None
+    # Markers are listed to the right of the last column.
+    heading.header, heading.width = header, len(header)
+    heading.is_open_ended = True
+    return True
+
+
+def _noraxon(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    facts = next(filter(None, (titles.facts_in(*pair) for pair in pairwise(heading.above))), {})
+    if "begin time" not in facts:
+        return False
+    for i, title in enumerate(map(names.normalise_name, heading.header or [])):
+        unit = facts.get("time units" if names.is_time(title) else "units", "")
+        if title not in ("activity", "marker") and (known := names.known_unit(unit)):
+            stated.units[i] = known
+    return True
+
+
+def _openbci(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    """Before version 5, its program wrote no header: a counter, the channels, and then motion."""
+    text = "\n".join(" ".join(row) for row in heading.above)
+    if not re.search(r"(?im)^%\s*openbci raw", text):
+        return False
+    stated.envelope = False
+    if heading.header is None or heading.header[0].startswith("%"):
+        heading.width = width = len(samples[len(samples) // 2])
+        said = re.search(r"(?i)number of channels\W+(\d{1,3})", text)
+        count = int(said[1]) if said else next((n for n in (16, 8, 4) if n < width), width - 1)
+        heading.header = _numbered(width, min(count, width - 1), samples)
+    titles_ = map(names.normalise_name, heading.header)
+    stated.units = {i: "uV" for i, title in enumerate(titles_) if names.is_emg(title)}
+    return True
+
+
+def _brainflow(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    """A counter, the channels, other rows of the board, Unix time, and in newer files a marker."""
+    is_unnamed = all(not cell or cell.isdigit() for cell in heading.header or [])
+    whole = [row for row in samples[:200] if len(row) == heading.width]
+    clock = _unix_column(whole[-1]) if whole and is_unnamed else None
+    if clock is None or clock < heading.width - 2 or not _is_counter([row[0] for row in whole]):
+        return False
+    if clock in _OPENBCI_BOARDS:
+        count, stated.usual_rates = _OPENBCI_BOARDS[clock]
+    elif clock in _OTHER_BOARDS and all(map(_SIX_DECIMALS.fullmatch, whole[-1])):
+        count = _OTHER_BOARDS[clock]
+    else:
+        return False
+    heading.header = _numbered(heading.width, count, whole)
+    stated.envelope, stated.units = False, dict.fromkeys(range(1, count + 1), "uV")
+    return True
+
+
+def _numbered(width: int, count: int, samples: Rows) -> list[str]:
+    header = ["counter", *(f"EXG {i + 1}" for i in range(count))]
+    header += [f"other {i + 1}" for i in range(len(header), width)]
+    if (clock := _unix_column(samples[-1])) is not None and count < clock < width:
+        header[clock] = "timestamp"
+    return header
+
+
+def _unix_column(row: list[str]) -> int | None:
+    stamps = (i for i, v in enumerate(map(number, row)) if 1e9 < v < 3e9 or 1e12 < v < 3e12)
+    return max(stamps, default=None)
+
+
+def _is_counter(cells: list[str]) -> bool:
+    values = [number(cell) for cell in cells if is_number(cell)]
+    steps = [after - before for before, after in pairwise(values)]
+    return sum(step in (0, 1, 2) for step in steps) > 0.7 * len(steps) and any(steps)
