@@ -18,72 +18,95 @@ from gestures.vocabulary import REST, join_words
 MAX_MINUTES = 120
 
 
+class NoRestError(RecordingError):
+    """The recordings have gestures, but none is known to be the relaxed arm."""
+
+
 def import_recordings(store: Store, profile: Profile, recordings: Sequence[Recording]) -> str:
-    """All or nothing. Returns what happened, in words.
+    """All or nothing. Returns what happened, in words."""
+    planned = RecordingImport(store, profile, recordings)
+    return planned.save(*learn_import(planned.recordings, planned.earlier, planned.gestures))
 
-    With only some of the person's gestures, or no labels, they update the recogniser. Otherwise
-    they are a new calibration.
+
+def learn_import(
+    recordings: list[Recording], earlier: Model | None, gestures: list[str]
+) -> tuple[Model, list[str]]:
+    """The slow part. With the model come the classes relearnt, or a calibration's problems."""
+    if earlier is not None:
+        result = adapt(earlier, recordings)
+        return result.model, list(result.relearnt)
+    model, verdict = calibrate(recordings, gestures)
+    return model, list(verdict.problems)
+
+
+class RecordingImport:
+    """An import that has been checked, and has changed nothing yet.
+
+    With only some of the person's gestures, or no labels, the recordings update the `earlier`
+    model. Otherwise they are a new calibration for `gestures`.
     """
-    require_alike(recordings)
-    if sum(recording.seconds for recording in recordings) > 60 * MAX_MINUTES:
-        raise RecordingError(
-            f"A profile takes at most {MAX_MINUTES} minutes at once. Choose fewer recordings."
-        )
-    if (line := line_suiting(store, profile, recordings[0])) is None:
-        line = new_line_for(store, profile, recordings[0])
-    stored = store.current_model(profile, simulated=False, aligned=False, sensor=line)
-    is_ring = stored.model.statistics.is_ring if stored else not recordings[0].is_envelope
-    recordings = [replace(each, is_ring=is_ring) for each in recordings]
-    labels = {span.label.casefold() for recording in recordings for span in recording.spans}
-    if stored and labels < {name.casefold() for name in stored.model.classes}:
-        return _update(store, profile, line, stored.model, recordings)
-    words = _calibrate(store, profile, line, recordings)
-    if recordings[0].is_envelope:
-        words += (
-            " The files are envelopes, so this is for sensors on a serial port, not an armband."
-        )
-    if stored and stored.model.unit_warning(recordings[0]):
-        words += (
-            " These files seem to be in another unit than the earlier calibration, and the armband "
-            "must now give theirs. `flexbeat profiles undo` goes back."
-        )
-    return words
 
+    def __init__(self, store: Store, profile: Profile, recordings: Sequence[Recording]) -> None:
+        require_alike(recordings)
+        if sum(recording.seconds for recording in recordings) > 60 * MAX_MINUTES:
+            raise RecordingError(
+                f"A profile takes at most {MAX_MINUTES} minutes at once. Choose fewer recordings."
+            )
+        self._store, self._profile, first = store, profile, recordings[0]
+        if (line := line_suiting(store, profile, first)) is None:
+            line = new_line_for(store, profile, first)
+        stored = store.current_model(profile, simulated=False, aligned=False, sensor=line)
+        self._line, self._is_other_unit = line, bool(stored and stored.model.unit_warning(first))
+        is_ring = stored.model.statistics.is_ring if stored else not first.is_envelope
+        self.recordings = [replace(each, is_ring=is_ring) for each in recordings]
+        labels = {span.label.casefold() for recording in recordings for span in recording.spans}
+        self.earlier: Model | None = None
+        self.gestures: list[str] = []
+        if stored and labels < {name.casefold() for name in stored.model.classes}:
+            self.earlier = stored.model
+        else:
+            self._plan_calibration()
 
-def _update(
-    store: Store, profile: Profile, line: str, model: Model, recordings: Sequence[Recording]
-) -> str:
-    result = adapt(model, recordings)
-    with store.database.transaction():
-        for recording in recordings:
-            store.add_recording(profile, recording, simulated=False, sensor=line)
-        store.add_model(profile, result.model, Reason.RECALIBRATION, simulated=False, sensor=line)
-    return f"{profile.name}'s recogniser has relearnt {join_words(list(result.relearnt))}."
+    def _plan_calibration(self) -> None:
+        rest, *self.gestures = classes = classes_of(self.recordings)
+        if rest != REST:
+            raise NoRestError(f"No label is `{REST}`. Name that of the relaxed arm with --rest.")
+        if len(self.gestures) > MAX_GESTURES:
+            raise RecordingError(
+                f"The game takes up to {MAX_GESTURES} gestures, and these files have "
+                f"{len(self.gestures)}. Leave some out."
+            )
+        spelt = {name.casefold(): name for name in classes}
+        self.recordings = [
+            each.with_spans(replace(s, label=spelt[s.label.casefold()]) for s in each.spans)
+            for each in self.recordings
+            if each.spans
+        ]
 
-
-def _calibrate(store: Store, profile: Profile, line: str, recordings: Sequence[Recording]) -> str:
-    rest, *gestures = classes = classes_of(recordings)
-    if rest != REST:
-        raise RecordingError(f"No label is `{REST}`. Name that of the relaxed arm with --rest.")
-    if len(gestures) > MAX_GESTURES:
-        raise RecordingError(
-            f"The game takes up to {MAX_GESTURES} gestures, and these files have {len(gestures)}. "
-            "Leave some out."
-        )
-    spelt = {name.casefold(): name for name in classes}
-    rounds = [
-        recording.with_spans(replace(s, label=spelt[s.label.casefold()]) for s in recording.spans)
-        for recording in recordings
-        if recording.spans
-    ]
-    model, verdict = calibrate(rounds, gestures)
-    with store.database.transaction():
-        calibration = store.begin_calibration(
-            profile, gestures, profile.pace, simulated=False, sensor=line
-        )
-        store.save_calibration(replace(calibration, rounds=rounds))
-        store.add_model(profile, model, Reason.CALIBRATION, simulated=False, sensor=line)
-        store.save_profile(profile.changed(gestures=model.gestures))
-    return " ".join(
-        [f"{profile.name} is calibrated for {join_words(gestures)}.", *verdict.problems]
-    )
+    def save(self, model: Model, notes: list[str]) -> str:
+        """Takes what `learn_import` gave, and returns what happened, in words."""
+        store, profile, line = self._store, self._profile, self._line
+        if self.earlier is not None:
+            with store.database.transaction():
+                for recording in self.recordings:
+                    store.add_recording(profile, recording, simulated=False, sensor=line)
+                store.add_model(profile, model, Reason.RECALIBRATION, simulated=False, sensor=line)
+            return f"{profile.name}'s recogniser has relearnt {join_words(notes)}."
+        with store.database.transaction():
+            calibration = store.begin_calibration(
+                profile, self.gestures, profile.pace, simulated=False, sensor=line
+            )
+            store.save_calibration(replace(calibration, rounds=self.recordings))
+            store.add_model(profile, model, Reason.CALIBRATION, simulated=False, sensor=line)
+            store.save_profile(profile.changed(gestures=model.gestures))
+        words = [f"{profile.name} is calibrated for {join_words(self.gestures)}.", *notes]
+        if self.recordings[0].is_envelope:
+            words.append(
+                "The files are envelopes, so this is for sensors on a serial port, not an armband."
+            )
+        if self._is_other_unit:
+            words.append(
+                "These files seem to be in another unit than the earlier calibration, and the "
+                "armband must now give theirs. `flexbeat profiles undo` goes back."
+            )
+        return " ".join(words)

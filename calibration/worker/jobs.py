@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import asdict
 
 from calibration.procedure.band_check import check_band, recalibrate
+from calibration.procedure.importing import learn_import
 from calibration.procedure.learning import learn_from_play
 from calibration.procedure.retraining import retrain
 from calibration.procedure.verdict import calibrate
@@ -22,6 +23,9 @@ def answer(request: Message, progress: Callable[[float], None]) -> Message:
     if job == "calibrate":
         new, verdict = calibrate(recordings, request.fields["gestures"])
         return Message(asdict(verdict), new)
+    if job == "import":
+        new, notes = learn_import(recordings, model, request.fields["gestures"])
+        return Message({"notes": notes}, new)
     if job == "retrain":
         count, classes = request.fields["rounds"], tuple(request.fields["classes"])
         rounds, later = recordings[:count], recordings[count:]

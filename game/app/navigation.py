@@ -1,6 +1,5 @@
 """From the first screen to a player's session: choosing the player, and their armband."""
 
-import os
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -12,8 +11,8 @@ from calibration.profiles.plays import Play
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX
+from game.app.dropped import Dropped, kind_of
 from game.app.player_menus import PlayerMenus, SessionHost
-from game.audio.importing import is_music
 from game.menus.connect_screen import ConnectScreen
 from game.menus.edit_player_screen import EditPlayerScreen
 from game.menus.music_flow import MusicFlow
@@ -47,6 +46,7 @@ class Navigation:
         self._chosen_by_gesture, self._quit = chosen_by_gesture, quit
         self._goal: str | None = None
         self._level: str | None = None
+        self._has_player = False  # the first screen has a session too, only to be worked by gesture
         self.transfer = TransferFlow(context, store, connection.end_session, self.players)
         self.music = MusicFlow(context, self._song_player)
         self.menus: PlayerMenus | None = None
@@ -63,6 +63,7 @@ class Navigation:
 
     def players(self) -> None:
         connection, last = self._connection, self._store.setting("last_profile")
+        self._has_player = False
         if connection.link and connection.link.absent:
             connection.disconnect()
         profiles = sorted(self._store.profiles(), key=lambda profile: str(profile.id) != last)
@@ -117,16 +118,26 @@ class Navigation:
         return self.menus
 
     def take_dropped(self, path: Path) -> None:
-        """Music is taken at any time, and a profile only where nothing is under way."""
-        screen = self._current()
-        is_song = is_music(path) or os.path.isdir(path)  # noqa: PTH112 - it raises nothing
-        if screen.takes_files and not is_song:
+        """Music is taken at any time, and the rest only where nothing is under way."""
+        screen, kind = self._current(), kind_of(path)
+        is_song = kind is Dropped.MUSIC
+        if kind is Dropped.RECORDINGS:
+            if screen.takes_files or screen.takes_music:
+                self._take_recordings(path, screen)
+        elif screen.takes_files and not is_song:
             self.transfer.import_file(path)
         elif screen.takes_music and path.suffix == SUFFIX:
             text = "To import a profile, choose Switch player, and drop it on that screen."
             NoticeScreen(self._context, "That is a profile", text, [("OK", screen.show)]).show()
         elif is_song or screen.takes_music:
             self.music.add(path, screen)
+
+    def _take_recordings(self, path: Path, screen: Screen) -> None:
+        if self.menus and self._has_player:
+            self.menus.importing.take(path, screen)
+        else:
+            text = "Recordings belong to a player. Choose the player first, and then drop them."
+            NoticeScreen(self._context, "Not imported", text, [("OK", screen.show)]).show()
 
     def _song_player(self) -> Callable[[str], None] | None:
         session = self._connection.session
@@ -154,15 +165,17 @@ class Navigation:
 
     def _change_armband(self, profile: Profile) -> None:
         self._connection.disconnect()
+        self._has_player = False
         self._connect(profile, None)
 
     def _go_without_armband(self, profile: Profile) -> None:
         self._connection.connect(NoArmband())
+        self._has_player = True
         self.begin_session(profile).therapist()
 
     def _arrive(self, profile: Profile | None, guest_model: Model | None) -> None:
         menus = self.begin_session(profile, guest_model)
-        goal, self._goal = self._goal, None
+        goal, self._goal, self._has_player = self._goal, None, profile is not None
         menus.arrive(goal)
 
     def _note_play(self, play: Play) -> None:

@@ -17,6 +17,7 @@ from game.control.flow import ControlFlow
 from game.menus.home_screen import HomeContent, HomeScreen
 from game.menus.plan_screen import PlanScreen
 from game.menus.settings_screen import SettingsScreen
+from game.record.import_flow import ImportFlow
 from game.report.flow import save_report
 from game.report.progress_screen import ProgressScreen
 from game.session.session import Session
@@ -60,6 +61,10 @@ class PlayerMenus:
             host.played,
         )
         self.activities = ActivityFlow(context, session, GAMES, host.rng, exits)
+        back = self.therapist if self._link.absent else self.home
+        can_check = self._link.follows_cues and not self._link.absent
+        changed = partial(self.band.check, back) if can_check else back
+        self.importing = ImportFlow(context, session, back, changed)
 
     def arrive(self, goal: str | None) -> None:
         """The first screen of the session: `goal`, after whatever must come before it."""

@@ -14,6 +14,7 @@ from game.cli.options import (
     rest_option,
 )
 from gestures.io.writing import require_replaceable
+from gestures.recordings.collection import Expected
 from gestures.recordings.read_options import ReadOptions
 
 
@@ -34,7 +35,7 @@ def adapt(
     model = gestures.Model.load(model_file)
     require_replaceable(out, "model")
     read_options = replace(read_options, usual_rate=model.rate)
-    recordings = read_all(files, read_options, () if no_labels else model.classes)
+    recordings = read_all(files, read_options, Expected(model.classes))
     result = gestures.adapt(model, [r.with_spans(()) if no_labels else r for r in recordings])
     result.model.save(out)
     before, after = model.statistics, result.model.statistics

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from functools import wraps
 from pathlib import Path
@@ -13,7 +13,7 @@ import click
 from gestures.errors import RecordingError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recordings import reader
-from gestures.recordings.collection import origins_of, read_together
+from gestures.recordings.collection import Expected, origins_of, read_together
 from gestures.recordings.read_options import REPAIRS, ReadOptions
 from gestures.recordings.reader import ReadResult
 from gestures.recordings.recording import Recording
@@ -128,27 +128,25 @@ def read(file: str, read_options: ReadOptions, usual_rate: float | None = None) 
 
 
 def read_all(
-    files: Sequence[str], read_options: ReadOptions, gestures: Collection[str] | None = None
+    files: Sequence[str], read_options: ReadOptions, expected: Expected | None = None
 ) -> list[Recording]:
-    """Tells where the labels came from, unless that is a column.
-
-    With `gestures`, the name of a file or a folder is a label only if it is one of those.
-    """
-    results = read_checked(files, read_options, gestures)
+    """Tells where the labels came from, unless that is a column."""
+    results = read_checked(files, read_options, expected)
     for line in label_origins(results, all_of_them=False):
         click.echo(line, err=True)
     return [result.recording for result in results]
 
 
 def read_checked(
-    files: Sequence[str], read_options: ReadOptions, gestures: Collection[str] | None = None
+    files: Sequence[str], read_options: ReadOptions, expected: Expected | None = None
 ) -> list[ReadResult]:
     """Prints the warnings, and refuses a --rest that none of the files has."""
-    results = read_together(files, read_options, warn, gestures)
+    results = read_together(files, read_options, warn, expected)
     for result in results:
         print_warnings(result.recording)
     labels = list(dict.fromkeys(label for each in results for label in each.label_origins))
-    if read_options.rest and labels and REST not in labels and gestures is None:
+    needs_rest = read_options.rest and (expected is None or expected.may_be_new)
+    if needs_rest and labels and REST not in labels:
         raise RecordingError(
             f"No label is {read_options.rest!r}. Give --rest one of: {', '.join(labels[:12])}."
         )

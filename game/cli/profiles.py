@@ -20,6 +20,7 @@ from game.cli.options import (
 )
 from game.system.folders import file_name, unused
 from gestures.io.writing import require_replaceable
+from gestures.recordings.collection import Expected
 from gestures.recordings.read_options import ReadOptions
 
 
@@ -138,7 +139,7 @@ def import_(
             click.echo(import_profile(store, Path(file)).sentence())
         return
     profile = store.profile_named(into)
-    recordings = read_all(files, read_options)
+    recordings = read_all(files, read_options, Expected(profile.gestures, may_be_new=True))
     click.echo(import_recordings(store, profile, recordings))
 
 

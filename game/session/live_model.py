@@ -131,6 +131,15 @@ class LiveModel:
             self._stop_retraining()
             self.adopt(model, Reason.CLASSIFIER, f"{CLASSIFIERS[chosen].title} is now in use.")
 
+    def reload(self) -> None:
+        """After the player's models have been changed from outside."""
+        self._player.reload()
+        self.sensor = line_for(self._store, self._player.profile, self._link.source)
+        self._reload()
+        self.can_undo_learning = False
+        if not self._link.absent:
+            self.start_recognising()
+
     def undo(self) -> None:
         self.stop_learning()
         self._stop_retraining()

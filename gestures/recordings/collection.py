@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -16,11 +16,20 @@ from gestures.recordings.rate import ASSUMED
 from gestures.recordings.read_options import BY_FILE, BY_FOLDER, NAMES, ReadOptions
 from gestures.recordings.reader import ReadResult, read
 from gestures.recordings.recording import Recording, Span
-from gestures.vocabulary import join_words
+from gestures.vocabulary import REST, join_words
 
 FOLDER_NAME = "the folder's name"
 Tell = Callable[[str], None]
 _LEVELS = 3  # of folders above a file, whose names may be its label
+
+
+@dataclass(frozen=True)
+class Expected:
+    """For a person who has `gestures` already, as files that are meant to have no labels have
+    names too. Only these names are labels, unless the set `may_be_new` and looks like one."""
+
+    gestures: Collection[str]
+    may_be_new: bool = False
 
 
 def read_recording(
@@ -72,16 +81,15 @@ def read_together(
     arguments: Iterable[str],
     read_options: ReadOptions,
     warn: Tell,
-    gestures: Collection[str] | None = None,
+    expected: Expected | None = None,
 ) -> list[ReadResult]:
-    """With `gestures`, a name is a label only if it is one of those."""
     listed = cache(label_files_in)
 
     def read_file(name: str) -> ReadResult:
         return read(name, read_options, label_files=listed(Path(name).parent))
 
     results = list(folders.read_each(list(arguments), read_file, warn))
-    return _named(_of_one_kind(results), read_options, gestures, warn)
+    return _named(_of_one_kind(results), read_options, expected, warn)
 
 
 def label_counts(results: Sequence[ReadResult]) -> dict[str, int]:
@@ -130,7 +138,7 @@ def _of_one_kind(results: list[ReadResult]) -> list[ReadResult]:
 def _named(
     results: list[ReadResult],
     read_options: ReadOptions,
-    gestures: Collection[str] | None,
+    expected: Expected | None,
     warn: Tell,
 ) -> list[ReadResult]:
     """A name never overrules the labels that a file has."""
@@ -141,14 +149,21 @@ def _named(
     files = [Path(each.recording.name).absolute() for each in results]
     origin, naming = _best_naming(files, asked)
     labels = {i: naming.labels[i] for i in bare}
-    if not asked and (gestures is not None or len(bare) < len(results)):
+    rests = {REST, (read_options.rest or REST).casefold()}
+    if (
+        expected
+        and expected.may_be_new
+        and (naming.known or rests & {*map(str.casefold, naming.labels)})
+    ):
+        expected = None
+    if not asked and (expected or len(bare) < len(results)):
         # Beside labelled files, one with none is more likely to be just that.
         known = {span.label for each in results for span in each.recording.spans}
-        known = {name.casefold() for name in (*known, *(gestures or ()), read_options.rest or "")}
+        known = {name.casefold() for name in (*known, *(expected.gestures if expected else ()))}
         labels = {
             i: label
             for i, label in labels.items()
-            if label.casefold() in known or (gestures is None and is_known(label))
+            if label.casefold() in known | rests or (not expected and is_known(label))
         }
     elif not asked and not naming.is_varied:
         return results

@@ -105,14 +105,16 @@ def packing(values: Floats) -> Packing | None:
     if count < 4 and np.array_equal(first, second):  # a copy is no later sample
         return None
     # Over a whole file the gestures may even out, so it is judged in parts.
-    parts = np.array_split(np.abs(values), min(16, len(values) // 20) if count >= 4 else 1)
+    parts = np.array_split(np.abs(values), max(1, min(16, len(values) * count // 160)))
     loudness = np.log(np.array([part.mean(axis=0) for part in parts]) + 0.1)
     by_sample = loudness.reshape(len(parts), count, ARMBAND)
     by_channel = loudness.reshape(len(parts), ARMBAND, count).swapaxes(1, 2)
     for is_by_channel, each in enumerate((by_sample, by_channel)):
         among, between = each.std(axis=1).mean(), each.mean(axis=1).std(axis=1).mean()
         # Few columns agree by chance, and two armbands are as likely as two samples.
-        is_clear = among < 0.1 * between > 0.01 if count < 4 else among < 0.3 * count**0.5 * between
+        is_clear = (
+            among < 0.25 * between > 0.03 if count < 4 else among < 0.3 * count**0.5 * between
+        )
         if is_clear:
             return Packing(count, bool(is_by_channel))
     return None

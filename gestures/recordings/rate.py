@@ -119,12 +119,15 @@ class _Settler:
         if len(clock) < FEWEST_ROWS:
             self._table.guesses.append(f"{self._title} is too short to show a rate.")
             return None
-        pace = pace_of(clock)
-        if pace and self._only_counts(pace):
+        first = clock[np.isfinite(clock[:1000]).argmax()]
+        dates = [unit for (low, high), unit in _DATES.items() if low < first < high]
+        likely = self._columns.clock_unit or next(iter(dates), None)
+        pace = pace_of(clock, likely and _QUICKEST_USUAL * likely)
+        if pace and self._only_counts(pace, first):
             why = "goes up by 1 a row, so it is taken to count them. If it is in milliseconds"
             self._ignore_clock(f"{why}, give --rate {1000 * packed}.", is_sure=False)
             return None
-        unit = pace and self._unit(pace.steady * packed)
+        unit = pace and self._unit(pace.steady * packed, dates)
         if not (pace and unit):
             self._ignore_clock("shows no rate in any unit, so it is not used. --rate sets one.")
             return None
@@ -138,6 +141,12 @@ class _Settler:
             self._table.warnings.append(
                 f"{self._name} has a real rate of {arrived:.0f} Hz, well below {rate:g} Hz: {cause}"
             )
+        is_halved = self._samples.shape[1] == 2 * content.ARMBAND and abs(arrived - 100) < 10
+        if self._is_myo and is_halved:
+            self._table.warnings.append(
+                f"{self._name} has 16 values 100 times a second. If those are two samples of one "
+                "Myo, give --samples-per-row 2."
+            )
         if len(pace.jumps):
             self._table.warnings.append(
                 f"{self._name}: the clock jumps at {self._rows.place(pace.jumps)}. "
@@ -150,21 +159,17 @@ class _Settler:
         if (is_named or is_sure) and not (self._given or self._stated):
             self._table.warnings.append(f"{self._name}: {self._title} {why}")
 
-    def _only_counts(self, pace: Pace) -> bool:
-        first = self._rows.clock[np.isfinite(self._rows.clock[:1000]).argmax()]
+    def _only_counts(self, pace: Pace, first: float) -> bool:
         if not (pace.is_exact and pace.steady == 1) or self._columns.clock_unit or first > 1e12:
             return False
         # A board's milliseconds have been running since it was switched on.
         return first <= 1 or self._is_myo or not names.is_time(names.normalise_name(self._title))
 
-    def _unit(self, pace: float) -> float | None:
+    def _unit(self, pace: float, dates: list[float]) -> float | None:
         """In seconds. Units are 1000 apart, so only a slow log and a very quick one look alike."""
         said, table = self._columns.clock_unit, self._table
-        if said and 0.5 <= pace / said <= MAX_RATE:
-            return said
-        start = float(np.nanmedian(self._rows.clock[:1000]))
-        for (low, high), unit in _DATES.items():
-            if low < start < high and 0.5 <= pace / unit <= MAX_RATE:
+        for unit in filter(None, [said, *dates]):
+            if 0.5 <= pace / unit <= MAX_RATE:
                 return unit
         able = [unit for unit in _UNITS if 0.9 <= pace / unit <= MAX_RATE]
         if not able:

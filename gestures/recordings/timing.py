@@ -30,20 +30,27 @@ class Pace:
     jumps: Ints
 
 
-def pace_of(clock: Floats) -> Pace | None:
-    """`clock` has a time for each row, or NaN. None if it does not run."""
+def pace_of(clock: Floats, quickest: float | None) -> Pace | None:
+    """`clock` has a time for each row, or NaN. None if it does not run.
+
+    `quickest` is the pace that no device passes, if the clock's unit is known.
+    """
     rows, steps = _ticks(clock)
     counts = np.diff(rows)
     if len(steps) < 2 or not (steps > 0).any():
         return None
-    usual = _usual_step(steps, counts)
+    usual = _usual_step(steps, counts, quickest)
+    if usual > _FEW * np.median(_some(steps)):  # bursts, of which each is one tick
+        starts = rows[np.append(True, np.abs(steps) > usual / _FEW)]
+        if len(starts) > 3:
+            rows, steps, counts = starts, np.diff(clock[starts]), np.diff(starts)
     is_break = (steps < -usual) | (steps > _PAUSE_STEPS * usual)
     elapsed = float(steps.sum(where=~is_break, dtype=float))
     if elapsed <= 0:
         return None
     overall = float(counts.sum(where=~is_break)) / elapsed
     steady, slower = _windowed(steps, counts, is_break) or (overall, overall)
-    grid = _grid(steps, counts, is_break)
+    grid = _grid(steps, counts, is_break, usual)
     if grid is not None:
         steady = slower = grid.pace
     is_jump = is_break if grid is None else is_break | grid.gaps
@@ -72,7 +79,7 @@ def _some(values: NDArray[Any]) -> NDArray[Any]:
     return values[(np.arange(20_000) * 0.6180339887 % 1 * len(values)).astype(int)]
 
 
-def _usual_step(steps: Floats, counts: Ints) -> float:
+def _usual_step(steps: Floats, counts: Ints, quickest: float | None) -> float:
     """Where rows come in long bursts, it is the wait between those."""
     some = _some(steps)
     usual = float(np.percentile(some[some > 0] if (some > 0).any() else steps[steps > 0], 90))
@@ -83,14 +90,13 @@ def _usual_step(steps: Floats, counts: Ints) -> float:
     is_even = (np.abs(within / np.median(within) - 1) < 0.25).mean() > 0.95
     share = within.mean() * len(steps) / np.median(waits) / len(waits)
     # Trials with pauses between them look the same, but their rows are spread out in time.
-    return float(np.median(waits)) if share < (0.01 if is_even else 0.05) else usual
+    is_rushed = quickest is not None and 1 / np.median(within) > quickest and share < 0.3
+    return float(np.median(waits)) if is_rushed or share < (0.01 if is_even else 0.05) else usual
 
 
 def _windowed(steps: Floats, counts: Ints, is_break: np.ndarray) -> tuple[float, float] | None:
     """The pace of the windows that are like most of the time, and that of the slower ones."""
-    size = max(4, round(_WINDOW_ROWS / counts.mean()))
-    waits = np.count_nonzero(steps > _FEW * np.abs(np.median(_some(steps))))
-    size = max(size, 8 * len(steps) // waits) if 300 * waits > len(steps) and waits > _FEW else size
+    size = max(8, round(_WINDOW_ROWS / counts.mean()))
     whole = len(steps) // size * size
     if whole < 4 * size:
         return None
@@ -119,10 +125,10 @@ class _Grid:
     gaps: np.ndarray
 
 
-def _grid(steps: Floats, counts: Ints, is_break: np.ndarray) -> _Grid | None:
+def _grid(steps: Floats, counts: Ints, is_break: np.ndarray, usual: float) -> _Grid | None:
     """None unless nearly every step is one tick, or a whole number of ticks."""
     base, rows = float(np.median(_some(steps))), int(np.median(_some(counts)))
-    if base <= 0:
+    if not 0 < usual < 4 * base:  # or the rows come in bursts
         return None
     is_single = (steps > 0.75 * base) & (steps < 1.25 * base) & (counts == rows)
     long = np.flatnonzero((steps > 1.25 * base) & ~is_break)
@@ -142,6 +148,8 @@ def _grid(steps: Floats, counts: Ints, is_break: np.ndarray) -> _Grid | None:
     gaps = np.zeros(len(steps), bool)
     is_jitter = (~is_whole & (ticks < _FEW)).sum() > max(3, is_whole.sum() / 4)
     gaps[long[ticks > (_FEW if is_jitter else 1.5)]] = True
+    if is_jitter:  # the long steps are the device's own, and lose nothing
+        base = float(steps.sum(where=~(gaps | is_break), dtype=float)) / (~(gaps | is_break)).sum()
     return _Grid(rows / base, rows, gaps)
 
 

@@ -31,11 +31,18 @@ def is_header(opening: bytes) -> bool:
 def read_wfdb(header: Path, name: str) -> Table:
     """Of several rates, that of the EMG, or else the highest."""
     # An absolute path, as the library takes other forms for addresses on a network.
-    wfdb, base = load("wfdb"), str(header.absolute().with_suffix(""))
+    base = str(header.absolute().with_suffix(""))
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+        warnings.simplefilter("ignore")  # from pandas, about how the library calls it
+        wfdb = load("wfdb")
         _require_whole(wfdb.rdheader(base), header, name)
-        record = wfdb.rdrecord(base, smooth_frames=False, return_res=32)
+        try:
+            record = wfdb.rdrecord(base, smooth_frames=False, return_res=32)
+        except ValueError as error:
+            raise RecordingError(
+                f"{name}: its samples are cut short, or not as its header says. Copy them again."
+            ) from error
+        notes = wfdb.rdann(base, "atr") if header.with_suffix(".atr").is_file() else None
     titles = [title or f"ch{i + 1}" for i, title in enumerate(record.sig_name)]
     units = [names.known_unit(unit or "") for unit in record.units]
     muscles = names.muscles_among(titles, units, [""] * len(titles))
@@ -47,8 +54,7 @@ def read_wfdb(header: Path, name: str) -> Table:
     table.stated.channels = [n for n, i in enumerate(kept) if i in muscles] or None
     if slower := [titles[i] for i in muscles if i not in kept]:
         table.warnings.append(f"{name}: {', '.join(slower[:8])} ran more slowly, and is left out.")
-    if header.with_suffix(".atr").is_file():
-        notes = wfdb.rdann(base, "atr")
+    if notes is not None:
         scale = table.stated.rate / (notes.fs or record.fs)
         texts = (text.strip("(\x00 ") for text in notes.aux_note)
         marks = [

@@ -256,13 +256,13 @@ class _Finder:
         if counters and len(counters) < len(free):
             free = [i for i in free if i not in counters]
             self._table.guesses.append(
-                f"{survey.listing(counters)} only counts, so is left out. --channels settles it."
+                f"As it only counts, {survey.listing(counters)} is left out. --channels settles it."
             )
         if self._read_options.label_column is None and len(free) > 1:
             label = next((i for i in (free[-1], free[0]) if self._is_label(i, len(free))), None)
             if label is not None and not survey.is_text(label):
                 self._table.guesses.append(
-                    f"{survey.listing([label])} seldom changes, so it is taken as the labels. "
+                    f"As it seldom changes, {survey.listing([label])} is taken as the labels. "
                     "--label-column settles it."
                 )
         channels = [i for i in free if i != label]

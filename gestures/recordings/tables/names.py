@@ -42,14 +42,13 @@ _ABOUT = re.compile(
 )
 _MOTION = re.compile(
     r"[xyzw]|roll|pitch|yaw|.* [xyzw]|[agmq][xyzw]|(.* )?([xyz] ?axis|axis ?[xyz])( .*)?|"
-    r"(acc|gyr|mag|quat|orient|imu|glove|force|pos(?!terior)|rot(?!ator)|inclin).*|"
+    r"(acc|gyr|mag|quat|orient|imu|glove|force|pos(?!t)|rot(?!ator)|inclin).*|"
     r"(.* )?(angle|gonio|torque|accel|gyro|euler).*|.* (roll|pitch|yaw|deg|force)"
 )
 # Delsys calls the whole sensor EMG, and then its parts, as in `EMG sensor 1: ACC.X 1`.
 _MOTION_PART = re.compile(r".*\b(acc(el)?|gyro?|mag|orientation) ?(\d+ )?[agm]?[xyzw]( \d+)?")
 _OTHER_INPUT = re.compile(
     r"(.* )?(digital|trigger|sync|ttl|switch|button|ecg|ekg|eda|gsr|resp|temperature)( ?\d+)?( .*)?"
-    r"|(di|do|dio|din|dout) ?\d*"
 )
 _FEATURE = re.compile(r"\b(mav|rms|wl|zc|ssc|wamp|iemg|var|std|mean|mnf|mdf|kurt\w*|skew\w*)\d*\b")
 _NUMBERED = re.compile(r"(.*?) ?(\d+)(\D*)")

@@ -79,7 +79,7 @@ def test_a_slip_in_an_option_is_told(read, options, message):
     [
         ("time", COUNT / 1000, 1000),
         ("Time (ms)", COUNT, 1000),
-        ("time", COUNT, 200),  # it only counts rows
+        ("index", COUNT, 200),  # it only counts rows
         ("t", (COUNT / 2048).round(6), 2048),
         ("timestamp", 1.7e15 + COUNT // 2 * 10_000, 200),
         ("timestamp", 1.7e12 + COUNT * 2, 500),

@@ -7,7 +7,6 @@ import pytest
 
 from gestures import FlexbeatError, Recording, read_typing
 from gestures.evaluation.typing_study import ReducedSignal
-from gestures.recordings import sample_buffer
 from gestures.recordings.keys import keystrokes_of, spans_of
 from gestures.typing import reading
 from tests.support.simulation import write_csv
@@ -23,7 +22,7 @@ def small_pieces(monkeypatch):
 
 @pytest.mark.parametrize("largest", [10**9, 100])
 def test_a_plain_file_whole_and_in_pieces(tmp_path, monkeypatch, largest):
-    monkeypatch.setattr(sample_buffer, "LARGEST_IN_MEMORY", largest)
+    monkeypatch.setattr(reading, "LARGEST_IN_MEMORY", largest)
     file = write_csv(tmp_path / "t.csv", Recording(SIGNAL, spans=spans_of([*KEYS, (7, "?")], 3000)))
     file.write_text(file.read_text().replace("label", "key").replace(",h\n", ",H\n") + "1,2")
     found = read_typing(file)
