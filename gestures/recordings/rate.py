@@ -217,6 +217,16 @@ class _Settler:
             for rate in rates:
                 if least * rate < steady and slower < 1.1 * rate:
                     return rate
+        if self._is_myo and steady > (_QUICKEST_USUAL if pace.is_exact else DEFAULT_RATE):
+            is_backlog = steady > _QUICKEST_USUAL or all(
+                abs(steady / r - 1) > 0.02 for r in _USUAL_RATES
+            )
+            if is_backlog and rates == (DEFAULT_RATE,):
+                self._table.warnings.append(
+                    f"{self._name} looks like a Myo's, so it is read at {DEFAULT_RATE:g} Hz. Its "
+                    f"time column shows {steady:.0f} Hz, as a backlog would. --rate settles it."
+                )
+                return DEFAULT_RATE
         tolerance = 0.015 if pace.is_exact else 0.02
         near = (float(r) for r in (*rates, *_USUAL_RATES) if abs(steady / r - 1) < tolerance)
         if steady < _SLOWEST:

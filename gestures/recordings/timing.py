@@ -96,7 +96,7 @@ def _usual_step(steps: Floats, counts: Ints, quickest: float | None) -> float:
 
 def _windowed(steps: Floats, counts: Ints, is_break: np.ndarray) -> tuple[float, float] | None:
     """The pace of the windows that are like most of the time, and that of the slower ones."""
-    size = max(8, round(_WINDOW_ROWS / counts.mean()))
+    size = max(8, min(round(_WINDOW_ROWS / counts.mean()), len(steps) // 8))
     whole = len(steps) // size * size
     if whole < 4 * size:
         return None

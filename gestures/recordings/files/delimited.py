@@ -84,10 +84,11 @@ class DelimitedText:
         if self._has_lists:
             sample = [line.replace("\x01", "0") for line in masked]
         able = (d for d in _DELIMITERS if _is_usual([_yields_number(s, d) for s in sample]))
-        self.delimiter = next(able, ",") if sample else "\t"
-        if self._has_lists and not any(_yields_number(line, self.delimiter) for line in sample):
+        self.delimiter = next(able, ",")
+        is_bare = self._has_lists or not sample
+        if is_bare and not any(_yields_number(line, self.delimiter) for line in sample):
             opening_masked = [without_lists(line)[0] for line in opening]
-            self.delimiter = max(_DELIMITERS[:-1], key="".join(opening_masked).count)  # of a header
+            self.delimiter = max(_DELIMITERS[:-1], key="".join(opening_masked).count)  # among words
 
     def rows(self) -> Iterator[Row]:
         while True:

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 
 from gestures.errors import NoRecordingError
 from gestures.recordings.files.parts import choose_part, labelled_by_name
+from gestures.recordings.labels.from_names import is_known
 from gestures.recordings.limits import require_zip_size
 from gestures.recordings.read_options import BLANKS, ReadOptions
 from gestures.recordings.tables.rows import table_of_rows
@@ -37,16 +39,20 @@ def open_workbook(file: Path, name: str, read_options: ReadOptions) -> Iterator[
                     f"No sheet of {name} has rows of numbers. "
                     "Give it the header emg1,...,emgN,label and one row a sample."
                 )
-            yield _chosen(tables, name, read_options)
+            yield _chosen(tables, book.sheetnames, name, read_options)
 
 
-def _chosen(tables: dict[str, Table], name: str, read_options: ReadOptions) -> list[Table]:
+def _chosen(
+    tables: dict[str, Table], sheets: list[str], name: str, read_options: ReadOptions
+) -> list[Table]:
     if read_options.part is not None:
         return [tables[choose_part(list(tables), read_options.part, name)]]
     title = max(tables, key=lambda title: tables[title].width)
-    alike = {key: table for key, table in tables.items() if table.width == tables[title].width}
+    widths = Counter(table.width for table in tables.values())
+    usual = max(widths, key=lambda width: width * widths[width])
+    alike = {key: table for key, table in tables.items() if table.width == usual or is_known(key)}
     read = labelled_by_name(alike, "sheet", read_options) or {title: tables[title]}
-    if others := [repr(other) for other in tables if other not in read]:
+    if others := [repr(s) for s in sheets if s not in read and (s in tables or is_known(s))]:
         only = f"the sheet {title!r} is" if len(read) == 1 else f"{len(read)} sheets are"
         next(iter(read.values())).warnings.append(
             f"{name}: only {only} read, and not {join_words(others[:8])}. --part chooses a sheet."

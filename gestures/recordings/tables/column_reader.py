@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -44,6 +45,12 @@ def gather(table: Table, found: list[Columns], name: str, most_bytes: float) -> 
             reader.take(block)
     may_be_short = len(found) > 1 or table.stated.device == "Delsys"
     return [reader.finish(name, may_be_short=may_be_short) for reader in readers]
+
+
+def _lone_labels(cells: list[str]) -> Ints:
+    """The rows with a word, and none in the next. There it is the only trace of its label."""
+    pairs = enumerate(pairwise(cells))
+    return np.array([i for i, (cell, after) in pairs if cell[:1].isalpha() and not after], int)
 
 
 class _ColumnReader:
@@ -103,6 +110,8 @@ class _ColumnReader:
             (np.zeros(1, int), [""]) if column is None else block.runs(column)
             for column in (self._columns.label, self._columns.clip)
         ]
+        if len(sound) < len(block.lines) and self._columns.label is not None:
+            sound = np.union1d(sound, _lone_labels(block.texts(self._columns.label)))
         # A change on a damaged row takes effect on the next sound one.
         places = np.unique(np.searchsorted(sound, np.concatenate([starts for starts, _ in runs])))
         rows = sound[places[places < len(sound)]]

@@ -137,10 +137,9 @@ class _Finder:
                 f"{self._name} is gyroscope or other motion data, and has no EMG. "
                 "Use the emg-*.csv file of the same recording, or name columns with --channels."
             )
-        if len(found) >= 2 * content.ARMBAND and content.packing(survey.values[:, found]):
-            return found
         kinds = [names.without_side(families[i][0]) for i in found if i in numbered]
         is_mixed = 1 < len(set(kinds)) <= len(kinds) / 3  # such as raw and filtered
+        is_mixed = is_mixed and not content.packing(survey.values[:, found])
         if not found or (is_mixed and not self._table.stated.device):
             raise survey.unclear("its channels are unclear")
         if not any(names.is_emg(titles[i]) or titles[i] == "value" or i in numbered for i in found):

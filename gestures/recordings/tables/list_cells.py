@@ -27,6 +27,21 @@ def without_lists(line: str) -> tuple[str, list[str]]:
     return _LIST.sub("\x01", line), _LIST.findall(line)
 
 
+def rejoined(cells: list[str]) -> list[str]:
+    """A spreadsheet parts a printed list at its commas, into `[3`, `-1` and `0]`."""
+    joined, depth = list[str](), 0
+    for cell in cells:
+        joined[len(joined) - (depth > 0) :] = [f"{joined[-1]},{cell}" if depth > 0 else cell]
+        depth += sum(map(cell.count, "[(")) - sum(map(cell.count, "])"))
+    return joined
+
+
+def are_split(opening: list[list[str]]) -> bool:
+    last = opening[-20:]
+    split = (len(whole := rejoined(row)) < len(row) and any(map(values_in, whole)) for row in last)
+    return 2 * sum(split) > len(last)
+
+
 def values_in(cell: str) -> list[str] | None:
     """None if it is no list."""
     cell = _NUMPY_WORDS.sub(r"\1", cell) if "(" in cell else cell

@@ -9,7 +9,7 @@ from gestures.recordings.limits import require_columns
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.tables.exports import describe
 from gestures.recordings.tables.heading import OPENING_ROWS, find_heading, is_remark
-from gestures.recordings.tables.list_cells import ListCells
+from gestures.recordings.tables.list_cells import ListCells, are_split, rejoined
 from gestures.recordings.tables.table import BLOCK_ROWS, Block, CellBlock, Row, Table, Wanted
 from gestures.recordings.tables.thousands import ThousandsMarks
 
@@ -47,6 +47,9 @@ def table_of_rows(
     """What stands above the header is a title. `quickly` reads on from the last row taken."""
     rows = (row for row in rows if row[1])
     opening = list(islice(rows, OPENING_ROWS))
+    if are_split([cells for _, cells in opening]):
+        rows, quickly = ((line, rejoined(cells)) for line, cells in chain(opening, rows)), None
+        opening = list(islice(rows, OPENING_ROWS))
     lists = ListCells([cells for _, cells in opening], read_options.samples_per_row, name)
     if lists:
         rows, quickly = lists.unpacked(chain(opening, rows)), None
@@ -63,7 +66,7 @@ def table_of_rows(
         written,
         may_end_early=heading.header is not None,
         is_open_ended=heading.is_open_ended,
-        thousands=ThousandsMarks(name, warnings),
+        thousands=ThousandsMarks(name, warnings, are_whole="counts" in stated.units.values()),
     )
     blocks = shape.blocks(chain(opening[start:], rows))
     first = next(blocks, None)

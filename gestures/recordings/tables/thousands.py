@@ -16,7 +16,8 @@ class ThousandsMarks:
     The first rows that have any mark settle it for their columns, for the rest of the file.
     """
 
-    def __init__(self, name: str, warnings: list[str]) -> None:
+    def __init__(self, name: str, warnings: list[str], *, are_whole: bool = False) -> None:
+        self._are_whole = are_whole
         self._name, self._warnings = name, warnings
         self._is_grouped: dict[tuple[int, ...], bool] = {}
 
@@ -35,7 +36,8 @@ class ThousandsMarks:
             if example is None:
                 return cells
             grouped = all(map(_GROUPED.fullmatch, filter(_MARKED_NUMBER.match, cells))) and (
-                sum(bool(_PLAIN.fullmatch(cell)) for cell in cells) >= _FEWEST_PLAIN
+                self._are_whole
+                or sum(bool(_PLAIN.fullmatch(cell)) for cell in cells) >= _FEWEST_PLAIN
             )
             if grouped and not any(self._is_grouped.values()):
                 self._warnings.append(

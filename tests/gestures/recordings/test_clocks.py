@@ -70,6 +70,12 @@ def test_a_backlog_is_no_other_rate_and_no_jump(read, start, rows):
     assert (found.rate, found.warnings) == (200, ())
 
 
+def test_a_short_clip_with_a_backlog_and_one_that_is_all_backlog(read):
+    assert (found := read(backlog(0, 60)[:300])).rate == 200 and found.warnings == ()
+    found = read(backlog(0, 720)[:700], title="time (s)")
+    assert (found.rate, "backlog" in found.warnings[0]) == (200, True)
+
+
 def test_a_board_with_a_backlog_keeps_its_rate(read):
     found = read(backlog(0, 720) * 200 / 379, BOARD)
     assert (found.rate, found.warnings) == (pytest.approx(379, abs=2), ())

@@ -35,6 +35,13 @@ def test_labels_on_first_rows_are_filled_down(tmp_path, blank):
     assert with_labels(tmp_path, marks, keep="blanks").label_counts()["fist"] == 1
 
 
+def test_a_first_row_that_is_damaged_keeps_its_label(tmp_path):
+    cells, marks = MYO.astype(str), np.where(COUNT % 240 == 0, LABELS, "")
+    cells[240, 2] = "?"
+    found = read_recording(saved(tmp_path / "a.csv", cells, marks, header=HEADER))
+    assert labels_in(found) == [*LABELS]
+
+
 def test_keys_and_moments_are_not_filled_down(tmp_path):
     keys = np.where(COUNT % 240 == 0, "j", "")
     for title in ("key", "label"):
@@ -192,6 +199,7 @@ BESIDE = {
     "one a row": ("take1_labels.csv", [LABELS], None),
     "one a row, with a header": ("labels_take1.txt", [LABELS], ["Gesture"]),
     "one a row, with times": ("Take1-Labels.csv", [COUNT / 200, LABELS], ["time", "label"]),
+    "one a row, with remarks": ("take1_labels.csv", [LABELS, ["fine"] * len(MYO)], None),
     "BIDS": ("take1_events.tsv", [SECONDS, [1.2] * 6, ORDER], ["onset", "duration", "trial_type"]),
     "no durations": (
         "take1_events.csv",

@@ -73,6 +73,9 @@ PRINTED = {
     "NumPy's numbers": lambda row, label, time: f"{list(row)}\t{label}",
     "a quoted cell": lambda row, label, time: f'{label},"{row.tolist()}"',
     "a cell with spaces": lambda row, label, time: f"{' '.join(map(str, row))};{label};{time}",
+    "parted by a spreadsheet": lambda row, label, time: ",".join(
+        f'"{c}"' for c in f"{row.tolist()},{label}".split(",")
+    ),
     "with words before": lambda row, label, time: f"EMG: {row.tolist()},{label}",
 }
 
