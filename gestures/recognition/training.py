@@ -132,7 +132,7 @@ def classes_of(recordings: Sequence[Recording]) -> tuple[str, ...]:
         raise ModelError(
             "The recordings have no labels. Add a `label` column that names the gesture "
             f"on each row, with `{REST}` for the relaxed arm. If there is one under another "
-            "name, give --label-column."
+            "name, give --label-column. If each file is one gesture, give --labels-from name."
         )
     if len(spellings) < 2:
         raise ModelError(

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from gestures.recordings import folders
-from gestures.recordings.files.label_files import label_files_in
+from gestures.recordings.files.label_files import label_files_in, labels_by_file
 from gestures.recordings.labelling import FILE_NAME
 from gestures.recordings.labels import spelling
 from gestures.recordings.labels.from_names import Naming, is_known, naming_of
@@ -20,6 +20,7 @@ from gestures.vocabulary import REST, join_words
 
 FOLDER_NAME = "the folder's name"
 Tell = Callable[[str], None]
+_INDEXES = ("labels.csv", "labels.tsv", "metadata.csv")
 _LEVELS = 3  # of folders above a file, whose names may be its label
 
 
@@ -89,6 +90,8 @@ def read_together(
         return read(name, read_options, label_files=listed(Path(name).parent))
 
     results = list(folders.read_each(list(arguments), read_file, warn))
+    if read_options.wants_labels and read_options.labels_from is None:
+        results = _indexed(results, read_options)
     return _named(_of_one_kind(results), read_options, expected, warn)
 
 
@@ -135,6 +138,34 @@ def _of_one_kind(results: list[ReadResult]) -> list[ReadResult]:
     ]
 
 
+def _indexed(results: list[ReadResult], read_options: ReadOptions) -> list[ReadResult]:
+    """With the labels of a table, beside the files or one folder up, that lists them by name."""
+
+    @cache
+    def listed(folder: Path) -> dict[Path, tuple[str, str]]:
+        tables = (folder / name for name in _INDEXES if os.path.isfile(folder / name))  # noqa: PTH113 - it raises nothing
+        return {f: (label, t.name) for t in tables for f, label in labels_by_file(t).items()}
+
+    def labelled(result: ReadResult) -> ReadResult:
+        file = Path(result.recording.name).absolute().with_suffix("")
+        found = listed(file.parent).get(file) or listed(file.parent.parent).get(file)
+        return _with_label(result, *found, read_options) if found else result
+
+    return [each if each.recording.spans else labelled(each) for each in results]
+
+
+def _with_label(
+    result: ReadResult, label: str, origin: str, read_options: ReadOptions
+) -> ReadResult:
+    recording = result.recording
+    spans = spelling.normalise([Span(0, len(recording), label)], recording.name, [])
+    spans = spelling.with_rest(spans, read_options.rest, recording.name, [])
+    if not spans or spelling.is_missing(spans[0].label):
+        return result
+    origins = {spans[0].label: origin}
+    return replace(result, recording=recording.with_spans(spans), label_origins=origins)
+
+
 def _named(
     results: list[ReadResult],
     read_options: ReadOptions,
@@ -174,17 +205,10 @@ def _named(
             f"are taken as gestures, each from {origin}. If they are not, give --labels-from "
             f"{other} or --label-column none."
         )
-    results = list(results)
-    for i, label in labels.items():
-        recording = results[i].recording
-        spans = spelling.normalise([Span(0, len(recording), label)], recording.name, [])
-        spans = spelling.with_rest(spans, read_options.rest, recording.name, [])
-        if spans and not spelling.is_missing(spans[0].label):
-            origins = {spans[0].label: origin}
-            results[i] = replace(
-                results[i], recording=recording.with_spans(spans), label_origins=origins
-            )
-    return results
+    return [
+        _with_label(each, labels[i], origin, read_options) if i in labels else each
+        for i, each in enumerate(results)
+    ]
 
 
 def _best_naming(files: list[Path], asked: str | None) -> tuple[str, Naming]:

@@ -92,8 +92,29 @@ class Packing(NamedTuple):
 
 
 def packing(values: Floats) -> Packing | None:
-    """Whether a row is several samples of a Myo: then each channel's columns are equally loud."""
+    """Whether each row of `(rows, columns)` is several samples."""
     values = values[np.isfinite(values).all(axis=1)]
+    return _packing_of_a_myo(values) or _packing_by_flow(values[:500])
+
+
+def _packing_by_flow(values: Floats) -> Packing | None:
+    """A quick signal is smooth, so the end of a row runs on into the start of the next."""
+    rows, width = values.shape
+    if rows < 50 or width < 4 or not (spread := values.std(axis=0)).all():
+        return None
+    scaled = (values - values.mean(axis=0)) / spread
+    by_row = (scaled[:-1] * scaled[1:]).mean()
+    for channels in (n for n in range(1, min(width // 2, 16) + 1) if width % n == 0):
+        within = (scaled[:, :-channels] * scaled[:, channels:]).mean()
+        across = (scaled[:-1, -channels:] * scaled[1:, :channels]).mean()
+        is_even = np.log(spread).reshape(-1, channels).std(axis=0).max() < 0.15
+        if is_even and across > max(0.4, by_row + 0.2) and abs(within - across) < 0.1:
+            return Packing(width // channels)
+    return None
+
+
+def _packing_of_a_myo(values: Floats) -> Packing | None:
+    """Each channel's columns are equally loud."""
     count, spare = divmod(values.shape[1], ARMBAND)
     if count < 2 or spare or len(values) < 20:
         return None

@@ -44,7 +44,10 @@ def read_each(
             try:
                 found = read_file(name)
             except NoRecordingError as error:
-                passed.append(error)
+                is_index = (
+                    Path(name).stem.casefold() in ("labels", "metadata") and name not in arguments
+                )
+                passed.extend([error] * (not is_index))
             else:
                 count += 1
                 yield found

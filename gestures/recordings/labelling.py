@@ -116,9 +116,7 @@ def _filled(
 
 
 def _without_missing(spans: list[Span], name: str, warnings: list[str]) -> list[Span]:
-    missing = [
-        label for label in dict.fromkeys(s.label for s in spans) if spelling.is_missing(label)
-    ]
+    missing = spelling.missing_among(spans)
     if "none" in map(str.casefold, missing) and not any(span.label == REST for span in spans):
         warnings.append(f"{name}: `None` is read as no label. If it means rest, give --rest None.")
     return [span for span in spans if span.label not in missing]

@@ -104,7 +104,7 @@ class _Settler:
             )
         in_unit = f", in {_UNITS[unit]}" if unit in _UNITS else ""
         other = "If that is wrong, give --rate."
-        if self._columns.clock_unit is None and unit and unit / 1000 in _UNITS and rate <= 20:
+        if self._columns.clock_unit is None and unit and unit / 1000 in _UNITS and rate <= 10:
             other = f"If it is in {_UNITS[unit / 1000]}, give --rate {1000 * rate:g}."
         return (
             f"{self._name} runs at {rate:g} Hz by its time column ({self._title}{in_unit}). That "

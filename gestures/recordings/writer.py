@@ -16,7 +16,7 @@ from gestures.io.writing import write_atomically
 from gestures.recordings import content, repairs
 from gestures.recordings.files.edf import edf_bytes
 from gestures.recordings.labels.marks import lone_marks
-from gestures.recordings.labels.spelling import FORMULA_SIGNS, is_missing
+from gestures.recordings.labels.spelling import FORMULA_SIGNS, missing_among
 from gestures.recordings.motion_file import HEAD as MOTION_HEAD
 from gestures.recordings.motion_file import motion_lines, motion_path
 from gestures.recordings.recording import DEFAULT_RATE, Recording
@@ -77,7 +77,7 @@ def _facts(recording: Recording) -> list[str]:
         or repairs.copies_of(samples)
         or repairs.hum_of(recording)
         or lone_marks(spans, len(samples))
-        or any(map(is_missing, recording.label_counts()))
+        or missing_among(spans)
         or (len(spans) > 1 and spans[-1].start == len(samples) - 1)  # as if its line was cut
     )
     return facts + [titles.AS_WRITTEN] * bool(seems_faulty)

@@ -16,20 +16,17 @@ import numpy as np
 from gestures.errors import NoRecordingError, RecordingError
 from gestures.io.text import encoding_of
 from gestures.recordings.files.clean_text import FILLERS, CleanBlock, clean_block
+from gestures.recordings.files.dialect import Dialect
 from gestures.recordings.files.other_text import require_table
 from gestures.recordings.limits import MAX_LINE_LENGTH
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.tables.heading import OPENING_ROWS
-from gestures.recordings.tables.list_cells import without_lists
 from gestures.recordings.tables.rows import RowShape, table_of_rows
-from gestures.recordings.tables.table import Block, Row, Table, Wanted, is_number
+from gestures.recordings.tables.table import Block, Row, Table, Wanted
 
 Line = tuple[int, str]
 
-_DELIMITERS = ("\t", ";", "|", ",", " ")  # in order of trust: a comma may be a decimal mark
 _CONTROL_CHARACTERS = re.compile(r"[\x01-\x08\x0e-\x19]")
-_PRINTED_BYTES = re.compile(r"b'([^']*?)(?:\\r)?(?:\\n)?'")
-_JUDGED_LINES = 200
 # A stretch that is not clean is cut up, so that one damaged line slows only its neighbours.
 _SMALLEST_STRETCH, _PIECES = 2**14, 8
 _STRETCH_LINES = 20_000
@@ -75,22 +72,11 @@ class DelimitedText:
         self._waiting: deque[Line] = deque()
         while len(self._waiting) < OPENING_ROWS and (stretch := self._read(_SMALLEST_STRETCH)):
             self._waiting += self._lines(stretch)
-        opening = [line for _, line in islice(self._waiting, OPENING_ROWS)]
-        sample = [line for line in opening if any(map(str.isdigit, line))][-_JUDGED_LINES:]
-        self._is_printed_bytes = _is_usual([bool(_PRINTED_BYTES.search(s)) for s in sample])
-        sample = [self._tidied(line) for line in sample]
-        masked = [without_lists(line)[0] for line in sample]
-        self._has_lists = _is_usual(["\x01" in line for line in masked])
-        if self._has_lists:
-            sample = [line.replace("\x01", "0") for line in masked]
-        able = (d for d in _DELIMITERS if _is_usual([_yields_number(s, d) for s in sample]))
-        self.delimiter = next(able, ",")
-        is_bare = self._has_lists or not sample
-        if is_bare and not any(_yields_number(line, self.delimiter) for line in sample):
-            opening_masked = [without_lists(line)[0] for line in opening]
-            self.delimiter = max(_DELIMITERS[:-1], key="".join(opening_masked).count)  # among words
+        self.dialect = Dialect([line for _, line in islice(self._waiting, OPENING_ROWS)])
 
     def rows(self) -> Iterator[Row]:
+        if self.dialect.header:
+            yield 0, self.dialect.header
         while True:
             while self._waiting:
                 yield self._row(self._waiting.popleft())
@@ -127,9 +113,9 @@ class DelimitedText:
             yield from self._blocks_of(piece, self._clean(piece, shape, wanted), shape, wanted)
 
     def _clean(self, stretch: _Stretch, shape: RowShape, wanted: Wanted) -> CleanBlock | None:
-        if self._is_printed_bytes or self._has_lists:
+        if not self.dialect.is_plain:
             return None
-        return clean_block(*stretch, self.delimiter, shape, wanted, self._size)
+        return clean_block(*stretch, self.dialect.delimiter, shape, wanted, self._size)
 
     def _read(self, size: int) -> _Stretch | None:
         text = self._text.read(size)
@@ -157,32 +143,17 @@ class DelimitedText:
                 lines.append((number, line))
         return list(_unbroken(lines)) if '"' in stretch.text else lines
 
-    def _tidied(self, line: str) -> str:
-        """Loggers print what a serial port gave them, as `b'512\\r\\n'`."""
-        return _PRINTED_BYTES.sub(r"\1", line) if self._is_printed_bytes else line
-
-    def _row(self, numbered: Line) -> Row:
-        number, line = numbered[0], self._tidied(numbered[1])
-        line, lists = without_lists(line) if self._has_lists else (line, [])
+    def _row(self, line: Line) -> Row:
         try:
-            cells = _cells(line, self.delimiter)
+            return line[0], self.dialect.cells(line[1])
         except csv.Error as error:
-            raise RecordingError(f"{self._name}, line {number}: {error}. Mend it.") from error
-        if lists:
-            cells = _with_lists(cells, lists)
-        while cells and not cells[-1]:
-            cells.pop()
-        return number, cells
+            raise RecordingError(f"{self._name}, line {line[0]}: {error}. Mend it.") from error
 
 
 def _count_lines(text: str) -> int:
     """NumPy counts several times as fast as `str.count`."""
     data = np.frombuffer(text.encode(errors="surrogateescape"), np.uint8)
     return int(np.count_nonzero(data == ord("\n")))
-
-
-def _is_usual(findings: list[bool]) -> bool:
-    return any(findings) and 2 * sum(findings) >= len(findings)
 
 
 def _pieces(stretch: _Stretch) -> Iterator[_Stretch]:
@@ -211,26 +182,3 @@ def _unbroken(lines: list[Line]) -> Iterator[Line]:
                 line, stop = " ".join(text for _, text in lines[at : end + 1]), end + 1
         yield number, line
         at = stop
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    # Line by line, so that one stray quote cannot swallow the rows after it.
-    if '"' in line:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    else:
-        cells = line.split(None if delimiter == " " else delimiter)
-        if " " not in line and line.isprintable():
-            return cells
-    return [cell.strip(FILLERS) for cell in cells]
-
-
-def _with_lists(cells: list[str], lists: list[str]) -> list[str]:
-    """Words before a list, as in `EMG: [1, 2]`, are left out."""
-    left = iter(lists)
-    cells = [re.sub(r"^[^\W\d][\w ]*[:=]\s*(?=\x01$)", "", cell) for cell in cells]
-    return [re.sub("\x01", lambda _: next(left, ""), cell) for cell in cells]
-
-
-def _yields_number(line: str, delimiter: str) -> bool:
-    cells = line.replace('"', "").split(delimiter)
-    return len(cells) > 1 and any(map(is_number, cells[:8]))

@@ -20,11 +20,13 @@ from gestures.recordings.tables.heading import is_remark
 from gestures.recordings.tables.table import is_number, number, runs_of
 from gestures.recordings.tables.written_time import is_written_time, written_seconds
 
-_OF_LABELS = re.compile(r"labels?|events?|markers?|annotations?|triggers?", re.IGNORECASE)
+_OF_LABELS = re.compile(r"labels?|events?|markers?|annotations?|triggers?|cues", re.IGNORECASE)
 _OF_SIGNAL = re.compile(r"s?emg|eeg|data|signals?|raw|recording|physio")
+_OF_FILES = re.compile(r"(file|recording) ?(name|path)?|path")
 _SUFFIXES = (".csv", ".tsv", ".txt")
 _START = re.compile(r"(\w+ )?(onset|start|begin|from|latency)( \w+)?|sample( \w+)?|index|frame")
 _END = re.compile(r"(\w+ )?(offset|end|stop|to)( \w+)?")
+_ENDINGS = ("stop", "end", "off", "offset")
 _DURATION = re.compile(r"(duration|length)( \w+)?")
 _NAME = (
     "trial type",
@@ -107,6 +109,24 @@ def read_label_file(file: Path, timeline: Timeline, warnings: list[str]) -> list
     return _of_events(file, header, [r for r in packed if len(r) > 1], label, timeline, warnings)
 
 
+def labels_by_file(index: Path) -> dict[Path, str]:
+    """Of a table with a column of file names and one of labels. Keys have no suffix."""
+    try:
+        header, *rows = [row for row in _rows(index) if row] or [[]]
+    except RecordingError:
+        return {}
+    titles = [names.normalise_name(cell) for cell in header]
+    files = next((i for i, title in enumerate(titles) if _OF_FILES.fullmatch(title)), None)
+    label = next((i for i, t in enumerate(titles) if names.label_rank(t) is not None), None)
+    if files is None or label is None:
+        return {}
+    named = (row for row in rows if len(row) > max(files, label))
+    return {
+        index.parent / re.sub(r"\.[a-zA-Z]\w{1,3}$", "", row[files].replace("\\", "/")): row[label]
+        for row in named
+    }
+
+
 def _rows(file: Path) -> Rows:
     """An empty line is an empty row, as it may stand for a sample with no label."""
     try:
@@ -117,7 +137,7 @@ def _rows(file: Path) -> Rows:
             rows: Rows = []
             for line, cells in text.rows():
                 rows += [[]] * (line - 1 - len(rows))
-                if text.delimiter == " " and cells and not is_number(cells[0]):
+                if text.dialect.delimiter == " " and cells and not is_number(cells[0]):
                     cells = cells if _is_header(cells, 2) and not rows else [" ".join(cells)]
                 rows.append([] if cells and is_remark(cells, 0) else cells)
     except OSError as error:
@@ -180,7 +200,8 @@ def _of_events(
     if (end := column(_END.fullmatch)) is not None:
         stops = times(end)
     elif (duration := column(_DURATION.fullmatch)) is not None:
-        stops = starts + times(duration)
+        own, other = (names.unit_of_time(header[i]) for i in (duration, start))
+        stops = starts + times(duration) * (own / (other or 1) if own else 1)
     elif not header and len(others) > 1:
         second = times(others[1])
         stops = starts + second if (second < starts).any() else second
@@ -190,12 +211,19 @@ def _of_events(
     title = header[start] if header else ""
     to_samples = _placing(file, title, starts[is_sound], stops[is_sound], timeline, warnings)
     first, last = to_samples(starts), to_samples(np.where(stops > starts, stops, np.nan))
+    labels = [row[label] if label < len(row) else "" for row in rows]
+    for i in others:  # a column may say whether the gesture starts or stops
+        edges = [row[i].casefold() if i < len(row) else "" for row in rows]
+        if set(edges) <= {*_ENDINGS, "start", "begin", "on", "onset"}:
+            labels = [
+                "" if edge in _ENDINGS else each for edge, each in zip(edges, labels, strict=True)
+            ]
     marks = [
-        (int(a), int(b) if np.isfinite(b) else None, row[label] if label < len(row) else "")
-        for a, b, row in zip(first, last, rows, strict=True)
+        (int(a), int(b) if np.isfinite(b) else None, each)
+        for a, b, each in zip(first, last, labels, strict=True)
         if np.isfinite(a)
     ]
-    if late := sum(a >= timeline.length for a, _, _ in marks):
+    if late := sum(a >= timeline.length and bool(each) for a, _, each in marks):
         warnings.append(f"{file}: {late} of {len(marks)} events come after the signal's end.")
     if (~is_sound[is_sound.argmax() :]).any():
         warnings.append(f"{file}: {(~is_sound).sum()} events have no time, and are left out.")

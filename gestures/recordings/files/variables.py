@@ -1,6 +1,7 @@
 """Named arrays, as in npz and MATLAB files. All that are as long as the signal become columns."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,8 @@ from gestures.recordings.files.parts import choose_part, labelled_by_name
 from gestures.recordings.limits import require_columns, require_zip_size
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.tables import names
+from gestures.recordings.tables.exports import describe
+from gestures.recordings.tables.heading import Heading
 from gestures.recordings.tables.table import Table, table_of_arrays, texts_of
 
 Variable = tuple[str, NDArray[Any]]
@@ -24,6 +27,7 @@ UNREADABLE = np.zeros(0, bool)
 _RATE = re.compile(r"fs|(s|sample|sampling)?_?(rate|freq|frequency)(_?hz)?", re.IGNORECASE)
 _OF_LABELS = re.compile(r"label|gesture|class|movement|name|^y$", re.IGNORECASE)
 _OF_CHANNELS = re.compile(r"chan|muscle|sensor|electrode", re.IGNORECASE)
+_OF_ONE_CHANNEL = re.compile(r"(.+?)_?ch(?:an|annel)?_?\d+", re.IGNORECASE)
 _CELL = re.compile(r"(.*)\{\d+\}")
 
 
@@ -83,7 +87,7 @@ def tables_of_variables(variables: Variables, name: str, read_options: ReadOptio
         found = [(key, array) for key, array in found if key == chosen or key not in signals]
     tables = _by_gesture(found, name, read_options) or [_side_by_side(found, name)]
     rates = (a for k, a in found if _RATE.fullmatch(k) and a.ndim == 0 and a.dtype.kind in "iuf")
-    rate = next(map(float, rates), None)
+    rate = next(map(float, rates), None) or _biopac_rate(dict(found))
     for table in tables:
         table.stated.rate = rate
     if unreadable:
@@ -92,6 +96,13 @@ def tables_of_variables(variables: Variables, name: str, read_options: ReadOptio
             "If it has the labels, save them with `cellstr`."
         )
     return tables
+
+
+def _biopac_rate(variables: dict[str, NDArray[Any]]) -> float | None:
+    """It states the interval between samples."""
+    step, unit = (variables.get(key, np.zeros(0)) for key in ("isi", "isi_units"))
+    seconds = names.unit_of_time(str(unit)) if step.size == 1 else None
+    return 1 / (float(step) * seconds) if seconds and step > 0 else None
 
 
 def _by_gesture(found: list[Variable], name: str, read_options: ReadOptions) -> list[Table]:
@@ -111,11 +122,27 @@ def _by_gesture(found: list[Variable], name: str, read_options: ReadOptions) -> 
     if cell := _CELL.fullmatch(key):
         matrices = [_time_first(a) for k, a in numeric if k.startswith(f"{cell[1]}{{")]
         return _labelled(cell[1], matrices, lists, name)
+    if trials := _of_trials(numeric, name):
+        return trials
     alike = {
         k: _time_first(a) for k, a in numeric if a.ndim == 2 and min(a.shape) == min(array.shape)
     }
     tables = {k: _of_matrix(matrix, name) for k, matrix in alike.items()} if len(alike) > 1 else {}
     return list(labelled_by_name(tables, "variable", read_options, known_only=True).values())
+
+
+def _of_trials(numeric: list[Variable], name: str) -> list[Table]:
+    """Where `hook_ch1` and `hook_ch2` each have a row for every trial of that gesture."""
+    gestures = defaultdict[str, list[NDArray[Any]]](list)
+    for key, array in sorted(numeric, key=lambda each: (len(each[0]), each[0])):
+        if (found := _OF_ONE_CHANNEL.fullmatch(key)) and array.ndim == 2:
+            gestures[found[1]].append(_time_first(array))
+    tables = []
+    for gesture, channels in gestures.items() if len(gestures) > 1 else ():
+        for trial in np.stack(channels, axis=2).swapaxes(0, 1):
+            tables.append(table := _of_matrix(trial, name))
+            table.label, table.label_origin = gesture, "the variables' names"
+    return tables
 
 
 def _of_stack(key: str, array: NDArray[Any], lists: list[Variable], name: str) -> list[Table]:
@@ -175,22 +202,38 @@ def _side_by_side(found: list[Variable], name: str) -> Table:
         )
     length = len(max(numeric, key=lambda each: ("emg" in each[0].casefold(), each[1].size))[1])
     header, columns = list[str](), list[NDArray[Any]]()
-    unused = []
+    unused, rates = [], dict[int, float]()
     for key, array in series:
         # NinaPro's labels can be a sample short.
         if array.ndim == 1 and length > 100 and abs(len(array) - length) == 1:
             array = np.append(array, array[-1])[:length]
         if len(array) != length:
-            unused += [key] * ("label" in key.casefold() and not _OF_CHANNELS.search(key))
+            is_of_channels = _OF_CHANNELS.search(key) or any(
+                a.shape[1:] == array.shape for _, a in numeric
+            )
+            unused += [key] * ("label" in key.casefold() and not is_of_channels)
         elif array.ndim == 1:
             header.append(key)
             columns.append(array)
         else:
             require_columns(array.shape[1], name)
-            header += [f"{key}_{i + 1}" for i in range(array.shape[1])]
+            titles = [f"{key}_{i + 1}" for i in range(array.shape[1])]
+            for other, facts in found if key.casefold() in ("data", "signal", "signals") else ():
+                if facts.shape == (len(titles),) and facts.dtype.kind in "SU":
+                    if _OF_CHANNELS.search(other) or other.casefold() == "labels":
+                        titles = [text.strip() for text in texts_of(facts)]
+                elif facts.shape == (len(titles),) and _RATE.fullmatch(other):
+                    rates = dict(enumerate(facts.astype(float).tolist(), start=len(header)))
+            header += titles
             columns += list(array.T)
     is_lone_matrix = len(series) == 1 and "emg" not in series[0][0].casefold()
     table = table_of_arrays(None if is_lone_matrix else header, columns, name)
+    table.stated.rates = rates
+    if is_lone_matrix:  # BrainFlow's array is often saved as it comes
+        heading = Heading([], None, table.width)
+        rows = np.char.mod("%f", np.column_stack([each[:200] for each in columns])).tolist()
+        table.stated, table.header = describe(heading, rows, name), heading.header
+        table.stated.is_exact = True
     table.warnings += [f"{name}: `{key}` is left out, as it is not one a sample." for key in unused]
     for key, array in found:
         is_label = names.label_rank(names.normalise_name(key)) is not None

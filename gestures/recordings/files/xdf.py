@@ -76,7 +76,8 @@ def read_xdf(file: Path, name: str, read_options: ReadOptions) -> Table:
             "--part chooses."
         )
     if complaints or not signal.is_finished:
-        table.warnings.append(f"{name} is damaged or cut short; what is sound of it is read.")
+        cause = "damaged" if complaints else "unfinished"
+        table.warnings.append(f"{name} is {cause} or cut short; what is sound of it is read.")
     _add_markers(table, signal, [s for s in streams if s.is_markers], read_options.labels_from)
     return table
 

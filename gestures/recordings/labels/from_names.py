@@ -10,6 +10,7 @@ from typing import NamedTuple
 from gestures.recordings.labels.gesture_words import (
     is_bookkeeping_word,
     is_class_word,
+    is_counted_word,
     is_gesture_word,
     is_rest_word,
 )
@@ -52,12 +53,16 @@ def naming_of(names: Sequence[str]) -> Naming:
     for end in (0, -1):
         while _is_shared(kept, end):
             kept = [each[1:] if end == 0 else each[:-1] for each in kept]
+    kept = _with_counts(kept, words)
     labels = [_text(name, each) for name, each in zip(names, kept, strict=True)]
     distinct = {label.casefold() for label in labels} - {""}
     by_words = Naming(labels, sum(map(is_known, distinct)) / max(1, len(distinct)))
-    by_class = Naming([_class_number(each) for each in words], 1.0)
-    if by_class.is_varied and not (by_words.is_varied and by_words.known):
-        return by_class
+    numbers = [_class_number(each) for each in words]
+    by_class = [n or label * is_known(label) for n, label in zip(numbers, labels, strict=True)]
+    is_named = any(n and is_known(label) for n, label in zip(numbers, labels, strict=True))
+    is_numbered = sum(map(bool, by_class)) > 0.6 * len(names) and len({*numbers} - {""}) > 1
+    if is_numbered and not (is_named and by_words.is_varied):
+        return Naming(by_class, 1.0)
     if (
         all(name.isdecimal() and len(name) < 3 for name in names)
         and len(set(names)) <= _MOST_NUMBERED
@@ -69,14 +74,30 @@ def naming_of(names: Sequence[str]) -> Naming:
 def _without_bookkeeping(words: list[_Word]) -> list[_Word]:
     """A letter before a number, as in `S1`, numbers something, unless it is all that is left."""
     texts = [word.text for word in words] + [""]
+    numbered = {word.start for word in words if word.text.isdecimal()}
     able = [
-        (word, len(word.text) == 1 and texts[i + 1].isdecimal())
+        (word, len(word.text) == 1 and word.stop in numbered)
         for i, word in enumerate(words)
         if not word.text.isdecimal() and not is_bookkeeping_word(word.text)
         if len(word.text) == 1 or not is_class_word(word.text) or texts[i - 1] == "no"
     ]
     plain = [word for word, is_numbering in able if not is_numbering]
     return plain or [word for word, _ in able if len(able) == 1]
+
+
+def _with_counts(kept: list[list[_Word]], words: list[list[_Word]]) -> list[list[_Word]]:
+    """In `finger2` the number is part of the gesture, unless other gestures are numbered alike."""
+    counts = [sum(word.text.isdecimal() for word in each) for each in words]
+    is_counted = [len(each) == 1 and is_counted_word(each[0].text) for each in kept]
+    takes = {n for n, own, each in zip(counts, is_counted, kept, strict=True) if each and not own}
+    found = []
+    for own, whole, count, is_so in zip(kept, words, counts, is_counted, strict=True):
+        at = whole.index(own[0]) if is_so and count not in takes else None
+        beside = [] if at is None else whole[at + 1 : at + 2] + whole[max(0, at - 1) : at]
+        beside.sort(key=lambda word: word.stop != own[0].start)  # `2fingers_1` is about two
+        number = [word for word in beside if word.text.isdecimal() and len(word.text) < 4][:1]
+        found.append(sorted(own + number, key=lambda word: word.start))
+    return found
 
 
 def _is_shared(names: list[list[_Word]], end: int) -> bool:

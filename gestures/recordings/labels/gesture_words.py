@@ -40,6 +40,11 @@ def is_bookkeeping_word(word: str) -> bool:
     return bool(_BOOKKEEPING.fullmatch(word.casefold()))
 
 
+def is_counted_word(word: str) -> bool:
+    """Whether a number beside it tells which gesture it is, as in `finger2`."""
+    return bool(re.fullmatch(r"fingers?|digits?|signs?|numbers?|grip|grasp", word.casefold()))
+
+
 def is_class_word(word: str) -> bool:
     """Whether a number after it is a gesture's, as in `class_3` or `G3`."""
     return bool(_CLASS.fullmatch(word.casefold()))

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from gestures.recordings.keys import key_named
-from gestures.recordings.labels.gesture_words import is_rest_word
+from gestures.recordings.labels.from_names import words_in
+from gestures.recordings.labels.gesture_words import is_bookkeeping_word, is_rest_word
 from gestures.recordings.labels.spelling import is_missing
 from gestures.recordings.read_options import BLANKS
 from gestures.recordings.recording import Span
@@ -15,13 +16,18 @@ Mark = tuple[int, int | None, str]
 """The sample where a label starts, where it stops if that is known, and the label."""
 
 _SHORTEST_GAP = 20  # samples
+_START_WORDS = ("start", "begin", "onset", "cue")
+_JSON_FIELD = re.compile(r'"(?:gesture|label|class|movement)"\s*:\s*"?([^",}]+)', re.IGNORECASE)
 _ENDS = re.compile(r"(end|stop)([\W_]+.*)?|.*[\W_](end|stop|off|offset)", re.IGNORECASE)
 _STARTS = re.compile(r"^(start|begin)[\W_]+|[\W_]+(start|begin|on|onset)$", re.IGNORECASE)
 
 
 def spans_of_marks(marks: Sequence[Mark], length: int) -> list[Span]:
-    """Each lasts until the next. A mark such as `fist_end` only ends the one before."""
-    marks = sorted(marks, key=lambda mark: mark[0])
+    """Each lasts until the next. A mark such as `fist_end` only ends the one before, and one such
+    as `trial_start` changes nothing."""
+    marks = sorted(((a, b, _named_in(label)) for a, b, label in marks), key=lambda mark: mark[0])
+    if any(not (_is_heading(label) or _ENDS.fullmatch(label)) for _, _, label in marks):
+        marks = [mark for mark in marks if not _is_heading(mark[2])]
     ends = [label for _, _, label in marks if _ENDS.fullmatch(label)]
     # `stop` is a gesture too, unless it comes as often as all the others.
     is_paired = bool(ends) and (
@@ -36,6 +42,18 @@ def spans_of_marks(marks: Sequence[Mark], length: int) -> list[Span]:
         if stop > start and label.strip() and not is_end:
             spans.append(Span(start, stop, _STARTS.sub("", label) if is_paired else label))
     return spans
+
+
+def _named_in(label: str) -> str:
+    """Programs often send a marker as JSON, with the gesture in one field."""
+    found = _JSON_FIELD.search(label) if label.startswith("{") else None
+    return found[1] if found else label
+
+
+def _is_heading(label: str) -> bool:
+    words = [word for word in words_in(label) if not word.isdecimal()]
+    is_start = any(word in _START_WORDS for word in words)
+    return is_start and all(is_bookkeeping_word(word) or word in _START_WORDS for word in words)
 
 
 def lone_marks(spans: list[Span], length: int, packed: int = 1) -> list[Span] | None:

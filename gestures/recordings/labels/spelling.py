@@ -24,6 +24,12 @@ def is_missing(label: str) -> bool:
     return bool(_MISSING.fullmatch(label))
 
 
+def missing_among(spans: Sequence[Span]) -> set[str]:
+    """A dash or a question mark is no label either, unless it is a key, on one sample."""
+    signs = {span.label for span in spans if span.label in ("-", "?") and len(span) > 1}
+    return signs | set(filter(is_missing, {span.label for span in spans}))
+
+
 def normalise(
     spans: Sequence[Span], name: str, warnings: list[str], *, are_numbers: bool = False
 ) -> list[Span]:

@@ -53,6 +53,7 @@ class _Finder:
             groups = [self._given_channels(given, label)]
         else:
             require_recording(survey)
+            self._take_rate_column()
             if not survey.is_named:
                 return [self._completed(self._by_content(label))]
             stated = [i for i in self._table.stated.channels or [] if i != label]
@@ -70,6 +71,12 @@ class _Finder:
             )
             for group in groups
         ]
+
+    def _take_rate_column(self) -> None:
+        for i in self._survey.all:
+            values = np.unique(self._survey.values[:, i])
+            if names.is_rate(self._names[i]) and len(values) == 1 and values[0] > 0:
+                self._table.stated.rate = self._table.stated.rate or float(values[0])
 
     def _completed(self, columns: Columns) -> Columns:
         columns = self._unpacked(columns)
@@ -106,9 +113,11 @@ class _Finder:
             )
         if packing is None or (stated.is_exact and stated.rate and packing.samples < 4):
             return columns
+        count = len(channels) // packing.samples
         self._table.warnings.append(
-            f"{self._name}: each row is read as {packing.samples} samples of {content.ARMBAND} "
-            "channels, as their loudness repeats. If it is one sample, give --samples-per-row 1."
+            f"{self._name}: each row is read as {packing.samples} samples of "
+            f"{count} channel{'s' * (count > 1)}, as its columns show the same signal. "
+            "If it is one sample, give --samples-per-row 1."
         )
         if packing.is_by_channel:
             channels = np.reshape(channels, (content.ARMBAND, -1)).T.ravel().tolist()
@@ -116,10 +125,12 @@ class _Finder:
 
     def _named_channels(self, label: int | None) -> list[int]:
         survey, titles = self._survey, self._names
-        free = [i for i in survey.all if i != label and not names.is_bookkeeping(titles[i])]
+        fingers = {"index"} if {"thumb", "middle"} & {*titles} else set()
         free = [
-            i for i in free if not (survey.units[i] and names.unit_of_time(survey.units[i] or ""))
+            i for i in survey.all if titles[i] in fingers or not names.is_bookkeeping(titles[i])
         ]
+        free = [i for i in free if i != label]
+        free = [i for i in free if not names.unit_of_time(survey.units[i] or "")]
         able = [i for i in free if not (survey.is_motion(i) or names.is_other_input(titles[i]))]
         families = {i: names.family_and_number(titles[i]) for i in able}
         numbered = [i for i in able if families[i][1] is not None]
@@ -257,6 +268,12 @@ class _Finder:
             self._table.guesses.append(
                 f"As it only counts, {survey.listing(counters)} is left out. --channels settles it."
             )
+        if bounds := self._plot_bounds(free):
+            free = [i for i in free if i not in bounds]
+            self._table.guesses.append(
+                f"As they only fix a plot's range, {survey.listing(bounds)} are left out. "
+                "--channels settles it."
+            )
         if self._read_options.label_column is None and len(free) > 1:
             label = next((i for i in (free[-1], free[0]) if self._is_label(i, len(free))), None)
             if label is not None and not survey.is_text(label):
@@ -278,6 +295,16 @@ class _Finder:
         elif survey.clocks and 0 < whole < len(channels):
             raise survey.unclear("it has no header, and its channels are unclear")
         return Columns(channels, label, self._clock(channels, set(channels)))
+
+    def _plot_bounds(self, columns: list[int]) -> list[int]:
+        """Sketches print two constants, to keep the Arduino's plotter from zooming."""
+        values = self._survey.values[:, columns]
+        fixed = (values == values[-1]).mean(axis=0) > 0.99
+        if fixed.sum() != 2 or not 2 < len(columns) < content.ARMBAND or len(values) < 30:
+            return []
+        low, high = np.sort(values[-1, fixed])
+        is_within = (values[-1, ~fixed] >= low) & (values[-1, ~fixed] <= high)
+        return np.compress(fixed, columns).tolist() if low < high and is_within.all() else []
 
     def _is_label(self, column: int, count: int) -> bool:
         changes = content.label_changes(self._survey.values[:, column])

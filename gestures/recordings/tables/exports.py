@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from itertools import pairwise
 
+import numpy as np
+
 from gestures.errors import NoRecordingError
 from gestures.recordings.tables import names, titles
 from gestures.recordings.tables.heading import Heading
@@ -34,6 +36,7 @@ def describe(heading: Heading, samples: Rows, name: str) -> Stated:
         "OpenSignals": _opensignals,
         "Delsys": _delsys,
         "Noraxon": _noraxon,
+        "Biometrics": _biometrics,
         "OpenBCI": _openbci,
         "BrainFlow": _brainflow,
     }
@@ -75,6 +78,12 @@ def _opensignals(heading: Heading, samples: Rows, stated: Stated, name: str) -> 
         )
     heading.header, heading.width = header, len(header)
     stated.rate, stated.envelope = number(rates[0]), False
+    steps = np.diff([number(row[0]) for row in samples])
+    if len(skips := steps[steps > 1]) and (lost := (skips - 1).sum() / len(steps)) > 0.01:
+        stated.doubts.append(
+            f"{name} has lost samples: its counter skips {lost:.0%} of them in the first rows. "
+            "The rows are joined as they are."
+        )
     if values("convertedValues", "(1)"):
         stated.units = {i: "mV" for i in stated.channels if "emg" in kinds[i].casefold()}
     else:
@@ -98,10 +107,10 @@ def _delsys(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
             stated.units |= {i: unit} if (unit := names.known_unit(line[3] or "")) else {}
         elif found := _RATE_IN_NAME.search(cell) or next(filter(None, beneath), None):
             rates[i] = number(found[1])
-    is_named = any("trigno" in " ".join(row).casefold() for row in rows[:at])
+    is_named = any("trigno discover" in " ".join(row).casefold() for row in rows[:at])
     if not (is_named or any(rates.get(i, 0) >= 50 for i in rates if "emg" in header[i].casefold())):
         return False
-    stated.rates, stated.rate = {i: rate for i, rate in rates.items() if rate > 0}, None
+    stated.rates = {i: rate for i, rate in rates.items() if rate > 0}
     owners = [row for row in rows[:at] if not re.match(r"sensor mode|.*:$", row[0], re.IGNORECASE)]
     if owners and len(owners[-1]) > 1:
         sensors = [next(filter(None, owners[-1][i::-1]), "") for i in range(len(header))]
@@ -111,7 +120,11 @@ def _delsys(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
             for i, title in enumerate(map(names.normalise_name, header))
             if re.fullmatch(r"emg( \w+)?", title) and i not in hearts
         ] or None
-    # Markers are listed to the right of the last column.
+    if len(samples[0]) > len(header):
+        stated.doubts.append(
+            f"{name} has markers beside its samples, which are not read. For labels, save them "
+            "with the columns time and label, and give --labels-from."
+        )
     heading.header, heading.width = header, len(header)
     heading.is_open_ended = True
     return True
@@ -128,6 +141,19 @@ def _noraxon(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool
     return True
 
 
+def _biometrics(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    text = "\n".join(" ".join(row) for row in heading.above)
+    listed = re.findall(r"(?im)^channel \d+: '(.*?)'.*engineering units: ([^\s,]+)", text)
+    if not 0 < len(listed) <= len(samples[0]):
+        return False
+    heading.width = len(samples[0])
+    heading.header = [f"{title} ({unit})" for title, unit in listed]
+    heading.header += ["digital"] * (heading.width - len(listed))
+    rate = re.search(r"(?i)(\d+) samples per second", text)
+    stated.rate = float(rate[1]) if rate else stated.rate
+    return True
+
+
 def _openbci(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
     """Before version 5, its program wrote no header: a counter, the channels, and then motion."""
     text = "\n".join(" ".join(row) for row in heading.above)
@@ -137,7 +163,8 @@ def _openbci(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool
     if heading.header is None or heading.header[0].startswith("%"):
         heading.width = width = len(samples[len(samples) // 2])
         said = re.search(r"(?i)number of channels\W+(\d{1,3})", text)
-        count = int(said[1]) if said else next((n for n in (16, 8, 4) if n < width), width - 1)
+        able = (4,) if stated.rate == 200 else (16, 8, 4)  # only a Ganglion runs at 200 Hz
+        count = int(said[1]) if said else next((n for n in able if n < width), width - 1)
         heading.header = _numbered(width, min(count, width - 1), samples)
     titles_ = map(names.normalise_name, heading.header)
     stated.units = {i: "uV" for i, title in enumerate(titles_) if names.is_emg(title)}
@@ -146,10 +173,14 @@ def _openbci(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool
 
 def _brainflow(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
     """A counter, the channels, other rows of the board, Unix time, and in newer files a marker."""
-    is_unnamed = all(not cell or cell.isdigit() for cell in heading.header or [])
-    whole = [row for row in samples[:200] if len(row) == heading.width]
-    clock = _unix_column(whole[-1]) if whole and is_unnamed else None
-    if clock is None or clock < heading.width - 2 or not _is_counter([row[0] for row in whole]):
+    header = heading.header or [""] * heading.width
+    # pandas puts an index first and numbers the columns, and people add a label.
+    start = int(header[:2] == ["", "0"])
+    named = [title for title in header if title and not title.isdigit()]
+    stop = heading.width - len(named)
+    whole = [row[start:stop] for row in samples[:200] if len(row) >= stop]
+    clock = _unix_column(whole[-1]) if whole and header[stop:] == named else None
+    if clock is None or clock < stop - start - 2 or not _is_counter([row[0] for row in whole]):
         return False
     if clock in _OPENBCI_BOARDS:
         count, stated.usual_rates = _OPENBCI_BOARDS[clock]
@@ -157,8 +188,11 @@ def _brainflow(heading: Heading, samples: Rows, stated: Stated, name: str) -> bo
         count = _OTHER_BOARDS[clock]
     else:
         return False
-    heading.header = _numbered(heading.width, count, whole)
-    stated.envelope, stated.units = False, dict.fromkeys(range(1, count + 1), "uV")
+    heading.header = [*["index"] * start, *_numbered(stop - start, count, whole), *named]
+    if not all(map(is_number, samples[-1][-1:])) and not named:
+        heading.header[-1] = "label"
+    stated.envelope = False
+    stated.units = dict.fromkeys(range(start + 1, start + count + 1), "uV")
     return True
 
 

@@ -12,19 +12,20 @@ from gestures.recordings import content
 from gestures.recordings.tables import names
 from gestures.recordings.tables.table import Row, is_number, number
 
+LIST_MARK = "\x01"
 _NUMPY_WORDS = re.compile(r"\b(?:(?:np|numpy)\.\w+|array)\(([^()]*?)(?:,\s*dtype=\w+)?\)")
 _FLAT = r"[\[(][-+\d\s.,;eEnaN]++[\])]"
 _LIST = re.compile(rf"[\[(]\s*+(?:{_FLAT}[,\s]*+)++[\])]|{_FLAT}")
 _INNER = re.compile(_FLAT)
 _VALUE = re.compile(r"[^\s,;()\[\]]+")
-_BARE = re.compile(r"[-+]?[\d.]+(?:(?:\s*[,;]\s*|\s+)[-+]?[\d.]+){7,}+")
+_BARE = re.compile(r"[-+]?[\d.][-\d.e]*+(?:(?:\s*[,;]\s*|\s+)[-+]?[\d.][-\d.e]*+){7,}+")
 _MOST_CHANNELS = 16  # a longer list of values that are all alike is one channel's samples
 
 
 def without_lists(line: str) -> tuple[str, list[str]]:
-    """The line with a 0x01 for each list, so that it can be split into cells; and the lists."""
+    """The line with a `LIST_MARK` for each list, so that it can be split; and the lists."""
     line = _NUMPY_WORDS.sub(r"\1", line) if "(" in line else line
-    return _LIST.sub("\x01", line), _LIST.findall(line)
+    return _LIST.sub(LIST_MARK, line), _LIST.findall(line)
 
 
 def rejoined(cells: list[str]) -> list[str]:

@@ -17,6 +17,7 @@ _TIME = re.compile(
     r"|tempo|tijd|.* time series"
 )
 _TIME_UNITS = {
+    r"mins?|minutes": 60.0,
     r"s|secs?|seconds?": 1.0,
     r"ms|msecs?|millis|millisec(ond)?s?": 1e-3,
     r"[u\u03bc](s|secs?)|micros|microsec(ond)?s?": 1e-6,
@@ -48,8 +49,10 @@ _MOTION = re.compile(
 # Delsys calls the whole sensor EMG, and then its parts, as in `EMG sensor 1: ACC.X 1`.
 _MOTION_PART = re.compile(r".*\b(acc(el)?|gyro?|mag|orientation) ?(\d+ )?[agm]?[xyzw]( \d+)?")
 _OTHER_INPUT = re.compile(
-    r"(.* )?(digital|trigger|sync|ttl|switch|button|ecg|ekg|eda|gsr|resp|temperature)( ?\d+)?( .*)?"
+    r"(.* )?(trigger|sync|ttl|switch|button|ecg|ekg|eda|gsr|resp|temperature)( ?\d+)?( .*)?"
+    r"|digital( ?(in|out|input|output|channel|pin|io))?( ?\w?\d+)?"
 )
+_RATE = re.compile(r"fs|(sampl(e|ing) ?)?(rate|frequency)( hz)?")
 _FEATURE = re.compile(r"\b(mav|rms|wl|zc|ssc|wamp|iemg|var|std|mean|mnf|mdf|kurt\w*|skew\w*)\d*\b")
 _NUMBERED = re.compile(r"(.*?) ?(\d+)(\D*)")
 _ELECTRODE = re.compile(r"|c|ch|chan|channel|e|electrode|sensor|pod|myo|data|samples|signal|raw")
@@ -58,7 +61,9 @@ _SIDE = re.compile(r"\b(left|right|l|r|(myo|band|arm) ?\d)\b")
 
 def normalise_name(name: str) -> str:
     """`"EMG_1 (mV)" -> "emg 1"`."""
-    return " ".join(re.split(r"[\W_]+", _UNIT.sub("", repair_encoding(name)).casefold())).strip()
+    return " ".join(
+        re.split(r"[\W_]+", _UNIT.sub("", repair_encoding(name[:200])).casefold())
+    ).strip()
 
 
 def label_rank(name: str) -> int | None:
@@ -80,7 +85,7 @@ def unit_of_time(cell: str) -> float | None:
 
 def unit_in(cell: str) -> str | None:
     """The unit that a header cell ends on."""
-    found = _WRITTEN_UNIT.search(cell)
+    found = _WRITTEN_UNIT.search(cell[-200:])
     return known_unit(found[found.lastindex or 0]) if found else None
 
 
@@ -99,7 +104,7 @@ def is_motion_unit(unit: str | None) -> bool:
 
 def is_other_input(name: str) -> bool:
     """A digital input, or a sensor of something else than muscles or motion."""
-    return bool(_OTHER_INPUT.fullmatch(name)) and not is_emg(name)
+    return "status" in name or (bool(_OTHER_INPUT.fullmatch(name)) and not is_emg(name))
 
 
 def muscles_among(titles: list[str], units: list[str | None], kinds: list[str]) -> list[int]:
@@ -130,12 +135,12 @@ def is_motion(name: str) -> bool:
     return bool((_MOTION_PART if is_emg(name) else _MOTION).fullmatch(name))
 
 
-def is_counter(name: str) -> bool:
-    return bool(_COUNTER.fullmatch(name))
+def is_rate(name: str) -> bool:
+    return bool(_RATE.fullmatch(name))
 
 
 def is_bookkeeping(name: str) -> bool:
-    known = (_TIME, _COUNTER, _CLIP, _ABOUT, *_LABELS)
+    known = (_RATE, _TIME, _COUNTER, _CLIP, _ABOUT, *_LABELS)
     return any(pattern.fullmatch(name) for pattern in known)
 
 

@@ -60,6 +60,7 @@ def table_of_rows(
     if start == len(cells):
         raise NoRecordingError(f"{name} has a header and no samples. Record it again.")
     stated = describe(heading, cells[start:], name)
+    warnings += stated.doubts
     require_columns(heading.width, name)
     shape = RowShape(
         heading.width,

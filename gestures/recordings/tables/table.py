@@ -64,6 +64,7 @@ class Stated:
     spans: tuple[Span, ...] = ()
     spans_origin: str = ""
     has_markers: bool = False
+    doubts: list[str] = field(default_factory=list)
 
 
 @dataclass

@@ -20,7 +20,7 @@ _OTHER_RATE = re.compile(
     r"\W*(rate|frequency)",
     re.IGNORECASE,
 )
-_RATE_NAME = re.compile(r"fs|(sampl(e|ing) ?)?(rate|frequency)( hz)?")
+_VICON_RATE = re.compile(r"^devices\n(\d+)$", re.IGNORECASE | re.MULTILINE)
 _KIND = re.compile(r"\bsignal: (raw|envelope)\b", re.IGNORECASE)
 _AS_WRITTEN = re.compile(r"flexbeat recording (\d{1,9}): as written", re.IGNORECASE)
 
@@ -43,13 +43,14 @@ def facts_in(keys: list[str], values: list[str]) -> dict[str, str]:
     if len(keys) < 2 or any(map(is_number, keys)):
         return {}
     facts = dict(zip(map(names.normalise_name, keys), values, strict=False))
-    rate = next((v for k, v in facts.items() if _RATE_NAME.fullmatch(k) and is_number(v)), None)
+    rate = next((v for k, v in facts.items() if names.is_rate(k) and is_number(v)), None)
     return facts | {"rate": rate} if rate else {}
 
 
 def stated_in(rows: Sequence[list[str]], name: str) -> Stated:
     lines = [" ".join(row) for row in rows]
     text = "\n".join(lines)
+    lines += [rate_line(float(rate)) for rate in _VICON_RATE.findall(text)]
     facts = next(filter(None, (facts_in(*pair) for pair in pairwise(rows))), None)
     kind, version = _KIND.search(text), _AS_WRITTEN.search(text)
     if version and int(version[1]) > FORMAT_VERSION:

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from gestures import FlexbeatError, read_recording
 from gestures.recordings.files import clean_text, delimited
+from gestures.recordings.files.dialect import Dialect
 from gestures.recordings.files.short_numbers import PADDING, short_numbers
 from gestures.recordings.tables import rows
 from tests.support.made_files import EMG_NAMES, saved, session
@@ -133,8 +134,8 @@ def test_only_the_lines_near_damage_are_read_one_by_one(tmp_path, monkeypatch, s
     cells = (samples * scale).astype(str)
     cells[20_000, 3] = "?"
     file = saved(tmp_path / "a.csv", cells, labels, header=[*EMG_NAMES, "label"])
-    split, careful = [], delimited._cells
-    monkeypatch.setattr(delimited, "_cells", lambda *given: split.append(1) or careful(*given))
+    split, careful = [], Dialect.cells
+    monkeypatch.setattr(Dialect, "cells", lambda *given: split.append(1) or careful(*given))
     monkeypatch.setattr(clean_text, "_WORTH_PANDAS", worth_pandas)
     found = read_recording(file)
     samples[20_000] = samples[19_999]

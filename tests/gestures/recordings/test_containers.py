@@ -37,6 +37,16 @@ def test_markers_that_start_and_end_and_lost_samples(tmp_path):
     assert "jumps at sample 101" in found.warnings[0]
 
 
+def test_markers_that_are_json_or_only_begin_a_trial(tmp_path):
+    times = np.column_stack([TIMES[::240], TIMES[2::240]]).ravel()
+    values = [
+        v for label in ORDER for v in (f'{{"trial": 1, "gesture": "{label}"}}', "trial_start")
+    ]
+    assert labels_in(from_xdf(tmp_path, ARMBAND, CUES | {"times": times, "values": values})) == [
+        *LABELS
+    ]
+
+
 def test_a_streams_own_list_of_channels(tmp_path):
     channels = [("A", "microvolts", "EMG"), ("B", "microvolts", "EMG"), ("C", "g", "Accelerometer")]
     found = from_xdf(
@@ -134,6 +144,32 @@ def test_gestures_with_no_names_are_numbered(tmp_path, compressed):
     found = read_recording(tmp_path / "a.mat")
     assert (found.channels, found.label_counts()) == (2, {"1": 300, "2": 300, "3": 300})
     assert "taken as gestures 1 to 3" in found.warnings[0]
+
+
+def test_a_variable_for_each_channel_with_a_row_for_each_trial(tmp_path):
+    trials = {name: held(name, 900, channels=2).reshape(3, 300, 2) for name in ("cyl", "hook")}
+    savemat(
+        tmp_path / "a.mat",
+        {f"{k}_ch{c + 1}": v[..., c] for k, v in trials.items() for c in (0, 1)},
+        do_compression=True,
+    )
+    found = read_recording(tmp_path / "a.mat")
+    assert np.array_equal(found.samples, np.vstack([*trials.values()]).reshape(-1, 2))
+    assert [span.label for span in found.spans] == ["cyl"] * 3 + ["hook"] * 3
+
+
+@pytest.mark.parametrize(
+    "rates", [{"Fs": [2000.0, 148.0, 2000.0]}, {"isi": 0.5, "isi_units": "ms"}]
+)
+def test_a_matrix_whose_channels_are_listed(tmp_path, rates):
+    variables = {"Data": MYO[:, :3].T, "Channels": np.array(["EMG 1", "Acc X 1", "EMG 2"])}
+    savemat(tmp_path / "a.mat", variables | rates, do_compression=True)
+    found = read_recording(tmp_path / "a.mat")
+    assert (found.rate, found.samples.tolist(), found.warnings) == (
+        2000,
+        MYO[:, [0, 2]].tolist(),
+        (),
+    )
 
 
 def characters(group, name, words):

@@ -133,6 +133,25 @@ EXPORTS = {
         ),
         *(EMG[:, :2], 1500, "uV"),
     ),
+    "Biometrics": (
+        text_of(
+            *(EMG[:, 0], SLOW),
+            above=[
+                "Channel 1: 'FCR', 900 values, engineering units: mV, no filters.",
+                "Channel 2: 'FX', 45 values, engineering units: deg, no filters, extrapolated "
+                "from 50 to 1000 samples per second.",
+            ],
+            separator="\t",
+        ),
+        *(EMG[:, :1], 1000, "mV"),
+    ),
+    "Vicon": (
+        text_of(
+            *(COUNT // 10, COUNT % 10, EMG[:, :2], SLOW),
+            above=["Devices", "1000", "Frame,Sub Frame,EMG1,EMG2,Fx", ",,V,V,N"],
+        ),
+        *(EMG[:, :2], 1000, "V"),
+    ),
     "OpenBCI": (openbci(True), EMG[:, :8], 250, "uV"),
     "older OpenBCI": (openbci(False), EMG[:, :8], 250, "uV"),
     "BrainFlow Cyton": (brainflow(8, 13, 250), EMG[:, :8], 250, "uV"),
@@ -157,7 +176,8 @@ def test_an_export_gives_its_muscles_rate_and_unit(tmp_path, export, way):
     (tmp_path / "a.txt").write_bytes(WAYS[way](text))
     found = read_recording(tmp_path / "a.txt")
     assert np.array_equal(found.samples, samples)
-    assert (found.rate, found.unit, found.spans, found.warnings) == (rate, unit, (), ())
+    assert (found.rate, found.unit, found.spans) == (rate, unit, ())
+    assert ["markers" in each for each in found.warnings] == [True] * ("markers" in export)
     assert not found.is_envelope
 
 
@@ -216,6 +236,29 @@ def test_sensors_at_another_rate_or_in_another_unit_are_told(tmp_path):
     file = saved(tmp_path / "b.csv", EMG[:, 0], 1000 * EMG[:, 1], header=["emg1 (mV)", "emg2 (µV)"])
     found = read_recording(file)
     assert (found.unit, found.samples) == ("mV", pytest.approx(EMG[:, :2], abs=1e-4))
+
+
+def test_brainflows_rows_through_pandas_or_numpy(tmp_path):
+    rows = np.loadtxt(brainflow(8, 13, 250).splitlines())
+    np.save(tmp_path / "a.npy", rows.T)
+    header = ["", *map(str, range(24)), "label"]
+    saved(tmp_path / "a.csv", COUNT, rows, ["fist"] * ROWS, header=header)
+    for name, labels in (("a.npy", {}), ("a.csv", {"fist": ROWS})):
+        found = read_recording(tmp_path / name)
+        assert (found.samples.tolist(), found.rate) == (EMG[:, :8].tolist(), 250)
+        assert found.label_counts() == labels
+
+
+def test_samples_that_a_counter_lacks_are_told(tmp_path):
+    lines = opensignals(["EMG"]).splitlines()
+    (tmp_path / "a.txt").write_text("\n".join(x for i, x in enumerate(lines) if i % 20 != 9))
+    assert "lost samples" in read_recording(tmp_path / "a.txt").warnings[0]
+
+
+@pytest.mark.parametrize("header", [["Digital Extensor", "Digital Flexor"], ["thumb", "index"]])
+def test_muscles_whose_names_look_like_something_else(tmp_path, header):
+    file = saved(tmp_path / "a.csv", EMG[:, :2], ZEROS + 500, header=[*header, "sampling_rate"])
+    assert (read_recording(file).channels, read_recording(file).rate) == (2, 500)
 
 
 def test_a_filters_frequency_is_no_rate(tmp_path):

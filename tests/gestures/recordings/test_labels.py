@@ -20,7 +20,7 @@ def with_labels(tmp_path, labels, title="label", name="a.csv", **options):
     return read_recording(file, **options)
 
 
-@pytest.mark.parametrize("word", ["NA", "null", "None", "NaN", "n/a", "#N/A", "<NA>", "\\N"])
+@pytest.mark.parametrize("word", ["NA", "null", "None", "NaN", "n/a", "#N/A", "<NA>", "-", "\\N"])
 def test_a_missing_value_is_no_gesture(tmp_path, word):
     is_gap = COUNT % 240 < 30
     found = with_labels(tmp_path, np.where(is_gap, word, LABELS))
@@ -115,6 +115,12 @@ def test_a_sheet_for_each_gesture(tmp_path):
         ("S1_20P_C1_R1 S1_30P_C2_R1", "1 2"),
         ("A_1 B_1 C_2", "A B C"),
         ("0 1 2", "0 1 2"),
+        ("finger1 finger2 rest", "finger1 finger2 rest"),
+        ("sign_1_trial1 sign_2_trial1 sign_2_trial2", "sign_1 sign_2 sign_2"),
+        ("1finger 2fingers", "1finger 2fingers"),
+        ("grip1 grip2 rest1 rest2", "grip grip rest rest"),
+        ("letter_a_1 letter_b_1 letter_c_1 letter_c_2", "a b c c"),
+        ("rest_1 gesture1_1 gesture2_1", "rest 1 2"),
         ("אגרוף1 מנוחה1", "אגרוף מנוחה"),
     ],
 )
@@ -212,6 +218,11 @@ BESIDE = {
         ["Label", "Start", "End"],
     ),
     "Audacity": ("take1_labels.txt", [SECONDS, SECONDS + 1.2, ORDER], None),
+    "durations in another unit": (
+        "take1_cues.csv",
+        [SECONDS, [1200] * 6, ORDER],
+        ["onset_s", "duration_ms", "label"],
+    ),
     "samples": ("take1_markers.csv", [STARTS, ORDER], ["sample", "event"]),
     "milliseconds": ("take1_events.csv", [5 * STARTS, ORDER], ["time_ms", "label"]),
     "the signal's clock": ("take1_events.csv", [1.7e9 + SECONDS, ORDER], ["timestamp", "label"]),
@@ -228,6 +239,28 @@ def test_labels_in_a_file_beside_the_signal(tmp_path, form, separator):
     assert labels_in(found := read_recording(tmp_path / "take1_emg.csv")) == [*LABELS]
     assert found.warnings == ()
     assert [labels_in(each) for each in read_recordings(tmp_path)] == [[*LABELS]]
+
+
+def test_events_that_say_whether_they_start_or_stop(tmp_path):
+    header = ["time", "event", "gesture"]
+    saved(tmp_path / "events.csv", [1, 2, 4, 5], ["start", "stop"] * 2, ["fist"] * 4, header=header)
+    found = read_recording(saved(tmp_path / "emg.csv", MYO))
+    assert found.spans == (Span(200, 400, "fist"), Span(800, 1000, "fist"))
+
+
+def test_a_table_that_lists_the_files(tmp_path):
+    for name in ("rec1", "rec2"):
+        saved(tmp_path / "data" / f"{name}.csv", MYO)
+    saved(
+        tmp_path / "labels.csv",
+        ["data/rec1.csv", "data\\rec2"],
+        ORDER[:2],
+        header=["file", "label"],
+    )
+    assert [(r.spans[0].label, r.warnings) for r in read_recordings(tmp_path)] == [
+        ("rest", ()),
+        ("fist", ()),
+    ]
 
 
 def test_events_keep_their_place_when_samples_are_lost(tmp_path):

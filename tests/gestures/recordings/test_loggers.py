@@ -76,6 +76,13 @@ PRINTED = {
     "parted by a spreadsheet": lambda row, label, time: ",".join(
         f'"{c}"' for c in f"{row.tolist()},{label}".split(",")
     ),
+    "a tuple of a time and a list": lambda row, label, time: f"({time}, {row.tolist()}, {label})",
+    "the Myo SDK's brackets": lambda row, label, time: (
+        "".join(f"[{v:<4}]" for v in row) + f",{label}"
+    ),
+    "names and values": lambda row, label, time: (
+        "".join(f"EMG{i}:{v}," for i, v in enumerate(row)) + f"label:{label}"
+    ),
     "with words before": lambda row, label, time: f"EMG: {row.tolist()},{label}",
 }
 
@@ -137,6 +144,30 @@ def test_several_samples_in_a_row(read, form):
     assert ["--samples-per-row" in each for each in found.warnings] == [True]
 
 
+SMOOTH = np.column_stack(
+    [np.convolve(each, [1, 2, 3, 2, 1], "same") for each in held("rest", 3000).T]
+)
+
+
+@pytest.mark.parametrize("channels", [1, 2])
+@pytest.mark.parametrize("between", [",", ";", " "])
+def test_packets_of_a_quick_sensor(read, channels, between):
+    rows = SMOOTH[:, :channels].reshape(300, -1) / 8
+    lines = (f"{i / 100},{between.join(map(str, row))}" for i, row in enumerate(rows))
+    names = ",".join(f"s{i}" for i in range(rows.shape[1])) if between == "," else "values"
+    found = read("\n".join([f"time,{names}", *lines]))
+    assert (found.rate, found.samples.tolist()) == (1000, (SMOOTH[:, :channels] / 8).tolist())
+    assert np.array_equal(read(text_of(SMOOTH)).samples, SMOOTH)
+
+
+def test_what_an_arduino_prints_for_its_plotter(read):
+    values = 512 + MYO[:, :1]
+    found = read("\n".join(f"Time: {10 * i} ms, EMG: {v}" for i, (v,) in enumerate(values)))
+    assert (found.rate, found.samples.tolist(), found.spans) == (100, values.tolist(), ())
+    bounded = text_of([0] * len(MYO), [1023] * len(MYO), values, separator=" ")
+    assert np.array_equal(read(bounded).samples, values)
+
+
 def test_wide_rows_of_true_channels_stay_and_the_option_decides(read):
     for channels in (16, 64):
         signal = session(channels=channels)[0]
@@ -191,6 +222,11 @@ OTHERS = {
         "an index",
     ),
     "events": ("onset,duration,trial_type\n0,1.5,rest\n2,1.5,fist\n", "list of events"),
+    "a row for each sensor in turn": (
+        text_of(COUNT // 4, COUNT % 4, MYO[:, 0], header=["time", "channel", "value"]),
+        "take turns among 4",
+    ),
+    "a training's log": (text_of(MYO[:, :3], header=["epoch", "loss", "accuracy"]), "a training"),
     "features": (
         text_of(MYO[:, :3], LABELS, header=["MAV_1", "RMS_1", "ZC_1", "label"]),
         "features",
