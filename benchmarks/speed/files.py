@@ -3,9 +3,14 @@
 import subprocess
 import sys
 import time
+from functools import partial
+from importlib import import_module
 from pathlib import Path
+from timeit import timeit
 
-from benchmarks.speed.measuring import calibration, last_line, median_seconds
+import numpy as np
+
+from benchmarks.speed.measuring import calibration, last_line
 from benchmarks.tables import table
 from calibration.storage.database import data_folder
 from gestures import read_recording, write_recording
@@ -16,9 +21,12 @@ from benchmarks.speed.measuring import megabytes
 atexit.register(lambda: print(megabytes(field="VmHWM"), file=sys.stderr))
 game.cli.main()
 """
-_PANDAS = """
-import statistics, sys, timeit, pandas
-print(statistics.median(timeit.repeat(lambda: pandas.read_csv(sys.argv[1]), number=1, repeat=5)))
+_READING = """
+import sys, gestures
+from benchmarks.speed.measuring import megabytes
+before = megabytes(field="VmRSS")
+samples = gestures.read_recording(sys.argv[1]).samples
+print((megabytes(field="VmHWM") - before) / (samples.nbytes / 2**20))
 """
 
 
@@ -44,17 +52,31 @@ def measure() -> str:
     return table(header, [[title, *cells] for title, cells in found.items()])
 
 
-def against_pandas(python: Path | None) -> str:
-    """`python` is that of LibEMG's environment, which has pandas."""
-    file = data_folder() / "hour.csv"
-    _write_csv(file, hours=1)
-    theirs = float(last_line(str(python), "-I", "-c", _PANDAS, str(file)))
-    ours = median_seconds(lambda: read_recording(file), 3)
-    ratio = f"{ours / theirs:.1f}"
-    return table(
-        ["Seconds", "`pandas.read_csv`", "`read_recording`", "Times as long"],
-        [["Reading an hour of CSV", f"{theirs:.2f}", f"{ours:.2f}", ratio]],
-    )
+def against_pandas() -> str:
+    """The two take turns in one process. Memory is measured in a new one."""
+    pandas, file, piece = import_module("pandas"), data_folder() / "long.csv", calibration()[0]
+    kinds = [("A Myo's counts", "%d", 1), ("A Myo's counts", "%d", 10)]
+    kinds += [("Counts and a time column", "%d", 1), ("6 decimals", "%.6f", 1)]
+    kinds += [("6 decimals", "%.6f", 10), ("17 digits", "%.17g", 1)]
+    rows = []
+    for title, form, hours in kinds:
+        count = round(3600 * hours * piece.rate)
+        samples = np.resize(piece.samples, (count, piece.channels)).astype(float)
+        frame = pandas.DataFrame(samples.astype(int) if form == "%d" else samples / 127)
+        frame = frame.add_prefix("emg")
+        frame["label"] = np.array(["rest", "fist", "rest", "open"])[np.arange(count) // 600 % 4]
+        if "time" in title:
+            frame.insert(0, "time", np.arange(count) / piece.rate)
+        frame.to_csv(file, index=False, float_format=None if form == "%d" else form)
+        del frame, samples
+        readers = (partial(pandas.read_csv, file), partial(read_recording, file))
+        turns = [[timeit(read, number=1) for read in readers] for _ in range(7)]
+        theirs, ours = np.median(turns, axis=0)
+        memory = float(last_line(sys.executable, "-c", _READING, str(file)))
+        figures = (f"{theirs:.2f}", f"{ours:.2f}", f"{ours / theirs:.1f}", f"{memory:.1f}")
+        rows.append([title, str(hours), *figures])
+    header = ["", "Hours", "`pandas.read_csv`, s", "`read_recording`, s", "Times as long"]
+    return table([*header, "Memory, times the samples'"], rows)
 
 
 def _write_csv(file: Path, hours: int) -> None:

@@ -16,9 +16,9 @@ TABLES: dict[str, Callable[[Path | None], str]] = {
     "adding": lambda _: songs.adding_a_song(),
     "years": lambda _: years.measure(),
     "files": lambda _: files.measure(),
-    "reading": files.against_pandas,
+    "reading": lambda _: files.against_pandas(),
 }
-NEED_LIBEMG = ("peers", "reading")
+NEED_LIBEMG = ("peers",)
 
 
 def measure(key: str, libemg: Path | None) -> str:

@@ -93,7 +93,7 @@ class Packing(NamedTuple):
 
 def packing(values: Floats) -> Packing | None:
     """Whether each row of `(rows, columns)` is several samples."""
-    values = values[np.isfinite(values).all(axis=1)]
+    values = values[(np.abs(values) < 1e30).all(axis=1)]
     return _packing_of_a_myo(values) or _packing_by_flow(values[:500])
 
 

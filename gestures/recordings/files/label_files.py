@@ -101,7 +101,7 @@ def read_label_file(file: Path, timeline: Timeline, warnings: list[str]) -> list
     for each in (packed, body, packed[1:], body[1:]):
         if len(each) in timeline.row_counts and not any(map(_DURATION.fullmatch, titles)):
             return _of_rows([row[label] if label < len(row) else "" for row in each], timeline)
-    if width < 2:
+    if max(map(len, packed)) < 2:
         raise RecordingError(
             f"{file} has {len(packed)} labels, but the signal has {timeline.row_counts[0]} rows. "
             "Give one label a row, or the columns onset, duration and label."
@@ -187,7 +187,10 @@ def _of_events(
 
     def times(i: int) -> Floats:
         cells = [row[i] if i < len(row) else "" for row in rows]
-        return written_seconds(cells) if is_written_time(cells) else np.array([*map(number, cells)])
+        found = (
+            written_seconds(cells) if is_written_time(cells) else np.array([*map(number, cells)])
+        )
+        return np.where(np.abs(found) < 1e30, found, np.nan)
 
     others = [i for i in range(len(rows[-1])) if i != label]
     tests: tuple[Callable[[str], object], ...] = (

@@ -5,7 +5,7 @@ import h5py
 import numpy as np
 import pytest
 
-from gestures import FlexbeatError, Recording, read_typing
+from gestures import FlexbeatError, Recording, read_recordings, read_typing
 from gestures.evaluation.typing_study import ReducedSignal
 from gestures.recordings.keys import keystrokes_of, spans_of
 from gestures.typing import reading
@@ -101,3 +101,13 @@ def test_fewer_channels_are_interpolated_as_in_the_paper_and_a_low_rate_loses_th
     assert np.allclose(fewer[:, 6], 0.25 * SIGNAL[:, 19] + 0.75 * SIGNAL[:, 20])
     slower = ReducedSignal(rate=500)(Recording(SIGNAL, 2000)).samples
     assert (slower.shape, slower.std()) == (SIGNAL.shape, pytest.approx(SIGNAL.std() / 2, rel=0.05))
+
+
+def test_an_index_beside_emg2qwerty_sessions_is_passed_over(tmp_path):
+    session = emg2qwerty(tmp_path)
+    rows = [f"{user},session-{user},{user / 3:.2f},{100 + user}" for user in range(30)]
+    (tmp_path / "metadata.csv").write_text("\n".join(["user,session,hours,num_keystrokes", *rows]))
+    for given in ([tmp_path], tmp_path.iterdir()):
+        assert [(each.name, each.channels) for each in read_recordings(*given)] == [
+            (str(session), 32)
+        ]
