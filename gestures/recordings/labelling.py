@@ -6,12 +6,12 @@ from pathlib import Path
 
 from gestures.errors import RecordingError
 from gestures.recordings.files.label_files import (
-    Timeline,
     label_file_of,
     label_files_in,
     read_label_file,
 )
 from gestures.recordings.labels import layouts, marks, spelling
+from gestures.recordings.labels.events import Timeline
 from gestures.recordings.read_options import BLANKS, NAMES, ReadOptions
 from gestures.recordings.recording import Span
 from gestures.recordings.tables import names

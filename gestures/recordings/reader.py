@@ -11,8 +11,8 @@ from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings import labelling, repairs
 from gestures.recordings.files.emg2qwerty import read_emg2qwerty
-from gestures.recordings.files.label_files import Timeline
 from gestures.recordings.labels import spelling
+from gestures.recordings.labels.events import Timeline
 from gestures.recordings.motion_file import read_motion
 from gestures.recordings.opening import HDF5, open_tables, opening_of
 from gestures.recordings.rate import settle_rate

@@ -14,6 +14,7 @@ from gestures.recordings.tables import names
 from gestures.recordings.tables.other_tables import require_recording
 from gestures.recordings.tables.survey import Survey
 from gestures.recordings.tables.table import Table
+from gestures.recordings.tables.unnamed import by_content
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,10 @@ class _Finder:
             require_recording(survey)
             self._take_rate_column()
             if not survey.is_named:
-                return [self._completed(self._by_content(label))]
+                seeks_label = self._read_options.label_column is None
+                channels, label = by_content(survey, label, seeks_label=seeks_label)
+                clock = self._clock(channels, set(channels))
+                return [self._completed(Columns(channels, label, clock))]
             stated = [i for i in self._table.stated.channels or [] if i != label]
             groups = [stated] if stated else self._side_by_side(self._named_channels(label))
         groups = [self._of_one_rate(group) for group in groups]
@@ -257,61 +261,6 @@ class _Finder:
             return is_count or column not in survey.clocks, not names.is_time(self._names[column])
 
         return min(named + unnamed, key=doubt, default=None)
-
-    def _by_content(self, label: int | None) -> Columns:
-        survey = self._survey
-        free = [i for i in survey.all if i != label and i not in survey.clocks]
-        free = [i for i in free if not survey.is_filler(i)]
-        counters = [i for i in free if content.is_counter(survey.values[:, i])]
-        if counters and len(counters) < len(free):
-            free = [i for i in free if i not in counters]
-            self._table.guesses.append(
-                f"As it only counts, {survey.listing(counters)} is left out. --channels settles it."
-            )
-        if bounds := self._plot_bounds(free):
-            free = [i for i in free if i not in bounds]
-            self._table.guesses.append(
-                f"As they only fix a plot's range, {survey.listing(bounds)} are left out. "
-                "--channels settles it."
-            )
-        if self._read_options.label_column is None and len(free) > 1:
-            label = next((i for i in (free[-1], free[0]) if self._is_label(i, len(free))), None)
-            if label is not None and not survey.is_text(label):
-                self._table.guesses.append(
-                    f"As it seldom changes, {survey.listing([label])} is taken as the labels. "
-                    "--label-column settles it."
-                )
-        channels = [i for i in free if i != label]
-        if not channels:
-            raise survey.unclear("it has no header, and its channels are unclear")
-        whole = len(channels) // content.ARMBAND * content.ARMBAND
-        roughness = content.roughness(survey.values[:, channels])
-        if 0 < whole < len(channels) and (roughness[whole:] < roughness[:whole].min() / 3).all():
-            self._table.warnings.append(
-                f"{self._name} has no header. Too smooth for EMG, and left out: "
-                f"{survey.listing(channels[whole:])}. --channels settles it."
-            )
-            channels = channels[:whole]
-        elif survey.clocks and 0 < whole < len(channels):
-            raise survey.unclear("it has no header, and its channels are unclear")
-        return Columns(channels, label, self._clock(channels, set(channels)))
-
-    def _plot_bounds(self, columns: list[int]) -> list[int]:
-        """Sketches print two constants, to keep the Arduino's plotter from zooming."""
-        values = self._survey.values[:, columns]
-        fixed = (values == values[-1]).mean(axis=0) > 0.99
-        if fixed.sum() != 2 or not 2 < len(columns) < content.ARMBAND or len(values) < 30:
-            return []
-        low, high = np.sort(values[-1, fixed])
-        is_within = (values[-1, ~fixed] >= low) & (values[-1, ~fixed] <= high)
-        return np.compress(fixed, columns).tolist() if low < high and is_within.all() else []
-
-    def _is_label(self, column: int, count: int) -> bool:
-        changes = content.label_changes(self._survey.values[:, column])
-        if self._survey.is_text(column) or changes is None:
-            return self._survey.is_text(column)
-        # A column that barely changes could be a dead electrode.
-        return count % content.ARMBAND == 1 or (changes > 0 and count % content.ARMBAND != 0)
 
     def _given_label(self) -> int | None:
         given = self._read_options.label_column
