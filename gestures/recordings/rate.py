@@ -94,6 +94,11 @@ class _Settler:
                 f"Nothing tells the rate, so it is taken as {rate or DEFAULT_RATE:g} Hz, {why}. "
                 "--rate sets it."
             )
+        if self._is_myo and channels == 2 * content.ARMBAND:
+            self._table.guesses.append(
+                "Its 16 columns are taken as two armbands, as the halves do not look alike. If "
+                "they are two samples of one, give --samples-per-row 2."
+            )
         return Rate(rate or DEFAULT_RATE, ASSUMED)
 
     def _out_of_range(self, rate: float, unit: float | None) -> str:
