@@ -33,6 +33,12 @@ def main(program: str, home: str) -> None:
     assert result["hits"] > 0.8 * result["notes"] > 0, result
     recording = FIXTURES / "v3" / "recording.edf"
     assert "fist" in run("predict", FIXTURES / "v3" / "ffnn.model", recording, "--events")
+    # These readers load their libraries by name.
+    Path(home, "a.hea").write_text("a 1 200 400\na.dat 16 200 16 0 0 0 0 EMG\n")
+    Path(home, "a.dat").write_bytes(bytes(range(200)) * 4)
+    assert json.loads(run("inspect", "a.hea", "--json", "--plot", "a.png"))["samples"] == 400
+    Path(home, "a.xdf").write_bytes(b"XDF:")
+    assert "no stream of EMG" in run("inspect", "a.xdf", fails=True)
     refusal = run("train", recording, "--classifier", "ffnn", "--out", "m", fails=True)
     assert "this download leaves out" in refusal, refusal
     assert json.loads(run("songs", "add", *FIXTURES.glob("songs-v1/*/sound.ogg"), "--json"))[
