@@ -33,7 +33,7 @@ from game.ui.widgets.icons import GestureIcons
 from gestures.signal.sensor import Sensor
 from gestures.sources.base import State
 from tests.support.history import play as made_up_play
-from tests.support.simulation import simulator
+from tests.support.simulation import performed, simulator, write_csv
 
 KEYS = [pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT, pygame.K_TAB, pygame.K_RETURN]
 KEYS += [pygame.K_SPACE, pygame.K_ESCAPE, pygame.K_BACKSPACE, *b"1234apgfq"]
@@ -137,6 +137,12 @@ def starting_points(user, tmp_path):
         user.player.history.add(made_up_play(source="sim", repetitions=100))
         user.menus.home()
 
+    def drop_recording():
+        file = write_csv(tmp_path / "dropped.csv", performed(("fist",)))
+        user.menus.importing.take(file, app.screen)
+        user.each_frame()
+        user.wait_until("Import for")
+
     calibrating = ("Armband", "Calibrate again", "It is on", partial(user.wait, 3), "Continue")
     with ExitStack() as files:
         yield from map(play, ("1", "12", *GAMES.ids))
@@ -145,6 +151,7 @@ def starting_points(user, tmp_path):
         yield from (reward, after("Songs", "Levels"), after("Songs", "My music"))
         yield after("Songs", "My music", "Add music")
         yield after(partial(user.drop, "nowhere.mp3"), user.each_frame)
+        yield after(drop_recording)
         yield after(play("1"), finish_song, user.step)
         yield after("Armband", "Check the band", "Start", partial(wait_for, TrainingScreen))
         yield from (after(*calibrating), after(*calibrating, "My own"))
