@@ -1,6 +1,6 @@
 """Taking recordings from files into a profile."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from calibration.procedure.verdict import calibrate
@@ -83,8 +83,13 @@ class RecordingImport:
             if each.spans
         ]
 
-    def save(self, model: Model, notes: list[str]) -> str:
-        """Takes what `learn_import` gave, and returns what happened, in words."""
+    def save(
+        self, model: Model, notes: list[str], listed: Callable[[list[str]], str] = join_words
+    ) -> str:
+        """Takes what `learn_import` gave, and returns what happened, in words.
+
+        `listed` puts a calibration's gestures into words.
+        """
         store, profile, line = self._store, self._profile, self._line
         if self.earlier is not None:
             with store.database.transaction():
@@ -99,7 +104,7 @@ class RecordingImport:
             store.save_calibration(replace(calibration, rounds=self.recordings))
             store.add_model(profile, model, Reason.CALIBRATION, simulated=False, sensor=line)
             store.save_profile(profile.changed(gestures=model.gestures))
-        words = [f"{profile.name} is calibrated for {join_words(self.gestures)}.", *notes]
+        words = [f"{profile.name} is calibrated for {listed(self.gestures)}.", *notes]
         if self.recordings[0].is_envelope:
             words.append(
                 "The files are envelopes, so this is for sensors on a serial port, not an armband."

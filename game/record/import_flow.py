@@ -127,10 +127,7 @@ class ImportFlow:
         model = self._session.model
         model.stop()  # or what it is learning from play would replace the import
         before = model.stored()
-        text = planned.save(reply.model, reply.fields["notes"])
-        text = text.replace(
-            f"for {join_words(planned.gestures)}.", f"for {_titles(planned.gestures)}."
-        )
+        text = planned.save(reply.model, reply.fields["notes"], _titles)
         model.reload()
         after = model.stored()
         is_in_use = after is not None and (before is None or before.id != after.id)

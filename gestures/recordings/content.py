@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gestures.arrays import Floats
+from gestures.recordings.limits import LARGEST_NUMBER
 
 ARMBAND = 8  # electrodes; where content alone leaves doubt, whole armbands decide
 _FEWEST_JUDGED = 100
@@ -93,7 +94,7 @@ class Packing(NamedTuple):
 
 def packing(values: Floats) -> Packing | None:
     """Whether each row of `(rows, columns)` is several samples."""
-    values = values[(np.abs(values) < 1e30).all(axis=1)]
+    values = values[(np.abs(values) < LARGEST_NUMBER).all(axis=1)]
     return _packing_of_a_myo(values) or _packing_by_flow(values[:500])
 
 

@@ -10,6 +10,7 @@ MAX_UNPACKED_BYTES = 2**31
 MAX_CHANNELS = 256
 MAX_COLUMNS = 2048
 MAX_LINE_LENGTH = 2**17
+LARGEST_NUMBER = 1e30  # fits float32. A cell beyond it counts as damaged.
 
 
 def require_file_size(size: int, name: str) -> None:

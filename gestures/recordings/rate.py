@@ -42,18 +42,16 @@ class Rate:
     clock_unit: float | None = None
 
 
-def settle_rate(
-    rows: Rows, columns: Columns, table: Table, name: str, read_options: ReadOptions
-) -> Rate:
+def settle_rate(rows: Rows, columns: Columns, table: Table, read_options: ReadOptions) -> Rate:
     """Doubts go into the table's warnings and guesses."""
-    return _Settler(rows, columns, table, name, read_options).settle()
+    return _Settler(rows, columns, table, read_options).settle()
 
 
 class _Settler:
     def __init__(
-        self, rows: Rows, columns: Columns, table: Table, name: str, read_options: ReadOptions
+        self, rows: Rows, columns: Columns, table: Table, read_options: ReadOptions
     ) -> None:
-        self._rows, self._columns, self._table, self._name = rows, columns, table, name
+        self._rows, self._columns, self._table, self._name = rows, columns, table, table.name
         self._given, self._usual = read_options.rate, read_options.usual_rate
         self._stated = table.stated.rates.get(columns.channels[0]) or table.stated.rate
         self._samples = rows.values.reshape(len(rows.values) * columns.packed, -1)

@@ -77,8 +77,8 @@ def read(
 
 
 def _read_part(table: Table, file: Path, read_options: ReadOptions, most_bytes: float) -> _Part:
-    found = find_columns(table, table.name, read_options)
-    gathered = gather(table, found, table.name, most_bytes)
+    found = find_columns(table, read_options)
+    gathered = gather(table, found, most_bytes)
     written_rows, packed = sum(len(rows.values) for rows in gathered), found[0].packed
     if REPEATS not in read_options.keep and not table.stated.as_written:
         is_exact = table.stated.is_exact and bool(table.stated.rate or table.stated.rates)
@@ -110,7 +110,7 @@ def _joined(
     table.guesses[:] = [each for part in parts for each in part.table.guesses]
     samples, spans = _end_to_end([p.samples for p in parts], [p.labels.spans for p in parts])
     unit = repairs.in_one_unit(samples, columns.units[: samples.shape[1]], name, table.warnings)
-    rate = settle_rate(main.rows, columns, table, name, read_options)
+    rate = settle_rate(main.rows, columns, table, read_options)
     row_counts = (sum(part.written_rows for part in parts), len(samples))
     clock = (
         main.rows.clock if len(main.rows.values) * columns.packed == len(samples) else np.zeros(0)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gestures.arrays import Floats, Ints
+from gestures.recordings.limits import LARGEST_NUMBER
 
 FEWEST_ROWS = 21
 _PAUSE_STEPS = 100
@@ -62,7 +63,7 @@ def pace_of(clock: Floats, quickest: float | None) -> Pace | None:
 
 def _ticks(clock: Floats) -> tuple[Ints, Floats]:
     """The rows at which the time changes, and the steps between them."""
-    is_tick = (clock > -1e30) & (clock < 1e30)
+    is_tick = (clock > -LARGEST_NUMBER) & (clock < LARGEST_NUMBER)
     is_tick[1:] &= clock[1:] != clock[:-1]
     rows = np.flatnonzero(is_tick).astype(np.int32)
     if len(clock) > _FEW * len(rows) > 3 * _FEW:  # the first of such long ticks is only a part

@@ -10,6 +10,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings.labels.marks import spans_of_marks
+from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.recording import Span
 from gestures.recordings.tables import names
 from gestures.recordings.tables.table import number
@@ -49,7 +50,7 @@ def spans_of_events(
         found = (
             written_seconds(cells) if is_written_time(cells) else np.array([*map(number, cells)])
         )
-        return np.where(np.abs(found) < 1e30, found, np.nan)
+        return np.where(np.abs(found) < LARGEST_NUMBER, found, np.nan)
 
     others = [i for i in range(len(rows[-1])) if i != label]
     tests: tuple[Callable[[str], object], ...] = (

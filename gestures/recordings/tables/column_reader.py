@@ -8,6 +8,7 @@ import numpy as np
 
 from gestures.arrays import Floats, Ints
 from gestures.errors import RecordingError
+from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.recording import Span
 from gestures.recordings.sample_buffer import SampleBuffer
 from gestures.recordings.tables.columns import Columns
@@ -17,7 +18,6 @@ from gestures.recordings.tables.written_time import is_written_time, written_sec
 
 MAX_DAMAGED_SHARE = 0.05  # beyond this the columns are more likely misread than the lines damaged
 _LINES_NAMED = 5
-_LARGEST_SAMPLE = 1e30  # fits float32
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Rows:
     place: Callable[[Ints], str]
 
 
-def gather(table: Table, found: list[Columns], name: str, most_bytes: float) -> list[Rows]:
+def gather(table: Table, found: list[Columns], most_bytes: float) -> list[Rows]:
     """Goes through the table once, for all the recordings that stand side by side in it."""
     readers = [_ColumnReader(table, columns, SampleBuffer(most_bytes)) for columns in found]
     wanted = Wanted(
@@ -44,7 +44,7 @@ def gather(table: Table, found: list[Columns], name: str, most_bytes: float) -> 
         for reader in readers:
             reader.take(block)
     may_be_short = len(found) > 1 or table.stated.device == "Delsys"
-    return [reader.finish(name, may_be_short=may_be_short) for reader in readers]
+    return [reader.finish(may_be_short=may_be_short) for reader in readers]
 
 
 def _lone_labels(cells: list[str]) -> Ints:
@@ -76,7 +76,7 @@ class _ColumnReader:
 
     def take(self, block: Block) -> None:
         clock, values = self._columns.clock, block.numbers(self._columns.channels)
-        if values.min() > -_LARGEST_SAMPLE and values.max() < _LARGEST_SAMPLE:
+        if values.min() > -LARGEST_NUMBER and values.max() < LARGEST_NUMBER:
             sound: Ints = np.arange(len(values))
             self._has_numbers[:] = True
         else:
@@ -96,7 +96,7 @@ class _ColumnReader:
 
     def _mended(self, values: Floats) -> tuple[Floats, Ints]:
         """With the rows that were sound."""
-        is_sound = np.asarray((np.abs(values) < _LARGEST_SAMPLE).all(axis=1))
+        is_sound = np.asarray((np.abs(values) < LARGEST_NUMBER).all(axis=1))
         sound = np.flatnonzero(is_sound)
         self._has_numbers |= np.isfinite(values).any(axis=0)
         self._damaged.append(self._rows + np.flatnonzero(~is_sound))
@@ -123,10 +123,11 @@ class _ColumnReader:
             if not self._runs or key != self._runs[-1][1]:
                 self._runs.append((self._rows + row if self._runs else 0, key))
 
-    def finish(self, name: str, *, may_be_short: bool) -> Rows:
+    def finish(self, *, may_be_short: bool) -> Rows:
         """A recording beside others, or beside quicker signals, `may_be_short`."""
         samples, damaged = self._buffer.joined(), np.concatenate(self._damaged)
         length, word = self._sound_rows - self._ends_in_a_cut_label(), self._table.row_word
+        name = self._table.name
         counted = damaged[damaged < length] if may_be_short else damaged
         if self._has_numbers.any() and not self._has_numbers.all():
             empty = column_title(self._table, self._columns.channels[self._has_numbers.argmin()])

@@ -33,9 +33,9 @@ class Columns:
     clock_unit: float | None = None
 
 
-def find_columns(table: Table, name: str, read_options: ReadOptions) -> list[Columns]:
+def find_columns(table: Table, read_options: ReadOptions) -> list[Columns]:
     """One, or one for each of the recordings that stand side by side. Doubts become warnings."""
-    return _Finder(Survey(table, name), read_options).find()
+    return _Finder(Survey(table), read_options).find()
 
 
 class _Finder:

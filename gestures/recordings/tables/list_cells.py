@@ -9,6 +9,7 @@ import numpy as np
 
 from gestures.errors import RecordingError
 from gestures.recordings import content
+from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.tables import names
 from gestures.recordings.tables.table import Row, is_number, number
 
@@ -156,7 +157,7 @@ def _shape(cells: list[str], samples_per_row: int | None, name: str, *, is_alone
         is_by_channel = size > max(_MOST_CHANNELS, len(inner))
         return _List(len(inner) if is_by_channel else size, is_by_channel=is_by_channel)
     values = np.array([[number(value) for value in row] for row in rows if len(row) == length])
-    values[np.abs(values) > 1e30] = np.nan
+    values[np.abs(values) > LARGEST_NUMBER] = np.nan
     is_ragged = alike < 0.8 * len(rows)
     if packing := content.packing(values):
         return _List(length // packing.samples, is_by_channel=packing.is_by_channel)

@@ -8,6 +8,7 @@ import numpy as np
 from gestures.errors import RecordingError
 from gestures.io.text import repair_encoding
 from gestures.recordings import content
+from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.tables import names
 from gestures.recordings.tables.table import Table
 from gestures.recordings.tables.written_time import is_date, is_written_time
@@ -22,13 +23,13 @@ def column_title(table: Table, column: int) -> str:
 class Survey:
     """Columns count from 0. `values` is `(rows, columns)`, with NaN for text."""
 
-    def __init__(self, table: Table, name: str) -> None:
-        self.table, self.name, self.all = table, name, range(table.width)
+    def __init__(self, table: Table) -> None:
+        self.table, self.name, self.all = table, table.name, range(table.width)
         header = table.header or [""] * table.width
         self.names = [names.normalise_name(cell) for cell in header]
         self.units = [names.unit_in(header[i]) or table.stated.units.get(i) for i in self.all]
         self.values = np.hstack([table.first.numbers([i]) for i in self.all])
-        self.values[np.abs(self.values) > 1e30] = np.nan
+        self.values[np.abs(self.values) > LARGEST_NUMBER] = np.nan
         self.is_named = any(name and not name.isdigit() for name in self.names)
         self.clocks = [
             i
