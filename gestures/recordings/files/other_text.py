@@ -14,12 +14,14 @@ _KINDS = {
     r"%PDF": f"is a PDF. {_SAVE}",
     r"#!|(import|from) [\w.]+( import .*| as \w+)?\r?\n|#include": "is a program, not a recording.",
 }
+_INDENTED_NUMBER = re.compile(r"\s+[-+.\deE]+,?")
 
 
 def require_table(beginning: str, name: str) -> None:
     text = beginning.lstrip()
     causes = (cause for form, cause in _KINDS.items() if re.match(form, text, re.IGNORECASE))
-    if cause := next(causes, None) or (_JSON if _is_json_list(text) else None):
+    is_json = _is_json_list(text) or _is_indented_json(text)
+    if cause := next(causes, _JSON if is_json else None):
         raise NoRecordingError(f"{name} {cause}")
 
 
@@ -30,3 +32,10 @@ def _is_json_list(text: str) -> bool:
     return first.startswith("[") and (
         is_open or (first == text.strip() and "],[" in first.replace(" ", ""))
     )
+
+
+def _is_indented_json(text: str) -> bool:
+    """Beneath a title or a remark, its one number a line would pass for one channel."""
+    lines = [line.rstrip() for line in text.splitlines()]
+    items = sum(bool(_INDENTED_NUMBER.fullmatch(line)) for line in lines)
+    return 2 * items > len(lines) and any(line.endswith("[") for line in lines)

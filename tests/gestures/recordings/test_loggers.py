@@ -203,6 +203,8 @@ def test_the_faint_hum_that_a_myo_lets_through_is_left(read):
 OTHERS = {
     "indented JSON": (json.dumps({"emg": MYO.T.tolist()}, indent=2), "JSON"),
     "a JSON list": (json.dumps(MYO.tolist(), indent=1), "JSON"),
+    "JSON beneath a remark": ("// Kim\n" + json.dumps({"emg": MYO.T.tolist()}, indent=2), "JSON"),
+    "a JSON list beneath a title": ("Kim\n" + json.dumps(MYO.tolist(), indent="\t"), "JSON"),
     "JSON on one line": (json.dumps(MYO.tolist()), "JSON"),
     "JSON lines": ("\n".join(json.dumps({"emg": row}) for row in MYO.tolist()), "JSON"),
     "XML": ("<?xml version='1.0'?>\n" + "<v> 1 2 3 </v>\n" * 50, "XML"),
