@@ -37,5 +37,6 @@ def _is_json_list(text: str) -> bool:
 def _is_indented_json(text: str) -> bool:
     """Beneath a title or a remark, its one number a line would pass for one channel."""
     lines = [line.rstrip() for line in text.splitlines()]
-    items = sum(bool(_INDENTED_NUMBER.fullmatch(line)) for line in lines)
-    return 2 * items > len(lines) and any(line.endswith("[") for line in lines)
+    if not any(line.endswith("[") for line in lines):
+        return False
+    return 2 * sum(bool(_INDENTED_NUMBER.fullmatch(line)) for line in lines) > len(lines)
