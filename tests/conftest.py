@@ -24,6 +24,8 @@ from tests.support import fork_server, simulation
 if sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
     vars(sys.modules["_winapi"]).pop("CopyFile2", None)  # Wine 8 aborts in it; shutil does without
 
+EFFORT = int(os.environ.get("FLEXBEAT_FUZZ", 1))  # multiplies the rounds of fuzzing
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -34,6 +36,10 @@ def pytest_configure(config):
     stack.enter_context(fork_server.running())
     config.add_cleanup(stack.close)
     fork_server.use_for_children()
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.get_closest_marker("early") is None)
 
 
 def pytest_collection_finish():

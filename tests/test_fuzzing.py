@@ -2,7 +2,6 @@
 
 import io
 import json
-import os
 import random
 import shutil
 import zipfile
@@ -32,6 +31,7 @@ from gestures.recordings.motion_file import motion_path
 from gestures.sources.myo import bgapi, protocol
 from gestures.sources.simulator.posture import Posture
 from gestures.typing.model import SIMULATED_MODEL
+from tests.conftest import EFFORT
 from tests.gestures.recordings.test_kinds_of_file import WRITERS
 from tests.support import music
 from tests.support.history import play
@@ -39,7 +39,6 @@ from tests.support.make_fixtures import FIXTURES
 
 pytestmark = pytest.mark.slow
 
-EFFORT = int(os.environ.get("FLEXBEAT_FUZZ", 1))
 TOKENS = [b",", b";", b"\n", b"\t", b'"', b"-", b"nan", b"1e999", b"9" * 30, b"\x00", b"\xff"]
 TOKENS += [b"#", b":", b"emg1", b"label", b"time", b"\xc2\xb2", b"null", b"[]", b" ", b"e-300"]
 ODD_VALUES = [None, -1, 0, 1e300, 10**12, "", "x", [], [[]], {}, ["rest"], float("nan")]

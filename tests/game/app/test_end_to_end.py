@@ -32,6 +32,7 @@ def wear(user, myo):
 
 
 @pytest.mark.slow
+@pytest.mark.early
 def test_a_new_player_calibrates_plays_through_a_dropped_link_and_finds_the_result(xvfb, bluez):
     neighbours = bluez.add("D0:00:00:00:00:01", name="Neighbour", strength=-30)
     myo = bluez.add("D0:00:00:00:00:02", name="Kim's Myo")

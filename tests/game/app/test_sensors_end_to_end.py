@@ -44,6 +44,7 @@ class Wearer:
 
 
 @pytest.mark.slow
+@pytest.mark.early
 def test_two_sensors_calibrate_and_play_through_being_unplugged(xvfb, board, data, store, model):
     folder, kim = DataFolder(data("libemg_myodisco")), store.create_profile("Kim")
     store.add_model(kim, model, Reason.CALIBRATION, simulated=False)

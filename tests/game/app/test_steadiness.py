@@ -172,6 +172,7 @@ def starting_points(user, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.early
 def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
     monkeypatch.setattr("game.control.session.Keyboard", Mock(return_value=Mock()))
     app, rng, seen = user.app, random.Random(0), set()

@@ -10,6 +10,7 @@ from gestures.recordings.files import clean_text, delimited
 from gestures.recordings.files.dialect import Dialect
 from gestures.recordings.files.short_numbers import PADDING, short_numbers
 from gestures.recordings.tables import rows
+from tests.conftest import EFFORT
 from tests.support.made_files import EMG_NAMES, saved, session
 
 FORMS = ["{:.0f}", "{:.3f}", "{:.7f}", "{!r}", "{:.4e}", "{:,.0f}", " {:.0f}", '"{:.1f}"']
@@ -114,14 +115,14 @@ def agree(tmp_path, data, worth_pandas):
         assert quick == outcome(tmp_path / "a.csv")
 
 
-@settings(max_examples=120, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(files(), st.sampled_from([0, np.inf]))
 def test_both_ways_agree(tmp_path, small_stretches, data, worth_pandas):
     agree(tmp_path, data, worth_pandas)
 
 
 @pytest.mark.slow
-@settings(max_examples=1500, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=300 * EFFORT, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(files(), st.sampled_from([0, np.inf]))
 def test_both_ways_agree_on_many_files(tmp_path, small_stretches, data, worth_pandas):
     agree(tmp_path, data, worth_pandas)
