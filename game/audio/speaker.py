@@ -1,8 +1,6 @@
 """The sound device. Without one, everything here does nothing."""
 
-import io
 import os
-import wave
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -18,6 +16,7 @@ from game.audio.prompts import prompt_file
 from game.audio.stream import Stream
 from game.audio.synth.basics import SAMPLE_RATE
 from game.audio.synth.effects import to_pcm
+from game.system.assets import ASSETS
 from gestures.arrays import Floats
 
 QUIET_MELODY = 0.45  # a miss holds the tune back, and never takes it away
@@ -58,7 +57,8 @@ class Speaker:
             return
         self._stream = Stream(music, position)
         # Only the mixer's music tells its position, so silence is played there as the clock.
-        pygame.mixer.music.load(_silence(), "wav")
+        # It is a real file, which the mixer's thread reads without Python's lock: see `hold`.
+        pygame.mixer.music.load(ASSETS / "silence.wav")
         pygame.mixer.music.play(-1)
         for channel, sound in zip((self._backing, self._melody), self._stream.sounds, strict=True):
             channel.play(sound, -1)
@@ -66,9 +66,19 @@ class Speaker:
 
     def hold(self, *, held: bool) -> None:
         """Stand still, or go on from the same place."""
-        if self.available:
-            for part in (pygame.mixer.music, self._backing, self._melody):
-                part.pause() if held else part.unpause()
+        if not self.available:
+            return
+        # To pause music, pygame waits for the mixer's thread and keeps Python's lock meanwhile.
+        # That thread needs the lock when a sound ends, so none may end now, or both wait for ever.
+        pygame.mixer.pause()
+        pygame.mixer.music.get_busy()  # waits, without the lock, for what is being mixed
+        if held:
+            pygame.mixer.music.pause()
+            for channel in (self._hits, self._chimes, self._voice):
+                channel.unpause()
+        else:
+            pygame.mixer.music.unpause()
+            pygame.mixer.unpause()
 
     def stop(self) -> None:
         """End the music, and let go of its file."""
@@ -157,12 +167,3 @@ def _stderr_muted() -> Iterator[None]:
     finally:
         os.dup2(saved, 2)
         os.close(saved)
-
-
-def _silence() -> io.BytesIO:
-    file = io.BytesIO()
-    with wave.open(file, "wb") as writer:
-        writer.setparams((2, 2, SAMPLE_RATE, SAMPLE_RATE, "NONE", ""))
-        writer.writeframes(bytes(4 * SAMPLE_RATE))
-    file.seek(0)
-    return file

@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 import tomllib
 from itertools import islice
 
@@ -85,3 +87,23 @@ def test_every_prompt_is_used_and_every_one_that_is_used_exists():
     assert built | (set(re.findall(r'"(\w+)"', source)) & set(PROMPTS)) == set(PROMPTS)
     said = re.findall(r'(?:\.say\(|prompts = \(|spoken_instructions = )"(\w+)"', source)
     assert len(said) > 10 and set(said) <= set(PROMPTS)
+
+
+def test_holding_the_music_never_freezes_the_game():
+    """In a process of its own, as a frozen one cannot fail a test."""
+    program = """
+import pygame
+from game.audio.render import Performance
+from game.audio.speaker import Speaker
+speaker, click = Speaker(), pygame.mixer.Sound(buffer=bytes(4))
+speaker.play(Performance("paper_kites", 104, 60))
+for turn in range(300):
+    speaker._hits.play(click)
+    sum(range(500_000))  # keeps the mixer's thread waiting for Python's lock
+    speaker.hold(held=turn % 2 == 0)
+    assert (speaker.position() is None) == (turn % 2 == 0)
+while speaker._hits.get_busy():
+    pygame.time.wait(10)
+speaker.stop()
+"""
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True, timeout=300)
