@@ -8,13 +8,18 @@ import msgspec
 from gestures.errors import ModelError
 
 
+def options_of(spec: str) -> dict[str, str]:
+    """As they are written. A later one wins."""
+    options = (option.partition("=") for option in spec.partition(":")[2].split(",") if option)
+    return {key.strip(): value.strip() for key, _, value in options}
+
+
 def parse_options(spec: str, settings: type) -> Any:
     """The dataclass `settings`, with the options that `spec` gives."""
-    name, _, options = spec.partition(":")
+    name = spec.partition(":")[0]
     known = {field.name: field for field in fields(settings)}
     given: dict[str, Any] = {}
-    for option in filter(None, options.split(",")):
-        key, _, value = (part.strip() for part in option.partition("="))
+    for key, value in options_of(spec).items():
         if key not in known:
             raise ModelError(
                 f"{name} has no option {key!r}. It takes: {', '.join(known) or 'none'}."

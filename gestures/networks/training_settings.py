@@ -1,4 +1,7 @@
-"""How a network is trained. Each network's settings extend this, with its paper's defaults."""
+"""How a network is trained. Each network's settings extend this, with its paper's defaults.
+
+Those defaults also stand for what a stored model does not state, so they must never change.
+"""
 
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -26,6 +29,9 @@ class TrainingSettings:
 
     The learning rate is flat for `flat_share` of the steps, and then falls along a cosine.
     `noise` adds noise at a random SNR, and `flip` gives each raw window a random sign.
+
+    Without `paper`, the network is fed features, learns from varied copies, and starts from
+    `pretrained` weights if there are any for its layers and its signal.
     """
 
     seed: Annotated[int, Meta(ge=0, le=2**31)] = 0
@@ -41,3 +47,18 @@ class TrainingSettings:
     balance: Balance = "oversample"
     noise: bool = False
     flip: bool = False
+    paper: bool = True
+    pretrained: bool = True
+
+
+RECIPE = {
+    "steps": 400,
+    "batch": 64,
+    "optimiser": "adam",
+    "learning_rate": 0.001,
+    "flat_share": 0.2,
+    "flip": False,
+    "noise": False,
+    "patience": 25,
+}
+"""What every network changes of its paper's training, unless it is given `paper`."""

@@ -37,7 +37,8 @@ from gestures.signal.placement import Placement
 from gestures.signal.windows import window_length
 from gestures.vocabulary import REST
 
-FORMAT_VERSION = 4  # 1 had no phases, 2 no daily life, and 3 no baseline and only rings
+# 1 had no phases, 2 no daily life, 3 no baseline and only rings, and 4 only the papers' recipes.
+FORMAT_VERSION = 5
 _LEAST_RISE = 0.25  # a gesture on a tense arm may be no louder than its rest
 _LARGEST_COMPRESSED = 2**21  # a network's weights hardly shrink, and trying takes seconds
 
@@ -110,7 +111,7 @@ class Model:
     @cached_property
     def release_gain(self) -> float:
         """For the decoder. Another classifier's odds do not fade as the classes draw close."""
-        return release_gain(self.statistics) if self.classifier.name == DEFAULT_CLASSIFIER else 1.0
+        return release_gain(self.statistics) ** (1 - self.classifier.say)
 
     def electrode_watch(self) -> ElectrodeWatch:
         known, rest = self.statistics, self.rest_amplitudes

@@ -11,7 +11,6 @@ import numpy as np
 
 from gestures.arrays import Bools, Floats
 from gestures.errors import ModelError
-from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY, Decoder
 from gestures.recognition.decoding.viterbi import Observation
 from gestures.recognition.events import Decision, Detail, Edge, GestureEvent, with_events
@@ -25,6 +24,8 @@ from gestures.vocabulary import REST
 
 MAX_EFFORT = 2.0
 _EFFORT_SMOOTHING = 0.7
+_LEAST_CHANCE, _EAGER_LEAST_CHANCE = 1e-4, 1e-9
+_EAGER_GAIN = 1.5  # the decoder's margins suit the phases' odds, which are sharper than true ones
 _BATCH_SECONDS = 10.0  # bounds the memory that a long recording needs
 
 _Stamp = tuple[int, float, bool]
@@ -126,16 +127,18 @@ class Recogniser:
         return decisions
 
     def _classified(self, windows: Windows, due: Bools) -> Floats | None:
-        """A chosen classifier's probabilities. It is asked only when a decision is due."""
+        """A chosen classifier's log odds. Unless eager, it is asked only when a decision is due."""
         classifier = self.model.classifier
-        if classifier.name == DEFAULT_CLASSIFIER:
+        if not classifier.say:
             return None
-        found = classifier.probabilities(windows[due]) if due.any() else self._chances[:0]
+        if classifier.is_eager and classifier.votes == 1:
+            return _EAGER_GAIN * np.log(classifier.own_probabilities(windows) + _EAGER_LEAST_CHANCE)
+        found = classifier.own_probabilities(windows[due]) if due.any() else self._chances[:0]
         if classifier.votes > 1:
             self._vote(found)
         found = np.concatenate([self._chances, found])
         self._chances = found[-1:]
-        return found[due.cumsum()]
+        return np.log(found[due.cumsum()] + _LEAST_CHANCE)
 
     def _vote(self, probabilities: Floats) -> None:
         """Replace each row by the classes' shares of the latest windows' votes."""
@@ -144,12 +147,13 @@ class Recogniser:
             row[:] = np.bincount(self._ballots, minlength=len(row)) / len(self._ballots)
 
     def _decide(
-        self, windows: Windows, stamps: list[_Stamp], chances: Floats | None
+        self, windows: Windows, stamps: list[_Stamp], log_odds: Floats | None
     ) -> Iterator[Decision]:
         channels, usable, decoder = self.model.channels, windows.usable, self._decoder
         amplitudes = np.exp(windows.features[:, :channels])
         latest = amplitudes * np.exp(windows.trend)
-        fits = (part.tolist() for part in self.model.evidence(windows, chances))
+        scores = self.model.evidence(windows, log_odds, self.model.classifier.say)
+        fits = (part.tolist() for part in scores)
         latest_efforts, window_efforts = self._efforts(np.array([latest, amplitudes]), usable)
         loudnesses = latest.sum(axis=1) / channels
         details = self._details(windows, loudnesses, latest_efforts)

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from gestures.errors import ModelError
+from gestures.recognition.choosing import choose
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, classifier_named, settings_of
-from gestures.recognition.classifiers.base import Training
+from gestures.recognition.classifiers.auto import AutoSettings
+from gestures.recognition.classifiers.base import Training, part_of
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples, collect_examples
@@ -20,6 +23,7 @@ from gestures.recordings.recording import Recording, as_recordings
 from gestures.vocabulary import REST, join_words
 
 MAX_CLASSES = 100
+_CHOOSING_SHARE = 0.85  # of the time that `auto` takes
 _FLOOR_SHARE = 1e-3  # of the training signal's mean step from one sample to the next
 # Of its resting level. A sensor may stand quite still at rest, and any ripple would then be a move.
 _ENVELOPE_FLOOR_SHARE = 0.02
@@ -93,6 +97,22 @@ def fit(
     progress: Callable[[float], None] = lambda share: None,
     validation: Examples | None = None,
 ) -> Model:
+    statistics_of = partial(_statistics, classes, rate, floor, population)
+    statistics, settings = statistics_of(examples), settings_of(classifier)
+    if isinstance(settings, AutoSettings):
+        team = choose(examples, statistics_of, settings, part_of(progress, 0, _CHOOSING_SHARE))
+        settings, progress = replace(settings, among=team), part_of(progress, _CHOOSING_SHARE, 1)
+    training = Training(settings, progress, validation)
+    return Model(statistics, classifier_named(classifier).fit(statistics, examples, training))
+
+
+def _statistics(
+    classes: tuple[str, ...],
+    rate: float,
+    floor: float,
+    population: PopulationChoice,
+    examples: Examples,
+) -> ClassStatistics:
     channels = examples.windows.signal.shape[1]
     patterns = Patterns.measure(examples.windows.features, examples.classes, len(classes), channels)
     scarce = [repr(name) for name, count in zip(classes, patterns.counts, strict=True) if not count]
@@ -108,9 +128,7 @@ def fit(
         baseline=examples.baseline,
         is_ring=examples.is_ring,
     )
-    statistics = replace(statistics, phases=_phases(statistics, examples))
-    training = Training(settings_of(classifier), progress, validation)
-    return Model(statistics, classifier_named(classifier).fit(statistics, examples, training))
+    return replace(statistics, phases=_phases(statistics, examples))
 
 
 def _phases(statistics: ClassStatistics, examples: Examples) -> Phases:

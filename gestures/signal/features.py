@@ -13,6 +13,7 @@ All are logarithms, so a change of unit adds a constant and moves no gesture aga
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import count
 
 import numpy as np
 
@@ -26,6 +27,11 @@ _CONDITIONING = 1e-3  # share of mean power added to every eigenvalue
 def ring_lags(channels: int) -> list[int]:
     """For each ring, how many electrodes apart the two channels of a feature are."""
     return [0] * AMPLITUDE_RINGS + list(range(min(FURTHEST_NEIGHBOUR, channels // 2) + 1))
+
+
+def ring_count(features: int) -> int:
+    """Of a vector of so many features."""
+    return features // next(n for n in count(1) if n * len(ring_lags(n)) >= features)
 
 
 @cache

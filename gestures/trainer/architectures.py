@@ -11,6 +11,7 @@ from gestures.recognition.classifiers.cnn import ConvolutionalSettings
 from gestures.recognition.classifiers.ffnn import FeedForwardSettings
 from gestures.recognition.classifiers.lstm import LstmSettings
 from gestures.recognition.classifiers.rnn import RecurrentSettings
+from gestures.signal.features import ring_count
 
 Tensor = Any
 _MOMENTUM = 0.9  # Keras' 0.99 would lag far behind a few hundred steps
@@ -22,6 +23,12 @@ def build(name: str, settings: Any, shape: tuple[int, ...], classes: int) -> tup
     hidden = _BODIES[name](inputs, settings)
     logits = layers.Dense(classes, kernel_regularizer=_l2(settings))(hidden)
     return keras.Model(inputs, logits), keras.Model(inputs, [logits, layers.Identity()(hidden)])
+
+
+def build_body(name: str, settings: Any, shape: tuple[int, ...]) -> Any:
+    """Without the output layer. Its weights are the first of those that `build` makes."""
+    inputs = keras.Input(shape)
+    return keras.Model(inputs, _BODIES[name](inputs, settings))
 
 
 def _l2(settings: Any) -> Any:
@@ -50,7 +57,9 @@ def _recurrent(x: Tensor, settings: RecurrentSettings) -> Tensor:
 
 
 def _convolutional(x: Tensor, settings: ConvolutionalSettings) -> Tensor:
-    x = layers.Conv2D(settings.filters, 3, padding="same")(layers.Reshape((*x.shape[1:], 1))(x))
+    steps, planes = x.shape[1], 1 if settings.paper else ring_count(x.shape[2])
+    x = layers.Permute((1, 3, 2))(layers.Reshape((steps, planes, -1))(x))
+    x = layers.Conv2D(settings.filters, 3, padding="same")(x)
     x = layers.Flatten()(layers.ReLU()(layers.BatchNormalization(momentum=_MOMENTUM)(x)))
     for number, units in enumerate(settings.hidden):
         if number:

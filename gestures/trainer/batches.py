@@ -34,7 +34,7 @@ def batches(
             waiting = np.concatenate([waiting, epoch(classes, settings, rng)])
         chosen, waiting = np.split(waiting, [settings.batch])
         batch = inputs[chosen]
-        if settings.flip and batch.ndim == 3 and batch.min() < 0:
+        if settings.flip and settings.paper and batch.ndim == 3 and batch.min() < 0:
             batch = batch * rng.choice([-1, 1], (len(batch), 1, 1))
         yield (
             (with_noise(batch, rng) if settings.noise else batch).astype(np.float32),

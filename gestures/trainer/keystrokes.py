@@ -27,11 +27,13 @@ from gestures.typing.ctc.shape import (
     STATE,
     CtcSettings,
     NetworkShape,
+    Shape,
+    shape_of,
 )
 
 BATCH = 16
 LEARNING_RATE, FINE_TUNING_RATE = 0.005, 0.002
-DROPOUT = 0.2
+DROPOUT = 0.3
 _WARM_UP_STEPS = 20
 _CHECKPOINT_SECONDS = 10.0
 _CHECKPOINT_VERSION = 1
@@ -69,8 +71,8 @@ class FusedLstm(layers.Layer):  # type: ignore[misc]
         return tf.transpose(outputs.h, (1, 0, 2))
 
 
-def build(shape: NetworkShape, channels: int) -> Any:
-    """`(blocks, channels, samples, 1)` -> CTC logits, and logits for the latest key.
+def build(shape: Shape, channels: int) -> Any:
+    """Blocks of the shape's `inputs` -> CTC logits, and logits for the latest key.
 
     The second output only helps training, which it lifts off CTC's long first plateau.
     """
@@ -81,13 +83,15 @@ def build(shape: NetworkShape, channels: int) -> Any:
         )
         return layers.ReLU()(norm(layer(x)))
 
-    x = signal = keras.Input((channels, None, 1))
-    for i, (filters, kernel, pool) in enumerate(
-        zip(FILTERS, shape.kernels, shape.pools, strict=True)
-    ):
-        x = normalised(layers.Conv2D(filters, (1, kernel), use_bias=False, name=f"conv{i}"), x)
-        x = layers.MaxPool2D((1, pool))(x) if pool > 1 else x
-    x = layers.Reshape((-1, channels * FILTERS[-1]))(layers.Permute((2, 1, 3))(x))
+    if isinstance(shape, NetworkShape):
+        x = signal = keras.Input((channels, None, 1))
+        stages = zip(FILTERS, shape.kernels, shape.pools, strict=True)
+        for i, (filters, kernel, pool) in enumerate(stages):
+            x = normalised(layers.Conv2D(filters, (1, kernel), use_bias=False, name=f"conv{i}"), x)
+            x = layers.MaxPool2D((1, pool))(x) if pool > 1 else x
+        x = layers.Reshape((-1, channels * FILTERS[-1]))(layers.Permute((2, 1, 3))(x))
+    else:
+        x = signal = keras.Input((None, shape.features(channels)))
     x = layers.Dropout(DROPOUT)(normalised(layers.Dense(MERGED, use_bias=False, name="merge"), x))
     for i in range(2):
         x = FusedLstm(name=f"lstm{i}")(x)
@@ -102,7 +106,7 @@ def build(shape: NetworkShape, channels: int) -> Any:
 
 def train(fields: dict[str, Any], earlier: Arrays, progress: Callable[[float], None]) -> Arrays:
     settings = msgspec.convert(fields["settings"], CtcSettings)
-    channels, rate, scale = fields["shape"]
+    channels, rate, scale, hop = fields["shape"]
     recordings = [
         Recording(
             np.memmap(file, np.float32, "r").reshape(-1, channels),
@@ -113,13 +117,13 @@ def train(fields: dict[str, Any], earlier: Arrays, progress: Callable[[float], N
     ]
     keras.backend.clear_session()
     keras.utils.set_random_seed(settings.seed)
-    network = build(NetworkShape.for_rate(rate), channels)
+    network = build(shape := shape_of(rate, hop), channels)
     for layer in network.layers if earlier else ():
         layer.set_weights([earlier[f"{layer.name}/{i}"] for i in range(len(layer.weights))])
     optimiser = keras.optimizers.AdamW(LEARNING_RATE, weight_decay=0.05, global_clipnorm=2.0)
     optimiser.build(network.trainable_variables)
     blocks, step_once = (
-        Blocks(recordings, scale, settings.block_seconds),
+        Blocks(recordings, shape, scale, settings.block_seconds),
         _stepper(network, optimiser),
     )
     seconds = sum(recording.seconds for recording in recordings)
@@ -143,7 +147,7 @@ def train(fields: dict[str, Any], earlier: Arrays, progress: Callable[[float], N
         progress(min(1.0, done))
     signal = blocks.batch(1, np.random.default_rng(0))["signal"]
     return {
-        "signal": signal[0, ..., 0].T,
+        "signal": signal[0],
         "chances": tf.nn.softmax(network(signal)[0])[0].numpy(),
         "steps": np.array([first, step]),
         **{
@@ -159,15 +163,21 @@ def _stepper(network: Any, optimiser: Any) -> Any:
         optimiser.learning_rate = learning_rate
         with tf.GradientTape() as tape:
             logits, latest = network(batch["signal"], training=True)
-            typed = tf.where(tf.sequence_mask(batch["counts"], batch["keys"].shape[1]))
+            # TensorFlow's loss refuses a block with no keys, whose one path is all blanks.
+            width, is_empty = batch["keys"].shape[1], batch["counts"] == 0
+            typed = tf.where(tf.sequence_mask(tf.maximum(batch["counts"], 1), width))
             keys = tf.SparseTensor(typed, tf.gather_nd(batch["keys"], typed), batch["keys"].shape)
-            frames = tf.fill([BATCH], batch["latest"].shape[1])
             ctc = tf.nn.ctc_loss(
-                keys, logits, None, frames, logits_time_major=False, blank_index=BLANK
+                keys, logits, None, batch["frames"], logits_time_major=False, blank_index=BLANK
             )
+            scored = tf.sequence_mask(batch["frames"], width, "float32")
+            keyed = -scored * tf.nn.log_softmax(logits)[..., BLANK]
+            ctc = tf.where(is_empty, tf.reduce_sum(keyed, axis=1), ctc)
             surprise = tf.nn.sparse_softmax_cross_entropy_with_logits(batch["latest"], latest)
             count = tf.cast(tf.reduce_sum(batch["counts"]) + 1, "float32")
-            cost = tf.reduce_sum(ctc) / count + tf.reduce_mean(surprise)
+            # Left to itself, it names a slow tap from its start, and again from its end.
+            untimely = tf.reduce_sum(keyed * tf.cast(batch["untimely"], "float32"))
+            cost = (tf.reduce_sum(ctc) + untimely) / count + tf.reduce_mean(surprise)
         optimiser.apply(
             tape.gradient(cost, network.trainable_variables), network.trainable_variables
         )

@@ -12,7 +12,7 @@ import numpy as np
 import tensorflow as tf
 
 from gestures.arrays import Floats, Ints
-from gestures.io.archive import Arrays
+from gestures.io.archive import Arrays, group
 from gestures.networks.training_settings import TrainingSettings
 from gestures.trainer.architectures import build
 from gestures.trainer.batches import batches, epoch, learning_rate
@@ -20,6 +20,7 @@ from gestures.trainer.ranger import Ranger
 
 FOCUS = 2.0  # focal loss's gamma
 _CHECKS = 25
+_LAST_SHARE = 0.6  # of the steps
 _MOST_VALIDATED = 1500
 _COMPARED = 32
 _OPTIMISERS = {
@@ -41,6 +42,10 @@ def train(
     keras.utils.set_random_seed(settings.seed)
     tf.config.experimental.enable_op_determinism()
     network, exported = build(name, settings, data["inputs"].shape[1:], classes)
+    if start := group(data, "start/"):
+        # The output layer starts at zero, as a random one would undo some of the pre-training.
+        body = [start[str(number)] for number in range(len(start))]
+        network.set_weights([*body, *(0 * each for each in network.get_weights()[len(body) :])])
     curve = _fit(network, settings, data, progress)
     compared = data["validation_inputs"][:_COMPARED]
     exported(compared)  # Keras exports only a model that has been called
@@ -64,7 +69,8 @@ def losses(logits: Any, classes: Any, *, focal: bool) -> Any:
 def _fit(
     network: Any, settings: TrainingSettings, data: Arrays, progress: Callable[[float], None]
 ) -> list[list[float]]:
-    """Leaves the network with the weights of its best check."""
+    """Leaves the network with the weights of its best check. If there are `last_inputs`, which
+    include the validation windows, it goes on from there with those, and is checked no more."""
     began, rng, focal = (
         time.monotonic(),
         np.random.default_rng(settings.seed),
@@ -92,11 +98,16 @@ def _fit(
     source = batches(data["inputs"], data["classes"].astype(np.int64), settings, rng)
     curve: list[list[float]] = []
     recent, best, best_weights, stale = [], math.inf, network.get_weights(), 0
-    for step in range(1, steps + 1):
-        rate = np.array(learning_rate(settings, (step - 1) / steps), np.float32)
-        recent.append([float(x) for x in step_once(*next(source), rate)])
+    last_steps = int(_LAST_SHARE * steps) if "last_inputs" in data else 0
+    checked = steps - last_steps
+
+    def rate_at(step: int) -> Floats:
+        return np.array(learning_rate(settings, (step - 1) / steps), np.float32)
+
+    for step in range(1, checked + 1):
+        recent.append([float(x) for x in step_once(*next(source), rate_at(step))])
         time_used = (time.monotonic() - began) / settings.seconds
-        if step % max(10, steps // _CHECKS) and step < steps and time_used < 1:
+        if step % max(10, steps // _CHECKS) and step < checked and time_used < 1:
             continue
         logits = np.concatenate([forward(held[i : i + 256]) for i in range(0, len(held), 256)])
         loss, accuracy = _validated(logits, held_classes, settings)
@@ -109,6 +120,14 @@ def _fit(
         if stale >= settings.patience or time_used >= 1:
             break
     network.set_weights(best_weights)
+    if last_steps:
+        source = batches(data["last_inputs"], data["last_classes"].astype(np.int64), settings, rng)
+    for step in range(checked + 1, steps + 1):
+        if (time_used := (time.monotonic() - began) / settings.seconds) >= 1:
+            break
+        step_once(*next(source), rate_at(step))
+        if step % 10 == 0:
+            progress(max(step / steps, time_used))
     return curve
 
 

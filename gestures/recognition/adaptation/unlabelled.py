@@ -23,6 +23,9 @@ SAME_GESTURE = 0.35  # squared distance per feature under which stretches are on
 VARIETY_BONUS = 0.7  # unlike stretches are more likely different gestures than one
 COMMON_SHIFT = 0.3
 REST_GUARD = 0.5  # share of that bonus withheld from a stretch that is nearest to rest
+# In log squared distance. A person's own model gives 0.5 or more, and other people's under 0.3.
+UNSURE_MARGIN = 0.35
+REPEATS = 3  # moves for each gesture, below which clusters say nothing
 
 
 def name_stretches(
@@ -30,10 +33,31 @@ def name_stretches(
 ) -> tuple[Placement, Examples]:
     """Of `placements` (by default all) the one that explains the stretches best, and the
     stretches with the classes that it gives them."""
-    channels, whitener = statistics.patterns.channels, between_day_whitener(statistics)
+    whitener = between_day_whitener(statistics)
     numbers, _, means = stretches.by_repetition()
-    sizes = np.bincount(stretches.repetitions)[numbers]
-    groups = _group(means @ whitener, sizes)
+    sizes, points = np.bincount(stretches.repetitions)[numbers], means @ whitener
+    groups = _group(points, sizes)
+    placement, classes = _named(statistics, means, sizes, groups, placements)
+    is_gesture = np.array([name != REST for name in statistics.classes])
+    centres = statistics.patterns.moved(placement).means[is_gesture] @ whitener
+    if _is_unsure(points[moves := is_gesture[classes]], sizes[moves], centres):
+        count = min(len(centres), len(set(groups[moves].tolist())))
+        groups[moves] = groups.max() + 1 + _clusters(points[moves], sizes[moves], count)
+        groups = np.unique(groups, return_inverse=True)[1]
+        placement, classes = _named(statistics, means, sizes, groups, placements)
+    classes = classes[np.searchsorted(numbers, stretches.repetitions)]
+    return placement, replace(stretches, classes=classes)
+
+
+def _named(
+    statistics: ClassStatistics,
+    means: Floats,
+    sizes: Ints,
+    groups: Ints,
+    placements: Sequence[Placement],
+) -> tuple[Placement, Ints]:
+    """The best placement, and each stretch's class. Those of one group share it."""
+    channels, whitener = statistics.patterns.channels, between_day_whitener(statistics)
     members = (groups == np.arange(groups.max() + 1)[:, None]) * sizes
     points = members @ means @ whitener / members.sum(axis=1, keepdims=True)
     weights = np.minimum(members.sum(axis=1) / FULL_WEIGHT_WINDOWS, 1.0)
@@ -51,8 +75,24 @@ def name_stretches(
 
     explanations = {each: explain(each) for each in placements or candidate_placements(statistics)}
     placement = min(explanations, key=lambda candidate: explanations[candidate][0])
-    classes = explanations[placement][1][groups][np.searchsorted(numbers, stretches.repetitions)]
-    return placement, replace(stretches, classes=classes)
+    return placement, explanations[placement][1][groups]
+
+
+def _is_unsure(points: Floats, sizes: Ints, centres: Floats) -> bool:
+    """Whether many moves are hardly nearer to one gesture than to the next, as on another arm.
+
+    How they fall into clusters among themselves then says more than the model does.
+    """
+    if len(centres) < 2 or len(points) < REPEATS * len(centres):
+        return False
+    nearest = np.sort(log_distances(points, centres), axis=1)
+    return bool(np.average(nearest[:, 1] - nearest[:, 0], weights=sizes) < UNSURE_MARGIN)
+
+
+def _clusters(points: Floats, sizes: Ints, count: int) -> Ints:
+    from sklearn.cluster import KMeans
+
+    return KMeans(count, n_init=10, random_state=0).fit_predict(points, sample_weight=sizes)
 
 
 def _group(points: Floats, sizes: Ints) -> Ints:

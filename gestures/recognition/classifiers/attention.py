@@ -8,6 +8,7 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.networks.training_settings import (
+    RECIPE,
     Balance,
     Count,
     Dropout,
@@ -50,6 +51,7 @@ class AttentionSettings(TrainingSettings):
 class Attention(Network):
     name = "attention"
     Settings = AttentionSettings
+    recipe = RECIPE | {"dropout": 0.1, "learning_rate": 0.002}
     window_seconds = 0.26
 
     @classmethod
@@ -58,7 +60,7 @@ class Attention(Network):
         sampled = ({"loss": "cross-entropy", "balance": b} for b in ("undersample", "oversample"))
         return [{"loss": "focal", "balance": "none"}, *sampled]
 
-    def inputs(self, signal: Floats) -> Floats:
+    def paper_inputs(self, signal: Floats) -> Floats:
         """`(windows, channels, 52) -> (windows, 38, channels)`, at 200 Hz."""
         high_pass, average = _filters(signal.shape[2], self.statistics.rate)
         if self.settings.envelope:

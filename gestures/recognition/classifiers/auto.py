@@ -1,9 +1,7 @@
-"""The best of the other classifiers, or several together, judged on held-out repetitions."""
+"""Several classifiers together. `gestures.recognition.choosing` finds which serve a person best."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import combinations
-from time import monotonic
+from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
@@ -11,46 +9,41 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.io.archive import Arrays, group
-from gestures.networks.process import can_train_networks
 from gestures.networks.training_settings import Seconds
-from gestures.recognition.classifiers import (
-    DEFAULT_CLASSIFIER,
-    classifier_named,
-    settings_of,
-    with_options,
-)
-from gestures.recognition.classifiers.base import Classifier, Training
+from gestures.recognition.classifiers import classifier_named, settings_of
+from gestures.recognition.classifiers.base import Classifier, Training, part_of
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples, Windows
-from gestures.recognition.statistics.patterns import Patterns
 from gestures.signal.placement import Placement
 
 Member = Literal["default", "svm", "ffnn", "lstm", "rnn", "cnn", "attention"]
 
-# About what each network needs on two cores. One is begun only if that much time is left.
-_NEEDED_SECONDS = {"ffnn": 20, "attention": 40, "lstm": 45, "rnn": 110, "cnn": 110}
-_VARIANTS = {"attention": "attention:envelope"}  # better on real signal than the paper's order
-_SETTING_UP_SECONDS = 15  # of a network's time, for loading TensorFlow and exporting
-_LEAST_GAIN = 0.005  # in balanced accuracy, for each member beyond the default
-_MOST_MEMBERS = 3
-_SMALLEST_CHANCE = 1e-3
+_SMALLEST_CHANCE = 1e-9
 
 
 @dataclass(frozen=True)
 class AutoSettings:
-    seconds: Seconds = 100.0
-    among: tuple[Member, ...] = ("svm", "attention", "ffnn", "lstm", "rnn", "cnn")
+    """No classifier is begun after `seconds`."""
+
+    seconds: Seconds = 300.0
+    among: tuple[Member, ...] = ("svm", "ffnn", "attention", "cnn", "rnn", "lstm")
 
 
 class Auto(Classifier):
-    """Its members' probabilities are combined by their geometric mean."""
+    """Its members' probabilities are combined by their geometric mean. With the default as its
+    only member, it decides exactly as the default does."""
 
     name = "auto"
     Settings = AutoSettings
-    window_seconds = classifier_named("attention").window_seconds  # the longest
 
     def __init__(self, members: Sequence[Classifier]) -> None:
         self.members = tuple(members)
+        self._others = [member for member in members if member.say]
+        self.say = len(self._others) / len(members)
+        self.is_eager = all(member.is_eager for member in self._others)
+        # Members learn from the usual window, but a paper's own input has a fixed length.
+        fixed = [member.window_seconds for member in self._others if not member.is_eager]
+        self.window_seconds = max([self.window_seconds, *fixed])
 
     @property
     def weights(self) -> int:
@@ -62,39 +55,12 @@ class Auto(Classifier):
 
     @classmethod
     def fit(cls, statistics: ClassStatistics, examples: Examples, training: Training) -> Self:
-        began, budget = monotonic(), training.settings.seconds
-        taught, held_out = _held_out_repetitions(examples)
-        count, channels = len(statistics.classes), statistics.patterns.channels
-        patterns = Patterns.measure(taught.windows.features, taught.classes, count, channels)
-        if not patterns.counts.all():  # too little to spare any
-            return cls([_fitted(DEFAULT_CLASSIFIER, statistics, examples)])
-
-        def tell(_: float) -> None:
-            training.progress(min(1.0, (monotonic() - began) / budget))
-
-        tried: dict[str, Classifier] = {}
-        for name in dict.fromkeys([DEFAULT_CLASSIFIER, *training.settings.among]):
-            left, spec = budget - (monotonic() - began), name
-            if name in _NEEDED_SECONDS:
-                if left < _NEEDED_SECONDS[name] or not can_train_networks():
-                    continue
-                spec = with_options(
-                    _VARIANTS.get(name, name), {"seconds": left - _SETTING_UP_SECONDS}
-                )
-            lesson = Training(settings_of(spec), tell, held_out)
-            tried[name] = classifier_named(name).fit(
-                replace(statistics, patterns=patterns), taught, lesson
-            )
-        chosen = _best(
-            {name: each.probabilities(held_out.windows) for name, each in tried.items()}, held_out
-        )
-        # The quick ones learn again from everything. A network has time only for its last layer.
-        members = [
-            tried[name].adapted(statistics, examples, Placement())
-            if name in _NEEDED_SECONDS
-            else _fitted(name, statistics, examples)
-            for name in chosen
-        ]
+        """All of `among`, which by now are the chosen ones."""
+        names, members = training.settings.among, []
+        for number, name in enumerate(names):
+            progress = part_of(training.progress, number / len(names), (number + 1) / len(names))
+            lesson = Training(settings_of(name), progress, training.validation)
+            members.append(classifier_named(name).fit(statistics, examples, lesson))
         return cls(members)
 
     def adapted(
@@ -106,6 +72,9 @@ class Auto(Classifier):
 
     def probabilities(self, windows: Windows) -> Floats:
         return _combined([member.probabilities(windows) for member in self.members])
+
+    def own_probabilities(self, windows: Windows) -> Floats:
+        return _combined([member.probabilities(windows) for member in self._others])
 
     def arrays(self) -> Arrays:
         inside = {
@@ -121,35 +90,8 @@ class Auto(Classifier):
         return cls([classifier_named(n).restore(statistics, group(arrays, f"{n}/")) for n in names])
 
 
-def _fitted(name: str, statistics: ClassStatistics, examples: Examples) -> Classifier:
-    return classifier_named(name).fit(statistics, examples, Training(settings_of(name)))
-
-
-def _held_out_repetitions(examples: Examples) -> tuple[Examples, Examples]:
-    """The last third of each class's repetitions; by time, if a class has only one."""
-    numbers, classes, _ = examples.by_repetition()
-    own = [numbers[classes == k] for k in np.unique(classes)]
-    if min(map(len, own)) < 2:
-        return examples.split(1 / 3)
-    last = np.concatenate([each[-max(1, round(len(each) / 3)) :] for each in own])
-    is_last = np.isin(examples.repetitions, last)
-    return examples[~is_last], examples[is_last]
-
-
 def _combined(chances: Sequence[Floats]) -> Floats:
     if len(chances) == 1:
         return chances[0]
     mean = np.exp(np.mean(np.log(np.add(chances, _SMALLEST_CHANCE)), axis=0))
     return mean / mean.sum(axis=1, keepdims=True)
-
-
-def _best(chances: dict[str, Floats], held_out: Examples) -> tuple[str, ...]:
-    def merit(names: tuple[str, ...]) -> float:
-        right = _combined([chances[name] for name in names]).argmax(axis=1) == held_out.classes
-        accuracy = np.mean(
-            [right[held_out.classes == k].mean() for k in np.unique(held_out.classes)]
-        )
-        return float(accuracy) - _LEAST_GAIN * sum(name != DEFAULT_CLASSIFIER for name in names)
-
-    sizes = range(1, _MOST_MEMBERS + 1)
-    return max((names for size in sizes for names in combinations(chances, size)), key=merit)

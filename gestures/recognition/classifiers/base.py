@@ -1,7 +1,7 @@
 """The one interface that every classifier has."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
@@ -14,6 +14,13 @@ from gestures.recognition.statistics.examples import ONSET_SECONDS, Examples, Wi
 from gestures.signal.placement import Placement
 from gestures.signal.windows import WINDOW_SECONDS
 
+Progress = Callable[[float], None]
+
+
+def part_of(progress: Progress, start: float, stop: float) -> Progress:
+    """For a step that takes the whole from the share `start` to `stop`."""
+    return lambda share: progress(start + share * (stop - start))
+
 
 @dataclass(frozen=True, eq=False)
 class Training:
@@ -21,7 +28,7 @@ class Training:
     else by the last part of its examples."""
 
     settings: Any
-    progress: Callable[[float], None] = lambda share: None
+    progress: Progress = lambda share: None
     validation: Examples | None = None
 
 
@@ -34,12 +41,18 @@ class Classifier(ABC):
     """Windows in, class probabilities out. Instances never change; learning makes a new one."""
 
     name: ClassVar[str]
-    window_seconds: ClassVar[float] = WINDOW_SECONDS
+    window_seconds = WINDOW_SECONDS
     onset_seconds: ClassVar[float] = ONSET_SECONDS
     """How far into a gesture its first training window reaches."""
     Settings: ClassVar[type] = NoSettings
+    recipe: ClassVar[Mapping[str, Any]] = {}
+    """The settings in which Flexbeat's version differs from the paper's."""
     votes = 1
     """The decoder is given the majority of so many windows."""
+    say = 1.0
+    """Its share of the decoder's evidence on which class it is. The phases have the remainder."""
+    is_eager = False
+    """Whether the decoder asks it about every window, and trusts its odds further."""
 
     @property
     @abstractmethod
@@ -73,6 +86,10 @@ class Classifier(ABC):
     @abstractmethod
     def probabilities(self, windows: Windows) -> Floats:
         """`(windows, classes)`, each row adding up to 1."""
+
+    def own_probabilities(self, windows: Windows) -> Floats:
+        """What the decoder is given: the same, without any part that the phases already hold."""
+        return self.probabilities(windows)
 
     @abstractmethod
     def arrays(self) -> Arrays:

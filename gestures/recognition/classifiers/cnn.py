@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gestures.arrays import Floats
 from gestures.networks.training_settings import (
+    RECIPE,
     Count,
     Dropout,
     Optimiser,
@@ -33,7 +34,8 @@ class ConvolutionalSettings(TrainingSettings):
 class Convolutional(Network):
     name = "cnn"
     Settings = ConvolutionalSettings
+    recipe = RECIPE | {"filters": 32, "hidden": (256, 256, 128), "dropout": 0.1}
     onset_seconds = CLIP_AFTER_SECONDS
 
-    def inputs(self, signal: Floats) -> Floats:
+    def paper_inputs(self, signal: Floats) -> Floats:
         return sequences(signal, rectify=self.settings.rectify)

@@ -6,6 +6,7 @@ from typing import Any
 
 from gestures.arrays import Floats
 from gestures.networks.training_settings import (
+    RECIPE,
     Activation,
     Count,
     Optimiser,
@@ -16,6 +17,7 @@ from gestures.networks.training_settings import (
 )
 from gestures.recognition.classifiers.network import Network
 from gestures.recognition.classifiers.single_session import colli_alfaro_features
+from gestures.signal.frames import flat_features
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,11 @@ class FeedForwardSettings(TrainingSettings):
 class FeedForward(Network):
     name = "ffnn"
     Settings = FeedForwardSettings
-    standardises = True
+    recipe = RECIPE | {"hidden": (256, 128), "activation": "elu", "l2": 0.0}
+
+    @property
+    def standardises(self) -> bool:
+        return bool(self.settings.paper)
 
     @classmethod
     def search_space(cls) -> list[dict[str, Any]]:
@@ -49,4 +55,7 @@ class FeedForward(Network):
         ]
 
     def inputs(self, signal: Floats) -> Floats:
+        return flat_features(signal)
+
+    def paper_inputs(self, signal: Floats) -> Floats:
         return colli_alfaro_features(signal)

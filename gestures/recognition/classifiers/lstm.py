@@ -7,6 +7,7 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.networks.training_settings import (
+    RECIPE,
     Activation,
     Count,
     Dropout,
@@ -37,6 +38,7 @@ class LstmSettings(TrainingSettings):
 class Lstm(Network):
     name = "lstm"
     Settings = LstmSettings
+    recipe = RECIPE | {"dropout": 0.1}
 
     @classmethod
     def search_space(cls) -> list[dict[str, Any]]:
@@ -52,5 +54,5 @@ class Lstm(Network):
             for _ in range(_SEARCH_TRIALS)
         ]
 
-    def inputs(self, signal: Floats) -> Floats:
+    def paper_inputs(self, signal: Floats) -> Floats:
         return sequences(signal, rectify=False)

@@ -10,14 +10,17 @@ from gestures.arrays import Floats, Ints
 from gestures.errors import ModelError
 from gestures.io.archive import Arrays
 from gestures.networks.graph_check import require_trained_graph
+from gestures.networks.pretrained import pretrained_weights
 from gestures.networks.process import train_network
 from gestures.networks.runtime import open_session, run
 from gestures.recognition.classifiers.base import Training
 from gestures.recognition.classifiers.single_session import SingleSessionClassifier
 from gestures.recognition.statistics.examples import Examples
+from gestures.signal.myo import is_like_myo
 from gestures.vocabulary import REST
 
 VALIDATION_SHARE = 0.2
+_WANTED_WINDOWS = 10_000
 _LONGEST_SEQUENCE = 64
 _POOLED_STEPS = 40
 _STIFFNESS = 0.01  # holds the output layer near what it was trained to be
@@ -46,15 +49,8 @@ class Network(SingleSessionClassifier):
     def _learn(self, examples: Examples, training: Training) -> Arrays:
         if getattr(self.settings, "clips", False):
             examples = self._onset_clips(examples)
-        validation = training.validation
-        if validation is None:
-            examples, validation = examples.split(VALIDATION_SHARE)
-        data: Arrays = {
-            "inputs": self.prepared(examples.windows),
-            "classes": examples.classes,
-            "validation_inputs": self.prepared(validation.windows),
-            "validation_classes": validation.classes,
-        }
+        data = self._lessons(examples, training.validation)
+        data |= {f"start/{number}": each for number, each in enumerate(self._starting_weights())}
         count = len(self.statistics.classes)
         found = train_network(self.name, self.settings, count, data, training.progress)
         expected = found.pop("probabilities")
@@ -67,6 +63,28 @@ class Network(SingleSessionClassifier):
             )
         correction = np.zeros((hidden.shape[1] + 1, count), np.float32)
         return found | {"correction": correction, "export_error": np.array(error)}
+
+    def _lessons(self, examples: Examples, validation: Examples | None) -> Arrays:
+        """A calibration is too short to waste a fifth, so Flexbeat's recipe ends on all of it."""
+        parts, wanted = {"": examples}, max(_WANTED_WINDOWS, 2 * len(examples))
+        if validation is None:
+            parts[""], validation = examples.split(VALIDATION_SHARE)
+            parts |= {} if self.settings.paper else {"last_": examples}
+        data: Arrays = {
+            "validation_inputs": self.prepared(validation.windows),
+            "validation_classes": validation.classes,
+        }
+        for key, part in parts.items():
+            data[f"{key}inputs"], data[f"{key}classes"] = self._with_copies(part, wanted)
+        return data
+
+    def _starting_weights(self) -> list[Floats]:
+        known, settings = self.statistics, self.settings
+        if settings.paper or not settings.pretrained or known.envelope or not known.is_ring:
+            return []
+        if not is_like_myo(known.patterns.channels, known.rate):
+            return []
+        return pretrained_weights(self.name, settings)
 
     def _onset_clips(self, examples: Examples) -> Examples:
         """Rest, and of each gesture only the window around its onset."""

@@ -8,6 +8,7 @@ from msgspec import Meta
 from gestures.arrays import Floats
 from gestures.io.archive import Arrays
 from gestures.networks.training_settings import (
+    RECIPE,
     Count,
     Layers,
     Seconds,
@@ -41,6 +42,7 @@ class RecurrentSettings(TrainingSettings):
 class Recurrent(Network):
     name = "rnn"
     Settings = RecurrentSettings
+    recipe = RECIPE | {"units": 128, "votes": 1}
     onset_seconds = CLIP_AFTER_SECONDS
 
     def __init__(self, statistics: ClassStatistics, arrays: Arrays) -> None:
@@ -54,5 +56,5 @@ class Recurrent(Network):
         trials: list[dict[str, Any]] = [{"layers": n, "units": units} for n, units in stacks]
         return [*trials, {"cell": "gru"}, {"bidirectional": "true", "layers": 1}]
 
-    def inputs(self, signal: Floats) -> Floats:
+    def paper_inputs(self, signal: Floats) -> Floats:
         return sequences(signal, rectify=self.settings.rectify)

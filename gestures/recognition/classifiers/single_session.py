@@ -3,7 +3,7 @@
 import json
 from abc import abstractmethod
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 import msgspec
 import numpy as np
@@ -14,9 +14,12 @@ from gestures.recognition.classifiers.base import Classifier, Training
 from gestures.recognition.classifiers.t_distribution import TDistributionClassifier
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples, Windows
+from gestures.signal.augmentation import varied
+from gestures.signal.frames import frame_features
 from gestures.signal.placement import Placement, undo_placement
 from gestures.signal.time_domain import time_domain_features
 from gestures.signal.windows import window_length
+from gestures.vocabulary import REST
 
 REMEMBERED_WINDOWS = 120  # of each class, so that a model that goes on learning never grows
 _CROSSING_SHARE = 0.05  # of the training signal's RMS
@@ -29,19 +32,22 @@ class SingleSessionClassifier(Classifier):
     To learn later days without forgetting, it remembers some windows as `vectors`.
     """
 
-    standardises: ClassVar[bool] = False
-
     def __init__(self, statistics: ClassStatistics, arrays: Arrays) -> None:
         self.statistics = statistics
         self._arrays = arrays
         self.settings: Any = msgspec.convert(
             json.loads(arrays["settings"].tobytes()), self.Settings
         )
+        self.is_eager = not self.settings.paper
         self._placement = Placement(float(arrays["turn"]), bool(arrays["flipped"]))
 
     @abstractmethod
-    def inputs(self, signal: Floats) -> Floats:
+    def paper_inputs(self, signal: Floats) -> Floats:
         """Scaled `(windows, channels, length)` -> what the paper feeds its model."""
+
+    def inputs(self, signal: Floats) -> Floats:
+        """The same for Flexbeat's recipe."""
+        return frame_features(signal)
 
     @abstractmethod
     def _learn(self, examples: Examples, training: Training) -> Arrays: ...
@@ -51,6 +57,10 @@ class SingleSessionClassifier(Classifier):
 
     @abstractmethod
     def _probabilities(self, inputs: Floats) -> Floats: ...
+
+    @property
+    def standardises(self) -> bool:
+        return False
 
     def _vectors(self, inputs: Floats) -> Floats:
         return inputs
@@ -66,8 +76,8 @@ class SingleSessionClassifier(Classifier):
             "centre": np.array(0.0),
             "spread": np.array(1.0),
         }
-        if cls.standardises:
-            inputs = cls(statistics, arrays).prepared(examples.windows)
+        if (untrained := cls(statistics, arrays)).standardises:
+            inputs = untrained.prepared(examples.windows)
             arrays |= {"centre": inputs.mean(axis=0), "spread": inputs.std(axis=0) + 1e-6}
         arrays |= cls(statistics, arrays)._learn(examples, training)
         kept = examples[_spread_out(examples.classes, REMEMBERED_WINDOWS)]
@@ -105,12 +115,33 @@ class SingleSessionClassifier(Classifier):
         return found
 
     def prepared(self, windows: Windows) -> Floats:
+        return self._inputs_of(windows.signal)
+
+    def _with_copies(self, examples: Examples, wanted: int) -> tuple[Floats, Ints]:
+        """The inputs and classes of the examples, and of varied copies up to `wanted` in all."""
+        inputs, classes = [self.prepared(examples.windows)], [examples.classes]
+        signal, known = examples.windows.signal, self.statistics
+        is_rest = (examples.classes == 0) & (known.classes[0] == REST)
+        rests = signal[is_rest] if is_rest.any() else 0 * signal[:1]
+        rng = np.random.default_rng(getattr(self.settings, "seed", 0))
+        count = 0 if self.settings.paper else max(0, wanted - len(examples))
+        chosen = np.resize(rng.permutation(len(examples)), count)
+        for batch in (chosen[start : start + _BATCH] for start in range(0, count, _BATCH)):
+            relaxed = rests[rng.integers(len(rests), size=len(batch))]
+            copies = varied(
+                *(signal[batch], relaxed, is_rest[batch], rng),
+                is_ring=known.is_ring,
+                is_level=known.is_level,
+            )
+            inputs.append(self._inputs_of(copies))
+            classes.append(examples.classes[batch])
+        return np.concatenate(inputs), np.concatenate(classes)
+
+    def _inputs_of(self, signal: Floats) -> Floats:
         length = window_length(self.statistics.rate, self.window_seconds)
-        signal = (
-            undo_placement(windows.signal[..., -length:], self._placement) / self._arrays["scale"]
-        )
-        inputs = (self.inputs(signal) - self._arrays["centre"]) / self._arrays["spread"]
-        return inputs.astype(np.float32)
+        signal = undo_placement(signal[..., -length:], self._placement) / self._arrays["scale"]
+        inputs = self.paper_inputs(signal) if self.settings.paper else self.inputs(signal)
+        return ((inputs - self._arrays["centre"]) / self._arrays["spread"]).astype(np.float32)
 
     def arrays(self) -> Arrays:
         return self._arrays

@@ -15,7 +15,9 @@ from gestures.recognition.classifiers.single_session import (
     colli_alfaro_features,
 )
 from gestures.recognition.statistics.examples import Examples
+from gestures.signal.frames import flat_features
 
+_WANTED_WINDOWS = 3000
 _SHARPNESS = 6.0  # log odds at the margin. Much less leaves the decoder waiting for a sure window.
 
 
@@ -27,6 +29,10 @@ class SvmSettings:
     kernel: Literal["linear", "poly", "rbf", "sigmoid"] = "poly"
     degree: Annotated[int, Meta(ge=1, le=9)] = 1
     gamma: Literal["scale", "auto"] = "scale"
+    paper: bool = True
+
+
+RECIPE = {"kernel": "rbf", "c": 3.0}
 
 
 class SupportVectors(SingleSessionClassifier):
@@ -34,7 +40,11 @@ class SupportVectors(SingleSessionClassifier):
 
     name = "svm"
     Settings = SvmSettings
-    standardises = True
+    recipe = RECIPE
+
+    @property
+    def standardises(self) -> bool:
+        return True
 
     @property
     def weights(self) -> int:
@@ -51,10 +61,13 @@ class SupportVectors(SingleSessionClassifier):
         return [{"c": c, **shape} for c, shape in product((1, 10, 100, 1000), shapes)]
 
     def inputs(self, signal: Floats) -> Floats:
+        return flat_features(signal)
+
+    def paper_inputs(self, signal: Floats) -> Floats:
         return colli_alfaro_features(signal)
 
     def _learn(self, examples: Examples, training: Training) -> Arrays:
-        return self._relearn(self.prepared(examples.windows), examples.classes)
+        return self._relearn(*self._with_copies(examples, _WANTED_WINDOWS))
 
     def _relearn(self, vectors: Floats, classes: Ints) -> Arrays:
         from sklearn.svm import SVC

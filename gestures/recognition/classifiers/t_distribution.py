@@ -25,6 +25,7 @@ VARIANTS = ((1.0, 0.0, 0.0), (0.5, 0.0, -6.0), (1.0, 0.4, -6.0), (1.0, -0.4, -6.
 
 class TDistributionClassifier(Classifier):
     name = "default"
+    say = 0.0  # the phases hold all that it knows, and more
 
     def __init__(self, statistics: ClassStatistics) -> None:
         centres, covariances = _variant_means(statistics), regularised_covariances(statistics)

@@ -35,7 +35,6 @@ OWN_SPREAD, OWN_SPREAD_WINDOWS = 0.5, 50.0  # a phase's own covariance, as in `d
 _SHRINKAGE, _TREND_SHRINKAGE = 0.06, 0.2
 _RAMP_VARIANCE = 0.05  # of the log amplitude, from one move's ramp to another's
 IMPOSSIBLE = -50.0
-_SMALLEST_CHANCE = 1e-4
 
 
 class StateScores(NamedTuple):
@@ -73,15 +72,17 @@ class Evidence:
         self._needed = None if statistics.is_ring else rises[:, : self._channels].argmax(axis=1)
         self._scorers = ByUsableChannels(self._scorer, 2 + 6 * self._count, trend=True)
 
-    def __call__(self, windows: Windows, chances: Floats | None = None) -> StateScores:
-        """With a classifier's `chances (windows, classes)`, that says which class it is, and the
-        patterns say only which phase."""
+    def __call__(
+        self, windows: Windows, log_odds: Floats | None = None, say: float = 1.0
+    ) -> StateScores:
+        """A classifier's `log_odds (windows, classes)` have this `say` in which class it is. Only
+        the patterns say which phase."""
         table, count = self._scorers(windows), self._count
         fits, novel = table[:, : 1 + 4 * count], table[:, 1 + 4 * count :]
         if not self._has_rest:
             fits[:, 0] = fits[:, 1 + 2 * count :] = -np.inf
-        if chances is not None:
-            self._overrule(fits, np.log(chances + _SMALLEST_CHANCE))
+        if log_odds is not None:
+            self._overrule(fits, log_odds, say)
         if not windows.usable.all():
             if self._needed is not None and self._has_rest:
                 fits[:, 1 : 1 + 2 * count][~np.tile(windows.usable[:, self._needed], 2)] = -np.inf
@@ -95,17 +96,17 @@ class Evidence:
             fits[:, 0], starting, held, letting_go, settling, novel[:, 0], starts, holds
         )
 
-    def _overrule(self, fits: Floats, log_chances: Floats) -> None:
+    def _overrule(self, fits: Floats, log_odds: Floats, say: float) -> None:
         """A classifier has never seen a move being let go of, so those states keep their odds."""
         count = self._count
         fits -= fits[:, : 1 + 2 * count].max(axis=1, keepdims=True)
-        log_chances = log_chances - log_chances.max(axis=1, keepdims=True)
+        log_odds = log_odds - log_odds.max(axis=1, keepdims=True)
         starts, holds = fits[:, 1 : 1 + count], fits[:, 1 + count : 1 + 2 * count]
-        change = log_chances[:, self._gestures] - np.maximum(starts, holds)
+        change = say * (log_odds[:, self._gestures] - np.maximum(starts, holds))
         starts += change
         holds += change
         if self._has_rest:
-            fits[:, 0] = log_chances[:, 0]
+            fits[:, 0] += say * (log_odds[:, 0] - fits[:, 0])
 
     def _scorer(self, kept: Bools) -> Callable[[Floats], Floats]:
         count, spreads = self._count, self._spreads[:, kept][:, :, kept]

@@ -9,7 +9,7 @@ import numpy as np
 from gestures.arrays import Bools, Floats, Ints
 from gestures.recognition.statistics.phases import Transitions, phase_ends
 from gestures.recordings.onsets import true_spans
-from gestures.recordings.recording import Recording
+from gestures.recordings.recording import Recording, Span
 from gestures.signal.baseline import Baseline
 from gestures.signal.features import features_of, ring_features, trend_features
 from gestures.signal.filters import input_filter
@@ -19,7 +19,7 @@ from gestures.vocabulary import REST
 # A gesture is learnt from soon after its onset, so that it is recognised early. Rest is learnt
 # only once the hand has settled, because letting go is a movement of its own.
 ONSET_SECONDS = 0.1
-_SETTLE_SECONDS = 0.3
+SETTLE_SECONDS = 0.3
 # Hours of signal are cut with a longer hop, so that the windows fit in memory.
 _ENOUGH_WINDOWS, _MOST_VALUES = 10_000, 30_000_000
 _OVERLAPPING_WINDOWS = 5  # after any one, at the longest window
@@ -102,11 +102,24 @@ class ByUsableChannels:
 
 
 @dataclass(frozen=True, eq=False)
+class Repetition:
+    """One span of a recording whose labels lie where the muscles changed."""
+
+    recording: Recording
+    span: Span
+
+    def touches(self, other: "Repetition") -> bool:
+        meet = self.span.stop == other.span.start or other.span.stop == self.span.start
+        return meet and self.recording is other.recording
+
+
+@dataclass(frozen=True, eq=False)
 class Examples:
     """Windows with the class of each, and the repetition (one labelled span) that it came from.
 
     `transitions` are the ways into and out of those repetitions. `is_level` says that the signal
-    is an envelope, and was not filtered but for its `baseline`.
+    is an envelope, and was not filtered but for its `baseline`. `repetition_signals` has each
+    repetition at its number, if they can be streamed.
     """
 
     windows: Windows
@@ -116,6 +129,7 @@ class Examples:
     is_level: bool = False
     baseline: Baseline | None = None
     is_ring: bool = True
+    repetition_signals: tuple[Repetition, ...] = ()
 
     def __len__(self) -> int:
         return len(self.classes)
@@ -170,6 +184,7 @@ def collect_examples(
     changes: list[tuple[int, int, int]] = []
     labels: list[int] = []
     repetitions: list[int] = []
+    origins: list[Repetition] = []
     most_windows = max(_ENOUGH_WINDOWS, _MOST_VALUES // (channels * length))
     hop *= 1 + sum(len(span) for r in recordings for span in r.spans) // hop // most_windows
     for recording in recordings:
@@ -178,6 +193,7 @@ def collect_examples(
         )
         spans, is_clips = recording.spans, _is_clips(recording)
         spans = true_spans(filtered, rate, spans) if find_onsets and not is_clips else spans
+        relabelled = recording.with_spans(spans)
         for i, span in enumerate(spans):
             if span.label.casefold() not in index:
                 continue
@@ -186,11 +202,12 @@ def collect_examples(
                 for phase, ends in phase_ends(spans, i, rate):
                     changing.append(windows_ending_at(filtered, ends, window_length(rate)))
                     changes += [(phase, k, number)] * len(ends)
-            wait = _SETTLE_SECONDS if span.label == REST else onset_seconds
+            wait = SETTLE_SECONDS if span.label == REST else onset_seconds
             first = span.stop if is_clips else span.start + round(wait * rate)
             ends = np.arange(max(length, first), span.stop + 1, hop)
             repetitions += [number] * len(ends)
             labels += [k] * len(ends)
+            origins.append(Repetition(relabelled, span))
             signals.append(windows_ending_at(filtered, ends, length))
     windows = Windows.of(np.concatenate(signals), rate, floor)
     transitions = Transitions(
@@ -198,7 +215,9 @@ def collect_examples(
         *np.array(changes, dtype=int).reshape(-1, 3).T,
     )
     numbers = np.array(labels, int), np.array(repetitions, int)
-    return Examples(windows, *numbers, transitions, is_level, baseline, recordings[0].is_ring)
+    streamed = () if any(map(_is_clips, recordings)) else tuple(origins)
+    is_ring = recordings[0].is_ring
+    return Examples(windows, *numbers, transitions, is_level, baseline, is_ring, streamed)
 
 
 def _is_clips(recording: Recording) -> bool:

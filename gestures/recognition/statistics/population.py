@@ -12,10 +12,10 @@ from typing import Self
 
 from gestures.arrays import Floats
 from gestures.io import archive
+from gestures.signal.myo import is_like_myo
 
 FORMAT_VERSION = 1
 SHIPPED_FILE = Path(__file__).with_name("population.npz")
-_CHANNELS, _RATE = 8, 200.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,6 @@ class Population:
 @cache
 def shipped_population(channels: int, rate: float) -> Population | None:
     """The shipped population if the signal is shaped like the Myo's, from which it was learnt."""
-    if channels != _CHANNELS or abs(rate / _RATE - 1) > 0.1:
+    if not is_like_myo(channels, rate):
         return None
     return Population.from_bytes(SHIPPED_FILE.read_bytes())

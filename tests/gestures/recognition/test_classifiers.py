@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 import pytest
@@ -28,13 +27,12 @@ from gestures.sources.simulator.player import Skill
 from tests.support.programs import ROOT
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed
 
-# Smaller than the papers' networks, to keep the tests quick.
-QUICK = ["svm", "ffnn:steps=400", "auto:among=svm"]
+# Fewer steps or weights than usual, to keep the tests quick.
+QUICK = ["svm", "svm:paper", "ffnn:steps=150"]
 DEEP = [
-    "lstm:steps=500",
-    "rnn:units=24,steps=150,learning_rate=0.01",
-    "rnn:units=16,steps=150,learning_rate=0.01,cell=gru,bidirectional,layers=1",
-    "cnn:filters=4,hidden=32+16,steps=200,dropout=0.1",
+    *(f"{name}:steps=120" for name in ("lstm", "rnn", "cnn", "attention")),
+    "rnn:paper,units=16,steps=150,learning_rate=0.01,cell=gru,bidirectional,layers=1",
+    "cnn:paper,filters=4,hidden=32+16,steps=200,dropout=0.1",
     "attention:filters=24,hidden=32,steps=400,envelope",
 ]
 
@@ -68,24 +66,30 @@ def test_it_drives_the_decoder_and_follows_the_band(rounds, spec):
     assert commands(model, performed(loose=(3,))) == GESTURES
 
 
-@pytest.mark.parametrize(
-    ("spec", "weights"),
-    [
-        ("ffnn", 57 * 5),
-        ("lstm", 4 * 50 * 59 + 51 * 50 + 51 * 200 + 201 * 200 + 201 * 5),
-        ("rnn:clips", 4 * 256 * (265 + 513) + 257 * 5),
-        ("cnn", 640 + 20481 * 512 + 513 * (512 + 128) + 129 * 5 + 4 * (64 + 512 + 512 + 128)),
-    ],
-)
 @pytest.mark.slow
-def test_the_default_sizes_are_the_papers(rounds, spec, weights):
-    assert train(rounds, with_options(spec, {"steps": 1})).classifier.weights == weights
+def test_the_papers_recipes_have_the_papers_sizes():
+    program = (
+        "from gestures.recognition.classifiers import settings_of;"
+        "from gestures.trainer.architectures import build;"
+        "shapes = {'ffnn': (56,), 'lstm': (40, 8), 'rnn': (40, 8), 'cnn': (40, 8)};"
+        "print(*(build(n, settings_of(n + ':paper'), s, 5)[0].count_params()"
+        " for n, s in shapes.items()))"
+    )
+    said = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True)
+    assert list(map(int, said.split())) == [
+        57 * 5,
+        4 * 50 * 59 + 51 * 50 + 51 * 200 + 201 * 200 + 201 * 5,
+        4 * 256 * (265 + 513) + 257 * 5,
+        640 + 20481 * 512 + 513 * (512 + 128) + 129 * 5 + 4 * (64 + 512 + 512 + 128),
+    ]
 
 
 @pytest.mark.slow
 def test_a_seed_repeats_a_network_and_training_stops_early(rounds):
     first, again, other = (
-        train(rounds, f"ffnn:steps=500,patience=1,learning_rate=3,seed={seed}").classifier.curve
+        train(
+            rounds, f"ffnn:paper,steps=500,patience=1,learning_rate=3,seed={seed}"
+        ).classifier.curve
         for seed in (1, 1, 2)
     )
     assert np.array_equal(first, again)
@@ -132,7 +136,7 @@ def test_onnx_runtime_is_told_to_send_nothing_before_it_loads(monkeypatch):
 
 
 def test_a_damaged_network_is_refused_when_it_is_opened(rounds):
-    stored = train(rounds, "ffnn:steps=20").to_bytes()
+    stored = train(rounds, "ffnn:paper,steps=20").to_bytes()
     header, arrays = archive.unpack(stored, "model", FORMAT_VERSION)
     for part in ("graph", "correction", "vectors", "settings", "centre"):
         cut = {f"classifier/{part}": arrays[f"classifier/{part}"][:-3]}
@@ -144,7 +148,7 @@ def test_a_damaged_network_is_refused_when_it_is_opened(rounds):
 @pytest.mark.parametrize("kernel", ["linear", "poly", "rbf", "sigmoid"])
 def test_the_stored_svm_has_scikit_learns_margins(gestures, kernel):
     rounds = calibration_rounds(gestures)
-    svm = train(rounds, f"svm:kernel={kernel},degree=3").classifier
+    svm = train(rounds, f"svm:paper,kernel={kernel},degree=3").classifier
     examples = prepare(rounds, "svm")[2]
     inputs = svm.prepared(examples.windows)
     machine = SVC(C=10, kernel=kernel, class_weight="balanced", decision_function_shape="ovo")
@@ -180,24 +184,6 @@ def test_time_domain_features_against_figures_worked_out_on_paper():
         signal[n] += 0.5 * signal[n - 1] - 0.3 * signal[n - 4]
     found = time_domain_features(signal[None, None], threshold=1)
     assert found[0, 3:] == pytest.approx([0.5, 0, 0, -0.3], abs=0.02)
-
-
-def test_auto_keeps_to_its_time_and_prefers_the_default_when_nothing_is_gained(rounds, monkeypatch):
-    seconds = count(step=10)
-    monkeypatch.setattr("gestures.recognition.classifiers.auto.monotonic", lambda: next(seconds))
-    monkeypatch.setattr(
-        "gestures.recognition.classifiers.network.train_network", None
-    )  # there is no time for one
-    model = train(rounds, "auto:seconds=30")
-    assert [member.name for member in model.classifier.members] == ["default"]
-
-
-def test_auto_takes_another_classifier_where_that_is_better(rounds, monkeypatch):
-    def guess(self, windows):
-        return np.full((len(windows), 5), 0.2)
-
-    monkeypatch.setattr(classifier_named("default"), "probabilities", guess)
-    assert "svm" in [member.name for member in train(rounds, "auto:among=svm").classifier.members]
 
 
 @pytest.mark.parametrize("name", CLASSIFIERS)

@@ -1,0 +1,75 @@
+"""The shipped weights, the recipes that use them, and the varied copies that they learn from."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from gestures import train
+from gestures.networks.pretrained import FOLDER, pretrained_weights
+from gestures.recognition.classifiers import NETWORKS, settings_of
+from gestures.signal.augmentation import varied
+from gestures.signal.features import ring_count
+from gestures.signal.frames import flat_features, frame_features
+from tests.support.simulation import as_sensors
+
+
+def test_each_network_has_weights_for_its_own_layers_alone_and_all_fit_in_10_mb():
+    for name in NETWORKS:
+        assert pretrained_weights(name, settings_of(f"{name}:steps=9,seed=3"))
+    assert not pretrained_weights("rnn", settings_of("rnn:cell=gru"))
+    assert sum(file.stat().st_size for file in FOLDER.iterdir()) < 10e6
+
+
+@pytest.mark.parametrize(
+    ("spec", "paper", "steps"),
+    [
+        ("attention", False, 400),
+        ("attention:steps=7", False, 7),
+        ("attention:paper", True, 1200),
+        ("attention:envelope", True, 1200),
+        ("attention:paper=false", False, 400),
+    ],
+)
+def test_which_recipe_a_name_stands_for(spec, paper, steps):
+    assert (settings_of(spec).paper, settings_of(spec).steps) == (paper, steps)
+
+
+def test_only_a_myos_kind_of_signal_starts_from_other_people(rounds, monkeypatch):
+    def starts_from_others(recordings, spec="ffnn"):
+        def refuse(name, settings, count, data, progress):
+            raise LookupError("start/0" in data)
+
+        monkeypatch.setattr("gestures.recognition.classifiers.network.train_network", refuse)
+        with pytest.raises(LookupError) as caught:
+            train(recordings, spec)
+        return caught.value.args[0]
+
+    monkeypatch.setattr("gestures.recognition.classifiers.network._WANTED_WINDOWS", 0)
+    (first, *_) = rounds
+    assert starts_from_others([first])
+    assert not starts_from_others([first], "ffnn:pretrained=false")
+    assert not starts_from_others([replace(first, samples=first.samples[:, :6])])
+    assert not starts_from_others([replace(first, rate=250)])
+    assert not starts_from_others([replace(first, is_ring=False)])
+    assert not starts_from_others([as_sensors(first, range(8))])
+
+
+@pytest.mark.parametrize(("channels", "length"), [(1, 4), (2, 10), (8, 40), (9, 52), (16, 400)])
+def test_features_of_any_signal_ignore_its_sign_and_see_when_it_rose(channels, length):
+    signal = np.random.default_rng(0).normal(size=(3, channels, length))
+    signal[..., : length // 2] *= 0.01
+    frames = frame_features(signal)
+    assert frames.shape[2] == ring_count(frames.shape[2]) * channels
+    assert frames == pytest.approx(frame_features(-signal))
+    assert frames[:, -1, :channels].mean() > frames[:, 0, :channels].mean() + 1
+    assert np.isfinite(flat_features(0 * signal)).all()
+
+
+def test_a_copy_may_be_weaker_or_later_but_never_falls_below_rest():
+    rng = np.random.default_rng(0)
+    moves, rests = 10 * rng.normal(size=(2000, 8, 40)), rng.normal(size=(2000, 8, 40))
+    copies = varied(moves, rests, np.zeros(2000, bool), rng)
+    starts, ends = (part.std(axis=(1, 2)) for part in (copies[..., :4], copies[..., -12:]))
+    assert np.percentile(ends, [5, 95]) == pytest.approx([6, 16.5], rel=0.15)
+    assert 0.15 < np.mean(starts < 2) < 0.3 and starts.min() > 0.5
