@@ -2,7 +2,8 @@
 
 import os
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
@@ -15,15 +16,19 @@ from gestures.errors import ModelError
 from gestures.io import archive
 from gestures.io.writing import write_atomically
 from gestures.recordings.compatibility import require_kind, require_shape
-from gestures.recordings.keys import Keystroke, typed
+from gestures.recordings.keys import ALPHABET, Keystroke, typed
 from gestures.recordings.recording import Recording
+from gestures.signal.placement import Placement
 from gestures.typing.correction import corrected
 from gestures.typing.error_model import ErrorModel
+from gestures.typing.levels import BANDS
+from gestures.typing.placement import FEWEST_TAPS, KeyPatterns, Placements, TurnBack, arms_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 had only the papers' recipes, and could not follow a turned band
 METHODS = ("ctc", "armin")
 SIMULATED_MODEL = Path(__file__).with_name("simulated.model")
 _BATCH_SECONDS = 20.0
+_LONGEST_DELAY = 10.0  # seconds
 
 
 class KeyStream(ABC):
@@ -40,7 +45,11 @@ class KeyStream(ABC):
 @dataclass(frozen=True, eq=False)
 class TypingModel:
     """`keys` are those that it was taught. `accuracy` and `error_model` were measured on held-out
-    typing; the accuracy is None if there was too little to hold any out."""
+    typing; the accuracy is None if there was too little to hold any out.
+
+    `patterns` show how the bands sat in teaching, and `placements` how they sit now. A key is
+    decoded about `delay` seconds after it went down.
+    """
 
     method: str
     channels: int
@@ -49,28 +58,50 @@ class TypingModel:
     arrays: archive.Arrays
     error_model: ErrorModel
     accuracy: float | None = None
+    patterns: KeyPatterns | None = None
+    placements: Placements = ()
+    delay: float = 0.0
 
     @cached_property
-    def _streams(self) -> "type[KeyStream]":
+    def _streams(self) -> Callable[[bool], KeyStream]:
         return import_module(f"gestures.typing.{self.method}.stream").prepare(self)
 
-    def stream(self) -> KeyStream:
-        return self._streams()
+    def stream(self, *, language: bool = False) -> KeyStream:
+        """With `language`, a CTC model expects English words."""
+        stream = self._streams(language)
+        if not self.placements:
+            return stream
+        return _TurnedStream(TurnBack(self.placements, self.channels, self.rate), stream)
+
+    def aligned(self, recording: Recording) -> Self:
+        """The model for the bands as they sat in this recording of a few taught keys."""
+        require_kind(recording, envelope=False)
+        self.require_signal(recording.channels, recording.rate, recording.name)
+        if self.patterns is None:
+            raise ModelError("This typing model cannot follow a turned band. Train it again.")
+        if (placements := self.patterns.placements([recording])) is None:
+            raise ModelError(
+                f"{recording.name} has fewer than {FEWEST_TAPS} taps of keys that were taught. "
+                "Tap each home key twice, with the keys in a `key` column."
+            )
+        return replace(self, placements=placements)
 
     def require_signal(self, channels: int, rate: float, name: str) -> None:
         require_shape((self.channels, self.rate), (channels, rate), name)
 
-    def keystrokes(self, recording: Recording) -> list[Keystroke]:
+    def keystrokes(self, recording: Recording, *, language: bool = False) -> list[Keystroke]:
         """Streamed from a fresh state. The recording's keys are never read."""
         require_kind(recording, envelope=False)
         self.require_signal(recording.channels, recording.rate, recording.name)
-        stream, batch, found = self.stream(), round(_BATCH_SECONDS * recording.rate), []
+        stream, found = self.stream(language=language), []
+        batch = round(_BATCH_SECONDS * recording.rate)
         for start in range(0, len(recording), batch):
             found += stream.push(np.asarray(recording.samples[start : start + batch]))
         return found + stream.finish()
 
     def decode(self, recording: Recording, *, raw: bool = False) -> str:
-        text = typed(key for _, key in self.keystrokes(recording))
+        """`raw` leaves out the language model and spelling correction."""
+        text = typed(key for _, key in self.keystrokes(recording, language=not raw))
         return text if raw else corrected(text, self.error_model)
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -83,10 +114,12 @@ class TypingModel:
         )
 
     def to_bytes(self) -> bytes:
-        header = {
-            name: getattr(self, name) for name in ("method", "channels", "rate", "keys", "accuracy")
-        }
+        names = ("method", "channels", "rate", "keys", "accuracy", "delay")
+        header = {name: getattr(self, name) for name in names}
+        header["placements"] = [[each.turn, each.flipped] for each in self.placements]
         arrays = {f"method/{name}": array for name, array in self.arrays.items()}
+        patterns = vars(self.patterns) if self.patterns else {}
+        arrays |= {f"patterns/{name}": array for name, array in patterns.items()}
         arrays |= {
             f"channel/{name}": np.asarray(part) for name, part in vars(self.error_model).items()
         }
@@ -111,7 +144,12 @@ class TypingModel:
                     parts["outcomes"], float(parts["insertion"]), parts["inserted"], parts["counts"]
                 ),
                 None if header["accuracy"] is None else float(header["accuracy"]),
+                KeyPatterns(**found) if (found := archive.group(arrays, "patterns/")) else None,
+                tuple(Placement(float(a), bool(b)) for a, b in header.get("placements", ())),
+                float(header.get("delay", 0)),
             )
+            if not (_fits(model) and abs(model.delay) < _LONGEST_DELAY):
+                raise ValueError("the parts of the model do not fit together")
             with np.errstate(invalid="raise"):
                 model.stream().push(np.zeros((round(model.rate / 2), model.channels), np.float32))
         except archive.ArchiveError as error:
@@ -119,3 +157,26 @@ class TypingModel:
         except (ArithmeticError, LookupError, MemoryError, TypeError, ValueError) as error:
             raise ModelError(f"{name} is damaged. Train it again.") from error
         return model
+
+
+class _TurnedStream(KeyStream):
+    def __init__(self, turn: TurnBack, stream: KeyStream) -> None:
+        self._turn, self._stream = turn, stream
+
+    def push(self, samples: Floats) -> list[Keystroke]:
+        return self._stream.push(self._turn(samples))
+
+    def finish(self) -> list[Keystroke]:
+        return self._stream.finish()
+
+
+def _fits(model: TypingModel) -> bool:
+    arms, patterns = arms_of(model.channels), model.patterns
+    shape = (len(ALPHABET), arms, BANDS, model.channels // arms)
+    return len(model.placements) in (0, arms) and (
+        patterns is None
+        or (
+            (patterns.means.shape, patterns.counts.shape) == (shape, shape[:1])
+            and bool(np.isfinite(patterns.means).all())
+        )
+    )

@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from gestures.errors import ModelError
@@ -18,13 +20,15 @@ from gestures.typing.ctc.fitting import fit_ctc
 from gestures.typing.ctc.shape import CtcSettings
 from gestures.typing.error_model import ErrorModel, Pair, accuracy
 from gestures.typing.model import TypingModel
+from gestures.typing.placement import in_one_wearing
 
 HELD_OUT_SHARE = 0.1
 FEWEST_KEYS = 20
 _FEWEST_HELD_OUT = 8
 _SETTINGS = {"ctc": CtcSettings, "armin": ArmInSettings}
-_PAIR_KEYS = 60
+_PAIR_KEYS, _CHECKED_KEYS = 60, 12
 _LONGEST_LINE = 100
+_TIMED_SECONDS, _TIMED_KEYS = 40.0, 25
 
 
 def settings_of(method: str) -> CtcSettings | ArmInSettings:
@@ -52,12 +56,22 @@ def train_typing(
     if sum(len(keystrokes_of(part)) for part in held_out) < _FEWEST_HELD_OUT:
         return fit(recordings, method, earlier, checkpoint, progress)
     model = fit(taught, method, earlier, checkpoint, progress)
-    pairs = decoded_pairs(model, held_out)
+    pairs = [pair for part in held_out for pair in decoded_pairs(_worn_as(model, part), [part])]
     if model.method == "armin":  # quick enough to learn again, from everything
         model = fit(recordings, method)
     return replace(
         model, error_model=ErrorModel.estimate(pairs), accuracy=max(0.0, accuracy(pairs))
     )
+
+
+def _worn_as(model: TypingModel, recording: Recording) -> TypingModel:
+    """As after a band check, from the recording's first keys."""
+    times = [sample for sample, _ in keystrokes_of(recording)]
+    with suppress(ModelError):  # it has too few
+        return model.aligned(
+            recording.cut(0, times[_CHECKED_KEYS] if times[_CHECKED_KEYS:] else None)
+        )
+    return model
 
 
 def _held_out(recordings: list[Recording]) -> tuple[list[Recording], list[Recording]]:
@@ -97,6 +111,8 @@ def fit(
             raise ModelError("Only a CTC model can be fine-tuned. Train ArmIn on all the files.")
         earlier.require_signal(first.channels, first.rate, first.name)
         taught |= set(earlier.keys)
+    known = earlier.patterns if earlier else None
+    recordings, patterns, placements = in_one_wearing(recordings, known)
     if isinstance(settings, CtcSettings):
         file = None if checkpoint is None else Path(checkpoint)
         arrays = fit_ctc(recordings, settings, earlier, file, progress)
@@ -106,7 +122,26 @@ def fit(
         arrays = fit_armin(recordings, settings)
     keys = "".join(key for key in ALPHABET if key in taught)
     name = method.partition(":")[0]
-    return TypingModel(name, first.channels, first.rate, keys, arrays, ErrorModel.usual())
+    model = TypingModel(name, first.channels, first.rate, keys, arrays, ErrorModel.usual())
+    return replace(
+        model, patterns=patterns, placements=placements, delay=delay_of(model, recordings)
+    )
+
+
+def delay_of(model: TypingModel, recordings: Sequence[Recording]) -> float:
+    """The median seconds from a key going down to its keystroke, over the first keys."""
+    delays: list[int] = []
+    for recording in recordings:
+        start = recording.cut(0, round(_TIMED_SECONDS * recording.rate))
+        truth, found = keystrokes_of(start), model.keystrokes(start)
+        for block in Levenshtein.opcodes(*([key for _, key in each] for each in (truth, found))):
+            steps = range(block.src_end - block.src_start if block.tag == "equal" else 0)
+            delays += [
+                found[block.dest_start + i][0] - truth[block.src_start + i][0] for i in steps
+            ]
+        if len(delays) >= _TIMED_KEYS:
+            break
+    return float(np.clip(np.median(delays or [0]) / model.rate, -1, 2))
 
 
 def split_by_keys(

@@ -1,5 +1,6 @@
 """Teaching ArmIn. Its model is the taps' features, from which the classifier is made on loading."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,34 +9,39 @@ from typing import Literal
 import msgspec
 import numpy as np
 
-from gestures.arrays import Bools, Floats, Ints
+from gestures.arrays import Floats
 from gestures.errors import ModelError
-from gestures.io.archive import Arrays
+from gestures.io.archive import Arrays, group
 from gestures.recordings.keys import ALPHABET, Keystroke, keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.signal.windows import Windower
 from gestures.typing.armin.classifiers import Kind, select_features
 from gestures.typing.armin.denoising import Filters, eemd_denoised, wavelet_denoised
 from gestures.typing.armin.features import CHOSEN, FEATURES, tap_features
-from gestures.typing.armin.onsets import Segmenter, activity, window_and_hop
+from gestures.typing.armin.onsets import activity, window_and_hop
+from gestures.typing.armin.threshold import best_threshold, spans_by_threshold
+from gestures.typing.model import TypingModel
+from gestures.typing.phases import Phases, labelled_frames, samples_of
 
-HOME_KEYS = ("asdf", "jkl")  # the threshold is set from the first of these that was typed
 NOISE_SHARE = 0.05  # of the typing's RMS: the wavelet threshold
-_AROUND_SECONDS = (0.3, 0.6)  # a tap's span before and after its key-down
 _MOST_TAPS = 4000
-_THRESHOLD_SHARES = (0.5, 0.4, 0.6, 0.3, 0.75, 0.22, 0.9, 0.15)  # the paper's is the first
-_RESTING_PERCENTILE = 20
 WORD_PAUSE_SECONDS = 0.8
+_REMEMBERED_TAPS = 80  # of each key, so that a model that goes on learning stops growing
+
+Spans = Sequence[Sequence[tuple[int, int] | None]]
+"""For each recording and key-down, the samples of its tap."""
 
 
 @dataclass(frozen=True)
 class ArmInSettings:
-    """`features` are the paper's six, all 24, or the best subset by cross-validation."""
+    """`features` are the paper's six, all 24, or the best subset by cross-validation. With
+    `paper`, taps are found by a threshold and not by their phases."""
 
     classifier: Kind = "svm"
     features: Literal["six", "all", "select"] = "six"
     eemd: bool = False
     mains: Literal[50, 60] = 50
+    paper: bool = False
 
 
 def features_of(tap: Floats, rate: float, names: Sequence[str], *, eemd: bool) -> Floats:
@@ -56,29 +62,20 @@ def fit_armin(recordings: Sequence[Recording], settings: ArmInSettings) -> Array
     if not scale > 0:
         raise ModelError("The signal is flat. Check that the band touches the skin; record again.")
     signals, keys = [signal / scale for signal in signals], [keystrokes_of(r) for r in recordings]
-    window, hop = window_and_hop(rate)
-    levels = [activity(Windower(channels, window, hop)(signal)[0]) for signal in signals]
-    threshold = _threshold(levels, keys, rate)
-    taps, classes, pauses = [], [], list[float]()
-    for signal, level, typed in zip(signals, levels, keys, strict=True):
-        spans = _spans(level > threshold, typed, rate)
-        # Someone who rests longer than the paper's pause between letters needs a longer one.
-        pauses += [(after[0] - before[1]) / rate for before, after in pairwise(spans)]
-        for (start, stop), (_, key) in zip(spans, typed, strict=True):
-            if len(tap := signal[max(0, start) : stop]) >= 2 * hop:
-                taps.append(tap)
-                classes.append(ALPHABET.index(key))
+    finder, spans = (_by_threshold if settings.paper else _by_phases)(signals, keys, rate, None)
+    taps, classes = _cut(signals, keys, spans, rate)
+    # Someone who rests longer than the paper's pause between letters needs a longer one.
+    pauses = [(b[0] - a[1]) / rate for each in spans for a, b in pairwise(filter(None, each))]
     if len(set(classes)) < 2:
-        raise ModelError("Only one key was typed. Teach at least two.")
+        raise ModelError("Fewer than two keys have a tap of their own. Teach single, slow taps.")
     names: tuple[str, ...] = CHOSEN if settings.features == "six" else FEATURES
     features = np.array([features_of(tap, rate, names, eemd=settings.eemd) for tap in taps])
     if settings.features == "select":
         names = select_features(settings.classifier, features, np.array(classes))
         features = features[:, [FEATURES.index(name) for name in names]]
-    return {
+    return finder | {
         "settings": np.frombuffer(msgspec.json.encode(settings), np.uint8),
         "scale": np.array(scale),
-        "threshold": np.array(threshold),
         "word_pause": np.array(max(WORD_PAUSE_SECONDS, 2 * float(np.median(pauses or [0])))),
         "names": np.array(names),
         "vectors": features.reshape(len(taps), -1),
@@ -86,52 +83,72 @@ def fit_armin(recordings: Sequence[Recording], settings: ArmInSettings) -> Array
     }
 
 
-def tap_span(windows: tuple[int, int], rate: float) -> tuple[int, int]:
-    """A segmenter's windows, which count from 1, as samples."""
-    window, hop = window_and_hop(rate)
-    return max(0, windows[0] * hop - window), windows[1] * hop
-
-
-def _threshold(levels: list[Floats], keys: list[list[Keystroke]], rate: float) -> float:
-    """The share of the home keys' mean activity that finds the taught taps best."""
-    hop, around = window_and_hop(rate)[1], dict[str, list[float]]()
-    for level, typed in zip(levels, keys, strict=True):
-        for sample, key in typed:
-            start, stop = sample - _AROUND_SECONDS[0] * rate, sample + _AROUND_SECONDS[1] * rate
-            around.setdefault(key, []).extend(
-                level[max(0, int(start / hop)) : int(stop / hop)].tolist()
-            )
-    home = next((found for row in HOME_KEYS if (found := set(row) & set(around))), set(around))
-    usual = float(np.mean([np.mean(around[key] or [0]) for key in home]))
-    # Under the arm's rest all is one long tap, so the shares are also tried from there up.
-    rest = float(np.percentile(np.concatenate(levels), _RESTING_PERCENTILE))
-    thresholds = [low + share * (usual - low) for low in (0, rest) for share in _THRESHOLD_SHARES]
-    return max(
-        dict.fromkeys(max(threshold, rest) for threshold in thresholds),
-        key=lambda threshold: sum(
-            1 if inside.size else -1
-            for level, typed in zip(levels, keys, strict=True)
-            for _, inside in _taps(level > threshold, typed, rate)
-        ),
-    )
-
-
-def _taps(active: Bools, typed: list[Keystroke], rate: float) -> list[tuple[tuple[int, int], Ints]]:
-    """Each tap that is found, with the numbers of the keys that went down in it."""
-    segmenter, times = Segmenter(), np.array([sample for sample, _ in typed])
-    ended = [*(segmenter.step(is_active) for is_active in active.tolist()), segmenter.finish()]
-    spans = [tap_span(windows, rate) for windows in ended if windows]
-    early = _AROUND_SECONDS[0] * rate / 2
-    return [
-        (span, np.flatnonzero((times >= span[0] - early) & (times < span[1]))) for span in spans
+def extend_armin(model: TypingModel, recordings: Sequence[Recording]) -> Arrays:
+    """With more taps of its keys, in place of each key's oldest once it has enough."""
+    arrays, rate, settings = model.arrays, model.rate, settings_in(model.arrays)
+    signals: list[Floats] = [
+        Filters(model.channels, rate, settings.mains)(each.samples) / arrays["scale"]
+        for each in recordings
     ]
+    keys = [keystrokes_of(each) for each in recordings]
+    finder, spans = (_by_threshold if "threshold" in arrays else _by_phases)(
+        signals, keys, rate, model
+    )
+    taps, classes = _cut(signals, keys, spans, rate)
+    names = arrays["names"].tolist()
+    new = [features_of(tap, rate, names, eemd=settings.eemd).ravel() for tap in taps]
+    vectors, numbers = (
+        np.vstack([arrays["vectors"], *new]),
+        np.array([*arrays["classes"], *classes]),
+    )
+    kept = np.zeros(len(numbers), bool)
+    for k, count in zip(*np.unique(arrays["classes"], return_counts=True), strict=True):
+        kept[np.flatnonzero(numbers == k)[-max(count, _REMEMBERED_TAPS) :]] = True
+    return arrays | finder | {"vectors": vectors[kept], "classes": numbers[kept]}
 
 
-def _spans(active: Bools, typed: list[Keystroke], rate: float) -> list[tuple[int, int]]:
-    """For each key, the tap that was found around it alone; or else a span of the usual length."""
-    before, after = (round(seconds * rate) for seconds in _AROUND_SECONDS)
-    spans = [(sample - before, sample + after) for sample, _ in typed]
-    for span, inside in _taps(active, typed, rate):
-        if len(inside) == 1:
-            spans[inside[0]] = span
-    return spans
+def settings_in(arrays: Arrays) -> ArmInSettings:
+    return msgspec.convert(json.loads(arrays["settings"].tobytes()), ArmInSettings)
+
+
+def _by_phases(
+    signals: list[Floats], keys: list[list[Keystroke]], rate: float, earlier: TypingModel | None
+) -> tuple[Arrays, Spans]:
+    """What finds taps in a stream, and where each key's tap lies."""
+    if earlier is None:
+        taught = {key for typed in keys for _, key in typed}
+        known = "".join(key for key in ALPHABET if key in taught)
+        phases, taps = Phases.learn(*labelled_frames(signals, keys, rate, known))
+    else:
+        frames = labelled_frames(signals, keys, rate, earlier.keys)
+        phases, taps = Phases(**group(earlier.arrays, "phases/")).relearnt(*frames)
+    spans = [[tap and samples_of(tap, rate) for tap in each] for each in taps]
+    return {f"phases/{name}": array for name, array in vars(phases).items()}, spans
+
+
+def _by_threshold(
+    signals: list[Floats], keys: list[list[Keystroke]], rate: float, earlier: TypingModel | None
+) -> tuple[Arrays, Spans]:
+    windows = (Windower(signal.shape[1], *window_and_hop(rate))(signal)[0] for signal in signals)
+    levels = [activity(each) for each in windows]
+    threshold = (
+        float(earlier.arrays["threshold"]) if earlier else best_threshold(levels, keys, rate)
+    )
+    spans = [
+        spans_by_threshold(level > threshold, typed, rate)
+        for level, typed in zip(levels, keys, strict=True)
+    ]
+    return {"threshold": np.array(threshold)}, spans
+
+
+def _cut(
+    signals: list[Floats], keys: list[list[Keystroke]], spans: Spans, rate: float
+) -> tuple[list[Floats], list[int]]:
+    """Each tap's signal, and the number of its key."""
+    taps, classes, shortest = [], [], 2 * window_and_hop(rate)[1]
+    for signal, typed, own in zip(signals, keys, spans, strict=True):
+        for span, (_, key) in zip(own, typed, strict=True):
+            if span and len(tap := signal[max(0, span[0]) : span[1]]) >= shortest:
+                taps.append(tap)
+                classes.append(ALPHABET.index(key))
+    return taps, classes

@@ -17,7 +17,8 @@ from gestures.networks.process import ask_trainer
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
 from gestures.typing.ctc.graph import KeystrokeNetwork
-from gestures.typing.ctc.shape import CtcSettings, NetworkShape
+from gestures.typing.ctc.phrases import usual_gap
+from gestures.typing.ctc.shape import CtcSettings, LevelShape, shape_of
 from gestures.typing.model import TypingModel
 
 _PIECE_SECONDS = 10.0
@@ -43,6 +44,8 @@ def fit_ctc(
         require_replaceable(checkpoint, "checkpoint")
         remove_signal_copies(checkpoint)
     rate, channels = recordings[0].rate, recordings[0].channels
+    hop = 0 if settings.paper else LevelShape.for_pace(rate, usual_gap(recordings)).hop
+    hop = int(earlier.arrays.get("hop", 0)) if earlier else hop
     digest = hashlib.sha256(
         repr((settings, rate)).encode() + (earlier.to_bytes()[-999:] if earlier else b"")
     )
@@ -71,17 +74,15 @@ def fit_ctc(
             "name": "ctc",
             "settings": msgspec.to_builtins(settings),
             "files": files,
-            "shape": [channels, rate, scale],
+            "shape": [channels, rate, scale, hop],
             "checkpoint": [str(checkpoint), digest.hexdigest()] if checkpoint else None,
         }
         found = ask_trainer(fields, group(earlier.arrays, "weights/") if earlier else {}, progress)
     signal, expected = found.pop("signal"), found.pop("chances")
-    chances, _ = KeystrokeNetwork(group(found, "weights/"), NetworkShape.for_rate(rate), channels)(
-        signal
-    )
+    chances, _ = KeystrokeNetwork(group(found, "weights/"), shape_of(rate, hop), channels)(signal)
     if not (error := np.abs(chances - expected).max()) < _EXPORT_TOLERANCE:
         raise ModelError(
             "The network did not train to usable numbers. Try another seed: "
             f"ctc:seed={settings.seed + 1}."
         )
-    return found | {"scale": np.array(scale), "export_error": np.array(error)}
+    return found | {"scale": np.array(scale), "hop": np.array(hop), "export_error": np.array(error)}

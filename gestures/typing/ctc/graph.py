@@ -11,31 +11,28 @@ from gestures.arrays import Floats
 from gestures.io.archive import Arrays
 from gestures.libraries import load
 from gestures.networks.runtime import open_session, run
-from gestures.typing.ctc.shape import STATE, NetworkShape
+from gestures.typing.ctc.shape import STATE, NetworkShape, Shape
 
 NORM_EPSILON = 1e-3
 _STATES = ("h0", "c0", "h1", "c1")
 
 
 class KeystrokeNetwork:
-    """`(samples, channels)` and a state -> `(frames, 33)` probabilities, and the next state."""
+    """The shape's `inputs` and a state -> `(frames, 33)` probabilities, and the next state."""
 
-    def __init__(self, weights: Arrays, shape: NetworkShape, channels: int) -> None:
+    def __init__(self, weights: Arrays, shape: Shape, channels: int) -> None:
         self._session = open_session(_graph(weights, shape, channels))
 
     def __call__(
-        self, signal: Floats, state: list[Floats] | None = None
+        self, inputs: Floats, state: list[Floats] | None = None
     ) -> tuple[Floats, list[Floats]]:
         state = state or [np.zeros((1, 1, STATE), np.float32)] * len(_STATES)
-        feed = {
-            "signal": np.ascontiguousarray(signal.T[:, None]),
-            **dict(zip(_STATES, state, strict=True)),
-        }
+        feed = {"signal": np.ascontiguousarray(inputs), **dict(zip(_STATES, state, strict=True))}
         chances, *state = run(self._session, feed)
         return chances, state
 
 
-def _graph(weights: Arrays, shape: NetworkShape, channels: int) -> bytes:
+def _graph(weights: Arrays, shape: Shape, channels: int) -> bytes:
     load("onnx")
     from onnx import TensorProto, helper, numpy_helper
 
@@ -60,12 +57,17 @@ def _graph(weights: Arrays, shape: NetworkShape, channels: int) -> bytes:
         gain = gain / np.sqrt(variance + NORM_EPSILON)
         return weights[f"{name}/0"] * gain, shift - mean * gain
 
-    x = "signal"  # the channels pass through the convolutions as a batch
-    for i, pool in enumerate(shape.pools):
-        kernel, bias = normalised(f"conv{i}")
-        x = add("Relu", add("Conv", x, kernel[0].transpose(2, 1, 0), bias))
-        x = add("MaxPool", x, kernel_shape=[pool], strides=[pool])
-    x = add("Reshape", add("Transpose", x, perm=[2, 0, 1]), [0, -1])
+    x = "signal"
+    if isinstance(shape, NetworkShape):
+        size = [channels, "samples", 1]
+        x = add("Reshape", x, [0, 1, -1])  # the channels pass through the convolutions as a batch
+        for i, pool in enumerate(shape.pools):
+            kernel, bias = normalised(f"conv{i}")
+            x = add("Relu", add("Conv", x, kernel[0].transpose(2, 1, 0), bias))
+            x = add("MaxPool", x, kernel_shape=[pool], strides=[pool])
+        x = add("Reshape", add("Transpose", x, perm=[2, 0, 1]), [0, -1])
+    else:
+        size = ["frames", shape.features(channels)]
     x = add("Reshape", add("Relu", add("Gemm", x, *normalised("merge"))), [0, 1, -1])
     for i in range(2):
         # Keras orders the gates input, forget, cell, output; ONNX input, output, forget, cell.
@@ -83,7 +85,7 @@ def _graph(weights: Arrays, shape: NetworkShape, channels: int) -> bytes:
         return helper.make_tensor_value_info(name, TensorProto.FLOAT, size)
 
     inputs = [
-        tensor("signal", [channels, 1, "samples"]),
+        tensor("signal", size),
         *(tensor(s, [1, 1, STATE]) for s in _STATES),
     ]
     outputs = [tensor(x), *(tensor(f"{state}_next") for state in _STATES)]

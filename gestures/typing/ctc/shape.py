@@ -10,21 +10,27 @@ from msgspec import Meta
 
 from gestures.arrays import Floats
 from gestures.recordings.keys import ALPHABET
+from gestures.typing.levels import BANDS, history, log_levels
 
 FRAME_RATE = 2000 / 27
 FILTERS = (16, 32, 50)
 MERGED, STATE, DENSE = 128, 64, 64
 BLANK = len(ALPHABET)
+SPANS = (1, 3, 9, 18)  # in frames
+_FRAMES_A_KEY = 10
+_FRAME_SECONDS = (0.02, 0.05)
 
 
 @dataclass(frozen=True)
 class CtcSettings:
-    """Training ends after `epochs`, or after `minutes`, whichever comes first."""
+    """Training ends after `epochs`, or after `minutes`, whichever comes first. With `paper`, the
+    network learns its own features from the raw signal."""
 
     epochs: Annotated[int, Meta(ge=1)] = 300
     minutes: Annotated[float, Meta(gt=0)] = 8.0
     block_seconds: Annotated[float, Meta(ge=1, le=15)] = 4.0
     seed: Annotated[int, Meta(ge=0, le=2**31)] = 0
+    paper: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,7 +62,41 @@ class NetworkShape:
             field, step = field + (kernel + pool - 2) * step, step * pool
         return field
 
+    def inputs(self, signal: Floats) -> Floats:
+        """Scaled `(samples, channels) -> (channels, samples, 1)`, compressed, so that faint keys
+        and loud ones differ by a few units."""
+        return np.arcsinh(signal).astype(np.float32).T[..., None]
 
-def compressed(filtered: Floats, scale: float) -> Floats:
-    """Faint keys and loud ones then differ by a few units, whatever the signal's own unit."""
-    return np.arcsinh(filtered / scale).astype(np.float32)
+
+@dataclass(frozen=True)
+class LevelShape:
+    """Log amplitudes in place of the convolutions, which need far more typing to learn them."""
+
+    hop: int
+
+    @classmethod
+    def for_pace(cls, rate: float, gap: float) -> Self:
+        """`gap` is the usual time from key to key, in seconds. Slow typing needs fewer frames."""
+        return cls(max(1, round(rate * float(np.clip(gap / _FRAMES_A_KEY, *_FRAME_SECONDS)))))
+
+    @property
+    def field(self) -> int:
+        return history(self.hop, SPANS) + self.hop
+
+    @staticmethod
+    def features(channels: int) -> int:
+        return len(SPANS) * BANDS * channels
+
+    def inputs(self, signal: Floats) -> Floats:
+        """Scaled `(samples, channels) -> (frames, features)`."""
+        return log_levels(signal, self.hop, SPANS).astype(np.float32)
+
+
+Shape = NetworkShape | LevelShape
+
+
+def shape_of(rate: float, hop: int) -> Shape:
+    """`hop` is that of a `LevelShape`, or 0 for the paper's."""
+    if not 0 <= hop <= rate:
+        raise ValueError("the frames do not fit the rate")
+    return LevelShape(hop) if hop else NetworkShape.for_rate(rate)

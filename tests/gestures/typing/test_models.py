@@ -78,11 +78,13 @@ def test_ctc_fine_tunes_and_resumes(tmp_path):
 
 
 @pytest.mark.slow
-def test_ctc_trains_at_2000_hz_from_nothing():
+@pytest.mark.parametrize("recipe", ["", ",paper"])
+def test_ctc_trains_at_2000_hz_from_nothing_and_through_a_long_silence(recipe):
     slow = typist().record(TEXT)
     spans = tuple(replace(s, start=10 * s.start, stop=10 * s.start + 1) for s in slow.spans)
     fast = replace(slow, samples=slow.samples[:, :2].repeat(10, axis=0), rate=2000, spans=spans)
-    model = train_typing([fast], "ctc:epochs=2,block_seconds=1")
+    fast = replace(fast, samples=np.concatenate([fast.samples, *[fast.samples[:1000]] * 60]))
+    model = train_typing([fast], "ctc:epochs=2,block_seconds=1" + recipe)
     assert model.arrays["export_error"] < 1e-4
     with pytest.raises(FlexbeatError, match="16 channels"):
         model.decode(slow)
@@ -90,7 +92,7 @@ def test_ctc_trains_at_2000_hz_from_nothing():
 
 @pytest.mark.parametrize(
     "options",
-    ["classifier=svm", "classifier=knn", "classifier=forest", "classifier=lda,features=select"],
+    ["paper", "paper,classifier=knn", "classifier=forest", "classifier=lda,features=select"],
 )
 def test_armin_reads_single_taps_and_ends_words_at_pauses(taps, options, monkeypatch):
     monkeypatch.setattr("gestures.typing.armin.classifiers._DRAWS", 4)

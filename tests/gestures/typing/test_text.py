@@ -13,6 +13,7 @@ from gestures.typing.correction import corrected, suggestions
 from gestures.typing.ctc.beam import BeamSearch
 from gestures.typing.ctc.shape import BLANK, NetworkShape
 from gestures.typing.error_model import ErrorModel, accuracy
+from gestures.typing.language import LanguageModel
 
 
 def test_there_are_32_keys_and_backspace_is_respected():
@@ -31,6 +32,31 @@ def test_the_beam_finds_what_summing_every_path_finds(seed):
     assert (
         tuple(k for _, k in search.push(chances) + search.finish()) == totals.most_common(1)[0][0]
     )
+
+
+def spikes(*keys):
+    """A frame for each key, or for each dictionary of keys' chances, with a blank after it."""
+    rows = np.tile(np.eye(BLANK + 1)[BLANK], (2 * len(keys), 1))
+    for row, chances in zip(rows[::2], keys, strict=True):
+        row[BLANK] = 0
+        for key, chance in ({chances: 1} if isinstance(chances, str) else chances).items():
+            row[ALPHABET.index(key)] = chance
+    return rows
+
+
+def searched(chances, language=None):
+    search = BeamSearch(1, language and LanguageModel(ALPHABET), longest=20)
+    return "".join(ALPHABET[key] for _, key in search.push(chances) + search.finish())
+
+
+def test_the_language_model_decides_a_doubtful_key_by_the_keys_before_and_after_it():
+    chances = spikes("t", "h", {"d": 0.7, "e": 0.3}, " ", {"x": 0.6, "s": 0.4}, *"eed")
+    assert (searched(chances), searched(chances, True)) == ("thd xeed", "the seed")
+
+
+def test_the_language_model_lets_any_clear_text_through_and_keeps_punctuation():
+    assert searched(spikes(*"zqx, jj\bk.\n"), True) == "zqx, jj\bk.\n"
+    assert searched(spikes(*"hill", {".": 0.6, " ": 0.4}, *" we"), True) == "hill. we"
 
 
 def test_a_key_is_given_once_settled_and_a_double_letter_needs_a_blank():

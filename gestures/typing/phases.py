@@ -1,0 +1,190 @@
+"""The course of a tap, as a hidden Markov model. It finds taps that are no louder than rest.
+
+Each key is a chain of phases, and the background is a few states that follow each other freely.
+The recordings say only when a key went down, so training finds for itself how far each tap reaches.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from gestures.arrays import Floats, Ints
+from gestures.recordings.keys import Keystroke
+from gestures.typing.levels import LevelStream
+
+HOP_SECONDS, SPANS = 0.04, (3,)
+PHASES, BACKGROUNDS = 9, 3
+_FIRST_SECONDS = (0.3, 0.4)  # a tap is first taken to reach so far before and after its key-down
+_REACH_SECONDS = 1.3  # and never further than this
+_ROUNDS = 6
+_SHRINKAGE, _OWN_SPREAD = 0.05, 0.9
+_PRIOR_FRAMES = 5.0  # what a key's mean counts for in each of its phases
+_WEIGHT = 0.15  # of a frame's evidence. Frames overlap, and a tap's frames share their errors
+_REMEMBERED_FRAMES = 40.0  # what a state has learnt counts for, against new frames
+
+Tap = tuple[int, int]
+"""Its first frame, and the one after its last."""
+
+
+def hop_of(rate: float) -> int:
+    return max(2, round(HOP_SECONDS * rate))
+
+
+def samples_of(tap: Tap, rate: float) -> tuple[int, int]:
+    """A frame stands for the middle one of its three hops."""
+    hop = hop_of(rate)
+    return max(0, tap[0] - 1) * hop, (tap[1] - 1) * hop
+
+
+def labelled_frames(
+    signals: Sequence[Floats], typed: Sequence[Sequence[Keystroke]], rate: float, keys: str
+) -> tuple[list[Floats], list[Ints], list[Ints]]:
+    """Of scaled signals, what `Phases.learn` takes. A key's number is its place in `keys`."""
+    hop = hop_of(rate)
+    return (
+        [LevelStream(signal.shape[1], hop, SPANS)(signal) for signal in signals],
+        [np.array([sample // hop for sample, _ in each], int) for each in typed],
+        [np.array([keys.index(key) for _, key in each], int) for each in typed],
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Phases:
+    """`means (states, features)`, for the backgrounds and then each key's phases; and `whiteners
+    (1 + keys, features, features)`, for the background and each key."""
+
+    means: Floats
+    whiteners: Floats
+
+    def scores(self, frames: Floats) -> Floats:
+        """`(frames, features) -> (frames, states)` weighted log densities."""
+        parts = np.split(self.means, np.arange(BACKGROUNDS, len(self.means), PHASES))
+        found = []
+        for means, whitener in zip(parts, self.whiteners, strict=True):
+            points, centres = frames @ whitener, means @ whitener
+            distances = (points**2).sum(axis=1)[:, None] - 2 * points @ centres.T
+            distances += (centres**2).sum(axis=1)
+            found.append(np.log(whitener.diagonal()).sum() - distances / 2)
+        return _WEIGHT * np.concatenate(found, axis=1)
+
+    @classmethod
+    def learn(
+        cls, levels: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
+    ) -> tuple[Self, list[list[Tap | None]]]:
+        """From each recording's frames, and the frame and number of its key-downs. Also returns
+        where each tap lies, or None if it is too near another to tell."""
+        frames = np.concatenate(levels)
+        count = 1 + max(int(each.max(initial=0)) for each in keys)
+        states = np.concatenate(
+            [_first_guess(*each) for each in zip(levels, downs, keys, strict=True)]
+        )
+        idle = np.flatnonzero(states < 0)
+        states[idle] = _quietest_first(frames[idle])
+        for _ in range(_ROUNDS):
+            states, taps = cls._measured(frames, states, count)._paths(levels, downs, keys)
+        return cls._measured(frames, states, count), taps
+
+    def relearnt(
+        self, levels: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
+    ) -> tuple[Self, list[list[Tap | None]]]:
+        """The same for more typing, toward which the means move."""
+        states, taps = self._paths(levels, downs, keys)
+        change = np.zeros_like(self.means)
+        np.add.at(change, states, np.concatenate(levels) - self.means[states])
+        counts = np.bincount(states, None, len(change)) + _REMEMBERED_FRAMES
+        return replace(self, means=self.means + change / counts[:, None]), taps
+
+    def _paths(
+        self, levels: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
+    ) -> tuple[Ints, list[list[Tap | None]]]:
+        each = zip(levels, downs, keys, strict=True)
+        paths = [_aligned(self.scores(own), *typed) for own, *typed in each]
+        return np.concatenate([path for path, _ in paths]), [taps for _, taps in paths]
+
+    @classmethod
+    def _measured(cls, frames: Floats, states: Ints, keys: int) -> Self:
+        owners = np.repeat(np.arange(keys + 1), [BACKGROUNDS] + [PHASES] * keys)
+        sums, counts = (
+            np.zeros((len(owners), frames.shape[1])),
+            np.bincount(states, None, len(owners)),
+        )
+        np.add.at(sums, states, frames)
+        usual = np.array(
+            [
+                (sums[owners == k].sum(axis=0) + frames.mean(axis=0))
+                / (counts[owners == k].sum() + 1)
+                for k in range(keys + 1)
+            ]
+        )
+        means = (sums + _PRIOR_FRAMES * usual[owners]) / (counts + _PRIOR_FRAMES)[:, None]
+        errors = frames - means[states]
+        pooled, size = errors.T @ errors / len(errors), frames.shape[1]
+        pooled += (_SHRINKAGE * np.trace(pooled) / size + 1e-4) * np.eye(size)
+        spreads = []
+        for own in (errors[owners[states] == k] for k in range(keys + 1)):
+            share = _OWN_SPREAD * len(own) / (len(own) + 5 * size)
+            spreads.append(share * own.T @ own / max(1, len(own)) + (1 - share) * pooled)
+        return cls(means, np.linalg.inv(np.linalg.cholesky(spreads)).transpose(0, 2, 1))
+
+
+def _first_guess(levels: Floats, downs: Ints, keys: Ints) -> Ints:
+    """Each frame's state, or -1 for the background."""
+    states, (before, after) = (
+        np.full(len(levels), -1),
+        (round(s / HOP_SECONDS) for s in _FIRST_SECONDS),
+    )
+    for down, key in zip(downs.tolist(), keys.tolist(), strict=True):
+        frames = np.arange(max(0, down - before), min(len(levels), down + after))
+        states[frames] = (
+            BACKGROUNDS + key * PHASES + (frames - down + before) * PHASES // (before + after)
+        )
+    return states
+
+
+def _quietest_first(frames: Floats) -> Ints:
+    return frames.mean(axis=1).argsort().argsort() * BACKGROUNDS // max(1, len(frames))
+
+
+def _aligned(scores: Floats, downs: Ints, keys: Ints) -> tuple[Ints, list[Tap | None]]:
+    """The best path on which each key-down lies in a tap of its key: its states, and those taps.
+
+    Between two key-downs it runs through the first key's phases, the background, and the second's.
+    """
+    idle, reach = scores[:, :BACKGROUNDS], round(_REACH_SECONDS / HOP_SECONDS)
+    states, taps, free = idle.argmax(axis=1), list[Tap | None](), 0
+    gains = scores[:, BACKGROUNDS:] - idle.max(axis=1, keepdims=True)
+    limits = [*downs[1:].tolist(), len(scores)]
+    for i, (down, key, limit) in enumerate(zip(downs.tolist(), keys.tolist(), limits, strict=True)):
+        first, stop = max(free, down - reach), min(limit, down + reach)
+        own = gains[first:stop, key * PHASES : (key + 1) * PHASES].copy()
+        if i + 1 < len(keys):  # what the next tap explains better is left to it
+            rival = gains[first:stop, keys[i + 1] * PHASES : (keys[i + 1] + 1) * PHASES].max(axis=1)
+            late = np.arange(first, stop) > max((down + limit) // 2, limit - reach)
+            own -= (np.maximum(rival, 0) * late)[:, None]
+        if (path := _best_chain(own, down - first)) is None:
+            taps.append(None)
+            continue
+        start, phases = first + path[0], path[1]
+        free = start + len(phases)
+        states[start:free] = BACKGROUNDS + key * PHASES + phases
+        taps.append((start, free))
+    return states, taps
+
+
+def _best_chain(gains: Floats, inside: int) -> tuple[int, Ints] | None:
+    """The run through all phases that gains most and holds the frame `inside`: where it starts,
+    and the phase of each of its frames."""
+    if len(gains) < PHASES or not 0 <= inside < len(gains):
+        return None
+    totals, moved = np.full((len(gains) + 1, PHASES), -np.inf), np.zeros(gains.shape, bool)
+    for t, row in enumerate(gains):
+        entering = np.concatenate([[0.0 if t <= inside else -np.inf], totals[t, :-1]])
+        moved[t] = entering > totals[t]
+        totals[t + 1] = np.maximum(entering, totals[t]) + row
+    t, phase, phases = inside + int(totals[inside + 1 :, -1].argmax()), PHASES - 1, []
+    while phase >= 0:
+        phases.append(phase)
+        phase, t = phase - int(moved[t, phase]), t - 1
+    return t + 1, np.array(phases[::-1])
