@@ -18,8 +18,10 @@ class Recorder:
         self._sensor, self._rate = sensor, sensor.rate
         self._samples: list[Floats] = [np.zeros((0, sensor.channels), np.float32)]
         self._times: list[Floats] = [np.zeros(0)]
+        self.seconds = 0.0
 
     def add(self, chunk: Chunk) -> None:
+        self.seconds += len(chunk.samples) / self._rate
         self._samples.append(chunk.samples)
         self._times.append(chunk.time - np.arange(len(chunk.samples))[::-1] / self._rate)
 

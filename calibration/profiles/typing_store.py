@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from calibration.profiles.records import TypingKind
-from calibration.storage.database import Database
+from calibration.storage.database import Database, StoreError
 from gestures.recordings.recording import Recording
 from gestures.typing.model import TypingModel
 
@@ -43,6 +43,18 @@ class TypingStore:
                 "AND simulated = ? AND sensor = ? AND kind = ? ORDER BY id DESC LIMIT -1 OFFSET ?)",
                 *(*self._line, TypingKind.MODEL, KEPT_MODELS),
             )
+
+    def undo_model(self) -> TypingModel:
+        """Remove the newest model, and return the one before."""
+        with self._db.transaction():
+            if len(found := self._data(TypingKind.MODEL)) < 2:
+                raise StoreError("There is no earlier typing model to go back to.")
+            self._db.rows(
+                "DELETE FROM typing WHERE id = (SELECT max(id) FROM typing WHERE profile = ? "
+                "AND simulated = ? AND sensor = ? AND kind = ?)",
+                *(*self._line, TypingKind.MODEL),
+            )
+            return self._db.unpacked(found[1], TypingModel.from_bytes)
 
     def _add(self, kind: TypingKind, data: bytes) -> None:
         profile, simulated, sensor = self._line

@@ -15,6 +15,7 @@ from gestures.errors import FlexbeatError
 from gestures.io.pipes import claim_standard_output
 from gestures.recognition.adaptation.ordinary import learn_ordinary
 from gestures.signal.filters import load_filters
+from gestures.typing.learning import learn_from_practice
 from gestures.typing.training import train_typing
 
 
@@ -40,6 +41,12 @@ def answer(request: Message, progress: Callable[[float], None]) -> Message:
             progress=progress,
         )
         return Message({}, typing_model=trained)
+    if job == "practice":
+        assert request.typing_model is not None
+        texts = request.fields["texts"]
+        lines, taught = list(zip(texts, recordings, strict=False)), recordings[len(texts) :]
+        practised, outcome = learn_from_practice(request.typing_model, lines, taught, progress)
+        return Message(asdict(outcome), typing_model=practised)
     assert model is not None
     if job == "check":
         aligned, report = check_band(model, recordings[0])

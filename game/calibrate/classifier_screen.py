@@ -24,7 +24,7 @@ class ClassifierScreen(Screen):
             Button(
                 entry.title,
                 (88 + 562 * (i % 2), 164 + 88 * (i // 2), 542, 76),
-                partial(model.choose_classifier, name),
+                partial(model.pick_classifier, name),
                 entry.about,
                 chosen=name == model.classifier,
             )
@@ -42,12 +42,13 @@ class ClassifierScreen(Screen):
     def update(self, feed: Feed, elapsed: float) -> None:
         model = self._model
         model.take_retrained()
+        model.take_found()
         if self._shown != (model.classifier, model.retraining):
             self.enter()
 
     def draw(self, canvas: Canvas) -> None:
         model = self._model
-        text = "Standard suits most people. The others learn from the same calibration."
+        text = "Automatic tries them all on your calibration, and keeps the best."
         draw_heading(canvas, "Recogniser", text)
         canvas.box((64, 144, 1152, 380), theme.PANEL, 28)
         if model.status:

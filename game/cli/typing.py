@@ -28,6 +28,7 @@ from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import Recording
 from gestures.typing.error_model import ErrorModel, accuracy
 from gestures.typing.model import TypingModel
+from gestures.typing.placement import describe
 from gestures.typing.reading import read_keys
 from gestures.typing.training import settings_of, train_typing, with_keys
 
@@ -82,11 +83,19 @@ def train(
 @typing.command()
 @click.argument("model_file", metavar="MODEL")
 @click.argument("file")
-@click.option("--raw", is_flag=True, help="Leave out spelling correction.")
+@click.option("--raw", is_flag=True, help="Leave out the language model and spelling correction.")
+@click.option(
+    "--align", "taps", metavar="FILE", help="Follow the band by these few taps, made the same day."
+)
 @reading_options
-def decode(model_file: str, file: str, raw: bool, read_options: ReadOptions) -> None:
+def decode(
+    model_file: str, file: str, raw: bool, taps: str | None, read_options: ReadOptions
+) -> None:
     """Print the text of a recording. Its key column is never read."""
     model = TypingModel.load(model_file)
+    if taps is not None:
+        model = model.aligned(_read(taps, read_options, model.rate))
+        click.echo(describe(model.placements, model.channels), err=True)
     click.echo(model.decode(_read(file, read_options, model.rate), raw=raw))
 
 

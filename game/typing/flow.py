@@ -9,6 +9,7 @@ from calibration.profiles.plays import TYPING, key_success
 from calibration.profiles.records import Hands, TypingStyle
 from game.session.session import Session
 from game.typing.base_screen import TypingHost
+from game.typing.check_screen import TypingCheckScreen
 from game.typing.free_text_screen import FreeTextScreen
 from game.typing.lessons import LESSONS, LINE_LETTERS, line_for
 from game.typing.menu_screen import TypingMenuScreen
@@ -75,7 +76,24 @@ class TypingFlow:
         letters = LINE_LETTERS // (2 if model.method == "armin" else 1)
         lines = [line_for(LESSONS[number], usable, need, self._rng, letters) for _ in range(LINES)]
         again = partial(self.lesson, number)
-        PracticeScreen(self._context, self._host, number, model, lines, usable, again).show()
+        lesson = (number, model, lines, usable, again, self.trainer.learn_from)
+        PracticeScreen(self._context, self._host, *lesson).show()
+
+    def free_text(self) -> None:
+        assert self.trainer.model is not None
+        FreeTextScreen(self._context, self._host, self.trainer.model).show()
+
+    def check_band(self, then: Action) -> None:
+        TypingCheckScreen(self._context, self._host, self.trainer, then).show()
+
+    def _after_band_check(self, then: Action) -> None:
+        """Once a session. The simulated typist's bands never turn far enough to need it."""
+        is_due = self._can_check() and not (self.trainer.is_band_checked or self._link.simulated)
+        self.check_band(then) if is_due else then()
+
+    def _can_check(self) -> bool:
+        is_band = self._link.simulated or self._link.source.sensor.is_ring
+        return self._link.follows_cues and is_band and self.trainer.model is not None
 
     def _demonstrate(self) -> None:
         number, model = len(LESSONS) - 1, simulated_model()
@@ -93,14 +111,13 @@ class TypingFlow:
     def _entries(self) -> list[Entry]:
         context, host, trainer = self._context, self._host, self.trainer
         entries: list[Entry] = []
-        if model := trainer.model:
+        if trainer.model:
+            practise, write = (
+                partial(self._after_band_check, then) for then in (self.lessons, self.free_text)
+            )
             entries += [
-                ("Practise", "Lessons from the home row to sentences", self.lessons),
-                (
-                    "Free text",
-                    "Write, save, or send to other programs",
-                    lambda: FreeTextScreen(context, host, model).show(),
-                ),
+                ("Practise", "Lessons from the home row to sentences", practise),
+                ("Free text", "Write, save, or send to other programs", write),
             ]
         if self._link.follows_cues:
             entries.append(
@@ -110,6 +127,9 @@ class TypingFlow:
                     lambda: TeachScreen(context, host, trainer).show(),
                 )
             )
+        if self._can_check():
+            check = partial(self.check_band, self.menu)
+            entries.append(("Check the band", "Eight taps, after the band has moved", check))
         style = trainer.profile.typing_style
         entries += [
             ("Demonstration", "Watch a simulated typist being read", self._demonstrate),
@@ -122,6 +142,8 @@ class TypingFlow:
         ]
         if trainer.is_training:
             entries.append(("Cancel learning", "What you taught is kept", trainer.stop))
+        elif trainer.can_undo:
+            entries.append(("Undo", "Forget what the last lesson taught", trainer.undo))
         return entries
 
     def _next(self, name: str, now: StrEnum) -> None:

@@ -31,7 +31,7 @@ class FreeTextScreen(TypingScreen):
 
     def __init__(self, context: Context, host: TypingHost, model: TypingModel) -> None:
         super().__init__(context, host, slow=model.method == "armin")
-        self.free_text, self._decode = FreeText(model.error_model), LiveKeys(model)
+        self.free_text, self._decode = FreeText(model.error_model), LiveKeys(model, language=True)
         self._known = model.keys
         self._keyboard: Keyboard | None = None
         self._sender: TextSender | None = None

@@ -11,6 +11,7 @@ from game.system.assets import ASSETS
 from gestures.recordings.keys import ALPHABET, BACKSPACE, ENTER, FINGER_OF
 
 LINE_LETTERS = 34
+CHECKED_TAPS = 8
 _LETTERS = ALPHABET[:26]
 _FEWEST_WORDS = 25  # to choose from; with fewer, a line is made of drills
 
@@ -74,6 +75,13 @@ def line_for(
             drawn(known) if len(known) >= _FEWEST_WORDS else "".join(drawn(keys) for _ in range(3))
         )
     return " ".join(line)
+
+
+def checking_line(keys: str) -> str:
+    """Eight taps of the home keys among these, or of the first few if there are hardly any."""
+    home = [key for key in "fjdksla" if key in keys]
+    chosen = home if len(home) >= 2 else [key for key in keys if key != " "][:4]
+    return "".join(chosen[i % len(chosen)] for i in range(CHECKED_TAPS))
 
 
 def teaching_line(

@@ -36,4 +36,4 @@ class TypingMenuScreen(ChoicesScreen):
 
     def _state(self) -> object:
         trainer = self._trainer
-        return trainer.model, trainer.is_training, trainer.profile
+        return trainer.model, trainer.is_training, trainer.can_undo, trainer.profile

@@ -1,5 +1,8 @@
 """A lesson, decoded from the muscles alone."""
 
+from collections.abc import Callable
+
+from calibration.procedure.recorder import Recorder
 from calibration.profiles.plays import Play
 from game.typing.base_screen import TypingHost, TypingScreen
 from game.typing.keyboard_drawing import draw_keyboard, draw_line
@@ -13,9 +16,12 @@ from game.ui.screen import Action, Context
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
 from gestures.recognition.events import Feed
+from gestures.recordings.recording import Recording
+from gestures.signal.chunk import Chunk
 from gestures.typing.model import TypingModel
 
 _SHOWN_LETTERS = 52
+_LONGEST_LINE_SECONDS = 180.0
 _PERFORMER_PATIENCE_SECONDS = 2.0
 
 
@@ -31,11 +37,15 @@ class PracticeScreen(TypingScreen):
         lines: list[str],
         usable: str,
         again: Action | None,
+        learn: Callable[[list[tuple[str, Recording]]], None] = lambda lines: None,
     ) -> None:
         super().__init__(context, host, slow=model.method == "armin", demonstration=again is None)
         self.practice, self._decode = Practice(lines), LiveKeys(model)
         self._number, self._usable, self._again = number, usable, again
         self._performed = -1
+        self._learn, self._typed_lines = learn, list[tuple[str, Recording]]()
+        self._recorded, self._is_whole = 0, True
+        self._recorder = Recorder(self.signal.source.sensor)
         self.menu.show(
             [
                 Button("Stop", BACK_BOX, self.back),
@@ -52,8 +62,12 @@ class PracticeScreen(TypingScreen):
     def update(self, feed: Feed, elapsed: float) -> None:
         practice, now = self.practice, self.context.clock()
         if not practice.finished:
-            practice.update(self._decode(self.signal.chunks(feed), now), now)
+            chunks = self.signal.chunks(feed)
+            self._record(chunks)
+            practice.update(self._decode(chunks, now), now)
         if practice.finished:
+            self._record([])
+            self._learn(self._typed_lines)
             self._keep(play := self._summary(completed=True))
             TypingResultsScreen(self.context, play, self._usable, self._again, self.back).show()
         elif self.performs and self._performed != practice.number:
@@ -77,6 +91,18 @@ class PracticeScreen(TypingScreen):
         if practice.asked:
             figures = f"{practice.words_a_minute:.0f} words a minute, {practice.accuracy:.0%} right"
             canvas.title(figures, (580, 628), 25, width=620)
+
+    def _record(self, chunks: list[Chunk]) -> None:
+        """Each line's signal, unless it has a break."""
+        if self._recorded != self.practice.number:
+            if self._is_whole and len(signal := self._recorder.typing([])):
+                self._typed_lines.append((self.practice.lines[self._recorded], signal))
+            self._recorded, self._is_whole = self.practice.number, True
+            self._recorder = Recorder(self.signal.source.sensor)
+        for chunk in chunks:
+            self._is_whole &= not chunk.after_gap and self._recorder.seconds < _LONGEST_LINE_SECONDS
+            if self._is_whole:
+                self._recorder.add(chunk)
 
     def _summary(self, *, completed: bool) -> Play:
         now, kind, title = (

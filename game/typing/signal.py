@@ -1,5 +1,7 @@
 """The signal that typing is read from: the player's own, or the simulated typist's."""
 
+from functools import partial
+
 import numpy as np
 
 from game.session.link import Link
@@ -48,13 +50,14 @@ class TypingSignal:
 class LiveKeys:
     """Chunks in, decoded keys out. Signal that comes late or after a break starts it afresh."""
 
-    def __init__(self, model: TypingModel) -> None:
-        self._model, self._stream = model, model.stream()
+    def __init__(self, model: TypingModel, *, language: bool = False) -> None:
+        self._begin = partial(model.stream, language=language)
+        self._stream = self._begin()
 
     def __call__(self, chunks: list[Chunk], now: float) -> str:
         is_stale = any(now - chunk.time > 2 * STALE_SECONDS for chunk in chunks)
         if is_stale or any(chunk.after_gap for chunk in chunks):
-            self._stream = self._model.stream()
+            self._stream = self._begin()
         if is_stale or not chunks:
             return ""
         found = self._stream.push(np.concatenate([chunk.samples for chunk in chunks]))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 
 from calibration.profiles.records import Hands, Profile, TypingKind, TypingStyle
@@ -17,10 +18,12 @@ from gestures.recordings.keys import keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.ctc.fitting import remove_signal_copies
+from gestures.typing.learning import PracticeResult
 from gestures.typing.model import SIMULATED_MODEL, TypingModel
+from gestures.typing.placement import KeyPatterns, describe
 
 EXAMPLES_WANTED = {TypingKind.FLOWING: 40, TypingKind.TAPS: 12}
-CTC_MINUTES = 6
+CTC_MINUTES = 4
 
 
 @cache
@@ -44,6 +47,8 @@ class TypingTrainer:
         if self.model and not is_same_shape((self.model.channels, self.model.rate), self._shape):
             self.model = None
         self._worker: Worker | None = None
+        self._may_learn = link.follows_cues and not player.is_guest
+        self.is_band_checked = self.can_undo = False
 
     @property
     def profile(self) -> Profile:
@@ -83,8 +88,9 @@ class TypingTrainer:
         mark = " (simulated)" * self.simulated
         return f"It reads {self.model.accuracy:.0%} of characters in held-out typing{mark}."
 
-    def recordings(self) -> list[Recording]:
-        return [r for r in self._store.recordings(self.kind) if (r.channels, r.rate) == self._shape]
+    def recordings(self, kind: TypingKind | None = None) -> list[Recording]:
+        stored = self._store.recordings(kind or self.kind)
+        return [each for each in stored if (each.channels, each.rate) == self._shape]
 
     def counts(self) -> Counter[str]:
         return Counter(
@@ -108,6 +114,31 @@ class TypingTrainer:
             "typing", self.recordings(), earlier, method=method, checkpoint=str(self._checkpoint)
         )
 
+    def follow_band(self, taps: Recording) -> str:
+        """Turn the model to the bands as they sat in these taps, and say how that was."""
+        assert self.model is not None
+        if self.model.patterns is None and (taught := self.recordings()):  # of format 1
+            self.model = replace(self.model, patterns=KeyPatterns.of(taught))
+        self.model, self.is_band_checked = self.model.aligned(taps), True
+        news = describe(self.model.placements, self.model.channels)
+        return news + " Flexbeat has followed it." * bool(self.model.placements)
+
+    def learn_from(self, lines: list[tuple[str, Recording]]) -> None:
+        """Start learning from a lesson's lines in the background, unless it is already learning."""
+        if self.is_training or not (lines and self._may_learn and self.profile.learns_from_play):
+            return
+        assert self.model is not None
+        kind = TypingKind.TAPS if self.model.method == "armin" else TypingKind.FLOWING
+        if taught := self.recordings(kind):
+            self._news, self.can_undo, self._worker = "", False, Worker()
+            texts, signals = zip(*lines, strict=True)
+            self._worker.submit("practice", [*signals, *taught], self.model, texts=texts)
+
+    def undo(self) -> None:
+        if self.can_undo and self.model is not None:
+            self.model = replace(self._store.undo_model(), placements=self.model.placements)
+            self._news, self.can_undo = "Back to how it read your typing before.", False
+
     def update(self) -> None:
         try:
             reply = self._worker.result() if self._worker else None
@@ -115,10 +146,17 @@ class TypingTrainer:
             self.stop()
             self._news = f"Nothing was learnt. {error}"
             return
-        if reply is not None and reply.typing_model is not None:
-            self.stop()
-            self._store.add_model(reply.typing_model)
-            self.model = reply.typing_model
+        if reply is None:
+            return
+        self.stop()
+        model = reply.typing_model
+        if reply.fields:
+            self._news = _news_of(PracticeResult(**reply.fields), is_kept=model is not None)
+        if model is not None:
+            if self.is_band_checked and self.model and reply.fields:  # perhaps meanwhile
+                model = replace(model, placements=self.model.placements)
+            self._store.add_model(model)
+            self.model, self.can_undo = model, bool(reply.fields)
 
     def stop(self) -> None:
         self._news = ""
@@ -126,3 +164,11 @@ class TypingTrainer:
             self._worker.cancel()
             remove_signal_copies(self._checkpoint)
             self._worker = None
+
+
+def _news_of(result: PracticeResult, *, is_kept: bool) -> str:
+    if is_kept:
+        return f"Flexbeat learnt from {result.keys} keys of that lesson."
+    if result.after is None:
+        return "That lesson had too few clear keys to learn from, so nothing has changed."
+    return "Learning from that lesson would not have helped, so nothing has changed."

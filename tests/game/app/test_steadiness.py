@@ -167,7 +167,8 @@ def starting_points(user, tmp_path):
         yield from (after("Switch player", "Edit"), after("Therapist", "Plan"))
         yield from (after("Other games", entry) for entry in CONTROL_ENTRIES)
         yield after("Other games", "Set-ups", "New set-up")
-        yield from (after("Typing", entry) for entry in ("Teach", "Free text", "Demonstration"))
+        entries = ("Teach", "Free text", "Demonstration", "Check the band")
+        yield from (after("Typing", entry) for entry in entries)
         yield after("Typing", "Demonstration", partial(wait_for, TypingResultsScreen))
 
 

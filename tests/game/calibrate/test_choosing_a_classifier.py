@@ -1,5 +1,6 @@
 import time
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -7,7 +8,8 @@ from calibration.profiles.records import Pace, Reason
 from calibration.storage.database import data_folder
 from game.calibrate.classifier_screen import ClassifierScreen
 from game.menus.home_screen import HomeScreen
-from gestures import adapt
+from gestures import adapt, train
+from gestures.recognition.classifiers.auto import Auto
 from gestures.signal.placement import Placement
 from tests.support.programs import flexbeat
 from tests.support.simulation import GESTURES, commands, performed
@@ -84,6 +86,58 @@ def test_the_choice_holds_for_the_next_calibration(choosing):
     user.menus.home()
     user.wait_until("SVM is now in use")
     assert in_use(user) == {"svm"}
+
+
+@pytest.fixture
+def search_answers(choosing, rounds, monkeypatch):
+    """After a calibration. `search_answers(model)` lets the search end with that classifier."""
+    answers = []
+
+    class Stub:
+        def __init__(self, store, profile, model, classifier, **line):
+            assert classifier == "auto"
+            self.worker = SimpleNamespace(progress=0.4, cancel=lambda: None)
+
+        def result(self, current):
+            return answers.pop() if answers else None
+
+    def answer(*names):
+        members = [train(rounds, name).classifier for name in names]
+        answers.append(replace(choosing.model.current, classifier=Auto(members)))
+
+    monkeypatch.setattr("game.session.live_model.Retraining", Stub)
+    choosing.each_frame = lambda: None
+    choosing.model.adopt(choosing.model.current, Reason.CALIBRATION)
+    choosing.menus.home()
+    return answer
+
+
+@pytest.mark.searching
+def test_a_better_classifier_is_announced_after_a_calibration_and_can_be_undone(
+    choosing, search_answers
+):
+    user = choosing
+    user.wait_until("Looking for an even better recogniser: 40%")
+    search_answers("default", "svm")
+    user.wait_until("found a better recogniser, and now uses Standard and SVM")
+    assert in_use(user) == {"auto"}
+    user.click("Undo")
+    user.wait(1)
+    assert (in_use(user), user.model.search.retraining) == ({"default"}, None)
+
+
+@pytest.mark.searching
+def test_a_search_that_finds_nothing_is_silent_and_a_players_own_choice_stops_searching(
+    choosing, search_answers, model
+):
+    user, stored = choosing, choosing.model.stored().id
+    search_answers("default")
+    user.wait(1)
+    assert (user.model.status, user.model.stored().id) == ("", stored)
+    user.go("Armband", "Recogniser", "Standard")
+    user.model.adopt(model, Reason.CALIBRATION)
+    user.wait(1)
+    assert user.model.search.retraining is None
 
 
 def test_evaluating_a_profile(choosing):

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import numpy as np
@@ -13,6 +14,7 @@ from game.typing.free_text import FreeText, TextSender
 from game.typing.lessons import LESSONS, keys_of, line_for
 from game.typing.practice import Practice
 from gestures.recordings.keys import key_named, keystrokes_of, typed
+from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.error_model import ErrorModel
 from tests.support.programs import wait_for
 
@@ -132,6 +134,41 @@ def test_teaching_taps_on_a_real_or_printed_keyboard_and_carrying_them(typing, t
         taught = clinic.typing(import_profile(clinic, tmp_path / "kim").profile, simulated=True)
         assert taught.model().accuracy == trainer.model.accuracy
         assert sum(len(keystrokes_of(r)) for r in taught.recordings(TypingKind.TAPS)) > 100
+
+
+def test_the_band_check_follows_the_band_and_is_offered_once_a_session(typing, monkeypatch):
+    trainer = typing.menus.typing.trainer
+    means = np.roll(trainer.model.patterns.means, -2, axis=3)  # as if taught two electrodes back
+    trainer.model = replace(trainer.model, patterns=replace(trainer.model.patterns, means=means))
+    typing.click("Check the band")
+    assert "turned by about 90°" in typing.wait_until("Flexbeat has followed it")
+    assert [round(each.turn) for each in trainer.model.placements] == [2, 2]
+    typing.click("Continue")
+    trainer.is_band_checked = False
+    monkeypatch.setattr(type(typing.link), "simulated", False)
+    typing.go("Practise", "Skip")
+    assert "Typing lessons" in typing.screen()
+    typing.go("Back", "Practise")
+    assert "Typing lessons" in typing.screen()
+
+
+@pytest.mark.slow
+def test_a_lesson_is_learnt_from_and_that_can_be_undone(typing):
+    user, trainer = typing, typing.menus.typing.trainer
+    user.go("Both hands", "Flowing typing")
+    taught = SimulatedTypist(np.random.default_rng(1), slow=True).record("asdf " * 14, typos=False)
+    trainer.keep(taught)
+    trainer.train()
+    wait_for(lambda: "held-out typing" in user.screen() and not trainer.is_training, 120)
+    taps = len(trainer.model.arrays["classes"])
+    user.go("Practise", "1. Home keys")
+    user.wait_until("Saved to your results")
+    user.click("Typing")
+    wait_for(lambda: "keys of that lesson" in user.screen(), 120)
+    stored = user.app.store.typing(user.player.profile, simulated=True)
+    assert len(stored.model().arrays["classes"]) > taps
+    user.click("Undo")
+    assert len(stored.model().arrays["classes"]) == len(trainer.model.arrays["classes"]) == taps
 
 
 def test_teaching_logs_what_was_really_pressed(typing):
