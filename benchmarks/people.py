@@ -11,4 +11,6 @@ TUNING_PEOPLE = {
     "mused1_stroke": ("patient_1", "patient_2"),
     "libemg_myodisco": ("S1", "S3", "S5", "S7"),
     "contraction_intensity": ("S1", "S3", "S5"),
+    "tum_rps_michidk": ("s1", "s3", "s6", "s8"),
+    "ninapro_db5": ("s1", "s4", "s7"),
 }

@@ -18,7 +18,7 @@ from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 
 # Each epoch of the paper's 55 is run, however long that takes.
-ATTENTION = "attention:steps=1000000,seconds=1000000"
+ATTENTION = "attention:paper,steps=1000000,seconds=1000000"
 UNDERSAMPLED = "loss=cross-entropy,balance=undersample"
 _HOP = 10  # samples
 
@@ -46,17 +46,43 @@ def josephs(data: DataFolder, spec: str, person: str) -> Figures:
     taught, validation, tested = (every_window(p, classes, floor, spec, _HOP) for p in parts)
     model = fit(classes, recordings[0].rate, floor, taught, spec, validation=validation)
     confusion = confusion_of(model, tested)
+    # The authors' code calls a window rest if any of it is, which here is if its start is.
+    relabelled = every_window(parts[2], classes, floor, spec, _HOP, by_start=True)
     return {
+        "as_authors": 100 * float(np.trace(confusion_of(model, relabelled))) / len(tested),
         "accuracy": 100 * float(np.trace(confusion)) / len(tested),
         "balanced": 100 * balanced_accuracy(confusion),
         "classes": len(classes),
     }
 
 
+def josephs_on_five(data: DataFolder, spec: str, person: str) -> Figures:
+    """The same, but the two repetitions for validation are learnt from as well."""
+    recordings = data.ninapro(person)
+    parts = [repetitions(recordings, wanted) for wanted in (range(1, 6), (6,))]
+    classes, floor, _ = prepare(parts[0], find_onsets=False)
+    taught, tested = (every_window(part, classes, floor, spec, _HOP) for part in parts)
+    confusion = confusion_of(fit(classes, recordings[0].rate, floor, taught, spec), tested)
+    return {"accuracy": 100 * float(np.trace(confusion)) / len(tested)}
+
+
 def fingers(data: DataFolder, spec: str, person: str) -> Figures:
     trial = _finger_trial(data, person)
-    model = train(trial.train, spec)
-    return {"accuracy": _streamed(trial, [output_of(model, r).states for r in trial.steps[0].test])}
+    model, tests = train(trial.train, spec), trial.steps[0].test
+    states = [output_of(model, recording).states for recording in tests]
+    losses = np.mean([_losses(*each) for each in zip(tests, states, strict=True)], axis=0)
+    named = dict(zip(("late", "wrong", "dropped"), (100 * losses).tolist(), strict=True))
+    return named | {"accuracy": _streamed(trial, states)}
+
+
+def _losses(repetition: Recording, states: Sequence[str]) -> list[float]:
+    """The shares of its movement that show rest before anything else, another movement, and rest
+    later on."""
+    move = repetition.spans[-1]
+    shown = np.array(states[move.start // _HOP :])
+    is_rest, has_begun = shown == REST, np.cumsum(shown != REST) > 0
+    parts = (~has_begun, ~is_rest & (shown != move.label), is_rest & has_begun)
+    return [float(part.mean()) for part in parts]
 
 
 def fingers_by_peer(data: DataFolder, libemg: Path, person: str) -> Figures:

@@ -9,11 +9,16 @@ from statistics import mean
 
 from benchmarks.cache import cached, fingerprint
 from benchmarks.datasets import DataFolder
-from benchmarks.papers import colli_alfaro, fromm, ninapro, training_time
+from benchmarks.papers import colli_alfaro, fromm, ninapro, quick_moves, training_time
+from benchmarks.people import TUNING_PEOPLE
 from benchmarks.scoring import Figures
 from benchmarks.tables import table
+from gestures.recognition.classifiers import CLASSIFIERS, NETWORKS
 
-_RPS, _DB5 = "tum_rps_michidk", "ninapro_db5"
+_RPS, _DB5, _DISCO = "tum_rps_michidk", "ninapro_db5", "libemg_myodisco"
+_FROM_PAPERS = ("svm", *NETWORKS)
+
+Experiment = Callable[..., Figures]
 
 
 @dataclass(frozen=True)
@@ -22,33 +27,38 @@ class Bench:
     libemg: Path | None
     pool: Executor
 
-    def means(
-        self, experiment: Callable[..., Figures], *options: object, over: Sequence[object]
-    ) -> Figures:
+    def means(self, experiment: Experiment, *options: object, over: Sequence[object]) -> Figures:
         """`over` is the people or seeds, which the experiment takes last."""
         found = list(self.pool.map(partial(_run, experiment, self.data, *options), over))
-        return {name: mean(each[name] for each in found) for name in found[0]}
+        return {name: mean(each[name] for each in found if name in each) for name in found[0]}
+
+    def everyone(self, experiment: Experiment, spec: str, dataset: str) -> Figures:
+        return self.means(experiment, spec, over=self.data.people(dataset))
+
+    def held_out(self, experiment: Experiment, spec: str, dataset: str) -> Figures:
+        people = [p for p in self.data.people(dataset) if p not in TUNING_PEOPLE[dataset]]
+        return self.means(experiment, spec, over=people)
 
 
-def _run(experiment: Callable[..., Figures], data: DataFolder, *options: object) -> Figures:
+def _run(experiment: Experiment, data: DataFolder, *options: object) -> Figures:
     peers = [fingerprint(python=each) for each in options if isinstance(each, Path)]
     identity = (options, peers, fingerprint(data.root.resolve(), "gestures", "benchmarks"))
     return cached(partial(experiment, data, *options), experiment.__name__, identity)
 
 
+def _cells(found: Figures, *names: str) -> list[str]:
+    return [f"{found[name]:.1f}" for name in names]
+
+
 def _colli_alfaro(bench: Bench) -> str:
-    def ours(name: str, split: str) -> str:
-        found = bench.means(colli_alfaro.score, name, split, over=colli_alfaro.SEEDS)
+    def ours(spec: str, split: str) -> str:
+        found = bench.means(colli_alfaro.score, spec, split, over=colli_alfaro.SEEDS)
         return f"{found['accuracy']:.2f}"
 
+    papers = {f"{name}:paper": figure for name, figure in colli_alfaro.PAPER.items()}
     rows = [
-        [
-            f"`{name}`",
-            str(colli_alfaro.PAPER.get(name, "")),
-            ours(name, "shuffled"),
-            ours(name, "time"),
-        ]
-        for name in (*colli_alfaro.PAPER, "default")
+        [f"`{spec}`", str(papers.get(spec, "")), ours(spec, "shuffled"), ours(spec, "time")]
+        for spec in (*papers, *colli_alfaro.PAPER, "default")
     ]
     return table(["", "Paper", "Shuffled (leaky)", "By time"], rows)
 
@@ -58,49 +68,117 @@ def _fromm(bench: Bench, *, new: bool) -> str:
     columns = {"onset": "Onset window", "clip": "Clip"} | (
         {"aligned": "Clip, aligned"} if new else {}
     )
+    rows = [
+        [
+            f"`{spec}`",
+            *_cells(bench.everyone(experiment, spec, _RPS), *columns),
+            *_cells(bench.held_out(experiment, spec, _RPS), list(columns)[-1]),
+        ]
+        for spec in ("rnn", "cnn", "svm", "default")
+    ]
+    return table(["", *columns.values(), "... held out"], rows)
+
+
+def _fromms_recipe(bench: Bench) -> str:
     rows = []
-    for spec in ("rnn", "cnn", "svm", "default"):
-        found = bench.means(experiment, spec, over=bench.data.people(_RPS))
-        paper = fromm.PAPER.get(spec, ("", ""))[new]
-        rows.append([f"`{spec}`", str(paper), *(f"{found[key]:.1f}" for key in columns)])
-    return table(["", "Fromm, on his data", *columns.values()], rows)
+    for name, (own, new) in fromm.PAPER.items():
+        one, other = (
+            _cells(bench.everyone(experiment, f"{name}:paper", _RPS), "onset", "clip")
+            for experiment in (fromm.one_person, fromm.new_person)
+        )
+        rows += [
+            [f"`{name}:paper`, one person", str(own), *one],
+            [f"`{name}:paper`, a new person", str(new), *other],
+        ]
+    return table(["", "Fromm, on his data", "Onset window", "Clip"], rows)
 
 
 def _josephs(bench: Bench) -> str:
+    rows = [
+        [
+            f"`{spec}`",
+            *_cells(bench.everyone(ninapro.josephs, spec, _DB5), "balanced", "accuracy"),
+            *_cells(bench.held_out(ninapro.josephs, spec, _DB5), "accuracy"),
+            *_cells(bench.everyone(ninapro.josephs, spec, _DB5), "as_authors"),
+            *_cells(bench.everyone(ninapro.josephs_on_five, spec, _DB5), "accuracy"),
+        ]
+        for spec in ("attention", "default")
+    ]
+    others = ["... the authors' labels", "... five repetitions taught"]
+    return table(["", "Balanced", "Plain", "... held out", *others], rows)
+
+
+def _josephs_recipe(bench: Bench) -> str:
     variants = {
-        "`attention`, focal loss": (ninapro.ATTENTION, "87"),
-        "`attention`, undersampling": (f"{ninapro.ATTENTION},{ninapro.UNDERSAMPLED}", "83"),
+        "`attention:paper`, focal loss": (ninapro.ATTENTION, "87"),
+        "`attention:paper`, undersampling": (f"{ninapro.ATTENTION},{ninapro.UNDERSAMPLED}", "83"),
         "`attention:envelope`, focal loss": (f"{ninapro.ATTENTION},envelope", ""),
-        "`default`": ("default", ""),
     }
     rows = []
     for title, (spec, paper) in variants.items():
-        found = bench.means(ninapro.josephs, spec, over=bench.data.people(_DB5))
-        rows.append([title, paper, f"{found['accuracy']:.1f}", f"{found['balanced']:.1f}"])
+        found = bench.everyone(ninapro.josephs, spec, _DB5)
+        rows.append([title, paper, *_cells(found, "accuracy", "balanced")])
     ours = f"Plain, {found['classes']:.0f} classes"
     return table(["", "Paper, 53 classes", ours, "Balanced"], rows)
 
 
 def _fingers(bench: Bench) -> str:
-    people, rows = bench.data.people(_DB5), []
+    rows = []
     if bench.libemg is not None:
-        peer = bench.means(ninapro.fingers_by_peer, bench.libemg, over=people)
+        peer = bench.means(ninapro.fingers_by_peer, bench.libemg, over=bench.data.people(_DB5))
         best = max(peer, key=lambda name: peer[name])
-        rows.append([f"LibEMG ({best})", f"{peer[best]:.1f}"])
-    for spec in ("default", "svm", "auto"):
-        rows.append(
-            [f"`{spec}`", f"{bench.means(ninapro.fingers, spec, over=people)['accuracy']:.1f}"]
+        rows.append([f"LibEMG ({best})", *_cells(peer, best), "", "", "", ""])
+    for spec in ("default", "svm", "attention", "auto"):
+        found, held = (
+            each(ninapro.fingers, spec, _DB5) for each in (bench.everyone, bench.held_out)
         )
-    return table(["", "Balanced accuracy"], rows)
+        losses = _cells(found, "late", "wrong", "dropped")
+        rows.append([f"`{spec}`", *_cells(found, "accuracy"), *_cells(held, "accuracy"), *losses])
+    losses = ["Not yet begun", "Another movement", "Let go too soon"]
+    return table(["", "Balanced accuracy", "... held out", *losses], rows)
+
+
+def _runs(bench: Bench) -> str:
+    def cell(found: Figures) -> str:
+        return f"{found['hit']:.1f}, {found['extra']:.1f}, {found['delay']:.0f}"
+
+    rows = [
+        [
+            f"`{name}`",
+            cell(bench.everyone(quick_moves.runs, name, _DISCO)),
+            cell(bench.held_out(quick_moves.runs, name, _DISCO)),
+            cell(bench.held_out(quick_moves.runs, f"{name}:paper", _DISCO))
+            if name in _FROM_PAPERS
+            else "",
+        ]
+        for name in CLASSIFIERS
+    ]
+    return table(["", "All", "Held out", "With `paper`, held out"], rows)
+
+
+def _pretraining(bench: Bench) -> str:
+    def cells(spec: str) -> list[str]:
+        return _cells(bench.held_out(quick_moves.two_repetitions, spec, _DISCO), "same", "moved")
+
+    rows = [[f"`{n}`", *cells(f"{n}:pretrained=false"), *cells(n)] for n in NETWORKS]
+    header = ["", "From nothing", "... arm moved", "Pre-trained", "... arm moved"]
+    return table(header, [*rows, ["`default`", "", "", *cells("default")]])
+
+
+def _training_time(specs: Sequence[str], _: Bench) -> str:
+    return table(["", "Seconds", "Weights", "File, MB"], training_time.measure(specs))
 
 
 TABLES: dict[str, Callable[[Bench], str]] = {
+    "runs": _runs,
+    "pre-training": _pretraining,
     "colli-alfaro": _colli_alfaro,
     "one-person": partial(_fromm, new=False),
     "new-person": partial(_fromm, new=True),
+    "fromms-recipe": _fromms_recipe,
     "josephs": _josephs,
+    "josephs-recipe": _josephs_recipe,
     "fingers": _fingers,
-    "training-time": lambda _: table(
-        ["", "Seconds", "Weights", "File, MB"], training_time.measure()
-    ),
+    "training-time": partial(_training_time, list(CLASSIFIERS)),
+    "recipes-time": partial(_training_time, [f"{name}:paper" for name in _FROM_PAPERS]),
 }

@@ -12,16 +12,22 @@ from gestures.signal.windows import window_length, windows_ending_at
 
 
 def every_window(
-    recordings: Sequence[Recording], classes: Sequence[str], floor: float, spec: str, hop: int
+    recordings: Sequence[Recording],
+    classes: Sequence[str],
+    floor: float,
+    spec: str,
+    hop: int,
+    *,
+    by_start: bool = False,
 ) -> Examples:
-    """None is left out at a change of label. Each takes the label of its middle sample."""
+    """None is left out at a change of label. Each takes the label of its middle sample, or of its
+    first."""
     signals, labels, numbers = [], [], []
     for number, recording in enumerate(recordings):
         length = window_length(recording.rate, classifier_named(spec).window_seconds)
         ends = np.arange(length, len(recording) + 1, hop)
-        spans = np.searchsorted(
-            [span.stop for span in recording.spans], ends - length // 2, "right"
-        )
+        samples = ends - (length if by_start else length // 2)
+        spans = np.searchsorted([span.stop for span in recording.spans], samples, "right")
         signals.append(
             windows_ending_at(high_pass(recording.samples, recording.rate), ends, length)
         )

@@ -15,7 +15,7 @@ from benchmarks.tables import table
 from calibration.storage.database import data_folder
 from gestures import Model, Recogniser, train
 from gestures.networks.runtime import open_session
-from gestures.recognition.classifiers import CLASSIFIERS, classifier_named
+from gestures.recognition.classifiers import NETWORKS, with_options
 from gestures.recognition.classifiers.network import Network
 from gestures.recognition.statistics.examples import Windows
 from gestures.signal.windows import window_length
@@ -68,8 +68,8 @@ def against_libemg(python: Path | None) -> str:
 
 def against_tensorflow() -> str:
     rows = []
-    for name in (name for name in CLASSIFIERS if issubclass(classifier_named(name), Network)):
-        model = train(calibration(), f"{name}:epochs=1")  # its speed needs no good weights
+    for name in (*NETWORKS, *(f"{name}:paper" for name in NETWORKS)):
+        model = train(calibration(), with_options(name, {"steps": 1}))  # weights play no part
         network = model.classifier
         assert isinstance(network, Network)
         signal = calibration()[0].samples[: window_length(model.rate, network.window_seconds)]

@@ -91,7 +91,7 @@ def frames() -> str:
         pygame.display.set_mode((theme.WIDTH, theme.HEIGHT))
         assert app.connection.session is not None
         model = app.connection.session.model
-        model.choose_classifier("rnn")
+        model.choose_classifier("auto")
         rate = len(_play_in_real_time(app, busiest).work) / _MEASURED_SECONDS
         assert model.retraining and 0 < model.retraining.worker.progress < 1
     with _game(_PacketReplay(calibration()[0]), time.perf_counter) as app:

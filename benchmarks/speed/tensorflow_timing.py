@@ -9,7 +9,7 @@ from gestures.recognition.classifiers import settings_of
 from gestures.trainer.architectures import build
 
 if __name__ == "__main__":
-    name, shape = sys.argv[1], tuple(map(int, sys.argv[2:]))
-    network, _ = build(name, settings_of(name), shape, len(GESTURES) + 1)
+    spec, shape = sys.argv[1], tuple(map(int, sys.argv[2:]))
+    network, _ = build(spec.partition(":")[0], settings_of(spec), shape, len(GESTURES) + 1)
     forward, window = tf.function(lambda x: network(x, training=False)), tf.ones((1, *shape))
     print(median_seconds(lambda: forward(window).numpy(), 500))

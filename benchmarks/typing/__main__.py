@@ -8,7 +8,8 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from benchmarks.tables import DOCUMENT, table, write_document
-from benchmarks.typing.taps import Tap, spliced, split_taps
+from benchmarks.typing import streams
+from benchmarks.typing.taps import Tap, split_taps
 from game.typing.lessons import sentences
 from gestures.errors import FlexbeatError
 from gestures.recordings.keys import ALPHABET, FINGER_OF
@@ -21,7 +22,7 @@ from gestures.typing.armin.fitting import features_of
 from gestures.typing.error_model import accuracy
 from gestures.typing.model import SIMULATED_MODEL, TypingModel
 from gestures.typing.reading import loudness
-from gestures.typing.training import decoded_pairs, train_typing
+from gestures.typing.training import decoded_pairs
 
 _UNSEEN_WEARINGS = range(1000, 1005)
 _QUIET_SAMPLES = 20
@@ -62,21 +63,6 @@ def single_taps(data: Path) -> str:
     return table([f"{len(train)} taps train, {len(test)} test", "Keys, %", "Fingers, %"], rows)
 
 
-def streams(data: Path) -> str:
-    train, test = split_taps(data)
-    taught, tested, rows = (
-        spliced(data, train, for_test=False),
-        spliced(data, test, for_test=True),
-        [],
-    )
-    for method in ("ctc", "armin"):
-        began = time.monotonic()
-        model = train_typing([taught], method)
-        minutes, right = (time.monotonic() - began) / 60, accuracy(decoded_pairs(model, [tested]))
-        rows.append([f"`{method}`", f"{100 * right:.1f}", f"{minutes:.1f}"])
-    return table(["", "Characters, %", "Training, minutes"], rows)
-
-
 def simulated(data: Path) -> str:
     model, text = TypingModel.load(SIMULATED_MODEL), " ".join(sentences())
     recordings = [
@@ -108,7 +94,14 @@ def _classes(taps: list[Tap]) -> np.ndarray:
     return np.array([ALPHABET.index(key) for key, _ in taps])
 
 
-_TABLES = {"taps": single_taps, "streams": streams, "simulated": simulated}
+_TABLES = {
+    "taps": single_taps,
+    "streams": streams.streams,
+    "turned": streams.turned,
+    "words": streams.english,
+    "practice": streams.practice,
+    "simulated": simulated,
+}
 
 
 @click.command(help=__doc__)

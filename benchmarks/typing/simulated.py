@@ -10,7 +10,7 @@ from gestures.typing.correction import word_counts
 from gestures.typing.model import SIMULATED_MODEL
 from gestures.typing.training import train_typing
 
-WEARINGS, WORDS, MINUTES = 30, 150, 1.5
+WEARINGS, WORDS, EPOCHS = 30, 150, 12
 _COMMONEST = 3000
 
 
@@ -31,7 +31,7 @@ def random_text(rng: np.random.Generator) -> str:
 def main() -> None:
     rngs = [np.random.default_rng(seed) for seed in range(WEARINGS)]
     recordings = [SimulatedTypist(rng).record(random_text(rng)) for rng in rngs]
-    model = train_typing(recordings, f"ctc:minutes={MINUTES},block_seconds=2")
+    model = train_typing(recordings, f"ctc:epochs={EPOCHS},minutes=60,block_seconds=2")
     halved = {
         k: a.astype(np.float16) if k.startswith("weights/") else a for k, a in model.arrays.items()
     }

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -39,15 +41,31 @@ def split_taps(
     return train, test
 
 
-def spliced(data: Path, taps: Sequence[Tap], *, for_test: bool) -> Recording:
-    """In random order, with 0.1 to 0.5 s of the set's background noise between them.
+def spliced(
+    data: Path, taps: Sequence[Tap], *, for_test: bool, seed: int | None = None
+) -> Recording:
+    """In random order."""
+    rng = np.random.default_rng(int(for_test) if seed is None else seed)
+    return _joined(_noise(data, for_test), [taps[i] for i in rng.permutation(len(taps))], rng)
 
-    The two sides take their noise from different files. A key-down is at its tap's loudest 100 ms.
-    """
-    files = sorted((data / "key_taps" / "noise").glob("*.txt"))
-    noise = np.concatenate([_read(file) for file in (files[-1:] if for_test else files[:-1])])
-    rng, parts, keys, length = np.random.default_rng(int(for_test)), [], [], 0
-    for key, tap in (taps[i] for i in rng.permutation(len(taps))):
+
+def in_order(data: Path, taps: Sequence[Tap], *, for_test: bool, seed: int = 0) -> Recording:
+    return _joined(_noise(data, for_test), taps, np.random.default_rng(seed))
+
+
+def spelling(taps: Sequence[Tap], text: str, rng: np.random.Generator) -> list[Tap]:
+    """A tap for each character. One comes again only when all of its key have been used."""
+    own = {key: [tap for tap in taps if tap[0] == key] for key in sorted(set(text))}
+    queues = {
+        key: cycle([each[i] for i in rng.permutation(len(each))]) for key, each in own.items()
+    }
+    return [next(queues[key]) for key in text]
+
+
+def _joined(noise: Floats, taps: Sequence[Tap], rng: np.random.Generator) -> Recording:
+    """With 0.1 to 0.5 s of noise between them. A key-down is at its tap's loudest 100 ms."""
+    parts, keys, length = [], [], 0
+    for key, tap in taps:
         start, gap = rng.integers(len(noise) - _GAP_SAMPLES[1]), int(rng.integers(*_GAP_SAMPLES))
         keys.append((length + gap + int(loudness(tap, RATE).argmax()) + 10, key))
         parts += [noise[start : start + gap], tap]
@@ -56,5 +74,12 @@ def spliced(data: Path, taps: Sequence[Tap], *, for_test: bool) -> Recording:
     return Recording(samples, spans=spans_of(keys, len(samples)))
 
 
+def _noise(data: Path, for_test: bool) -> Floats:
+    """The set's background. The two sides take theirs from different files."""
+    files = sorted((data / "key_taps" / "noise").glob("*.txt"))
+    return np.concatenate([_read(file) for file in (files[-1:] if for_test else files[:-1])])
+
+
+@cache
 def _read(file: Path) -> Floats:
     return read_recording(file).samples
