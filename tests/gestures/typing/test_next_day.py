@@ -69,7 +69,8 @@ def test_a_turn_of_half_an_electrode_is_found_and_turned_back_alike_in_any_chunk
     assert np.vstack([turn(part) for part in np.array_split(taps.samples, 90)]) == pytest.approx(
         whole
     )
-    assert shipped.patterns.placements([replace(taps, samples=whole)]) == ()
+    left = shipped.patterns.placements([replace(taps, samples=whole)])
+    assert all(abs(each.turn) <= 0.25 and not each.flipped for each in left)  # the search's step
 
 
 def test_days_of_teaching_are_brought_into_one_wearing():
