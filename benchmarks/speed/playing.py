@@ -104,7 +104,7 @@ def frames() -> str:
         ["... median", f"{np.median(alone.work):.1f}"],
         _slowest("... at 1920 by 1080, 99th percentile", large.work),
         ["Frames a second at 1920 by 1080", f"{len(large.work) / _MEASURED_SECONDS:.0f}"],
-        ["Frames a second while `rnn` trains", f"{rate:.0f}"],
+        ["Frames a second while `auto` searches", f"{rate:.0f}"],
         ["From choosing a song to its start, slowest stage, s", f"{start:.2f}"],
     ]
     return table(["", "Flexbeat"], rows)

@@ -159,7 +159,7 @@ def test_a_lesson_is_learnt_from_and_that_can_be_undone(typing):
     taught = SimulatedTypist(np.random.default_rng(1), slow=True).record("asdf " * 14, typos=False)
     trainer.keep(taught)
     trainer.train()
-    wait_for(lambda: "held-out typing" in user.screen() and not trainer.is_training, 120)
+    wait_for(lambda: "Learning your typing" not in user.screen(), 120)
     taps = len(trainer.model.arrays["classes"])
     user.go("Practise", "1. Home keys")
     user.wait_until("Saved to your results")

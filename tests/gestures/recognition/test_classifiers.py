@@ -30,7 +30,8 @@ from tests.support.simulation import GESTURES, calibration_rounds, commands, per
 # Fewer steps or weights than usual, to keep the tests quick.
 QUICK = ["svm", "svm:paper", "ffnn:steps=150"]
 DEEP = [
-    *(f"{name}:steps=120" for name in ("lstm", "rnn", "cnn", "attention")),
+    *(f"{name}:steps=120" for name in ("lstm", "rnn", "cnn")),
+    "attention",
     "rnn:paper,units=16,steps=150,learning_rate=0.01,cell=gru,bidirectional,layers=1",
     "cnn:paper,filters=4,hidden=32+16,steps=200,dropout=0.1",
     "attention:filters=24,hidden=32,steps=400,envelope",
