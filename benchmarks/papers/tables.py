@@ -102,7 +102,7 @@ def _josephs(bench: Bench) -> str:
             *_cells(bench.everyone(ninapro.josephs, spec, _DB5), "as_authors"),
             *_cells(bench.everyone(ninapro.josephs_on_five, spec, _DB5), "accuracy"),
         ]
-        for spec in ("attention", "default")
+        for spec in ("attention", "attention:loss=focal,balance=none", "default")
     ]
     others = ["... the authors' labels", "... five repetitions taught"]
     return table(["", "Balanced", "Plain", "... held out", *others], rows)

@@ -11,7 +11,7 @@ from gestures.typing.training import decoded_pairs, fit
 pytestmark = pytest.mark.slow
 
 
-@pytest.mark.parametrize("spec", ["svm", "ffnn"])
+@pytest.mark.parametrize("spec", ["svm", "ffnn", "attention"])
 def test_runs_are_hit_promptly(data, spec):
     found = quick_moves.runs(DataFolder(data("libemg_myodisco")), spec, "S5")
     assert found["hit"] > 95 and found["extra"] < 8 and found["delay"] < 220

@@ -51,7 +51,13 @@ class AttentionSettings(TrainingSettings):
 class Attention(Network):
     name = "attention"
     Settings = AttentionSettings
-    recipe = RECIPE | {"dropout": 0.1, "learning_rate": 0.002}
+    # Focal loss gives timid odds, and unbalanced classes favour rest. Both make a command late.
+    recipe = RECIPE | {
+        "dropout": 0.1,
+        "learning_rate": 0.002,
+        "loss": "cross-entropy",
+        "balance": "oversample",
+    }
     window_seconds = 0.26
 
     @classmethod
