@@ -3,6 +3,7 @@
 import numpy as np
 
 from gestures.arrays import Floats
+from gestures.signal.features import AMPLITUDE_RINGS, ring_features
 
 BANDS = 3
 _FLOOR = 0.03  # of the typing's own scale
@@ -27,6 +28,14 @@ def log_levels(signal: Floats, hop: int, spans: tuple[int, ...]) -> Floats:
     totals = np.concatenate([np.zeros((1, hops.shape[1])), hops.cumsum(axis=0)])
     means = [(totals[longest:] - totals[longest - n : len(totals) - n]) / n for n in spans]
     return np.log(np.concatenate(means, axis=1) + _FLOOR)
+
+
+def course_features(tap: Floats) -> Floats:
+    """Scaled `(samples, channels) -> (features,)`: the log amplitudes of each third of a tap, and
+    the logarithm of its covariance."""
+    thirds = [np.log(part.mean(axis=0) + _FLOOR) for part in np.array_split(band_sizes(tap), 3)]
+    covariance = ring_features(tap.T[None], _FLOOR)[0, AMPLITUDE_RINGS * tap.shape[1] :]
+    return np.concatenate([*thirds, covariance])
 
 
 def history(hop: int, spans: tuple[int, ...]) -> int:

@@ -9,13 +9,18 @@ from gestures.arrays import Floats
 from gestures.typing.phases import BACKGROUNDS, HOP_SECONDS, PHASES, Phases, Tap
 
 TAP_COST, _SWITCH_COST = 3.0, 2.0  # in log odds
+_OVERTIME_COST = 3.0  # a frame. Without it, the same key twice passes for one long tap
 _PATIENCE_SECONDS, _REMEMBERED_SECONDS = 0.5, 4.0
 
 
 class TapFinder:
-    """Frames in, taps out: the likeliest path (Viterbi's rule), settled after half a second."""
+    """Frames in, taps out: the likeliest path (Viterbi's rule), settled after half a second.
 
-    def __init__(self, phases: Phases) -> None:
+    A tap seldom lasts more than `longest` frames.
+    """
+
+    def __init__(self, phases: Phases, longest: float) -> None:
+        self._longest = longest
         self._phases, keys = phases, len(phases.whiteners) - 1
         self._idle, self._tapping = np.zeros(BACKGROUNDS), np.full((keys, PHASES), -np.inf)
         # For each state's best path: the taps that it has ended, and where the present one began.
@@ -33,6 +38,7 @@ class TapFinder:
     def step(self, frame: Floats) -> list[Tap]:
         scores = self._phases.scores(frame[None])[0]
         self._fits.append(scores[BACKGROUNDS:].reshape(-1, PHASES).max(axis=1))
+        self._tapping -= _OVERTIME_COST * (self._frame - self._starts > self._longest)
         state, key = int(self._idle.argmax()), int(self._tapping[:, -1].argmax())
         free, taps = self._idle[state], self._idle_taps[state]
         if self._tapping[key, -1] > free:

@@ -20,12 +20,14 @@ from gestures.typing.armin.denoising import Filters, eemd_denoised, wavelet_deno
 from gestures.typing.armin.features import CHOSEN, FEATURES, tap_features
 from gestures.typing.armin.onsets import activity, window_and_hop
 from gestures.typing.armin.threshold import best_threshold, spans_by_threshold
+from gestures.typing.levels import course_features
 from gestures.typing.model import TypingModel
 from gestures.typing.phases import Phases, labelled_frames, samples_of
 
 NOISE_SHARE = 0.05  # of the typing's RMS: the wavelet threshold
 _MOST_TAPS = 4000
 WORD_PAUSE_SECONDS = 0.8
+_LONGEST_PERCENTILE = 97  # of the taught taps' lengths; the others were probably found wrongly
 _REMEMBERED_TAPS = 80  # of each key, so that a model that goes on learning stops growing
 
 Spans = Sequence[Sequence[tuple[int, int] | None]]
@@ -53,6 +55,12 @@ def features_of(tap: Floats, rate: float, names: Sequence[str], *, eemd: bool) -
     return np.hstack([tap_features(half, rate, names) for half in np.array_split(denoised, 2)])
 
 
+def vector_of(tap: Floats, features: Floats, finder: Arrays) -> Floats:
+    """What the classifier is given: a tap's `features_of`, and in Flexbeat's recipe its course."""
+    course = [] if "threshold" in finder else course_features(tap)
+    return np.concatenate([features.ravel(), course])
+
+
 def fit_armin(recordings: Sequence[Recording], settings: ArmInSettings) -> Arrays:
     channels, rate = recordings[0].channels, recordings[0].rate
     if sum(len(recording.spans) for recording in recordings) > _MOST_TAPS:
@@ -78,7 +86,9 @@ def fit_armin(recordings: Sequence[Recording], settings: ArmInSettings) -> Array
         "scale": np.array(scale),
         "word_pause": np.array(max(WORD_PAUSE_SECONDS, 2 * float(np.median(pauses or [0])))),
         "names": np.array(names),
-        "vectors": features.reshape(len(taps), -1),
+        "vectors": np.array(
+            [vector_of(*each, finder) for each in zip(taps, features, strict=True)]
+        ),
         "classes": np.array(classes),
     }
 
@@ -96,7 +106,9 @@ def extend_armin(model: TypingModel, recordings: Sequence[Recording]) -> Arrays:
     )
     taps, classes = _cut(signals, keys, spans, rate)
     names = arrays["names"].tolist()
-    new = [features_of(tap, rate, names, eemd=settings.eemd).ravel() for tap in taps]
+    new = [
+        vector_of(tap, features_of(tap, rate, names, eemd=settings.eemd), arrays) for tap in taps
+    ]
     vectors, numbers = (
         np.vstack([arrays["vectors"], *new]),
         np.array([*arrays["classes"], *classes]),
@@ -119,11 +131,15 @@ def _by_phases(
         taught = {key for typed in keys for _, key in typed}
         known = "".join(key for key in ALPHABET if key in taught)
         phases, taps = Phases.learn(*labelled_frames(signals, keys, rate, known))
+        lengths = [tap[1] - tap[0] for each in taps for tap in each if tap]
+        longest = np.array(np.percentile(lengths or [0], _LONGEST_PERCENTILE))
     else:
         frames = labelled_frames(signals, keys, rate, earlier.keys)
         phases, taps = Phases(**group(earlier.arrays, "phases/")).relearnt(*frames)
+        longest = earlier.arrays["longest_tap"]
     spans = [[tap and samples_of(tap, rate) for tap in each] for each in taps]
-    return {f"phases/{name}": array for name, array in vars(phases).items()}, spans
+    arrays = {f"phases/{name}": array for name, array in vars(phases).items()}
+    return arrays | {"longest_tap": longest}, spans
 
 
 def _by_threshold(

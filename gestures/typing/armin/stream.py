@@ -12,7 +12,7 @@ from gestures.signal.windows import Windower
 from gestures.typing.armin.classifiers import fit_classifier
 from gestures.typing.armin.denoising import Filters
 from gestures.typing.armin.finder import TapFinder
-from gestures.typing.armin.fitting import features_of, settings_in
+from gestures.typing.armin.fitting import features_of, settings_in, vector_of
 from gestures.typing.armin.onsets import Segmenter, activity, window_and_hop
 from gestures.typing.armin.threshold import tap_span
 from gestures.typing.levels import LevelStream
@@ -59,7 +59,8 @@ class ArmInStream(KeyStream):
         """The key of filtered and scaled `(samples, channels)`."""
         names = self._model.arrays["names"].tolist()
         features = features_of(tap, self._model.rate, names, eemd=self._settings.eemd)
-        return ALPHABET[self._machine.predict(features.reshape(1, -1))[0]]
+        vector = vector_of(tap, features, self._model.arrays)
+        return ALPHABET[self._machine.predict(vector[None])[0]]
 
     def push(self, samples: Floats) -> list[Keystroke]:
         signal, found = self._filters(samples) / self._model.arrays["scale"], list[Keystroke]()
@@ -94,7 +95,7 @@ class _ByPhases:
         phases = Phases(**group(model.arrays, "phases/"))
         if len(phases.whiteners) != 1 + len(model.keys):
             raise ValueError("the phases are not those of the keys")
-        self._finder = TapFinder(phases)
+        self._finder = TapFinder(phases, float(model.arrays["longest_tap"]))
 
     def push(self, signal: Floats) -> Iterator[_Step]:
         for frame in self._levels(signal):

@@ -11,9 +11,11 @@ from gestures.recordings.keys import keystrokes_of
 from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.armin.denoising import Filters, ensemble_modes, wavelet_denoised
 from gestures.typing.armin.features import FEATURES, sample_entropy, tap_features
+from gestures.typing.armin.finder import TapFinder
 from gestures.typing.armin.onsets import Segmenter
 from gestures.typing.error_model import accuracy
 from gestures.typing.model import SIMULATED_MODEL
+from gestures.typing.phases import BACKGROUNDS, PHASES, Phases
 from gestures.typing.training import decoded_pairs
 from tests.support.programs import flexbeat
 from tests.support.simulation import write_csv
@@ -158,3 +160,11 @@ def test_the_commands(taps, tmp_path):
 def test_too_little_typing_is_explained(taps):
     with pytest.raises(FlexbeatError, match="`key` column"):
         train_typing([taps.cut(0, keystrokes_of(taps)[5].sample)])
+
+
+@pytest.mark.parametrize(("longest", "taps"), [(14, 2), (100, 1)])
+def test_the_same_key_twice_is_too_long_to_pass_for_one_tap(longest, taps):
+    means = np.repeat([0.0, 5.0], [BACKGROUNDS, PHASES])[:, None]
+    finder = TapFinder(Phases(means, np.ones((2, 1, 1))), longest)
+    levels = np.repeat([0.0, 5, 0, 5, 0], [10, 12, 1, 12, 30])
+    assert sum(len(finder.step(level)) for level in levels[:, None]) == taps
