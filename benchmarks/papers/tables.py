@@ -158,10 +158,13 @@ def _runs(bench: Bench) -> str:
 
 def _pretraining(bench: Bench) -> str:
     def cells(spec: str) -> list[str]:
-        return _cells(bench.held_out(quick_moves.two_repetitions, spec, _DISCO), "same", "moved")
+        return [
+            ", ".join(_cells(people(quick_moves.two_repetitions, spec, _DISCO), "same", "moved"))
+            for people in (bench.everyone, bench.held_out)
+        ]
 
     rows = [[f"`{n}`", *cells(f"{n}:pretrained=false"), *cells(n)] for n in NETWORKS]
-    header = ["", "From nothing", "... arm moved", "Pre-trained", "... arm moved"]
+    header = ["", "From nothing", "... held out", "Pre-trained", "... held out"]
     return table(header, [*rows, ["`default`", "", "", *cells("default")]])
 
 
