@@ -9,13 +9,14 @@ from statistics import mean
 
 from benchmarks.cache import cached, fingerprint
 from benchmarks.datasets import DataFolder
-from benchmarks.papers import colli_alfaro, fromm, ninapro, quick_moves, training_time
+from benchmarks.papers import another_day, colli_alfaro, fromm, ninapro, quick_moves, training_time
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.scoring import Figures
 from benchmarks.tables import table
 from gestures.recognition.classifiers import CLASSIFIERS, NETWORKS
 
 _RPS, _DB5, _DISCO = "tum_rps_michidk", "ninapro_db5", "libemg_myodisco"
+_CIIL = "libemg_ciil"
 _FROM_PAPERS = ("svm", *NETWORKS)
 
 Experiment = Callable[..., Figures]
@@ -138,22 +139,36 @@ def _fingers(bench: Bench) -> str:
     return table(["", "Balanced accuracy", "... held out", *losses], rows)
 
 
-def _runs(bench: Bench) -> str:
-    def cell(found: Figures) -> str:
-        return f"{found['hit']:.1f}, {found['extra']:.1f}, {found['delay']:.0f}"
+def _moves_cell(found: Figures) -> str:
+    return f"{found['hit']:.1f}, {found['extra']:.1f}, {found['delay']:.0f}"
 
+
+def _runs(bench: Bench) -> str:
     rows = [
         [
             f"`{name}`",
-            cell(bench.everyone(quick_moves.runs, name, _DISCO)),
-            cell(bench.held_out(quick_moves.runs, name, _DISCO)),
-            cell(bench.held_out(quick_moves.runs, f"{name}:paper", _DISCO))
+            _moves_cell(bench.everyone(quick_moves.runs, name, _DISCO)),
+            _moves_cell(bench.held_out(quick_moves.runs, name, _DISCO)),
+            _moves_cell(bench.held_out(quick_moves.runs, f"{name}:paper", _DISCO))
             if name in _FROM_PAPERS
             else "",
         ]
         for name in CLASSIFIERS
     ]
     return table(["", "All", "Held out", "With `paper`, held out"], rows)
+
+
+def _another_day(bench: Bench) -> str:
+    rows = [
+        [
+            f"`{name}`",
+            *_cells(bench.held_out(another_day.turned, name, _CIIL), "accuracy"),
+            _moves_cell(bench.everyone(another_day.next_day, name, _DISCO)),
+            _moves_cell(bench.held_out(another_day.next_day, name, _DISCO)),
+        ]
+        for name in CLASSIFIERS
+    ]
+    return table(["", "Band turned, held out", "Next day", "... held out"], rows)
 
 
 def _pretraining(bench: Bench) -> str:
@@ -174,6 +189,7 @@ def _training_time(specs: Sequence[str], _: Bench) -> str:
 
 TABLES: dict[str, Callable[[Bench], str]] = {
     "runs": _runs,
+    "another-day": _another_day,
     "pre-training": _pretraining,
     "colli-alfaro": _colli_alfaro,
     "one-person": partial(_fromm, new=False),

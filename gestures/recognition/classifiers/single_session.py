@@ -22,6 +22,8 @@ from gestures.signal.windows import window_length
 from gestures.vocabulary import REST
 
 REMEMBERED_WINDOWS = 120  # of each class, so that a model that goes on learning never grows
+# Once it is adapted. It is sure of itself on a wearing that it hardly knows, and alone it strays.
+ADAPTED_SAY = 0.5
 _CROSSING_SHARE = 0.05  # of the training signal's RMS
 _BATCH = 256
 
@@ -39,6 +41,8 @@ class SingleSessionClassifier(Classifier):
             json.loads(arrays["settings"].tobytes()), self.Settings
         )
         self.is_eager = not self.settings.paper
+        if arrays.get("is_adapted", False) and not self.settings.paper:
+            self.say = ADAPTED_SAY
         self._placement = Placement(float(arrays["turn"]), bool(arrays["flipped"]))
 
     @abstractmethod
@@ -90,6 +94,8 @@ class SingleSessionClassifier(Classifier):
         now = self._placement.then(placement)
         turn = now.turn % statistics.patterns.channels
         arrays = self._arrays | {"turn": np.array(turn), "flipped": np.array(now.flipped)}
+        if len(examples) or placement != Placement():
+            arrays["is_adapted"] = np.array(True)
         turned = type(self)(statistics, arrays)
         if not len(examples):
             return turned

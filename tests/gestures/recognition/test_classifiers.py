@@ -11,12 +11,14 @@ from sklearn.svm import SVC
 from gestures import FlexbeatError, Model, Recogniser, adapt, predict, train
 from gestures.io import archive
 from gestures.networks import process
+from gestures.recognition.adaptation.adapt import with_classifier_of
 from gestures.recognition.classifiers import (
     CLASSIFIERS,
     classifier_named,
     settings_of,
     with_options,
 )
+from gestures.recognition.classifiers.auto import Auto
 from gestures.recognition.classifiers.network import Network
 from gestures.recognition.classifiers.single_session import REMEMBERED_WINDOWS
 from gestures.recognition.model import FORMAT_VERSION
@@ -167,6 +169,16 @@ def test_the_unit_of_the_signal_does_not_matter(rounds):
     later = performed()
     small = train([in_volts(each) for each in rounds], "svm")
     assert shown(small, in_volts(later)) == shown(train(rounds, "svm"), later)
+
+
+def test_the_default_shares_the_say_once_a_classifier_is_adapted(rounds, model):
+    svm, tomorrow = train(rounds, "svm"), [performed(placement=Placement(1))]
+    assert with_classifier_of(svm, model).classifier.say == 1  # the band has not moved
+    assert with_classifier_of(svm, adapt(model, tomorrow).model).classifier.say == 0.5
+    adapted = Model.from_bytes(adapt(svm, [performed()]).model.to_bytes())
+    assert adapted.classifier.say == 0.5
+    assert Auto([model.classifier, adapted.classifier]).say == 0.25
+    assert adapt(train(rounds, "svm:paper"), tomorrow).model.classifier.say == 1
 
 
 def test_adapting_daily_does_not_grow_a_model(rounds):
