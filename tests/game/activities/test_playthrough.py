@@ -45,6 +45,7 @@ def test_the_frame_rate_does_not_change_the_judging(model):
 
 @pytest.mark.parametrize("moment", [9.0, 10.1, 10.6])
 @pytest.mark.parametrize("interruption", ["pause", "signal", "freeze"])
+@pytest.mark.slow
 def test_an_interruption_costs_no_note(model, interruption, moment, monkeypatch):
     playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
     run(moment)

@@ -112,6 +112,7 @@ def test_closing_the_window_in_a_song_keeps_its_repetitions(store, model):
     assert [(p.repetitions, p.completed) for p in store.history(kim).plays()] == [(2, False)]
 
 
+@pytest.mark.slow
 def test_a_late_player_is_offered_an_offset_that_makes_them_hit(at_home):
     user = at_home
     user.link.simulator.player.skill = Skill(reaction=3.4, slips=0)

@@ -32,6 +32,7 @@ def played(model, name, fit, skill=None):
 
 
 @pytest.mark.parametrize("name", [*built_in_ids(), *GAMES.ids])
+@pytest.mark.slow
 def test_every_level_and_game_is_finished(model, name):
     play = played(model, name, PlayerFit(GESTURES))
     assert play.completed

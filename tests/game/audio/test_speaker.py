@@ -89,6 +89,7 @@ def test_every_prompt_is_used_and_every_one_that_is_used_exists():
     assert len(said) > 10 and set(said) <= set(PROMPTS)
 
 
+@pytest.mark.slow
 def test_holding_the_music_never_freezes_the_game():
     """In a process of its own, as a frozen one cannot fail a test."""
     program = """

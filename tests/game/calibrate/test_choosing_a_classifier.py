@@ -78,6 +78,7 @@ def test_cancelling_and_a_worker_that_dies_leave_the_old_model(choosing):
     assert in_use(user) == {"default"}
 
 
+@pytest.mark.slow
 def test_the_choice_holds_for_the_next_calibration(choosing):
     user = choosing
     user.click("SVM")
@@ -140,6 +141,7 @@ def test_a_search_that_finds_nothing_is_silent_and_a_players_own_choice_stops_se
     assert user.model.search.retraining is None
 
 
+@pytest.mark.slow
 def test_evaluating_a_profile(choosing):
     assert "--simulated" in flexbeat("evaluate", "--profile", "Kim", fails=True).stderr
     printed = flexbeat("evaluate", "--profile", "Kim", "--simulated", "--jobs", 1).stdout

@@ -11,6 +11,7 @@ from tests.support.user import game_session
 
 
 @pytest.mark.parametrize("pace", ["Slow beat", "Fast beat", "My own pace"])
+@pytest.mark.slow
 def test_four_gestures_are_calibrated_within_ninety_seconds(user, pace):
     user.create_player("Kim")
     verdict = user.calibrate("Bend in", "Bend out", pace)
@@ -19,6 +20,7 @@ def test_four_gestures_are_calibrated_within_ninety_seconds(user, pace):
     assert user.player.profile.gestures == ("fist", "open", "flexion", "extension")
 
 
+@pytest.mark.slow
 def test_a_look_alike_can_be_redone_or_dropped(user):
     user.create_player("Kim")
     assert "Fist and Rock look alike" in user.calibrate("Rock")

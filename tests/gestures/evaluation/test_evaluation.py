@@ -45,6 +45,7 @@ def test_the_figures(rounds):
     assert np.sum(default.confusion) == np.sum(svm.confusion)
 
 
+@pytest.mark.slow
 def test_labels_that_mean_nothing_score_at_chance():
     """Each repetition has a pattern of its own, so any leak would score far above chance."""
     rng = np.random.default_rng(0)
@@ -80,6 +81,7 @@ def test_a_network_has_curves_and_steps(rounds):
     assert 0 < result.steps_to_goal < 250
 
 
+@pytest.mark.slow
 def test_a_search_never_sees_the_test_part_and_an_interrupted_one_goes_on(
     rounds, tmp_path, monkeypatch
 ):

@@ -100,6 +100,7 @@ def test_a_seed_repeats_a_network_and_training_stops_early(rounds):
     assert first[-1, 0] < 500
 
 
+@pytest.mark.slow
 def test_cancelling_ends_the_training_process_and_a_death_is_told(rounds, monkeypatch):
     started, popen = [], subprocess.Popen
     process.close_trainers()
@@ -117,6 +118,7 @@ def test_cancelling_ends_the_training_process_and_a_death_is_told(rounds, monkey
         train(rounds, "ffnn", progress=lambda share: started[1].kill())
 
 
+@pytest.mark.slow
 def test_playing_a_network_does_not_load_tensorflow(rounds, tmp_path):
     train(rounds, "ffnn:steps=20").save(tmp_path / "m")
     program = (
@@ -138,6 +140,7 @@ def test_onnx_runtime_is_told_to_send_nothing_before_it_loads(monkeypatch):
     assert said.split() == ["1", "False"]
 
 
+@pytest.mark.slow
 def test_a_damaged_network_is_refused_when_it_is_opened(rounds):
     stored = train(rounds, "ffnn:paper,steps=20").to_bytes()
     header, arrays = archive.unpack(stored, "model", FORMAT_VERSION)

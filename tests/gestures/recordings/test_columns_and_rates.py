@@ -105,6 +105,7 @@ def test_a_label_that_was_cut_is_no_new_gesture(read):
     assert (found.label_counts(), len(found.warnings)) == ({"rest": 150, "fist": 249}, 1)
 
 
+@pytest.mark.slow
 def test_fromms_clips_stay_apart_and_train_a_model(read):
     rounds = [each for seed in range(4) for each in calibration_rounds(seed=seed)]
     clips = [(r.samples[s.stop - 60 : s.stop - 20], s.label) for r in rounds for s in r.spans]

@@ -21,6 +21,7 @@ from gestures import FlexbeatError, predict, read_recording
         ("mused1_stroke/*/patient_1/*.xlsx", (74875, 8), 200, 3, "5 recordings side by side"),
     ],
 )
+@pytest.mark.slow
 def test_it_opens_as_its_authors_describe_it(data, file, shape, rate, labels, warning):
     found = read_recording(next(data(file).glob(file)))
     assert (found.samples.shape, found.rate, len(found.label_counts())) == (shape, rate, labels)

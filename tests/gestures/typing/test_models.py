@@ -94,7 +94,17 @@ def test_ctc_trains_at_2000_hz_from_nothing_and_through_a_long_silence(recipe):
 
 @pytest.mark.parametrize(
     "options",
-    ["paper", "paper,classifier=knn", "classifier=forest", "classifier=lda,features=select"],
+    [
+        "paper",
+        *(
+            pytest.param(each, marks=pytest.mark.slow)
+            for each in (
+                "paper,classifier=knn",
+                "classifier=forest",
+                "classifier=lda,features=select",
+            )
+        ),
+    ],
 )
 def test_armin_reads_single_taps_and_ends_words_at_pauses(taps, options, monkeypatch):
     monkeypatch.setattr("gestures.typing.armin.classifiers._DRAWS", 4)

@@ -90,6 +90,7 @@ def test_a_model_of_version_1_reads_as_it_did_and_says_that_it_cannot_follow():
         model.aligned(typing(TEXT))
 
 
+@pytest.mark.slow
 def test_decoding_a_turned_band_from_a_terminal(tmp_path):
     taps, few, text = (
         write_csv(tmp_path / f"{number}.csv", typing(keys, turns=(2, 2)))
@@ -108,6 +109,7 @@ def lesson(typed=LINES):
     ]
 
 
+@pytest.mark.slow
 def test_practice_adds_the_wanted_keys_but_not_those_of_the_held_out_line(armin, taught):
     better, result = learn_from_practice(armin, lesson(), [taught])
     assert result.after >= result.before > 0.9
@@ -115,6 +117,7 @@ def test_practice_adds_the_wanted_keys_but_not_those_of_the_held_out_line(armin,
     assert len(better.arrays["classes"]) == len(armin.arrays["classes"]) + result.keys
 
 
+@pytest.mark.slow
 def test_other_text_and_a_typists_own_slip_are_not_learnt(armin, taught, monkeypatch):
     assert learn_from_practice(armin, lesson(["ddddd"] * 4), [taught])[0] is None
     learnt = []
@@ -124,6 +127,7 @@ def test_other_text_and_a_typists_own_slip_are_not_learnt(armin, taught, monkeyp
     assert keys[:2] == ["fadsss", "adsdfas"]  # without the first a of "saad"
 
 
+@pytest.mark.slow
 def test_a_worse_model_and_a_dead_electrode_are_refused(armin, taught, monkeypatch):
     lines = lesson()
     spoilt = armin.arrays | {"scale": 20 * armin.arrays["scale"]}
