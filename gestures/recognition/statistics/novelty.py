@@ -10,7 +10,7 @@ from gestures.recognition.statistics.densities import Distances
 from gestures.recognition.statistics.examples import ByUsableChannels, Windows
 from gestures.signal.features import feature_channels, gain_direction
 
-DIRECTIONS = 10
+DIRECTIONS = 10  # the tenth ties with the eleventh, so rounding picks it and can shift a rare move
 # What may change without making it another movement: electrodes of turn, and log effort.
 TURN = 0.3
 EFFORT = 0.3
