@@ -57,7 +57,7 @@ def features_of(tap: Floats, rate: float, names: Sequence[str], *, eemd: bool) -
 
 def vector_of(tap: Floats, features: Floats, finder: Arrays) -> Floats:
     """What the classifier is given: a tap's `features_of`, and in Flexbeat's recipe its course."""
-    course = [] if "threshold" in finder else course_features(tap)
+    course = np.zeros(0) if "threshold" in finder else course_features(tap)
     return np.concatenate([features.ravel(), course])
 
 
