@@ -43,6 +43,7 @@ def test_one_action_starts_todays_plan_and_it_runs_to_a_reward(at_home):
         (["Therapist", "Target Test"], "bit/s"),
     ],
 )
+@pytest.mark.slow
 def test_games_and_assessments_run_to_their_results(at_home, path, result):
     at_home.go(*path, "Start")
     assert result in at_home.wait_until("Saved to your results")

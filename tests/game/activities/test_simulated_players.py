@@ -40,6 +40,7 @@ def test_every_level_and_game_is_finished(model, name):
 
 
 @pytest.mark.parametrize("name", ["10", *GAMES.ids])
+@pytest.mark.slow
 def test_one_gesture_is_enough(model, name):
     play = played(model, name, PlayerFit(("open",)))
     assert play.hits >= 0.7 * play.notes > 0

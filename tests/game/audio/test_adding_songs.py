@@ -20,6 +20,7 @@ from tests.support.music import RATE, imported, saved
 from tests.support.programs import ROOT, flexbeat, wait_for
 
 
+@pytest.mark.slow
 def test_a_song_is_added_listed_played_and_removed_from_a_terminal(tmp_path):
     markup = "&amp;" if sys.platform == "win32" else "<b>"  # which Windows forbids in a name
     file = saved(tmp_path / f"夜に駆ける {markup}=1.flac")

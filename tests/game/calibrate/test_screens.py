@@ -34,6 +34,7 @@ def test_a_look_alike_can_be_redone_or_dropped(user):
     assert user.model.current.gestures == ("fist", "open")
 
 
+@pytest.mark.slow
 def test_one_gesture_of_ones_own_is_enough_to_play(user):
     user.create_player("Kim")
     user.wait_until("Put the band on")
@@ -49,6 +50,7 @@ def test_one_gesture_of_ones_own_is_enough_to_play(user):
     assert "Пожать 16 of 16" in user.wait_until("notes hit")
 
 
+@pytest.mark.slow
 def test_a_round_can_be_redone_and_a_calibration_taken_up_after_quitting():
     with game_session() as user:
         user.app.connection.connect(simulator(clock=user.app.clock))
@@ -156,6 +158,7 @@ def test_each_cue_says_that_it_was_felt(user):
     assert "make the holds gently" in user.wait_until("Round 1 of 3 done")
 
 
+@pytest.mark.slow
 def test_a_cancelled_drop_changes_nothing(user):
     user.create_player("Kim")
     user.calibrate()

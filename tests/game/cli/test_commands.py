@@ -118,6 +118,7 @@ def test_mistakes_get_one_plain_message(arguments, message, model_file, recordin
     assert (recording.read_bytes(), model_file.read_bytes()) == before
 
 
+@pytest.mark.slow
 def test_a_level_is_added_checked_and_played():
     file = Path(flexbeat("levels", "--new", "mine").stdout.removeprefix("Saved ").strip())
     assert "mine  My level" in flexbeat("levels").stdout
@@ -129,6 +130,7 @@ def test_a_level_is_added_checked_and_played():
     assert "already" in flexbeat("levels", "--new", "mine", fails=True).stderr
 
 
+@pytest.mark.slow
 def test_evaluating_files_by_person_with_pictures(tmp_path):
     files = [
         write_csv(tmp_path / f"{name}-1.csv", performed(GESTURES * 2, seed=seed))

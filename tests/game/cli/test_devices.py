@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from tests.support.programs import flexbeat
 
 
@@ -14,6 +16,7 @@ def test_devices_are_listed_buzzed_and_remembered(bluez, dongle):
     }
 
 
+@pytest.mark.slow
 def test_the_doctor_measures_loss_and_names_what_is_missing(bluez):
     myo = bluez.add()
     myo.loss, myo.arm.condition.loose = 0.4, (2,)

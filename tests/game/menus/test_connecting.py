@@ -3,6 +3,8 @@
 import sys
 import time
 
+import pytest
+
 from calibration.profiles.records import Reason
 from game.session.armbands import remembered_spec
 from tests.support.outlet import amplifier
@@ -10,6 +12,7 @@ from tests.support.programs import wait_for
 from tests.support.user import game_session
 
 
+@pytest.mark.slow
 def test_two_armbands_are_told_apart_and_used_together_on_screen(bluez, dongle, store):
     upper, lower = bluez.add(name="Upper"), dongle.add(name="Lower")
     with game_session(time.perf_counter) as user:
@@ -24,6 +27,7 @@ def test_two_armbands_are_told_apart_and_used_together_on_screen(bluez, dongle, 
     assert remembered_spec(store) == f"myo:{upper.address}+dongle:@{lower.address}"
 
 
+@pytest.mark.slow
 def test_an_amplifier_is_found_on_request_remembered_and_needs_its_own_calibration(store, model):
     store.add_model(store.create_profile("Kim"), model, Reason.CALIBRATION, simulated=False)
     with amplifier(4, 1000) as amp:

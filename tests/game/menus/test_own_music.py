@@ -3,6 +3,8 @@
 import shutil
 from dataclasses import replace
 
+import pytest
+
 from game.audio.library import SongLibrary
 from tests.support.make_fixtures import FIXTURES
 from tests.support.music import saved
@@ -14,6 +16,7 @@ def finished(user):
     return user.screen()
 
 
+@pytest.mark.slow
 def test_a_dropped_song_is_played_to_its_end_and_then_joins_the_plan(at_home, tmp_path):
     user = at_home
     user.drop(saved(tmp_path / "שיר שלי.ogg"))

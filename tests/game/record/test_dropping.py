@@ -21,6 +21,7 @@ def imported(user):
     return user.app.store.current_model(user.player.profile, simulated=False)
 
 
+@pytest.mark.slow
 def test_a_folder_is_previewed_and_then_calibrates_the_player(at_home, rounds, tmp_path):
     user, folder = at_home, by_gesture(tmp_path / "Monday", rounds, rest="still")
     user.drop(folder)

@@ -44,6 +44,7 @@ def recordings(draw):
 @pytest.mark.parametrize("suffix", [".csv", ".edf"])
 @settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(recordings())
+@pytest.mark.slow
 def test_rate_labels_unit_and_kind_read_back(tmp_path, suffix, recording):
     write_recording(recording, tmp_path / f"a{suffix}")
     again = read_recording(tmp_path / f"a{suffix}")

@@ -57,6 +57,7 @@ def test_a_weak_day_is_not_another_unit(rounds):
     assert train([rounds[0], scaled(rounds[1], 0.15)]).gestures
 
 
+@pytest.mark.slow
 def test_a_live_source_in_another_unit_presses_nothing_and_says_so(in_volts, dongle, tmp_path):
     dongle.add()
     in_volts.save(tmp_path / "m")

@@ -88,6 +88,7 @@ def test_either_can_drop_out_and_come_back_in_step(lost):
 
 
 @pytest.mark.parametrize("lost", [0, 1])
+@pytest.mark.slow
 def test_gestures_are_recognised_on_one_band_while_the_other_is_away(lost):
     def both(recording):
         """The second band sits half a pod further round."""

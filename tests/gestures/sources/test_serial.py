@@ -23,6 +23,7 @@ def known(port, channels=2, rate=200.0, is_envelope=True):
     return SerialSource(SerialSpec.parse(port), channels, rate, is_envelope)
 
 
+@pytest.mark.slow
 def test_a_real_recording_arrives_as_it_was_sent_at_a_baud_rate_that_is_found(board, data):
     recording = DataFolder(data("myo_readings")).myo_visit("12345", 1)[1]
     sent = USUAL(as_envelope(recording, (0, 4))).samples
