@@ -1,6 +1,7 @@
 """Flexbeat's side of a protocol, through the functions behind `train`, `adapt` and `predict`."""
 
 from collections.abc import Callable
+from functools import partial
 
 from benchmarks.protocols import Trial
 from benchmarks.scoring import Figures, HoldTally, Output, Tally
@@ -31,9 +32,18 @@ def score_product(
     tally: Callable[[], Tally] = HoldTally,
     output: Callable[[Model, Recording], Output] = output_of,
 ) -> Figures:
+    return score_trials(partial(train_with, population), trials, tally, output)
+
+
+def score_trials(
+    learn: Callable[[list[Recording]], Model],
+    trials: list[Trial],
+    tally: Callable[[], Tally],
+    output: Callable[[Model, Recording], Output] = output_of,
+) -> Figures:
     total = tally()
     for trial in trials:
-        model = train_with(population, trial.train)
+        model = learn(trial.train)
         for step in trial.steps:
             if step.adapt:
                 model = adapt(model, step.adapt).model

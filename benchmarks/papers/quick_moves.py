@@ -1,20 +1,11 @@
-"""Every classifier on quick moves: in runs, and after a very short calibration."""
+"""Every classifier on quick moves, after a very short calibration."""
 
 from benchmarks import moves
 from benchmarks.datasets import DataFolder
-from benchmarks.product import output_of
-from benchmarks.protocols import quick_moves
-from benchmarks.scoring import Figures, MoveTally
+from benchmarks.scoring import Figures
 from gestures.evaluation.scoring import balanced_accuracy, confusion_of
 from gestures.recognition.statistics.examples import collect_examples
 from gestures.recognition.training import train
-
-
-def runs(data: DataFolder, spec: str, person: str) -> Figures:
-    (trial,), tally = quick_moves(data, person, as_run=True), MoveTally()
-    model, (test,) = train(trial.train, spec), trial.steps[0].test
-    tally.add(test, output_of(model, test), model.classes)
-    return tally.figures() | {"changed": 100.0 * bool(model.classifier.say)}
 
 
 def two_repetitions(data: DataFolder, spec: str, person: str) -> Figures:

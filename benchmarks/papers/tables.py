@@ -9,7 +9,14 @@ from statistics import mean
 
 from benchmarks.cache import cached, fingerprint
 from benchmarks.datasets import DataFolder
-from benchmarks.papers import another_day, colli_alfaro, fromm, ninapro, quick_moves, training_time
+from benchmarks.papers import (
+    any_classifier,
+    colli_alfaro,
+    fromm,
+    ninapro,
+    quick_moves,
+    training_time,
+)
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.scoring import Figures
 from benchmarks.tables import table
@@ -147,9 +154,9 @@ def _runs(bench: Bench) -> str:
     rows = [
         [
             f"`{name}`",
-            _moves_cell(bench.everyone(quick_moves.runs, name, _DISCO)),
-            _moves_cell(bench.held_out(quick_moves.runs, name, _DISCO)),
-            _moves_cell(bench.held_out(quick_moves.runs, f"{name}:paper", _DISCO))
+            _moves_cell(bench.everyone(any_classifier.runs, name, _DISCO)),
+            _moves_cell(bench.held_out(any_classifier.runs, name, _DISCO)),
+            _moves_cell(bench.held_out(any_classifier.runs, f"{name}:paper", _DISCO))
             if name in _FROM_PAPERS
             else "",
         ]
@@ -162,9 +169,9 @@ def _another_day(bench: Bench) -> str:
     rows = [
         [
             f"`{name}`",
-            *_cells(bench.held_out(another_day.turned, name, _CIIL), "accuracy"),
-            _moves_cell(bench.everyone(another_day.next_day, name, _DISCO)),
-            _moves_cell(bench.held_out(another_day.next_day, name, _DISCO)),
+            *_cells(bench.held_out(any_classifier.turned, name, _CIIL), "accuracy"),
+            _moves_cell(bench.everyone(any_classifier.next_day, name, _DISCO)),
+            _moves_cell(bench.held_out(any_classifier.next_day, name, _DISCO)),
         ]
         for name in CLASSIFIERS
     ]

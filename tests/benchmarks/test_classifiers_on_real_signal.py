@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.datasets import DataFolder
-from benchmarks.papers import fromm, quick_moves
+from benchmarks.papers import any_classifier, fromm
 from benchmarks.typing.taps import spliced, split_taps
 from gestures.typing.error_model import accuracy
 from gestures.typing.training import decoded_pairs, fit
@@ -13,7 +13,7 @@ pytestmark = pytest.mark.slow
 
 @pytest.mark.parametrize("spec", ["svm", "ffnn", "attention"])
 def test_runs_are_hit_promptly(data, spec):
-    found = quick_moves.runs(DataFolder(data("libemg_myodisco")), spec, "S5")
+    found = any_classifier.runs(DataFolder(data("libemg_myodisco")), spec, "S5")
     assert found["hit"] > 95 and found["extra"] < 8 and found["delay"] < 220
 
 
