@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.speed.measuring import calibration, last_line
 from benchmarks.tables import table
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from gestures import read_recording, write_recording
 
 _COMMAND = """

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.speed.measuring import calibration, last_line, median_seconds, megabytes
 from benchmarks.tables import table
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from gestures import Model, Recogniser, train
 from gestures.networks.runtime import open_session
 from gestures.recognition.classifiers import NETWORKS, with_options

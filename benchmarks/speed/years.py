@@ -10,7 +10,7 @@ from benchmarks.speed.measuring import calibration, median_seconds
 from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store, local_now
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.activities.base.game import Setup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless

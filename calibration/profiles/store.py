@@ -14,7 +14,8 @@ from typing import Self
 from calibration.profiles.history import History
 from calibration.profiles.records import Arm, Calibration, Pace, Profile, Reason, StoredModel
 from calibration.profiles.typing_store import TypingStore
-from calibration.storage.database import BACKUP_NAME, Database, StoreError, data_folder, encoded
+from calibration.storage.database import BACKUP_NAME, Database, StoreError, encoded
+from calibration.storage.location import data_folder
 from gestures.libraries import MissingLibraryError
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording

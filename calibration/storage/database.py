@@ -1,4 +1,4 @@
-"""The SQLite file behind the store: where it is, its schema, and transactions.
+"""The SQLite file behind the store: its schema and its transactions.
 
 Recordings and models are blobs in the same file, so one transaction covers all that a step
 saves, and a killed process leaves either all of it or none.
@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import TypeVar
 
 import msgspec
-import platformdirs
 
 from calibration.storage.migrations import MIGRATIONS
 from gestures.errors import FlexbeatError
@@ -41,11 +40,6 @@ class DamagedStoreError(UnusableStoreError):
 
 def encoded(record: object) -> str:
     return msgspec.json.encode(record).decode()
-
-
-def data_folder() -> Path:
-    chosen = os.environ.get("FLEXBEAT_HOME")
-    return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("flexbeat", False)
 
 
 class Database:

@@ -3,7 +3,8 @@
 from contextlib import suppress
 
 from calibration.profiles.repair import repair
-from calibration.storage.database import REPAIR_ADVICE, DamagedStoreError, StoreError, data_folder
+from calibration.storage.database import REPAIR_ADVICE, DamagedStoreError, StoreError
+from calibration.storage.location import data_folder
 from game.app.message_window import ask
 from game.ui.window import is_visible, open_window
 from gestures.errors import FlexbeatError

@@ -14,7 +14,7 @@ from typing import Annotated
 
 import msgspec
 
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.audio.outline import Outline
 from gestures.errors import FlexbeatError
 from gestures.io.writing import write_atomically

@@ -12,7 +12,8 @@ import click
 
 import gestures
 from calibration.profiles.store import Store
-from calibration.storage.database import StoreError, data_folder
+from calibration.storage.database import StoreError
+from calibration.storage.location import data_folder
 from game.cli.options import (
     ProgressLine,
     json_option,

@@ -10,7 +10,7 @@ from calibration.profiles.records import Arm
 from calibration.profiles.repair import repair
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.cli.options import (
     files_argument,
     json_option,

@@ -7,7 +7,7 @@ from statistics import mean
 
 import click
 
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.cli.launch import launch
 from game.cli.options import (
     SOURCE_HELP,

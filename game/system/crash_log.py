@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from calibration.profiles.store import local_now
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.system import crash_report
 
 FILE_NAME = "errors.log"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from gestures.errors import FlexbeatError
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from calibration.profiles.history import Best
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.activities.rhythm.level_file import Level, LevelError, parse_level
 from game.audio.score import song_names
 from game.system.assets import ASSETS

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import platformdirs
 
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.system.folders import make_folder
 from gestures.errors import FlexbeatError
 from gestures.libraries import is_download

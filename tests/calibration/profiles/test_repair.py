@@ -13,7 +13,8 @@ from calibration.profiles.records import Pace, Reason, TypingKind
 from calibration.profiles.repair import repair
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
-from calibration.storage.database import BACKUP_NAME, FILE_NAME, data_folder
+from calibration.storage.database import BACKUP_NAME, FILE_NAME
+from calibration.storage.location import data_folder
 from tests.support.history import NOON, play
 from tests.support.simulation import GESTURES
 

@@ -7,7 +7,8 @@ from calibration.profiles.plays import Tally
 from calibration.profiles.records import Arm, Pace, Reason
 from calibration.profiles.store import KEPT_LARGE_MODELS, KEPT_MODELS, Store
 from calibration.storage import database
-from calibration.storage.database import FILE_NAME, StoreError, data_folder
+from calibration.storage.database import FILE_NAME, StoreError
+from calibration.storage.location import data_folder
 from tests.support.history import play
 
 PLAY = play(gestures={"fist": Tally(10, 8, 9)}, measures={"perfect": 4})

@@ -14,13 +14,8 @@ import pytest
 from calibration.procedure.importing import import_recordings
 from calibration.profiles.repair import repair
 from calibration.profiles.store import Store
-from calibration.storage.database import (
-    BACKUP_NAME,
-    FILE_NAME,
-    DamagedStoreError,
-    StoreError,
-    data_folder,
-)
+from calibration.storage.database import BACKUP_NAME, FILE_NAME, DamagedStoreError, StoreError
+from calibration.storage.location import data_folder
 from tests.support.history import play
 from tests.support.programs import ROOT, flexbeat
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game import cli
 from game.system.crash_log import watching_for_sudden_death
 from game.system.crash_report import FILE_NAME, report_of

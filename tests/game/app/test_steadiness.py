@@ -8,7 +8,8 @@ import pytest
 
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store
-from calibration.storage.database import FILE_NAME, data_folder
+from calibration.storage.database import FILE_NAME
+from calibration.storage.location import data_folder
 from game import cli
 from game.activities.base.playthrough import Stage
 from game.activities.base.rest_screen import RestScreen

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from calibration.profiles.records import Pace, Reason
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.calibrate.classifier_screen import ClassifierScreen
 from game.menus.home_screen import HomeScreen
 from gestures import adapt, train

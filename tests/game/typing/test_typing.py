@@ -8,7 +8,7 @@ import pytest
 from calibration.profiles.records import Hands, TypingKind
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
-from calibration.storage.database import data_folder
+from calibration.storage.location import data_folder
 from game.system.folders import output_folder
 from game.typing.free_text import FreeText, TextSender
 from game.typing.lessons import LESSONS, keys_of, line_for
