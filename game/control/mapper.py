@@ -7,6 +7,7 @@ from game.system.key_output.actions import (
     DOUBLE_CLICK,
     DRAG,
     LOCK,
+    PLAYER_KEYS,
     POINTER,
     RECENTRE,
     WHEEL,
@@ -23,7 +24,7 @@ REPEAT_SECONDS = 0.3
 POINTER_SPEED = 400.0  # pixels a second, at the calibrated effort
 WHEEL_SPEED = 8.0  # notches a second, at the calibrated effort
 _WHEEL_WAIT_SECONDS = 0.6  # so that a quick move is one notch
-_FIXED_MODES = {DOUBLE_CLICK: Mode.TAP, DRAG: Mode.TOGGLE}
+_FIXED_MODES = {DOUBLE_CLICK: Mode.TAP, DRAG: Mode.TOGGLE} | dict.fromkeys(PLAYER_KEYS, Mode.TAP)
 _LONGEST_STEP_SECONDS = 0.1
 _SLACK = 1e-6
 

@@ -18,10 +18,20 @@ ARROWS = ("left", "right", "up", "down")
 MODIFIERS = ("ctrl", "shift", "alt", "super")
 NAMED_KEYS = (
     *("space", "enter", "escape", "tab", "backspace"),
-    *("pageup", "pagedown", "home", "end", "delete"),
+    *("pageup", "pagedown", "home", "end", "delete", "insert"),
 )
 FUNCTION_KEYS = tuple(f"f{number}" for number in range(1, 13))
-KEYS = (*"".join(CHARACTER_ROWS), *ARROWS, *MODIFIERS, *NAMED_KEYS, *FUNCTION_KEYS)
+NUMBER_PAD = tuple(
+    f"numpad-{name}"
+    for name in (*"0123456789", "dot", "plus", "minus", "multiply", "divide", "enter")
+)
+PLAYER_KEYS = ("play-pause", "previous-track", "next-track", "mute")
+"""These are only ever tapped. Held down, they would switch again and again."""
+MEDIA_KEYS = (*PLAYER_KEYS, "volume-down", "volume-up")
+KEYS = (
+    *"".join(CHARACTER_ROWS),
+    *(*ARROWS, *MODIFIERS, *NAMED_KEYS, *FUNCTION_KEYS, *NUMBER_PAD, *MEDIA_KEYS),
+)
 ALONE = (*POINTER, DOUBLE_CLICK, DRAG, RECENTRE, LOCK)
 """These are never part of a combination, and have no mode."""
 ACTIONS = (*KEYS, *CLICKS, *WHEEL, *ALONE)
@@ -35,7 +45,7 @@ _ALIASES = {
 }
 _TITLES = {
     **{"pageup": "Page up", "pagedown": "Page down", "home": "Home key", "end": "End key"},
-    **{LOCK: "Lock and unlock", RECENTRE: "Re-centre"},
+    **{LOCK: "Lock and unlock", RECENTRE: "Re-centre", "play-pause": "Play or pause"},
 }
 
 

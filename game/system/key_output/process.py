@@ -1,38 +1,55 @@
 """The process that presses keys. It lets go of all of them when its parent ends or goes quiet."""
 
+import math
 import queue
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterable
 from contextlib import closing
 
+from game.system.key_output.actions import CLICKS, MODIFIERS
 from game.system.key_output.backends import SystemOutput, open_output
 from game.system.key_output.keyboard import READY, OutputError
+from gestures.clock import Clock
 from gestures.io.pipes import claim_standard_input, claim_standard_output
 from gestures.listening import STALE_SECONDS
 
 # Longer than the parent's own limit, so that it has let go too by the time it speaks again.
 QUIET_SECONDS = 2 * STALE_SECONDS
+REPEAT_WAIT_SECONDS, REPEAT_SECONDS = 0.66, 0.04  # an X server's own
 
 
-def run_commands(output: SystemOutput, lines: "queue.Queue[str]") -> None:
-    """Until an empty line."""
+def run_commands(
+    output: SystemOutput, lines: "queue.Queue[str]", clock: Clock = time.perf_counter
+) -> None:
+    """Until an empty line. As on a keyboard, the key that went down last repeats."""
     held: set[str] = set()
+    repeating, repeat_at, quiet_at = "", math.inf, clock() + QUIET_SECONDS
     try:
         while True:
+            due = min(quiet_at, repeat_at) if repeating in held else quiet_at
             try:
-                words = lines.get(timeout=QUIET_SECONDS).split()
+                words = lines.get(timeout=max(0.0, due - clock())).split()
             except queue.Empty:
-                _release(output, held)
-                held.clear()
+                if due < quiet_at:
+                    output.repeat(repeating)
+                    repeat_at = clock() + REPEAT_SECONDS
+                else:
+                    _release(output, held)
+                    held.clear()
+                    quiet_at = clock() + QUIET_SECONDS
                 continue
+            quiet_at = clock() + QUIET_SECONDS
             match words:
                 case []:
                     return
                 case ["down", key]:
                     held.add(key)
                     output.set_key(key, True)
+                    if key not in (*MODIFIERS, *CLICKS):
+                        repeating, repeat_at = key, clock() + REPEAT_WAIT_SECONDS
                 case ["up", key] if key in held:
                     output.set_key(key, False)
                     held.remove(key)

@@ -1,21 +1,35 @@
 """The calls made on systems that the tests cannot run, against those systems' documentation."""
 
 import ctypes
+import queue
 import struct
 from unittest.mock import Mock
 
 import pytest
 
 from game.system.key_output.actions import CLICKS, KEYS
-from game.system.key_output.backends import macos, macos_layout, route_here, scan_codes, windows
+from game.system.key_output.backends import (
+    macos,
+    macos_layout,
+    macos_media,
+    route_here,
+    scan_codes,
+    windows,
+)
 from game.system.key_output.keyboard import OutputError
+from game.system.key_output.process import run_commands
+from gestures.clock import ManualClock
 
 
 def test_every_key_has_a_code_of_its_own_everywhere():
-    for codes in (scan_codes.LINUX, macos.CODES):
+    media = {key: ("media", code) for key, code in macos_media.MEDIA_CODES.items()}
+    for codes in (scan_codes.LINUX, macos.CODES | media):
         assert len({codes[key] for key in KEYS}) == len(KEYS)
     assert [scan_codes.LINUX[key] for key in "wasd/"] == [17, 30, 31, 32, 53]
     assert [macos.CODES[key] for key in "wasd5p."] == [13, 0, 1, 2, 0x17, 0x23, 0x2F]
+    pad = [f"numpad-{name}" for name in ("0", "5", "8", "dot", "minus", "enter")]
+    assert [scan_codes.LINUX[key] for key in pad] == [82, 76, 72, 83, 74, 96]
+    assert [macos.CODES[key] for key in pad] == [0x52, 0x57, 0x5B, 0x41, 0x4E, 0x4C]
 
 
 @pytest.mark.parametrize(
@@ -118,3 +132,71 @@ def test_uinput_is_set_up_and_reports_with_a_sync(monkeypatch, tmp_path):
     assert (len(calls[-3][1]), calls[-2:]) == (92, [(0x5501,), (0x5502,)])
     events = [event[2:] for event in struct.iter_unpack("llHHi", device.read_bytes())]
     assert events == [(1, 105, 1), (0, 0, 0), (2, 0, 2), (2, 1, -1), (0, 0, 0)]
+
+
+def run_timed(output, clock, *timed):
+    """Each line reaches the key process at its time."""
+    waiting = [*timed, (9.0, "")]
+
+    def get(timeout):
+        if waiting[0][0] > clock() + timeout:
+            clock.advance(timeout)
+            raise queue.Empty
+        clock.advance(waiting[0][0] - clock())
+        return waiting.pop(0)[1]
+
+    run_commands(output, Mock(get=get), clock)
+
+
+ALIVE = [(0.5, "alive"), (1.0, "alive")]
+
+
+@pytest.mark.parametrize(
+    ("lines", "repeated", "until"),
+    [
+        ([(0, "down left"), *ALIVE, (1.44, "up left")], "left", 1.42),
+        ([(0, "down a"), (0, "down b"), (0.1, "up a"), *ALIVE, (1.44, "up b")], "b", 1.42),
+        ([(0, "down a"), (0.1, "down shift"), *ALIVE, (1.44, "up a")], "a", 1.42),
+        ([(0, "down left")], "left", 0.78),  # the game hangs
+        ([(0, "down left"), (0.5, "up left"), (1.0, "alive")], None, 0),
+        ([(0, "down ctrl"), (0, "down left-click"), *ALIVE], None, 0),
+    ],
+)
+def test_the_latest_held_key_repeats_as_on_x11(lines, repeated, until):
+    clock, repeats = ManualClock(), []
+    run_timed(Mock(repeat=lambda key: repeats.append((key, round(clock(), 2)))), clock, *lines)
+    assert repeats == [(repeated, at / 100) for at in range(66, round(100 * until) + 1, 4)]
+
+
+def test_windows_repeats_a_held_key_and_knows_the_pad_and_media_keys():
+    sent = []
+    output = windows.Windows(
+        Mock(SendInput=lambda n, at, size: sent.append(ctypes.string_at(at, size)))
+    )
+    run_timed(output, ManualClock(), (0, "down left"), (0.72, "up left"))
+    for key in ("numpad-4", "insert", "play-pause", "volume-up"):
+        output.set_key(key, True)
+    assert [struct.unpack_from("8xHHI", event) for event in sent] == [
+        *[(0, 0x4B, 9)] * 3,
+        (0, 0x4B, 11),
+        *((0, 0x4B, 8), (0, 0x52, 9), (0xB3, 0x22, 1), (0xAF, 0x30, 1)),
+    ]
+
+
+def test_macos_marks_its_repeats_and_sends_media_keys_as_system_events(monkeypatch):
+    output = macos.MacOs(library := Mock(), {})
+    run_timed(output, ManualClock(), (0, "down left"), (0.72, "up left"))
+    downs = [call.args[2] for call in library.CGEventCreateKeyboardEvent.mock_calls]
+    assert downs == [True, True, True, False]
+    assert [call.args[1:] for call in library.CGEventSetIntegerValueField.mock_calls] == [
+        (8, 1)
+    ] * 2
+    monkeypatch.setattr("ctypes.CDLL", Mock(return_value=(appkit := Mock())))
+    output.set_key("play-pause", True)
+    output.set_key("play-pause", False)
+    made = [call.args for call in appkit.objc_msgSend.mock_calls[::2]]
+    assert [[args[i].value for i in (2, 8, 9)] for args in made] == [
+        [14, 8, 0x100A00],
+        [14, 8, 0x100B00],
+    ]
+    assert appkit.CGEventPost.call_count == 2

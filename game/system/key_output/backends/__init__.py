@@ -13,6 +13,9 @@ _ROUTES = ("x11", "uinput", "windows", "macos")
 class SystemOutput(Output, Protocol):
     route: str
 
+    def repeat(self, key: str) -> None:
+        """Strike a held key again as a keyboard does, unless the system sees to that."""
+
     def close(self) -> None: ...
 
 

@@ -23,6 +23,10 @@ class HeldKeys:
         if down:
             self._held[key] = codes
 
+    def own_code(self, key: str) -> int:
+        """Of a key that is down, without the Shift that it needs."""
+        return self._held[key][-1]
+
     def tap(self, codes: Sequence[int]) -> None:
         free = [code for code in codes if code not in self]
         for code in free:

@@ -5,7 +5,6 @@ import time
 from collections.abc import Mapping, Sequence
 from ctypes import (
     c_bool,
-    c_double,
     c_int32,
     c_int64,
     c_size_t,
@@ -16,14 +15,16 @@ from ctypes import (
 )
 from typing import Any
 
-from game.system.key_output.actions import CLICKS, FUNCTION_KEYS
+from game.system.key_output.actions import CLICKS, FUNCTION_KEYS, NUMBER_PAD
 from game.system.key_output.backends.held_keys import HeldKeys
 from game.system.key_output.backends.macos_layout import current_layout, declare
+from game.system.key_output.backends.macos_media import MEDIA_CODES, Point, post_media_key
 from game.system.key_output.keyboard import OutputError
 
 _FRAMEWORK = "/System/Library/Frameworks/ApplicationServices.framework/ApplicationServices"
 # The places of an ANSI keyboard, in the order of their codes. A space is a code that is not used.
 _BY_CODE = "asdfhgzxcv bqweryt123465=97-80]ou[ip lj'k; ,/nm."
+_PAD_CODES = (82, 83, 84, 85, 86, 87, 88, 89, 91, 92, 65, 69, 78, 67, 75, 76)
 CODES = {
     **{letter: code for code, letter in enumerate(_BY_CODE) if letter != " "},
     **dict(
@@ -32,18 +33,16 @@ CODES = {
     **{"enter": 0x24, "tab": 0x30, "space": 0x31, "backspace": 0x33, "escape": 0x35},
     **{"shift": 0x38, "alt": 0x3A, "ctrl": 0x3B, "home": 0x73, "pageup": 0x74, "delete": 0x75},
     **{"end": 0x77, "pagedown": 0x79, "left": 0x7B, "right": 0x7C, "down": 0x7D, "up": 0x7E},
+    **dict(zip(NUMBER_PAD, _PAD_CODES, strict=True)),
     "super": 0x37,
+    "insert": 0x72,  # a Mac calls the key in its place Help
 }
 _MODIFIERS = {"shift": 1 << 17, "ctrl": 1 << 18, "alt": 1 << 19, "super": 1 << 20}
 # For each button in turn: the event types of down, up and dragged.
 _BUTTONS = dict(zip(CLICKS, ((1, 2, 6), (3, 4, 7), (25, 26, 27)), strict=True))
 _MOVED, _HID_TAP, _DELTA_X, _DELTA_Y = 5, 0, 4, 5
-_CLICK_COUNT, _LINES = 1, 1
+_CLICK_COUNT, _AUTOREPEAT, _LINES = 1, 8, 1
 _DOUBLE_CLICK_SECONDS = 0.4
-
-
-class Point(ctypes.Structure):
-    _fields_ = (("x", c_double), ("y", c_double))
 
 
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
@@ -80,6 +79,9 @@ class MacOs:
             )
 
     def set_key(self, key: str, down: bool) -> None:
+        if key in MEDIA_CODES:
+            post_media_key(key, down)
+            return
         if key not in _BUTTONS:
             self._keys.set_key(key, down)
             return
@@ -88,6 +90,16 @@ class MacOs:
             is_soon = time.monotonic() - self._clicked_at < _DOUBLE_CLICK_SECONDS
             self._clicks, self._clicked_at = self._clicks * is_soon + 1, time.monotonic()
         self._mouse(_BUTTONS[key][not down], CLICKS.index(key), 0, 0)
+
+    def repeat(self, key: str) -> None:
+        if key in MEDIA_CODES:
+            post_media_key(key, True)
+        elif (code := self._keys.own_code(key)) < 0:
+            self.write(key)
+        else:
+            event = self._library.CGEventCreateKeyboardEvent(None, code, True)
+            self._library.CGEventSetIntegerValueField(event, _AUTOREPEAT, 1)
+            self._post(event)
 
     def write(self, character: str) -> None:
         units = character.encode("utf-16-le")

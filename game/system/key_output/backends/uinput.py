@@ -47,6 +47,9 @@ class Uinput:
     def set_key(self, key: str, down: bool) -> None:
         self._keys.set_key(key, down)
 
+    def repeat(self, key: str) -> None:
+        """Under Wayland each program repeats a held key itself, and a device's repeats are lost."""
+
     def write(self, character: str) -> None:
         self._keys.tap(self._codes_of(character))
 

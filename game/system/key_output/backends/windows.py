@@ -4,7 +4,7 @@ import ctypes
 from ctypes import c_int16, c_int32, c_size_t, c_uint16, c_uint32, c_void_p
 from typing import Any
 
-from game.system.key_output.actions import CLICKS
+from game.system.key_output.actions import CLICKS, MEDIA_KEYS
 from game.system.key_output.backends.held_keys import HeldKeys
 from game.system.key_output.backends.scan_codes import EXTENDED, PLAIN
 
@@ -17,6 +17,11 @@ _ALT_GR = _E0 | PLAIN["alt"]
 # By the shift state that Windows gives for a character. Ctrl with Alt is AltGr.
 _MODIFIERS = {0: [], 1: [PLAIN["shift"]], 6: [_ALT_GR], 7: [_ALT_GR, PLAIN["shift"]]}
 _BUTTON_DOWN = dict(zip(CLICKS, (0x02, 0x08, 0x20), strict=True))  # each one's up is twice that
+# Media keys are known by their virtual keys, and no game reads them.
+_VIRTUAL_KEYS = {
+    _E0 | EXTENDED[key][0]: virtual
+    for key, virtual in zip(MEDIA_KEYS, (0xB3, 0xB1, 0xB0, 0xAD, 0xAE, 0xAF), strict=True)
+}
 
 
 class _Mouse(ctypes.Structure):
@@ -56,6 +61,9 @@ class Windows:
         else:
             self._keys.set_key(key, down)
 
+    def repeat(self, key: str) -> None:
+        self._send_key(self._keys.own_code(key), True)
+
     def write(self, character: str) -> None:
         for unit in memoryview(character.encode("utf-16-le")).cast("H"):
             for flags in (_UNICODE, _UNICODE | _KEY_UP):
@@ -90,8 +98,11 @@ class Windows:
 
     def _send_key(self, code: int, down: bool) -> None:
         if code >= 0:
-            flags = _SCAN_CODE | _KEY_UP * (not down) | _EXTENDED_KEY * (code >= _E0)
-            self._send(_KEYBOARD, key=_Key(scan=code & 0xFF, flags=flags))
+            virtual = _VIRTUAL_KEYS.get(code, 0)
+            flags = _KEY_UP * (not down) | _EXTENDED_KEY * (code >= _E0)
+            self._send(
+                _KEYBOARD, key=_Key(virtual, code & 0xFF, flags | _SCAN_CODE * (not virtual))
+            )
         elif down:
             self.write(chr(-code))
 

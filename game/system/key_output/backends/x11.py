@@ -36,6 +36,9 @@ class X11:
         else:
             self._keys.set_key(key, down)
 
+    def repeat(self, key: str) -> None:
+        """The server repeats a held key itself."""
+
     def write(self, character: str) -> None:
         from Xlib import X
 
@@ -73,7 +76,8 @@ class X11:
 
         if len(key) > 1:
             symbol = XK.string_to_keysym(_SYMBOLS.get(key, key.title()))
-            return [self._layout.code_of(symbol) or LINUX[key] + KEYCODE_OFFSET]
+            moved = self._layout.code_of(symbol) if symbol else None  # a layout may move it
+            return [moved or LINUX[key] + KEYCODE_OFFSET]
         if strokes := self._layout.strokes(key):
             return strokes
         # A layout with no Latin letters still has the key in its place, for games and shortcuts.
