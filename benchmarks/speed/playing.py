@@ -160,7 +160,7 @@ def _begin(app: App, level: str) -> None:
     activities.rests = type(activities.rests)()  # no rests
     activities.pick(level)
     if len(app.screen.menu) > 1:
-        app.screen.menu.press()  # past the instructions
+        app.screen.menu.key(pygame.K_RETURN, shift=False)  # past the instructions
 
 
 def _play_in_real_time(app: App, stage: str) -> _Frames:

@@ -58,6 +58,17 @@ class MenuControl(StrEnum):
     OFF = "off"
 
 
+class Reach(StrEnum):
+    """What a player's gestures may press in the menus. Each includes those before it."""
+
+    PLAY = "play"
+    SETTINGS = "settings"  # their own settings, calibration and keys
+    PLAN = "plan"  # also what is the therapist's
+
+    def covers(self, needed: "Reach") -> bool:
+        return list(Reach).index(self) >= list(Reach).index(needed)
+
+
 @dataclass(frozen=True)
 class PlayerSettings:
     """How the game looks, sounds and is steered for one person."""
@@ -73,6 +84,7 @@ class PlayerSettings:
     scan_seconds: Annotated[float, Meta(ge=0.5, le=10)] = 2.0
     voice_volume: Share = 0.8
     calm: bool = False
+    reach: Reach = Reach.PLAY
 
 
 class Profile(msgspec.Struct, frozen=True):

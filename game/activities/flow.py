@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from calibration.profiles.plays import Play
+from calibration.profiles.records import Reach
 from calibration.storage.database import StoreError
 from game.activities.base.game import Game, Setup
 from game.activities.base.play_screen import PlayHost
@@ -27,6 +28,7 @@ from game.session.session import Session
 from game.ui.choices_screen import Entry
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
+from game.ui.widgets.button import by_gesture
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ class ActivityFlow:
         """The songs and each game, with their pictures."""
         stars = sum(best.stars for best in self.coach().bests().values())
         detail = f"{stars} star{'s' * (stars != 1)}" if stars else "Ours, or your own"
-        songs = (RHYTHM.title, detail, self.songs.show_songs)
+        songs = (RHYTHM.title, detail, by_gesture(self.songs.show_songs))
         return [
             (songs, RHYTHM.picture),
             *((self._entry(game), game.picture) for game in self._games.between_songs),
@@ -99,7 +101,8 @@ class ActivityFlow:
             self._start(*self._games.find(self.coach().next_up(self._games.between_songs)))
 
     def _entry(self, game: Game) -> Entry:
-        return game.title, game.about, partial(self._pick, game, None)
+        needs = Reach.PLAN if game.is_assessment else Reach.PLAY
+        return game.title, game.about, by_gesture(partial(self._pick, game, None), needs)
 
     def _pick(self, game: Game, level: str | None) -> None:
         self._following_plan = False
@@ -152,7 +155,8 @@ class ActivityFlow:
         play = self._end(game, playthrough)
         self._exits.played(play)
         self._save_and_show(
-            Outcome(game, play, None, "", [("Play again", again)], self._scenery), playthrough
+            Outcome(game, play, None, "", [("Play again", by_gesture(again))], self._scenery),
+            playthrough,
         )
 
     def _save_and_show(self, outcome: Outcome, playthrough: Playthrough) -> None:
@@ -165,7 +169,7 @@ class ActivityFlow:
                 self._player.history.add(play)
             except StoreError as error:
                 retry = partial(self._save_and_show, outcome, playthrough)
-                choices: list[Choice] = [("Try again", retry), ("Do not save", home)]
+                choices: list[Choice] = [("Try again", by_gesture(retry)), ("Do not save", home)]
                 NoticeScreen(
                     self._context, "This result is not saved yet", str(error), choices, 0
                 ).show()
@@ -187,23 +191,19 @@ class ActivityFlow:
     def _onward(self, coach: Coach, outcome: Outcome) -> list[Choice]:
         level, levels, (again,) = outcome.play.level, coach.open_levels(), outcome.choices
         if outcome.game.is_assessment:
-            return [("Therapist", self._exits.therapist)]
+            return [("Therapist", by_gesture(self._exits.therapist, Reach.PLAN))]
         if coach.plan.is_met(coach.dose()):
-            more = ("Play more", self.follow_plan) if self._following_plan else again
-            return [more, ("Done for today", self._exits.home)]
+            more = ("Play more", by_gesture(self.follow_plan)) if self._following_plan else again
+            return [more, ("Done for today", by_gesture(self._exits.home))]
         if self._following_plan:
-            return [again, ("Next", self.follow_plan)]
+            return [again, ("Next", by_gesture(self.follow_plan))]
         if outcome.game is not RHYTHM:
             return [again]
         if level in levels[:-1]:
-            return [
-                again,
-                ("Next level", partial(self._start, RHYTHM, levels[levels.index(level) + 1])),
-            ]
-        return [
-            ("Songs", self.songs.show_own_music if is_song_id(level) else self.songs.show_songs),
-            again,
-        ]
+            following = partial(self._start, RHYTHM, levels[levels.index(level) + 1])
+            return [again, ("Next level", by_gesture(following))]
+        songs = self.songs.show_own_music if is_song_id(level) else self.songs.show_songs
+        return [("Songs", by_gesture(songs)), again]
 
     def _remark(self, coach: Coach, opened_before: list[str]) -> str:
         plan, dose, opened = coach.plan, coach.dose(), coach.open_levels()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from calibration.profiles.plays import SONGS, Play
+from calibration.profiles.records import Reach
 from game.activities.base.game import Game
 from game.activities.timing_advice import timing_advice
 from game.session.live_model import LiveModel
@@ -11,8 +12,8 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, back_button, draw_heading, draw_stars
 from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
@@ -60,14 +61,19 @@ class ResultsScreen(Screen):
         *others, (label, action) = self._outcome.choices
         buttons = [Button(label, NEXT_BOX, action, primary=True)]
         buttons += [Button(words, (656, BACK_BOX[1], 240, 64), act) for words, act in others]
-        if action != self._home:
-            buttons.append(Button("Quit" if self._player.is_guest else "Home", BACK_BOX, self.back))
+        if action != by_gesture(self._home):
+            buttons.append(back_button(self.back, "Quit" if self._player.is_guest else "Home"))
         if self._advice:
-            buttons.append(Button("Fit the timing", (1012, 484, 180, 40), self._take_advice))
+            fit = by_gesture(self._take_advice, Reach.SETTINGS)
+            buttons.append(Button("Fit the timing", (1012, 484, 180, 40), fit))
         elif check := self._band_check():
-            buttons.append(Button(f"Check the {self._outcome.worn}", (982, 484, 210, 40), check))
+            buttons.append(
+                Button(f"Check the {self._outcome.worn}", (982, 484, 210, 40), by_gesture(check))
+            )
         if self._undo_offered:
-            buttons.append(Button("Undo", (1092, 532, 100, 40), self._model.undo))
+            buttons.append(
+                Button("Undo", (1092, 532, 100, 40), by_gesture(self._model.undo, Reach.SETTINGS))
+            )
         self.menu.show(buttons, keep_focus=True)
 
     def back(self) -> None:

@@ -8,7 +8,7 @@ from game.activities.rhythm.map_screen import MapScreen
 from game.activities.rhythm.song_list_screen import OwnMusicScreen, SongListScreen, SongMenu
 from game.audio.library import SongLibrary
 from game.ui.screen import Action, Context
-from game.ui.widgets.button import Tab
+from game.ui.widgets.button import Tab, by_gesture
 
 
 class SongMenus:
@@ -42,7 +42,7 @@ class SongMenus:
             "Levels": self.show_levels,
         }
         tabs = [
-            Tab(label, (440 + 180 * i, 38, 168, 46), show, chosen=label == chosen)
+            Tab(label, (440 + 180 * i, 38, 168, 46), by_gesture(show), chosen=label == chosen)
             for i, (label, show) in enumerate(pages.items())
         ]
         coach = self._coach()

@@ -28,6 +28,7 @@ from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context, GestureUse, Screen
+from game.ui.widgets.button import by_gesture
 from game.ui.widgets.icons import GestureIcons
 from game.ui.window import SMALL_FRAME_SECONDS, Window, window_surface
 from gestures.clock import Clock
@@ -38,6 +39,7 @@ from gestures.sources.base import Source
 
 FRAMES_PER_SECOND = 60
 _FADE_SECONDS = 0.2
+_PRESSES = (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN)
 
 
 class App:
@@ -125,8 +127,7 @@ class App:
         now, connection = self.clock(), self.connection
         elapsed, self._last_frame = now - self._last_frame, now
         try:
-            for event in pygame.event.get():
-                self._handle(event)
+            self._handle_events()
             if connection.session and self.screen.gesture_use is not GestureUse.PLAYING:
                 connection.session.update()  # saving a large model would stall play
             self.screen.update(connection.link.poll() if connection.link else Feed(), elapsed)
@@ -138,7 +139,7 @@ class App:
         except DamagedStoreError:
             raise  # it is repaired with the store closed
         except FlexbeatError as error:
-            choices = [("OK", self.navigation.players), ("Quit", self.quit)]
+            choices = [("OK", by_gesture(self.navigation.players)), ("Quit", by_gesture(self.quit))]
             NoticeScreen(self.context, "Something needs fixing", str(error), choices, 0).show()
 
     def draw(self) -> None:
@@ -149,7 +150,12 @@ class App:
         canvas.words.clear()
         draw_backdrop(canvas, self.screen.scenery)
         self.screen.draw(canvas)
-        self.screen.menu.draw(canvas, self._gesture_menus.fill if self._gesture_menus else 0.0)
+        if menus := self._gesture_menus:
+            self.screen.menu.draw(
+                canvas, menus.fill, menus.reach if menus.in_charge and menus.hints else None
+            )
+        else:
+            self.screen.menu.draw(canvas)
         if self.screen.shows_status:
             self._draw_status(canvas)
         self.navigation.music.draw(canvas, self.screen)
@@ -158,6 +164,8 @@ class App:
     def _show(self, screen: Screen) -> None:
         link, session = self.connection.link, self.connection.session
         self.screen.leave()
+        if self.screen.sends_input:  # what it pressed must not pass for a hand on the next screen
+            pygame.event.clear(_PRESSES)
         self.screen = screen
         self._refresh_context()
         before = None if self.context.settings.reduced_motion else window_surface().copy()
@@ -234,6 +242,7 @@ class App:
         if self._gesture_menus is None:
             self._gesture_menus = GestureMenus(model, session.player.plan)
         self._gesture_menus.use(model)
+        self._gesture_menus.reach = session.reach
         # A frozen frame is no hold, and lost signal no gesture.
         use = self.screen.gesture_use if session.link.flowing else GestureUse.PLAYING
         self._gesture_menus.update(
@@ -244,6 +253,12 @@ class App:
             self.connection.settings,
             band_checked=session.model.band_checked,
         )
+
+    def _handle_events(self) -> None:
+        first = self.screen
+        for event in pygame.event.get():
+            if not (first.sends_input and self.screen is not first and event.type in _PRESSES):
+                self._handle(event)
 
     def _handle(self, event: pygame.Event) -> None:
         link, screen = self.connection.link, self.screen
@@ -256,6 +271,8 @@ class App:
         elif screen.takes_text or not (
             link and drive_simulator(event, link, self.context.icons.gestures)
         ):
-            if self._gesture_menus and event.type in (pygame.KEYDOWN, pygame.MOUSEBUTTONDOWN):
+            if self._gesture_menus and event.type in _PRESSES:
                 self._gesture_menus.used_by_hand()
+            elif self._gesture_menus and event.type == pygame.MOUSEMOTION:
+                self._gesture_menus.in_charge = False
             screen.handle(event)

@@ -7,6 +7,7 @@ from game.system.folders import unused
 from game.ui.file_chooser_screen import choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
+from game.ui.widgets.button import by_gesture
 from gestures.errors import FlexbeatError
 from gestures.io.writing import write_atomically
 
@@ -38,6 +39,10 @@ def crash_screen(
     def choose() -> None:
         choose_where_to_save(context, "Save a report", FILE_NAME, save, screen.show)
 
-    choices: list[Choice] = [("Carry on", carry_on), ("Save a report", choose), ("Quit", quit)]
+    choices: list[Choice] = [
+        ("Carry on", by_gesture(carry_on)),
+        ("Save a report", choose),
+        ("Quit", by_gesture(quit)),
+    ]
     screen = NoticeScreen(context, "Something went wrong", text, choices, 0)
     return screen

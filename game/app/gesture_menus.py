@@ -1,12 +1,12 @@
 """Working a menu by gesture: with two, or by scanning with any one."""
 
 from dataclasses import dataclass
-from typing import Protocol
 
 from calibration.profiles.plan import Plan
-from calibration.profiles.records import MenuControl, PlayerSettings
+from calibration.profiles.records import MenuControl, PlayerSettings, Reach
 from game.session.tension import Tension
 from game.ui.screen import GestureUse
+from game.ui.widgets.menu import Menu
 from gestures.recognition.events import Decision
 from gestures.recognition.model import Model
 from gestures.vocabulary import REST
@@ -22,12 +22,6 @@ _SCANNED_ROUNDS = 3
 _SQUEEZE, _LET_GO = 0.6, 0.35  # tension
 
 
-class Steerable(Protocol):
-    def __len__(self) -> int: ...
-    def step(self, direction: int) -> None: ...
-    def press(self) -> None: ...
-
-
 @dataclass(frozen=True)
 class Hint:
     gesture: str
@@ -35,11 +29,15 @@ class Hint:
 
 
 class GestureMenus:
-    """`fill` is how far a choice has got, from 0 to 1. Only the `plan`'s gestures are asked for."""
+    """`fill` is how far a choice has got, from 0 to 1. Only the `plan`'s gestures are asked for.
+
+    `in_charge` is whether gestures, and not a mouse or keyboard, were the last to work the menu.
+    """
 
     def __init__(self, model: Model, plan: Plan) -> None:
         self.model, self.plan = model, plan
-        self.pressing = False
+        self.reach = Reach.PLAY
+        self.pressing = self.in_charge = False
         self.fill = 0.0
         self.hints: list[Hint] = []
         self._tension = Tension(model)
@@ -57,12 +55,12 @@ class GestureMenus:
         self._ignore_for(_QUIET_AFTER_SCREEN)
 
     def used_by_hand(self) -> None:
-        self._awake = self._scanning = False
+        self._awake = self._scanning = self.in_charge = False
         self._ignore_for(_QUIET_AFTER_HAND)
 
     def update(
         self,
-        menu: Steerable,
+        menu: Menu,
         decision: Decision,
         elapsed: float,
         use: GestureUse,
@@ -72,9 +70,13 @@ class GestureMenus:
     ) -> None:
         """Until the band is checked, the model may not fit, so any squeeze scans."""
         self.fill, self.hints = 0.0, []
-        if use is GestureUse.PLAYING or settings.menus is MenuControl.OFF or not len(menu):
+        within = menu.within(self.reach)
+        if use is GestureUse.PLAYING or settings.menus is MenuControl.OFF or not within:
             self.new_screen()
             return
+        if self.in_charge and menu.focused not in within:
+            menu.step_by_gesture(1, self.reach)
+            self._ignore_for(max(self._quiet, _QUIET_AFTER_CHOICE))  # it was meant for another
         gestures = tuple(self.plan.shares_of(self.model.gestures))
         scans = settings.menus is MenuControl.SCANNING or len(gestures) < 2 or not band_checked
         asleep = use is GestureUse.TRYING and not self._awake
@@ -91,7 +93,7 @@ class GestureMenus:
             self._quiet -= elapsed * (self._doing == REST)
         elif asleep:
             if self._doing != REST and self._held >= WAKE_SECONDS:
-                self._awake, self._scanning = True, scans
+                self._awake, self._scanning, self.in_charge = True, scans, True
                 self._ignore_for(_QUIET_AFTER_CHOICE)
         elif scans:
             self._scan(menu, elapsed, settings.scan_seconds)
@@ -99,7 +101,8 @@ class GestureMenus:
             self._choose(menu, CHOOSE_SECONDS)
         elif self._doing in gestures[1:3] and self._held >= self._repeats * _REPEAT_SECONDS:
             self._repeats += 1
-            menu.step(1 if self._doing == gestures[1] else -1)
+            self.in_charge = True
+            menu.step_by_gesture(1 if self._doing == gestures[1] else -1, self.reach)
 
     def _follow(self, decision: Decision, elapsed: float, *, any_squeeze: bool) -> None:
         doing = decision.gesture
@@ -111,28 +114,29 @@ class GestureMenus:
         else:
             self._doing, self._held, self._repeats = doing, 0.0, 0
 
-    def _scan(self, menu: Steerable, elapsed: float, seconds: float) -> None:
+    def _scan(self, menu: Menu, elapsed: float, seconds: float) -> None:
         if self._doing != REST:
             if self._scanning:
                 self._choose(menu, SCANNED_CHOOSE_SECONDS)
             elif self._held >= SCANNED_CHOOSE_SECONDS:
                 self._scanning, self._scanned, self._scan_wait = True, 0, 0.0
+                self.in_charge = True
                 self._ignore_for(_QUIET_AFTER_CHOICE)
         elif self._scanning:
             self._scan_wait += elapsed
             if self._scan_wait >= seconds:
                 self._scanned, self._scan_wait = self._scanned + 1, 0.0
-                self._scanning = self._scanned < _SCANNED_ROUNDS * len(menu)
-                menu.step(1)
+                self._scanning = self._scanned < _SCANNED_ROUNDS * len(menu.within(self.reach))
+                menu.step_by_gesture(1, self.reach)
 
-    def _choose(self, menu: Steerable, seconds: float) -> None:
+    def _choose(self, menu: Menu, seconds: float) -> None:
         self.fill = min(1.0, self._held / seconds)
         if self.fill == 1:
             self._scanned, self._scan_wait = 0, 0.0
             self._ignore_for(_QUIET_AFTER_CHOICE)
-            self.pressing = True
+            self.pressing = self.in_charge = True
             try:
-                menu.press()
+                menu.press_by_gesture(self.reach)
             finally:
                 self.pressing = False
 

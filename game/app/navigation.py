@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from calibration.profiles.plays import Play
-from calibration.profiles.records import Profile
+from calibration.profiles.records import MenuControl, Profile
+from calibration.profiles.sensors import line_for
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX
 from game.app.dropped import Dropped, kind_of
@@ -22,6 +23,7 @@ from game.menus.transfer_flow import TransferFlow
 from game.session.armbands import open_remembered
 from game.session.connection import Connection
 from game.session.link import NoArmband
+from game.session.session import note_wearer
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context, Screen
 from game.ui.window import Window
@@ -69,7 +71,12 @@ class Navigation:
         profiles = sorted(self._store.profiles(), key=lambda profile: str(profile.id) != last)
         listen = partial(self._listen_for, profiles[0]) if profiles else lambda: None
         exits = PlayersExits(
-            self.choose, self.edit_player, self.transfer.choose_import, self._quit, listen
+            self.choose,
+            self.edit_player,
+            self.transfer.choose_import,
+            self._quit,
+            listen,
+            self._has_gestures,
         )
         offer = ShortcutOffer(self._context, self._store, self.players)
         PlayersScreen(self._context, profiles, exits, offer).show()
@@ -87,6 +94,8 @@ class Navigation:
         connection = self._connection
         if profile is not None:
             self._store.set_setting("last_profile", str(profile.id))
+            if not self._chosen_by_gesture():
+                note_wearer(self._store, profile)
             connection.end_session()
             connection.default_settings = profile.settings
         self._connect_remembered()
@@ -104,7 +113,6 @@ class Navigation:
             window=self._window,
             rng=self._rng,
             level=self._level,
-            chosen_by_gesture=self._chosen_by_gesture,
             played=self._note_play,
             export=lambda done: self.transfer.export(session.player.profile, done),
             add_music=lambda: self.music.choose(self._current()),
@@ -149,6 +157,14 @@ class Navigation:
         if self._connection.session is None:
             with suppress(FlexbeatError):  # it is told when they choose themselves
                 self.begin_session(last_player)
+
+    def _has_gestures(self, profile: Profile) -> bool:
+        link, store = self._connection.link, self._store
+        if link is None or profile.settings.menus is MenuControl.OFF:
+            return False
+        return line_for(store, profile, link.source) in store.sensors(
+            profile, simulated=link.simulated
+        )
 
     def _connect_remembered(self) -> None:
         if self._connection.link is None and (

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from calibration.profiles.plays import Play
+from calibration.profiles.records import Reach
 from game.activities.flow import ActivityExits, ActivityFlow
 from game.app.games import GAMES, MEASURES
 from game.calibrate.band_flow import BandFlow
@@ -25,6 +26,7 @@ from game.typing.flow import TypingFlow
 from game.ui.choices_screen import ChoicesScreen, Entry
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context
+from game.ui.widgets.button import by_gesture
 from game.ui.window import Window
 from gestures.errors import FlexbeatError
 
@@ -36,7 +38,6 @@ class SessionHost:
     window: Window
     rng: np.random.Generator
     level: str | None
-    chosen_by_gesture: Callable[[], bool]
     played: Callable[[Play], None]
     export: Callable[[Action], None]
     add_music: Action
@@ -109,9 +110,8 @@ class PlayerMenus:
         ControlFlow(self._context, self._session, self._host.window, self.home).edit()
 
     def settings(self) -> None:
-        host = self._host
         SettingsScreen(
-            self._context, self._player, host.window, host.chosen_by_gesture, self.home
+            self._context, self._player, self._host.window, self._session.confirm_wearer, self.home
         ).show()
 
     def progress(self, back: Action) -> None:
@@ -127,25 +127,33 @@ class PlayerMenus:
         calibration, is_calibrated = self.calibration, self._model.current is not None
         entries: list[Entry] = []
         if is_calibrated:
-            entries.append(("Try gestures", "See what Flexbeat recognises", calibration.try_it))
+            entries.append(
+                ("Try gestures", "See what Flexbeat recognises", by_gesture(calibration.try_it))
+            )
         sensor = self._link.source.sensor
         contact = f"See every {sensor.electrode}'s contact"
-        entries.append(("Check the signal", contact, self.show_signal))
+        entries.append(("Check the signal", contact, by_gesture(self.show_signal)))
         if is_calibrated and self._link.follows_cues:
             classifiers = ClassifierScreen(self._context, self._model, self.armband)
             when = "After it has been off, or has slipped" if sensor.is_ring else "After new pads"
+            quick = by_gesture(self.band.recalibrate)
             entries += [
-                (f"Check the {sensor.noun}", when, self.band.check),
-                ("Quick recalibration", "Hold each gesture once", self.band.recalibrate),
+                (f"Check the {sensor.noun}", when, by_gesture(self.band.check)),
+                ("Quick recalibration", "Hold each gesture once", quick),
                 ("Undo the last thing learnt", "Go back to the recogniser before", self._undo),
-                ("Recogniser", "Choose another kind", classifiers.show),
+                ("Recogniser", "Choose another kind", by_gesture(classifiers.show, Reach.SETTINGS)),
             ]
         if calibration.unfinished():
-            entries.append(("Finish calibrating", "Carry on where you stopped", calibration.resume))
+            resume = by_gesture(calibration.resume, Reach.SETTINGS)
+            entries.append(("Finish calibrating", "Carry on where you stopped", resume))
         elif self._link.follows_cues:
             detail = "Choose gestures and teach them afresh"
-            entries.append(("Calibrate again", detail, calibration.start))
-        entries.append(("Change armband", "Another one, or the simulator", self._change_armband))
+            entries.append(
+                ("Calibrate again", detail, by_gesture(calibration.start, Reach.SETTINGS))
+            )
+        entries.append(
+            ("Change armband", "Another one, or the simulator", self._host.change_armband)
+        )
         text = "For when gestures are not recognised as they should be."
         ChoicesScreen(self._context, "Armband", text, entries, self.home).show()
 
@@ -153,11 +161,14 @@ class PlayerMenus:
         context, player, back = self._context, self._player, self.therapist
         plan, absent = player.plan, self._link.absent
         goal = f"{plan.amount} {plan.unit} a day, {plan.days_a_week} days a week"
-        report = partial(save_report, context, self._session, MEASURES, back)
-        export = partial(self._host.export, back)
+        report = by_gesture(
+            partial(save_report, context, self._session, MEASURES, back), Reach.PLAN
+        )
+        export = by_gesture(partial(self._host.export, back), Reach.PLAN)
+        plan_screen = PlanScreen(context, player, self._model.gestures, back)
         entries: list[Entry] = [
-            ("Plan", goal, PlanScreen(context, player, self._model.gestures, back).show),
-            ("Progress", "Charts of the last four weeks", partial(self.progress, back)),
+            ("Plan", goal, by_gesture(plan_screen.show, Reach.PLAN)),
+            ("Progress", "Charts of the last four weeks", by_gesture(partial(self.progress, back))),
             *([] if absent else self.activities.assessments()),
             ("Save a report", "A page to print, and a CSV file", report),
             ("Export the profile", "One file, to carry between home and clinic", export),
@@ -174,22 +185,23 @@ class PlayerMenus:
     def _home_content(self) -> HomeContent:
         coach, simulated, share = self.activities.coach(), self._link.simulated, None
         others: dict[str, Action] = {
-            **({"Other games": self.control} if self._model.current else {}),
-            "Typing": self.typing.menu,
-            "Progress": partial(self.progress, self.home),
-            "Armband": self.armband,
-            "Settings": self.settings,
-            "Therapist": self.therapist,
+            **({"Other games": by_gesture(self.control)} if self._model.current else {}),
+            "Typing": by_gesture(self.typing.menu),
+            "Progress": by_gesture(partial(self.progress, self.home)),
+            "Armband": by_gesture(self.armband),
+            "Settings": by_gesture(self.settings),
+            "Therapist": by_gesture(self.therapist, Reach.PLAN),
         }
+        main: Entry
         if self._model.current is not None:
             plan, dose = coach.plan, coach.dose()
             detail = plan.progress_words(dose) + " (simulated)" * simulated
             main, share = (
-                ("Today's plan", detail, self.activities.follow_plan),
+                ("Today's plan", detail, by_gesture(self.activities.follow_plan)),
                 plan.done(dose) / plan.amount,
             )
             if plan.is_met(dose):  # the largest button never invites more than the plan asks
-                main = ("Done for today!", detail, self.activities.journey.show)
+                main = ("Done for today!", detail, by_gesture(self.activities.journey.show))
         elif self.calibration.unfinished():
             main = ("Finish calibrating", "Carry on where you stopped", self.calibration.resume)
         else:
@@ -209,16 +221,12 @@ class PlayerMenus:
             f"and needs a calibration of its own, which takes about a minute. {name}'s "
             "calibration for the other kind is kept."
         )
-        choices = [("Calibrate", self.calibration.start), ("Change armband", self._change_armband)]
+        choices = [
+            ("Calibrate", self.calibration.start),
+            ("Change armband", self._host.change_armband),
+        ]
         heading = f"This is another kind of {'armband' if source.sensor.is_ring else 'sensor'}"
         NoticeScreen(self._context, heading, text, choices).show()
-
-    def _change_armband(self) -> None:
-        if self._host.chosen_by_gesture():
-            text = "Choosing another takes a keyboard or mouse, because this one is let go first."
-            NoticeScreen(self._context, "Change armband", text, [("OK", self.armband)]).show()
-        else:
-            self._host.change_armband()
 
     def _undo(self) -> None:
         try:

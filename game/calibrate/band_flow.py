@@ -12,6 +12,7 @@ from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
 from game.ui.training_screen import TrainingScreen
+from game.ui.widgets.button import by_gesture
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import join_words, title
@@ -58,7 +59,7 @@ class BandFlow:
             TrainingScreen(self._context, heading, worker, done, self._failed, self._home).show()
 
         session.spare_worker.start()
-        skip = ("Skip", self._then)
+        skip = ("Skip", by_gesture(self._then))
         task = RoundsTask(heading, model.gestures, lambda: plan, self._rounds, recorded, skip)
         RoundsScreen(self._context, session.link, task).show()
 
@@ -73,15 +74,15 @@ class BandFlow:
                 "Flexbeat saw no movement",
                 f"Check that every {self._session.link.source.sensor.electrode} touches the skin, "
                 "and hold each gesture as it is shown.",
-                ("Check again", partial(self.check, self._then)),
-                ("See the signal", self._show_signal),
+                ("Check again", by_gesture(partial(self.check, self._then))),
+                ("See the signal", by_gesture(self._show_signal)),
             )
             return
         self._offer(
             "Your gestures look different today",
             "That is normal. Holding each of them once will put it right.",
-            ("Recalibrate", partial(self.recalibrate, self._then)),
-            ("Check again", partial(self.check, self._then)),
+            ("Recalibrate", by_gesture(partial(self.recalibrate, self._then))),
+            ("Check again", by_gesture(partial(self.check, self._then))),
         )
 
     def _recalibrated(self, reply: Message) -> None:
@@ -89,7 +90,9 @@ class BandFlow:
         if reply.model is None:
             missed = join_words([title(gesture) for gesture in reply.fields["missed"]])
             text = f"Flexbeat saw no movement for {missed}, so nothing was changed."
-            self._offer("Once more?", text, ("Try again", partial(self.recalibrate, self._then)))
+            self._offer(
+                "Once more?", text, ("Try again", by_gesture(partial(self.recalibrate, self._then)))
+            )
             return
         session.store.add_recording(
             session.player.profile,
@@ -106,11 +109,13 @@ class BandFlow:
         self._offer(
             "That did not work",
             reason,
-            ("Check again", partial(self.check, self._then)),
-            ("See the signal", self._show_signal),
+            ("Check again", by_gesture(partial(self.check, self._then))),
+            ("See the signal", by_gesture(self._show_signal)),
         )
 
     def _offer(self, heading: str, text: str, *choices: Choice) -> None:
-        notice = NoticeScreen(self._context, heading, text, [*choices, ("Skip", self._then)])
+        notice = NoticeScreen(
+            self._context, heading, text, [*choices, ("Skip", by_gesture(self._then))]
+        )
         notice.prompts = ("band_differs",)
         notice.show()

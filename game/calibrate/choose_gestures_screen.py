@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from calibration.profiles.records import MAX_GESTURES, Pace, Profile
+from calibration.profiles.records import MAX_GESTURES, Pace, Profile, Reach
 from game.calibrate.own_gesture_screen import OwnGestureScreen
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
-from game.ui.widgets.button import Button, GestureTile
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, GestureTile, by_gesture
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.signal.sensor import Sensor
 from gestures.vocabulary import KNOWN_GESTURES, title
 
@@ -58,7 +58,7 @@ class ChooseGesturesScreen(Screen):
             GestureTile(
                 title(name) or "My own",
                 (64 + width * (i % columns), 144 + 178 * (i // columns), width - 14, 164),
-                partial(self._toggle, name) if name else self._name_one,
+                by_gesture(partial(self._toggle, name), Reach.SETTINGS) if name else self._name_one,
                 chosen=name in self.chosen,
                 gesture=name,
                 colour=theme.gesture_colour(name, tuple(self.chosen)),
@@ -68,11 +68,11 @@ class ChooseGesturesScreen(Screen):
         ]
         for i, (pace, (label, detail)) in enumerate(_PACES.items()):
             box = (64 + 389 * i, 504, 374, 72)
-            choose = partial(self._set_pace, pace)
+            choose = by_gesture(partial(self._set_pace, pace), Reach.SETTINGS)
             buttons.append(Button(label, box, choose, detail, chosen=pace is self._pace))
         buttons += [
-            Button("Back", BACK_BOX, self.back),
-            Button("Continue", NEXT_BOX, self._start, primary=True),
+            back_button(self.back),
+            Button("Continue", NEXT_BOX, by_gesture(self._start, Reach.SETTINGS), primary=True),
         ]
         self.menu.show(buttons, keep_focus=True)
 

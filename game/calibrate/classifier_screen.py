@@ -2,12 +2,13 @@
 
 from functools import partial
 
+from calibration.profiles.records import Reach
 from game.session.live_model import LiveModel
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.recognition.classifiers import CLASSIFIERS
 from gestures.recognition.events import Feed
 
@@ -24,16 +25,16 @@ class ClassifierScreen(Screen):
             Button(
                 entry.title,
                 (88 + 562 * (i % 2), 164 + 88 * (i // 2), 542, 76),
-                partial(model.pick_classifier, name),
+                by_gesture(partial(model.pick_classifier, name), Reach.SETTINGS),
                 entry.about,
                 chosen=name == model.classifier,
             )
             for i, (name, entry) in enumerate(CLASSIFIERS.items())
         ]
-        buttons.append(Button("Back", BACK_BOX, self.back))
+        buttons.append(back_button(self.back))
         if model.retraining is not None:
             cancel = partial(model.choose_classifier, model.classifier)
-            buttons.append(Button("Cancel training", NEXT_BOX, cancel))
+            buttons.append(Button("Cancel training", NEXT_BOX, by_gesture(cancel, Reach.SETTINGS)))
         self.menu.show(buttons, keep_focus=True)
 
     def back(self) -> None:

@@ -16,7 +16,7 @@ from calibration.procedure.cues import (
 )
 from calibration.procedure.labelling import without_gesture
 from calibration.procedure.verdict import Verdict
-from calibration.profiles.records import Calibration, Pace, Reason
+from calibration.profiles.records import Calibration, Pace, Reach, Reason
 from calibration.worker.messages import Message
 from game.calibrate.choose_gestures_screen import ChooseGesturesScreen
 from game.calibrate.rounds_screen import Remedies, RoundsScreen, RoundsTask
@@ -29,6 +29,7 @@ from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
 from game.ui.training_screen import TrainingScreen
+from game.ui.widgets.button import by_gesture
 from gestures.errors import SourceError
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import title
@@ -126,9 +127,9 @@ class CalibrationFlow:
             "it is better to start again."
         )
         choices = [
-            ("Carry on", self._record),
-            ("Start again", self.start),
-            ("Back", self._home),
+            ("Carry on", by_gesture(self._record, Reach.SETTINGS)),
+            ("Start again", by_gesture(self.start, Reach.SETTINGS)),
+            ("Back", by_gesture(self._home)),
         ]
         NoticeScreen(self._context, "Finish calibrating", text, choices).show()
 
@@ -141,7 +142,7 @@ class CalibrationFlow:
             self._train()
 
         plan = partial(self._plan, redo_order(gesture))
-        cancel = ("Cancel", partial(self._review, verdict))
+        cancel = ("Cancel", by_gesture(partial(self._review, verdict)))
         self._show(
             RoundsTask(f"Redo: {title(gesture)}", current.gestures, plan, rounds, done, cancel)
         )
@@ -167,7 +168,7 @@ class CalibrationFlow:
                 self._plan,
                 current.rounds,
                 done=self._train,
-                cancel=("Stop", self._home),
+                cancel=("Stop", by_gesture(self._home)),
                 total=ROUNDS,
                 changed=partial(self._store.save_calibration, current),
                 step="Step 4 of 4",
@@ -210,8 +211,8 @@ class CalibrationFlow:
 
     def _failed(self, calibration: Calibration, reason: str) -> None:
         choices: list[Choice] = [
-            ("Record again", self.check_signal),
-            ("Try again", partial(self._learn, calibration)),
-            ("Home", self._home),
+            ("Record again", by_gesture(self.check_signal, Reach.SETTINGS)),
+            ("Try again", by_gesture(partial(self._learn, calibration), Reach.SETTINGS)),
+            ("Home", by_gesture(self._home)),
         ]
         NoticeScreen(self._context, "That did not work", reason, choices).show()

@@ -7,7 +7,7 @@ from game.ui.art.canvas import Canvas
 from game.ui.naming_screen import NamingScreen
 from game.ui.screen import Context
 from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from game.ui.widgets.text_field import TextField
 from gestures.errors import FlexbeatError
 from gestures.vocabulary import KNOWN_GESTURES, REST
@@ -23,7 +23,7 @@ class OwnGestureScreen(NamingScreen):
         self._done = done
         self.menu.show(
             [
-                Button("Back", BACK_BOX, self.back),
+                back_button(self.back),
                 Button("Add", NEXT_BOX, self.submit, primary=True),
             ]
         )

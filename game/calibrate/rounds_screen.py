@@ -9,6 +9,7 @@ import pygame
 from calibration.procedure.cues import STALL_SECONDS, TEMPO, Cue, Move, Schedule
 from calibration.procedure.rounds import RhythmicRound, Round, RoundStage, SelfPacedRound
 from calibration.procedure.signal_check import Fault, check_electrodes
+from calibration.profiles.records import Reach
 from game.audio.prompts import prompt_for
 from game.audio.render import Performance
 from game.audio.score import CUE_SONG
@@ -19,7 +20,7 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice, choice_buttons
 from game.ui.screen import Action, Context, GestureUse, Screen
-from game.ui.widgets.button import Button
+from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_dialogue, draw_heading
 from gestures.recognition.events import Feed
 from gestures.recordings.recording import Recording
@@ -85,7 +86,7 @@ class RoundsScreen(Screen):
         self.prompts = ("copy_on_beat" if on_beat else "copy_own_pace", "press_start")
 
     def enter(self) -> None:
-        self.menu.show(choice_buttons([("Start", self._start), self._task.cancel]))
+        self.menu.show(choice_buttons([("Start", by_gesture(self._start)), self._task.cancel]))
 
     def leave(self) -> None:
         self.context.speaker.stop()
@@ -105,7 +106,7 @@ class RoundsScreen(Screen):
     def _start(self) -> None:
         source, self._plan = self._link.source, self._task.plan()
         buttons = [
-            Button("Redo this round", NEXT_BOX, self._start),
+            Button("Redo this round", NEXT_BOX, by_gesture(self._start)),
             Button(self._task.cancel[0], BACK_BOX, self.back),
         ]
         if isinstance(self._plan, Schedule):
@@ -136,7 +137,9 @@ class RoundsScreen(Screen):
             and isinstance(self.round, RhythmicRound)
             and unseen > STALL_SECONDS
         ):
-            self._pause(_Stage.STALLED, [("Start again", self._start), self._task.cancel])
+            self._pause(
+                _Stage.STALLED, [("Start again", by_gesture(self._start)), self._task.cancel]
+            )
         elif self._stage is _Stage.RECORDING:
             self._record(feed)
         elif self._stage is _Stage.NO_SIGNAL and not self._link.is_whole:
@@ -177,7 +180,11 @@ class RoundsScreen(Screen):
             else:
                 self._plan = self._task.plan()
                 self._pause(
-                    _Stage.BREATHER, [("Next round", self._start), ("Redo this round", self._redo)]
+                    _Stage.BREATHER,
+                    [
+                        ("Next round", by_gesture(self._start)),
+                        ("Redo this round", by_gesture(self._redo, Reach.SETTINGS)),
+                    ],
                 )
 
     def _offer_help(self, remedies: Remedies) -> None:
@@ -192,7 +199,10 @@ class RoundsScreen(Screen):
             if sensor.is_ring
             else "Each sensor should be on a muscle that the gesture uses."
         )
-        choices = [("My own pace", remedies.own_pace), ("Check signal", remedies.check_signal)]
+        choices = [
+            ("My own pace", by_gesture(remedies.own_pace, Reach.SETTINGS)),
+            ("Check signal", by_gesture(remedies.check_signal)),
+        ]
         self._advice = (
             "Make each gesture as its hand reaches the ring. If that comes too fast, or the "
             "movement is small, choose your own pace: it waits for you. " + worn
@@ -207,7 +217,11 @@ class RoundsScreen(Screen):
                 "wires, and see that its line grows when you move."
             )
         # Moves too faint to be felt one by one may still be learnt, so nobody is barred.
-        last = ("Go on anyway", self._go_on_anyway) if self._stopped else ("Try again", self._start)
+        last = (
+            ("Go on anyway", by_gesture(self._go_on_anyway))
+            if self._stopped
+            else ("Try again", by_gesture(self._start))
+        )
         self._pause(_Stage.UNANSWERED, [*choices, last])
         self._stopped, self._go_on_at = True, None
 

@@ -12,8 +12,8 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box
 from game.ui.screen import Action, Context, GestureUse, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from game.ui.widgets.traces import draw_trace, level_heights, trace_heights
 from gestures.arrays import Floats
 from gestures.recognition.events import Feed
@@ -50,8 +50,8 @@ class SignalCheckScreen(Screen):
         self._faults: list[Fault | None] = []
         self._since_check = self._since_said = 0.0
         self._said = ""
-        self._continue = Button("Continue", NEXT_BOX, done, primary=True)
-        self.menu.show([Button("Back", BACK_BOX, back), self._continue])
+        self._continue = Button("Continue", NEXT_BOX, by_gesture(done), primary=True)
+        self.menu.show([back_button(back), self._continue])
 
     def back(self) -> None:
         self._back()

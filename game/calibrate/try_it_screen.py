@@ -6,13 +6,14 @@ from functools import partial
 
 from calibration.procedure.cues import Cue
 from calibration.procedure.verdict import Verdict
+from calibration.profiles.records import Reach
 from game.session.link import Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
-from game.ui.widgets.button import Button
+from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.icons import LiveHand
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.recognition.events import Feed
 from gestures.vocabulary import title
 
@@ -54,22 +55,24 @@ class TryItScreen(Screen):
         has_failed = verdict is not None and verdict.has_failed
         to_redo = verdict.doubtful[:1] if verdict and not has_failed else []
         is_ready = not (has_failed or to_redo)
-        buttons = [Button("Home", BACK_BOX, self.back)]
+        buttons = [back_button(self.back, "Home")]
         if review and has_failed:
+            again = by_gesture(review.calibrate_again, Reach.SETTINGS)
             buttons += [
-                Button("Play anyway", _SECOND_BOX, self._play),
-                Button("Calibrate again", NEXT_BOX, review.calibrate_again, primary=True),
+                Button("Play anyway", _SECOND_BOX, by_gesture(self._play)),
+                Button("Calibrate again", NEXT_BOX, again, primary=True),
             ]
         else:
             label = "Play" if is_ready else "Play anyway"
-            buttons.append(Button(label, NEXT_BOX, self._play, primary=is_ready))
+            buttons.append(Button(label, NEXT_BOX, by_gesture(self._play), primary=is_ready))
         self.menu.show(buttons + (self._row_buttons(review, to_redo) if review else []))
 
     def _row_buttons(self, review: Review, to_redo: Sequence[str]) -> list[Button]:
         buttons = []
         for i, gesture in enumerate(self.gestures):
             height = min(44.0, self._row - 8)
-            y, redo = self._middle(i) - height / 2, partial(review.redo, gesture)
+            y = self._middle(i) - height / 2
+            redo = by_gesture(partial(review.redo, gesture), Reach.SETTINGS)
             buttons.append(Button("Redo", (1000, y, 90, height), redo, primary=gesture in to_redo))
             if len(self.gestures) > 1:
                 drop = partial(review.drop, gesture)

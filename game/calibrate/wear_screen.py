@@ -4,8 +4,8 @@ from game.calibrate.wear_drawing import ELECTRODE, PANEL, draw_forearm, draw_ste
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 
 _STEPS = (
     ("On bare skin", "Slide it over the hand, up to the thickest part of the forearm."),
@@ -24,8 +24,8 @@ class WearScreen(Screen):
         self._back = back
         self.menu.show(
             [
-                Button("Back", BACK_BOX, self.back),
-                Button("It is on", NEXT_BOX, done, primary=True),
+                back_button(self.back),
+                Button("It is on", NEXT_BOX, by_gesture(done), primary=True),
             ]
         )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from calibration.profiles.bindings import Binding, Bindings, Mode, Setup
+from calibration.profiles.records import Reach
 from game.control.bindings import PRESETS
 from game.control.key_picker_screen import KeyPickerScreen
 from game.control.setups import Setups, with_preset
@@ -13,8 +14,8 @@ from game.system.key_output.actions import action_title
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import FOOTER_Y, back_button, draw_heading
 from gestures.vocabulary import title
 
 _MODES = {
@@ -55,7 +56,8 @@ class BindingsScreen(Screen):
         self._setups = Setups(self._player.profile, self.gestures)
         self._setup = self._setups.current
         self._row = min(80.0, 330 / len(self.gestures))
-        name = Button(self._setups.name, (916, 36, 300, 52), self._exits.setups, name="Set-ups")
+        setups = by_gesture(self._exits.setups, Reach.SETTINGS)
+        name = Button(self._setups.name, (916, 36, 300, 52), setups, name="Set-ups")
         name.label = f"Set-up: {name.label}"
         buttons = [name, *self._preset_buttons(), *self._key_buttons(), *self._footer()]
         self.menu.show(buttons, keep_focus=True)
@@ -95,7 +97,8 @@ class BindingsScreen(Screen):
                 (64 + each * i, 136, each - 12, 46),
                 setup.bindings == self._setup.bindings,
             )
-            buttons.append(Button(label, place, partial(self._save, setup), chosen=is_chosen))
+            save = by_gesture(partial(self._save, setup), Reach.SETTINGS)
+            buttons.append(Button(label, place, save, chosen=is_chosen))
         return buttons
 
     def _key_buttons(self) -> list[Button]:
@@ -104,27 +107,30 @@ class BindingsScreen(Screen):
             height, binding = min(56.0, self._row - 6), bindings.get(gesture)
             y, words = self._middle(i) - height / 2, title(gesture)
             label = action_title(binding.action) if binding else "Nothing"
-            pick = partial(self._pick, gesture)
+            pick = by_gesture(partial(self._pick, gesture), Reach.SETTINGS)
             buttons.append(Button(label, (520, y, 320, height), pick, name=f"Key: {words}"))
             if binding and binding.action not in _HINTS:
                 following = replace(
                     binding, mode=modes[(modes.index(binding.mode) + 1) % len(modes)]
                 )
-                change = partial(self._bind, bindings | {gesture: following})
+                change = by_gesture(
+                    partial(self._bind, bindings | {gesture: following}), Reach.SETTINGS
+                )
                 box = (864, y, 324, height)
                 buttons.append(Button(_how(binding), box, change, name=f"How: {words}"))
         return buttons
 
     def _footer(self) -> list[Button]:
-        exits = self._exits
+        exits, settings = self._exits, by_gesture(self._exits.settings, Reach.SETTINGS)
         buttons = [
-            Button("Back", BACK_BOX, self.back),
-            Button("Wake and point", (260, FOOTER_Y, 250, 64), exits.settings),
-            Button("Try it", (792, FOOTER_Y, 188, 64), exits.try_it),
-            Button("Start", (996, FOOTER_Y, 220, 64), exits.start, primary=True),
+            back_button(self.back),
+            Button("Wake and point", (260, FOOTER_Y, 250, 64), settings),
+            Button("Try it", (792, FOOTER_Y, 188, 64), by_gesture(exits.try_it)),
+            Button("Start", (996, FOOTER_Y, 220, 64), by_gesture(exits.start), primary=True),
         ]
         if exits.teach is not None:
-            buttons.insert(2, Button("Teach daily life", (526, FOOTER_Y, 250, 64), exits.teach))
+            teach = by_gesture(exits.teach, Reach.SETTINGS)
+            buttons.insert(2, Button("Teach daily life", (526, FOOTER_Y, 250, 64), teach))
         return buttons
 
     def _middle(self, row: int) -> float:

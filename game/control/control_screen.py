@@ -18,7 +18,7 @@ BUTTONS_SECONDS = 20.0
 
 class ControlScreen(Screen):
     shows_status = False  # it would be too small to read
-    follows_signal = True
+    follows_signal = sends_input = True
 
     def __init__(
         self,

@@ -1,7 +1,7 @@
 """Gesture control from the menu: choosing the keys, teaching, trying, and running it."""
 
 from calibration.profiles.bindings import Setup
-from calibration.profiles.records import Reason
+from calibration.profiles.records import Reach, Reason
 from calibration.worker.messages import Message
 from game.control.bindings_screen import BindingsExits, BindingsScreen
 from game.control.control_screen import ControlScreen
@@ -16,6 +16,7 @@ from game.system.key_output.keyboard import COUNTDOWN_SECONDS, OutputError
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context
 from game.ui.training_screen import TrainingScreen
+from game.ui.widgets.button import by_gesture
 from game.ui.window import Window
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
@@ -102,7 +103,10 @@ class ControlFlow:
         self._tell("Thank you", text)
 
     def _failed(self, reason: str) -> None:
-        choices = [("Try again", self._teach), ("Back", self.edit)]
+        choices = [
+            ("Try again", by_gesture(self._teach, Reach.SETTINGS)),
+            ("Back", by_gesture(self.edit)),
+        ]
         NoticeScreen(self._context, "Nothing was learnt", reason, choices).show()
 
     def _tell(self, heading: str, text: str) -> None:

@@ -5,13 +5,19 @@ from functools import partial
 
 import pygame
 
+from calibration.profiles.records import Reach
 from game.system.key_output import actions
 from game.system.key_output.actions import MODIFIERS, action_named, action_title, parts_of
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, NEXT_BOX, draw_heading, tab_buttons
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import (
+    NEXT_BOX,
+    back_button,
+    draw_heading,
+    tab_buttons,
+)
 from gestures.vocabulary import title
 
 _PAGES: dict[str, Sequence[Sequence[str]]] = {
@@ -73,16 +79,17 @@ class KeyPickerScreen(Screen):
             left = 644 - each * len(row) / 2
             for i, key in enumerate(row):
                 box = (left + each * i, 184 + step * number, each - 8, min(60.0, step - 8))
-                pick = partial(self._pick, key)
+                pick = by_gesture(partial(self._pick, key), Reach.SETTINGS)
                 buttons.append(Button(action_title(key), box, pick, primary=key == self._key))
         for i, key in enumerate(MODIFIERS):
-            box, flip = (256 + 156 * i, 524, 146, 44), partial(self._flip, key, page)
+            box = (256 + 156 * i, 524, 146, 44)
+            flip = by_gesture(partial(self._flip, key, page), Reach.SETTINGS)
             name = f"With {action_title(key)}"
             buttons.append(
                 Button(action_title(key), box, flip, chosen=key in self._with, name=name)
             )
-        nothing = Button("Nothing", (NEXT_BOX[0], FOOTER_Y, 300, 64), partial(self._picked, ""))
-        self.menu.show([*buttons, Button("Back", BACK_BOX, self.back), nothing], keep_focus=True)
+        nothing = Button("Nothing", NEXT_BOX, by_gesture(partial(self._picked, ""), Reach.SETTINGS))
+        self.menu.show([*buttons, back_button(self.back), nothing], keep_focus=True)
 
     def _flip(self, modifier: str, page: int) -> None:
         self._with ^= {modifier}

@@ -6,12 +6,13 @@ from collections.abc import Callable
 import pygame
 
 from calibration.procedure.recorder import Recorder
+from calibration.profiles.records import Reach
 from game.session.link import Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, back_button, draw_heading
 from game.ui.widgets.traces import draw_trace, trace_heights
 from gestures.recognition.events import Feed
 from gestures.recordings.recording import Recording
@@ -37,8 +38,8 @@ class OrdinaryScreen(Screen):
         self._link, self._done, self._back = link, done, back
         self._recorder: Recorder | None = None
         self._seconds = 0.0
-        start = Button("Start", NEXT_BOX, self._start, primary=True)
-        self.menu.show([Button("Back", BACK_BOX, back), start])
+        start = Button("Start", NEXT_BOX, by_gesture(self._start, Reach.SETTINGS), primary=True)
+        self.menu.show([back_button(back), start])
 
     def back(self) -> None:
         self._back()

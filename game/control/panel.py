@@ -14,7 +14,7 @@ from game.control.status import announce, doing, state_of
 from game.system.key_output.actions import keys_of
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.widgets.button import LargeButton
+from game.ui.widgets.button import LargeButton, by_gesture
 from game.ui.widgets.icons import GestureIcons, LiveHand
 from game.ui.widgets.menu import Menu
 from gestures.recognition.events import Feed
@@ -32,8 +32,10 @@ class ControlPanel:
         self._hand, self._sensor = LiveHand(), session.link.source.sensor
         self._asked: str | None = None
         self._remark, self._remarked_at = "", -math.inf
-        self._switch = LargeButton("Pause", (64, 486, 556, 150), self._flip, primary=True)
-        menu.show([self._switch, LargeButton("Stop", (660, 486, 556, 150), stop)])
+        self._switch = LargeButton(
+            "Pause", (64, 486, 556, 150), by_gesture(self._flip), primary=True
+        )
+        menu.show([self._switch, LargeButton("Stop", (660, 486, 556, 150), by_gesture(stop))])
 
     def handle(self, event: pygame.Event, canvas: Canvas) -> None:
         """While keys are on, the input that this window gets may be our own, and does nothing."""

@@ -5,12 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from calibration.profiles.bindings import Setup, Wake
+from calibration.profiles.records import Reach
 from game.control.setups import Setups
 from game.session.player import Player
 from game.system.key_output.actions import action_title
 from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context
-from game.ui.widgets.options import Option, choice, switch
+from game.ui.widgets.options import Option, choice, options_by_gesture, switch
 from gestures.vocabulary import title
 
 _IDLE = {10.0: "10 seconds", 30.0: "30 seconds", 60.0: "1 minute", 300.0: "5 minutes"}
@@ -39,8 +40,8 @@ class SetupSettingsScreen(OptionsScreen):
             self._player.save(setups.changing(replace(setups.current, **changes)))  # type: ignore[arg-type]
 
         return {
-            "Waking": self._waking(setups.current, change),
-            "Pointing": self._pointing(setups.current, change),
+            "Waking": options_by_gesture(Reach.SETTINGS, *self._waking(setups.current, change)),
+            "Pointing": options_by_gesture(Reach.SETTINGS, *self._pointing(setups.current, change)),
         }
 
     def _waking(self, setup: Setup, change: Callable[..., None]) -> list[Option]:

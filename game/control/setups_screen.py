@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from calibration.profiles.bindings import MAX_SETUP_NAME, MAX_SETUPS
-from calibration.profiles.records import Profile
+from calibration.profiles.records import Profile, Reach
 from game.control.setups import Setups
 from game.session.player import Player
 from game.system.key_output.actions import action_title
@@ -13,8 +13,8 @@ from game.ui.art.canvas import Canvas
 from game.ui.naming_screen import NamingScreen
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import FOOTER_Y, NEXT_BOX, back_button, draw_heading
 from game.ui.widgets.text_field import TextField
 
 
@@ -31,18 +31,22 @@ class SetupsScreen(Screen):
         for i, name in enumerate(setups.names):
             keys = ", ".join(action_title(each.action) for each in setups[name].bindings.values())
             box = (88 + 562 * (i % 2), 168 + 100 * (i // 2), 542, 86)
-            choose = partial(self._save, setups.choosing(name), self._done)
+            choose = by_gesture(
+                partial(self._save, setups.choosing(name), self._done), Reach.SETTINGS
+            )
             buttons.append(Button(name, box, choose, keys or "No keys", chosen=name == setups.name))
         rename = partial(self._ask, "Rename the set-up", setups.name, setups.renaming, self.show)
         buttons += [
-            Button("Back", BACK_BOX, self.back),
+            back_button(self.back),
             Button("Rename", (456, FOOTER_Y, 210, 64), rename),
         ]
         if len(setups.names) > 1:
             buttons.append(Button("Delete", (686, FOOTER_Y, 210, 64), self._confirm))
         if len(setups.names) < MAX_SETUPS:
             add = partial(self._ask, "A new set-up", "", setups.adding, self._done)
-            buttons.append(Button("New set-up", NEXT_BOX, add, primary=True))
+            buttons.append(
+                Button("New set-up", NEXT_BOX, by_gesture(add, Reach.SETTINGS), primary=True)
+            )
         self.menu.show(buttons)
 
     def back(self) -> None:
@@ -70,7 +74,7 @@ class SetupsScreen(Screen):
     def _confirm(self) -> None:
         delete = partial(self._save, self._setups.deleting(), self.show)
         text = f"The keys and settings of {self._setups.name} will be gone."
-        choices: list[Choice] = [("Keep it", self.show), ("Delete", delete)]
+        choices: list[Choice] = [("Keep it", by_gesture(self.show)), ("Delete", delete)]
         NoticeScreen(self.context, "Delete this set-up?", text, choices, 0).show()
 
 
@@ -88,8 +92,8 @@ class SetupNameScreen(NamingScreen):
     ) -> None:
         super().__init__(context, TextField((340, 290, 600, 76), usual, MAX_SETUP_NAME, name))
         self._heading, self._accept, self._back = heading, accept, back
-        save = Button("Save", NEXT_BOX, self.submit, primary=True)
-        self.menu.show([Button("Back", BACK_BOX, back), save])
+        save = Button("Save", NEXT_BOX, by_gesture(self.submit, Reach.SETTINGS), primary=True)
+        self.menu.show([back_button(back), save])
 
     def accept(self, name: str) -> None:
         self._accept(name or self.field.hint)

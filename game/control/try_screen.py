@@ -11,9 +11,9 @@ from game.system.key_output.actions import ALONE, CLICKS, WHEEL, action_title
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
-from game.ui.widgets.button import Button
+from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.icons import LiveHand
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.recognition.events import Feed
 from gestures.recognition.model import Model
 
@@ -71,7 +71,7 @@ class TryScreen(Screen):
             word in action for action in actions for word in (*CLICKS, *WHEEL, *ALONE[:-1])
         )
         self.menu.show(
-            [Button("Back", BACK_BOX, back), Button("Start", NEXT_BOX, start, primary=True)]
+            [back_button(back), Button("Start", NEXT_BOX, by_gesture(start), primary=True)]
         )
 
     def back(self) -> None:

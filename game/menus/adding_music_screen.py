@@ -9,6 +9,7 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice, NoticeScreen, choice_buttons
 from game.ui.screen import Action, Context, Screen
+from game.ui.widgets.button import by_gesture
 from game.ui.widgets.layout import draw_dialogue, draw_disc
 from gestures.recognition.events import Feed
 
@@ -40,16 +41,16 @@ class AddingMusicScreen(Screen):
         if (working := importer.busy) == self._working:
             return
         self._working = working
-        choices: list[Choice] = [("Hide", self._back), ("Stop", importer.cancel)]
+        choices: list[Choice] = [("Hide", by_gesture(self._back)), ("Stop", importer.cancel)]
         if not working:
             results, importer.results = importer.results, []
             self._added = list({each.song.id: each.song for each in results if each.song}.values())
             self._problems = [each.problem for each in results if each.problem]
-            choices = [("OK", self._back)]
+            choices = [("OK", by_gesture(self._back))]
             if self._added and self._play:
-                choices.insert(0, ("Play", partial(self._play, self._added[0].id)))
+                choices.insert(0, ("Play", by_gesture(partial(self._play, self._added[0].id))))
             if self._has_list:
-                choices.append(("See why", partial(self._show_problems, 0)))
+                choices.append(("See why", by_gesture(partial(self._show_problems, 0))))
         self.menu.show(choice_buttons(choices))
 
     @property
@@ -58,9 +59,9 @@ class AddingMusicScreen(Screen):
 
     def _show_problems(self, first: int) -> None:
         """One at a time, so that each can be read."""
-        choices: list[Choice] = [("Back", self.show)]
+        choices: list[Choice] = [("Back", by_gesture(self.show))]
         if first + 1 < len(self._problems):
-            choices.insert(0, ("Next", partial(self._show_problems, first + 1)))
+            choices.insert(0, ("Next", by_gesture(partial(self._show_problems, first + 1))))
         heading = f"Not added: {first + 1} of {len(self._problems)}"
         NoticeScreen(self.context, heading, self._problems[first], choices).show()
 

@@ -10,8 +10,8 @@ from game.ui.art.canvas import Canvas
 from game.ui.naming_screen import NamingScreen
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, back_button, draw_heading
 from game.ui.widgets.text_field import TextField
 
 
@@ -46,7 +46,7 @@ class EditPlayerScreen(NamingScreen):
             )
             for side, x in ((Arm.LEFT, 340), (Arm.RIGHT, 650))
         ]
-        buttons.append(Button("Back", BACK_BOX, self.back))
+        buttons.append(back_button(self.back))
         if self._profile:
             delete = partial(self._ask_to_delete, self._profile)
             buttons.append(Button("Delete player", (264, BACK_BOX[1], 240, 64), delete))
@@ -73,7 +73,7 @@ class EditPlayerScreen(NamingScreen):
             self.back()
 
         text = "All their recordings and results will be gone for good."
-        choices: list[Choice] = [("Keep", self.show), ("Delete", delete)]
+        choices: list[Choice] = [("Keep", by_gesture(self.show)), ("Delete", delete)]
         NoticeScreen(self.context, f"Delete {profile.name}?", text, choices, escape=0).show()
 
     def draw(self, canvas: Canvas) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from calibration.profiles.plays import Play
+from calibration.profiles.records import Reach
 from game.menus.tiles import PictureTile, PlanTile
 from game.session.live_model import LiveModel
 from game.session.player import Player
@@ -13,7 +14,7 @@ from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box
 from game.ui.choices_screen import ChoicesScreen, Entry
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button, IconButton
+from game.ui.widgets.button import Button, IconButton, by_gesture
 from game.ui.widgets.layout import FOOTER_Y, draw_stars
 from gestures.recognition.events import Feed
 
@@ -57,19 +58,26 @@ class HomeScreen(Screen):
         plays = self._player.history.plays((page + 1) * _PER_PAGE + 1)
         self._page, self._plays = page, plays[page * _PER_PAGE :][:_PER_PAGE]
         self._undo_offered = self._model.can_undo_learning
-        buttons, others = self._large_buttons(), self._content.others | {"Switch player": self.back}
+        buttons, others = (
+            self._large_buttons(),
+            self._content.others | {"Switch player": by_gesture(self.back)},
+        )
         buttons.append(self._content.journey(_JOURNEY))
         for i, (label, action) in enumerate(others.items()):
             each = 1166 / len(others)
             buttons.append(Button(label, (64 + each * i, FOOTER_Y, each - 14, 64), action))
         if page:
             newer = partial(self._show_page, page - 1)
-            buttons.append(IconButton("Newer", (1084, 294, 48, 38), newer, icon="left"))
+            buttons.append(IconButton("Newer", (1084, 294, 48, 38), by_gesture(newer), icon="left"))
         if len(plays) > (page + 1) * _PER_PAGE:
             older = partial(self._show_page, page + 1)
-            buttons.append(IconButton("Older", (1144, 294, 48, 38), older, icon="right"))
+            buttons.append(
+                IconButton("Older", (1144, 294, 48, 38), by_gesture(older), icon="right")
+            )
         if self._undo_offered:
-            buttons.append(Button("Undo", (1116, 530, 100, 48), self._model.undo))
+            buttons.append(
+                Button("Undo", (1116, 530, 100, 48), by_gesture(self._model.undo, Reach.SETTINGS))
+            )
         self.menu.show(buttons, keep_focus=True)
 
     def _large_buttons(self) -> list[Button]:
@@ -80,7 +88,9 @@ class HomeScreen(Screen):
         tiles = list(self._content.tiles)
         if rest := tiles[_TILES - 1 :] if len(tiles) > _TILES else []:
             more = ChoicesScreen(self.context, "More", "", [e for e, _ in rest], self.show)
-            tiles[_TILES - 1 :] = [(("More", f"{len(rest)} to choose from", more.show), rest[0][1])]
+            tiles[_TILES - 1 :] = [
+                (("More", f"{len(rest)} to choose from", by_gesture(more.show)), rest[0][1])
+            ]
         for i, ((label, detail, action), picture) in enumerate(tiles):
             each = (_MAIN[2] + 18) / len(tiles)
             box = (64 + each * i, 286, each - 18, 228)

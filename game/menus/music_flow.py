@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from calibration.profiles.records import Reach
 from game.audio.importing import SongImporter, is_music
 from game.audio.library import SongLibrary
 from game.menus.adding_music_screen import AddingMusicScreen, draw_adding_notice
@@ -11,7 +12,12 @@ from game.ui.file_chooser_screen import Choosing, FileChooserScreen
 from game.ui.screen import Context, Screen
 
 _MUSIC = Choosing(
-    "Add music", is_music, "note", "There is no music in this folder.", "Add this folder"
+    "Add music",
+    is_music,
+    "note",
+    "There is no music in this folder.",
+    "Add this folder",
+    reach=Reach.SETTINGS,
 )
 
 

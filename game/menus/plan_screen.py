@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any
 
 from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
+from calibration.profiles.records import Reach
 from game.session.difficulty import Difficulty
 from game.session.player import Player
 from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context, GestureUse
-from game.ui.widgets.options import Option, choice, switch
+from game.ui.widgets.options import Option, choice, options_by_gesture, switch
 from gestures.vocabulary import title
 
 _AMOUNTS = {
@@ -41,7 +42,7 @@ _SHARES = {0: "Leave out", **{n: f"{n} part{'s' * (n > 1)}" for n in range(1, LA
 
 
 class PlanScreen(OptionsScreen):
-    gesture_use = GestureUse.TRYING  # the player's arm must not edit what the therapist sets
+    gesture_use = GestureUse.TRYING  # the player's arm must not close it under the therapist
 
     def __init__(
         self, context: Context, player: Player, gestures: tuple[str, ...], done: Action
@@ -57,7 +58,11 @@ class PlanScreen(OptionsScreen):
             "Holds and effort": self._holds(),
             "Difficulty": self._difficulty(),
         }
-        return {name: options for name, options in pages.items() if options}
+        return {
+            name: options_by_gesture(Reach.PLAN, *options)
+            for name, options in pages.items()
+            if options
+        }
 
     def _each_day(self) -> list[Option]:
         plan = self._plan

@@ -10,7 +10,7 @@ from game.menus.shortcut_offer import ShortcutOffer
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
+from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.icons import GestureIcons
 from gestures.recognition.events import Feed
 
@@ -21,13 +21,17 @@ _SHOWN_GESTURES = ("fist", "open", "scissors")
 
 @dataclass(frozen=True)
 class PlayersExits:
-    """`edit` is given None for a new player. `signal_came` is called at the first signal."""
+    """`edit` is given None for a new player. `signal_came` is called at the first signal.
+
+    `has_gestures` says whether a player could go on by gesture, once chosen.
+    """
 
     choose: Callable[[Profile], None]
     edit: Callable[[Profile | None], None]
     import_profile: Action
     quit: Action
     signal_came: Action
+    has_gestures: Callable[[Profile], bool]
 
 
 class PlayersScreen(Screen):
@@ -50,16 +54,20 @@ class PlayersScreen(Screen):
         if feed.chunks and not self._had_signal:
             self._had_signal = True
             self._exits.signal_came()
+            self._show_page(self._page)
 
     def _show_page(self, page: int) -> None:
         exits = self._exits
         per_page = _ROWS if len(self._profiles) <= _ROWS else _ROWS - 1
         pages = max(1, math.ceil(len(self._profiles) / per_page))
-        page %= pages
+        self._page = page = page % pages
         buttons = []
         for row, profile in enumerate(self._profiles[page * per_page :][:per_page]):
             y = 168 + 80 * row
-            choose, edit = partial(exits.choose, profile), partial(exits.edit, profile)
+            choose: Action = partial(exits.choose, profile)
+            if self._had_signal and exits.has_gestures(profile):
+                choose = by_gesture(choose)
+            edit = partial(exits.edit, profile)
             buttons += [
                 Button(
                     profile.name, (_LEFT, y, _WIDTH - 116, 64), choose, primary=row == page == 0
@@ -74,10 +82,12 @@ class PlayersScreen(Screen):
         if pages > 1:
             more = partial(self._show_page, page + 1)
             label = f"More ({page + 1} of {pages})"
-            buttons.append(Button(label, (_LEFT, 168 + 80 * per_page, _WIDTH, 64), more))
+            buttons.append(
+                Button(label, (_LEFT, 168 + 80 * per_page, _WIDTH, 64), by_gesture(more))
+            )
         buttons += [
             Button("Import", (_LEFT + 212, 512, 148, 64), exits.import_profile),
-            Button("Quit", (_LEFT + _WIDTH - 100, 512, 100, 64), exits.quit),
+            Button("Quit", (_LEFT + _WIDTH - 100, 512, 100, 64), by_gesture(exits.quit)),
         ]
         if self._offer is not None:
             buttons += [

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from calibration.profiles.records import MenuControl
+from calibration.profiles.records import MenuControl, Reach
 from game.session.player import Player
 from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context
-from game.ui.widgets.options import Option, choice, switch
+from game.ui.widgets.options import Option, choice, options_by_gesture, switch
 from game.ui.window import Window
 
 _SENSITIVITIES = {0.0: "Calmest", 0.25: "Calm", 0.5: "Normal", 0.75: "Quick", 1.0: "Quickest"}
@@ -20,6 +20,11 @@ _MENUS = {
     MenuControl.GESTURES: "On",
     MenuControl.SCANNING: "Scanning",
 }
+_REACHES = {
+    Reach.PLAY: "Play only",
+    Reach.SETTINGS: "Own settings",
+    Reach.PLAN: "Settings and plan",
+}
 
 
 class SettingsScreen(OptionsScreen):
@@ -28,17 +33,17 @@ class SettingsScreen(OptionsScreen):
         context: Context,
         player: Player,
         window: Window,
-        chosen_by_gesture: Callable[[], bool],
+        confirm_wearer: Action,
         done: Action,
     ) -> None:
         super().__init__(context, "Settings", done)
-        self._player, self._window, self._chosen_by_gesture = player, window, chosen_by_gesture
+        self._player, self._window, self._confirm_wearer = player, window, confirm_wearer
 
     def pages(self) -> dict[str, list[Option]]:
         return {
-            "Playing": self._playing(),
+            "Playing": options_by_gesture(Reach.SETTINGS, *self._playing()),
             "Menus": self._menus(),
-            "Look": self._look(),
+            "Look": options_by_gesture(Reach.SETTINGS, *self._look()),
             "Sound": self._sound(),
         }
 
@@ -74,21 +79,30 @@ class SettingsScreen(OptionsScreen):
         ]
 
     def _menus(self) -> list[Option]:
+        """No gesture changes how the menus are worked, or gives gestures more."""
         settings = self._player.profile.settings
+        speed = choice(
+            "Scanning speed",
+            "With only one gesture, menus always scan.",
+            _SCAN_SECONDS,
+            settings.scan_seconds,
+            self._settings_setter("scan_seconds"),
+        )
         return [
             choice(
                 "Menus by gesture",
                 "Scanning lights each button in turn, and any squeeze chooses it.",
                 _MENUS,
                 settings.menus,
-                self._set_menus,
+                self._settings_setter("menus"),
             ),
+            *options_by_gesture(Reach.SETTINGS, speed),
             choice(
-                "Scanning speed",
-                "With only one gesture, menus always scan.",
-                _SCAN_SECONDS,
-                settings.scan_seconds,
-                self._settings_setter("scan_seconds"),
+                "Gestures can reach",
+                "Give more to someone who has no mouse or keyboard. Gestures never delete.",
+                _REACHES,
+                settings.reach,
+                self._set_reach,
             ),
         ]
 
@@ -123,24 +137,20 @@ class SettingsScreen(OptionsScreen):
             ("effects_volume", "Effects", "The sounds of hits and stars."),
             ("voice_volume", "Voice", "Short spoken prompts, for playing without reading."),
         )
-        return [
-            *(
-                choice(
-                    label,
-                    help,
-                    _VOLUMES,
-                    getattr(self._player.profile.settings, name),
-                    self._settings_setter(name),
-                )
-                for name, label, help in volumes
-            ),
-            self._settings_switch("buzz", "Armband buzz", "A short buzz for each hit."),
-        ]
+        settings = self._player.profile.settings
+        *music, voice = (
+            choice(label, help, _VOLUMES, getattr(settings, name), self._settings_setter(name))
+            for name, label, help in volumes
+        )
+        buzz = self._settings_switch("buzz", "Armband buzz", "A short buzz for each hit.")
+        # Someone who does not read finds their way by the voice.
+        return options_by_gesture(Reach.PLAY, *music) + options_by_gesture(
+            Reach.SETTINGS, voice, buzz
+        )
 
-    def _set_menus(self, menus: MenuControl) -> None:
-        if menus is MenuControl.OFF and self._chosen_by_gesture():
-            raise ValueError("Turning this off takes a keyboard or mouse, so that nobody is stuck.")
-        self._settings_setter("menus")(menus)
+    def _set_reach(self, reach: Reach) -> None:
+        self._settings_setter("reach")(reach)
+        self._confirm_wearer()
 
     def _settings_switch(self, name: str, label: str, help: str) -> Option:
         return switch(

@@ -4,13 +4,14 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from calibration.profiles.records import Profile
+from calibration.profiles.records import Profile, Reach
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
 from game.system.folders import file_name, import_folders, starting_places, unused
 from game.ui.file_chooser_screen import Choosing, FileChooserScreen, choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
+from game.ui.widgets.button import by_gesture
 from gestures.errors import FlexbeatError
 
 _PROFILES = Choosing(
@@ -33,7 +34,10 @@ class TransferFlow:
             try:
                 export_profile(self._store, profile, file := unused(folder / name))
             except FlexbeatError as error:
-                choices: list[Choice] = [("Choose a folder", choose), ("Back", done)]
+                choices: list[Choice] = [
+                    ("Choose a folder", by_gesture(choose, Reach.PLAN)),
+                    ("Back", by_gesture(done)),
+                ]
                 NoticeScreen(
                     self._context, "The profile is not exported", str(error), choices
                 ).show()

@@ -10,7 +10,7 @@ from game.ui.art.theme import Colour
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.recognition.events import Feed
 from gestures.recordings.overview import Overview
 from gestures.vocabulary import REST, title
@@ -66,7 +66,7 @@ class PreviewScreen(Screen):
             if label in self._labels
         }
         buttons = [Button(action[0], NEXT_BOX, action[1], primary=True)] if action else []
-        self.menu.show([*buttons, Button("Cancel" if action else "Back", BACK_BOX, cancel)])
+        self.menu.show([*buttons, back_button(cancel, "Cancel" if action else "Back")])
 
     def back(self) -> None:
         self._cancel()

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from calibration.profiles.records import Reach
 from game.session.measures import MeasureGroup
 from game.session.session import Session
 from game.system.folders import file_name, unused
 from game.ui.file_chooser_screen import choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
+from game.ui.widgets.button import by_gesture
 from gestures.errors import FlexbeatError
 
 
@@ -28,12 +30,15 @@ def save_report(
             write_html(store, profile, page, groups, simulated=simulated)
             write_csv(store, profile, unused(page.with_suffix(".csv")), groups)
         except FlexbeatError as error:
-            choices: list[Choice] = [("Choose a folder", choose), ("Back", done)]
+            choices: list[Choice] = [
+                ("Choose a folder", by_gesture(choose, Reach.PLAN)),
+                ("Back", by_gesture(done)),
+            ]
             NoticeScreen(context, "The report is not saved", str(error), choices).show()
             return
         text = f"{page.name}, and a CSV file for spreadsheets, are in {folder}"
         open_it: Choice = ("Open it", partial(webbrowser.open, page.absolute().as_uri()))
-        NoticeScreen(context, "Report saved", text, [open_it, ("OK", done)]).show()
+        NoticeScreen(context, "Report saved", text, [open_it, ("OK", by_gesture(done))]).show()
 
     choose = partial(choose_where_to_save, context, "Save a report", name, save, done)
     choose()

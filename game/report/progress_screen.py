@@ -10,8 +10,7 @@ from game.session.player import Player
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
+from game.ui.widgets.layout import back_button, draw_heading, tab_buttons
 
 DAYS = 28
 
@@ -49,7 +48,7 @@ class ProgressScreen(Screen):
             for i, panel in enumerate(panels)
         ]
         tabs = tab_buttons([section.title for section in self._sections], page, self._show_page)
-        self.menu.show([*tabs, Button("Back", BACK_BOX, self.back)], keep_focus=True)
+        self.menu.show([*tabs, back_button(self.back)], keep_focus=True)
 
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, "Your progress", step="Simulated" if self._progress.simulated else "")

@@ -9,8 +9,8 @@ from game.typing.trainer import TypingTrainer
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, back_button, draw_heading
 from gestures.errors import FlexbeatError
 from gestures.recognition.events import Feed
 
@@ -66,7 +66,7 @@ class TypingCheckScreen(TypingScreen):
         if self.performs and self.signal.typist:
             for time, key in self._cues:
                 self.signal.typist.press(key, time + _REACTION_SECONDS)
-        self.menu.show([Button("Back", BACK_BOX, self.back), Button("Skip", NEXT_BOX, self._skip)])
+        self.menu.show([back_button(self.back), Button("Skip", NEXT_BOX, by_gesture(self._skip))])
 
     def _finish(self) -> None:
         try:
@@ -77,8 +77,8 @@ class TypingCheckScreen(TypingScreen):
             self._verdict = "Too few taps had a signal. Check the armband, and try again."
         self.menu.show(
             [
-                Button("Check again", BACK_BOX, self._begin),
-                Button("Continue", NEXT_BOX, self._skip, primary=True),
+                Button("Check again", BACK_BOX, by_gesture(self._begin)),
+                Button("Continue", NEXT_BOX, by_gesture(self._skip), primary=True),
             ]
         )
 

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from calibration.profiles.plays import TYPING, key_success
-from calibration.profiles.records import Hands, TypingStyle
+from calibration.profiles.records import Hands, Reach, TypingStyle
 from game.session.session import Session
 from game.typing.base_screen import TypingHost
 from game.typing.check_screen import TypingCheckScreen
@@ -18,6 +18,7 @@ from game.typing.teach_screen import TeachScreen
 from game.typing.trainer import TypingTrainer, simulated_model
 from game.ui.choices_screen import ChoicesScreen, Entry
 from game.ui.screen import Action, Context
+from game.ui.widgets.button import by_gesture
 from gestures.recordings.keys import ALPHABET, key_named
 
 LINES = 4
@@ -59,9 +60,8 @@ class TypingFlow:
             detail = " ".join(keys) if len(keys) < 14 else f"{len(keys)} keys"
             detail += f". Best: {best.stars} of 3 stars" if best else ""
             if keys:
-                entries.append(
-                    (f"{number + 1}. {lesson.title}", detail, partial(self.lesson, number))
-                )
+                start = by_gesture(partial(self.lesson, number))
+                entries.append((f"{number + 1}. {lesson.title}", detail, start))
         text = f"{_HANDS[self.trainer.hands]}. Your weaker keys come up more often."
         text = text if entries else "Teach these keys first."
         ChoicesScreen(self._context, "Typing lessons", text, entries, self.menu).show()
@@ -116,34 +116,41 @@ class TypingFlow:
                 partial(self._after_band_check, then) for then in (self.lessons, self.free_text)
             )
             entries += [
-                ("Practise", "Lessons from the home row to sentences", practise),
-                ("Free text", "Write, save, or send to other programs", write),
+                ("Practise", "Lessons from the home row to sentences", by_gesture(practise)),
+                ("Free text", "Write, save, or send to other programs", by_gesture(write)),
             ]
         if self._link.follows_cues:
             entries.append(
                 (
                     "Teach",
                     f"Type on a keyboard while you wear the {self._link.source.sensor.noun}",
-                    lambda: TeachScreen(context, host, trainer).show(),
+                    by_gesture(lambda: TeachScreen(context, host, trainer).show(), Reach.SETTINGS),
                 )
             )
         if self._can_check():
             check = partial(self.check_band, self.menu)
-            entries.append(("Check the band", "Eight taps, after the band has moved", check))
+            entries.append(
+                ("Check the band", "Eight taps, after the band has moved", by_gesture(check))
+            )
         style = trainer.profile.typing_style
         entries += [
-            ("Demonstration", "Watch a simulated typist being read", self._demonstrate),
+            ("Demonstration", "Watch a simulated typist being read", by_gesture(self._demonstrate)),
             (
                 _HANDS[trainer.hands],
                 "Both need two armbands. Choose to change",
-                partial(self._next, "typing_hands", trainer.hands),
+                by_gesture(partial(self._next, "typing_hands", trainer.hands), Reach.SETTINGS),
             ),
-            (*_STYLES[style], partial(self._next, "typing_style", style)),
+            (
+                *_STYLES[style],
+                by_gesture(partial(self._next, "typing_style", style), Reach.SETTINGS),
+            ),
         ]
         if trainer.is_training:
-            entries.append(("Cancel learning", "What you taught is kept", trainer.stop))
+            stop = by_gesture(trainer.stop, Reach.SETTINGS)
+            entries.append(("Cancel learning", "What you taught is kept", stop))
         elif trainer.can_undo:
-            entries.append(("Undo", "Forget what the last lesson taught", trainer.undo))
+            undo = by_gesture(trainer.undo, Reach.SETTINGS)
+            entries.append(("Undo", "Forget what the last lesson taught", undo))
         return entries
 
     def _next(self, name: str, now: StrEnum) -> None:

@@ -7,6 +7,7 @@ from textwrap import wrap
 
 import pygame
 
+from calibration.profiles.records import Reach
 from game.system.folders import new_output_file
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS, Keyboard, OutputError
 from game.typing.base_screen import TypingHost, TypingScreen
@@ -16,8 +17,8 @@ from game.typing.signal import LiveKeys
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Context
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, FOOTER_Y, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import FOOTER_Y, back_button, draw_heading
 from gestures.errors import FlexbeatError
 from gestures.io.writing import write_atomically
 from gestures.recognition.events import Feed
@@ -28,6 +29,8 @@ _SHOWN_LETTERS, _SHOWN_LINES = 62, 5
 
 class FreeTextScreen(TypingScreen):
     """Text that has not been saved is saved on leaving."""
+
+    sends_input = True
 
     def __init__(self, context: Context, host: TypingHost, model: TypingModel) -> None:
         super().__init__(context, host, slow=model.method == "armin")
@@ -88,17 +91,21 @@ class FreeTextScreen(TypingScreen):
 
     def _show_buttons(self) -> None:
         buttons = [
-            Button(f"{i + 1}   {word}", (64 + 390 * i, 446, 372, 70), partial(self._pick, i))
+            Button(
+                f"{i + 1}   {word}",
+                (64 + 390 * i, 446, 372, 70),
+                by_gesture(partial(self._pick, i), Reach.SETTINGS),
+            )
             for i, word in enumerate(self.free_text.suggestions)
         ]
         send = (
-            ("Stop sending", self._stop_sending)
+            ("Stop sending", by_gesture(self._stop_sending))
             if self._sender
-            else ("Send to other programs", self._send)
+            else ("Send to other programs", by_gesture(self._send, Reach.SETTINGS))
         )
         buttons += [
-            Button("Back", BACK_BOX, self.back),
-            Button("Save", (616, FOOTER_Y, 200, 64), self._save),
+            back_button(self.back),
+            Button("Save", (616, FOOTER_Y, 200, 64), by_gesture(self._save)),
             Button(send[0], (836, FOOTER_Y, 380, 64), send[1]),
         ]
         self.menu.show(buttons, keep_focus=True)

@@ -13,8 +13,8 @@ from game.typing.signal import LiveKeys
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.recognition.events import Feed
 from gestures.recordings.recording import Recording
 from gestures.signal.chunk import Chunk
@@ -48,8 +48,8 @@ class PracticeScreen(TypingScreen):
         self._recorder = Recorder(self.signal.source.sensor)
         self.menu.show(
             [
-                Button("Stop", BACK_BOX, self.back),
-                Button("Next line", NEXT_BOX, self.practice.end_line),
+                back_button(self.back, "Stop"),
+                Button("Next line", NEXT_BOX, by_gesture(self.practice.end_line)),
             ]
         )
 

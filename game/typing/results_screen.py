@@ -5,7 +5,7 @@ from game.typing.keyboard_drawing import draw_keyboard, heat_marks
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
+from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading, draw_stars
 from gestures.recordings.keys import key_named
 
@@ -17,9 +17,10 @@ class TypingResultsScreen(Screen):
         super().__init__(context)
         self._play, self._usable, self._back = play, usable, back
         self._remark = "Saved to your results." if again else "A demonstration, so not saved."
-        buttons = [Button("Typing", BACK_BOX, self.back, primary=again is None)]
+        buttons = [Button("Typing", BACK_BOX, by_gesture(self.back), primary=again is None)]
         self.menu.show(
-            buttons + ([Button("Again", NEXT_BOX, again, primary=True)] if again else [])
+            buttons
+            + ([Button("Again", NEXT_BOX, by_gesture(again), primary=True)] if again else [])
         )
 
     def back(self) -> None:

@@ -2,7 +2,7 @@
 
 from calibration.procedure.cues import STALL_SECONDS
 from calibration.procedure.recorder import Recorder
-from calibration.profiles.records import TypingKind, TypingStyle
+from calibration.profiles.records import Reach, TypingKind, TypingStyle
 from game.typing.base_screen import TypingHost, TypingScreen
 from game.typing.keyboard_drawing import draw_keyboard, draw_line
 from game.typing.lessons import LINE_LETTERS, teaching_line
@@ -10,8 +10,8 @@ from game.typing.trainer import EXAMPLES_WANTED, TypingTrainer
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Context
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.recognition.events import Feed
 from gestures.recordings.keys import keystrokes_of
 
@@ -37,8 +37,8 @@ class TeachScreen(TypingScreen):
         )
         self.menu.show(
             [
-                Button("Back", BACK_BOX, self.back),
-                Button("Learn it", NEXT_BOX, self._learn, primary=True),
+                back_button(self.back),
+                Button("Learn it", NEXT_BOX, by_gesture(self._learn, Reach.SETTINGS), primary=True),
             ]
         )
         self._new_line()

@@ -6,7 +6,7 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, draw_heading
+from game.ui.widgets.layout import back_button, draw_heading
 
 Entry = tuple[str, str, Callable[[], object]]
 """A label, what it is for, and what it does."""
@@ -35,7 +35,7 @@ class ChoicesScreen(Screen):
             Button(label, (88 + 562 * (i % 2), 168 + 100 * (i // 2), 542, 86), action, detail)
             for i, (label, detail, action) in enumerate(entries)
         ]
-        self.menu.show([*buttons, Button("Back", BACK_BOX, self.back)], keep_focus=True)
+        self.menu.show([*buttons, back_button(self.back)], keep_focus=True)
 
     def back(self) -> None:
         self._back()

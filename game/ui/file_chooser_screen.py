@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from calibration.profiles.records import Reach
 from game.system.folders import existing_output_folder, starting_places
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button, Tab
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading, pager
+from game.ui.widgets.button import Button, Tab, by_gesture
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading, pager
 
 _COLUMNS, _PER_PAGE = 2, 12
 
@@ -37,7 +38,7 @@ class Choosing:
     """What a chooser is for. It lists folders, and the files that `wanted` accepts.
 
     `folder_label` is on the button that chooses the open folder, if one may be chosen. `saving` is
-    the name of a file that is to be made there.
+    the name of a file that is to be made there. With no `reach`, gestures can only leave it.
     """
 
     heading: str
@@ -46,6 +47,7 @@ class Choosing:
     if_empty: str = ""
     folder_label: str = ""
     saving: str = ""
+    reach: Reach | None = None
 
 
 def choose_where_to_save(
@@ -57,6 +59,7 @@ def choose_where_to_save(
         if_empty="There are no folders inside this one.",
         folder_label="Save here",
         saving=name,
+        reach=Reach.PLAN,
     )
     FileChooserScreen(context, choosing, chosen, back, existing_output_folder()).show()
 
@@ -121,7 +124,9 @@ class FileChooserScreen(Screen):
         for i, (label, place) in enumerate(self._places.items()):
             tab = (64 + each * i, 106, each - 14, 46)
             buttons.append(Tab(label, tab, partial(self._open, place), chosen=place == self.folder))
-        self.menu.show([*buttons, Button("Back", BACK_BOX, self.back)], keep_focus=True)
+        for button in buttons:
+            button.action = by_gesture(button.action, choosing.reach)
+        self.menu.show([*buttons, back_button(self.back)], keep_focus=True)
 
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, self._choosing.heading)

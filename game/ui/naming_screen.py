@@ -6,13 +6,14 @@ import pygame
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Context, Screen
+from game.ui.screen import Context, GestureUse, Screen
 from game.ui.widgets.text_field import TextField
 from gestures.errors import FlexbeatError
 
 
 class NamingScreen(Screen):
     takes_text = True
+    gesture_use = GestureUse.TRYING  # a twitch must not close it while someone types
 
     def __init__(self, context: Context, field: TextField) -> None:
         super().__init__(context)

@@ -5,8 +5,7 @@ from abc import abstractmethod
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
+from game.ui.widgets.layout import back_button, draw_heading, tab_buttons
 from game.ui.widgets.options import Option, draw_options, option_buttons
 
 
@@ -31,7 +30,7 @@ class OptionsScreen(Screen):
         self._page, self._options, self._mistake = page, list(pages.values())[page], ""
         buttons = tab_buttons(list(pages), page, self._show_page)
         buttons += option_buttons(self._options, self._change)
-        self.menu.show([*buttons, Button("Done", BACK_BOX, self.back)], keep_focus=True)
+        self.menu.show([*buttons, back_button(self.back, "Done")], keep_focus=True)
 
     def _change(self, option: Option, direction: int) -> None:
         try:

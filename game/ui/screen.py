@@ -60,6 +60,8 @@ class Screen(ABC):
     shows_status = True
     follows_signal = False
     """Whether it is updated as soon as signal arrives, and drawn only now and then."""
+    sends_input = False
+    """Whether it presses real keys or clicks, which may land in our own window."""
 
     def __init__(self, context: Context) -> None:
         self.context = context

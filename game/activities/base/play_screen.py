@@ -24,7 +24,7 @@ from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
 from game.ui.notice_screen import Choice, choice_buttons
 from game.ui.screen import Action, Context, GestureUse, Screen
-from game.ui.widgets.button import Button
+from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.icons import LiveHand
 from game.ui.widgets.layout import draw_dialogue
 from gestures.recognition.events import Decision, Feed
@@ -99,7 +99,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         self.warm_up(self.context.canvas)
         keep_collections_short()
         if self.instructions() and not returning:
-            choices = [("Start", self._resume), ("Back", self._host.home)]
+            choices = [("Start", by_gesture(self._resume)), ("Back", by_gesture(self._host.home))]
             self._pause((rules.title, self.instructions()), choices, self.spoken_instructions)
         else:
             self._resume()
@@ -226,7 +226,11 @@ class PlayScreen(Screen, Generic[_Rules]):
         elif missed and rests.is_declining():
             rests.forget_results()
             text = "The last few were harder than before. A short rest often helps."
-            choices = [("Rest", self._rest), ("Carry on", self._resume), ("Leave", self._leave)]
+            choices = [
+                ("Rest", by_gesture(self._rest)),
+                ("Carry on", by_gesture(self._resume)),
+                ("Leave", by_gesture(self._leave)),
+            ]
             self._pause(("Time for a break?", text), choices, "take_a_break")
 
     def _rest(self) -> None:
@@ -255,7 +259,11 @@ class PlayScreen(Screen, Generic[_Rules]):
         self.playthrough.pause()
         self._dialogue = dialogue
         self._follow_stage()
-        usual = [("Carry on", self._resume), ("Start again", self._again), ("Leave", self._leave)]
+        usual = [
+            ("Carry on", by_gesture(self._resume)),
+            ("Start again", by_gesture(self._again)),
+            ("Leave", by_gesture(self._leave)),
+        ]
         self.menu.show(choice_buttons(choices or usual))
 
     def _follow_stage(self) -> None:
@@ -274,10 +282,14 @@ class PlayScreen(Screen, Generic[_Rules]):
                     self.close()  # the moves so far still count
                     raise
                 self.playthrough.start_clock()
-            self.menu.show([Button("Pause", (1084, 620, 132, 44), self.back)])
+            self.menu.show([Button("Pause", (1084, 620, 132, 44), by_gesture(self.back))])
         elif stage is Stage.NO_SIGNAL:
             is_ring = self._host.link.source.sensor.is_ring
             self.context.speaker.say(prompt_for("lost_band", is_ring=is_ring))
-            self.menu.show(choice_buttons([("Pause", self.back), ("Leave", self._leave)]))
+            self.menu.show(
+                choice_buttons(
+                    [("Pause", by_gesture(self.back)), ("Leave", by_gesture(self._leave))]
+                )
+            )
         elif stage is Stage.FINISHED:
             self._host.finish(self.playthrough)

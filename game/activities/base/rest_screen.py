@@ -2,12 +2,13 @@
 
 import math
 
+from calibration.profiles.records import Reach
 from game.activities.base.rests import RestPlanner
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_heading
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.recognition.events import Feed
 from gestures.vocabulary import REST
 
@@ -31,8 +32,9 @@ class RestScreen(Screen):
         super().__init__(context)
         self._seconds, self._ends = seconds, context.clock() + seconds
         self._rests, self._then, self._stop, self._closed = rests, then, stop, closed
-        self._go_on = Button("Skip the rest", NEXT_BOX, self._finish, primary=True)
-        self.menu.show([Button("Stop", BACK_BOX, stop), self._go_on])
+        skip = by_gesture(self._finish, Reach.PLAN)
+        self._go_on = Button("Skip the rest", NEXT_BOX, skip, primary=True)
+        self.menu.show([back_button(stop, "Stop"), self._go_on])
         self._go_on.primary = False  # it keeps the focus, but does not invite skipping
 
     def back(self) -> None:
@@ -45,6 +47,8 @@ class RestScreen(Screen):
         if self.context.clock() >= self._ends and not self._go_on.primary:
             self.context.speaker.say("rest_over")
             self._go_on.label, self._go_on.primary = "Carry on", True
+            self._go_on.action = by_gesture(self._finish)
+            self.menu.show(self.menu.buttons)  # gestures may have taken the focus to Stop
 
     def _finish(self) -> None:
         self._rests.rested()

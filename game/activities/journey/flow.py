@@ -14,7 +14,7 @@ from game.activities.journey.showing import look_for, reached, showing, stage_fo
 from game.session.player import Player
 from game.ui.art.theme import Box
 from game.ui.screen import Action, Context
-from game.ui.widgets.button import Button
+from game.ui.widgets.button import Button, by_gesture
 
 
 class JourneyFlow:
@@ -31,7 +31,9 @@ class JourneyFlow:
         journey = self.read()
         coming = reward_on(journey.day + 1, calm=self._player.profile.settings.calm)
         detail = journey.week_words() + " (simulated)" * (self._simulated and journey.distance > 0)
-        return JourneyTile("Journey", box, self.show, detail, journey=journey, coming=coming)
+        return JourneyTile(
+            "Journey", box, by_gesture(self.show), detail, journey=journey, coming=coming
+        )
 
     def show(self) -> None:
         journey = self.read()

@@ -23,8 +23,8 @@ from game.ui.art.canvas import Canvas
 from game.ui.art.plants import draw_plant
 from game.ui.art.theme import Box, Point
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, draw_heading, tab_buttons
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import back_button, draw_heading, tab_buttons
 
 _PAGES = ("Places", "Collection", "Bests")
 _PANEL: Box = (64, 166, 1152, 414)
@@ -82,7 +82,7 @@ class JourneyScreen(Screen):
         self._page = page
         self._bests = self._read_bests() if _PAGES[page] == "Bests" else []
         tiles = self._place_tiles() if page == 0 else self._keepsake_tiles() if page == 1 else []
-        home = Button("Home", BACK_BOX, self.back)
+        home = back_button(self.back, "Home")
         self.menu.show([*tab_buttons(_PAGES, page, self._show_page), *tiles, home], keep_focus=True)
 
     def _place_tiles(self) -> list[Button]:
@@ -95,7 +95,9 @@ class JourneyScreen(Screen):
             if place.name not in self._places:
                 tile.locked, tile.detail = True, f"You reach {place.title} on day {place.day}."
             else:
-                tile.action = partial(self._choose_place, "" if tile.chosen else place.name)
+                tile.action = by_gesture(
+                    partial(self._choose_place, "" if tile.chosen else place.name)
+                )
                 tile.detail = f"Choose {place.title} to play every song there."
                 if tile.chosen:
                     tile.detail = "Every song is played here. Choose it again to visit all places."
@@ -112,7 +114,7 @@ class JourneyScreen(Screen):
                 tile.locked, tile.detail = True, f"This one comes on day {each.day}."
             else:
                 tile.chosen = each in shown
-                tile.action = partial(self._show_keepsake, each, not tile.chosen)
+                tile.action = by_gesture(partial(self._show_keepsake, each, not tile.chosen))
                 tile.detail = f"{each.title}: choose to put {'away' if tile.chosen else 'on show'}."
             tiles.append(tile)
         return tiles

@@ -9,7 +9,7 @@ from game.activities.journey.rewards import KEEPSAKES, Kind, Reward
 from game.ui.art import pip, theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Context, Screen
-from game.ui.widgets.button import Button
+from game.ui.widgets.button import Button, by_gesture
 
 _HEADINGS = {
     Kind.PLACE: "You have reached a new place!",
@@ -37,10 +37,12 @@ class RewardScreen(Screen):
             self.scenery = "dawn"
         if reward.kind in KEEPSAKES:
             label = "Wear it" if reward.kind is Kind.HAT else "Put on show"
-            show = Button(label, (650, 596, 260, 64), partial(done, True), primary=True)
-            self.menu.show([Button("Not now", (370, 596, 260, 64), self.back), show])
+            show = Button(label, (650, 596, 260, 64), by_gesture(partial(done, True)), primary=True)
+            self.menu.show([Button("Not now", (370, 596, 260, 64), by_gesture(self.back)), show])
         else:
-            self.menu.show([Button("Next", (510, 596, 260, 64), self.back, primary=True)])
+            self.menu.show(
+                [Button("Next", (510, 596, 260, 64), by_gesture(self.back), primary=True)]
+            )
 
     def enter(self) -> None:
         self.context.speaker.chime(_CHIME)

@@ -22,8 +22,8 @@ from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import BACK_BOX, back_button
 
 # The voyage goes out along the top and back along the bottom.
 _PLACES: tuple[Point, ...] = (
@@ -63,10 +63,12 @@ class MapScreen(Screen):
             ]
         for island, (x, y) in zip(self._islands, _PLACES, strict=False):
             island.box = (x - 60, y - 52, 120, 104)
-        buttons: list[Button] = [*self._islands, *self._tabs, Button("Home", BACK_BOX, self.back)]
+        buttons: list[Button] = [*self._islands, *self._tabs, back_button(self.back, "Home")]
         if pages > 1:
             label = "Added levels" if page == 0 else "First map" if page + 1 == pages else "More"
-            buttons.append(Button(label, (1006, 34, 210, 52), partial(self._show_page, page + 1)))
+            buttons.append(
+                Button(label, (1006, 34, 210, 52), by_gesture(partial(self._show_page, page + 1)))
+            )
         self.menu.show(buttons)
 
     def _own(self, level_id: str) -> Island:
@@ -90,7 +92,7 @@ class MapScreen(Screen):
                 str(error),
                 [("OK", self.show)],
             )
-            return Island(file.name, BACK_BOX, notice.show, str(error), broken=True)
+            return Island(file.name, BACK_BOX, by_gesture(notice.show), str(error), broken=True)
         island = self._island(level.id, level.title, level.about)
         island.number = str(len(built_in_ids()) + index + 1)
         return island
@@ -99,7 +101,9 @@ class MapScreen(Screen):
         best = self._bests.get(level_id)
         about += f" Your best is {best.score:,}." if best else ""
         play = partial(self._play, level_id)
-        return Island(name, BACK_BOX, play, about.strip(), stars=best.stars if best else None)
+        return Island(
+            name, BACK_BOX, by_gesture(play), about.strip(), stars=best.stars if best else None
+        )
 
     def draw(self, canvas: Canvas) -> None:
         heading = ("Added levels" if self._page else "Levels") + self._mark

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from calibration.profiles.history import Best
+from calibration.profiles.records import Reach
 from game.audio.library import SongError, SongLibrary
 from game.audio.music import length_words
 from game.audio.score import load_song
@@ -14,8 +15,16 @@ from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.button import Button
-from game.ui.widgets.layout import BACK_BOX, NEXT_BOX, draw_disc, draw_heading, draw_stars, pager
+from game.ui.widgets.button import Button, by_gesture
+from game.ui.widgets.layout import (
+    BACK_BOX,
+    NEXT_BOX,
+    back_button,
+    draw_disc,
+    draw_heading,
+    draw_stars,
+    pager,
+)
 
 _COLUMNS, _PER_PAGE = 3, 15
 
@@ -75,7 +84,7 @@ class SongListScreen(Screen):
                 card.locked, card.action = True, lambda: None
                 card.detail = f"Comes on day {day} of your journey"
             cards.append(card)
-        self.menu.show([*cards, *shared.tabs, Button("Home", BACK_BOX, self.back)])
+        self.menu.show([*cards, *shared.tabs, back_button(self.back, "Home")])
 
     def back(self) -> None:
         self._shared.back()
@@ -109,12 +118,14 @@ class OwnMusicScreen(Screen):
         self._page, self._removing = min(page, pages - 1), self._removing and bool(ids)
         shown = ids[self._page * _PER_PAGE :][:_PER_PAGE]
         buttons: list[Button] = [self._song_card(i, name) for i, name in enumerate(shown)]
-        buttons.append(Button("Add music", NEXT_BOX, self._add, primary=not ids))
+        buttons.append(
+            Button("Add music", NEXT_BOX, by_gesture(self._add, Reach.SETTINGS), primary=not ids)
+        )
         if ids:
             label = "Stop removing" if self._removing else "Remove a song"
             buttons.append(Button(label, (656, BACK_BOX[1], 240, 64), self._switch_removing))
         buttons += pager(self._page, pages, self._show_page)
-        buttons += [*self._shared.tabs, Button("Home", BACK_BOX, self._shared.back)]
+        buttons += [*self._shared.tabs, back_button(self._shared.back, "Home")]
         self.menu.show(buttons, keep_focus=True)
 
     def _song_card(self, index: int, name: str) -> SongCard:
@@ -134,7 +145,10 @@ class OwnMusicScreen(Screen):
         self.enter()
 
     def _ask(self, name: str, heading: str, text: str) -> None:
-        choices: list[Choice] = [("Keep it", self.show), ("Remove", partial(self._remove, name))]
+        choices: list[Choice] = [
+            ("Keep it", by_gesture(self.show)),
+            ("Remove", partial(self._remove, name)),
+        ]
         NoticeScreen(self.context, heading, text, choices, 0).show()
 
     def _remove(self, name: str) -> None:
@@ -154,7 +168,7 @@ class OwnMusicScreen(Screen):
 def _card(shared: SongMenu, index: int, name: str, title: str, detail: str) -> SongCard:
     best = shared.bests.get(name)
     play, stars = partial(shared.play, name), best.stars if best else None
-    return SongCard(title, _box(index), play, detail, name=name, stars=stars)
+    return SongCard(title, _box(index), by_gesture(play), detail, name=name, stars=stars)
 
 
 def _box(index: int) -> Box:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pygame
 
+from calibration.profiles.records import Reach
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.fonts import Face
@@ -27,6 +28,26 @@ _ICONS = {
 _ROOM_FOR_ICON = 130
 
 
+@dataclass(frozen=True)
+class _GestureAction:
+    action: Callable[[], object]
+    needs: Reach | None
+
+    def __call__(self) -> None:
+        self.action()
+
+
+def by_gesture(
+    action: Callable[[], object], needs: Reach | None = Reach.PLAY
+) -> Callable[[], None]:
+    """Lets gestures press the button that has this action, if their player's reach covers `needs`.
+
+    Without this, or with None, it takes a mouse or keyboard. An arm twitches and a child explores,
+    so `Reach.PLAY` is only for what loses nothing, and deleting is never by gesture.
+    """
+    return _GestureAction(action, needs)
+
+
 @dataclass(eq=False)
 class Button:
     """`primary` is the screen's main action. `chosen` marks one of several options, with a tick.
@@ -47,6 +68,10 @@ class Button:
     @property
     def rect(self) -> pygame.FRect:
         return pygame.FRect(self.box)
+
+    def is_within(self, reach: Reach) -> bool:
+        needs = self.action.needs if isinstance(self.action, _GestureAction) else None
+        return needs is not None and reach.covers(needs)
 
     def draw(self, canvas: Canvas, *, focused: bool) -> None:
         rect = self.rect
@@ -75,6 +100,9 @@ class Button:
             )
         else:
             canvas.title(self.label, rect.center, size, colour, width=room)
+
+    def dim(self, canvas: Canvas) -> None:
+        canvas.box(self.box, theme.faded(theme.INK, 0.55), min(18, self.box[3] / 3))
 
     def _draw_plate(self, canvas: Canvas, *, focused: bool) -> None:
         rect, radius = self.rect, min(18, self.box[3] / 3)

@@ -7,7 +7,7 @@ from functools import partial
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box, Point
-from game.ui.widgets.button import Button, IconButton, Tab
+from game.ui.widgets.button import Button, IconButton, Tab, by_gesture
 
 FOOTER_Y = 596
 BACK_BOX: Box = (theme.MARGIN, FOOTER_Y, 180, 64)
@@ -37,11 +37,16 @@ def draw_disc(canvas: Canvas, song: str, centre: Point, radius: float) -> None:
     canvas.icon("note", centre, 0.85 * radius, theme.CREAM)
 
 
+def back_button(action: Callable[[], object], label: str = "Back") -> Button:
+    """The way out of a screen. Gestures may take it, so it must lose nothing."""
+    return Button(label, BACK_BOX, by_gesture(action))
+
+
 def pager(page: int, pages: int, show: Callable[[int], None]) -> list[Button]:
     """Beside the back button. `page` counts from 0."""
     turns = (("Page before", "left", page - 1, 264), ("Next page", "right", page + 1, 348))
     return [
-        IconButton(label, (x, FOOTER_Y, 72, 64), partial(show, to), icon=icon)
+        IconButton(label, (x, FOOTER_Y, 72, 64), by_gesture(partial(show, to)), icon=icon)
         for label, icon, to, x in turns
         if 0 <= to < pages
     ]
@@ -70,7 +75,7 @@ def tab_buttons(labels: Sequence[str], chosen: int, show: Callable[[int], None])
         Tab(
             label,
             (theme.MARGIN + each * i, 106, each - 14, 46),
-            partial(show, i),
+            by_gesture(partial(show, i)),
             chosen=i == chosen,
         )
         for i, label in enumerate(labels)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pygame
 
+from calibration.profiles.records import Reach
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Point
@@ -40,14 +41,16 @@ class Menu:
         else:
             self._focus = next((i for i, button in enumerate(buttons) if button.primary), 0)
 
-    def step(self, direction: int) -> None:
-        for _ in self.buttons:
-            self._focus = (self._focus + direction) % len(self.buttons)
-            if not self.buttons[self._focus].locked:
-                return
+    def within(self, reach: Reach) -> list[Button]:
+        return [button for button in self.buttons if button.is_within(reach) and not button.locked]
 
-    def press(self) -> None:
-        self.buttons[self._focus].action()
+    def step_by_gesture(self, direction: int, reach: Reach) -> None:
+        self._step(direction, self.within(reach))
+
+    def press_by_gesture(self, reach: Reach) -> None:
+        """The only way in which a gesture presses anything, wherever the focus was left."""
+        if self.focused in self.within(reach):
+            self.buttons[self._focus].action()
 
     def handle(self, event: pygame.Event, canvas: Canvas) -> None:
         if event.type == pygame.KEYDOWN:
@@ -61,9 +64,9 @@ class Menu:
         if not self.buttons:
             return
         if key in _PRESS_KEYS:
-            self.press()
+            self.buttons[self._focus].action()
         elif key == pygame.K_TAB:
-            self.step(-1 if shift else 1)
+            self._step(-1 if shift else 1, [each for each in self.buttons if not each.locked])
         elif key in _DIRECTIONS:
             self._move(pygame.Vector2(_DIRECTIONS[key]))
 
@@ -75,15 +78,24 @@ class Menu:
                     button.action()
                 return
 
-    def draw(self, canvas: Canvas, fill: float = 0.0) -> None:
-        """`fill` is how far a gesture has got with choosing the focused button."""
+    def draw(self, canvas: Canvas, fill: float = 0.0, reach: Reach | None = None) -> None:
+        """`fill` is how far a gesture has got with choosing the focused button. While gestures
+        work the menu, what is beyond their `reach` is dimmed."""
         for i, button in enumerate(self.buttons):
             button.draw(canvas, focused=i == self._focus)
+            if reach is not None and not (button.locked or button.is_within(reach)):
+                button.dim(canvas)
         if fill and self.focused:
             rect = self.focused.rect
             canvas.bar(
                 (rect.x + 8, rect.bottom - 8, rect.width - 16, 16), fill, theme.MINT, theme.INK
             )
+
+    def _step(self, direction: int, among: Sequence[Button]) -> None:
+        for _ in self.buttons:
+            self._focus = (self._focus + direction) % len(self.buttons)
+            if self.focused in among:
+                return
 
     def _move(self, direction: pygame.Vector2) -> None:
         here = self.buttons[self._focus].rect

@@ -1,14 +1,15 @@
 """Rows of settings, each changed by a button or a pair of them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
+from calibration.profiles.records import Reach
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box
-from game.ui.widgets.button import Button, IconButton
+from game.ui.widgets.button import Button, IconButton, by_gesture
 
 _Value = TypeVar("_Value")
 PANEL: Box = (64, 166, 1152, 414)
@@ -25,6 +26,12 @@ class Option:
     shown: str
     step: Callable[[int], None]
     is_on: bool | None = None
+    reach: Reach | None = None
+
+
+def options_by_gesture(needs: Reach, *options: Option) -> list[Option]:
+    """As `by_gesture` does for a button."""
+    return [replace(option, reach=needs) for option in options]
 
 
 def switch(label: str, help: str, on: bool, apply: Callable[[bool], None]) -> Option:
@@ -57,7 +64,7 @@ def option_buttons(
                 IconButton(
                     f"{word}: {option.label}",
                     (x, top, 60, height),
-                    partial(changed, option, way),
+                    by_gesture(partial(changed, option, way), option.reach),
                     icon=icon,
                 )
                 for word, x, way, icon in (
@@ -66,7 +73,8 @@ def option_buttons(
                 )
             ]
         else:
-            box, flip = (_CONTROL_X, top, _CONTROL_WIDTH, height), partial(changed, option, 1)
+            box = (_CONTROL_X, top, _CONTROL_WIDTH, height)
+            flip = by_gesture(partial(changed, option, 1), option.reach)
             buttons.append(Button(option.shown, box, flip, chosen=option.is_on, name=option.label))
     return buttons
 

@@ -61,8 +61,10 @@ def test_no_gesture_can_switch_gestures_off(at_home, path, button):
     while focus(user) != button:
         user.press(pygame.K_TAB)
     user.wait(2.5)
-    user.gesture(1, 1.5)
-    assert "takes a keyboard or mouse" in user.screen()
+    screen = user.app.screen
+    user.gesture(1, 3)
+    assert user.app.screen is screen and user.player.profile.settings == PlayerSettings()
+    assert focus(user) != button
 
 
 def test_trying_gestures_presses_nothing_until_a_long_hold(at_home):
