@@ -4,6 +4,7 @@ It needs uv beside this Python. It installs nothing.
 """
 
 import os
+import runpy
 import subprocess
 import sys
 import tomllib
@@ -14,7 +15,9 @@ from typing import NamedTuple
 from packaging.requirements import Requirement
 
 PYTHONS = ("3.11", "3.12", "3.13", "3.14", "3.15")
-PROJECT = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+INSTALLED_BY_START = runpy.run_path(str(ROOT / "start.py"))["_TO_PLAY"][1].split(",")
 
 
 class System(NamedTuple):
@@ -41,9 +44,9 @@ SYSTEMS = {
 def resolve(name: str, python: str, *, lowest: bool = False) -> str:
     """What is wrong, if anything. uv cannot be told a system's release, so we read the markers."""
     system, lines = SYSTEMS[name], list(PROJECT["dependencies"])
-    if lowest:
-        extras = PROJECT["optional-dependencies"]
-        lines += [line for extra in extras.keys() - {"dev"} for line in extras[extra]]
+    extras = PROJECT["optional-dependencies"]
+    for extra in extras.keys() - {"dev"} if lowest else INSTALLED_BY_START:
+        lines += extras[extra]
     environment = {
         "sys_platform": system.platform,
         "platform_machine": system.machine,

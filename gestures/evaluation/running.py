@@ -14,7 +14,7 @@ from gestures.errors import FlexbeatError
 from gestures.evaluation.scoring import FoldScore, score
 from gestures.evaluation.splits import Fold
 from gestures.io.writing import write_atomically
-from gestures.libraries import is_download
+from gestures.libraries import is_download, needs_extra
 
 _CONNECT_SECONDS = 10
 
@@ -81,9 +81,7 @@ def _client(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError as error:
-        raise FlexbeatError(
-            'A cluster needs Dask. In the clone, run: pip install ".[cluster]"'
-        ) from error
+        raise FlexbeatError(needs_extra("A Dask cluster", "distributed")) from error
     try:
         client = Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:

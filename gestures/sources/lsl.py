@@ -1,5 +1,6 @@
 """Any amplifier that streams over Lab Streaming Layer. Looking for one uses the local network."""
 
+import sys
 import time
 from dataclasses import dataclass
 from importlib import import_module
@@ -9,7 +10,7 @@ import numpy as np
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.libraries import needs_extra
+from gestures.libraries import VISUAL_CPP, needs_extra
 from gestures.recordings.recording import MAX_RATE, MIN_RATE
 from gestures.signal.filters import MainsNotch
 from gestures.sources.device import WATCHDOG_SECONDS, LinkError, ThreadedDevice
@@ -19,6 +20,9 @@ from gestures.sources.options import MAINS
 SEARCH_SECONDS = 2.0
 _POLL_SECONDS = 0.01
 _BUFFER_SECONDS = 2
+_NO_LIBLSL = (
+    "Install it for this computer from github.com/sccn/liblsl, and set PYLSL_LIB to its file."
+)
 
 
 @dataclass(frozen=True)
@@ -120,8 +124,11 @@ def _resolve(name: str | None, seconds: float) -> list[Any]:
 def _library() -> Any:
     try:
         return import_module("pylsl")
-    except (ImportError, RuntimeError, OSError) as error:  # the last two: no liblsl
-        raise SourceError(needs_extra("LSL", "pylsl", "lsl")) from error
+    except ImportError as error:
+        raise SourceError(needs_extra("LSL", "pylsl")) from error
+    except (RuntimeError, OSError) as error:
+        cure = VISUAL_CPP if sys.platform == "win32" else _NO_LIBLSL
+        raise SourceError(f"LSL's library, liblsl, does not load. {cure}") from error
 
 
 def _not_found(name: str | None) -> str:

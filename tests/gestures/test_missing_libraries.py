@@ -1,5 +1,6 @@
 """Where a library has no wheel, its feature says so, and nothing that is stored is lost."""
 
+import shlex
 import sys
 
 import pytest
@@ -11,7 +12,10 @@ from game.app.doctor import _libraries
 from game.audio.importing import SongImporter
 from game.audio.library import SongLibrary
 from gestures import FlexbeatError, Model, libraries, read_recording, train
+from gestures.evaluation.running import _client
 from gestures.networks.runtime import open_session
+from gestures.sources import lsl
+from gestures.sources.boards.library import board_shim
 from tests.support.make_fixtures import FIXTURES
 from tests.support.simulation import GESTURES, commands, performed
 
@@ -39,6 +43,65 @@ def test_each_feature_names_what_it_lacks(without, rounds, tmp_path):
     importer.wait()
     assert "needs librosa" in importer.results[0].problem
     assert len(list(_libraries())) >= len(libraries.OPTIONAL)
+
+
+@pytest.mark.parametrize(
+    ("module", "use", "package"),
+    [
+        ("pylsl", lsl._library, "pylsl>="),
+        ("brainflow.board_shim", lambda: board_shim("brainflow"), "brainflow>="),
+        ("mindrove.board_shim", lambda: board_shim("mindrove"), "mindrove>="),
+        ("distributed", lambda: _client("127.0.0.1:1"), "distributed>="),
+        ("pyxdf", lambda: libraries.load("pyxdf"), "pyxdf>="),
+    ],
+)
+def test_advice_installs_into_the_python_that_runs(without, monkeypatch, module, use, package):
+    without(module)
+    monkeypatch.setattr(sys, "platform", "linux")
+    monkeypatch.setattr(sys, "executable", "/Zoë's games/.venv/bin/python")
+    with pytest.raises(FlexbeatError) as refusal:
+        use()
+    *command, wanted = shlex.split(str(refusal.value).partition("run: ")[2])
+    assert command == [sys.executable, "-m", "pip", "install"] and wanted.startswith(package)
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    with pytest.raises(FlexbeatError, match="install Flexbeat with Python"):
+        use()
+
+
+@pytest.mark.parametrize(
+    ("module", "python", "system", "machine", "advice"),
+    [
+        ("tensorflow", "3.15", "linux", "x86_64", "python3.13 start.py"),
+        ("tensorflow", "3.15", "win32", "AMD64", "py -3.13 start.py"),
+        ("onnxruntime", "3.13", "darwin", "arm64", "python3.12 start.py"),  # macOS 12
+        ("tensorflow", "3.13", "darwin", "x86_64", "this kind of computer"),
+        ("librosa", "3.14", "win32", "ARM64", "this kind of computer"),
+    ],
+)
+def test_another_python_is_advised_only_where_it_has_the_library(
+    monkeypatch, tmp_path, module, python, system, machine, advice
+):
+    (tmp_path / "flexbeat-installed.txt").touch()
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    monkeypatch.setattr(sys, "platform", system)
+    markers = {
+        "python_version": python,
+        "python_full_version": f"{python}.0",
+        "sys_platform": system,
+        "platform_machine": machine,
+        "platform_release": "21.6.0",
+    }
+    monkeypatch.setattr("packaging.markers.default_environment", lambda: dict(markers))
+    assert advice in libraries.lack_of(module)
+
+
+def test_pylsl_without_its_native_part_is_not_told_to_be_installed_again(monkeypatch):
+    def fail(_):
+        raise RuntimeError("LSL binary library file was not found.")
+
+    monkeypatch.setattr(lsl, "import_module", fail)
+    with pytest.raises(FlexbeatError, match="liblsl, does not load"):
+        lsl._library()
 
 
 def test_a_stored_network_is_kept_and_the_usual_recogniser_stands_in(store, tmp_path, monkeypatch):

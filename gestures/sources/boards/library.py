@@ -27,7 +27,7 @@ def board_shim(library: str) -> Any:
     try:
         module = import_module(f"{library}.board_shim")
     except ImportError as error:
-        raise SourceError(needs_extra("This sensor", f"{title}'s library", library)) from error
+        raise SourceError(needs_extra("This sensor", title)) from error
     try:
         module.BoardShim.disable_board_logger()
     except OSError as error:
