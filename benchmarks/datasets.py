@@ -64,7 +64,7 @@ class DataFolder:
         """Each is five seconds: rest, and then the movement that is named."""
         folder, names = self._folders("kanoga_people")[person], MYO_READINGS_NAMES.values()
         return [
-            (name, _read(file, _MYO_RATE))
+            (name, _read(file))
             for number, name in enumerate(names, start=1)
             for file in sorted(folder.glob(f"M{number}T*.csv"))
         ]
@@ -88,7 +88,7 @@ class DataFolder:
     def everyday(self, person: str, activity: str) -> Recording:
         """Two minutes of ordinary life, or the 30 s called `calibration`, labelled as rest."""
         (file,) = self._glob("disco_adl", f"DiscoDataset/{person}/ADL/{activity}_EMG.csv")
-        recording = _read(file, _MYO_RATE)
+        recording = _read(file)
         return recording.with_spans([Span(0, len(recording), REST)])
 
     def intensity(self, person: str, percent: int, repetitions: tuple[int, ...]) -> list[Recording]:
@@ -128,5 +128,5 @@ class DataFolder:
 
 
 @lru_cache(maxsize=256)
-def _read(file: Path, rate: float | None = None) -> Recording:
+def _read(file: Path, rate: float = _MYO_RATE) -> Recording:
     return read_recording(file, rate, keep="hum")  # a live Myo's signal is not filtered again

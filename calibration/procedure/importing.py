@@ -11,7 +11,7 @@ from gestures.errors import RecordingError
 from gestures.recognition.adaptation.adapt import adapt
 from gestures.recognition.model import Model
 from gestures.recognition.training import classes_of
-from gestures.recordings.compatibility import require_alike
+from gestures.recordings.compatibility import require_alike, require_known_rate
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST, join_words
 
@@ -47,6 +47,7 @@ class RecordingImport:
     """
 
     def __init__(self, store: Store, profile: Profile, recordings: Sequence[Recording]) -> None:
+        require_known_rate(recordings)
         require_alike(recordings)
         if sum(recording.seconds for recording in recordings) > 60 * MAX_MINUTES:
             raise RecordingError(

@@ -37,7 +37,7 @@ _READING_OPTIONS = (
         "--rate",
         type=float,
         metavar="HZ",
-        help="A file's samples a second (default: its own, the model's, or 200).",
+        help="A file's samples a second (default: its own, or the model's).",
     ),
     click.option(
         "--channels", metavar="COLUMNS", help="A file's EMG columns, by name or from 1: 2-9, a,b,c."

@@ -16,7 +16,9 @@ from game.system.folders import unused
 from gestures.errors import FlexbeatError, RecordingError, SourceError
 from gestures.listening import POLL_SECONDS
 from gestures.recordings.collection import read_recording
+from gestures.recordings.compatibility import require_known_rate
 from gestures.recordings.motion_file import motion_path
+from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.writer import remove_motion, require_new_file, write_recording
 from gestures.sources.probing import await_signal, raise_if_unreachable
 from gestures.sources.spec import open_source
@@ -43,24 +45,31 @@ _NOTABLE_LOSS = 0.03  # above any crystal's drift
     help="Repeat it. Hold key 1, 2... to label the signal; the remainder is rest. "
     "With --headless, one label for all of it.",
 )
+@click.option("--rate", type=float, metavar="HZ", help="The samples a second of a replayed file.")
 @click.option("--headless", is_flag=True, help="No window. Stop with Ctrl-C.")
 def record(
     out: Path | None,
     source: str | None,
     seconds: float | None,
     labels: tuple[str, ...],
+    rate: float | None,
     headless: bool,
 ) -> None:
     """Record signal to a CSV or EDF file, with live traces. It is written as it arrives."""
     if len(labels) > (1 if headless else MAX_GESTURES):
         raise click.UsageError(f"Give at most {MAX_GESTURES} labels, and one with --headless.")
+    if rate is not None and not (source or "").startswith("replay:"):
+        raise click.UsageError("--rate is for a replay. A sensor has a rate of its own.")
     path = out or unused(Path(f"recording-{local_now():%Y-%m-%d-%H%M}.csv"))
     require_new_file(path)
     # EDF is written whole at the end, so until then a CSV file keeps the signal safe.
     is_edf = path.suffix.lower() == ".edf"
     csv_path = unused(path.with_suffix(".csv")) if is_edf else path
     mention_mac_permission()
-    link = Link(open_source(spec_or_usual(source), time.perf_counter), time.perf_counter)
+    opened = open_source(spec_or_usual(source), time.perf_counter, read_options=ReadOptions(rate))
+    if opened.recording is not None:
+        require_known_rate([opened.recording])
+    link = Link(opened, time.perf_counter)
     with closing(FileRecorder(csv_path, link, seconds)) as recorder:
         try:
             with ending_on_signals(), suppress(KeyboardInterrupt):
@@ -78,7 +87,7 @@ def record(
         raise click.ClickException("No signal came, so nothing was saved. Try `flexbeat doctor`.")
     if is_edf:
         try:
-            write_recording(read_recording(csv_path), path)
+            write_recording(read_recording(csv_path, recorder.writer.rate), path)
         except FlexbeatError as error:
             raise RecordingError(f"{error} All of it is kept in {csv_path}.") from error
         csv_path.unlink()

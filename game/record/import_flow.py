@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Sequence
 from concurrent.futures import Future
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from threading import Thread
@@ -11,6 +12,7 @@ from threading import Thread
 from calibration.procedure.importing import NoRestError, RecordingImport
 from calibration.worker.messages import Message
 from game.record.preview_screen import Preview, PreviewScreen, ReadingScreen
+from game.record.rate_screen import RateScreen
 from game.session.session import Session
 from game.ui.choices_screen import MOST_ENTRIES, ChoicesScreen, Entry
 from game.ui.notice_screen import NoticeScreen
@@ -18,9 +20,9 @@ from game.ui.screen import Action, Context, Screen
 from game.ui.training_screen import TrainingScreen
 from gestures.errors import FlexbeatError
 from gestures.recordings.collection import Expected, label_counts, origins_of, read_together
-from gestures.recordings.compatibility import require_alike
+from gestures.recordings.compatibility import UnknownRateError, require_alike, require_known_rate
 from gestures.recordings.overview import overview_of
-from gestures.recordings.read_options import ReadOptions
+from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
 from gestures.recordings.reader import ReadResult
 from gestures.vocabulary import REST, join_words, title
 
@@ -46,17 +48,19 @@ class ImportFlow:
         if current is not self._screen:
             self._paths, self._behind = [], current.show
         self._paths += [path] * (path not in self._paths)
-        self._read(None)
+        self._read(NO_READ_OPTIONS)
 
-    def _read(self, rest: str | None) -> None:
+    def _read(self, answers: ReadOptions) -> None:
+        """`answers` are what the user has been asked so far."""
         names, reading = [str(path) for path in self._paths], Future[_Reading]()
         expected = Expected((REST, *self._session.player.profile.gestures), may_be_new=True)
 
         def read() -> None:
             told: list[str] = []
             try:
-                results = read_together(names, ReadOptions(rest=rest), told.append, expected)
-                require_alike([result.recording for result in results])
+                results = read_together(names, answers, told.append, expected)
+                require_known_rate(recordings := [result.recording for result in results])
+                require_alike(recordings)
                 reading.set_result((results, told))
             except Exception as error:  # the screen raises it again, on the main thread
                 reading.set_exception(error)
@@ -64,7 +68,9 @@ class ImportFlow:
         def poll() -> None:
             if reading.done():
                 try:
-                    self._preview(*reading.result())
+                    self._preview(*reading.result(), answers)
+                except UnknownRateError:
+                    self._ask_for_rate(answers)
                 except FlexbeatError as error:
                     self._refuse(str(error))
 
@@ -72,14 +78,14 @@ class ImportFlow:
         thread = Thread(target=read, daemon=True)
         self._show(ReadingScreen(self._context, self._name(), thread.start, poll, self._behind))
 
-    def _preview(self, results: list[ReadResult], told: list[str]) -> None:
+    def _preview(self, results: list[ReadResult], told: list[str], answers: ReadOptions) -> None:
         player, recordings = self._session.player, [result.recording for result in results]
         counts, first = label_counts(results), recordings[0]
         try:
             planned = RecordingImport(self._session.store, player.profile, recordings)
             action, outcome = ("Import", partial(self._learn, planned)), self._outcome(planned)
         except NoRestError:
-            action = ("Choose rest", partial(self._ask_for_rest, list(counts)))
+            action = ("Choose rest", partial(self._ask_for_rest, list(counts), answers))
             outcome = "No label is called rest. Choose the one that is the relaxed arm."
         except FlexbeatError as error:
             action, outcome = None, self._plain(str(error))
@@ -110,10 +116,18 @@ class ImportFlow:
             return f"This updates {name}'s recogniser. The one from before is kept, for undoing."
         return f"This makes a new calibration for {name}, with {_titles(planned.gestures)}."
 
-    def _ask_for_rest(self, labels: Sequence[str]) -> None:
-        entries: list[Entry] = [(each, "", partial(self._read, each)) for each in labels]
+    def _ask_for_rate(self, answers: ReadOptions) -> None:
+        def given(rate: float) -> None:
+            self._read(replace(answers, usual_rate=rate))  # a file that tells its own keeps it
+
+        self._show(RateScreen(self._context, self._name(), given, self._behind))
+
+    def _ask_for_rest(self, labels: Sequence[str], answers: ReadOptions) -> None:
+        entries: list[Entry] = [
+            (each, "", partial(self._read, replace(answers, rest=each))) for each in labels
+        ]
         text = "Flexbeat needs to know what the arm looks like when it does nothing."
-        heading, back = "Which label is the relaxed arm?", partial(self._read, None)
+        heading, back = "Which label is the relaxed arm?", partial(self._read, answers)
         self._show(ChoicesScreen(self._context, heading, text, entries[:MOST_ENTRIES], back))
 
     def _learn(self, planned: RecordingImport) -> None:

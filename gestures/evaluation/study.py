@@ -20,6 +20,7 @@ from gestures.recognition.classifiers import (
     with_options,
 )
 from gestures.recognition.training import prepare
+from gestures.recordings.compatibility import require_known_rate
 from gestures.recordings.onsets import at_true_onsets
 from gestures.recordings.recording import Recording, as_recordings
 
@@ -70,6 +71,7 @@ def evaluate(
     """`groups` names each recording's day or person. Finished work is kept in `folder`, and a
     later call with the same folder goes on from there."""
     recordings = as_recordings(recordings)
+    require_known_rate(recordings)
     classifiers = list(
         dict.fromkeys([classifiers] if isinstance(classifiers, str) else classifiers)
     )

@@ -17,7 +17,7 @@ from gestures.recognition.statistics.examples import Examples, collect_examples
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import Phases, expected_means
 from gestures.recognition.statistics.population import Population, shipped_population
-from gestures.recordings.compatibility import require_alike
+from gestures.recordings.compatibility import require_alike, require_known_rate
 from gestures.recordings.levels import baseline_of
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.vocabulary import REST, join_words
@@ -45,6 +45,7 @@ def train(
     """
     settings_of(classifier)  # a mistake in it is told before the work
     recordings = as_recordings(recordings)
+    require_known_rate(recordings)
     classes, floor, examples = prepare(recordings, classifier)
     rate = recordings[0].rate
     return fit(classes, rate, floor, examples, classifier, population, progress=progress)

@@ -12,7 +12,7 @@ from gestures.recordings.files.label_files import label_files_in, labels_by_file
 from gestures.recordings.labelling import FILE_NAME
 from gestures.recordings.labels import spelling
 from gestures.recordings.labels.from_names import Naming, is_known, naming_of
-from gestures.recordings.rate import ASSUMED
+from gestures.recordings.rate import BY_SIGNAL, GUESSED
 from gestures.recordings.read_options import BY_FILE, BY_FOLDER, NAMES, ReadOptions
 from gestures.recordings.reader import ReadResult, read
 from gestures.recordings.recording import Recording, Span
@@ -125,10 +125,11 @@ def _of_one_kind(results: list[ReadResult]) -> list[ReadResult]:
     model = envelopes[0]
 
     def followed(result: ReadResult) -> ReadResult:
-        is_assumed = result.rate_origin == model.rate_origin == ASSUMED
-        rate, guesses = (model.recording.rate, model.guesses) if is_assumed else (None, None)
-        recording = replace(result.recording, envelope=True, rate=rate or result.recording.rate)
-        return replace(result, recording=recording, guesses=guesses or result.guesses)
+        recording = replace(result.recording, envelope=True)
+        if not {result.rate_origin, origin := model.rate_origin} <= {BY_SIGNAL, GUESSED}:
+            return replace(result, recording=recording)
+        recording = replace(recording, rate=model.recording.rate, is_rate_guessed=origin == GUESSED)
+        return replace(result, recording=recording, rate_origin=origin, guesses=model.guesses)
 
     return [
         followed(each)

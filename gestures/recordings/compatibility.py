@@ -2,11 +2,30 @@
 
 from collections.abc import Sequence
 
-from gestures.errors import ModelError
+from gestures.errors import ModelError, RecordingError
+from gestures.recordings.known_signal import has_myo_values
 from gestures.recordings.recording import Recording
 from gestures.recordings.units import require_one_unit
 
 _RATE_TOLERANCE = 0.05  # real armbands run a percent or two off
+_ODD_SHARE = 0.25
+
+
+class UnknownRateError(RecordingError):
+    """Only the user can tell a file's rate."""
+
+
+def require_known_rate(recordings: Sequence[Recording]) -> None:
+    """Before they are learnt from or stored. A jolt of the band can make the odd file of a Myo
+    as smooth as quicker signal, so that goes with the rest."""
+    guessed = [each for each in recordings if each.is_rate_guessed]
+    if len(guessed) <= _ODD_SHARE * len(recordings):
+        guessed = [each for each in guessed if not has_myo_values(each.samples)]
+    if guessed:
+        raise UnknownRateError(
+            f"Nothing in {guessed[0].name} tells its rate, and it is not plainly a Myo's signal. "
+            "Give its samples a second with --rate HZ, or in Python with rate=HZ."
+        )
 
 
 def is_same_shape(trained: tuple[int, float], given: tuple[int, float]) -> bool:

@@ -68,6 +68,10 @@ def stretches(samples: Floats, length: int, most: int) -> list[Floats]:
     return [samples[i : i + length] for i in range(0, len(samples), step)]
 
 
+def judged(values: Floats) -> Floats:
+    return np.concatenate(stretches(values, 480, 20))
+
+
 def wrap_of(values: Floats) -> int | None:
     """256 if signed bytes were logged as 0 to 255, and likewise for 16 bits.
 

@@ -16,9 +16,9 @@ from gestures.recordings.files.matlab import read_matlab
 from gestures.recordings.files.variables import read_npy, read_npz
 from gestures.recordings.files.workbook import open_workbook
 from gestures.recordings.files.xdf import read_xdf
+from gestures.recordings.known_signal import ENVELOPE_RATES
 from gestures.recordings.labels import layouts
 from gestures.recordings.limits import require_file_size
-from gestures.recordings.rate import ENVELOPE_RATES
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.tables.table import Table, table_of_arrays
 

@@ -33,9 +33,10 @@ def picture_of(results: Sequence[ReadResult], title: str) -> bytes:
         signal, labelled, spectrum = figure.subplots(3, height_ratios=heights)
         files = f"{len(recordings)} files, " * (len(recordings) > 1)
         kind = "envelope" if first.is_envelope else "raw signal"
+        rate = f"{first.rate:g} Hz (a guess)" if first.is_rate_guessed else f"{first.rate:g} Hz"
         figure.suptitle(
             f"{_short(title, 80)}\n{files}{first.channels} channel{'s' * (first.channels > 1)} of "
-            f"{kind}, {first.rate:g} Hz, {overview.seconds:.1f} s"
+            f"{kind}, {rate}, {overview.seconds:.1f} s"
         )
         columns = results[0].channel_columns
         is_named = len(set(columns)) == first.channels

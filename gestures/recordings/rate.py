@@ -1,11 +1,14 @@
 """A recording's rate, from what the user, the file and its clock say."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from gestures.errors import RecordingError
 from gestures.recordings import content
+from gestures.recordings.known_signal import ENVELOPE_RATES, is_known_envelope, is_myo_raw
+from gestures.recordings.labels import layouts
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE
 from gestures.recordings.tables import names
@@ -15,9 +18,8 @@ from gestures.recordings.tables.survey import column_title
 from gestures.recordings.tables.table import Table
 from gestures.recordings.timing import FEWEST_ROWS, Pace, pace_of
 
-ASSUMED = "assumed; --rate sets it"
-# Envelopes that never state their rate: the Myo's own, and NinaPro DB1's. Channels -> Hz.
-ENVELOPE_RATES = {8: 50.0, 10: 100.0}
+BY_SIGNAL = "assumed from the kind of signal"
+GUESSED = "only a guess; --rate sets it"
 _USUAL_RATES = (50, 100, 125, 200, 250, 500, 1000, 2000, 4000)
 _CLEARLY_OTHER, _LOSSY = 0.05, 0.94
 _SLOWEST = 0.9 * MIN_RATE
@@ -59,7 +61,7 @@ class _Settler:
         self._is_envelope = table.stated.envelope
         if self._is_envelope is None:
             self._is_envelope = content.is_envelope(self._samples)
-        self._is_myo = bool(content.myo_scale(self._samples)) and not self._is_envelope
+        self._is_myo = is_myo_raw(self._samples) and not self._is_envelope
 
     def settle(self) -> Rate:
         shown, unit = self._by_clock() or (None, None)
@@ -83,21 +85,28 @@ class _Settler:
         return Rate(own, "stated in the file", unit)
 
     def _assumed(self) -> Rate:
-        channels = self._samples.shape[1]
-        is_guessed = self._is_envelope and not self._table.stated.as_written
-        rate = self._usual or (ENVELOPE_RATES.get(channels) if is_guessed else None)
-        if not self._usual and not self._is_myo:
-            why = f"as is usual for an envelope of {channels} channels" if rate else "like a Myo"
-            self._table.guesses.append(
-                f"Nothing tells the rate, so it is taken as {rate or DEFAULT_RATE:g} Hz, {why}. "
-                "--rate sets it."
-            )
+        channels, guesses = self._samples.shape[1], self._table.guesses
         if self._is_myo and channels == 2 * content.ARMBAND:
-            self._table.guesses.append(
+            guesses.append(
                 "Its 16 columns are taken as two armbands, as the halves do not look alike. If "
                 "they are two samples of one, give --samples-per-row 2."
             )
-        return Rate(rate or DEFAULT_RATE, ASSUMED)
+        if self._usual:
+            return Rate(self._usual, "the model's")
+        if self._is_myo or (channels == content.ARMBAND and layouts.is_kanoga(Path(self._name))):
+            return Rate(DEFAULT_RATE, BY_SIGNAL)
+        rate = ENVELOPE_RATES.get(channels, DEFAULT_RATE) if self._is_envelope else DEFAULT_RATE
+        if self._is_envelope and is_known_envelope(self._samples):
+            guesses.append(
+                f"Nothing tells the rate, so it is taken as {rate:g} Hz, as is usual for an "
+                f"envelope of {channels} channels. --rate sets it."
+            )
+            return Rate(rate, BY_SIGNAL)
+        guesses.append(
+            f"Nothing tells the rate, so it is shown as {rate:g} Hz. Give --rate to learn from it "
+            "or to convert it."
+        )
+        return Rate(rate, GUESSED)
 
     def _out_of_range(self, rate: float, unit: float | None) -> str:
         if self._stated is not None:

@@ -15,7 +15,7 @@ from gestures.recordings.labels import spelling
 from gestures.recordings.labels.events import Timeline
 from gestures.recordings.motion_file import read_motion
 from gestures.recordings.opening import HDF5, open_tables, opening_of
-from gestures.recordings.rate import settle_rate
+from gestures.recordings.rate import GUESSED, settle_rate
 from gestures.recordings.read_options import HUM, NO_READ_OPTIONS, REPEATS, UNSIGNED, ReadOptions
 from gestures.recordings.recording import Recording, Span
 from gestures.recordings.tables.column_reader import Rows, gather
@@ -128,9 +128,10 @@ def _joined(
     if HUM not in read_options.keep and not table.stated.as_written:
         recording = repairs.without_hum(recording, table.warnings)
     motion = read_motion(file, recording.seconds, table.warnings)
+    warnings, is_guessed = tuple(dict.fromkeys(table.warnings)), rate.origin == GUESSED
     used = {*columns.channels, columns.label, columns.clock, columns.clip}
     return ReadResult(
-        replace(recording, warnings=tuple(dict.fromkeys(table.warnings)), motion=motion),
+        replace(recording, warnings=warnings, motion=motion, is_rate_guessed=is_guessed),
         [column_title(table, i) for i in columns.channels],
         rate.origin,
         origins,

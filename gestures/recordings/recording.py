@@ -42,7 +42,8 @@ class Recording:
     `warnings` tell what the reader had to repair or assume. The times of `motion` are seconds
     from the start. `envelope` is what the sensor said of its signal, if anything. Without
     `is_ring`, the electrodes are not on one band around the arm. `unit` is the one that its
-    file stated, such as `mV`.
+    file stated, such as `mV`. With `is_rate_guessed`, nothing told the rate, so the signal may be
+    looked at, but not learnt from or written.
     """
 
     samples: Floats
@@ -54,6 +55,7 @@ class Recording:
     envelope: bool | None = None
     is_ring: bool = True
     unit: str | None = None
+    is_rate_guessed: bool = False
 
     def __post_init__(self) -> None:
         if self.samples.ndim != 2 or self.samples.shape[1] == 0:

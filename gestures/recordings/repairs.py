@@ -18,13 +18,9 @@ _FEWEST_RUNS = 20
 _OFTEN = 0.25
 
 
-def judged(values: Floats) -> Floats:
-    return np.concatenate(content.stretches(values, 480, 20))
-
-
 def unwrap(values: Floats, name: str, warnings: list[str]) -> None:
     """In place."""
-    wrap = content.wrap_of(judged(values))
+    wrap = content.wrap_of(content.judged(values))
     if wrap and values.min() >= 0 and values.max() < wrap:
         np.subtract(values, wrap, out=values, where=values >= wrap / 2)
         warnings.append(
@@ -36,7 +32,7 @@ def unwrap(values: Floats, name: str, warnings: list[str]) -> None:
 
 def copies_of(values: Floats) -> tuple[int, int] | None:
     """How many times each row was written, and how many rows together; None if only once."""
-    some = judged(values)
+    some = content.judged(values)
     for packet in _PACKETS:
         lengths = _runs(some, packet)[1]
         copies = int(np.bincount(lengths).argmax()) if len(lengths) >= _FEWEST_RUNS else 0
@@ -49,7 +45,7 @@ def without_copies(rows: Rows, name: str, warnings: list[str], *, is_exact: bool
     """Where the file's rate `is_exact`, it counts the copies too, so they stay."""
     copies, packet = copies_of(rows.values) or (1, 1)
     if copies == 1 or is_exact:
-        some = judged(rows.values)
+        some = content.judged(rows.values)
         share = 1 - len(_runs(some, 1)[0]) / len(some)
         is_lively = some.shape[1] >= 4 and some.min() < 0 and (1 - share) * len(some) > _FEWEST_RUNS
         if copies > 1 or (is_lively and _OFTEN < share < 0.9):

@@ -13,7 +13,8 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.io.writing import write_atomically
-from gestures.recordings import content, repairs
+from gestures.recordings import content, known_signal, repairs
+from gestures.recordings.compatibility import require_known_rate
 from gestures.recordings.files.edf import edf_bytes
 from gestures.recordings.labels.marks import lone_marks
 from gestures.recordings.labels.spelling import FORMULA_SIGNS, missing_among
@@ -33,6 +34,7 @@ def write_recording(recording: Recording, path: str | os.PathLike[str]) -> None:
     file = Path(path)
     if file.suffix.lower() not in WRITTEN_SUFFIXES:
         raise RecordingError(f"Cannot tell how to write {file}. End its name in .csv or .edf.")
+    require_known_rate([recording])
     is_edf = file.suffix.lower() == ".edf"
     write_atomically(file, edf_bytes(recording) if is_edf else _csv_bytes(recording))
     if recording.motion is not None:
@@ -67,10 +69,10 @@ def _facts(recording: Recording) -> list[str]:
     """Only what reading would otherwise get wrong, as other programs expect the header first."""
     samples, spans, is_envelope = recording.samples, list(recording.spans), recording.is_envelope
     seems_envelope = content.is_envelope(samples, recording.rate)
-    is_usual = recording.rate == DEFAULT_RATE and not (is_envelope or seems_envelope)
-    facts = [] if is_usual else [titles.rate_line(recording.rate)]
+    is_myo = known_signal.is_myo_raw(samples) and not (is_envelope or seems_envelope)
+    facts = [] if is_myo and recording.rate == DEFAULT_RATE else [titles.rate_line(recording.rate)]
     facts += [titles.kind_line(is_envelope=is_envelope)] * (is_envelope != seems_envelope)
-    some = repairs.judged(samples) if len(samples) else samples
+    some = content.judged(samples) if len(samples) else samples
     seems_faulty = len(samples) > 0 and (
         content.wrap_of(some)
         or content.packing(samples[:BLOCK_ROWS].astype(float))
@@ -125,10 +127,8 @@ class RecordingWriter:
         self.samples = 0
         self._synced = 0
         self._files: dict[Path, io.BufferedWriter] = {}
-        is_myo = channels == content.ARMBAND and rate == DEFAULT_RATE and not envelope
-        facts = [] if is_myo else [titles.rate_line(rate)]
-        facts += [] if is_myo or envelope is None else [titles.kind_line(is_envelope=envelope)]
-        self._head = _head(facts, channels)
+        self._channels, self._envelope = channels, envelope
+        self._head = b""
 
     def close(self) -> None:
         for file in self._files.values():
@@ -140,6 +140,7 @@ class RecordingWriter:
         try:
             if not self._files:
                 remove_motion(self.path)  # of a recording of this name that has been deleted
+                self._head = _head(self._facts(samples), self._channels)
             self._append(self.path, self._head, _lines(samples, [label], _is_whole(samples)))
             self.samples += len(samples)
             if motion is not None:
@@ -153,6 +154,14 @@ class RecordingWriter:
                 f"Cannot write {self.path}: {error.strerror}. What came before is kept. "
                 "Make room, or choose another folder."
             ) from error
+
+    def _facts(self, first: Floats) -> list[str]:
+        """A Myo's file needs none. Other amplifiers have its shape, but not its values."""
+        is_myo = self._channels == content.ARMBAND and self.rate == DEFAULT_RATE
+        if is_myo and not self._envelope and first.any() and known_signal.has_myo_values(first):
+            return []
+        kind = [] if self._envelope is None else [titles.kind_line(is_envelope=self._envelope)]
+        return [titles.rate_line(self.rate), *kind]
 
     def _append(self, path: Path, head: bytes, lines: bytes) -> None:
         if path not in self._files:

@@ -12,7 +12,7 @@ from rapidfuzz.distance import Levenshtein
 
 from gestures.errors import ModelError
 from gestures.options import parse_options
-from gestures.recordings.compatibility import require_alike
+from gestures.recordings.compatibility import require_alike, require_known_rate
 from gestures.recordings.keys import ALPHABET, keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.typing.armin.fitting import ArmInSettings, fit_armin
@@ -85,6 +85,7 @@ def _held_out(recordings: list[Recording]) -> tuple[list[Recording], list[Record
 
 def with_keys(recordings: Sequence[Recording]) -> list[Recording]:
     """Those that have keys."""
+    require_known_rate(recordings)
     require_alike(recordings)
     if recordings[0].is_envelope:
         raise ModelError(f"{recordings[0].name} is an envelope. Typing needs raw signal.")

@@ -64,6 +64,11 @@ def is_pyomyo(path: Path) -> bool:
     return bool(_PYOMYO_FILE.fullmatch(path.name))
 
 
+def is_kanoga(path: Path) -> bool:
+    """Kanoga's long-term set is a Myo's signal, but filtered, so its values do not show that."""
+    return bool(_KANOGA_FILE.fullmatch(path.stem))
+
+
 def tap_label(path: Path, channels: int, labels: set[str]) -> str | None:
     """The key of one of M202A's taps, from a file with no header. Its last column is one digit,
     which means another key from one batch to the next, so that holds no labels."""

@@ -4,8 +4,8 @@ import pytest
 
 from game.app.dropped import Dropped, kind_of
 from gestures import write_recording
-from tests.support.made_files import saved
-from tests.support.simulation import commands, performed
+from tests.support.made_files import EMG_NAMES, saved
+from tests.support.simulation import commands, labels_of, performed
 
 
 def by_gesture(folder, rounds, rest="rest"):
@@ -70,3 +70,19 @@ def test_a_folder_is_music_or_recordings(tmp_path, files, kind):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).touch()
     assert kind_of(tmp_path) is kind
+
+
+def test_the_window_asks_for_a_rate_that_the_files_do_not_tell(at_home, rounds, tmp_path):
+    each = rounds[0]
+    labels = [label.replace("rest", "still") for label in labels_of(each)]
+    header = [*EMG_NAMES, "label"]
+    at_home.drop(saved(tmp_path / "volts.csv", each.samples / 1e5, labels, header=header))
+    at_home.wait_until("How many samples a second?")
+    at_home.type("5")
+    at_home.click("Continue")
+    assert "Type a number from 50" in at_home.screen()
+    at_home.type("00")
+    at_home.click("Continue")
+    assert "at 500 Hz" in at_home.wait_until("No label is called rest")
+    at_home.go("Choose rest", "still")
+    assert "at 500 Hz" in at_home.wait_until("makes a new calibration")

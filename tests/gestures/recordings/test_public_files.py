@@ -27,6 +27,7 @@ def test_it_opens_as_its_authors_describe_it(data, file, shape, rate, labels, wa
     assert (found.samples.shape, found.rate, len(found.label_counts())) == (shape, rate, labels)
     assert [warning in each for each in found.warnings] == [True] * bool(warning)
     assert found.is_envelope == (rate < 200)
+    assert not found.is_rate_guessed
 
 
 @pytest.mark.parametrize(
@@ -43,6 +44,7 @@ def test_it_opens_as_its_authors_describe_it(data, file, shape, rate, labels, wa
 def test_the_name_of_a_file_labels_it(data, file, label):
     found = read_recording(next(data(file).glob(file)))
     assert (found.channels, found.rate, found.label_counts()) == (8, 200, {label: len(found)})
+    assert not found.is_rate_guessed
 
 
 def test_the_wrong_kind_of_signal_is_refused(data, model):
