@@ -4,13 +4,16 @@ import io
 import os
 import sys
 from collections import UserDict
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
 import click
 
+from calibration.profiles.store import Store
 from calibration.storage.database import UnusableStoreError
+from calibration.storage.location import ARRIVED, data_folder
 from game.cli.launch import launch
 from game.cli.options import SOURCE_HELP
 from game.system.crash_log import log_crash
@@ -42,10 +45,19 @@ class _Commands(UserDict[str, Any]):
 @click.pass_context
 def flexbeat(context: click.Context, source: str | None) -> None:
     """A rhythm game played with an sEMG armband. With no command, opens the game."""
+    _take_in_arrivals()
     if context.invoked_subcommand is None:
         launch(source)
     elif source is not None:
         raise click.UsageError("Put --source after the command's name.")
+
+
+def _take_in_arrivals() -> None:
+    for arrived in sorted(data_folder().glob(f"{ARRIVED}*")):
+        from calibration.profiles.arrivals import take_in  # seldom needed, and slow to import
+
+        with suppress(UnusableStoreError), Store() as store:  # the command itself explains that
+            take_in(store, arrived)
 
 
 def main() -> None:

@@ -8,10 +8,15 @@ from game.ui.screen import Action, Context
 from gestures.errors import FlexbeatError
 
 _SETTING, _DECLINED = "shortcut", "declined"
+_VERSION = 2  # of the shortcuts. Raising it offers a new one to those who have an older one.
 
 
 def note_shortcut(store: Store, *, wanted: bool) -> None:
-    store.set_setting(_SETTING, ascii(game_command()[0]) if wanted else _DECLINED)
+    store.set_setting(_SETTING, _made() if wanted else _DECLINED)
+
+
+def _made() -> str:
+    return f"{_VERSION} {game_command()[0]!a}"
 
 
 class ShortcutOffer:
@@ -20,7 +25,7 @@ class ShortcutOffer:
 
     @property
     def is_open(self) -> bool:
-        return self._store.setting(_SETTING) not in (_DECLINED, ascii(game_command()[0]))
+        return self._store.setting(_SETTING) not in (_DECLINED, _made())
 
     def accept(self) -> None:
         try:

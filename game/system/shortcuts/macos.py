@@ -1,6 +1,8 @@
 """A small application, whose program is a script that starts Flexbeat."""
 
 import io
+import os
+import platform
 import plistlib
 import shlex
 from pathlib import Path
@@ -28,12 +30,15 @@ def write(path: Path, command: list[str], png: bytes, icons: Path) -> None:
     contents = path / "Contents"
     for folder in ("MacOS", "Resources"):
         (contents / folder).mkdir(parents=True, exist_ok=True)
+    # Unless told, Apple silicon runs a script as Intel, where libraries built for ARM do not load.
+    is_intel_python = platform.mac_ver()[2] == "x86_64"
     info = {
         "CFBundleName": "Flexbeat",
         "CFBundleIdentifier": IDENTIFIER,
         "CFBundlePackageType": "APPL",
         "CFBundleExecutable": "Flexbeat",
         "CFBundleIconFile": "flexbeat.icns",
+        "LSArchitecturePriority": ["x86_64"] if is_intel_python else ["arm64", "x86_64"],
         "NSHighResolutionCapable": True,
     }
     (contents / "Info.plist").write_bytes(plistlib.dumps(info | PERMISSIONS))
@@ -43,3 +48,4 @@ def write(path: Path, command: list[str], png: bytes, icons: Path) -> None:
         f"#!/bin/sh\n{shlex.join(command)}\n", "utf-8"
     )
     script.chmod(0o755)
+    os.utime(path)  # macOS reads an application's details again when its folder has changed

@@ -13,6 +13,8 @@ from typing import Any
 
 from PIL import Image
 
+from calibration.storage.location import run_in_cmd
+
 _NAME, _ABOUT = "Flexbeat.lnk", "Make music with your hand"
 _SHELL_LINK, _I_SHELL_LINK, _I_PERSIST_FILE = (
     uuid.UUID(f"{start}-0000-0000-c000-000000000046").bytes_le
@@ -38,7 +40,11 @@ def is_ours(path: Path) -> bool:
 def write(path: Path, command: list[str], png: bytes, icons: Path) -> None:
     Image.open(io.BytesIO(png)).save(icon := icons.absolute() / "flexbeat.ico")
     with ThreadPoolExecutor(1) as thread:  # so that the window's thread keeps its own use of COM
-        thread.submit(_write_link, path.absolute(), command, icon).result()
+        thread.submit(_write_link, link := icon.with_name(_NAME), command, icon).result()
+    # What the Microsoft Store's Python itself writes into the Start menu, nobody else sees.
+    path.unlink(missing_ok=True)
+    if not run_in_cmd("move /y {0} {1}", link, path.absolute()):
+        raise OSError(f"Windows refused to write {path}")
 
 
 def _write_link(path: Path, command: list[str], icon: Path) -> None:

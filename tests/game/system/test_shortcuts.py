@@ -62,6 +62,20 @@ def test_a_macos_application_says_why_it_uses_bluetooth_and_starts_the_command(t
     assert subprocess.check_output([script], encoding="utf-8") == "Zoë's $HOME\n"
 
 
+@pytest.mark.parametrize("python", ["arm64", "x86_64"])
+def test_a_macos_application_runs_as_the_processor_of_its_libraries(tmp_path, monkeypatch, python):
+    monkeypatch.setattr("platform.mac_ver", lambda: ("15.6", ("", "", ""), python))
+    macos.write(app := tmp_path / "Flexbeat.app", ["echo"], icon_png(), tmp_path)
+    info = plistlib.loads((app / "Contents" / "Info.plist").read_bytes())
+    assert info["LSArchitecturePriority"][0] == python
+
+
+def test_whoever_has_a_shortcut_of_the_first_kind_is_offered_a_new_one(store):
+    store.set_setting("shortcut", ascii(shortcuts.game_command()[0]))
+    with game_session() as user:
+        assert "Add a shortcut" in user.screen()
+
+
 def test_another_file_of_that_name_is_neither_replaced_nor_removed(desktop, monkeypatch):
     monkeypatch.setattr(shortcuts, "_system", lambda: linux)
     (other := desktop / "flexbeat.desktop").write_text("mine")
