@@ -59,7 +59,7 @@ def simulate(skill: str, days: int = DAYS) -> list[Day]:
 def _day(player: PlanFollower, start: datetime) -> Day:
     day, rests = Day(), RestPlanner()
     coach = Coach(player.history, start.date(), simulated=True)
-    while day.seconds < _SITTING_SECONDS and not PLAN.is_met(coach.dose()):
+    while day.seconds < _SITTING_SECONDS and not PLAN.goal.is_met(coach.dose()):
         if owed := rests.rest_owed(PLAN, day.seconds):
             day.seconds += owed
             rests.rested()

@@ -1,15 +1,21 @@
-"""One person's plays and plans."""
+"""One person's plays, their plan, and the goal that each day had."""
 
-import sqlite3
-from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
+from calibration.profiles import fields
+from calibration.profiles.edits import Edit, Edits
+from calibration.profiles.fields import Conflict, Values
+from calibration.profiles.goals import DayGoal, Goals, Occasion, monday_of
 from calibration.profiles.plan import Dose, Plan
-from calibration.profiles.plays import Play
+from calibration.profiles.plays import TYPING, Play
 from calibration.profiles.records import Reason
 from calibration.storage.database import Database, encoded
+from calibration.storage.stamps import next_stamp
+
+_PASSING = Occasion.SET_AFTER_PLAY
 
 
 @dataclass(frozen=True)
@@ -22,21 +28,6 @@ class Best:
     latest: int
 
 
-@dataclass(frozen=True)
-class Plans:
-    """Every plan with the day on which it was set, oldest first."""
-
-    changes: list[tuple[date, Plan]]
-    met_before_a_change: frozenset[date] = frozenset()
-
-    def on(self, day: date) -> Plan:
-        index = bisect_right(self.changes, day, key=lambda change: change[0])
-        return self.changes[index - 1][1] if index else Plan()
-
-    def is_met(self, day: date, doses: dict[date, Dose]) -> bool:
-        return day in self.met_before_a_change or self.on(day).is_met(doses.get(day, Dose()))
-
-
 class History:
     """Where `simulated` is asked for, False means a person's own play: no replay either."""
 
@@ -45,8 +36,20 @@ class History:
         self._profile = profile_id
         self._now = now
 
-    def add(self, play: Play) -> None:
-        # Beside the whole record stand the fields that are searched or added up.
+    def add(self, play: Play) -> Play:
+        """Save a play that was made on this computer. Returns it as it was saved."""
+        with self._db.transaction():
+            if play.source != "replay":
+                day, simulated = play.finished.date(), play.source == "sim"
+                if play.activity != TYPING and self.is_done(day, simulated=simulated):
+                    play = replace(play, stars=0, is_beyond_plan=True)
+                if play.repetitions:
+                    self._note_goal(day, Occasion.PLAYED, simulated=simulated)
+            self.insert_play(play, next_stamp(self._db.rows, self._profile, play.finished))
+        return play
+
+    def insert_play(self, play: Play, stamp: int) -> None:
+        """Beside the whole record stand the fields that are searched or added up."""
         self._db.insert(
             "plays",
             profile=self._profile,
@@ -60,16 +63,28 @@ class History:
             repetitions=play.repetitions,
             score=play.score,
             stars=play.stars,
+            beyond_plan=play.is_beyond_plan,
+            stamp=stamp,
             data=encoded(play),
         )
+
+    def insert(self, edits: Iterable[Edit] = (), goals: Iterable[DayGoal] = ()) -> None:
+        """Save records as they are, wherever they were made."""
+        for edit in edits:
+            created = edit.created.isoformat()
+            self._db.insert("edits", profile=self._profile, created=created, data=encoded(edit))
+        for goal in goals:
+            day = goal.day.isoformat()
+            self._db.insert("goals", profile=self._profile, day=day, data=encoded(goal))
 
     def plays(self, limit: int = -1) -> list[Play]:
         """From any source, newest first."""
         return self._plays("1 ORDER BY id DESC LIMIT ?", limit)
 
-    def since(self, day: date, *, simulated: bool) -> list[Play]:
+    def between(self, first: date, last: date, *, simulated: bool) -> list[Play]:
         """Oldest first."""
-        return self._plays(f"day >= ? AND {_source(simulated)} ORDER BY +id", day.isoformat())
+        condition = f"day BETWEEN ? AND ? AND {_source(simulated)} ORDER BY +id"
+        return self._plays(condition, first.isoformat(), last.isoformat())
 
     def latest(self, activity: str, limit: int, *, simulated: bool) -> list[Play]:
         """Newest first."""
@@ -80,12 +95,30 @@ class History:
         """Of the plays from any source."""
         return self._db.rows("SELECT count(*) FROM plays WHERE profile = ?", self._profile)[0][0]
 
-    def last_tried(self, activity: str, *, simulated: bool) -> dict[str, int]:
+    def days(self, *, simulated: bool) -> list[date]:
+        """Those with any play, in the order in which they were played, whatever the clock said."""
+        rows = self._db.rows(
+            f"SELECT day FROM plays WHERE profile = ? AND {_source(simulated)} "
+            "GROUP BY day ORDER BY min(id)",
+            self._profile,
+        )
+        return [date.fromisoformat(row[0]) for row in rows]
+
+    def first_day(self) -> date:
+        """When the player came to this computer."""
+        rows = self._db.rows("SELECT created FROM profiles WHERE id = ?", self._profile)
+        return datetime.fromisoformat(rows[0][0]).date() if rows else self._now().date()
+
+    def last_tried(
+        self, activity: str, *, simulated: bool, within_plan: bool = False
+    ) -> dict[str, int]:
         """For each level that was begun, a number that grows with how recently."""
         rows = self._db.rows(
             "SELECT level, max(id) FROM plays WHERE profile = ? AND activity = ? "
-            f"AND {_source(simulated)} GROUP BY level",
-            *(self._profile, activity),
+            f"AND NOT (? AND beyond_plan) AND {_source(simulated)} GROUP BY level",
+            self._profile,
+            activity,
+            within_plan,
         )
         return dict(map(tuple, rows))
 
@@ -94,15 +127,21 @@ class History:
         rows = self._db.rows(
             "SELECT day, sum(repetitions), sum(seconds) FROM plays WHERE profile = ? AND day >= ? "
             f"AND repetitions > 0 AND {_source(simulated)} GROUP BY day",
-            *(self._profile, since.isoformat()),
+            self._profile,
+            since.isoformat(),
         )
         return {date.fromisoformat(day): Dose(count, seconds) for day, count, seconds in rows}
+
+    def dose(self, day: date, *, simulated: bool) -> Dose:
+        return self.doses(day, simulated=simulated).get(day, Dose())
 
     def bests(self, activity: str, *, simulated: bool) -> dict[str, Best]:
         rows = self._db.rows(
             "SELECT level, max(stars), max(score), count(*), max(id) FROM plays WHERE profile = ? "
-            f"AND activity = ? AND completed AND {_source(simulated)} GROUP BY level",
-            *(self._profile, activity),
+            f"AND activity = ? AND completed AND NOT beyond_plan AND {_source(simulated)} "
+            "GROUP BY level",
+            self._profile,
+            activity,
         )
         return {level: Best(*figures) for level, *figures in rows}
 
@@ -115,58 +154,119 @@ class History:
         )
         return [date.fromisoformat(row[0]) for row in rows]
 
-    def plans(self) -> Plans:
-        changes = [
-            (date.fromisoformat(row["created"][:10]), self._db.decoded(row["data"], Plan))
-            for row in self._plan_rows()
-        ]
-        return Plans(changes)
+    def edits(self) -> list[Edit]:
+        rows = self._db.rows("SELECT data FROM edits WHERE profile = ? ORDER BY id", self._profile)
+        return [self._db.decoded(row["data"], Edit) for row in rows]
 
     def plan(self) -> Plan:
-        return self.plans().on(date.max)
+        return fields.plan_from(Edits(self.edits()).values())
 
-    def plans_as_played(self, *, simulated: bool) -> Plans:
-        """With the days whose goal was reached before the plan changed on them. They stay met."""
-        met, before = set(), Plan()
-        for row in self._plan_rows():
-            day = row["created"][:10]
-            ((count, seconds),) = self._db.rows(
-                "SELECT total(repetitions), total(seconds) FROM plays WHERE profile = ? "
-                f"AND day = ? AND finished <= ? AND repetitions > 0 AND {_source(simulated)}",
-                *(self._profile, day, row["created"]),
-            )
-            if before.is_met(Dose(int(count), seconds)):
-                met.add(date.fromisoformat(day))
-            before = self._db.decoded(row["data"], Plan)
-        return replace(self.plans(), met_before_a_change=frozenset(met))
+    def conflicts(self) -> list[Conflict]:
+        return Edits(self.edits()).conflicts()
 
-    def set_plan(self, plan: Plan) -> None:
-        """A plan that was played under is kept, so that adherence is not rewritten."""
-        now = self._now()
-        today = now.date().isoformat()
+    def set_plan(self, plan: Plan, confirmed: Iterable[str] = ()) -> None:
+        """Only what differs is an edit. A `confirmed` field also ends its conflict."""
         with self._db.transaction():
-            ((played,),) = self._db.rows(
-                "SELECT max(finished) FROM plays WHERE profile = ? AND day = ?",
-                *(self._profile, today),
-            )
-            self._db.rows(
-                "DELETE FROM plans WHERE profile = ? AND created > ?",
-                *(self._profile, played or today),
-            )
-            self._db.insert(
-                "plans", profile=self._profile, created=now.isoformat(), data=encoded(plan)
+            was, wanted = fields.of_plan(self.plan()), fields.of_plan(plan)
+            wanted = {name: fields.usual(name) for name in [*was, *confirmed]} | wanted
+            edited = Edits(self.edits()).values()
+            self.edit(
+                {
+                    name: value
+                    for name, value in wanted.items()
+                    if name in confirmed or value != edited.get(name, fields.usual(name))
+                }
             )
 
-    def _plan_rows(self) -> list[sqlite3.Row]:
-        """Oldest first."""
-        query = "SELECT * FROM plans WHERE profile = ? ORDER BY substr(created, 1, 10), id"
-        return self._db.rows(query, self._profile)
+    def change_plan(self, **changes: object) -> None:
+        with self._db.transaction():
+            self.set_plan(replace(self.plan(), **changes))  # type: ignore[arg-type]
+
+    def keep_what_applies(self) -> None:
+        """Ends every conflict."""
+        with self._db.transaction():
+            applied = Edits(self.edits()).values() | fields.of_plan(self.plan())
+            names = (conflict.other_field for conflict in self.conflicts())
+            self.edit({name: applied[name] for name in names})
+
+    def edit(self, values: Values) -> None:
+        with self.plan_changing(by_hand=True):
+            known, now = Edits(self.edits()), self._now()
+            self.insert(edits=[known.setting(name, value, now) for name, value in values.items()])
+
+    @contextmanager
+    def plan_changing(self, *, by_hand: bool) -> Iterator[None]:
+        """Notes that the goal changes here today, and keeps what the old one had earned.
+
+        One that was passed `by_hand` on the way to another, with no play between, earns nothing.
+        """
+        with self._db.transaction():
+            before, today = self.plan(), self._now().date()
+            yield
+            has_changed = _day_rules(self.plan()) != _day_rules(before)
+            if by_hand and not has_changed:
+                return
+            for simulated in (False, True):
+                last = self._last_goal_here(today, simulated=simulated)
+                has_played = last is not None and last.occasion is not Occasion.SET
+                if last and has_played and not (by_hand and last.occasion is _PASSING):
+                    is_met = last.goal.is_met(self.dose(today, simulated=simulated))
+                    self._add_goal(last, Occasion.MET if is_met else Occasion.PLAYED, last)
+                if has_changed:
+                    occasion = _PASSING if has_played else Occasion.SET
+                    self._note_goal(today, occasion, simulated=simulated)
+
+    def day_goals(self, since: date = date.min) -> list[DayGoal]:
+        query = "SELECT data FROM goals WHERE profile = ? AND day >= ? ORDER BY +id"
+        rows = self._db.rows(query, self._profile, since.isoformat())
+        return [self._db.decoded(row["data"], DayGoal) for row in rows]
+
+    def goals(self, since: date = date.min, *, simulated: bool) -> Goals:
+        records = (each for each in self.day_goals(since) if each.simulated == simulated)
+        return Goals(records, self.plan().goal)
+
+    def is_day_off(self, day: date, *, simulated: bool) -> bool:
+        """The plan keeps days off, and the week has had its days of practice."""
+        if not (plan := self.plan()).keeps_days_off:
+            return False
+        goals = self.goals(monday_of(day), simulated=simulated)
+        doses = self.doses(monday_of(day), simulated=simulated)
+        return (
+            sum(goals.counts(d, dose) for d, dose in doses.items() if d < day) >= plan.days_a_week
+        )
+
+    def is_done(self, day: date, *, simulated: bool) -> bool:
+        """The plan asks for no more on that day."""
+        is_met = self.plan().goal.is_met(self.dose(day, simulated=simulated))
+        return is_met or self.is_day_off(day, simulated=simulated)
+
+    def _note_goal(self, day: date, occasion: Occasion, *, simulated: bool) -> None:
+        is_off = self.is_day_off(day, simulated=simulated)
+        record = DayGoal(day, self._place(), 0, simulated, self.plan().goal, occasion, is_off)
+        self._add_goal(record, occasion, self._last_goal_here(day, simulated=simulated))
+
+    def _add_goal(self, record: DayGoal, occasion: Occasion, last: DayGoal | None) -> None:
+        record = replace(record, occasion=occasion, number=last.number if last else 0)
+        if record != last:
+            self.insert(goals=[replace(record, number=record.number + 1)])
+
+    def _last_goal_here(self, day: date, *, simulated: bool) -> DayGoal | None:
+        here = (day, self._place(), simulated)
+        records = (r for r in self.day_goals(day) if (r.day, r.place, r.simulated) == here)
+        return max(records, key=lambda record: record.number, default=None)
+
+    def _place(self) -> str:
+        rows = self._db.rows("SELECT place FROM profiles WHERE id = ?", self._profile)
+        return rows[0][0] if rows else ""
 
     def _plays(self, condition: str, *values: object) -> list[Play]:
         query = f"SELECT data FROM plays WHERE profile = ? AND {condition}"
-        return [
-            self._db.decoded(r["data"], Play) for r in self._db.rows(query, self._profile, *values)
-        ]
+        rows = self._db.rows(query, self._profile, *values)
+        return [self._db.decoded(row["data"], Play) for row in rows]
+
+
+def _day_rules(plan: Plan) -> object:
+    return plan.goal, plan.keeps_days_off
 
 
 def _source(simulated: bool) -> str:

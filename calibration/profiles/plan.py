@@ -9,7 +9,10 @@ from msgspec import Meta
 EASIEST, HARDEST = 1, 10
 USUAL_SHARE, LARGEST_SHARE = 1, 4
 NARROWEST_EFFORT_RANGE = 40  # each half must stay wider than a steady contraction wavers
+FEWEST_MOVES = 5  # for a day to count
 
+Amount = Annotated[int, Meta(ge=1, le=5000)]
+Days = Annotated[int, Meta(ge=1, le=7)]
 Step = Annotated[int, Meta(ge=EASIEST, le=HARDEST)]
 Percent = Annotated[int, Meta(ge=10, le=200)]
 
@@ -19,12 +22,41 @@ class Unit(StrEnum):
     MINUTES = "minutes"
 
 
+USUAL_AMOUNTS = {Unit.REPETITIONS: 100, Unit.MINUTES: 15}
+
+
 @dataclass(frozen=True)
 class Dose:
     """What was really done."""
 
     repetitions: int = 0
     seconds: float = 0.0
+
+
+@dataclass(frozen=True, order=True)
+class Goal:
+    """The part of a plan by which a day and a week are judged."""
+
+    unit: Unit
+    amount: Amount
+    days_a_week: Days
+
+    @property
+    def demand(self) -> tuple[float, int]:
+        return self.amount / USUAL_AMOUNTS[self.unit], self.days_a_week
+
+    def done(self, dose: Dose) -> float:
+        """In the goal's unit."""
+        return dose.repetitions if self.unit is Unit.REPETITIONS else dose.seconds / 60
+
+    def is_met(self, dose: Dose) -> bool:
+        return self.done(dose) >= self.amount
+
+    def is_begun(self, dose: Dose) -> bool:
+        return dose.repetitions >= FEWEST_MOVES or self.is_met(dose)
+
+    def progress_words(self, dose: Dose) -> str:
+        return f"{int(self.done(dose))} of {self.amount} {self.unit}"
 
 
 @dataclass(frozen=True)
@@ -38,8 +70,8 @@ class Plan:
 
     shares: dict[str, Annotated[int, Meta(ge=0, le=LARGEST_SHARE)]] = field(default_factory=dict)
     unit: Unit = Unit.REPETITIONS
-    amount: Annotated[int, Meta(ge=1, le=5000)] = 100
-    days_a_week: Annotated[int, Meta(ge=1, le=7)] = 5
+    amount: Amount = USUAL_AMOUNTS[Unit.REPETITIONS]
+    days_a_week: Days = 5
     hold_seconds: Annotated[float, Meta(ge=1, le=10)] | None = None
     least_effort: Percent = 40
     most_effort: Percent = 140
@@ -64,12 +96,6 @@ class Plan:
         wanted = {gesture: share for gesture, share in shares.items() if share}
         return wanted or dict.fromkeys(gestures, USUAL_SHARE)
 
-    def done(self, dose: Dose) -> float:
-        """In the plan's unit."""
-        return dose.repetitions if self.unit is Unit.REPETITIONS else dose.seconds / 60
-
-    def is_met(self, dose: Dose) -> bool:
-        return self.done(dose) >= self.amount
-
-    def progress_words(self, dose: Dose) -> str:
-        return f"{int(self.done(dose))} of {self.amount} {self.unit}"
+    @property
+    def goal(self) -> Goal:
+        return Goal(self.unit, self.amount, self.days_a_week)

@@ -40,7 +40,8 @@ class Play:
 
     `source` is the kind of source. `difficulty` is None where it is not steered. A play that was
     left part way is not `completed`. `measures` are in seconds or shares, by name. `keys` is
-    for typing.
+    for typing. One that `is_beyond_plan` was begun when the plan asked for no more that day, and
+    earns nothing.
     """
 
     finished: Timestamp
@@ -60,6 +61,7 @@ class Play:
     gestures: dict[Name, Tally] = field(default_factory=dict)
     keys: dict[Name, Tally] = field(default_factory=dict)
     measures: dict[str, Annotated[float, Meta(ge=-(10**9), le=10**9)]] = field(default_factory=dict)
+    is_beyond_plan: bool = False
 
     def __post_init__(self) -> None:
         if self.hits > self.notes:
@@ -77,7 +79,12 @@ class Play:
         return {**measures, **facts, "simulated": self.source == "sim"}
 
     def sentence(self) -> str:
-        marks = [self.mark.lower()] * bool(self.mark) + ["left early"] * (not self.completed)
+        applying = {
+            self.mark.lower(): bool(self.mark),
+            "left early": not self.completed,
+            "beyond the day's plan": self.is_beyond_plan,
+        }
+        marks = [mark for mark, applies in applying.items() if applies]
         remark = f" ({', '.join(marks)})" if marks else ""
         return (
             f"{self.title}{remark}: hit {self.hits} of {self.notes}, {self.strays} stray, "

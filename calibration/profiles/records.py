@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any
 
 import msgspec
 from msgspec import Meta
@@ -124,6 +124,11 @@ class Profile(msgspec.Struct, frozen=True):
     def changed(self, **changes: object) -> "Profile":
         return msgspec.structs.replace(self, **changes)
 
+    def with_changes(self, before: "Profile", after: "Profile") -> "Profile":
+        """This one, changed only where `after` differs from `before`."""
+        ours, was, now = (msgspec.to_builtins(each) for each in (self, before, after))
+        return msgspec.convert(_with_changes(ours, was, now), Profile)
+
     def chosen_classifier(self, *, simulated: bool) -> str:
         return self.simulated_classifier if simulated else self.classifier
 
@@ -131,6 +136,17 @@ class Profile(msgspec.Struct, frozen=True):
         return (
             self.changed(simulated_classifier=name) if simulated else self.changed(classifier=name)
         )
+
+
+def _with_changes(ours: Any, before: Any, after: Any) -> Any:
+    if ours == before or not all(isinstance(each, dict) for each in (ours, before, after)):
+        return after if ours == before or after != before else ours
+    kept = {key: value for key, value in ours.items() if key in after or key not in before}
+    return kept | {
+        key: _with_changes(ours.get(key), before.get(key), value)
+        for key, value in after.items()
+        if key not in before or value != before[key]
+    }
 
 
 class Reason(StrEnum):

@@ -12,7 +12,8 @@ from typing import Any
 
 import msgspec
 
-from calibration.profiles.plan import Plan
+from calibration.profiles.edits import Edit
+from calibration.profiles.goals import DayGoal
 from calibration.profiles.plays import Play
 from calibration.profiles.records import Profile, Reason, TypingKind
 from gestures.errors import FlexbeatError
@@ -70,8 +71,12 @@ def _play(row: Row) -> Hashable:
     return msgspec.json.encode(msgspec.json.decode(row["data"], type=Play))
 
 
-def _plan(row: Row) -> Hashable:
-    return msgspec.json.encode(msgspec.json.decode(row["data"], type=Plan))
+def _edit(row: Row) -> Hashable:
+    return msgspec.json.decode(row["data"], type=Edit).id
+
+
+def _goal(row: Row) -> Hashable:
+    return msgspec.json.decode(row["data"], type=DayGoal)
 
 
 def _typing(row: Row) -> Hashable:
@@ -89,7 +94,8 @@ TABLES: dict[str, Callable[[Row], Hashable]] = {
     "recordings": _recording,
     "models": _model,
     "plays": _play,
-    "plans": _plan,
+    "edits": _edit,
+    "goals": _goal,
     "typing": _typing,
 }
 

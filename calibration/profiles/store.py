@@ -11,11 +11,13 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Self
 
+from calibration.profiles import fields
 from calibration.profiles.history import History
 from calibration.profiles.records import Arm, Calibration, Pace, Profile, Reason, StoredModel
 from calibration.profiles.typing_store import TypingStore
 from calibration.storage.database import BACKUP_NAME, Database, StoreError, encoded
 from calibration.storage.location import data_folder
+from calibration.storage.stamps import next_stamp
 from gestures.libraries import MissingLibraryError
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
@@ -72,30 +74,58 @@ class Store:
         known = f"There are: {', '.join(p.name for p in profiles)}. " if profiles else ""
         raise StoreError(f"There is no profile {name!r}. {known}Run `flexbeat` to make one.")
 
+    def reloaded(self, profile: Profile) -> Profile:
+        """As it is stored now, whatever another program has changed since."""
+        if not (rows := self.database.rows("SELECT * FROM profiles WHERE id = ?", profile.id)):
+            raise StoreError(f"{profile.name} has been deleted meanwhile. Choose a player again.")
+        return self._profile(rows[0])
+
+    def identity(self, profile: Profile) -> str:
+        return self.database.rows("SELECT identity FROM profiles WHERE id = ?", profile.id)[0][0]
+
     def create_profile(self, name: str, arm: Arm = Arm.RIGHT) -> Profile:
         with self.database.transaction():
-            return self.add_profile(Profile(0, name, arm), uuid.uuid4().hex)
+            profile = self.add_profile(Profile(0, name, Arm.RIGHT), uuid.uuid4().hex)
+            return self.change_profile(profile, arm=arm)
 
     def add_profile(self, profile: Profile, identity: str) -> Profile:
         """`identity` is the same in every copy of this person's profile, on any computer."""
         name = self.free_name(profile.name)
-        self._insert(
+        self.database.insert(
             "profiles",
             identity=identity,
+            place=uuid.uuid4().hex,
+            created=self.now().isoformat(),
             name=name,
             name_key=name.casefold(),
             choices=encoded(profile.changed(name=name)),
         )
         return self.profile_named(name)
 
-    def save_profile(self, profile: Profile) -> Profile:
-        """Save a changed name, arm or choice."""
+    def change_profile(self, profile: Profile, **changes: object) -> Profile:
+        """Save these, and leave all else as it is stored."""
+        with self.database.transaction():
+            return self.save_profile(self.reloaded(profile).changed(**changes))
+
+    def save_profile(self, profile: Profile, before: Profile | None = None) -> Profile:
+        """With `before`, only what differs from that is saved, since the rest may be stale."""
+        with self.database.transaction():
+            stored = self.reloaded(profile)
+            if before is not None:
+                profile = stored.with_changes(before, profile)
+            was, values = fields.of_profile(stored), fields.of_profile(profile)
+            if changed := {name: value for name, value in values.items() if value != was[name]}:
+                self.history(profile).edit(changed)
+            return self.write_profile(profile)
+
+    def write_profile(self, profile: Profile) -> Profile:
+        """As it is, with no edit: for a merge, which brings its own."""
         name = self.free_name(profile.name, profile.id)
         self.database.rows(
             "UPDATE profiles SET name = ?, name_key = ?, choices = ? WHERE id = ?",
             *(name, name.casefold(), encoded(profile.changed(name=name)), profile.id),
         )
-        return self.profile_named(name)
+        return self.reloaded(profile)
 
     def work_folder(self, profile: Profile) -> Path:
         """For files about one player that outlast a run, such as a training's checkpoint."""
@@ -145,8 +175,8 @@ class Store:
             for recording in calibration.rounds:
                 self.database.rows(
                     "INSERT INTO recordings (profile, calibration, simulated, sensor, created, "
-                    "data) SELECT profile, id, simulated, sensor, created, ? FROM calibrations "
-                    "WHERE id = ?",
+                    "stamp, data) SELECT profile, id, simulated, sensor, created, stamp, ? "
+                    "FROM calibrations WHERE id = ?",
                     *(recording.to_bytes(), calibration.id),
                 )
 
@@ -175,8 +205,7 @@ class Store:
         self, profile: Profile, *, simulated: bool, sensor: str | None = None
     ) -> list[tuple[date, Recording]]:
         rows = self.database.rows(
-            f"SELECT substr(created, 1, 10) FROM recordings WHERE {_IN_LINE} "
-            "ORDER BY julianday(created), id",
+            f"SELECT substr(created, 1, 10) FROM recordings WHERE {_IN_LINE} ORDER BY stamp, id",
             *(line := self._line(profile, simulated, sensor)),
         )
         days = [date.fromisoformat(row[0]) for row in rows]
@@ -188,9 +217,9 @@ class Store:
         """The rounds of the calibration that is in use, and the `most` latest quick ones since."""
         line = self._line(profile, simulated, sensor)
         rows = self.database.rows(
-            f"SELECT id, created FROM calibrations WHERE {_IN_LINE} "
-            "AND id IN (SELECT calibration FROM recordings) AND julianday(created) <= "
-            f"(SELECT max(julianday(created)) FROM models WHERE {_IN_LINE} AND reason = ? "
+            f"SELECT id, stamp FROM calibrations WHERE {_IN_LINE} "
+            "AND id IN (SELECT calibration FROM recordings) AND stamp <= "
+            f"(SELECT max(stamp) FROM models WHERE {_IN_LINE} AND reason = ? "
             "AND NOT undone) ORDER BY id DESC LIMIT 1",
             *(*line, *line, Reason.CALIBRATION),
         )
@@ -198,11 +227,11 @@ class Store:
             return [], []
         since = (
             f"id IN (SELECT id FROM recordings WHERE {_IN_LINE} AND calibration IS NULL "
-            "AND julianday(created) >= julianday(?) ORDER BY id DESC LIMIT ?)"
+            "AND stamp >= ? ORDER BY id DESC LIMIT ?)"
         )
         return (
             self._recordings("calibration = ?", rows[0]["id"]),
-            self._recordings(since, *line, rows[0]["created"], most),
+            self._recordings(since, *line, rows[0]["stamp"], most),
         )
 
     def add_recording(
@@ -303,9 +332,9 @@ class Store:
             assert earlier is not None
             if learnt[0]["reason"] == Reason.CLASSIFIER:  # or it would be trained again at once
                 name = earlier.model.classifier.name
-                self.save_profile(profile.choosing(name, simulated=simulated))
+                self.save_profile(profile.choosing(name, simulated=simulated), before=profile)
             else:
-                self.save_profile(profile.changed(gestures=earlier.model.gestures))
+                self.change_profile(profile, gestures=earlier.model.gestures)
 
     def history(self, profile: Profile) -> History:
         return History(self.database, profile.id, self.now)
@@ -329,13 +358,17 @@ class Store:
 
     def _recordings(self, condition: str, *values: object) -> list[Recording]:
         rows = self.database.rows(
-            f"SELECT data FROM recordings WHERE {condition} ORDER BY julianday(created), id",
+            f"SELECT data FROM recordings WHERE {condition} ORDER BY stamp, id",
             *values,
         )
         return [self.database.unpacked(row["data"], Recording.from_bytes) for row in rows]
 
-    def _insert(self, table: str, **values: object) -> int:
-        return self.database.insert(table, **values, created=self.now().isoformat())
+    def _insert(self, table: str, profile: int, **values: object) -> int:
+        now = self.now()
+        stamp = next_stamp(self.database.rows, profile, now)
+        return self.database.insert(
+            table, profile=profile, **values, created=now.isoformat(), stamp=stamp
+        )
 
     def _profile(self, row: sqlite3.Row) -> Profile:
         profile = self.database.decoded(row["choices"], Profile)

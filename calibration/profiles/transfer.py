@@ -6,52 +6,57 @@ from datetime import datetime
 from itertools import count
 from pathlib import Path
 
-from calibration.profiles.plan import Plan
+from calibration.profiles.merge import Changes, changes_between, merged
+from calibration.profiles.plays import Play
 from calibration.profiles.profile_file import (
     ProfileFile,
     ProfileFileError,
     SavedCalibration,
     SavedModel,
-    SavedPlan,
+    SavedPlay,
     SavedRecording,
     SavedTyping,
+    identity_in,
 )
 from calibration.profiles.records import Pace, Profile, Reason, TypingKind
 from calibration.profiles.store import MAX_NAME_LENGTH, Store, normalise_name
-from calibration.storage.database import encoded
+from calibration.storage.stamps import STAMPED_TABLES
 from gestures.io.reading import read_at_most
-from gestures.io.writing import write_atomically
+from gestures.io.writing import require_replaceable, write_atomically
 from gestures.recordings.opening import SUFFIXES
 
 SUFFIX = ".flexbeat"
 MAX_FILE_BYTES = 2**30  # ten years of daily recalibration come to about a seventh of this
-_TABLES = ("calibrations", "recordings", "models", "plans", "typing", "plays")
 
 
 @dataclass(frozen=True)
 class Imported:
+    """`merged` if the player was here already."""
+
     profile: Profile
     merged: bool
-    new_plays: int
-    new_calibration: bool
-    new_plan: Plan | None
+    changes: Changes
 
-    def sentence(self) -> str:
-        results = f"{self.new_plays} result{'s' * (self.new_plays != 1)}"
-        if self.merged:
-            calibration = (
-                " The file's calibration is the newer, and now applies to its kind of sensor."
-            )
-            words = f"{self.profile.name} is up to date, with {results} added."
-            if plan := self.new_plan:
-                words += f" The file's plan now applies: {plan.amount} {plan.unit} a day."
-            return words + calibration * self.new_calibration
-        return f"{self.profile.name} was added, with {results}."
+    def sentences(self) -> list[str]:
+        name, plays, others = self.profile.name, self.changes.plays, self.changes.sentences()
+        results = "1 result" if plays == 1 else f"{plays} results"
+        if not self.merged:
+            conflicts = [f"Conflict: {each.sentence()}" for each in self.changes.conflicts]
+            return [f"{name} was added, with {results}.", *conflicts]
+        if not plays and not others:
+            return [f"{name} is up to date. The file held nothing new."]
+        return [f"{name}'s file was merged, with {results} added.", *others]
 
 
 def export_profile(store: Store, profile: Profile, path: Path) -> None:
+    """Only an earlier export of the same player is replaced."""
     with store.database.transaction():
-        content = _read(store, profile)
+        content = _read(store, store.reloaded(profile))
+    require_replaceable(path, "profile")
+    if path.exists() and (data := _bytes_of(path)) and identity_in(data) != content.identity:
+        raise ProfileFileError(
+            f"{path} holds another player's profile, which would be lost. Choose another name."
+        )
     write_atomically(path, content.to_bytes())
 
 
@@ -62,9 +67,11 @@ def import_profile(store: Store, path: Path) -> Imported:
             f"{path.name} is not a {SUFFIX} profile. Recordings are imported with "
             "`flexbeat profiles import FILE --into NAME`."
         )
-    too_large = f"{path.name} is too large to be a profile. Choose a {SUFFIX} file."
-    data = read_at_most(path, MAX_FILE_BYTES, ProfileFileError, too_large)
-    content, db = ProfileFile.from_bytes(data, path.name), store.database
+    return take_in(store, ProfileFile.from_bytes(_bytes_of(path), path.name))
+
+
+def take_in(store: Store, content: ProfileFile) -> Imported:
+    db = store.database
     with db.transaction():
         known = db.rows("SELECT name FROM profiles WHERE identity = ?", content.identity)
         if known:
@@ -72,20 +79,19 @@ def import_profile(store: Store, path: Path) -> Imported:
         else:
             name = _unused_name(store, content.profile.name)
             profile = store.add_profile(content.profile.changed(name=name), content.identity)
-        before, old_plan = _read(store, profile), store.history(profile).plan()
-        after = before.merged_with(content) if known else content
-        for table in _TABLES:
-            db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
-        _write(store, profile, after)
-        if known:
-            profile = store.save_profile(after.profile)
-    added = len(after.plays) - len(before.plays)
-    plan, is_recalibrated = (
-        store.history(profile).plan(),
-        content.has_newer_calibration_than(before),
-    )
-    new_plan = None if plan == old_plan else plan
-    return Imported(profile, bool(known), added, is_recalibrated, new_plan)
+        before = _read(store, profile)
+        after = merged(before, content)
+        with store.history(profile).plan_changing(by_hand=False):
+            for table in (*STAMPED_TABLES, "edits", "goals"):
+                db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
+            _write(store, profile, after)
+        profile = store.write_profile(after.profile)
+    return Imported(profile, bool(known), changes_between(before, after))
+
+
+def _bytes_of(path: Path) -> bytes:
+    too_large = f"{path.name} is too large to be a profile. Choose a {SUFFIX} file."
+    return read_at_most(path, MAX_FILE_BYTES, ProfileFileError, too_large)
 
 
 def _unused_name(store: Store, name: str) -> str:
@@ -99,16 +105,17 @@ def _unused_name(store: Store, name: str) -> str:
 
 def _read(store: Store, profile: Profile) -> ProfileFile:
     db, when = store.database, datetime.fromisoformat
-    calibrations, recordings, models, plans, typing = (
+    calibrations, recordings, models, typing, plays = (
         db.rows(f"SELECT * FROM {table} WHERE profile = ? ORDER BY id", profile.id)
-        for table in _TABLES[:-1]
+        for table in STAMPED_TABLES
     )
     return ProfileFile(
-        db.rows("SELECT identity FROM profiles WHERE id = ?", profile.id)[0][0],
+        store.identity(profile),
         profile,
         [
             SavedCalibration(
                 when(row["created"]),
+                row["stamp"],
                 bool(row["simulated"]),
                 tuple(json.loads(row["gestures"])),
                 Pace(row["pace"]),
@@ -119,13 +126,20 @@ def _read(store: Store, profile: Profile) -> ProfileFile:
             for row in calibrations
         ],
         [
-            SavedRecording(when(row["created"]), bool(row["simulated"]), row["data"], row["sensor"])
+            SavedRecording(
+                when(row["created"]),
+                row["stamp"],
+                bool(row["simulated"]),
+                row["data"],
+                row["sensor"],
+            )
             for row in recordings
             if row["calibration"] is None
         ],
         [
             SavedModel(
                 when(row["created"]),
+                row["stamp"],
                 bool(row["simulated"]),
                 Reason(row["reason"]),
                 bool(row["undone"]),
@@ -134,11 +148,11 @@ def _read(store: Store, profile: Profile) -> ProfileFile:
             )
             for row in models
         ],
-        [SavedPlan(when(row["created"]), db.decoded(row["data"], Plan)) for row in plans],
-        store.history(profile).plays()[::-1],
+        [SavedPlay(**vars(db.decoded(row["data"], Play)), stamp=row["stamp"]) for row in plays],
         [
             SavedTyping(
                 when(row["created"]),
+                row["stamp"],
                 bool(row["simulated"]),
                 TypingKind(row["kind"]),
                 row["data"],
@@ -146,6 +160,8 @@ def _read(store: Store, profile: Profile) -> ProfileFile:
             )
             for row in typing
         ],
+        store.history(profile).edits(),
+        store.history(profile).day_goals(),
     )
 
 
@@ -159,6 +175,7 @@ def _write(store: Store, profile: Profile, content: ProfileFile) -> None:
         number = insert(
             "calibrations",
             each.created,
+            stamp=each.stamp,
             simulated=each.simulated,
             sensor=each.sensor,
             gestures=json.dumps(each.gestures),
@@ -169,6 +186,7 @@ def _write(store: Store, profile: Profile, content: ProfileFile) -> None:
             insert(
                 "recordings",
                 each.created,
+                stamp=each.stamp,
                 calibration=number,
                 simulated=each.simulated,
                 sensor=each.sensor,
@@ -180,8 +198,9 @@ def _write(store: Store, profile: Profile, content: ProfileFile) -> None:
         insert("models", **vars(model))
     for typed in content.typing:
         insert("typing", **vars(typed))
-    for plan in content.plans:
-        insert("plans", plan.created, data=encoded(plan.plan))
     history = store.history(profile)
     for play in content.plays:
-        history.add(play)
+        values = dict(vars(play))
+        stamp = values.pop("stamp")
+        history.insert_play(Play(**values), stamp)
+    history.insert(content.edits, content.goals)

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from calibration.profiles.records import TypingKind
 from calibration.storage.database import Database, StoreError
+from calibration.storage.stamps import next_stamp
 from gestures.recordings.recording import Recording
 from gestures.typing.model import TypingModel
 
@@ -58,14 +59,15 @@ class TypingStore:
 
     def _add(self, kind: TypingKind, data: bytes) -> None:
         profile, simulated, sensor = self._line
-        created = self._now().isoformat()
+        now = self._now()
         self._db.insert(
             "typing",
             profile=profile,
             simulated=simulated,
             sensor=sensor,
             kind=kind,
-            created=created,
+            created=now.isoformat(),
+            stamp=next_stamp(self._db.rows, profile, now),
             data=data,
         )
 

@@ -134,7 +134,10 @@ class Database:
         with self.transaction():
             for statements in MIGRATIONS[self._version() :]:  # another copy may have been first
                 for statement in statements:
-                    self.rows(statement)
+                    try:
+                        statement(self.rows) if callable(statement) else self.rows(statement)
+                    except (AttributeError, KeyError, TypeError, ValueError) as error:
+                        raise self.damaged("a record is garbled") from error
             self.rows(f"PRAGMA user_version = {len(MIGRATIONS)}")
 
     def _version(self) -> int:

@@ -1,7 +1,37 @@
 """The schema of the store, as the steps that build it."""
 
+import json
+from collections.abc import Callable
+
+from calibration.storage import version_2
+from calibration.storage.stamps import Rows
+
+_STAMPED = ("calibrations", "recordings", "models", "typing", "plays")
+
+
+def _fill_in_version_3(rows: Rows) -> None:
+    for number, choices, place in rows("SELECT id, choices, place FROM profiles"):
+        for table in _STAMPED:
+            time = "finished" if table == "plays" else "created"
+            found = rows(f"SELECT id, {time} FROM {table} WHERE profile = ? ORDER BY id", number)
+            stamps = version_2.stamps_of(table, (row[time] for row in found))
+            for row, stamp in zip(found, stamps, strict=True):
+                rows(f"UPDATE {table} SET stamp = ? WHERE id = ?", stamp, row["id"])
+        found = rows("SELECT created, data FROM plans WHERE profile = ? ORDER BY id", number)
+        plans = [(created, json.loads(data)) for created, data in found]
+        for edit in version_2.edits_of(json.loads(choices), plans):
+            statement = "INSERT INTO edits (profile, created, data) VALUES (?, ?, ?)"
+            rows(statement, number, edit["created"], json.dumps(edit))
+        found = rows(
+            "SELECT finished, source, repetitions, seconds FROM plays WHERE profile = ?", number
+        )
+        for goal in version_2.goals_of(plans, [dict(row) for row in found], place):
+            statement = "INSERT INTO goals (profile, day, data) VALUES (?, ?, ?)"
+            rows(statement, number, goal["day"], json.dumps(goal))
+
+
 # MIGRATIONS[n] takes a store from version n to n + 1. Append; never edit a released one.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (
+MIGRATIONS: tuple[tuple[str | Callable[[Rows], None], ...], ...] = (
     (
         "CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
         """CREATE TABLE profiles (
@@ -71,5 +101,30 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
     tuple(
         f"ALTER TABLE {table} ADD COLUMN sensor TEXT NOT NULL DEFAULT ''"
         for table in ("calibrations", "recordings", "models", "typing")
+    ),
+    # What lets copies on several computers merge without trusting their clocks.
+    (
+        *(f"ALTER TABLE {table} ADD COLUMN stamp INTEGER NOT NULL DEFAULT 0" for table in _STAMPED),
+        "ALTER TABLE plays ADD COLUMN beyond_plan INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE profiles ADD COLUMN place TEXT NOT NULL DEFAULT ''",
+        "UPDATE profiles SET place = created",
+        """CREATE TABLE edits (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            created TEXT NOT NULL,
+            data TEXT NOT NULL)""",
+        """CREATE TABLE goals (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            day TEXT NOT NULL,
+            data TEXT NOT NULL)""",
+        _fill_in_version_3,
+        "DROP TABLE plans",
+        "DROP INDEX plays_by_level",
+        "CREATE INDEX plays_by_level ON plays "
+        "(profile, activity, level, source, completed, beyond_plan, stars, score)",
+        "CREATE INDEX edits_by_profile ON edits (profile)",
+        "CREATE INDEX goals_by_day ON goals (profile, day)",
+        *(f"CREATE INDEX {table}_by_stamp ON {table} (profile, stamp)" for table in _STAMPED),
     ),
 )

@@ -29,8 +29,14 @@ class Coach:
         self.plan = history.plan()
 
     def dose(self) -> Dose:
-        doses = self._history.doses(self._today, simulated=self.simulated)
-        return doses.get(self._today, Dose())
+        return self._history.dose(self._today, simulated=self.simulated)
+
+    def is_done(self) -> bool:
+        """The plan asks for no more today."""
+        return self._history.is_done(self._today, simulated=self.simulated)
+
+    def is_day_off(self) -> bool:
+        return self._history.is_day_off(self._today, simulated=self.simulated)
 
     def bests(self, activity: str = SONGS) -> dict[str, Best]:
         return self._history.bests(activity, simulated=self.simulated)
@@ -72,7 +78,8 @@ class Coach:
             return order[turn]
         tried = self._history.last_tried(SONGS, simulated=self.simulated)
         # A level's notes are always the same, so the plan gives each only once.
-        levels = [level for level in built_in_ids() if level not in tried]
+        given = self._history.last_tried(SONGS, simulated=self.simulated, within_plan=True)
+        levels = [level for level in built_in_ids() if level not in given]
         if levels and not plays:
             return levels[0]
         newest_first = sorted(rewards_of(Kind.SONG), key=lambda song: -song.day)
@@ -82,7 +89,7 @@ class Coach:
         return min(songs, key=lambda song: tried.get(song, 0))
 
     def _plays_today(self) -> list[Play]:
-        return self._history.since(self._today, simulated=self.simulated)
+        return self._history.between(self._today, self._today, simulated=self.simulated)
 
 
 def _suits_the_plan(name: str) -> bool:

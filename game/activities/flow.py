@@ -165,8 +165,7 @@ class ActivityFlow:
             try:
                 coach = self.coach()
                 best, opened = coach.bests(play.activity).get(play.level), coach.open_levels()
-                was_done = coach.plan.is_met(coach.dose())
-                self._player.history.add(play)
+                outcome = replace(outcome, play=(play := self._player.history.add(play)))
             except StoreError as error:
                 retry = partial(self._save_and_show, outcome, playthrough)
                 choices: list[Choice] = [("Try again", by_gesture(retry)), ("Do not save", home)]
@@ -177,10 +176,9 @@ class ActivityFlow:
             if self._link.follows_cues:
                 outcome = replace(
                     outcome,
-                    # Playing on past the day's goal is not cheered.
-                    best=best.score if best and not was_done else None,
-                    ends_the_day=coach.plan.is_met(coach.dose()),
-                    remark=self._remark(coach, opened),
+                    best=best.score if best and not play.is_beyond_plan else None,
+                    ends_the_day=coach.is_done(),
+                    remark=self._remark(coach, play, opened),
                     choices=self._onward(coach, outcome),
                     check_band=self._exits.check_band,
                     worn=self._link.source.sensor.noun,
@@ -192,7 +190,7 @@ class ActivityFlow:
         level, levels, (again,) = outcome.play.level, coach.open_levels(), outcome.choices
         if outcome.game.is_assessment:
             return [("Therapist", by_gesture(self._exits.therapist, Reach.PLAN))]
-        if coach.plan.is_met(coach.dose()):
+        if coach.is_done():
             more = ("Play more", by_gesture(self.follow_plan)) if self._following_plan else again
             return [more, ("Done for today", by_gesture(self._exits.home))]
         if self._following_plan:
@@ -205,10 +203,14 @@ class ActivityFlow:
         songs = self.songs.show_own_music if is_song_id(level) else self.songs.show_songs
         return [("Songs", by_gesture(songs)), again]
 
-    def _remark(self, coach: Coach, opened_before: list[str]) -> str:
-        plan, dose, opened = coach.plan, coach.dose(), coach.open_levels()
+    def _remark(self, coach: Coach, play: Play, opened_before: list[str]) -> str:
+        if coach.is_day_off():
+            return "Today is a day off, so there are no stars."
+        if play.is_beyond_plan:
+            return "Today's plan was already done. There are stars again tomorrow."
+        goal, dose, opened = coach.plan.goal, coach.dose(), coach.open_levels()
         words = (
-            "Today's plan is done!" if plan.is_met(dose) else f"Today: {plan.progress_words(dose)}."
+            "Today's plan is done!" if goal.is_met(dose) else f"Today: {goal.progress_words(dose)}."
         )
         words += f" Level {opened[-1]} is open!" * (len(opened) > len(opened_before))
         return words + " Something new is waiting at home." * self.journey.has_news()

@@ -135,7 +135,10 @@ class ResultsScreen(Screen):
         play, best = self._play, self._outcome.best
         step = f" · difficulty {play.difficulty:.0f}" if play.difficulty else ""
         canvas.text(play.title + step, (314, 140), 23, theme.MUTED, width=450)
-        draw_stars(canvas, self._stars_shown, (314, 212), 96)
+        if play.is_beyond_plan:
+            canvas.title("Just for fun", (314, 212), 44, width=450)
+        else:
+            draw_stars(canvas, self._stars_shown, (314, 212), 96)
         canvas.title(f"{play.score:,}", (314, 300), 60, theme.AMBER)
         if best is not None:
             beaten = play.score > best

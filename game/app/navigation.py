@@ -12,6 +12,7 @@ from calibration.profiles.records import MenuControl, Profile
 from calibration.profiles.sensors import line_for
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX
+from game.activities.rhythm.songs import left_behind
 from game.app.dropped import Dropped, kind_of
 from game.app.player_menus import PlayerMenus, SessionHost
 from game.menus.connect_screen import ConnectScreen
@@ -49,7 +50,9 @@ class Navigation:
         self._goal: str | None = None
         self._level: str | None = None
         self._has_player = False  # the first screen has a session too, only to be worked by gesture
-        self.transfer = TransferFlow(context, store, connection.end_session, self.players)
+        self.transfer = TransferFlow(
+            context, store, left_behind, connection.end_session, self.players
+        )
         self.music = MusicFlow(context, self._song_player)
         self.menus: PlayerMenus | None = None
         """Those of the latest session."""

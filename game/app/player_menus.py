@@ -19,7 +19,7 @@ from game.menus.home_screen import HomeContent, HomeScreen
 from game.menus.plan_screen import PlanScreen
 from game.menus.settings_screen import SettingsScreen
 from game.record.import_flow import ImportFlow
-from game.report.flow import save_report
+from game.report.flow import save_report, shows_simulated
 from game.report.progress_screen import ProgressScreen
 from game.session.session import Session
 from game.typing.flow import TypingFlow
@@ -115,7 +115,7 @@ class PlayerMenus:
         ).show()
 
     def progress(self, back: Action) -> None:
-        simulated = self._link.simulated
+        simulated = shows_simulated(self._session)
         ProgressScreen(self._context, self._player, MEASURES, back, simulated=simulated).show()
 
     def show_signal(self) -> None:
@@ -161,13 +161,15 @@ class PlayerMenus:
         context, player, back = self._context, self._player, self.therapist
         plan, absent = player.plan, self._link.absent
         goal = f"{plan.amount} {plan.unit} a day, {plan.days_a_week} days a week"
+        if player.history.conflicts():
+            goal = "Two computers disagree. Please look."
         report = by_gesture(
             partial(save_report, context, self._session, MEASURES, back), Reach.PLAN
         )
         export = by_gesture(partial(self._host.export, back), Reach.PLAN)
         plan_screen = PlanScreen(context, player, self._model.gestures, back)
         entries: list[Entry] = [
-            ("Plan", goal, by_gesture(plan_screen.show, Reach.PLAN)),
+            ("Plan", goal, by_gesture(plan_screen.open, Reach.PLAN)),
             ("Progress", "Charts of the last four weeks", by_gesture(partial(self.progress, back))),
             *([] if absent else self.activities.assessments()),
             ("Save a report", "A page to print, and a CSV file", report),
@@ -194,14 +196,18 @@ class PlayerMenus:
         }
         main: Entry
         if self._model.current is not None:
-            plan, dose = coach.plan, coach.dose()
-            detail = plan.progress_words(dose) + " (simulated)" * simulated
+            goal, dose = coach.plan.goal, coach.dose()
+            detail = goal.progress_words(dose) + " (simulated)" * simulated
             main, share = (
                 ("Today's plan", detail, by_gesture(self.activities.follow_plan)),
-                plan.done(dose) / plan.amount,
+                goal.done(dose) / goal.amount,
             )
-            if plan.is_met(dose):  # the largest button never invites more than the plan asks
-                main = ("Done for today!", detail, by_gesture(self.activities.journey.show))
+            # The largest button never invites more than the plan asks.
+            journey = by_gesture(self.activities.journey.show)
+            if coach.is_day_off():
+                main, share = ("A day off!", "This week's days are done.", journey), 1.0
+            elif goal.is_met(dose):
+                main = ("Done for today!", detail, journey)
         elif self.calibration.unfinished():
             main = ("Finish calibrating", "Carry on where you stopped", self.calibration.resume)
         else:

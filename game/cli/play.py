@@ -87,8 +87,7 @@ def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | N
             DEFAULT_SENSITIVITY if game.is_assessment else profile.sensitivity,
             lambda gestures: coach.fit(profile, gestures, game),
         )
-        history.add(result)
-        return result
+        return history.add(result)
 
 
 def _clock_for(spec: str) -> Clock:

@@ -11,6 +11,7 @@ from calibration.profiles.repair import repair
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
 from calibration.storage.location import data_folder
+from game.activities.rhythm.songs import left_behind
 from game.cli.options import (
     files_argument,
     json_option,
@@ -19,7 +20,6 @@ from game.cli.options import (
     rest_option,
 )
 from game.system.folders import file_name, unused
-from gestures.io.writing import require_replaceable
 from gestures.recordings.collection import Expected
 from gestures.recordings.read_options import ReadOptions
 
@@ -62,7 +62,7 @@ def create(store: Store, name: str, arm: str) -> None:
 @click.pass_obj
 def rename(store: Store, name: str, new_name: str) -> None:
     """Rename a player."""
-    renamed = store.save_profile(store.profile_named(name).changed(name=new_name))
+    renamed = store.change_profile(store.profile_named(name), name=new_name)
     click.echo(f"Renamed {name} to {renamed.name}")
 
 
@@ -116,9 +116,10 @@ def export(store: Store, name: str, out: Path | None) -> None:
     """Write a player's whole profile to one file."""
     profile = store.profile_named(name)
     out = out or unused(Path(file_name(profile.name, store.now().date()) + SUFFIX))
-    require_replaceable(out, "profile")
     export_profile(store, profile, out)
     click.echo(f"Saved {out}")
+    for sentence in left_behind(store.history(profile), arriving=False):
+        click.echo(sentence)
 
 
 @profiles.command("import")
@@ -136,7 +137,10 @@ def import_(
     """
     if into is None:
         for file in files:
-            click.echo(import_profile(store, Path(file)).sentence())
+            imported = import_profile(store, Path(file))
+            missing = left_behind(store.history(imported.profile), arriving=True)
+            for sentence in imported.sentences() + missing:
+                click.echo(sentence)
         return
     profile = store.profile_named(into)
     recordings = read_all(files, read_options, Expected(profile.gestures, may_be_new=True))

@@ -11,7 +11,6 @@ from game.app.games import MEASURES
 from game.cli.options import warn
 from game.system.folders import file_name, unused
 from gestures.errors import FlexbeatError
-from gestures.io.writing import require_replaceable
 
 
 @click.command()
@@ -36,7 +35,7 @@ def report(
 ) -> None:
     """Write a player's progress as one printable page, or as CSV."""
     # Imported here, as matplotlib is slow to load.
-    from game.report.writing import PAGE_MARKS, TABLE_MARKS, write_csv, write_html
+    from game.report.writing import require_own_table, write_csv, write_html
 
     with Store() as store:
         player = _only_player(store) if profile is None else store.profile_named(profile)
@@ -48,10 +47,9 @@ def report(
         ]
         for file in tables:
             _require_suffix(file, ".csv")
-            require_replaceable(file, "report", *TABLE_MARKS)
+            require_own_table(file, player, store.identity(player))
         if page not in tables:
             _require_suffix(page, ".html", ".htm")
-            require_replaceable(page, "report", *PAGE_MARKS)
             write_html(store, player, page, MEASURES, days, simulated=simulated)
             click.echo(f"Saved {page}")
             sources = {play.source for play in store.history(player).plays(100)}

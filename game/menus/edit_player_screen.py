@@ -63,7 +63,8 @@ class EditPlayerScreen(NamingScreen):
             self._created(self._store.create_profile(name, self._arm))
         else:
             self._release()
-            self._store.save_profile(self._profile.changed(name=name, arm=self._arm))
+            changed = self._profile.changed(name=name, arm=self._arm)
+            self._store.save_profile(changed, before=self._profile)
             self.back()
 
     def _ask_to_delete(self, profile: Profile) -> None:

@@ -126,9 +126,12 @@ class HomeScreen(Screen):
         canvas.title(play.title, (736, y - 11), 21, anchor="midleft", width=320)
         words = " · ".join(filter(None, [when, play.mark]))
         canvas.text(words, (736, y + 13), 18, theme.MUTED, anchor="midleft", width=290)
+        is_scored = play.activity not in self._content.unscored
         if not play.completed:
             canvas.text("Left early", (1192, y - 11), 18, theme.MUTED, anchor="midright")
-        elif play.activity not in self._content.unscored:
+        elif is_scored and play.is_beyond_plan:
+            canvas.text("Just for fun", (1192, y - 11), 18, theme.MUTED, anchor="midright")
+        elif is_scored:
             draw_stars(canvas, play.stars, (1150, y - 11), 27)
         canvas.text(
             f"{play.hits} of {play.notes} hit", (1192, y + 13), 18, theme.MUTED, anchor="midright"

@@ -1,16 +1,16 @@
 """The therapist's plan for one player."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, Plan, Unit
+from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, USUAL_AMOUNTS, Unit
 from calibration.profiles.records import Reach
 from game.session.difficulty import Difficulty
 from game.session.player import Player
 from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context, GestureUse
+from game.ui.sentences_screen import SentencesScreen
 from game.ui.widgets.options import Option, choice, options_by_gesture, switch
 from gestures.vocabulary import title
 
@@ -25,7 +25,6 @@ _AMOUNTS = {
     ),
     Unit.MINUTES: (2, 3, 5, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60),
 }
-_USUAL_AMOUNTS = {Unit.REPETITIONS: Plan().amount, Unit.MINUTES: 15}
 _DAYS = {days: f"{days} a week" for days in range(1, 8)}
 _REST_EVERY: dict[Any, str] = {
     **{m: f"{m} min" for m in (1, 2, 3, 5, 8, 10, 15, 20)},
@@ -37,6 +36,14 @@ _HOLDS: dict[Any, str] = {
     **{s: f"{s:g} s" for s in (1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0)},
 }
 _EFFORTS = {percent: f"{percent}%" for percent in range(20, 190, 10)}
+_FORMS = {
+    "amount": "{} {unit}",
+    "rest_every_minutes": "{} min",
+    "rest_seconds": "{} s",
+    "hold_seconds": "{:g} s",
+    "least_effort": "{}%",
+    "most_effort": "{}%",
+}
 _STEPS = {step: str(step) for step in range(EASIEST, HARDEST + 1)}
 _SHARES = {0: "Leave out", **{n: f"{n} part{'s' * (n > 1)}" for n in range(1, LARGEST_SHARE + 1)}}
 
@@ -49,6 +56,22 @@ class PlanScreen(OptionsScreen):
     ) -> None:
         super().__init__(context, f"Plan for {player.profile.name}", done)
         self._player, self._calibrated = player, gestures
+
+    def open(self) -> None:
+        """Conflicts between two computers come first."""
+        history = self._player.history
+        if not (conflicts := history.conflicts()):
+            self.show()
+            return
+
+        def keep() -> None:
+            history.keep_what_applies()
+            self.show()
+
+        said = [conflict.sentence() for conflict in conflicts]
+        said.append("Set a value again to end its conflict, or keep all as they are now.")
+        heading = "Two computers disagree"
+        SentencesScreen(self.context, heading, said, self.show, ("Keep as they are", keep)).show()
 
     def pages(self) -> dict[str, list[Option]]:
         self._plan = self._player.plan
@@ -151,19 +174,26 @@ class PlanScreen(OptionsScreen):
         ]
 
     def _choice(self, name: str, label: str, help: str, words: dict[Any, str]) -> Option:
-        return choice(label, help, words, getattr(self._plan, name), self._setter(name))
+        now = getattr(self._plan, name)
+        if now not in words:  # it was set from a terminal
+            words = words | {now: _FORMS[name].format(now, unit=self._plan.unit)}
+            numbers = sorted(value for value in words if value is not None)
+            order = [None, *numbers] if next(iter(words)) is None else [*numbers, None]
+            words = {value: words[value] for value in order if value in words}
+        return choice(label, help, words, now, self._setter(name))
 
     def _setter(self, name: str) -> Callable[[Any], None]:
         return lambda value: self._save(**{name: value})
 
     def _set_unit(self, unit: Unit) -> None:
         if unit is not self._plan.unit:
-            self._save(unit=unit, amount=_USUAL_AMOUNTS[unit])
+            self._save(unit=unit, amount=USUAL_AMOUNTS[unit])
 
     def _set_share(self, shares: dict[str, int], gesture: str, share: int) -> None:
         if not share and list(shares) == [gesture]:
             raise ValueError("Keep at least one gesture.")
-        self._save(shares=self._plan.shares | shares | {gesture: share})
+        stored = self._player.plan
+        self._save(shares=stored.shares | stored.shares_of(tuple(shares)) | {gesture: share})
 
     def _save(self, **changes: Any) -> None:
-        self._player.history.set_plan(replace(self._plan, **changes))
+        self._player.history.change_plan(**changes)

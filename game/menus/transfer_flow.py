@@ -3,7 +3,9 @@
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Protocol
 
+from calibration.profiles.history import History
 from calibration.profiles.records import Profile, Reach
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
@@ -11,6 +13,7 @@ from game.system.folders import file_name, import_folders, starting_places, unus
 from game.ui.file_chooser_screen import Choosing, FileChooserScreen, choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
+from game.ui.sentences_screen import SentencesScreen
 from game.ui.widgets.button import by_gesture
 from gestures.errors import FlexbeatError
 
@@ -21,11 +24,23 @@ _PROFILES = Choosing(
 )
 
 
+class LeftBehind(Protocol):
+    def __call__(self, history: History, *, arriving: bool) -> list[str]: ...
+
+
 class TransferFlow:
     """`release` lets go of the player, whom an import may change."""
 
-    def __init__(self, context: Context, store: Store, release: Action, players: Action) -> None:
+    def __init__(
+        self,
+        context: Context,
+        store: Store,
+        left_behind: LeftBehind,
+        release: Action,
+        players: Action,
+    ) -> None:
         self._context, self._store, self._release, self._players = context, store, release, players
+        self._left_behind = left_behind
 
     def export(self, profile: Profile, done: Action) -> None:
         name = file_name(profile.name, self._store.now().date()) + SUFFIX
@@ -42,11 +57,12 @@ class TransferFlow:
                     self._context, "The profile is not exported", str(error), choices
                 ).show()
                 return
-            text = (
-                f"{file.name} is in {folder}. "
-                "On the other computer, choose Import on Flexbeat's first screen."
-            )
-            NoticeScreen(self._context, "Profile exported", text, [("OK", done)]).show()
+            said = [
+                f"{file.name} is in {folder}.",
+                "On the other computer, choose Import on Flexbeat's first screen.",
+                *self._left_behind(self._store.history(profile), arriving=False),
+            ]
+            SentencesScreen(self._context, "Profile exported", said, done).show()
 
         choose = partial(
             choose_where_to_save, self._context, "Export the profile", name, save, done
@@ -73,7 +89,10 @@ class TransferFlow:
     def import_file(self, file: Path) -> None:
         self._release()
         try:
-            heading, text = "Imported", import_profile(self._store, file).sentence()
+            imported = import_profile(self._store, file)
         except FlexbeatError as error:
-            heading, text = "Not imported", str(error)
-        NoticeScreen(self._context, heading, text, [("OK", self._players)]).show()
+            NoticeScreen(self._context, "Not imported", str(error), [("OK", self._players)]).show()
+            return
+        missing = self._left_behind(self._store.history(imported.profile), arriving=True)
+        said = imported.sentences() + missing
+        SentencesScreen(self._context, "Imported", said, self._players).show()

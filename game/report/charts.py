@@ -74,7 +74,7 @@ def _panel(
 
 
 def _dose(progress: Progress) -> Section:
-    plans = [(day, progress.plans.on(day)) for day in progress.days]
+    goals = [(day, progress.goals.on(day)) for day in progress.days]
     done = {
         Unit.REPETITIONS: [
             (day, float(d.repetitions)) for day, d in sorted(progress.doses.items())
@@ -86,7 +86,7 @@ def _dose(progress: Progress) -> Section:
             f"{unit.title()} a day",
             [
                 Series("Done", points, Style.BARS),
-                Series("Plan", [(day, p.amount) for day, p in plans if p.unit is unit], Style.GOAL),
+                Series("Plan", [(day, g.amount) for day, g in goals if g.unit is unit], Style.GOAL),
             ],
         )
         for unit, points in done.items()
@@ -111,8 +111,9 @@ def _adherence(progress: Progress) -> Section:
     ]
     definitions = {
         "Adherence": "The days on which that day's goal was met, against the days planned, from "
-        "the first day of play. Each day is judged by the plan that it had, and a goal once met "
-        "stays met. Weeks start on Monday, and a part of a week has its share of the planned days."
+        "the first day of play. Each day is judged by the plan that was in force where it was "
+        "played, and a goal once met stays met. Weeks start on Monday, and a part of a week has "
+        "its share of the planned days."
     }
     panel = Panel("Days a week on which the goal was met", series, 7, days_a_point=7)
     return Section("Adherence", "How often you finished the day's plan.", definitions, [panel])

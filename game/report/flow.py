@@ -16,10 +16,15 @@ from game.ui.widgets.button import by_gesture
 from gestures.errors import FlexbeatError
 
 
+def shows_simulated(session: Session) -> bool:
+    """A person's own results come first, whatever is connected."""
+    return session.link.simulated and not session.player.history.days(simulated=False)
+
+
 def save_report(
     context: Context, session: Session, groups: Sequence[MeasureGroup], done: Action
 ) -> None:
-    store, profile, simulated = session.store, session.player.profile, session.link.simulated
+    store, profile, simulated = session.store, session.player.profile, shows_simulated(session)
     name = f"{file_name(profile.name, store.now().date())}{' simulated' * simulated}.html"
 
     def save(folder: Path) -> None:

@@ -7,13 +7,16 @@ from datetime import date, timedelta
 from statistics import median
 from typing import Self
 
-from calibration.profiles.history import History, Plans
+from calibration.profiles.goals import Goals, monday_of
+from calibration.profiles.history import History
 from calibration.profiles.plan import Dose
-from calibration.profiles.plays import SONGS, TYPING, Play, Tally
+from calibration.profiles.plays import SONGS, Play, Tally
 from game.session.measures import MeasureGroup
 
 Points = list[tuple[date, float]]
 _SHORTEST_DAYS = 7
+_NO_EARLIER = date(2020, 1, 1)  # a clock that has lost the time starts in a year before this
+_LONG_BEFORE = timedelta(days=90)
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,10 @@ class Week:
 
 @dataclass(frozen=True)
 class Progress:
-    """The person's own plays, or with `simulated` the simulator's. `began` is their first day."""
+    """The person's own plays, or with `simulated` the simulator's. `began` is their first day.
+
+    The plays of `wrong_days` are set apart: the computer's clock cannot have been right.
+    """
 
     first: date
     last: date
@@ -35,32 +41,32 @@ class Progress:
     simulated: bool
     plays: list[Play]
     doses: dict[date, Dose]
-    plans: Plans
+    goals: Goals
     recalibrations: list[date]
+    wrong_days: set[date]
 
     @classmethod
     def read(cls, history: History, today: date, days: int | None, *, simulated: bool) -> Self:
-        # A play from another time zone can be a day ahead. One beyond that had a wrong clock.
-        latest = today + timedelta(days=1)
-        doses = {
-            d: dose
-            for d, dose in history.doses(date.min, simulated=simulated).items()
-            if d <= latest
-        }
-        began = min([today, *doses])
-        typed = [p.finished.date() for p in history.latest(TYPING, -1, simulated=simulated)]
-        earliest = min([began, period_start(today, _SHORTEST_DAYS), *typed[-1:]])
-        first = period_start(today, days) if days else earliest
-        last = max([today, *doses])
+        played = history.days(simulated=simulated)
+        wrong = impossible_days(played, today)
+        played = [day for day in played if day not in wrong]
+        doses = history.doses(date.min, simulated=simulated)
+        doses = {day: dose for day, dose in doses.items() if day not in wrong}
+        earliest = min([period_start(today, _SHORTEST_DAYS), *played])
+        first, last = period_start(today, days) if days else earliest, max([today, *played])
+        # Someone who has never begun has missed the days asked about, or those since they came.
+        began = min(today, min(doses, default=first if days else history.first_day()))
+        plays = history.between(first, last, simulated=simulated)
         return cls(
             first,
             last,
             max(first, began),
             simulated,
-            [p for p in history.since(first, simulated=simulated) if p.finished.date() <= last],
+            [play for play in plays if play.finished.date() not in wrong],
             {day: dose for day, dose in doses.items() if day >= first},
-            history.plans_as_played(simulated=simulated),
+            history.goals(simulated=simulated),
             [day for day in history.recalibrations(simulated=simulated) if first <= day <= last],
+            wrong,
         )
 
     @property
@@ -69,14 +75,15 @@ class Progress:
         return [self.began + timedelta(days=i) for i in range((self.last - self.began).days + 1)]
 
     def weeks(self) -> list[Week]:
+        """Today is not over, so it counts only once it is met, or where nobody is playing."""
         by_week = defaultdict(list)
-        for day in self.days if self.doses else ():
-            by_week[day - timedelta(days=day.weekday())].append(day)
+        for day in self.days if self.doses or self.began < self.last else ():
+            by_week[monday_of(day)].append(day)
         weeks = []
         for monday, days in by_week.items():
-            met = [day for day in days if self.plans.is_met(day, self.doses)]
-            counted = [day for day in days if day < self.last or day in met]  # today is not over
-            planned = round(sum(self.plans.on(day).days_a_week for day in counted) / 7)
+            met = [day for day in days if self.goals.is_met(day, self.doses.get(day, Dose()))]
+            counted = [day for day in days if day < self.last or day in met or not self.doses]
+            planned = round(sum(self.goals.on(day).days_a_week for day in counted) / 7)
             weeks.append(Week(monday, len(met), planned))
         return weeks
 
@@ -117,6 +124,20 @@ class Progress:
         asked = (p for p in self.songs(waiting=waiting) if p.gestures.get(gesture, Tally()).notes)
         totals = ((day, total(plays, gesture)) for day, plays in _by_day(asked))
         return [(day, tally.hits / tally.notes) for day, tally in totals]
+
+
+def impossible_days(played: list[date], today: date) -> set[date]:
+    """Of days in the order in which they were played."""
+    # A play from another time zone can be a day ahead.
+    possible = [day for day in played if _NO_EARLIER <= day <= today + timedelta(days=1)]
+    if possible:
+        # A few days that were played after the first, and are dated long before it.
+        start = possible[0]
+        for day in sorted(possible, reverse=True):
+            start = day if start - _LONG_BEFORE <= day < start else start
+        since = [day for day in possible if day >= start]
+        possible = since if 2 * len(since) > len(possible) else possible
+    return set(played) - set(possible)
 
 
 def period_start(today: date, days: int | None) -> date:

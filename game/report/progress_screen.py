@@ -27,8 +27,9 @@ class ProgressScreen(Screen):
     ) -> None:
         super().__init__(context)
         self._done = done
+        days = DAYS if player.history.days(simulated=simulated) else None
         self._progress = Progress.read(
-            player.history, player.now().date(), DAYS, simulated=simulated
+            player.history, player.now().date(), days, simulated=simulated
         )
         self._sections = sections(self._progress, groups)
         self._has_only_marked = not self._progress.plays and any(

@@ -2,22 +2,26 @@
 
 import base64
 import csv
+import html
 import io
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
+from calibration.profiles.fields import is_of_plan
 from calibration.profiles.plays import Play, Tally, key_success
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from game.report.charts import sections
 from game.report.figures import section_svg
-from game.report.progress import Progress, mean_difficulty, period_start, total
+from game.report.progress import Progress, impossible_days, mean_difficulty, period_start, total
 from game.session.measures import MeasureGroup
 from game.system.assets import ASSETS
-from gestures.io.writing import write_atomically
+from gestures.errors import FlexbeatError
+from gestures.io.writing import require_replaceable, write_atomically
 from gestures.recordings.keys import ROWS, name_of
 from gestures.vocabulary import REST, title
 
@@ -35,9 +39,7 @@ _MEASURE_COLUMNS = (
     *("path_efficiency", "overshoots"),
 )
 _TALLY_COLUMNS = ("repetitions", "notes", "hits")
-# What tells an earlier report, which a new one may replace, from any other file.
-TABLE_MARKS = tuple(column.encode() for column in _FIRST_COLUMNS)
-PAGE_MARKS = (b"<title>Flexbeat report",)
+_OPENING_LETTERS = 100_000
 
 
 def write_html(
@@ -52,8 +54,9 @@ def write_html(
     """With `simulated`, the figures are the simulator's, and the page says so throughout."""
     history, now = store.history(profile), store.now()
     progress = Progress.read(history, now.date(), days, simulated=simulated)
-    plays = _plays(store, profile, days)
+    plays, wrong = _plays(store, profile, days), progress.wrong_days
     plan = history.plan()
+    _require_own_page(file, profile, store.identity(profile))
     figures = [
         (
             section,
@@ -72,7 +75,10 @@ def write_html(
         minutes=sum(dose.seconds for dose in progress.doses.values()) / 60,
         adherence=progress.adherence(),
         plan=plan,
-        has_plan=bool(progress.plans.changes),
+        has_plan=any(is_of_plan(edit.field) for edit in history.edits()),
+        conflicts=history.conflicts(),
+        identity=store.identity(profile),
+        wrongly_dated=sum(len(history.between(day, day, simulated=simulated)) for day in wrong),
         shares={title(name): share for name, share in plan.shares_of(profile.gestures).items()},
         gestures=[_gesture_row(progress, name) for name in progress.gestures()],
         figures=figures,
@@ -93,7 +99,9 @@ def write_csv(
     days: int | None = None,
 ) -> None:
     """One row a play, from every source. Measures are in seconds, or shares from 0 to 1."""
-    plays = _plays(store, profile, days)
+    plays, identity = _plays(store, profile, days), store.identity(profile)
+    require_own_table(file, profile, identity)
+    wrong = impossible_days(store.history(profile).days(simulated=False), store.now().date())
     gestures = list(dict.fromkeys(name for play in plays for name in play.gestures))
     calibrated = set(store.history(profile).recalibrations(simulated=False))
     named = (m.name for group in groups for panel in group.panels.values() for m in panel)
@@ -105,13 +113,17 @@ def write_csv(
             *_FIRST_COLUMNS,
             *(*_PLAY_COLUMNS, *measures),
             *(f"{column}: {name}" for name in gestures for column in _TALLY_COLUMNS),
+            "beyond_plan",
+            "wrong_date",
+            "player_id",
         ]
     )
     for play in plays:
+        is_misdated = not play.mark and play.finished.date() in wrong
         cells = [
             profile.name,
             play.finished.isoformat(timespec="seconds"),
-            not play.mark and play.repetitions > 0,
+            not play.mark and not is_misdated and play.repetitions > 0,
             not play.mark and play.finished.date() in calibrated,
             *(getattr(play, column) for column in _PLAY_COLUMNS),
             *(play.measures.get(column) for column in measures),
@@ -120,9 +132,43 @@ def write_csv(
                 for g in gestures
                 for column in _TALLY_COLUMNS
             ),
+            play.is_beyond_plan,
+            is_misdated,
+            identity,
         ]
         writer.writerow(map(_cell, cells))
     write_atomically(file, text.getvalue().encode("utf-8-sig"))  # Excel needs the mark
+
+
+def _require_own_page(file: Path, profile: Profile, identity: str) -> None:
+    require_replaceable(file, "report", b"<title>Flexbeat report")
+    if text := _opening(file):
+        name = re.search(r"<title>Flexbeat report.*?: (.*)</title>", text)
+        whose = re.search(r'<meta name="player" content="(.*)">', text)
+        found, own = (whose, identity) if whose else (name, profile.name)
+        if not found or html.unescape(found[1]) != own:
+            raise _anothers(file)
+
+
+def require_own_table(file: Path, profile: Profile, identity: str) -> None:
+    require_replaceable(file, "report", *(column.encode() for column in _FIRST_COLUMNS))
+    if row := next(csv.DictReader(_opening(file).splitlines()), None):
+        column, own = ("player_id", identity) if "player_id" in row else ("player", profile.name)
+        if row.get(column) != _cell(own):
+            raise _anothers(file)
+
+
+def _opening(file: Path) -> str:
+    if not file.exists():
+        return ""
+    with file.open(encoding="utf-8-sig", errors="replace") as text:
+        return text.read(_OPENING_LETTERS)
+
+
+def _anothers(file: Path) -> FlexbeatError:
+    return FlexbeatError(
+        f"{file} is another player's report, which would be lost. Choose another name."
+    )
 
 
 def _plays(store: Store, profile: Profile, days: int | None) -> list[Play]:

@@ -36,7 +36,7 @@ class Player:
         self.save(self.profile.changed(**changes))
 
     def save(self, profile: Profile) -> None:
-        self.profile = self._store.save_profile(profile)
+        self.profile = self._store.save_profile(profile, before=self.profile)
 
     def reload(self) -> None:
-        self.profile = self._store.profile_named(self.profile.name)
+        self.profile = self._store.reloaded(self.profile)

@@ -68,7 +68,7 @@ class JourneyFlow:
 
     def _bests(self) -> list[PersonalBest]:
         history = self._player.history
-        return personal_bests(history.since(date.min, simulated=self._simulated), history.plans())
+        return personal_bests(history.between(date.min, date.max, simulated=self._simulated))
 
     def _seen(self, reward: Reward, shown: bool) -> None:
         profile = self._player.profile.changed(**{self._seen_field: reward.day})

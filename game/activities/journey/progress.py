@@ -4,10 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from calibration.profiles.history import History, Plans
-from calibration.profiles.plan import Dose, Plan, Unit
+from calibration.profiles.goals import Goals, monday_of
+from calibration.profiles.history import History
+from calibration.profiles.plan import Dose, Goal, Unit
 
-FEWEST_MOVES = 5  # for a day to count
 TURNING_UP = 0.5  # of a day's worth
 # With its rests this is about a quarter of an hour. It makes a whole day for a player whose moves
 # are too slow or too faint to reach a goal of repetitions.
@@ -47,41 +47,33 @@ class Journey:
 
 def read_journey(history: History, today: date, *, simulated: bool) -> Journey:
     doses = history.doses(date.min, simulated=simulated)
-    return journey_from(doses, history.plans(), today)
+    return journey_from(doses, history.goals(simulated=simulated), today)
 
 
-def journey_from(doses: dict[date, Dose], plans: Plans, today: date) -> Journey:
+def journey_from(doses: dict[date, Dose], goals: Goals, today: date) -> Journey:
+    """Each day goes by the lowest goal that it had, so one that is raised takes nothing away."""
     worths: dict[date, float] = {}
-    played, whole, weeks_met = Counter[date](), Counter[date](), set()
+    whole, weeks_met = Counter[date](), set()
     for day in sorted(doses):
-        plan, week = plans.on(day), _monday(day)
-        if plan.keeps_days_off and played[week] >= plan.days_a_week:
-            continue
-        # A goal that is raised during the day takes nothing away.
-        earlier = plans.on(day - timedelta(days=1)), *(p for d, p in plans.changes if d == day)
-        worths[day] = max(day_worth(doses[day], each) for each in earlier)
-        played[week] += worths[day] > 0
+        earning, week = goals.earning(day), monday_of(day)
+        worths[day] = max((day_worth(doses[day], goal) for goal in earning), default=0.0)
         whole[week] += worths[day] >= 1
-        if whole[week] >= plan.days_a_week:
+        if any(whole[week] >= goal.days_a_week for goal in earning):
             weeks_met.add(week)
     return Journey(
         distance=sum(worths.values()),
-        days_played=played.total(),
-        week=tuple(worths.get(_monday(today) + timedelta(days=i), 0.0) for i in range(7)),
-        week_goal=plans.on(today).days_a_week,
+        days_played=sum(worth > 0 for worth in worths.values()),
+        week=tuple(worths.get(monday_of(today) + timedelta(days=i), 0.0) for i in range(7)),
+        week_goal=goals.current.days_a_week,
         weeks_met=len(weeks_met),
     )
 
 
-def day_worth(dose: Dose, plan: Plan) -> float:
-    """From 0 to 1. Hits play no part, and neither does anything beyond the plan's goal."""
-    work = plan.done(dose) / plan.amount
-    if work < 1 and dose.repetitions < FEWEST_MOVES:
+def day_worth(dose: Dose, goal: Goal) -> float:
+    """From 0 to 1. Hits play no part, and neither does anything beyond the goal."""
+    if not goal.is_begun(dose):
         return 0.0
-    if plan.unit is Unit.REPETITIONS:
+    work = goal.done(dose) / goal.amount
+    if goal.unit is Unit.REPETITIONS:
         work = max(work, dose.seconds / WHOLE_DAY_SECONDS)
     return TURNING_UP + (1 - TURNING_UP) * min(1.0, work)
-
-
-def _monday(day: date) -> date:
-    return day - timedelta(days=day.weekday())

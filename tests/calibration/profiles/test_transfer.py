@@ -47,7 +47,7 @@ def whole(store, name):
     return (
         kim.changed(id=0, name=""),
         store.history(kim).plays(),
-        store.history(kim).plans(),
+        store.history(kim).plan(),
         store.history(kim).recalibrations(simulated=False),
         [(r.samples.tobytes(), r.spans) for r in store.recordings(kim, simulated=False)],
         (current.reason, current.created, current.model.statistics.patterns.means.tobytes()),
@@ -55,9 +55,11 @@ def whole(store, name):
 
 
 def test_everything_arrives_and_a_second_import_adds_nothing(store, exported, clinic):
-    assert import_profile(clinic, exported).sentence() == "Kim was added, with 1 result."
+    assert import_profile(clinic, exported).sentences() == ["Kim was added, with 1 result."]
     assert whole(clinic, "Kim") == whole(store, "Kim")
-    assert import_profile(clinic, exported).new_plays == 0
+    assert import_profile(clinic, exported).sentences() == [
+        "Kim is up to date. The file held nothing new."
+    ]
     assert whole(clinic, "Kim") == whole(store, "Kim")
 
 
@@ -95,7 +97,7 @@ def test_a_new_calibration_outranks_later_learning_from_the_old_one(
     export_profile(source, source.profile_named("Kim"), exported)
     imported = import_profile(target, exported)
     kim = target.profile_named("Kim")
-    assert ("now applies" in imported.sentence()) == homeward
+    assert ("now applies" in " ".join(imported.sentences())) == homeward
     assert target.current_model(kim, simulated=False).created == fresh
     assert (kim.gestures, kim.pace) == (("pinch",), Pace.OWN)
 
@@ -134,8 +136,12 @@ def rewritten(file, path, value, version=FORMAT_VERSION):
         (("plays", 0, "finished"), "2026-01-01T00:00:00"),
         (("plays", 0, "measures"), {"lateness": "<script>"}),
         (("plays",), {}),
-        (("plans", 0, "plan", "amount"), 0),
-        (("plans", 0, "plan", "least_effort"), 190),
+        (("edits", 2, "value"), {"unit": "minutes", "amount": 0}),
+        (("edits", 2, "value"), 5),
+        (("edits", 2, "field"), "least_effort"),
+        (("edits", 2, "field"), "name"),
+        (("goals", 0, "goal", "amount"), 0),
+        (("plays", 0, "stamp"), 2**63),
         (("models", 0, "data"), "AAAA"),
         (("recordings", 0, "data"), "AAAA"),
         (("calibrations", 0, "gestures"), []),
@@ -177,12 +183,3 @@ def test_the_commands(store, exported, tmp_path, monkeypatch):
     monkeypatch.setenv("FLEXBEAT_HOME", str(tmp_path / "elsewhere"))
     assert "Kim was added" in flexbeat("profiles", "import", tmp_path / "again.flexbeat").stdout
     assert "Cannot read" in flexbeat("profiles", "import", tmp_path / "none", fails=True).stderr
-
-
-def test_an_imported_plan_is_announced(store, tmp_path):
-    kim, file = store.create_profile("Kim"), tmp_path / "Kim.flexbeat"
-    store.history(kim).set_plan(Plan(amount=50))
-    export_profile(store, kim, file)
-    assert "plan" not in import_profile(store, file).sentence()
-    store.database.rows("DELETE FROM plans")
-    assert "plan now applies: 50 repetitions" in import_profile(store, file).sentence()

@@ -43,7 +43,6 @@ def test_a_new_plan_does_not_rewrite_earlier_days(store, history):
     today.set_plan(Plan(amount=50))
     today.set_plan(Plan(amount=60))
     assert (days_gone(today), coach(today).plan.amount) == (1, 60)
-    assert len(today.plans().changes) == 2
 
 
 @pytest.mark.parametrize(("first_goal", "met"), [(5, 1), (20, 0)])

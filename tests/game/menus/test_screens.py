@@ -21,7 +21,7 @@ def test_the_plan_is_edited_on_screen(at_home):
     user.go("Holds and effort", "More: Hold time", *["Less: Most effort"] * 7)
     assert "40 points apart" in user.screen()
     user.go("Difficulty", "More: Easiest", "Less: Hardest", "Open all songs")
-    shares = {"fist": 1, "open": 0, "flexion": 0, "extension": 0}
+    shares = {"open": 0, "flexion": 0, "extension": 0}
     assert user.player.plan == Plan(shares, Unit.MINUTES, 12, 6, 1.0, 40, 80, 5, 20, 2, 9, True)
 
 

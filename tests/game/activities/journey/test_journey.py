@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks import six_weeks
-from calibration.profiles.history import Plans
+from calibration.profiles.goals import Goals
 from calibration.profiles.plan import Dose, Plan, Unit
 from calibration.profiles.records import PlayerSettings
 from calibration.profiles.store import Store
@@ -33,8 +33,8 @@ doses = st.builds(Dose, st.integers(0, 400), st.floats(0, 2000))
 def journey(days, plan=None):
     """`days` are doses, from a Monday on. None is a day off."""
     played = {MONDAY + timedelta(days=i): dose for i, dose in enumerate(days) if dose}
-    plans = Plans([(MONDAY - timedelta(days=1), plan or Plan())])
-    return journey_from(played, plans, MONDAY + timedelta(days=len(days) - 1))
+    goals = Goals([], (plan or Plan()).goal)
+    return journey_from(played, goals, MONDAY + timedelta(days=len(days) - 1))
 
 
 @pytest.mark.parametrize("calm", [False, True])
@@ -76,8 +76,12 @@ def test_a_days_worth_stops_at_the_plans_goal(dose, worth):
 
 
 @pytest.mark.parametrize(("keeps_days_off", "distance"), [(False, 9), (True, 5)])
-def test_the_weekly_goal_and_days_off(keeps_days_off, distance):
-    found = journey([Dose(100, 300)] * 9, Plan(days_a_week=3, keeps_days_off=keeps_days_off))
+def test_the_weekly_goal_and_days_off(store, keeps_days_off, distance):
+    history = store.history(store.create_profile("Kim"))
+    history.set_plan(Plan(days_a_week=3, keeps_days_off=keeps_days_off))
+    saved = [history.add(play(-day, repetitions=100)) for day in range(1, 10)]
+    found = read_journey(history, MONDAY + timedelta(days=8), simulated=False)
+    assert sum(each.stars > 0 for each in saved) == distance
     assert (found.distance, found.weeks_met) == (distance, 1)
     assert found.week_words() == "This week: 2 of 3 days"
 
@@ -98,9 +102,10 @@ def test_play_that_was_stored_by_the_first_release_counts(tmp_path):
         assert history.bests("rhythm", simulated=True)["1"].stars > 0
 
 
-def test_a_best_that_was_set_after_the_days_goal_does_not_count():
+def test_a_best_that_was_set_after_the_days_goal_does_not_count(store):
+    history = store.history(store.create_profile("Kim"))
     plays = [play(1, score=50, repetitions=100), play(1, score=999), play(0, score=70)]
-    bests = {best.title: best.value for best in personal_bests(plays, Plans([]))}
+    bests = {best.title: best.value for best in personal_bests(map(history.add, plays))}
     assert (bests["Highest score"], bests["Most hits in a row"]) == (70, 0)
 
 

@@ -1,0 +1,177 @@
+"""The plan and the settings that follow a player between computers, as single fields.
+
+Values are as JSON holds them. The goal's unit and amount are one field, since half of each of two
+goals is nobody's goal, and each gesture's share is a field of its own.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+
+from calibration.profiles.plan import NARROWEST_EFFORT_RANGE, USUAL_AMOUNTS, USUAL_SHARE, Plan, Unit
+from calibration.profiles.records import Arm, Profile, Reach
+from gestures.vocabulary import title
+
+Values = dict[str, Any]
+
+GOAL, SHARE = "goal", "shares."
+_NEVER = float("inf")
+
+
+@dataclass(frozen=True)
+class _Field:
+    """`demand` is lowest for the value that asks least of the player."""
+
+    label: str
+    form: str = "{}"
+    demand: Callable[[Any], float] = float
+    if_none: str = ""
+
+
+def _on_is_gentler(is_on: bool) -> float:
+    return -is_on
+
+
+_PLAN = {
+    GOAL: _Field(
+        "Goal",
+        "{0[amount]} {0[unit]} a day",
+        lambda goal: goal["amount"] / USUAL_AMOUNTS[Unit(goal["unit"])],
+    ),
+    "days_a_week": _Field("Days", "{} a week"),
+    "keeps_days_off": _Field("Keep days off", demand=_on_is_gentler),
+    "rest_every_minutes": _Field("Rest after", "{} min", lambda m: m or _NEVER, "never"),
+    "rest_seconds": _Field("Rest for", "{} s", lambda seconds: -seconds),
+    "hold_seconds": _Field("Hold time", "{:g} s", lambda s: s or _NEVER, "as written"),
+    "least_effort": _Field("Least effort", "{}%"),
+    "most_effort": _Field("Most effort", "{}%"),
+    "easiest": _Field("Easiest"),
+    "hardest": _Field("Hardest"),
+    "all_levels_open": _Field("Open all songs", demand=_on_is_gentler),
+}
+# The name, the volumes and the keys for other programs are left out: they suit one computer.
+_OF_PROFILE = {
+    "arm": _Field("Arm", demand=lambda _: 0),
+    "notes_wait": _Field("Notes wait for me", demand=_on_is_gentler),
+    "lateness": _Field("Timing", "{:+.2f} s", abs),
+    "sensitivity": _Field("Sensitivity", "{:.0%}"),
+    "learns_from_play": _Field("Learn from play"),
+}
+_OF_SETTINGS = {
+    "menus": _Field("Menus by gesture", demand=lambda menus: menus == "off"),
+    "reach": _Field("Gestures may press", demand=list(Reach).index),
+    "scan_seconds": _Field("Scanning speed", "{:g} s a button", lambda seconds: -seconds),
+    "calm": _Field("Calm theme", demand=_on_is_gentler),
+    "high_contrast": _Field("High contrast", demand=_on_is_gentler),
+    "large_text": _Field("Large text", demand=_on_is_gentler),
+    "reduced_motion": _Field("Reduced motion", demand=_on_is_gentler),
+}
+_FIELDS = _PLAN | _OF_PROFILE | _OF_SETTINGS
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """`value` applies. Another computer set `other`, for the same field or for its partner."""
+
+    field: str
+    value: Any
+    other_field: str
+    other: Any
+
+    def sentence(self) -> str:
+        name, value = label(self.field), words(self.field, self.value)
+        other = words(self.other_field, self.other)
+        if self.field == self.other_field:
+            return f"{name} was set to {value} and to {other} on two computers, so it is {value}."
+        return (
+            f"{name} was set to {value} and {label(self.other_field)} to {other} on two "
+            f"computers. These do not fit together, so {name} applies."
+        )
+
+
+def label(name: str) -> str:
+    return _field(name).label
+
+
+def words(name: str, value: Any) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return _field(name).if_none if value is None else _field(name).form.format(value)
+
+
+def usual(name: str) -> Any:
+    return USUAL_SHARE if name.startswith(SHARE) else _USUAL[name]
+
+
+def is_of_plan(name: str) -> bool:
+    return name in _PLAN or name.startswith(SHARE)
+
+
+def gentlest_first(name: str, values: list[Any]) -> list[Any]:
+    """Each once."""
+    ordered = sorted(values, key=lambda value: (_field(name).demand(value), words(name, value)))
+    return [value for i, value in enumerate(ordered) if value not in ordered[:i]]
+
+
+def of_plan(plan: Plan) -> Values:
+    values = msgspec.to_builtins(plan)
+    goal = {"unit": values.pop("unit"), "amount": values.pop("amount")}
+    shares = {SHARE + gesture: share for gesture, share in values.pop("shares").items()}
+    return {GOAL: goal} | values | shares
+
+
+def of_profile(profile: Profile) -> Values:
+    values = {name: getattr(profile, name) for name in _OF_PROFILE}
+    values |= {name: getattr(profile.settings, name) for name in _OF_SETTINGS}
+    return msgspec.to_builtins(values)
+
+
+def plan_from(edited: Values) -> Plan:
+    """Where the two ends of a range clash, the upper one applies, as it is the limit."""
+    values = _USUAL | edited
+    plan = {name: values[name] for name in _PLAN if name != GOAL} | values[GOAL]
+    plan["easiest"] = min(plan["easiest"], plan["hardest"])
+    plan["least_effort"] = min(plan["least_effort"], plan["most_effort"] - NARROWEST_EFFORT_RANGE)
+    plan["shares"] = {
+        name.removeprefix(SHARE): share
+        for name, share in sorted(edited.items())
+        if name.startswith(SHARE) and share != USUAL_SHARE
+    }
+    return msgspec.convert(plan, Plan)
+
+
+def clashes(edited: Values) -> list[Conflict]:
+    values, plan = _USUAL | edited, plan_from(edited)
+    return [
+        Conflict(upper, values[upper], lower, values[lower])
+        for lower, upper in (("easiest", "hardest"), ("least_effort", "most_effort"))
+        if getattr(plan, lower) != values[lower]
+    ]
+
+
+def profile_with(profile: Profile, edited: Values) -> Profile:
+    stored = msgspec.to_builtins(profile)
+    stored |= {name: edited[name] for name in _OF_PROFILE if name in edited}
+    stored["comfort"] |= {name: edited[name] for name in _OF_SETTINGS if name in edited}
+    return msgspec.convert(stored, Profile)
+
+
+def check(name: str, value: Any) -> None:
+    """Raises unless `value` is one that the field can have."""
+    widest = {"least_effort": 10, "most_effort": 200}
+    plan = plan_from(widest | {name: value})
+    found = of_plan(plan) | of_profile(profile_with(_ANYONE, {name: value}))
+    if found.get(name, usual(name)) != value:
+        raise ValueError(f"{label(name)} is out of range")
+
+
+def _field(name: str) -> _Field:
+    if name.startswith(SHARE):
+        return _Field(f"Share of {title(name.removeprefix(SHARE))}")
+    return _FIELDS[name]
+
+
+_ANYONE = Profile(0, "", Arm.RIGHT)
+_USUAL = of_plan(Plan()) | of_profile(_ANYONE)
