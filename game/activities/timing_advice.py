@@ -19,8 +19,12 @@ class TimingAdvice:
     lateness: float
 
     def sentence(self) -> str:
-        side = "after" if self.lateness >= 0 else "before"
-        return f"You move {abs(self.lateness):.2f} s {side} the beat."
+        if self.lateness < 0:
+            return f"You move {-self.lateness:.2f} s before the beat."
+        return (
+            f"You move {self.lateness:.2f} s after the beat. "
+            "With wireless sound, first measure Sound delay in Settings."
+        )
 
 
 def timing_advice(play: Play, profile: Profile) -> TimingAdvice | None:

@@ -19,6 +19,7 @@ from game.app.navigation import Navigation
 from game.app.simulator_keys import drive_simulator
 from game.app.spoken_menus import SpokenMenus
 from game.app.status_line import draw_hints, draw_status
+from game.audio.delay import Delays
 from game.audio.speaker import Speaker
 from game.session.connection import Connection
 from game.system.crash_log import log_crash
@@ -57,7 +58,7 @@ class App:
             lambda on: store.set_setting("full_screen", "on" if on else "off"),
             full_screen=store.setting("full_screen") == "on",
         )
-        self.context = Context(Canvas(window_surface()), Speaker(), clock, self._show)
+        self.context = Context(Canvas(window_surface()), Speaker(Delays(store)), clock, self._show)
         self.connection = Connection(store, clock)
         self.navigation = Navigation(
             self.context,
@@ -262,6 +263,7 @@ class App:
 
     def _handle(self, event: pygame.Event) -> None:
         link, screen = self.connection.link, self.screen
+        self.context.speaker.handle(event)
         if event.type == pygame.QUIT:
             self.quit()
         elif event.type == pygame.KEYDOWN and event.key == pygame.K_F11:

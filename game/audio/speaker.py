@@ -1,4 +1,4 @@
-"""The sound device. Without one, everything here does nothing."""
+"""The sound device. Without one nothing is heard, until one comes."""
 
 import os
 from collections import deque
@@ -7,8 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pygame
+from pygame._sdl2.audio import get_audio_device_names
 
 from calibration.profiles.records import PlayerSettings
+from game.audio.delay import Delays
 from game.audio.feedback import chime_sound, hit_sound
 from game.audio.library import SongError
 from game.audio.music import Music, SoundFile
@@ -22,37 +24,93 @@ from gestures.arrays import Floats
 QUIET_MELODY = 0.45  # a miss holds the tune back, and never takes it away
 _MELODY_FADE_SECONDS = 0.5
 _DUCKED, _DUCKING_SECONDS = 0.4, 0.2  # the music under the voice
+_SETTLING_SECONDS, _RETRY_SECONDS = 0.5, 3.0  # before opening again, if it opened and if it did not
+_CLICK = 2  # the woodblock
 
 
 class Speaker:
     """The melody is heard in full only while `melody_on`."""
 
-    def __init__(self) -> None:
+    def __init__(self, delays: Delays | None = None) -> None:
         self.settings = PlayerSettings()
         self.melody_on = False
         self.melody_level = QUIET_MELODY
+        self.available = False
+        self.outputs: list[str] = []
+        self.delay = 0.0
+        """Seconds until what is played now is heard."""
+        self.is_delay_measured = False
+        self._delays = delays
         self._started_at, self._gain, self._ducking = 0.0, 1.0, 1.0
+        self._music: Music | None = None
+        self._silent_at: float | None = None  # how far the music has got, while it is not played
+        self._held = False
         self._stream: Stream | None = None
         self._sounds: dict[tuple[object, int], pygame.mixer.Sound] = {}
         self._to_say: deque[str] = deque()
+        self._open()
+
+    def _open(self) -> None:
         try:
             open_mixer()
         except (pygame.error, NotImplementedError):
-            self.available = False
+            # SDL now watches no devices, so no event will tell of a new one.
+            self.available, self.outputs = False, []
         else:
-            self.available = True
+            self.available, self.outputs = True, get_audio_device_names(False)
             self._backing, self._melody, self._hits, self._chimes, self._voice = map(
                 pygame.mixer.Channel, range(5)
             )
+        self._must_open = not self.available
+        self._may_open_in = _SETTLING_SECONDS if self.available else _RETRY_SECONDS
+        delay = self._delays.of(self.outputs) if self._delays and self.available else None
+        self.delay, self.is_delay_measured = delay or 0.0, delay is not None
+
+    def _reopen(self) -> None:
+        heard = self.position() if self._silent_at is None else self._silent_at - self.delay
+        if heard is None and self._held:
+            heard = self._mixed() - self.delay
+        self._silence()
+        if self.available:
+            pygame.mixer.stop()  # no sound may end while the mixer closes
+            self._sounds.clear()
+            pygame.mixer.quit()
+        self._open()
+        if self._music is not None and heard is not None:
+            self.skip_to(heard)
+
+    def handle(self, event: pygame.Event) -> None:
+        """Takes note of outputs that come and go."""
+        if event.type == pygame.AUDIODEVICEREMOVED and not event.iscapture:
+            self._must_open = True
+        elif event.type == pygame.AUDIODEVICEADDED and self.available:
+            # Opening announces every device that was there already.
+            self._must_open |= get_audio_device_names(False) != self.outputs
+
+    def set_delay(self, seconds: float) -> None:
+        if self._delays is not None and self.available:
+            self._delays.keep(self.outputs, seconds)
+            self.delay, self.is_delay_measured = seconds, True
 
     def play(self, music: Music, position: float = 0.0) -> None:
+        """It is heard at `position` once the delay has passed."""
         self.stop()
-        if not self.available or position >= music.seconds:
+        self._music, self._silent_at = music, position
+        if self.available:
+            self._start(music, position)
+
+    def skip_to(self, heard: float) -> None:
+        """Go on with the music so that `position` is this now."""
+        self._silence()
+        self._silent_at = max(0.0, heard + self.delay)
+
+    def _start(self, music: Music, position: float) -> None:
+        self._started_at, self._silent_at = position, None
+        if position >= music.seconds:
             return
-        self._started_at = position
         if isinstance(music, SoundFile):
             self._gain = music.gain
-            self.update(0.0)
+            self._set_volumes()
             _play_file(music.path, position)
             return
         self._stream = Stream(music, position)
@@ -62,10 +120,21 @@ class Speaker:
         pygame.mixer.music.play(-1)
         for channel, sound in zip((self._backing, self._melody), self._stream.sounds, strict=True):
             channel.play(sound, -1)
-        self.update(0.0)
+        self._set_volumes()
+
+    def _go_on_silently(self, music: Music, since: float, elapsed: float) -> None:
+        """Until the music can be started."""
+        self._silent_at = position = since + elapsed
+        if not self.available:
+            return
+        if not isinstance(music, SoundFile):
+            self._start(music, position)
+        elif int(position) > since:  # the mixer starts a WAV file only on whole seconds
+            self._start(music, int(position))
 
     def hold(self, *, held: bool) -> None:
         """Stand still, or go on from the same place."""
+        self._held = held
         if not self.available:
             return
         # To pause music, pygame waits for the mixer's thread and keeps Python's lock meanwhile.
@@ -83,6 +152,10 @@ class Speaker:
     def stop(self) -> None:
         """End the music, and let go of its file."""
         self.melody_on, self.melody_level = False, QUIET_MELODY
+        self._music, self._silent_at, self._held = None, None, False
+        self._silence()
+
+    def _silence(self) -> None:
         if self.available:
             for part in (pygame.mixer.music, self._backing, self._melody):
                 part.stop()
@@ -94,12 +167,20 @@ class Speaker:
     def update(self, elapsed: float) -> None:
         faded = max(QUIET_MELODY, self.melody_level - elapsed / _MELODY_FADE_SECONDS)
         self.melody_level = 1.0 if self.melody_on else faded
+        if self._music is not None and self._silent_at is not None and not self._held:
+            self._go_on_silently(self._music, self._silent_at, elapsed)
+        self._may_open_in -= elapsed
+        if self._must_open and self._may_open_in <= 0:
+            self._reopen()
         if not self.available:
             return
         if self._to_say and not self._voice.get_busy():
             self._voice.play(pygame.mixer.Sound(prompt_file(self._to_say.popleft())))
         step = elapsed / _DUCKING_SECONDS * (-1 if self._voice.get_busy() else 1)
         self._ducking = min(1.0, max(_DUCKED, self._ducking + step))
+        self._set_volumes()
+
+    def _set_volumes(self) -> None:
         settings, volume = self.settings, self.settings.music_volume * self._ducking
         pygame.mixer.music.set_volume(volume * self._gain)
         self._backing.set_volume(volume)
@@ -112,9 +193,12 @@ class Speaker:
             self._stream.heard(pygame.mixer.music.get_pos() / 1000)
 
     def position(self) -> float | None:
-        """Seconds into the song, if one is playing."""
+        """Seconds into the song that are being heard, if one is playing."""
         if not self.available or not pygame.mixer.music.get_busy():
             return None
+        return self._mixed() - self.delay
+
+    def _mixed(self) -> float:
         return self._started_at + pygame.mixer.music.get_pos() / 1000
 
     def say(self, *prompts: str) -> None:
@@ -132,6 +216,12 @@ class Speaker:
         """`pitch` is a MIDI number."""
         if self.available:
             self._chimes.play(self._effect(chime_sound, pitch))
+
+    def click(self) -> None:
+        """A beat to tap to, which is heard even with the effects turned off."""
+        if self.available:
+            (sound := self._effect(hit_sound, _CLICK)).set_volume(1.0)
+            self._hits.play(sound)
 
     def _effect(self, make: Callable[[int], Floats], number: int) -> pygame.mixer.Sound:
         if (make, number) not in self._sounds:

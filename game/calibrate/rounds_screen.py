@@ -111,7 +111,8 @@ class RoundsScreen(Screen):
         ]
         if isinstance(self._plan, Schedule):
             self.context.speaker.play(Performance(CUE_SONG, TEMPO, self._plan.seconds))
-            self.round = RhythmicRound(source.sensor, self._plan, self.context.clock())
+            heard_at = self.context.clock() + self.context.speaker.delay
+            self.round = RhythmicRound(source.sensor, self._plan, heard_at)
             self._link.show_cues(self.round.cues)
         else:
             self.round = SelfPacedRound(source.sensor, self._plan)
@@ -156,7 +157,8 @@ class RoundsScreen(Screen):
             return
         for chunk in feed.chunks:
             self.round.feed(chunk)
-        if not self.round.done and (due := spoken_cue(self.round, now)) and due != self._said:
+        due = None if self.round.done else spoken_cue(self.round, now + self.context.speaker.delay)
+        if due and due != self._said:
             self._said = due
             self.context.speaker.say(due[1])
         if isinstance(self.round, SelfPacedRound) and self.round.phase is RoundStage.WAIT:

@@ -48,6 +48,7 @@ def run_with_window(
             for event in pygame.event.get():
                 if event.type == pygame.QUIT:
                     return
+                speaker.handle(event)
                 panel.handle(event, canvas)
             for news in panel.update(link.poll(), elapsed):
                 if news.words:

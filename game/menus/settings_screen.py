@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from calibration.profiles.records import MenuControl, Reach
+from game.menus.sound_delay_screen import SoundDelayScreen
 from game.session.player import Player
 from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context
@@ -144,8 +145,20 @@ class SettingsScreen(OptionsScreen):
         )
         buzz = self._settings_switch("buzz", "Armband buzz", "A short buzz for each hit.")
         # Someone who does not read finds their way by the voice.
-        return options_by_gesture(Reach.PLAY, *music) + options_by_gesture(
-            Reach.SETTINGS, voice, buzz
+        return [
+            *options_by_gesture(Reach.PLAY, *music),
+            *options_by_gesture(Reach.SETTINGS, voice, buzz),
+            self._sound_delay(),
+        ]
+
+    def _sound_delay(self) -> Option:
+        speaker = self.context.speaker
+        return Option(
+            "Sound delay",
+            "Measure it for wireless headphones or a television. It is kept for this computer.",
+            f"{speaker.delay:.2f} s" if speaker.is_delay_measured else "Measure",
+            lambda _: SoundDelayScreen(self.context, self.show).show(),
+            is_on=False,
         )
 
     def _set_reach(self, reach: Reach) -> None:

@@ -20,8 +20,6 @@ from game.cli import flexbeat
 from gestures import FlexbeatError
 from tests.support.history import play
 
-pytestmark = pytest.mark.platform
-
 
 class Killed(BaseException):
     pass
@@ -73,11 +71,13 @@ def assert_holds_only(folder, names):
     assert not [*folder.glob(f"{location.ARRIVED}*"), *folder.parent.glob("Packages/*/*/*/*")]
 
 
+@pytest.mark.platform
 def test_the_folder_is_made_by_a_program_that_windows_does_not_redirect(folder, monkeypatch):
     monkeypatch.setattr(os, "mkdir", None)
     assert location.data_folder() == folder and folder.is_dir()
 
 
+@pytest.mark.platform
 def test_hidden_data_is_moved_whole(folder):
     fill(hidden(folder), "Kim")
     assert "Kim" in start().output
@@ -86,6 +86,7 @@ def test_hidden_data_is_moved_whole(folder):
         assert store.setting("armband") == "Kim"
 
 
+@pytest.mark.platform
 def test_the_players_of_several_pythons_come_together(folder):
     for place, name in ((folder, "Ann"), (hidden(folder), "Kim"), (hidden(folder, "3.13"), "Lee")):
         fill(place, name)

@@ -31,6 +31,7 @@ from gestures.recognition.events import Decision, Feed
 from gestures.vocabulary import REST, title
 
 IDLE_PAUSE_SECONDS = 20.0  # also how someone with no keyboard reaches the pause menu
+_MOST_TO_CATCH_UP = 1.0  # seconds. Further apart, the music goes to the notes.
 _USUAL_CHIME = 81
 _HAND_RADIUS = 64
 _HAND_CORNER: Point = (64, 508)
@@ -141,6 +142,8 @@ class PlayScreen(Screen, Generic[_Rules]):
             speaker.hold(held=self._music_held)
         if (heard := speaker.position()) is not None and not playthrough.waiting:
             playthrough.follow_music(heard)
+            if abs(playthrough.song_clock.to_catch_up) > _MOST_TO_CATCH_UP:
+                speaker.skip_to(playthrough.position)
         if self._host.link.follows_cues and not self._host.is_assessment:
             self._look_after_player(missed=any(j.grade is Grade.MISS for j in judgements))
 
@@ -281,7 +284,7 @@ class PlayScreen(Screen, Generic[_Rules]):
                 except SongError:
                     self.close()  # the moves so far still count
                     raise
-                self.playthrough.start_clock()
+                self.playthrough.start_clock(self.context.speaker.delay)
             self.menu.show([Button("Pause", (1084, 620, 132, 44), by_gesture(self.back))])
         elif stage is Stage.NO_SIGNAL:
             is_ring = self._host.link.source.sensor.is_ring

@@ -50,6 +50,7 @@ class Playthrough:
         self._slipped = 0.0  # how much later the song runs than those cues
         self._active_until: float | None = 0.0  # song time; None once it has been gone back to
         self._reached = 0.0  # song time of the newest decision
+        self._started_at = 0.0  # song time, which stands still until the music is heard
         self._heard_at = self._decided_at = self._silent_at = link.clock()
 
     @property
@@ -57,17 +58,20 @@ class Playthrough:
         """Song time to draw."""
         if self.stage is not Stage.PLAYING:
             return self._reached
-        position, limit = self.song_clock.position(self._link.clock()), self.rules.waits_at()
+        position = max(self._started_at, self.song_clock.position(self._link.clock()))
+        limit = self.rules.waits_at()
         return position if limit is None else min(position, limit)
 
     def resume(self) -> None:
         self._reached = self.rules.resume_from(self._reached)
         self.start_clock()
 
-    def start_clock(self) -> None:
-        """Go on from now. Call it again once the music has begun, which can take a moment."""
+    def start_clock(self, delay: float = 0.0) -> None:
+        """Go on from now. Call it again once the music has begun, with the sound's `delay`."""
         link, now = self._link, self._link.clock()
-        self.song_clock = SongClock(now, self._reached)
+        self._started_at = self._reached
+        # A replay cannot hear, and keeps its own time.
+        self.song_clock = SongClock(now, self._reached - (0 if link.source.is_replay else delay))
         self._heard_at = self._decided_at = now
         self.waiting, self.idle_seconds = False, 0.0
         link.source.seek(self._reached)
@@ -88,6 +92,8 @@ class Playthrough:
 
     def follow_music(self, heard: float) -> None:
         """The music reports that it is at `heard`, in song time. The cues to come go with it."""
+        if self._link.source.is_replay:
+            return
         now = self._link.clock()
         self._slipped += self.song_clock.ease_toward(heard, now)
         if abs(self._slipped) > _CUE_SLACK_SECONDS:

@@ -1,8 +1,13 @@
 """The one clock from which every note's place and every sample's song time is computed."""
 
+import math
+
 _EASING = 0.05
-_MOST_DRIFT = 0.25  # further off than this, the sound card's report is wrong, not the clock
-_MOST_SLEW = 0.02  # of elapsed time, so that song time never stalls or runs backwards
+# Shares of elapsed time, so that song time never stalls or runs backwards.
+_MOST_SLEW, _CATCHING_UP_SLEW = 0.02, 0.25
+_SMALL_DRIFT, _CAUGHT_UP = 0.25, 0.02
+# A larger drift may be one wrong report. It is believed once the reports have agreed for a while.
+_STEADY_SECONDS, _AGREEMENT = 0.5, 0.1
 
 
 class SongClock:
@@ -10,7 +15,10 @@ class SongClock:
 
     def __init__(self, now: float, position: float) -> None:
         self._origin = now - position
-        self._eased_at = now
+        self._eased_at = self._agreed_since = now
+        self._reported_origin = self._origin
+        self.to_catch_up = 0.0
+        """How far the music has steadily been ahead, as long as that is being made up quickly."""
 
     def position(self, time: float) -> float:
         """Clock time -> song time."""
@@ -25,9 +33,19 @@ class SongClock:
 
     def ease_toward(self, heard: float, now: float) -> float:
         """The music reports that it is at `heard`. Returns how much later the song now runs."""
-        drift = heard - self.position(now)
-        limit = _MOST_SLEW * (now - self._eased_at)
+        drift, elapsed = heard - self.position(now), now - self._eased_at
         self._eased_at = now
-        later = -max(-limit, min(limit, _EASING * drift)) if abs(drift) < _MOST_DRIFT else 0.0
+        if abs(now - heard - self._reported_origin) > _AGREEMENT:
+            self._reported_origin, self._agreed_since = now - heard, now
+        is_steady = now - self._agreed_since >= _STEADY_SECONDS
+        is_large = abs(drift) >= (_CAUGHT_UP if self.to_catch_up else _SMALL_DRIFT)
+        self.to_catch_up = drift if is_large and is_steady else 0.0
+        if self.to_catch_up:
+            step = min(abs(drift), _CATCHING_UP_SLEW * elapsed)
+        elif abs(drift) < _SMALL_DRIFT:
+            step = min(_EASING * abs(drift), _MOST_SLEW * elapsed)
+        else:
+            step = 0.0
+        later = -math.copysign(step, drift)
         self._origin += later
         return later

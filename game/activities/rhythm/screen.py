@@ -186,7 +186,8 @@ class SongScreen(PlayScreen[Judge]):
         if awaited is not None and awaited is not self._named:
             self.context.speaker.say(move_prompt(awaited.gesture))
         self._named = awaited
+        heard_at = position + self.context.speaker.delay
         for time, prompt in self._prompts:
-            if self._spoken_until < time <= position:
+            if self._spoken_until < time <= heard_at:
                 self.context.speaker.say(prompt)
-        self._spoken_until = position
+        self._spoken_until = heard_at

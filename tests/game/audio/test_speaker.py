@@ -15,6 +15,7 @@ import soundfile
 from calibration.procedure.cues import NoteKind
 from calibration.profiles.records import PlayerSettings
 from game.activities.journey.rewards import Kind
+from game.audio.delay import Delays
 from game.audio.music import SoundFile
 from game.audio.prompts import button_prompt, move_prompt, prompt_file
 from game.audio.render import Performance, render_blocks
@@ -66,6 +67,66 @@ def test_the_voice_can_be_turned_off(speaker, volume):
     speaker.say("wear")
     speaker.update(0.1)
     assert len(played) == bool(volume)
+
+
+def tell(speaker, kind, *, iscapture=False):
+    speaker.handle(pygame.Event(kind, which=0, iscapture=iscapture))
+    speaker.update(1.0)
+
+
+@pytest.fixture
+def outputs(monkeypatch):
+    """The connected devices. `opened` counts the mixer's starts."""
+    outputs, init = type("Outputs", (list,), {"opened": 0})(["Speakers"]), pygame.mixer.init
+
+    def open_one(*arguments, **options):
+        if not outputs:
+            raise pygame.error("No such device")
+        outputs.opened += 1
+        init(*arguments, **options)
+
+    pygame.mixer.quit()
+    monkeypatch.setattr(pygame.mixer, "init", open_one)
+    monkeypatch.setattr("game.audio.speaker.get_audio_device_names", lambda _: list(outputs))
+    monkeypatch.setattr(pygame.mixer.music, "get_pos", lambda: 0)
+    yield outputs
+    pygame.mixer.quit()
+
+
+@pytest.mark.parametrize("is_file", [False, True])
+def test_a_song_goes_on_in_its_place_when_the_lost_device_is_back(outputs, tmp_path, is_file):
+    soundfile.write(file := tmp_path / "song.wav", np.zeros(8000 * 60), 8000)
+    speaker = Speaker()
+    speaker.play(SoundFile(file, 60, -16) if is_file else Performance("paper_kites", 104, 60), 10)
+    speaker.hit(0)
+    outputs.clear()
+    tell(speaker, pygame.AUDIODEVICEREMOVED)
+    assert not speaker.available and speaker.position() is None
+    outputs.append("Headphones")  # with no device open, SDL sends no event
+    for _ in range(16):
+        if speaker.position() is None:
+            speaker.update(0.25)
+    assert speaker.position() == (14 if is_file else 13.25)
+    speaker.hit(0)
+    speaker.stop()
+
+
+def test_only_a_change_of_outputs_reopens_and_it_brings_their_own_delay(outputs, store):
+    Delays(store).keep(["Headphones", "Speakers"], 0.25)
+    speaker = Speaker(Delays(store))
+    speaker.play(Performance("paper_kites", 104, 60), 10)
+    tell(speaker, pygame.AUDIODEVICEADDED)
+    tell(speaker, pygame.AUDIODEVICEREMOVED, iscapture=True)
+    assert (outputs.opened, speaker.delay) == (1, 0)
+    speaker.hold(held=True)
+    outputs.append("Headphones")
+    tell(speaker, pygame.AUDIODEVICEADDED)
+    speaker.update(5.0)
+    assert (outputs.opened, speaker.delay, speaker.position()) == (2, 0.25, None)
+    speaker.hold(held=False)
+    speaker.update(0.0)
+    assert speaker.position() == 10
+    speaker.stop()
 
 
 def test_every_prompt_is_short_and_was_heard_word_for_word():
