@@ -10,6 +10,7 @@ from calibration.worker.upgrading import Upgrade
 from game.session.link import Link
 from game.session.player import Player
 from game.session.search import Search, news_of
+from gestures.recognition.adaptation.ordinary import with_ordinary_of
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
@@ -82,6 +83,8 @@ class LiveModel:
 
     def adopt(self, model: Model, reason: Reason, news: str = "") -> None:
         self.stop_learning()
+        if reason is Reason.CALIBRATION:
+            model = with_ordinary_of(self.current, model)
         self._store.add_model(
             self._player.profile, model, reason, simulated=self._simulated, sensor=self.sensor
         )

@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from gestures.arrays import Floats
+from gestures.recognition.adaptation.alignment import placement_from_labels
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.examples import Windows
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recordings.recording import Recording, Span
+from gestures.signal.features import gain_direction
 from gestures.signal.windows import hop_length, window_length, windows_ending_at
 from gestures.vocabulary import REST
 
@@ -18,6 +20,9 @@ LEAST_SECONDS = 15.0  # longer than any pause in a calibration
 OVER_REST, OVER_QUIET = 1.5, 2.0
 NEWEST_SHARE = 0.5
 _MOST_WINDOWS = 5000
+_CLEAR_RISE = 1.35  # on some electrode; a gesture below it may not have been made
+_EVEN_REST = 0.05  # so alike all round the arm, rest cannot show a turn
+_OTHER_UNIT = 10.0  # days differ by a few times
 
 
 def split_off_ordinary(
@@ -50,6 +55,37 @@ def with_ordinary(model: Model, today: Patterns) -> Model:
     known = model.statistics.ordinary
     ordinary = today if known is None else known.blended(today, np.array([NEWEST_SHARE]))
     return Model(replace(model.statistics, ordinary=ordinary), model.classifier)
+
+
+def with_ordinary_of(earlier: Model | None, model: Model) -> Model:
+    """A new calibration, with the daily life that was taught before it.
+
+    That is turned to how the band sits now, by rest and the gestures that both have.
+    """
+    if earlier is None or (ordinary := earlier.statistics.ordinary) is None:
+        return model
+    is_alike = (earlier.channels, earlier.is_envelope) == (model.channels, model.is_envelope)
+    if not is_alike or REST not in model.classes:
+        return model
+    before, now = _clear_classes(earlier), _clear_classes(model)
+    shared = np.array([before[name] for name in before if name in now])
+    means = model.statistics.patterns.means[[now[name] for name in before if name in now]]
+    gain = (means - earlier.statistics.patterns.means[shared])[:, : model.channels].mean()
+    shift = gain * gain_direction(model.channels) if abs(gain) > np.log(_OTHER_UNIT) else 0.0
+    moved = ordinary
+    if len(shared) > 1 or np.log(model.rest_amplitudes).std() > _EVEN_REST:
+        moved = ordinary.moved(placement_from_labels(earlier.statistics, shared, means - shift))
+    return with_ordinary(model, replace(moved, means=moved.means + shift))
+
+
+def _clear_classes(model: Model) -> dict[str, int]:
+    """Name -> number, of rest and of the gestures that stand out from it."""
+    rises = (model.statistics.patterns.amplitudes / model.rest_amplitudes).max(axis=1)
+    return {
+        name.casefold(): k
+        for k, name in enumerate(model.classes)
+        if name == REST or rises[k] > _CLEAR_RISE
+    }
 
 
 def learn_ordinary(model: Model, recording: Recording) -> Model | None:
