@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from calibration.procedure.verdict import calibrate
+from calibration.procedure.verdict import Verdict, calibrate, spelt_as, verdict_on_lessons
 from calibration.profiles.records import MAX_GESTURES, Profile, Reason
 from calibration.profiles.sensors import line_suiting, new_line_for
 from calibration.profiles.store import Store
 from gestures.errors import RecordingError
 from gestures.recognition.adaptation.adapt import adapt
+from gestures.recognition.adaptation.ordinary import with_ordinary_of
 from gestures.recognition.model import Model
 from gestures.recognition.training import classes_of
 from gestures.recordings.compatibility import require_alike, require_known_rate
@@ -16,6 +17,7 @@ from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST, join_words
 
 MAX_MINUTES = 120
+_MOST_PROBLEMS = 4
 
 
 class NoRestError(RecordingError):
@@ -30,13 +32,12 @@ def import_recordings(store: Store, profile: Profile, recordings: Sequence[Recor
 
 def learn_import(
     recordings: list[Recording], earlier: Model | None, gestures: list[str]
-) -> tuple[Model, list[str]]:
-    """The slow part. With the model come the classes relearnt, or a calibration's problems."""
-    if earlier is not None:
-        result = adapt(earlier, recordings)
-        return result.model, list(result.relearnt)
-    model, verdict = calibrate(recordings, gestures)
-    return model, list(verdict.problems)
+) -> tuple[Model, Verdict, list[str]]:
+    """The slow part. Last come the classes that were relearnt, if it updates `earlier`."""
+    if earlier is None:
+        return *calibrate(recordings, gestures), []
+    result = adapt(earlier, recordings)
+    return result.model, verdict_on_lessons(result.model, recordings), list(result.relearnt)
 
 
 class RecordingImport:
@@ -58,6 +59,7 @@ class RecordingImport:
             line = new_line_for(store, profile, first)
         stored = store.current_model(profile, simulated=False, aligned=False, sensor=line)
         self._line, self._is_other_unit = line, bool(stored and stored.model.unit_warning(first))
+        self._replaced = stored.model if stored else None
         is_ring = stored.model.statistics.is_ring if stored else not first.is_envelope
         self.recordings = [replace(each, is_ring=is_ring) for each in recordings]
         labels = {span.label.casefold() for recording in recordings for span in recording.spans}
@@ -77,27 +79,31 @@ class RecordingImport:
                 f"The game takes up to {MAX_GESTURES} gestures, and these files have "
                 f"{len(self.gestures)}. Leave some out."
             )
-        spelt = {name.casefold(): name for name in classes}
-        self.recordings = [
-            each.with_spans(replace(s, label=spelt[s.label.casefold()]) for s in each.spans)
-            for each in self.recordings
-            if each.spans
-        ]
+        self.recordings = spelt_as(classes, self.recordings)
 
     def save(
-        self, model: Model, notes: list[str], listed: Callable[[list[str]], str] = join_words
+        self,
+        model: Model,
+        verdict: Verdict,
+        relearnt: list[str],
+        listed: Callable[[list[str]], str] = join_words,
     ) -> str:
         """Takes what `learn_import` gave, and returns what happened, in words.
 
         `listed` puts a calibration's gestures into words.
         """
         store, profile, line = self._store, self._profile, self._line
+        if verdict.has_failed and self._replaced is not None:
+            kept = f"No gesture in these recordings works, so {profile.name}'s recogniser is kept."
+            raise RecordingError(" ".join([kept, *verdict.problems[:_MOST_PROBLEMS]]))
         if self.earlier is not None:
             with store.database.transaction():
                 for recording in self.recordings:
                     store.add_recording(profile, recording, simulated=False, sensor=line)
                 store.add_model(profile, model, Reason.RECALIBRATION, simulated=False, sensor=line)
-            return f"{profile.name}'s recogniser has relearnt {join_words(notes)}."
+            done = f"{profile.name}'s recogniser has relearnt {join_words(relearnt)}."
+            return " ".join([done, *verdict.problems])
+        model = with_ordinary_of(self._replaced, model)
         with store.database.transaction():
             calibration = store.begin_calibration(
                 profile, self.gestures, profile.pace, simulated=False, sensor=line
@@ -105,7 +111,10 @@ class RecordingImport:
             store.save_calibration(replace(calibration, rounds=self.recordings))
             store.add_model(profile, model, Reason.CALIBRATION, simulated=False, sensor=line)
             store.save_profile(profile.changed(gestures=model.gestures))
-        words = [f"{profile.name} is calibrated for {listed(self.gestures)}.", *notes]
+        done = f"{profile.name} is calibrated for {listed(self.gestures)}."
+        if verdict.has_failed:
+            done = f"{profile.name}'s recordings are stored, but no gesture in them works."
+        words = [done, *verdict.problems]
         if self.recordings[0].is_envelope:
             words.append(
                 "The files are envelopes, so this is for sensors on a serial port, not an armband."

@@ -1,17 +1,18 @@
 """Training on a calibration, and saying in plain words how well it will work."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations, pairwise
 
 import numpy as np
 
 from calibration.procedure.cues import TAP_SECONDS
 from calibration.procedure.labelling import without_slips
+from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import predict
-from gestures.recognition.statistics.examples import Examples
+from gestures.recognition.statistics.examples import Examples, is_clips
 from gestures.recognition.statistics.patterns import MIN_WINDOWS
 from gestures.recognition.training import fit, prepare
 from gestures.recordings.onsets import at_true_onsets
@@ -21,33 +22,97 @@ from gestures.vocabulary import REST, title
 
 FOLDS = 3
 CONFUSED_SHARE = 0.25  # of a gesture's held-out windows
+LIKE_REST_SHARE = 0.6
 RELIABLE_SHARE = 0.8  # of its held-out repetitions
 DECODER_DELAY_SECONDS = 0.15
+_MOST_TRIED = 10  # of a gesture's repetitions at a time
 
 
 @dataclass(frozen=True)
 class Verdict:
     """`scores` is gesture -> (recognised, tried), over repetitions held out from training.
-    `problems` are sentences about the `doubtful` gestures. `slips` counts repetitions left out."""
+    `problems` are sentences about the `doubtful` gestures. `slips` counts repetitions left out.
+    The resting arm is taken for a gesture that is `like_rest` nearly as often as the gesture is."""
 
     scores: dict[str, tuple[int, int]]
     problems: list[str]
     doubtful: list[str]
     slips: int
+    like_rest: list[str] = field(default_factory=list)
 
     @property
     def has_failed(self) -> bool:
         """Whether no gesture works, so that redoing one would not be enough."""
-        return all(2 * recognised < max(1, tried) for recognised, tried in self.scores.values())
+        return bool(self.scores) and all(
+            2 * recognised < max(1, tried) or gesture in self.like_rest
+            for gesture, (recognised, tried) in self.scores.items()
+        )
 
 
 def calibrate(rounds: Sequence[Recording], gestures: Sequence[str]) -> tuple[Model, Verdict]:
     """The model from all repetitions, and a verdict from holding out a third at a time."""
-    recordings, slips = without_slips([at_true_onsets(recording) for recording in rounds])
+    recordings, slips = without_slips(_as_made(rounds))
     classes = (REST, *gestures)
     _, floor, examples = prepare(recordings, classes=classes, find_onsets=False)
-    rate = recordings[0].rate
-    model = fit(classes, rate, floor, examples)
+    model = fit(classes, recordings[0].rate, floor, examples)
+    return model, replace(_held_out(recordings, classes, _made_once(rounds)), slips=len(slips))
+
+
+def verdict_on_training(model: Model, recordings: Sequence[Recording]) -> Verdict:
+    """Calibration's verdict, for a model that has been trained on these recordings.
+
+    That tests the standard recogniser, so another must also know its own training.
+    """
+    recordings = _as_made(spelt_as(model.classes, recordings))
+    verdict = _held_out(recordings, model.classes, _made_once(recordings))
+    if model.classifier.name == DEFAULT_CLASSIFIER:
+        return verdict
+    own = verdict_on_lessons(model, recordings)
+    return own if len(own.doubtful) > len(verdict.doubtful) else verdict
+
+
+def verdict_on_lessons(model: Model, recordings: Sequence[Recording]) -> Verdict:
+    """Whether it knows the labelled gestures that it has just learnt from. Nothing is held out,
+    so this shows only plain failure."""
+    labelled = _as_made(spelt_as(model.classes, recordings))
+    spans = [(each, span) for each in labelled if not is_clips(each) for span in each.spans]
+    outcomes = _outcomes(model, spans)
+    scores = _scores(list(dict.fromkeys(cued for cued, _ in outcomes)), outcomes)
+    doubtful = [gesture for gesture, (known, tried) in scores.items() if 2 * known < tried]
+    problems = [
+        f"{title(gesture)} is not recognised even where it was learnt: check its label, or redo it."
+        for gesture in doubtful
+    ]
+    return Verdict(scores, problems, doubtful, 0)
+
+
+def spelt_as(classes: Sequence[str], recordings: Sequence[Recording]) -> list[Recording]:
+    """Those that have labels of these classes, with just those labels, in the classes' case."""
+    spelt = {name.casefold(): name for name in classes}
+    relabelled = (
+        each.with_spans(
+            replace(span, label=name)
+            for span in each.spans
+            if (name := spelt.get(span.label.casefold()))
+        )
+        for each in recordings
+    )
+    return [each for each in relabelled if each.spans]
+
+
+def _as_made(recordings: Sequence[Recording]) -> list[Recording]:
+    return [each if is_clips(each) else at_true_onsets(each) for each in recordings]
+
+
+def _made_once(recordings: Sequence[Recording]) -> set[str]:
+    counts = Counter(span.label for each in recordings for span in each.spans)
+    return {label for label, count in counts.items() if count == 1}
+
+
+def _held_out(recordings: list[Recording], classes: tuple[str, ...], lone: set[str]) -> Verdict:
+    """A class in `lone` has no repetition to spare, so parts of its one are held out."""
+    recordings = [each.with_spans(_in_parts(each.spans, lone)) for each in recordings]
+    _, floor, examples = prepare(recordings, classes=classes, find_onsets=False)
     spans = [(recording, span) for recording in recordings for span in recording.spans]
     folds = np.array(_folds([span for _, span in spans]))
     confusion = np.zeros((len(classes), len(classes)))
@@ -56,21 +121,48 @@ def calibrate(rounds: Sequence[Recording], gestures: Sequence[str]) -> tuple[Mod
         held_out = folds[examples.repetitions] == fold
         if not held_out.any() or not _has_every_class(examples[~held_out], len(classes)):
             continue
-        rival = fit(classes, rate, floor, examples[~held_out])
+        rival = fit(classes, recordings[0].rate, floor, examples[~held_out])
         guesses = rival.classifier.probabilities(examples.windows[held_out]).argmax(axis=1)
-        np.add.at(confusion, (examples.classes[held_out], guesses), 1)
-        tried = [spans[i] for i in np.flatnonzero(folds == fold)]
-        outcomes += [
-            (span.label, recognised_as(rival, recording, span)) for recording, span in tried
-        ]
-    scores = {
-        gesture: (outcomes.count((gesture, gesture)), sum(cued == gesture for cued, _ in outcomes))
-        for gesture in model.gestures
-    }
+        cued = examples.classes[held_out]
+        np.add.at(confusion, (cued, guesses), 1)
+        if examples.repetition_signals:
+            outcomes += _outcomes(rival, [spans[i] for i in np.flatnonzero(folds == fold)])
+        else:  # clips of one window cannot be streamed
+            outcomes += [(classes[i], classes[j]) for i, j in zip(cued, guesses, strict=True)]
+    scores = _scores([name for name in classes if name != REST], outcomes)
     shares = confusion / np.maximum(confusion.sum(axis=1, keepdims=True), 1)
     problems = _problems(classes, shares.tolist(), scores)
     doubtful = list(dict.fromkeys(gesture for group in problems for gesture in group))
-    return model, Verdict(scores, list(problems.values()), doubtful, len(slips))
+    like_rest = [
+        name
+        for k, name in enumerate(classes)
+        if classes[0] == REST != name and shares[0, k] > LIKE_REST_SHARE * shares[k, k]
+    ]
+    return Verdict(scores, list(problems.values()), doubtful, 0, like_rest)
+
+
+def _in_parts(spans: Sequence[Span], labels: set[str]) -> Iterator[Span]:
+    for span in spans:
+        count = FOLDS if span.label in labels else 1
+        edges = [span.start + len(span) * i // count for i in range(count + 1)]
+        yield from (Span(start, stop, span.label) for start, stop in pairwise(edges))
+
+
+def _outcomes(model: Model, spans: Sequence[tuple[Recording, Span]]) -> list[tuple[str, str]]:
+    """Each gesture's label, and what it was taken for. Of very many, some from all over."""
+    outcomes = []
+    for gesture in model.gestures:
+        own = [(recording, span) for recording, span in spans if span.label == gesture]
+        some = own[:: 1 + len(own) // (_MOST_TRIED + 1)]
+        outcomes += [(gesture, recognised_as(model, *each)) for each in some]
+    return outcomes
+
+
+def _scores(gestures: Sequence[str], outcomes: list[tuple[str, str]]) -> dict[str, tuple[int, int]]:
+    return {
+        gesture: (outcomes.count((gesture, gesture)), sum(cued == gesture for cued, _ in outcomes))
+        for gesture in gestures
+    }
 
 
 def recognised_as(model: Model, recording: Recording, span: Span) -> str:
@@ -87,7 +179,10 @@ def recognised_as(model: Model, recording: Recording, span: Span) -> str:
 
 
 def _folds(spans: Sequence[Span]) -> list[int]:
-    """Each gesture's repetitions take turns; a rest goes with the gesture after it."""
+    """Each gesture's repetitions take turns; a rest goes with the gesture after it.
+
+    Where each class is a file of its own, that would put all rests in one fold.
+    """
     seen: Counter[str] = Counter()
     folds = []
     fold = 0
@@ -96,7 +191,12 @@ def _folds(spans: Sequence[Span]) -> list[int]:
             fold = seen[span.label] % FOLDS
             seen[span.label] += 1
         folds.append(fold)
-    return folds[::-1]
+    folds.reverse()
+    rests = [i for i, span in enumerate(spans) if span.label == REST]
+    if len({folds[i] for i in rests}) == 1:
+        for turn, i in enumerate(rests):
+            folds[i] = turn % FOLDS
+    return folds
 
 
 def _has_every_class(examples: Examples, count: int) -> bool:

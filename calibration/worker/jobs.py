@@ -25,8 +25,8 @@ def answer(request: Message, progress: Callable[[float], None]) -> Message:
         new, verdict = calibrate(recordings, request.fields["gestures"])
         return Message(asdict(verdict), new)
     if job == "import":
-        new, notes = learn_import(recordings, model, request.fields["gestures"])
-        return Message({"notes": notes}, new)
+        new, verdict, relearnt = learn_import(recordings, model, request.fields["gestures"])
+        return Message({"verdict": asdict(verdict), "relearnt": relearnt}, new)
     if job == "retrain":
         count, classes = request.fields["rounds"], tuple(request.fields["classes"])
         rounds, later = recordings[:count], recordings[count:]

@@ -6,12 +6,15 @@ from pathlib import Path
 import click
 
 import gestures
+from calibration.procedure.verdict import verdict_on_lessons
 from game.cli.options import (
     files_argument,
     model_out_option,
     read_all,
     reading_options,
     rest_option,
+    save_model,
+    warn,
 )
 from gestures.io.writing import require_replaceable
 from gestures.recordings.collection import Expected
@@ -36,8 +39,12 @@ def adapt(
     require_replaceable(out, "model")
     read_options = replace(read_options, usual_rate=model.rate)
     recordings = read_all(files, read_options, Expected(model.classes))
-    result = gestures.adapt(model, [r.with_spans(()) if no_labels else r for r in recordings])
-    result.model.save(out)
+    recordings = [each.with_spans(()) if no_labels else each for each in recordings]
+    result = gestures.adapt(model, recordings)
+    verdict = verdict_on_lessons(result.model, recordings)
+    for problem in verdict.problems:
+        warn(problem)
+    save_model(result.model, out, has_failed=verdict.has_failed)
     before, after = model.statistics, result.model.statistics
     told = []
     if after.patterns is not before.patterns:

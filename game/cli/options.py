@@ -10,18 +10,22 @@ from typing import Any, Self
 
 import click
 
-from gestures.errors import RecordingError
+from game.system.folders import unused
+from gestures.errors import ModelError, RecordingError
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.model import Model
 from gestures.recordings import reader
 from gestures.recordings.collection import Expected, origins_of, read_together
 from gestures.recordings.read_options import REPAIRS, ReadOptions
 from gestures.recordings.reader import ReadResult
 from gestures.recordings.recording import Recording
 from gestures.sources.spec import FORMS
+from gestures.typing.model import TypingModel
 from gestures.vocabulary import REST, join_words
 
 SOURCE_HELP = f"{FORMS}."
 _LOGGED_EVERY_SECONDS = 15
+_LOOK = "Check the signal and the labels with `flexbeat inspect --plot`."
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 model_out_option = click.option(
@@ -97,6 +101,18 @@ class ProgressLine:
 
 def warn(message: str) -> None:
     click.echo(f"Warning: {message}", err=True)
+
+
+def save_model(model: Model | TypingModel, out: Path, *, has_failed: bool) -> None:
+    """One that does not work replaces nothing. Its training may have been long, so it is kept."""
+    if has_failed and out.exists() and out.stat().st_size:
+        model.save(beside := unused(out))
+        raise ModelError(
+            f"The new model does not work, so {out} is kept. The new one is in {beside}. {_LOOK}"
+        )
+    model.save(out)
+    if has_failed:
+        warn(f"This model does not work. {_LOOK}")
 
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:

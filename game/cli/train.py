@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 import gestures
+from calibration.procedure.verdict import verdict_on_training
 from game.cli.options import (
     ProgressLine,
     files_argument,
@@ -12,6 +13,7 @@ from game.cli.options import (
     read_all,
     reading_options,
     rest_option,
+    save_model,
     warn,
 )
 from gestures.io.writing import require_replaceable
@@ -37,6 +39,7 @@ def train(files: tuple[str, ...], out: Path, classifier: str, read_options: Read
     recordings = read_all(files, read_options)
     with ProgressLine("Training") as line:
         model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))
+        verdict = verdict_on_training(model, recordings)
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")
@@ -47,7 +50,11 @@ def train(files: tuple[str, ...], out: Path, classifier: str, read_options: Read
             f"No label is `{REST}`, so the model cannot tell when the arm is relaxed. "
             "If one of the labels means that, name it with --rest."
         )
-    model.save(out)
+    scores = (f"{name} {known} of {tried}" for name, (known, tried) in verdict.scores.items())
+    click.echo(f"Recognised: {', '.join(scores)}.", err=True)
+    for problem in verdict.problems:
+        warn(problem)
+    save_model(model, out, has_failed=verdict.has_failed)
     if members := getattr(model.classifier, "members", ()):
         click.echo(f"Chose {join_words([member.name for member in members])}.", err=True)
     click.echo(

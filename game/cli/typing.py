@@ -17,6 +17,7 @@ from game.cli.options import (
     model_out_option,
     print_warnings,
     reading_options,
+    save_model,
     warn,
 )
 from game.system.folders import make_folder
@@ -73,7 +74,7 @@ def train(
             checkpoint=out.with_name(f"{out.name}.partial"),
             progress=lambda share: line.show(f"{share:.0%}"),
         )
-    model.save(out)
+    save_model(model, out, has_failed=model.has_failed)
     verdict = "too few keys to hold any out"
     if model.accuracy is not None:
         verdict = f"{model.accuracy:.0%} of held-out characters"

@@ -10,6 +10,7 @@ from pathlib import Path
 from threading import Thread
 
 from calibration.procedure.importing import NoRestError, RecordingImport
+from calibration.procedure.verdict import Verdict
 from calibration.worker.messages import Message
 from game.record.preview_screen import Preview, PreviewScreen, ReadingScreen
 from game.record.rate_screen import RateScreen
@@ -18,7 +19,7 @@ from game.ui.choices_screen import MOST_ENTRIES, ChoicesScreen, Entry
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context, Screen
 from game.ui.training_screen import TrainingScreen
-from gestures.errors import FlexbeatError
+from gestures.errors import FlexbeatError, RecordingError
 from gestures.recordings.collection import Expected, label_counts, origins_of, read_together
 from gestures.recordings.compatibility import UnknownRateError, require_alike, require_known_rate
 from gestures.recordings.overview import overview_of
@@ -139,9 +140,14 @@ class ImportFlow:
     def _save(self, planned: RecordingImport, reply: Message) -> None:
         assert reply.model is not None
         model = self._session.model
+        verdict = Verdict(**reply.fields["verdict"])
         model.stop()  # or what it is learning from play would replace the import
         before = model.stored()
-        text = planned.save(reply.model, reply.fields["notes"], _titles)
+        try:
+            text = planned.save(reply.model, verdict, reply.fields["relearnt"], _titles)
+        except RecordingError as error:
+            self._refuse(str(error))
+            return
         model.reload()
         after = model.stored()
         is_in_use = after is not None and (before is None or before.id != after.id)

@@ -29,6 +29,7 @@ METHODS = ("ctc", "armin")
 SIMULATED_MODEL = Path(__file__).with_name("simulated.model")
 _BATCH_SECONDS = 20.0
 _LONGEST_DELAY = 10.0  # seconds
+_CHANCE_ACCURACY = 0.2  # about a sixth of English is spaces
 
 
 class KeyStream(ABC):
@@ -65,6 +66,11 @@ class TypingModel:
     @cached_property
     def _streams(self) -> Callable[[bool], KeyStream]:
         return import_module(f"gestures.typing.{self.method}.stream").prepare(self)
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether it read held-out typing little better than by guessing the commonest key."""
+        return self.accuracy is not None and self.accuracy < _CHANCE_ACCURACY
 
     def stream(self, *, language: bool = False) -> KeyStream:
         """With `language`, a CTC model expects English words."""

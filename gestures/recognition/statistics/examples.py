@@ -191,19 +191,19 @@ def collect_examples(
         filtered = input_filter(channels, rate, is_level=is_level, baseline=baseline)(
             recording.samples
         )
-        spans, is_clips = recording.spans, _is_clips(recording)
-        spans = true_spans(filtered, rate, spans) if find_onsets and not is_clips else spans
+        spans, are_clips = recording.spans, is_clips(recording)
+        spans = true_spans(filtered, rate, spans) if find_onsets and not are_clips else spans
         relabelled = recording.with_spans(spans)
         for i, span in enumerate(spans):
             if span.label.casefold() not in index:
                 continue
             k, number = index[span.label.casefold()], len(signals) - 1
-            if not is_clips and len(changes) < most_windows:
+            if not are_clips and len(changes) < most_windows:
                 for phase, ends in phase_ends(spans, i, rate):
                     changing.append(windows_ending_at(filtered, ends, window_length(rate)))
                     changes += [(phase, k, number)] * len(ends)
             wait = SETTLE_SECONDS if span.label == REST else onset_seconds
-            first = span.stop if is_clips else span.start + round(wait * rate)
+            first = span.stop if are_clips else span.start + round(wait * rate)
             ends = np.arange(max(length, first), span.stop + 1, hop)
             repetitions += [number] * len(ends)
             labels += [k] * len(ends)
@@ -215,12 +215,12 @@ def collect_examples(
         *np.array(changes, dtype=int).reshape(-1, 3).T,
     )
     numbers = np.array(labels, int), np.array(repetitions, int)
-    streamed = () if any(map(_is_clips, recordings)) else tuple(origins)
+    streamed = () if any(map(is_clips, recordings)) else tuple(origins)
     is_ring = recordings[0].is_ring
     return Examples(windows, *numbers, transitions, is_level, baseline, is_ring, streamed)
 
 
-def _is_clips(recording: Recording) -> bool:
+def is_clips(recording: Recording) -> bool:
     """Fromm's table is clips of one window each, end to end. They were cut at their onsets."""
     lengths = {len(span) for span in recording.spans[:-1]}
     return len(recording.spans) > 2 and lengths == {window_length(recording.rate)}
