@@ -16,6 +16,7 @@ from calibration.storage.database import UnusableStoreError
 from calibration.storage.location import ARRIVED, data_folder
 from game.cli.launch import launch
 from game.cli.options import SOURCE_HELP
+from game.cli.terminal import PlainStream
 from game.system.crash_log import log_crash
 from game.system.crash_report import report_of
 from gestures.errors import FlexbeatError
@@ -68,6 +69,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors=errors)
     if sys.stdout is None:  # as when Windows starts it from a shortcut
         sys.stdout = Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115
+    sys.stdout, sys.stderr = PlainStream(sys.stdout), sys.stderr and PlainStream(sys.stderr)
     try:
         try:
             flexbeat(prog_name="flexbeat")

@@ -16,6 +16,7 @@ from game.activities.rhythm.levels import (
 from game.app.games import GAMES
 from game.cli.options import warn
 from game.system.assets import ASSETS
+from gestures.io.text import is_in_word
 from gestures.io.writing import write_atomically
 
 
@@ -52,7 +53,7 @@ def _warn_if_crowded(level: Level, name: str) -> None:
 
 
 def _write_example(name: str) -> None:
-    if not name or not all(letter.isalnum() or letter in "-_ " for letter in name):
+    if not name or not all(is_in_word(letter) or letter in "-_ " for letter in name):
         raise LevelError(f"{name!r} will not do as a file's name. Use letters, digits and dashes.")
     file = added_levels_folder() / f"{name}.txt"
     if file.exists() or name in (*reserved_ids(), *GAMES.ids):

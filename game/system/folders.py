@@ -11,6 +11,7 @@ import platformdirs
 
 from calibration.storage.location import data_folder
 from gestures.errors import FlexbeatError
+from gestures.io.text import is_in_word
 
 
 def output_folder() -> Path:
@@ -63,7 +64,7 @@ def starting_places() -> dict[str, Path]:
 
 def file_name(player: str, day: date) -> str:
     """Safe on every system, whatever the player is called."""
-    words = "".join(letter if letter.isalnum() else " " for letter in player).split()
+    words = "".join(letter if is_in_word(letter) else " " for letter in player).split()
     return "-".join(["flexbeat", *words, day.isoformat()])
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _BYTE_ORDER_MARKS = (
@@ -36,3 +37,8 @@ def repair_encoding(text: str) -> str:
     return _SURROGATE.sub(
         lambda found: bytes([ord(found[0]) % 256]).decode("cp1252", "replace"), text
     )
+
+
+def is_in_word(character: str) -> bool:
+    """A letter or digit, or one of the marks and joiners that many scripts spell with."""
+    return unicodedata.category(character)[0] in "LNM" or character in "\u200c\u200d"

@@ -61,7 +61,7 @@ def read_each(
             continue
         yield from read_all([*map(str, recordings_in(path))])
         if count == before:
-            yield from read_all([*map(str, recordings_beneath(path))])
+            yield from read_all([*map(str, recordings_beneath(path, warn))])
         elif unread := next(
             (f for f in folders_in(path) if f not in given and recordings_in(f)), None
         ):
@@ -80,6 +80,7 @@ def read_each(
 def recordings_in(folder: Path) -> list[Path]:
     """Those directly in it, as far as their names tell."""
     files = [each for each in _entries(folder) if each.suffix.lower() in SUFFIXES]
+    _require_few(folder, len(files))
     files = [file for file in files if file.is_file() and not file.name.endswith(MOTION_ENDING)]
     # pyomyo makes an empty file for each class that is not in use.
     return without_companions([f for f in files if not is_pyomyo(f) or f.stat().st_size])
@@ -89,17 +90,32 @@ def folders_in(folder: Path) -> list[Path]:
     return [each for each in _entries(folder) if each.is_dir()]
 
 
-def recordings_beneath(folder: Path) -> list[Path]:
-    """Those in the folders inside it, however deep."""
+def recordings_beneath(folder: Path, warn: Callable[[str], None]) -> list[Path]:
+    """Those in the folders inside it."""
     found: list[Path] = []
-    for count, each in enumerate(_folders_beneath(folder, _DEEPEST, {folder.resolve()})):
-        found += recordings_in(each)
-        if count >= MAX_FOLDERS or len(found) > MAX_FILES:
-            raise RecordingError(
-                f"{folder} holds more than the limit of {MAX_FILES} files or {MAX_FOLDERS} "
-                "folders. Name a folder inside it."
+    too_deep = ""
+    for count, each in enumerate(_folders_beneath(folder, _DEEPEST + 1, {folder.resolve()}), 1):
+        if len(each.relative_to(folder).parts) <= _DEEPEST:
+            found += recordings_in(each)
+        elif not too_deep:
+            too_deep = (
+                f"{each} lies more than the limit of {_DEEPEST} folders deep, so it is not read. "
+                "Name a folder nearer to it."
             )
+        _require_few(folder, len(found), count)
+    if too_deep and not found:
+        raise RecordingError(too_deep)
+    if too_deep:
+        warn(too_deep)
     return found
+
+
+def _require_few(folder: Path, files: int, folders: int = 0) -> None:
+    if files > MAX_FILES or folders > MAX_FOLDERS:
+        raise RecordingError(
+            f"{folder} holds more than the limit of {MAX_FILES} files or {MAX_FOLDERS} folders. "
+            "Name a folder inside it, or move some of the files."
+        )
 
 
 def without_companions(files: list[Path]) -> list[Path]:

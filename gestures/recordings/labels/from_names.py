@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from gestures.io.text import is_in_word
 from gestures.recordings.labels.gesture_words import (
     is_bookkeeping_word,
     is_class_word,
@@ -39,7 +40,13 @@ class Naming:
 
 
 def words_in(name: str) -> list[str]:
-    return [word.casefold() for word in _WORD.findall(name)]
+    return [word.text for word in _words(name)]
+
+
+def _words(name: str) -> list[_Word]:
+    # A regular expression takes a combining mark for no letter, so a letter stands in for it.
+    plain = "".join("ª" if is_in_word(each) and not each.isalnum() else each for each in name)
+    return [_Word(name[m.start() : m.end()].casefold(), *m.span()) for m in _WORD.finditer(plain)]
 
 
 def is_known(label: str) -> bool:
@@ -48,7 +55,7 @@ def is_known(label: str) -> bool:
 
 def naming_of(names: Sequence[str]) -> Naming:
     """`right_arm_fist1` and `right_arm_rest2` are `fist` and `rest`."""
-    words = [[_Word(m[0].casefold(), *m.span()) for m in _WORD.finditer(name)] for name in names]
+    words = [_words(name) for name in names]
     kept = [_without_bookkeeping(each) for each in words]
     for end in (0, -1):
         while _is_shared(kept, end):
