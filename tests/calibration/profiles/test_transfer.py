@@ -1,5 +1,7 @@
 import json
 import random
+import re
+import shutil
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,6 +16,7 @@ from calibration.profiles.transfer import export_profile, import_profile
 from gestures import FlexbeatError
 from gestures.io import archive
 from tests.support.history import play
+from tests.support.make_fixtures import FIXTURES
 from tests.support.programs import flexbeat
 from tests.support.simulation import GESTURES
 
@@ -183,3 +186,32 @@ def test_the_commands(store, exported, tmp_path, monkeypatch):
     monkeypatch.setenv("FLEXBEAT_HOME", str(tmp_path / "elsewhere"))
     assert "Kim was added" in flexbeat("profiles", "import", tmp_path / "again.flexbeat").stdout
     assert "Cannot read" in flexbeat("profiles", "import", tmp_path / "none", fails=True).stderr
+
+
+def test_an_export_replaces_only_the_same_players_file(store, exported, clinic, tmp_path):
+    before = exported.read_bytes()
+    with pytest.raises(FlexbeatError, match="another player's"):
+        export_profile(clinic, clinic.create_profile("Kim"), exported)
+    store.create_profile("Lee")
+    assert "another" in flexbeat("profiles", "export", "Lee", "--out", exported, fails=True).stderr
+    assert exported.read_bytes() == before
+    export_profile(store, store.change_profile(store.profile_named("Kim"), name="Kimi"), exported)
+    assert import_profile(clinic, exported).profile.name == "Kimi"
+
+
+def test_export_and_import_name_the_songs_and_levels_that_stay_behind(store, tmp_path, monkeypatch):
+    history, file = store.history(store.create_profile("Kim")), tmp_path / "kim.flexbeat"
+    (song,) = (songs := FIXTURES / "songs-v1").iterdir()
+    for level, title in (("1", "Ours"), ("song-0123456789", "Lost"), (song.name, "Kept")):
+        history.add(play(level=level, title=title))
+    history.add(play(level="pinches", title="Pinches"))
+    said = flexbeat("profiles", "export", "Kim", "--out", file).stdout
+    assert re.findall("(song|level) “(.*)” stays", said) == [
+        ("song", "Kept"),
+        ("song", "Lost"),
+        ("level", "Pinches"),
+    ]
+    monkeypatch.setenv("FLEXBEAT_HOME", str(tmp_path / "elsewhere"))
+    shutil.copytree(songs, tmp_path / "elsewhere" / "songs")
+    said = flexbeat("profiles", "import", file).stdout
+    assert re.findall("“(.*)” stayed", said) == ["Lost", "Pinches"]

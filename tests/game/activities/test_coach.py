@@ -91,3 +91,20 @@ def test_timing_is_suggested_only_from_enough_moves_that_are_clearly_off(store):
     assert (advice.lateness, advice.device_delay) == (0.5, 0.22)
     assert timing_advice(play(measures=measures), kim.changed(**vars(advice))) is None
     assert timing_advice(play(measures=measures | {"responses": 3}), kim) is None
+
+
+def test_play_beyond_the_goal_is_dose_and_earns_nothing(history):
+    history.add(play(level="paper_kites", repetitions=100, stars=1))
+    for _ in range(2):
+        assert history.add(play(level="1", stars=3)).stars == 0
+    assert coach(history).dose().repetitions == 118
+    assert (list(coach(history).bests()), coach(history).open_levels()) == (["paper_kites"], ["1"])
+    tomorrow = Coach(history, NOON.date() + timedelta(days=1), simulated=False)
+    assert tomorrow.next_up(GAMES.between_songs) == "1"
+    history.add(play(-1, level="1", stars=3))
+    assert tomorrow.open_levels() == ["1", "2"]
+
+
+def test_a_play_that_is_dated_ahead_is_not_todays(history):
+    history.add(play(-400, level="paper_kites"))
+    assert coach(history).next_up(GAMES.between_songs) == "1"

@@ -7,7 +7,8 @@ import pytest
 
 from calibration.profiles.plan import Plan, Unit
 from calibration.profiles.records import Arm, PlayerSettings
-from calibration.profiles.transfer import export_profile
+from calibration.profiles.store import Store
+from calibration.profiles.transfer import export_profile, import_profile
 from game.system.folders import output_folder
 from tests.support.history import play
 
@@ -113,3 +114,39 @@ def test_games_that_do_not_fit_on_the_home_screen_are_one_step_away(at_home, mon
     user.menus.home()
     user.go("Game 2", "More", "Game 3", "Game 5", "Back", "Game 0")
     assert started == [2, 3, 5, 0]
+
+
+def test_an_open_game_saves_only_what_it_changed(at_home):
+    user = at_home
+    user.go("Settings", "Look")
+    with Store() as terminal:
+        kim = terminal.profile_named("Kim")
+        terminal.change_profile(kim, name="Kimi", settings=PlayerSettings(calm=True))
+        user.go("Large text", "Done", "Therapist", "Plan")
+        terminal.history(kim).change_plan(amount=120)
+        user.click("More: Days")
+        assert "120 repetitions" in user.screen()
+        assert terminal.history(kim).plan() == Plan(amount=120, days_a_week=6)
+        (kim,) = terminal.profiles()
+    assert (kim.name, kim.settings) == ("Kimi", PlayerSettings(calm=True, large_text=True))
+
+
+def test_an_import_lists_its_changes_and_the_plan_shows_a_conflict(at_home, tmp_path):
+    user, file = at_home, tmp_path / "kim.flexbeat"
+    export_profile(user.app.store, user.player.profile, file)
+    with Store(tmp_path / "clinic") as clinic:
+        kim = import_profile(clinic, file).profile
+        clinic.history(kim).set_plan(Plan({"fist": 2}, Unit.MINUTES, 30, 3, 2.0, 20, 90, 3, 60, 2))
+        export_profile(clinic, kim, file)
+    user.player.history.change_plan(amount=50)
+    user.app.navigation.players()
+    user.drop(file)
+    assert "Days changed from 5 a week to 3 a week." in user.screen()
+    user.click("Next page")
+    assert "Conflict: Goal was set to 50 repetitions a day and to 30 minutes" in user.screen()
+    user.go("OK", "Kim")
+    user.wait_until("Checking how the band sits")
+    user.go("Skip", "Therapist", "Plan")
+    assert "Two computers disagree" in user.screen()
+    user.go("Keep as they are", "Done")
+    assert "50 repetitions a day, 3 days a week" in user.screen()

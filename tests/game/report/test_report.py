@@ -13,6 +13,7 @@ from calibration.profiles.records import Reason
 from game.app.games import MEASURES
 from game.report.progress import Progress
 from game.report.writing import write_csv, write_html
+from gestures import FlexbeatError
 from tests.support.history import NOON, play, weeks_of_play
 from tests.support.programs import flexbeat
 
@@ -134,3 +135,54 @@ def test_the_command(store, kim, tmp_path):
     assert "end in .html" in flexbeat("report", "--out", tmp_path / "r.pdf", fails=True).stderr
     store.create_profile("Lee")
     assert "--profile: Kim, Lee" in flexbeat("report", fails=True).stderr
+
+
+@pytest.mark.parametrize("weekday", range(7))
+def test_a_week_with_no_play_meets_none_of_its_days(store, kim, weekday):
+    store.history(kim).add(play(20, repetitions=100))
+    today = NOON.date() + timedelta(days=weekday)
+    assert Progress.read(store.history(kim), today, 7, simulated=False).adherence() == (0, 5)
+
+
+def test_someone_who_never_began_has_missed_their_days(store, kim, tmp_path):
+    store.now = lambda: NOON + timedelta(days=30)
+    assert "0 of 5 planned days" in page(store, kim, tmp_path).text
+
+
+@pytest.mark.parametrize("ago", [20_541, 9_000, 400, -400])
+def test_a_play_with_an_impossible_date_is_kept_and_set_apart(store, kim, tmp_path, ago):
+    history = store.history(kim)
+    for day in (13, 12, 11, 10, 9, ago, 6, 5, 4, 3, 2):
+        history.add(play(day, repetitions=100))
+    text = page(store, kim, tmp_path).text
+    assert "10 days played 9 of 9 planned days" in text
+    assert "1 play has an impossible date" in text and "Wrong date." in text
+    write_csv(store, kim, tmp_path / "r.csv", MEASURES)
+    rows = list(csv.DictReader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines()))
+    assert [row["wrong_date"] + row["in_dose"] for row in rows] == [*["01"] * 5, "10", *["01"] * 5]
+
+
+def test_a_long_break_is_no_wrong_clock(store, kim):
+    for ago in (500, 2, 1):
+        store.history(kim).add(play(ago))
+    assert len(Progress.read(store.history(kim), NOON.date(), None, simulated=False).doses) == 3
+
+
+@pytest.mark.parametrize("is_released", [False, True])
+@pytest.mark.parametrize(("write", "name"), [(write_html, "r.html"), (write_csv, "r.csv")])
+def test_only_the_same_players_report_is_replaced(store, tmp_path, write, name, is_released):
+    kim, lee = (store.create_profile(each) for each in ("=Kim: <b>", "Lee"))
+    store.history(kim).add(play())
+    write(store, kim, file := tmp_path / name, MEASURES)
+    if is_released:  # it told its player by name alone
+        file.write_bytes(re.sub(rb'<meta name="player".*|player_id', b"", file.read_bytes()))
+    else:
+        kim = store.change_profile(kim, name="Kimi")
+        lee = store.change_profile(lee, name="=Kim: <b>")
+    before = file.read_bytes()
+    with pytest.raises(FlexbeatError, match="another player's"):
+        write(store, lee, file, MEASURES)
+    assert file.read_bytes() == before
+    store.history(kim).add(play())
+    write(store, kim, file, MEASURES)
+    assert file.read_bytes() != before

@@ -37,3 +37,11 @@ def test_progress_says_why_simulated_play_is_not_there(at_home):
     app.navigation.players()
     at_home.go("Kim", "Just the plan and progress", "Progress")
     assert "simulator or a replay is left out" in at_home.screen()
+
+
+def test_real_results_show_while_the_simulator_is_connected(at_home):
+    at_home.player.history.add(play(now=at_home.app.store.now(), repetitions=77))
+    at_home.click("Progress")
+    assert "Nothing yet" not in at_home.screen()
+    at_home.go("Back", "Therapist", "Save a report", "Save here")
+    assert "<b>77</b>repetitions<" in next(output_folder().glob("*.html")).read_text("utf-8")
