@@ -41,7 +41,8 @@ class Changes:
 
     def sentences(self) -> list[str]:
         """Of all but the plays."""
-        said = [
+        said = [f"Conflict: {conflict.sentence()}" for conflict in self.conflicts]
+        said += [
             f"{fields.label(name)} changed from {fields.words(name, old)} to "
             f"{fields.words(name, new)}."
             for name, (old, new) in self.fields.items()
@@ -52,7 +53,7 @@ class Changes:
             said.append("The recogniser is now as the other computer left it.")
         if self.typing:
             said.append("What was taught for typing has been added.")
-        return said + [f"Conflict: {conflict.sentence()}" for conflict in self.conflicts]
+        return said
 
 
 def merged(ours: ProfileFile, theirs: ProfileFile) -> ProfileFile:

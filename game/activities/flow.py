@@ -207,7 +207,7 @@ class ActivityFlow:
         if coach.is_day_off():
             return "Today is a day off, so there are no stars."
         if play.is_beyond_plan:
-            return "Today's plan was already done. There are stars again tomorrow."
+            return "Today's plan was already done, so there are no stars."
         goal, dose, opened = coach.plan.goal, coach.dose(), coach.open_levels()
         words = (
             "Today's plan is done!" if goal.is_met(dose) else f"Today: {goal.progress_words(dose)}."

@@ -24,7 +24,8 @@ from gestures.io.pipes import is_closed_pipe
 
 _NAMES = (
     *("adapt", "calibrate", "control", "convert", "devices", "doctor", "evaluate", "inspect"),
-    *("levels", "play", "predict", "profiles", "record", "report", "shortcut", "songs", "train"),
+    *("levels", "plan", "play", "predict", "profiles", "record", "report", "shortcut", "songs"),
+    "train",
 )
 
 

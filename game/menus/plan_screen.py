@@ -69,9 +69,9 @@ class PlanScreen(OptionsScreen):
             self.show()
 
         said = [conflict.sentence() for conflict in conflicts]
-        said.append("Set a value again to end its conflict, or keep all as they are now.")
+        said.append("Set a value again to end its conflict, or keep the values that apply now.")
         heading = "Two computers disagree"
-        SentencesScreen(self.context, heading, said, self.show, ("Keep as they are", keep)).show()
+        SentencesScreen(self.context, heading, said, self.show, ("Keep these values", keep)).show()
 
     def pages(self) -> dict[str, list[Option]]:
         self._plan = self._player.plan
@@ -108,7 +108,7 @@ class PlanScreen(OptionsScreen):
             ),
             switch(
                 "Keep days off",
-                "Then play on further days of a week earns nothing on the journey.",
+                "Then play on further days of a week earns nothing.",
                 plan.keeps_days_off,
                 self._setter("keeps_days_off"),
             ),

@@ -1,13 +1,14 @@
 """A list of sentences, however many, and what can be done about them."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button, by_gesture
-from game.ui.widgets.layout import FOOTER_Y, NEXT_BOX, draw_heading, pager
+from game.ui.widgets.layout import FOOTER_Y, NEXT_BOX, back_button, draw_heading
 
 _PER_PAGE, _ROW = 6, 72
 
@@ -31,10 +32,15 @@ class SentencesScreen(Screen):
 
     def _show_page(self, page: int) -> None:
         self._page = page
-        buttons = [Button("OK", NEXT_BOX, by_gesture(self._done), primary=True)]
+        onward: Choice = ("OK", self._done)
+        if page + 1 < self._pages:  # so that nothing is passed unseen
+            onward = ("Next", partial(self._show_page, page + 1))
+        buttons = [Button(onward[0], NEXT_BOX, by_gesture(onward[1]), primary=True)]
+        if page:
+            buttons.append(back_button(partial(self._show_page, page - 1)))
         if self._other:
             buttons.append(Button(self._other[0], (576, FOOTER_Y, 320, 64), self._other[1]))
-        self.menu.show(buttons + pager(page, self._pages, self._show_page), keep_focus=True)
+        self.menu.show(buttons)
 
     def draw(self, canvas: Canvas) -> None:
         step = f"Page {self._page + 1} of {self._pages}" if self._pages > 1 else ""
