@@ -85,9 +85,10 @@ class FreeTextScreen(TypingScreen):
             if left > 0
             else "Each finished word goes to the window in front."
         )
-        if words := sending if self._sender else self._remark:
+        if words := self._decode.warning or (sending if self._sender else self._remark):
+            colour = theme.CORAL if self._decode.warning else theme.CREAM
             canvas.box((64, 532, 1152, 48), theme.PANEL)
-            canvas.text(words, (88, 556), 21, anchor="midleft", width=1104)
+            canvas.text(words, (88, 556), 21, colour, anchor="midleft", width=1104)
 
     def _show_buttons(self) -> None:
         buttons = [

@@ -86,7 +86,10 @@ class PracticeScreen(TypingScreen):
         canvas.box((64, 140, 1152, 156), theme.PANEL, 24)
         draw_line(canvas, practice.line, 184, place, practice.wrong_places())
         shown = practice.text[-_SHOWN_LETTERS:].replace("\n", " ")
-        canvas.text(f"{shown}|", (100, 254), 34, theme.AMBER, anchor="midleft", width=1090)
+        if warning := self._decode.warning:
+            canvas.text(warning, (100, 254), 23, theme.CORAL, anchor="midleft", width=1090)
+        else:
+            canvas.text(f"{shown}|", (100, 254), 34, theme.AMBER, anchor="midleft", width=1090)
         draw_keyboard(canvas, self._usable, practice.line[place : place + 1])
         if practice.asked:
             figures = f"{practice.words_a_minute:.0f} words a minute, {practice.accuracy:.0%} right"

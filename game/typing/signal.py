@@ -11,6 +11,8 @@ from gestures.signal.chunk import Chunk
 from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.model import TypingModel
 
+_OTHER_UNIT = "Nothing is typed, as the signal is far stronger or weaker than in your teaching."
+
 
 class TypingSignal:
     """The gesture simulator cannot type, so the simulated typist takes its place."""
@@ -48,11 +50,18 @@ class TypingSignal:
 
 
 class LiveKeys:
-    """Chunks in, decoded keys out. Signal that comes late or after a break starts it afresh."""
+    """Chunks in, decoded keys out. Signal that comes late or after a break starts it afresh.
+
+    So does signal that is lost or in another unit, which types nothing. `warning` then says so.
+    """
 
     def __init__(self, model: TypingModel, *, language: bool = False) -> None:
         self._begin = partial(model.stream, language=language)
-        self._stream = self._begin()
+        self._stream, self._unit_check = self._begin(), model.unit_check()
+
+    @property
+    def warning(self) -> str:
+        return _OTHER_UNIT if self._unit_check.fits is False else ""
 
     def __call__(self, chunks: list[Chunk], now: float) -> str:
         is_stale = any(now - chunk.time > 2 * STALE_SECONDS for chunk in chunks)
@@ -60,5 +69,10 @@ class LiveKeys:
             self._stream = self._begin()
         if is_stale or not chunks:
             return ""
-        found = self._stream.push(np.concatenate([chunk.samples for chunk in chunks]))
-        return "".join(key for _, key in found)
+        samples = np.concatenate([chunk.samples for chunk in chunks])
+        if not all(self._unit_check(samples)):
+            self._stream = self._begin()
+        elif self._unit_check.fits is not False:
+            found = self._stream.push(samples)
+            return "".join(key for _, key in found if self._unit_check.fits)
+        return ""

@@ -23,6 +23,7 @@ from gestures.typing.correction import corrected
 from gestures.typing.error_model import ErrorModel
 from gestures.typing.levels import BANDS
 from gestures.typing.placement import FEWEST_TAPS, KeyPatterns, Placements, TurnBack, arms_of
+from gestures.typing.unit_check import UnitCheck
 
 FORMAT_VERSION = 2  # 1 had only the papers' recipes, and could not follow a turned band
 METHODS = ("ctc", "armin")
@@ -95,6 +96,20 @@ class TypingModel:
     def require_signal(self, channels: int, rate: float, name: str) -> None:
         require_shape((self.channels, self.rate), (channels, rate), name)
 
+    def unit_check(self) -> UnitCheck:
+        return UnitCheck(self.channels, self.rate, float(self.arrays["scale"]))
+
+    def require_unit(self, recording: Recording) -> None:
+        """Its first minute is judged. One that is flat is in no unit at all."""
+        self.require_signal(recording.channels, recording.rate, recording.name)
+        start = np.asarray(recording.samples[: round(60 * recording.rate)])
+        verdicts = self.unit_check()(start)
+        if verdicts and not any(verdicts) and np.ptp(start, axis=0).any():
+            raise ModelError(
+                f"{recording.name} is far stronger or weaker than the typing that the model learnt "
+                "from. If the unit differs, as volts do from counts, convert it or train on it."
+            )
+
     def keystrokes(self, recording: Recording, *, language: bool = False) -> list[Keystroke]:
         """Streamed from a fresh state. The recording's keys are never read."""
         require_kind(recording, envelope=False)
@@ -107,6 +122,8 @@ class TypingModel:
 
     def decode(self, recording: Recording, *, raw: bool = False) -> str:
         """`raw` leaves out the language model and spelling correction."""
+        require_kind(recording, envelope=False)
+        self.require_unit(recording)
         text = typed(key for _, key in self.keystrokes(recording, language=not raw))
         return text if raw else corrected(text, self.error_model)
 

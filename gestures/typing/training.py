@@ -110,7 +110,7 @@ def fit(
     if earlier is not None:
         if (earlier.method, type(settings)) != ("ctc", CtcSettings):
             raise ModelError("Only a CTC model can be fine-tuned. Train ArmIn on all the files.")
-        earlier.require_signal(first.channels, first.rate, first.name)
+        earlier.require_unit(first)
         taught |= set(earlier.keys)
     known = earlier.patterns if earlier else None
     recordings, patterns, placements = in_one_wearing(recordings, known)
