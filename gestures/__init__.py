@@ -6,8 +6,9 @@ from gestures.listening import listen
 from gestures.recognition.adaptation.adapt import Adaptation, adapt
 from gestures.recognition.events import Decision, Edge, GestureEvent
 from gestures.recognition.model import Model
-from gestures.recognition.recogniser import Recogniser, predict
+from gestures.recognition.recogniser import Recogniser
 from gestures.recognition.training import train
+from gestures.recognition.unit_check import predict
 from gestures.recordings.collection import read_recording, read_recordings
 from gestures.recordings.recording import Recording, Span
 from gestures.recordings.writer import write_recording

@@ -58,7 +58,12 @@ class RecordingImport:
         if (line := line_suiting(store, profile, first)) is None:
             line = new_line_for(store, profile, first)
         stored = store.current_model(profile, simulated=False, aligned=False, sensor=line)
-        self._line, self._is_other_unit = line, bool(stored and stored.model.unit_warning(first))
+        if stored and stored.model.unit_warning(first):  # the armband would stop working
+            raise RecordingError(
+                f"{first.name} seems to be in another unit than {profile.name}'s calibration, as "
+                "volts are from counts. Convert the files, or import them into a new player."
+            )
+        self._line = line
         self._replaced = stored.model if stored else None
         is_ring = stored.model.statistics.is_ring if stored else not first.is_envelope
         self.recordings = [replace(each, is_ring=is_ring) for each in recordings]
@@ -118,10 +123,5 @@ class RecordingImport:
         if self.recordings[0].is_envelope:
             words.append(
                 "The files are envelopes, so this is for sensors on a serial port, not an armband."
-            )
-        if self._is_other_unit:
-            words.append(
-                "These files seem to be in another unit than the earlier calibration, and the "
-                "armband must now give theirs. `flexbeat profiles undo` goes back."
             )
         return " ".join(words)

@@ -7,8 +7,9 @@ import click
 
 import gestures
 from game.cli.options import files_argument, read, reading_options, sensitivity_option, warn
+from gestures.recognition import recogniser
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
-from gestures.recognition.recogniser import predict_events
+from gestures.recognition.unit_check import as_rest
 from gestures.recordings.folders import read_each
 from gestures.recordings.read_options import ReadOptions
 
@@ -44,8 +45,9 @@ def predict(
             columns = ["edge", "gesture"] if events else ["gesture", "confidence"]
             writer.writerow(["file", "sample", *columns])
         if events:
-            found = predict_events(model, recording, sensitivity)
+            found = () if doubt else recogniser.predict_events(model, recording, sensitivity)
             writer.writerows([name, e.sample, e.edge, e.gesture] for e in found)
         else:
-            decisions = gestures.predict(model, recording, sensitivity)
+            decisions = recogniser.predict(model, recording, sensitivity)
+            decisions = map(as_rest, decisions) if doubt else decisions
             writer.writerows([name, d.sample, d.gesture, f"{d.confidence:.3f}"] for d in decisions)

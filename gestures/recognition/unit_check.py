@@ -1,12 +1,17 @@
 """Holding back decisions while a stream seems to be in another unit than its model."""
 
+import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
 import numpy as np
 
+from gestures.recognition import recogniser
+from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision, with_events
 from gestures.recognition.model import Model
+from gestures.recordings.recording import Recording, as_recordings
 from gestures.vocabulary import REST
 
 _TRUSTED_AFTER_SECONDS = 1.0
@@ -47,7 +52,7 @@ class UnitCheck:
                 self._fitted, self._since = fits, decision.time
             lasted = decision.time - self._since
             if not fits:
-                decision = replace(decision, gesture=REST, effort=0.0, candidate=REST, evidence=0.0)
+                decision = as_rest(decision)
                 if lasted >= _TOLD_AFTER_SECONDS:
                     self.warning = self.warning or self._words(level)
             elif lasted >= _TRUSTED_AFTER_SECONDS:
@@ -61,3 +66,23 @@ class UnitCheck:
             f"{self._known[0]:.2g} to {self._known[1]:.2g}, so gestures are ignored. If the unit "
             "differs, as volts do from counts, train on this source. If not, relax the arm."
         )
+
+
+def as_rest(decision: Decision) -> Decision:
+    return replace(decision, gesture=REST, effort=0.0, candidate=REST, evidence=0.0, events=())
+
+
+def predict(
+    model: Model, recording: Recording, sensitivity: float = DEFAULT_SENSITIVITY
+) -> Iterator[Decision]:
+    """Stream a recording from a fresh state. Its labels are never read.
+
+    One that seems to be in another unit gives a warning and only rest, as it would in the game.
+    """
+    (recording,) = as_recordings([recording])
+    model.require_recording(recording)
+    decisions = recogniser.predict(model, recording, sensitivity)
+    if doubt := model.unit_warning(recording):
+        warnings.warn(doubt, stacklevel=2)
+        decisions = map(as_rest, decisions)
+    yield from decisions

@@ -15,6 +15,7 @@ from gestures import (
     adapt,
     evaluate,
     listen,
+    predict,
     read_recording,
     train,
     train_typing,
@@ -121,11 +122,22 @@ def test_an_arm_with_very_strong_gestures_does_not_hide_another_unit(data, part)
             adapt(model, [other[2].cut(part.start, part.stop)])
 
 
-def test_importing_another_unit_is_told_and_leaves_the_profile_usable(store, rounds):
-    kim = store.create_profile("Kim")
-    assert "unit" not in import_recordings(store, kim, rounds)
-    assert "another unit" in import_recordings(store, kim, [scaled(r, 1 / 128) for r in rounds])
-    assert (
-        "accuracy"
-        in flexbeat("evaluate", "--profile", "Kim", "--classifier", "default", "--jobs", 1).stdout
+def test_another_unit_never_replaces_a_calibration(store, rounds):
+    import_recordings(store, kim := store.create_profile("Kim"), rounds)
+    before = store.current_model(kim, simulated=False).id
+    with pytest.raises(FlexbeatError, match="another unit"):
+        import_recordings(store, kim, [scaled(each, 1 / 128) for each in rounds])
+    assert store.current_model(kim, simulated=False).id == before
+
+
+def test_predicting_gives_no_gesture_from_another_unit(in_volts, tmp_path):
+    with pytest.warns(UserWarning, match="If the unit differs"):
+        assert {(d.gesture, d.events) for d in predict(in_volts, performed())} == {("rest", ())}
+    in_volts.save(tmp_path / "m")
+    write_recording(performed(), tmp_path / "counts.csv")
+    rows, events = (
+        flexbeat("predict", tmp_path / "m", tmp_path / "counts.csv", *options)
+        for options in ([], ["--events"])
     )
+    assert {row.split(",")[-2] for row in rows.stdout.splitlines()[1:]} == {"rest"}
+    assert (len(events.stdout.splitlines()), "If the unit differs" in events.stderr) == (1, True)
