@@ -36,7 +36,8 @@ def _copy_players(store: Store, arrived: Path) -> None:
     repair(arrived)
     with Store(arrived) as other:
         for profile in other.profiles():
-            export_profile(other, profile, file := arrived / f"{profile.id}{SUFFIX}")
+            (file := arrived / f"player{SUFFIX}").unlink(missing_ok=True)
+            export_profile(other, profile, file)
             import_profile(store, file)
 
 

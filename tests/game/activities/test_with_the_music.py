@@ -59,6 +59,13 @@ def test_a_player_who_follows_late_sound_is_not_counted_late(at_home, mixer):
     assert lateness[1] == pytest.approx(lateness[0], abs=0.08)
 
 
+def test_calibration_asks_for_moves_when_their_beat_is_heard(user):
+    user.app.context.speaker.set_delay(0.3)
+    user.create_player("Kim")
+    user.start_calibration()
+    assert user.app.screen.round.start == pytest.approx(user.app.clock() + 0.3)
+
+
 def test_a_parent_measures_the_delay_and_it_stays_with_the_computer(at_home, tmp_path):
     user, speaker, clicks = at_home, at_home.app.context.speaker, []
     speaker.click = lambda: clicks.append(user.app.clock())
