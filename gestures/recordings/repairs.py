@@ -101,7 +101,8 @@ def without_hum(recording: Recording, warnings: list[str]) -> Recording:
     hz = hum_of(recording)
     if hz is None:
         return recording
-    remove_hum(recording.samples, recording.rate, hz)
+    is_myo = content.myo_scale(recording.samples) is not None
+    remove_hum(recording.samples, recording.rate, hz, is_myo=is_myo)
     warnings.append(
         f"{recording.name} has mains hum at {hz:g} Hz, which is filtered out. "
         f"--keep {HUM} leaves it in."

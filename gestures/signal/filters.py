@@ -13,6 +13,9 @@ from gestures.signal.baseline import Baseline
 HIGH_PASS_HZ = 10.0  # removes offset and the slow swing of a band moving on the skin
 _NOTCH_HZ = 3.0  # wide enough for a grid that drifts
 _HARMONICS = 5
+_BESIDE_HZ = (2.0, 9.0)  # a harmonic's power is held against that from so far to so far away
+# Each second adds the logarithm of its share of this ratio. Loud hum is heard in the first.
+_STANDS_OUT, _HEARD = 8.0, 3.5
 
 
 @cache
@@ -47,27 +50,84 @@ class HighPass:
 
 
 class MainsNotch:
-    """Removes these frequencies and their harmonics: `(samples, channels)` in and out."""
+    """Removes these frequencies and their harmonics: `(samples, channels)` in and out.
 
-    def __init__(self, channels: int, rate: float, mains: Sequence[float]) -> None:
-        harmonics = {
-            hz * k for hz in mains for k in range(1, _HARMONICS + 1) if hz * k < 0.48 * rate
-        }
-        self.frequencies = sorted(harmonics)
-        notches = [load_filters().iirnotch(hz, hz / _NOTCH_HZ, rate) for hz in self.frequencies]
-        self._sections = np.array([np.concatenate(notch) for notch in notches])
-        self._state = np.zeros((len(notches), 2, channels))
+    Those above half the rate fold down among the muscle's own frequencies. Every notch rings
+    after a move, which delays the next, so these get theirs only once they have been heard, and
+    only with `folded`.
+    """
+
+    def __init__(
+        self, channels: int, rate: float, mains: Sequence[float], *, folded: bool = True
+    ) -> None:
+        harmonics = {hz * k for hz in mains for k in range(1, _HARMONICS + 1)}
+        harmonics = {hz for hz in harmonics if folded or hz < rate / 2}
+        self._harmonics = np.array(sorted(harmonics))
+        self._is_mains = np.isin(self._harmonics, mains)
+        self._is_heard = np.zeros(len(harmonics), bool)
+        self._evidence = np.zeros((len(harmonics), channels))
+        self._state = np.zeros((len(harmonics), 2, channels))
         self._offset: Floats | None = None
+        self.tune(rate)
+
+    def tune(self, rate: float) -> None:
+        """Go on at this rate."""
+        hz, self.rate = self._harmonics, rate
+        self._folded = np.abs(hz - rate * np.round(hz / rate))
+        is_wanted = (hz < 0.48 * rate) | (self._is_mains & (hz < rate / 2)) | self._is_heard
+        self._used: list[int] = []
+        for i in np.flatnonzero(is_wanted & (self._folded > _NOTCH_HZ / 2)):
+            if (np.abs(self._folded[self._used] - self._folded[i]) > _NOTCH_HZ / 6).all():
+                self._used.append(int(i))
+        self.frequencies = self._folded[self._used]
+        self._sections = np.array([_notch(each, rate) for each in self.frequencies])
+        self._second, self._filled = np.zeros((round(rate), self._state.shape[2])), 0
 
     def __call__(self, samples: Floats) -> Floats:
-        if not (len(self._sections) and len(samples)):
+        if not (len(self._harmonics) and len(samples)):
             return samples
         if self._offset is None:
             self._offset = samples[0].astype(float)
-        filtered, self._state = load_filters().sosfilt(
-            self._sections, samples - self._offset, axis=0, zi=self._state
-        )
-        return filtered + self._offset
+        left, parts = samples - self._offset, []
+        while len(left):
+            part, left = np.split(left, [len(self._second) - self._filled])
+            parts.append(self._filtered(part))
+            self._second[self._filled : self._filled + len(part)] = part
+            self._filled = (self._filled + len(part)) % len(self._second)
+            if not self._filled and self.hears_more(second := self._second):
+                self._state[:] = 0
+                self._filtered(second)  # runs the new notch in
+        return np.concatenate(parts) + self._offset
+
+    def hears_more(self, second: Floats) -> bool:
+        """Listen to the next second of signal. True if that adds a notch."""
+        window = np.hanning(len(second))[:, None]
+        power = np.abs(np.fft.rfft((second - second.mean(axis=0)) * window, axis=0)) ** 2 + 1e-60
+        frequencies, count = np.fft.rfftfreq(len(second), 1 / self.rate), len(self._used)
+        for i in np.flatnonzero(~self._is_heard & (self._harmonics >= 0.48 * self.rate)):
+            distance = np.abs(frequencies - self._folded[i])
+            around = np.median(power[(distance > _BESIDE_HZ[0]) & (distance <= _BESIDE_HZ[1])], 0)
+            gain = np.log(power[distance.argmin()] / around / _STANDS_OUT)
+            self._evidence[i] = np.maximum(0, self._evidence[i] + gain)
+        is_new = ~self._is_heard & (self._evidence.max(axis=1) > _HEARD)
+        if is_new.any():
+            self._is_heard |= is_new
+            self.tune(self.rate)
+        return len(self._used) > count
+
+    def _filtered(self, samples: Floats) -> Floats:
+        if self._used:
+            samples, self._state[self._used] = load_filters().sosfilt(
+                self._sections, samples, axis=0, zi=self._state[self._used]
+            )
+        return samples
+
+
+def _notch(hz: float, rate: float) -> Floats:
+    """One second-order section. At half the rate, which a notch always passes, it is a slope."""
+    if rate / 2 - hz < _NOTCH_HZ / 3:
+        return load_filters().butter(1, (rate - _NOTCH_HZ) / 2, fs=rate, output="sos")[0]
+    return np.concatenate(load_filters().iirnotch(hz, hz / _NOTCH_HZ, rate))
 
 
 def high_pass(samples: Floats, rate: float) -> Floats:

@@ -31,7 +31,7 @@ def find_hum(samples: Floats, rate: float, myo_scale: float | None = None) -> fl
     frequencies = np.fft.rfftfreq(length, 1 / rate)
     shares = power / (power[..., frequencies >= HIGH_PASS_HZ].sum(axis=2, keepdims=True) + 1e-60)
     found = {}
-    for hz in (hz for hz in MAINS_HZ if hz < 0.48 * rate):
+    for hz in (hz for hz in MAINS_HZ if hz < rate / 2):
         distance = np.abs(frequencies - hz)
         peak = shares[..., distance <= _WIDTH_HZ]
         around = shares[..., (distance > 2 * _WIDTH_HZ) & (distance <= _NEAR_HZ)].mean(axis=(0, 2))
@@ -45,9 +45,14 @@ def find_hum(samples: Floats, rate: float, myo_scale: float | None = None) -> fl
     return max(found, key=found.__getitem__) if is_strong else None
 
 
-def remove_hum(samples: Floats, rate: float, hz: float) -> None:
-    """In place. The filter is first run in on the hum alone, or the start would keep some."""
-    notch, lead = MainsNotch(samples.shape[1], rate, [hz]), round(rate)
+def remove_hum(samples: Floats, rate: float, hz: float, *, is_myo: bool = False) -> None:
+    """In place. The filter is first run in on the hum alone, or the start would keep some.
+
+    A Myo's own filter leaves harmonics so faint that their notches would cost more than they gain.
+    """
+    notch, lead = MainsNotch(samples.shape[1], rate, [hz], folded=not is_myo), round(rate)
+    for start in range(0, min(len(samples) // lead, _MOST_SECONDS) * lead, lead):
+        notch.hears_more(samples[start : start + lead].astype(float))
     first = samples[: round(rate / 2)].astype(float)
     phases = np.outer(np.arange(-lead, len(first)) * 2 * np.pi / rate, notch.frequencies)
     waves = np.column_stack([np.ones(len(phases)), np.sin(phases), np.cos(phases)])
