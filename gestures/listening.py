@@ -88,13 +88,15 @@ def listen(
     recogniser, began = Recogniser(model, sensitivity, at_once=True), clock()
     unit_check, warned = UnitCheck(model), ""
     with opened:
-        while (state := opened.status.state) is not State.FINISHED:
-            raise_if_unreachable(opened, clock() - began if state is State.CONNECTING else 0)
+        while (status := opened.status).state is not State.FINISHED:
+            is_connecting = status.state is State.CONNECTING
+            raise_if_unreachable(opened, clock() - began if is_connecting else 0)
             wait(POLL_SECONDS)
             decisions = [each for chunk in opened.read() for each in recogniser.feed(chunk)]
             decisions = unit_check(decisions)
-            if unit_check.warning not in ("", warned):
-                warnings.warn(warned := unit_check.warning, stacklevel=2)
+            advice = status.advice if status.is_bursty else ""
+            if (warning := unit_check.warning or advice) not in ("", warned):
+                warnings.warn(warned := warning, stacklevel=2)
             for decision in fresh(decisions, clock()):
                 yield from decision.events
     for decision in fresh.end():

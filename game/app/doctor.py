@@ -144,22 +144,23 @@ def _routes(nearby: SearchResult, spec: str) -> Iterator[Finding]:
 def _signal(spec: str, seconds: float, clock: Callable[[], float]) -> Iterator[Finding]:
     with open_source(spec, clock) as source:
         found = measure(source, seconds)
-        battery = source.status.battery
-    source.judge_signal()
-    sensor = source.sensor
+        source.judge_signal()
+        status = source.status
+    sensor, battery = source.sensor, status.battery
+    rate = status.rate if status.rate and status.is_resampled else found.rate
     kind = {True: " of envelope", False: " of raw signal", None: ""}[sensor.is_envelope]
     words = (
         f"{source.spec or spec}{' (simulated)' * (source.origin == 'sim')}: {source.channels} "
-        f"channels{kind}, {found.rate:.0f} of {source.rate:g} samples a second, "
+        f"channels{kind}, {rate:.0f} of {source.rate:g} samples a second, "
         f"{found.loss:.0%} lost, "
         f"longest wait {1000 * found.longest_wait:.0f} ms, {found.breaks} break(s), "
         f"{source.malformed_packets} malformed packet(s)."
     )
     is_poor = found.breaks > 0 or found.rate < LOW_RATE_SHARE * source.rate
-    advice = source.low_rate_advice or LOW_RATE
-    yield Finding(
-        "Signal", Severity.PROBLEM if is_poor else Severity.OK, words + f" {advice}" * is_poor
-    )
+    if advice := status.advice or ((source.low_rate_advice or LOW_RATE) if is_poor else ""):
+        yield Finding("Signal", Severity.PROBLEM, f"{words} {advice}")
+    else:
+        yield Finding("Signal", Severity.OK, words)
     if battery is not None:
         yield Finding("Battery", Severity.OK, f"{battery}%")
     last = found.samples[-round(CHECKED_SECONDS * source.rate) :]

@@ -23,8 +23,6 @@ from gestures.recordings.writer import remove_motion, require_new_file, write_re
 from gestures.sources.probing import await_signal, raise_if_unreachable
 from gestures.sources.spec import open_source
 
-_NOTABLE_LOSS = 0.03  # above any crystal's drift
-
 
 @click.command()
 @click.option(
@@ -78,11 +76,8 @@ def record(
                 else:
                     _in_window(recorder, link, labels)
         finally:
-            if recorder.loss > _NOTABLE_LOSS:
-                warn(f"{recorder.loss:.0%} of the signal never arrived. Try `flexbeat doctor`.")
-            if recorder.breaks:
-                times = ", ".join(f"{second:.1f}" for second in recorder.breaks[:10])
-                warn(f"Signal is missing at about {times} s into the file.")
+            for warning in recorder.warnings:
+                warn(warning)
     if not recorder.seconds:
         raise click.ClickException("No signal came, so nothing was saved. Try `flexbeat doctor`.")
     if is_edf:

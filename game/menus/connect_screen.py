@@ -145,7 +145,9 @@ class ConnectScreen(Screen):
         ]
         if self._is_choosing:
             two, lsl = (492, FOOTER_Y, 172, 64), (676, FOOTER_Y, 182, 64)
-            others = partial(choose_other_sensor, self.context, self._use_other, self.show)
+            others = partial(
+                choose_other_sensor, self.context, self._store, self._use_other, self.show
+            )
             buttons += [
                 Button("Other sensors", (256, FOOTER_Y, 224, 64), others),
                 Button("Use two", two, self._switch_pairing, chosen=self._pair is not None),

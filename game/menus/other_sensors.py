@@ -5,6 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from calibration.profiles.store import Store
+from game.menus.inputs_screen import InputsScreen
+from game.session.armbands import remember_inputs, remembered_inputs
 from game.system.assets import ASSETS
 from game.system.folders import make_folder, unused
 from game.ui.choices_screen import ChoicesScreen, Entry
@@ -13,7 +16,7 @@ from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
 from gestures.errors import FlexbeatError
 from gestures.io.writing import write_atomically
-from gestures.sources.boards.catalogue import BOARDS
+from gestures.sources.boards.catalogue import BOARDS, Board
 
 SKETCH = ASSETS / "arduino" / "flexbeat_sensors" / "flexbeat_sensors.ino"
 _ABOUT_BOARDS = (
@@ -22,9 +25,11 @@ _ABOUT_BOARDS = (
 )
 
 
-def choose_other_sensor(context: Context, use: Callable[[str], None], back: Action) -> None:
+def choose_other_sensor(
+    context: Context, store: Store, use: Callable[[str], None], back: Action
+) -> None:
     """`use` is given the spec of the one chosen."""
-    again = partial(choose_other_sensor, context, use, back)
+    again = partial(choose_other_sensor, context, store, use, back)
     entries: list[Entry] = [
         (
             "Arduino or ESP32",
@@ -34,11 +39,25 @@ def choose_other_sensor(context: Context, use: Callable[[str], None], back: Acti
     ]
     for board in BOARDS:
         route = "Only on Windows" if board.windows_only and sys.platform != "win32" else board.route
-        entries.append((board.title, route, partial(use, board.spec)))
+        if board.inputs:
+            choose = partial(_choose_inputs, context, store, board, use, again)
+        else:
+            choose = partial(use, board.spec)
+        entries.append((board.title, route, choose))
     text = "Switch yours on first. Flexbeat uses its Wi-Fi or radio only once you choose it."
     screen = ChoicesScreen(context, "Other sensors", text, entries, back)
     screen.takes_files = False
     screen.show()
+
+
+def _choose_inputs(
+    context: Context, store: Store, board: Board, use: Callable[[str], None], back: Action
+) -> None:
+    def connect(inputs: list[int]) -> None:
+        remember_inputs(store, board.spec, inputs)
+        use(f"{board.spec},channels={'+'.join(map(str, inputs))}")
+
+    InputsScreen(context, board, remembered_inputs(store, board.spec), connect, back).show()
 
 
 def _about_boards(context: Context, back: Action) -> None:

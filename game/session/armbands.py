@@ -24,6 +24,16 @@ def remembered_spec(store: Store) -> str:
     return store.setting("armband") or ""
 
 
+def remember_inputs(store: Store, board: str, inputs: list[int]) -> None:
+    """They outlast a change to another sensor."""
+    store.set_setting(f"inputs of {board}", " ".join(map(str, inputs)))
+
+
+def remembered_inputs(store: Store, board: str) -> list[int]:
+    """Counted from 1. At first there is one muscle."""
+    return [int(each) for each in (store.setting(f"inputs of {board}") or "1").split()]
+
+
 def open_remembered(store: Store, clock: Clock) -> Source | None:
     """At once, whether it is there or not. None if it can no longer be used at all."""
     if not (spec := remembered_spec(store)):

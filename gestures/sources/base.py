@@ -26,12 +26,15 @@ class State(StrEnum):
 @dataclass(frozen=True)
 class Status:
     """`advice` says what is wrong and what to do. `battery` is in percent. `rate` is the samples a
-    second that have really arrived of late."""
+    second that have really arrived of late. With `is_resampled`, they are being brought to the
+    source's own rate. With `is_bursty`, they come too seldom to be acted on."""
 
     state: State
     advice: str = ""
     battery: int | None = None
     rate: float | None = None
+    is_resampled: bool = False
+    is_bursty: bool = False
 
 
 class Source(ABC):
@@ -49,6 +52,8 @@ class Source(ABC):
     malformed_packets = 0
     low_rate_advice = ""
     """What to do if fewer samples arrive than should."""
+    burst_advice = "Move closer, and close other programs."
+    """What to do if they arrive in bursts."""
     is_live = False
     """Whether the signal comes from a real arm, now."""
     is_wired = False

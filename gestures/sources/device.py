@@ -30,6 +30,7 @@ class Device(Source):
     is_live = True
     timing_seconds = TIMING_SECONDS
     """How far back the promptest packet is looked for, by which samples are timed."""
+    low_rate_share = LOW_RATE_SHARE
 
     def __init__(self, clock: Clock) -> None:
         self._sample_queue = SampleQueue(self.rate, clock, self.motion_rate, self.timing_seconds)
@@ -39,11 +40,18 @@ class Device(Source):
 
     @property
     def status(self) -> Status:
-        rate = self._sample_queue.measured_rate if self._state is State.STREAMING else None
-        advice = self._advice
-        if rate is not None and rate < LOW_RATE_SHARE * self.rate:
+        if self._state is not State.STREAMING:
+            return Status(self._state, self._advice, self._battery)
+        rate, advice = self._arriving_rate, self._advice
+        if is_bursty := self._sample_queue.is_bursty:
+            advice = f"The signal comes in late bursts. {self.burst_advice}"
+        elif rate is not None and rate < self.low_rate_share * self.rate:
             advice = f"Only {rate:.0f} of {self.rate:g} samples a second. {self.low_rate_advice}"
-        return Status(self._state, advice, self._battery, rate)
+        return Status(self._state, advice, self._battery, rate, is_bursty=is_bursty)
+
+    @property
+    def _arriving_rate(self) -> float | None:
+        return self._sample_queue.measured_rate
 
     def read(self) -> list[Chunk]:
         return self._sample_queue.take()

@@ -12,10 +12,9 @@ from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.libraries import VISUAL_CPP, needs_extra
 from gestures.recordings.recording import MAX_RATE, MIN_RATE
-from gestures.signal.filters import MainsNotch
-from gestures.sources.device import WATCHDOG_SECONDS, LinkError, ThreadedDevice
+from gestures.sources.amplifier import Amplifier
+from gestures.sources.device import WATCHDOG_SECONDS, LinkError
 from gestures.sources.mending import LastGoodValue
-from gestures.sources.options import MAINS
 
 SEARCH_SECONDS = 2.0
 _POLL_SECONDS = 0.01
@@ -54,23 +53,24 @@ def find_stream(name: str | None) -> Stream:
     return likely[0]
 
 
-class LslSource(ThreadedDevice):
+class LslSource(Amplifier):
     kind = "lsl"
     low_rate_advice = "Check the amplifier's rate, and prefer a cable to Wi-Fi."
+    burst_advice = "Set the amplifier's program to send smaller chunks, ten a second or more."
 
     def __init__(
         self, stream: Stream, mains: str = "both", clock: Clock = time.perf_counter
     ) -> None:
         self.name, self.channels, self.rate = stream.name, stream.channels, stream.rate
-        self._mains = mains
         self._mend = LastGoodValue(stream.channels)
-        super().__init__(clock)
+        super().__init__(clock, mains)
 
     @property
     def spec(self) -> str:
         return f"lsl:{self.name},mains={self._mains}"
 
     def _stream(self) -> None:
+        self._prepare()
         pylsl = _library()
         found = _resolve(self.name, SEARCH_SECONDS / 2)
         if not found:
@@ -90,14 +90,14 @@ class LslSource(ThreadedDevice):
             inlet.close_stream()
 
     def _pull(self, inlet: Any) -> None:
-        notch, heard_at = MainsNotch(self.channels, self.rate, MAINS[self._mains]), time.monotonic()
+        heard_at = time.monotonic()
         while not self._stopping.wait(_POLL_SECONDS):
             rows, _ = inlet.pull_chunk(0.0, round(_BUFFER_SECONDS * self.rate))
             if len(rows):
                 heard_at = time.monotonic()
                 samples, is_damaged = self._mend(np.array(rows, np.float64))
                 self.malformed_packets += is_damaged
-                self._deliver(notch(samples).astype(np.float32))
+                self._take(samples)
             elif time.monotonic() - heard_at > WATCHDOG_SECONDS:
                 raise LinkError(f"{self.name} has stopped sending. Check its program.")
 

@@ -68,6 +68,7 @@ class PairSource(Source):
             f"Armband {number + 1} of 2: {worst.advice or 'no signal.'}" if has_trouble else "",
             min((each.battery for each in statuses if each.battery is not None), default=None),
             min((each.rate for each in statuses if each.rate is not None), default=None),
+            is_bursty=worst.is_bursty,
         )
 
     def start(self) -> None:

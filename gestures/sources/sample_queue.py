@@ -14,6 +14,8 @@ from gestures.signal.motion import Motion
 KEPT_SECONDS = 5.0
 TIMING_SECONDS = 1.0
 _MEASURED_SECONDS = 4.0
+# Waits this long are close to those after which gestures count as stale. One or two are a stall.
+_LONG_WAIT_SECONDS, _LONG_WAITS = 0.35, 3
 
 
 class _SampleClock:
@@ -24,7 +26,7 @@ class _SampleClock:
     """
 
     def __init__(self, rate: float, seconds: float = TIMING_SECONDS) -> None:
-        self._rate, self._seconds = rate, seconds
+        self.rate, self._seconds = rate, seconds
         self.count = 0
         self._offsets: deque[tuple[int, float]] = deque()  # by count; rising, so the first is least
         self._last_time = float("-inf")
@@ -32,13 +34,13 @@ class _SampleClock:
     def time_of(self, count: int, now: float) -> float:
         """When the last of `count` samples that arrive `now` was taken."""
         self.count += count
-        offsets, offset = self._offsets, now - self.count / self._rate
+        offsets, offset = self._offsets, now - self.count / self.rate
         while offsets and offsets[-1][1] >= offset:
             offsets.pop()
         offsets.append((self.count, offset))
-        while offsets[0][0] <= self.count - self._seconds * self._rate:
+        while offsets[0][0] <= self.count - self._seconds * self.rate:
             offsets.popleft()
-        self._last_time = max(self._last_time, offsets[0][1] + self.count / self._rate)
+        self._last_time = max(self._last_time, offsets[0][1] + self.count / self.rate)
         return self._last_time
 
     def mark_gap(self) -> None:
@@ -66,12 +68,23 @@ class SampleQueue:
         self._measured_from: tuple[float, int] | None = None
         self.measured_rate: float | None = None
         self._after_gap = False
+        self._arrived: float | None = None
+        self._long_waits: deque[float] = deque(maxlen=_LONG_WAITS)  # when each ended
+        self.is_bursty = False
+
+    def set_rate(self, rate: float) -> None:
+        """Of the samples that are put from now on."""
+        with self._changed:
+            self._rate = self._times.rate = rate
+            self._times.mark_gap()
+            self._measured_from = self.measured_rate = None
 
     def put(self, samples: Floats) -> None:
         with self._changed:
             now, motion = self._clock(), None
             time = self._times.time_of(len(samples), now)
             self._measure(now)
+            self._watch_for_bursts(now)
             if self._motion:
                 motion = Motion.of(*map(np.array, zip(*self._motion, strict=True)))
                 self._motion.clear()
@@ -95,7 +108,7 @@ class SampleQueue:
             self._times.mark_gap()
             self._motion_times.mark_gap()
             self._motion.clear()
-            self._measured_from = self.measured_rate = None
+            self._measured_from = self.measured_rate = self._arrived = None
 
     def take(self) -> list[Chunk]:
         with self._changed:
@@ -107,6 +120,12 @@ class SampleQueue:
         """Until there is something to take, but no longer than this."""
         with self._changed:
             self._changed.wait_for(lambda: self._chunks, seconds)
+
+    def _watch_for_bursts(self, now: float) -> None:
+        if self._arrived is not None and now - self._arrived > _LONG_WAIT_SECONDS:
+            self._long_waits.append(now)
+        self._arrived = now
+        self.is_bursty = sum(now - at < _MEASURED_SECONDS for at in self._long_waits) == _LONG_WAITS
 
     def _measure(self, now: float) -> None:
         total = self._times.count

@@ -36,6 +36,15 @@ class BoardPort:
         except OSError as error:
             raise LinkError(f"The board on {self.name} has gone. Plug it in again.") from error
 
+    def release_lines(self) -> None:
+        """Opening a port asserts DTR and RTS, which holds some ESP32 boards in reset.
+
+        DTR goes first, or they would wake up waiting for a new sketch.
+        """
+        with suppress(OSError):  # not every port has these lines
+            self._serial.dtr = False
+            self._serial.rts = False
+
     def set_baud(self, baud: int) -> None:
         """The port stays open, because opening it again would restart the board."""
         with suppress(Exception):  # not every adapter has every speed, and `read` tells if it went

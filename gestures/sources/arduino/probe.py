@@ -1,5 +1,6 @@
-"""Finding out what a board sends: at which baud rate, in which columns, and how often."""
+"""Finding out what a board sends: at which baud rate, in what lines, and how often."""
 
+import re
 import time
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -33,9 +34,12 @@ POLL_SECONDS = 0.008
 PATIENCE_SECONDS = 9.0
 MEASURED_SECONDS = 2.0
 _BOOT_SECONDS = 3.0  # opening a port restarts most boards, which are silent or chatty for a while
+# Boards with their own USB send only while DTR is asserted, and a sketch may first wait for 5 s.
+_SILENT_SECONDS = 6.0
 _TRIAL_SECONDS = 0.4  # at each baud rate
 _BACKLOG_SECONDS = 0.2
 _ENOUGH_ROWS, _LEAST_SHARE = 8, 0.6  # of the lines, that must have one shape
+_HEXADECIMAL_SHARE = 0.03  # the other bytes have no letter, and pass for numbers
 _ROUND_RATES = (
     50,
     100,
@@ -57,6 +61,7 @@ _ROUND_RATES = (
 _ROUNDING = 0.02
 _SLOWEST = 0.9 * MIN_RATE  # `delay(20)` gives a little under 50
 _TEXT = bytes(range(32, 127)) + b"\t\r\n"
+_HEXADECIMAL = re.compile(rb"(?=.*[a-fx])[0-9a-fx,;\s]+", re.IGNORECASE)
 _SKETCH = "Load Flexbeat's sketch onto it."
 
 
@@ -66,6 +71,8 @@ class Readable(Protocol):
     def read(self) -> bytes: ...
 
     def set_baud(self, baud: int) -> None: ...
+
+    def release_lines(self) -> None: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,14 +96,24 @@ class Probe:
         self._port, self._clock, self._wait = port, clock, wait
         self.lines = Lines()
         """What is left of the stream goes on through this."""
+        self.has_released = False
+        """Whether the board was silent until DTR and RTS were released."""
         self._words, self._has_noise = b"", False
 
     def find_baud(self, choices: Sequence[int]) -> int:
         """The port must be at the first. It is left at the one where numbers come."""
-        began, order = self._clock(), cycle(choices)
+        began = heard_at = self._clock()
+        order = cycle(choices)
         baud, numbers = next(order), 0
         while (elapsed := self._clock() - began) < PATIENCE_SECONDS:
             data, lines = self._trial()
+            heard_at = self._clock() if data else heard_at
+            if self._clock() - heard_at > _SILENT_SECONDS:
+                if self.has_released:
+                    break
+                self.release_lines()
+                self._port.set_baud(choices[0])
+                return self.find_baud(choices)
             rows = [row for line in lines if (row := parse_line(line))]
             is_noise = len(data.translate(None, _TEXT)) > len(data) / 4
             numbers = 0 if is_noise else numbers + len(rows)
@@ -111,17 +128,28 @@ class Probe:
                 self._port.set_baud(baud)
         raise LinkError(self._why_no_numbers(choices))
 
+    def release_lines(self) -> None:
+        self._port.release_lines()
+        self.has_released = True
+
     def measure(self, seconds: float = MEASURED_SECONDS) -> Sending:
-        began, heard, lines = self._clock(), list[tuple[float, Row]](), 0
+        began, heard, lines = self._clock(), list[tuple[float, Row]](), list[bytes]()
         while (elapsed := self._clock() - began) < seconds:
             found = self.lines(self._read())
-            lines, now = lines + len(found), self._clock()
+            lines += found
+            now = self._clock()
             heard += [(now - began, row) for line in found if (row := parse_line(line))]
         name, shapes = self._port.name, Counter(row.shape for _, row in heard).most_common(1)
         if not shapes:
             raise LinkError(f"The board on {name} sent a few numbers, and no more. {_SKETCH}")
         ((shape, count),) = shapes
-        if count < _LEAST_SHARE * lines:
+        with_letters = sum(bool(_HEXADECIMAL.fullmatch(x)) and not parse_line(x) for x in lines)
+        if with_letters > _HEXADECIMAL_SHARE * len(lines):
+            raise LinkError(
+                f"The board on {name} prints in hexadecimal, as some makers' test sketches do, "
+                f"so its lines are no samples. {_SKETCH}"
+            )
+        if count < _LEAST_SHARE * len(lines):
             raise LinkError(
                 f"The lines from {name} are not all alike. Each must hold one number for each "
                 f"sensor, and nothing else. {_SKETCH}"
@@ -170,21 +198,6 @@ def usable_rate(measured: float, port: str) -> float:
     return float(
         nearest if abs(nearest / measured - 1) <= _ROUNDING else max(MIN_RATE, round(measured))
     )
-
-
-def sensor_columns(values: Floats) -> list[int]:
-    """Those of `(rows, columns)` that are no clock or counter."""
-    return [i for i, column in enumerate(values.T) if not _only_counts_up(column)]
-
-
-def _only_counts_up(column: Floats) -> bool:
-    """A muscle's level also rises, but not this evenly. A counter may wrap, or a line be torn."""
-    steps = np.diff(column)
-    if len(steps) < _ENOUGH_ROWS or (steps < 0).mean() > 0.02:
-        return False
-    parts = np.array_split(steps[steps >= 0].clip(max=np.percentile(steps, 98)), 4)
-    rises = [part.mean() for part in parts]
-    return bool(min(rises) > 0.7 * max(rises))
 
 
 def _rate(times: Floats, seconds: float) -> float:

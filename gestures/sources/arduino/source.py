@@ -12,29 +12,30 @@ from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.recordings.recording import MAX_RATE, MIN_RATE
-from gestures.signal.envelope_or_raw import is_envelope, shown_by_a_move
-from gestures.signal.filters import MainsNotch, load_filters
+from gestures.signal.envelope_or_raw import is_envelope, is_of_both_kinds, shown_by_a_move
 from gestures.signal.sensor import Sensor
+from gestures.sources.amplifier import Amplifier
+from gestures.sources.arduino.columns import changing_columns, sensor_columns
 from gestures.sources.arduino.lines import Lines, Shape, TornValues, parse_line
 from gestures.sources.arduino.port import BoardPort
 from gestures.sources.arduino.probe import (
     BAUD_RATES,
+    MEASURED_SECONDS,
     POLL_SECONDS,
     Probe,
     Sending,
-    sensor_columns,
     usable_rate,
 )
-from gestures.sources.device import WATCHDOG_SECONDS, LinkError, ThreadedDevice
+from gestures.sources.base import State, Status
+from gestures.sources.device import WATCHDOG_SECONDS, LinkError
 from gestures.sources.options import (
-    MAINS,
     chosen_channels,
     joined_options,
     number_between,
     one_of,
     split_options,
 )
-from gestures.sources.ports import board_ports
+from gestures.sources.ports import LATENCY_ADVICE, board_ports
 
 MOST_SENSORS = 8
 _OPTIONS = ("baud", "rate", "signal", "channels", "mains")
@@ -42,6 +43,13 @@ _OPTIONS = ("baud", "rate", "signal", "channels", "mains")
 _RATE_RATIO = 1.35
 _RECHECK_SECONDS = 0.6
 _JUDGED_SECONDS = 20.0
+_ONLY_COMMANDS = (
+    "Sensor {} gives only 0 and 1, like a switch. If it stays so in a move, load Flexbeat's sketch."
+)
+_BOTH_KINDS = (
+    "The board sends both raw signal and an envelope. Wire one output of each sensor, and load "
+    "Flexbeat's sketch."
+)
 
 
 @dataclass(frozen=True)
@@ -73,7 +81,7 @@ class SerialSpec:
 
     def columns_of(self, sending: Sending) -> list[int]:
         columns = chosen_channels(self.options, len(sending.shape)) or sensor_columns(
-            sending.values
+            sending.values, sending.rate
         )
         if not columns:
             raise LinkError(
@@ -88,6 +96,16 @@ class SerialSpec:
         return columns
 
 
+@dataclass(frozen=True)
+class Reading:
+    """How a board was last read. Its columns are settled once, as a moving arm blurs the signs."""
+
+    baud: int
+    needs_release: bool = False
+    shape: Shape = ()
+    columns: tuple[int, ...] = ()
+
+
 def find_sensors(spec: SerialSpec, clock: Clock) -> "SerialSource":
     """Listens for a few seconds, to learn what the board sends."""
     with BoardPort(spec.port, spec.bauds[0]) as port:
@@ -96,17 +114,21 @@ def find_sensors(spec: SerialSpec, clock: Clock) -> "SerialSource":
     measured, columns = usable_rate(sending.rate, spec.port), spec.columns_of(sending)
     rate, envelope = spec.rate or measured, spec.is_envelope
     if envelope is None:
-        envelope = is_envelope(sending.values[:, columns], rate)
-    return SerialSource(spec, len(columns), rate, envelope, clock, baud)
+        envelope = is_envelope(sending.values[:, columns], measured)
+    reading = Reading(baud, probe.has_released, sending.shape, tuple(columns))
+    return SerialSource(spec, len(columns), rate, envelope, clock, reading, measured)
 
 
-class SerialSource(ThreadedDevice):
-    """Raw signal has mains hum filtered out. An envelope is passed on as it is sent."""
+class SerialSource(Amplifier):
+    """Raw signal has mains hum filtered out. An envelope keeps its values."""
 
     kind = "serial"
     is_wired = True
-    low_rate_advice = "Use a higher baud rate in the board's sketch, or load Flexbeat's."
-    timing_seconds = 0.25  # a cable delays little, and the board may have no steady clock
+    low_rate_advice = "Choose the board again from the list, or load Flexbeat's sketch."
+    low_rate_share = 1 / _RATE_RATIO
+    burst_advice = f"Load Flexbeat's sketch. {LATENCY_ADVICE}"
+    # A cable delays little, and the board may have no steady clock.
+    timing_seconds = pace_seconds = 0.25
 
     def __init__(
         self,
@@ -115,13 +137,17 @@ class SerialSource(ThreadedDevice):
         rate: float,
         is_envelope: bool,
         clock: Clock = time.perf_counter,
-        baud: int | None = None,
+        reading: Reading | None = None,
+        measured_rate: float | None = None,
     ) -> None:
         self.channels, self.rate, self._is_envelope = channels, rate, is_envelope
-        self._spec, self._baud = spec, baud or spec.bauds[0]
+        self._spec, self._reading = spec, reading or Reading(spec.bauds[0])
         self._port, self._identity = spec.port, ""
         self._latest: deque[list[float]] = deque(maxlen=round(_JUDGED_SECONDS * rate))
-        super().__init__(clock)
+        self._has_one, self._has_other = np.zeros((2, channels), bool)  # than 0 and 1
+        self._is_of_both_kinds = False
+        super().__init__(clock, spec.options.get("mains", "both"))
+        self._pace.start(measured_rate or rate)
 
     @property
     def spec(self) -> str:
@@ -131,30 +157,57 @@ class SerialSource(ThreadedDevice):
     def sensor(self) -> Sensor:
         return Sensor(self.kind, self.channels, self.rate, self._is_envelope, is_ring=False)
 
+    @property
+    def status(self) -> Status:
+        status = super().status
+        if status.state is not State.STREAMING or status.advice:
+            return status
+        if len(switches := np.flatnonzero(self._has_one & ~self._has_other)):
+            return replace(status, advice=_ONLY_COMMANDS.format(switches[0] + 1))
+        return replace(status, advice=_BOTH_KINDS) if self._is_of_both_kinds else status
+
     def could_be(self, earlier: Sensor) -> bool:
         is_near = self._spec.rate is None and _is_near(earlier.rate, self.rate)
         return super().could_be(replace(earlier, rate=self.rate) if is_near else earlier)
 
     def keep_rate_of(self, earlier: Sensor) -> None:
-        if self._spec.rate is None and self.could_be(earlier):
+        if self._spec.rate is None and self.could_be(earlier) and earlier.rate != self.rate:
             self.rate = earlier.rate
+            self._sample_queue.set_rate(self.rate)
 
     def judge_signal(self) -> None:
         if self._spec.is_envelope is None:
-            shown = shown_by_a_move(np.array(self._latest.copy()), self.rate)
+            latest = np.array(self._latest.copy())
+            shown = shown_by_a_move(latest, self.rate)
             self._is_envelope = self._is_envelope if shown is None else shown
+            self._is_of_both_kinds = is_of_both_kinds(latest, self.rate)
 
     def _stream(self) -> None:
-        load_filters()  # now, or lines would pile up while it loads
+        self._prepare()
         self._follow_the_board()
-        with BoardPort(self._port, self._baud) as port:
+        last = self._reading
+        self._reading = replace(last, needs_release=False)  # in case that no longer works
+        with BoardPort(self._port, last.baud) as port:
             probe = Probe(port, wait=self._stopping.wait)
-            self._baud = probe.find_baud(list(dict.fromkeys((self._baud, *self._spec.bauds))))
-            sending = probe.measure(_RECHECK_SECONDS)
-            columns = self._spec.columns_of(sending)
-            if len(columns) != self.channels:
-                raise LinkError(self._changed(f"{len(columns)} sensor(s), not {self.channels}"))
-            self._listen(port, probe.lines, sending.shape, columns)
+            if last.needs_release:
+                probe.release_lines()
+            baud = probe.find_baud(list(dict.fromkeys((last.baud, *self._spec.bauds))))
+            sending = probe.measure(_RECHECK_SECONDS if last.columns else MEASURED_SECONDS)
+            columns = last.columns if sending.shape == last.shape else self._columns_of(sending)
+            self._reading = Reading(baud, probe.has_released, sending.shape, columns)
+            if not last.columns:
+                self._pace.start(usable_rate(sending.rate, self._port))
+            self._listen(port, probe.lines)
+
+    def _columns_of(self, sending: Sending) -> tuple[int, ...]:
+        columns = self._spec.columns_of(sending)
+        if len(columns) == self.channels:
+            return tuple(columns)
+        # It was chosen with all of them, and sensors that stand still can look like a plot's lines.
+        every = changing_columns(sending.values)
+        if len(every) == self.channels and "channels" not in self._spec.options:
+            return tuple(every)
+        raise LinkError(self._changed(f"{len(columns)} sensor(s), not {self.channels}"))
 
     def _follow_the_board(self) -> None:
         """A board that is plugged in again can get another port."""
@@ -167,8 +220,8 @@ class SerialSource(ThreadedDevice):
             if self._port not in ports and len(same) == 1:
                 self._port = same[0]
 
-    def _listen(self, port: BoardPort, lines: Lines, shape: Shape, columns: list[int]) -> None:
-        notch = MainsNotch(self.channels, self.rate, MAINS[self._spec.options.get("mains", "both")])
+    def _listen(self, port: BoardPort, lines: Lines) -> None:
+        shape, columns = self._reading.shape, self._reading.columns
         mend, heard_at, noise_at = TornValues(), time.monotonic(), 0.0
         while not self._stopping.wait(POLL_SECONDS):
             data, rows, torn, now = port.read(), list[list[float]](), mend.count, time.monotonic()
@@ -183,8 +236,10 @@ class SerialSource(ThreadedDevice):
                 heard_at = now
                 self._latest.extend(rows)
                 samples: Floats = np.array(rows)
-                self._deliver((samples if self._is_envelope else notch(samples)).astype(np.float32))
+                self._has_one |= (samples == 1).any(axis=0)
+                self._has_other |= ((samples != 0) & (samples != 1)).any(axis=0)
                 self._check_rate()
+                self._take(samples)
             elif now - heard_at > WATCHDOG_SECONDS:
                 is_silent = now - noise_at > WATCHDOG_SECONDS / 2
                 doing = "has stopped sending" if is_silent else "no longer sends its numbers"
@@ -192,8 +247,8 @@ class SerialSource(ThreadedDevice):
 
     def _check_rate(self) -> None:
         """Too few samples only bring a warning. Far too many are from another sketch."""
-        measured = self._sample_queue.measured_rate
-        if measured and self._spec.rate is None and measured > _RATE_RATIO**2 * self.rate:
+        measured = self._pace.rate
+        if self._spec.rate is None and measured > _RATE_RATIO**2 * self.rate:
             raise SourceError(self._changed(f"{measured:.0f} samples a second, not {self.rate:g}"))
 
     def _changed(self, what: str) -> str:

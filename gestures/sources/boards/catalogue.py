@@ -10,7 +10,8 @@ BRAINFLOW, MINDROVE = "brainflow", "mindrove"
 @dataclass(frozen=True)
 class Board:
     """`name` is the library's, in lower case and without `_BOARD`. `advice` is for when it does
-    not answer. `dongle` is the USB id of one that is a serial port."""
+    not answer. `dongle` is the USB id of one that is a serial port. A board with `inputs` is joined
+    to each muscle by wires, as `wiring` says."""
 
     library: str
     name: str
@@ -20,6 +21,8 @@ class Board:
     is_ring: bool = False
     dongle: tuple[int, int] | None = None
     windows_only: bool = False
+    inputs: int = 0
+    wiring: str = ""
 
     @property
     def spec(self) -> str:
@@ -30,7 +33,18 @@ _FTDI = (0x0403, 0x6015)
 _CYTON = "Set its switch to PC and the dongle's to GPIO 6, and close the OpenBCI GUI."
 _GANGLION = "Switch it on, move it closer, and close the OpenBCI GUI."
 _GFORCE = "Plug in its dongle, switch it on, and close OYMotion's own programs."
-_MINDROVE = "Switch it on, and join this computer to the armband's own Wi-Fi network."
+_MINDROVE = (
+    "Let Flexbeat through the firewall, also on public networks. Switch the armband on, and join "
+    "this computer to its own Wi-Fi network."
+)
+_CYTON_WIRING = (
+    "Join a muscle's two pads to the top and bottom pin of one input, such as N1P. "
+    "Join one more pad, on the elbow, to the bottom AGND pin."
+)
+_GANGLION_WIRING = (
+    "Join a muscle's two pads to the + and - pin of one input, with all four switches up. "
+    "Join one more pad, on the elbow, to the bottom D_G pin."
+)
 BOARDS = (
     Board(MINDROVE, "mindrove_wifi", "MindRove armband", "Over its own Wi-Fi", _MINDROVE, True),
     Board(
@@ -45,14 +59,45 @@ BOARDS = (
     Board(
         BRAINFLOW, "gforce_dual", "OYMotion gForceDual", "By its dongle", _GFORCE, windows_only=True
     ),
-    Board(BRAINFLOW, "cyton", "OpenBCI Cyton", "By its dongle", _CYTON, dongle=_FTDI),
     Board(
-        BRAINFLOW, "cyton_daisy", "OpenBCI Cyton with Daisy", "By its dongle", _CYTON, dongle=_FTDI
+        BRAINFLOW,
+        "cyton",
+        "OpenBCI Cyton",
+        "By its dongle",
+        _CYTON,
+        dongle=_FTDI,
+        inputs=8,
+        wiring=_CYTON_WIRING,
     ),
     Board(
-        BRAINFLOW, "ganglion", "OpenBCI Ganglion", "By its dongle", _GANGLION, dongle=DONGLE_USB_ID
+        BRAINFLOW,
+        "cyton_daisy",
+        "OpenBCI Cyton with Daisy",
+        "By its dongle",
+        _CYTON,
+        dongle=_FTDI,
+        inputs=16,
+        wiring=_CYTON_WIRING,
     ),
-    Board(BRAINFLOW, "ganglion_native", "OpenBCI Ganglion, no dongle", "Over Bluetooth", _GANGLION),
+    Board(
+        BRAINFLOW,
+        "ganglion",
+        "OpenBCI Ganglion",
+        "By its dongle",
+        _GANGLION,
+        dongle=DONGLE_USB_ID,
+        inputs=4,
+        wiring=_GANGLION_WIRING,
+    ),
+    Board(
+        BRAINFLOW,
+        "ganglion_native",
+        "OpenBCI Ganglion, no dongle",
+        "Over Bluetooth",
+        _GANGLION,
+        inputs=4,
+        wiring=_GANGLION_WIRING,
+    ),
 )
 
 

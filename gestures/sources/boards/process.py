@@ -19,6 +19,9 @@ def stream(request: dict[str, Any], replies: IO[bytes], stopping: threading.Even
     board = board_shim(request["library"]).BoardShim(request["board"], params)
     board.prepare_session()
     try:
+        for command in request["commands"]:
+            if "Failure" in board.config_board(command):
+                raise OSError("BOARD_WRITE_ERROR")
         board.start_stream()
         pipes.send(replies, {})
         while not stopping.wait(_POLL_SECONDS):

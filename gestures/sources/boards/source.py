@@ -9,34 +9,39 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
-import numpy as np
-
 from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.io import archive, pipes
-from gestures.signal.filters import MainsNotch, load_filters
 from gestures.signal.sensor import Sensor
+from gestures.sources.amplifier import Amplifier
 from gestures.sources.blocking import blocked, is_blocked
 from gestures.sources.boards.catalogue import BRAINFLOW, Board, board_named
 from gestures.sources.boards.library import board_id, describe
-from gestures.sources.device import WATCHDOG_SECONDS, LinkError, ThreadedDevice
+from gestures.sources.device import WATCHDOG_SECONDS, LinkError
 from gestures.sources.mending import LastGoodValue
 from gestures.sources.options import (
-    MAINS,
     chosen_channels,
     joined_options,
     number_between,
+    one_of,
     split_options,
 )
-from gestures.sources.ports import DONGLE_USB_ID, board_ports, dongle_ports
+from gestures.sources.ports import DONGLE_USB_ID, LATENCY_ADVICE, board_ports, dongle_ports
 
 _TEXTS = ("serial_port", "mac_address", "ip_address", "serial_number", "other_info", "file")
 _NUMBERS = ("ip_port", "ip_protocol", "timeout")
-_OPTIONS = (*_TEXTS, *_NUMBERS, "master_board", "channels", "mains")
+_OPTIONS = (*_TEXTS, *_NUMBERS, "master_board", "channels", "mains", "reference")
 _RELAYS = ("playback_file", "streaming")  # these carry the data of their `master_board`
 _WITHOUT_A_DEVICE = {"synthetic": "sim", "playback_file": "replay"}  # with their origins
 _CONNECT_SECONDS = 60.0  # the libraries search for 15 s, and then set the board up
-_FIRST_SAMPLE_SECONDS, _RELEASE_SECONDS, _POLL_SECONDS = 5.0, 2.0, 0.05
+_FIRST_SAMPLE_SECONDS, _POLL_SECONDS = 5.0, 0.05
+# BrainFlow waits for 2 s, and perhaps twice, before it lets go of a Ganglion.
+_RELEASE_SECONDS, _SEARCH_END_SECONDS = 8.0, 2.0
+_GANGLIONS = ("ganglion", "ganglion_native")
+_CYTON_INPUTS = "12345678QWERTYUI"
+# Powered down, gain (6 is 24), input (1 is shorted), in the bias, joined to SRB2, joined to SRB1.
+_CYTON_ON, _CYTON_OFF = "060100", "161000"
+_COMMANDS_AT_ONCE = 3  # as many as one radio packet holds. BrainFlow waits a second after each.
 # By the name of the library's exit code. Trying again would not cure these.
 _LASTING = {
     "INVALID_ARGUMENTS_ERROR": "lacks an option, or has a wrong one. Check its manual.",
@@ -47,10 +52,11 @@ _PORT_ERRORS = ("PORT_ALREADY_OPEN_ERROR", "UNABLE_TO_OPEN_PORT_ERROR", "SER_POR
 _Message = tuple[dict[str, Any], archive.Arrays]
 
 
-class BoardSource(ThreadedDevice):
+class BoardSource(Amplifier):
     """`detail` is `BOARD[,OPTION=VALUE]...`. Mains hum is filtered out."""
 
     kind = BRAINFLOW
+    _is_connected = False
     low_rate_advice = "Move closer, charge it, and switch off other radios nearby."
 
     def __init__(self, library: str, detail: str, clock: Clock = time.perf_counter) -> None:
@@ -60,6 +66,8 @@ class BoardSource(ThreadedDevice):
         self._params: dict[str, object] = {k: v for k, v in self._options.items() if k in _TEXTS}
         for option in set(_NUMBERS) & set(self._options):
             self._params[option] = int(number_between(self._options, option, 0, 65535))
+        if name in _GANGLIONS:  # BrainFlow would take its firmware to be the newest
+            self._params.setdefault("other_info", "fw:auto")
         number = self._number
         if name in _RELAYS:
             name, number = board_id(library, self._required("master_board"))
@@ -71,7 +79,17 @@ class BoardSource(ThreadedDevice):
         self._is_ring = self._master.is_ring and not chosen
         self.channels, self.rate = len(self._rows), description.rate
         self.kind = library
-        super().__init__(clock)
+        is_cyton = self._master.name.startswith("cyton")
+        if "reference" in self._options and not is_cyton:
+            raise SourceError("Only a Cyton has the option reference. Leave it out.")
+        reference = one_of({"reference": "own"} | self._options, "reference", ("own", "shared"))
+        self._is_bipolar = is_cyton and reference == "own"
+        self._commands: list[str] = []
+        if self._is_bipolar and self._board is self._master:
+            self._commands = _cyton_commands([row in self._rows for row in description.rows])
+        if self._board.dongle not in (None, DONGLE_USB_ID):
+            self.burst_advice = LATENCY_ADVICE
+        super().__init__(clock, self._options.get("mains", "both"))
 
     @property
     def spec(self) -> str:
@@ -84,6 +102,8 @@ class BoardSource(ThreadedDevice):
     @property
     def sensor(self) -> Sensor:
         family = self._master.spec.removesuffix("_native")  # the same board, by another route
+        if self._is_bipolar:  # what was learnt with a shared reference does not suit this signal
+            family += " bipolar"
         return Sensor(family, self.channels, self.rate, is_envelope=False, is_ring=self._is_ring)
 
     def _required(self, option: str) -> str:
@@ -103,7 +123,8 @@ class BoardSource(ThreadedDevice):
     def _stream(self) -> None:
         if self._board.name not in _WITHOUT_A_DEVICE and is_blocked("boards"):
             raise SourceError(blocked("The " + self._board.title))
-        load_filters()  # now, or samples would pile up while it loads
+        self._prepare()
+        self._is_connected = False
         params = self._params
         if self._board.dongle and "serial_port" not in params:
             params = params | {"serial_port": _dongle_of(self._board)}
@@ -114,7 +135,7 @@ class BoardSource(ThreadedDevice):
         reader = threading.Thread(target=_forward, args=(process.stdout, messages), daemon=True)
         reader.start()
         try:
-            pipes.send(process.stdin, request | {"params": params})
+            pipes.send(process.stdin, request | {"params": params, "commands": self._commands})
             self._advice = (
                 self._advice or f"Waiting for the {self._board.title}. {self._board.advice}"
             )
@@ -122,14 +143,13 @@ class BoardSource(ThreadedDevice):
         finally:
             with suppress(OSError, subprocess.TimeoutExpired):
                 process.stdin.close()
-                process.wait(_RELEASE_SECONDS)
+                process.wait(_RELEASE_SECONDS if self._is_connected else _SEARCH_END_SECONDS)
             process.kill()
             process.wait()
             reader.join()
 
     def _listen(self, messages: "queue.Queue[_Message | None]") -> None:
         board, mend = self._board, LastGoodValue(self.channels)
-        notch = MainsNotch(self.channels, self.rate, MAINS[self._options.get("mains", "both")])
         deadline = time.monotonic() + _CONNECT_SECONDS
         while not self._stopping.is_set():
             try:
@@ -143,11 +163,12 @@ class BoardSource(ThreadedDevice):
             fields, arrays = message
             if "error" in fields:
                 raise explained(board, fields["error"])
+            self._is_connected = True
             deadline = time.monotonic() + (WATCHDOG_SECONDS if arrays else _FIRST_SAMPLE_SECONDS)
             if arrays:
                 samples, is_damaged = mend(arrays["samples"])
                 self.malformed_packets += is_damaged
-                self._deliver(notch(samples).astype(np.float32))
+                self._take(samples)
 
 
 def explained(board: Board, error: str) -> SourceError:
@@ -161,6 +182,17 @@ def explained(board: Board, error: str) -> SourceError:
             "use it, and on Linux join the group dialout."
         )
     return LinkError(f"The {board.title} does not answer ({code[:60]}). {board.advice}")
+
+
+def _cyton_commands(are_used: list[bool]) -> list[str]:
+    """It starts as for EEG, with all inputs on and one reference. A muscle has its own two pads."""
+    each = [
+        f"x{letter}{_CYTON_ON if is_used else _CYTON_OFF}X"
+        for letter, is_used in zip(_CYTON_INPUTS, are_used, strict=False)
+    ]
+    return [
+        "".join(each[i : i + _COMMANDS_AT_ONCE]) for i in range(0, len(each), _COMMANDS_AT_ONCE)
+    ]
 
 
 def _dongle_of(board: Board) -> str:

@@ -65,6 +65,20 @@ def test_other_sensors_are_offered_and_a_refusal_leads_back_to_the_list(tmp_path
         assert "Looking for armbands" in user.screen()
 
 
+def test_a_cytons_inputs_are_chosen_in_the_window_and_remembered():
+    with game_session() as user:
+        user.create_player("Kim")
+        user.go("Other sensors", "OpenBCI Cyton", "Input 1")
+        assert "Connect" not in user.screen().split()
+        user.go("Input 5", "Input 2", "Connect")
+        user.wait_until("Cyton is blocked")
+        assert user.link.source.spec == "brainflow:cyton,channels=2+5"
+    with game_session() as user:
+        user.go("Kim", "Other sensors", "OpenBCI Cyton", "Connect")
+        user.wait_until("Cyton is blocked")
+        assert user.link.source.spec == "brainflow:cyton,channels=2+5"
+
+
 def test_a_port_that_is_no_board_is_listed_unopened_and_explained_when_chosen(
     monkeypatch, tmp_path
 ):

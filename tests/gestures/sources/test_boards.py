@@ -8,12 +8,13 @@ import pytest
 
 from gestures import FlexbeatError, open_source
 from gestures.io import pipes
+from gestures.signal.sensor import Sensor
 from gestures.sources.base import State
 from gestures.sources.boards.catalogue import BOARDS, board_named
 from gestures.sources.boards.library import board_id, describe
 from gestures.sources.boards.source import explained
 from gestures.sources.device import LinkError
-from tests.support.programs import collect, wait_for
+from tests.support.programs import collect, streaming, wait_for
 from tests.support.simulation import performed
 
 
@@ -79,6 +80,62 @@ def test_a_library_that_dies_costs_only_a_gap(monkeypatch):
     assert [child.poll() is None for child in started] == [False, False]
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux, for a pty")
+def test_brainflow_sets_a_cyton_up_for_muscles_and_its_bursts_are_told(monkeypatch):
+    from tests.support.virtual_cyton import VirtualCyton
+
+    monkeypatch.setenv("FLEXBEAT_BLOCK", "bluetooth")
+    with (
+        VirtualCyton(burst_seconds=0.48) as cyton,
+        open_source(f"brainflow:cyton,serial_port={cyton.port},channels=2+8") as source,
+    ):
+        assert np.sign(collect(source, 1)[0].samples[0]).tolist() == [1, 1]
+        wait_for(lambda: "Latency Timer to 1 ms" in source.status.advice)
+    assert [number for number, each in cyton.inputs.items() if each.is_on] == [2, 8]
+    assert not any(each.shares_reference for each in cyton.inputs.values())
+
+
+def test_a_calibration_with_a_shared_reference_serves_only_that_set_up():
+    earlier = Sensor.from_key("brainflow:cyton, 2 channels at 250 Hz")
+    assert not open_source("brainflow:cyton,channels=1-2").could_be(earlier)
+    assert open_source("brainflow:cyton,channels=1-2,reference=shared").could_be(earlier)
+
+
+@pytest.fixture
+def asked_of_library(monkeypatch, tmp_path):
+    """`asked_of_library(spec)` connects to a stand-in, lets go, and gives what it was asked."""
+    monkeypatch.setenv("FLEXBEAT_BLOCK", "bluetooth")
+
+    def ask(spec, release_seconds=0):
+        log = tmp_path / "log"
+        command = [sys.executable, "-m", "tests.support.stand_in_library"]
+        monkeypatch.setattr(pipes, "child_command", lambda _: [*command, log, str(release_seconds)])
+        with open_source(spec) as source:
+            streaming(source)
+        return log.read_text().split()
+
+    return ask
+
+
+@pytest.mark.slow
+def test_a_ganglions_firmware_is_found_and_it_is_given_time_to_disconnect(asked_of_library):
+    assert asked_of_library("brainflow:ganglion_native", 2.5) == ["fw:auto", "released"]
+    assert asked_of_library("brainflow:ganglion,serial_port=x")[0] == "fw:auto"
+    assert asked_of_library("brainflow:ganglion_native,other_info=fw:2")[0] == "fw:2"
+
+
+@pytest.mark.slow
+def test_a_daisys_inputs_are_set_too_unless_the_reference_is_shared(asked_of_library):
+    asked = "".join(asked_of_library("brainflow:cyton_daisy,serial_port=x,channels=16"))
+    assert (asked.count("161000X"), asked.endswith("xI060100Xreleased")) == (15, True)
+    assert asked_of_library("brainflow:cyton,serial_port=x,reference=shared") == ["released"]
+
+
+def test_a_silent_mindrove_gets_the_firewall_named():
+    assert "firewall" in str(explained(board_named("mindrove", "mindrove_wifi"), "SYNC_TIMEOUT"))
+
+
 def test_a_real_board_can_be_blocked():
     with open_source("brainflow:cyton,serial_port=no-such-port") as source:
         wait_for(lambda: source.status.state is State.FAILED)
@@ -113,6 +170,8 @@ def test_every_exit_code_has_advice_and_only_lasting_ones_end_the_trying(library
         ("brainflow:cyton,port=COM3", "no option port.*serial_port"),
         ("brainflow:cyton,timeout=soon", "Give a number"),
         ("brainflow:ganglion,channels=5", "from 1 to 4"),
+        ("brainflow:cyton,reference=ear", "own, shared"),
+        ("brainflow:ganglion,reference=shared", "Only a Cyton"),
         ("brainflow:playback,file=x", "needs the option master_board"),
         ("mindrove:playback,file=x,master_board=wifi", "no file x"),
     ],
@@ -129,7 +188,7 @@ def test_gforce_says_that_it_needs_windows(monkeypatch):
         open_source("brainflow:gforce_pro")
 
 
-def test_a_missing_library_names_its_extra(monkeypatch):
+def test_a_missing_library_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "mindrove.board_shim", None)
-    with pytest.raises(FlexbeatError, match=r"\[mindrove\]"):
+    with pytest.raises(FlexbeatError, match=r"pip install .*mindrove"):
         open_source("mindrove")

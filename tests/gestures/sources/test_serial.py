@@ -11,6 +11,7 @@ from benchmarks.sensors import USUAL
 from game.cli.launch import spec_or_usual
 from gestures import FlexbeatError, open_source
 from gestures.signal.sensor import Sensor
+from gestures.sources.arduino.port import BoardPort
 from gestures.sources.arduino.source import SerialSource, SerialSpec
 from gestures.sources.base import State
 from gestures.sources.discovery import search
@@ -99,6 +100,37 @@ def test_the_commands_measure_record_and_explain(board, tmp_path):
         "samples a second, and Flexbeat needs 50"
         in flexbeat("doctor", "--source", spec, fails=True).stdout
     )
+
+
+@pytest.mark.slow
+def test_record_takes_one_sensor_from_a_plot_and_names_commands(board, tmp_path):
+    arduino = board(as_sensors(performed()).samples, spell=lambda row: b"0 1023 %d\n" % row[0])
+    command = ["record", "--headless", "--seconds", 1, "--source", f"serial:{arduino.port}"]
+    assert "1 channels" in flexbeat(*command, "--out", tmp_path / "plot.csv").stdout
+    arduino.signal, arduino.spell = lambda n, _: n // 50 % 2, lambda value: b"%d\n" % value
+    assert "only 0 and 1" in flexbeat(*command, "--out", tmp_path / "commands.csv").stderr
+
+
+@pytest.mark.slow
+def test_a_remembered_board_keeps_its_channels_and_is_brought_to_its_rate(board):
+    arduino = board(as_sensors(performed()).samples, spell=lambda row: b"0 1023 %d\n" % row[0])
+    with known(arduino.port, channels=3, rate=140.0) as source:
+        assert collect(source, 1)[0].samples.shape[1] == 3
+        assert source.status.is_resampled
+
+
+def test_dtr_is_released_before_rts(monkeypatch):
+    class Serial:
+        def __init__(self, *arguments, **options):
+            pass
+
+        def __setattr__(self, line, level):
+            changes.append((line, level))
+
+    changes = []
+    monkeypatch.setattr("serial.Serial", Serial)
+    BoardPort("COM3", 9600).release_lines()
+    assert changes == [("dtr", False), ("rts", False)]
 
 
 def test_a_sketch_with_no_timer_is_the_same_sensor_at_a_slightly_other_rate():

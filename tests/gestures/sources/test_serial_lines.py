@@ -9,9 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gestures.clock import ManualClock
-from gestures.signal.envelope_or_raw import is_envelope, shown_by_a_move
+from gestures.signal.envelope_or_raw import is_envelope, is_of_both_kinds, shown_by_a_move
+from gestures.sources.arduino.columns import sensor_columns
 from gestures.sources.arduino.lines import Lines, TornValues, parse_line
-from gestures.sources.arduino.probe import BAUD_RATES, Probe, sensor_columns, usable_rate
+from gestures.sources.arduino.probe import BAUD_RATES, Probe, usable_rate
 from gestures.sources.device import LinkError
 from tests.support.simulation import as_sensors, performed
 
@@ -92,7 +93,8 @@ class Port:
 
     name = "COM3"
 
-    def __init__(self, line, rate=200, baud=115200, boot=BOOT):
+    def __init__(self, line, rate=200, baud=115200, boot=BOOT, is_held=False, wait=1.8):
+        self.is_held, self.is_released, self._began, self._wait = is_held, False, 0, wait
         self.clock, self.baud = ManualClock(), BAUD_RATES[0]
         self._line, self._rate, self._baud, self._boot = line, rate, baud, boot
         self._sent, self._noise = 0, random.Random(0)
@@ -100,9 +102,16 @@ class Port:
     def set_baud(self, baud):
         self.baud = baud
 
+    def release_lines(self):
+        self.is_released = True
+        if self.is_held:
+            self.is_held, self._began = False, self.clock()
+
     def read(self):
+        if self.is_held:
+            return b""
         boot, self._boot = self._boot, b""
-        due = max(0, int((self.clock() // 0.016 * 0.016 - 1.8) * self._rate))
+        due = max(0, int((self.clock() // 0.016 * 0.016 - self._began - self._wait) * self._rate))
         data, self._sent = b"".join(map(self._line, range(self._sent, due))), due
         return boot + (data if self.baud == self._baud else self._noise.randbytes(len(data)))
 
@@ -110,11 +119,78 @@ class Port:
 def heard(port, bauds=BAUD_RATES):
     probe = Probe(port, port.clock, port.clock.advance)
     baud, sending = probe.find_baud(bauds), probe.measure()
-    return baud, usable_rate(sending.rate, port.name), sensor_columns(sending.values)
+    return baud, usable_rate(sending.rate, port.name), sensor_columns(sending.values, sending.rate)
 
 
 def two_sensors(n):
     return b"%d,%d\r\n" % (80 + n * n % 7, 90 + n % 5)
+
+
+def in_hexadecimal(n):
+    """A packet of six channels, a byte a line."""
+    packet = [0xA5, 0x5A, 2, n // 17 % 256, *[2, n // 17 % 13] * 6, 1]
+    return b"%X\r\n" % packet[n % 17]
+
+
+@pytest.mark.parametrize("baud", [115200, 9600])
+def test_a_board_that_the_open_port_holds_in_reset_is_let_go(baud):
+    assert heard(Port(two_sensors, baud=baud, is_held=True)) == (baud, 200, [0, 1])
+
+
+def test_a_board_that_is_only_slow_to_start_keeps_its_lines():
+    port = Port(two_sensors, boot=b"", wait=5.5)
+    assert (heard(port), port.is_released) == ((115200, 200, [0, 1]), False)
+
+
+def makers_signals(seed, loudness=(5, 5)):
+    """Two seconds at 500 Hz: filtered signal, and its envelope in whole numbers."""
+    raw = np.random.default_rng(seed).normal(size=1064) * np.repeat(loudness, 532)
+    return raw[64:].round(), np.convolve(np.abs(raw), np.ones(65) / 32, "valid").round()
+
+
+@pytest.mark.parametrize("loudness", [(5, 5), (5, 60), (0.8, 0.8)])
+@pytest.mark.parametrize(
+    ("line", "sensors"),
+    [
+        ("raw envelope", [0]),
+        ("raw envelope raw2 envelope2", [0, 2]),
+        ("0 1023 envelope", [2]),
+        ("0 1023 0", [2]),
+        ("-500 raw 500", [1]),
+        ("envelope 0 300 1000", [0]),
+        ("0 envelope", [0, 1]),
+        ("1023 envelope", [0, 1]),
+        ("0 0 envelope", [0, 1, 2]),
+        ("4 173 envelope", [0, 1, 2]),
+        ("envelope envelope2", [0, 1]),
+        ("raw raw2", [0, 1]),
+        ("raw offset", [0, 1]),
+    ],
+)
+def test_one_sensor_is_one_channel_whatever_else_the_sketch_prints(line, sensors, loudness):
+    for seed in range(10):
+        (raw, envelope), (raw2, envelope2) = (makers_signals(seed + i, loudness) for i in (0, 99))
+        named = {"raw": raw, "envelope": envelope, "raw2": raw2, "envelope2": envelope2}
+        named["offset"] = raw2 - raw2.min()
+        columns = [named[x] if x in named else np.full(1000, float(x)) for x in line.split()]
+        assert sensor_columns(np.column_stack(columns), 500) == sensors
+
+
+@pytest.mark.parametrize("rest", [3, 17, 27, 33])  # the squares of some rest where raw signal would
+@pytest.mark.parametrize("threshold", [0, 10])
+def test_squared_signal_is_an_envelope_at_rest_and_after_a_move(rest, threshold):
+    for loudness in ((rest, rest), (rest, 3 * rest), (rest, 10 * rest)):
+        squares = makers_signals(0, loudness)[0][:, None] ** 2
+        squares[squares < threshold * rest**2] = 0
+        assert is_envelope(squares, 500)
+        assert shown_by_a_move(squares, 500) is not False
+
+
+def test_a_move_shows_two_outputs_of_one_sensor():
+    raw, envelope = makers_signals(0, (5, 60))
+    assert is_of_both_kinds(np.column_stack([raw + 512, envelope]), 500)
+    assert not is_of_both_kinds(np.column_stack([raw + 512, raw / 3 + 500]), 500)
+    assert not is_of_both_kinds(as_sensors(performed(), range(8)).samples, 200)
 
 
 @pytest.mark.parametrize("baud", BAUD_RATES)
@@ -135,7 +211,7 @@ def test_a_clock_or_a_counter_is_no_sensor(count):
 
 
 def test_a_level_that_rises_throughout_is_still_a_sensor():
-    assert sensor_columns(np.round(600 * (1 - np.exp(-np.arange(120) / 40)))[:, None]) == [0]
+    assert sensor_columns(np.round(600 * (1 - np.exp(-np.arange(120) / 40)))[:, None], 200) == [0]
 
 
 @pytest.mark.parametrize(
@@ -149,6 +225,8 @@ def test_a_level_that_rises_throughout_is_still_a_sensor():
         ),
         (Port(lambda n: b"512,"), "no lines of numbers"),
         (Port(lambda n: b"%s:512\n" % (b"a", b"b")[n % 2]), "not all alike"),
+        (Port(in_hexadecimal, 1080), "prints in hexadecimal"),
+        (Port(lambda n: b"%X\r\n" % (300 + n * n % 11)), "prints in hexadecimal"),
         (Port(two_sensors, 20), "only 20 samples a second.*Shorten the delay"),
         (Port(two_sensors, 2), "only 2 samples a second"),
         (Port(two_sensors, 30_000), "too many"),
