@@ -9,12 +9,9 @@ from benchmarks import moves
 from benchmarks.control import control_output, run_control
 from benchmarks.datasets import DataFolder
 from benchmarks.product import score_product, train_with
-from benchmarks.protocols import ACTIVITIES, PROTOCOLS, Step, Trial
+from benchmarks.protocols import PROTOCOLS, Step, Trial
 from benchmarks.scoring import Figures, MoveTally, Tally, UntaughtTally
-from benchmarks.wake_attempts import Splicer, slow_attempts
-from calibration.profiles.bindings import Setup, Wake
 from game.control.session import Change
-from gestures.recognition.adaptation.adapt import adapt
 from gestures.recognition.commands.reader import CommandReader
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision
@@ -24,8 +21,6 @@ from gestures.recognition.statistics.population import Population
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 
-_LIFE_SECONDS = 3.0
-_LATE_SECONDS = 0.25  # after an attempt's rest has ended
 _SLIP_REST_SECONDS = 1.5
 
 
@@ -55,35 +50,6 @@ def quick_moves(data: DataFolder, person: str, population: Population) -> Figure
 def holds(key: str, data: DataFolder, person: str, population: Population) -> Figures:
     """A protocol of held gestures."""
     return _scored(population, PROTOCOLS[key].trials(data, person), PROTOCOLS[key].tally)
-
-
-def waking(data: DataFolder, person: str, population: Population) -> Figures:
-    """Each of the four gestures in turn is the wake gesture."""
-    (quick,), (next_day,) = (PROTOCOLS[key].trials(data, person) for key in ("quick", "next-day"))
-    model, test = train_with(population, quick.train), quick.steps[0].test[0]
-    life = moves.joined([data.everyday(person, name) for name in ACTIVITIES])
-    quick_wakes, slow_wakes = (_wakes(model, life, is_slow=slow) for slow in (False, True))
-    later, splicer = next_day.steps[0], Splicer.of(data, person)
-    return {
-        "false": 3600 * float(np.mean(quick_wakes)) / life.seconds,
-        "false slow": 3600 * float(np.mean(slow_wakes)) / life.seconds,
-        "woke": _woke(model, splicer, test, life),
-        "woke next day": _woke(
-            adapt(model, later.adapt).model, Splicer.of(data, person, "day2"), later.test[0], life
-        ),
-        "single": 100 * sum(_wakes(model, test, is_slow=False)) / len(moves.moves_of(test)),
-    }
-
-
-def waking_slowly(data: DataFolder, person: str, population: Population) -> Figures:
-    (trial,) = PROTOCOLS["first"].trials(data, person)
-    model, woke = train_with(population, trial.train), []
-    for recording in trial.steps[0].test:
-        for gesture in set(recording.label_counts()) - {REST}:
-            setup = Setup(wake=Wake(gesture, is_slow=True))
-            runs = (run_control(model, each, setup) for each in slow_attempts(recording))
-            woke += [bool(run.times_of(Change.WOKE)) for run in runs]
-    return {"woke": 100 * float(np.mean(woke))}
 
 
 def slipping(data: DataFolder, person: str, population: Population) -> Figures:
@@ -123,25 +89,3 @@ def _scored(population: Population, trials: list[Trial], tally: Callable[[], Tal
 
 def _decisions(model: Model, recording: Recording) -> list[Decision]:
     return Recogniser(model, detailed=True).push(recording.samples)
-
-
-def _wakes(model: Model, recording: Recording, *, is_slow: bool) -> list[int]:
-    """How often each gesture's pattern is found."""
-    decisions = _decisions(model, recording)
-    readers = (
-        CommandReader(model, DEFAULT_SENSITIVITY, wake_gesture=gesture, is_slow=is_slow)
-        for gesture in model.gestures
-    )
-    return [sum(reader(decision).is_wake for decision in decisions) for reader in readers]
-
-
-def _woke(model: Model, splicer: Splicer, source: Recording, life: Recording) -> float:
-    answered = []
-    for gesture in model.gestures:
-        stream = splicer.amid(splicer.attempts(source, gesture), life, _LIFE_SECONDS)
-        run = run_control(model, stream, Setup(wake=Wake(gesture, idle_seconds=0)))
-        times = run.times_of(Change.WOKE, Change.SLEPT)
-        for span in stream.spans:
-            start, stop = span.start / stream.rate, span.stop / stream.rate + _LATE_SECONDS
-            answered.append(any(start <= time <= stop for time in times))
-    return 100 * float(np.mean(answered))

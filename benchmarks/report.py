@@ -129,13 +129,6 @@ def control_tables(rows: Rows) -> dict[str, str]:
     }
     holds = {"caught": "Held gestures: cues caught, %"}
     holds |= {figure: _FIGURE_TITLES[figure] for figure in ("strays", "delay")}
-    waking = {
-        "false": "Quick pattern: false wakes an hour",
-        "woke": "... attempts that work, %",
-        "woke next day": "... on the next day, %",
-        "single": "... single moves taken for it, %",
-        "false slow": "Slow pattern: false wakes an hour",
-    }
     slip = {
         "followed": "People whose band was followed, %",
         "told": "... or who were told of it, %",
@@ -150,7 +143,6 @@ def control_tables(rows: Rows) -> dict[str, str]:
             (rows["control-holds"], holds),
             (rows["control-stroke"], {"caught": "Stroke survivors: cues caught, %"}),
         ),
-        "wake": _study(rows["wake"], waking, (rows["wake-slow"], {"woke": waking["woke"]})),
         "slip": _study(rows["slip"], slip),
     }
 

@@ -158,8 +158,6 @@ STUDIES: dict[str, tuple[str, Study]] = {
     "control-moves": ("libemg_myodisco", control_studies.quick_moves),
     "control-holds": ("myo_readings", partial(control_studies.holds, "first")),
     "control-stroke": ("mused1_stroke", partial(control_studies.holds, "stroke")),
-    "wake": ("libemg_myodisco", control_studies.waking),
-    "wake-slow": ("myo_readings", control_studies.waking_slowly),
     "slip": ("libemg_ciil", control_studies.slipping),
     "level": ("myo_readings", level_from_cues),
     "electrode": ("myo_readings", failed_electrode),

@@ -15,7 +15,7 @@ GAP_SECONDS = (0.5, 1.5)
 REST_BEFORE_SECONDS, REST_AFTER_SECONDS = 1.0, 0.5
 _LEAD_SECONDS, _TAIL_SECONDS = 0.15, 0.25  # of its own clip, around each move
 _CALM_SECONDS, _CALM_RISE = 0.2, 2.5
-_HALF_HOLD_SECONDS, _AROUND_HOLD_SECONDS = 1.0, 1.5
+_HALF_HOLD_SECONDS, _AROUND_HOLD_SECONDS, _OUTSIDE_SECONDS = 1.0, 1.5, 2.5
 
 
 @dataclass(frozen=True)
@@ -72,17 +72,24 @@ class Splicer:
         return round(seconds * self.rate)
 
 
-def slow_attempts(recording: Recording) -> list[Recording]:
-    """Pairs of a recording's holds, each cut to 2 s, with 3 s of their rest between them."""
-    half, around = (round(s * recording.rate) for s in (_HALF_HOLD_SECONDS, _AROUND_HOLD_SECONDS))
+def slow_attempts(recording: Recording, count: int) -> list[Recording]:
+    """Runs of `count` of a recording's holds, each cut to 2 s, with 3 s of rest between them."""
+    half, around, outside = (
+        round(seconds * recording.rate)
+        for seconds in (_HALF_HOLD_SECONDS, _AROUND_HOLD_SECONDS, _OUTSIDE_SECONDS)
+    )
     holds = [
-        moves.joined(
-            [
-                recording.cut(hold.start - around, hold.start + half),
-                recording.cut(hold.stop - half, hold.stop + around),
-            ]
-        )
+        hold
         for hold in moves.moves_of(at_true_onsets(recording))
-        if around <= hold.start and hold.stop + around <= len(recording) and len(hold) > 2 * half
+        if outside <= hold.start and hold.stop + outside <= len(recording) and len(hold) > 2 * half
     ]
-    return [moves.joined(holds[i : i + 2]) for i in range(0, len(holds) - 1, 2)]
+    attempts = []
+    for first in range(len(holds) - count + 1):
+        run = holds[first : first + count]
+        parts = [recording.cut(run[0].start - outside, run[0].start - around)]
+        for hold in run:
+            parts.append(recording.cut(hold.start - around, hold.start + half))
+            parts.append(recording.cut(hold.stop - half, hold.stop + around))
+        parts.append(recording.cut(run[-1].stop + around, run[-1].stop + outside))
+        attempts.append(moves.joined(parts))
+    return attempts

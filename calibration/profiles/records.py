@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta
 
-from calibration.profiles.bindings import Bindings, Setups
+from calibration.profiles.bindings import Bindings, Setups, migrated
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
@@ -108,7 +108,7 @@ class Profile(msgspec.Struct, frozen=True):
     typing_hands: Hands | None = None
     typing_style: TypingStyle = TypingStyle.FLOWING
     bindings: Bindings | None = None
-    """The keys of a player who has no `setups` yet."""
+    """Keys that were stored before there were `setups`, which they become as they are read."""
     setups: Setups = msgspec.field(default_factory=dict)
     setup: str = ""
     """The name of the one in use."""
@@ -120,6 +120,10 @@ class Profile(msgspec.Struct, frozen=True):
     simulated_rewards_seen: int = 0
     settings: PlayerSettings = msgspec.field(default_factory=PlayerSettings, name="comfort")
     """Stored under the name that format 1 gave it."""
+
+    def __post_init__(self) -> None:
+        msgspec.structs.force_setattr(self, "setups", migrated(self.setups, self.bindings))
+        msgspec.structs.force_setattr(self, "bindings", None)
 
     def changed(self, **changes: object) -> "Profile":
         return msgspec.structs.replace(self, **changes)

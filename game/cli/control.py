@@ -51,7 +51,6 @@ _Keep = Callable[[Model], None]
 @click.option(
     "--countdown",
     type=click.FloatRange(0, 600),
-    default=COUNTDOWN_SECONDS,
     help=f"Seconds before keys go on (default: {COUNTDOWN_SECONDS:g}).",
 )
 @click.option("--dry-run", is_flag=True, help="Press nothing; print what would be pressed.")
@@ -65,7 +64,7 @@ def control(
     model_file: str | None,
     source: str | None,
     no_band_check: bool,
-    countdown: float,
+    countdown: float | None,
     dry_run: bool,
     as_json: bool,
     sensitivity: float | None,
@@ -94,9 +93,13 @@ def control(
     require_rest(model)
     usual = player.sensitivity if player else DEFAULT_SENSITIVITY
     link.recognise_with(model, usual if sensitivity is None else sensitivity)
-    setup = SetupChoices(**choices).setup(model.gestures, player, has_keys=not as_json)
+    is_at_risk = link.source.is_live and not is_printed and countdown is None
+    setup = SetupChoices(**choices).setup(
+        model.gestures, player, has_keys=not as_json, is_at_risk=is_at_risk
+    )
     if not as_json:
-        click.echo("Simulated. " * link.simulated + describe(setup), err=True)
+        words = describe(setup, model.channels)
+        click.echo(f"Simulated. {words}" if link.simulated else words, err=True)
     if setup.pointing.is_on and link.source.motion_rate is None:
         warn("This source has no motion sensor, so the arm will not move the pointer.")
     is_checked = link.source.is_live and not no_band_check
@@ -107,7 +110,8 @@ def control(
         if is_printed:
             _print(setup, link, check, keep, as_json=as_json)
         else:
-            _press(setup, link, check, keep, player, countdown)
+            wait = COUNTDOWN_SECONDS if countdown is None else countdown
+            _press(setup, link, check, keep, player, wait)
 
 
 def _band_check(link: Link, model: Model, player: Profile | None, sensor: str) -> BandCheck:

@@ -7,13 +7,22 @@ from typing import Any
 
 import click
 
-from calibration.profiles.bindings import MAX_IDLE_SECONDS, USUAL_IDLE_SECONDS, Setup, Wake
+from calibration.profiles.bindings import MAX_IDLE_SECONDS, Setup, Wake
 from calibration.profiles.records import Arm, Profile
 from game.cli.options import warn
-from game.control.bindings import DEFAULT_PRESET, POINTING_PRESET, PRESETS, parse_bindings, preset
-from game.control.setups import Setups
-from game.system.key_output.actions import ALONE, LOCK, action_title
+from game.control.bindings import (
+    DEFAULT_PRESET,
+    POINTING_PRESET,
+    PRESETS,
+    parse_bindings,
+    preset,
+    shortfall,
+)
+from game.control.setups import Setups, fitted, usual_wake, with_preset
+from game.control.wording import turning_off, turning_on
+from game.system.key_output.actions import ALONE, action_title
 from gestures.errors import FlexbeatError
+from gestures.recognition.commands.wake import Pattern
 
 _OPTIONS = (
     click.option("--setup", "name", metavar="NAME", help="One of the player's saved set-ups."),
@@ -26,20 +35,20 @@ _OPTIONS = (
     ),
     click.option("--preset", "keys", type=click.Choice(list(PRESETS)), help="A set of keys."),
     click.option(
-        "--wake", metavar="GESTURE", help="Start locked. Making it twice turns keys on or off."
+        "--wake", metavar="GESTURE", help="The gesture that turns keys on, when it is repeated."
     ),
-    click.option("--no-wake", is_flag=True, help="Leave out the set-up's wake gesture."),
+    click.option("--no-wake", is_flag=True, help="Turn keys on after a countdown."),
     click.option(
         "--wake-pattern",
         "pattern",
         type=click.Choice(["quick", "slow"]),
-        help="Two quick moves (the default), or two holds up to 5 s apart.",
+        help="Two quick moves, or holds up to 5 s apart (default: what suits the sensors).",
     ),
     click.option(
         "--idle",
         type=click.FloatRange(0, MAX_IDLE_SECONDS),
         metavar="SECONDS",
-        help=f"Lock after so long with no command (default: {USUAL_IDLE_SECONDS:g}; 0 is never).",
+        help="Keys go off after so long unused (default: what suits the keys; 0 is never).",
     ),
     click.option("--point/--no-point", default=None, help="Move the pointer with the arm."),
     click.option("--invert", is_flag=True, help="Swap the pointer's up and down."),
@@ -71,27 +80,31 @@ class SetupChoices:
     invert: bool
     careful: bool | None
 
-    def setup(self, gestures: Sequence[str], player: Profile | None, *, has_keys: bool) -> Setup:
-        """The saved set-up is used only if it is named, or if the keys come from nowhere else."""
-        left_arm, has_own = player is not None and player.arm is Arm.LEFT, self.keys or self.maps
-        wake_gesture, setup = self._wake_gesture(gestures), Setup()
-        if self.name is not None:
-            if player is None:
-                raise click.UsageError("--setup needs --profile, as set-ups belong to a player.")
-            setup = Setups(player, gestures)[self.name]
-        elif has_keys and not has_own and player and (player.setups or player.bindings is not None):
-            setup = Setups(player, gestures).current
-        elif not has_own:
-            setup = Setup(preset(DEFAULT_PRESET, gestures, left_arm=left_arm, wake=wake_gesture))
-        keys, wake = setup.bindings, self._wake(setup.wake, wake_gesture)
-        if self.keys is not None:
-            keys = preset(
-                self.keys, gestures, left_arm=left_arm, wake=wake.gesture if wake else None
-            )
-        saved = Setups(player, gestures) if player and player.setups else None
-        if has_keys and saved and saved.current.wake and not (wake or self.no_wake or self.name):
-            warn(f"There is no wake gesture in this run. Add --wake, or --setup {saved.name!r}.")
-        keys = keys | parse_bindings(self.maps, gestures)
+    def setup(
+        self, gestures: Sequence[str], player: Profile | None, *, has_keys: bool, is_at_risk: bool
+    ) -> Setup:
+        """The saved keys are used only if they are named, or if there are no others.
+
+        `is_at_risk` says that a live arm will press real keys, and that nobody asked for a
+        countdown. Only then does a bare `--map` get a wake gesture that it did not ask for.
+        """
+        saved, name = self._saved(gestures, player, has_keys=has_keys), self.keys
+        has_own = self.keys or self.maps
+        setup = saved if saved and (self.name or not has_own) else Setup()
+        if not (saved or has_own):
+            name = DEFAULT_PRESET
+        is_wanted = self._asks_for_wake or (has_keys and (name or (is_at_risk and not saved)))
+        wake = saved.wake if saved else None
+        wake = self._wake(wake or (usual_wake(player) if is_wanted else None), gestures)
+        keys, mapped = setup.bindings, parse_bindings(self.maps, gestures)
+        if name is not None:
+            left_arm = player is not None and player.arm is Arm.LEFT
+            if wake is not None and not wake.gesture:
+                free = [gesture for gesture in gestures if gesture not in mapped] or gestures
+                wake = with_preset(Setup(wake=wake), name, free, left_arm=left_arm).wake
+            keys = preset(name, gestures, left_arm=left_arm, wake=wake.gesture if wake else None)
+            if has_keys and (lack := shortfall(name, keys)):
+                warn(lack)
         points = self.keys == POINTING_PRESET if self.keys else setup.pointing.is_on
         pointing = replace(
             setup.pointing,
@@ -99,43 +112,55 @@ class SetupChoices:
             is_inverted=setup.pointing.is_inverted != self.invert,
         )
         is_careful = setup.is_careful if self.careful is None else self.careful
-        return Setup(keys if has_keys else {}, wake, pointing, is_careful)
+        return fitted(
+            Setup(keys | mapped if has_keys else {}, wake, pointing, is_careful), gestures
+        )
 
-    def _wake_gesture(self, gestures: Sequence[str]) -> str | None:
-        if self.wake is None:
-            return None
-        if self.no_wake:
-            raise click.UsageError("Give --wake or --no-wake, not both.")
-        for gesture in gestures:
-            if gesture.casefold() == self.wake.strip().casefold():
-                return gesture
-        raise FlexbeatError(f"--wake {self.wake}: give one of the gestures {', '.join(gestures)}.")
+    @property
+    def _asks_for_wake(self) -> bool:
+        return (self.wake, self.pattern, self.idle) != (None, None, None)
 
-    def _wake(self, saved: Wake | None, gesture: str | None) -> Wake | None:
-        wake = replace(saved or Wake(""), gesture=gesture) if gesture else saved
-        if wake is None or self.no_wake:
-            if self.pattern is not None or self.idle is not None:
-                raise click.UsageError("--wake-pattern and --idle need --wake GESTURE.")
+    def _saved(
+        self, gestures: Sequence[str], player: Profile | None, *, has_keys: bool
+    ) -> Setup | None:
+        if self.name is None:
+            return (
+                Setups(player, gestures).current if has_keys and player and player.setups else None
+            )
+        if player is None:
+            raise click.UsageError("--setup needs --profile, as set-ups belong to a player.")
+        return Setups(player, gestures)[self.name]
+
+    def _wake(self, usual: Wake | None, gestures: Sequence[str]) -> Wake | None:
+        if self.no_wake and self._asks_for_wake:
+            raise click.UsageError("--no-wake does not go with --wake, --wake-pattern or --idle.")
+        if usual is None or self.no_wake:
             return None
         if self.idle is not None and math.isnan(self.idle):
             raise click.UsageError("--idle needs a number of seconds.")
         return replace(
-            wake,
-            is_slow=wake.is_slow if self.pattern is None else self.pattern == "slow",
-            idle_seconds=wake.idle_seconds if self.idle is None else self.idle,
+            usual,
+            gesture=usual.gesture if self.wake is None else _gesture_named(self.wake, gestures),
+            is_slow=usual.is_slow if self.pattern is None else self.pattern == "slow",
+            idle_seconds=usual.idle_seconds if self.idle is None else self.idle,
         )
 
 
-def describe(setup: Setup) -> str:
-    keys = (
-        f"{gesture} = {action_title(each.action)}" + f" ({each.mode})" * (each.action not in ALONE)
+def _gesture_named(name: str, gestures: Sequence[str]) -> str:
+    for gesture in gestures:
+        if gesture.casefold() == name.strip().casefold():
+            return gesture
+    raise FlexbeatError(f"--wake {name}: give one of the gestures {', '.join(gestures)}.")
+
+
+def describe(setup: Setup, channels: int) -> str:
+    keys = ", ".join(
+        f"{gesture} = {action_title(each.action)}"
+        if each.action in ALONE
+        else f"{gesture} = {action_title(each.action)} ({each.mode})"
         for gesture, each in setup.bindings.items()
     )
-    lines = [", ".join(keys)]
-    if wake := setup.wake:
-        how = f"Hold {wake.gesture} twice" if wake.is_slow else f"Make {wake.gesture} twice"
-        lines.append(f"Keys are off. {how}, with a still arm before and after, to turn them on.")
-        shared = setup.bindings.get(wake.gesture)
-        if wake.turns_off and shared and shared.action != LOCK:
-            lines.append(f"Turning them off that way also presses {action_title(shared.action)}.")
-    return "\n".join(lines)
+    if setup.wake is None:
+        return keys
+    on = turning_on(setup.wake.gesture, Pattern.of(channels, setup.wake.is_slow))
+    return f"{keys}\nKeys are off. {on} Keep still before and after. {turning_off(setup)}"

@@ -3,16 +3,12 @@
 from collections.abc import Sequence
 
 from calibration.profiles.bindings import Binding, Bindings, Mode
-from game.system.key_output.actions import ACTIONS, DRAG, LOCK, RECENTRE, action_named
+from game.system.key_output import actions
+from game.system.key_output.actions import ACTIONS, DRAG, RECENTRE, action_named, action_title
 from gestures.errors import FlexbeatError
+from gestures.vocabulary import join_words
 
 DEFAULT_PRESET, POINTING_PRESET = "arrows", "point"
-# Left, right, up, down, and what a fifth gesture does.
-_PRESETS = {
-    "arrows": ("left", "right", "up", "down", "space"),
-    "wasd": ("a", "d", "w", "s", "space"),
-    "mouse": ("pointer-left", "pointer-right", "pointer-up", "pointer-down", "left-click"),
-}
 PRESETS = {
     "arrows": "Arrows",
     "wasd": "WASD",
@@ -21,39 +17,55 @@ PRESETS = {
     "mouse": "Mouse",
     POINTING_PRESET: "Point",
 }
-# The gestures that feel like each of those ways, for a right arm.
-_NATURAL = (("flexion",), ("extension",), ("radial", "open", "paper"), ("ulnar", "fist", "rock"))
+# The gestures that feel like each way, for a right arm.
+_LEFT, _RIGHT = ("flexion",), ("extension",)
+_UP, _DOWN = ("radial", "open", "paper"), ("ulnar", "fist", "rock")
+_OTHER_ARM = {"flexion": "extension", "extension": "flexion"}
+_Wishes = dict[str, tuple[str, ...]]
+# What each set needs, with the gestures that suit it, and what it does with any more gestures.
+_NEEDED: dict[str, _Wishes] = {
+    "arrows": {"left": _LEFT, "right": _RIGHT, "up": _UP, "down": _DOWN},
+    "wasd": {"a": _LEFT, "d": _RIGHT, "w": _UP, "s": _DOWN},
+    "one-button": {"space": ("fist",)},
+    "slides": {"pagedown": _RIGHT, "pageup": _LEFT},
+    "mouse": dict(zip(actions.POINTER, (_LEFT, _RIGHT, _UP, _DOWN), strict=True))
+    | {"left-click": ()},
+    POINTING_PRESET: {"left-click": ("fist", "pinch")},
+}
+_EXTRA: dict[str, _Wishes] = {
+    "arrows": {"space": ()},
+    "wasd": {"space": ()},
+    POINTING_PRESET: {"wheel-down": _LEFT, "wheel-up": _RIGHT}
+    | dict.fromkeys(("right-click", RECENTRE, DRAG), ()),
+}
 
 
 def preset(
     name: str, gestures: Sequence[str], *, left_arm: bool = False, wake: str | None = None
 ) -> Bindings:
-    """A gesture that is left over becomes the lock. With a `wake` gesture there is no lock, and
-    that gesture gets a key only if the set needs it."""
-    left, right, up, down = _NATURAL
-    if left_arm:
-        left, right = right, left
-    wishes: list[tuple[Binding, tuple[str, ...]]]
-    if name == "one-button":
-        wishes = [(Binding("space"), ("fist",))]
-    elif name == "slides":
-        wishes = [(Binding("pagedown", Mode.TAP), right), (Binding("pageup", Mode.TAP), left)]
-    elif name == POINTING_PRESET:
-        actions = ("left-click", "wheel-down", "wheel-up", "right-click", RECENTRE, DRAG)
-        suited: list[tuple[str, ...]] = [("fist", "pinch"), left, right, (), (), ()]
-        # One gesture is kept free, as waking also re-centres.
-        wishes = list(zip(map(Binding, actions), suited, strict=True))[: max(1, len(gestures) - 1)]
-    else:
-        wishes = list(zip(map(Binding, _PRESETS[name]), (left, right, up, down, ()), strict=True))
-    if wake is not None and len(gestures) > len(wishes):
+    """The `wake` gesture gets a key only if the set cannot do without."""
+    if len(gestures) > len(_NEEDED[name]):
         gestures = [gesture for gesture in gestures if gesture != wake]
-    wishes = [*wishes, *[(Binding(LOCK), ())] * (wake is None)][: len(gestures)]
-    found: Bindings = {}
-    for binding, liked in wishes:
-        if gesture := next((g for g in liked if g in gestures and g not in found), None):
-            found[gesture] = binding
+    wishes = list((_NEEDED[name] | _EXTRA.get(name, {})).items())[: len(gestures)]
+    found: dict[str, str] = {}
+    for action, suited in wishes:
+        liked = (_OTHER_ARM.get(g, g) if left_arm else g for g in suited)
+        if gesture := next((g for g in liked if g in gestures), None):
+            found[gesture] = action
     spare = [gesture for gesture in gestures if gesture not in found]
-    return found | dict(zip(spare, [b for b, _ in wishes if b not in found.values()], strict=False))
+    found |= zip(spare, [a for a, _ in wishes if a not in found.values()], strict=False)
+    mode = Mode.TAP if name == "slides" else Mode.HOLD
+    return {gesture: Binding(action, mode) for gesture, action in found.items()}
+
+
+def shortfall(name: str, bindings: Bindings) -> str:
+    """What a set lacks with these keys, as a sentence, or nothing."""
+    have = {binding.action for binding in bindings.values()}
+    lacking = [action_title(action) for action in _NEEDED[name] if action not in have]
+    if not lacking:
+        return ""
+    count = len(_NEEDED[name])
+    return f"{PRESETS[name]} needs {count} gestures. There is none for {join_words(lacking)}."
 
 
 def in_use(saved: Bindings, gestures: Sequence[str]) -> Bindings:

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from calibration.profiles.bindings import Binding, Bindings, Mode, Setup
+from calibration.profiles.bindings import LOCK, Binding, Bindings, Mode, Setup
 from calibration.profiles.records import Reach
-from game.control.bindings import PRESETS
+from game.control.bindings import PRESETS, shortfall
 from game.control.key_picker_screen import KeyPickerScreen
 from game.control.setups import Setups, with_preset
+from game.control.wording import turning_off, turning_on
 from game.session.player import Player
 from game.system.key_output import actions
 from game.system.key_output.actions import action_title
@@ -16,6 +17,8 @@ from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.layout import FOOTER_Y, back_button, draw_heading
+from gestures.recognition.commands.wake import Pattern
+from gestures.recognition.model import Model
 from gestures.vocabulary import title
 
 _MODES = {
@@ -26,7 +29,8 @@ _MODES = {
 }
 _HINTS = {
     **dict.fromkeys(actions.POINTER, "Firmer is faster"),
-    actions.LOCK: "Hold it for a second",
+    LOCK: "Hold it to turn keys off",
+    **dict.fromkeys(actions.PLAYER_KEYS, "One tap"),
     actions.DRAG: "Once to pick up, once to drop",
     actions.RECENTRE: "Hold it to move your arm back",
     actions.DOUBLE_CLICK: "",
@@ -47,15 +51,27 @@ class BindingsExits:
 
 class BindingsScreen(Screen):
     def __init__(
-        self, context: Context, player: Player, gestures: tuple[str, ...], exits: BindingsExits
+        self,
+        context: Context,
+        player: Player,
+        model: Model,
+        exits: BindingsExits,
+        *,
+        has_motion: bool,
     ) -> None:
         super().__init__(context)
-        self._player, self.gestures, self._exits = player, gestures, exits
+        self._player, self.gestures, self._exits = player, model.gestures, exits
+        self._channels, self._has_motion = model.channels, has_motion
 
     def enter(self) -> None:
         self._setups = Setups(self._player.profile, self.gestures)
         self._setup = self._setups.current
-        self._row = min(80.0, 330 / len(self.gestures))
+        self._presets = {
+            name: with_preset(self._setup, name, self.gestures, left_arm=self._player.left_handed)
+            for name in PRESETS
+        }
+        self._lack = self._what_it_lacks()
+        self._row = min(80.0, (300 if self._lack else 330) / len(self.gestures))
         setups = by_gesture(self._exits.setups, Reach.SETTINGS)
         name = Button(self._setups.name, (916, 36, 300, 52), setups, name="Set-ups")
         name.label = f"Set-up: {name.label}"
@@ -78,27 +94,35 @@ class BindingsScreen(Screen):
                 canvas.text(_HINTS[binding.action], (1026, y), 21, theme.MUTED, width=324)
             elif not binding and wake and wake.gesture == gesture:
                 canvas.text("The wake gesture", (1026, y), 21, theme.MUTED, width=324)
+        canvas.text(self._lack, (640, 524), 21, theme.CORAL, width=1100)
         canvas.text(self._summary(), (640, 554), 21, theme.AMBER, width=1100)
 
     def _summary(self) -> str:
-        wake, points = self._setup.wake, " The arm moves the pointer." * self._setup.pointing.is_on
+        wake = self._setup.wake
         if wake is None:
-            return f"Keys go on after a countdown, as there is no wake gesture.{points}"
-        verb, off = "held" if wake.is_slow else "made", " and off" * wake.turns_off
-        key = self._setup.bindings.get(wake.gesture) if wake.turns_off else None
-        shared = f" Mind that it is also {action_title(key.action)}." if key else ""
-        return f"{title(wake.gesture)}, {verb} twice, turns keys on{off}.{shared}{points}"
+            sentences = ["Keys go on after a countdown, as there is no wake gesture."]
+        else:
+            pattern = Pattern.of(self._channels, wake.is_slow)
+            sentences = [turning_on(title(wake.gesture), pattern), turning_off(self._setup)]
+        if self._setup.pointing.is_on and self._has_motion:
+            sentences.append("The arm moves the pointer.")
+        return " ".join(sentences)
+
+    def _what_it_lacks(self) -> str:
+        if self._setup.pointing.is_on and not self._has_motion:
+            return "This device has no motion sensor, so the arm cannot move the pointer."
+        chosen = next(filter(self._is_chosen, PRESETS), None)
+        return shortfall(chosen, self._setup.bindings) if chosen else ""
+
+    def _is_chosen(self, name: str) -> bool:
+        return self._presets[name].bindings == self._setup.bindings
 
     def _preset_buttons(self) -> list[Button]:
         buttons, each = [], 1164 / len(PRESETS)
         for i, (name, label) in enumerate(PRESETS.items()):
-            setup = with_preset(self._setup, name, self.gestures, left_arm=self._player.left_handed)
-            place, is_chosen = (
-                (64 + each * i, 136, each - 12, 46),
-                setup.bindings == self._setup.bindings,
-            )
+            setup, place = self._presets[name], (64 + each * i, 136, each - 12, 46)
             save = by_gesture(partial(self._save, setup), Reach.SETTINGS)
-            buttons.append(Button(label, place, save, chosen=is_chosen))
+            buttons.append(Button(label, place, save, chosen=self._is_chosen(name)))
         return buttons
 
     def _key_buttons(self) -> list[Button]:
@@ -134,7 +158,7 @@ class BindingsScreen(Screen):
         return buttons
 
     def _middle(self, row: int) -> float:
-        return 370 + self._row * (row + 0.5 - len(self.gestures) / 2)
+        return (355 if self._lack else 370) + self._row * (row + 0.5 - len(self.gestures) / 2)
 
     def _save(self, setup: Setup) -> None:
         self._player.save(self._setups.changing(setup))

@@ -12,7 +12,7 @@ from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.window import Window, shrink
 from gestures.recognition.events import Feed
 
-# After keys are turned off on purpose. Any longer, and daily life could work the buttons.
+# After keys go off. Any longer, and daily life could work the buttons.
 BUTTONS_SECONDS = 20.0
 
 
@@ -50,11 +50,11 @@ class ControlScreen(Screen):
     def update(self, feed: Feed, elapsed: float) -> None:
         controller = self._session.controller
         for news in self._panel.update(feed, elapsed):
-            if news.change is Change.SLEPT and not controller.was_idle:
+            if news.change is Change.SLEPT and not controller.was_busy:
                 self._slept_at = news.time
         self._keyboard.keep_alive()
         is_recent = self.context.clock() - self._slept_at < BUTTONS_SECONDS
-        is_offered = controller.locked and (is_recent or controller.setup.wake is None)
+        is_offered = controller.locked and is_recent
         self.gesture_use = GestureUse.TRYING if is_offered else GestureUse.PLAYING
 
     def draw(self, canvas: Canvas) -> None:

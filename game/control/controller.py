@@ -1,12 +1,14 @@
 """When gestures may press keys: after the countdown, while awake, and on fresh signal only."""
 
+import math
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from calibration.profiles.bindings import Setup
+from calibration.profiles.bindings import LOCK, Setup
+from game.control.idleness import Idleness
 from game.control.mapper import Mapper
 from game.control.pointer import ArmPointer, Grip
-from game.system.key_output.actions import CLICKS, LOCK, RECENTRE, keys_of
+from game.system.key_output.actions import CLICKS, RECENTRE, keys_of
 from game.system.key_output.keyboard import Output
 from gestures.listening import StaleSignalFilter
 from gestures.recognition.commands.reader import CommandReader, Reading
@@ -14,7 +16,7 @@ from gestures.recognition.events import Decision, Edge, GestureEvent
 from gestures.signal.motion import Motion
 from gestures.vocabulary import REST
 
-LOCK_SECONDS = 1.0  # so that a stray gesture neither locks nor unlocks
+LOCK_SECONDS = 1.0  # so that a stray gesture does not lock
 _STARTING_EVIDENCE = 0.3
 
 
@@ -35,8 +37,8 @@ class Controller:
         self.mapper = Mapper(setup.bindings, output)
         self._pointer = ArmPointer(setup.pointing, output) if setup.pointing.is_on else None
         self.locked = setup.wake is not None
-        self.was_idle = False
-        """Whether it last locked by itself."""
+        self.was_busy = False
+        """Whether it last locked because the arm was doing other things."""
         self.countdown_left = 0.0 if self.locked else countdown
         self._countdown = countdown
         self._fresh = StaleSignalFilter()
@@ -44,8 +46,9 @@ class Controller:
         self._is_worn = True
         self._was_armed = self._is_told = False
         self._now: float | None = None
-        self._locking_since: float | None = None
-        self._idle = 0.0
+        self._locking_since = math.inf
+        self._idleness = Idleness(setup, reader)
+        self._pressed_at = self._locked_at = -math.inf
 
     @property
     def key_state(self) -> KeyState:
@@ -60,12 +63,12 @@ class Controller:
         return self._fresh.is_steady and self._is_worn
 
     def lock(self) -> None:
-        self.locked, self.was_idle = True, False
+        self.locked, self.was_busy, self._locked_at = True, False, self._heard.time
         self.mapper.release_all()
 
     def unlock(self) -> None:
         """By hand, which leaves the focus in our window, so it counts down again."""
-        self.locked, self.countdown_left, self._idle = False, self._countdown, 0.0
+        self.locked, self.countdown_left = False, self._countdown
 
     def update(
         self, decisions: Sequence[Decision], now: float, motion: Motion | None = None
@@ -76,18 +79,18 @@ class Controller:
         self._heard = fresh[-1] if fresh else self._heard
         if fresh and fresh[-1].amplitudes:
             self._is_worn = 2 * len(fresh[-1].bad_channels) <= len(fresh[-1].amplitudes)
-        self._follow_lock([event for decision in fresh for event in decision.events], now)
         if self.key_state is KeyState.COUNTING:
             self.countdown_left -= elapsed
+        self._idleness.update(elapsed)
         armed, events = [], []
-        for command, is_wake in self._read(fresh, now, motion):
+        for command, wake_began in self._read(fresh, now, motion):
             if self.key_state is KeyState.ARMED:
                 armed.append(command)
-                self._idle = self._idle if command.gesture == REST else -elapsed
+                self._follow_command(command)
             events += self._told(command)
-            if is_wake:
-                self._wake_or_sleep()
-        self._follow_idle(elapsed)
+            if wake_began is not None:
+                self._wake_or_sleep(wake_began)
+        self._follow_idle()
         is_armed = self.key_state is KeyState.ARMED
         if not is_armed:
             self.mapper.release_all()
@@ -102,7 +105,7 @@ class Controller:
 
     def _read(self, fresh: list[Decision], now: float, motion: Motion | None) -> list[Reading]:
         if self.reader is None:
-            return [Reading(decision, False) for decision in fresh]
+            return [Reading(decision) for decision in fresh]
         if motion is not None:
             self.reader.feel(motion)
         readings = [self.reader(decision) for decision in fresh]
@@ -119,31 +122,31 @@ class Controller:
             told += [event] * self._is_told
         return told
 
-    def _wake_or_sleep(self) -> None:
-        assert self.setup.wake is not None
-        if self.locked:
-            self.locked, self.countdown_left, self._idle = False, 0.0, 0.0
-        elif self.setup.wake.turns_off:
+    def _wake_or_sleep(self, began: float) -> None:
+        """Moves that have pressed a key or locked were meant as that, and are no pattern."""
+        if self.locked and began > self._locked_at:
+            self.locked, self.countdown_left = False, 0.0
+        elif not self.locked and self.setup.wake_turns_off and began > self._pressed_at:
             self.lock()
 
-    def _follow_idle(self, elapsed: float) -> None:
-        wake = self.setup.wake
-        if wake and wake.idle_seconds and not self.locked and self.countdown_left <= 0:
-            self._idle += elapsed
-            if self._idle >= wake.idle_seconds:
-                self.lock()
-                self.was_idle = True
+    def _follow_command(self, command: Decision) -> None:
+        if command.gesture != REST:
+            self._idleness.reset()
+        if command.events:
+            is_lock = self._action_of(command.gesture) == LOCK
+            self._locking_since = command.time if is_lock else math.inf
+            if self.setup.has_key(command.gesture):
+                self._pressed_at = command.time
+        if command.gesture != REST and command.time - self._locking_since >= LOCK_SECONDS:
+            self.lock()
+            self._locking_since = math.inf
 
-    def _follow_lock(self, events: list[GestureEvent], now: float) -> None:
-        wake = self.setup.wake
-        for event in events:
-            is_lock = event.edge is Edge.START and self._action_of(event.gesture) == LOCK
-            is_lock &= wake is None or event.gesture != wake.gesture
-            self._locking_since = now if is_lock else None
-        if self._locking_since is not None and now - self._locking_since >= LOCK_SECONDS:
-            # A hold happens by accident, so beside a wake gesture it can only lock.
-            self._locking_since, self.locked = None, wake is not None or not self.locked
-            self.was_idle, self._idle = False, 0.0
+    def _follow_idle(self) -> None:
+        if self.locked or self.countdown_left > 0:
+            self._idleness.reset()
+        elif self._idleness.is_over:
+            self.lock()
+            self.was_busy = self._idleness.is_elsewhere
 
     def _point(self, motion: Motion | None, *, is_armed: bool) -> None:
         if self._pointer is None or motion is None:

@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 
 from calibration.procedure.cues import Cue
-from calibration.profiles.bindings import Wake
 from game.session.link import Link
+from gestures.recognition.commands.wake import Pattern
 
 _EACH_SECONDS, _HOLD_SECONDS = 3.0, 1.5
-_QUICK, _SLOW = ((0.0, 0.45), (1.0, 1.45)), ((0.0, 1.8), (3.5, 5.3))
-_STILL_SECONDS = 2.0
+_QUICK, _SLOW = (0.45, 1.0), (1.8, 3.5)  # a move's length, and from one's start to the next's
+_STILL_SECONDS = 1.0  # for each of the moves, before and after them
 _CIRCLE_SPEED, _CIRCLE_SECONDS = 6.0, 8.0  # degrees a second, and once around
 
 
@@ -20,10 +20,10 @@ def gesture_cues(gestures: Sequence[str], start: float) -> tuple[list[Cue], floa
     return cues, starts[-1]
 
 
-def wake_cues(wake: Wake, start: float) -> tuple[list[Cue], float]:
-    moves = _SLOW if wake.is_slow else _QUICK
-    cues = [Cue(wake.gesture, *move).shifted(start + _STILL_SECONDS) for move in moves]
-    return cues, cues[-1].stop + _STILL_SECONDS
+def wake_cues(gesture: str, pattern: Pattern, start: float) -> tuple[list[Cue], float]:
+    (length, step), still = _SLOW if pattern.is_slow else _QUICK, _STILL_SECONDS * pattern.count
+    cues = [Cue(gesture, 0, length).shifted(start + still + step * i) for i in range(pattern.count)]
+    return cues, cues[-1].stop + still
 
 
 def circle_arm(link: Link, *, is_on: bool) -> None:

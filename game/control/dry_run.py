@@ -71,10 +71,13 @@ def _as_if_live(link: Link) -> Iterator[tuple[Feed, float]]:
 
 def _show_once(session: ControlSession) -> float:
     """Returns when it is over."""
-    link, wake = session.link, session.controller.setup.wake
+    link, setup, pattern = session.link, session.controller.setup, session.reader.pattern
     assert link.model is not None
-    before, end = wake_cues(wake, link.clock()) if wake else ([], link.clock())
+    wake, end = setup.wake, link.clock()
+    before, end = wake_cues(wake.gesture, pattern, end) if wake else ([], end)
     cues, end = gesture_cues(link.model.gestures, end)
-    after, end = wake_cues(wake, end) if wake else ([], end)
+    after, end = (
+        wake_cues(wake.gesture, pattern, end) if wake and setup.wake_turns_off else ([], end)
+    )
     link.show_cues([*before, *cues, *after])
     return end

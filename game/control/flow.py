@@ -32,16 +32,18 @@ class ControlFlow:
         context, session = self._context, self._session
         player, gestures = session.player, self._gestures
         self._keep_followed()
+        model = session.model.current
+        assert model is not None
         has_motion = session.link.source.motion_rate is not None
         exits = BindingsExits(
             SetupsScreen(context, player, gestures, self.edit).show,
-            SetupSettingsScreen(context, player, gestures, self.edit, has_motion=has_motion).show,
+            SetupSettingsScreen(context, player, model, self.edit, has_motion=has_motion).show,
             self._teach if session.link.follows_cues else None,
             self._try_it,
             self._start,
             self._home,
         )
-        BindingsScreen(context, player, gestures, exits).show()
+        BindingsScreen(context, player, model, exits, has_motion=has_motion).show()
 
     def _setup(self) -> Setup:
         """What is tried or started is saved, so that `flexbeat control` does the same."""

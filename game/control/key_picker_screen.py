@@ -5,6 +5,7 @@ from functools import partial
 
 import pygame
 
+from calibration.profiles.bindings import LOCK
 from calibration.profiles.records import Reach
 from game.system.key_output import actions
 from game.system.key_output.actions import MODIFIERS, action_named, action_title, parts_of
@@ -32,7 +33,8 @@ _PAGES: dict[str, Sequence[Sequence[str]]] = {
         tuple(actions.WHEEL),
         tuple(actions.POINTER),
     ),
-    "More": (actions.FUNCTION_KEYS, MODIFIERS, (actions.LOCK,)),
+    "More": (actions.FUNCTION_KEYS, MODIFIERS, actions.MEDIA_KEYS, (LOCK,)),
+    "Number pad": (actions.NUMBER_PAD[:5], actions.NUMBER_PAD[5:10], actions.NUMBER_PAD[10:]),
 }
 
 

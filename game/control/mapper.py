@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from calibration.profiles.bindings import Binding, Bindings, Mode
+from calibration.profiles.bindings import LOCK, Binding, Bindings, Mode
 from game.system.key_output.actions import (
     DOUBLE_CLICK,
     DRAG,
-    LOCK,
     PLAYER_KEYS,
     POINTER,
     RECENTRE,

@@ -32,9 +32,9 @@ class ControlPanel:
         self._hand, self._sensor = LiveHand(), session.link.source.sensor
         self._asked: str | None = None
         self._remark, self._remarked_at = "", -math.inf
-        self._switch = LargeButton(
-            "Pause", (64, 486, 556, 150), by_gesture(self._flip), primary=True
-        )
+        # Plain holds can work a button, and must be no way round the wake gesture.
+        flip = self._flip if session.controller.setup.wake else by_gesture(self._flip)
+        self._switch = LargeButton("Pause", (64, 486, 556, 150), flip, primary=True)
         menu.show([self._switch, LargeButton("Stop", (660, 486, 556, 150), by_gesture(stop))])
 
     def handle(self, event: pygame.Event, canvas: Canvas) -> None:

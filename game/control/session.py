@@ -10,7 +10,7 @@ from game.control.band_check import BandCheck
 from game.control.controller import Controller, KeyState
 from game.control.demonstration import circle_arm, gesture_cues, wake_cues
 from game.session.link import Link
-from game.system.key_output.actions import LOCK, keys_of
+from game.system.key_output.actions import keys_of
 from game.system.key_output.keyboard import Keyboard, Output
 from gestures.recognition.adaptation.adapt import turned
 from gestures.recognition.commands.reader import CommandReader
@@ -73,7 +73,7 @@ class ControlSession:
             link.sensitivity,
             is_careful=setup.is_careful,
             wake_gesture=setup.wake.gesture if setup.wake else None,
-            is_slow=bool(setup.wake and setup.wake.is_slow),
+            is_slow=setup.wake.is_slow if setup.wake else None,
         )
         self.controller = Controller(setup, output, countdown, self.reader)
         self.is_aligned = False
@@ -156,9 +156,9 @@ class ControlSession:
         is_armed = self.controller.key_state is KeyState.ARMED
         circle_arm(link, is_on=is_armed and setup.pointing.is_on and link.autoplay)
         if self._next_round is None and setup.wake is not None:
-            cues, self._next_round = wake_cues(setup.wake, now)
+            cues, self._next_round = wake_cues(setup.wake.gesture, self.reader.pattern, now)
         elif is_armed and now >= (self._next_round or now):
-            shown = [name for name, binding in setup.bindings.items() if binding.action != LOCK]
+            shown = list(filter(setup.has_key, setup.bindings))
             cues, self._next_round = gesture_cues(shown, now)
         else:
             return

@@ -1,21 +1,28 @@
 """How a set-up wakes, how it points, and how careful it is."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 from calibration.profiles.bindings import Setup, Wake
 from calibration.profiles.records import Reach
-from game.control.setups import Setups
+from game.control.idleness import usual_idle_seconds
+from game.control.setups import Setups, usual_wake
+from game.control.wording import duration
 from game.session.player import Player
 from game.system.key_output.actions import action_title
 from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context
 from game.ui.widgets.options import Option, choice, options_by_gesture, switch
+from gestures.recognition.commands.wake import Pattern
+from gestures.recognition.model import Model
 from gestures.vocabulary import title
 
-_IDLE = {10.0: "10 seconds", 30.0: "30 seconds", 60.0: "1 minute", 300.0: "5 minutes"}
-_IDLE |= {1800.0: "30 minutes", 0.0: "Never"}
+_IDLE = {each: duration(each) for each in (10.0, 30.0, 60.0, 180.0, 300.0, 1800.0)} | {0.0: "Never"}
+_PATTERNS = {
+    Pattern.TWO_MOVES: "Two quick moves, about a second apart.",
+    Pattern.TWO_HOLDS: "Hold it for a second or more, relax, and hold it again within 5 seconds.",
+    Pattern.THREE_HOLDS: "Hold it for a second or more, three times, up to 5 seconds apart.",
+}
 _SPEEDS = {10.0: "Very slow", 16.0: "Slow", 25.0: "Medium", 40.0: "Fast", 60.0: "Very fast"}
 _STEADINESS = {0.03: "Light", 0.06: "Medium", 0.1: "Strong", 0.16: "Very strong"}
 
@@ -25,13 +32,14 @@ class SetupSettingsScreen(OptionsScreen):
         self,
         context: Context,
         player: Player,
-        gestures: Sequence[str],
+        model: Model,
         done: Action,
         *,
         has_motion: bool,
     ) -> None:
         super().__init__(context, "Waking and pointing", done)
-        self._player, self._gestures, self._has_motion = player, gestures, has_motion
+        self._player, self._gestures, self._has_motion = player, model.gestures, has_motion
+        self._channels = model.channels
 
     def pages(self) -> dict[str, list[Option]]:
         setups = Setups(self._player.profile, self._gestures)
@@ -48,48 +56,55 @@ class SetupSettingsScreen(OptionsScreen):
         wake, names = setup.wake, {"": "None"} | {g: title(g) for g in self._gestures}
 
         def choose(gesture: str) -> None:
-            change(wake=replace(wake or Wake(""), gesture=gesture) if gesture else None)
+            usual = wake or usual_wake(self._player.profile)
+            change(wake=replace(usual, gesture=gesture) if gesture else None)
 
-        def set_field(name: str, value: object) -> None:
-            change(wake=replace(wake or Wake(""), **{name: value}))  # type: ignore[arg-type]
-
-        about = "Make it twice, with a still arm before and after, to turn keys on."
+        about = "Repeat it, with a still arm before and after, to turn keys on."
         options = [choice("Wake gesture", about, names, wake.gesture if wake else "", choose)]
         if wake is not None:
-            quick = "Two quick moves, about a second apart."
-            slow = "Hold it for a second or more, relax, and hold it again within 5 seconds."
-            key = setup.bindings.get(wake.gesture)
-            shared = (
-                key and f"Then two quick presses of {action_title(key.action)} can turn keys off."
-            )
-            patterns = {False: "Quick", True: "Slow"}
-            options += [
-                choice(
-                    "Pattern",
-                    slow if wake.is_slow else quick,
-                    patterns,
-                    wake.is_slow,
-                    partial(set_field, "is_slow"),
-                ),
-                switch(
-                    "It also turns keys off",
-                    shared or "Make it twice again when you have finished.",
-                    wake.turns_off,
-                    partial(set_field, "turns_off"),
-                ),
-                choice(
-                    "Keys go off by themselves",
-                    "After this long without a gesture.",
-                    _IDLE,
-                    wake.idle_seconds,
-                    partial(set_field, "idle_seconds"),
-                ),
-            ]
+            options += self._wake_options(setup, wake, lambda changed: change(wake=changed))
         about = "Unclear gestures press nothing. Switch it off if yours are missed."
         careful = switch(
             "Ignore daily life", about, setup.is_careful, lambda on: change(is_careful=on)
         )
         return [*options, careful]
+
+    def _wake_options(
+        self, setup: Setup, wake: Wake, change: Callable[[Wake], None]
+    ) -> list[Option]:
+        """A usual value is kept as None, so that it goes on suiting other sensors and keys."""
+        pattern, usual_pattern = (
+            Pattern.of(self._channels, wake.is_slow),
+            Pattern.of(self._channels),
+        )
+        usual_idle, how = usual_idle_seconds(setup), _PATTERNS[pattern]
+        if usual_pattern.is_slow and not pattern.is_slow:
+            how = "Two quick moves. With so few sensors, daily life often makes them too."
+
+        def set_slow(is_slow: bool) -> None:
+            change(replace(wake, is_slow=is_slow or (False if usual_pattern.is_slow else None)))
+
+        def set_off(is_on: bool) -> None:
+            change(replace(wake, turns_off=is_on))
+
+        def set_idle(seconds: float) -> None:
+            change(replace(wake, idle_seconds=None if seconds == usual_idle else seconds))
+
+        off = "Do the same again when you have finished."
+        if setup.has_key(wake.gesture):
+            key = action_title(setup.bindings[wake.gesture].action)
+            off = f"Not while it presses {key}. Choose a wake gesture that has no key."
+        idle, when = wake.idle_seconds, "After this long without a gesture."
+        if idle is None:
+            idle, when = (
+                usual_idle,
+                "After this long without a gesture, or sooner if the arm is busy.",
+            )
+        return [
+            choice("Pattern", how, {False: "Quick", True: "Slow"}, pattern.is_slow, set_slow),
+            switch("It also turns keys off", off, setup.wake_turns_off, set_off),
+            choice("Keys go off by themselves", when, _IDLE, idle, set_idle),
+        ]
 
     def _pointing(self, setup: Setup, change: Callable[..., None]) -> list[Option]:
         now = setup.pointing

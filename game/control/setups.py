@@ -3,35 +3,44 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calibration.profiles.bindings import MAX_SETUP_NAME, MAX_SETUPS, Setup, Wake
-from calibration.profiles.records import Arm, Profile
+from calibration.profiles.bindings import (
+    FIRST_NAME,
+    MAX_SETUP_NAME,
+    MAX_SETUPS,
+    SETUP_VERSION,
+    Setup,
+    Wake,
+)
+from calibration.profiles.records import Arm, Pace, Profile
 from calibration.profiles.store import normalise_name
 from game.control.bindings import DEFAULT_PRESET, POINTING_PRESET, in_use, preset
-from game.system.key_output.actions import LOCK
 from gestures.errors import FlexbeatError
 
-FIRST_NAME = "My keys"
+
+def usual_wake(player: Profile | None) -> Wake:
+    """With no gesture yet. Someone who calibrates at their own pace cannot move twice quickly."""
+    return Wake("", is_slow=True if player and player.pace is Pace.OWN else None)
 
 
 def with_preset(setup: Setup, name: str, gestures: Sequence[str], *, left_arm: bool) -> Setup:
     """With these keys. The gesture that they need least is the wake gesture, if it has one."""
-    keys = preset(name, gestures, left_arm=left_arm)
-    if setup.wake is not None:
-        spare = [g for g in gestures if g not in keys or keys[g].action == LOCK]
-        able = spare or list(reversed(keys))
-        gesture = setup.wake.gesture if setup.wake.gesture in able else able[0]
-        keys = {g: binding for g, binding in keys.items() if binding.action != LOCK}
-        setup = replace(setup, wake=replace(setup.wake, gesture=gesture))
+    keys, wake = preset(name, gestures, left_arm=left_arm), setup.wake
+    if wake is not None:
+        able = [gesture for gesture in gestures if gesture not in keys] or list(keys)[-1:]
+        wake = wake if wake.gesture in able else replace(wake, gesture=able[0])
+        keys = preset(name, gestures, left_arm=left_arm, wake=wake.gesture)
     pointing = replace(setup.pointing, is_on=name == POINTING_PRESET)
-    return replace(setup, bindings=keys, pointing=pointing)
+    return replace(setup, bindings=keys, wake=wake, pointing=pointing)
 
 
 def fitted(setup: Setup, gestures: Sequence[str]) -> Setup:
     """For a calibration whose gestures may have changed. It never loses its wake gesture."""
-    bindings, wake = in_use(setup.bindings, gestures), setup.wake
-    if wake is not None and wake.gesture not in gestures:
-        wake = replace(wake, gesture=min(gestures, key=lambda gesture: gesture in bindings))
-    return replace(setup, bindings=bindings, wake=wake)
+    setup = replace(setup, bindings=in_use(setup.bindings, gestures))
+    if setup.wake is None or setup.wake.gesture in gestures:
+        return setup
+    # A lock is the best choice, and then a gesture that does nothing.
+    gesture = min(gestures, key=lambda g: (setup.has_key(g), g not in setup.bindings))
+    return replace(setup, wake=replace(setup.wake, gesture=gesture))
 
 
 class Setups:
@@ -39,8 +48,7 @@ class Setups:
 
     def __init__(self, profile: Profile, gestures: Sequence[str]) -> None:
         self._profile, self._gestures = profile, gestures
-        earlier = self._new() if profile.bindings is None else Setup(profile.bindings)
-        self._saved = profile.setups or {FIRST_NAME: earlier}
+        self._saved = profile.setups or {FIRST_NAME: self._new()}
         self.names = list(self._saved)
         self.name = profile.setup if profile.setup in self._saved else self.names[0]
 
@@ -78,11 +86,12 @@ class Setups:
         return self._with(others, next(iter(others), ""))
 
     def _new(self) -> Setup:
-        blank, left_arm = Setup(wake=Wake("")), self._profile.arm is Arm.LEFT
+        blank, left_arm = Setup(wake=usual_wake(self._profile)), self._profile.arm is Arm.LEFT
         return with_preset(blank, DEFAULT_PRESET, self._gestures, left_arm=left_arm)
 
     def _with(self, setups: dict[str, Setup], name: str) -> Profile:
-        return self._profile.changed(setups=setups, setup=name, bindings=None)
+        setups = {each: replace(setup, version=SETUP_VERSION) for each, setup in setups.items()}
+        return self._profile.changed(setups=setups, setup=name)
 
     def _matching(self, name: str) -> str | None:
         wanted = normalise_name(name).casefold()

@@ -6,8 +6,9 @@ from game.audio.prompts import prompt_for
 from game.audio.speaker import Speaker
 from game.control.controller import Controller, KeyState
 from game.control.session import Change, ControlSession, News
-from game.system.key_output.actions import LOCK, action_title
+from game.system.key_output.actions import action_title
 from game.ui.art import theme
+from gestures.recognition.commands.wake import Pattern
 from gestures.signal.sensor import Sensor
 from gestures.vocabulary import REST, title
 
@@ -22,6 +23,11 @@ _SOUNDS = {
     Change.SLEPT: (64, "keys_off"),
     Change.FOLLOWED: (76, "band_followed"),
     Change.LOST: (70, "band_slipped"),
+}
+_TO_WAKE = {
+    Pattern.TWO_MOVES: ("{} twice to wake", "Once more", "Now keep still"),
+    Pattern.TWO_HOLDS: ("Hold {} twice to wake", "Once more", "Now keep still"),
+    Pattern.THREE_HOLDS: ("Hold {} 3 times to wake", "Twice more", "Once more", "Now keep still"),
 }
 
 
@@ -66,11 +72,9 @@ def _has_it_moved(session: ControlSession) -> str:
 def _unlocking(session: ControlSession) -> str:
     controller, wake = session.controller, session.controller.setup.wake
     if wake is None:
-        locks = [g for g, binding in controller.setup.bindings.items() if binding.action == LOCK]
-        return f"Hold {title(locks[0])} to unlock" if locks else ""
+        return "Choose Resume to go on"
     if not controller.has_signal:
         return f"No signal from the {session.link.source.sensor.noun}"
     if session.reader.is_lost and session.reader.is_being_woken:
         return _has_it_moved(session)
-    first = f"Hold {title(wake.gesture)} twice" if wake.is_slow else f"{title(wake.gesture)} twice"
-    return (f"{first} to wake", "Once more", "Now keep still")[session.reader.wake_moves]
+    return _TO_WAKE[session.reader.pattern][session.reader.wake_moves].format(title(wake.gesture))

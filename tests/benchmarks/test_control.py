@@ -5,7 +5,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from benchmarks import control_studies
+from benchmarks import control_studies, waking
 from benchmarks.control import control_output
 from benchmarks.datasets import DataFolder
 from benchmarks.editor import LETTERS, WAKE_GESTURE, WORDS, day_of
@@ -53,10 +53,29 @@ def test_commands_pass_and_daily_life_does_not(folder, key, limits):
         assert least <= mean(found, name) <= most, name
 
 
-def test_real_attempts_wake_it_and_daily_life_does_not(folder):
-    found = [control_studies.waking(folder, person, POPULATION) for person in PEOPLE[1:3]]
-    assert mean(found, "woke") > 92 and mean(found, "woke next day") > 88
-    assert mean(found, "false") == 0 and mean(found, "false slow") <= 1
+def test_real_attempts_wake_a_ring(folder):
+    rig = waking.Rig(("fist", "open"))
+    found = [waking.quick_attempts(folder, person, rig) for person in PEOPLE[1:3]]
+    assert mean(found, "quick") > 90 and mean(found, "next day") > 85
+
+
+@pytest.mark.parametrize(
+    ("rig", "patterns"),
+    [
+        (waking.Rig(("fist",)), ("quick", "slow")),
+        (waking.Rig(("flexion", "extension"), 2), ("slow",)),
+        (waking.Rig(("extension",), 1), ("slow",)),
+    ],
+)
+def test_daily_life_makes_no_default_pattern(folder, rig, patterns):
+    found = [waking.in_daily_life(folder, person, rig) for person in PEOPLE[::2]]
+    assert all(mean(found, f"false {pattern}") <= 1 for pattern in patterns)
+
+
+def test_real_holds_wake_one_sensor(data):
+    folder, rig = DataFolder(data("myo_readings")), waking.Rig(("flexion",), 1)
+    found = [waking.held_attempts(folder, each, rig) for each in TUNING_PEOPLE["myo_readings"][:6]]
+    assert mean(found, "slow") > 70
 
 
 def test_a_band_that_was_really_turned_is_followed_or_told_of(data):

@@ -3,7 +3,9 @@
 import re
 import unicodedata
 
-LOCK, RECENTRE = "lock", "recentre"
+from calibration.profiles.bindings import LOCK
+
+RECENTRE = "recentre"
 CLICKS = ("left-click", "right-click", "middle-click")
 DOUBLE_CLICK, DRAG = "double-click", "drag"
 POINTER = {
@@ -45,7 +47,7 @@ _ALIASES = {
 }
 _TITLES = {
     **{"pageup": "Page up", "pagedown": "Page down", "home": "Home key", "end": "End key"},
-    **{LOCK: "Lock and unlock", RECENTRE: "Re-centre", "play-pause": "Play or pause"},
+    **{LOCK: "Lock", RECENTRE: "Re-centre", "play-pause": "Play or pause"},
 }
 
 

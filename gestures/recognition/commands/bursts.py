@@ -30,16 +30,41 @@ class Burst:
         return np.percentile([detail.mismatches for detail in self.top], 25, axis=0)
 
 
+class Activity:
+    """The arm's smoothed activity over the last seconds."""
+
+    def __init__(self, channels: int) -> None:
+        self._smoothing = _SMOOTHING if channels > _FEW_CHANNELS else _FEW_CHANNELS_SMOOTHING
+        self._levels: deque[tuple[float, float]] = deque()
+
+    def add(self, decision: Decision) -> float:
+        """Returns the level now."""
+        detail, levels = decision.detail, self._levels
+        if detail is None:  # the signal broke off, so nothing from before it counts
+            levels.clear()
+            return 0.0
+        before = levels[-1][1] if levels else 0.0
+        levels.append(
+            (decision.time, detail.activity + self._smoothing * (before - detail.activity))
+        )
+        while levels[0][0] < decision.time - _KEPT_SECONDS:
+            levels.popleft()
+        return levels[-1][1]
+
+    def mean(self, start: float, stop: float) -> float:
+        """Between two recent times; infinite if there was no signal."""
+        levels = [level for time, level in self._levels if start <= time <= stop]
+        return sum(levels) / len(levels) if levels else np.inf
+
+
 class BurstFinder:
     """A burst reaches an activity of `least`. Two quick moves are two bursts, even where the arm
     does not relax enough between them for the decoder to end the first."""
 
     def __init__(self, least: float, channels: int) -> None:
-        self._least = least
-        self._smoothing = _SMOOTHING if channels > _FEW_CHANNELS else _FEW_CHANNELS_SMOOTHING
-        self._levels: deque[tuple[float, float]] = deque()
+        self._least, self.activity = least, Activity(channels)
         self._windows: deque[tuple[float, float, Detail]] = deque()  # since the latest trough
-        self._level = self._peak = self._trough = 0.0
+        self._peak = self._trough = 0.0
 
     @property
     def is_rising(self) -> bool:
@@ -49,28 +74,20 @@ class BurstFinder:
     def add(self, decision: Decision) -> Burst | None:
         """The burst that has just ended, if one has."""
         detail, time, windows = decision.detail, decision.time, self._windows
-        if detail is None:  # the signal broke off, so nothing from before it counts
-            self._levels.clear()
+        level = self.activity.add(decision)
+        if detail is None:
             windows.clear()
-            self._level = self._peak = self._trough = 0.0
+            self._peak = self._trough = 0.0
             return None
-        self._level = level = detail.activity + self._smoothing * (self._level - detail.activity)
-        self._levels.append((time, level))
         if not self._peak and (level <= self._trough or not windows):
             windows.clear()
             self._trough = level
         windows.append((time, level, detail))
-        for kept in (self._levels, windows):
-            while kept[0][0] < time - _KEPT_SECONDS:
-                kept.popleft()
+        while windows[0][0] < time - _KEPT_SECONDS:
+            windows.popleft()
         if self._peak or level > max(self._least, self._trough / DIP_SHARE):
             self._peak = max(self._peak, level)
         return self._ended(time) if self._peak and level < DIP_SHARE * self._peak else None
-
-    def mean_activity(self, start: float, stop: float) -> float:
-        """Between two recent times; infinite if there was no signal."""
-        levels = [level for time, level in self._levels if start <= time <= stop]
-        return sum(levels) / len(levels) if levels else np.inf
 
     def _ended(self, now: float) -> Burst:
         peak, windows, self._peak = self._peak, list(self._windows), 0.0

@@ -69,6 +69,11 @@ class CommandGate:
         self._last = with_events(self._last, shown)
         return self._last
 
+    @property
+    def is_busy(self) -> bool:
+        """Whether the arm is doing something other than commands."""
+        return self._busy[-1][1] > 0.5
+
     def calm(self) -> None:
         """What the arm has just done was meant, so it counts against nothing."""
         self._busy = deque([(self._last.time, 0.0)])

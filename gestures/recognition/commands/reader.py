@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 from gestures.recognition.commands.gate import CommandGate
 from gestures.recognition.commands.slip import SlipWatch
-from gestures.recognition.commands.wake import GAP_SECONDS, SLOW_PAUSE_SECONDS, QuickWake, SlowWake
+from gestures.recognition.commands.wake import (
+    GAP_SECONDS,
+    SLOW_PAUSE_SECONDS,
+    Pattern,
+    QuickWake,
+    SlowWake,
+)
 from gestures.recognition.events import Decision
 from gestures.recognition.model import Model
 from gestures.signal.motion import Motion
@@ -17,10 +23,11 @@ _SWING_SECONDS = 0.25  # long enough for a tremor to cancel out
 
 
 class Reading(NamedTuple):
-    """`command` is the decision, or rest if it did not look meant."""
+    """`command` is the decision, or rest if it did not look meant. If it completes the wake
+    pattern, `wake_began` is when that began."""
 
     command: Decision
-    is_wake: bool
+    wake_began: float | None = None
 
 
 class CommandReader:
@@ -33,14 +40,17 @@ class CommandReader:
         *,
         is_careful: bool = True,
         wake_gesture: str | None = None,
-        is_slow: bool = False,
+        is_slow: bool | None = None,
     ) -> None:
         self._gate, self._is_careful = CommandGate(model, sensitivity), is_careful
         self._wake: QuickWake | SlowWake | None = None
         self._pair_seconds = 0.0
-        if wake_gesture is not None:
-            self._pair_seconds = SLOW_PAUSE_SECONDS if is_slow else GAP_SECONDS[1]
-            self._wake = SlowWake(wake_gesture) if is_slow else QuickWake(model, wake_gesture)
+        self.pattern = Pattern.of(model.channels, is_slow)
+        if wake_gesture is not None and self.pattern.is_slow:
+            self._pair_seconds = SLOW_PAUSE_SECONDS
+            self._wake = SlowWake(model, wake_gesture, self.pattern.count)
+        elif wake_gesture is not None:
+            self._pair_seconds, self._wake = GAP_SECONDS[1], QuickWake(model, wake_gesture)
         self._rotations: deque[list[float]] = deque(maxlen=1000)
         self.follow(model)
 
@@ -51,8 +61,12 @@ class CommandReader:
 
     @property
     def wake_moves(self) -> int:
-        """How many of the wake gesture's two moves have been seen."""
+        """How many of the wake gesture's moves have been seen."""
         return self._wake.made if self._wake else 0
+
+    @property
+    def is_busy(self) -> bool:
+        return self._gate.is_busy
 
     @property
     def is_lost(self) -> bool:
@@ -80,11 +94,11 @@ class CommandReader:
 
     def __call__(self, heard: Decision) -> Reading:
         command = self._gate(heard, self._swing(heard.time))
-        is_wake = self._wake is not None and self._wake(heard, command)
-        if is_wake:
+        began = self._wake.began if self._wake and self._wake(heard, command) else None
+        if began is not None:
             self._gate.calm()
         self.slipped = self._slip(heard) or self.slipped
-        return Reading(command if self._is_careful else heard, is_wake)
+        return Reading(command if self._is_careful else heard, began)
 
     def _swing(self, now: float) -> float:
         while self._rotations and self._rotations[0][0] < now - _SWING_SECONDS:

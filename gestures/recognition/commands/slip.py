@@ -86,7 +86,7 @@ class SlipWatch:
         return self._turn(latest) if len(latest) == MOVES else None
 
     def _comes_from_rest(self, burst: Burst) -> bool:
-        before = self._finder.mean_activity(*(burst.onset - each for each in _STILL_SECONDS))
+        before = self._finder.activity.mean(*(burst.onset - each for each in _STILL_SECONDS))
         return before <= _STILL_SHARE * burst.peak
 
     def _turn(self, by_gesture: Floats) -> Placement | None:

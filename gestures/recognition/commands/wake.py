@@ -1,11 +1,12 @@
-"""The wake gesture: one gesture made twice, by an arm that is otherwise at rest."""
+"""The wake gesture: one gesture made two or three times, by an arm that is otherwise at rest."""
 
 import math
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum, auto
 
-from gestures.recognition.commands.bursts import Burst, BurstFinder
-from gestures.recognition.events import Decision, Edge
+from gestures.recognition.commands.bursts import Activity, Burst, BurstFinder
+from gestures.recognition.events import Decision
 from gestures.recognition.model import Model
 from gestures.vocabulary import REST
 
@@ -14,19 +15,47 @@ from gestures.vocabulary import REST
 GAP_SECONDS = (0.35, 1.8)
 STILL_BEFORE_SECONDS = (0.9, 0.25)
 WAIT_SECONDS, STILL_AFTER_SECONDS = 0.42, 0.28  # the last part of the wait must be still
-LONGEST_SECONDS = 1.8
+LONGEST_SECONDS, LONGEST_WAIT_SECONDS = 1.8, 0.8
 # Activities, as shares of the weaker of the two moves.
 STILL_BEFORE, STILL_AFTER = 0.12, 0.18
 LEAST_HEIGHT = 0.5  # of the gesture's calibrated activity
 # A move's doubt is the logarithm of its mismatch, and up to `FAINT` more if it is weak.
-MOVE_LIMIT, PAIR_LIMIT, FAINT, FULL_HEIGHT = 1.4, 1.0, 2.0, 1.2
+MOVE_LIMIT, PAIR_LIMIT, FAINT, FULL_HEIGHT = 1.4, 0.5, 2.0, 1.2
 RIVAL_RATIO = 1.5  # another gesture may fit one of the moves this much better
 # Letting go can be a burst of its own, which is brief and comes soon after the move.
 RELEASE_SECONDS, RELEASE_WITHIN_SECONDS = 0.28, 0.5
 
-SLOW_HOLD_SECONDS = (0.8, 6.0)
+# From its start until the arm has relaxed, which can take five seconds after a stroke.
+HOLD_SECONDS, LONGEST_HOLD_SECONDS = 0.8, 10.0
 SLOW_PAUSE_SECONDS = 5.0
-SLOW_BEFORE_SECONDS, SLOW_AFTER_SECONDS = 1.0, 0.5
+# Daily life is ragged, and runs on into something else. A hold is unbroken, and then fades.
+BREAK_SECONDS, FADE_SECONDS = 0.25, 2.0
+RELAXED, RELAXED_SECONDS = 0.25, 0.3  # the share is of the hold's activity
+# By the number of holds: how long the arm is still before the first, and after the last.
+SLOW_STILL_SECONDS = {2: (1.0, 0.5), 3: (2.0, 1.0)}
+# Fewer channels hardly tell the gesture from daily life, so the pattern must.
+ENOUGH_CHANNELS = 8
+
+
+class Pattern(Enum):
+    TWO_MOVES = auto()
+    TWO_HOLDS = auto()
+    THREE_HOLDS = auto()
+
+    @classmethod
+    def of(cls, channels: int, is_slow: bool | None = None) -> "Pattern":
+        """With no wish, the quickest that daily life does not make on so many channels."""
+        if is_slow is False or (is_slow is None and channels >= ENOUGH_CHANNELS):
+            return cls.TWO_MOVES
+        return cls.TWO_HOLDS if channels >= ENOUGH_CHANNELS else cls.THREE_HOLDS
+
+    @property
+    def count(self) -> int:
+        return 3 if self is Pattern.THREE_HOLDS else 2
+
+    @property
+    def is_slow(self) -> bool:
+        return self is not Pattern.TWO_MOVES
 
 
 @dataclass(frozen=True)
@@ -47,6 +76,8 @@ class QuickWake:
         self._moves: deque[_Move] = deque(maxlen=3)
         self._pair: tuple[_Move, _Move] | None = None
         self.made = 0
+        self.began = -math.inf
+        """When the latest complete pattern began."""
 
     def __call__(self, heard: Decision, _command: Decision) -> bool:
         """Whether the pattern is complete. It takes a decision from before and after the gate."""
@@ -57,9 +88,13 @@ class QuickWake:
             self._forget()
         if self._pair is None or now - moves[-1].end < WAIT_SECONDS or self._finder.is_rising:
             return False
-        peak = min(move.peak for move in self._pair)
-        if self._finder.mean_activity(now - STILL_AFTER_SECONDS, now) > STILL_AFTER * peak:
+        if now - moves[-1].end > LONGEST_WAIT_SECONDS:
+            self._pair, self.made = None, 0
             return False
+        peak = min(move.peak for move in self._pair)
+        if self._finder.activity.mean(now - STILL_AFTER_SECONDS, now) > STILL_AFTER * peak:
+            return False
+        self.began = self._pair[0].onset
         self._forget()
         return True
 
@@ -93,57 +128,99 @@ class QuickWake:
 
     def _comes_from_rest(self, move: _Move, peak: float) -> bool:
         start, stop = (move.onset - seconds for seconds in STILL_BEFORE_SECONDS)
-        return self._finder.mean_activity(start, stop) <= STILL_BEFORE * peak
+        return self._finder.activity.mean(start, stop) <= STILL_BEFORE * peak
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Hold:
+    """`before` is the activity that it came out of, and `levels` that while the gesture passed,
+    which it did until `last`. By `end` the arm had relaxed."""
+
     start: float
-    end: float
+    before: float
+    levels: list[float] = field(default_factory=list)
+    last: float = math.inf
+    end: float = math.inf
+    is_broken: bool = False
+
+    @property
+    def is_sound(self) -> bool:
+        is_long = self.last - self.start >= HOLD_SECONDS
+        return is_long and not self.is_broken and self.end - self.last <= FADE_SECONDS
+
+    @property
+    def level(self) -> float:
+        return sum(self.levels) / len(self.levels)
 
 
 class SlowWake:
-    """Two holds of a second or more, up to five seconds apart, with no other gesture near them.
+    """`count` holds of a second or more, up to five seconds apart.
 
-    It goes by the decoder, which can follow an arm that never becomes quite still.
+    A hold lasts until the arm has relaxed. So letting go may look like another gesture.
     """
 
-    def __init__(self, gesture: str) -> None:
-        self._gesture = gesture
+    def __init__(self, model: Model, gesture: str, count: int) -> None:
+        self._gesture, self._count = gesture, count
+        self._before, self._after = SLOW_STILL_SECONDS[count]
+        self._activity = Activity(model.channels)
         self._holds: list[_Hold] = []
-        self._began: float | None = None
-        self._other_at = -math.inf
+        self._hold: _Hold | None = None
+        self._commanded_at = self.began = -math.inf
 
     @property
     def made(self) -> int:
         return len(self._holds)
 
     def __call__(self, heard: Decision, command: Decision) -> bool:
-        now, holds = heard.time, self._holds
+        now, level, holds = heard.time, self._activity.add(heard), self._holds
         if heard.detail is None:
             holds.clear()
-            self._began, self._other_at = None, -math.inf
-        elif command.gesture not in (REST, self._gesture):
-            holds.clear()
-            self._began, self._other_at = None, now
-        for event in command.events:
-            if event.gesture == self._gesture and event.edge is Edge.START:
-                is_alone = event.onset - self._other_at >= SLOW_BEFORE_SECONDS
-                self._began = event.onset if is_alone or holds else None
-            elif event.gesture == self._gesture:
-                self._ended(event.onset)
+            self._hold, self._commanded_at = None, -math.inf
+            return False
+        if self._hold is None and command.gesture != REST:
+            self._begin(command)
+        if command.gesture != REST:
+            self._commanded_at = now
+        if self._hold is not None:
+            self._follow(self._hold, heard, command, level)
+            return False
         if not holds or heard.gesture != REST:
             return False
-        is_done = len(holds) == 2 and now - holds[-1].end >= SLOW_AFTER_SECONDS
+        is_done = len(holds) == self._count and self._is_still(holds[-1], now)
+        if is_done:
+            self.began = holds[0].start
         if is_done or now - holds[-1].end > SLOW_PAUSE_SECONDS:
             holds.clear()
         return is_done
 
-    def _ended(self, end: float) -> None:
-        began, self._began = self._began, None
-        is_hold = began is not None and SLOW_HOLD_SECONDS[0] <= end - began <= SLOW_HOLD_SECONDS[1]
-        if began is not None and is_hold and len(self._holds) < 2:
-            self._holds.append(_Hold(began, end))
-        else:
+    def _begin(self, command: Decision) -> None:
+        if command.gesture != self._gesture or len(self._holds) == self._count:
             self._holds.clear()
-            self._other_at = end
+        if command.gesture == self._gesture and command.events:
+            start = command.events[-1].onset
+            if self._holds or start - self._commanded_at >= self._before:
+                before = self._activity.mean(start - self._before, start - STILL_BEFORE_SECONDS[1])
+                self._hold = _Hold(start, before)
+
+    def _follow(self, hold: _Hold, heard: Decision, command: Decision, level: float) -> None:
+        now = heard.time
+        if command.gesture == self._gesture:
+            hold.levels.append(level)
+            hold.is_broken |= now - hold.last > BREAK_SECONDS
+            hold.last = now
+        if now - hold.start > LONGEST_HOLD_SECONDS:
+            self._hold = None
+            self._holds.clear()
+        elif heard.gesture == REST and self._is_relaxed(hold, now - RELAXED_SECONDS, now):
+            self._hold, hold.end = None, now - RELAXED_SECONDS
+            self._holds.append(hold)
+            weakest = min(each.level for each in self._holds)
+            if not hold.is_sound or self._holds[0].before > RELAXED * weakest:
+                self._holds.clear()
+
+    def _is_still(self, hold: _Hold, now: float) -> bool:
+        since = now - self._after
+        return since >= hold.end and self._is_relaxed(hold, since, now)
+
+    def _is_relaxed(self, hold: _Hold, start: float, stop: float) -> bool:
+        return self._activity.mean(start, stop) <= RELAXED * hold.level

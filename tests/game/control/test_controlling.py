@@ -128,7 +128,7 @@ def test_bindings_are_edited_on_screen_and_kept(at_home):
     user.go(
         "Other games", "One button", "Key: Bend in", "W", "How: Bend in", "Key: Fist", "Nothing"
     )
-    user.go("Key: Open hand", "More", "Lock and unlock", "Start")
+    user.go("Key: Open hand", "More", "Lock", "Start")
     assert "no display" in user.screen()
     saved = user.app.store.profile_named("Kim").setups["My keys"].bindings
     assert {g: b for g, b in saved.items() if g != "extension"} == {

@@ -45,6 +45,7 @@ class Bench:
         ("a=Left Click", "aabb", [(0, "+left-click"), (0.2, "left-click")]),
         ("a=z+Ctrl:tap", ".aaa.", [(0.1, "+ctrl"), (0.1, "+z"), (0.2, "z"), (0.2, "ctrl")]),
         ("a=drag", ".a...a.", [(0.1, "+left-click"), (0.5, "left-click")]),
+        ("a=Play Pause", ".aaaaa.", [(0.1, "+play-pause"), (0.2, "play-pause")]),
         ("a=wheel-up", ".aaaaa.", [(0.1, (0, -1))]),
         ("a=ctrl+wheel-down:tap", ".a..", [(0.1, "+ctrl"), (0.1, (0, 1)), (0.2, "ctrl")]),
         ("a=w:toggle", ".a.xx.", [(0.1, "+w"), (0.3, "w")]),
@@ -94,11 +95,13 @@ def test_nothing_is_pressed_in_the_countdown_nor_by_a_gesture_begun_in_it():
     assert Bench("a=w", countdown=1).do(".aa....aaaaaa..a") == [(1.5, "+w")]
 
 
-def test_the_lock_takes_a_long_hold_and_lets_go_of_a_toggle():
+def test_the_lock_takes_a_long_hold_lets_go_of_a_toggle_and_never_unlocks():
     bench = Bench("a=w:toggle", "b=lock")
     assert bench.do(".a.bbb.") == [(0.1, "+w")]
     assert len(bench.do("b" * 30 + ".aa.")) == 2
-    assert bench.do("b" * 12 + ".aa.")[-1][1] == "+w"
+    assert len(bench.do("b" * 12 + ".aa.")) == 2
+    bench.controller.unlock()
+    assert bench.do(".aa.")[-1][1] == "+w"
 
 
 ACTIONS = st.sampled_from(["w", "q", "alt", "alt+w", "alt+q", "drag", "click", "double-click"])
@@ -129,7 +132,7 @@ def test_a_preset_suits_any_gestures(name, gestures):
     bindings = preset(name, gestures)
     actions = [binding.action for binding in bindings.values()]
     assert in_use(bindings, gestures) == bindings
-    assert len(set(actions)) == len(actions) > actions.count("lock")
+    assert len(set(actions)) == len(actions) > 0 and "lock" not in actions
 
 
 def test_bending_in_points_toward_the_body_on_either_arm():

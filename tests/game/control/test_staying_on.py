@@ -9,12 +9,9 @@ import pytest
 
 from benchmarks.control import run_control
 from benchmarks.desktop import running
-from calibration.procedure.cues import Cue, Schedule
-from calibration.procedure.simulated import record_schedule
 from calibration.profiles.bindings import Binding, Mode, Setup, Wake
 from calibration.profiles.records import Reason
 from calibration.profiles.transfer import export_profile, import_profile
-from game.cli.control_setup import SetupChoices
 from game.control.band_check import BandCheck
 from game.control.dry_run import Printer
 from game.control.session import Change, ControlSession
@@ -23,17 +20,11 @@ from game.session.link import Link
 from gestures import FlexbeatError
 from gestures.clock import ManualClock
 from gestures.signal.placement import Placement
+from tests.support.control import chosen, moves_at
 from tests.support.programs import FLEXBEAT, ROOT, flexbeat, wait_for
-from tests.support.simulation import GESTURES, performed, shared, simulator, write_csv
+from tests.support.simulation import GESTURES, performed, simulator, write_csv
 
 KEYS = {"flexion": Binding("a", Mode.TAP), "extension": Binding("b", Mode.TOGGLE)}
-
-
-@shared
-def moves_at(**times):
-    cues = [Cue(gesture, start, start + 0.45) for gesture in times for start in times[gesture]]
-    cues.sort(key=lambda cue: cue.start)
-    return record_schedule(simulator(1), Schedule(tuple(cues), cues[-1].stop + 4))
 
 
 def day():
@@ -139,24 +130,18 @@ def test_the_command_checks_a_live_armband_unless_told_not_to(model, store, dong
         assert "Checking" not in control.stderr.read()
 
 
-def chosen(player, **given):
-    usual = dict.fromkeys(("name", "keys", "wake", "pattern", "idle", "point", "careful"))
-    choices = SetupChoices(**usual | {"maps": (), "no_wake": False, "invert": False} | given)
-    return choices.setup(GESTURES, player, has_keys=True)
-
-
-def test_released_keys_stay_as_they_were_and_a_new_set_up_wakes(store, tmp_path):
+def test_set_ups_are_named_exported_and_chosen(store, tmp_path):
     kim, old = store.create_profile("Kim"), {"fist": Binding("lock"), "open": Binding("w")}
-    assert chosen(kim).wake is None
-    kim = store.save_profile(Setups(kim.changed(bindings=old), GESTURES).adding(" =Mario  Kart"))
+    kim = store.save_profile(kim.changed(bindings=old))
+    kim = store.save_profile(Setups(kim, GESTURES).adding(" =Mario  Kart"))
     export_profile(store, kim, tmp_path / "kim.flexbeat")
     store.delete_profile(kim)
     import_profile(store, tmp_path / "kim.flexbeat")
     kim = store.profile_named("Kim")
-    assert chosen(kim, name="my keys") == Setup(old)
+    assert chosen(kim, name="my keys") == Setup({"open": Binding("w")}, Wake("fist"))
     assert (kim.setup, chosen(kim, idle=5).wake) == ("=Mario Kart", Wake("fist", idle_seconds=5))
     assert Binding("lock") not in chosen(kim, name=kim.setup, keys="slides").bindings.values()
-    assert chosen(kim, maps=("fist=w",)) == Setup({"fist": Binding("w")})
+    assert chosen(kim, maps=("fist=w",)) == Setup({"fist": Binding("w")}, Wake("fist"))
     assert Setups(kim, ("open", "flexion")).current.wake.gesture in ("open", "flexion")
     with pytest.raises(FlexbeatError, match="There are: My keys, =Mario Kart"):
         chosen(kim, name="Doom")
@@ -175,7 +160,7 @@ def test_a_set_up_is_made_and_tried_on_screen(at_home):
     user.type("Notes")
     user.go("Save", "One button", "Key: Fist", "With Ctrl")
     user.type("ü")
-    user.go("Wake and point", "More: Keys go off by themselves", "Done", "Try it")
+    user.go("Wake and point", "Less: Keys go off by themselves", "Done", "Try it")
     setup = user.player.profile.setups["Notes"]
     assert (setup.bindings, setup.wake.idle_seconds) == ({"fist": Binding("ctrl+ü", Mode.TAP)}, 60)
     assert "Keys off" in user.screen()

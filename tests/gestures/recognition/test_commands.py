@@ -40,9 +40,10 @@ def read(model, script, swing=0.0, sensitivity=0.5, **options):
         detail = Detail(activity, [effort] * 4, mismatches, [-np.inf] * 4, features)
         last = with_events(last, Decision(5 * step, time, gesture, 1, effort, detail=detail))
         reader.feel(posture.sense(time, time + 0.025, 0))
-        command, is_wake = reader(last)
+        command, wake_began = reader(last)
         found += [(e.gesture, round(e.time, 1)) for e in command.events if e.edge == "start"]
-        found += [("wake", round(time, 1))] * is_wake
+        if wake_began is not None:
+            found.append(("wake", round(time, 1)))
     return found
 
 
@@ -91,6 +92,7 @@ def test_a_swinging_arm_argues_against_a_command_and_the_settings_for_one(model)
         (STILL + "XXX....XXX......", 0),
         ("~" * 12 + "FFF....FFF......", 0),
         (STILL + "FFF....FFF" + "~" * 20 + "......", 0),
+        (STILL + "FFF....FFF" + "~" * 10 + "......", 0),
         (STILL + "FFF.._..FFF......", 0),
         (STILL + "FFFF...." * 6 + "...", 0),
     ],
@@ -108,6 +110,11 @@ HOLD = "F" * 15
         *((HOLD + "." * gap + HOLD, 1) for gap in (8, 45)),
         (HOLD + "." * 60 + HOLD, 0),
         ("FFFF....FFFF", 0),
+        (HOLD + "v" * 30 + "." * 10 + HOLD, 1),  # slow to let go
+        (HOLD + "OO......" + HOLD, 1),  # letting go looks like another gesture
+        (HOLD + "~" * 10 + HOLD, 0),
+        (HOLD + "~" * 30 + "......" + HOLD, 0),
+        ("~" * 12 + HOLD + "." * 8 + HOLD, 0),
         (HOLD + "......OOOO" + "." * 12 + HOLD, 0),
     ],
 )
