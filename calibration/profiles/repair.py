@@ -1,112 +1,228 @@
-"""Rebuilding a damaged store from what can still be read of it, and from its backup."""
+"""Rebuilding the store, with each record from the newest file in which it is sound."""
 
 import shutil
-import sqlite3
 import tempfile
-from collections import defaultdict
-from collections.abc import Hashable
-from contextlib import closing, suppress
-from itertools import count
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
+from functools import cache
+from itertools import chain, count
 from pathlib import Path
 
-from calibration.profiles.salvage import TABLES, UNREADABLE, Record, Row, readable_records
+from calibration.profiles import seals
+from calibration.profiles.records import Arm, Profile
+from calibration.profiles.safekeeping import back_up, check, is_behind, is_sound_copy, open_store
+from calibration.profiles.salvage import Listing, Record, Salvaged
+from calibration.profiles.seals import Row
+from calibration.profiles.store import MAX_NAME_LENGTH, Store, local_now
+from calibration.storage import backups
 from calibration.storage.database import (
     BACKUP_NAME,
     FILE_NAME,
     DamagedStoreError,
     Database,
     StoreError,
+    encoded,
 )
 
-_Calibrations = dict[Hashable, int]
-"""A calibration's new number, by its file and old number, and by its player and time."""
+_NOTES = {"revisions": "token, day", "settings": "key, value", "deletions": "player"}
 
 
 def repair(folder: Path) -> str:
     """The damaged file is kept beside the new one. Returns what happened, in words."""
-    path, backup = folder / FILE_NAME, folder / BACKUP_NAME
-    with suppress(DamagedStoreError):  # a newer or read-only store is refused here
-        Database(folder).close()
-    names = (folder / f"damaged-{number}.sqlite3" for number in count(1))
-    aside = next(name for name in names if not name.exists())
-    try:
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".repair-") as scratch:
-            with closing(Database(Path(scratch))) as new, new.transaction():
-                is_whole = _refill(new, path, backup)
-                players, results = (
-                    new.rows(f"SELECT count(*) FROM {table}")[0][0]
-                    for table in ("profiles", "plays")
-                )
-            if is_whole:
+    if _is_sound(folder):
+        with Store(folder) as store:
+            if not (folder / BACKUP_NAME).exists() or is_sound_copy(folder / BACKUP_NAME):
                 return "Nothing is damaged, and nothing was changed."
-            shutil.copyfile(path, aside)
-            path.with_name(f"{FILE_NAME}-journal").unlink(missing_ok=True)
-            new.path.replace(path)
-    except OSError as error:
-        raise StoreError(
-            f"Cannot repair {path}: {error.strerror}. Make room, and close other copies."
-        ) from error
-    return (
-        f"Repaired. Players: {players}. Results: {results}. The very latest may be missing. "
-        f"The damaged file is kept as {aside.name}."
-    )
+            with backups.locked(folder):
+                back_up(store.database, store.now().date())
+        return "The store is sound. Its backup was not, so a new one was made."
+    with backups.locked(folder):
+        path, aside = folder / FILE_NAME, backups.unused_damaged_name(folder)
+        try:
+            lost = _replace(path, aside)
+        except OSError as error:
+            raise StoreError(
+                f"Cannot repair {path}: {error.strerror}. Make room, and close other copies."
+            ) from error
+    with Store(folder) as store:
+        players = store.profiles()
+        results = sum(store.history(player).count() for player in players)
+    words = [f"Repaired. Players: {len(players)}. Results: {results}."]
+    if lost:
+        words.append(f"Records that were sound in no backup, and are lost: {lost}.")
+    words.append("Anything saved since Flexbeat last closed may be missing.")
+    if aside.exists():
+        words.append(f"The old file is kept as {aside.name}.")
+    return " ".join(words)
 
 
-def _refill(new: Database, path: Path, backup: Path) -> bool:
-    """Whether all was sound. The backup serves only damaged tables, so deleted rows stay gone."""
-    is_whole = False
-    with suppress(*UNREADABLE), closing(sqlite3.connect(path)) as old:
-        is_whole = old.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-    calibrations = _Calibrations()
-    for table in TABLES:
-        columns = [row["name"] for row in new.rows(f"PRAGMA table_info({table})")]
-        records, is_sound = readable_records(path, table, columns)
-        if not is_sound and backup.exists():
-            records = _merged(records, readable_records(backup, table, columns)[0])
-        for record in records:
-            try:
-                _add(new, table, record.read(table, columns), record.file, calibrations)
-            except (sqlite3.Error, TypeError):
-                is_sound = False  # its page is damaged in a way that the search stepped over
-            except StoreError as error:
-                if not isinstance(error.__cause__, sqlite3.IntegrityError):
-                    raise  # the new file cannot be written
-                is_sound = False  # it belongs to a player or a calibration that is lost
-        is_whole &= is_sound
-    return is_whole
+def _is_sound(folder: Path) -> bool:
+    """A newer or a read-only store is refused here."""
+    with suppress(DamagedStoreError), open_store(folder, local_now().date()) as db:
+        check(db)
+        return True
+    return False
 
 
-def _merged(current: list[Record], backed_up: list[Record]) -> list[Record]:
-    """Each record once, oldest first.
+def _replace(path: Path, aside: Path) -> int:
+    """The new store takes the place of the old in one step. Returns how many records are lost."""
+    folder, generations = path.parent, backups.generations(path.parent)
+    for left_over in folder.glob(".repair-*"):
+        shutil.rmtree(left_over)
+    for newest in generations[:1]:
+        with suppress(DamagedStoreError), Database(newest) as backup:
+            backup.version()  # a newer one is refused
+    with tempfile.TemporaryDirectory(dir=folder, prefix=".repair-") as name:
+        scratch, before = Path(name), _stamp(path)
+        with ExitStack() as stack:
+            opened = cache(lambda file: stack.enter_context(closing(Salvaged(file, scratch))))
+            new = stack.enter_context(Database(scratch / FILE_NAME, create=True))
+            new.migrate()
+            with new.transaction():
+                lost = _Rebuilding(new, path, opened).run()
+                seals.seal(new)
+            check(new)
+        if before:
+            shutil.copyfile(path, scratch / aside.name)
+            backups.put_in_place(scratch / aside.name, aside)
+        if _stamp(path) != before:
+            raise StoreError("Another Flexbeat is using the store. Close it, and repair again.")
+        path.with_name(f"{FILE_NAME}-journal").unlink(missing_ok=True)
+        backups.put_in_place(new.path, path)
+    return lost
 
-    Rows are matched by what they hold, because importing a profile gives them new numbers.
-    """
-    unmatched = defaultdict[Hashable, list[Record]](list)
-    for record in reversed(current):
-        unmatched[record.identity].append(record)
-    restored, old_numbers = [], {}
-    for record in backed_up:
-        if twins := unmatched[record.identity]:
-            old_numbers[twins.pop().number] = record.number
-        else:
-            restored.append(record)
-    if not restored or all(now == before for now, before in old_numbers.items()):
-        return sorted(current + restored, key=lambda record: record.number)
-    places = [(r.time, old_numbers.get(r.number, r.number)) for r in current]
-    places += [(r.time, r.number) for r in restored]
-    ordered = sorted(zip(places, current + restored, strict=True), key=lambda pair: pair[0])
-    return [record for _, record in ordered]
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    return (path.stat().st_size, path.stat().st_mtime_ns) if path.exists() else None
 
 
-def _add(new: Database, table: str, row: Row, file: Path, calibrations: _Calibrations) -> None:
-    """Players keep their numbers, which other files use. All else is numbered in its new order."""
-    number = None if table == "profiles" else row.pop("id", None)
-    # A round carries its calibration's time, which finds it under any number.
-    when = (row.get("profile"), row.get("simulated"), row.get("created"))
-    if row.get("calibration") is not None:
-        row["calibration"] = calibrations.get((file, row["calibration"])) or calibrations.get(
-            when, -1
+class _Rebuilding:
+    """The newest complete list says which records there are, so what was removed stays gone.
+    An older file is read only if those before it leave something open."""
+
+    def __init__(self, new: Database, store: Path, opened: Callable[[Path], Salvaged]) -> None:
+        self._new, self._opened = new, opened
+        generations = backups.generations(store.parent)
+        self._files, self._strangers = [store, *generations], set[Path]()
+        if _is_out_of_order(store):
+            self._files = sorted([*generations, store], key=lambda f: -len(opened(f).tokens()))
+            # A file that went its own way has records of which the newest never heard.
+            known = set(opened(self._files[0]).tokens())
+            self._strangers = {f for f in self._files if not set(opened(f).tokens()) <= known}
+            if not opened(store).tokens():
+                self._strangers.add(store)
+        self._numbers: dict[str, int] = {}  # of each player in the new store, by identity
+        self._calibrations: dict[int, int] = {}  # the new number of each, by its key
+        self._listing = cache(self._list)
+
+    def run(self) -> int:
+        """Returns how many records are lost."""
+        for file in self._files:
+            if file in self._files[:2] or not self._descends_from(file):
+                self._copy_notes(self._opened(file).db)
+        backups.add_revision(self._new, local_now().date())
+        return sum(
+            not self._restored(table, key) for table in seals.KINDS for key in self._wanted(table)
         )
-    added = new.insert(table, **row)
-    if table == "calibrations":
-        calibrations[file, number] = calibrations[when] = added
+
+    def _descends_from(self, file: Path) -> bool:
+        with suppress(DamagedStoreError), Database(file) as db:
+            token = backups.last_token(db)
+            return token is not None and backups.knows(self._new, token)
+        return False
+
+    def _copy_notes(self, db: Database) -> None:
+        """The tables that hold no records of players. What a newer file gave stays."""
+        for table, columns in _NOTES.items():
+            for row in db.rows(f"SELECT {columns} FROM {table}"):
+                marks = ", ".join("?" * len(row))
+                self._new.rows(f"INSERT OR IGNORE INTO {table} ({columns}) VALUES ({marks})", *row)
+
+    def _list(self, file: Path, table: str) -> Listing:
+        # Where a player's own row is lost from a file, their number tells whose the others are.
+        players = {number: identity for identity, number in self._numbers.items()}
+        return self._opened(file).listing(table, players | self._opened(file).players)
+
+    def _wanted(self, table: str) -> list[int]:
+        """The keys, in their order. No clock is asked: each follows what it followed before."""
+        after: dict[int | None, int | None] = {None: None}
+        is_complete = False
+        for file in self._files:
+            if is_complete and file not in self._strangers:
+                continue
+            listing, previous = self._listing(file, table), None
+            for key, record in listing.records.items():
+                if key not in after:
+                    if file in self._strangers and record and self._is_deleted(record.player):
+                        continue
+                    after[key], after[previous] = after[previous], key
+                previous = key
+            is_complete |= listing.is_complete
+        keys, following = [], after[None]
+        while following is not None:
+            keys.append(following)
+            following = after[following]
+        return keys
+
+    def _is_deleted(self, identity: str) -> bool:
+        """They are gone from every backup, but an old copy of the store may have been put back."""
+        query = "SELECT 1 FROM deletions WHERE player = ?"
+        was_deleted = bool(self._new.rows(query, seals.digest(identity)))
+        return was_deleted and identity not in self._opened(self._files[0]).players.values()
+
+    def _restored(self, table: str, key: int) -> bool:
+        """With no sound copy, one that can still be used is better than none."""
+        doubtful = []
+        for file in self._files:
+            if record := self._listing(file, table).records.get(key):
+                if record.is_sound:
+                    return self._added(table, key, file, record)
+                doubtful.append((file, record))
+        return any(self._added(table, key, file, record) for file, record in doubtful)
+
+    def _added(self, table: str, key: int, file: Path, record: Record) -> bool:
+        row = record.read(table)
+        if table == "profiles":
+            return self._added_player(row)
+        is_usable = record.is_sound or seals.is_readable(table, row)
+        if not is_usable or record.player not in self._numbers:
+            return False
+        del row["id"]  # the new numbers keep the order
+        row["profile"] = self._numbers[record.player]
+        if row.get("calibration") is not None:
+            row["calibration"] = self._calibration(file, row["calibration"])
+        number = self._new.insert(table, **row)
+        self._new.rows("INSERT INTO seals VALUES (?, ?, ?, NULL)", table, number, key)
+        if table == "calibrations":
+            self._calibrations[key] = number
+        return True
+
+    def _calibration(self, file: Path, number: int) -> int | None:
+        """A round whose calibration is lost stays as a recording by itself."""
+        key = self._listing(file, "calibrations").keys.get(number)
+        return None if key is None else self._calibrations.get(key)
+
+    def _added_player(self, row: Row) -> bool:
+        """They keep their number and name, unless a player from another store has those."""
+        if row["identity"] in self._numbers:
+            return True
+        if not seals.is_readable("profiles", row):  # their settings go, and all else stays
+            row["choices"] = encoded(Profile(0, str(row["name"]), Arm.RIGHT))
+            row["created"] = local_now().isoformat()
+        if row["id"] in self._numbers.values():
+            del row["id"]
+        taken = {each[0] for each in self._new.rows("SELECT name_key FROM profiles")}
+        name = str(row["name"])
+        names = chain([name], (f"{name[: MAX_NAME_LENGTH - 6]} ({n})" for n in count(2)))
+        row["name"] = next(each for each in names if each.casefold() not in taken)
+        row["name_key"] = row["name"].casefold()
+        self._numbers[row["identity"]] = self._new.insert("profiles", **row)
+        return True
+
+
+def _is_out_of_order(store: Path) -> bool:
+    with suppress(DamagedStoreError):
+        if store.exists():
+            with Database(store) as db:
+                return is_behind(db)
+    return False  # whatever can be read of a damaged store is the newest

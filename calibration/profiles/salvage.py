@@ -1,132 +1,179 @@
-"""Reading what is still sound in a damaged store, and telling what each record is."""
+"""Reading what is left of a damaged store or backup, of any version."""
 
-import hashlib
 import json
 import sqlite3
-from collections.abc import Callable, Hashable
-from contextlib import closing, suppress
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
 
-import msgspec
+from calibration.profiles import seals
+from calibration.profiles.seals import Row
+from calibration.storage.database import DamagedStoreError, Database, UnusableStoreError
+from calibration.storage.migrations import MIGRATIONS
 
-from calibration.profiles.edits import Edit
-from calibration.profiles.goals import DayGoal
-from calibration.profiles.plays import Play
-from calibration.profiles.records import Profile, Reason, TypingKind
-from gestures.errors import FlexbeatError
-from gestures.libraries import MissingLibraryError
-from gestures.recognition.model import Model
-from gestures.recordings.recording import Recording
-from gestures.typing.model import TypingModel
-
-Row = dict[str, Any]
-
-UNREADABLE = (sqlite3.Error, FlexbeatError, KeyError, TypeError, ValueError, msgspec.DecodeError)
 _SEARCHED_ON = 10_000  # rows past an unreadable page, before a table counts as ended
+_COLUMNS = (
+    "SELECT t.name, c.name FROM sqlite_master AS t, pragma_table_info(t.name) AS c "
+    "WHERE t.type = 'table' AND t.name NOT LIKE 'sqlite%'"
+)
 
 
 @dataclass(frozen=True)
 class Record:
-    """Where a sound row is. `identity` is the same in every copy of it, whatever its `number`."""
+    """Row `number` of a salvaged file. `player` is its owner's identity."""
 
-    file: Path
+    db: Database
     number: int
-    identity: Hashable
-    time: float
+    player: str
+    is_sound: bool
 
-    def read(self, table: str, columns: list[str]) -> Row:
-        with closing(sqlite3.connect(self.file)) as connection:
-            query = f"SELECT {_selected(connection, table, columns)} FROM {table} WHERE rowid = ?"
-            values = connection.execute(query, (self.number,)).fetchone()
-        return dict(zip(columns, values, strict=True))
+    def read(self, table: str) -> Row:
+        return dict(self.db.rows(f"SELECT * FROM {table} WHERE id = ?", self.number)[0])
 
 
-def _profile(row: Row) -> Hashable:
-    msgspec.json.decode(row["choices"], type=Profile)
-    return row["identity"]
+@dataclass(frozen=True)
+class Listing:
+    """One table of one file: by key, oldest first, and None for a record that is lost from it.
+    If it `is_complete`, a record that it does not name was removed on purpose."""
+
+    records: dict[int, Record | None]
+    keys: dict[int, int]
+    """Of each row's number."""
+    is_complete: bool
 
 
-def _calibration(row: Row) -> Hashable:
-    json.loads(row["gestures"])
-    return row["simulated"]
+class Salvaged:
+    """The readable rows of `file`, copied to a new file in `scratch` and migrated there."""
 
-
-def _recording(row: Row) -> Hashable:
-    """By its signal, as redoing a gesture changes the labels of the other rounds."""
-    return hashlib.sha256(Recording.from_bytes(row["data"]).samples.tobytes()).digest()
-
-
-def _model(row: Row) -> Hashable:
-    """Not by its content, which is dropped once it is undone or old."""
-    if row["data"]:
-        with suppress(MissingLibraryError):  # that is no damage
-            Model.from_bytes(row["data"])
-    return row["simulated"], Reason(row["reason"])
-
-
-def _play(row: Row) -> Hashable:
-    return msgspec.json.encode(msgspec.json.decode(row["data"], type=Play))
-
-
-def _edit(row: Row) -> Hashable:
-    return msgspec.json.decode(row["data"], type=Edit).id
-
-
-def _goal(row: Row) -> Hashable:
-    return msgspec.json.decode(row["data"], type=DayGoal)
-
-
-def _typing(row: Row) -> Hashable:
-    with suppress(MissingLibraryError):
-        (TypingModel if row["kind"] == TypingKind.MODEL else Recording).from_bytes(row["data"])
-    return hashlib.sha256(row["data"]).digest()
-
-
-# What tells apart the rows of one player and time. Each raises unless the row can be used.
-# A table comes after those that it refers to.
-TABLES: dict[str, Callable[[Row], Hashable]] = {
-    "settings": lambda row: row["key"],
-    "profiles": _profile,
-    "calibrations": _calibration,
-    "recordings": _recording,
-    "models": _model,
-    "plays": _play,
-    "edits": _edit,
-    "goals": _goal,
-    "typing": _typing,
-}
-
-
-def readable_records(file: Path, table: str, columns: list[str]) -> tuple[list[Record], bool]:
-    """Row by row, so that a bad page costs only its own. Also says whether every row was sound."""
-    records, is_sound, last, failures = [], True, 0, 0
-    with closing(sqlite3.connect(file)) as connection:
+    def __init__(self, file: Path, scratch: Path) -> None:
+        self.db = Database(scratch / uuid.uuid4().hex, create=True)
+        self._intact, self._doubtful = set[str](), set[str]()
         try:
-            selected = _selected(connection, table, columns)
-            query = f"SELECT rowid, {selected} FROM {table} WHERE rowid > ? ORDER BY 1 LIMIT 1"
-            connection.execute(f"EXPLAIN {query}", (0,)).fetchall()
-        except UNREADABLE:  # the table itself cannot be found, so none of its rows can
-            return [], False
-        while failures < _SEARCHED_ON:
-            last += 1
-            try:
-                if (found := connection.execute(query, (last - 1,)).fetchone()) is None:
-                    break
-                last, failures = max(last, found[0]), 0
-                row = dict(zip(columns, found[1:], strict=True))
-                written = row.get("created", row.get("finished", "2000-01-01"))
-                time = datetime.fromisoformat(written).timestamp()
-                identity = (row.get("profile"), time, TABLES[table](row))
-                records.append(Record(file, found[0], identity, time))
-            except UNREADABLE:
-                is_sound, failures = False, failures + 1
-    return records, is_sound
+            self.db.rows("PRAGMA synchronous = OFF")
+            self.db.rows("PRAGMA foreign_keys = OFF")  # another file may have the player
+            if file.exists():
+                with suppress(DamagedStoreError), Database(file) as source:
+                    self._copy(source)
+            self.db.migrate()
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self.db.close()
+
+    def tokens(self) -> list[int]:
+        return [row[0] for row in self.db.rows("SELECT token FROM revisions ORDER BY id")]
+
+    @cached_property
+    def players(self) -> dict[int, str]:
+        """The identity of each number whose row is sound."""
+        records = self.listing("profiles", {}).records.values()
+        return {each.number: each.player for each in records if each and each.is_sound}
+
+    def listing(self, table: str, players: dict[int, str]) -> Listing:
+        query = "SELECT number, key, checksum FROM seals WHERE kind = ?"
+        sealed = {number: (key, checksum) for number, key, checksum in self.db.rows(query, table)}
+        places: dict[int, tuple[int, Record | None]] = {n: (s[0], None) for n, s in sealed.items()}
+        present = (row[0] for row in self.db.rows(f"SELECT id FROM {table}"))
+        keys = seals.Keys(table, {sealed[n][0] for n in present if n in sealed}.__contains__)
+        is_whole = table in self._intact
+        for row in map(seals.as_dict, self.db.each(f"SELECT * FROM {table} ORDER BY id")):
+            player = row["identity"] if table == "profiles" else players.get(row["profile"])
+            if player is None:
+                is_whole = False
+                continue
+            key, checksum = sealed.get(row["id"]) or (keys.new(player, row), None)
+            is_sound = table not in self._doubtful and seals.is_sound(table, row, key, checksum)
+            places[row["id"]] = key, Record(self.db, row["id"], player, is_sound)
+        records = dict(places[number] for number in sorted(places))
+        is_whole &= all(each and each.is_sound for each in records.values())
+        is_listed = "seals" in self._intact and bool(self.tokens())
+        return Listing(records, {n: key for n, (key, _) in places.items()}, is_whole or is_listed)
+
+    def _copy(self, source: Database) -> None:
+        source.rows("PRAGMA writable_schema = ON")  # or a file that is cut short gives nothing
+        found = set(map(tuple, source.rows(_COLUMNS)))
+        # By its columns, as the version in its header may be the very thing that is damaged.
+        version = min(range(len(MIGRATIONS), 0, -1), key=lambda v: len(_columns(v) ^ found))
+        self.db.migrate(version)
+        tables = set(self.db.tables())
+        with self.db.transaction():
+            intact = {t for t in tables & set(source.tables()) if self._copied(source, t)}
+            if "seals" in tables - intact:  # half a list would mislead
+                self.db.rows("DELETE FROM seals")
+        intact -= self._migrate(tables)
+        derived = set(self.db.tables()) - tables - {"seals"}
+        if intact == tables:
+            self._intact = intact | derived
+        else:  # what a migration worked out from damaged tables gives way to another file's
+            self._intact = intact
+            is_unowned = version < len(MIGRATIONS) and "profiles" not in intact
+            self._doubtful = set(seals.KINDS) - {"profiles"} if is_unowned else derived
+
+    def _copied(self, source: Database, table: str) -> bool:
+        """Whether all of it was."""
+        columns = [row["name"] for row in self.db.rows(f"PRAGMA table_info({table})")]
+        added = [row and self._added(table, row) for row in _rows(source, table, columns)]
+        return all(added) and source.is_intact(table)
+
+    def _added(self, table: str, row: Row) -> bool:
+        """What a migration would stumble over is left out."""
+        is_whole = _is_json(row.get("choices", "{}"))
+        if not is_whole:
+            row["choices"] = "{}"
+        if isinstance(row.get("data"), str) and not _is_json(row["data"]):
+            return False
+        if not seals.has_readable_dates(row):
+            return False
+        try:
+            self.db.insert(table, **row)
+        except UnusableStoreError as error:
+            if not isinstance(error.__cause__, sqlite3.IntegrityError):
+                raise
+            return False
+        return is_whole
+
+    def _migrate(self, tables: set[str]) -> set[str]:
+        """Returns the tables that had to be emptied for that. Other files must supply them."""
+        for emptied in (set[str](), *({table} for table in sorted(tables)), tables):
+            with suppress(DamagedStoreError), self.db.transaction():
+                for table in emptied:
+                    self.db.rows(f"DELETE FROM {table}")
+                self.db.migrate()
+                break
+        return emptied
 
 
-def _selected(connection: sqlite3.Connection, table: str, columns: list[str]) -> str:
-    """A store or a backup of version 1 names no sensors."""
-    there = {row[1] for row in connection.execute(f"PRAGMA table_info({table})")}
-    return ", ".join("''" if name == "sensor" and name not in there else name for name in columns)
+def _is_json(text: str) -> bool:
+    try:
+        json.loads(text)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+@cache
+def _columns(version: int) -> set[tuple[str, ...]]:
+    with Database(Path(":memory:"), create=True) as db:
+        db.migrate(version)
+        return set(map(tuple, db.rows(_COLUMNS)))
+
+
+def _rows(source: Database, table: str, columns: list[str]) -> Iterator[Row | None]:
+    """One by one, so that a bad page costs only its own. None stands for what cannot be read."""
+    query = f"SELECT rowid, {', '.join(columns)} FROM {table} WHERE rowid > ? ORDER BY 1 LIMIT 1"
+    last, failures = 0, 0
+    while failures < _SEARCHED_ON:
+        try:
+            if not (found := source.rows(query, last)):
+                return
+        except DamagedStoreError:
+            last, failures = last + 1, failures + 1
+            yield None
+        else:
+            last, failures = max(last + 1, found[0][0]), 0
+            yield dict(zip(columns, found[0][1:], strict=True))

@@ -1,21 +1,20 @@
 """Profiles, and each one's recordings, models and history."""
 
 import json
-import shutil
 import sqlite3
 import unicodedata
 import uuid
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import ExitStack
 from datetime import date, datetime
 from pathlib import Path
 from typing import Self
 
-from calibration.profiles import fields
+from calibration.profiles import deleting, fields, safekeeping
 from calibration.profiles.history import History
 from calibration.profiles.records import Arm, Calibration, Pace, Profile, Reason, StoredModel
 from calibration.profiles.typing_store import TypingStore
-from calibration.storage.database import BACKUP_NAME, Database, StoreError, encoded
+from calibration.storage.database import StoreError, encoded
 from calibration.storage.location import data_folder
 from calibration.storage.stamps import next_stamp
 from gestures.libraries import MissingLibraryError
@@ -25,8 +24,6 @@ from gestures.recordings.recording import Recording
 MAX_NAME_LENGTH = 40
 KEPT_MODELS = 10  # besides full calibrations; of older ones only the date is kept
 KEPT_LARGE_MODELS, LARGE_MODEL_BYTES = 2, 4_000_000
-# Copies of the store, and what a killed run left. One player cannot be taken out of these.
-_MAY_HOLD_ANYONE = (BACKUP_NAME, "damaged-*.sqlite3", ".*.partial", ".*.flexbeat", ".repair-*")
 _IN_LINE = "profile = ? AND simulated = ? AND sensor = ?"
 
 
@@ -43,11 +40,15 @@ class Store:
     """
 
     def __init__(self, folder: Path | None = None, now: Callable[[], datetime] = local_now) -> None:
-        self.database = Database(folder or data_folder())
+        self.database = safekeeping.open_store(folder or data_folder(), now().date())
         self.now = now
+        with ExitStack() as on_failure:
+            on_failure.enter_context(self.database)
+            deleting.finish_deleting(self.database, now().date())
+            on_failure.pop_all()
 
     def close(self) -> None:
-        self.database.close()
+        safekeeping.close_store(self.database, self.now().date())
 
     def __enter__(self) -> Self:
         return self
@@ -129,21 +130,11 @@ class Store:
 
     def work_folder(self, profile: Profile) -> Path:
         """For files about one player that outlast a run, such as a training's checkpoint."""
-        return self.database.path.parent / "work" / str(profile.id)
+        return deleting.work_folder(self.database.path.parent, profile.id)
 
     def delete_profile(self, profile: Profile) -> None:
-        """And every file in the data folder that may hold their signal."""
-        self.database.rows("DELETE FROM profiles WHERE id = ?", profile.id)
-        folder = self.database.path.parent
-        patterns = (*_MAY_HOLD_ANYONE, f"typing-{profile.id}.partial")
-        copies = [path for pattern in patterns for path in folder.glob(pattern)]
-        stuck = [path for path in [self.work_folder(profile), *copies] if not _removed(path)]
-        self.database.back_up()
-        if stuck:
-            raise StoreError(
-                f"{profile.name} is deleted, but {stuck[0]} may hold their data and could not be "
-                "removed. Close other programs that use it, and delete it."
-            )
+        """From the backups too, with every file in the data folder that may hold their data."""
+        deleting.delete_player(self.database, profile.id, self.now().date())
 
     def begin_calibration(
         self,
@@ -390,9 +381,3 @@ def normalise_name(name: str) -> str:
     words = " ".join(name.split())
     kept = "".join(c for c in words if unicodedata.category(c) not in ("Cc", "Cs"))
     return unicodedata.normalize("NFC", kept).strip()
-
-
-def _removed(path: Path) -> bool:
-    with suppress(OSError):
-        shutil.rmtree(path) if path.is_dir() else path.unlink()
-    return not path.exists()

@@ -19,6 +19,7 @@ from calibration.profiles.profile_file import (
     identity_in,
 )
 from calibration.profiles.records import Pace, Profile, Reason, TypingKind
+from calibration.profiles.seals import require_sound
 from calibration.profiles.store import MAX_NAME_LENGTH, Store, normalise_name
 from calibration.storage.stamps import STAMPED_TABLES
 from gestures.io.reading import read_at_most
@@ -105,6 +106,7 @@ def _unused_name(store: Store, name: str) -> str:
 
 def _read(store: Store, profile: Profile) -> ProfileFile:
     db, when = store.database, datetime.fromisoformat
+    require_sound(db)  # or damage would be written anew, and pass for sound
     calibrations, recordings, models, typing, plays = (
         db.rows(f"SELECT * FROM {table} WHERE profile = ? ORDER BY id", profile.id)
         for table in STAMPED_TABLES

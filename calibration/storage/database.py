@@ -6,12 +6,11 @@ saves, and a killed process leaves either all of it or none.
 
 import os
 import sqlite3
-import time
-import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import Self, TypeVar
+from urllib.parse import quote
 
 import msgspec
 
@@ -20,9 +19,12 @@ from gestures.errors import FlexbeatError
 from gestures.libraries import MissingLibraryError
 
 FILE_NAME, BACKUP_NAME = "flexbeat.sqlite3", "backup.sqlite3"
-REPAIR_ADVICE = "`flexbeat profiles repair` keeps all that can be read, and mends from the backup."
-_LARGE_BYTES, _LARGE_BACKUP_SECONDS = 20_000_000, 12 * 3600  # a large store is slow to copy
+REPAIR_ADVICE = "`flexbeat profiles repair` keeps all that can be read, and mends from the backups."
 _BUSY_SECONDS = 10.0
+_SIGNS_OF_DAMAGE = (
+    *("no such ", "Could not decode", "unsupported file format", "malformed JSON"),
+    *("has no column named", "duplicate column", "already exists"),
+)
 _Record = TypeVar("_Record")
 
 
@@ -43,60 +45,51 @@ def encoded(record: object) -> str:
 
 
 class Database:
-    def __init__(self, folder: Path) -> None:
-        self.path, self._is_damaged = folder / FILE_NAME, False
-        with self._explained():
-            if (
-                self.path.is_file()
-                and not self.path.stat().st_size
-                and (folder / BACKUP_NAME).exists()
-            ):
-                raise self.damaged("it is empty")  # starting afresh would soon replace the backup
-            folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-            self._connection = sqlite3.connect(self.path, _BUSY_SECONDS, isolation_level=None)
-        try:
-            with self._explained():
-                self._connection.execute("PRAGMA foreign_keys = ON")
-                self._connection.execute("PRAGMA secure_delete = ON")  # deleted means gone
-            self._connection.row_factory = sqlite3.Row
-            self._migrate()
-        except StoreError:
-            self._connection.close()
-            raise
+    """The store, or a copy of it. Opening changes nothing in it."""
+
+    def __init__(self, path: Path, *, create: bool = False) -> None:
+        self.path, self.is_damaged, self._backed_up_changes = path, False, 0
+        self.before_commit: Callable[[Database], None] = lambda _: None
+        address = f"file:{quote(os.fsencode(path))}?mode={'rwc' if create else 'rw'}"
+        with self.explained():
+            self._connection = sqlite3.connect(
+                address, _BUSY_SECONDS, isolation_level=None, uri=True
+            )
+        self._connection.row_factory = sqlite3.Row
+        self.rows("PRAGMA foreign_keys = ON")
+        self.rows("PRAGMA secure_delete = ON")  # deleted means gone
 
     def close(self) -> None:
-        with suppress(OSError, sqlite3.Error):
-            if self._connection.total_changes and not self._is_damaged and self._backup_is_due():
-                self.back_up()
         self._connection.close()
 
-    def back_up(self) -> None:
-        """If the disk is full or the store is damaged, the earlier backup stays."""
-        partial = self.path.with_name(f".backup-{uuid.uuid4().hex}.partial")
-        with suppress(OSError, sqlite3.Error):
-            for left_over in self.path.parent.glob(".backup-*.partial"):
-                left_over.unlink(missing_ok=True)
-            try:
-                self._connection.execute("VACUUM INTO ?", (str(partial),))
-                with partial.open("r+b") as file:
-                    os.fsync(file.fileno())
-                partial.replace(self.path.with_name(BACKUP_NAME))
-            finally:
-                partial.unlink(missing_ok=True)
+    def __enter__(self) -> Self:
+        return self
 
-    def _backup_is_due(self) -> bool:
-        backup = self.path.with_name(BACKUP_NAME)
-        if not backup.exists() or backup.stat().st_size < _LARGE_BYTES:
-            return True
-        return abs(time.time() - backup.stat().st_mtime) > _LARGE_BACKUP_SECONDS
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def is_changed(self) -> bool:
+        """Through this connection, since it was opened or backed up."""
+        return self._connection.total_changes > self._backed_up_changes
+
+    def note_backup(self) -> None:
+        self._backed_up_changes = self._connection.total_changes
 
     def damaged(self, cause: object) -> DamagedStoreError:
-        self._is_damaged = True
+        self.is_damaged = True
         return DamagedStoreError(f"{self.path} is damaged ({cause}). {REPAIR_ADVICE}")
 
     def rows(self, query: str, *values: object) -> list[sqlite3.Row]:
-        with self._explained():
+        with self.explained():
             return self._connection.execute(query, values).fetchall()
+
+    def each(self, query: str, *values: object) -> Iterator[sqlite3.Row]:
+        """As `rows`, with one in memory at a time."""
+        with self.explained():
+            cursor = self._connection.execute(query, values)
+            while (row := cursor.fetchone()) is not None:
+                yield row
 
     def insert(self, table: str, **values: object) -> int:
         """Add a row, and return its id. The names come from the program, never from a user."""
@@ -106,7 +99,7 @@ class Database:
 
     def decoded(self, text: str, kind: type[_Record]) -> _Record:
         """A record that was stored as JSON."""
-        with self._explained():
+        with self.explained():
             return msgspec.json.decode(text, type=kind)
 
     def unpacked(self, data: bytes, from_bytes: Callable[[bytes], _Record]) -> _Record:
@@ -124,23 +117,40 @@ class Database:
         if self._connection.in_transaction:
             yield
             return
-        with self._explained(), self._connection:
+        with self.explained(), self._connection:
             self._connection.execute("BEGIN IMMEDIATE")
             yield
+            self.before_commit(self)
 
-    def _migrate(self) -> None:
-        if self._version() == len(MIGRATIONS):
+    def tables(self) -> list[str]:
+        query = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
+        return [row[0] for row in self.rows(query)]
+
+    def is_intact(self, table: str = "") -> bool:
+        """Whether the pages and indexes are, of one table or of all. Records may still be wrong."""
+        query = f"PRAGMA integrity_check({table})" if table else "PRAGMA integrity_check"
+        try:
+            return self.rows(query)[0][0] == "ok"
+        except DamagedStoreError:
+            return False
+
+    def migrate(self, version: int | None = None) -> None:
+        """Up to `version`, or to the newest."""
+        steps = MIGRATIONS[:version]
+        if self.version() == len(steps):
             return
         with self.transaction():
-            for statements in MIGRATIONS[self._version() :]:  # another copy may have been first
+            for statements in steps[self.version() :]:  # another copy may have been first
                 for statement in statements:
                     try:
                         statement(self.rows) if callable(statement) else self.rows(statement)
                     except (AttributeError, KeyError, TypeError, ValueError) as error:
                         raise self.damaged("a record is garbled") from error
-            self.rows(f"PRAGMA user_version = {len(MIGRATIONS)}")
+            if "seals" in self.tables():  # a new column changes every checksum
+                self.rows("UPDATE seals SET checksum = NULL")
+            self.rows(f"PRAGMA user_version = {len(steps)}")
 
-    def _version(self) -> int:
+    def version(self) -> int:
         version: int = self.rows("PRAGMA user_version")[0][0]
         if version > len(MIGRATIONS):
             raise UnusableStoreError(
@@ -150,7 +160,8 @@ class Database:
         return version
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def explained(self) -> Iterator[None]:
+        """Turns a fault of the file or the disk into an error that says what to do."""
         try:
             yield
         except (UnicodeDecodeError, msgspec.DecodeError) as error:
@@ -158,15 +169,19 @@ class Database:
         except (OSError, sqlite3.Error) as error:
             if _is_damage(error):
                 raise self.damaged(str(error)[:60]) from error
-            raise UnusableStoreError(
-                f"Cannot use {self.path}: {error}. {_remedy(error)}"
-            ) from error
+            raise unusable(self.path, error) from error
+
+
+def unusable(path: Path, error: Exception) -> UnusableStoreError:
+    return UnusableStoreError(f"Cannot use {path}: {error}. {_remedy(error)}")
 
 
 def _is_damage(error: Exception) -> bool:
     name = getattr(error, "sqlite_errorname", "")
-    signs = ("no such ", "Could not decode", "unsupported file format")
-    return name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")) or str(error).startswith(signs)
+    is_named = name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))
+    return is_named or (
+        isinstance(error, sqlite3.Error) and any(sign in str(error) for sign in _SIGNS_OF_DAMAGE)
+    )
 
 
 def _remedy(error: Exception) -> str:
@@ -177,4 +192,6 @@ def _remedy(error: Exception) -> str:
         return "Close other copies of Flexbeat and try again."
     if name.startswith("SQLITE_CONSTRAINT"):
         return "The profile may have been deleted meanwhile. Choose a player again."
+    if name == "SQLITE_READONLY_DBMOVED":
+        return "It was repaired or removed meanwhile. Close Flexbeat and start it again."
     return "Check that the folder is writable and has room, or set FLEXBEAT_HOME to another."

@@ -126,5 +126,22 @@ MIGRATIONS: tuple[tuple[str | Callable[[Rows], None], ...], ...] = (
         "CREATE INDEX edits_by_profile ON edits (profile)",
         "CREATE INDEX goals_by_day ON goals (profile, day)",
         *(f"CREATE INDEX {table}_by_stamp ON {table} (profile, stamp)" for table in _STAMPED),
+        # What lets a backup be trusted: see `profiles/seals.py` and `backups.py`.
+        """CREATE TABLE seals (
+            kind TEXT NOT NULL,
+            number INTEGER NOT NULL,
+            key INTEGER NOT NULL UNIQUE,
+            checksum INTEGER,
+            UNIQUE (kind, number))""",
+        """CREATE TABLE revisions (
+            id INTEGER PRIMARY KEY,
+            token INTEGER NOT NULL UNIQUE,
+            day TEXT NOT NULL)""",
+        "CREATE TABLE deletions (player INTEGER NOT NULL UNIQUE)",
+        *(
+            f"CREATE TRIGGER {table}_changed AFTER UPDATE ON {table} BEGIN "
+            f"UPDATE seals SET checksum = NULL WHERE kind = '{table}' AND number = OLD.id; END"
+            for table in ("profiles", *_STAMPED, "edits", "goals")
+        ),
     ),
 )

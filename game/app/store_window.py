@@ -9,7 +9,7 @@ from game.app.message_window import ask
 from game.ui.window import is_visible, open_window
 from gestures.errors import FlexbeatError
 
-_REPAIR = "Repair keeps all that can be read, and mends from the backup."
+_REPAIR = "Repair keeps all that can be read, and mends from the backups."
 
 
 def offer_repair(error: StoreError) -> bool:
@@ -19,9 +19,8 @@ def offer_repair(error: StoreError) -> bool:
             return False
         if not isinstance(error, DamagedStoreError):
             return ask("Flexbeat cannot use its data", str(error), "Try again")
-        if not ask(
-            "The saved data is damaged", str(error).replace(REPAIR_ADVICE, _REPAIR), "Repair"
-        ):
+        cause = str(error).replace(REPAIR_ADVICE, _REPAIR)
+        if not ask("The saved data needs repair", cause, "Repair"):
             return False
         try:
             return ask("Done", repair(data_folder()), "Carry on")

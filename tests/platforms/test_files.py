@@ -8,12 +8,19 @@ import pytest
 from calibration.profiles.records import Reason
 from calibration.profiles.repair import repair
 from calibration.profiles.store import Store
+from calibration.storage.backups import generations
 from calibration.storage.database import BACKUP_NAME, FILE_NAME, DamagedStoreError
 from gestures import FlexbeatError, Model
 from tests.support.history import play
 from tests.support.make_fixtures import FIXTURES
 
 pytestmark = pytest.mark.platform
+
+
+def files_in(folder):
+    """Besides the older backups and their lock."""
+    older = {file.name for file in generations(folder)[1:]}
+    return {file.name for file in folder.iterdir()} - older - {".backups.lock"}
 
 
 def test_two_copies_share_a_store_and_leave_no_file_open(tmp_path, model):
@@ -23,7 +30,7 @@ def test_two_copies_share_a_store_and_leave_no_file_open(tmp_path, model):
         other.add_model(kim, model, Reason.CALIBRATION, simulated=False)
         one.history(kim).add(play())
         other.delete_profile(other.create_profile("Lee"))
-    assert {file.name for file in folder.iterdir()} == {FILE_NAME, BACKUP_NAME}
+    assert files_in(folder) == {FILE_NAME, BACKUP_NAME}
     with Store(folder.rename(tmp_path / "moved")) as moved:
         assert len(moved.history(kim).plays()) == 1
 
@@ -36,11 +43,7 @@ def test_an_old_store_is_migrated_and_a_damaged_one_replaced(tmp_path):
     with pytest.raises(DamagedStoreError):
         Store(tmp_path)
     assert "Players: 2" in repair(tmp_path)
-    assert {file.name for file in tmp_path.iterdir()} == {
-        FILE_NAME,
-        BACKUP_NAME,
-        "damaged-1.sqlite3",
-    }
+    assert files_in(tmp_path) == {FILE_NAME, BACKUP_NAME, "damaged-1.sqlite3"}
 
 
 def test_saving_over_a_file_that_is_open_loses_nothing(tmp_path, model):

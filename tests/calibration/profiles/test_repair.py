@@ -18,7 +18,7 @@ from calibration.storage.location import data_folder
 from tests.support.history import NOON, play
 from tests.support.simulation import GESTURES
 
-TABLES = ("calibrations", "recordings", "models", "plays", "plans", "typing")
+TABLES = ("calibrations", "recordings", "models", "plays", "edits", "goals", "typing")
 
 
 def add_a_day(store, kim, model, signal, day):
