@@ -10,6 +10,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from calibration.profiles import seals
+from calibration.profiles.safekeeping import check
 from calibration.profiles.seals import Row
 from calibration.storage.database import DamagedStoreError, Database, UnusableStoreError
 from calibration.storage.migrations import MIGRATIONS
@@ -49,12 +50,16 @@ class Salvaged:
     """The readable rows of `file`, copied to a new file in `scratch` and migrated there."""
 
     def __init__(self, file: Path, scratch: Path) -> None:
-        self.db = Database(scratch / uuid.uuid4().hex, create=True)
+        path = scratch / uuid.uuid4().hex
+        is_sound = file.exists() and _copied_whole(file, path)
+        self.db = Database(path, create=True)
         self._intact, self._doubtful = set[str](), set[str]()
         try:
             self.db.rows("PRAGMA synchronous = OFF")
             self.db.rows("PRAGMA foreign_keys = OFF")  # another file may have the player
-            if file.exists():
+            if is_sound:
+                self._intact = set(self.db.tables())
+            elif file.exists():
                 with suppress(DamagedStoreError), Database(file) as source:
                     self._copy(source)
             self.db.migrate()
@@ -146,6 +151,17 @@ class Salvaged:
                 self.db.migrate()
                 break
         return emptied
+
+
+def _copied_whole(file: Path, copy: Path) -> bool:
+    """The quick way, for a sound file of today's version."""
+    with suppress(DamagedStoreError), Database(file) as source:
+        is_current = source.rows("PRAGMA user_version")[0][0] == len(MIGRATIONS)
+        if is_current and set(map(tuple, source.rows(_COLUMNS))) == _columns(len(MIGRATIONS)):
+            check(source)
+            source.rows("VACUUM INTO ?", str(copy))
+            return True
+    return False
 
 
 def _is_json(text: str) -> bool:

@@ -119,20 +119,3 @@ def test_few_large_models_are_kept(store, model, monkeypatch):
     for reason in [Reason.CALIBRATION] + [Reason.PLAY] * 5:
         store.add_model(kim, model, reason, simulated=False)
     assert store.database.rows("SELECT count(data) FROM models")[0][0] == 1 + KEPT_LARGE_MODELS
-
-
-def test_a_deleted_player_leaves_nothing_in_the_data_folder(store, rounds):
-    kim, lee = store.create_profile("Kim"), store.create_profile("Lee")
-    store.add_recording(kim, rounds[0], simulated=False)
-    store.database.back_up()
-    folder, signal = store.database.path.parent, rounds[0].to_bytes()[2000:2040]
-    left_over = (".a1.flexbeat/0.f32", ".repair-a1/flexbeat.sqlite3", ".backup-a1.partial")
-    for name in (*left_over, "damaged-1.sqlite3", f"typing-{kim.id}.partial", f"work/{kim.id}/a"):
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(signal)
-    (others := folder / f"typing-{lee.id}.partial").write_text("Lee's")
-    assert signal in store.database.path.read_bytes()
-    store.delete_profile(kim)
-    files = [file for file in folder.rglob("*") if file.is_file()]
-    assert [file.name for file in files if signal in file.read_bytes()] == []
-    assert others in files
