@@ -14,6 +14,7 @@ from gestures.vocabulary import REST
 CHOOSE_SECONDS = 0.8
 SCANNED_CHOOSE_SECONDS = 0.2  # scanning is also the way for those who cannot hold
 WAKE_SECONDS = 3.0
+WAKE_REST_SECONDS = 20.0  # the other way to the buttons, for those who cannot hold
 _REPEAT_SECONDS = 0.9
 # A move that began before a screen came up, or that answers the last one, chooses nothing.
 _QUIET_AFTER_SCREEN, _QUIET_AFTER_CHOICE = 1.0, 0.3
@@ -81,7 +82,11 @@ class GestureMenus:
         scans = settings.menus is MenuControl.SCANNING or len(gestures) < 2 or not band_checked
         asleep = use is GestureUse.TRYING and not self._awake
         self._follow(decision, elapsed, any_squeeze=scans)
-        if asleep:
+        may_rest = settings.menus is MenuControl.SCANNING
+        if asleep and may_rest:
+            words = f"For the buttons, hold {WAKE_SECONDS:.0f} s or rest {WAKE_REST_SECONDS:.0f} s"
+            self.hints = [Hint(gestures[0], words)]
+        elif asleep:
             self.hints = [Hint(gestures[0], f"Hold {WAKE_SECONDS:.0f} s to use the buttons")]
         elif scans:
             words = "Choose" if self._scanning else "Start scanning"
@@ -95,6 +100,8 @@ class GestureMenus:
             if self._doing != REST and self._held >= WAKE_SECONDS:
                 self._awake, self._scanning, self.in_charge = True, scans, True
                 self._ignore_for(_QUIET_AFTER_CHOICE)
+            elif may_rest and self._doing == REST and self._held >= WAKE_REST_SECONDS:
+                self._awake = True
         elif scans:
             self._scan(menu, elapsed, settings.scan_seconds)
         elif self._doing == gestures[0]:
@@ -141,4 +148,4 @@ class GestureMenus:
                 self.pressing = False
 
     def _ignore_for(self, seconds: float) -> None:
-        self._quiet, self.fill = seconds, 0.0
+        self._quiet, self._held, self.fill = seconds, 0.0, 0.0

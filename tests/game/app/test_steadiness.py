@@ -1,7 +1,4 @@
 import random
-from contextlib import ExitStack, closing
-from functools import partial
-from unittest.mock import Mock
 
 import pygame
 import pytest
@@ -11,52 +8,21 @@ from calibration.profiles.store import Store
 from calibration.storage.database import FILE_NAME
 from calibration.storage.location import data_folder
 from game import cli
-from game.activities.base.playthrough import Stage
-from game.activities.base.rest_screen import RestScreen
-from game.activities.base.rests import RestPlanner
 from game.activities.rhythm.screen import SongScreen
 from game.app import store_window
-from game.app.games import GAMES
 from game.audio.importing import SongImporter
-from game.calibrate.stick_on_screen import StickOnScreen
 from game.cli.launch import launch
 from game.menus.home_screen import HomeScreen
 from game.menus.players_screen import PlayersScreen
-from game.record.file_recorder import FileRecorder
-from game.record.screen import RecordScreen
 from game.system.crash_log import FILE_NAME as LOG_NAME
-from game.system.folders import unused
-from game.typing.results_screen import TypingResultsScreen
 from game.ui.file_chooser_screen import FileChooserScreen
-from game.ui.screen import Screen
 from game.ui.training_screen import TrainingScreen
-from game.ui.widgets.icons import GestureIcons
-from gestures.signal.sensor import Sensor
 from gestures.sources.base import State
-from tests.support.history import play as made_up_play
-from tests.support.simulation import performed, simulator, write_csv
+from tests.support.screens import screens, spare_the_chores, starting_points
+from tests.support.simulation import simulator
 
 KEYS = [pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT, pygame.K_TAB, pygame.K_RETURN]
 KEYS += [pygame.K_SPACE, pygame.K_ESCAPE, pygame.K_BACKSPACE, *b"1234apgfq"]
-HOME_ENTRIES = (
-    "Songs",
-    "Journey",
-    "Progress",
-    "Settings",
-    "Switch player",
-    "Armband",
-    "Therapist",
-    "Other games",
-)
-CONTROL_ENTRIES = ("Key: Fist", "Set-ups", "Wake and point", "Teach daily life", "Try it", "Start")
-ARMBAND_ENTRIES = (
-    "Try gestures",
-    "Recogniser",
-    "Change armband",
-    "Check the band",
-    "Calibrate again",
-    "Check the signal",
-)
 
 
 @pytest.fixture(autouse=True)
@@ -103,87 +69,12 @@ def find_the_way_home(user):
     pytest.fail(f"a dead end: {user.screen()}")
 
 
-def starting_points(user, tmp_path):
-    """Ways to every screen, as chance alone would seldom get far."""
-    app = user.app
-
-    def after(*steps):
-        def go():
-            user.menus.home()
-            for step in steps:
-                user.click(step) if isinstance(step, str) else step()
-
-        return go
-
-    def play(name):
-        return lambda: user.menus.activities.pick(name)
-
-    def finish_song():
-        app.screen.playthrough.pause(Stage.FINISHED)
-
-    def wait_for(screen):
-        deadline = app.clock() + 200
-        while not isinstance(app.screen, screen):
-            assert app.clock() < deadline, f"{screen} never came"
-            user.step()
-
-    def record():
-        new = closing(FileRecorder(unused(tmp_path / "r.csv"), user.link, None))
-        RecordScreen(app.context, user.link, files.enter_context(new), ["a"], app.quit).show()
-
-    def rest():
-        RestScreen(app.context, RestPlanner(), 10, user.menus.home, user.menus.home).show()
-
-    def reward():
-        user.player.history.add(made_up_play(source="sim", repetitions=100))
-        user.menus.home()
-
-    def drop_recording():
-        file = write_csv(tmp_path / "dropped.csv", performed(("fist",)))
-        user.menus.importing.take(file, app.screen)
-        user.each_frame()
-        user.wait_until("Import for")
-
-    calibrating = ("Armband", "Calibrate again", "It is on", partial(user.wait, 3), "Continue")
-    with ExitStack() as files:
-        yield from map(play, ("1", "12", *GAMES.ids))
-        yield from (after(), record, rest, *map(after, HOME_ENTRIES))
-        yield from (after("Armband", entry) for entry in ARMBAND_ENTRIES)
-        yield from (reward, after("Songs", "Levels"), after("Songs", "My music"))
-        yield after("Songs", "My music", "Add music")
-        yield after(partial(user.drop, "nowhere.mp3"), user.each_frame)
-        yield after(drop_recording)
-        yield after(play("1"), finish_song, user.step)
-        yield after("Armband", "Check the band", "Start", partial(wait_for, TrainingScreen))
-        yield from (after(*calibrating), after(*calibrating, "My own"))
-        yield after(
-            lambda: StickOnScreen(
-                app.context, Sensor("serial", 2, 200), *[user.menus.home] * 2
-            ).show()
-        )
-        yield from (
-            after("Armband", "Change armband", "Other sensors"),
-            after("Switch player", "Import"),
-        )
-        yield from (after("Switch player", "Edit"), after("Therapist", "Plan"))
-        yield from (after("Other games", entry) for entry in CONTROL_ENTRIES)
-        yield after("Other games", "Set-ups", "New set-up")
-        entries = ("Teach", "Free text", "Demonstration", "Check the band")
-        yield from (after("Typing", entry) for entry in entries)
-        yield after("Typing", "Demonstration", partial(wait_for, TypingResultsScreen))
-
-
 @pytest.mark.slow
 @pytest.mark.early
 def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
-    monkeypatch.setattr("game.control.session.Keyboard", Mock(return_value=Mock()))
     app, rng, seen = user.app, random.Random(0), set()
     user.each_frame = lambda: seen.add(type(app.screen))
-    # Music, and what keeps a song's frames short, would take most of the time.
-    app.context.speaker.available = False
-    for chore in ("keep_collections_short", "release_freed_memory"):
-        monkeypatch.setattr(f"game.activities.base.play_screen.{chore}", lambda: None)
-    monkeypatch.setattr(GestureIcons, "warm_up", lambda *_, **__: None)
+    spare_the_chores(app, monkeypatch)
     while app.clock() < 3600:
         for start in starting_points(user, tmp_path):
             app.navigation.players()
@@ -206,11 +97,6 @@ def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
             app.running = True
             find_the_way_home(user)
     assert seen >= screens()
-
-
-def screens(base=Screen):
-    kinds = base.__subclasses__()
-    return {screen for kind in kinds for screen in screens(kind)} if kinds else {base}
 
 
 def test_a_fault_in_play_saves_the_moves_lets_go_and_is_told(at_home, monkeypatch):

@@ -1,0 +1,125 @@
+"""Ways to every screen, for tests that go everywhere."""
+
+from contextlib import ExitStack, closing
+from functools import partial
+from unittest.mock import Mock
+
+from game.activities.base.playthrough import Stage
+from game.activities.base.rest_screen import RestScreen
+from game.activities.base.rests import RestPlanner
+from game.app.games import GAMES
+from game.calibrate.stick_on_screen import StickOnScreen
+from game.record.file_recorder import FileRecorder
+from game.record.screen import RecordScreen
+from game.system.folders import unused
+from game.typing.results_screen import TypingResultsScreen
+from game.ui.screen import Screen
+from game.ui.training_screen import TrainingScreen
+from game.ui.widgets.icons import GestureIcons
+from gestures.signal.sensor import Sensor
+from tests.support.history import play as made_up_play
+from tests.support.simulation import performed, write_csv
+
+HOME_ENTRIES = (
+    "Songs",
+    "Journey",
+    "Progress",
+    "Settings",
+    "Switch player",
+    "Armband",
+    "Therapist",
+    "Other games",
+)
+CONTROL_ENTRIES = ("Key: Fist", "Set-ups", "Wake and point", "Teach daily life", "Try it", "Start")
+ARMBAND_ENTRIES = (
+    "Try gestures",
+    "Recogniser",
+    "Change armband",
+    "Check the band",
+    "Calibrate again",
+    "Check the signal",
+)
+
+
+def starting_points(user, tmp_path):
+    """Ways to every screen, as chance alone would seldom get far."""
+    app = user.app
+
+    def after(*steps):
+        def go():
+            user.menus.home()
+            for step in steps:
+                user.click(step) if isinstance(step, str) else step()
+
+        return go
+
+    def play(name):
+        return lambda: user.menus.activities.pick(name)
+
+    def finish_song():
+        app.screen.playthrough.pause(Stage.FINISHED)
+
+    def wait_for(screen):
+        deadline = app.clock() + 200
+        while not isinstance(app.screen, screen):
+            assert app.clock() < deadline, f"{screen} never came"
+            user.step()
+
+    def record():
+        new = closing(FileRecorder(unused(tmp_path / "r.csv"), user.link, None))
+        RecordScreen(app.context, user.link, files.enter_context(new), ["a"], app.quit).show()
+
+    def rest():
+        RestScreen(app.context, RestPlanner(), 10, user.menus.home, user.menus.home).show()
+
+    def reward():
+        user.player.history.add(made_up_play(source="sim", repetitions=100))
+        user.menus.home()
+
+    def drop_recording():
+        file = write_csv(tmp_path / "dropped.csv", performed(("fist",)))
+        user.menus.importing.take(file, app.screen)
+        user.each_frame()
+        user.wait_until("Import for")
+
+    calibrating = ("Armband", "Calibrate again", "It is on", partial(user.wait, 3), "Continue")
+    with ExitStack() as files:
+        yield from map(play, ("1", "12", *GAMES.ids))
+        yield from (after(), record, rest, *map(after, HOME_ENTRIES))
+        yield from (after("Armband", entry) for entry in ARMBAND_ENTRIES)
+        yield from (reward, after("Songs", "Levels"), after("Songs", "My music"))
+        yield after("Songs", "My music", "Add music")
+        yield after(partial(user.drop, "nowhere.mp3"), user.each_frame)
+        yield after(drop_recording)
+        yield after(play("1"), finish_song, user.step)
+        yield after("Armband", "Check the band", "Start", partial(wait_for, TrainingScreen))
+        yield from (after(*calibrating), after(*calibrating, "My own"))
+        yield after(
+            lambda: StickOnScreen(
+                app.context, Sensor("serial", 2, 200), *[user.menus.home] * 2
+            ).show()
+        )
+        yield from (
+            after("Armband", "Change armband", "Other sensors"),
+            after("Switch player", "Import"),
+        )
+        yield from (after("Switch player", "Edit"), after("Therapist", "Plan"))
+        yield from (after("Other games", entry) for entry in CONTROL_ENTRIES)
+        yield after("Other games", "Set-ups", "New set-up")
+        entries = ("Teach", "Free text", "Demonstration", "Check the band")
+        yield from (after("Typing", entry) for entry in entries)
+        yield after("Typing", "Demonstration", partial(wait_for, TypingResultsScreen))
+
+
+def screens(base=Screen):
+    kinds = base.__subclasses__()
+    return {screen for kind in kinds for screen in screens(kind)} if kinds else {base}
+
+
+def spare_the_chores(app, monkeypatch):
+    monkeypatch.setattr("game.control.session.Keyboard", Mock(return_value=Mock()))
+    # Music, and what keeps a song's frames short, would take most of the time.
+    app.context.speaker.available = False
+    for chore in ("keep_collections_short", "release_freed_memory"):
+        monkeypatch.setattr(f"game.activities.base.play_screen.{chore}", lambda: None)
+    monkeypatch.setattr(GestureIcons, "warm_up", lambda *_, **__: None)
