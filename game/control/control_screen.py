@@ -54,7 +54,7 @@ class ControlScreen(Screen):
                 self._slept_at = news.time
         self._keyboard.keep_alive()
         is_recent = self.context.clock() - self._slept_at < BUTTONS_SECONDS
-        is_offered = controller.locked and is_recent
+        is_offered = controller.locked and is_recent and not self._session.is_between_holds
         self.gesture_use = GestureUse.TRYING if is_offered else GestureUse.PLAYING
 
     def draw(self, canvas: Canvas) -> None:

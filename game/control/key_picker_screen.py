@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import pairwise
 
 import pygame
 
@@ -33,8 +34,14 @@ _PAGES: dict[str, Sequence[Sequence[str]]] = {
         tuple(actions.WHEEL),
         tuple(actions.POINTER),
     ),
-    "More": (actions.FUNCTION_KEYS, MODIFIERS, actions.MEDIA_KEYS, (LOCK,)),
-    "Number pad": (actions.NUMBER_PAD[:5], actions.NUMBER_PAD[5:10], actions.NUMBER_PAD[10:]),
+    "More": (
+        actions.FUNCTION_KEYS,
+        MODIFIERS,
+        actions.MEDIA_KEYS[:3],
+        actions.MEDIA_KEYS[3:],
+        (LOCK,),
+    ),
+    "Number pad": [actions.NUMBER_PAD[a:b] for a, b in pairwise((0, 5, 10, 13, 16))],
 }
 
 

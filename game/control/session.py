@@ -102,6 +102,11 @@ class ControlSession:
             self._perform(now)
         return events
 
+    @property
+    def is_between_holds(self) -> bool:
+        """Whether a slow wake pattern is under way. Its next hold must not work a button."""
+        return self.reader.pattern.is_slow and self.reader.wake_moves > 0
+
     def take_news(self) -> list[News]:
         news, self._news = self._news, []
         return news

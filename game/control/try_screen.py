@@ -83,6 +83,7 @@ class TryScreen(Screen):
     def update(self, feed: Feed, elapsed: float) -> None:
         session = self._session
         session.update(feed, self.context.clock())
+        self.gesture_use = GestureUse.PLAYING if session.is_between_holds else GestureUse.TRYING
         self._hand.update(session.link.latest, elapsed)
         active = session.controller.mapper.active
         if active is not None and active is not self._active:

@@ -26,6 +26,6 @@ def turning_off(setup: Setup) -> str:
     if setup.wake_turns_off:
         return "The same turns them off."
     if setup.wake.idle_seconds == 0:
-        return "Pause turns them off."
+        return "The Pause button turns them off."
     idle = duration(setup.wake.idle_seconds or usual_idle_seconds(setup))
-    return f"Pause turns them off, and so does a rest of {idle}."
+    return f"The Pause button turns them off, and so does a rest of {idle}."

@@ -198,6 +198,18 @@ def test_the_window_says_what_a_preset_lacks(at_home):
     assert "There is none" not in at_home.screen()
 
 
+def test_long_holds_wake_and_work_no_button(at_home):
+    at_home.link.set_autoplay(False)
+    at_home.go("Other games", "Wake and point", "More: Pattern", "Less: Wake gesture", "Done")
+    assert "Hold Bend in twice" in at_home.screen()
+    at_home.click("Try it")
+    at_home.wait(2)
+    for _ in range(2):
+        at_home.gesture(at_home.model.gestures.index("flexion") + 1, 4)
+        at_home.wait(1)
+    assert "Keys on" in at_home.screen()
+
+
 @pytest.mark.parametrize("keys", [{"maps": ("fist=w",)}, {"keys": "slides"}])
 def test_other_keys_keep_the_players_wake_gesture(keys):
     wake = Wake("flexion", is_slow=True, idle_seconds=30)
