@@ -30,7 +30,7 @@ _PLAYS_A_DAY = 8
 def measure() -> str:
     one, ten = (_times(_filled(years), years) for years in (1, 10))
     rows = []
-    for title, a, b in zip(("Opening", "The whole report"), one, ten, strict=True):
+    for title, a, b in zip(("Opening", "The whole report", "Closing"), one, ten, strict=True):
         ratio = f"{b / a:.1f}"
         rows.append([title, f"{a:.3f}", f"{b:.3f}", ratio])
     return table(["Seconds", "One year", "Ten years", "Ratio"], rows)
@@ -58,7 +58,7 @@ def _filled(years: int) -> Path:
     return folder
 
 
-def _times(folder: Path, years: int) -> tuple[float, float]:
+def _times(folder: Path, years: int) -> tuple[float, float, float]:
     def open_home() -> None:
         source = SimulatedSource(np.random.default_rng(0))
         with Store(folder) as store, App(store, source=source) as app:
@@ -74,5 +74,9 @@ def _times(folder: Path, years: int) -> tuple[float, float]:
             )
             write_csv(store, player, folder / "report.csv", MEASURES)
 
+    def close() -> None:
+        with Store(folder) as store:
+            store.set_setting("full_screen", "off")  # any change leads to a backup
+
     with open_window():
-        return median_seconds(open_home, 9), median_seconds(report, 1)
+        return median_seconds(open_home, 9), median_seconds(report, 1), median_seconds(close, 3)

@@ -132,20 +132,32 @@ def is_sound_copy(path: Path) -> bool:
     return True
 
 
+def keep_safe(store: Database, today: date) -> None:
+    """Back it up, if there is anything new. Only damage raises: what was saved is there anyway."""
+    try:
+        if store.is_damaged or store.is_changed or not _is_backed_up(store):
+            with backups.locked(store.path.parent):
+                back_up(store, today)
+    except DamagedStoreError:
+        with suppress(OSError):
+            store.path.with_name(_SUSPECT).touch()
+        raise
+    except StoreError as error:
+        _warn(error)
+
+
 def close_store(store: Database, today: date) -> None:
-    """Back it up, if there is anything new. What the run saved is safe either way."""
     with store:
         was_told = store.is_damaged
         try:
-            if was_told or store.is_changed or not _is_backed_up(store):
-                with backups.locked(store.path.parent):
-                    back_up(store, today)
-        except StoreError as error:
+            keep_safe(store, today)
+        except DamagedStoreError as error:
             if not was_told:
-                logging.getLogger(__name__).warning("Warning: No backup was made. %s", error)
-            if store.is_damaged:
-                with suppress(OSError):
-                    store.path.with_name(_SUSPECT).touch()
+                _warn(error)
+
+
+def _warn(error: StoreError) -> None:
+    logging.getLogger(__name__).warning("Warning: No backup was made. %s", error)
 
 
 def _is_backed_up(store: Database) -> bool:

@@ -50,6 +50,10 @@ class Store:
     def close(self) -> None:
         safekeeping.close_store(self.database, self.now().date())
 
+    def back_up(self) -> None:
+        """If there is anything new. Closing does so too."""
+        safekeeping.keep_safe(self.database, self.now().date())
+
     def __enter__(self) -> Self:
         return self
 

@@ -7,7 +7,7 @@ saves, and a killed process leaves either all of it or none.
 import os
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Self, TypeVar
 from urllib.parse import quote
@@ -86,8 +86,8 @@ class Database:
 
     def each(self, query: str, *values: object) -> Iterator[sqlite3.Row]:
         """As `rows`, with one in memory at a time."""
-        with self.explained():
-            cursor = self._connection.execute(query, values)
+        # A cursor that an error keeps alive would hold the file open, which stops its repair.
+        with self.explained(), closing(self._connection.execute(query, values)) as cursor:
             while (row := cursor.fetchone()) is not None:
                 yield row
 

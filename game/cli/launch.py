@@ -90,6 +90,7 @@ def launch(
         )
         try:
             with Store() as store:
+                store.back_up()  # some only ever end the game by switching the computer off
                 profile = store.profile_named(profile_name) if profile_name is not None else None
                 with (
                     ending_on_signals(),

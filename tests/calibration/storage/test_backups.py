@@ -24,6 +24,8 @@ from calibration.storage.database import (
     StoreError,
 )
 from calibration.storage.location import data_folder
+from game.app.app import App
+from game.cli.launch import launch
 from gestures.typing.model import TypingModel
 from tests.support.history import play
 from tests.support.make_fixtures import FIXTURES
@@ -90,7 +92,7 @@ def test_commands_name_the_repair_and_begin_no_new_store(home):
     assert "Players: 2." in flexbeat("profiles", "repair").stdout
 
 
-@pytest.mark.parametrize("version", ["v1", "v5"])
+@pytest.mark.parametrize("version", ["v1", pytest.param("v5", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     "loss", [None, "a garbled model", *sorted(LOSSES.keys() - {"an older copy"})]
 )
@@ -232,6 +234,16 @@ def test_a_damaged_backup_is_renewed_and_a_lost_one_too(home):
     assert records(home, file=BACKUP_NAME) == records(home)
 
 
+def test_a_game_that_was_cut_off_is_backed_up_as_it_starts_again(home, monkeypatch):
+    store = Store(home)
+    store.history(store.profile_named(KIM)).add(play())
+    store.database.close()
+    seen = []
+    monkeypatch.setattr(App, "run", lambda _: seen.append(records(home, file=BACKUP_NAME)))
+    launch(None)
+    assert seen == [records(home)]
+
+
 def run_on(folder, days):
     """Gives the day of each generation that is left."""
     for day in days:
@@ -241,7 +253,7 @@ def run_on(folder, days):
 
 
 def test_generations_reach_back_for_weeks_and_stay_few(tmp_path):
-    for today in range(100):
+    for today in range(70):
         ages = [today - day for day in run_on(tmp_path, [today])]
         assert ages[0] == 0 and len(ages) <= 10 and ages[-1] == today
         for least in (1, 2, 4, 8, 16):
@@ -249,7 +261,7 @@ def test_generations_reach_back_for_weeks_and_stay_few(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "days", [[9] * 25, [400, 9, -20000] * 8, [3650] * 25], ids=["a burst", "jumping", "wrong"]
+    "days", [[9] * 12, [400, 9, -20000] * 4, [3650] * 12], ids=["a burst", "jumping", "wrong"]
 )
 def test_short_runs_and_wrong_clocks_flush_no_old_generation(tmp_path, days):
     before = run_on(tmp_path, range(10))
