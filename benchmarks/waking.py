@@ -4,6 +4,7 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -33,6 +34,7 @@ from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 
 _LIFE_SECONDS = 3.0
+_RECALIBRATION_MOVES = 4
 _LATE_SECONDS = 0.25  # after an attempt's rest has ended
 
 
@@ -86,9 +88,10 @@ def quick_attempts(data: DataFolder, person: str, rig: Rig) -> Figures:
         return {}
     (trial,) = quick_moves(data, person, rig.gestures)
     model, life = train(trial.train), _life(data, person)
+    taught = math.ceil(_RECALIBRATION_MOVES / len(rig.gestures))
     first, later = (
         moves.stream(data, person, "day2", repetitions, rig.gestures)
-        for repetitions in ([0], range(1, 20))
+        for repetitions in (range(taught), range(taught, 20))
     )
     return {
         "quick": _woke(model, Splicer.of(data, person), trial.steps[0].test[0], life),
