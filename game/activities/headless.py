@@ -13,13 +13,14 @@ from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.errors import SourceError
 from gestures.recognition.model import Model
-from gestures.sources.probing import raise_if_unreachable
+from gestures.sources.probing import PATIENCE_SECONDS, raise_if_unreachable
 from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.controls import Simulator
 from gestures.sources.simulator.player import Skill
 
 STARTER_GESTURES = ("fist", "open", "flexion", "extension")
 _STEP_SECONDS = 0.05
+_MOST_LOST_SECONDS = 120.0
 
 
 def play_headless(rules: Rules, link: Link) -> Playthrough:
@@ -31,11 +32,13 @@ def play_headless(rules: Rules, link: Link) -> Playthrough:
             playthrough.resume()
         else:
             playthrough.pause(Stage.NO_SIGNAL)
-        heard_at = link.clock()
+        heard_at = sound_at = link.clock()
         while playthrough.stage is not Stage.FINISHED:
             wait(_STEP_SECONDS)
             playthrough.update(link.poll())
             heard_at = link.clock() if link.flowing else heard_at
+            sound_at = link.clock() if playthrough.has_signal else sound_at
+            _require_sound_signal(playthrough, link, link.clock() - sound_at)
             try:
                 raise_if_unreachable(link.source, link.clock() - heard_at)
             except SourceError as error:
@@ -43,6 +46,13 @@ def play_headless(rules: Rules, link: Link) -> Playthrough:
                     f"{error} To try without an armband, use --source sim."
                 ) from error
     return playthrough
+
+
+def _require_sound_signal(playthrough: Playthrough, link: Link, lost_for: float) -> None:
+    """With no screen, nobody is there to mend it. A replay comes to its end anyway."""
+    is_hopeless = lost_for > PATIENCE_SECONDS or playthrough.lost_seconds > _MOST_LOST_SECONDS
+    if is_hopeless and link.flowing and not link.source.is_replay:
+        raise SourceError("The signal is lost. See that every electrode touches the skin.")
 
 
 def calibrated_on(simulator: Simulator) -> Model:

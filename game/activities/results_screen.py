@@ -22,6 +22,8 @@ _STAR_SECONDS = 0.35
 _STAR_PITCHES = (79, 84, 88)
 _LISTED_GESTURES = 8
 _FEWEST_NOTES, _MANY_MISSED = 6, 0.5
+_NOTABLE_LOSS_SECONDS = 1.5
+_LOSS = "The signal was lost for {:.0f} seconds, which did not count against you."
 _BAND_ADVICE = "Many were missed. A quick check of the {} may help."
 
 
@@ -55,9 +57,8 @@ class ResultsScreen(Screen):
 
     def enter(self) -> None:
         self._undo_offered = self._model.can_undo_learning
-        self._advice = (
-            None if self._player.is_guest else timing_advice(self._play, self._player.profile)
-        )
+        may_advise = not (self._player.is_guest or self._has_lost_signal)
+        self._advice = timing_advice(self._play, self._player.profile) if may_advise else None
         *others, (label, action) = self._outcome.choices
         buttons = [Button(label, NEXT_BOX, action, primary=True)]
         buttons += [Button(words, (656, BACK_BOX[1], 240, 64), act) for words, act in others]
@@ -78,6 +79,10 @@ class ResultsScreen(Screen):
 
     def back(self) -> None:
         self._home()
+
+    @property
+    def _has_lost_signal(self) -> bool:
+        return self._play.measures.get("lost_signal", 0) >= _NOTABLE_LOSS_SECONDS
 
     def _band_check(self) -> Action | None:
         """Misses say little where there is luck, and an assessment is meant to be hard."""
@@ -121,6 +126,8 @@ class ResultsScreen(Screen):
         lines = [(self._dose_words(), theme.AMBER, 910), (f"{saved} {news}", theme.CREAM, 990)]
         if self._advice:
             lines.insert(1, (self._advice.sentence(), theme.CREAM, 910))
+        elif self._has_lost_signal:
+            lines.insert(1, (_LOSS.format(play.measures["lost_signal"]), theme.CREAM, 880))
         elif self._band_check():
             lines.insert(1, (_BAND_ADVICE.format(self._outcome.worn), theme.CREAM, 880))
         for i, (words, colour, width) in enumerate(lines):

@@ -123,4 +123,6 @@ def _headless(
     result = play_headless(rules, link).summary(game.id, local_now())
     if link.unit_warning:
         warn(link.unit_warning)
+    if lost := result.measures.get("lost_signal"):
+        warn(f"The signal was lost for {lost:.1f} s. That time and its notes do not count.")
     return result

@@ -67,6 +67,10 @@ class Trials(Rules):
         self.cued_at, self._ended_at, self._tense_at = None, time, time
         return time
 
+    def lose(self, since: float, now: float) -> None:
+        """A trial with a hole in it measures nothing, so it is begun again."""
+        self._time = self.resume_from(now)
+
     def measures(self) -> dict[str, float]:
         means = {name: mean(values) for name, values in self._found.items()}
         return means | {"completion_rate": self.hits / max(1, len(self.results))}

@@ -1,5 +1,6 @@
 """Balloon Ride: steer up and down to gather stars. Heights run from -1 to 1."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,10 +39,14 @@ class Balloon(Rules):
         self.reach = float(np.interp(self.difficulty, (1, 5, 10), (0.36, 0.24, 0.11)))
         self.height = 0.0
         self.push = 0.0
-        self._time = 0.0
+        self._time, self._lost_at = 0.0, -math.inf
         beat = 60 / self.tempo
         gap = beat * round(np.interp(self.difficulty, (1, 5, 10), (7.5, 5.0, 3.2)) / beat)
         self.course = _course(rng, gap)
+
+    @property
+    def _next(self) -> int:
+        return len(self.results) + len(self.hidden)
 
     def progress(self, time: float) -> float:
         return time / self.seconds
@@ -53,26 +58,35 @@ class Balloon(Rules):
         self.height += elapsed * (-SINKING if sinks else SPEED * self.push)
         self.height = min(1.0, max(-1.0, self.height))
         self.finished = moment.time >= self.seconds
-        number = len(self.results)
+        number = self._next
         if number == len(self.course) or moment.time < self.course[number].time:
             return []
         off = abs(self.height - self.course[number].height) / self.reach
+        if off > 1 and self._lost_at > (self.course[number - 1].time if number else 0.0):
+            self.hidden.add(number)  # the time to steer to it was cut short
+            return []
         if off > 1:
             return [self.record(Judgement(Grade.MISS, "", number))]
         grade, points = (Grade.PERFECT, 100) if off < 0.5 else (Grade.GOOD, 70)
         return [self.record(Judgement(grade, "", number), points + 5 * min(self.streak, 10))]
 
+    def lose(self, since: float, now: float) -> None:
+        """The balloon hovers."""
+        self._time, self._lost_at, self.push = now, now, 0.0
+
     def rewind(self, since: float, now: float) -> float:
-        while self.results and self.course[last := len(self.results) - 1].time > since:
-            if self.results[last].grade.is_hit:  # it drifted into a star, and keeps it
-                return self.course[last].time
-            del self.results[last]
+        self._lost_at = min(self._lost_at, since)
+        while self._next and self.course[last := self._next - 1].time > since:
+            if last in self.results and self.results[last].grade.is_hit:
+                return self.course[last].time  # it drifted into a star, and keeps it
+            self.results.pop(last, None)
+            self.hidden.discard(last)
         return since
 
     def next_move(self, time: float) -> Cue | None:
-        if len(self.results) == len(self.course):
+        if self._next == len(self.course):
             return None
-        star = self.course[len(self.results)]
+        star = self.course[self._next]
         rise, left = star.height - self.height, star.time - time
         if self.steering.down is None:
             # Climb enough to sink back onto the star, but not before sinking has done its part.

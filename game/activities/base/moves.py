@@ -1,30 +1,37 @@
 """What the arm really did, whatever the game asked for."""
 
+import math
 from collections import Counter, deque
 from dataclasses import dataclass, field
 from statistics import median
 
 import numpy as np
 
+from game.activities.base.lost_signal import LostSignal
 from game.activities.base.rules import Moment
 from game.session.tension import Tension
-from gestures.recognition.events import Decision
+from gestures.recognition.events import Decision, GestureEvent
 from gestures.recognition.model import Model
 from gestures.vocabulary import REST
 
 DROPOUT_SECONDS = 0.6
 _REMEMBERED_SECONDS = 1.0
+_UNNOTICED_SECONDS = 0.3  # for which signal can be fading before it is known to be lost
 _STILL_TENSE = 0.5  # of the move's own tension, through a dropout
+_SETTLED_TENSION = 0.7  # a firm start can fade to this while the signal is lost
 _SETTLING_DECISIONS = 8  # left out at each end of a hold
 _FEWEST_HELD_DECISIONS = 12
 
 
 @dataclass
 class _Move:
+    """It `is_broken` if signal was lost since it was last seen. `lead` is None if that hid it."""
+
     gesture: str
-    lead: float
+    lead: float | None
     ended: float
     tension: float
+    is_broken: bool = False
     decisions: list[Decision] = field(default_factory=list)
 
 
@@ -35,22 +42,39 @@ class MoveLog:
         self._tension = Tension(model)
         self._moves: list[_Move] = []
         self._recent: deque[tuple[float, float]] = deque()
+        self._hidden_start: GestureEvent | None = None
+        self.lost_signal = LostSignal(model)
 
     def observe(self, decision: Decision, time: float) -> Moment:
-        tension = self._tension(decision)
+        gesture, start = decision.gesture, self._hidden_start
+        if decision.events:
+            start = None if gesture == REST else decision.events[-1]
+        if self.lost_signal(decision):
+            self._lose(decision.time)
+            self._hidden_start = start
+            return Moment(time, is_lost=True)
+        tension, self._hidden_start = self._tension(decision), None
         self._recent.append((decision.time, tension))
         while self._recent[0][0] < decision.time - _REMEMBERED_SECONDS:
             self._recent.popleft()
-        gesture, lead = decision.gesture, 0.0
-        started = gesture != REST and bool(decision.events)
-        if started:
-            lead = decision.events[-1].lead
-            if not self._continues(decision):
-                self._moves.append(_Move(gesture, lead, decision.time, tension))
-        if self._moves and self._moves[-1].gesture == gesture:
-            self._moves[-1].decisions.append(decision)
-            self._moves[-1].ended = decision.time
+        last = self._moves[-1] if self._moves else None
+        if last and last.is_broken and tension <= _STILL_TENSE * last.tension:
+            last.is_broken, last.ended = False, -math.inf  # it has been seen to let go
+        started, lead = False, 0.0
+        if start is not None and last and self._continues(last, decision):
+            started, lead = not last.is_broken, start.lead
+        elif start is not None:
+            started, lead = True, start.lead if decision.events else decision.time - start.onset
+            seen_lead = lead if decision.events else None
+            self._moves.append(last := _Move(gesture, seen_lead, decision.time, tension))
+        if last and last.gesture == gesture:
+            last.decisions.append(decision)
+            last.ended, last.is_broken = decision.time, False
         return Moment(time, gesture, decision.effort, tension, started, lead)
+
+    def forget_hidden_start(self) -> None:
+        """Play has been paused since."""
+        self._hidden_start = None
 
     def repetitions(self) -> Counter[str]:
         return Counter(move.gesture for move in self._moves)
@@ -65,13 +89,19 @@ class MoveLog:
         known = {name: [x for x in values if x is not None] for name, values in found.items()}
         return {name: median(values) for name, values in known.items() if values}
 
-    def _continues(self, start: Decision) -> bool:
+    def _lose(self, time: float) -> None:
+        """The move that was under way may go on, although it seemed to fade."""
+        while self._recent and self._recent[-1][0] > time - _UNNOTICED_SECONDS:
+            self._recent.pop()
+        if self._moves and (last := self._moves[-1]).ended > time - _UNNOTICED_SECONDS:
+            last.is_broken = True
+            held = (self._tension(each) for each in last.decisions[-_FEWEST_HELD_DECISIONS:])
+            last.tension = min(last.tension, median(held), _SETTLED_TENSION)
+
+    def _continues(self, last: _Move, start: Decision) -> bool:
         """Whether the recogniser only lost a gesture that the muscles never let go of."""
-        if not self._moves:
-            return False
-        last = self._moves[-1]
         slackest = min(tension for time, tension in self._recent if time >= last.ended)
-        brief = start.time - last.ended <= DROPOUT_SECONDS
+        brief = last.is_broken or start.time - last.ended <= DROPOUT_SECONDS
         return brief and last.gesture == start.gesture and slackest > _STILL_TENSE * last.tension
 
     def _co_contraction(self, move: _Move) -> float | None:

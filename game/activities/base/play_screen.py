@@ -35,6 +35,8 @@ _MOST_TO_CATCH_UP = 1.0  # seconds. Further apart, the music goes to the notes.
 _USUAL_CHIME = 81
 _HAND_RADIUS = 64
 _HAND_CORNER: Point = (64, 508)
+_LOSS_TOLD_SECONDS = 3.0
+_LOSS_HINT = "The signal was lost for a moment. That time does not count against you."
 _PAUSED = ("Paused", "Take your time. Nothing counts while the game is paused.")
 
 
@@ -169,7 +171,9 @@ class PlayScreen(Screen, Generic[_Rules]):
         canvas.bar(
             (theme.MARGIN, 100, 1152, 12), rules.progress(position), theme.AMBER, theme.FAINT
         )
-        if hint := self.hint(position):  # on the bar, where no note passes
+        is_after_loss = self.context.clock() - self.playthrough.lost_at < _LOSS_TOLD_SECONDS
+        hint = _LOSS_HINT if is_after_loss else self.hint(position)
+        if hint:  # on the bar, where no note passes
             width = min(900, round(canvas.text_width(hint, 24))) + 44
             canvas.box((640 - width / 2, 84, width, 40), theme.DIALOGUE, 20)
             canvas.text(hint, (640, 104), 24, width=900)
@@ -178,8 +182,14 @@ class PlayScreen(Screen, Generic[_Rules]):
             draw_dialogue(canvas, *self._dialogue)
         elif self._stage is Stage.NO_SIGNAL:
             link = self._host.link
-            if link.flowing:
+            if self.playthrough.has_signal:
                 draw_dialogue(canvas, "Get ready", "The signal is here. Play goes on in a moment.")
+            elif link.flowing:
+                check = "See that the band is snug on bare skin."
+                if not link.source.sensor.is_ring:
+                    check = "Check the pads and the wires."
+                text = f"{check} Play goes on by itself when the signal is back."
+                draw_dialogue(canvas, "The signal is lost", text)
             else:
                 text = f"{link.source.status.advice} Play goes on by itself when it is back."
                 draw_dialogue(canvas, f"Reconnecting to the {link.device}", text)

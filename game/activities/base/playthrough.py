@@ -1,5 +1,6 @@
 """One play of any activity, on screen or headless: its clock, its pauses and its record."""
 
+import math
 from dataclasses import replace
 from datetime import datetime
 from enum import Enum, auto
@@ -17,6 +18,7 @@ from gestures.sources.base import State
 from gestures.vocabulary import REST
 
 STEADY_SECONDS = 1.0  # of returned signal before play goes on
+_LONGEST_LOSS_SECONDS = 2.0  # play runs on through a shorter one
 _LOOK_SECONDS = 0.4  # the simulated player sees what a move did before making the next
 _TENSE = 0.5
 _CUE_SLACK_SECONDS = 0.02  # so that the music's jitter does not move every cue at every frame
@@ -41,6 +43,10 @@ class Playthrough:
         """Whether the clock stands still for a note that waits."""
         self.seconds = 0.0
         self.idle_seconds = 0.0
+        self.lost_seconds = 0.0
+        """For how long play ran on with the signal lost. That is no part of `seconds`."""
+        self.lost_at = -math.inf
+        """When it last did, on the clock."""
         self.recordings: list[Recording] = []
         """The signal of each stretch between pauses, labelled with its notes."""
         self._link = link
@@ -50,6 +56,8 @@ class Playthrough:
         self._slipped = 0.0  # how much later the song runs than those cues
         self._active_until: float | None = 0.0  # song time; None once it has been gone back to
         self._reached = 0.0  # song time of the newest decision
+        self._sound_until = 0.0  # song time of the newest that had signal
+        self._lost_for = 0.0  # seconds since then
         self._started_at = 0.0  # song time, which stands still until the music is heard
         self._heard_at = self._decided_at = self._silent_at = link.clock()
 
@@ -62,6 +70,10 @@ class Playthrough:
         limit = self.rules.waits_at()
         return position if limit is None else min(position, limit)
 
+    @property
+    def has_signal(self) -> bool:
+        return self._link.flowing and not self._moves.lost_signal.is_lost
+
     def resume(self) -> None:
         self._reached = self.rules.resume_from(self._reached)
         self.start_clock()
@@ -69,11 +81,12 @@ class Playthrough:
     def start_clock(self, delay: float = 0.0) -> None:
         """Go on from now. Call it again once the music has begun, with the sound's `delay`."""
         link, now = self._link, self._link.clock()
-        self._started_at = self._reached
+        self._started_at = self._sound_until = self._reached
+        self._moves.forget_hidden_start()
         # A replay cannot hear, and keeps its own time.
         self.song_clock = SongClock(now, self._reached - (0 if link.source.is_replay else delay))
         self._heard_at = self._decided_at = now
-        self.waiting, self.idle_seconds = False, 0.0
+        self.waiting, self.idle_seconds, self._lost_for = False, 0.0, 0.0
         link.source.seek(self._reached)
         self._planned, self._slipped = self._on_the_clock(self.rules.planned()), 0.0
         link.show_cues(self._planned)
@@ -110,10 +123,15 @@ class Playthrough:
 
     def update(self, feed: Feed) -> list[Judgement]:
         link, now = self._link, self._link.clock()
+        for chunk in feed.chunks:
+            self._moves.lost_signal.hear(chunk)
+        if self.stage is not Stage.PLAYING:
+            for decision in feed.decisions:
+                self._moves.lost_signal(decision)
         if self.stage is Stage.NO_SIGNAL:
             if link.source.is_replay:
                 self.resume()
-            elif not link.flowing:
+            elif not self.has_signal:
                 self._silent_at = now
             elif now - self._silent_at >= STEADY_SECONDS:
                 self.resume()
@@ -134,6 +152,9 @@ class Playthrough:
             self.pause(Stage.FINISHED)
         elif self.rules.finished:
             self.pause(Stage.FINISHED)
+        elif self._lost_for > _LONGEST_LOSS_SECONDS and not link.source.is_replay:
+            self._reached = self._sound_until
+            self.pause(Stage.NO_SIGNAL)
         else:
             self._advise_simulated_player()
         return judgements
@@ -143,6 +164,8 @@ class Playthrough:
         rules, made = self.rules, self._moves.repetitions()
         asked, hit = rules.by_gesture()
         measures = self._moves.measures() | rules.measures() | {"best_streak": rules.best_streak}
+        if self.lost_seconds:
+            measures["lost_signal"] = self.lost_seconds
         return Play(
             finished=finished,
             activity=activity,
@@ -172,8 +195,15 @@ class Playthrough:
             self.song_clock.hold_at(limit, decision.time)
             judgements += self.rules.wait(time - limit)
             time, self.waiting = limit, True
-        self._reached = max(self._reached, time)
+        before, self._reached = self._reached, max(self._reached, time)
         moment = self._moves.observe(decision, self._reached)
+        if moment.is_lost:
+            self.rules.lose(before, self._reached)
+            self.lost_seconds, self.lost_at = self.lost_seconds + elapsed, decision.time
+            self._lost_for += elapsed
+            self._recorder = None  # the notes no longer say what this signal is
+            return judgements
+        self._sound_until, self._lost_for = self._reached, 0.0
         judgements += self.rules.observe(moment)
         self.seconds += elapsed
         is_idle = moment.gesture == REST and moment.tension < _TENSE

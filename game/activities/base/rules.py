@@ -17,7 +17,8 @@ class Moment:
     """One decision of the recogniser, at the activity's own `time` in seconds.
 
     `tension` is how far the muscles are from rest toward a usual gesture, whatever is recognised.
-    Where the gesture has just `started`, the muscles began `lead` seconds ago.
+    Where the gesture has just `started`, the muscles began `lead` seconds ago. If the signal
+    `is_lost`, nothing is known of the arm, and rules are not shown the moment.
     """
 
     time: float
@@ -26,6 +27,7 @@ class Moment:
     tension: float = 0.0
     started: bool = False
     lead: float = 0.0
+    is_lost: bool = False
 
     @property
     def onset(self) -> float:
@@ -67,6 +69,8 @@ class Rules(ABC):
 
     def __init__(self) -> None:
         self.results: dict[int, Judgement] = {}
+        self.hidden: set[int] = set()
+        """The notes that lost signal hid. They are neither hit nor missed."""
         self.score = 0
         self.strays = 0
         self.streak = 0
@@ -91,6 +95,9 @@ class Rules(ABC):
     def resume_from(self, time: float) -> float:
         """Play stopped at `time`. Drop what was half done, and return the time to go on from."""
         return time
+
+    def lose(self, since: float, now: float) -> None:  # noqa: B027 - a game may have nothing to undo
+        """The signal was lost for this time, which must count neither as rest nor as a move."""
 
     def rewind(self, since: float, now: float) -> float:
         """The player was away from `since`. Forget the misses; return the time to go on from."""
@@ -125,7 +132,12 @@ class Rules(ABC):
 
     @property
     def stars(self) -> int:
-        return stars_for(self.hits / max(1, len(self.results)))
+        return stars_for(self.hits / self._out_of)
+
+    @property
+    def _out_of(self) -> int:
+        """A few hits earn little if most notes were hidden."""
+        return max(1, len(self.results), len(self.hidden))
 
     def by_gesture(self) -> tuple[Counter[str], Counter[str]]:
         """What was asked of each gesture, and what was hit."""

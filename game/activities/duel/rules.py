@@ -86,6 +86,10 @@ class Duel(Rules):
             self.phase, self.since = DuelStage.COUNT, time
         return time
 
+    def lose(self, since: float, now: float) -> None:
+        if self.phase is DuelStage.THROW:  # Pip waits, and the light stays where it is
+            self.since += now - since
+
     def next_move(self, time: float) -> Cue | None:
         if self.phase is not DuelStage.THROW:
             return None

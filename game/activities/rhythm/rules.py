@@ -37,6 +37,7 @@ _LETTING_GO_SECONDS = 0.2  # the end of a long note, which is not judged
 _RESPONSE_SECONDS = (-0.6, 1.5)  # a move in this span answers a note, hit or not
 _LULL_SECONDS = 6.0  # this far from any note, a still arm is no sign of a player who has left
 _END_SLACK_SECONDS = 0.5
+_FINDING_SECONDS = 0.5  # after lost signal, a move may be an old one that is found again
 DECIDING_SECONDS = 0.4  # a note stays open this much longer, for a move that is still being decided
 
 
@@ -69,11 +70,12 @@ class Judge(Rules):
         self._waited = 0.0
         self._lateness: dict[int, float] = {}
         self._onsets: deque[float] = deque()
+        self._losses: list[tuple[float, float]] = []
         self._shown = chart.timing.delay + USUAL_DEVICE_DELAY  # when a gesture on time is seen
 
     @property
     def stars(self) -> int:
-        return stars_for(self.hits / max(1.0, len(self.results) + STRAY_WEIGHT * self.strays))
+        return stars_for(self.hits / (self._out_of + STRAY_WEIGHT * self.strays))
 
     @property
     def music(self) -> Music:
@@ -104,7 +106,12 @@ class Judge(Rules):
         if time < self.seconds - _END_SLACK_SECONDS:
             return []
         self.finished = True
-        return self._settle() + [self._miss(index) for index in self._open()]
+        return self._settle() + [each for index in self._open() for each in self._miss(index)]
+
+    def lose(self, since: float, now: float) -> None:
+        self._time = now
+        self._losses.append((since, now))
+        self._forgiven_until = max(self._forgiven_until, now + _FINDING_SECONDS)
 
     def resume_from(self, time: float) -> float:
         self._forgiven_until = max(self._forgiven_until, time)
@@ -115,6 +122,7 @@ class Judge(Rules):
         self._time = max(0.0, time - RUN_UP_SECONDS)
         if isinstance(self.music, SoundFile):  # the mixer starts a WAV file only on whole seconds
             self._time = float(int(self._time))
+        self._losses = [loss for loss in self._losses if loss[1] < self._time]
         return self._time
 
     def rewind(self, since: float, now: float) -> float:
@@ -135,9 +143,7 @@ class Judge(Rules):
     def wait(self, seconds: float) -> list[Judgement]:
         self._waited += seconds
         index = self._awaited()
-        return (
-            [self._miss(index)] if index is not None and self._waited > LONGEST_WAIT_SECONDS else []
-        )
+        return [] if index is None or self._waited <= LONGEST_WAIT_SECONDS else self._miss(index)
 
     def planned(self) -> list[Cue]:
         notes = (self.chart.notes[index] for index in self._open())
@@ -165,7 +171,10 @@ class Judge(Rules):
         return found
 
     def _open(self) -> list[int]:
-        return [i for i in range(self._first_open, len(self.chart.notes)) if i not in self.results]
+        return [i for i in range(self._first_open, len(self.chart.notes)) if not self._is_over(i)]
+
+    def _is_over(self, index: int) -> bool:
+        return index in self.results or index in self.hidden
 
     def _awaited(self) -> int | None:
         if not self.waits:
@@ -180,13 +189,13 @@ class Judge(Rules):
         """Miss the notes whose window has closed, and begin a relax note that is due."""
         notes, timing = self.chart.notes, self.chart.timing
         missed = []
-        while self._first_open < len(notes) and self._first_open in self.results:
+        while self._first_open < len(notes) and self._is_over(self._first_open):
             self._first_open += 1
         for index in range(self._first_open, len(notes)):
             note = notes[index]
             if time <= note.time + timing.delay:
                 break
-            if index in self.results or (self.active_hold and self.active_hold.index == index):
+            if self._is_over(index) or (self.active_hold and self.active_hold.index == index):
                 continue
             if note.kind is NoteKind.RELAX and time < note.end + self._shown:
                 if self.active_hold is None:
@@ -194,7 +203,7 @@ class Judge(Rules):
                         index, note.time + self._shown + _SETTLING_SECONDS, None
                     )
             elif time > note.time + timing.delay + timing.late + DECIDING_SECONDS:
-                missed.append(self._miss(index))
+                missed += self._miss(index)
         return missed
 
     def _start(self, moment: Moment) -> list[Judgement]:
@@ -252,6 +261,8 @@ class Judge(Rules):
 
     def _note_response(self, moment: Moment) -> None:
         """Keep how late the muscles were. Hits alone would hide a player who is always too late."""
+        if self._losses and moment.onset <= self._losses[-1][1]:
+            return
         earliest, latest = _RESPONSE_SECONDS
         answers = {
             index: moment.onset - note.time
@@ -294,7 +305,7 @@ class Judge(Rules):
             and self._moved_at < notes[active_hold.index - 1].time + timing.delay - timing.early
         )
         if idle or share < leniency * timing.steadiness:
-            return [self._miss(active_hold.index)]
+            return self._miss(active_hold.index)
         grade = Grade.PERFECT if share >= _PERFECT_SHARE else Grade.GOOD
         return [self._hit(active_hold.index, grade, active_hold.error)]
 
@@ -304,9 +315,15 @@ class Judge(Rules):
         points += LONG_NOTE_POINTS * (note.kind not in (NoteKind.TAP, NoteKind.RELAX))
         return self.record(Judgement(grade, note.gesture, index, error), points)
 
-    def _miss(self, index: int) -> Judgement:
-        self._waited = 0.0
-        return self.record(Judgement(Grade.MISS, self.chart.notes[index].gesture, index))
+    def _miss(self, index: int) -> list[Judgement]:
+        """It is no miss if lost signal may have hidden the move."""
+        self._waited, note, timing = 0.0, self.chart.notes[index], self.chart.timing
+        opens = note.time + timing.delay - timing.early
+        closes = max(note.end + self._shown, note.time + timing.delay + timing.late)
+        if any(since < closes and until > opens for since, until in self._losses):
+            self.hidden.add(index)
+            return []
+        return [self.record(Judgement(Grade.MISS, note.gesture, index))]
 
 
 def _is_right(note: Note, moment: Moment) -> bool:
