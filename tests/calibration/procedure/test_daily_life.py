@@ -7,7 +7,8 @@ import pytest
 
 from calibration.procedure.importing import import_recordings
 from calibration.profiles.records import Reason
-from gestures import Recogniser, Span, adapt
+from gestures import Recogniser, Span, adapt, train
+from gestures.recognition.adaptation.ordinary import with_ordinary_of
 from tests.support.simulation import GESTURES, calibration_rounds, performed
 
 
@@ -28,7 +29,6 @@ def taught(model, life):
         pytest.param(GESTURES, lambda samples: np.roll(samples, 3, 1), id="turned"),
         pytest.param(("fist", "point"), lambda samples: samples[:, ::-1], id="upside down"),
         pytest.param(("supination",), lambda samples: samples, id="a new gesture"),
-        pytest.param(GESTURES, lambda samples: np.roll(samples, 1, 1) / 128, id="another unit"),
     ],
 )
 def test_an_import_keeps_it_as_the_band_now_sees_it(store, taught, life, gestures, wear):
@@ -43,6 +43,13 @@ def test_an_import_keeps_it_as_the_band_now_sees_it(store, taught, life, gesture
     )
     decisions = Recogniser(kept, detailed=True).push(wear(life.samples))
     assert np.median([max(each.detail.ordinariness) for each in decisions if each.detail]) > 0
+
+
+def test_it_follows_a_sensor_whose_unit_has_changed(taught, rounds):
+    model = train([replace(each, samples=each.samples / 1000) for each in rounds])
+    assert with_ordinary_of(taught, model).statistics.ordinary.amplitudes == pytest.approx(
+        taught.statistics.ordinary.amplitudes / 1000, rel=0.05
+    )
 
 
 @pytest.mark.slow
