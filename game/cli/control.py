@@ -177,8 +177,8 @@ def _print(
                     click.echo(
                         "Relax." if asked == REST else f"Hold {title(asked or '')}.", err=True
                     )
-                if link.unit_warning not in ("", warned):
-                    warn(warned := link.unit_warning)
+                if (advice := link.unit_warning or link.source.status.advice) not in ("", warned):
+                    warn(warned := advice)
         finally:
             _print_events(session.close() * as_json, began)
 
