@@ -61,7 +61,7 @@ _OF_PROFILE = {
 }
 _OF_SETTINGS = {
     "menus": _Field("Menus by gesture", demand=lambda menus: menus == "off"),
-    "reach": _Field("Gestures may press", demand=list(Reach).index),
+    "reach": _Field("Gestures can reach", demand=list(Reach).index),
     "scan_seconds": _Field("Scanning speed", "{:g} s a button", lambda seconds: -seconds),
     "calm": _Field("Calm theme", demand=_on_is_gentler),
     "high_contrast": _Field("High contrast", demand=_on_is_gentler),

@@ -10,6 +10,7 @@ from game.activities.base.rests import RestPlanner
 from game.app.games import GAMES
 from game.calibrate.stick_on_screen import StickOnScreen
 from game.record.file_recorder import FileRecorder
+from game.record.rate_screen import RateScreen
 from game.record.screen import RecordScreen
 from game.system.folders import unused
 from game.typing.results_screen import TypingResultsScreen
@@ -91,6 +92,7 @@ def starting_points(user, tmp_path):
         yield after("Songs", "My music", "Add music")
         yield after(partial(user.drop, "nowhere.mp3"), user.each_frame)
         yield after(drop_recording)
+        yield RateScreen(app.context, "dropped.csv", lambda _: user.menus.home(), after()).show
         yield after(play("1"), finish_song, user.step)
         yield after("Armband", "Check the band", "Start", partial(wait_for, TrainingScreen))
         yield from (after(*calibrating), after(*calibrating, "My own"))
