@@ -8,7 +8,7 @@ from gestures.errors import SourceError
 
 DONGLE_USB_ID = (0x2458, 0x0001)  # the BLED112, which came with the Myo and the Ganglion
 # An FTDI chip's driver holds bytes back until it has 4 kB, which takes a Cyton half a second.
-LATENCY_ADVICE = "In Windows' Device Manager, set its port's Latency Timer to 1 ms."
+LATENCY_ADVICE = "In Windows' Device Manager, set the USB Serial Port's Latency Timer to 1 ms."
 _WIRELESS = ("BTHENUM", "rfcomm")  # how Windows and Linux mark a port over Bluetooth
 
 

@@ -182,7 +182,9 @@ class PlayScreen(Screen, Generic[_Rules]):
             draw_dialogue(canvas, *self._dialogue)
         elif self._stage is Stage.NO_SIGNAL:
             link = self._host.link
-            if self.playthrough.has_signal:
+            if (status := link.source.status).is_bursty:
+                draw_dialogue(canvas, "The signal comes too late", status.advice)
+            elif self.playthrough.has_signal:
                 draw_dialogue(canvas, "Get ready", "The signal is here. Play goes on in a moment.")
             elif link.flowing:
                 check = "See that the band is snug on bare skin."
@@ -191,7 +193,7 @@ class PlayScreen(Screen, Generic[_Rules]):
                 text = f"{check} Play goes on by itself when the signal is back."
                 draw_dialogue(canvas, "The signal is lost", text)
             else:
-                text = f"{link.source.status.advice} Play goes on by itself when it is back."
+                text = f"{status.advice} Play goes on by itself when it is back."
                 draw_dialogue(canvas, f"Reconnecting to the {link.device}", text)
 
     def draw_hand(self, canvas: Canvas) -> None:
