@@ -26,6 +26,7 @@ LIKE_REST_SHARE = 0.6
 RELIABLE_SHARE = 0.8  # of its held-out repetitions
 DECODER_DELAY_SECONDS = 0.15
 _MOST_TRIED = 10  # of a gesture's repetitions at a time
+_JUDGED_SECONDS, _MARGIN_SECONDS = 1200.0, 2.0
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def verdict_on_training(model: Model, recordings: Sequence[Recording]) -> Verdic
 
     That tests the standard recogniser, so another must also know its own training.
     """
-    recordings = _as_made(spelt_as(model.classes, recordings))
+    recordings = _excerpts(spelt_as(model.classes, recordings), model.classes)
+    recordings = _as_made(recordings)
     verdict = _held_out(recordings, model.classes, _made_once(recordings))
     if model.classifier.name == DEFAULT_CLASSIFIER:
         return verdict
@@ -98,6 +100,22 @@ def spelt_as(classes: Sequence[str], recordings: Sequence[Recording]) -> list[Re
         for each in recordings
     )
     return [each for each in relabelled if each.spans]
+
+
+def _excerpts(recordings: list[Recording], classes: Sequence[str]) -> list[Recording]:
+    """Of hours of signal, some repetitions of each class from all over, with the rest around."""
+    if sum(each.seconds for each in recordings) < _JUDGED_SECONDS or any(map(is_clips, recordings)):
+        return recordings
+    excerpts = []
+    for name in classes:
+        own = [(each, span) for each in recordings for span in each.spans if span.label == name]
+        for each, span in own[:: 1 + len(own) // (_MOST_TRIED + 1)]:
+            margin = round(_MARGIN_SECONDS * each.rate) if name != REST else 0
+            start = max(0, span.start - margin)
+            part = each.cut(start, span.stop + margin)
+            kept = (s for s in part.spans if s.label == REST or start + s.start == span.start)
+            excerpts.append(part.with_spans(kept))
+    return excerpts
 
 
 def _as_made(recordings: Sequence[Recording]) -> list[Recording]:

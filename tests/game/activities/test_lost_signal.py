@@ -91,6 +91,7 @@ def test_so_it_is_with_one_faint_gesture(as_worn):
     assert counts(replayed(model, damaged(holds))) == (4, 0, 0)
 
 
+@pytest.mark.slow
 def test_a_hidden_note_is_no_miss_and_a_few_seen_ones_earn_no_stars(model, tmp_path):
     holds = damaged(performed(), seconds=99, every=99, first=5.5)
     model.save(tmp_path / "model")
@@ -117,6 +118,7 @@ def test_a_long_loss_pauses_the_game_and_costs_no_note(at_home, monkeypatch):
     assert rules.hits == len(rules.results) > 1
 
 
+@pytest.mark.slow
 def test_play_with_no_screen_gives_up_on_a_band_that_is_off(model):
     clock = ManualClock()
     link = Link(simulator(clock=clock, loose=tuple(range(6))), clock)

@@ -22,6 +22,7 @@ def controls_in(text):
     return {each for each in text if unicodedata.category(each) == "Cc"} - {"\n", "\t"}
 
 
+@pytest.mark.slow
 def test_no_command_prints_a_files_escape_codes(tmp_path, model):
     model.save(tmp_path / "plain")
     signal, labels = session()

@@ -1,6 +1,7 @@
 """A model that does not work is named as such, and replaces none that does."""
 
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from click.testing import CliRunner
 
 from calibration.procedure.importing import import_recordings
 from calibration.procedure.verdict import verdict_on_lessons, verdict_on_training
+from calibration.worker.messages import Message
 from game.cli.typing import typing
 from gestures import FlexbeatError, Model, Recording, Span, TypingModel, read_recordings, train
 from gestures.typing.model import SIMULATED_MODEL
@@ -89,3 +91,25 @@ def test_a_typing_model_that_reads_nothing_replaces_no_other(tmp_path, monkeypat
     done = CliRunner().invoke(typing, ["train", str(file), "--out", str(out)])
     assert "is kept" in str(done.exception)
     assert TypingModel.load(out).accuracy == good.accuracy
+
+
+@pytest.mark.slow
+def test_a_sample_of_very_long_signal_gives_the_same_verdict(monkeypatch):
+    made = performed(("fist", "rest") * 4)
+    cued = performed(("fist", "pinch") * 4).spans
+    files = [replace(made, spans=cued)]
+    monkeypatch.setattr("calibration.procedure.verdict._JUDGED_SECONDS", 1)
+    monkeypatch.setattr("calibration.procedure.verdict._MOST_TRIED", 3)
+    verdict = verdict_on_training(train(files), files)
+    assert (verdict.scores["fist"], verdict.doubtful) == ((2, 2), ["pinch"])
+
+
+def test_nor_does_one_that_is_taught_in_the_game(at_home, monkeypatch):
+    trainer, good = at_home.menus.typing.trainer, TypingModel.load(SIMULATED_MODEL)
+    for accuracy in (0.9, 0.1):
+        reply = Message({}, typing_model=replace(good, accuracy=accuracy))
+        worker = Mock(**{"result.return_value": reply})
+        monkeypatch.setattr("game.typing.trainer.Worker", Mock(return_value=worker))
+        trainer.train()
+        trainer.update()
+    assert (trainer.model.accuracy, "read as before" in trainer.status) == (0.9, True)

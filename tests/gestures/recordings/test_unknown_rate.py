@@ -59,6 +59,7 @@ def test_the_api_learns_nothing_at_a_guessed_rate(quick, learn):
         learn([read_recording(quick)])
 
 
+@pytest.mark.slow
 def test_commands_that_store_ask_and_the_others_do_not(quick, store, tmp_path):
     kim, out, model = store.create_profile("Kim"), tmp_path / "out.csv", tmp_path / "model"
     replay = ("record", "--headless", "--seconds", 0.1, "--source", f"replay:{quick}", "--out", out)
