@@ -31,6 +31,8 @@ SLOW_PAUSE_SECONDS = 5.0
 # Daily life is ragged, and runs on into something else. A hold is unbroken, and then fades.
 BREAK_SECONDS, FADE_SECONDS = 0.25, 2.0
 RELAXED, RELAXED_SECONDS = 0.25, 0.3  # the share is of the hold's activity
+# Of the resting loudness, by which an arm wavers. It matters where a gesture is hardly louder.
+REST_WAVER = 0.15
 # By the number of holds: how long the arm is still before the first, and after the last.
 SLOW_STILL_SECONDS = {2: (1.0, 0.5), 3: (2.0, 1.0)}
 # Fewer channels hardly tell the gesture from daily life, so the pattern must.
@@ -163,6 +165,9 @@ class SlowWake:
         self._gesture, self._count = gesture, count
         self._before, self._after = SLOW_STILL_SECONDS[count]
         self._activity = Activity(model.channels)
+        # Only with enough channels does anything but loudness show such a gesture.
+        waver = REST_WAVER if model.channels >= ENOUGH_CHANNELS else 0.0
+        self._waver = waver * float(model.rest_amplitudes.mean()) / model.usual_rise
         self._holds: list[_Hold] = []
         self._hold: _Hold | None = None
         self._commanded_at = self.began = -math.inf
@@ -215,7 +220,7 @@ class SlowWake:
             self._hold, hold.end = None, now - RELAXED_SECONDS
             self._holds.append(hold)
             weakest = min(each.level for each in self._holds)
-            if not hold.is_sound or self._holds[0].before > RELAXED * weakest:
+            if not hold.is_sound or self._holds[0].before > self._relaxed(weakest):
                 self._holds.clear()
 
     def _is_still(self, hold: _Hold, now: float) -> bool:
@@ -223,4 +228,7 @@ class SlowWake:
         return since >= hold.end and self._is_relaxed(hold, since, now)
 
     def _is_relaxed(self, hold: _Hold, start: float, stop: float) -> bool:
-        return self._activity.mean(start, stop) <= RELAXED * hold.level
+        return self._activity.mean(start, stop) <= self._relaxed(hold.level)
+
+    def _relaxed(self, level: float) -> float:
+        return RELAXED * level + self._waver

@@ -37,9 +37,10 @@ QUICK, HOLD, STILL = "{0}" * 4 + "." * 6, "{0}" * 15 + "." * 12, "." * 25
 class Bench:
     """Made-up decisions through the real reader and controller."""
 
-    def __init__(self, setup, gestures, channels=8):
+    def __init__(self, setup, gestures, channels=8, rest=0.1):
         self.gestures, self.lines, self.now = gestures, [], 0.0
         model = SimpleNamespace(gestures=gestures, channels=channels, activities=[1.0] * 8)
+        model.rest_amplitudes, model.usual_rise = np.full(channels, rest), 1.0
         reader = SliplessReader(
             model, 0.5, wake_gesture=setup.wake.gesture, is_slow=setup.wake.is_slow
         )
@@ -150,6 +151,12 @@ def test_few_sensors_wake_by_neither_two_moves_nor_two_holds(channels):
     for move in (QUICK, HOLD):
         assert not bench.do((STILL + move * 2 + STILL * 3).format("g"), "fist")
     assert bench.do((STILL + HOLD * 3 + STILL).format("g"), "fist")
+
+
+def test_an_arm_whose_gesture_is_hardly_louder_than_its_rest_need_not_be_so_still():
+    script = STILL + ("g" * 25 + "~" * 7) * 2 + "~" * 10
+    benches = [Bench(chosen(pattern="slow"), GESTURES, rest=rest) for rest in (0.1, 3.0)]
+    assert [bench.do(script, bench.wake) for bench in benches] == [False, True]
 
 
 def test_the_hold_that_locks_is_no_part_of_waking():
