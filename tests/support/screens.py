@@ -15,6 +15,7 @@ from game.record.screen import RecordScreen
 from game.system.folders import unused
 from game.typing.results_screen import TypingResultsScreen
 from game.ui.screen import Screen
+from game.ui.sentences_screen import SentencesScreen
 from game.ui.training_screen import TrainingScreen
 from game.ui.widgets.icons import GestureIcons
 from gestures.signal.sensor import Sensor
@@ -105,6 +106,9 @@ def starting_points(user, tmp_path):
             after("Armband", "Change armband", "Other sensors"),
             after("Switch player", "Import"),
         )
+        yield after("Armband", "Change armband", "Other sensors", "OpenBCI Cyton")
+        yield after("Settings", "Sound", "Sound delay")
+        yield SentencesScreen(app.context, "Imported", ["Something changed."] * 8, after()).show
         yield from (after("Switch player", "Edit"), after("Therapist", "Plan"))
         yield from (after("Other games", entry) for entry in CONTROL_ENTRIES)
         yield after("Other games", "Set-ups", "New set-up")
