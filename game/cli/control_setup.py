@@ -102,7 +102,10 @@ class SetupChoices:
             if wake is not None and not wake.gesture:
                 free = [gesture for gesture in gestures if gesture not in mapped] or gestures
                 wake = with_preset(Setup(wake=wake), name, free, left_arm=left_arm).wake
-            keys = preset(name, gestures, left_arm=left_arm, wake=wake.gesture if wake else None)
+            gesture, able = wake.gesture if wake else None, gestures
+            if self.wake and not self.keys:  # a gesture that was asked for beats keys that were not
+                able = [each for each in gestures if each != gesture] or gestures
+            keys = preset(name, able, left_arm=left_arm, wake=gesture)
             if has_keys and (lack := shortfall(name, keys)):
                 warn(lack)
         points = self.keys == POINTING_PRESET if self.keys else setup.pointing.is_on

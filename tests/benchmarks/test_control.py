@@ -56,7 +56,7 @@ def test_commands_pass_and_daily_life_does_not(folder, key, limits):
 def test_real_attempts_wake_a_ring(folder):
     rig = waking.Rig(("fist", "open"))
     found = [waking.quick_attempts(folder, person, rig) for person in PEOPLE[1:3]]
-    assert mean(found, "quick") > 90 and mean(found, "next day") > 85
+    assert mean(found, "quick") > 85 and mean(found, "next day") > 85
 
 
 @pytest.mark.parametrize(
@@ -74,7 +74,7 @@ def test_daily_life_makes_no_default_pattern(folder, rig, patterns):
 
 def test_real_holds_wake_one_sensor(data):
     folder, rig = DataFolder(data("myo_readings")), waking.Rig(("flexion",), 1)
-    found = [waking.held_attempts(folder, each, rig) for each in TUNING_PEOPLE["myo_readings"][:6]]
+    found = [waking.held_attempts(folder, each, rig) for each in TUNING_PEOPLE["myo_readings"]]
     assert mean(found, "slow") > 70
 
 

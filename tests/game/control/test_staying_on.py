@@ -116,7 +116,7 @@ def test_the_command_checks_a_live_armband_unless_told_not_to(model, store, dong
     command = [*FLEXBEAT, "control", "--profile", "Kim", "--source", "dongle", "--dry-run"]
     with running(command, cwd=ROOT, stderr=subprocess.PIPE, text=True) as control:
         said = []
-        while len(said) < 3 or said[-1].startswith(("Relax", "Hold")):
+        while len(said) < 4 or said[-1].startswith(("Relax", "Hold")):
             said.append(control.stderr.readline())
             assert said[-1], said
     assert [line.split()[0] for line in said[1:]].count("Hold") >= 2
@@ -151,7 +151,8 @@ def test_set_ups_are_named_exported_and_chosen(store, tmp_path):
 
 def test_a_preset_leaves_the_wake_gesture_free_if_it_can():
     assert chosen(None, keys="one-button", wake="fist").bindings == {"open": Binding("space")}
-    assert len(chosen(None, wake="fist").bindings) == 4
+    assert len(chosen(None, keys="arrows", wake="fist").bindings) == 4
+    assert chosen(None, wake="fist").wake_turns_off
 
 
 def test_a_set_up_is_made_and_tried_on_screen(at_home):
