@@ -83,6 +83,7 @@ def test_a_hold_with_holes_in_it_is_one_repetition(model, kind, seconds, offset)
 
 
 @pytest.mark.parametrize("as_worn", [lambda each: each, as_sensors], ids=["band", "envelopes"])
+@pytest.mark.slow
 def test_so_it_is_with_one_faint_gesture(as_worn):
     model = train([as_worn(each) for each in calibration_rounds(("flexion",), strength=0.3)])
     holds = as_worn(performed(("flexion",) * 4, hold=4.0, gap=3.0, strength=0.3))

@@ -64,6 +64,7 @@ def test_a_faint_gesture_passes_and_so_do_clips_of_one_window():
     assert not verdict_on_lessons(train(clips), clips).has_failed
 
 
+@pytest.mark.slow
 def test_adapting_to_a_gesture_that_was_not_made_keeps_the_model(model, tmp_path):
     model.save(out := tmp_path / "kim.model")
     before, idle = out.read_bytes(), write_csv(tmp_path / "a.csv", performed(("fist",), strength=0))
@@ -72,6 +73,7 @@ def test_adapting_to_a_gesture_that_was_not_made_keeps_the_model(model, tmp_path
 
 
 @pytest.mark.parametrize("gestures", [("fist",), ("pinch",) * 3], ids=["update", "calibration"])
+@pytest.mark.slow
 def test_an_import_that_does_not_work_replaces_no_calibration(store, rounds, gestures):
     import_recordings(store, kim := store.create_profile("Kim"), rounds)
     before = store.current_model(kim, simulated=False).id

@@ -49,6 +49,7 @@ def test_a_file_in_another_unit_is_neither_decoded_nor_learnt(reader, typed):
 
 
 @pytest.mark.parametrize("way", [("Free text",), ("Practise", "1. Home keys")])
+@pytest.mark.slow
 def test_the_screen_says_why_nothing_is_typed(at_home, monkeypatch, way):
     produce = SimulatedTypist._produce
     monkeypatch.setattr(SimulatedTypist, "_produce", lambda *both: 1000 * produce(*both))
