@@ -3,16 +3,22 @@
 import json
 import os
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from calibration.profiles import profile_file
 from calibration.profiles.repair import repair
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import import_profile
 from calibration.storage.database import BACKUP_NAME, FILE_NAME
+from calibration.storage.migrations import MIGRATIONS
 from gestures import Model, adapt, read_recording
+from gestures.io import archive
+from gestures.recognition.model import FORMAT_VERSION as MODEL_VERSION
 from tests.support.make_fixtures import FIXTURES, NEWEST, facts, starts
 from tests.support.programs import flexbeat, wait_for
 from tests.support.simulation import simulator
@@ -27,6 +33,24 @@ def folder(request):
 @pytest.fixture
 def expected(folder):
     return json.loads((folder / "expected.json").read_text())
+
+
+def test_the_newest_fixtures_are_of_todays_formats():
+    folder = FIXTURES / f"v{NEWEST}"
+    with closing(sqlite3.connect(f"{(folder / FILE_NAME).as_uri()}?immutable=1", uri=True)) as db:
+        assert db.execute("PRAGMA user_version").fetchone() == (len(MIGRATIONS),)
+    for name, kind, version in (
+        ("profile.flexbeat", "profile", profile_file.FORMAT_VERSION),
+        ("svm.model", "model", MODEL_VERSION),
+    ):
+        assert archive.unpack((folder / name).read_bytes(), kind, version)[0]["version"] == version
+
+
+def test_a_store_and_its_own_export_merge_to_nothing_new(folder, expected, tmp_path):
+    shutil.copy(folder / FILE_NAME, tmp_path)
+    with Store(tmp_path) as store:
+        (said,) = import_profile(store, folder / "profile.flexbeat").sentences()
+        assert "nothing new" in said and facts(store) == expected["store"]
 
 
 def test_the_store(folder, expected, tmp_path):

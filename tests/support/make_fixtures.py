@@ -15,15 +15,13 @@ from calibration.profiles.plan import Plan
 from calibration.profiles.records import TypingKind
 from calibration.profiles.transfer import export_profile
 from calibration.storage.database import FILE_NAME
-from calibration.storage.migrations import MIGRATIONS
 from gestures import Model, predict, train, write_recording
-from gestures.recognition.model import FORMAT_VERSION
 from gestures.sources.simulator.posture import Posture
 from tests.support.simulation import as_sensors, calibration_rounds, performed, simulator
 from tests.support.user import game_session
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-NEWEST = max(len(MIGRATIONS), FORMAT_VERSION)
+NEWEST = 6  # one more with each release that changes a format
 
 
 def facts(store):

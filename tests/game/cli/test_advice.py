@@ -27,7 +27,7 @@ def test_every_option_that_a_message_names_exists():
     texts = (n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str))
     named = {option for text in texts for option in re.findall(r"(?<![\w-])--[a-z][a-z-]+", text)}
     assert len(named) > 30
-    assert named - options_of(root_command) == {"--help"}
+    assert named - options_of(root_command) == {"--help", "--force-reinstall"}  # that is pip's
 
 
 @pytest.mark.parametrize(("option", "value"), [("--at-rate", 5000), ("--at-channels", 99)])
