@@ -115,7 +115,7 @@ class RecordingImport:
             )
             store.save_calibration(replace(calibration, rounds=self.recordings))
             store.add_model(profile, model, Reason.CALIBRATION, simulated=False, sensor=line)
-            store.save_profile(profile.changed(gestures=model.gestures))
+            store.change_profile(profile, gestures=model.gestures)
         done = f"{profile.name} is calibrated for {listed(self.gestures)}."
         if verdict.has_failed:
             done = f"{profile.name}'s recordings are stored, but no gesture in them works."

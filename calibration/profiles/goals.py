@@ -1,7 +1,7 @@
 """The goal that each day had where it was played. A plan that arrives later changes none of it."""
 
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -12,6 +12,8 @@ from msgspec import Meta
 
 from calibration.profiles.plan import Dose, Goal
 from calibration.profiles.plays import Count
+
+_DAYS_BEFORE, _DAYS_AFTER = 3, 2  # of play
 
 
 class Occasion(StrEnum):
@@ -51,13 +53,17 @@ class Goals:
         self._days = list(self._played)
 
     def on(self, day: date) -> Goal:
-        """As the day ended. One with no play has the goal of the computer last played on."""
+        """As the day ended. One with no play has the goal of the computer that was mostly played on
+        around then, so that a visit to the clinic does not judge the days at home."""
         if last := self._last_in_each_place(day):
             return min((each.goal for each in last), key=lambda goal: goal.demand)
-        if not (index := bisect_right(self._days, day)):
-            return self.current
-        records = self._by_place[self._played[self._days[index - 1]][-1].place]
-        return records[bisect_right(records, day, key=lambda each: each.day) - 1].goal
+        index = bisect_right(self._days, day)
+        around = self._days[max(0, index - _DAYS_BEFORE) : index + _DAYS_AFTER]
+        places = Counter(each.place for d in around for each in self._last_in_each_place(d))
+        for place, _ in places.most_common():
+            if count := bisect_right(self._by_place[place], day, key=lambda each: each.day):
+                return self._by_place[place][count - 1].goal
+        return self.current
 
     def is_met(self, day: date, dose: Dose) -> bool:
         if any(each.occasion is Occasion.MET for each in self._played.get(day, ())):

@@ -1,11 +1,12 @@
 """The one merge of two copies of a player, and what it changed.
 
 Merging is the same in any order, and however often. Nothing that either copy holds is lost, except
-what one had learnt on top of a calibration that the other had replaced.
+what one had learnt of the gestures on top of a calibration that the other had replaced.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -23,6 +24,9 @@ from calibration.profiles.profile_file import (
     SavedTyping,
 )
 from calibration.profiles.records import Reason
+from gestures.libraries import MissingLibraryError
+from gestures.recognition.adaptation.ordinary import with_ordinary_of
+from gestures.recognition.model import Model
 
 _Saved = TypeVar("_Saved", SavedCalibration, SavedModel, SavedPlay, SavedRecording, SavedTyping)
 _Line = tuple[bool, str]
@@ -115,7 +119,26 @@ def _models(ours: list[SavedModel], theirs: list[SavedModel]) -> list[SavedModel
             keys = {_model_key(model) for model in copy if _line_of(model) == line}
             if _model_key(calibration) not in keys:
                 outdated |= keys & {_model_key(m) for m in models if m.stamp > calibration.stamp}
-    return [replace(m, undone=True, data=None) if _model_key(m) in outdated else m for m in models]
+    undone = {_model_key(model) for model in models if model.undone}
+    used = [_in_use([m for m in copy if _model_key(m) not in undone]) for copy in (ours, theirs)]
+    models = [
+        replace(m, undone=True, data=None) if _model_key(m) in outdated else m for m in models
+    ]
+    # A band check starts from the newest model that is more than a check's.
+    kept = [*_in_use(models).values()]
+    kept += _in_use([m for m in models if m.reason is not Reason.ALIGNMENT]).values()
+    return [_with_daily_life(model, used) if model in kept else model for model in models]
+
+
+def _with_daily_life(saved: SavedModel, used: list[dict[_Line, SavedModel]]) -> SavedModel:
+    """If it has none, that which was taught on either computer."""
+    for other in (each.get(_line_of(saved)) for each in used):
+        if other and other.data and saved.data and other.data != saved.data:
+            with suppress(MissingLibraryError):
+                model, earlier = Model.from_bytes(saved.data), Model.from_bytes(other.data)
+                if model.statistics.ordinary is None and earlier.statistics.ordinary is not None:
+                    return replace(saved, data=with_ordinary_of(earlier, model).to_bytes())
+    return saved
 
 
 def _calibrations(models: list[SavedModel]) -> dict[_Line, SavedModel]:

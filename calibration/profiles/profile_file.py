@@ -159,6 +159,6 @@ def _upgraded(text: bytes) -> bytes:
         for each, stamp in zip(content[table], version_2.stamps_of(table, times), strict=True):
             each["stamp"] = stamp
     plans = [(each["created"], each["plan"]) for each in content.pop("plans")]
-    content["edits"] = list(version_2.edits_of(content["profile"], plans))
+    content["edits"] = list(version_2.edits_of(plans))
     content["goals"] = list(version_2.goals_of(plans, content["plays"], place=""))
     return msgspec.json.encode(content)

@@ -10,7 +10,7 @@ _STAMPED = ("calibrations", "recordings", "models", "typing", "plays")
 
 
 def _fill_in_version_3(rows: Rows) -> None:
-    for number, choices, place in rows("SELECT id, choices, place FROM profiles"):
+    for number, place in rows("SELECT id, place FROM profiles"):
         for table in _STAMPED:
             time = "finished" if table == "plays" else "created"
             found = rows(f"SELECT id, {time} FROM {table} WHERE profile = ? ORDER BY id", number)
@@ -19,7 +19,7 @@ def _fill_in_version_3(rows: Rows) -> None:
                 rows(f"UPDATE {table} SET stamp = ? WHERE id = ?", stamp, row["id"])
         found = rows("SELECT created, data FROM plans WHERE profile = ? ORDER BY id", number)
         plans = [(created, json.loads(data)) for created, data in found]
-        for edit in version_2.edits_of(json.loads(choices), plans):
+        for edit in version_2.edits_of(plans):
             statement = "INSERT INTO edits (profile, created, data) VALUES (?, ?, ?)"
             rows(statement, number, edit["created"], json.dumps(edit))
         found = rows(

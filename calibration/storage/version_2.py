@@ -31,20 +31,6 @@ _PLAN: Json = {
     "all_levels_open": False,
     "keeps_days_off": False,
 }
-_SETTINGS: Json = {
-    "arm": "right",
-    "notes_wait": False,
-    "lateness": 0.0,
-    "sensitivity": 0.5,
-    "learns_from_play": True,
-    "menus": "gestures",
-    "scan_seconds": 2.0,
-    "calm": False,
-    "high_contrast": False,
-    "large_text": False,
-    "reduced_motion": False,
-}
-_UNDATED = "1970-01-01T00:00:00+00:00"
 
 
 def stamps_of(table: str, times: Iterable[str]) -> Iterator[int]:
@@ -59,14 +45,12 @@ def stamps_of(table: str, times: Iterable[str]) -> Iterator[int]:
         yield stamp
 
 
-def edits_of(profile: Json, plans: DatedPlans) -> Iterator[Json]:
-    chosen = profile | profile.get("comfort", {})
-    steps = [(_UNDATED, {name: chosen.get(name, usual) for name, usual in _SETTINGS.items()})]
-    steps += [(created, _fields(plan)) for created, plan in _by_day(plans)]
-    values, latest = _SETTINGS | _fields(_PLAN), dict[str, list[str]]()
-    for created, step in steps:
+def edits_of(plans: DatedPlans) -> Iterator[Json]:
+    """Settings give none. Nothing tells which copy's are newer, so each computer keeps its own."""
+    values, latest = _fields(_PLAN), dict[str, list[str]]()
+    for created, plan in _by_day(plans):
         shares = {name: 1 for name in values if name.startswith("shares.")}
-        for name, value in (shares | step).items():
+        for name, value in (shares | _fields(plan)).items():
             if value != values.get(name, 1):
                 time = datetime.fromisoformat(created).isoformat()
                 edit = {"field": name, "value": value, "replaces": latest.get(name, [])}

@@ -16,7 +16,7 @@ from game.session.measures import MeasureGroup
 Points = list[tuple[date, float]]
 _SHORTEST_DAYS = 7
 _NO_EARLIER = date(2020, 1, 1)  # a clock that has lost the time starts in a year before this
-_LONG_BEFORE = timedelta(days=90)
+_LONG_BEFORE, _ODD_DAYS = timedelta(days=90), 2
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Progress:
     @classmethod
     def read(cls, history: History, today: date, days: int | None, *, simulated: bool) -> Self:
         played = history.days(simulated=simulated)
-        wrong = impossible_days(played, today)
+        wrong = impossible_days(history, today, simulated=simulated)
         played = [day for day in played if day not in wrong]
         doses = history.doses(date.min, simulated=simulated)
         doses = {day: dose for day, dose in doses.items() if day not in wrong}
@@ -126,13 +126,16 @@ class Progress:
         return [(day, tally.hits / tally.notes) for day, tally in totals]
 
 
-def impossible_days(played: list[date], today: date) -> set[date]:
-    """Of days in the order in which they were played."""
+def impossible_days(history: History, today: date, *, simulated: bool) -> set[date]:
+    played = history.days(simulated=simulated)
     # A play from another time zone can be a day ahead.
     possible = [day for day in played if _NO_EARLIER <= day <= today + timedelta(days=1)]
     if possible:
-        # A few days that were played after the first, and are dated long before it.
-        start = possible[0]
+        # Also a few days that are dated long before the first. That is the first that was played,
+        # but for an odd one from long before the player came to this computer.
+        came = history.first_day()
+        recent = [day for day in possible if came - day <= _LONG_BEFORE]
+        start = recent[0] if recent and len(possible) - len(recent) <= _ODD_DAYS else possible[0]
         for day in sorted(possible, reverse=True):
             start = day if start - _LONG_BEFORE <= day < start else start
         since = [day for day in possible if day >= start]

@@ -101,7 +101,7 @@ def write_csv(
     """One row a play, from every source. Measures are in seconds, or shares from 0 to 1."""
     plays, identity = _plays(store, profile, days), store.identity(profile)
     require_own_table(file, profile, identity)
-    wrong = impossible_days(store.history(profile).days(simulated=False), store.now().date())
+    wrong = impossible_days(store.history(profile), store.now().date(), simulated=False)
     gestures = list(dict.fromkeys(name for play in plays for name in play.gestures))
     calibrated = set(store.history(profile).recalibrations(simulated=False))
     named = (m.name for group in groups for panel in group.panels.values() for m in panel)

@@ -9,6 +9,7 @@ from datetime import UTC, date, datetime, timedelta, timezone
 from pathlib import Path
 from random import Random
 
+import numpy as np
 import pytest
 
 from calibration.profiles import fields
@@ -20,6 +21,8 @@ from calibration.storage.database import FILE_NAME, encoded
 from calibration.storage.migrations import MIGRATIONS
 from game.activities.journey.progress import read_journey
 from game.report.progress import Progress
+from gestures.recognition.adaptation.ordinary import with_ordinary
+from gestures.recognition.statistics.patterns import Patterns
 from tests.conftest import EFFORT
 from tests.support.history import NOON, play
 
@@ -181,6 +184,41 @@ def test_days_with_no_play_go_by_the_plan_of_the_computer_that_is_played_on(home
     assert home.adherence() == (5, 9)
 
 
+def test_one_play_at_the_clinic_does_not_judge_the_days_missed_at_home(clinic, home):
+    home.play_days(7)
+    clinic.change(days_a_week=7)
+    clinic.now += timedelta(days=4)
+    clinic.play(10)
+    home.now += timedelta(days=7)
+    assert home.adherence() == (5, 10)
+    home.take(clinic)
+    assert home.adherence() == (5, 10)
+
+
+def test_a_first_play_on_a_computer_that_is_a_year_slow_is_set_apart(clinic, home):
+    clinic.now -= YEAR
+    clinic.play()
+    home.play_days(14)
+    home.take(clinic)
+    assert home.adherence() == (10, 10)
+
+
+@pytest.mark.parametrize("hours", [-1, 1])
+def test_daily_life_outlasts_the_other_computers_calibration(clinic, home, model, hours):
+    features = model.statistics.patterns.means
+    taught = with_ordinary(model, Patterns.measure(features, np.zeros(len(features), int), 1, 8))
+    home.store.add_model(home.kim, model, Reason.CALIBRATION, simulated=False)
+    clinic.take(home)
+    clinic.now, home.now = MONDAY + timedelta(days=1, hours=hours), MONDAY + timedelta(days=1)
+    clinic.store.add_model(clinic.kim, model, Reason.CALIBRATION, simulated=False)
+    home.store.add_model(home.kim, taught, Reason.DAILY_LIFE, simulated=False)
+    home.take(clinic)
+    clinic.take(home)
+    for each in (home, clinic):
+        current = each.store.current_model(each.kim, simulated=False)
+        assert current.created == clinic.now and current.model.statistics.ordinary is not None
+
+
 def test_a_goal_that_is_lowered_after_play_applies_that_day_unless_it_is_put_back(clinic, home):
     home.play(80)
     for amount in (75, 100):
@@ -225,7 +263,9 @@ def test_a_store_of_version_2_keeps_its_days_when_it_meets_a_plan_that_it_never_
         (tmp_path / name).mkdir()
         with closing(sqlite3.connect(tmp_path / name / FILE_NAME)) as db, db:
             db.executescript(";".join([*MIGRATIONS[0], *MIGRATIONS[1], "PRAGMA user_version = 2"]))
-            choices = json.dumps({"id": 1, "name": "Kim", "arm": "right"})
+            choices = json.dumps(
+                {"id": 1, "name": "Kim", "arm": "right", "notes_wait": name != "home"}
+            )
             row = (choices, (NOON + timedelta(hours=len(name))).isoformat())
             db.execute("INSERT INTO profiles VALUES (1, 'same', 'Kim', 'kim', ?, ?)", row)
             for day, plan in plans.items():
@@ -247,6 +287,7 @@ def test_a_store_of_version_2_keeps_its_days_when_it_meets_a_plan_that_it_never_
     said = home.take(clinic)
     assert "with 0 results added. Goal changed from 50" in said and "Conflict" not in said
     clinic.take(home)
+    assert (home.kim.notes_wait, clinic.kim.notes_wait) == (False, True)
     for each in (home, clinic):
         assert each.plan == Plan(amount=200, hardest=7)
         assert (each.adherence(), each.journey().day) == ((5, 5), 5)

@@ -32,7 +32,10 @@ class Wearer:
             played = self.arm.playing(notes, seconds, 0.0, np.random.default_rng(0))
             self._moves = (now, self._as_sent(played))
 
-        link.show_cues = show_and_follow
+        def follow_the_music(seconds):  # SDL's dummy sound runs 4% fast, and the notes go with it
+            self._moves = (self._moves[0] + seconds, self._moves[1])
+
+        link.show_cues, link.postpone_cues = show_and_follow, follow_the_music
 
     def __call__(self, number, at):
         began, samples = self._moves

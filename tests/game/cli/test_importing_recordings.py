@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from calibration.procedure.importing import import_recordings
 from gestures import Recording, Span, read_recording, write_recording
 from tests.support.programs import flexbeat
 from tests.support.simulation import GESTURES, commands, performed, write_csv
@@ -58,3 +59,10 @@ def test_a_model_is_told_a_files_own_rate(model, tmp_path):
         ("play", "--headless", "--model", tmp_path / "m", "--source", f"replay:{file}"),
     ):
         assert "runs at 1000 Hz" in flexbeat(*arguments, fails=True).stderr
+
+
+def test_an_import_of_recordings_does_not_undo_a_rename(store, rounds):
+    stale = store.create_profile("Kim")
+    store.change_profile(stale, name="Kimi")
+    import_recordings(store, stale, rounds)
+    assert store.profile_named("Kimi").gestures

@@ -162,7 +162,9 @@ def test_a_play_with_an_impossible_date_is_kept_and_set_apart(store, kim, tmp_pa
     assert [row["wrong_date"] + row["in_dose"] for row in rows] == [*["01"] * 5, "10", *["01"] * 5]
 
 
-def test_a_long_break_is_no_wrong_clock(store, kim):
+def test_a_long_break_is_no_wrong_clock(store):
+    store.now = lambda: NOON - timedelta(days=500)
+    kim = store.create_profile("Kim")
     for ago in (500, 2, 1):
         store.history(kim).add(play(ago))
     assert len(Progress.read(store.history(kim), NOON.date(), None, simulated=False).doses) == 3

@@ -1,6 +1,7 @@
 """Real keys into a real text editor, on keyboards that are not American."""
 
 import subprocess
+import time
 from unittest.mock import Mock
 
 import pytest
@@ -47,6 +48,7 @@ def test_a_change_of_layout_and_caps_lock_change_nothing(xvfb, editor):
         set_layout(layout)
         for character in "azy.":
             output.write(character)
+        time.sleep(0.5)  # the editor reads a key by the layout that there is when it gets to it
     set_layout("de")
     subprocess.run(["xdotool", "key", "Caps_Lock"], check=True)
     output.write("z")

@@ -66,7 +66,11 @@ def test_a_live_source_in_another_unit_presses_nothing_and_says_so(in_volts, don
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     with running(command, cwd=ROOT, text=True, **pipes) as control:
         assert "fist = " in control.stdout.readline()
-        after = (line for line in control.stdout if not line.startswith(("Check", "Relax", "Hold")))
+        after = (
+            line
+            for line in control.stdout
+            if not line.startswith(("Check", "Relax", "Hold", "Keys"))
+        )
         assert "If the unit differs" in next(after)
 
 
