@@ -40,7 +40,7 @@ def main(program: str, home: str) -> None:
     Path(home, "a.xdf").write_bytes(b"XDF:")
     assert "no stream of EMG" in run("inspect", "a.xdf", fails=True)
     refusal = run("train", recording, "--classifier", "ffnn", "--out", "m", fails=True)
-    assert "this download leaves out" in refusal, refusal
+    assert "This download leaves it out" in refusal, refusal
     assert json.loads(run("songs", "add", *FIXTURES.glob("songs-v1/*/sound.ogg"), "--json"))[
         "beats"
     ]
