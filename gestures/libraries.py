@@ -58,7 +58,7 @@ def load(module: str) -> ModuleType:
 
 def lack_of(module: str) -> str:
     name, use = OPTIONAL[module]
-    return f"{use[0].upper()}{use[1:]} needs {name}, which is not installed. {_cure(name)}"
+    return needs_extra(use[0].upper() + use[1:], name)
 
 
 def why_not_loaded(module: str, error: str) -> str:
@@ -75,7 +75,7 @@ def why_not_loaded(module: str, error: str) -> str:
 
 
 def needs_extra(use: str, name: str) -> str:
-    """`name` is that of a package in one of Flexbeat's extras, in any letter case."""
+    """`name` is that of a package that Flexbeat or an extra asks for, in any letter case."""
     return f"{use} needs {name}, which is not installed. {_cure(name)}"
 
 

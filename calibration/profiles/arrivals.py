@@ -14,7 +14,7 @@ from gestures.errors import FlexbeatError
 _SPENT = ".spent"
 
 
-def take_in(store: Store, arrived: Path) -> None:
+def bring_in(store: Store, arrived: Path) -> None:
     """Its players, songs and levels. Every step can be repeated, so a kill loses nothing."""
     try:
         if arrived.suffix != _SPENT:

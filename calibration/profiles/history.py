@@ -167,9 +167,9 @@ class History:
     def set_plan(self, plan: Plan, confirmed: Iterable[str] = ()) -> None:
         """Only what differs is an edit. A `confirmed` field also ends its conflict."""
         with self._db.transaction():
-            was, wanted = fields.of_plan(self.plan()), fields.of_plan(plan)
-            wanted = {name: fields.usual(name) for name in [*was, *confirmed]} | wanted
             edited = Edits(self.edits()).values()
+            was, wanted = fields.of_plan(fields.plan_from(edited)), fields.of_plan(plan)
+            wanted = {name: fields.usual(name) for name in [*was, *confirmed]} | wanted
             self.edit(
                 {
                     name: value
@@ -185,8 +185,9 @@ class History:
     def keep_what_applies(self) -> None:
         """Ends every conflict."""
         with self._db.transaction():
-            applied = Edits(self.edits()).values() | fields.of_plan(self.plan())
-            names = (conflict.other_field for conflict in self.conflicts())
+            edited = (edits := Edits(self.edits())).values()
+            applied = edited | fields.of_plan(fields.plan_from(edited))
+            names = (conflict.other_field for conflict in edits.conflicts())
             self.edit({name: applied[name] for name in names})
 
     def edit(self, values: Values) -> None:

@@ -91,17 +91,14 @@ def changes_between(before: ProfileFile, after: ProfileFile) -> Changes:
     usual = {name: fields.usual(name) for name in old | new}
     old, new = usual | old, usual | new
 
-    def differ(latest: Callable[[list[SavedModel]], dict[_Line, SavedModel]]) -> bool:
-        was, now = (set(map(_model_key, latest(each.models).values())) for each in (before, after))
-        return was != now
-
+    was, now = (set(map(_model_key, _in_use(each.models).values())) for each in (before, after))
     known = set(map(_model_key, before.models))
     return Changes(
         plays=len(after.plays) - len(before.plays),
         fields={name: (old[name], new[name]) for name in usual if old[name] != new[name]},
         conflicts=Edits(after.edits).conflicts(),
         calibration=any(_model_key(m) not in known for m in _calibrations(after.models).values()),
-        recogniser=differ(_in_use),
+        recogniser=was != now,
         typing=len(after.typing) > len(before.typing),
     )
 
@@ -175,9 +172,10 @@ def _union(
     for record in theirs:
         unmatched[key(record)].append(record)
     for record in ours:
-        if twins := unmatched[key(record)]:
+        if twins := unmatched[mark := key(record)]:
             twin = twins.pop(0)
             record = replace(choose(record, twin), stamp=max(record.stamp, twin.stamp))
-        found.append(record)
-    found += [record for records in unmatched.values() for record in records]
-    return sorted(found, key=lambda record: (record.stamp, str(key(record))[:400]))
+        found.append((mark, record))
+    found += [(mark, record) for mark, records in unmatched.items() for record in records]
+    found.sort(key=lambda pair: (pair[1].stamp, str(pair[0])[:400]))
+    return [record for _, record in found]

@@ -144,7 +144,7 @@ class Profile(msgspec.Struct, frozen=True):
 
 def _with_changes(ours: Any, before: Any, after: Any) -> Any:
     if ours == before or not all(isinstance(each, dict) for each in (ours, before, after)):
-        return after if ours == before or after != before else ours
+        return after
     kept = {key: value for key, value in ours.items() if key in after or key not in before}
     return kept | {
         key: _with_changes(ours.get(key), before.get(key), value)

@@ -5,7 +5,6 @@ import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from functools import cache
-from itertools import chain, count
 from pathlib import Path
 
 from calibration.profiles import seals
@@ -13,7 +12,7 @@ from calibration.profiles.records import Arm, Profile
 from calibration.profiles.safekeeping import back_up, check, is_behind, is_sound_copy, open_store
 from calibration.profiles.salvage import Listing, Record, Salvaged
 from calibration.profiles.seals import Row
-from calibration.profiles.store import MAX_NAME_LENGTH, Store, local_now
+from calibration.profiles.store import Store, local_now, unused_name
 from calibration.storage import backups
 from calibration.storage.database import (
     BACKUP_NAME,
@@ -212,9 +211,7 @@ class _Rebuilding:
         if row["id"] in self._numbers.values():
             del row["id"]
         taken = {each[0] for each in self._new.rows("SELECT name_key FROM profiles")}
-        name = str(row["name"])
-        names = chain([name], (f"{name[: MAX_NAME_LENGTH - 6]} ({n})" for n in count(2)))
-        row["name"] = next(each for each in names if each.casefold() not in taken)
+        row["name"] = unused_name(str(row["name"]), taken)
         row["name_key"] = row["name"].casefold()
         self._numbers[row["identity"]] = self._new.insert("profiles", **row)
         return True

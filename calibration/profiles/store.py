@@ -7,6 +7,7 @@ import uuid
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from datetime import date, datetime
+from itertools import chain, count
 from pathlib import Path
 from typing import Self
 
@@ -385,3 +386,9 @@ def normalise_name(name: str) -> str:
     words = " ".join(name.split())
     kept = "".join(c for c in words if unicodedata.category(c) not in ("Cc", "Cs"))
     return unicodedata.normalize("NFC", kept).strip()
+
+
+def unused_name(name: str, taken: set[str]) -> str:
+    """Two people can share a name. Those that are `taken` are case-folded."""
+    numbered = (normalise_name(f"{name[: MAX_NAME_LENGTH - 6]} ({n})") for n in count(2))
+    return next(each for each in chain([name], numbered) if each.casefold() not in taken)

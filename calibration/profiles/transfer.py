@@ -3,7 +3,6 @@
 import json
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import count
 from pathlib import Path
 
 from calibration.profiles.merge import Changes, changes_between, merged
@@ -20,7 +19,7 @@ from calibration.profiles.profile_file import (
 )
 from calibration.profiles.records import Pace, Profile, Reason, TypingKind
 from calibration.profiles.seals import require_sound
-from calibration.profiles.store import MAX_NAME_LENGTH, Store, normalise_name
+from calibration.profiles.store import Store, normalise_name, unused_name
 from calibration.storage.stamps import STAMPED_TABLES
 from gestures.io.reading import read_at_most
 from gestures.io.writing import require_replaceable, write_atomically
@@ -78,7 +77,8 @@ def take_in(store: Store, content: ProfileFile) -> Imported:
         if known:
             profile = store.profile_named(known[0]["name"])
         else:
-            name = _unused_name(store, content.profile.name)
+            taken = {each.name.casefold() for each in store.profiles()}
+            name = unused_name(normalise_name(content.profile.name), taken)
             profile = store.add_profile(content.profile.changed(name=name), content.identity)
         before = _read(store, profile)
         after = merged(before, content)
@@ -93,15 +93,6 @@ def take_in(store: Store, content: ProfileFile) -> Imported:
 def _bytes_of(path: Path) -> bytes:
     too_large = f"{path.name} is too large to be a profile. Choose a {SUFFIX} file."
     return read_at_most(path, MAX_FILE_BYTES, ProfileFileError, too_large)
-
-
-def _unused_name(store: Store, name: str) -> str:
-    """Two people can share a name."""
-    taken, name = {profile.name.casefold() for profile in store.profiles()}, normalise_name(name)
-    if name.casefold() not in taken:
-        return name
-    numbered = (normalise_name(f"{name[: MAX_NAME_LENGTH - 6]} ({n})") for n in count(2))
-    return next(each for each in numbered if each.casefold() not in taken)
 
 
 def _read(store: Store, profile: Profile) -> ProfileFile:

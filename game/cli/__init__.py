@@ -47,19 +47,19 @@ class _Commands(UserDict[str, Any]):
 @click.pass_context
 def flexbeat(context: click.Context, source: str | None) -> None:
     """A rhythm game played with an sEMG armband. With no command, opens the game."""
-    _take_in_arrivals()
+    _bring_in_arrivals()
     if context.invoked_subcommand is None:
         launch(source)
     elif source is not None:
         raise click.UsageError("Put --source after the command's name.")
 
 
-def _take_in_arrivals() -> None:
+def _bring_in_arrivals() -> None:
     for arrived in sorted(data_folder().glob(f"{ARRIVED}*")):
-        from calibration.profiles.arrivals import take_in  # seldom needed, and slow to import
+        from calibration.profiles.arrivals import bring_in  # seldom needed, and slow to import
 
         with suppress(UnusableStoreError), Store() as store:  # the command itself explains that
-            take_in(store, arrived)
+            bring_in(store, arrived)
 
 
 def main() -> None:

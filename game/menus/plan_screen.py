@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from calibration.profiles import fields
 from calibration.profiles.plan import EASIEST, HARDEST, LARGEST_SHARE, USUAL_AMOUNTS, Unit
 from calibration.profiles.records import Reach
 from game.session.difficulty import Difficulty
@@ -36,14 +37,6 @@ _HOLDS: dict[Any, str] = {
     **{s: f"{s:g} s" for s in (1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0)},
 }
 _EFFORTS = {percent: f"{percent}%" for percent in range(20, 190, 10)}
-_FORMS = {
-    "amount": "{} {unit}",
-    "rest_every_minutes": "{} min",
-    "rest_seconds": "{} s",
-    "hold_seconds": "{:g} s",
-    "least_effort": "{}%",
-    "most_effort": "{}%",
-}
 _STEPS = {step: str(step) for step in range(EASIEST, HARDEST + 1)}
 _SHARES = {0: "Leave out", **{n: f"{n} part{'s' * (n > 1)}" for n in range(1, LARGEST_SHARE + 1)}}
 
@@ -176,7 +169,8 @@ class PlanScreen(OptionsScreen):
     def _choice(self, name: str, label: str, help: str, words: dict[Any, str]) -> Option:
         now = getattr(self._plan, name)
         if now not in words:  # it was set from a terminal
-            words = words | {now: _FORMS[name].format(now, unit=self._plan.unit)}
+            shown = f"{now} {self._plan.unit}" if name == "amount" else fields.words(name, now)
+            words = words | {now: shown}
             numbers = sorted(value for value in words if value is not None)
             order = [None, *numbers] if next(iter(words)) is None else [*numbers, None]
             words = {value: words[value] for value in order if value in words}

@@ -54,8 +54,9 @@ def _are_plot_lines(values: Floats) -> Bools:
 def _are_envelopes_of_others(values: Floats, rate: float) -> Bools:
     """Each filtered signal may be printed with its envelope, which holds nothing new."""
     low, level, high = np.percentile(values, [5, 50, 95], axis=0)
-    is_raw = (low < 0) & (high > 0) & ~is_smooth(values, rate)
+    smooth = is_smooth(values, rate)
+    is_raw = (low < 0) & (high > 0) & ~smooth
     is_stepped = (np.diff(values, axis=0) == 0).mean(axis=0) > 0.5  # slow, in whole numbers
-    is_envelope = (values.min(axis=0) >= 0) & (is_smooth(values, rate) | is_stepped)
+    is_envelope = (values.min(axis=0) >= 0) & (smooth | is_stepped)
     is_envelope &= level < _ENVELOPE_OVER_RAW * values[:, is_raw].std(axis=0).max(initial=0)
     return is_envelope & (is_envelope.sum() == is_raw.sum())
