@@ -57,7 +57,9 @@ class Decision:
     calibration, and at most 2. `bad_channels`, counted from 0, were left out of this decision.
     `amplitudes` is each channel's mean |x| over the last window, once there has been one.
     `candidate` is a gesture that may be starting, and `evidence` how far it has come toward being
-    decided, from 0 to 1. They are for feedback only. `detail` is internal.
+    decided, from 0 to 1. They are for feedback only. `tone` is the arm's present background, as a
+    share of a calibrated gesture: 0 at the rest of calibration, and below 0 if it is calmer than
+    that. `background` is each channel's mean |x| in it. `detail` is internal.
     """
 
     sample: int
@@ -71,6 +73,8 @@ class Decision:
     candidate: str = field(default=REST, compare=False, repr=False)
     evidence: float = field(default=0.0, compare=False, repr=False)
     detail: Detail | None = field(default=None, compare=False, repr=False)
+    tone: float = field(default=0.0, compare=False)
+    background: tuple[float, ...] = field(default=(), compare=False, repr=False)
 
 
 def with_events(before: Decision, now: Decision) -> Decision:
