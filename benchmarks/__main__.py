@@ -13,8 +13,8 @@ import click
 from benchmarks import report, tables
 from benchmarks.build_population import learn_population
 from benchmarks.cache import ROOT
+from benchmarks.catalogue import PROTOCOLS
 from benchmarks.datasets import DataFolder
-from benchmarks.protocols import PROTOCOLS
 from benchmarks.runner import run_row, simulated_figures
 from benchmarks.studies import STUDIES
 from gestures.errors import FlexbeatError

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks import moves
+from benchmarks.catalogue import PROTOCOLS
 from benchmarks.control import control_output, run_control
 from benchmarks.datasets import DataFolder
 from benchmarks.product import score_product, train_with
-from benchmarks.protocols import PROTOCOLS, Step, Trial
+from benchmarks.protocols import Step, Trial
 from benchmarks.scoring import Figures, MoveTally, Tally, UntaughtTally
 from game.control.session import Change
 from gestures.recognition.commands.reader import CommandReader

@@ -1,6 +1,6 @@
 """The public data sets, each in the layout that its authors publish."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -18,6 +18,7 @@ _DISCO_CLASSES = (
 )
 _INTENSITY_CLASSES, _INTENSITY_RATE = 7, 1000.0
 _MYO_RATE = 200.0
+_ORTHOSIS_PEOPLE = {"orthosis": ("dm",), "no_orthosis": ("jx", "ss")}
 _PEOPLE_FOLDERS = {
     "libemg_ciil": "ElectrodeShift/subject*",
     "kanoga_longterm": "data/sub*",
@@ -39,6 +40,10 @@ class DataFolder:
     def people(self, dataset: str) -> list[str]:
         if dataset == "myo_readings":
             return self.myo_people("right")
+        if dataset in _ORTHOSIS_PEOPLE:
+            return [person for person in _ORTHOSIS_PEOPLE[dataset] if self.orthosis(person)]
+        if dataset == "unibo_inail":
+            return sorted({f.name.partition("_day")[0] for f in self._glob(dataset, "data/*.mat")})
         if dataset == "tum_rps_michidk":
             return sorted({take.name.split("_")[0] for take in self._glob(dataset, "dataset/s*")})
         return sorted(self._folders(dataset), key=lambda name: (len(name), name))
@@ -102,6 +107,18 @@ class DataFolder:
                 holds.append(hold.with_spans([Span(0, len(hold), label)]))
         return holds
 
+    def orthosis(self, person: str) -> list[Recording]:
+        """The Myo's envelope, labelled by the spoken cues."""
+        files = self._glob("orthosis", f"collected_data/*/{person}_*.csv")
+        return [_named(_read(file, 100.0, "gt"), {"0": REST}) for file in files]
+
+    def prosthesis(self, person: str, day: int, posture: int) -> Recording:
+        """Every fifth sample of four prosthesis electrodes, which are on no ring."""
+        (file,) = self._glob("unibo_inail", f"data/{person}_day_{day}_posture_{posture}.mat")
+        whole = _named(_read(file, 500.0, "relabel"), {"1": REST})
+        spans = [Span(-(-s.start // 5), -(-s.stop // 5), s.label) for s in whole.spans]
+        return Recording(whole.samples[::5], 100.0, tuple(spans), envelope=True, is_ring=False)
+
     def emg4(self) -> list[Recording]:
         return [_read(file) for file in self._glob("emg4_author", "data/[0-3].csv")]
 
@@ -128,5 +145,11 @@ class DataFolder:
 
 
 @lru_cache(maxsize=256)
-def _read(file: Path, rate: float = _MYO_RATE) -> Recording:
-    return read_recording(file, rate, keep="hum")  # a live Myo's signal is not filtered again
+def _read(file: Path, rate: float = _MYO_RATE, labels: str | None = None) -> Recording:
+    # A live Myo's signal is not filtered again, so its hum is kept.
+    return read_recording(file, rate, keep="hum", label_column=labels)
+
+
+def _named(recording: Recording, names: dict[str, str]) -> Recording:
+    spans = (replace(span, label=names.get(span.label, span.label)) for span in recording.spans)
+    return recording.with_spans(spans)

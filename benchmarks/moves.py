@@ -49,7 +49,10 @@ def joined(parts: Sequence[Recording]) -> Recording:
                 start = spans.pop().start
             spans.append(Span(start, offset + span.stop, span.label))
         offset += len(part)
-    return Recording(np.concatenate([part.samples for part in parts]), parts[0].rate, tuple(spans))
+    samples, first = np.concatenate([part.samples for part in parts]), parts[0]
+    return Recording(
+        samples, first.rate, tuple(spans), envelope=first.envelope, is_ring=first.is_ring
+    )
 
 
 def stream(

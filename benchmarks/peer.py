@@ -27,7 +27,8 @@ def score_peer(python: Path, trials: list[Trial], tally: Callable[[], Tally]) ->
     """Pipeline -> one person's figures."""
     tallies: dict[str, Tally] = defaultdict(tally)
     # The labels of quick moves are at the onset, and not at a cue.
-    reaction = REACTION_SAMPLES if isinstance(tally(), HoldTally) else 0
+    rate = min(trials[0].train[0].rate, 200.0)
+    reaction = round(REACTION_SAMPLES * rate / 200) if isinstance(tally(), HoldTally) else 0
     for trial in trials:
         tests = [recording for step in trial.steps for recording in step.test]
         for pipeline, per_file in peer_states(python, trial, reaction).items():

@@ -11,6 +11,9 @@ TUNING_PEOPLE = {
     "mused1_stroke": ("patient_1", "patient_2"),
     "libemg_myodisco": ("S1", "S3", "S5", "S7"),
     "contraction_intensity": ("S1", "S3", "S5"),
+    "orthosis": ("dm",),
+    "no_orthosis": ("jx",),
+    "unibo_inail": ("user_1", "user_3"),
     "tum_rps_michidk": ("s1", "s3", "s6", "s8"),
     "ninapro_db5": ("s1", "s4", "s7"),
 }

@@ -11,6 +11,7 @@ from benchmarks.datasets import DataFolder
 from benchmarks.product import train_with
 from benchmarks.protocols import quick_moves
 from benchmarks.scoring import Figures
+from benchmarks.staging import lasting
 from calibration.procedure.cues import NoteKind
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
@@ -20,7 +21,6 @@ from game.activities.rhythm.levels import built_in_ids, load_level
 from game.activities.rhythm.rules import Judge
 from game.session.difficulty import Difficulty
 from game.session.link import Link
-from gestures.arrays import Floats
 from gestures.clock import ManualClock
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.population import Population
@@ -78,7 +78,7 @@ class Arm:
             before = min(move.start, run_up, onset - free)
             parts = [
                 clip.samples[move.start - before : move.start],
-                _lasting(clip.samples[move.start : move.stop], length),
+                lasting(clip.samples[move.start : move.stop], length),
                 clip.samples[move.stop :],
             ]
             signal = np.concatenate(parts)[: len(samples) - onset + before]
@@ -154,12 +154,3 @@ def _without_playing(model: Model, arm: Arm, run: Recording) -> Figures:
             found.setdefault(f"{name} hit", []).append(taps_hit(judge))
             found.setdefault(f"{name} score", []).append(100 * judge.score / best)
     return {name: float(np.mean(values)) for name, values in found.items()}
-
-
-def _lasting(move: Floats, length: int) -> Floats:
-    """The move with its own start and end, and its middle cut short or repeated."""
-    if length <= len(move):
-        return np.concatenate([move[: length // 2], move[len(move) - (length + 1) // 2 :]])
-    first, last = len(move) // 4, 3 * len(move) // 4
-    middle = np.resize(move[first:last], (length - len(move) + last - first, move.shape[1]))
-    return np.concatenate([move[:first], middle, move[last:]])

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from benchmarks.protocols import EVERYDAY_PROTOCOLS, HOLD_PROTOCOLS, PROTOCOLS, QUICK_PROTOCOLS
+from benchmarks.catalogue import PROTOCOLS
+from benchmarks.protocols import EVERYDAY_PROTOCOLS, HOLD_PROTOCOLS, QUICK_PROTOCOLS
 from benchmarks.real_arms import CONDITIONS, tap_levels
 from benchmarks.runner import Row
 from benchmarks.scoring import Figures

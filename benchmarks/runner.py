@@ -9,19 +9,30 @@ import numpy as np
 
 from benchmarks.build_population import learn_population
 from benchmarks.cache import cached, fingerprint
+from benchmarks.catalogue import PROTOCOLS
 from benchmarks.control import control_output
 from benchmarks.datasets import DataFolder
 from benchmarks.peer import score_peer
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.product import output_of, score_product
-from benchmarks.protocols import EVERYDAY_PROTOCOLS, PROTOCOLS
+from benchmarks.protocols import EVERYDAY_PROTOCOLS
 from benchmarks.scoring import Figures
 from benchmarks.simulated_arms import simulated_levels
 from benchmarks.studies import STUDIES
 
-LOWER_IS_BETTER = ("strays", "extra", "delay", "fired", "unwanted")
+LOWER_IS_BETTER = ("strays", "extra", "delay", "fired", "unwanted", "stuck")
 # The figures about commands come from one pipeline of the peer, so that they belong together.
-_COMMAND_FIGURES = ("hit", "prompt", "extra", "caught", "strays", "delay", "unwanted")
+_COMMAND_FIGURES = (
+    "hit",
+    "prompt",
+    "extra",
+    "caught",
+    "strays",
+    "delay",
+    "unwanted",
+    "stuck",
+    "whole",
+)
 _COMMAND_PIPELINES = ("HTD+LDA", "HTD+LDA, old and new")
 _PEER_CODE = ("benchmarks", "gestures/io", "gestures/recordings", "gestures/signal")
 _PRODUCT_CODE = ("assets", "benchmarks", "calibration", "game", "gestures")

@@ -147,20 +147,42 @@ class KeyTally(MoveTally):
 
 @dataclass
 class ActivityTally:
-    """Everyday activity, in which every command is unwanted."""
+    """Signal in which every command is unwanted. `stuck` is the share of it in a gesture."""
 
     commands: int = 0
     seconds: float = 0.0
+    states: int = 0
+    rests: int = 0
 
     def add(self, recording: Recording, output: Output, known: Sequence[str]) -> None:
         self.commands += len(output.commands)
         self.seconds += recording.seconds
+        self.states += len(output.states)
+        self.rests += output.states.count(REST)
 
     def figures(self) -> Figures:
-        return {"unwanted": 60 * self.commands / self.seconds}
+        stuck = 100 * (1 - self.rests / self.states)
+        return {"unwanted": 60 * self.commands / self.seconds, "stuck": stuck}
 
 
-Tally = HoldTally | MoveTally | UntaughtTally | ActivityTally
+@dataclass
+class LongHoldTally:
+    """A hold is whole if its gesture shows without a break, from its second second to its end."""
+
+    whole: list[bool] = field(default_factory=list)
+
+    def add(self, recording: Recording, output: Output, known: Sequence[str]) -> None:
+        hop, second = hop_length(recording.rate), round(recording.rate)
+        for span in recording.spans:
+            states = output.states[(span.start + second) // hop : span.stop // hop]
+            is_split = any(span.start + second < at < span.stop for at, _ in output.commands)
+            self.whole.append(set(states) == {span.label} and not is_split)
+
+    def figures(self) -> Figures:
+        return {"whole": 100 * float(np.mean(self.whole))}
+
+
+Tally = HoldTally | MoveTally | UntaughtTally | ActivityTally | LongHoldTally
 
 
 def _claim(

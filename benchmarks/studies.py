@@ -8,9 +8,10 @@ from functools import partial
 import numpy as np
 
 from benchmarks import control_studies
+from benchmarks.catalogue import PROTOCOLS
 from benchmarks.datasets import DataFolder
 from benchmarks.product import output_of, score_product, train_with
-from benchmarks.protocols import PROTOCOLS, cut, first_calibration
+from benchmarks.protocols import cut, first_calibration
 from benchmarks.real_arms import real_levels
 from benchmarks.scoring import Figures, HoldTally
 from calibration.procedure.band_check import check_band, check_schedule

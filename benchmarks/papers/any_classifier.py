@@ -1,8 +1,9 @@
 """The benchmarks' own protocols, with any classifier in place of the default."""
 
+from benchmarks.catalogue import PROTOCOLS
 from benchmarks.datasets import DataFolder
 from benchmarks.product import score_trials
-from benchmarks.protocols import PROTOCOLS, Protocol
+from benchmarks.protocols import Protocol
 from benchmarks.scoring import Figures
 from gestures.recognition.training import train
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from benchmarks import control_studies, waking
+from benchmarks.catalogue import PROTOCOLS
 from benchmarks.control import control_output
 from benchmarks.datasets import DataFolder
 from benchmarks.editor import LETTERS, WAKE_GESTURE, WORDS, day_of
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.product import score_product
-from benchmarks.protocols import PROTOCOLS
 from calibration.profiles.bindings import Binding, Mode, Setup, Wake
 from game.control.dry_run import feeds
 from game.control.session import ControlSession, open_keyboard

@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 from benchmarks import real_arms
+from benchmarks.catalogue import PROTOCOLS
 from benchmarks.datasets import DataFolder
 from benchmarks.moves import moves_of
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.product import score_product
-from benchmarks.protocols import PROTOCOLS
 from benchmarks.scoring import MoveTally, Output
 from gestures import Edge, train, write_recording
 from gestures.recognition.recogniser import predict_events
