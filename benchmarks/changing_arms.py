@@ -16,6 +16,7 @@ from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST
 
 RISING = ramp(0.0, 0.3)
+_OPPOSITES = ("flexion", "extension")
 _TEST_REPETITIONS = range(6, 20)
 _LONG_HOLD_SECONDS, _PAUSE_SECONDS = 10, 3
 _GRIP_REST_SECONDS = 3.0
@@ -66,12 +67,27 @@ def _of_moves(title: str, trials: Callable[[DataFolder, str], list[Trial]]) -> P
 
 def _sensors(data: DataFolder, person: str, *, count: int, course: Course) -> list[Trial]:
     """The tone is added before the envelope is taken. One sensor has flexion alone."""
-    gestures = ("flexion", "extension")
-    electrodes = moves.telling_electrodes(quick_moves(data, person, gestures)[0].train[0], gestures)
-    (raw,) = quick_moves(data, person, gestures[:count])
+    electrodes = _flexor_and_extensor(data, person)
+    (raw,) = quick_moves(data, person, _OPPOSITES[:count])
     tense = with_tone(raw.steps[0].test[0], raw.train[0], "flexion", course)
     train, test = (moves.as_envelope(each, electrodes[:count]) for each in (raw.train[0], tense))
     return [Trial([train], [Step([test])])]
+
+
+def _raised_rest(data: DataFolder, person: str) -> list[Trial]:
+    """A faint flexion on one envelope, which then rests 60% of the way up to that gesture."""
+    (raw,) = quick_moves(data, person, ("flexion",))
+    share, electrode = staging.timid_share(raw.train[0]), _flexor_and_extensor(data, person)[:1]
+    train, test = (
+        moves.as_envelope(staging.weakened(each, raw.train[0], share), electrode)
+        for each in (raw.train[0], raw.steps[0].test[0])
+    )
+    rise = labelled([train], "flexion").mean() - labelled([train], REST).mean()
+    return [Trial([train], [Step([replace(test, samples=test.samples + 0.6 * rise)])])]
+
+
+def _flexor_and_extensor(data: DataFolder, person: str) -> list[int]:
+    return moves.telling_electrodes(quick_moves(data, person, _OPPOSITES)[0].train[0], _OPPOSITES)
 
 
 def _again(data: DataFolder, person: str) -> list[Trial]:
@@ -159,12 +175,16 @@ STAGED_PROTOCOLS = {
     "tone-at-once": _staged("Tone from the start", _tone("extension", ramp(0.3, 0.3))),
     "tone-jumps": _staged("Tone jumps", _tone("open", ramp(0.0, 0.4, 3.0, after=20.0))),
     "tone-lingers": _staged("Tone after each move", _lingers),
+    "tense-runs": _staged(
+        "Runs under rising tone", lambda a, b: (a, with_tone(moves.as_run(b), a, "fist", RISING))
+    ),
     "two-sensors-tone": _of_moves(
         "Two sensors, tone", partial(_sensors, count=2, course=ramp(0.0, 0.5))
     ),
     "one-sensor-tone": _of_moves(
         "One sensor, tone", partial(_sensors, count=1, course=ramp(0.2, 0.4))
     ),
+    "raised-rest": _of_moves("One faint sensor, raised rest", _raised_rest),
     "tiring": _staged("Tiring", lambda a, b: (a, staging.with_moves_scaled(b, 1.0, 0.3))),
     "harder": _staged("Trying harder", _timid),
     "faint": _staged("Faint runs", _faint),

@@ -14,7 +14,7 @@ from benchmarks.protocols import Step, Trial
 from benchmarks.scoring import Figures, MoveTally, Tally, UntaughtTally
 from game.control.session import Change
 from gestures.recognition.commands.reader import CommandReader
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser

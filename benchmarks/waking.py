@@ -26,7 +26,7 @@ from game.control.session import Change
 from gestures.recognition.adaptation.adapt import adapt
 from gestures.recognition.commands.reader import CommandReader
 from gestures.recognition.commands.wake import Pattern
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser
 from gestures.recognition.training import train

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from gestures.clock import ManualClock
 from gestures.errors import ModelError
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision, GestureEvent, with_events
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser

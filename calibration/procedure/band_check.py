@@ -65,9 +65,9 @@ def check_band(model: Model, recording: Recording) -> tuple[Model | None, BandRe
     adaptation, model = adapt(model, [recording]), with_todays_baseline(model, [recording])
     examples = examples_for(model, [recording])
     only_turned = turned(model, adaptation.placement)
-    novelty = only_turned.novelty(examples.windows)
+    novelty = only_turned.evidence(examples.windows)[:, -len(model.gestures) :]
     fits = all(
-        np.median(novelty[examples.classes == k, k]) < NOVELTY_LIMIT
+        np.median(novelty[examples.classes == k, k - 1]) < NOVELTY_LIMIT
         for k in np.unique(examples.classes)
         if model.classes[k] != REST
     ) and all(

@@ -1,14 +1,17 @@
 """Learning from play: a level's notes label its signal, where the player really followed them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
+from calibration.procedure.cues import Cue
 from calibration.procedure.labelling import is_movement
 from gestures.arrays import Bools
 from gestures.recognition.adaptation.adapt import examples_for, require_sound_electrodes, update
 from gestures.recognition.adaptation.alignment import between_day_whitener
 from gestures.recognition.model import Model
+from gestures.recognition.recogniser import Recogniser
 from gestures.recognition.statistics.examples import Examples
 from gestures.recordings.recording import Recording
 from gestures.signal.placement import Placement
@@ -19,6 +22,7 @@ LEVEL_SHARE = 0.5  # what one level counts against everything before it
 # Above 1, so that the model also learns from the near misses that it gets wrong.
 BENEFIT_OF_DOUBT = 1.6
 HELD_OUT_EVERY = 3
+_EARLY_SECONDS, _TAUGHT_SECONDS, _LATE_SECONDS = 0.3, 2.5, 0.3  # before a note, of it, and after
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,14 @@ class LearningResult:
     notes: int
     before: float | None = None
     after: float | None = None
+
+
+def keep_up(recogniser: Recogniser, cues: Iterable[Cue], before: float, now: float) -> None:
+    """Within a play, teach the notes whose moves have been made between these two times."""
+    for cue in cues:
+        stop = min(cue.stop, cue.start + _TAUGHT_SECONDS) + _LATE_SECONDS
+        if before < stop <= now:
+            recogniser.teach(cue.gesture, cue.start - _EARLY_SECONDS, stop)
 
 
 def learn_from_play(model: Model, level: list[Recording]) -> tuple[Model | None, LearningResult]:
@@ -79,6 +91,6 @@ def _followed(model: Model, examples: Examples) -> Bools:
 
 def _accuracy(model: Model, examples: Examples) -> float:
     """Balanced, over single windows."""
-    right = model.classifier.probabilities(examples.windows).argmax(axis=1) == examples.classes
+    right = model.probabilities(examples.windows).argmax(axis=1) == examples.classes
     recalls = [right[examples.classes == k].mean() for k in np.unique(examples.classes)]
     return 100 * float(np.mean(recalls))

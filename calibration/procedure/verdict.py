@@ -140,7 +140,7 @@ def _held_out(recordings: list[Recording], classes: tuple[str, ...], lone: set[s
         if not held_out.any() or not _has_every_class(examples[~held_out], len(classes)):
             continue
         rival = fit(classes, recordings[0].rate, floor, examples[~held_out])
-        guesses = rival.classifier.probabilities(examples.windows[held_out]).argmax(axis=1)
+        guesses = rival.probabilities(examples.windows[held_out]).argmax(axis=1)
         cued = examples.classes[held_out]
         np.add.at(confusion, (cued, guesses), 1)
         if examples.repetition_signals:

@@ -10,7 +10,7 @@ from msgspec import Meta
 
 from calibration.profiles.bindings import Bindings, Setups, migrated
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 

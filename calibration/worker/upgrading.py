@@ -28,7 +28,7 @@ class Upgrade:
     ) -> None:
         self._revise = partial(store.revise_models, profile, simulated=simulated, sensor=sensor)
         self._worker: Worker | None = None
-        if model.statistics.phases is None:
+        if not model.statistics.phases.is_trained:
             with suppress(TrainingError):  # it has no recordings
                 self._worker = Retraining(
                     store, profile, model, DEFAULT_CLASSIFIER, simulated=simulated, sensor=sensor

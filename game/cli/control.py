@@ -31,7 +31,7 @@ from game.system.key_output.keyboard import COUNTDOWN_SECONDS
 from gestures.clock import Clock, ManualClock
 from gestures.errors import FlexbeatError
 from gestures.listening import require_rest
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import GestureEvent
 from gestures.recognition.model import Model
 from gestures.recordings.read_options import ReadOptions

@@ -12,7 +12,7 @@ import click
 
 from game.system.folders import unused
 from gestures.errors import ModelError, RecordingError
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings import reader
 from gestures.recordings.collection import Expected, origins_of, read_together

@@ -21,7 +21,7 @@ from game.cli.player_source import open_for_player
 from game.session.link import Link
 from gestures.clock import Clock, ManualClock
 from gestures.errors import FlexbeatError
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.read_options import ReadOptions
 from gestures.sources.base import Source

@@ -8,7 +8,7 @@ import click
 import gestures
 from game.cli.options import files_argument, read, reading_options, sensitivity_option, warn
 from gestures.recognition import recogniser
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.unit_check import as_rest
 from gestures.recordings.folders import read_each
 from gestures.recordings.read_options import ReadOptions

@@ -1,14 +1,16 @@
 """The game's hold on a source: its signal, the recogniser on it, and the simulator's controls."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
 
 from calibration.procedure.cues import Cue, postponed
+from calibration.procedure.learning import keep_up
 from calibration.procedure.signal_check import CHECKED_SECONDS
 from gestures.arrays import Floats
 from gestures.clock import Clock
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision, Feed
 from gestures.recognition.model import Model
 from gestures.recognition.recogniser import Recogniser
@@ -58,6 +60,7 @@ class Link:
         self._heard_at = float("-inf")
         self._cues: list[Cue] = []
         self.foreseen = True
+        self._keeps_up, self._taught_until = False, -math.inf
 
     @property
     def simulated(self) -> bool:
@@ -98,19 +101,25 @@ class Link:
         sensitivity: float = DEFAULT_SENSITIVITY,
         *,
         detailed: bool = False,
+        keeps_up: bool = True,
     ) -> None:
-        """Start a fresh recogniser, or with no model stop recognising."""
+        """Start a fresh recogniser, which knows the arm's background already, or with no model
+        stop recognising. If it `keeps_up`, a play's notes may teach it."""
         if model is not None:
             model.require_signal(self.source.channels, self.source.rate, "The signal")
         self._unit_check = UnitCheck(model) if model else None
         self.model, self.sensitivity = model, sensitivity
-        self._recogniser = (
-            Recogniser(model, sensitivity, at_once=True, detailed=detailed) if model else None
-        )
+        earlier, self._recogniser, self._keeps_up = self._recogniser, None, keeps_up
+        if model is not None:
+            self._recogniser = Recogniser(model, sensitivity, at_once=True, detailed=detailed)
+            if earlier is not None:
+                self._recogniser.resume(earlier)
         self.latest = _NO_DECISION
 
     def restart_recognising(self, *, detailed: bool = False) -> None:
-        self.recognise_with(self.model, self.sensitivity, detailed=detailed)
+        self.recognise_with(
+            self.model, self.sensitivity, detailed=detailed, keeps_up=self._keeps_up
+        )
 
     def continue_with(self, model: Model) -> None:
         """Change the model in mid-stream."""
@@ -132,6 +141,12 @@ class Link:
             feed.decisions[:] = self._unit_check(feed.decisions)
         self.latest = feed.decisions[-1] if feed.decisions else self.latest
         return feed
+
+    def keep_up(self) -> None:
+        """The cues are being followed in time, so learn from those that have just passed."""
+        before, self._taught_until = self._taught_until, self.latest.time
+        if self._keeps_up and self._recogniser is not None:
+            keep_up(self._recogniser, self._cues, before, self.latest.time)
 
     def show_cues(self, cues: Iterable[Cue], *, foreseen: bool = True) -> None:
         """Tell the simulated player what the screen asks for, in place of what it asked before."""

@@ -12,7 +12,7 @@ from game.session.player import Player
 from game.session.search import Search, news_of
 from gestures.recognition.adaptation.ordinary import with_ordinary_of
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 
@@ -77,9 +77,13 @@ class LiveModel:
             self.start_recognising()
 
     def start_recognising(self, *, standard: bool = False) -> None:
-        """Assessments use the `standard` sensitivity, so that days compare."""
-        own = self._player.profile.sensitivity
-        self._link.recognise_with(self.current, DEFAULT_SENSITIVITY if standard else own)
+        """Assessments use the `standard` sensitivity and teach nothing, so that days compare."""
+        profile = self._player.profile
+        self._link.recognise_with(
+            self.current,
+            DEFAULT_SENSITIVITY if standard else profile.sensitivity,
+            keeps_up=profile.learns_from_play and not standard,
+        )
 
     def adopt(self, model: Model, reason: Reason, news: str = "") -> None:
         self.stop_learning()

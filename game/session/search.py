@@ -40,7 +40,7 @@ class Search:
             return None
         if found is not None:
             self.stop()
-        return found if found is not None and found.classifier.say else None
+        return found if found is not None and found.classifier.share else None
 
     def stop(self) -> None:
         self.is_due = False
@@ -54,7 +54,7 @@ def news_of(model: Model) -> str:
     classifier = model.classifier
     if not isinstance(classifier, Auto):
         return f"{CLASSIFIERS[classifier.name].title} is now in use."
-    if not classifier.say:
+    if not classifier.share:
         return "Automatic is now in use. It found nothing better than Standard."
     team = join_words([CLASSIFIERS[member.name].title for member in classifier.members])
     return f"Flexbeat found a better recogniser, and now uses {team}."

@@ -81,7 +81,7 @@ def score(
 
 def confusion_of(model: Model, examples: Examples) -> list[list[int]]:
     confusion = np.zeros((len(model.classes),) * 2, int)
-    decided = model.classifier.probabilities(examples.windows).argmax(axis=1)
+    decided = model.probabilities(examples.windows).argmax(axis=1)
     np.add.at(confusion, (examples.classes, decided), 1)
     return confusion.tolist()
 
@@ -97,7 +97,7 @@ def _timed(model: Model, examples: Examples) -> float:
     for i in range(min(_TIMED_WINDOWS, len(examples))):
         signal = examples.windows.signal[i : i + 1]
         began = time.perf_counter()
-        model.classifier.probabilities(Windows.of(signal, model.rate, model.statistics.floor))
+        model.probabilities(Windows.of(signal, model.rate, model.statistics.floor))
         times.append(time.perf_counter() - began)
     return float(np.median(times)) if times else 0.0
 

@@ -1,7 +1,7 @@
 """A trained model, and its file."""
 
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -14,12 +14,11 @@ from gestures.io import archive
 from gestures.io.writing import write_atomically
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, classifier_named
 from gestures.recognition.classifiers.base import Classifier
-from gestures.recognition.decoding.evidence import Evidence
+from gestures.recognition.evidence import Evidence
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.contrast import release_gain
 from gestures.recognition.statistics.examples import Windows
 from gestures.recognition.statistics.likeness import Mismatch, Ordinariness
-from gestures.recognition.statistics.novelty import Novelty
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import Phases
 from gestures.recognition.statistics.population import Population
@@ -54,7 +53,7 @@ class Model:
     def classes(self) -> tuple[str, ...]:
         return self.statistics.classes
 
-    @property
+    @cached_property
     def gestures(self) -> tuple[str, ...]:
         """The classes other than rest."""
         return tuple(name for name in self.classes if name != REST)
@@ -79,12 +78,20 @@ class Model:
         return np.full(self.channels, self.statistics.floor)
 
     @cached_property
-    def novelty(self) -> Novelty:
-        return Novelty(self.statistics)
-
-    @cached_property
     def evidence(self) -> Evidence:
-        return Evidence(self.statistics, self.novelty)
+        return Evidence(self.statistics)
+
+    def probabilities(self, windows: Windows) -> Floats:
+        """`(windows, classes)` from each window alone, as the decoder is given them in play."""
+        classifier = self.classifier
+        log_odds = (
+            np.log(classifier.own_probabilities(windows) + 1e-9) if classifier.share else None
+        )
+        return self.evidence.probabilities(windows, log_odds, classifier.share)
+
+    def over(self, background: Floats) -> Self:
+        """With the patterns that an arm has whose rest has these features."""
+        return replace(self, statistics=self.statistics.over(background))
 
     @cached_property
     def mismatch(self) -> Mismatch:
@@ -111,7 +118,7 @@ class Model:
     @cached_property
     def release_gain(self) -> float:
         """For the decoder. Another classifier's odds do not fade as the classes draw close."""
-        return release_gain(self.statistics) ** (1 - self.classifier.say)
+        return release_gain(self.statistics) ** (1 - self.classifier.share)
 
     def electrode_watch(self) -> ElectrodeWatch:
         known, rest = self.statistics, self.rest_amplitudes
@@ -167,7 +174,8 @@ class Model:
         }
         # The population travels along, so a later release's cannot change this model's decisions.
         population = asdict(known.population) if known.population else {}
-        phases = asdict(known.phases) if known.phases else {}
+        # An envelope without phases is read as one of format 1, which is filtered.
+        phases = asdict(known.phases) if known.is_level == known.envelope else {}
         ordinary = known.ordinary.arrays() if known.ordinary else {}
         baseline = asdict(known.baseline) if known.baseline else {}
         arrays = {
@@ -192,18 +200,20 @@ class Model:
                 archive.group(arrays, f"{key}/")
                 for key in ("population", "phases", "ordinary", "baseline")
             )
-            channels = int(header["channels"])
+            channels, envelope = int(header["channels"]), bool(header["envelope"])
+            patterns = Patterns(arrays["means"], arrays["covariances"], arrays["counts"], channels)
             statistics = ClassStatistics(
                 tuple(map(str, header["classes"])),
                 float(header["rate"]),
                 float(header["floor"]),
-                Patterns(arrays["means"], arrays["covariances"], arrays["counts"], channels),
+                patterns,
                 Population.from_arrays(population) if population else None,
-                bool(header["envelope"]),
-                Phases(**phases) if phases else None,
-                Patterns(channels=channels, **ordinary) if ordinary else None,
-                Baseline(**baseline) if baseline else None,
-                bool(header.get("ring", True)),
+                Phases(**phases) if phases else Phases.unknown(patterns),
+                envelope=envelope,
+                is_level=envelope and bool(phases),
+                ordinary=Patterns(channels=channels, **ordinary) if ordinary else None,
+                baseline=Baseline(**baseline) if baseline else None,
+                is_ring=bool(header.get("ring", True)),
             )
             _check(statistics)
             kind = classifier_named(DEFAULT_CLASSIFIER if as_default else header["classifier"])
@@ -223,10 +233,10 @@ class Model:
         shape = (1, self.channels, window_length(self.rate, self.classifier.window_seconds))
         noise = np.random.default_rng(0).normal(size=shape) * self.rest_amplitudes[:, None]
         window = Windows.of(noise, self.rate, self.statistics.floor)
-        found = [self.novelty(window), self.classifier.probabilities(window)]
+        found = [self.evidence(window), self.probabilities(window)]
         if self.ordinariness is not None:
             found.append(self.ordinariness(window))
-        if not all(np.isfinite(part).all() for part in (*found, *self.evidence(window))):
+        if not all(np.isfinite(part).all() for part in found):
             raise ValueError("the model gives no numbers")
 
 
@@ -236,7 +246,7 @@ def _check(statistics: ClassStatistics) -> None:
     borrowed = vars(statistics.population).values() if statistics.population else ()
     parts = (patterns.means, patterns.covariances, patterns.counts)
     blank = Phases.unknown(patterns)
-    phases = vars(statistics.phases or blank).values()
+    phases = vars(statistics.phases).values()
     ordinary = statistics.ordinary.arrays().values() if statistics.ordinary else ()
     baseline = vars(statistics.baseline).values() if statistics.baseline else ()
     if not (

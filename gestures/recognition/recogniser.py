@@ -1,20 +1,19 @@
 """The streaming path that live play, replay, `predict` and the benchmarks all share:
 
-chunks -> causal filter -> windows -> evidence -> decoder -> decisions and events
+chunks -> causal filter -> windows -> evidence over the background -> decoder -> decisions
 """
 
-from collections import deque
 from collections.abc import Iterator
-from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
-from gestures.arrays import Bools, Floats
+from gestures.arrays import Bools, Floats, Ints
 from gestures.errors import ModelError
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY, Decoder
-from gestures.recognition.decoding.viterbi import Observation
-from gestures.recognition.events import Decision, Detail, Edge, GestureEvent, with_events
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY, NO_GESTURE, Decoder, chance
+from gestures.recognition.events import Decision, Detail, Edge, GestureEvent
 from gestures.recognition.model import Model
+from gestures.recognition.observer import Observer
 from gestures.recognition.statistics.examples import Windows
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.chunk import Chunk
@@ -23,13 +22,38 @@ from gestures.signal.windows import TREND_SECONDS, Windower, hop_length, window_
 from gestures.vocabulary import REST
 
 MAX_EFFORT = 2.0
-_EFFORT_SMOOTHING = 0.7
-_LEAST_CHANCE, _EAGER_LEAST_CHANCE = 1e-4, 1e-9
-_EAGER_GAIN = 1.5  # the decoder's margins suit the phases' odds, which are sharper than true ones
+_EFFORT_SMOOTHING, _CONFIDENCE_SMOOTHING = 0.7, 0.56
 _BATCH_SECONDS = 10.0  # bounds the memory that a long recording needs
 
-_Stamp = tuple[int, float, bool]
-"""Samples seen, time, and whether a decision is due."""
+
+class WindowStream:
+    """Samples in, and a window about every 25 ms out, as this model needs it."""
+
+    def __init__(self, model: Model) -> None:
+        self._model, self.hop = model, hop_length(model.rate)
+        length = window_length(model.rate, model.classifier.window_seconds)
+        self._filter, self._watch = model.statistics.input_filter(), model.electrode_watch()
+        # Raw and filtered channels travel side by side: saturation shows only before the filter.
+        self._windower = Windower(2 * model.channels, length, self.hop, halves=True)
+        self._first_whole = -(-length // self.hop) * self.hop
+        self._usable: Bools = np.ones((1, model.channels), bool)
+        self.seen = 0
+
+    def __call__(self, samples: Floats) -> tuple[Windows | None, Ints]:
+        """The samples seen at each window's end. The first ones may have no window, as they come
+        before there is enough signal."""
+        model, channels = self._model, self._model.channels
+        both, ends = self._windower(np.concatenate([samples, self._filter(samples)], axis=1))
+        if self.seen < self._first_whole:
+            both = both[ends >= self._first_whole]
+        self.seen += len(samples)
+        if not len(both):
+            return None, ends
+        is_due = ends[-len(both) :] % self.hop == 0
+        usable = np.concatenate([self._usable, self._watch(both[is_due, :channels])])
+        self._usable = usable[-1:]
+        signal, floor = both[:, channels:], model.statistics.floor
+        return Windows.of(signal, model.rate, floor, usable[is_due.cumsum()]), ends
 
 
 class Recogniser:
@@ -50,180 +74,157 @@ class Recogniser:
     ) -> None:
         self.model, self._detailed = model, detailed
         self._sensitivity, self._at_once = sensitivity, at_once
-        self._length = window_length(model.rate, model.classifier.window_seconds)
-        self._hop = hop_length(model.rate)
-        self._rest, self._spare = model.rest_amplitudes, ~model.statistics.connected
-        held = model.statistics.patterns.amplitudes[-len(model.gestures) :]
-        self._rises = (held - self._rest).T
-        self._squared_rises = self._rises**2
-        self._usual = dict(zip(model.gestures, held.mean(axis=1).tolist(), strict=True))
+        self._names = (*model.gestures, REST)
+        self._observer = Observer(model)
+        self._likeness = self._observer.scored_over, model
         self._last = Decision(0, 0.0, REST, 1.0, 0.0)
         self._seen = 0
         self._start_afresh()
 
     def _start_afresh(self) -> None:
         model = self.model
-        self._filter = model.statistics.input_filter()
-        # Raw and filtered channels travel side by side: saturation shows only before the filter.
-        self._windower = Windower(2 * model.channels, self._length, self._hop, halves=True)
-        self._watch = model.electrode_watch()
-        self._decoder = Decoder(
-            model.gestures, model.evidence.starts_seen, self._sensitivity, model.release_gain
-        )
+        self._windows, self._odds = WindowStream(model), model.classifier.streamed_odds()
+        self._decoder = Decoder(len(model.gestures), self._sensitivity, model.release_gain)
         self._rise = OnsetFinder(TREND_SECONDS)
-        self._ballots: deque[int] = deque(maxlen=model.classifier.votes)
-        self._usable: Bools = np.ones((1, model.channels), bool)
-        self._chances: Floats = np.ones((1, len(model.classes)))
         self._events: list[GestureEvent] = []
-        self._effort = 0.0
+        self._effort, self._confidence = 0.0, 0.5
 
     def continued_with(self, model: Model) -> "Recogniser":
         """For the same stream, whose samples it goes on counting."""
         other = Recogniser(model, self._sensitivity, at_once=self._at_once, detailed=self._detailed)
         other._seen, other._last = self._seen, self._last
+        other.resume(self)
         return other
 
+    def resume(self, earlier: "Recogniser") -> None:
+        """Start from the background that another has just found on this arm."""
+        self._observer.resume(earlier._observer)
+
+    def teach(self, gesture: str, start: float, stop: float) -> bool:
+        """This gesture was asked for between these times, in the last few seconds. If the arm
+        seems to have made it, later moves are expected to be more like that one."""
+        model, last = self.model, self._last
+        if gesture not in model.gestures or last.bad_channels:
+            return False
+        hop = self._windows.hop
+        ages = (round((last.time - at) * model.rate / hop * min(hop, 2)) for at in (start, stop))
+        return self._observer.teach(model.gestures.index(gesture), *ages)
+
     def feed(self, chunk: Chunk) -> list[Decision]:
-        """Take a source's chunk. After a gap, nothing from before it counts."""
+        """Take a source's chunk. No gesture lasts across a gap."""
         ended = self.interrupt() if chunk.after_gap else []
         return ended + self.push(chunk.samples, chunk.time)
 
     def interrupt(self) -> list[Decision]:
-        """The signal has stopped: end any gesture now, and forget the stream so far."""
+        """The signal has stopped: end any gesture now, and keep only the arm's background."""
         self._start_afresh()
-        if self._last.gesture == REST:
+        last = self._last
+        if last.gesture == REST:
             return []
-        return [self._given(Decision(self._last.sample, self._last.time, REST, 0.0, 0.0))]
+        end = GestureEvent(
+            Edge.END, last.gesture, last.sample, last.time, last.confidence, last.effort
+        )
+        self._last = Decision(last.sample, last.time, REST, 0.0, 0.0, (end,))
+        return [self._last]
 
     def push(self, samples: Floats, time: float | None = None) -> list[Decision]:
         """Take `(samples, channels)`. `time` is when the last was taken; by default, its count."""
-        model, channels = self.model, self.model.channels
+        model = self.model
         if samples.ndim != 2:
             raise ModelError("Samples need the shape (samples, channels), also if there is one.")
-        model.require_signal(samples.shape[1], model.rate, "The signal")
+        if samples.shape[1] != model.channels:
+            model.require_signal(samples.shape[1], model.rate, "The signal")
         self._seen += len(samples)
-        both, ends = self._windower(np.concatenate([samples, self._filter(samples)], axis=1))
-        if time is None:
-            time = self._seen / model.rate
-        ages, due = self._windower.seen - ends, ends % self._hop == 0
+        time = self._seen / model.rate if time is None else time
+        windows, ends = self._windows(samples)
+        seen, hop = self._windows.seen, self._windows.hop
         stamps = [
-            (self._seen - age, time - age / model.rate, is_due)
-            for age, is_due in zip(ages.tolist(), due.tolist(), strict=True)
+            (self._seen - (seen - end), time - (seen - end) / model.rate, end % hop == 0)
+            for end in ends.tolist()
         ]
-        filling = int(np.searchsorted(ends, -(-self._length // self._hop) * self._hop))
-        decisions = [
-            self._given(Decision(sample, at, REST, 0.0, 0.0))
-            for sample, at, is_due in stamps[:filling]
-            if is_due
-        ]
-        if filling < len(ends):
-            both, due = both[filling:], due[filling:]
-            usable = np.concatenate([self._usable, self._watch(both[due, :channels])])
-            self._usable = usable[-1:]
-            windows = Windows.of(
-                both[:, channels:], model.rate, model.statistics.floor, usable[due.cumsum()]
-            )
-            decisions += self._decide(windows, stamps[filling:], self._classified(windows, due))
+        start = len(stamps) - (0 if windows is None else len(windows))
+        decisions = [Decision(n, at, REST, 0.0, 0.0) for n, at, is_due in stamps[:start] if is_due]
+        if windows is not None:
+            log_odds = self._odds(windows, ends[start:] % hop == 0) if self._odds else None
+            for part, rows in self._observer(windows, log_odds):
+                decisions += self._decide(part, rows.tolist(), stamps[start : start + len(rows)])
+                start += len(rows)
+        if decisions:
+            self._last = decisions[-1]
         return decisions
 
-    def _classified(self, windows: Windows, due: Bools) -> Floats | None:
-        """A chosen classifier's log odds. Unless eager, it is asked only when a decision is due."""
-        classifier = self.model.classifier
-        if not classifier.say:
-            return None
-        if classifier.is_eager and classifier.votes == 1:
-            return _EAGER_GAIN * np.log(classifier.own_probabilities(windows) + _EAGER_LEAST_CHANCE)
-        found = classifier.own_probabilities(windows[due]) if due.any() else self._chances[:0]
-        if classifier.votes > 1:
-            self._vote(found)
-        found = np.concatenate([self._chances, found])
-        self._chances = found[-1:]
-        return np.log(found[due.cumsum()] + _LEAST_CHANCE)
-
-    def _vote(self, probabilities: Floats) -> None:
-        """Replace each row by the classes' shares of the latest windows' votes."""
-        for row in probabilities:
-            self._ballots.append(int(row.argmax()))
-            row[:] = np.bincount(self._ballots, minlength=len(row)) / len(self._ballots)
-
     def _decide(
-        self, windows: Windows, stamps: list[_Stamp], log_odds: Floats | None
+        self, windows: Windows, rows: list[list[float]], stamps: list[tuple[int, float, bool]]
     ) -> Iterator[Decision]:
-        channels, usable, decoder = self.model.channels, windows.usable, self._decoder
-        amplitudes = np.exp(windows.features[:, :channels])
-        latest = amplitudes * np.exp(windows.trend)
-        scores = self.model.evidence(windows, log_odds, self.model.classifier.say)
-        fits = (part.tolist() for part in scores)
-        latest_efforts, window_efforts = self._efforts(np.array([latest, amplitudes]), usable)
-        loudnesses = latest.sum(axis=1) / channels
-        details = self._details(windows, loudnesses, latest_efforts)
-        rows = zip(
-            stamps,
-            map(Observation, *fits, latest_efforts),
-            window_efforts,
-            loudnesses.tolist(),
-            amplitudes.tolist(),
-            (usable | self._spare).tolist(),
-            strict=True,
-        )
-        for (sample, time, is_due), observation, efforts, loudness, levels, working in rows:
-            self._rise.add(sample / self.model.rate, loudness)
-            before, confidence = decoder.gesture, decoder.confidence
-            decoder.step(observation)
-            effort = 0.0 if decoder.current is None else efforts[decoder.current]
-            if decoder.gesture == before:
-                self._effort = effort + _EFFORT_SMOOTHING * (self._effort - effort)
+        model, decoder, names = self.model, self._decoder, self._names
+        count, rate = len(names) - 1, model.rate
+        at = self._observer.columns
+        details = self._details(windows, rows) if self._detailed else repeat(None)
+        failed = repeat(()) if windows.is_sound else self._failed(windows)
+        for (sample, time, is_due), row, bad, detail in zip(
+            stamps, rows, failed, details, strict=False
+        ):
+            self._rise.add(sample / rate, row[at.loudness])
+            before, now = decoder.current, decoder.step(row)
+            effort = 0.0 if now == NO_GESTURE else min(row[at.window_efforts + now], MAX_EFFORT)
+            if now != before:
+                self._change(before, sample, time, effort)
             else:
-                ended = GestureEvent(Edge.END, before, sample, time, confidence, self._effort)
-                self._effort = effort
-                self._events += self._change(ended)
-            if is_due or self._detailed or (self._at_once and self._events):
-                yield self._given(
-                    Decision(
-                        *(sample, time, decoder.gesture, decoder.confidence, self._effort),
-                        tuple(self._events),
-                        tuple(i for i, works in enumerate(working) if not works),
-                        tuple(levels),
-                        *decoder.candidate(),
-                        next(details, None),
-                    )
+                self._effort = effort + _EFFORT_SMOOTHING * (self._effort - effort)
+                if is_due:
+                    sure = chance(row, count, now)
+                    self._confidence = sure + _CONFIDENCE_SMOOTHING * (self._confidence - sure)
+            if is_due or detail or (self._at_once and self._events):
+                candidate, evidence = decoder.candidate()
+                yield Decision(
+                    sample,
+                    time,
+                    names[now],
+                    self._confidence,
+                    self._effort,
+                    tuple(self._events),
+                    bad,
+                    tuple(row[at.amplitudes :]),
+                    names[candidate],
+                    evidence,
+                    detail,
+                    row[at.tone],
+                    tuple(row[at.background : at.window_efforts]),
                 )
                 self._events = []
 
-    def _details(
-        self, windows: Windows, loudnesses: Floats, efforts: list[list[float]]
-    ) -> Iterator[Detail]:
-        model = self.model
-        if not self._detailed:
-            return iter(())
+    def _change(self, before: int, sample: int, time: float, effort: float) -> None:
+        """The events of the change that the decoder has just made."""
+        decoder, model, now = self._decoder, self.model, self._decoder.current
+        lead = decoder.evidence_steps * self._windows.hop / 2 / model.rate
+        if before == NO_GESTURE:
+            held = model.statistics.patterns.amplitudes[now - len(model.gestures)]
+            lead = self._rise.start(lead, float(held.mean()))
+        else:  # straight after another gesture, loudness need not rise
+            self._rise.end()
+            state = (sample, time, self._confidence, self._effort)
+            self._events.append(GestureEvent(Edge.END, self._names[before], *state, lead))
+        self._effort, self._confidence = effort, decoder.confidence()
+        if now != NO_GESTURE:
+            state = (sample, time, self._confidence, effort)
+            self._events.append(GestureEvent(Edge.START, self._names[now], *state, lead))
+
+    def _failed(self, windows: Windows) -> Iterator[tuple[int, ...]]:
+        for failed in (~windows.usable & self.model.statistics.connected).tolist():
+            yield tuple(channel for channel, has_failed in enumerate(failed) if has_failed)
+
+    def _details(self, windows: Windows, rows: list[list[float]]) -> Iterator[Detail]:
+        background, at = self._observer.scored_over, self._observer.columns
+        if background is not self._likeness[0]:
+            self._likeness = background, self.model.over(background)
+        model = self._likeness[1]
         mismatches = model.mismatch(windows)
         ordinariness = model.ordinariness(windows) if model.ordinariness else mismatches - np.inf
-        activities = (loudnesses - self._rest.mean()) / model.usual_rise
-        columns = (activities.tolist(), efforts, mismatches.tolist(), ordinariness.tolist())
-        return map(Detail, *columns, windows.features)
-
-    def _change(self, ended: GestureEvent) -> Iterator[GestureEvent]:
-        """The events of the change that the decoder has just made."""
-        decoder = self._decoder
-        begun = decoder.evidence_steps * self._hop / 2 / self.model.rate
-        if ended.gesture != REST:
-            self._rise.end()
-            yield replace(ended, lead=begun)
-        else:  # straight after another gesture, loudness need not rise
-            begun = self._rise.start(begun, self._usual[decoder.gesture])
-        if decoder.gesture != REST:
-            state = (ended.sample, ended.time, decoder.confidence, self._effort)
-            yield GestureEvent(Edge.START, decoder.gesture, *state, begun)
-
-    def _efforts(self, amplitudes: Floats, usable: Bools) -> list[list[list[float]]]:
-        """`(2, windows, gestures)`: how far the amplitudes have gone from rest toward each."""
-        rise = (amplitudes - self._rest) * usable
-        full = usable @ self._squared_rises + self.model.statistics.floor**2
-        return np.minimum(np.maximum(rise @ self._rises / full, 0), MAX_EFFORT).tolist()
-
-    def _given(self, now: Decision) -> Decision:
-        self._last = with_events(self._last, now)
-        return self._last
+        calm = self._observer.calm_loudness
+        activities = ((row[at.loudness] - calm) / self.model.usual_rise for row in rows)
+        efforts = (row[at.efforts : at.tones] for row in rows)
+        likenesses = mismatches.tolist(), ordinariness.tolist()
+        return map(Detail, activities, efforts, *likenesses, windows.features)
 
 
 def predict(

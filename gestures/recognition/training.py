@@ -125,7 +125,14 @@ def _statistics(
     is_like_others = examples.is_ring and not examples.is_level  # they wore a band, and it was raw
     others = population(channels, rate) if is_like_others else None
     statistics = ClassStatistics(
-        *(classes, rate, floor, patterns, others, examples.is_level),
+        classes,
+        rate,
+        floor,
+        patterns,
+        others,
+        Phases.unknown(patterns),
+        envelope=examples.is_level,
+        is_level=examples.is_level,
         baseline=examples.baseline,
         is_ring=examples.is_ring,
     )
@@ -135,7 +142,7 @@ def _statistics(
 def _phases(statistics: ClassStatistics, examples: Examples) -> Phases:
     patterns = statistics.patterns
     trend = np.atleast_2d(np.cov(examples.windows.trend, rowvar=False))
-    phases = replace(Phases.unknown(patterns), trend=trend)
+    phases = replace(statistics.phases, trend=trend)
     if examples.transitions is None:
         return phases
     return phases.learnt(examples.transitions, expected_means(patterns, statistics.rest_features))

@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 from gestures.recognition import recogniser
-from gestures.recognition.decoding.decoder import DEFAULT_SENSITIVITY
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.events import Decision, with_events
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording, as_recordings

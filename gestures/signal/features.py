@@ -11,7 +11,6 @@ every ring alike:
 All are logarithms, so a change of unit adds a constant and moves no gesture against another.
 """
 
-from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import count
 
@@ -49,9 +48,9 @@ def gain_direction(channels: int) -> Floats:
 
 
 def features_of(usable_channels: Bools) -> Bools:
-    """`(channels,) -> (features,)`: the features that need no other channels."""
-    first, second = feature_channels(len(usable_channels))
-    return usable_channels[first] & usable_channels[second]
+    """`(..., channels) -> (..., features)`: the features that need no other channels."""
+    first, second = feature_channels(usable_channels.shape[-1])
+    return usable_channels[..., first] & usable_channels[..., second]
 
 
 @cache
@@ -67,32 +66,8 @@ def trend_features(windows: Floats, features: Floats, recent: int, floor: float)
 
     It is above zero while a muscle starts, and below while it lets go.
     """
-    amplitudes = np.abs(windows[..., -recent:]).sum(axis=2) / recent
+    amplitudes = np.abs(windows[..., -recent:]) @ _mean_over(recent)
     return np.log(amplitudes + floor) - features[:, : windows.shape[1]]
-
-
-def at_efforts(means: Floats, rest: Floats, efforts: Sequence[float], channels: int) -> Floats:
-    """`(gestures, features) -> (efforts, gestures, features)`: each made with that share of effort.
-
-    Only the power that a gesture adds to `rest (features,)` is scaled, so it fades into rest.
-    """
-    split = AMPLITUDE_RINGS * channels
-    rows, columns, weights = covariance_entries(channels)
-    both = np.vstack([rest, means])
-    logarithms = np.zeros((len(both), channels, channels))
-    logarithms[:, rows, columns] = logarithms[:, columns, rows] = both[:, split:] / weights
-    powers, covariances = np.exp(2 * both[:, :split]), _of_eigenvalues(logarithms, np.exp)
-    shares = np.minimum(efforts, 1.0)[:, None, None] ** 2
-    amplitudes = np.log(shares * powers[1:] + (1 - shares) * powers[0]) / 2
-    mixed = shares[..., None] * covariances[1:] + (1 - shares[..., None]) * covariances[0]
-    entries = _of_eigenvalues(mixed, lambda x: np.log(np.abs(x)))[..., rows, columns] * weights
-    gains = np.log(np.maximum(efforts, 1.0))[:, None, None] * gain_direction(channels)
-    return np.concatenate([amplitudes, entries], axis=2) + gains
-
-
-def _of_eigenvalues(matrices: Floats, function: Callable[[Floats], Floats]) -> Floats:
-    values, axes = np.linalg.eigh(matrices)
-    return (axes * function(values)[..., None, :]) @ np.swapaxes(axes, -1, -2)
 
 
 def ring_features(windows: Floats, floor: float) -> Floats:
@@ -101,18 +76,24 @@ def ring_features(windows: Floats, floor: float) -> Floats:
     `floor` is an amplitude far below rest, in the signal's unit. It keeps silence finite.
     """
     _, channels, length = windows.shape
-    later, earlier = windows[..., 1:], windows[..., :-1]
+    later, earlier, mean = windows[..., 1:], windows[..., :-1], _mean_over(length - 1)
     amplitudes = np.concatenate(
         [
-            np.abs(windows).sum(axis=2) / length,
-            np.abs(later - earlier).sum(axis=2) / (length - 1),
-            np.abs(later + earlier).sum(axis=2) / (length - 1),
+            np.abs(windows) @ _mean_over(length),
+            np.abs(later - earlier) @ mean,
+            np.abs(later + earlier) @ mean,
         ],
         axis=1,
     )
-    powers, axes = np.linalg.eigh(windows @ windows.transpose(0, 2, 1) / length)
+    powers, axes = np.linalg.eigh(windows @ windows.mT / length)
     powers = np.abs(powers)
-    powers += _CONDITIONING / channels * powers.sum(axis=1, keepdims=True) + floor**2
-    logarithm = (axes * np.log(powers)[:, None, :]) @ axes.transpose(0, 2, 1)
+    powers += (_CONDITIONING * (powers @ _mean_over(channels)) + floor**2)[:, None]
+    logarithm = (axes * np.log(powers)[:, None, :]) @ axes.mT
     rows, columns, weights = covariance_entries(channels)
     return np.concatenate([np.log(amplitudes + floor), logarithm[:, rows, columns] * weights], 1)
+
+
+@cache
+def _mean_over(length: int) -> Floats:
+    """A product with this takes a mean, several times quicker than `mean` does on short rows."""
+    return np.full(length, 1 / length)

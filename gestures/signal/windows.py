@@ -20,8 +20,7 @@ def window_length(rate: float, seconds: float = WINDOW_SECONDS) -> int:
 
 def windows_ending_at(samples: Floats, ends: Ints, length: int) -> Floats:
     """`(samples, channels) -> (windows, channels, length)`."""
-    rows = ends[:, None] + np.arange(-length, 0)
-    return np.ascontiguousarray(samples[rows].transpose(0, 2, 1))
+    return samples.take(ends[:, None] + np.arange(-length, 0), axis=0).transpose(0, 2, 1).copy()
 
 
 class Windower:
@@ -34,7 +33,7 @@ class Windower:
     def __init__(self, channels: int, length: int, hop: int, *, halves: bool = False) -> None:
         self._length = length
         self._hop = hop
-        self._places = {0, hop // 2 if halves else 0}
+        self._places = sorted({0, hop // 2 if halves else 0})
         self._tail: Floats = np.zeros((length, channels))
         self.seen = 0
 
@@ -42,7 +41,9 @@ class Windower:
         """`(samples, channels) -> (windows, channels, length)`, and samples seen at each."""
         joined = np.concatenate([self._tail, samples])
         before, self.seen = self.seen, self.seen + len(samples)
-        counts = range(before + 1, self.seen + 1)
-        ends = np.array([n for n in counts if n % self._hop in self._places], dtype=int)
+        hops = range(before - before % self._hop, self.seen + 1, self._hop)
+        ends = np.array(
+            [n + at for n in hops for at in self._places if before < n + at <= self.seen], int
+        )
         self._tail = joined[-self._length :]
         return windows_ending_at(joined, ends + (self._length - before), self._length), ends

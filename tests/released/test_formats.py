@@ -112,7 +112,7 @@ def first_version():
     (home := Path(os.environ["FLEXBEAT_HOME"])).mkdir()
     shutil.copy(FIXTURES / "v1" / FILE_NAME, home)
     model = stored_model()
-    assert model.statistics.phases is None
+    assert not model.statistics.phases.is_trained
     return model
 
 
@@ -128,11 +128,11 @@ def test_an_old_profile_learns_its_phases_in_the_background_and_loses_nothing(fi
         user.app.navigation.players()
         user.go("Zoë", "Skip")
         wait_for(lambda: "answer more quickly" in user.screen(), 120)
-        assert min(user.model.current.evidence.starts_seen) > 0
+        assert user.model.current.statistics.phases.repetitions[0, 1:].min() > 0
         expected = json.loads((FIXTURES / "v1" / "expected.json").read_text())
         assert facts(user.app.store) == expected["store"]
     now, before = stored_model().statistics, first_version.statistics
-    assert now.phases is not None
+    assert now.phases.is_trained
     assert np.array_equal(now.patterns.means, before.patterns.means)
 
 
@@ -141,4 +141,4 @@ def test_playing_without_a_screen_upgrades_too():
     done = flexbeat("play", "--headless", "--profile", "Zoë", "--source", "sim:seed=1", "--json")
     result = json.loads(done.stdout)
     assert result["hits"] > 0.7 * result["notes"]
-    assert stored_model().statistics.phases is not None
+    assert stored_model().statistics.phases.is_trained

@@ -147,6 +147,8 @@ class Playthrough:
             if self._recorder is not None:
                 self._recorder.add(chunk)
         judgements = [each for decision in feed.decisions for each in self._judge(decision)]
+        if self._recorder is not None:
+            link.keep_up()
         if link.source.status.state is State.FINISHED and not self.rules.finished:
             judgements += self.rules.end_of_signal(self._reached)
             self.pause(Stage.FINISHED)

@@ -145,14 +145,13 @@ def update(model: Model, examples: Examples, placement: Placement, share: float)
     patterns = replace(patterns, means=patterns.means + shift)
     patterns = patterns.blended(today, share * today.counts / (today.counts + HALF_SHARE_WINDOWS))
     ordinary = model.statistics.ordinary and model.statistics.ordinary.moved(placement)
-    statistics = replace(model.statistics, patterns=patterns, ordinary=ordinary)
     lessons = examples[(today.counts[examples.classes] > 0) & (share > 0)]
-    if statistics.phases is not None:
-        phases = statistics.phases.moved(placement)
-        if lessons.transitions is not None:
-            expected = expected_means(patterns, statistics.rest_features)
-            phases = phases.relearnt(lessons.transitions, expected, share)
-        statistics = replace(statistics, phases=phases)
+    statistics = replace(model.statistics, patterns=patterns, ordinary=ordinary)
+    phases = statistics.phases.moved(placement)
+    if lessons.transitions is not None:
+        expected = expected_means(patterns, statistics.rest_features)
+        phases = phases.relearnt(lessons.transitions, expected, share)
+    statistics = replace(statistics, phases=phases)
     adapted = Model(statistics, model.classifier.adapted(statistics, lessons, placement))
     return Adaptation(
         adapted, placement, tuple(model.classes[k] for k in np.flatnonzero(today.counts))
@@ -170,7 +169,7 @@ def with_classifier_of(trained: Model, current: Model) -> Model:
 
 def with_phases_of(trained: Model, current: Model) -> Model:
     """`current`, with the phases of a model of an earlier wearing if it has none of its own."""
-    if current.statistics.phases is not None or trained.statistics.phases is None:
+    if current.statistics.phases.is_trained or not trained.statistics.phases.is_trained:
         return current
     if trained.statistics.is_level:  # `current` filtered the level away, so nothing of it fits
         return trained

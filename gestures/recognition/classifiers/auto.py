@@ -38,8 +38,8 @@ class Auto(Classifier):
 
     def __init__(self, members: Sequence[Classifier]) -> None:
         self.members = tuple(members)
-        self._others = [member for member in members if member.say]
-        self.say = sum(member.say for member in members) / len(members)
+        self._others = [member for member in members if member.share]
+        self.share = sum(member.share for member in members) / len(members)
         self.is_eager = all(member.is_eager for member in self._others)
         # Members learn from the usual window, but a paper's own input has a fixed length.
         fixed = [member.window_seconds for member in self._others if not member.is_eager]

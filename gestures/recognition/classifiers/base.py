@@ -1,13 +1,14 @@
 """The one interface that every classifier has."""
 
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from gestures.arrays import Floats
+from gestures.arrays import Bools, Floats
 from gestures.io.archive import Arrays
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import ONSET_SECONDS, Examples, Windows
@@ -15,6 +16,9 @@ from gestures.signal.placement import Placement
 from gestures.signal.windows import WINDOW_SECONDS
 
 Progress = Callable[[float], None]
+
+_LEAST_CHANCE, _EAGER_LEAST_CHANCE = 1e-4, 1e-9
+_EAGER_GAIN = 1.5  # the decoder's margins suit the phases' odds, which are sharper than true ones
 
 
 def part_of(progress: Progress, start: float, stop: float) -> Progress:
@@ -49,7 +53,7 @@ class Classifier(ABC):
     """The settings in which Flexbeat's version differs from the paper's."""
     votes = 1
     """The decoder is given the majority of so many windows."""
-    say = 1.0
+    share = 1.0
     """Its share of the decoder's evidence on which class it is. The phases have the remainder."""
     is_eager = False
     """Whether the decoder asks it about every window, and trusts its odds further."""
@@ -88,8 +92,12 @@ class Classifier(ABC):
         """`(windows, classes)`, each row adding up to 1."""
 
     def own_probabilities(self, windows: Windows) -> Floats:
-        """What the decoder is given: the same, without any part that the phases already hold."""
+        """The same, without any part that the phases already hold."""
         return self.probabilities(windows)
+
+    def streamed_odds(self) -> "StreamedOdds | None":
+        """What the decoder is given of one stream, if anything."""
+        return StreamedOdds(self) if self.share else None
 
     @abstractmethod
     def arrays(self) -> Arrays:
@@ -98,3 +106,26 @@ class Classifier(ABC):
     @classmethod
     @abstractmethod
     def restore(cls, statistics: ClassStatistics, arrays: Arrays) -> Self: ...
+
+
+class StreamedOdds:
+    """`Windows -> (windows, classes)` log odds. A paper's recipe is asked only about the windows
+    at which a decision `is_due`, as in its paper, and may take a vote over them."""
+
+    def __init__(self, classifier: Classifier) -> None:
+        self._classifier = classifier
+        self._ballots: deque[int] = deque(maxlen=classifier.votes)
+        self._latest: Floats | None = None
+
+    def __call__(self, windows: Windows, is_due: Bools) -> Floats:
+        classifier = self._classifier
+        if classifier.is_eager and classifier.votes == 1:
+            return _EAGER_GAIN * np.log(classifier.own_probabilities(windows) + _EAGER_LEAST_CHANCE)
+        chances = [] if self._latest is None else [self._latest]  # a stream's first one is due
+        places = is_due.cumsum() + len(chances) - 1
+        for row in classifier.own_probabilities(windows[is_due]) if is_due.any() else ():
+            self._ballots.append(int(row.argmax()))
+            votes = np.bincount(self._ballots, minlength=len(row)) / len(self._ballots)
+            chances.append(votes if classifier.votes > 1 else row)
+        self._latest = chances[-1]
+        return np.log(np.array(chances)[places] + _LEAST_CHANCE)

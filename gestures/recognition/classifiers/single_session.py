@@ -23,7 +23,7 @@ from gestures.vocabulary import REST
 
 REMEMBERED_WINDOWS = 120  # of each class, so that a model that goes on learning never grows
 # Once it is adapted. It is sure of itself on a wearing that it hardly knows, and alone it strays.
-ADAPTED_SAY = 0.5
+ADAPTED_SHARE = 0.5
 _CROSSING_SHARE = 0.05  # of the training signal's RMS
 _BATCH = 256
 
@@ -42,7 +42,7 @@ class SingleSessionClassifier(Classifier):
         )
         self.is_eager = not self.settings.paper
         if arrays.get("is_adapted", False) and not self.settings.paper:
-            self.say = ADAPTED_SAY
+            self.share = ADAPTED_SHARE
         self._placement = Placement(float(arrays["turn"]), bool(arrays["flipped"]))
 
     @abstractmethod

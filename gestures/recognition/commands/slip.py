@@ -21,6 +21,7 @@ _LEAST_HEIGHT = 0.6  # of the faintest gesture's calibrated activity
 _STILL_SECONDS, _STILL_SHARE = (0.4, 0.15), 0.15
 _SHORTEST_WINDOWS = 4
 _SAME_SHAPE = 0.17
+_MOST_TONE = 0.1  # more changes a move as much as a turn does
 _FORGOTTEN_SECONDS = 120.0
 
 
@@ -68,6 +69,8 @@ class SlipWatch:
         """How the band has turned, once that is clear. The model should then follow it."""
         burst = self._finder.add(decision)
         if burst is None or decision.bad_channels or len(burst.top) < _SHORTEST_WINDOWS:
+            return None
+        if decision.tone > _MOST_TONE:
             return None
         is_second = burst.onset - self._onset <= self._pair_seconds
         if not (is_second or self._comes_from_rest(burst)):

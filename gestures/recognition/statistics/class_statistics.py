@@ -1,7 +1,9 @@
 """The statistics of a person's gestures, which every classifier and the decoder share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from gestures.recognition.statistics.population import Population
 from gestures.signal.baseline import Baseline
 from gestures.signal.features import gain_direction
 from gestures.signal.filters import input_filter
+from gestures.signal.mixing import Mixture
 from gestures.signal.placement import turn_direction
 from gestures.vocabulary import REST
 
@@ -30,10 +33,11 @@ class ClassStatistics:
     floor: float
     patterns: Patterns
     population: Population | None
+    phases: Phases
     envelope: bool = False
     """Whether it was learnt from a rectified level, and not from raw signal."""
-    phases: Phases | None = None
-    """None in a model of format 1, which knows only held gestures."""
+    is_level: bool = False
+    """Whether signal is used unfiltered, as an envelope is. Format 1 filtered those too."""
     ordinary: Patterns | None = None
     """The person's daily life as one class, if it has been taught."""
     baseline: Baseline | None = None
@@ -42,21 +46,28 @@ class ClassStatistics:
     """Whether the electrodes are on a band, which can turn."""
 
     @property
-    def is_level(self) -> bool:
-        """Whether signal is used unfiltered. Format 1 filtered envelopes too."""
-        return self.envelope and self.phases is not None
+    def has_rest(self) -> bool:
+        return self.classes[0] == REST
 
-    @property
+    @cached_property
     def rest_features(self) -> Floats:
         """`(features,)` of the relaxed arm; of near silence if rest was never recorded."""
-        if self.classes[0] == REST:
+        if self.has_rest:
             return self.patterns.means[0]
         return np.log(self.floor) * gain_direction(self.patterns.channels)
 
-    @property
+    @cached_property
     def connected(self) -> Bools:
         """`(channels,)`: those that had signal in calibration. A board may have spare inputs."""
         return self.patterns.amplitudes.max(axis=0) > _LIVE_OVER_FLOOR * self.floor
+
+    def over(self, background: Floats) -> Self:
+        """With the patterns that an arm has whose rest has these features."""
+        patterns, same = self.patterns, np.ones(len(self.classes))
+        mixture = Mixture(
+            patterns.means, self.rest_features, same, patterns.channels, is_envelope=self.is_level
+        )
+        return replace(self, patterns=replace(patterns, means=mixture(background)))
 
     def input_filter(self) -> Callable[[Floats], Floats]:
         """A fresh one, for one stream."""

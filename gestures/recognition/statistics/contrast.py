@@ -7,11 +7,8 @@ window then gives little evidence, and a gesture would seem to last for seconds 
 import numpy as np
 
 from gestures.recognition.statistics.class_statistics import ClassStatistics
-from gestures.recognition.statistics.densities import (
-    DEGREES_OF_FREEDOM,
-    regularised_covariances,
-    temperature,
-)
+from gestures.recognition.statistics.densities import DEGREES_OF_FREEDOM, temperature
+from gestures.recognition.statistics.spreads import spreads
 
 USUAL_CONTRAST = 12.0  # of an able arm, for which the decoder's costs are set
 MOST_GAIN, _STEEPNESS = 4.0, 1.5
@@ -27,7 +24,7 @@ def contrast(statistics: ClassStatistics) -> float:
     """The log odds by which one window tells two classes apart: the median over all pairs."""
     means = statistics.patterns.means
     count, size = means.shape
-    pooled = regularised_covariances(statistics).mean(axis=0)
+    pooled = spreads(statistics, turn=0.1).mean(axis=0)
     products = means @ np.linalg.solve(pooled, means.T)
     squared = products.diagonal() + products.diagonal()[:, None] - 2 * products
     typical = np.median(squared[np.triu_indices(count, 1)])

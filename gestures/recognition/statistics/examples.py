@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -42,7 +43,7 @@ class Windows:
     def of(cls, signal: Floats, rate: float, floor: float, usable: Bools | None = None) -> Self:
         if usable is None:
             usable = np.ones(signal.shape[:2], dtype=bool)
-        elif not usable.all():
+        elif np.count_nonzero(usable) < usable.size:
             signal = signal * usable[..., None]
         features = ring_features(signal[..., -window_length(rate) :], floor)
         trend = trend_features(signal, features, window_length(rate, TREND_SECONDS), floor)
@@ -51,7 +52,12 @@ class Windows:
     def __len__(self) -> int:
         return len(self.signal)
 
-    def __getitem__(self, chosen: Bools | Ints) -> "Windows":
+    @cached_property
+    def is_sound(self) -> bool:
+        """Whether every electrode works throughout."""
+        return np.count_nonzero(self.usable) == self.usable.size
+
+    def __getitem__(self, chosen: Bools | Ints | slice) -> "Windows":
         values = (self.signal[chosen], self.features[chosen], self.trend[chosen])
         return Windows(*values, self.usable[chosen])
 
@@ -81,7 +87,7 @@ class ByUsableChannels:
 
     def __call__(self, windows: Windows) -> Floats:
         features = windows.with_trend() if self._trend else windows.features
-        if len(windows) and windows.usable.all():
+        if len(windows) and windows.is_sound:
             return self._score(windows.usable[0], features)
         scores = np.zeros((len(windows), self._columns))
         for usable in np.unique(windows.usable, axis=0):
@@ -98,7 +104,7 @@ class ByUsableChannels:
             kept = np.append(features_of(usable), usable) if self._trend else features_of(usable)
             self._scorers[key] = kept, self._build(kept)
         kept, scorer = self._scorers[key]
-        return scorer(features[:, kept])
+        return scorer(features if b"\0" not in key else features[:, kept])
 
 
 @dataclass(frozen=True, eq=False)

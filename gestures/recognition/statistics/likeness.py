@@ -7,14 +7,17 @@ import numpy as np
 from gestures.arrays import Bools, Floats
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.densities import (
-    POPULATION_WINDOWS,
-    Densities,
-    regularised_covariances,
+    Distances,
+    Metrics,
+    log_scale,
+    misfits,
     temperature,
 )
 from gestures.recognition.statistics.examples import ByUsableChannels
-from gestures.recognition.statistics.phases import Phase, Phases, expected_means
-from gestures.signal.features import at_efforts, gain_direction
+from gestures.recognition.statistics.phases import Phase, expected_means
+from gestures.recognition.statistics.spreads import spreads, whitener
+from gestures.signal.features import gain_direction
+from gestures.signal.mixing import at_efforts
 
 OWN_SPREAD, SHRINKAGE = 0.6, 0.3
 # What may change without making it another movement: electrodes of turn, and log effort.
@@ -46,7 +49,7 @@ class Mismatch(ByUsableChannels):
             within *= _UNKNOWN_AMPLIFIER
         else:
             self._between = BETWEEN_SHARE * population.between_gestures
-            borrowed = POPULATION_WINDOWS / (POPULATION_WINDOWS + patterns.counts[1:].sum())
+            borrowed = 150.0 / (150.0 + patterns.counts[1:].sum())
             within += borrowed**2 * population.within_gesture
         turn = TURN * statistics.turn_direction(self._holds)
         effort = EFFORT * gain_direction(patterns.channels)
@@ -77,28 +80,33 @@ class Ordinariness(ByUsableChannels):
     def __init__(self, statistics: ClassStatistics) -> None:
         patterns, ordinary = statistics.patterns, statistics.ordinary
         assert ordinary is not None
-        spreads = regularised_covariances(statistics)[1:]
+        spread = spreads(statistics, turn=0.1)[1:]
         own = _ORDINARY_OWN_SPREAD
-        self._ordinary = ordinary.means[None], own * ordinary.covariances
-        self._ordinary[1][0] += (1 - own) * spreads.mean(axis=0)
+        usual = own * ordinary.covariances + (1 - own) * spread.mean(axis=0)
         holds = at_efforts(
             patterns.means[1:], patterns.means[0], _ORDINARY_EFFORTS, patterns.channels
         )
-        self._gestures = np.concatenate([[_starts(statistics)], holds]).swapaxes(0, 1), spreads
-        super().__init__(self._scorer, len(spreads))
+        self._centres = np.vstack([ordinary.means, _starts(statistics), *holds])
+        self._groups = np.append(0, np.tile(1 + np.arange(len(spread)), 1 + len(holds)))
+        self._spreads = np.concatenate([usual, spread])
+        super().__init__(self._scorer, len(spread))
 
     def _scorer(self, kept: Bools) -> Callable[[Floats], Floats]:
-        ordinary, gestures = (
-            Densities(centres[..., kept], spreads[:, kept][:, :, kept])
-            for centres, spreads in (self._ordinary, self._gestures)
-        )
-        scale = temperature(len(kept))
-        return lambda features: (ordinary(features)[0] - gestures(features).max(axis=2).T) / scale
+        whiteners, count = whitener(self._spreads[:, kept][:, :, kept]), len(self._spreads) - 1
+        distances = Distances(Metrics(list(whiteners)), self._centres[:, kept], self._groups)
+        scales = log_scale(whiteners)[self._groups]
+
+        def score(features: Floats) -> Floats:
+            fits = scales - misfits(distances(features), features.shape[1])
+            gestures = fits[:, 1:].reshape(len(fits), -1, count).max(axis=1)
+            return (fits[:, :1] - gestures) / temperature(len(kept))
+
+        return score
 
 
 def _starts(statistics: ClassStatistics) -> Floats:
     """`(gestures, features)` as each gesture begins."""
     patterns = statistics.patterns
-    offsets = (statistics.phases or Phases.unknown(patterns)).offsets
+    offsets = statistics.phases.offsets
     starts = (expected_means(patterns, statistics.rest_features) + offsets)[Phase.STARTING]
     return starts[1:, : -patterns.channels]

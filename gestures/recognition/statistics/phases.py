@@ -15,7 +15,7 @@ import numpy as np
 from gestures.arrays import Floats, Ints
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recordings.recording import Span
-from gestures.signal.features import at_efforts
+from gestures.signal.mixing import at_efforts
 from gestures.signal.placement import Placement, feature_map
 from gestures.signal.windows import window_length
 from gestures.vocabulary import REST
@@ -109,6 +109,11 @@ class Phases:
             np.zeros(2),
             _USUAL_TREND_VARIANCE * np.eye(channels),
         )
+
+    @property
+    def is_trained(self) -> bool:
+        """False in a model of format 1, which began with only held gestures."""
+        return not np.allclose(self.trend, _USUAL_TREND_VARIANCE * np.eye(len(self.trend)))
 
     def learnt(self, seen: Transitions, expected: Floats, weight: float = 1.0) -> Self:
         """With these transitions blended in. Each of their repetitions counts `weight` times."""

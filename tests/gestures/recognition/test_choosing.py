@@ -30,7 +30,7 @@ def test_with_nothing_to_gain_it_decides_exactly_as_the_default(rounds, model, m
 def test_it_takes_what_rehearses_better_and_that_follows_the_stream(rounds, monkeypatch):
     def with_a_slow_default(model, stretches):
         found = rehearse(model, stretches)
-        return found if model.classifier.say == 0.5 else replace(found, misses=found.misses + 1)
+        return found if model.classifier.share == 0.5 else replace(found, misses=found.misses + 1)
 
     monkeypatch.setattr(choosing, "rehearse", with_a_slow_default)
     monkeypatch.setattr(choosing, "is_clearly_better", lambda a, b: a.costs.sum() < b.costs.sum())
@@ -101,6 +101,6 @@ def test_a_rival_must_be_clearly_better_and_no_less_sure(change, is_better):
 
 def test_a_member_with_a_papers_own_input_keeps_its_window(model):
     class Attention:
-        say, is_eager, window_seconds = 1.0, False, 0.26
+        share, is_eager, window_seconds = 1.0, False, 0.26
 
     assert Auto([model.classifier, Attention()]).window_seconds == 0.26

@@ -176,12 +176,12 @@ def test_the_unit_of_the_signal_does_not_matter(rounds):
 
 def test_the_default_shares_the_say_once_a_classifier_is_adapted(rounds, model):
     svm, tomorrow = train(rounds, "svm"), [performed(placement=Placement(1))]
-    assert with_classifier_of(svm, model).classifier.say == 1  # the band has not moved
-    assert with_classifier_of(svm, adapt(model, tomorrow).model).classifier.say == 0.5
+    assert with_classifier_of(svm, model).classifier.share == 1  # the band has not moved
+    assert with_classifier_of(svm, adapt(model, tomorrow).model).classifier.share == 0.5
     adapted = Model.from_bytes(adapt(svm, [performed()]).model.to_bytes())
-    assert adapted.classifier.say == 0.5
-    assert Auto([model.classifier, adapted.classifier]).say == 0.25
-    assert adapt(train(rounds, "svm:paper"), tomorrow).model.classifier.say == 1
+    assert adapted.classifier.share == 0.5
+    assert Auto([model.classifier, adapted.classifier]).share == 0.25
+    assert adapt(train(rounds, "svm:paper"), tomorrow).model.classifier.share == 1
 
 
 def test_adapting_daily_does_not_grow_a_model(rounds):

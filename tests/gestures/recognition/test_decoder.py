@@ -1,22 +1,24 @@
 from itertools import groupby
 
 import pytest
+from gestures.recognition.viterbi import Observation
 
 from gestures import FlexbeatError
-from gestures.recognition.decoding.decoder import Decoder
-from gestures.recognition.decoding.viterbi import Observation
+from gestures.recognition.decoder import Decoder
 
 MISFIT = -9.0
 
 
-def look(*fitting, novel=0.3, effort=1.0):
+NAMES = ("a", "b", "rest")
+
+
+def look(*fitting, novel=0.3, effort=1.6, tone=0.0, nearly=None):
     """`fitting` names the states that fit, as "rest" or as a phase and a gesture."""
-    phases = (
-        [0.0 if f"{phase} {gesture}" in fitting else MISFIT for gesture in "ab"]
-        for phase in ("starting", "held", "letting go", "settling")
-    )
-    rest = 0.0 if "rest" in fitting else MISFIT
-    return Observation(rest, *phases, 0.3, [novel] * 2, [novel] * 2, [effort] * 2)
+    known = dict.fromkeys(fitting, 0.0) | (nearly or {})
+    phases = ("starting", "held", "letting go", "settling")
+    states = ["rest", *(f"{phase} {gesture}" for phase in phases for gesture in "ab")]
+    fits = [known.get(state, MISFIT) for state in states]
+    return [*fits, 0.3, *[novel] * 4, effort, effort, tone, tone]
 
 
 # One letter is 50 ms, which is two looks.
@@ -30,18 +32,20 @@ LOOKS = {
     "s": look("settling a", effort=0.2),
     "?": look("held a", "held b"),
     "x": look("held a", novel=3.0),
+    "t": look("held a", effort=0.3, tone=0.3, nearly={"rest": -3.0}),  # a swell of tone
+    "w": look("held a", effort=0.3, nearly={"rest": -3.0}),  # the same on a relaxed arm
     "X": look("held a", novel=12.0),
 }
 CALM = "." * 20
 
 
 def decoder(sensitivity=0.5):
-    return Decoder(("a", "b"), [6, 6], sensitivity)
+    return Decoder(2, sensitivity)
 
 
 def run(script, sensitivity=0.5):
     own = decoder(sensitivity)
-    return [own.step(LOOKS[letter]) for letter in script for _ in range(2)]
+    return [NAMES[own.step(LOOKS[letter])] for letter in script for _ in range(2)]
 
 
 def gestures(script):
@@ -62,6 +66,8 @@ def gestures(script):
         (("a" * 8 + "----.." + "b" * 8 + "......") * 3, ["a", "b"] * 3),
         ("?" * 40, []),
         ("x" * 40, []),
+        ("t" * 40, []),
+        ("w" * 40, ["a"]),
     ],
 )
 def test_scripts(script, expected):
@@ -73,16 +79,17 @@ def test_an_arm_that_relaxes_slowly_has_let_go():
 
 
 def test_a_gesture_ends_even_if_rest_never_fits_much_better():
-    relaxed = look("rest", "letting go a")._replace(held=[-2.5, MISFIT])
+    relaxed = look("rest", "letting go a", effort=0.2, nearly={"held a": -2.5})
     script = [LOOKS["."]] * 40 + [LOOKS["a"]] * 80 + [relaxed] * 60
-    assert [state for state, _ in groupby(map(decoder().step, script))] == ["rest", "a", "rest"]
+    assert [NAMES[state] for state, _ in groupby(map(decoder().step, script))] == ["rest", "a", "rest"]
 
 
 def test_a_release_gain_ends_a_gesture_on_slight_evidence_and_starts_none_sooner():
-    barely_relaxed = look("rest", "letting go a")._replace(held=[-1.2, MISFIT])
+    barely_relaxed = look("rest", "letting go a", effort=0.6, nearly={"held a": -2.0})
     script = [LOOKS["."]] * 40 + [LOOKS["a"]] * 80 + [barely_relaxed] * 40
     plain, amplified = (
-        list(map(Decoder(("a", "b"), [6, 6], release_gain=gain).step, script)) for gain in (1, 4)
+        [NAMES[state] for state in map(Decoder(2, release_gain=gain).step, script)]
+        for gain in (1, 4)
     )
     assert plain.index("a") == amplified.index("a")
     assert (plain[-1], amplified[-1]) == ("a", "rest")
@@ -105,11 +112,11 @@ def test_a_candidate_grows_before_the_decision():
     own, seen = decoder(), []
     for letter in CALM:
         own.step(LOOKS[letter])
-    assert own.candidate() == ("rest", 0)
-    while own.step(LOOKS["b"]) == "rest":
+    assert own.candidate() == (-1, 0)
+    while own.step(LOOKS["b"]) == -1:
         seen.append(own.candidate())
     names, shares = zip(*seen, strict=True)
-    assert set(names) == {"b"}
+    assert set(names) == {1}
     assert 0 < shares[0] < shares[-1] <= 1
 
 

@@ -1,0 +1,78 @@
+"""The arm's present background: what its muscles do when they make no gesture."""
+
+import numpy as np
+
+from gestures.arrays import Floats
+from gestures.recognition.parameters import BackgroundParameters
+from gestures.recognition.statistics.class_statistics import ClassStatistics
+
+WINDOWS_A_SECOND = 40
+UPDATE_WINDOWS = 16
+
+
+class Background:
+    """Follows the quiet windows of the last seconds.
+
+    It falls at once, and rises the more slowly the further it has to go. So tone, which creeps or
+    is slight, is followed, and a hold, which comes suddenly and in full, is not.
+
+    `amplitudes (channels,)` are its estimate, and `recent (windows, features)` what that is from.
+    `features` are what gestures are recognised over. They change only when it matters, and while
+    the arm is about as it was in calibration they are that rest itself.
+    """
+
+    def __init__(self, statistics: ClassStatistics, parameters: BackgroundParameters) -> None:
+        self._p, self._channels = parameters, statistics.patterns.channels
+        self.features = self._estimate = self._calibrated = statistics.rest_features
+        self.amplitudes = np.exp(self.features[: self._channels])
+        self.recent = np.tile(self.features, (round(parameters.seconds * WINDOWS_A_SECOND), 1))
+        ages = np.arange(len(self.recent))[::-1] / WINDOWS_A_SECOND
+        self._weights = np.exp(-ages / parameters.memory_seconds)
+        self._rest_power = self.amplitudes @ self.amplitudes
+        rises = statistics.patterns.amplitudes[int(statistics.has_rest) :] - self.amplitudes
+        self._sizes = np.linalg.norm(rises, axis=1) + statistics.floor
+        self._directions = rises.T / self._sizes
+        self._least_change = (parameters.least_change * self._sizes.mean()) ** 2
+
+    def update(self, features: Floats) -> None:
+        """Take the next `UPDATE_WINDOWS` windows."""
+        p, channels = self._p, self._channels
+        self.recent = recent = np.concatenate([self.recent[len(features) :], features])
+        amplitudes, count = np.exp(recent[:, :channels]), len(recent)
+        order, fewest = (amplitudes @ np.ones(channels)).argsort(), round(p.least_share * count)
+        efforts = self.efforts(amplitudes - amplitudes[order[:fewest]].sum(axis=0) / fewest)
+        # The more of the time the arm is near its lowest, the more of it is background. Between
+        # the moves of a run only the very lowest is.
+        calm = np.count_nonzero(efforts < p.margin) / count
+        quiet = order[: max(fewest, round(p.most_share * calm**p.calm_power * count))]
+        weights = self._weights[quiet]
+        target = weights @ recent.take(quiet, axis=0) / weights.sum()
+        height = max(0.0, self.efforts(np.exp(target[None, :channels]) - self.amplitudes)[0])
+        # A level from which moves are made is no hold, however high it is.
+        moves = efforts[count // 2 :].max() - p.hold_spread * efforts[order[count // 2]]
+        height /= 1 + p.move_weight * max(0.0, moves)
+        seconds = p.rise_seconds * (1 + min(height / p.held_effort, 100) ** p.steepness)
+        share = min(1.0, UPDATE_WINDOWS / WINDOWS_A_SECOND / seconds)
+        self._estimate = self._estimate + share * (target - self._estimate)
+        self._settle()
+
+    def resume(self, earlier: "Background") -> None:
+        if earlier.recent.shape == self.recent.shape:
+            self.recent, self._estimate = earlier.recent, earlier._estimate
+            self._settle()
+
+    def _settle(self) -> None:
+        p, channels = self._p, self._channels
+        self.amplitudes = np.exp(self._estimate[:channels])
+        power = self.amplitudes @ self.amplitudes
+        change = self.amplitudes - np.exp(self.features[:channels])
+        if p.calmer**2 < power / self._rest_power < p.tenser**2:
+            self.features = self._calibrated
+        elif change @ change > self._least_change + p.least_share_changed**2 * power:
+            self.features = self._estimate
+
+    def efforts(self, rises: Floats) -> Floats:
+        """`(windows, channels) -> (windows,)`: as a share of the gesture that each is most like."""
+        along = rises @ self._directions
+        nearest = along.argmax(axis=1)
+        return along[np.arange(len(along)), nearest] / self._sizes[nearest]

@@ -1,1 +1,0 @@
-"""From the evidence of each window to a steady gesture."""

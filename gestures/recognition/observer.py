@@ -1,0 +1,181 @@
+"""Each window's evidence and efforts, over the background that the arm has at that moment."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import accumulate
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from gestures.arrays import Floats
+from gestures.recognition.adaptation.drift import Drift
+from gestures.recognition.background import UPDATE_WINDOWS, Background
+from gestures.recognition.evidence import Evidence
+from gestures.recognition.model import Model
+from gestures.recognition.parameters import DRIFT
+from gestures.recognition.statistics.examples import Windows
+from gestures.signal.features import features_of
+from gestures.signal.mixing import Mixture
+
+
+class Columns(NamedTuple):
+    """Where each part of a row begins, after those of `Evidence`."""
+
+    efforts: int  # toward each gesture, in the last moment
+    tones: int  # the background's efforts
+    tone: int
+    background: int  # its amplitudes
+    window_efforts: int
+    loudness: int  # of the last moment
+    amplitudes: int
+
+    @classmethod
+    def of(cls, gestures: int, channels: int) -> Self:
+        widths = (2 + 6 * gestures, gestures, gestures, 1, channels, gestures, 1)
+        return cls(*accumulate(widths))
+
+
+class Observer:
+    """Follows one stream, and gives a row of `columns` for each window."""
+
+    def __init__(self, model: Model, evidence: Evidence | None = None) -> None:
+        known = model.statistics
+        self._model, self._calibrated = model, evidence or model.evidence
+        self.columns = Columns.of(len(model.gestures), model.channels)
+        self.background = Background(known, self._calibrated.parameters.background)
+        self._rest = model.rest_amplitudes
+        self._rises = (known.patterns.amplitudes[int(known.has_rest) :] - self._rest).T
+        self._toward = self._rises / ((self._rises**2).sum(axis=0) + known.floor**2)
+        self._pending: list[Floats] = []
+        self._left = UPDATE_WINDOWS
+        self._drift: Drift | None = None
+        self._report()
+        self._use(self.background.features)
+
+    def resume(self, earlier: "Observer") -> None:
+        """Start from the background that another has found on this arm."""
+        known, before = self._model.statistics, earlier._model.statistics
+        if (
+            known.has_rest
+            and known.baseline is before.baseline
+            and known.is_level == before.is_level
+        ):
+            self.background.resume(earlier.background)
+            self._report()
+            self._use(self.background.features)
+
+    def teach(self, gesture: int, oldest: int, newest: int) -> bool:
+        """This gesture was asked for from so many windows ago until so many. True if it learnt."""
+        known, background = self._model.statistics, self.background
+        recent = np.concatenate([background.recent, *self._pending])
+        features = recent[max(0, len(recent) - oldest) : max(0, len(recent) - newest)]
+        if not (known.has_rest and len(features)):
+            return False
+        efforts = background.efforts(np.exp(features[:, : len(self._rest)]) - background.amplitudes)
+        features = self._with_calibrated_tone(features) if self._is_calmer else features
+        drift = self._drift or Drift(known, DRIFT)
+        if has_learnt := drift.learn(gesture, features, efforts, self._evidence.holds):
+            self._drift = drift
+            self._use(self._used)
+        return has_learnt
+
+    def __call__(
+        self, windows: Windows, log_odds: Floats | None = None
+    ) -> Iterator[tuple[Windows, Floats]]:
+        """The windows as they were scored, and their rows, in parts. While a part is given,
+        `scored_over` is the background that it was scored over."""
+        count, first = len(windows), 0
+        background, states = self.background, np.empty((len(windows), len(self._now)))
+        features, start = windows.features, 0
+        if not windows.is_sound:
+            features = np.where(
+                features_of(windows.usable), features, self._model.statistics.rest_features
+            )
+        while start < count:
+            stop = min(count, start + self._left)
+            states[start:stop] = self._now
+            self._pending.append(features[start:stop])
+            self._left, start = self._left - (stop - start), stop
+            if not self._left:
+                self._follow()
+            if stop == count or background.features is not self._used:
+                part = slice(first, stop)
+                odds = None if log_odds is None else log_odds[part]
+                yield self._observe(
+                    windows if stop - first == count else windows[part], odds, states[part]
+                )
+                first = stop
+                if background.features is not self._used:
+                    self._use(background.features)
+
+    def _follow(self) -> None:
+        if self._model.statistics.has_rest:
+            self.background.update(np.concatenate(self._pending))
+        self._pending, self._left = [], UPDATE_WINDOWS
+        self._report()
+
+    def _report(self) -> None:
+        model, background = self._model, self.background
+        rise = background.amplitudes - self._rest
+        tone = rise.sum() / model.channels / model.usual_rise
+        self._now = np.concatenate(
+            [np.maximum(rise @ self._toward, 0), [tone], background.amplitudes]
+        )
+
+    def _use(self, background: Floats) -> None:
+        rest = self._model.statistics.rest_features
+        self._used = background
+        self._excess = np.exp(2 * background[: len(self._rest)]) - self._rest**2
+        self.calm_loudness = float(np.exp(background[: len(self._rest)]).mean())
+        self._is_calmer = background is not rest and self._excess.sum() < 0
+        self.scored_over = rest if self._is_calmer else background
+        # Another classifier has seen only the rest of calibration, so it counts for less.
+        ratio = 1 + self._excess.sum() / (self._rest @ self._rest)
+        self._weight = self._model.classifier.share * min(ratio, 1 / ratio)
+        self._evidence = self._calibrated
+        if self.scored_over is not rest or self._drift is not None:
+            shifts = None if self._drift is None else self._drift.shifts
+            self._evidence = self._calibrated.over(self.scored_over, shifts)
+
+    def _observe(
+        self, windows: Windows, log_odds: Floats | None, states: Floats
+    ) -> tuple[Windows, Floats]:
+        model, count = self._model, len(windows)
+        levels = windows.features[:, : model.channels]
+        both = np.exp(np.concatenate([levels + windows.trend, levels]))
+        added = both
+        if self._used is not model.statistics.rest_features:
+            added = np.sqrt(np.maximum(both**2 - self._excess, 0))
+            if self._is_calmer:
+                features = self._with_calibrated_tone(windows.features)
+                lifted = features[:, : model.channels]
+                lift = np.maximum(np.exp(2 * lifted) - both[count:] ** 2, 0)
+                trend = np.log(both[:count] ** 2 + lift) / 2 - lifted
+                windows = replace(windows, features=features, trend=trend)
+        efforts = self._efforts(added - self._rest, windows)
+        columns = [
+            self._evidence(windows, log_odds, self._weight),
+            efforts[:count],
+            states,
+            efforts[count:],
+            np.add.reduce(both[:count], 1, keepdims=True) / model.channels,
+            both[count:],
+        ]
+        return windows, np.concatenate(columns, axis=1)
+
+    def _with_calibrated_tone(self, features: Floats) -> Floats:
+        """Tone hid the quiet channels in calibration, so it cannot be taken out of the patterns.
+        It can be put back into the signal."""
+        known, channels, same = self._model.statistics, self._model.channels, np.ones(len(features))
+        mixture = Mixture(features, self._used, same, channels, is_envelope=known.is_level)
+        return mixture(known.rest_features)
+
+    def _efforts(self, rises: Floats, windows: Windows) -> Floats:
+        """How far the amplitudes have gone from rest toward each gesture."""
+        if windows.is_sound:
+            found = rises @ self._toward
+        else:
+            usable = np.tile(windows.usable, (2, 1))
+            full = usable @ self._rises**2 + self._model.statistics.floor**2
+            found = rises * usable @ self._rises / full
+        return np.maximum(found, 0.0)
