@@ -18,6 +18,12 @@ from calibration.profiles.store import Store
 from gestures.sources.simulator.player import SKILLS
 
 PLAYS = 36
+# Each row's skill, and any further options for the simulator.
+PLAYERS = {skill.title(): skill for skill in SKILLS} | {
+    "Mild, tense": "mild,tense,swelling",
+    "Moderate, slow to let go": "moderate,slow-release,tiring",
+    "Moderate, faint and tense, one sensor": "moderate,faint,tense,sensors=1",
+}
 
 
 def simulate(skill: str, plays: int = PLAYS) -> list[Play]:
@@ -30,14 +36,14 @@ def success(plays: list[Play]) -> float:
     return 100 * sum(play.hits for play in plays) / sum(play.notes for play in plays)
 
 
-def _line(skill: str) -> list[str]:
-    plays, cells = simulate(skill), []
+def _line(name: str) -> list[str]:
+    plays, cells = simulate(PLAYERS[name]), []
     for activity in (SONGS, "balloon"):
         own = [play for play in plays if play.activity == activity]
         later = own[len(own) // 2 :]
         step = np.mean([play.difficulty or 0 for play in later])
         cells += [f"{success(own[:1]):.0f}", f"**{success(later):.0f}**", f"{step:.1f}"]
-    return [skill.title(), *cells]
+    return [name, *cells]
 
 
 @click.command(help=__doc__)
@@ -46,7 +52,7 @@ def main(write: bool) -> None:
     header = ["Simulated player", "First song, %", "Later songs, %", "At difficulty"]
     header += ["First ride, %", "Later rides, %", "At difficulty"]
     with ProcessPoolExecutor() as pool:
-        table = tables.table(header, pool.map(_line, SKILLS))
+        table = tables.table(header, pool.map(_line, PLAYERS))
     click.echo(table)
     if write:
         tables.write_document({"fit": table})

@@ -1,7 +1,7 @@
 """Which of a player's calibrations belongs to a source, or to some recordings.
 
-A line of models is named by its sensor's key. The line with no name is the simulator's, or is from
-files, or from a release that kept only one. Its model shows what it suits.
+A line of models is named by its sensor's key. The line with no name is the simulated band's, or is
+from files, or from a release that kept only one. Its model shows what it suits.
 """
 
 from calibration.profiles.records import Profile
@@ -18,7 +18,7 @@ _MAY_BE_UNNAMED = (myo.FAMILY, "lsl")  # all that there were, then
 def line_for(store: Store, profile: Profile, source: Source) -> str:
     """A new line if none suits. A source that measures its rate is set to the line's."""
     if source.simulator is not None:
-        return UNNAMED
+        return source.sensor.key if source.sensor.is_envelope else UNNAMED
     lines = store.sensors(profile)
     if not source.channels:  # nothing is connected
         return next(iter(lines), UNNAMED)

@@ -1,6 +1,7 @@
 """Playing an activity with no screen or sound."""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,9 +17,11 @@ from gestures.recognition.model import Model
 from gestures.sources.probing import PATIENCE_SECONDS, raise_if_unreachable
 from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.controls import Simulator
+from gestures.sources.simulator.impairment import Impairment
 from gestures.sources.simulator.player import Skill
 
 STARTER_GESTURES = ("fist", "open", "flexion", "extension")
+_SENSOR_GESTURES = ("flexion", "extension")  # one for each
 _STEP_SECONDS = 0.05
 _MOST_LOST_SECONDS = 120.0
 
@@ -56,8 +59,13 @@ def _require_sound_signal(playthrough: Playthrough, link: Link, lost_for: float)
 
 
 def calibrated_on(simulator: Simulator) -> Model:
-    """A model from the usual calibration, gone through without slips on the simulator's arm."""
+    """A model from the usual calibration, gone through without slips on the simulator's arm.
+
+    The arm is fresh and loose for it, so that all of its impairment is new to the model.
+    """
     rng = np.random.default_rng(0)
-    with SimulatedSource(rng, None, simulator.arm.condition, Skill(slips=0)) as source:
-        rounds = record_rounds(source, STARTER_GESTURES, Pace.SLOW, rng)
-    return calibrate(rounds, STARTER_GESTURES)[0]
+    condition = replace(simulator.arm.condition, impairment=Impairment())
+    gestures = _SENSOR_GESTURES[: condition.sensors] or STARTER_GESTURES
+    with SimulatedSource(rng, None, condition, Skill(slips=0)) as source:
+        rounds = record_rounds(source, gestures, Pace.SLOW, rng)
+    return calibrate(rounds, gestures)[0]

@@ -16,8 +16,10 @@ def open_for_player(
     store: Store, profile: Profile, spec: str, clock: Clock, read_options: ReadOptions
 ) -> tuple[Source, StoredModel]:
     """The simulator imitates a real arm's model, if it has none of its own."""
-    if spec.startswith("sim") and (own := _model(store, profile, None, simulated=True)):
-        return source_for(spec, clock, own.model, read_options, imitate=False), own
+    if spec.startswith("sim"):
+        source = source_for(spec, clock, None, read_options, imitate=False)
+        if own := _model(store, profile, line_for(store, profile, source), simulated=True):
+            return source, own
     lines = store.sensors(profile)
     if spec.startswith(("sim", "replay")):
         refusals = []

@@ -23,7 +23,8 @@ from gestures.sources.pair import PairSource
 from gestures.sources.replay import ReplaySource
 from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.anatomy import ImitatedArm
-from gestures.sources.simulator.arm import Condition
+from gestures.sources.simulator.arm import SENSOR_ELECTRODES, Condition
+from gestures.sources.simulator.impairment import Impairment
 from gestures.sources.simulator.player import SKILLS, Skill
 from gestures.sources.trained_model import TrainedModel
 
@@ -31,11 +32,20 @@ FORMS = (
     "myo[:ADDRESS], dongle[:PORT], serial:PORT[,baud=N][,rate=HZ], brainflow:BOARD[,OPTION=VALUE], "
     "mindrove, lsl[:NAME], replay:FILE or sim[:OPTIONS]"
 )
-WEAK_STRENGTH = 0.2
+WEAK_STRENGTH, FAINT_STRENGTH = 0.2, 0.15
+# The simulator's option -> what it sets in the arm's `Impairment`.
+_IMPAIRMENTS = {
+    "tense": {"tone": 0.65},
+    "swelling": {"swell": 0.35},
+    "slow-release": {"release": 4.0},
+    "tiring": {"tiring": 0.7},
+}
+_LONGEST_RELEASE = 30.0
 NOISY_FACTOR = 5.0
 TREMOR_DEGREES = 1.0
 _SIM_OPTIONS = (
-    "weak, noisy, hum, tremor, no-motion, flipped, turn=DEGREES, loose=N, saturated=N, "
+    f"weak, faint, {', '.join(_IMPAIRMENTS)}, tone=SHARE, release=SECONDS, sensors=1|2, "
+    "noisy, hum, tremor, no-motion, flipped, turn=DEGREES, loose=N, saturated=N, "
     f"player={'|'.join(SKILLS)}, slips=SHARE, seed=N"
 )
 
@@ -139,13 +149,23 @@ def _armbands(specs: list[str], clock: Clock) -> Source:
 def _simulator(options: str, clock: Clock | None, imitated: TrainedModel | None) -> SimulatedSource:
     anatomy = ImitatedArm(imitated) if imitated else None
     condition, skill, seed = Condition(), Skill(), None
-    tremor, has_motion = 0.0, True
+    tremor, has_motion, impairment = 0.0, True, dict[str, float]()
     channels = anatomy.channels if anatomy else MyoSource.channels
     for option in filter(None, options.split(",")):
         try:
             match option.strip().split("="):
                 case ["weak"]:
                     condition.strength = WEAK_STRENGTH
+                case ["faint"]:
+                    condition.strength = FAINT_STRENGTH
+                case [name] if name in _IMPAIRMENTS:
+                    impairment |= _IMPAIRMENTS[name]
+                case ["tone", share] if 0 <= float(share) <= 1:
+                    impairment["tone"] = float(share)
+                case ["release", seconds] if 0 <= float(seconds) <= _LONGEST_RELEASE:
+                    impairment["release"] = float(seconds)
+                case ["sensors", count] if 1 <= int(count) <= len(SENSOR_ELECTRODES):
+                    condition.sensors, anatomy, has_motion = int(count), None, False
                 case ["noisy"]:
                     condition.noise = NOISY_FACTOR
                 case ["hum"]:
@@ -175,6 +195,7 @@ def _simulator(options: str, clock: Clock | None, imitated: TrainedModel | None)
             raise SourceError(
                 f"The simulator has no option {option!r}. It takes: {_SIM_OPTIONS}."
             ) from error
+    condition.impairment = Impairment(**impairment)
     source = SimulatedSource(np.random.default_rng(seed), clock, condition, skill, anatomy)
     source.simulator.posture.tremor = tremor
     source.motion_rate = source.motion_rate if has_motion else None

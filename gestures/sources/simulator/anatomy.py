@@ -50,6 +50,8 @@ class Anatomy(Protocol):
     channels: int
     rate: float
     full_scale: float | None
+    tense_gesture: str
+    """The one whose muscles carry the arm's tone."""
 
     def signal_model(self, gesture: str, placement: Placement) -> SignalModel: ...
 
@@ -58,6 +60,7 @@ class TypicalArm:
     """An invented forearm under a Myo. A gesture of the user's own gets a pattern from its name."""
 
     full_scale: float | None = myo.FULL_SCALE
+    tense_gesture = "fist"
 
     def __init__(self, channels: int = myo.CHANNELS, rate: float = myo.RATE) -> None:
         self.channels, self.rate = channels, rate
@@ -82,6 +85,7 @@ class ImitatedArm:
         self.channels = model.channels
         self.rate = model.rate
         self._model = model
+        self.tense_gesture = "fist" if "fist" in model.classes else model.classes[-1]
 
     def signal_model(self, gesture: str, placement: Placement) -> SignalModel:
         channels = self.channels

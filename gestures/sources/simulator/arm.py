@@ -1,5 +1,6 @@
 """The simulated signal: muscles that leak into each other's electrodes."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -9,17 +10,22 @@ from gestures.arrays import Floats
 from gestures.signal.placement import Placement
 from gestures.sources.simulator.anatomy import Anatomy
 from gestures.sources.simulator.contraction import Contractions
+from gestures.sources.simulator.impairment import Impairment, Strain
 from gestures.vocabulary import REST
 
 STEP_SECONDS = 0.01
 _AMPLIFIER_NOISE = 0.008  # of full scale
 _MAINS_HZ = 50.0
+SENSOR_ELECTRODES = (2, 5)  # over the flexors, and over the extensors
+# An envelope sensor on a 10-bit board. The gain and the offset are in counts.
+_SENSOR_SECONDS, _SENSOR_GAIN, _SENSOR_OFFSET, SENSOR_TOP = 0.05, 8.0, 60.0, 1023.0
 
 
 @dataclass
 class Condition:
     """How the arm and band are today. `strength` and `noise` scale muscles and amplifier noise.
-    `hum` is mains pickup as a share of full scale. Channels count from 0."""
+    `hum` is mains pickup as a share of full scale. Channels count from 0. With `sensors`, that
+    many envelope sensors take the band's place."""
 
     strength: float = 1.0
     noise: float = 1.0
@@ -27,6 +33,8 @@ class Condition:
     placement: Placement = field(default_factory=Placement)
     loose: tuple[int, ...] = ()
     saturated: tuple[int, ...] = ()
+    impairment: Impairment = field(default_factory=Impairment)
+    sensors: int = 0
 
 
 class SimulatedArm:
@@ -37,6 +45,8 @@ class SimulatedArm:
         self._rng = rng
         self._weights = cache(self._find_weights)
         self._contractions = Contractions(STEP_SECONDS, rng)
+        self._strain = Strain(STEP_SECONDS)
+        self._envelope = np.zeros(condition.sensors)
         self._previous: dict[str, Floats] = {}
         self._position = 0
         self._unlimited_rail = 100 * float(
@@ -45,7 +55,11 @@ class SimulatedArm:
 
     def step(self, gesture: str, effort: float) -> Floats:
         """The next `(step_samples, channels)` while the person means to do this."""
-        levels = self._contractions.step(gesture, effort)
+        impairment, tense = self.condition.impairment, self.anatomy.tense_gesture
+        tone, vigour = self._strain.step(impairment, effort * (gesture != REST))
+        levels = self._contractions.step(gesture, vigour * effort, impairment.release)
+        if tone:  # other fibres of the same muscles, so the powers add
+            levels[tense] = math.hypot(levels.get(tense, 0.0), tone)
         signal = np.zeros((self.step_samples, self.anatomy.channels))
         for name, level in levels.items():
             signal += level * self.condition.strength * self._muscle_signal(name)
@@ -76,6 +90,8 @@ class SimulatedArm:
                 signal += limit * condition.hum * hum[:, None]
             noise = self._rng.normal(size=signal.shape)
             signal += limit * _AMPLIFIER_NOISE * condition.noise * noise
+        if condition.sensors:
+            signal, limit = self._enveloped(signal), SENSOR_TOP
         for channel in condition.loose:
             signal[:, channel] = 0
         for channel in condition.saturated:
@@ -83,3 +99,10 @@ class SimulatedArm:
         if limit is not None:
             signal = np.minimum(np.maximum(np.rint(signal), -limit - 1), limit)
         return signal.astype(np.float32)
+
+    def _enveloped(self, signal: Floats) -> Floats:
+        rows = np.abs(signal[:, SENSOR_ELECTRODES[: self.condition.sensors]])
+        for row in rows:
+            self._envelope += (row - self._envelope) / (_SENSOR_SECONDS * self.anatomy.rate)
+            row[:] = self._envelope
+        return _SENSOR_GAIN * rows + _SENSOR_OFFSET

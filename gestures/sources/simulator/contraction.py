@@ -15,6 +15,7 @@ from gestures.vocabulary import REST
 _RISE_SECONDS = (0.05, 0.5)
 _FALL_SECONDS = (0.045, 0.3)
 _REBOUND = (0.15, 0.6)  # of the effort that was let go of
+_FADED_AFTER = 4.7  # time constants, when two lags in a row have fallen to a twentieth
 _BURST, _BURST_SECONDS = 0.3, 0.4
 _REBOUND_SECONDS = 0.15
 _WAVER, _WAVER_SECONDS = 0.1, 0.4  # standard deviation of effort within a hold
@@ -47,12 +48,15 @@ class Contractions:
         self._meant, self._age, self._waver = REST, 0.0, 0.0
         self._rebound: dict[str, float] = {}
 
-    def step(self, gesture: str, effort: float) -> dict[str, float]:
-        """Each working gesture's level, as a share of the usual effort, one step later."""
+    def step(self, gesture: str, effort: float, release: float = 0.0) -> dict[str, float]:
+        """Each working gesture's level, as a share of the usual effort, one step later.
+
+        With `release`, a move takes about that many seconds to fade.
+        """
         pull = self._seconds / _WAVER_SECONDS
         self._waver += -pull * self._waver + _WAVER * (2 * pull) ** 0.5 * self._rng.normal()
         if gesture != self._meant:
-            self._change_to(gesture)
+            self._change_to(gesture, release)
         self._age += self._seconds
         goals = dict(self._rebound) if self._age < _REBOUND_SECONDS else {}
         burst = _BURST * math.exp(-self._age / _BURST_SECONDS)
@@ -63,7 +67,7 @@ class Contractions:
                 del self._muscles[name]
         return {name: muscles.level for name, muscles in self._muscles.items()}
 
-    def _change_to(self, gesture: str) -> None:
+    def _change_to(self, gesture: str, release: float) -> None:
         released, opposite = self._muscles.get(self._meant), _OPPOSITE.get(self._meant)
         self._meant, self._age, self._rebound = gesture, 0.0, {}
         if released and opposite:
@@ -72,6 +76,7 @@ class Contractions:
         if gesture != REST:
             muscles = self._muscles.setdefault(gesture, _Muscles())
             muscles.rise, muscles.fall = self._draw(_RISE_SECONDS), self._draw(_FALL_SECONDS)
+            muscles.fall *= max(1.0, release / _FADED_AFTER / _FALL_SECONDS[0])
 
     def _draw(self, spread: tuple[float, float]) -> float:
         return spread[0] * math.exp(spread[1] * self._rng.normal())

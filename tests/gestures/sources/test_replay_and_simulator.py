@@ -95,9 +95,15 @@ def test_the_simulated_player_is_late_and_sometimes_slips():
     assert set(later) == {"rest", *GESTURES}
 
 
-@pytest.mark.parametrize("spec", ["", "wifi", "replay", "sim:strong", "sim:turn=x", "sim:loose=9"])
+@pytest.mark.parametrize(
+    "spec",
+    [
+        *("", "wifi", "replay", "sim:strong", "sim:turn=x", "sim:loose=9", "sim:tone=nan"),
+        *("sim:release=-1", "sim:sensors=3", "sim:sensors=1,loose=2"),
+    ],
+)
 def test_unknown_sources_are_refused(spec):
-    with pytest.raises(FlexbeatError, match=r"no source|no option|numbered 1 to 8"):
+    with pytest.raises(FlexbeatError, match=r"no source|no option|numbered 1 to [18]"):
         open_source(spec)
 
 
