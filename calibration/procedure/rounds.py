@@ -24,6 +24,10 @@ _PATIENCE_SECONDS = 6.0  # a stiff arm may never fall back to its first level
 # Of the amplitude at rest, on the more active half of the electrodes.
 _ACTIVE, _CALM = 1.7, 1.4
 _ONSET_SECONDS = 0.15
+# A move adds little to a tense arm. Once it has been asked for in vain, half the rise will do, if
+# it lasts longer.
+_IN_VAIN_SECONDS, _FAINT_RISE, _FAINT_ONSET_SECONDS = 4.0, 0.5, 0.4
+_FOLLOWING = 0.02  # of the way to a calm window, so that rest follows the tone within seconds
 
 
 class Round(ABC):
@@ -93,7 +97,7 @@ class SelfPacedRound(Round):
         self._now = 0.0
         self._phase_start: float | None = None
         self._onset = self._last_active = self._last_calm = 0.0
-        self._by_hand = False
+        self._by_hand = self._is_faint = False
 
     @property
     def move(self) -> Move:
@@ -126,14 +130,19 @@ class SelfPacedRound(Round):
             self._phase_start = self._now
         self._recent.append(amplitudes)
         self.activity = activity(amplitudes, self._baseline, is_ring=self._sensor.is_ring)
-        if self.activity > _CALM:
+        self._is_faint |= self.waited > _IN_VAIN_SECONDS
+        risen = 1 + (self.activity - 1) / (_FAINT_RISE if self._is_faint else 1)
+        onset_seconds = _FAINT_ONSET_SECONDS if self._is_faint else _ONSET_SECONDS
+        if risen > _CALM:
             self._last_active = self._now
-        if self.activity < _ACTIVE:
+        if risen < _ACTIVE:
+            if self.phase is RoundStage.WAIT:
+                self._baseline = self._baseline + _FOLLOWING * (amplitudes - self._baseline)
             self._last_calm = self._now
         elapsed, calm_for = self._now - self._phase_start, self._now - self._last_active
         if self.phase is RoundStage.SETTLE and elapsed >= _BASELINE_SECONDS:
             self._wait()
-        elif self.phase is RoundStage.WAIT and self._now - self._last_calm >= _ONSET_SECONDS:
+        elif self.phase is RoundStage.WAIT and self._now - self._last_calm >= onset_seconds:
             self._by_hand, self._onset = False, self._last_calm
             self._enter(RoundStage.HOLD)
         elif self.phase is RoundStage.HOLD:
@@ -162,7 +171,7 @@ class SelfPacedRound(Round):
 
     def _wait(self) -> None:
         self._baseline = np.median(self._recent, axis=0)
-        self._last_calm = self._now
+        self._last_calm, self._is_faint = self._now, False
         self._enter(RoundStage.WAIT)
 
     def _enter(self, phase: RoundStage) -> None:

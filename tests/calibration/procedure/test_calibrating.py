@@ -24,6 +24,7 @@ from calibration.worker.process import TrainingError, Worker
 from game.calibrate.rounds_screen import BREATHER_SECONDS
 from gestures import read_recording
 from gestures.recordings.onsets import at_true_onsets
+from gestures.signal.chunk import Chunk
 from gestures.signal.sensor import Sensor
 from gestures.sources.simulator.player import Skill
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed, simulator
@@ -213,3 +214,19 @@ def test_a_worker_that_dies_or_refuses_says_so(rounds):
         dying.result(wait=120)
     with pytest.raises(TrainingError, match="no labels"):
         refusing.result(wait=120)
+
+
+@pytest.mark.parametrize(
+    ("levels", "moves"),
+    [
+        ([10] * 8 + [15] * 2 + [10] * 3, 1),  # a move that adds little to the tone
+        ([20] * 2 + [10] * 8 + [18] * 2 + [10] * 3, 1),  # tone that has eased since the cue
+        (np.linspace(10, 25, 40), 0),  # tone that rises by itself
+    ],
+)
+def test_at_its_own_pace_a_move_is_what_is_added_to_the_tone(levels, moves):
+    """`levels` has the signal's strength in each second."""
+    this_round = SelfPacedRound(Sensor("myo", 8, 200), [Move("fist")] * 2)
+    noise = np.random.default_rng(0).normal(size=(200 * len(levels), 8))
+    this_round.feed(Chunk(np.repeat(levels, 200)[:, None] * noise, len(levels)))
+    assert this_round.position == moves
