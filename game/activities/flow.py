@@ -173,6 +173,8 @@ class ActivityFlow:
                     self._context, "This result is not saved yet", str(error), choices, 0
                 ).show()
                 return
+            # Misses say little where there is luck, and an assessment is meant to be hard.
+            is_telling = not (outcome.game.has_luck or outcome.game.is_assessment)
             if self._link.follows_cues:
                 outcome = replace(
                     outcome,
@@ -180,6 +182,7 @@ class ActivityFlow:
                     ends_the_day=coach.is_done(),
                     remark=self._remark(coach, play, opened),
                     choices=self._onward(coach, outcome),
+                    cause=playthrough.causes.main() if is_telling else None,
                     check_band=self._exits.check_band,
                     worn=self._link.source.sensor.noun,
                 )

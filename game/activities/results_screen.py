@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from calibration.profiles.plays import SONGS, Play
 from calibration.profiles.records import Reach
+from game.activities.base.causes import Cause
 from game.activities.base.game import Game
 from game.activities.timing_advice import timing_advice
 from game.session.live_model import LiveModel
@@ -21,17 +22,28 @@ _PRAISE = ("You made it to the end!", "Good effort!", "Well played!", "Brilliant
 _STAR_SECONDS = 0.35
 _STAR_PITCHES = (79, 84, 88)
 _LISTED_GESTURES = 8
-_FEWEST_NOTES, _MANY_MISSED = 6, 0.5
 _NOTABLE_LOSS_SECONDS = 1.5
 _LOSS = "The signal was lost for {:.0f} seconds, which did not count against you."
-_BAND_ADVICE = "Many were missed. A quick check of the {} may help."
+# The braces take what is worn. Where a sentence has them, its check is offered.
+_ADVICE = {
+    Cause.FAULTY_SENSOR: "Part of the signal was bad. A quick check of the {} may help.",
+    Cause.TENSE: "Your arm stayed tense, which hid your moves. Rest a little, and let it go loose.",
+    Cause.LATE: "The notes came too fast for your moves.",
+    Cause.EARLY: "Your moves came too early. Wait until each note reaches the line.",
+    Cause.FAINT: "Your moves were too faint to count. Try a quicker Sensitivity in Settings.",
+    Cause.UNRECOGNISED: "You moved, but it was not recognised. A quick check of the {} may help.",
+    Cause.WRONG_GESTURE: "Other gestures came out. If yours were right, a check of the {} may help.",
+    Cause.NOT_HELD: "You caught the long notes. Keep each one steady until its tail has run out.",
+    Cause.FLAILING: "There were many extra moves. Make one for each note, and rest in between.",
+    Cause.NO_MOVEMENT: "Hardly any movement was felt. If you moved, try a quicker Sensitivity.",
+}
 
 
 @dataclass(frozen=True)
 class Outcome:
     """`best` is the best score before. `remark` is what this play unlocked or completed.
-    `choices` lead on from here; the last is the main one. `check_band` is offered
-    if many notes were missed, and `worn` is what it checks."""
+    `choices` lead on from here; the last is the main one. `cause` is why many were missed.
+    `check_band` is offered if that may be the sensors, and `worn` is what it checks."""
 
     game: Game
     play: Play
@@ -42,6 +54,7 @@ class Outcome:
     check_band: Action | None = None
     ends_the_day: bool = False
     worn: str = "band"
+    cause: Cause | None = None
 
 
 class ResultsScreen(Screen):
@@ -57,7 +70,8 @@ class ResultsScreen(Screen):
 
     def enter(self) -> None:
         self._undo_offered = self._model.can_undo_learning
-        may_advise = not (self._player.is_guest or self._has_lost_signal)
+        is_timing = self._outcome.cause in (None, Cause.LATE, Cause.EARLY)
+        may_advise = is_timing and not (self._player.is_guest or self._has_lost_signal)
         self._advice = timing_advice(self._play, self._player.profile) if may_advise else None
         *others, (label, action) = self._outcome.choices
         buttons = [Button(label, NEXT_BOX, action, primary=True)]
@@ -71,6 +85,9 @@ class ResultsScreen(Screen):
             buttons.append(
                 Button(f"Check the {self._outcome.worn}", (982, 484, 210, 40), by_gesture(check))
             )
+        if self._outcome.cause and self._game.id == SONGS and not self._player.profile.notes_wait:
+            wait = by_gesture(self._let_notes_wait, Reach.SETTINGS)
+            buttons.append(Button("Notes wait for me", (326, BACK_BOX[1], 310, 64), wait))
         if self._undo_offered:
             buttons.append(
                 Button("Undo", (1092, 532, 100, 40), by_gesture(self._model.undo, Reach.SETTINGS))
@@ -85,16 +102,20 @@ class ResultsScreen(Screen):
         return self._play.measures.get("lost_signal", 0) >= _NOTABLE_LOSS_SECONDS
 
     def _band_check(self) -> Action | None:
-        """Misses say little where there is luck, and an assessment is meant to be hard."""
-        play, game = self._play, self._game
-        missed_many = play.notes >= _FEWEST_NOTES and play.hits < _MANY_MISSED * play.notes
-        is_telling = not (game.has_luck or game.is_assessment)
-        return self._outcome.check_band if missed_many and is_telling else None
+        cause = self._outcome.cause
+        return self._outcome.check_band if cause and "{}" in _ADVICE[cause] else None
 
     def _take_advice(self) -> None:
         assert self._advice is not None
         self._player.change(**vars(self._advice))
-        self._outcome = replace(self._outcome, remark="The timing now fits how you move.")
+        self._confirm("The timing now fits how you move.")
+
+    def _let_notes_wait(self) -> None:
+        self._player.change(notes_wait=True)
+        self._confirm("From now on, each note waits for you. Settings can turn that off.")
+
+    def _confirm(self, remark: str) -> None:
+        self._outcome = replace(self._outcome, remark=remark)
         self.menu.show([])
         self.enter()
 
@@ -128,8 +149,9 @@ class ResultsScreen(Screen):
             lines.insert(1, (self._advice.sentence(), theme.CREAM, 910))
         elif self._has_lost_signal:
             lines.insert(1, (_LOSS.format(play.measures["lost_signal"]), theme.CREAM, 880))
-        elif self._band_check():
-            lines.insert(1, (_BAND_ADVICE.format(self._outcome.worn), theme.CREAM, 880))
+        elif cause := self._outcome.cause:
+            width = 880 if self._band_check() else 1104
+            lines.insert(1, (_ADVICE[cause].format(self._outcome.worn), theme.CREAM, width))
         for i, (words, colour, width) in enumerate(lines):
             y = 484 + 88 * (i + 0.5) / len(lines)
             canvas.text(words, (88, y), 21, colour, anchor="midleft", width=width)

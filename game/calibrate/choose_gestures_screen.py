@@ -19,7 +19,7 @@ _ONE_A_SENSOR = ("flexion", "extension")  # the muscles on which the first two a
 _PACES = {
     Pace.SLOW: ("Slow beat", "Best for most people"),
     Pace.FAST: ("Fast beat", "More quick moves, closer together"),
-    Pace.OWN: ("My own pace", "It waits for you"),
+    Pace.OWN: ("My own pace", "It waits for you, in songs too"),
 }
 _SAME_SHAPE = ({"fist", "rock"}, {"open", "paper"})
 

@@ -93,7 +93,10 @@ class CalibrationFlow:
     def begin(
         self, gestures: tuple[str, ...], pace: Pace, rounds: Sequence[Recording] = ()
     ) -> None:
-        self._player.change(gestures=gestures, pace=pace)
+        profile = self._player.profile
+        # Someone who cannot calibrate to a beat cannot play to one. Settings can undo this.
+        waits = profile.notes_wait or (pace is Pace.OWN and profile.pace is not Pace.OWN)
+        self._player.change(gestures=gestures, pace=pace, notes_wait=waits)
         self._current = self._store.begin_calibration(
             self._player.profile,
             gestures,

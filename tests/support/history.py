@@ -35,6 +35,7 @@ def weeks_of_play(history, gestures, days=28, *, now=NOON, source="myo"):
             measures = {"lateness": 0.4 - 0.2 * skill, "device_delay": 0.2 + 0.01 * rng.normal()}
             measures |= {"hold_waver": 0.25 - 0.08 * skill, "co_contraction": 0.5 - 0.1 * skill}
             measures["extra_moves"] = 0.2 - 0.1 * skill
+            measures |= {"resting_tone": 0.35 - 0.3 * skill, "let_go_time": 1.4 - 0.7 * skill}
             history.add(play(ago, measures=_floats(measures), **song, **common))
         if ago % 7 == 0:
             typing = {"words_a_minute": 8 + 6 * skill, "typing_accuracy": 0.7 + 0.1 * skill}

@@ -15,6 +15,7 @@ class Held:
     start: float
     stop: float
     effort: float = 1.0
+    tone: float = 0.0
 
 
 def moments(inputs, seconds):
@@ -25,7 +26,9 @@ def moments(inputs, seconds):
             (h for h in inputs if h.start - 1e-6 <= time < h.stop - 1e-6), Held("rest", 0, 0, 0)
         )
         started = now.gesture not in ("rest", before)
-        yield Moment(time, now.gesture, now.effort, now.effort, started, LEAD * started)
+        yield Moment(
+            time, now.gesture, now.effort, now.effort, started, LEAD * started, tone=now.tone
+        )
         before = now.gesture
 
 

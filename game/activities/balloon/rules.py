@@ -25,7 +25,10 @@ class Star:
 
 
 class Balloon(Rules):
-    """A star is gathered if the balloon is within `reach` of its height as it passes."""
+    """A star is gathered if the balloon is within `reach` of its height as it passes.
+
+    Drifting into one earns nothing: the steering must have changed since the last star but one.
+    """
 
     title = "Balloon Ride"
     song = "paper_kites"
@@ -40,6 +43,7 @@ class Balloon(Rules):
         self.height = 0.0
         self.push = 0.0
         self._time, self._lost_at = 0.0, -math.inf
+        self._way, self._steered_at = 0.0, -math.inf
         beat = 60 / self.tempo
         gap = beat * round(np.interp(self.difficulty, (1, 5, 10), (7.5, 5.0, 3.2)) / beat)
         self.course = _course(rng, gap)
@@ -54,6 +58,8 @@ class Balloon(Rules):
     def observe(self, moment: Moment) -> list[Judgement]:
         elapsed, self._time = max(0.0, moment.time - self._time), moment.time
         self.push = self.steering.push(moment)
+        if (way := float(np.sign(self.push))) != self._way:
+            self._way, self._steered_at = way, moment.time
         sinks = self.steering.down is None and not self.push
         self.height += elapsed * (-SINKING if sinks else SPEED * self.push)
         self.height = min(1.0, max(-1.0, self.height))
@@ -65,7 +71,7 @@ class Balloon(Rules):
         if off > 1 and self._lost_at > (self.course[number - 1].time if number else 0.0):
             self.hidden.add(number)  # the time to steer to it was cut short
             return []
-        if off > 1:
+        if off > 1 or self._steered_at < (self.course[number - 2].time if number > 1 else 0.0):
             return [self.record(Judgement(Grade.MISS, "", number))]
         grade, points = (Grade.PERFECT, 100) if off < 0.5 else (Grade.GOOD, 70)
         return [self.record(Judgement(grade, "", number), points + 5 * min(self.streak, 10))]
@@ -82,6 +88,11 @@ class Balloon(Rules):
             self.results.pop(last, None)
             self.hidden.discard(last)
         return since
+
+    def missed(self) -> dict[int, Cue]:
+        times = [0.0, *(star.time for star in self.course)]
+        missed = (number for number, result in self.results.items() if result.grade is Grade.MISS)
+        return {number: Cue("", times[number], times[number + 1]) for number in missed}
 
     def next_move(self, time: float) -> Cue | None:
         if self._next == len(self.course):

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, deque
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from statistics import median
 
@@ -21,11 +22,16 @@ _STILL_TENSE = 0.5  # of the move's own tension, through a dropout
 _SETTLED_TENSION = 0.7  # a firm start can fade to this while the signal is lost
 _SETTLING_DECISIONS = 8  # left out at each end of a hold
 _FEWEST_HELD_DECISIONS = 12
+_LETTING_GO, _LET_GO = 0.75, 0.2  # of the move's own median tension
+_LONGEST_RELEASE_SECONDS = 10.0
 
 
 @dataclass
 class _Move:
-    """It `is_broken` if signal was lost since it was last seen. `lead` is None if that hid it."""
+    """It `is_broken` if signal was lost since it was last seen. `lead` is None if that hid it.
+
+    `course` is (time, tension) from its start, for as long as it `is_followed`.
+    """
 
     gesture: str
     lead: float | None
@@ -33,6 +39,8 @@ class _Move:
     tension: float
     is_broken: bool = False
     decisions: list[Decision] = field(default_factory=list)
+    course: list[tuple[float, float]] = field(default_factory=list)
+    is_followed: bool = True
 
 
 class MoveLog:
@@ -42,6 +50,7 @@ class MoveLog:
         self._tension = Tension(model)
         self._moves: list[_Move] = []
         self._recent: deque[tuple[float, float]] = deque()
+        self._tones: list[float] = []
         self._hidden_start: GestureEvent | None = None
         self.lost_signal = LostSignal(model)
 
@@ -66,22 +75,32 @@ class MoveLog:
         elif start is not None:
             started, lead = True, start.lead if decision.events else decision.time - start.onset
             seen_lead = lead if decision.events else None
+            if last:
+                last.is_followed = False
             self._moves.append(last := _Move(gesture, seen_lead, decision.time, tension))
         if last and last.gesture == gesture:
             last.decisions.append(decision)
             last.ended, last.is_broken = decision.time, False
-        return Moment(time, gesture, decision.effort, tension, started, lead)
+        if last and last.is_followed:
+            last.course.append((decision.time, tension))
+            last.is_followed = decision.time - last.decisions[-1].time < _LONGEST_RELEASE_SECONDS
+        if gesture == REST and decision.background:
+            self._tones.append(decision.tone)
+        return Moment(time, gesture, decision.effort, tension, started, lead, tone=decision.tone)
 
-    def forget_hidden_start(self) -> None:
+    def resume(self) -> None:
         """Play has been paused since."""
         self._hidden_start = None
+        self._lose_track()
 
     def repetitions(self) -> Counter[str]:
         return Counter(move.gesture for move in self._moves)
 
     def measures(self) -> dict[str, float]:
-        """Medians over the moves. `game.report.measures` defines each."""
-        found: dict[str, list[float | None]] = {
+        """Medians, which `game.activities.rhythm.game` defines."""
+        found: dict[str, Sequence[float | None]] = {
+            "resting_tone": self._tones,
+            "let_go_time": [_let_go_time(move) for move in self._moves],
             "device_delay": [move.lead for move in self._moves],
             "hold_waver": [_waver(move) for move in self._moves],
             "co_contraction": [self._co_contraction(move) for move in self._moves],
@@ -89,8 +108,16 @@ class MoveLog:
         known = {name: [x for x in values if x is not None] for name, values in found.items()}
         return {name: median(values) for name, values in known.items() if values}
 
+    def _lose_track(self) -> None:
+        """The last move's release is not timed if part of it went unseen."""
+        if self._moves and (last := self._moves[-1]).is_followed:
+            if last.course[-1][0] < last.ended + _UNNOTICED_SECONDS or not _let_go_time(last):
+                last.course.clear()
+            last.is_followed = False
+
     def _lose(self, time: float) -> None:
         """The move that was under way may go on, although it seemed to fade."""
+        self._lose_track()
         while self._recent and self._recent[-1][0] > time - _UNNOTICED_SECONDS:
             self._recent.pop()
         if self._moves and (last := self._moves[-1]).ended > time - _UNNOTICED_SECONDS:
@@ -106,16 +133,33 @@ class MoveLog:
 
     def _co_contraction(self, move: _Move) -> float | None:
         """Activity on the far side of the arm against that on the working side."""
-        sound = [d.amplitudes for d in move.decisions if d.amplitudes and not d.bad_channels]
-        channels = len(self._tension.rest)
-        if not sound or channels < 4:
+        sound = [d for d in move.decisions if d.amplitudes and not d.bad_channels]
+        if not sound or (channels := len(sound[0].amplitudes)) < 4:
             return None
-        rise = (np.mean(sound, axis=0) - self._tension.rest).clip(0)
+        rise = np.mean([self._tension.rise(each) for each in sound], axis=0).clip(0)
         reach = channels // 8
         sides = np.sum([np.roll(rise, shift) for shift in range(-reach, reach + 1)], axis=0)
         working = int(sides.argmax())
         opposite = sides[(working + channels // 2) % channels]
         return float(opposite / sides[working]) if sides[working] else None
+
+
+def _let_go_time(move: _Move) -> float | None:
+    """A release that the next move cut short counts as far as it went."""
+    if not move.course:
+        return None
+    times, tensions = np.array(move.course).T
+    is_held = times <= move.decisions[-1].time
+    level = np.median(tensions[is_held])
+    is_down = tensions <= _LET_GO * level
+    # The recogniser may lose a move before the muscles let go, or only after.
+    after = np.flatnonzero(is_down & ~is_held)
+    if not level or (move.is_followed and not after.size):
+        return None
+    end = after[0] if after.size else len(times) - 1
+    began = np.flatnonzero(tensions[: end + 1] >= _LETTING_GO * level)[-1]
+    end = began + np.argmax(is_down[began:]) if after.size else end
+    return float(times[end] - times[began]) or None
 
 
 def _waver(move: _Move) -> float | None:

@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 import pygame
 
 from game.activities.base.effects import Effect
+from game.activities.base.let_go_card import draw_let_go
 from game.activities.base.look import Look
 from game.activities.base.playthrough import Playthrough, Stage
 from game.activities.base.rest_screen import RestScreen
@@ -68,7 +69,9 @@ class PlayScreen(Screen, Generic[_Rules]):
     def __init__(self, context: Context, rules: _Rules, host: PlayHost) -> None:
         super().__init__(context)
         self.rules, self._host = rules, host
-        self.playthrough = Playthrough(rules, host.link)
+        self._looks_after = host.link.follows_cues and not host.is_assessment
+        self.playthrough = Playthrough(rules, host.link, helps=self._looks_after)
+        self._asked_at: float | None = None  # to let go
         self.effect: Effect | None = None
         self.hand = LiveHand()
         self._stage: Stage | None = None
@@ -139,14 +142,19 @@ class PlayScreen(Screen, Generic[_Rules]):
         self._follow_stage()
         if self._stage is not Stage.PLAYING:
             return
-        if playthrough.waiting != self._music_held:
-            self._music_held = playthrough.waiting
+        if playthrough.stands_still != self._music_held:
+            self._music_held = playthrough.stands_still
             speaker.hold(held=self._music_held)
-        if (heard := speaker.position()) is not None and not playthrough.waiting:
+        if (heard := speaker.position()) is not None and not self._music_held:
             playthrough.follow_music(heard)
             if abs(playthrough.song_clock.to_catch_up) > _MOST_TO_CATCH_UP:
                 speaker.skip_to(playthrough.position)
-        if self._host.link.follows_cues and not self._host.is_assessment:
+        if not playthrough.letting_go.is_asking:
+            self._asked_at = None
+        elif self._asked_at is None:
+            self._asked_at = self.context.clock()
+            speaker.say("let_go")
+        if self._looks_after:
             self._look_after_player(missed=any(j.grade is Grade.MISS for j in judgements))
 
     def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:
@@ -173,7 +181,10 @@ class PlayScreen(Screen, Generic[_Rules]):
         )
         is_after_loss = self.context.clock() - self.playthrough.lost_at < _LOSS_TOLD_SECONDS
         hint = _LOSS_HINT if is_after_loss else self.hint(position)
-        if hint:  # on the bar, where no note passes
+        if self._asked_at is not None and self._stage is Stage.PLAYING:
+            hat, since = self._host.look.hat, self.context.clock() - self._asked_at
+            draw_let_go(canvas, hat, since, left=self.context.icons.left)
+        elif hint:  # on the bar, where no note passes
             width = min(900, round(canvas.text_width(hint, 24))) + 44
             canvas.box((640 - width / 2, 84, width, 40), theme.DIALOGUE, 20)
             canvas.text(hint, (640, 104), 24, width=900)
@@ -286,7 +297,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         stage, rules = self.playthrough.stage, self.rules
         if stage is self._stage:
             return
-        self._stage, self._music_held = stage, False
+        self._stage, self._music_held, self._asked_at = stage, False, None
         self.gesture_use = GestureUse.MENU if stage is Stage.PAUSED else GestureUse.PLAYING
         self.context.speaker.stop()
         if stage is Stage.PLAYING:

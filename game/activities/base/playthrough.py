@@ -8,6 +8,8 @@ from enum import Enum, auto
 from calibration.procedure.cues import Cue, postponed
 from calibration.procedure.recorder import Recorder
 from calibration.profiles.plays import Play, Tally
+from game.activities.base.causes import Causes
+from game.activities.base.letting_go import LettingGo
 from game.activities.base.moves import MoveLog
 from game.activities.base.rules import Judgement, Rules
 from game.activities.base.song_clock import SongClock
@@ -32,15 +34,20 @@ class Stage(Enum):
 
 
 class Playthrough:
-    """The rules move only with the signal, so time without signal never costs a note."""
+    """The rules move only with the signal, so time without signal never costs a note.
 
-    def __init__(self, rules: Rules, link: Link) -> None:
+    If it `helps`, an arm that stays tense is asked to let go, and given a little time for that.
+    """
+
+    def __init__(self, rules: Rules, link: Link, *, helps: bool = False) -> None:
         assert link.model is not None
         self.rules = rules
         self.stage = Stage.PAUSED
         self.song_clock = SongClock(link.clock(), 0.0)
         self.waiting = False
         """Whether the clock stands still for a note that waits."""
+        self.letting_go, self._helps = LettingGo(rules), helps
+        self.causes = Causes(rules)
         self.seconds = 0.0
         self.idle_seconds = 0.0
         self.lost_seconds = 0.0
@@ -67,8 +74,14 @@ class Playthrough:
         if self.stage is not Stage.PLAYING:
             return self._reached
         position = max(self._started_at, self.song_clock.position(self._link.clock()))
-        limit = self.rules.waits_at()
-        return position if limit is None else min(position, limit)
+        limits = (position, self.rules.waits_at(), self.letting_go.until)
+        return min(limit for limit in limits if limit is not None)
+
+    @property
+    def stands_still(self) -> bool:
+        """For a note that waits, or for the arm to let go."""
+        until = self.letting_go.until
+        return self.waiting or (until is not None and self._reached >= until)
 
     @property
     def has_signal(self) -> bool:
@@ -82,7 +95,7 @@ class Playthrough:
         """Go on from now. Call it again once the music has begun, with the sound's `delay`."""
         link, now = self._link, self._link.clock()
         self._started_at = self._sound_until = self._reached
-        self._moves.forget_hidden_start()
+        self._moves.resume()
         # A replay cannot hear, and keeps its own time.
         self.song_clock = SongClock(now, self._reached - (0 if link.source.is_replay else delay))
         self._heard_at = self._decided_at = now
@@ -100,6 +113,7 @@ class Playthrough:
             self.recordings.append(self._recorder.recording(self._planned))
         self._recorder = None
         self._link.show_cues([])
+        self.letting_go.stop()
         self._silent_at = self._link.clock()
         self.stage = stage
 
@@ -107,10 +121,12 @@ class Playthrough:
         """The music reports that it is at `heard`, in song time. The cues to come go with it."""
         if self._link.source.is_replay:
             return
-        now = self._link.clock()
-        self._slipped += self.song_clock.ease_toward(heard, now)
+        self._slip(self.song_clock.ease_toward(heard, self._link.clock()))
+
+    def _slip(self, seconds: float) -> None:
+        self._slipped += seconds
         if abs(self._slipped) > _CUE_SLACK_SECONDS:
-            self._planned = postponed(self._planned, self._slipped, after=now)
+            self._planned = postponed(self._planned, self._slipped, after=self._link.clock())
             self._link.postpone_cues(self._slipped)
             self._slipped = 0.0
 
@@ -197,6 +213,11 @@ class Playthrough:
             self.song_clock.hold_at(limit, decision.time)
             judgements += self.rules.wait(time - limit)
             time, self.waiting = limit, True
+        until, is_let_off = self.letting_go.until, False
+        if until is not None and time > until:
+            self.song_clock.hold_at(until, decision.time)
+            self._slip(time - until)
+            time, is_let_off = until, True
         before, self._reached = self._reached, max(self._reached, time)
         moment = self._moves.observe(decision, self._reached)
         if moment.is_lost:
@@ -204,9 +225,14 @@ class Playthrough:
             self.lost_seconds, self.lost_at = self.lost_seconds + elapsed, decision.time
             self._lost_for += elapsed
             self._recorder = None  # the notes no longer say what this signal is
+            self.letting_go.stop()
             return judgements
         self._sound_until, self._lost_for = self._reached, 0.0
-        judgements += self.rules.observe(moment)
+        if not is_let_off:  # a move in that time neither scores nor costs
+            judgements += self.rules.observe(moment)
+            self.causes.add(moment, judgements, is_faulty=bool(decision.bad_channels))
+        if self._helps:
+            self.letting_go.observe(moment, elapsed)
         self.seconds += elapsed
         is_idle = moment.gesture == REST and moment.tension < _TENSE
         waited = elapsed * self.rules.asks_for_moves(self._reached)

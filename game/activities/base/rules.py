@@ -1,5 +1,6 @@
 """The one interface that the rules of every activity have."""
 
+import math
 from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import dataclass
@@ -16,7 +17,8 @@ from gestures.vocabulary import REST
 class Moment:
     """One decision of the recogniser, at the activity's own `time` in seconds.
 
-    `tension` is how far the muscles are from rest toward a usual gesture, whatever is recognised.
+    `tone` is how far the arm's background is above the rest of calibration, and `tension` how far
+    the muscles are above that, whatever is recognised. Both are shares of a usual gesture.
     Where the gesture has just `started`, the muscles began `lead` seconds ago. If the signal
     `is_lost`, nothing is known of the arm, and rules are not shown the moment.
     """
@@ -28,6 +30,7 @@ class Moment:
     started: bool = False
     lead: float = 0.0
     is_lost: bool = False
+    tone: float = 0.0
 
     @property
     def onset(self) -> float:
@@ -114,6 +117,18 @@ class Rules(ABC):
     def wait(self, seconds: float) -> list[Judgement]:
         """The player has been waited for this much longer."""
         return []
+
+    def is_holding(self, moment: Moment) -> bool:
+        """Whether the arm has reason to be at work."""
+        return moment.gesture != REST
+
+    def room_to_let_go(self, moment: Moment) -> float | None:
+        """The time at which to wait for a tense arm. None if it should not be asked just now."""
+        return None if self.is_holding(moment) else math.inf
+
+    def missed(self) -> dict[int, Cue]:
+        """For each missed note, when its move should have begun. With no gesture, any would do."""
+        return {}
 
     def planned(self) -> list[Cue]:
         """The moves still to come that the player can see coming."""

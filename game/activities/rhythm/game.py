@@ -38,8 +38,8 @@ CO_CONTRACTION = Measure(
     "co_contraction",
     "Co-contraction",
     "%",
-    "During a move, the activity above rest on the side of the forearm opposite its most "
-    "active side, as a share of the activity on that side; the median, in songs. It includes "
+    "During a move, the activity above the background on the side of the forearm opposite its "
+    "most active side, as a share of the activity on that side; the median, in songs. It includes "
     "crosstalk and differs between gestures (a fist uses both sides), so compare only days "
     "with the same gestures.",
 )
@@ -49,6 +49,22 @@ EXTRA_MOVES = Measure(
     "%",
     "Recognised moves that no note asked for, as a share of a song's notes. Moving all the "
     "time hits many notes, and shows here.",
+)
+RESTING_TONE = Measure(
+    "resting_tone",
+    "Resting tone",
+    "%",
+    "How active the muscles are between moves: 0% is the rest of the latest calibration, and "
+    "100% its usual gesture; the median, in songs. It is below 0 if the arm is calmer than it was "
+    "then, so a calibration moves the zero. It is muscle signal, and no scale of spasticity.",
+)
+LET_GO_TIME = Measure(
+    "let_go_time",
+    "Time to let go",
+    "s",
+    "How long a move takes to fade, from three quarters of its own level to a fifth, both above "
+    "the arm's background at that moment; the median, in songs. If the next move comes first, it "
+    "counts up to there, so quick songs understate it. Loose arms take 0.2 to 0.5 s.",
 )
 
 
@@ -89,6 +105,13 @@ RHYTHM = Game(
             "Control",
             "How much your holds waver, opposite muscles join in, and moves come unasked.",
             {measure.title: (measure,) for measure in (HOLD_WAVER, CO_CONTRACTION, EXTRA_MOVES)},
+            always_shown=True,
+        ),
+        MeasureGroup(
+            SONGS,
+            "Letting go",
+            "How tense your arm stays between moves, and how long a move takes to fade.",
+            {measure.title: (measure,) for measure in (RESTING_TONE, LET_GO_TIME)},
             always_shown=True,
         ),
     ),

@@ -3,6 +3,7 @@
 A note is judged by when the muscles started, so the time that recognition takes costs nothing.
 """
 
+import math
 from bisect import bisect_left
 from collections import deque
 from dataclasses import dataclass
@@ -30,6 +31,9 @@ FLAILING_MOVES, FLAILING_SECONDS = 4, 8.0
 RUN_UP_SECONDS = 2.5  # replayed after a pause, to find the beat again
 LONGEST_WAIT_SECONDS = 15.0
 RELAXED_TENSION = 0.35
+# Before a note, the song stands this far off for a tense arm to let go. Any nearer than the
+# second, the move is already on its way.
+_LET_GO_AHEAD_SECONDS, _ON_ITS_WAY_SECONDS = 1.0, 0.6
 _PERFECT_SHARE = 0.9
 _BAND_LENIENCY = 0.75  # staying in a band is harder than holding
 _SETTLING_SECONDS = 0.4  # to find the band, or to let go
@@ -67,6 +71,7 @@ class Judge(Rules):
         self._time = 0.0
         self._forgiven_until = 0.0
         self._moved_at = float("-inf")
+        self._tone_before = 0.0  # as the latest move began
         self._waited = 0.0
         self._lateness: dict[int, float] = {}
         self._onsets: deque[float] = deque()
@@ -98,7 +103,7 @@ class Judge(Rules):
         elapsed, self._time = max(0.0, moment.time - self._time), moment.time
         found = self._keep(moment, elapsed) + self._advance(moment.time)
         if moment.started:
-            self._moved_at = max(self._moved_at, moment.time)
+            self._moved_at, self._tone_before = max(self._moved_at, moment.time), moment.tone
             found += self._start(moment)
         return found + (self.end_of_signal(moment.time) if moment.time >= self.seconds else [])
 
@@ -145,6 +150,25 @@ class Judge(Rules):
         index = self._awaited()
         return [] if index is None or self._waited <= LONGEST_WAIT_SECONDS else self._miss(index)
 
+    def is_holding(self, moment: Moment) -> bool:
+        hold = self.active_hold
+        return hold is not None and self.chart.notes[hold.index].kind is not NoteKind.RELAX
+
+    def room_to_let_go(self, moment: Moment) -> float | None:
+        coming = self._open()
+        if self.active_hold or not coming:
+            return None
+        if self.waits:
+            return math.inf
+        due = self.chart.notes[coming[0]].time
+        if due - moment.time < _ON_ITS_WAY_SECONDS:
+            return None
+        return max(moment.time, due - _LET_GO_AHEAD_SECONDS)
+
+    def missed(self) -> dict[int, Cue]:
+        notes = {i: self.chart.notes[i] for i, r in self.results.items() if r.grade is Grade.MISS}
+        return {index: self._window(note) for index, note in notes.items()}
+
     def planned(self) -> list[Cue]:
         notes = (self.chart.notes[index] for index in self._open())
         return [_cue(note, note.time) for note in notes if note.kind is not NoteKind.RELAX]
@@ -169,6 +193,13 @@ class Judge(Rules):
         if self._lateness:
             found |= {"lateness": median(self._lateness.values()), "responses": len(self._lateness)}
         return found
+
+    def _window(self, note: Note) -> Cue:
+        timing = self.chart.timing
+        if note.kind is NoteKind.RELAX:
+            return Cue(REST, note.time + self._shown + _SETTLING_SECONDS, note.end + self._shown)
+        due = note.time + timing.delay
+        return Cue(note.gesture, due - timing.early, due + timing.late)
 
     def _open(self) -> list[int]:
         return [i for i in range(self._first_open, len(self.chart.notes)) if not self._is_over(i)]
@@ -278,7 +309,7 @@ class Judge(Rules):
         if active_hold is None:
             return []
         note = self.chart.notes[active_hold.index]
-        active_hold.right = _is_right(note, moment)
+        active_hold.right = _is_right(note, moment, self._tone_before)
         if moment.time > active_hold.judged_from:
             active_hold.judged += elapsed
             if active_hold.right:
@@ -326,9 +357,11 @@ class Judge(Rules):
         return [self.record(Judgement(Grade.MISS, note.gesture, index))]
 
 
-def _is_right(note: Note, moment: Moment) -> bool:
+def _is_right(note: Note, moment: Moment, tone_before: float) -> bool:
     if note.kind is NoteKind.RELAX:
-        return moment.gesture == REST and moment.tension < RELAXED_TENSION
+        # Back to where it was before the move will do. A clench that became the background won't.
+        left_over = moment.tension + max(0.0, moment.tone - tone_before)
+        return moment.gesture == REST and left_over < RELAXED_TENSION
     least, most = note.band or (0.0, float("inf"))
     return moment.gesture == note.gesture and least <= moment.effort <= most
 

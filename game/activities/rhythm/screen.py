@@ -88,7 +88,7 @@ class SongScreen(PlayScreen[Judge]):
         )
         way = 1 if self._outline.is_chorus(position) else -1
         self.chorus = min(1.0, max(0.0, self.chorus + way * elapsed / _CHORUS_FADE_SECONDS))
-        if self.playthrough.stage is Stage.PLAYING:
+        if self.playthrough.stage is Stage.PLAYING and not self.playthrough.letting_go.is_asking:
             self._speak(position)
 
     def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:

@@ -18,12 +18,14 @@ _EYES = (
     '<path d="M88 100 h0.5 M156 100 h0.5" stroke="#fff6e6"/>'
 )
 _HAPPY_EYES = '<path d="M76 108 C80 94 92 94 96 108 M144 108 C148 94 160 94 164 108" fill="none"/>'
+_SHUT_EYES = '<path d="M76 99 C80 111 92 111 96 99 M144 99 C148 111 160 111 164 99" fill="none"/>'
 _SMILE = '<path d="M100 148 C108 160 132 160 140 148" fill="none"/>'
 _LAUGH = '<path d="M98 146 C112 148 128 148 142 146 C140 176 100 176 98 146 Z" fill="#d8584e"/>'
 _FACES = {
     "calm": _EYES + _SMILE,
     "keen": _EYES + _LAUGH,
     "glad": _HAPPY_EYES + _LAUGH,
+    "loose": _SHUT_EYES + '<ellipse cx="120" cy="155" rx="9" ry="6" fill="#d8584e"/>',
     "surprised": _EYES + '<ellipse cx="120" cy="157" rx="8" ry="10" fill="#d8584e"/>',
 }
 
@@ -45,6 +47,7 @@ STANDING = Pose()
 STEPS = (Pose(40, -70, 14, 0, -4), Pose(15, -55, 0, -14, 4))
 CHEERING = Pose(125, -120, 12, -12, face="glad")
 SURPRISED = Pose(70, -75, lean=-7, face="surprised")
+LOOSE = Pose(14, -14, 10, -10, -6, 6, "loose")
 # One for each of a player's gestures: a punch, a star jump, a bow, a stretch, and so on.
 MOVES = (
     Pose(-20, -100, 38, -18, 12, 4, "keen"),

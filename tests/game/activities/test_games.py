@@ -11,6 +11,7 @@ from game.activities.balloon.rules import Balloon, Star
 from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Moment
 from game.activities.duel.rules import Duel, DuelStage
+from game.session.difficulty import Difficulty
 from tests.support.inputs import LEAD, Held, moments, replay
 
 WRIST = ("fist", "flexion", "extension")
@@ -44,12 +45,13 @@ def test_a_star_is_caught_only_at_its_height():
     assert (replay(steered, [move], 7), replay(idle, [], 7)) == ("perfect", "miss")
 
 
+@pytest.mark.parametrize("gestures", [WRIST, ("extension",)])
 @pytest.mark.parametrize("inputs", [[], [Held("extension", 0, 99)]])
-def test_the_ride_ends_and_gives_little_for_not_steering(inputs):
-    ride = Balloon(PlayerFit(WRIST), rng())
+def test_the_ride_ends_and_gives_little_for_not_steering(gestures, inputs):
+    ride = Balloon(PlayerFit(gestures, difficulty=Difficulty(1)), rng())
     replay(ride, inputs)
     assert ride.finished
-    assert ride.hits < 0.35 * len(ride.course)
+    assert ride.hits <= bool(inputs)
 
 
 @pytest.mark.parametrize("throw", ["rock", "paper", "scissors"])

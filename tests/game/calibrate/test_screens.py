@@ -135,7 +135,7 @@ def test_an_idle_arm_is_stopped_early_and_helped(user):
     user.wait_until("No moves were felt")
     assert "Go on anyway" in user.screen()
     user.press(pygame.K_RETURN)
-    assert user.player.profile.pace is Pace.OWN
+    assert user.player.profile.pace is Pace.OWN and user.player.profile.notes_wait
     assert "in your own time" in user.screen()
 
 

@@ -52,7 +52,7 @@ def test_the_page_stands_alone_with_every_plot_and_definition(store, kim, model,
     weeks_of_play(store.history(kim), ("fist", "open"))
     store.add_model(kim, model, Reason.RECALIBRATION, simulated=False)
     found = page(store, kim, tmp_path)
-    assert len(found.pictures) == len(found.links) == 8
+    assert len(found.pictures) == len(found.links) == 9
     assert "a 75% s 100%" in found.text
     assert all(link.startswith("data:") for link in found.links)
     shown = [group for group in MEASURES if group.always_shown or group.activity == "typing"]

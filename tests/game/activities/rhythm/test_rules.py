@@ -95,6 +95,12 @@ def test_relaxing(inputs, expected):
     assert replay(judge_of(HOLD, Note("rest", 7, 3, NoteKind.RELAX)), inputs) == expected
 
 
+@pytest.mark.parametrize(("before", "after", "grade"), [(0.5, 0.55, "perfect"), (0, 0.8, "miss")])
+def test_relaxing_is_back_to_the_arms_own_tone_and_not_a_clench_taken_for_it(before, after, grade):
+    inputs = [Held("a", 2.3, 6.3, tone=before), Held("rest", 6.3, 12, 0, tone=after)]
+    assert replay(judge_of(HOLD, Note("rest", 7, 3, NoteKind.RELAX)), inputs).endswith(grade)
+
+
 def test_streaks_add_points_and_a_stray_costs_them():
     clean, strayed = judge_of(*TAPS), judge_of(*TAPS)
     replay(clean, taps(("a", 2), ("b", 4), ("a", 6.3)))
