@@ -32,7 +32,9 @@ _ADVICE = {
     Cause.EARLY: "Your moves came too early. Wait until each note reaches the line.",
     Cause.FAINT: "Your moves were too faint to count. Try a quicker Sensitivity in Settings.",
     Cause.UNRECOGNISED: "You moved, but it was not recognised. A quick check of the {} may help.",
-    Cause.WRONG_GESTURE: "Other gestures came out. If yours were right, a check of the {} may help.",
+    Cause.WRONG_GESTURE: (
+        "Other gestures came out. A quick check of the {} may help, if yours were right."
+    ),
     Cause.NOT_HELD: "You caught the long notes. Keep each one steady until its tail has run out.",
     Cause.FLAILING: "There were many extra moves. Make one for each note, and rest in between.",
     Cause.NO_MOVEMENT: "Hardly any movement was felt. If you moved, try a quicker Sensitivity.",

@@ -210,7 +210,8 @@ class CalibrationFlow:
         self._review(Verdict(**reply.fields))
 
     def _review(self, verdict: Verdict) -> None:
-        self.try_it(Review(verdict, self.start, partial(self._redo, verdict), self._drop))
+        redo, on_the_beat = partial(self._redo, verdict), self._current.pace is not Pace.OWN
+        self.try_it(Review(verdict, self.start, redo, self._drop, on_the_beat))
 
     def _failed(self, calibration: Calibration, reason: str) -> None:
         choices: list[Choice] = [

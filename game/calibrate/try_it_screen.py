@@ -30,6 +30,7 @@ class Review:
     calibrate_again: Action
     redo: Callable[[str], None]
     drop: Callable[[str], None]
+    was_on_the_beat: bool
 
 
 class TryItScreen(Screen):
@@ -137,7 +138,9 @@ class TryItScreen(Screen):
         lines = verdict.problems[:2] or [f"All clear: {clear}."]
         if verdict.has_failed:
             lines = [
-                "Too few of your moves were recognised.",
+                "Too few of your moves were recognised. If letting go is slow, try My own pace."
+                if self._review and self._review.was_on_the_beat
+                else "Too few of your moves were recognised.",
                 "Check that the band is snug on bare skin, and calibrate again."
                 if self._link.source.sensor.is_ring
                 else "Check that each sensor is on its muscle, and calibrate again.",

@@ -64,7 +64,7 @@ LET_GO_TIME = Measure(
     "s",
     "How long a move takes to fade, from three quarters of its own level to a fifth, both above "
     "the arm's background at that moment; the median, in songs. If the next move comes first, it "
-    "counts up to there, so quick songs understate it. Loose arms take 0.2 to 0.5 s.",
+    "counts up to there, so quick songs understate it.",
 )
 
 
@@ -110,7 +110,8 @@ RHYTHM = Game(
         MeasureGroup(
             SONGS,
             "Letting go",
-            "How tense your arm stays between moves, and how long a move takes to fade.",
+            "Your muscles' work between moves, where 100% is a gesture, and how long a move "
+            "takes to fade.",
             {measure.title: (measure,) for measure in (RESTING_TONE, LET_GO_TIME)},
             always_shown=True,
         ),

@@ -186,7 +186,7 @@ def test_a_song_with_a_turned_band_leads_to_the_check(at_home):
     user.click("Today's plan")
     while "notes hit" not in user.wait_until("notes hit", "Carry on"):
         user.click("Carry on")
-    assert "check of the band" in user.screen()
+    assert "A quick check of the band" in user.screen()
     user.go("Check the band", "Start")
     user.wait_until("Flexbeat is ready for it")
 
