@@ -21,8 +21,8 @@ _UNNOTICED_SECONDS = 0.3  # for which signal can be fading before it is known to
 _STILL_TENSE = 0.5  # of the move's own tension, through a dropout
 _SETTLED_TENSION = 0.7  # a firm start can fade to this while the signal is lost
 _SETTLING_DECISIONS = 8  # left out at each end of a hold
-_FEWEST_HELD_DECISIONS = 12
-_LETTING_GO, _LET_GO = 0.75, 0.2  # of the move's own median tension
+_FEWEST_HELD_DECISIONS, _FEWEST_RESTING_DECISIONS = 12, 60
+_LETTING_GO, _LET_GO = 0.75, 0.2  # of the move's own median level
 _LONGEST_RELEASE_SECONDS = 10.0
 
 
@@ -30,7 +30,7 @@ _LONGEST_RELEASE_SECONDS = 10.0
 class _Move:
     """It `is_broken` if signal was lost since it was last seen. `lead` is None if that hid it.
 
-    `course` is (time, tension) from its start, for as long as it `is_followed`.
+    `course` is (time, level) from its start, for as long as it `is_followed`.
     """
 
     gesture: str
@@ -75,14 +75,12 @@ class MoveLog:
         elif start is not None:
             started, lead = True, start.lead if decision.events else decision.time - start.onset
             seen_lead = lead if decision.events else None
-            if last:
-                last.is_followed = False
             self._moves.append(last := _Move(gesture, seen_lead, decision.time, tension))
         if last and last.gesture == gesture:
             last.decisions.append(decision)
             last.ended, last.is_broken = decision.time, False
         if last and last.is_followed:
-            last.course.append((decision.time, tension))
+            last.course.append((decision.time, sum(decision.amplitudes)))
             last.is_followed = decision.time - last.decisions[-1].time < _LONGEST_RELEASE_SECONDS
         if gesture == REST and decision.background:
             self._tones.append(decision.tone)
@@ -99,7 +97,7 @@ class MoveLog:
     def measures(self) -> dict[str, float]:
         """Medians, which `game.activities.rhythm.game` defines."""
         found: dict[str, Sequence[float | None]] = {
-            "resting_tone": self._tones,
+            "resting_tone": self._tones if len(self._tones) >= _FEWEST_RESTING_DECISIONS else (),
             "let_go_time": [_let_go_time(move) for move in self._moves],
             "device_delay": [move.lead for move in self._moves],
             "hold_waver": [_waver(move) for move in self._moves],
@@ -109,10 +107,9 @@ class MoveLog:
         return {name: median(values) for name, values in known.items() if values}
 
     def _lose_track(self) -> None:
-        """The last move's release is not timed if part of it went unseen."""
+        """The last move's release is not timed if part of it may have gone unseen."""
         if self._moves and (last := self._moves[-1]).is_followed:
-            if last.course[-1][0] < last.ended + _UNNOTICED_SECONDS or not _let_go_time(last):
-                last.course.clear()
+            last.course.clear()
             last.is_followed = False
 
     def _lose(self, time: float) -> None:
@@ -145,21 +142,20 @@ class MoveLog:
 
 
 def _let_go_time(move: _Move) -> float | None:
-    """A release that the next move cut short counts as far as it went."""
-    if not move.course:
+    """Its background is where the arm settles afterwards. The recogniser's would not do, as that
+    follows part of a slow release."""
+    times, levels = np.reshape(move.course, (-1, 2)).T
+    held = int(np.searchsorted(times, move.decisions[-1].time, "right"))
+    if len(levels) - held < _SETTLING_DECISIONS:
         return None
-    times, tensions = np.array(move.course).T
-    is_held = times <= move.decisions[-1].time
-    level = np.median(tensions[is_held])
-    is_down = tensions <= _LET_GO * level
+    settled = np.convolve(levels[held:], np.ones(_SETTLING_DECISIONS), "valid").min()
+    levels = levels - settled / _SETTLING_DECISIONS
+    if (top := np.median(levels[:held])) <= 0:
+        return None
     # The recogniser may lose a move before the muscles let go, or only after.
-    after = np.flatnonzero(is_down & ~is_held)
-    if not level or (move.is_followed and not after.size):
-        return None
-    end = after[0] if after.size else len(times) - 1
-    began = np.flatnonzero(tensions[: end + 1] >= _LETTING_GO * level)[-1]
-    end = began + np.argmax(is_down[began:]) if after.size else end
-    return float(times[end] - times[began]) or None
+    is_down = levels <= _LET_GO * top
+    began = np.flatnonzero(levels[: held + np.argmax(is_down[held:])] >= _LETTING_GO * top)[-1]
+    return float(times[began + np.argmax(is_down[began:])] - times[began])
 
 
 def _waver(move: _Move) -> float | None:

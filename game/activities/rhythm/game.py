@@ -63,8 +63,8 @@ LET_GO_TIME = Measure(
     "Time to let go",
     "s",
     "How long a move takes to fade, from three quarters of its own level to a fifth, both above "
-    "the arm's background at that moment; the median, in songs. If the next move comes first, it "
-    "counts up to there, so quick songs understate it.",
+    "the background at which the arm then settles; the median, in songs. Quick songs understate "
+    "it, as the next move comes before the arm has settled.",
 )
 
 
