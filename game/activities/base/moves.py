@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter, deque
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from statistics import median
 
 import numpy as np
@@ -24,6 +24,9 @@ _SETTLING_DECISIONS = 8  # left out at each end of a hold
 _FEWEST_HELD_DECISIONS, _FEWEST_RESTING_DECISIONS = 12, 60
 _LETTING_GO, _LET_GO = 0.75, 0.2  # of the move's own median level
 _LONGEST_RELEASE_SECONDS = 10.0
+# A slow release may still be recognised when the next move comes. That shows as a move which has
+# faded, and then surges. Both are shares of its peak.
+_FADED, _SURGED, _SURGE_SECONDS = 0.35, 0.65, 0.5
 
 
 @dataclass
@@ -41,13 +44,19 @@ class _Move:
     decisions: list[Decision] = field(default_factory=list)
     course: list[tuple[float, float]] = field(default_factory=list)
     is_followed: bool = True
+    peak: float = 0.0
+    peaked_at: float = 0.0
+    may_surge: bool = True
 
 
 class MoveLog:
-    """Turns decisions into moments, and measures the moves among them."""
+    """Turns decisions into moments, and measures the moves among them.
 
-    def __init__(self, model: Model) -> None:
-        self._tension = Tension(model)
+    Real holds also fade and surge, so a surge is a new move only if a note `awaits` it.
+    """
+
+    def __init__(self, model: Model, awaits: Callable[[Moment], bool] = lambda _: False) -> None:
+        self._tension, self._awaits = Tension(model), awaits
         self._moves: list[_Move] = []
         self._recent: deque[tuple[float, float]] = deque()
         self._tones: list[float] = []
@@ -76,7 +85,14 @@ class MoveLog:
             started, lead = True, start.lead if decision.events else decision.time - start.onset
             seen_lead = lead if decision.events else None
             self._moves.append(last := _Move(gesture, seen_lead, decision.time, tension))
+        moment = Moment(time, gesture, decision.effort, tension, started, lead, tone=decision.tone)
+        if start is None and last and last.gesture == gesture and (lead := self._surge(last)):
+            last.may_surge = False  # or an arm that pulses all the time would hit every note
+            if self._awaits(surge := replace(moment, started=True, lead=lead)):
+                moment = surge
+                self._moves.append(last := _Move(gesture, None, decision.time, tension))
         if last and last.gesture == gesture:
+            last.peak, last.peaked_at = max((last.peak, last.peaked_at), (tension, decision.time))
             last.decisions.append(decision)
             last.ended, last.is_broken = decision.time, False
         if last and last.is_followed:
@@ -84,7 +100,7 @@ class MoveLog:
             last.is_followed = decision.time - last.decisions[-1].time < _LONGEST_RELEASE_SECONDS
         if gesture == REST and decision.background:
             self._tones.append(decision.tone)
-        return Moment(time, gesture, decision.effort, tension, started, lead, tone=decision.tone)
+        return moment
 
     def resume(self) -> None:
         """Play has been paused since."""
@@ -118,7 +134,7 @@ class MoveLog:
         while self._recent and self._recent[-1][0] > time - _UNNOTICED_SECONDS:
             self._recent.pop()
         if self._moves and (last := self._moves[-1]).ended > time - _UNNOTICED_SECONDS:
-            last.is_broken = True
+            last.is_broken, last.may_surge = True, False
             held = (self._tension(each) for each in last.decisions[-_FEWEST_HELD_DECISIONS:])
             last.tension = min(last.tension, median(held), _SETTLED_TENSION)
 
@@ -127,6 +143,15 @@ class MoveLog:
         slackest = min(tension for time, tension in self._recent if time >= last.ended)
         brief = last.is_broken or start.time - last.ended <= DROPOUT_SECONDS
         return brief and last.gesture == start.gesture and slackest > _STILL_TENSE * last.tension
+
+    def _surge(self, last: _Move) -> float:
+        """The seconds since the muscles surged on the tail of the last move, or 0."""
+        now, tension = self._recent[-1]
+        since = now - _SURGE_SECONDS
+        if not last.may_surge or tension < _SURGED * last.peak:
+            return 0.0
+        faded = [t for t, level in self._recent if t >= since and level < _FADED * last.peak]
+        return now - faded[-1] if faded and last.peaked_at < faded[-1] else 0.0
 
     def _co_contraction(self, move: _Move) -> float | None:
         """Activity on the far side of the arm against that on the working side."""

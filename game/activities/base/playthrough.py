@@ -57,7 +57,7 @@ class Playthrough:
         self.recordings: list[Recording] = []
         """The signal of each stretch between pauses, labelled with its notes."""
         self._link = link
-        self._moves = MoveLog(link.model)
+        self._moves = MoveLog(link.model, rules.awaits)
         self._recorder: Recorder | None = None
         self._planned: list[Cue] = []  # in clock time
         self._slipped = 0.0  # how much later the song runs than those cues

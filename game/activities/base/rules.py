@@ -118,6 +118,10 @@ class Rules(ABC):
         """The player has been waited for this much longer."""
         return []
 
+    def awaits(self, moment: Moment) -> bool:
+        """Whether a move that started at this moment would catch a note."""
+        return False
+
     def is_holding(self, moment: Moment) -> bool:
         """Whether the arm has reason to be at work."""
         return moment.gesture != REST

@@ -150,6 +150,9 @@ class Judge(Rules):
         index = self._awaited()
         return [] if index is None or self._waited <= LONGEST_WAIT_SECONDS else self._miss(index)
 
+    def awaits(self, moment: Moment) -> bool:
+        return not self.is_holding(moment) and self._note_hit_by(moment) is not None
+
     def is_holding(self, moment: Moment) -> bool:
         hold = self.active_hold
         return hold is not None and self.chart.notes[hold.index].kind is not NoteKind.RELAX

@@ -108,6 +108,17 @@ def test_a_long_note_is_no_reason_to_ask(model):
     assert (played(model, rules, arm)[1], rules.hits) == ([], 1)
 
 
+@pytest.mark.parametrize(("every", "hits"), [(4, 8), (1, 1)])
+def test_a_move_on_the_tail_of_the_last_catches_its_note_but_pulsing_does_not(model, every, hits):
+    def arm(playthrough):
+        is_on = 4.1 < playthrough.position < 33
+        level = max(0.2, 1 - (playthrough.position - 0.1) % every / 0.8)
+        return ("fist", level, 0.0) if is_on else ("rest", 0.0, 0.0)
+
+    played(model, rules := song(), arm, helps=False)
+    assert (rules.hits, rules.strays) == (hits, 0)
+
+
 def at_each_note(gesture, late=0.0, effort=1.0):
     return [Held(gesture, t + 0.3 + late, t + 0.9 + late, effort) for t in TIMES]
 
@@ -191,5 +202,5 @@ def test_time_to_let_go_on_real_arms_agrees_with_their_samples(data):
             for each in Recogniser(model).push(tried.samples):
                 log.observe(each, each.time)
             found[person] = log.measures()["let_go_time"]
-            assert found[person] == pytest.approx(np.median(list(fall_times(tried))), 0.35, 0.15)
-    assert found["dm"] > 2 * max(found["jx"], found["ss"])
+            assert found[person] == pytest.approx(np.median(list(fall_times(tried))), 0.2, 0.06)
+    assert found["dm"] > 1.8 * max(found["jx"], found["ss"])

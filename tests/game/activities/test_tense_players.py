@@ -50,7 +50,7 @@ def test_an_impaired_arm_hits_a_songs_notes(arm, impairment):
 def test_a_play_tells_tone_from_a_slow_release():
     loose, tense, lingering = (played("", each).measures for each in ("", "tense", "slow-release"))
     assert abs(loose["resting_tone"]) < 0.05 and 0.15 < tense["resting_tone"] < 0.5
-    assert max(loose["let_go_time"], tense["let_go_time"]) < 0.4 < 0.8 < lingering["let_go_time"]
+    assert max(loose["let_go_time"], tense["let_go_time"]) < 0.3 < 0.7 < lingering["let_go_time"]
 
 
 @slow
