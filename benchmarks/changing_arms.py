@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,9 +17,8 @@ from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST
 
 RISING = ramp(0.0, 0.3)
-_OPPOSITES = ("flexion", "extension")
 _TEST_REPETITIONS = range(6, 20)
-_LONG_HOLD_SECONDS, _PAUSE_SECONDS = 10, 3
+_PAUSE_SECONDS = 3
 _GRIP_REST_SECONDS = 3.0
 
 Staging = Callable[[Recording, Recording], tuple[Recording, Recording]]
@@ -36,6 +36,18 @@ def _eases(train: Recording, test: Recording) -> tuple[Recording, Recording]:
 
 def _lingers(train: Recording, test: Recording) -> tuple[Recording, Recording]:
     return train, with_tone(test, train, "flexion", staging.after_moves(test, 0.35, 2.0))
+
+
+def _tiring(train: Recording, test: Recording) -> tuple[Recording, Recording]:
+    return train, staging.with_moves_scaled(test, np.linspace(1.0, 0.3, len(test)))
+
+
+def _uneven(train: Recording, test: Recording) -> tuple[Recording, Recording]:
+    """Each whole move, with its letting go, is at its own share of the effort."""
+    found = moves.moves_of(test)
+    edges = [0, *((3 * b.start + a.stop) // 4 for a, b in pairwise(found)), len(test)]
+    shares = np.random.default_rng(0).permutation(np.geomspace(0.3, 1.0, len(found)))
+    return train, staging.weakened(test, train, np.repeat(shares, np.diff(edges))[:, None])
 
 
 def _timid(train: Recording, test: Recording) -> tuple[Recording, Recording]:
@@ -68,7 +80,7 @@ def _of_moves(title: str, trials: Callable[[DataFolder, str], list[Trial]]) -> P
 def _sensors(data: DataFolder, person: str, *, count: int, course: Course) -> list[Trial]:
     """The tone is added before the envelope is taken. One sensor has flexion alone."""
     electrodes = _flexor_and_extensor(data, person)
-    (raw,) = quick_moves(data, person, _OPPOSITES[:count])
+    (raw,) = quick_moves(data, person, moves.OPPOSITES[:count])
     tense = with_tone(raw.steps[0].test[0], raw.train[0], "flexion", course)
     train, test = (moves.as_envelope(each, electrodes[:count]) for each in (raw.train[0], tense))
     return [Trial([train], [Step([test])])]
@@ -87,7 +99,9 @@ def _raised_rest(data: DataFolder, person: str) -> list[Trial]:
 
 
 def _flexor_and_extensor(data: DataFolder, person: str) -> list[int]:
-    return moves.telling_electrodes(quick_moves(data, person, _OPPOSITES)[0].train[0], _OPPOSITES)
+    return moves.telling_electrodes(
+        quick_moves(data, person, moves.OPPOSITES)[0].train[0], moves.OPPOSITES
+    )
 
 
 def _again(data: DataFolder, person: str) -> list[Trial]:
@@ -110,11 +124,11 @@ def _tone_alone(data: DataFolder, person: str, *, gesture: str, course: Course) 
     return [Trial([train], [Step([with_tone(resting(data, person, 120), train, gesture, course)])])]
 
 
-def _long_holds(data: DataFolder, person: str, *, effort: float) -> list[Trial]:
+def _long_holds(data: DataFolder, person: str, *, effort: float, seconds: float) -> list[Trial]:
     """The middles of each gesture's quick moves, end to end and added to rest."""
     (quick,) = quick_moves(data, person)
     stream, tests = quick.steps[0].test[0], []
-    rest = resting(data, person, _LONG_HOLD_SECONDS + 2 * _PAUSE_SECONDS)
+    rest = resting(data, person, seconds + 2 * _PAUSE_SECONDS)
     start = round(_PAUSE_SECONDS * rest.rate)
     stop = len(rest) - start
     for gesture in moves.FOUR_GESTURES:
@@ -168,6 +182,11 @@ def _alone(title: str, gesture: str, course: Course) -> Protocol:
     return Protocol(title, "libemg_myodisco", ("unwanted", "stuck"), trials, ActivityTally)
 
 
+def _held(title: str, effort: float, seconds: float) -> Protocol:
+    trials = partial(_long_holds, effort=effort, seconds=seconds)
+    return Protocol(title, "libemg_myodisco", ("whole",), trials, LongHoldTally)
+
+
 STAGED_PROTOCOLS = {
     "tone-rises": _staged("Tone rises", _tone("fist", RISING)),
     "tone-swells": _staged("Tone swells", _tone("flexion", swell(0.3, 40))),
@@ -185,7 +204,8 @@ STAGED_PROTOCOLS = {
         "One sensor, tone", partial(_sensors, count=1, course=ramp(0.2, 0.4))
     ),
     "raised-rest": _of_moves("One faint sensor, raised rest", _raised_rest),
-    "tiring": _staged("Tiring", lambda a, b: (a, staging.with_moves_scaled(b, 1.0, 0.3))),
+    "tiring": _staged("Tiring", _tiring),
+    "uneven": _staged("Uneven moves", _uneven),
     "harder": _staged("Trying harder", _timid),
     "faint": _staged("Faint runs", _faint),
     "strong": _staged("Strong runs", _strong),
@@ -198,15 +218,9 @@ STAGED_PROTOCOLS = {
 STEADY_PROTOCOLS = {
     "tone-alone": _alone("Tone alone: commands a minute", "fist", RISING),
     "swell-alone": _alone("Swelling tone alone: commands a minute", "extension", swell(0.4, 30)),
-    **{
-        key: Protocol(
-            title, "libemg_myodisco", ("whole",), partial(_long_holds, effort=effort), LongHoldTally
-        )
-        for key, title, effort in (
-            ("long-hold", "Holds of 10 s that stay one hold, %", 1.0),
-            ("half-hold", "... at half of the effort, %", 0.5),
-        )
-    },
+    "long-hold": _held("Holds of 10 s that stay one hold, %", 1.0, 10),
+    "half-hold": _held("... at half of the effort, %", 0.5, 10),
+    "faint-hold": _held("... at 30% of it, for 3 s, %", 0.3, 3),
     "tense-holds": Protocol(
         "Real holds under rising tone, accuracy, %", "myo_readings", ("accuracy",), _tense_holds
     ),

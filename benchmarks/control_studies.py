@@ -29,8 +29,10 @@ def quick_moves(data: DataFolder, person: str, population: Population) -> Figure
     """The other protocols of quick moves, and daily life taught through `adapt`."""
     figures = {
         key: _scored(population, PROTOCOLS[key].trials(data, person), MoveTally)["hit"]
-        for key in ("runs", "six", "next-day", "positions", "two-sensors")
+        for key in ("runs", "six", "next-day", "positions", "two-sensors", "tone-rises")
     }
+    alone = PROTOCOLS["tone-alone"]
+    figures |= _scored(population, alone.trials(data, person), alone.tally)
     (quick,), ordinary = (
         PROTOCOLS["quick"].trials(data, person),
         data.everyday(person, "calibration"),

@@ -11,6 +11,7 @@ from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST
 
 FOUR_GESTURES = ("extension", "flexion", "fist", "open")
+OPPOSITES = ("flexion", "extension")
 SIX_GESTURES = (*FOUR_GESTURES, "finger_gun", "thumbs_up")
 OTHER_MOVES = ("double_tap", "finger_gun", "point", "snap", "thumbs_up")
 _ENVELOPE_SAMPLES = 15

@@ -1,7 +1,9 @@
 """A player made of a person's real recorded moves, who plays the game's own levels."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import cycle, pairwise
 
 import numpy as np
@@ -11,7 +13,7 @@ from benchmarks.datasets import DataFolder
 from benchmarks.product import train_with
 from benchmarks.protocols import quick_moves
 from benchmarks.scoring import Figures
-from benchmarks.staging import lasting
+from benchmarks.staging import lasting, ramp, with_tone
 from calibration.procedure.cues import NoteKind
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
@@ -93,10 +95,10 @@ def tap_levels() -> list[str]:
     return [name for name, own in kinds.items() if 2 * own.count(NoteKind.TAP) > len(own)]
 
 
-def chart_of(level: str, difficulty: float) -> Chart:
-    return arrange(
-        load_level(level), PlayerFit(moves.FOUR_GESTURES, difficulty=Difficulty(difficulty))
-    )
+def chart_of(
+    level: str, difficulty: float, gestures: tuple[str, ...] = moves.FOUR_GESTURES
+) -> Chart:
+    return arrange(load_level(level), PlayerFit(gestures, difficulty=Difficulty(difficulty)))
 
 
 def played(model: Model, chart: Chart, source: Source, clock: ManualClock) -> Judge:
@@ -134,6 +136,26 @@ def real_levels(data: DataFolder, person: str, population: Population) -> Figure
     cued = replayed(model, chart_from_cues(run, model.gestures), run)
     figures |= {"run hit": taps_hit(cued), "run extra": 100 * cued.strays / len(cued.results)}
     return figures | _without_playing(model, arm, run)
+
+
+def tense_levels(data: DataFolder, person: str, population: Population) -> Figures:
+    """Taps hit under rising tone at the usual difficulty, by a player and by the tone alone."""
+    (quick,), arm, found = quick_moves(data, person), Arm.of(data, person), defaultdict(list)
+    (pair,) = quick_moves(data, person, moves.OPPOSITES)[0].train
+    two = partial(moves.as_envelope, electrodes=moves.telling_electrodes(pair, moves.OPPOSITES))
+    sensors = {
+        "band": (quick.train[0], "fist", ramp(0.0, 0.3), lambda each: each),
+        "two": (pair, "flexion", ramp(0.0, 0.5), two),
+    }
+    for name, (taught, gesture, course, sensed) in sensors.items():
+        model = train_with(population, [sensed(taught)])
+        for level in tap_levels():
+            chart, rng = chart_of(level, 5.0, model.gestures), np.random.default_rng(int(level))
+            for who, notes in (("playing", chart.notes), ("alone", ())):
+                calm = arm.playing(notes, chart.seconds, JITTER_SECONDS, rng)
+                tense = sensed(with_tone(calm, taught, gesture, course))
+                found[f"{name} {who}"].append(taps_hit(replayed(model, chart, tense)))
+    return {name: float(np.mean(values)) for name, values in found.items()}
 
 
 def _without_playing(model: Model, arm: Arm, run: Recording) -> Figures:

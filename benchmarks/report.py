@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from benchmarks.catalogue import PROTOCOLS
+from benchmarks.changing_arms import REAL_PROTOCOLS, STAGED_PROTOCOLS, STEADY_PROTOCOLS
+from benchmarks.keeping_up import KEPT_UP
 from benchmarks.protocols import EVERYDAY_PROTOCOLS, HOLD_PROTOCOLS, QUICK_PROTOCOLS
 from benchmarks.real_arms import CONDITIONS, tap_levels
 from benchmarks.runner import Row
@@ -21,6 +23,7 @@ _FIGURE_TITLES = {
     "caught": "... cues caught, %",
     "strays": "... stray commands a minute",
     "delay": "... delay, ms",
+    "stuck": "... time in a gesture, %",
 }
 _DIGITS = {"delay": 0, "strays": 2}
 # In these Flexbeat adapts to the new wearing, and LibEMG has no way to.
@@ -32,6 +35,13 @@ _HEADLINE = (
     ("Runs of moves 1.1 s apart hit, %", "runs", "hit"),
     ("... extra commands per 100 moves", "runs", "extra"),
     ("... delay, ms", "runs", "delay"),
+    ("Moves under rising tone hit (staged), %", "tone-rises", "hit"),
+    ("... extra commands per 100 moves", "tone-rises", "extra"),
+    ("The same with two sensors (staged), %", "two-sensors-tone", "hit"),
+    ("... extra commands per 100 moves", "two-sensors-tone", "extra"),
+    ("Tone alone, commands a minute (staged)", "tone-alone", "unwanted"),
+    ("Trying harder than in calibration (staged), %", "harder", "hit"),
+    ("... extra commands per 100 moves", "harder", "extra"),
     ("Held gestures, accuracy, %", "first", "accuracy"),
     ("... cues caught, %", "first", "caught"),
     ("... stray commands a minute", "first", "strays"),
@@ -71,6 +81,19 @@ def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
     return {
         "moves": table(_HEADER, _protocols(rows, QUICK_PROTOCOLS, ": moves hit, %")),
         "holds": table(_HEADER, [*_protocols(rows, HOLD_PROTOCOLS), unknown]),
+        "staged": table(_HEADER, _protocols(rows, STAGED_PROTOCOLS, ": moves hit, %")),
+        "steady": table(_HEADER, _protocols(rows, STEADY_PROTOCOLS)),
+        "real": table(_HEADER, _protocols(rows, REAL_PROTOCOLS)),
+        "keeping-up": _keeping_up(rows),
+        "tense-arms": _study(
+            rows["tense-arms"],
+            {
+                "band playing": "Eight channels: taps hit, %",
+                "band alone": "... by the tone alone, %",
+                "two playing": "Two sensors: taps hit, %",
+                "two alone": "... by the tone alone, %",
+            },
+        ),
         **control_tables(rows),
         "real-arms": _real_arms(rows["real-arms"], simulated),
         "not-playing": _study(
@@ -97,6 +120,7 @@ def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
             rows["returning"],
             {
                 "asked": "People asked to recalibrate after the check, %",
+                "asked if tense": "... if their arm is tense in it (staged), %",
                 "ready": "Check, and recalibration where it was asked for",
                 "no learning": "Check alone, for everyone",
                 "learning": "Check, then learning from play",
@@ -127,6 +151,9 @@ def control_tables(rows: Rows) -> dict[str, str]:
             for key, protocol in QUICK_PROTOCOLS.items()
             if key != "quick"
         },
+        "tone-rises": "Tone rises (staged): moves that press their key, %",
+        "unwanted": "Tone alone (staged): unwanted commands a minute",
+        "stuck": "... time for which a key is down, %",
     }
     holds = {"caught": "Held gestures: cues caught, %"}
     holds |= {figure: _FIGURE_TITLES[figure] for figure in ("strays", "delay")}
@@ -189,6 +216,21 @@ def _study(row: Row, titles: dict[str, str], *more: tuple[Row, dict[str, str]]) 
             ]
             for each, own in ((row, titles), *more)
             for figure, title in own.items()
+        ),
+    )
+
+
+def _keeping_up(rows: Rows) -> str:
+    def cell(row: Row, name: str) -> str:
+        return " / ".join(
+            f"{r.mean(name):.1f}" if r.people else "nobody" for r in (row.held_out, row)
+        )
+
+    return table(
+        ["", "Without notes", "With notes", "With 30% wrong notes"],
+        (
+            [title, *(cell(rows[f"notes-{key}"], name) for name in ("without", "with", "wrong"))]
+            for key, (title, _) in KEPT_UP.items()
         ),
     )
 

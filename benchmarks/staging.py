@@ -41,8 +41,9 @@ def after_moves(stream: Recording, share: float, seconds: float) -> Course:
     )
 
 
-def with_moves_scaled(stream: Recording, first: float, last: float) -> Recording:
-    shares, gains = np.linspace(first, last, len(stream)), np.ones(len(stream))
+def with_moves_scaled(stream: Recording, shares: Floats) -> Recording:
+    """By `shares (samples,)`."""
+    gains = np.ones(len(stream))
     for move in moves.moves_of(stream):
         gains[move.start : move.stop] = shares[move.start : move.stop]
     return replace(stream, samples=stream.samples * gains[:, None])

@@ -10,10 +10,12 @@ import numpy as np
 from benchmarks import control_studies
 from benchmarks.catalogue import PROTOCOLS
 from benchmarks.datasets import DataFolder
+from benchmarks.keeping_up import KEPT_UP, WRONG_SHARE, keeping_up
 from benchmarks.product import output_of, score_product, train_with
 from benchmarks.protocols import cut, first_calibration
-from benchmarks.real_arms import real_levels
+from benchmarks.real_arms import real_levels, tense_levels
 from benchmarks.scoring import Figures, HoldTally
+from benchmarks.staging import ramp, with_tone
 from calibration.procedure.band_check import check_band, check_schedule
 from calibration.procedure.learning import learn_from_play
 from game.activities.headless import play_headless
@@ -31,7 +33,6 @@ from gestures.vocabulary import REST
 
 Study = Callable[[DataFolder, str, Population], Figures]
 
-WRONG_SHARE = 0.3
 _FAILS_AT = 50  # samples into each file: in mid-stream, and before anything is scored
 _LEVELS = ((2000, 6000), (6000, 10_000), (10_000, None))
 
@@ -95,7 +96,9 @@ def returning_player(data: DataFolder, person: str, population: Population) -> F
         "wrong": lambda level: [_miscued(recording, model.gestures, rng) for recording in level],
         "idle": lambda level: [_cues_over(level[0], recording) for recording in level],
     }
+    tense = with_tone(check, visit[7].cut(0, 2000), "fist", ramp(0.3, 0.3))
     figures = {"asked": 100.0 * (not fits), "ready": accuracy(ready, test)}
+    figures["asked if tense"] = 100.0 * (not check_band(model, tense)[1].fits)
     return figures | {name: _play_levels(aligned, visit, seen) for name, seen in players.items()}
 
 
@@ -156,6 +159,8 @@ def _miscued(level: Recording, gestures: tuple[str, ...], rng: np.random.Generat
 # Name -> its data set, and the function that gives one person's figures.
 STUDIES: dict[str, tuple[str, Study]] = {
     "real-arms": ("libemg_myodisco", real_levels),
+    "tense-arms": ("libemg_myodisco", tense_levels),
+    **{f"notes-{key}": (PROTOCOLS[key].dataset, partial(keeping_up, key)) for key in KEPT_UP},
     "control-moves": ("libemg_myodisco", control_studies.quick_moves),
     "control-holds": ("myo_readings", partial(control_studies.holds, "first")),
     "control-stroke": ("mused1_stroke", partial(control_studies.holds, "stroke")),

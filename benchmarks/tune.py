@@ -1,6 +1,7 @@
 """Find the recogniser's parameters on the tuning people, over every protocol at once.
 
-It prints the figures, what each rule gains, and the parameters for `parameters.py`.
+It prints the figures, what each rule gains, and the values for `parameters.py`. The gate takes the
+decisions of the values that are in that file, so tune it last, with --gate.
 """
 
 import os
@@ -8,78 +9,62 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import multiprocessing
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from collections.abc import Callable
 from multiprocessing.pool import Pool
 from pathlib import Path
-from typing import Any
 
 import click
-import numba
 import numpy as np
-from numba.experimental import jitclass
 
-from benchmarks.catalogue import PLAYED_PROTOCOLS
+from benchmarks import decoder_trials, gate_trials
 from benchmarks.datasets import DataFolder
-from benchmarks.goals import GOALS, figures_in, merit_of
-from benchmarks.people import TUNING_PEOPLE
-from benchmarks.scoring import Figures, Output
-from benchmarks.tables import table
-from gestures import Model, Recording, adapt, train
-from gestures.arrays import Floats, Ints
-from gestures.recognition.decoder import DEFAULT_SENSITIVITY, NO_GESTURE, Decoder
-from gestures.recognition.evidence import Evidence
-from gestures.recognition.observer import Observer
+from benchmarks.tables import table, write_document
+from gestures.arrays import Floats
 from gestures.recognition.parameters import PARAMETERS, Parameters
-from gestures.recognition.recogniser import WindowStream
-from gestures.recognition.statistics.examples import Windows
-from gestures.signal.windows import hop_length
-from gestures.vocabulary import REST
 
-MOST_PEOPLE = 6  # of one set. The first calibration has all, and the others take turns
+Merit = Callable[[Parameters], float]
+
+_OFF = 1e6
 # Rule -> the parameters that take it out.
-RULES: dict[str, dict[str, float]] = {}
+RULES: dict[str, dict[str, float]] = {
+    "The background is followed": {"background.tenser": _OFF, "background.calmer": 0},
+    "... also where it is calmer than in calibration": {"background.calmer": 0},
+    "... but not into a hold": {"background.held_effort": _OFF},
+    "... unless moves are made from that level": {"background.move_weight": 0},
+    "... nor while it is near the rest of calibration": {
+        "background.tenser": 1,
+        "background.calmer": 1,
+    },
+    "Tone comes and goes": {"evidence.swell": _OFF},
+    "Weaker moves are expected": dict.fromkeys(
+        ("evidence.gentle", "evidence.faint", "evidence.weak_start"), _OFF
+    ),
+    "Stronger moves are expected": dict.fromkeys(
+        ("evidence.firm", "evidence.strong", "evidence.strong_start"), _OFF
+    ),
+    "A slightly turned band is expected": {"evidence.turned": _OFF, "evidence.turned_rest": _OFF},
+    "Unknown movements are rejected": {"decoder.start_limit": _OFF, "decoder.hold_limit": _OFF},
+    "... less strictly during a gesture, and at first": {"decoder.leniency": 1},
+    "A gesture must lead the others clearly": {"decoder.over_others": 0},
+    "A faint move needs more evidence": {"decoder.faint": 0},
+    "... and still more under tone": {"decoder.tone_faint": 0},
+    "Faint is judged by the latest moves": {"decoder.scale_power": 0},
+    "A gesture must stand out from the tone": {"decoder.tone_share": 0},
+    "A move that has faded from its peak is over": {"decoder.fade_share": 0},
+    "A loud arm is not at rest": {"decoder.loud": 0},
+    "A hold is favoured as it lasts": {"decoder.held_favour": 0},
+    "... and is less easily switched": {"decoder.held_switch": 0},
+    "A start just after a hold needs more": {"decoder.after_hold": 0},
+}
+GATE_RULES: dict[str, dict[str, float]] = {
+    "A faint move is doubted": {"gate.faint": 0},
+    "A busy arm is doubted": {"gate.busy": 0},
+    "... but not after a near miss": {"gate.near_miss": -_OFF},
+    "Likeness to daily life is doubted": {"gate.ordinary": 0},
+    "Holding on counts": {"gate.held": 0},
+}
 _PULL = 0.5  # toward the starting values, for each squared logarithm, so that luck moves none far
 _LEAST_GAIN = 0.4
-
-
-@dataclass(frozen=True)
-class Stream:
-    """A test recording's windows, and the samples seen at the end of each."""
-
-    model: Model
-    recording: Recording
-    windows: Windows
-    ends: Ints
-
-
-Person = tuple[str, list[Stream]]
-"""A protocol, and one person's streams in it."""
-
-_people: list[Person] = []  # shared with the workers, which are forked
-
-
-def streams_of(data: DataFolder, key: str, person: str) -> list[Stream]:
-    streams = []
-    for trial in PLAYED_PROTOCOLS[key].trials(data, person):
-        model = train(trial.train)
-        for step in trial.steps:
-            model = adapt(model, step.adapt).model if step.adapt else model
-            for recording in step.test:
-                windows, ends = WindowStream(model)(recording.samples)
-                assert windows is not None
-                windows = replace(windows, signal=np.zeros((len(windows), 0, 0)))
-                streams.append(Stream(model, recording, windows, ends[-len(windows) :]))
-    return streams
-
-
-def tuning_people() -> Iterator[tuple[str, str]]:
-    for turn, (key, protocol) in enumerate(PLAYED_PROTOCOLS.items()):
-        people = TUNING_PEOPLE[protocol.dataset]
-        count = len(people) if key == "first" else min(len(people), MOST_PEOPLE)
-        if key in GOALS:
-            yield from ((key, people[(turn * count + i) % len(people)]) for i in range(count))
 
 
 def changed(parameters: Parameters, values: dict[str, float]) -> Parameters:
@@ -91,88 +76,20 @@ def changed(parameters: Parameters, values: dict[str, float]) -> Parameters:
     return parameters
 
 
-def values_of(parameters: Parameters) -> dict[str, float]:
-    groups = parameters._asdict().items()
-    return {f"{group}.{k}": value for group, own in groups for k, value in own._asdict().items()}
-
-
-@cache
-def _compiled_decoder() -> Callable[..., Ints]:
-    """The decoder's own `step`, compiled, which makes a trial fifty times quicker."""
-    example = _state(Decoder(1))
-    scope: dict[str, Any] = {}
-    names = ", ".join(example)
-    exec(f"def __init__(self, {names}): {', '.join(f'self.{n}' for n in example)} = {names}", scope)
-    steps = {name: own for name, own in vars(Decoder).items() if "step" in name}
-    kinds = [(name, numba.typeof(value)) for name, value in example.items()]
-    compiled = jitclass(type("Compiled", (), {"__init__": scope["__init__"], **steps}), kinds)
-
-    @numba.njit
-    def decode(rows: Floats, state: tuple[Any, ...]) -> Ints:
-        decoder = compiled(*state)
-        return np.array([decoder.step(row) for row in rows])
-
-    return decode
-
-
-def _state(decoder: Decoder) -> dict[str, Any]:
-    return {k: np.array(v) if isinstance(v, list) else v for k, v in vars(decoder).items()}
-
-
-@lru_cache(maxsize=1)
-def _observed(parameters: Parameters) -> list[list[Floats]]:
-    """Each stream's rows. They do not depend on the decoder's parameters."""
-    found = []
-    for _, streams in _people:
-        evidence = {m: Evidence(m.statistics, parameters) for m in {s.model for s in streams}}
-        observers = (Observer(s.model, evidence[s.model]) for s in streams)
-        found.append(
-            [
-                np.concatenate(
-                    [rows[:, : observer.columns.tone] for _, rows in observer(s.windows)]
-                )
-                for s, observer in zip(streams, observers, strict=True)
-            ]
-        )
-    return found
-
-
-def _output(stream: Stream, rows: Floats, parameters: Parameters) -> Output:
-    model, hop = stream.model, hop_length(stream.model.rate)
-    decoder = Decoder(
-        len(model.gestures), DEFAULT_SENSITIVITY, model.release_gain, parameters.decoder
-    )
-    states = _compiled_decoder()(rows, tuple(_state(decoder).values()))
-    names = np.array([*model.gestures, REST], object)[states]
-    due = names[stream.ends % hop == 0].tolist()
-    starts = (states != NO_GESTURE) & (np.diff(states, prepend=NO_GESTURE) != 0)
-    commands = list(zip(stream.ends[starts].tolist(), names[starts], strict=True))
-    return Output([REST] * (len(stream.recording) // hop - len(due)) + due, commands)
-
-
-def figures(parameters: Parameters) -> dict[str, Figures]:
-    """Protocol -> the mean over its people."""
-    observed = _observed(parameters._replace(decoder=PARAMETERS.decoder))
-    found: dict[str, list[Figures]] = {}
-    for (key, streams), own in zip(_people, observed, strict=True):
-        tally = PLAYED_PROTOCOLS[key].tally()
-        for stream, rows in zip(streams, own, strict=True):
-            tally.add(stream.recording, _output(stream, rows, parameters), stream.model.classes)
-        found.setdefault(key, []).append({"delay": 600.0} | tally.figures())
+def values_of(parameters: Parameters, *groups: str) -> dict[str, float]:
     return {
-        key: {name: float(np.mean([person[name] for person in people])) for name in figures_in(key)}
-        for key, people in found.items()
+        f"{group}.{name}": value
+        for group in groups or parameters._fields
+        for name, value in getattr(parameters, group)._asdict().items()
     }
 
 
-def merit(parameters: Parameters) -> float:
-    return merit_of(figures(parameters))
-
-
-def evolve_decoder(pool: Pool, parameters: Parameters, rounds: int, size: int = 24) -> Parameters:
+def evolve(
+    pool: Pool, merit: Merit, parameters: Parameters, group: str, rounds: int, size: int = 24
+) -> Parameters:
     """Each round tries random changes in opposite pairs, and moves to the mean of the better ones.
     That favours broad optima, which are the ones that hold on other people."""
-    start = {k: v for k, v in values_of(parameters).items() if k.startswith("decoder.")}
+    start = values_of(parameters, group)
     first, rng = np.log(list(start.values())), np.random.default_rng(0)
 
     def at(logs: Floats) -> Parameters:
@@ -185,48 +102,60 @@ def evolve_decoder(pool: Pool, parameters: Parameters, rounds: int, size: int = 
         trials = centre + np.vstack([noise, -noise])
         merits = pool.map(merit, map(at, trials)) - _PULL * ((trials - first) ** 2).sum(axis=1)
         centre = weights @ trials[np.argsort(-merits)[: len(weights)]] / weights.sum()
-        click.echo(f"decoder: {np.mean(merits):.1f}", err=True)
+        click.echo(f"{group}: {np.mean(merits):.1f}", err=True)
     return at(centre)
 
 
-def sweep_evidence(pool: Pool, parameters: Parameters, factor: float = 1.4) -> Parameters:
-    """The other parameters, one at a time, as every trial has to score all windows again."""
+def sweep(
+    pool: Pool, merit: Merit, parameters: Parameters, *groups: str, factor: float = 1.4
+) -> Parameters:
+    """One parameter at a time, for those whose trials are slow."""
     best = pool.apply(merit, [parameters])
-    for name, value in values_of(parameters).items():
-        if not name.startswith("decoder."):
-            trials = [changed(parameters, {name: value * factor**way}) for way in (1, -1)]
-            merits = pool.map(merit, trials)
-            click.echo(
-                f"{name}: {merits[0] - best:+.1f} up, {merits[1] - best:+.1f} down", err=True
-            )
-            if max(merits) > best + _LEAST_GAIN:
-                parameters, best = trials[int(np.argmax(merits))], max(merits)
+    for name, value in values_of(parameters, *groups).items():
+        trials = [changed(parameters, {name: value * factor**way}) for way in (1, -1)]
+        up, down = pool.map(merit, trials)
+        click.echo(f"{name}: {up - best:+.1f} up, {down - best:+.1f} down", err=True)
+        if max(up, down) > best + _LEAST_GAIN:
+            parameters, best = trials[down > up], max(up, down)
     return parameters
 
 
-def gains(pool: Pool, parameters: Parameters) -> dict[str, float]:
-    """Rule -> the merit that is lost without it."""
-    trials = [parameters, *(changed(parameters, values) for values in RULES.values())]
+def gains(
+    pool: Pool, merit: Merit, parameters: Parameters, rules: dict[str, dict[str, float]]
+) -> str:
+    """A table of the merit that is lost without each rule."""
+    trials = [parameters, *(changed(parameters, values) for values in rules.values())]
     whole, *merits = pool.map(merit, trials)
-    return {rule: whole - without for rule, without in zip(RULES, merits, strict=True)}
+    rows = ([rule, f"{whole - without:.1f}"] for rule, without in zip(rules, merits, strict=True))
+    return table(["Rule", "Gain"], rows)
 
 
 @click.command(help=__doc__)
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--turns", default=1, help="How often to go through all parameters; 0 only reports.")
+@click.option("--gate", is_flag=True, help="Tune the gate of gesture control instead.")
+@click.option("--turns", default=1, help="How often to go through the parameters; 0 only reports.")
 @click.option("--jobs", type=click.IntRange(1), help="Processes (default: one a core).")
-def main(data: Path, turns: int, jobs: int | None) -> None:
-    folder, parameters = DataFolder(data), PARAMETERS
-    _people.extend((key, streams_of(folder, key, person)) for key, person in tuning_people())
+@click.option("--write", is_flag=True, help="Put the rules' gains into the docs.")
+def main(data: Path, gate: bool, turns: int, jobs: int | None, write: bool) -> None:
+    trials, found = gate_trials if gate else decoder_trials, PARAMETERS
+    trials.prepare(DataFolder(data))
     with multiprocessing.get_context("fork").Pool(jobs) as pool:
         for _ in range(turns):
-            parameters = evolve_decoder(pool, sweep_evidence(pool, parameters), rounds=40)
-        for key, own in pool.apply(figures, [parameters]).items():
+            if gate:
+                found = sweep(pool, trials.merit, found, "gate", factor=1.2)
+            else:
+                found = sweep(
+                    pool, trials.merit, found, "background", "spread", "novelty", "evidence"
+                )
+                found = evolve(pool, trials.merit, found, "decoder", rounds=40)
+        for key, own in pool.apply(trials.figures, [found]).items():
             click.echo(f"{key}: " + ", ".join(f"{name} {x:.1f}" for name, x in own.items()))
-        rows = [[rule, f"{gain:.1f}"] for rule, gain in gains(pool, parameters).items()]
-    click.echo(table(["Rule", "Gain"], rows))
-    for name, value in values_of(parameters).items():
-        click.echo(f"{name} = {value:.3g}")
+        click.echo(rules := gains(pool, trials.merit, found, GATE_RULES if gate else RULES))
+    if write:
+        write_document({"gate-rules" if gate else "rules": rules})
+    for name, value in values_of(found).items():
+        if value != values_of(PARAMETERS)[name]:
+            click.echo(f"{name} = {value:.3g}")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import numpy as np
 from calibration.procedure.cues import Schedule, on_the_beat
 from calibration.procedure.labelling import is_movement
 from calibration.procedure.verdict import recognised_as
-from gestures.recognition.adaptation.adapt import adapt, examples_for, turned, with_todays_baseline
+from gestures.recognition.adaptation.adapt import adapt, examples_for, update, with_todays_baseline
 from gestures.recognition.adaptation.alignment import between_day_whitener, candidate_placements
 from gestures.recognition.model import Model
 from gestures.recordings.onsets import at_true_onsets
@@ -59,12 +59,12 @@ def recalibration_schedule(gestures: Sequence[str]) -> Schedule:
 def check_band(model: Model, recording: Recording) -> tuple[Model | None, BandReport]:
     """The model for today, if it fits.
 
-    The fit is judged on the model turned and nothing more. Once it has learnt from the check, it
-    would recognise that check whatever had happened to the other gestures.
+    The fit is judged on the model only turned, and over today's tone. Once it has learnt from the
+    check, it would recognise that check whatever had happened to the other gestures.
     """
     adaptation, model = adapt(model, [recording]), with_todays_baseline(model, [recording])
     examples = examples_for(model, [recording])
-    only_turned = turned(model, adaptation.placement)
+    only_turned = update(model, examples, adaptation.placement, 0.0).model
     novelty = only_turned.evidence(examples.windows)[:, -len(model.gestures) :]
     fits = all(
         np.median(novelty[examples.classes == k, k - 1]) < NOVELTY_LIMIT

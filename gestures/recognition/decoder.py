@@ -17,6 +17,7 @@ DEFAULT_SENSITIVITY = 0.5
 NO_GESTURE = -1
 _TRUST_STEPS = 20  # of recognised rest, before which nothing shows that the model fits today's arm
 _USUAL_PEAK = 1.6  # the highest effort in an ordinary move
+_FORGETTING_STEPS = 160  # without a gesture, after which strong moves are half forgotten
 _STIRRING = 0.2  # below this effort, a candidate is shown ever more faintly
 _NEVER = -1e30
 
@@ -93,6 +94,9 @@ class Decoder:
             self._age, self._wariness, self._readiness = 0, p.after_hold * settled**2, 0.0
             scale = max(_STIRRING, self._top / _USUAL_PEAK) ** p.scale_power
             self._scales[current] += p.scale_rate * (scale - self._scales[current])
+        if self._age % _FORGETTING_STEPS == _FORGETTING_STEPS - 1 and current == NO_GESTURE:
+            for k, scale in enumerate(self._scales):  # or one who has tired would be locked out
+                self._scales[k] = min(scale, (1 + scale) / 2)
         return self.current
 
     def _step_paths(self, row: Sequence[float], settled: float) -> None:

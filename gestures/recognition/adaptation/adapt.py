@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.recognition.adaptation.alignment import placement_from_labels
 from gestures.recognition.adaptation.ordinary import (
@@ -14,22 +15,19 @@ from gestures.recognition.adaptation.ordinary import (
 )
 from gestures.recognition.adaptation.segments import steady_stretches
 from gestures.recognition.model import Model
+from gestures.recognition.parameters import ADAPTATION
 from gestures.recognition.statistics.examples import Examples, collect_examples
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import expected_means
 from gestures.recordings.levels import labelled
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.baseline import resting_level
+from gestures.signal.features import gain_direction
 from gestures.signal.placement import Placement
 from gestures.signal.windows import window_length, windows_ending_at
 from gestures.vocabulary import REST, join_words
 
-NEWEST_SHARE = 0.75  # what a new repetition counts against all earlier days
-GUESSED_SHARE = 0.65  # the same where the label is the model's own guess
-HALF_SHARE_WINDOWS = 5.0
 FAILED_SHARE = 0.5  # of a recording
-COMMON_SHIFT = 0.6  # how much of the recorded gestures' change the unrecorded ones share
-LEAST_EFFORT = 0.25  # of the calibrated rise above rest; less is a restless arm, not a gesture
 _LEAST_REST_SECONDS = 1.0
 
 
@@ -94,8 +92,9 @@ def _from_gestures(model: Model, recordings: Sequence[Recording]) -> Adaptation 
     seen = np.flatnonzero(today.counts)
     result = None
     if any(model.classes[k] != REST for k in seen):
-        placement = placement_from_labels(model.statistics, seen, today.means[seen])
-        result = update(model, known, placement, NEWEST_SHARE)
+        means = _without_tone(model, today) if _is_tenser(model, today) else today.means
+        placement = placement_from_labels(model.statistics, seen, means[seen])
+        result = update(model, known, placement, ADAPTATION.newest_share)
         recordings = [recording for recording in recordings if not recording.spans]
     stretches = steady_stretches(model, [part for r in recordings for part in _unlabelled(r)])
     if len(stretches):
@@ -108,10 +107,33 @@ def _from_gestures(model: Model, recordings: Sequence[Recording]) -> Adaptation 
         else:
             placement, guessed = name_stretches(result.model.statistics, stretches, (Placement(),))
         if result is not None:
-            return _followed_by(result, update(result.model, guessed, placement, GUESSED_SHARE))
+            return _followed_by(
+                result, update(result.model, guessed, placement, ADAPTATION.guessed_share)
+            )
         if _shows_a_gesture(model, guessed):
-            return update(model, guessed, placement, GUESSED_SHARE)
+            return update(model, guessed, placement, ADAPTATION.guessed_share)
     return result
+
+
+def _is_tenser(model: Model, today: Patterns) -> bool:
+    if not (model.statistics.has_rest and today.counts[0]):
+        return False
+    rise = (today.amplitudes[0] - model.rest_amplitudes).mean()
+    return bool(
+        rise
+        > max(
+            ADAPTATION.tense * model.usual_rise,
+            ADAPTATION.tense_over_rest * model.rest_amplitudes.mean(),
+        )
+    )
+
+
+def _without_tone(model: Model, today: Patterns) -> Floats:
+    """Today's means over a rest as quiet as the model's, and alike all round the arm."""
+    gain = gain_direction(model.channels)
+    rings = model.statistics.rest_features.reshape(-1, model.channels).mean(axis=1)
+    even = gain * rings.repeat(model.channels)
+    return replace(model.statistics, patterns=today).over(even).patterns.means
 
 
 def examples_for(model: Model, recordings: Sequence[Recording]) -> Examples:
@@ -138,12 +160,16 @@ def measure(model: Model, examples: Examples) -> Patterns:
 def update(model: Model, examples: Examples, placement: Placement, share: float) -> Adaptation:
     """Move the model to `placement`, and let `examples` count for `share` of their classes."""
     patterns, today = model.statistics.patterns.moved(placement), measure(model, examples)
+    if _is_tenser(model, today):  # so that old and new, and gestures not shown, share one rest
+        patterns = replace(model.statistics, patterns=patterns).over(today.means[0]).patterns
     is_gesture = np.array([name != REST for name in model.classes])
     recorded = is_gesture & (today.counts > 0)
     change = (today.means - patterns.means)[recorded].sum(axis=0) / (recorded.sum() + 1)
-    shift = COMMON_SHIFT * share * change * is_gesture[:, None]
+    shift = ADAPTATION.common_share * share * change * is_gesture[:, None]
     patterns = replace(patterns, means=patterns.means + shift)
-    patterns = patterns.blended(today, share * today.counts / (today.counts + HALF_SHARE_WINDOWS))
+    patterns = patterns.blended(
+        today, share * today.counts / (today.counts + ADAPTATION.few_windows)
+    )
     ordinary = model.statistics.ordinary and model.statistics.ordinary.moved(placement)
     lessons = examples[(today.counts[examples.classes] > 0) & (share > 0)]
     statistics = replace(model.statistics, patterns=patterns, ordinary=ordinary)
@@ -215,7 +241,7 @@ def _shows_a_gesture(model: Model, guessed: Examples) -> bool:
         each.amplitudes.mean(axis=1) - rest for each in (today, model.statistics.patterns)
     )
     is_gesture = np.array([name != REST for name in model.classes])
-    return bool((is_gesture & (today.counts > 0) & (rise > LEAST_EFFORT * usual)).any())
+    return bool((is_gesture & (today.counts > 0) & (rise > ADAPTATION.least_effort * usual)).any())
 
 
 def _followed_by(first: Adaptation, second: Adaptation) -> Adaptation:

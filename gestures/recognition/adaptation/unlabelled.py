@@ -13,19 +13,11 @@ from gestures.recognition.adaptation.alignment import (
     log_distances,
     penalty,
 )
+from gestures.recognition.parameters import NAMING
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples
 from gestures.signal.placement import Placement, feature_map
 from gestures.vocabulary import REST
-
-FULL_WEIGHT_WINDOWS = 60  # a stretch of three seconds counts fully
-SAME_GESTURE = 0.35  # squared distance per feature under which stretches are one gesture
-VARIETY_BONUS = 0.7  # unlike stretches are more likely different gestures than one
-COMMON_SHIFT = 0.3
-REST_GUARD = 0.5  # share of that bonus withheld from a stretch that is nearest to rest
-# In log squared distance. A person's own model gives 0.5 or more, and other people's under 0.3.
-UNSURE_MARGIN = 0.35
-REPEATS = 3  # moves for each gesture, below which clusters say nothing
 
 
 def name_stretches(
@@ -60,7 +52,7 @@ def _named(
     channels, whitener = statistics.patterns.channels, between_day_whitener(statistics)
     members = (groups == np.arange(groups.max() + 1)[:, None]) * sizes
     points = members @ means @ whitener / members.sum(axis=1, keepdims=True)
-    weights = np.minimum(members.sum(axis=1) / FULL_WEIGHT_WINDOWS, 1.0)
+    weights = np.minimum(members.sum(axis=1) / NAMING.full_windows, 1.0)
     is_gesture = np.array([name != REST for name in statistics.classes])
 
     def explain(placement: Placement) -> tuple[float, Ints]:
@@ -68,7 +60,7 @@ def _named(
         _, classes = _assign(log_distances(points, centres), weights, is_gesture)
         # A new wearing moves all gestures somewhat alike; take that out and look again.
         active = weights * is_gesture[classes]
-        shift = COMMON_SHIFT * active @ (points - centres[classes]) / (active.sum() + 1)
+        shift = NAMING.common_share * active @ (points - centres[classes]) / (active.sum() + 1)
         distances = log_distances(points, centres + shift * is_gesture[:, None])
         cost, classes = _assign(distances, weights, is_gesture)
         return cost + penalty(placement, channels), classes
@@ -83,10 +75,10 @@ def _is_unsure(points: Floats, sizes: Ints, centres: Floats) -> bool:
 
     How they fall into clusters among themselves then says more than the model does.
     """
-    if len(centres) < 2 or len(points) < REPEATS * len(centres):
+    if len(centres) < 2 or len(points) < NAMING.repeats * len(centres):
         return False
     nearest = np.sort(log_distances(points, centres), axis=1)
-    return bool(np.average(nearest[:, 1] - nearest[:, 0], weights=sizes) < UNSURE_MARGIN)
+    return bool(np.average(nearest[:, 1] - nearest[:, 0], weights=sizes) < NAMING.unsure_margin)
 
 
 def _clusters(points: Floats, sizes: Ints, count: int) -> Ints:
@@ -101,7 +93,7 @@ def _group(points: Floats, sizes: Ints) -> Ints:
     groups = np.zeros(len(points), dtype=int)
     for i in np.argsort(-sizes, kind="stable"):
         distances = ((points[leaders] - points[i]) ** 2).mean(axis=1)
-        if leaders and distances.min() < SAME_GESTURE:
+        if leaders and distances.min() < NAMING.same_gesture:
             groups[i] = distances.argmin()
         else:
             groups[i] = len(leaders)
@@ -114,9 +106,11 @@ def _assign(distances: Floats, weights: Floats, is_gesture: Bools) -> tuple[floa
     classes = distances.argmin(axis=1)
     nearest = distances.min(axis=1)
     gestures = np.flatnonzero(is_gesture)
-    extra = weights[:, None] * (distances[:, gestures] - nearest[:, None] - VARIETY_BONUS)
+    extra = weights[:, None] * (distances[:, gestures] - nearest[:, None] - NAMING.variety_bonus)
     # The bonus settles which gesture a movement is; it must not turn a rest into one.
-    extra[~is_gesture[classes]] += weights[~is_gesture[classes], None] * VARIETY_BONUS * REST_GUARD
+    extra[~is_gesture[classes]] += (
+        weights[~is_gesture[classes], None] * NAMING.variety_bonus * NAMING.rest_guard
+    )
     rows, columns = linear_sum_assignment(np.minimum(extra, 0))
     worth_it = extra[rows, columns] < 0
     classes[rows[worth_it]] = gestures[columns[worth_it]]

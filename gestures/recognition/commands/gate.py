@@ -6,34 +6,24 @@ from dataclasses import replace
 
 from gestures.recognition.events import Decision, Detail, Edge, GestureEvent, with_events
 from gestures.recognition.model import Model
+from gestures.recognition.parameters import PARAMETERS, GateParameters
 from gestures.vocabulary import REST
 
-# A gesture passes at the first window whose doubt is under the limit. Doubt is the logarithm of
-# its mismatch, and what the terms below add.
-LIMIT = 0.55
-SENSITIVITY_RANGE = 2.0  # of the limit, from the calmest setting to the quickest
-FAINT, FULL_EFFORT = 3.0, 1.15
-# A command comes out of a still arm, and daily life out of more daily life.
-BUSY, BUSY_ACTIVITY, BUSY_SECONDS = 2.2, (0.12, 0.42), 0.5
-RISE_SECONDS = 0.35  # before a gesture is recognised, the activity is its own
-AFTERMATH_SECONDS = 0.75  # and so it is after a command
-# And after a near miss by an arm that had just relaxed. Otherwise one refused move in a quick run
-# would make the arm look busy, and have all the next ones refused too.
-NEAR_MISS, RELAXED_SECONDS = 0.5, 0.5
-ORDINARY, ORDINARY_MARGIN = 0.15, 3.0
-# Degrees a second. Bounded, so that a clear gesture still passes on an arm that cannot keep still.
-SWINGING, SWING_SPEEDS = 2.0, (60.0, 180.0)
-# Holding on is what people do when nothing happens, and it lets a changed gesture through.
-HELD, HELD_SECONDS = 1.0, (0.7, 1.45)
+_SENSITIVITY_RANGE = 2.0  # of the limit, from the calmest setting to the quickest
+_SWING_SPEEDS = (60.0, 180.0)  # degrees a second
+_HELD_SECONDS = (0.7, 1.45)
 _REFUSED_SECONDS = 0.3
 
 
 class CommandGate:
     """`Decision -> Decision`, in which a doubtful gesture is rest. It needs their `detail`."""
 
-    def __init__(self, model: Model, sensitivity: float) -> None:
+    def __init__(
+        self, model: Model, sensitivity: float, parameters: GateParameters = PARAMETERS.gate
+    ) -> None:
+        self._p = parameters
         self._numbers = {name: k for k, name in enumerate(model.gestures)}
-        self._limit = LIMIT + SENSITIVITY_RANGE * (sensitivity - 0.5)
+        self._limit = self._p.limit + _SENSITIVITY_RANGE * (sensitivity - 0.5)
         self._last = Decision(0, 0.0, REST, 0.0, 0.0)
         self._start: GestureEvent | None = None
         self._busy: deque[tuple[float, float]] = deque([(-math.inf, 0.0)])
@@ -48,13 +38,13 @@ class CommandGate:
         for event in decision.events:
             self._start = event if event.edge is Edge.START else None
             self._busy_before, self._is_near_miss = self._busy[0][1], False
-            self._had_relaxed = time - self._relaxed_at <= RELAXED_SECONDS
+            self._had_relaxed = time - self._relaxed_at <= self._p.relaxed_seconds
         shown, start, self.refused = decision, self._start, REST
         if start is not None and detail is not None and decision.gesture != self._last.gesture:
             held = time - start.time
             doubt = self._doubt(detail, self._numbers[start.gesture], held, swing)
-            self._is_near_miss |= self._had_relaxed and doubt < self._limit + NEAR_MISS
-            if doubt + BUSY * self._busy_before < self._limit:
+            self._is_near_miss |= self._had_relaxed and doubt < self._limit + self._p.near_miss
+            if doubt + self._p.busy * self._busy_before < self._limit:
                 late = replace(start, sample=decision.sample, time=time, lead=start.lead + held)
                 late = replace(late, confidence=decision.confidence, effort=decision.effort)
                 shown = replace(decision, events=(*decision.events, late))
@@ -82,21 +72,23 @@ class CommandGate:
         """All but that of a busy arm."""
         return (
             math.log(detail.mismatches[k] + 1e-9)
-            + FAINT * max(0.0, 1 - detail.efforts[k] / FULL_EFFORT)
-            + ORDINARY * max(0.0, detail.ordinariness[k] + ORDINARY_MARGIN)
-            + SWINGING * _ramp(swing, SWING_SPEEDS)
-            - HELD * _ramp(held, HELD_SECONDS)
+            + self._p.faint * max(0.0, 1 - detail.efforts[k] / self._p.full_effort)
+            + self._p.ordinary * max(0.0, detail.ordinariness[k] + self._p.ordinary_margin)
+            + self._p.swinging * _ramp(swing, _SWING_SPEEDS)
+            - self._p.held * _ramp(held, _HELD_SECONDS)
         )
 
     def _follow_activity(self, activity: float, time: float) -> None:
-        if activity < BUSY_ACTIVITY[0]:
+        if activity < self._p.still:
             self._relaxed_at = time
         before, busy = self._busy[-1]
-        is_explained = time - self._commanded_at < AFTERMATH_SECONDS
-        now = 0.0 if is_explained else _ramp(activity, BUSY_ACTIVITY)
-        kept = math.exp(-max(0.0, time - before) / BUSY_SECONDS) if before > -math.inf else 1.0
+        is_explained = time - self._commanded_at < self._p.aftermath_seconds
+        now = 0.0 if is_explained else _ramp(activity, (self._p.still, self._p.active))
+        kept = (
+            math.exp(-max(0.0, time - before) / self._p.busy_seconds) if before > -math.inf else 1.0
+        )
         self._busy.append((time, now + kept * (busy - now)))
-        while len(self._busy) > 1 and not 0 <= time - self._busy[0][0] <= RISE_SECONDS:
+        while len(self._busy) > 1 and not 0 <= time - self._busy[0][0] <= self._p.rise_seconds:
             self._busy.popleft()
 
 

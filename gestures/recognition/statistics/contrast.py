@@ -6,17 +6,11 @@ window then gives little evidence, and a gesture would seem to last for seconds 
 
 import numpy as np
 
+from gestures.recognition.parameters import CONTRAST
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.densities import DEGREES_OF_FREEDOM, temperature
 from gestures.recognition.statistics.spreads import spreads
 
-USUAL_CONTRAST = 12.0  # of an able arm, for which the decoder's costs are set
-MOST_GAIN, _STEEPNESS = 4.0, 1.5
-# The spread of the log amplitude within a gesture. A hold that pulses also has little contrast,
-# but there the decoder's slowness is what bridges the dips.
-STEADY, PULSING = 0.42, 0.55
-# Between two quick moves, one envelope shows only a brief dip. Two channels need half of this.
-_LONE_ENVELOPE_GAIN = 3.0
 _USUAL_SQUARED_DISTANCE = 0.6  # a feature, from a window to its own class
 
 
@@ -33,10 +27,18 @@ def contrast(statistics: ClassStatistics) -> float:
 
 
 def release_gain(statistics: ClassStatistics) -> float:
-    """How many times the evidence counts while a gesture is under way: from 1 to `MOST_GAIN`."""
+    """How many times the evidence counts while a gesture is under way, which is 1 or more."""
     patterns = statistics.patterns
     variances = patterns.covariances.diagonal(axis1=1, axis2=2)[1:, : patterns.channels]
     spread = np.median(np.sqrt(variances.mean(axis=1)))
-    wanted = (USUAL_CONTRAST / max(contrast(statistics), 1.0)) ** _STEEPNESS
-    gain = float(np.interp(spread, (STEADY, PULSING), (np.clip(wanted, 1.0, MOST_GAIN), 1.0)))
-    return max(gain, _LONE_ENVELOPE_GAIN / patterns.channels) if statistics.baseline else gain
+    wanted = (CONTRAST.usual / max(contrast(statistics), 1.0)) ** CONTRAST.steepness
+    gain = float(
+        np.interp(
+            spread,
+            (CONTRAST.steady, CONTRAST.pulsing),
+            (np.clip(wanted, 1.0, CONTRAST.most_gain), 1.0),
+        )
+    )
+    return (
+        max(gain, CONTRAST.lone_envelope_gain / patterns.channels) if statistics.baseline else gain
+    )

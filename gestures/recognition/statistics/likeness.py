@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gestures.arrays import Bools, Floats
+from gestures.recognition.parameters import LIKENESS
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.densities import (
     Distances,
@@ -15,17 +16,9 @@ from gestures.recognition.statistics.densities import (
 )
 from gestures.recognition.statistics.examples import ByUsableChannels
 from gestures.recognition.statistics.phases import Phase, expected_means
-from gestures.recognition.statistics.spreads import spreads, whitener
-from gestures.signal.features import gain_direction
+from gestures.recognition.statistics.spreads import changes, spreads, whitener
 from gestures.signal.mixing import at_efforts
 
-OWN_SPREAD, SHRINKAGE = 0.6, 0.3
-# What may change without making it another movement: electrodes of turn, and log effort.
-TURN, EFFORT = 0.2, 0.55
-BETWEEN_SHARE = 0.4  # of the way gestures differ; less gives more weight to the largest differences
-_BEFORE_START = 1.2  # how far the line from the hold to the start is drawn
-_UNKNOWN_AMPLIFIER = 2.0  # with no other people to go by, a gesture gets this much more room
-_ORDINARY_OWN_SPREAD = 0.7
 _ORDINARY_EFFORTS = (1.0, 0.6, 1.6)
 
 
@@ -40,20 +33,15 @@ class Mismatch(ByUsableChannels):
     def __init__(self, statistics: ClassStatistics) -> None:
         patterns, population = statistics.patterns, statistics.population
         self._holds, self._starts = patterns.means[1:], _starts(statistics)
-        pooled, size = patterns.covariances[1:].mean(axis=0), patterns.means.shape[1]
-        within = OWN_SPREAD * patterns.covariances[1:] + (1 - OWN_SPREAD) * pooled
-        within += SHRINKAGE * max(np.trace(pooled) / size, 1e-4) * np.eye(size)
+        p = LIKENESS
+        within = p.room * spreads(statistics, shrinkage=p.shrinkage)[1:]
         if population is None:
             steps = patterns.means - patterns.means.mean(axis=0)
             self._between = steps.T @ steps / len(steps) + within.mean(axis=0)
-            within *= _UNKNOWN_AMPLIFIER
+            within *= p.unknown_room
         else:
-            self._between = BETWEEN_SHARE * population.between_gestures
-            borrowed = 150.0 / (150.0 + patterns.counts[1:].sum())
-            within += borrowed**2 * population.within_gesture
-        turn = TURN * statistics.turn_direction(self._holds)
-        effort = EFFORT * gain_direction(patterns.channels)
-        self._within = within + turn[:, :, None] * turn[:, None, :] + np.outer(effort, effort)
+            self._between = p.between_share * population.between_gestures
+        self._within = within + changes(statistics, p.turn, p.effort)[1:]
         super().__init__(self.scorer, len(self._holds))
 
     def scorer(self, kept: Bools) -> Callable[[Floats], Floats]:
@@ -68,7 +56,7 @@ class Mismatch(ByUsableChannels):
             errors = features - holds
             weighted = errors @ metric
             toward = np.vecdot(weighted, lines)
-            along = np.clip(toward / lengths, 0, _BEFORE_START)
+            along = np.clip(toward / lengths, 0, LIKENESS.before_start)
             return np.abs(np.vecdot(weighted, errors) - along * (2 * toward - along * lengths)).T
 
         return score
@@ -81,7 +69,7 @@ class Ordinariness(ByUsableChannels):
         patterns, ordinary = statistics.patterns, statistics.ordinary
         assert ordinary is not None
         spread = spreads(statistics, turn=0.1)[1:]
-        own = _ORDINARY_OWN_SPREAD
+        own = LIKENESS.ordinary_own
         usual = own * ordinary.covariances + (1 - own) * spread.mean(axis=0)
         holds = at_efforts(
             patterns.means[1:], patterns.means[0], _ORDINARY_EFFORTS, patterns.channels

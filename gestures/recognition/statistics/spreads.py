@@ -42,9 +42,14 @@ def spreads(
         found += borrowed * (np.array(typical) - found)
         found += max(borrowed, days) * population.between_days
     least = p.shrinkage + (1 - p.shrinkage) * p.few_windows / (p.few_windows + total)
-    turning = turn * statistics.turn_direction(patterns.means)
-    found = shrunk(found, max(least, shrinkage)) + effort**2 * np.outer(gain, gain)
-    return found + turning[:, :, None] * turning[:, None, :]
+    return shrunk(found, max(least, shrinkage)) + changes(statistics, turn, effort)
+
+
+def changes(statistics: ClassStatistics, turn: float, effort: float) -> Floats:
+    """`(classes, features, features)`: the spread that so much turn and log effort give."""
+    turning = turn * statistics.turn_direction(statistics.patterns.means)
+    gain = effort * gain_direction(statistics.patterns.channels)
+    return turning[:, :, None] * turning[:, None, :] + np.outer(gain, gain)
 
 
 def shrunk(covariances: Floats, share: float) -> Floats:

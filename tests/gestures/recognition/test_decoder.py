@@ -1,7 +1,6 @@
 from itertools import groupby
 
 import pytest
-from gestures.recognition.viterbi import Observation
 
 from gestures import FlexbeatError
 from gestures.recognition.decoder import Decoder
@@ -81,7 +80,11 @@ def test_an_arm_that_relaxes_slowly_has_let_go():
 def test_a_gesture_ends_even_if_rest_never_fits_much_better():
     relaxed = look("rest", "letting go a", effort=0.2, nearly={"held a": -2.5})
     script = [LOOKS["."]] * 40 + [LOOKS["a"]] * 80 + [relaxed] * 60
-    assert [NAMES[state] for state, _ in groupby(map(decoder().step, script))] == ["rest", "a", "rest"]
+    assert [NAMES[state] for state, _ in groupby(map(decoder().step, script))] == [
+        "rest",
+        "a",
+        "rest",
+    ]
 
 
 def test_a_release_gain_ends_a_gesture_on_slight_evidence_and_starts_none_sooner():
