@@ -141,6 +141,18 @@ def _long_holds(data: DataFolder, person: str, *, effort: float, seconds: float)
     return [Trial(quick.train, [Step(tests)])]
 
 
+def _real_long_holds(data: DataFolder, person: str) -> list[Trial]:
+    """Each file's first whole hold, drawn out to 10 s with the middles of its next two."""
+    (first,), tests = first_calibration(data, person), []
+    for each in first.steps[0].test[1:]:
+        second = round(each.rate)
+        opening, *later = [move for move in moves.moves_of(each) if move.start > 3 * second][:3]
+        parts = [each.cut(opening.start - 3 * second, opening.stop - second // 2)]
+        parts += [each.cut(move.start + 3 * second // 2, move.stop - second // 2) for move in later]
+        tests.append(moves.joined(parts))
+    return [Trial(first.train, [Step(tests)])]
+
+
 def _tense_holds(data: DataFolder, person: str) -> list[Trial]:
     (first,) = first_calibration(data, person)
     course = ramp(0.0, 0.3, 15.0)
@@ -221,6 +233,9 @@ STEADY_PROTOCOLS = {
     "long-hold": _held("Holds of 10 s that stay one hold, %", 1.0, 10),
     "half-hold": _held("... at half of the effort, %", 0.5, 10),
     "faint-hold": _held("... at 30% of it, for 3 s, %", 0.3, 3),
+    "real-long-holds": Protocol(
+        "Real holds drawn out to 10 s, accuracy, %", "myo_readings", ("accuracy",), _real_long_holds
+    ),
     "tense-holds": Protocol(
         "Real holds under rising tone, accuracy, %", "myo_readings", ("accuracy",), _tense_holds
     ),

@@ -26,7 +26,8 @@ from gestures.recognition.statistics.examples import Windows
 from gestures.signal.windows import hop_length
 from gestures.vocabulary import REST
 
-_MOST_PEOPLE = 6  # of one set. The first calibration has all, and in the others they take turns
+_MOST_PEOPLE = 9  # of a larger set every other person is taken, but for these protocols
+_EVERYONE = ("first", "next-labelled", "real-long-holds")
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,11 @@ def streams_of(data: DataFolder, key: str, person: str) -> list[Stream]:
 
 
 def tuning_people() -> Iterator[tuple[str, str]]:
-    for turn, (key, protocol) in enumerate(PLAYED_PROTOCOLS.items()):
-        people = TUNING_PEOPLE[protocol.dataset]
-        count = len(people) if key == "first" else min(len(people), _MOST_PEOPLE)
-        if key in GOALS:
-            yield from ((key, people[(turn * count + i) % len(people)]) for i in range(count))
+    for key in GOALS:
+        people = TUNING_PEOPLE[PLAYED_PROTOCOLS[key].dataset]
+        if len(people) > _MOST_PEOPLE and key not in _EVERYONE:
+            people = people[len(key) % 2 :: 2]
+        yield from ((key, person) for person in people)
 
 
 @cache

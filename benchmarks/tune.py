@@ -42,7 +42,6 @@ RULES: dict[str, dict[str, float]] = {
     "Stronger moves are expected": dict.fromkeys(
         ("evidence.firm", "evidence.strong", "evidence.strong_start"), _OFF
     ),
-    "A slightly turned band is expected": {"evidence.turned": _OFF, "evidence.turned_rest": _OFF},
     "Unknown movements are rejected": {"decoder.start_limit": _OFF, "decoder.hold_limit": _OFF},
     "... less strictly during a gesture, and at first": {"decoder.leniency": 1},
     "A gesture must lead the others clearly": {"decoder.over_others": 0},

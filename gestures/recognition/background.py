@@ -47,7 +47,11 @@ class Background:
         quiet = order[: max(fewest, round(p.most_share * calm**p.calm_power * count))]
         weights = self._weights[quiet]
         target = weights @ recent.take(quiet, axis=0) / weights.sum()
-        height = max(0.0, self.efforts(np.exp(target[None, :channels]) - self.amplitudes)[0])
+        rise = np.exp(target[:channels]) - self.amplitudes
+        along = np.maximum(rise @ self._directions, 0)
+        # It may as well be a faint gesture in full as a part of a strong one that is like it.
+        likeness = (along / (along.max() + 1e-30)) ** p.likeness_power
+        height = float((likeness * along / self._sizes).max())
         # A level from which moves are made is no hold, however high it is.
         moves = efforts[count // 2 :].max() - p.hold_spread * efforts[order[count // 2]]
         height /= 1 + p.move_weight * max(0.0, moves)

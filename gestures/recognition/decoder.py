@@ -77,7 +77,8 @@ class Decoder:
             needed = p.over_rest + self._wariness
             if effort < full:
                 tone = row[efforts + len(self._held) + leader]
-                needed += (self._faint + p.tone_faint * tone) * (1 - effort / full)
+                faint = self._faint / (1 + self._moving_steps[leader] / p.faint_steps)
+                needed += (faint + p.tone_faint * tone) * (1 - effort / full)
             self._readiness = (best - other + p.start_cost) / (needed + p.start_cost)
             self._readiness *= min(1.0, effort / _STIRRING)
             if (
@@ -125,10 +126,11 @@ class Decoder:
                 entry, least = _NEVER, least + p.fade_share * self._peak
                 start_novelty *= room / p.leniency
                 hold_novelty *= room / p.leniency
-                hold += p.held_favour * settled
             if effort < least:
                 fade = p.fade * (1 - effort / least)
                 start, hold = start - fade, hold - fade
+            elif k == current:
+                hold += p.held_favour * settled
             # An unknown movement fits as well as the nearest gesture, once that is a poor match.
             if start_novelty > 1:
                 unlike, start = start, start - novelty_weight * (start_novelty - 1)

@@ -38,8 +38,8 @@ _NO_GESTURE = -1
 
 
 class _Centre(NamedTuple):
-    """`mean` has features and trends. It is expected at this share of its `effort`, with the band
-    turned by so many electrodes, and with the tone this many times its usual size."""
+    """`mean` has features and trends. It is expected at this share of its `effort`, and with the
+    tone this many times its usual size."""
 
     state: int
     spread: int
@@ -47,7 +47,6 @@ class _Centre(NamedTuple):
     gesture: int = _NO_GESTURE
     cost: float = 0.0
     effort: float = 1.0
-    turn: float = 0.0
     swell: float = 1.0
 
 
@@ -59,15 +58,14 @@ class Evidence:
         self._count = count = len(statistics.classes) - statistics.has_rest
         channels, rest = statistics.patterns.channels, statistics.rest_features
         centres = _centres(statistics, parameters.evidence)
-        states, groups, means, self._owners, self._costs, efforts, turns, swells = map(
+        states, groups, means, self._owners, self._costs, efforts, swells = map(
             np.array, zip(*centres, strict=True)
         )
         self._mixture = Mixture(
             means[:, :-channels], rest, efforts, channels, is_envelope=statistics.is_level
         )
-        self._trends, self._turns, self._swells = means[:, -channels:], turns[:, None], swells
+        self._trends, self._swells, self._size = means[:, -channels:], swells, len(rest)
         self._powers = efforts[:, None] ** 2 * np.exp(2 * means[:, :channels])
-        self._turning = statistics.turn_direction(np.eye(len(rest)))
         self._spreads = _covariances(statistics, parameters)
         # The centres of rest, starts and holds serve again for novelty, by their class's metric.
         novel = np.flatnonzero(states <= 2 * count)
@@ -76,7 +74,7 @@ class Evidence:
         self._groups = np.append(groups, len(self._spreads) + classes)
         columns = np.append(states, 1 + 4 * count + states[novel])
         self._firsts = np.flatnonzero(np.diff(columns, prepend=-1))
-        self._held = (states > count) & (states <= 2 * count) & (turns == 0)
+        self._held = (states > count) & (states <= 2 * count)
         self._metrics = lru_cache(16)(self._measure)
         self._place(rest, None)
 
@@ -89,7 +87,7 @@ class Evidence:
     @property
     def holds(self) -> Floats:
         """`(gestures, efforts, features)`: how each is expected to look when held."""
-        features = self._centres[self._held, : len(self._turning)]
+        features = self._centres[self._held, : self._size]
         return features.reshape(self._count, -1, features.shape[1])
 
     def __call__(
@@ -144,7 +142,6 @@ class Evidence:
         steady += swelling[:, None] * gain_direction(channels)
         # Where the background is the louder, a move changes the amplitude less.
         trends = self._trends * np.minimum(self._powers / np.exp(2 * steady[:, :channels]), 1.0)
-        steady += self._turns * (steady @ self._turning)
         if shifts is not None:
             steady += np.where(self._owners[:, None] == _NO_GESTURE, 0.0, shifts[self._owners])
         self._centres = np.hstack([steady, trends])
@@ -164,7 +161,7 @@ class Evidence:
         fitted, size, firsts = len(self._costs), int(kept.sum()), self._firsts
         costs = self._costs - scales[self._groups[:fitted]]
         is_fit = np.arange(len(firsts)) <= 4 * self._count
-        factors = np.where(is_fit, -1 / temperature(len(self._turning)), 1.0)
+        factors = np.where(is_fit, -1 / temperature(self._size), 1.0)
 
         def score(features: Floats) -> Floats:
             found = distances(features)
@@ -183,8 +180,6 @@ def _centres(statistics: ClassStatistics, p: EvidenceParameters) -> Iterator[_Ce
     holds = np.pad(patterns.means[first:], ((0, 0), (0, patterns.channels)))
     count, calm = len(holds), np.pad(rest, (0, patterns.channels))
     yield _Centre(0, _STILL, calm)
-    for turn in (p.turn, -p.turn):
-        yield _Centre(0, _STILL, calm, cost=p.turned_rest, turn=turn)
     # Tone is muscle signal, so it comes and goes.
     for swell in (1.0, p.swell_size**0.5, p.swell_size):
         yield _Centre(0, _CHANGING, calm, cost=p.swell, swell=swell)
@@ -193,9 +188,8 @@ def _centres(statistics: ClassStatistics, p: EvidenceParameters) -> Iterator[_Ce
             yield _Centre(1 + k, 2 + k, mean, k, cost, effort)
     efforts = ((0.0, 1.0), (p.gentle, 0.6), (p.faint, 0.35), (p.firm, 1.6), (p.strong, 2.6))
     for k, mean in enumerate(holds):
-        hold = _Centre(1 + count + k, 2 + count + k, mean, k)
-        yield from (hold._replace(cost=cost, effort=effort) for cost, effort in efforts)
-        yield from (hold._replace(cost=p.turned, turn=turn) for turn in (p.turn, -p.turn))
+        for cost, effort in efforts:
+            yield _Centre(1 + count + k, 2 + count + k, mean, k, cost, effort)
     yield from (_Centre(1 + 2 * count + k, _CHANGING, mean) for k, mean in enumerate(releases))
     yield from (_Centre(1 + 3 * count + k, _STILL, mean) for k, mean in enumerate(settled))
 

@@ -5,20 +5,21 @@ from typing import NamedTuple
 
 class BackgroundParameters(NamedTuple):
     seconds: float = 5.0
-    least_share: float = 0.06
+    least_share: float = 0.087
     most_share: float = 0.9
     margin: float = 0.4
     calm_power: float = 2.0
     memory_seconds: float = 2.0
     rise_seconds: float = 0.6
-    held_effort: float = 0.28
+    likeness_power: float = 4.0
+    held_effort: float = 0.24
     steepness: float = 10.0
     move_weight: float = 2.0
-    hold_spread: float = 4.0
+    hold_spread: float = 6.0
     least_change: float = 0.03
     least_share_changed: float = 0.1
     calmer: float = 0.5
-    tenser: float = 1.4
+    tenser: float = 1.1
 
 
 class SpreadParameters(NamedTuple):
@@ -26,11 +27,11 @@ class SpreadParameters(NamedTuple):
     few_windows: float = 20.0
     population_windows: float = 150.0
     shrinkage: float = 0.06
-    electrode: float = 0.08
+    electrode: float = 0.055
 
 
 class NoveltyParameters(NamedTuple):
-    turn: float = 0.3
+    turn: float = 0.21
     effort: float = 0.3
     days: float = 0.5
     shrinkage: float = 0.1
@@ -40,55 +41,53 @@ class NoveltyParameters(NamedTuple):
 
 
 class EvidenceParameters(NamedTuple):
-    gentle: float = 3.0
+    gentle: float = 2.1
     faint: float = 8.0
     firm: float = 3.0
     strong: float = 6.0
-    turn: float = 0.4
-    turned: float = 6.0
-    turned_rest: float = 6.0
     weak_start: float = 3.0
     strong_start: float = 3.0
-    swell: float = 3.0
-    swell_size: float = 2.0
+    swell: float = 4.3
+    swell_size: float = 1.38
     wobble: float = 0.1
     waver: float = 0.05
     ramp: float = 0.22
     trend_shrinkage: float = 0.2
     own_phase: float = 0.5
-    phase_windows: float = 50.0
+    phase_windows: float = 72.0
 
 
 class DecoderParameters(NamedTuple):
-    weight: float = 0.67
-    start_cost: float = 13.0
-    release_cost: float = 6.4
-    unknown_cost: float = 11.0
-    start_bias: float = 0.89
-    hold_bias: float = 0.4
-    start_limit: float = 1.6
-    hold_limit: float = 1.19
-    novelty_weight: float = 4.6
-    leniency: float = 3.6
-    over_rest: float = 1.7
-    over_others: float = 8.6
-    faint: float = 13.0
-    full_effort: float = 1.13
-    release: float = 7.0
-    held_switch: float = 13.0
-    held_favour: float = 4.0
-    held_steps: float = 33.0
-    after_hold: float = 9.2
-    after_hold_steps: float = 14.0
-    fade: float = 3.1
-    fade_share: float = 0.28
-    peak_steps: float = 40.0
-    tone_share: float = 2.5
-    loud: float = 3.9
-    loud_effort: float = 0.72
+    weight: float = 0.57
+    start_cost: float = 9.5
+    release_cost: float = 11.0
+    unknown_cost: float = 6.4
+    start_bias: float = 0.46
+    hold_bias: float = 0.27
+    start_limit: float = 1.45
+    hold_limit: float = 1.27
+    novelty_weight: float = 6.7
+    leniency: float = 3.5
+    over_rest: float = 2.5
+    over_others: float = 7.3
+    faint: float = 18.0
+    faint_steps: float = 48.0
+    full_effort: float = 1.31
+    release: float = 9.2
+    held_switch: float = 11.0
+    held_favour: float = 3.9
+    held_steps: float = 63.0
+    after_hold: float = 8.6
+    after_hold_steps: float = 12.0
+    fade: float = 2.8
+    fade_share: float = 0.13
+    peak_steps: float = 35.0
+    tone_share: float = 0.99
+    loud: float = 3.7
+    loud_effort: float = 0.88
     scale_rate: float = 0.49
-    scale_power: float = 0.61
-    tone_faint: float = 13.0
+    scale_power: float = 0.75
+    tone_faint: float = 29.0
 
 
 class GateParameters(NamedTuple):
