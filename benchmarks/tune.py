@@ -24,7 +24,7 @@ from gestures.recognition.parameters import PARAMETERS, Parameters
 
 Merit = Callable[[Parameters], float]
 
-_OFF = 1e6
+_OFF = float("inf")
 # Rule -> the parameters that take it out.
 RULES: dict[str, dict[str, float]] = {
     "The background is followed": {"background.tenser": _OFF, "background.calmer": 0},

@@ -126,11 +126,10 @@ class Decoder:
                 entry, least = _NEVER, least + p.fade_share * self._peak
                 start_novelty *= room / p.leniency
                 hold_novelty *= room / p.leniency
+                hold += p.held_favour * settled
             if effort < least:
                 fade = p.fade * (1 - effort / least)
                 start, hold = start - fade, hold - fade
-            elif k == current:
-                hold += p.held_favour * settled
             # An unknown movement fits as well as the nearest gesture, once that is a poor match.
             if start_novelty > 1:
                 unlike, start = start, start - novelty_weight * (start_novelty - 1)

@@ -57,7 +57,7 @@ class Evidence:
         self._statistics, self.parameters = statistics, parameters
         self._count = count = len(statistics.classes) - statistics.has_rest
         channels, rest = statistics.patterns.channels, statistics.rest_features
-        centres = _centres(statistics, parameters.evidence)
+        centres = (each for each in _centres(statistics, parameters.evidence) if each.cost < np.inf)
         states, groups, means, self._owners, self._costs, efforts, swells = map(
             np.array, zip(*centres, strict=True)
         )

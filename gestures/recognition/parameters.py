@@ -58,36 +58,36 @@ class EvidenceParameters(NamedTuple):
 
 
 class DecoderParameters(NamedTuple):
-    weight: float = 0.57
-    start_cost: float = 9.5
-    release_cost: float = 11.0
-    unknown_cost: float = 6.4
-    start_bias: float = 0.46
-    hold_bias: float = 0.27
-    start_limit: float = 1.45
-    hold_limit: float = 1.27
-    novelty_weight: float = 6.7
-    leniency: float = 3.5
-    over_rest: float = 2.5
-    over_others: float = 7.3
-    faint: float = 18.0
-    faint_steps: float = 48.0
-    full_effort: float = 1.31
-    release: float = 9.2
+    weight: float = 0.63
+    start_cost: float = 12.0
+    release_cost: float = 6.3
+    unknown_cost: float = 9.6
+    start_bias: float = 0.64
+    hold_bias: float = 0.49
+    start_limit: float = 1.42
+    hold_limit: float = 1.23
+    novelty_weight: float = 8.2
+    leniency: float = 3.6
+    over_rest: float = 1.8
+    over_others: float = 7.1
+    faint: float = 15.0
+    faint_steps: float = 43.0
+    full_effort: float = 1.17
+    release: float = 5.9
     held_switch: float = 11.0
-    held_favour: float = 3.9
-    held_steps: float = 63.0
-    after_hold: float = 8.6
-    after_hold_steps: float = 12.0
-    fade: float = 2.8
-    fade_share: float = 0.13
-    peak_steps: float = 35.0
-    tone_share: float = 0.99
-    loud: float = 3.7
-    loud_effort: float = 0.88
-    scale_rate: float = 0.49
-    scale_power: float = 0.75
-    tone_faint: float = 29.0
+    held_favour: float = 3.4
+    held_steps: float = 51.0
+    after_hold: float = 9.6
+    after_hold_steps: float = 13.0
+    fade: float = 2.4
+    fade_share: float = 0.18
+    peak_steps: float = 42.0
+    tone_share: float = 3.1
+    loud: float = 4.0
+    loud_effort: float = 0.83
+    scale_rate: float = 0.48
+    scale_power: float = 0.76
+    tone_faint: float = 26.0
 
 
 class GateParameters(NamedTuple):
