@@ -59,7 +59,6 @@ GATE_RULES: dict[str, dict[str, float]] = {
     "A faint move is doubted": {"gate.faint": 0},
     "A busy arm is doubted": {"gate.busy": 0},
     "... but not after a near miss": {"gate.near_miss": -_OFF},
-    "Likeness to daily life is doubted": {"gate.ordinary": 0},
     "Holding on counts": {"gate.held": 0},
 }
 _PULL = 0.5  # toward the starting values, for each squared logarithm, so that luck moves none far

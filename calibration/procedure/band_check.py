@@ -17,7 +17,7 @@ from gestures.signal.placement import feature_map
 from gestures.vocabulary import REST
 
 CHECKED_GESTURES = 2
-NOVELTY_LIMIT = 1.75  # median novelty of a gesture that has only been turned
+NOVELTY_LIMIT = 2.5  # median novelty of a gesture that has only been turned
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,7 @@ class Background:
         self.recent = np.tile(self.features, (round(parameters.seconds * WINDOWS_A_SECOND), 1))
         ages = np.arange(len(self.recent))[::-1] / WINDOWS_A_SECOND
         self._weights = np.exp(-ages / parameters.memory_seconds)
+        self._latest = round(parameters.latest_seconds * WINDOWS_A_SECOND)
         self._rest_power = self.amplitudes @ self.amplitudes
         rises = statistics.patterns.amplitudes[int(statistics.has_rest) :] - self.amplitudes
         self._sizes = np.linalg.norm(rises, axis=1) + statistics.floor
@@ -47,10 +48,11 @@ class Background:
         quiet = order[: max(fewest, round(p.most_share * calm**p.calm_power * count))]
         weights = self._weights[quiet]
         target = weights @ recent.take(quiet, axis=0) / weights.sum()
-        rise = np.exp(target[:channels]) - self.amplitudes
-        along = np.maximum(rise @ self._directions, 0)
+        latest = order[order >= count - self._latest][: self._latest // 4]
+        levels = np.array([np.exp(target[:channels]), amplitudes[latest].sum(axis=0) / len(latest)])
+        along = np.maximum((levels - self.amplitudes) @ self._directions, 0)
         # It may as well be a faint gesture in full as a part of a strong one that is like it.
-        likeness = (along / (along.max() + 1e-30)) ** p.likeness_power
+        likeness = (along / (along.max(axis=1, keepdims=True) + 1e-30)) ** p.likeness_power
         height = float((likeness * along / self._sizes).max())
         # A level from which moves are made is no hold, however high it is.
         moves = efforts[count // 2 :].max() - p.hold_spread * efforts[order[count // 2]]

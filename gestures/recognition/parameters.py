@@ -11,8 +11,9 @@ class BackgroundParameters(NamedTuple):
     calm_power: float = 2.0
     memory_seconds: float = 2.0
     rise_seconds: float = 0.6
+    latest_seconds: float = 1.2
     likeness_power: float = 4.0
-    held_effort: float = 0.24
+    held_effort: float = 0.21
     steepness: float = 10.0
     move_weight: float = 2.0
     hold_spread: float = 6.0
@@ -91,9 +92,9 @@ class DecoderParameters(NamedTuple):
 
 
 class GateParameters(NamedTuple):
-    limit: float = 0.55
-    faint: float = 3.0
-    full_effort: float = 1.15
+    limit: float = 0.46
+    faint: float = 3.6
+    full_effort: float = 1.38
     busy: float = 2.2
     still: float = 0.12
     active: float = 0.42
@@ -113,7 +114,7 @@ class ContrastParameters(NamedTuple):
 
     usual: float = 12.0  # the contrast of an able arm
     most_gain: float = 4.0
-    steepness: float = 1.5
+    steepness: float = 1.2
     # The spread of the log amplitude within a gesture. A hold that pulses also has little contrast,
     # but there the decoder's slowness is what bridges the dips.
     steady: float = 0.42

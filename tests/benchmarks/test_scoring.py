@@ -82,7 +82,7 @@ def test_an_untaught_move_should_give_no_command():
 def test_everyday_activity_counts_commands():
     states, tally = ["fist"] * 21 + ["rest"] * 9 + ["open"] * 20 + ["rest"] * 550, ActivityTally()
     tally.add(CUED, Output.of_states(states, 200), ("rest", "fist", "open"))
-    assert tally.figures() == {"unwanted": 4}
+    assert tally.figures() == {"unwanted": 4, "stuck": pytest.approx(100 * 41 / 600)}
 
 
 def test_a_move_is_labelled_around_its_peak_and_a_run_keeps_little_else():

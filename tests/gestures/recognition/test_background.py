@@ -14,6 +14,7 @@ from gestures.recordings.onsets import at_true_onsets
 from gestures.signal.chunk import Chunk
 from gestures.signal.features import ring_features
 from gestures.signal.mixing import Mixture
+from gestures.signal.placement import Placement
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed
 
 MOVES = performed(GESTURES * 3, hold=0.6, gap=2.0)
@@ -133,9 +134,14 @@ def test_someone_who_tires_after_strong_moves_is_not_locked_out(model):
 
 
 def test_the_band_check_sees_through_tone(model):
-    check = performed(GESTURES[2:], turn=1.0)
-    tone = with_tone(check, at_true_onsets(performed(["fist"], turn=1.0)), "fist", ramp(0.35, 0.35))
+    check = performed(GESTURES[2:], placement=Placement(1.0))
+    tone = with_tone(
+        check,
+        at_true_onsets(performed(["fist"], placement=Placement(1.0))),
+        "fist",
+        ramp(0.35, 0.35),
+    )
     today, report = check_band(model, tone)
     assert report.fits
     assert report.placement == check_band(model, check)[1].placement
-    assert commands(today, performed(turn=1.0)) == GESTURES
+    assert commands(today, performed(placement=Placement(1.0))) == GESTURES

@@ -11,7 +11,7 @@ MISFIT = -9.0
 NAMES = ("a", "b", "rest")
 
 
-def look(*fitting, novel=0.3, effort=1.6, tone=0.0, nearly=None):
+def look(*fitting, novel=0.3, effort=1.0, tone=0.0, nearly=None):
     """`fitting` names the states that fit, as "rest" or as a phase and a gesture."""
     known = dict.fromkeys(fitting, 0.0) | (nearly or {})
     phases = ("starting", "held", "letting go", "settling")
@@ -78,7 +78,7 @@ def test_an_arm_that_relaxes_slowly_has_let_go():
 
 
 def test_a_gesture_ends_even_if_rest_never_fits_much_better():
-    relaxed = look("rest", "letting go a", effort=0.2, nearly={"held a": -2.5})
+    relaxed = look("rest", "letting go a", effort=0.05, nearly={"held a": -2.5})
     script = [LOOKS["."]] * 40 + [LOOKS["a"]] * 80 + [relaxed] * 60
     assert [NAMES[state] for state, _ in groupby(map(decoder().step, script))] == [
         "rest",

@@ -7,12 +7,16 @@ from benchmarks.keeping_up import with_notes
 from benchmarks.moves import joined, moves_of
 from gestures import Recogniser
 from gestures.recordings.onsets import at_true_onsets
+from gestures.signal.placement import Placement
 from tests.support.simulation import GESTURES, commands, performed
 
 
 def test_a_band_that_creeps_round_is_followed_only_with_notes(model):
     turns = np.arange(1, 9) * 0.15
-    parts = [performed(hold=0.7, gap=1.0, seed=i, turn=float(turn)) for i, turn in enumerate(turns)]
+    parts = [
+        performed(hold=0.7, gap=1.0, seed=i, placement=Placement(turn))
+        for i, turn in enumerate(turns)
+    ]
     play = at_true_onsets(joined(parts))
     assert [name for _, name in with_notes(model, play).commands][-8:] == list(GESTURES * 2)
     assert commands(model, play)[-8:] != GESTURES * 2
