@@ -18,7 +18,7 @@ from gestures.vocabulary import REST
 
 RISING = ramp(0.0, 0.3)
 _TEST_REPETITIONS = range(6, 20)
-_PAUSE_SECONDS = 3
+_PAUSE_SECONDS, _TENSING_SECONDS = 3, 20
 _GRIP_REST_SECONDS = 3.0
 
 Staging = Callable[[Recording, Recording], tuple[Recording, Recording]]
@@ -124,19 +124,22 @@ def _tone_alone(data: DataFolder, person: str, *, gesture: str, course: Course) 
     return [Trial([train], [Step([with_tone(resting(data, person, 120), train, gesture, course)])])]
 
 
-def _long_holds(data: DataFolder, person: str, *, effort: float, seconds: float) -> list[Trial]:
+def _long_holds(
+    data: DataFolder, person: str, *, effort: float, seconds: float, tone: float
+) -> list[Trial]:
     """The middles of each gesture's quick moves, end to end and added to rest."""
     (quick,) = quick_moves(data, person)
     stream, tests = quick.steps[0].test[0], []
-    rest = resting(data, person, seconds + 2 * _PAUSE_SECONDS)
-    start = round(_PAUSE_SECONDS * rest.rate)
-    stop = len(rest) - start
+    lead = _PAUSE_SECONDS if not tone else _TENSING_SECONDS
+    rest = resting(data, person, lead + seconds + _PAUSE_SECONDS)
+    rest = with_tone(rest, quick.train[0], "fist", ramp(0.0, tone, _TENSING_SECONDS - 5))
+    start, stop = round(lead * rest.rate), round((lead + seconds) * rest.rate)
     for gesture in moves.FOUR_GESTURES:
         own = [move for move in stream.spans if move.label == gesture]
         middles = [stream.samples[m.start + len(m) // 6 : m.stop - len(m) // 6] for m in own]
         held = np.resize(np.concatenate(middles), (stop - start, rest.channels))
         gain = effort * np.abs(labelled(quick.train, gesture)).mean() / np.abs(held).mean()
-        samples = rest.samples + np.pad(gain * held, ((start, start), (0, 0)))
+        samples = rest.samples + np.pad(gain * held, ((start, len(rest) - stop), (0, 0)))
         tests.append(Recording(samples, rest.rate, (Span(start, stop, gesture),)))
     return [Trial(quick.train, [Step(tests)])]
 
@@ -194,8 +197,8 @@ def _alone(title: str, gesture: str, course: Course) -> Protocol:
     return Protocol(title, "libemg_myodisco", ("unwanted", "stuck"), trials, ActivityTally)
 
 
-def _held(title: str, effort: float, seconds: float) -> Protocol:
-    trials = partial(_long_holds, effort=effort, seconds=seconds)
+def _held(title: str, effort: float, seconds: float, tone: float = 0.0) -> Protocol:
+    trials = partial(_long_holds, effort=effort, seconds=seconds, tone=tone)
     return Protocol(title, "libemg_myodisco", ("whole",), trials, LongHoldTally)
 
 
@@ -232,6 +235,7 @@ STEADY_PROTOCOLS = {
     "swell-alone": _alone("Swelling tone alone: commands a minute", "extension", swell(0.4, 30)),
     "long-hold": _held("Holds of 10 s that stay one hold, %", 1.0, 10),
     "half-hold": _held("... at half of the effort, %", 0.5, 10),
+    "tense-hold": _held("... at 70% of it, under tone, %", 0.7, 10, tone=0.3),
     "faint-hold": _held("... at 30% of it, for 3 s, %", 0.3, 3),
     "real-long-holds": Protocol(
         "Real holds drawn out to 10 s, accuracy, %", "myo_readings", ("accuracy",), _real_long_holds

@@ -44,6 +44,7 @@ GOALS = {
     "swell-alone": Goal(0.25, {"unwanted": 1, "stuck": 3}),
     "long-hold": Goal(1.0, {"whole": 100}),
     "half-hold": Goal(1.0, {"whole": 100}),
+    "tense-hold": Goal(0.5, {"whole": 95}),
     "faint-hold": Goal(0.7, {"whole": 95}),
     "real-long-holds": Goal(1.5, {"accuracy": 98.7}),
     "tense-holds": Goal(0.5, {"accuracy": 95}),

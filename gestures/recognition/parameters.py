@@ -1,112 +1,131 @@
-"""The numbers that shape the recogniser. `python -m benchmarks.tune` finds them."""
+"""The numbers that shape the recogniser.
+
+`python -m benchmarks.tune` finds those of `Parameters`. The other groups were set by hand, on the
+same people. The timing of the wake gesture and of a slip stands with their rules, in `commands`.
+"""
 
 from typing import NamedTuple
 
 
 class BackgroundParameters(NamedTuple):
-    seconds: float = 5.0
-    least_share: float = 0.087
-    most_share: float = 0.9
-    margin: float = 0.4
-    calm_power: float = 2.0
-    memory_seconds: float = 2.0
-    rise_seconds: float = 0.6
-    latest_seconds: float = 1.2
-    likeness_power: float = 4.0
-    held_effort: float = 0.21
-    steepness: float = 10.0
-    move_weight: float = 2.0
-    hold_spread: float = 6.0
-    least_change: float = 0.03
-    least_share_changed: float = 0.1
-    calmer: float = 0.5
+    """Following the arm's tone. Efforts are shares of a calibrated gesture."""
+
+    seconds: float = 5.0  # that are remembered
+    least_share: float = 0.087  # of those windows are background, however busy the arm is
+    most_share: float = 0.9  # and this many, if it is calm throughout
+    margin: float = 0.4  # the effort over the quietest windows within which the arm is calm
+    calm_power: float = 2.0  # how quickly the share falls as the arm is less calm
+    memory_seconds: float = 2.0  # in which a window's weight falls to a third
+    rise_seconds: float = 0.6  # in which a small rise is followed
+    latest_seconds: float = 1.2  # a level that has lasted so long may be a hold
+    likeness_power: float = 4.0  # how alike a gesture must be to count as that level
+    held_effort: float = 0.21  # a rise of this takes twice as long
+    steepness: float = 10.0  # and a higher one this power of that
+    move_weight: float = 2.0  # how far moves on top of a level show that it is no hold
+    hold_spread: float = 6.0  # how far a hold wavers, in its median over its lowest
+    least_change: float = 0.03  # of a gesture, before the evidence is worked out again
+    least_share_changed: float = 0.1  # and of the background itself
+    calmer: float = 0.5  # between these shares of the rest of calibration, that rest is used
     tenser: float = 1.1
 
 
 class SpreadParameters(NamedTuple):
-    own: float = 0.55
-    few_windows: float = 20.0
-    population_windows: float = 150.0
+    """Regularising the covariances."""
+
+    own: float = 0.55  # the most that a class's own counts against the pooled one
+    few_windows: float = 20.0  # at which it counts half of that
+    population_windows: float = 150.0  # what other people's is worth, in this person's windows
     shrinkage: float = 0.06
-    electrode: float = 0.055
+    electrode: float = 0.055  # of each log amplitude, with no other people to go by
 
 
 class NoveltyParameters(NamedTuple):
-    turn: float = 0.21
-    effort: float = 0.3
-    days: float = 0.5
+    """What may change without making it another movement."""
+
+    turn: float = 0.21  # electrodes
+    effort: float = 0.3  # of the log amplitude
+    days: float = 0.5  # the share of the change between days
     shrinkage: float = 0.1
-    few_windows: float = 40.0
+    few_windows: float = 40.0  # a pattern learnt from this many gets twice the room
     envelope_room: float = 4.0
-    unknown_room: float = 2.5
+    unknown_room: float = 2.5  # for raw signal, with no other people to go by
 
 
 class EvidenceParameters(NamedTuple):
-    gentle: float = 2.1
-    faint: float = 8.0
-    firm: float = 3.0
-    strong: float = 6.0
-    weak_start: float = 3.0
-    strong_start: float = 3.0
-    swell: float = 4.3
-    swell_size: float = 1.38
-    wobble: float = 0.1
-    waver: float = 0.05
-    ramp: float = 0.22
+    """The first seven are costs in log density, of a centre against the usual one."""
+
+    gentle: float = 2.1  # a hold at 60% of its effort
+    faint: float = 8.0  # 35%
+    firm: float = 3.0  # 160%
+    strong: float = 6.0  # 260%
+    weak_start: float = 3.0  # a start at 50%
+    strong_start: float = 3.0  # 200%
+    swell: float = 4.3  # tone that comes and goes
+    swell_size: float = 1.38  # up to so many times its mean
+    wobble: float = 0.1  # electrodes of turn that are always expected
+    waver: float = 0.05  # and log effort
+    ramp: float = 0.22  # of the log amplitude, from one move's ramp to another's
     trend_shrinkage: float = 0.2
-    own_phase: float = 0.5
-    phase_windows: float = 72.0
+    own_phase: float = 0.5  # the most that the covariance of a start or a release counts
+    phase_windows: float = 72.0  # at which it counts half of that
 
 
 class DecoderParameters(NamedTuple):
-    weight: float = 0.63
+    """Costs, biases and margins are log odds. A step is about 25 ms."""
+
+    weight: float = 0.63  # windows overlap and share their errors, so only part of a misfit counts
     start_cost: float = 12.0
     release_cost: float = 6.3
     unknown_cost: float = 9.6
-    start_bias: float = 0.64
+    start_bias: float = 0.64  # taken off at every step, so that a tie goes to rest
     hold_bias: float = 0.49
-    start_limit: float = 1.42
+    start_limit: float = 1.42  # the novelty at which a gesture and an unknown movement tie
     hold_limit: float = 1.23
     novelty_weight: float = 8.2
-    leniency: float = 3.6
-    over_rest: float = 1.8
+    leniency: float = 3.6  # times those limits during a gesture, and until rest has been seen
+    over_rest: float = 1.8  # the margins that a start needs
     over_others: float = 7.1
-    faint: float = 15.0
-    faint_steps: float = 43.0
-    full_effort: float = 1.17
-    release: float = 5.9
-    held_switch: float = 11.0
-    held_favour: float = 3.4
-    held_steps: float = 51.0
-    after_hold: float = 9.6
+    faint: float = 15.0  # more for a faint move, which may be a restless arm or a run-up
+    faint_steps: float = 43.0  # after which that has halved
+    full_effort: float = 1.17  # at which a move is no longer faint
+    release: float = 5.9  # the margin that an end needs
+    held_switch: float = 11.0  # over a settled hold, for another gesture
+    held_favour: float = 3.4  # at every step of a settled hold, so that a wobble does not end it
+    held_steps: float = 51.0  # until a hold has settled
+    after_hold: float = 9.6  # more for a start just after one, as letting go stirs the arm
     after_hold_steps: float = 13.0
-    fade: float = 2.4
-    fade_share: float = 0.18
-    peak_steps: float = 42.0
-    tone_share: float = 3.1
-    loud: float = 4.0
+    fade: float = 2.4  # at every step, against a gesture whose effort is below the sum of
+    fade_share: float = 0.18  # this share of its peak
+    peak_steps: float = 42.0  # (which is forgotten in so many steps)
+    tone_share: float = 3.1  # and so many times the tone
+    loud: float = 4.0  # at every step, against rest, for each unit of effort over
     loud_effort: float = 0.83
-    scale_rate: float = 0.48
+    scale_rate: float = 0.48  # how far one move sets how strong its gesture is expected to be
     scale_power: float = 0.76
-    tone_faint: float = 26.0
+    tone_faint: float = 26.0  # more for a faint move, for each unit of tone
 
 
 class GateParameters(NamedTuple):
+    """A gesture passes at the first window whose doubt is under the `limit`. Doubt is the
+    logarithm of its mismatch, and what the other terms add."""
+
     limit: float = 0.46
-    faint: float = 3.6
+    faint: float = 3.6  # for a move below
     full_effort: float = 1.38
-    busy: float = 2.2
-    still: float = 0.12
+    busy: float = 2.2  # a command comes out of a still arm, and daily life out of more daily life
+    still: float = 0.12  # the activities of a still arm and of a busy one
     active: float = 0.42
     busy_seconds: float = 0.5
-    rise_seconds: float = 0.35
-    aftermath_seconds: float = 0.75
-    near_miss: float = 0.5
-    relaxed_seconds: float = 0.5
-    ordinary: float = 0.15
+    rise_seconds: float = 0.35  # before a gesture is recognised, the activity is its own
+    aftermath_seconds: float = 0.75  # and so it is after a command
+    near_miss: float = 0.5  # and after one within this, or one refusal would stop a whole run
+    relaxed_seconds: float = 0.5  # if the arm had relaxed so shortly before
+    ordinary: float = 0.15  # for each unit of log odds of taught daily life
     ordinary_margin: float = 3.0
-    swinging: float = 2.0
-    held: float = 1.0
+    swinging: float = (
+        2.0  # bounded, so that a clear gesture passes on an arm that cannot keep still
+    )
+    held: float = 1.0  # taken off for holding on, which is what people do when nothing happens
 
 
 class ContrastParameters(NamedTuple):
@@ -169,11 +188,13 @@ class NamingParameters(NamedTuple):
 
 
 class DriftParameters(NamedTuple):
-    share: float = 0.35
-    common_share: float = 0.2
-    benefit_of_doubt: float = 1.6
-    least_effort: float = 0.3
-    move_share: float = 0.4
+    """Keeping up within a play."""
+
+    share: float = 0.35  # of one move's difference, by which its gesture is shifted
+    common_share: float = 0.2  # of that, by which the others are
+    benefit_of_doubt: float = 1.6  # another gesture may be this much nearer, in squared distance
+    least_effort: float = 0.3  # less is a restless arm
+    move_share: float = 0.4  # of its peak, above which a window is part of the move
 
 
 class Parameters(NamedTuple):

@@ -9,14 +9,20 @@ import json
 import numpy as np
 import pytest
 
-from benchmarks import real_arms
+from benchmarks import decoder_trials, real_arms
 from benchmarks.catalogue import PROTOCOLS
 from benchmarks.datasets import DataFolder
-from benchmarks.moves import moves_of
+from benchmarks.moves import FOUR_GESTURES, OPPOSITES, as_envelope, moves_of, telling_electrodes
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.product import score_product
+from benchmarks.protocols import quick_moves
 from benchmarks.scoring import MoveTally, Output
+from benchmarks.staging import ramp, with_tone
+from game.activities.base.player_fit import PlayerFit
+from game.activities.rhythm.arranging import arrange
+from game.activities.rhythm.levels import load_level
 from gestures import Edge, train, write_recording
+from gestures.recognition.parameters import PARAMETERS
 from gestures.recognition.recogniser import predict_events
 from gestures.recognition.statistics.population import shipped_population
 from tests.support.programs import flexbeat
@@ -83,6 +89,61 @@ def test_quick_moves(data, key, hit, extra, delay):
     assert found["hit"] > hit
     assert found["extra"] < extra
     assert found["delay"] < delay
+
+
+@pytest.mark.parametrize(
+    ("key", "hit", "extra", "delay"),
+    [
+        ("tone-rises", 97, 6, 180),
+        ("tone-eases", 97, 4, 180),
+        ("two-sensors-tone", 95, 8, 200),
+        ("raised-rest", 95, 4, 170),
+        ("harder", 96, 6, 100),
+        ("again", 92, 2, 150),
+    ],
+)
+def test_arms_that_change(data, key, hit, extra, delay):
+    test_quick_moves(data, key, hit, extra, delay)
+
+
+def test_tone_alone_is_rest_and_a_long_hold_is_not(data):
+    alone = means(data, "tone-alone")
+    assert alone["unwanted"] < 1 and alone["stuck"] < 3
+    assert means(data, "long-hold")["whole"] == 100
+    assert means(data, "half-hold")["whole"] > 90
+
+
+@pytest.mark.parametrize("sensors", [8, 2])
+def test_real_moves_under_rising_tone_hit_a_real_level_through_the_command(data, tmp_path, sensors):
+    folder, rng = DataFolder(data("libemg_myodisco")), np.random.default_rng(0)
+    gestures, tone, share = (
+        (FOUR_GESTURES, "fist", 0.3) if sensors == 8 else (OPPOSITES, "flexion", 0.5)
+    )
+    (taught,) = quick_moves(folder, "S1", gestures)[0].train
+    electrodes = telling_electrodes(taught, OPPOSITES)
+    model = train([taught if sensors == 8 else as_envelope(taught, electrodes)])
+    model.save(tmp_path / "m")
+    chart = arrange(load_level("11"), PlayerFit(model.gestures))
+
+    def hits(notes):
+        calm = real_arms.Arm.of(folder, "S1").playing(notes, chart.seconds, 0, rng)
+        tense = with_tone(calm, taught, tone, ramp(0, share))
+        file = tmp_path / f"{len(notes)}.csv"
+        write_recording(tense if sensors == 8 else as_envelope(tense, electrodes), file)
+        options = ("--level", "11", "--source", f"replay:{file}", "--headless", "--json")
+        result = json.loads(flexbeat("play", "--model", tmp_path / "m", *options).stdout)
+        return result["hits"] / result["notes"]
+
+    assert hits(chart.notes) >= 0.95
+    assert hits(()) <= 0.03
+
+
+def test_the_tuner_decides_as_the_recogniser_does(data, monkeypatch):
+    folder = DataFolder(data("libemg_myodisco"))
+    streams = decoder_trials.streams_of(folder, "tone-rises", "S1")
+    monkeypatch.setattr(decoder_trials, "_people", [("tone-rises", streams)])
+    played = score_product(shipped_population(8, 200), trials(data, "tone-rises", "S1"), MoveTally)
+    assert decoder_trials.figures(PARAMETERS) == {"tone-rises": played}
 
 
 @pytest.fixture(scope="module")

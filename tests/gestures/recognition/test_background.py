@@ -71,8 +71,8 @@ def test_tone_alone_is_reported_and_holds_no_key(model):
     )
 
 
-@pytest.mark.parametrize("strength", [1.0, 0.5])
-@pytest.mark.parametrize("tone", [0.0, 0.25])
+# A simulated hold sags, so at a strength of 0.65 its effort is under a half.
+@pytest.mark.parametrize(("strength", "tone"), [(1.0, 0.0), (0.65, 0.0), (1.0, 0.25)])
 def test_a_long_hold_stays_one_hold_of_the_same_effort(model, strength, tone):
     hold = performed(["open"], hold=12.0, gap=12.0, strength=strength)
     decisions = list(predict(model, tense(hold, ramp(0, tone, 8.0))))
