@@ -123,7 +123,7 @@ class GateParameters(NamedTuple):
     ordinary: float = 0.15  # for each unit of log odds of taught daily life
     ordinary_margin: float = 3.0
     swinging: float = (
-        2.0  # bounded, so that a clear gesture passes on an arm that cannot keep still
+        2.0  # bounded, so that an arm that cannot keep still can give commands
     )
     held: float = 1.0  # taken off for holding on, which is what people do when nothing happens
 
