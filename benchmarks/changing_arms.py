@@ -156,6 +156,17 @@ def _real_long_holds(data: DataFolder, person: str) -> list[Trial]:
     return [Trial(first.train, [Step(tests)])]
 
 
+def _sensor_holds(data: DataFolder, person: str, *, count: int) -> list[Trial]:
+    """Rest, flexion and with two sensors extension, on those gestures' own electrodes."""
+    (first,) = first_calibration(data, person)
+    electrodes = moves.telling_electrodes(moves.joined(first.train[1:3]), moves.OPPOSITES)[:count]
+    train, test = (
+        [moves.as_envelope(each, electrodes) for each in files[: count + 1]]
+        for files in (first.train, first.steps[0].test)
+    )
+    return [Trial(train, [Step(test)])]
+
+
 def _tense_holds(data: DataFolder, person: str) -> list[Trial]:
     (first,) = first_calibration(data, person)
     course = ramp(0.0, 0.3, 15.0)
@@ -245,6 +256,18 @@ STEADY_PROTOCOLS = {
     ),
 }
 REAL_PROTOCOLS = {
+    **{
+        key: Protocol(
+            title,
+            "myo_readings",
+            ("accuracy", "caught", "strays"),
+            partial(_sensor_holds, count=count),
+        )
+        for key, title, count in (
+            ("one-sensor-holds", "Holds on one envelope", 1),
+            ("two-sensor-holds", "Holds on two envelopes", 2),
+        )
+    },
     "orthosis": Protocol("Orthosis wearer", "orthosis", ("accuracy",), _orthosis),
     "no-orthosis": Protocol("... two people without one", "no_orthosis", ("accuracy",), _orthosis),
     **{

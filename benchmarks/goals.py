@@ -48,6 +48,8 @@ GOALS = {
     "faint-hold": Goal(0.7, {"whole": 95}),
     "real-long-holds": Goal(1.5, {"accuracy": 98.7}),
     "tense-holds": Goal(0.5, {"accuracy": 95}),
+    "one-sensor-holds": Goal(2.0, {"accuracy": 96, "caught": 100, "strays": 0.5}),
+    "two-sensor-holds": Goal(2.0, {"accuracy": 97.5, "caught": 99, "strays": 1}),
     "orthosis": Goal(0.5, {"accuracy": 83}),
     "no-orthosis": Goal(1.0, {"accuracy": 97.5}),
     "prosthesis": Goal(0.5, {"accuracy": 90}),
@@ -90,12 +92,15 @@ _WORTH = {
     "prompt": 0.3,
     "extra": -0.5,
     "delay": -0.05,
-    "strays": -1.5,
-    "unwanted": -1.5,
+    "strays": -2.5,
+    "unwanted": -2.5,
     "stuck": -0.2,
     "fired": -0.15,
 }
-_PAST_GOAL = 0.15  # of that worth, so that no row is traded for one that is already good enough
+# The share of that worth past the goal, so that no row is traded for one that is good enough. Calm
+# is what other people lose first, so it keeps more.
+_PAST_GOAL, _PAST_CALM_GOAL = 0.08, 0.6
+_CALM = ("extra", "strays", "unwanted")
 _NO_HIT = 600.0  # the delay of someone who hit nothing
 
 
@@ -113,5 +118,6 @@ def merit_of(figures: dict[str, Figures], goals: dict[str, Goal]) -> float:
     for key, own in figures.items():
         for name, value in own.items():
             lead = _WORTH[name] * (value - goals[key].figures[name])
-            total += goals[key].weight * min(lead, _PAST_GOAL * lead)
+            past = _PAST_CALM_GOAL if name in _CALM else _PAST_GOAL
+            total += goals[key].weight * min(lead, past * lead)
     return total

@@ -16,7 +16,6 @@ from gestures.recognition.parameters import PARAMETERS, DecoderParameters
 DEFAULT_SENSITIVITY = 0.5
 NO_GESTURE = -1
 _TRUST_STEPS = 20  # of recognised rest, before which nothing shows that the model fits today's arm
-_USUAL_PEAK = 1.6  # the highest effort in an ordinary move
 _FORGETTING_STEPS = 160  # without a gesture, after which strong moves are half forgotten
 _STIRRING = 0.2  # below this effort, a candidate is shown ever more faintly
 _NEVER = -1e30
@@ -52,7 +51,7 @@ class Decoder:
         self._moving_steps, self._release_steps = [0] * gestures, [0] * gestures
         self._scales = [1.0] * gestures  # how strong each gesture has lately been
         self._age = self._known_rests = self._leader = 0
-        self._wariness = self._readiness = self._peak = self._top = 0.0
+        self._wariness = self._readiness = self._peak = self._total = 0.0
         self.current = NO_GESTURE
         """The number of the gesture under way."""
         self.evidence_steps = 0
@@ -67,7 +66,7 @@ class Decoder:
         if current != NO_GESTURE:
             effort = row[efforts + current]
             self._peak = max(effort, self._peak - self._peak / p.peak_steps)
-            self._top = max(effort, self._top)
+            self._total += effort
         self._step_paths(row, settled)
         leader, best = self._leader, self._best
         other = self._relaxed if self._relaxed > self._unknown else self._unknown
@@ -88,12 +87,12 @@ class Decoder:
                 and best - self._own > p.held_switch * settled
             ):
                 self.current, self.evidence_steps = leader, self._moving_steps[leader]
-                self._age, self._peak, self._top = 0, effort, effort
+                self._age, self._peak, self._total = 0, effort, 0.0
                 return leader
         if current != NO_GESTURE and other - self._own > p.release:
             self.current, self.evidence_steps = NO_GESTURE, self._release_steps[current] + 1
+            scale = max(_STIRRING, self._total / self._age / p.usual_effort) ** p.scale_power
             self._age, self._wariness, self._readiness = 0, p.after_hold * settled**2, 0.0
-            scale = max(_STIRRING, self._top / _USUAL_PEAK) ** p.scale_power
             self._scales[current] += p.scale_rate * (scale - self._scales[current])
         if self._age % _FORGETTING_STEPS == _FORGETTING_STEPS - 1 and current == NO_GESTURE:
             for k, scale in enumerate(self._scales):  # or one who has tired would be locked out

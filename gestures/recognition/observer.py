@@ -126,7 +126,6 @@ class Observer:
         rest = self._model.statistics.rest_features
         self._used = background
         self._excess = np.exp(2 * background[: len(self._rest)]) - self._rest**2
-        self.calm_loudness = float(np.exp(background[: len(self._rest)]).mean())
         self._is_calmer = background is not rest and self._excess.sum() < 0
         self.scored_over = rest if self._is_calmer else background
         # Another classifier has seen only the rest of calibration, so it counts for less.

@@ -73,45 +73,46 @@ class EvidenceParameters(NamedTuple):
 class DecoderParameters(NamedTuple):
     """Costs, biases and margins are log odds. A step is about 25 ms."""
 
-    weight: float = 0.63  # windows overlap and share their errors, so only part of a misfit counts
-    start_cost: float = 12.0
-    release_cost: float = 6.3
-    unknown_cost: float = 9.6
-    start_bias: float = 0.64  # taken off at every step, so that a tie goes to rest
-    hold_bias: float = 0.49
-    start_limit: float = 1.42  # the novelty at which a gesture and an unknown movement tie
-    hold_limit: float = 1.23
-    novelty_weight: float = 8.2
-    leniency: float = 3.6  # times those limits during a gesture, and until rest has been seen
-    over_rest: float = 1.8  # the margins that a start needs
-    over_others: float = 7.1
-    faint: float = 15.0  # more for a faint move, which may be a restless arm or a run-up
-    faint_steps: float = 43.0  # after which that has halved
-    full_effort: float = 1.17  # at which a move is no longer faint
-    release: float = 5.9  # the margin that an end needs
-    held_switch: float = 11.0  # over a settled hold, for another gesture
-    held_favour: float = 3.4  # at every step of a settled hold, so that a wobble does not end it
-    held_steps: float = 51.0  # until a hold has settled
-    after_hold: float = 9.6  # more for a start just after one, as letting go stirs the arm
-    after_hold_steps: float = 13.0
-    fade: float = 2.4  # at every step, against a gesture whose effort is below the sum of
-    fade_share: float = 0.18  # this share of its peak
-    peak_steps: float = 42.0  # (which is forgotten in so many steps)
-    tone_share: float = 3.1  # and so many times the tone
-    loud: float = 4.0  # at every step, against rest, for each unit of effort over
-    loud_effort: float = 0.83
-    scale_rate: float = 0.48  # how far one move sets how strong its gesture is expected to be
-    scale_power: float = 0.76
-    tone_faint: float = 26.0  # more for a faint move, for each unit of tone
+    weight: float = 0.47  # windows overlap and share their errors, so only part of a misfit counts
+    start_cost: float = 11.0
+    release_cost: float = 7.1
+    unknown_cost: float = 9.5
+    start_bias: float = 0.58  # taken off at every step, so that a tie goes to rest
+    hold_bias: float = 0.69
+    start_limit: float = 1.36  # the novelty at which a gesture and an unknown movement tie
+    hold_limit: float = 1.04
+    novelty_weight: float = 11.0
+    leniency: float = 4.7  # times those limits during a gesture, and until rest has been seen
+    over_rest: float = 1.6  # the margins that a start needs
+    over_others: float = 6.9
+    faint: float = 17.0  # more for a faint move, which may be a restless arm or a run-up
+    faint_steps: float = 40.0  # after which that has halved
+    full_effort: float = 1.03  # at which a move is no longer faint
+    release: float = 6.1  # the margin that an end needs
+    held_switch: float = 12.0  # over a settled hold, for another gesture
+    held_favour: float = 3.1  # at every step of a settled hold, so that a wobble does not end it
+    held_steps: float = 61.0  # until a hold has settled
+    after_hold: float = 12.0  # more for a start just after one, as letting go stirs the arm
+    after_hold_steps: float = 14.0
+    fade: float = 2.8  # at every step, against a gesture whose effort is below the sum of
+    fade_share: float = 0.21  # this share of its peak
+    peak_steps: float = 46.0  # (which is forgotten in so many steps)
+    tone_share: float = 3.7  # and so many times the tone
+    loud: float = 4.7  # at every step, against rest, for each unit of effort over
+    loud_effort: float = 0.88
+    usual_effort: float = 1.06  # the mean over an ordinary move
+    scale_rate: float = 0.39  # how far one move sets how strong its gesture is expected to be
+    scale_power: float = 0.7
+    tone_faint: float = 33.0  # more for a faint move, for each unit of tone
 
 
 class GateParameters(NamedTuple):
     """A gesture passes at the first window whose doubt is under the `limit`. Doubt is the
     logarithm of its mismatch, and what the other terms add."""
 
-    limit: float = 0.46
+    limit: float = 0.37
     faint: float = 3.6  # for a move below
-    full_effort: float = 1.38
+    full_effort: float = 1.15
     busy: float = 2.2  # a command comes out of a still arm, and daily life out of more daily life
     still: float = 0.12  # the activities of a still arm and of a busy one
     active: float = 0.42
@@ -122,10 +123,8 @@ class GateParameters(NamedTuple):
     relaxed_seconds: float = 0.5  # if the arm had relaxed so shortly before
     ordinary: float = 0.15  # for each unit of log odds of taught daily life
     ordinary_margin: float = 3.0
-    swinging: float = (
-        2.0  # bounded, so that an arm that cannot keep still can give commands
-    )
-    held: float = 1.0  # taken off for holding on, which is what people do when nothing happens
+    swinging: float = 2.0  # bounded, so that an arm that cannot keep still can give commands
+    held: float = 1.2  # taken off for holding on, which is what people do when nothing happens
 
 
 class ContrastParameters(NamedTuple):
@@ -138,8 +137,8 @@ class ContrastParameters(NamedTuple):
     # but there the decoder's slowness is what bridges the dips.
     steady: float = 0.42
     pulsing: float = 0.55
-    # Between two quick moves, one envelope shows only a brief dip. Two need half of this.
-    lone_envelope_gain: float = 3.0
+    # Between two quick moves, one envelope shows only a brief dip.
+    lone_envelope_gain: float = 1.9
 
 
 class LikenessParameters(NamedTuple):

@@ -220,7 +220,7 @@ class Recogniser:
         model = self._likeness[1]
         mismatches = model.mismatch(windows)
         ordinariness = model.ordinariness(windows) if model.ordinariness else mismatches - np.inf
-        calm = self._observer.calm_loudness
+        calm = model.rest_amplitudes.mean()
         activities = ((row[at.loudness] - calm) / self.model.usual_rise for row in rows)
         efforts = (row[at.efforts : at.tones] for row in rows)
         likenesses = mismatches.tolist(), ordinariness.tolist()

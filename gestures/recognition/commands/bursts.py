@@ -14,6 +14,7 @@ _TOP_SHARE = 0.6  # of its peak, above which a window shows what the burst is
 _SMOOTHING, _FEW_CHANNELS_SMOOTHING = 0.5, 0.6  # the mean of few channels is more ragged
 _FEW_CHANNELS = 3
 _KEPT_SECONDS = 12.0
+_TONE_SHARE = 0.25  # of the tone, which counts against stillness
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Activity:
 
     def __init__(self, channels: int) -> None:
         self._smoothing = _SMOOTHING if channels > _FEW_CHANNELS else _FEW_CHANNELS_SMOOTHING
-        self._levels: deque[tuple[float, float]] = deque()
+        self._levels: deque[tuple[float, float, float]] = deque()
 
     def add(self, decision: Decision) -> float:
         """Returns the level now."""
@@ -44,16 +45,20 @@ class Activity:
             levels.clear()
             return 0.0
         before = levels[-1][1] if levels else 0.0
-        levels.append(
-            (decision.time, detail.activity + self._smoothing * (before - detail.activity))
+        level, tone = (
+            detail.activity + self._smoothing * (before - detail.activity),
+            max(0.0, decision.tone),
         )
+        # Daily life also raises the background, but unlike tone it wavers to both sides of that.
+        unrest = min(level + tone, abs(level) + _TONE_SHARE * tone)
+        levels.append((decision.time, level, unrest))
         while levels[0][0] < decision.time - _KEPT_SECONDS:
             levels.popleft()
         return levels[-1][1]
 
     def mean(self, start: float, stop: float) -> float:
-        """Between two recent times; infinite if there was no signal."""
-        levels = [level for time, level in self._levels if start <= time <= stop]
+        """How far from still it was between two recent times; infinite if there was no signal."""
+        levels = [level for time, _, level in self._levels if start <= time <= stop]
         return sum(levels) / len(levels) if levels else np.inf
 
 

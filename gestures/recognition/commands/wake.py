@@ -29,7 +29,8 @@ RELEASE_SECONDS, RELEASE_WITHIN_SECONDS = 0.28, 0.5
 HOLD_SECONDS, LONGEST_HOLD_SECONDS = 0.8, 10.0
 SLOW_PAUSE_SECONDS = 5.0
 # Daily life is ragged, and runs on into something else. A hold is unbroken, and then fades.
-BREAK_SECONDS, FADE_SECONDS = 0.25, 2.0
+BREAK_SECONDS, FADE_SECONDS = 0.5, 2.0
+DIP = 0.3  # of the activity on both sides
 RELAXED, RELAXED_SECONDS = 0.25, 0.3  # the share is of the hold's activity
 # Of the resting loudness, by which an arm wavers. It matters where a gesture is hardly louder.
 REST_WAVER = 0.15
@@ -136,19 +137,27 @@ class QuickWake:
 @dataclass
 class _Hold:
     """`before` is the activity that it came out of, and `levels` that while the gesture passed,
-    which it did until `last`. By `end` the arm had relaxed."""
+    which it did until `last`. By `end` the arm had relaxed. `dip` is the lowest since `peak`."""
 
     start: float
     before: float
     levels: list[float] = field(default_factory=list)
     last: float = math.inf
     end: float = math.inf
+    peak: float = 0.0
+    dip: float = math.inf
     is_broken: bool = False
 
     @property
     def is_sound(self) -> bool:
         is_long = self.last - self.start >= HOLD_SECONDS
         return is_long and not self.is_broken and self.end - self.last <= FADE_SECONDS
+
+    def go_on(self, now: float, level: float) -> None:
+        """It may sag, and the gesture may be lost for a moment, but it may not dip and rise again."""
+        self.is_broken |= now - self.last > BREAK_SECONDS or self.dip < DIP * min(level, self.peak)
+        self.levels.append(level)
+        self.last = now
 
     @property
     def level(self) -> float:
@@ -210,9 +219,9 @@ class SlowWake:
     def _follow(self, hold: _Hold, heard: Decision, command: Decision, level: float) -> None:
         now = heard.time
         if command.gesture == self._gesture:
-            hold.levels.append(level)
-            hold.is_broken |= now - hold.last > BREAK_SECONDS
-            hold.last = now
+            hold.go_on(now, level)
+        hold.dip = level if level >= hold.peak else min(hold.dip, level)
+        hold.peak = max(hold.peak, level)
         if now - hold.start > LONGEST_HOLD_SECONDS:
             self._hold = None
             self._holds.clear()
