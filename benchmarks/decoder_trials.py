@@ -80,12 +80,11 @@ def _compiled_decoder() -> Callable[..., Ints]:
     kinds = [(name, numba.typeof(value)) for name, value in example.items()]
     compiled = jitclass(type("Compiled", (), {"__init__": scope["__init__"], **steps}), kinds)
 
-    @numba.njit
     def decode(rows: Floats, state: tuple[Any, ...]) -> Ints:
         decoder = compiled(*state)
         return np.array([decoder.step(row) for row in rows])
 
-    return decode
+    return numba.njit(decode)
 
 
 def _state(decoder: Decoder) -> dict[str, Any]:

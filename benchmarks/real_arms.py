@@ -1,7 +1,7 @@
 """A player made of a person's real recorded moves, who plays the game's own levels."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import cycle, pairwise
@@ -13,7 +13,7 @@ from benchmarks.datasets import DataFolder
 from benchmarks.product import train_with
 from benchmarks.protocols import quick_moves
 from benchmarks.scoring import Figures
-from benchmarks.staging import lasting, ramp, with_tone
+from benchmarks.staging import Course, lasting, ramp, with_tone
 from calibration.procedure.cues import NoteKind
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
@@ -143,7 +143,7 @@ def tense_levels(data: DataFolder, person: str, population: Population) -> Figur
     (quick,), arm, found = quick_moves(data, person), Arm.of(data, person), defaultdict(list)
     (pair,) = quick_moves(data, person, moves.OPPOSITES)[0].train
     two = partial(moves.as_envelope, electrodes=moves.telling_electrodes(pair, moves.OPPOSITES))
-    sensors = {
+    sensors: dict[str, tuple[Recording, str, Course, Callable[[Recording], Recording]]] = {
         "band": (quick.train[0], "fist", ramp(0.0, 0.3), lambda each: each),
         "two": (pair, "flexion", ramp(0.0, 0.5), two),
     }

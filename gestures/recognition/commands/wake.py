@@ -154,7 +154,7 @@ class _Hold:
         return is_long and not self.is_broken and self.end - self.last <= FADE_SECONDS
 
     def go_on(self, now: float, level: float) -> None:
-        """It may sag, and the gesture may be lost for a moment, but it may not dip and rise again."""
+        """It may sag, and its gesture may be lost for a moment. It may not dip and rise again."""
         self.is_broken |= now - self.last > BREAK_SECONDS or self.dip < DIP * min(level, self.peak)
         self.levels.append(level)
         self.last = now
