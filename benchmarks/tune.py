@@ -18,7 +18,7 @@ import numpy as np
 
 from benchmarks import decoder_trials, gate_trials
 from benchmarks.datasets import DataFolder
-from benchmarks.tables import table, write_document
+from benchmarks.tables import table
 from gestures.arrays import Floats
 from gestures.recognition.parameters import PARAMETERS, Parameters
 
@@ -133,8 +133,7 @@ def gains(
 @click.option("--gate", is_flag=True, help="Tune the gate of gesture control instead.")
 @click.option("--turns", default=1, help="How often to go through the parameters; 0 only reports.")
 @click.option("--jobs", type=click.IntRange(1), help="Processes (default: one a core).")
-@click.option("--write", is_flag=True, help="Put the rules' gains into the docs.")
-def main(data: Path, gate: bool, turns: int, jobs: int | None, write: bool) -> None:
+def main(data: Path, gate: bool, turns: int, jobs: int | None) -> None:
     trials, found = gate_trials if gate else decoder_trials, PARAMETERS
     trials.prepare(DataFolder(data))
     with multiprocessing.get_context("fork").Pool(jobs) as pool:
@@ -148,9 +147,7 @@ def main(data: Path, gate: bool, turns: int, jobs: int | None, write: bool) -> N
                 found = evolve(pool, trials.merit, found, "decoder", rounds=40)
         for key, own in pool.apply(trials.figures, [found]).items():
             click.echo(f"{key}: " + ", ".join(f"{name} {x:.1f}" for name, x in own.items()))
-        click.echo(rules := gains(pool, trials.merit, found, GATE_RULES if gate else RULES))
-    if write:
-        write_document({"gate-rules" if gate else "rules": rules})
+        click.echo(gains(pool, trials.merit, found, GATE_RULES if gate else RULES))
     for name, value in values_of(found).items():
         if value != values_of(PARAMETERS)[name]:
             click.echo(f"{name} = {value:.3g}")
