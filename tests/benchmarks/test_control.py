@@ -96,3 +96,9 @@ def test_a_day_types_only_what_was_meant_into_a_real_editor(folder, editor, pers
             for feed, now in feeds(session):
                 session.update(feed, now)
         assert editor(keyboard) == "".join(WORDS)
+
+
+def test_real_holds_wake_a_ring_also_with_gestures_that_are_hardly_louder_than_rest(data):
+    folder, rig = DataFolder(data("myo_readings")), waking.Rig(("flexion", "extension"))
+    found = [waking.held_attempts(folder, each, rig) for each in TUNING_PEOPLE["myo_readings"]]
+    assert mean(found, "slow") > 80

@@ -29,8 +29,10 @@ RELEASE_SECONDS, RELEASE_WITHIN_SECONDS = 0.28, 0.5
 HOLD_SECONDS, LONGEST_HOLD_SECONDS = 0.8, 10.0
 SLOW_PAUSE_SECONDS = 5.0
 # Daily life is ragged, and runs on into something else. A hold is unbroken, and then fades.
-BREAK_SECONDS, FADE_SECONDS = 0.5, 2.0
-DIP = 0.3  # of the activity on both sides
+BREAK_SECONDS, FADE_SECONDS = 0.25, 2.0
+# With few channels the decoder breaks less surely, so a dip to this share of the activity on both
+# sides counts too. On a ring, a gesture that is hardly louder than rest dips all the time.
+DIP, DIP_BREAK_SECONDS = 0.3, 0.5
 RELAXED, RELAXED_SECONDS = 0.25, 0.3  # the share is of the hold's activity
 # Of the resting loudness, by which an arm wavers. It matters where a gesture is hardly louder.
 REST_WAVER = 0.15
@@ -153,9 +155,10 @@ class _Hold:
         is_long = self.last - self.start >= HOLD_SECONDS
         return is_long and not self.is_broken and self.end - self.last <= FADE_SECONDS
 
-    def go_on(self, now: float, level: float) -> None:
+    def go_on(self, now: float, level: float, least_dip: float) -> None:
         """It may sag, and its gesture may be lost for a moment. It may not dip and rise again."""
-        self.is_broken |= now - self.last > BREAK_SECONDS or self.dip < DIP * min(level, self.peak)
+        self.is_broken |= now - self.last > (DIP_BREAK_SECONDS if least_dip else BREAK_SECONDS)
+        self.is_broken |= least_dip > 0 and self.dip < least_dip * min(level, self.peak)
         self.levels.append(level)
         self.last = now
 
@@ -177,6 +180,7 @@ class SlowWake:
         # Only with enough channels does anything but loudness show such a gesture.
         waver = REST_WAVER if model.channels >= ENOUGH_CHANNELS else 0.0
         self._waver = waver * float(model.rest_amplitudes.mean()) / model.usual_rise
+        self._dip = 0.0 if model.channels >= ENOUGH_CHANNELS else DIP
         self._holds: list[_Hold] = []
         self._hold: _Hold | None = None
         self._commanded_at = self.began = -math.inf
@@ -219,7 +223,7 @@ class SlowWake:
     def _follow(self, hold: _Hold, heard: Decision, command: Decision, level: float) -> None:
         now = heard.time
         if command.gesture == self._gesture:
-            hold.go_on(now, level)
+            hold.go_on(now, level, self._dip)
         hold.dip = level if level >= hold.peak else min(hold.dip, level)
         hold.peak = max(hold.peak, level)
         if now - hold.start > LONGEST_HOLD_SECONDS:
