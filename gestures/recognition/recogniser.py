@@ -11,7 +11,7 @@ import numpy as np
 from gestures.arrays import Bools, Floats, Ints
 from gestures.errors import ModelError
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY, NO_GESTURE, Decoder, chance
-from gestures.recognition.events import Decision, Detail, Edge, GestureEvent
+from gestures.recognition.events import Decision, Detail, Edge, GestureEvent, with_events
 from gestures.recognition.model import Model
 from gestures.recognition.observer import Observer
 from gestures.recognition.statistics.examples import Windows
@@ -37,16 +37,19 @@ class WindowStream:
         self._windower = Windower(2 * model.channels, length, self.hop, halves=True)
         self._first_whole = -(-length // self.hop) * self.hop
         self._usable: Bools = np.ones((1, model.channels), bool)
-        self.seen = 0
+
+    @property
+    def seen(self) -> int:
+        return self._windower.seen
 
     def __call__(self, samples: Floats) -> tuple[Windows | None, Ints]:
         """The samples seen at each window's end. The first ones may have no window, as they come
         before there is enough signal."""
         model, channels = self._model, self._model.channels
+        is_filling = self.seen < self._first_whole
         both, ends = self._windower(np.concatenate([samples, self._filter(samples)], axis=1))
-        if self.seen < self._first_whole:
+        if is_filling:
             both = both[ends >= self._first_whole]
-        self.seen += len(samples)
         if not len(both):
             return None, ends
         is_due = ends[-len(both) :] % self.hop == 0
@@ -121,10 +124,7 @@ class Recogniser:
         last = self._last
         if last.gesture == REST:
             return []
-        end = GestureEvent(
-            Edge.END, last.gesture, last.sample, last.time, last.confidence, last.effort
-        )
-        self._last = Decision(last.sample, last.time, REST, 0.0, 0.0, (end,))
+        self._last = with_events(last, Decision(last.sample, last.time, REST, 0.0, 0.0))
         return [self._last]
 
     def push(self, samples: Floats, time: float | None = None) -> list[Decision]:
