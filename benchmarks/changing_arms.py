@@ -29,6 +29,10 @@ def _tone(gesture: str, course: Course) -> Staging:
     return lambda train, test: (train, with_tone(test, train, gesture, course))
 
 
+def _tense_runs(course: Course) -> Staging:
+    return lambda train, test: (train, with_tone(moves.as_run(test), train, "fist", course))
+
+
 def _eases(train: Recording, test: Recording) -> tuple[Recording, Recording]:
     tense = with_tone(train, train, "fist", ramp(0.3, 0.3))
     return tense, with_tone(test, train, "fist", ramp(0.3, 0.0))
@@ -220,9 +224,9 @@ STAGED_PROTOCOLS = {
     "tone-at-once": _staged("Tone from the start", _tone("extension", ramp(0.3, 0.3))),
     "tone-jumps": _staged("Tone jumps", _tone("open", ramp(0.0, 0.4, 3.0, after=20.0))),
     "tone-lingers": _staged("Tone after each move", _lingers),
-    "tense-runs": _staged(
-        "Runs under rising tone", lambda a, b: (a, with_tone(moves.as_run(b), a, "fist", RISING))
-    ),
+    "tone-strong": _staged("Strong tone", _tone("fist", ramp(0.0, 0.5))),
+    "tense-runs": _staged("Runs under rising tone", _tense_runs(RISING)),
+    "tenser-runs": _staged("Runs under strong tone", _tense_runs(ramp(0.0, 0.45))),
     "two-sensors-tone": _of_moves(
         "Two sensors, tone", partial(_sensors, count=2, course=ramp(0.0, 0.5))
     ),

@@ -27,7 +27,10 @@ from gestures.signal.windows import hop_length
 from gestures.vocabulary import REST
 
 _MOST_PEOPLE = 9  # of a larger set every other person is taken, but for these protocols
-_EVERYONE = ("first", "next-labelled", "real-long-holds", "one-sensor-holds", "two-sensor-holds")
+_EVERYONE = (
+    *("first", "next-labelled", "short", "one-cycle"),
+    *("real-long-holds", "one-sensor-holds", "two-sensor-holds"),
+)
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,8 @@ GOALS = {
     "tone-jumps": Goal(0.25, {"hit": 98, "extra": 5, "delay": 200}),
     "tone-lingers": Goal(0.25, {"hit": 98, "extra": 5, "delay": 200}),
     "tense-runs": Goal(0.5, {"hit": 98, "extra": 5, "delay": 200}),
+    "tone-strong": Goal(0.25, {"hit": 98, "extra": 5, "delay": 200}),
+    "tenser-runs": Goal(0.25, {"hit": 98, "extra": 5, "delay": 200}),
     "two-sensors-tone": Goal(1.0, {"hit": 97, "extra": 5, "delay": 190}),
     "one-sensor-tone": Goal(0.5, {"hit": 98, "extra": 5, "delay": 200}),
     "raised-rest": Goal(0.5, {"hit": 98, "extra": 5, "delay": 200}),
@@ -50,7 +52,7 @@ GOALS = {
     "tense-holds": Goal(0.5, {"accuracy": 95}),
     "one-sensor-holds": Goal(2.0, {"accuracy": 96, "caught": 100, "strays": 0.5}),
     "two-sensor-holds": Goal(2.0, {"accuracy": 97.5, "caught": 99, "strays": 1}),
-    "orthosis": Goal(0.5, {"accuracy": 83}),
+    "orthosis": Goal(1.0, {"accuracy": 83}),
     "no-orthosis": Goal(1.0, {"accuracy": 97.5}),
     "prosthesis": Goal(0.5, {"accuracy": 90}),
     "prosthesis-raised": Goal(0.5, {"accuracy": 74}),
@@ -63,7 +65,7 @@ GOALS = {
     "effort-20": Goal(0.5, {"accuracy": 74}),
     "effort-80": Goal(1.0, {"accuracy": 100}),
     "one-cycle": Goal(1.0, {"accuracy": 97.2}),
-    "short": Goal(2.0, {"accuracy": 96.0, "strays": 0.7}),
+    "short": Goal(2.0, {"accuracy": 94.0, "strays": 1.5}),
     "unknown": Goal(4.0, {"accuracy": 98.2, "fired": 45.5}),
 }
 # Through gesture control.

@@ -30,7 +30,8 @@ RULES: dict[str, dict[str, float]] = {
     "The background is followed": {"background.tenser": _OFF, "background.calmer": 0},
     "... also where it is calmer than in calibration": {"background.calmer": 0},
     "... but not into a hold": {"background.held_effort": _OFF},
-    "... unless moves are made from that level": {"background.move_weight": 0},
+    "... unless a move is made from that level": {"background.move_weight": 0},
+    "... or a run of them": {"background.run_weight": 0},
     "... nor while it is near the rest of calibration": {
         "background.tenser": 1,
         "background.calmer": 1,
@@ -52,7 +53,6 @@ RULES: dict[str, dict[str, float]] = {
     "A move that has faded from its peak is over": {"decoder.fade_share": 0},
     "A loud arm is not at rest": {"decoder.loud": 0},
     "A hold is favoured as it lasts": {"decoder.held_favour": 0},
-    "... and is less easily switched": {"decoder.held_switch": 0},
     "A start just after a hold needs more": {"decoder.after_hold": 0},
 }
 GATE_RULES: dict[str, dict[str, float]] = {

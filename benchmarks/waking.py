@@ -8,18 +8,21 @@ import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import click
 import numpy as np
 
 from benchmarks import moves, sensors, tables
+from benchmarks.changing_arms import RISING
 from benchmarks.control import run_control
 from benchmarks.datasets import DataFolder
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.product import train_with
 from benchmarks.protocols import ACTIVITIES, cut, quick_moves
 from benchmarks.scoring import Figures
+from benchmarks.staging import with_tone
 from benchmarks.wake_attempts import Splicer, slow_attempts
 from calibration.profiles.bindings import Setup, Wake
 from game.control.session import Change
@@ -93,8 +96,11 @@ def quick_attempts(data: DataFolder, person: str, rig: Rig) -> Figures:
         moves.stream(data, person, "day2", repetitions, rig.gestures)
         for repetitions in (range(taught), range(taught, 20))
     )
+    splicer, test = Splicer.of(data, person), trial.steps[0].test[0]
+    tense = partial(with_tone, training=trial.train[0], gesture=rig.gestures[0], course=RISING)
     return {
-        "quick": _woke(model, Splicer.of(data, person), trial.steps[0].test[0], life),
+        "quick": _woke(model, splicer, test, life),
+        "tone": _woke(model, splicer, test, Recording(splicer.rest, splicer.rate), tense),
         "next day": _woke(
             adapt(model, [first]).model, Splicer.of(data, person, "day2"), later, life
         ),
@@ -123,10 +129,16 @@ def _life(data: DataFolder, person: str) -> Recording:
     return moves.joined([data.everyday(person, name) for name in ACTIVITIES])
 
 
-def _woke(model: Model, splicer: Splicer, source: Recording, life: Recording) -> float:
+def _woke(
+    model: Model,
+    splicer: Splicer,
+    source: Recording,
+    life: Recording,
+    staged: Callable[[Recording], Recording] = lambda stream: stream,
+) -> float:
     answered = []
     for gesture in model.gestures:
-        stream = splicer.amid(splicer.attempts(source, gesture), life, _LIFE_SECONDS)
+        stream = staged(splicer.amid(splicer.attempts(source, gesture), life, _LIFE_SECONDS))
         run = run_control(model, stream, Setup(wake=Wake(gesture, idle_seconds=0)))
         times = run.times_of(Change.WOKE, Change.SLEPT)
         for span in stream.spans:
@@ -145,6 +157,7 @@ _COLUMNS = {
     "false quick": "Quick: accidents an hour",
     "quick": "Attempts that work, %",
     "next day": "... the next day, %",
+    "tone": "... under tone, %",
     "false slow": "Slow: accidents an hour",
     "slow": "Attempts that work, %",
 }

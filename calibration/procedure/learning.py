@@ -15,7 +15,6 @@ from gestures.recognition.recogniser import Recogniser
 from gestures.recognition.statistics.examples import Examples
 from gestures.recordings.recording import Recording
 from gestures.signal.placement import Placement
-from gestures.vocabulary import REST
 
 LEVEL_SHARE = 0.5  # what one level counts against everything before it
 # A response counts as its note's gesture unless another is this much nearer (squared distance).
@@ -50,7 +49,7 @@ def learn_from_play(model: Model, level: list[Recording]) -> tuple[Model | None,
     """
     require_sound_electrodes(model, level)
     examples = examples_for(model, level)
-    if model.classes[0] != REST or not (examples.classes == 0).any():
+    if not model.statistics.has_rest or not (examples.classes == 0).any():
         return None, LearningResult(0)
     examples = examples[_followed(model, examples)]
     numbers, classes, _ = examples.by_repetition()

@@ -54,13 +54,22 @@ class Background:
         # It may as well be a faint gesture in full as a part of a strong one that is like it.
         likeness = (along / (along.max(axis=1, keepdims=True) + 1e-30)) ** p.likeness_power
         height = float((likeness * along / self._sizes).max())
-        # A level from which moves are made is no hold, however high it is.
-        moves = efforts[count // 2 :].max() - p.hold_spread * efforts[order[count // 2]]
-        height /= 1 + p.move_weight * max(0.0, moves)
+        height /= 1 + self._moves(efforts, efforts[order[count // 2]])
         seconds = p.rise_seconds * (1 + min(height / p.held_effort, 100) ** p.steepness)
         share = min(1.0, UPDATE_WINDOWS / WINDOWS_A_SECOND / seconds)
         self._estimate = self._estimate + share * (target - self._estimate)
         self._settle()
+
+    def _moves(self, efforts: Floats, median: float) -> float:
+        """How plainly moves leave the present level and come back. It is then no hold, however
+        high it is."""
+        p, count = self._p, len(efforts)
+        before, after = np.minimum.accumulate(efforts), np.minimum.accumulate(efforts[::-1])[::-1]
+        rises = efforts - np.maximum(before, after)
+        older = count - round(p.move_age_seconds * WINDOWS_A_SECOND)
+        one = rises[older // 2 : older].max() - p.hold_spread * median
+        run = np.sort(rises)[-round(p.run_share * count)] - p.run_effort
+        return max(0.0, p.move_weight * one, p.run_weight * run)
 
     def resume(self, earlier: "Background") -> None:
         if earlier.recent.shape == self.recent.shape:

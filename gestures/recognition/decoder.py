@@ -80,12 +80,8 @@ class Decoder:
                 needed += (faint + p.tone_faint * tone) * (1 - effort / full)
             self._readiness = (best - other + p.start_cost) / (needed + p.start_cost)
             self._readiness *= min(1.0, effort / _STIRRING)
-            if (
-                best - self._relaxed > needed
-                and best > self._unknown
-                and best - self._second > p.over_others
-                and best - self._own > p.held_switch * settled
-            ):
+            is_clear = best > self._unknown and best - self._second > p.over_others
+            if is_clear and best - self._relaxed > needed:
                 self.current, self.evidence_steps = leader, self._moving_steps[leader]
                 self._age, self._peak, self._total = 0, effort, 0.0
                 return leader

@@ -33,7 +33,7 @@ from gestures.signal.features import gain_direction
 from gestures.signal.mixing import Mixture
 
 IMPOSSIBLE = -50.0
-_STILL, _CHANGING = 0, 1  # the spreads of rest and of letting go; each gesture has two more
+_STILL, _CHANGING, _STARTING, _HELD = range(4)  # the spreads, with one for each gesture's hold
 _NO_GESTURE = -1
 
 
@@ -185,17 +185,17 @@ def _centres(statistics: ClassStatistics, p: EvidenceParameters) -> Iterator[_Ce
         yield _Centre(0, _CHANGING, calm, cost=p.swell, swell=swell)
     for k, mean in enumerate(starts):
         for cost, effort in ((0.0, 1.0), (p.weak_start, 0.5), (p.strong_start, 2.0)):
-            yield _Centre(1 + k, 2 + k, mean, k, cost, effort)
+            yield _Centre(1 + k, _STARTING, mean, k, cost, effort)
     efforts = ((0.0, 1.0), (p.gentle, 0.6), (p.faint, 0.35), (p.firm, 1.6), (p.strong, 2.6))
     for k, mean in enumerate(holds):
         for cost, effort in efforts:
-            yield _Centre(1 + count + k, 2 + count + k, mean, k, cost, effort)
+            yield _Centre(1 + count + k, _HELD + k, mean, k, cost, effort)
     yield from (_Centre(1 + 2 * count + k, _CHANGING, mean) for k, mean in enumerate(releases))
     yield from (_Centre(1 + 3 * count + k, _STILL, mean) for k, mean in enumerate(settled))
 
 
 def _covariances(statistics: ClassStatistics, parameters: Parameters) -> Floats:
-    """`(2 + 2 * gestures, size, size)`: of rest, letting go, each start and each hold."""
+    """`(3 + gestures, size, size)`: of rest, letting go, starting and each hold."""
     p, phases, channels = parameters.evidence, statistics.phases, statistics.patterns.channels
     size = phases.offsets.shape[2]
     steady = np.zeros((len(statistics.classes), size, size))
@@ -214,4 +214,4 @@ def _covariances(statistics: ClassStatistics, parameters: Parameters) -> Floats:
 
     held = steady[int(statistics.has_rest) :]
     release = changing(Phase.LETTING_GO, (steady[0] + held.mean(axis=0)) / 2)
-    return np.concatenate([[steady[0], release], changing(Phase.STARTING, held), held])
+    return np.concatenate([[steady[0], release, changing(Phase.STARTING, held.mean(axis=0))], held])

@@ -73,7 +73,7 @@ class Model:
     @property
     def rest_amplitudes(self) -> Floats:
         """`(channels,)` mean |x| of the relaxed arm; near zero if rest was never recorded."""
-        if self.classes[0] == REST:
+        if self.statistics.has_rest:
             return self.statistics.patterns.amplitudes[0]
         return np.full(self.channels, self.statistics.floor)
 
@@ -143,7 +143,7 @@ class Model:
         """Words for the user if the signal seems to be in another unit; else empty."""
         levels = loudness_range(recording.samples, recording.rate)
         known = self.statistics.patterns.amplitudes.mean(axis=1)
-        if levels is None or self.classes[0] != REST or self.statistics.envelope:
+        if levels is None or not self.statistics.has_rest or self.is_envelope:
             return ""
         quiet, loud = levels
         if not is_another_unit(recording, levels, (known.min(), known.max())):

@@ -21,8 +21,12 @@ class BackgroundParameters(NamedTuple):
     likeness_power: float = 4.0  # how alike a gesture must be to count as that level
     held_effort: float = 0.21  # a rise of this takes twice as long
     steepness: float = 10.0  # and a higher one this power of that
-    move_weight: float = 2.0  # how far moves on top of a level show that it is no hold
+    move_weight: float = 2.0  # how far one move from a steady level shows that it is no hold
     hold_spread: float = 6.0  # how far a hold wavers, in its median over its lowest
+    move_age_seconds: float = 0.8  # a later one may be the twitch with which a hold ends
+    run_weight: float = 4.0  # how far a run of moves shows it
+    run_share: float = 0.2  # a run spends this share of its time
+    run_effort: float = 0.7  # so far above its troughs
     least_change: float = 0.03  # of a gesture, before the evidence is worked out again
     least_share_changed: float = 0.1  # and of the background itself
     calmer: float = 0.5  # between these shares of the rest of calibration, that rest is used
@@ -55,13 +59,13 @@ class EvidenceParameters(NamedTuple):
     """The first seven are costs in log density, of a centre against the usual one."""
 
     gentle: float = 2.1  # a hold at 60% of its effort
-    faint: float = 8.0  # 35%
+    faint: float = 6.5  # 35%
     firm: float = 3.0  # 160%
     strong: float = 6.0  # 260%
     weak_start: float = 3.0  # a start at 50%
     strong_start: float = 3.0  # 200%
-    swell: float = 4.3  # tone that comes and goes
-    swell_size: float = 1.38  # up to so many times its mean
+    swell: float = 3.3  # tone that comes and goes
+    swell_size: float = 1.7  # up to so many times its mean
     wobble: float = 0.1  # electrodes of turn that are always expected
     waver: float = 0.05  # and log effort
     ramp: float = 0.22  # of the log amplitude, from one move's ramp to another's
@@ -73,36 +77,35 @@ class EvidenceParameters(NamedTuple):
 class DecoderParameters(NamedTuple):
     """Costs, biases and margins are log odds. A step is about 25 ms."""
 
-    weight: float = 0.47  # windows overlap and share their errors, so only part of a misfit counts
-    start_cost: float = 11.0
-    release_cost: float = 7.1
-    unknown_cost: float = 9.5
-    start_bias: float = 0.58  # taken off at every step, so that a tie goes to rest
-    hold_bias: float = 0.69
-    start_limit: float = 1.36  # the novelty at which a gesture and an unknown movement tie
-    hold_limit: float = 1.04
+    weight: float = 0.53  # windows overlap and share their errors, so only part of a misfit counts
+    start_cost: float = 10.0
+    release_cost: float = 8.1
+    unknown_cost: float = 16.0
+    start_bias: float = 0.62  # taken off at every step, so that a tie goes to rest
+    hold_bias: float = 0.95
+    start_limit: float = 1.24  # the novelty at which a gesture and an unknown movement tie
+    hold_limit: float = 0.98
     novelty_weight: float = 11.0
-    leniency: float = 4.7  # times those limits during a gesture, and until rest has been seen
-    over_rest: float = 1.6  # the margins that a start needs
-    over_others: float = 6.9
-    faint: float = 17.0  # more for a faint move, which may be a restless arm or a run-up
-    faint_steps: float = 40.0  # after which that has halved
-    full_effort: float = 1.03  # at which a move is no longer faint
+    leniency: float = 4.8  # times those limits during a gesture, and until rest has been seen
+    over_rest: float = 1.41  # the margins that a start needs
+    over_others: float = 7.3
+    faint: float = 16.0  # more for a faint move, which may be a restless arm or a run-up
+    faint_steps: float = 36.0  # after which that has halved
+    full_effort: float = 1.41  # at which a move is no longer faint
     release: float = 6.1  # the margin that an end needs
-    held_switch: float = 12.0  # over a settled hold, for another gesture
-    held_favour: float = 3.1  # at every step of a settled hold, so that a wobble does not end it
+    held_favour: float = 3.8  # at every step of a settled hold, so that a wobble does not end it
     held_steps: float = 61.0  # until a hold has settled
-    after_hold: float = 12.0  # more for a start just after one, as letting go stirs the arm
-    after_hold_steps: float = 14.0
-    fade: float = 2.8  # at every step, against a gesture whose effort is below the sum of
-    fade_share: float = 0.21  # this share of its peak
-    peak_steps: float = 46.0  # (which is forgotten in so many steps)
+    after_hold: float = 17.0  # more for a start just after one, as letting go stirs the arm
+    after_hold_steps: float = 17.0
+    fade: float = 2.9  # at every step, against a gesture whose effort is below the sum of
+    fade_share: float = 0.26  # this share of its peak
+    peak_steps: float = 45.0  # (which is forgotten in so many steps)
     tone_share: float = 3.7  # and so many times the tone
-    loud: float = 4.7  # at every step, against rest, for each unit of effort over
-    loud_effort: float = 0.88
-    usual_effort: float = 1.06  # the mean over an ordinary move
-    scale_rate: float = 0.39  # how far one move sets how strong its gesture is expected to be
-    scale_power: float = 0.7
+    loud: float = 5.0  # at every step, against rest, for each unit of effort over
+    loud_effort: float = 0.98
+    usual_effort: float = 1.42  # the mean over an ordinary move
+    scale_rate: float = 0.28  # how far one move sets how strong its gesture is expected to be
+    scale_power: float = 0.66
     tone_faint: float = 33.0  # more for a faint move, for each unit of tone
 
 
@@ -151,6 +154,7 @@ class LikenessParameters(NamedTuple):
     effort: float = 0.55
     between_share: float = 0.4  # of how gestures differ; less weighs the largest differences more
     before_start: float = 1.2  # how far the line from the hold to the start is drawn
+    tone: float = 2.0  # in log mismatch for each unit, as over tone all movements look more alike
     ordinary_own: float = 0.7  # of daily life's own spread, against the gestures'
 
 

@@ -14,6 +14,7 @@ from gestures.recognition.decoder import DEFAULT_SENSITIVITY, NO_GESTURE, Decode
 from gestures.recognition.events import Decision, Detail, Edge, GestureEvent, with_events
 from gestures.recognition.model import Model
 from gestures.recognition.observer import Observer
+from gestures.recognition.parameters import LIKENESS
 from gestures.recognition.statistics.examples import Windows
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.chunk import Chunk
@@ -218,7 +219,8 @@ class Recogniser:
         if background is not self._likeness[0]:
             self._likeness = background, self.model.over(background)
         model = self._likeness[1]
-        mismatches = model.mismatch(windows)
+        tones = np.abs([[row[at.tone]] for row in rows])
+        mismatches = model.mismatch(windows) * np.exp(LIKENESS.tone * tones)
         ordinariness = model.ordinariness(windows) if model.ordinariness else mismatches - np.inf
         calm = model.rest_amplitudes.mean()
         activities = ((row[at.loudness] - calm) / self.model.usual_rise for row in rows)

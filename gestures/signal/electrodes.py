@@ -43,20 +43,20 @@ class ElectrodeWatch:
 
     def __call__(self, raw: Floats) -> Bools:
         """Unfiltered `(windows, channels, length) -> (windows, channels)`, True where usable."""
-        top, bottom = raw.max(axis=2, keepdims=True), raw.min(axis=2, keepdims=True)
-        swing = (top - bottom)[..., 0] / 2
-        widest = swing.max(initial=0)
-        failed = top[..., 0] < self._flat if self._is_level else swing <= self._flat
+        ordered, length = np.sort(raw), raw.shape[2]
+        top, bottom, part = ordered[..., -1], ordered[..., 0], int(_RAILED_SHARE * length / 2)
+        swing = (top - bottom) / 2
+        failed = top < self._flat if self._is_level else swing <= self._flat
         if self._is_level:
-            failed |= (bottom[..., 0] - self._offset > self._wild) & (swing < self._stuck)
-        elif widest > self._railed:
-            railed = ((raw == top) | (raw == bottom)).sum(axis=2) > _RAILED_SHARE * raw.shape[2]
-            failed |= railed & (swing > self._railed)
-        if raw.shape[1] > 2 and widest > self._wild:
+            failed |= (bottom - self._offset > self._wild) & (swing < self._stuck)
+        elif np.count_nonzero((ordered[..., part] == bottom) | (ordered[..., ~part] == top)):
+            on_rails = ((raw == top[..., None]) | (raw == bottom[..., None])).sum(axis=2)
+            failed |= (on_rails > _RAILED_SHARE * length) & (swing > self._railed)
+        if raw.shape[1] > 2 and np.count_nonzero(swing > self._wild):
             spread = raw.std(axis=2)
             runner_up = np.sort(spread, axis=1)[:, -2:-1]
             failed |= (spread > self._wild) & (spread > _WILD_OVER_OTHERS * runner_up)
-        if failed.any() or self._recovering.any():
+        if np.count_nonzero(failed) or np.count_nonzero(self._recovering):
             for window in failed:
                 self._recovering = np.where(window, _RECOVERY_WINDOWS, self._recovering - 1).clip(0)
                 window[:] = self._recovering > 0

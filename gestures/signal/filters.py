@@ -11,6 +11,7 @@ from gestures.arrays import Floats
 from gestures.signal.baseline import Baseline
 
 HIGH_PASS_HZ = 10.0  # removes offset and the slow swing of a band moving on the skin
+_LIVE_SAMPLES = 32  # for so few, a matrix product is five times quicker than calling the filter
 _NOTCH_HZ = 3.0  # wide enough for a grid that drifts
 _HARMONICS = 5
 _BESIDE_HZ = (2.0, 9.0)  # a harmonic's power is held against that from so far to so far away
@@ -29,11 +30,19 @@ def _design(rate: float) -> tuple[Floats, Floats]:
     return load_filters().butter(2, HIGH_PASS_HZ, "highpass", fs=rate)
 
 
+@cache
+def _response(rate: float, length: int) -> Floats:
+    """The high-pass as one matrix, from its state and so many samples to the next of both."""
+    units = np.eye(2 + length)
+    filtered, state = load_filters().lfilter(*_design(rate), units[2:], axis=0, zi=units[:2])
+    return np.vstack([state, filtered])
+
+
 class HighPass:
     """Second-order Butterworth: `(samples, channels) -> (samples, channels)`."""
 
     def __init__(self, channels: int, rate: float) -> None:
-        self._numerator, self._denominator = _design(rate)
+        self._rate, self._design = rate, _design(rate)
         self._state = np.zeros((2, channels))
         self._offset: Floats | None = None
 
@@ -43,9 +52,12 @@ class HighPass:
         if self._offset is None:
             # Starting from the first value keeps an amplifier's offset from ringing as a step.
             self._offset = samples[0].astype(float)
-        filtered, self._state = load_filters().lfilter(
-            self._numerator, self._denominator, samples - self._offset, axis=0, zi=self._state
-        )
+        samples = samples - self._offset
+        if len(samples) <= _LIVE_SAMPLES:
+            both = _response(self._rate, len(samples)) @ np.concatenate([self._state, samples])
+            self._state, filtered = both[:2], both[2:]
+        else:
+            filtered, self._state = load_filters().lfilter(*self._design, samples, 0, self._state)
         return filtered
 
 

@@ -20,7 +20,7 @@ def window_length(rate: float, seconds: float = WINDOW_SECONDS) -> int:
 
 def windows_ending_at(samples: Floats, ends: Ints, length: int) -> Floats:
     """`(samples, channels) -> (windows, channels, length)`."""
-    return samples.take(ends[:, None] + np.arange(-length, 0), axis=0).transpose(0, 2, 1).copy()
+    return samples.take(ends[:, None] + np.arange(-length, 0), axis=0).mT.copy()
 
 
 class Windower:

@@ -19,7 +19,6 @@ from gestures.signal.frames import frame_features
 from gestures.signal.placement import Placement, undo_placement
 from gestures.signal.time_domain import time_domain_features
 from gestures.signal.windows import window_length
-from gestures.vocabulary import REST
 
 REMEMBERED_WINDOWS = 120  # of each class, so that a model that goes on learning never grows
 # Once it is adapted. It is sure of itself on a wearing that it hardly knows, and alone it strays.
@@ -127,7 +126,7 @@ class SingleSessionClassifier(Classifier):
         """The inputs and classes of the examples, and of varied copies up to `wanted` in all."""
         inputs, classes = [self.prepared(examples.windows)], [examples.classes]
         signal, known = examples.windows.signal, self.statistics
-        is_rest = (examples.classes == 0) & (known.classes[0] == REST)
+        is_rest = (examples.classes == 0) & known.has_rest
         rests = signal[is_rest] if is_rest.any() else 0 * signal[:1]
         rng = np.random.default_rng(getattr(self.settings, "seed", 0))
         count = 0 if self.settings.paper else max(0, wanted - len(examples))

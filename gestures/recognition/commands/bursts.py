@@ -14,7 +14,6 @@ _TOP_SHARE = 0.6  # of its peak, above which a window shows what the burst is
 _SMOOTHING, _FEW_CHANNELS_SMOOTHING = 0.5, 0.6  # the mean of few channels is more ragged
 _FEW_CHANNELS = 3
 _KEPT_SECONDS = 12.0
-_TONE_SHARE = 0.25  # of the tone, which counts against stillness
 
 
 @dataclass(frozen=True)
@@ -45,12 +44,9 @@ class Activity:
             levels.clear()
             return 0.0
         before = levels[-1][1] if levels else 0.0
-        level, tone = (
-            detail.activity + self._smoothing * (before - detail.activity),
-            max(0.0, decision.tone),
-        )
+        level = detail.activity + self._smoothing * (before - detail.activity)
         # Daily life also raises the background, but unlike tone it wavers to both sides of that.
-        unrest = min(level + tone, abs(level) + _TONE_SHARE * tone)
+        unrest = min(level + max(0.0, decision.tone), abs(level))
         levels.append((decision.time, level, unrest))
         while levels[0][0] < decision.time - _KEPT_SECONDS:
             levels.popleft()

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -52,10 +51,10 @@ class Windows:
     def __len__(self) -> int:
         return len(self.signal)
 
-    @cached_property
+    @property
     def is_sound(self) -> bool:
         """Whether every electrode works throughout."""
-        return np.count_nonzero(self.usable) == self.usable.size
+        return b"\0" not in self.usable.tobytes()  # several times quicker than `all`
 
     def __getitem__(self, chosen: Bools | Ints | slice) -> "Windows":
         values = (self.signal[chosen], self.features[chosen], self.trend[chosen])
