@@ -120,10 +120,12 @@ class Model:
         """For the decoder. Another classifier's odds do not fade as the classes draw close."""
         return release_gain(self.statistics) ** (1 - self.classifier.share)
 
-    def electrode_watch(self) -> ElectrodeWatch:
+    def electrode_watch(self, recovery: int) -> ElectrodeWatch:
         known, rest = self.statistics, self.rest_amplitudes
         loudest = float(known.patterns.amplitudes.max())
-        return ElectrodeWatch(rest, loudest, is_level=known.is_level, baseline=known.baseline)
+        return ElectrodeWatch(
+            rest, loudest, recovery, is_level=known.is_level, baseline=known.baseline
+        )
 
     def mean_features(self, placement: Placement) -> Floats:
         """`(classes, features)`, as they would be with the band at `placement`."""

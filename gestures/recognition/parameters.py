@@ -116,7 +116,7 @@ class GateParameters(NamedTuple):
     limit: float = 0.37
     faint: float = 3.6  # for a move below
     full_effort: float = 1.15
-    busy: float = 2.2  # a command comes out of a still arm, and daily life out of more daily life
+    busy: float = 2.6  # a command comes out of a still arm, and daily life out of more daily life
     still: float = 0.12  # the activities of a still arm and of a busy one
     active: float = 0.42
     busy_seconds: float = 0.5
@@ -154,7 +154,7 @@ class LikenessParameters(NamedTuple):
     effort: float = 0.55
     between_share: float = 0.4  # of how gestures differ; less weighs the largest differences more
     before_start: float = 1.2  # how far the line from the hold to the start is drawn
-    tone: float = 2.0  # in log mismatch for each unit, as over tone all movements look more alike
+    tone: float = 1.4  # in log mismatch for each unit, as over tone all movements look more alike
     ordinary_own: float = 0.7  # of daily life's own spread, against the gestures'
 
 

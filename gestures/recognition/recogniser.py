@@ -8,7 +8,7 @@ from itertools import repeat
 
 import numpy as np
 
-from gestures.arrays import Bools, Floats, Ints
+from gestures.arrays import Floats, Ints
 from gestures.errors import ModelError
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY, NO_GESTURE, Decoder, chance
 from gestures.recognition.events import Decision, Detail, Edge, GestureEvent, with_events
@@ -24,6 +24,7 @@ from gestures.vocabulary import REST
 
 MAX_EFFORT = 2.0
 _EFFORT_SMOOTHING, _CONFIDENCE_SMOOTHING = 0.7, 0.56
+_RECOVERY_WINDOWS = 20  # half a second
 _BATCH_SECONDS = 10.0  # bounds the memory that a long recording needs
 
 
@@ -33,11 +34,11 @@ class WindowStream:
     def __init__(self, model: Model) -> None:
         self._model, self.hop = model, hop_length(model.rate)
         length = window_length(model.rate, model.classifier.window_seconds)
-        self._filter, self._watch = model.statistics.input_filter(), model.electrode_watch()
+        self._filter = model.statistics.input_filter()
+        self._watch = model.electrode_watch(_RECOVERY_WINDOWS)
         # Raw and filtered channels travel side by side: saturation shows only before the filter.
         self._windower = Windower(2 * model.channels, length, self.hop, halves=True)
         self._first_whole = -(-length // self.hop) * self.hop
-        self._usable: Bools = np.ones((1, model.channels), bool)
 
     @property
     def seen(self) -> int:
@@ -53,11 +54,8 @@ class WindowStream:
             both = both[ends >= self._first_whole]
         if not len(both):
             return None, ends
-        is_due = ends[-len(both) :] % self.hop == 0
-        usable = np.concatenate([self._usable, self._watch(both[is_due, :channels])])
-        self._usable = usable[-1:]
-        signal, floor = both[:, channels:], model.statistics.floor
-        return Windows.of(signal, model.rate, floor, usable[is_due.cumsum()]), ends
+        usable = self._watch(both[:, :channels])
+        return Windows.of(both[:, channels:], model.rate, model.statistics.floor, usable), ends
 
 
 class Recogniser:

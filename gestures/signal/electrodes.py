@@ -10,7 +10,6 @@ _RAILED_SHARE = 0.45  # of a window's samples on its two extreme values
 _RAILED_OVER_REST = 8.0  # a quiet 8-bit channel also sits on two values
 _WILD_OVER_CALIBRATION = 3.0
 _WILD_OVER_OTHERS = 5.0
-_RECOVERY_WINDOWS = 10  # half a second, so that a loose contact does not flicker in and out
 _JUDGED_SECONDS = 600
 
 
@@ -18,6 +17,7 @@ class ElectrodeWatch:
     """Marks electrodes that are flat, saturated, or far louder than any muscle made them.
 
     `rest` is each channel's amplitude at rest and `loudest` the highest calibrated amplitude.
+    A mark stays for `recovery` windows, so that a loose contact does not flicker in and out.
     With `is_level` the signal is an envelope, which may stand still. That has failed if it falls
     to zero from a resting level well above it, or sticks far above any gesture.
     """
@@ -26,11 +26,12 @@ class ElectrodeWatch:
         self,
         rest: Floats,
         loudest: float,
+        recovery: int,
         *,
         is_level: bool = False,
         baseline: Baseline | None = None,
     ) -> None:
-        self._is_level = is_level
+        self._is_level, self._recovery = is_level, recovery
         self._flat = _FLAT_SHARE * rest
         self._offset: Floats | float = 0.0
         if baseline is not None:
@@ -43,22 +44,22 @@ class ElectrodeWatch:
 
     def __call__(self, raw: Floats) -> Bools:
         """Unfiltered `(windows, channels, length) -> (windows, channels)`, True where usable."""
-        ordered, length = np.sort(raw), raw.shape[2]
-        top, bottom, part = ordered[..., -1], ordered[..., 0], int(_RAILED_SHARE * length / 2)
+        top, bottom = np.maximum.reduce(raw, 2), np.minimum.reduce(raw, 2)
         swing = (top - bottom) / 2
+        widest = np.maximum.reduce(swing, None, initial=0)
         failed = top < self._flat if self._is_level else swing <= self._flat
         if self._is_level:
             failed |= (bottom - self._offset > self._wild) & (swing < self._stuck)
-        elif np.count_nonzero((ordered[..., part] == bottom) | (ordered[..., ~part] == top)):
-            on_rails = ((raw == top[..., None]) | (raw == bottom[..., None])).sum(axis=2)
-            failed |= (on_rails > _RAILED_SHARE * length) & (swing > self._railed)
-        if raw.shape[1] > 2 and np.count_nonzero(swing > self._wild):
+        elif widest > self._railed:
+            on_rails = np.add.reduce((raw == top[..., None]) | (raw == bottom[..., None]), 2)
+            failed |= (on_rails > _RAILED_SHARE * raw.shape[2]) & (swing > self._railed)
+        if raw.shape[1] > 2 and widest > self._wild:
             spread = raw.std(axis=2)
             runner_up = np.sort(spread, axis=1)[:, -2:-1]
             failed |= (spread > self._wild) & (spread > _WILD_OVER_OTHERS * runner_up)
         if np.count_nonzero(failed) or np.count_nonzero(self._recovering):
             for window in failed:
-                self._recovering = np.where(window, _RECOVERY_WINDOWS, self._recovering - 1).clip(0)
+                self._recovering = np.where(window, self._recovery, self._recovering - 1).clip(0)
                 window[:] = self._recovering > 0
         return ~failed
 

@@ -61,39 +61,40 @@ def covariance_entries(channels: int) -> tuple[Ints, Ints, Floats]:
     return rows, columns, np.where(2 * (rows - columns) % channels == 0, 0.5, 0.5**0.5)
 
 
-def trend_features(windows: Floats, features: Floats, recent: int, floor: float) -> Floats:
-    """`(windows, channels)`: the log amplitude of the last `recent` samples, less the window's.
-
-    It is above zero while a muscle starts, and below while it lets go.
-    """
-    amplitudes = np.abs(windows[..., -recent:]) @ _mean_over(recent)
-    return np.log(amplitudes + floor) - features[:, : windows.shape[1]]
-
-
 def ring_features(windows: Floats, floor: float) -> Floats:
     """`(windows, channels, length) -> (windows, features)`.
 
     `floor` is an amplitude far below rest, in the signal's unit. It keeps silence finite.
     """
-    _, channels, length = windows.shape
-    later, earlier, mean = windows[..., 1:], windows[..., :-1], _mean_over(length - 1)
-    amplitudes = np.concatenate(
-        [
-            np.abs(windows) @ _mean_over(length),
-            np.abs(later - earlier) @ mean,
-            np.abs(later + earlier) @ mean,
-        ],
-        axis=1,
-    )
-    powers, axes = np.linalg.eigh(windows @ windows.mT / length)
-    powers = np.abs(powers)
-    powers += (_CONDITIONING * (powers @ _mean_over(channels)) + floor**2)[:, None]
-    logarithm = (axes * np.log(powers)[:, None, :]) @ axes.mT
-    rows, columns, weights = covariance_entries(channels)
-    return np.concatenate([np.log(amplitudes + floor), logarithm[:, rows, columns] * weights], 1)
+    return features_and_trend(windows, floor, windows.shape[2])[0]
+
+
+def features_and_trend(windows: Floats, floor: float, recent: int) -> tuple[Floats, Floats]:
+    """The trend `(windows, channels)` is the log amplitude of the last `recent` samples, less the
+    window's. It is above zero while a muscle starts, and below while it lets go.
+
+    A live stream spends its time on the number of calls here, and hardly on their size.
+    """
+    count, channels, length = windows.shape
+    means, conditioning, entries, weights = _constants(channels, length, recent)
+    later, earlier = windows[..., 1:], windows[..., :-1]
+    parts = np.concatenate([windows, later, later], axis=2)
+    parts[..., length : 2 * length - 1] -= earlier
+    parts[..., 2 * length - 1 :] += earlier
+    levels = np.log(means @ np.abs(parts, out=parts).mT + floor).reshape(count, 4 * channels)
+    powers, axes = np.linalg.eigh(windows @ windows.mT)
+    logarithm = (axes * np.log(np.abs(powers) @ conditioning + floor**2)[:, None]) @ axes.mT
+    shared = logarithm.reshape(count, channels**2).take(entries, axis=1) * weights
+    features = np.concatenate([levels[:, :-channels], shared], axis=1)
+    return features, levels[:, -channels:] - levels[:, :channels]
 
 
 @cache
-def _mean_over(length: int) -> Floats:
-    """A product with this takes a mean, several times quicker than `mean` does on short rows."""
-    return np.full(length, 1 / length)
+def _constants(channels: int, length: int, recent: int) -> tuple[Floats, Floats, Ints, Floats]:
+    means = np.zeros((AMPLITUDE_RINGS + 1, 3 * length - 2))
+    means[0, :length] = means[3, length - recent : length] = 1
+    means[1, length : 2 * length - 1] = means[2, 2 * length - 1 :] = 1
+    means /= means.sum(axis=1, keepdims=True)
+    conditioning = (np.eye(channels) + _CONDITIONING / channels) / length
+    rows, columns, weights = covariance_entries(channels)
+    return means, conditioning, rows * channels + columns, weights

@@ -219,7 +219,7 @@ def require_sound_electrodes(model: Model, recordings: Sequence[Recording]) -> N
         raw = windows_ending_at(
             recording.samples, np.arange(length, len(recording), length), length
         )
-        failed = (~model.electrode_watch()(raw)).sum(axis=0) > FAILED_SHARE * len(raw)
+        failed = (~model.electrode_watch(recovery=10)(raw)).sum(axis=0) > FAILED_SHARE * len(raw)
         if (failed & worked_before).any():
             numbers = [str(channel + 1) for channel in np.flatnonzero(failed & worked_before)]
             raise ModelError(

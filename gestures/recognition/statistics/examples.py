@@ -11,7 +11,7 @@ from gestures.recognition.statistics.phases import Transitions, phase_ends
 from gestures.recordings.onsets import true_spans
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.baseline import Baseline
-from gestures.signal.features import features_of, ring_features, trend_features
+from gestures.signal.features import features_and_trend, features_of
 from gestures.signal.filters import input_filter
 from gestures.signal.windows import TREND_SECONDS, hop_length, window_length, windows_ending_at
 from gestures.vocabulary import REST
@@ -44,9 +44,8 @@ class Windows:
             usable = np.ones(signal.shape[:2], dtype=bool)
         elif np.count_nonzero(usable) < usable.size:
             signal = signal * usable[..., None]
-        features = ring_features(signal[..., -window_length(rate) :], floor)
-        trend = trend_features(signal, features, window_length(rate, TREND_SECONDS), floor)
-        return cls(signal, features, trend, usable)
+        latest, recent = signal[..., -window_length(rate) :], window_length(rate, TREND_SECONDS)
+        return cls(signal, *features_and_trend(latest, floor, recent), usable)
 
     def __len__(self) -> int:
         return len(self.signal)
