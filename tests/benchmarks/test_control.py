@@ -57,6 +57,7 @@ def test_real_attempts_wake_a_ring(folder):
     rig = waking.Rig(("fist", "open"))
     found = [waking.quick_attempts(folder, person, rig) for person in PEOPLE[1:3]]
     assert mean(found, "quick") > 85 and mean(found, "next day") > 85
+    assert mean(found, "tone") > 65
 
 
 @pytest.mark.parametrize(

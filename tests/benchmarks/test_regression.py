@@ -97,6 +97,7 @@ def test_quick_moves(data, key, hit, extra, delay):
     [
         ("tone-rises", 97, 6, 180),
         ("tone-eases", 97, 4, 180),
+        ("tenser-runs", 87, 9, 230),
         ("two-sensors-tone", 95, 8, 200),
         ("raised-rest", 95, 4, 170),
         ("harder", 96, 6, 100),

@@ -49,6 +49,12 @@ def test_moves_count_as_tone_rises(model, gesture):
     assert commands(model, tense(MOVES, gesture=gesture)) == GESTURES * 3
 
 
+def test_tone_is_followed_under_a_run_that_leaves_no_rest(model):
+    run = performed(GESTURES * 8, hold=0.6, gap=0.6)
+    decisions = list(predict(model, tense(run, ramp(0.0, 0.45, 1.0, after=2.0))))
+    assert decisions[len(decisions) // 2].tone > 0.25
+
+
 def test_moves_count_as_the_tone_of_calibration_eases():
     model = train([tense(each, ramp(0.35, 0.35)) for each in calibration_rounds()])
     assert commands(model, tense(MOVES, ramp(0.35, 0.0, 12.0))) == GESTURES * 3

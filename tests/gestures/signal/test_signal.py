@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from gestures import Span
 from gestures.recordings.onsets import true_spans
 from gestures.signal.features import gain_direction, ring_features
-from gestures.signal.filters import high_pass
+from gestures.signal.filters import HighPass, high_pass
 from gestures.signal.placement import Placement, feature_map
 from gestures.signal.windows import Windower, hop_length
 
@@ -45,6 +45,13 @@ def test_the_filter_removes_offset_and_sway_and_keeps_muscle():
     assert not high_pass(np.full((50, 1), 2048.0), 200).any()
     assert high_pass(np.sin(2 * np.pi * time), 200)[200:].std() < 0.01
     assert high_pass(np.sin(2 * np.pi * 60 * time), 200).std() == pytest.approx(0.707, abs=0.01)
+
+
+@given(st.lists(st.integers(0, 200), max_size=12))
+def test_the_filter_gives_the_same_however_the_stream_is_cut(cuts):
+    signal, stream = 2048 + noise(200, 2), HighPass(2, 200)
+    parts = [stream(part) for part in np.split(signal, sorted(cuts))]
+    assert np.concatenate(parts) == pytest.approx(high_pass(signal, 200), abs=1e-9)
 
 
 @given(st.lists(st.integers(0, 100), max_size=8))
