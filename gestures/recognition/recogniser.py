@@ -48,7 +48,7 @@ class WindowStream:
         """The samples seen at each window's end. The first ones may have no window, as they come
         before there is enough signal."""
         model, channels = self._model, self._model.channels
-        is_filling = self.seen < self._first_whole
+        is_filling, samples = self.seen < self._first_whole, np.asarray(samples, float)
         both, ends = self._windower(np.concatenate([samples, self._filter(samples)], axis=1))
         if is_filling:
             both = both[ends >= self._first_whole]

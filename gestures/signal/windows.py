@@ -34,16 +34,15 @@ class Windower:
         self._length = length
         self._hop = hop
         self._places = sorted({0, hop // 2 if halves else 0})
-        self._tail: Floats = np.zeros((length, channels))
+        self._tail: Floats = np.zeros((channels, length))
         self.seen = 0
 
     def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
         """`(samples, channels) -> (windows, channels, length)`, and samples seen at each."""
-        joined = np.concatenate([self._tail, samples])
+        joined, length = np.concatenate([self._tail, samples.T], axis=1), self._length
         before, self.seen = self.seen, self.seen + len(samples)
         hops = range(before - before % self._hop, self.seen + 1, self._hop)
-        ends = np.array(
-            [n + at for n in hops for at in self._places if before < n + at <= self.seen], int
-        )
-        self._tail = joined[-self._length :]
-        return windows_ending_at(joined, ends + (self._length - before), self._length), ends
+        ends = [n + at for n in hops for at in self._places if before < n + at <= self.seen]
+        self._tail = joined[:, -length:]
+        windows = np.array([joined[:, end - before : end - before + length] for end in ends])
+        return windows.reshape(len(ends), len(joined), length), np.array(ends, int)
