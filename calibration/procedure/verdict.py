@@ -11,6 +11,7 @@ from calibration.procedure.cues import TAP_SECONDS
 from calibration.procedure.labelling import without_slips
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.model import Model
+from gestures.recognition.parameters import ADAPTATION
 from gestures.recognition.recogniser import predict
 from gestures.recognition.statistics.examples import Examples, is_clips
 from gestures.recognition.statistics.patterns import MIN_WINDOWS
@@ -75,10 +76,11 @@ def verdict_on_training(model: Model, recordings: Sequence[Recording]) -> Verdic
 
 def verdict_on_lessons(model: Model, recordings: Sequence[Recording]) -> Verdict:
     """Whether it knows the labelled gestures that it has just learnt from. Nothing is held out,
-    so this shows only plain failure."""
+    so this shows only plain failure. It can even learn a resting arm by heart, so a move counts
+    only where it has some effort."""
     labelled = _as_made(spelt_as(model.classes, recordings))
     spans = [(each, span) for each in labelled if not is_clips(each) for span in each.spans]
-    outcomes = _outcomes(model, spans)
+    outcomes = _outcomes(model, spans, ADAPTATION.least_effort)
     scores = _scores(list(dict.fromkeys(cued for cued, _ in outcomes)), outcomes)
     doubtful = [gesture for gesture, (known, tried) in scores.items() if 2 * known < tried]
     problems = [
@@ -166,13 +168,15 @@ def _in_parts(spans: Sequence[Span], labels: set[str]) -> Iterator[Span]:
         yield from (Span(start, stop, span.label) for start, stop in pairwise(edges))
 
 
-def _outcomes(model: Model, spans: Sequence[tuple[Recording, Span]]) -> list[tuple[str, str]]:
+def _outcomes(
+    model: Model, spans: Sequence[tuple[Recording, Span]], least_effort: float = 0.0
+) -> list[tuple[str, str]]:
     """Each gesture's label, and what it was taken for. Of very many, some from all over."""
     outcomes = []
     for gesture in model.gestures:
         own = [(recording, span) for recording, span in spans if span.label == gesture]
         some = own[:: 1 + len(own) // (_MOST_TRIED + 1)]
-        outcomes += [(gesture, recognised_as(model, *each)) for each in some]
+        outcomes += [(gesture, recognised_as(model, *each, least_effort)) for each in some]
     return outcomes
 
 
@@ -183,7 +187,7 @@ def _scores(gestures: Sequence[str], outcomes: list[tuple[str, str]]) -> dict[st
     }
 
 
-def recognised_as(model: Model, recording: Recording, span: Span) -> str:
+def recognised_as(model: Model, recording: Recording, span: Span, least_effort: float = 0.0) -> str:
     """What the live decoder mostly showed during the span, starting a second before it.
 
     Rest must have lasted longer than a tap to count against a gesture, as a tap's tail is rest.
@@ -191,7 +195,11 @@ def recognised_as(model: Model, recording: Recording, span: Span) -> str:
     lead, delay = round(recording.rate), round(DECODER_DELAY_SECONDS * recording.rate)
     start = max(0, span.start - lead)
     decisions = predict(model, recording.cut(start, span.stop + delay))
-    shown = Counter(d.gesture for d in decisions if start + d.sample > span.start + delay)
+    shown = Counter(
+        d.gesture if d.effort >= least_effort else REST
+        for d in decisions
+        if start + d.sample > span.start + delay
+    )
     shown[REST] -= round(TAP_SECONDS * recording.rate) // hop_length(recording.rate)
     return shown.most_common(1)[0][0]
 

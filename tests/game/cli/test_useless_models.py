@@ -11,7 +11,16 @@ from calibration.procedure.importing import import_recordings
 from calibration.procedure.verdict import verdict_on_lessons, verdict_on_training
 from calibration.worker.messages import Message
 from game.cli.typing import typing
-from gestures import FlexbeatError, Model, Recording, Span, TypingModel, read_recordings, train
+from gestures import (
+    FlexbeatError,
+    Model,
+    Recording,
+    Span,
+    TypingModel,
+    adapt,
+    read_recordings,
+    train,
+)
 from gestures.typing.model import SIMULATED_MODEL
 from tests.support.made_files import held, saved
 from tests.support.programs import flexbeat
@@ -62,6 +71,15 @@ def test_a_faint_gesture_passes_and_so_do_clips_of_one_window():
     clips = [Recording(np.array(samples), spans=spans)]
     assert verdict_on_training(train(clips), clips).problems == []
     assert not verdict_on_lessons(train(clips), clips).has_failed
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(("strength", "has_failed"), [(0, True), (0.2, False)])
+def test_a_lesson_fails_if_the_arm_only_rested_and_passes_if_faint(
+    model, seed, strength, has_failed
+):
+    lesson = [performed(("fist",), strength=strength, seed=seed)]
+    assert verdict_on_lessons(adapt(model, lesson).model, lesson).has_failed == has_failed
 
 
 @pytest.mark.slow
