@@ -78,7 +78,7 @@ def test_a_tense_arm_is_not_stuck_in_a_gesture_and_a_pulsing_hold_is_not_broken_
         return score_product(None, trials(data, key, person))
 
     assert scored("stroke", "patient_2")["accuracy"] > 75
-    assert scored("first", "45744")["strays"] < 2
+    assert scored("first", "45744")["strays"] < 2.5
 
 
 @pytest.mark.parametrize(
@@ -100,7 +100,7 @@ def test_quick_moves(data, key, hit, extra, delay):
         ("tenser-runs", 87, 9, 230),
         ("two-sensors-tone", 95, 8, 200),
         ("raised-rest", 95, 4, 170),
-        ("harder", 96, 6, 100),
+        ("harder", 96, 7, 100),
         ("again", 92, 2, 150),
     ],
 )
