@@ -116,7 +116,7 @@ def held_attempts(data: DataFolder, person: str, rig: Rig) -> Figures:
     more = [each for each in others if all(each is not other for other in own)]
     files = [signal(each) for each in (rest, *own, *more)[: len(rig.gestures) + 1]]
     model, woke = train_with(None, cut(files, 0, 4000)), []
-    count = Pattern.of(model.channels, is_slow=True).count
+    count = Pattern.of(model, is_slow=True).count
     for recording in cut(files[1:], 4000):
         (gesture,) = set(recording.label_counts()) - {REST}
         setup = Setup(wake=Wake(gesture, is_slow=True))

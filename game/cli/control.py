@@ -98,7 +98,7 @@ def control(
         model.gestures, player, has_keys=not as_json, is_at_risk=is_at_risk
     )
     if not as_json:
-        words = describe(setup, model.channels)
+        words = describe(setup, model)
         click.echo(f"Simulated. {words}" if link.simulated else words, err=True)
     if setup.pointing.is_on and link.source.motion_rate is None:
         warn("This source has no motion sensor, so the arm will not move the pointer.")

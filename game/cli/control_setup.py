@@ -23,6 +23,7 @@ from game.control.wording import turning_off, turning_on
 from game.system.key_output.actions import ALONE, action_title
 from gestures.errors import FlexbeatError
 from gestures.recognition.commands.wake import Pattern
+from gestures.recognition.model import Model
 
 _OPTIONS = (
     click.option("--setup", "name", metavar="NAME", help="One of the player's saved set-ups."),
@@ -156,7 +157,7 @@ def _gesture_named(name: str, gestures: Sequence[str]) -> str:
     raise FlexbeatError(f"--wake {name}: give one of the gestures {', '.join(gestures)}.")
 
 
-def describe(setup: Setup, channels: int) -> str:
+def describe(setup: Setup, model: Model) -> str:
     keys = ", ".join(
         f"{gesture} = {action_title(each.action)}"
         if each.action in ALONE
@@ -165,5 +166,5 @@ def describe(setup: Setup, channels: int) -> str:
     )
     if setup.wake is None:
         return keys
-    on = turning_on(setup.wake.gesture, Pattern.of(channels, setup.wake.is_slow))
+    on = turning_on(setup.wake.gesture, Pattern.of(model, setup.wake.is_slow))
     return f"{keys}\nKeys are off. {on} Keep still before and after. {turning_off(setup)}"

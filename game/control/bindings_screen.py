@@ -61,7 +61,7 @@ class BindingsScreen(Screen):
     ) -> None:
         super().__init__(context)
         self._player, self.gestures, self._exits = player, model.gestures, exits
-        self._channels, self._has_motion = model.channels, has_motion
+        self._model, self._has_motion = model, has_motion
 
     def enter(self) -> None:
         self._setups = Setups(self._player.profile, self.gestures)
@@ -102,7 +102,7 @@ class BindingsScreen(Screen):
         if wake is None:
             sentences = ["Keys go on after a countdown, as there is no wake gesture."]
         else:
-            pattern = Pattern.of(self._channels, wake.is_slow)
+            pattern = Pattern.of(self._model, wake.is_slow)
             sentences = [turning_on(title(wake.gesture), pattern), turning_off(self._setup)]
         if self._setup.pointing.is_on and self._has_motion:
             sentences.append("The arm moves the pointer.")

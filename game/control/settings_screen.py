@@ -39,7 +39,7 @@ class SetupSettingsScreen(OptionsScreen):
     ) -> None:
         super().__init__(context, "Waking and pointing", done)
         self._player, self._gestures, self._has_motion = player, model.gestures, has_motion
-        self._channels = model.channels
+        self._model = model
 
     def pages(self) -> dict[str, list[Option]]:
         setups = Setups(self._player.profile, self._gestures)
@@ -73,10 +73,7 @@ class SetupSettingsScreen(OptionsScreen):
         self, setup: Setup, wake: Wake, change: Callable[[Wake], None]
     ) -> list[Option]:
         """A usual value is kept as None, so that it goes on suiting other sensors and keys."""
-        pattern, usual_pattern = (
-            Pattern.of(self._channels, wake.is_slow),
-            Pattern.of(self._channels),
-        )
+        pattern, usual_pattern = Pattern.of(self._model, wake.is_slow), Pattern.of(self._model)
         usual_idle, how = usual_idle_seconds(setup), _PATTERNS[pattern]
         if usual_pattern.is_slow and not pattern.is_slow:
             how = "Two quick moves. With so few sensors, daily life often makes them too."

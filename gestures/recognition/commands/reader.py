@@ -45,7 +45,7 @@ class CommandReader:
         self._gate, self._is_careful = CommandGate(model, sensitivity), is_careful
         self._wake: QuickWake | SlowWake | None = None
         self._pair_seconds = 0.0
-        self.pattern = Pattern.of(model.channels, is_slow)
+        self.pattern = Pattern.of(model, is_slow)
         if wake_gesture is not None and self.pattern.is_slow:
             self._pair_seconds = SLOW_PAUSE_SECONDS
             self._wake = SlowWake(model, wake_gesture, self.pattern.count)

@@ -48,11 +48,13 @@ class Pattern(Enum):
     THREE_HOLDS = auto()
 
     @classmethod
-    def of(cls, channels: int, is_slow: bool | None = None) -> "Pattern":
-        """With no wish, the quickest that daily life does not make on so many channels."""
-        if is_slow is False or (is_slow is None and channels >= ENOUGH_CHANNELS):
+    def of(cls, model: Model, is_slow: bool | None = None) -> "Pattern":
+        """With no wish, the quickest that daily life does not make for this model."""
+        has_enough = model.channels >= ENOUGH_CHANNELS
+        if is_slow is False or (is_slow is None and has_enough):
             return cls.TWO_MOVES
-        return cls.TWO_HOLDS if channels >= ENOUGH_CHANNELS else cls.THREE_HOLDS
+        # With one gesture, nearly any long grip passes for a hold of it.
+        return cls.TWO_HOLDS if has_enough and len(model.gestures) > 1 else cls.THREE_HOLDS
 
     @property
     def count(self) -> int:

@@ -178,14 +178,13 @@ def test_a_faint_slow_arm_with_one_gesture_wakes_and_plays(electrodes):
         ]
 
     model = train([signal(each) for each in calibration_rounds(("flexion",), strength=0.2)])
-    holds = 3 if electrodes else 2
-    cues = [cue for start in (*range(3, 9 * holds, 9), 9 * holds + 5) for cue in slowly(start)]
+    cues = [cue for start in (3, 12, 21, 32) for cue in slowly(start)]
     arm = simulator(1, Skill(timing=0, slips=0, effort_spread=0.05), strength=0.2)
     recording = record_schedule(arm, Schedule(tuple(cues), cues[-1].stop + 1))
     setup = Setups(KIM.changed(pace=Pace.OWN), model.gestures).current
     run = run_control(model, signal(recording), setup)
     assert [news.change for news in run.news] == [Change.WOKE]
-    assert run.lines and float(run.lines[0].split()[0]) > 9 * holds + 5
+    assert run.lines and float(run.lines[0].split()[0]) > 32
 
 
 def test_a_preset_starts_with_keys_off_and_says_what_it_lacks(model, tmp_path):
