@@ -38,11 +38,10 @@ class SetupSettingsScreen(OptionsScreen):
         has_motion: bool,
     ) -> None:
         super().__init__(context, "Waking and pointing", done)
-        self._player, self._gestures, self._has_motion = player, model.gestures, has_motion
-        self._model = model
+        self._player, self._model, self._has_motion = player, model, has_motion
 
     def pages(self) -> dict[str, list[Option]]:
-        setups = Setups(self._player.profile, self._gestures)
+        setups = Setups(self._player.profile, self._model.gestures)
 
         def change(**changes: object) -> None:
             self._player.save(setups.changing(replace(setups.current, **changes)))  # type: ignore[arg-type]
@@ -53,7 +52,7 @@ class SetupSettingsScreen(OptionsScreen):
         }
 
     def _waking(self, setup: Setup, change: Callable[..., None]) -> list[Option]:
-        wake, names = setup.wake, {"": "None"} | {g: title(g) for g in self._gestures}
+        wake, names = setup.wake, {"": "None"} | {g: title(g) for g in self._model.gestures}
 
         def choose(gesture: str) -> None:
             usual = wake or usual_wake(self._player.profile)
