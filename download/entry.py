@@ -4,7 +4,7 @@ import os
 import runpy
 import sys
 
-from gestures.io.pipes import CHILD_WORD
+from gestures.io.children import CHILD_WORD
 
 if sys.platform == "linux":
     # A browser that we open must not load our copies of the system's libraries.

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from gestures.io import archive
-from gestures.libraries import is_download
+from gestures.io.children import child_command as child_command
+from gestures.io.children import child_environment as child_environment
 
-CHILD_WORD = "run-child"  # the download has no Python, so it runs itself with this
 _VERSION = 1
 _LENGTH = struct.Struct("<Q")
 
@@ -76,12 +76,6 @@ def when_closed(pipe: IO[bytes], then: Callable[[], object]) -> None:
     threading.Thread(target=wait, daemon=True).start()
 
 
-def child_command(module: str) -> list[str]:
-    if is_download():
-        return [sys.executable, CHILD_WORD, module]
-    return [sys.executable, "-P", "-m", module]
-
-
 def start_child(
     command: list[str],
     *,
@@ -106,9 +100,3 @@ def start_child(
         start_new_session=outlives_us,
         creationflags=flags,
     )
-
-
-def child_environment() -> dict[str, str]:
-    """Lets a child process import this same copy of Flexbeat."""
-    search_path = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, search_path))}

@@ -1,22 +1,42 @@
 """The training process, from outside. It alone imports TensorFlow, which is slow and large."""
 
 import atexit
-import tempfile
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import msgspec
 
 from gestures.errors import ModelError
-from gestures.io import archive
-from gestures.io.pipes import child_command, receive, send, start_child
+from gestures.io.archive import Arrays
+from gestures.io.children import Child, GoneError, Message, Progress
 from gestures.libraries import is_installed, lack_of, why_not_loaded
 
-_idle: list["_Trainer"] = []  # kept, so that a study of many networks loads TensorFlow once
+_idle: list[Child] = []  # kept, so that a study of many networks loads TensorFlow once
 _lock = threading.Lock()
 _NEEDED = ("tensorflow", "onnx", "onnxruntime")
+_VARIABLES = {"KERAS_BACKEND": "tensorflow", "TF_CPP_MIN_LOG_LEVEL": "2"}
+
+
+class ClassifierJob(Message, frozen=True):
+    name: str
+    settings: dict[str, Any]
+    """Those of the classifier with that name."""
+    classes: int
+    data: Arrays
+
+
+class KeystrokeJob(Message, frozen=True):
+    name: str
+    settings: dict[str, Any]
+    files: list[tuple[Path, list[tuple[int, int, str]]]]
+    """Each holds a recording's samples, and comes with its spans."""
+    shape: tuple[int, float, float, int]
+    """The channels, rate, scale and hop."""
+    checkpoint: tuple[Path, str] | None
+    """A file, and the fingerprint of this training."""
+    earlier: Arrays
+    """The weights to start from, if any."""
 
 
 def can_train_networks() -> bool:
@@ -24,29 +44,33 @@ def can_train_networks() -> bool:
 
 
 def train_network(
-    name: str,
-    settings: object,
-    classes: int,
-    data: archive.Arrays,
-    progress: Callable[[float], None],
-) -> archive.Arrays:
+    name: str, settings: object, classes: int, data: Arrays, progress: Progress
+) -> Arrays:
     """The `graph` in ONNX, its count of `weights`, its learning `curve`, and TensorFlow's own
     `probabilities` for the first validation inputs."""
-    fields = {"name": name, "settings": msgspec.to_builtins(settings), "classes": classes}
-    return ask_trainer(fields, data, progress)
+    return run_job(ClassifierJob(name, msgspec.to_builtins(settings), classes, data), progress)
 
 
-def ask_trainer(
-    fields: dict[str, Any], data: archive.Arrays, progress: Callable[[float], None]
-) -> archive.Arrays:
+def ask_trainer(fields: dict[str, Any], earlier: Arrays, progress: Progress) -> Arrays:
+    """`fields` are those of a `KeystrokeJob`, with its paths as text."""
+    files = [(Path(file), spans) for file, spans in fields["files"]]
+    checkpoint = fields["checkpoint"] and (Path(fields["checkpoint"][0]), fields["checkpoint"][1])
+    job = KeystrokeJob("ctc", fields["settings"], files, fields["shape"], checkpoint, earlier)
+    return run_job(job, progress)
+
+
+def run_job(job: ClassifierJob | KeystrokeJob, progress: Progress) -> Arrays:
     if not can_train_networks():
         missing = next((name for name in _NEEDED if not is_installed(name)), _NEEDED[0])
         raise ModelError(f"{lack_of(missing)} Or choose a method that is no network.")
     with _lock:
-        trainer = _idle.pop() if _idle else _Trainer()
+        trainer = _idle.pop() if _idle else Child("gestures.trainer.main", _VARIABLES)
     try:
-        result = trainer.ask(fields, data, progress)
-    except BaseException:  # cancelled or dead: either way it is not used again
+        result = trainer.ask(job, Arrays, progress)
+    except GoneError as error:
+        trainer.close()
+        raise ModelError(_why_stopped(job.name, trainer.complaints)) from error
+    except BaseException:  # cancelled in the middle of a job, so it is not used again
         trainer.close()
         raise
     with _lock:
@@ -61,41 +85,12 @@ def close_trainers() -> None:
             _idle.pop().close()
 
 
-class _Trainer:
-    def __init__(self) -> None:
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115 - `close` does
-        self._process = start_child(
-            child_command("gestures.trainer.main"),
-            errors=self._log,
-            variables={"KERAS_BACKEND": "tensorflow", "TF_CPP_MIN_LOG_LEVEL": "2"},
-        )
-
-    def ask(
-        self, fields: dict[str, Any], data: archive.Arrays, progress: Callable[[float], None]
-    ) -> archive.Arrays:
-        assert self._process.stdin is not None and self._process.stdout is not None
-        try:
-            send(self._process.stdin, fields, data)
-            while "progress" in (reply := receive(self._process.stdout))[0]:
-                progress(reply[0]["progress"])
-        except (EOFError, BrokenPipeError) as error:
-            self._log.seek(0)
-            said = [
-                line
-                for line in self._log.read().decode(errors="replace").splitlines()
-                if "Error" in line
-            ]
-            if failure := next((line for line in said if "DLL" in line), None):
-                raise ModelError(why_not_loaded("tensorflow", failure)) from error
-            cause = f" ({said[-1].strip()[:200]})" if said else ""
-            raise ModelError(
-                f"Training {fields['name']} stopped unexpectedly{cause}. "
-                "Try again, and close other programs if memory is short."
-            ) from error
-        return reply[1]
-
-    def close(self) -> None:
-        self._process.kill()
-        with suppress(OSError):
-            self._process.communicate()
-        self._log.close()
+def _why_stopped(name: str, complaints: str) -> str:
+    errors = [line for line in complaints.splitlines() if "Error" in line]
+    if failure := next((line for line in errors if "DLL" in line), None):
+        return why_not_loaded("tensorflow", failure)
+    cause = f" ({errors[-1].strip()[:200]})" if errors else ""
+    return (
+        f"Training {name} stopped unexpectedly{cause}. "
+        "Try again, and close other programs if memory is short."
+    )

@@ -1,48 +1,35 @@
-"""The training process: requests on standard input, progress and networks on standard output."""
+"""The training process. It gets one job after another, and answers with progress and a network."""
 
 import os
-import queue
-import threading
+from queue import Queue
 from typing import Any
 
 import msgspec
 
-from gestures.io.archive import Arrays
-from gestures.io.pipes import claim_standard_input, claim_standard_output, receive, send
+from gestures.io.children import Parent
+from gestures.networks.process import ClassifierJob, KeystrokeJob
 from gestures.recognition.classifiers import classifier_named
 
 _NICENESS = 10  # the game's frames come first
 
 
 def main() -> None:
-    replies = claim_standard_output()
+    parent = Parent()
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
-    requests: queue.Queue[tuple[dict[str, Any], Arrays]] = queue.Queue()
-
-    def listen() -> None:
-        """However the parent ends, its pipe closes, and this process must not outlive it."""
-        try:
-            while True:
-                requests.put(receive(incoming))
-        finally:
-            os._exit(0)
-
-    incoming = claim_standard_input()
     # Before the listening starts, as Windows cannot load TensorFlow during a read.
     from gestures.trainer import keystrokes, loop
 
-    def progress(done: float) -> None:
-        send(replies, {"progress": done})
-
-    threading.Thread(target=listen, daemon=True).start()
-    while True:
-        fields, data = requests.get()
-        if (name := fields["name"]) == "ctc":
-            send(replies, {}, keystrokes.train(fields, data, progress))
+    jobs: Queue[ClassifierJob | KeystrokeJob | None]
+    # It must not outlive its parent, even in the middle of a job.
+    jobs = parent.listen(ClassifierJob | KeystrokeJob, when_gone=lambda: os._exit(0))
+    while job := jobs.get():
+        if isinstance(job, KeystrokeJob):
+            network = keystrokes.train(msgspec.structs.asdict(job), job.earlier, parent.progress)
         else:
-            settings: Any = msgspec.convert(fields["settings"], classifier_named(name).Settings)
-            send(replies, {}, loop.train(name, settings, fields["classes"], data, progress))
+            settings: Any = msgspec.convert(job.settings, classifier_named(job.name).Settings)
+            network = loop.train(job.name, settings, job.classes, job.data, parent.progress)
+        parent.send(network)
 
 
 if __name__ == "__main__":
