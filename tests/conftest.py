@@ -194,15 +194,13 @@ def shared_pictures():
 
 
 @pytest.fixture
-def user(request, monkeypatch, shared_pictures):
+def user(monkeypatch, shared_pictures):
     from tests.support.user import game_session
 
     monkeypatch.setattr("game.ui.art.canvas.Canvas.cached", shared_pictures)
     silence = np.zeros((2, 2, 1), np.float32)  # nobody listens, and tests/game/audio has the music
     monkeypatch.setattr("game.audio.stream.render_blocks", lambda *_: repeat(silence))
     monkeypatch.setattr("game.app.app.App._draw_fade", lambda *_: None)
-    if not request.node.get_closest_marker("searching"):  # it trains every network
-        monkeypatch.setattr("game.session.search.Search.begin_if_due", lambda *_: None)
     for name in ("freeze", "unfreeze", "collect"):  # a tenth of a second after each song
         monkeypatch.setattr(gc, name, lambda: 0)
     with game_session() as user:

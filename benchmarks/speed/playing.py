@@ -89,11 +89,6 @@ def frames() -> str:
         pygame.display.set_mode(_FULL_HD)
         large = _play_in_real_time(app, busiest)
         pygame.display.set_mode((theme.WIDTH, theme.HEIGHT))
-        assert app.connection.session is not None
-        model = app.connection.session.model
-        model.choose_classifier("auto")
-        rate = len(_play_in_real_time(app, busiest).work) / _MEASURED_SECONDS
-        assert model.retraining and 0 < model.retraining.worker.progress < 1
     with _game(_PacketReplay(calibration()[0]), time.perf_counter) as app:
         delays = _play_in_real_time(app, busiest).delays
     alone, start = each[busiest], max(each[stage].start for stage in each)
@@ -104,7 +99,6 @@ def frames() -> str:
         ["... median", f"{np.median(alone.work):.1f}"],
         _slowest("... at 1920 by 1080, 99th percentile", large.work),
         ["Frames a second at 1920 by 1080", f"{len(large.work) / _MEASURED_SECONDS:.0f}"],
-        ["Frames a second while `auto` searches", f"{rate:.0f}"],
         ["From choosing a song to its start, slowest stage, s", f"{start:.2f}"],
     ]
     return table(["", "Flexbeat"], rows)

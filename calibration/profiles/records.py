@@ -103,8 +103,6 @@ class Profile(msgspec.Struct, frozen=True):
     lateness: Annotated[float, Meta(ge=-0.5, le=1.5)] = USUAL_LATENESS
     classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
     simulated_classifier: Annotated[str, Meta(max_length=40)] = DEFAULT_CLASSIFIER
-    searches_for_classifier: bool = True
-    """Until the player picks one."""
     typing_hands: Hands | None = None
     typing_style: TypingStyle = TypingStyle.FLOWING
     bindings: Bindings | None = None

@@ -25,7 +25,7 @@ class ClassifierScreen(Screen):
             Button(
                 entry.title,
                 (88 + 562 * (i % 2), 164 + 88 * (i // 2), 542, 76),
-                by_gesture(partial(model.pick_classifier, name), Reach.SETTINGS),
+                by_gesture(partial(model.choose_classifier, name), Reach.SETTINGS),
                 entry.about,
                 chosen=name == model.classifier,
             )
@@ -43,7 +43,6 @@ class ClassifierScreen(Screen):
     def update(self, feed: Feed, elapsed: float) -> None:
         model = self._model
         model.take_retrained()
-        model.take_found()
         if self._shown != (model.classifier, model.retraining):
             self.enter()
 

@@ -99,7 +99,6 @@ class HomeScreen(Screen):
 
     def update(self, feed: Feed, elapsed: float) -> None:
         self._model.take_retrained()
-        self._model.take_found()
         if self._undo_offered != self._model.can_undo_learning:
             self._show_page(self._page)
 

@@ -9,12 +9,13 @@ from calibration.worker.retraining import Retraining
 from calibration.worker.upgrading import Upgrade
 from game.session.link import Link
 from game.session.player import Player
-from game.session.search import Search, news_of
 from gestures.recognition.adaptation.ordinary import with_ordinary_of
-from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
+from gestures.recognition.classifiers import CLASSIFIERS
+from gestures.recognition.classifiers.auto import Auto
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
+from gestures.vocabulary import join_words
 
 
 class LiveModel:
@@ -33,7 +34,6 @@ class LiveModel:
         self._upgrade: Upgrade | None = None
         self._learner: Worker | None = None
         self._lacks_library = False
-        self.search = Search()
         self.sensor = line_for(store, player.profile, link.source)
         """The line of models in the store that belongs to this source."""
         if guest_model is None:
@@ -56,7 +56,7 @@ class LiveModel:
     @property
     def status(self) -> str:
         if self.retraining is None:
-            return self.news or self.search.status
+            return self.news
         name, share = CLASSIFIERS[self.retraining.classifier].title, self.retraining.worker.progress
         return f"Training {name}: {share:.0%}. You can play meanwhile."
 
@@ -98,13 +98,6 @@ class LiveModel:
             self.start_recognising()
         if reason is Reason.CALIBRATION:
             self._stop_retraining()
-            self.search.is_due = self._player.profile.searches_for_classifier
-
-    def pick_classifier(self, name: str) -> None:
-        """The player's own choice, which no search after a calibration overrules."""
-        self.search.stop()
-        self._player.change(searches_for_classifier=False)
-        self.choose_classifier(name)
 
     def choose_classifier(self, name: str) -> None:
         """Choosing the one in use cancels the training of another."""
@@ -127,14 +120,17 @@ class LiveModel:
             return
         self._take_upgraded(self.current)
         chosen = self._player.profile.chosen_classifier(simulated=self._simulated)
-        if chosen == self.classifier == DEFAULT_CLASSIFIER:
-            self.search.begin_if_due(self._retraining)
-            return
-        self.search.stop()
         if chosen == self.classifier or chosen not in CLASSIFIERS or self._lacks_library:
             return
         try:
-            self.retraining = self.retraining or self._retraining(chosen)
+            self.retraining = self.retraining or Retraining(
+                self._store,
+                self._player.profile,
+                self.current,
+                chosen,
+                simulated=self._simulated,
+                sensor=self.sensor,
+            )
             model = self.retraining.result(self.current)
         except TrainingError as error:
             self.choose_classifier(self.classifier)
@@ -142,19 +138,10 @@ class LiveModel:
             return
         if model is not None:
             self._stop_retraining()
-            self.adopt(model, Reason.CLASSIFIER, news_of(model))
-
-    def take_found(self) -> None:
-        """Switch to what the search found. Call it only where the player will see the news."""
-        if self.current and not self.learning and (found := self.search.better_than(self.current)):
-            name = found.classifier.name
-            self._player.save(self._player.profile.choosing(name, simulated=self._simulated))
-            self.adopt(found, Reason.CLASSIFIER, news_of(found))
-            self.can_undo_learning = True
+            self.adopt(model, Reason.CLASSIFIER, _news_of(model))
 
     def reload(self) -> None:
         """After the player's models have been changed from outside."""
-        self.search.stop()
         self._player.reload()
         self.sensor = line_for(self._store, self._player.profile, self._link.source)
         self._reload()
@@ -209,11 +196,6 @@ class LiveModel:
         else:
             self.news = "The recogniser stays as it is: learning would not have improved it."
 
-    def _retraining(self, classifier: str) -> Retraining:
-        assert self.current is not None
-        who = (self._store, self._player.profile, self.current)
-        return Retraining(*who, classifier, simulated=self._simulated, sensor=self.sensor)
-
     def _take_upgraded(self, model: Model) -> None:
         simulated = self._simulated
         self._upgrade = self._upgrade or Upgrade(
@@ -225,7 +207,6 @@ class LiveModel:
             self.news = "Flexbeat has learnt from your saved calibration to answer more quickly."
 
     def _stop_retraining(self) -> None:
-        self.search.stop()
         if self._upgrade is not None:
             self._upgrade.cancel()
             self._upgrade = None
@@ -243,3 +224,14 @@ class LiveModel:
             self.current = (
                 self.current if self.current.suits(source.channels, source.rate) else None
             )
+
+
+def _news_of(model: Model) -> str:
+    """That its classifier has taken over."""
+    classifier = model.classifier
+    if not isinstance(classifier, Auto):
+        return f"{CLASSIFIERS[classifier.name].title} is now in use."
+    if not classifier.share:
+        return "Automatic is now in use. It found nothing better than Standard."
+    titles = join_words([CLASSIFIERS[member.name].title for member in classifier.members])
+    return f"Automatic is now in use. It chose {titles}."

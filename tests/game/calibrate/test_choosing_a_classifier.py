@@ -89,56 +89,25 @@ def test_the_choice_holds_for_the_next_calibration(choosing):
     assert in_use(user) == {"svm"}
 
 
-@pytest.fixture
-def search_answers(choosing, rounds, monkeypatch):
-    """After a calibration. `search_answers(model)` lets the search end with that classifier."""
-    answers = []
-
-    class Stub:
-        def __init__(self, store, profile, model, classifier, **line):
-            assert classifier == "auto"
-            self.worker = SimpleNamespace(progress=0.4, cancel=lambda: None)
-
-        def result(self, current):
-            return answers.pop() if answers else None
-
-    def answer(*names):
-        members = [train(rounds, name).classifier for name in names]
-        answers.append(replace(choosing.model.current, classifier=Auto(members)))
-
-    monkeypatch.setattr("game.session.live_model.Retraining", Stub)
-    choosing.each_frame = lambda: None
-    choosing.model.adopt(choosing.model.current, Reason.CALIBRATION)
-    choosing.menus.home()
-    return answer
-
-
-@pytest.mark.searching
-def test_a_better_classifier_is_announced_after_a_calibration_and_can_be_undone(
-    choosing, search_answers
-):
+def test_a_calibration_trains_nothing_that_was_not_chosen(choosing, model):
     user = choosing
-    user.wait_until("Looking for an even better recogniser: 40%")
-    search_answers("default", "svm")
-    user.wait_until("found a better recogniser, and now uses Standard and SVM")
-    assert in_use(user) == {"auto"}
-    user.click("Undo")
-    user.wait(1)
-    assert (in_use(user), user.model.search.retraining) == ({"default"}, None)
-
-
-@pytest.mark.searching
-def test_a_search_that_finds_nothing_is_silent_and_a_players_own_choice_stops_searching(
-    choosing, search_answers, model
-):
-    user, stored = choosing, choosing.model.stored().id
-    search_answers("default")
-    user.wait(1)
-    assert (user.model.status, user.model.stored().id) == ("", stored)
-    user.go("Armband", "Recogniser", "Standard")
     user.model.adopt(model, Reason.CALIBRATION)
+    user.menus.home()
     user.wait(1)
-    assert user.model.search.retraining is None
+    assert (user.model.status, user.model.retraining, in_use(user)) == ("", None, {"default"})
+
+
+@pytest.mark.parametrize(
+    ("members", "news"),
+    [(["default", "svm"], "It chose Standard and SVM"), (["default"], "found nothing better")],
+)
+def test_automatic_says_what_it_chose(choosing, model, rounds, monkeypatch, members, news):
+    chosen = replace(model, classifier=Auto([train(rounds, name).classifier for name in members]))
+    finished = SimpleNamespace(worker=SimpleNamespace(cancel=lambda: None), result=lambda _: chosen)
+    monkeypatch.setattr("game.session.live_model.Retraining", lambda *_, **__: finished)
+    choosing.click("Automatic")
+    choosing.wait_until(news)
+    assert in_use(choosing) == {"auto"}
 
 
 @pytest.mark.slow
