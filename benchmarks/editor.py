@@ -28,7 +28,7 @@ from game.system.key_output.keyboard import Keyboard
 from gestures.recognition.model import Model
 from gestures.recognition.training import train
 from gestures.recordings.recording import Recording
-from gestures.recordings.writer import write_recording
+from gestures.recordings.write import write_recording
 
 WAKE_GESTURE = "open"
 LETTERS = {"extension": "t", "flexion": "e", "fist": "a"}

@@ -11,7 +11,7 @@ from gestures.recognition.training import train
 from gestures.recognition.unit_check import predict
 from gestures.recordings.collection import read_recording, read_recordings
 from gestures.recordings.recording import Recording, Span
-from gestures.recordings.writer import write_recording
+from gestures.recordings.write import write_recording
 from gestures.signal.motion import Motion
 from gestures.sources.spec import open_source
 from gestures.typing.model import TypingModel

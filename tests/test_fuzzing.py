@@ -27,7 +27,7 @@ from gestures import (
     train,
     write_recording,
 )
-from gestures.recordings.motion_file import motion_path
+from gestures.recordings.formats.motion import motion_path
 from gestures.sources.myo import bgapi, protocol
 from gestures.sources.simulator.posture import Posture
 from gestures.typing.model import SIMULATED_MODEL

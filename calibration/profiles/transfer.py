@@ -23,7 +23,7 @@ from calibration.profiles.store import Store, normalise_name, unused_name
 from calibration.storage.stamps import STAMPED_TABLES
 from gestures.io.reading import read_at_most
 from gestures.io.writing import require_replaceable, write_atomically
-from gestures.recordings.opening import SUFFIXES
+from gestures.recordings.read import SUFFIXES
 
 SUFFIX = ".flexbeat"
 MAX_FILE_BYTES = 2**30  # ten years of daily recalibration come to about a seventh of this

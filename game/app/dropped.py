@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from game.audio.importing import is_music
-from gestures.recordings.opening import SUFFIXES
+from gestures.recordings.read import SUFFIXES
 
 _MOST_FOLDERS = 200
 

@@ -7,7 +7,7 @@ import click
 from game.cli.options import read_all, reading_options, rest_option
 from gestures.errors import RecordingError
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.writer import require_new_file, write_recording
+from gestures.recordings.write import require_new_file, write_recording
 
 
 @click.command()

@@ -19,8 +19,8 @@ from gestures.errors import RecordingError
 from gestures.io.writing import require_replaceable, write_atomically
 from gestures.recordings.collection import label_counts, origins_of
 from gestures.recordings.compatibility import is_same_shape
+from gestures.recordings.read import ReadResult
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.reader import ReadResult
 
 _MOST_LISTED = 8
 
@@ -63,7 +63,7 @@ def inspect(
         lines = _lines(results) + [f"guessed   {guess}" for guess in guesses[:_MOST_LISTED]]
         click.echo("\n".join(lines))
     if plot is not None:
-        from gestures.recordings.picture import picture_of  # matplotlib is slow to load
+        from game.record.picture import picture_of  # matplotlib is slow to load
 
         write_atomically(plot, picture_of(results, name))
         click.echo(f"Saved {plot}", err=True)

@@ -14,10 +14,9 @@ from game.system.folders import unused
 from gestures.errors import ModelError, RecordingError
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
-from gestures.recordings import reader
 from gestures.recordings.collection import Expected, origins_of, read_together
+from gestures.recordings.read import ReadResult, read_file
 from gestures.recordings.read_options import REPAIRS, ReadOptions
-from gestures.recordings.reader import ReadResult
 from gestures.recordings.recording import Recording
 from gestures.sources.spec import FORMS
 from gestures.typing.model import TypingModel
@@ -140,7 +139,7 @@ def print_warnings(recording: Recording) -> Recording:
 
 
 def read(file: str, read_options: ReadOptions, usual_rate: float | None = None) -> Recording:
-    return print_warnings(reader.read(file, replace(read_options, usual_rate=usual_rate)).recording)
+    return print_warnings(read_file(file, replace(read_options, usual_rate=usual_rate)).recording)
 
 
 def read_all(

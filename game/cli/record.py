@@ -17,9 +17,9 @@ from gestures.errors import FlexbeatError, RecordingError, SourceError
 from gestures.listening import POLL_SECONDS
 from gestures.recordings.collection import read_recording
 from gestures.recordings.compatibility import require_known_rate
-from gestures.recordings.motion_file import motion_path
+from gestures.recordings.formats.motion import motion_path
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.writer import remove_motion, require_new_file, write_recording
+from gestures.recordings.write import remove_motion, require_new_file, write_recording
 from gestures.sources.probing import await_signal, raise_if_unreachable
 from gestures.sources.spec import open_source
 

@@ -8,7 +8,7 @@ import numpy as np
 from game.session.link import Link
 from gestures.arrays import Floats
 from gestures.recognition.events import Feed
-from gestures.recordings.writer import RecordingWriter
+from gestures.recordings.write import RecordingWriter
 from gestures.sources.base import State
 from gestures.vocabulary import join_words
 

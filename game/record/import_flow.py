@@ -12,6 +12,7 @@ from threading import Thread
 from calibration.procedure.importing import NoRestError, RecordingImport
 from calibration.procedure.verdict import Verdict
 from calibration.worker.messages import Message
+from game.record.overview import overview_of
 from game.record.preview_screen import Preview, PreviewScreen, ReadingScreen
 from game.record.rate_screen import RateScreen
 from game.session.session import Session
@@ -22,9 +23,8 @@ from game.ui.training_screen import TrainingScreen
 from gestures.errors import FlexbeatError, RecordingError
 from gestures.recordings.collection import Expected, label_counts, origins_of, read_together
 from gestures.recordings.compatibility import UnknownRateError, require_alike, require_known_rate
-from gestures.recordings.overview import overview_of
+from gestures.recordings.read import ReadResult
 from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
-from gestures.recordings.reader import ReadResult
 from gestures.vocabulary import REST, join_words, title
 
 _POINTS = 550

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from game.record.overview import Overview
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Colour
@@ -12,7 +13,6 @@ from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from gestures.recognition.events import Feed
-from gestures.recordings.overview import Overview
 from gestures.vocabulary import REST, title
 
 _LEFT, _WIDTH = 250, 942  # of the time axis

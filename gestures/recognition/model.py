@@ -23,12 +23,12 @@ from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import Phases
 from gestures.recognition.statistics.population import Population
 from gestures.recordings.compatibility import (
+    is_another_unit,
     is_same_shape,
     require_kind,
     require_shape,
 )
 from gestures.recordings.recording import MAX_RATE, MIN_RATE, Recording
-from gestures.recordings.units import is_another_unit
 from gestures.signal.baseline import Baseline
 from gestures.signal.electrodes import ElectrodeWatch, loudness_range
 from gestures.signal.features import ring_lags

@@ -18,7 +18,7 @@ from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import Phases, expected_means
 from gestures.recognition.statistics.population import Population, shipped_population
 from gestures.recordings.compatibility import require_alike, require_known_rate
-from gestures.recordings.levels import baseline_of
+from gestures.recordings.onsets import baseline_of
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.vocabulary import REST, join_words
 

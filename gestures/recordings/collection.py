@@ -8,13 +8,13 @@ from functools import cache
 from pathlib import Path
 
 from gestures.recordings import folders
-from gestures.recordings.files.label_files import label_files_in, labels_by_file
+from gestures.recordings.formats.label_files import label_files_in, labels_by_file
 from gestures.recordings.labelling import FILE_NAME
-from gestures.recordings.labels import spelling
+from gestures.recordings.labels import marks
 from gestures.recordings.labels.from_names import Naming, is_known, naming_of
 from gestures.recordings.rate import BY_SIGNAL, GUESSED
+from gestures.recordings.read import ReadResult, read_file
 from gestures.recordings.read_options import BY_FILE, BY_FOLDER, NAMES, ReadOptions
-from gestures.recordings.reader import ReadResult, read
 from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST, join_words
 
@@ -59,7 +59,7 @@ def read_recording(
         samples_per_row=samples_per_row,
         keep=(keep,) if isinstance(keep, str) else tuple(keep),
     )
-    return _named([read(path, options)], options, None, lambda _: None)[0].recording
+    return _named([read_file(path, options)], options, None, lambda _: None)[0].recording
 
 
 def read_recordings(
@@ -86,10 +86,10 @@ def read_together(
 ) -> list[ReadResult]:
     listed = cache(label_files_in)
 
-    def read_file(name: str) -> ReadResult:
-        return read(name, read_options, label_files=listed(Path(name).parent))
+    def read_one(name: str) -> ReadResult:
+        return read_file(name, read_options, label_files=listed(Path(name).parent))
 
-    results = list(folders.read_each(list(arguments), read_file, warn))
+    results = list(folders.read_each(list(arguments), read_one, warn))
     if read_options.wants_labels and read_options.labels_from is None:
         results = _indexed(results, read_options)
     return _named(_of_one_kind(results), read_options, expected, warn)
@@ -159,9 +159,9 @@ def _with_label(
     result: ReadResult, label: str, origin: str, read_options: ReadOptions
 ) -> ReadResult:
     recording = result.recording
-    spans = spelling.normalise([Span(0, len(recording), label)], recording.name, [])
-    spans = spelling.with_rest(spans, read_options.rest, recording.name, [])
-    if not spans or spelling.is_missing(spans[0].label):
+    spans = marks.normalise([Span(0, len(recording), label)], recording.name, [])
+    spans = marks.with_rest(spans, read_options.rest, recording.name, [])
+    if not spans or marks.is_missing(spans[0].label):
         return result
     origins = {spans[0].label: origin}
     return replace(result, recording=recording.with_spans(spans), label_origins=origins)

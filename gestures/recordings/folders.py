@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TypeVar
 
 from gestures.errors import NoRecordingError, RecordingError
-from gestures.recordings.files.label_files import is_label_file, label_file_of
-from gestures.recordings.files.wfdb_record import header_of
+from gestures.recordings.formats.label_files import is_label_file, label_file_of
+from gestures.recordings.formats.motion import ENDING as MOTION_ENDING
+from gestures.recordings.formats.wfdb_record import header_of
 from gestures.recordings.labels.from_names import words_in
 from gestures.recordings.labels.layouts import is_pyomyo
-from gestures.recordings.motion_file import ENDING as MOTION_ENDING
-from gestures.recordings.opening import SUFFIXES
+from gestures.recordings.read import SUFFIXES
 
 MAX_FILES, MAX_FOLDERS = 50_000, 10_000
 _DEEPEST = 5

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gestures.errors import RecordingError
-from gestures.recordings.files.label_files import (
+from gestures.recordings import names
+from gestures.recordings.columns import Columns
+from gestures.recordings.formats.label_files import (
+    Timeline,
     label_file_of,
     label_files_in,
     read_label_file,
 )
-from gestures.recordings.labels import layouts, marks, spelling
-from gestures.recordings.labels.events import Timeline
+from gestures.recordings.labels import layouts, marks
 from gestures.recordings.read_options import BLANKS, NAMES, ReadOptions
 from gestures.recordings.recording import Span
-from gestures.recordings.tables import names
-from gestures.recordings.tables.columns import Columns
-from gestures.recordings.tables.survey import column_title
-from gestures.recordings.tables.table import Table
+from gestures.recordings.survey import column_title
+from gestures.recordings.table import Table
 from gestures.vocabulary import REST
 
 FILE_NAME = "the file's name"
@@ -44,7 +44,7 @@ def own_labels(
     if not read_options.wants_labels:
         return Labels([])
     spans = written or list(table.stated.spans)
-    spans = spelling.normalise(spans, name, warnings, are_numbers=table.header is None)
+    spans = marks.normalise(spans, name, warnings, are_numbers=table.header is None)
     origin = table.stated.spans_origin
     if written and columns.label is not None:
         title = column_title(table, columns.label)
@@ -57,11 +57,11 @@ def own_labels(
         if not (is_of_keys or table.stated.as_written or BLANKS in read_options.keep):
             spans = _filled(spans, length, columns.packed, table, read_options)
         spans = _with_names(spans, table, found, file)
-    spans = spelling.with_rest(spans, read_options.rest, name, warnings)
+    spans = marks.with_rest(spans, read_options.rest, name, warnings)
     if not table.stated.as_written:
         spans = _without_missing(spans, name, warnings)
     if not spans and table.label:
-        spans = spelling.normalise([Span(0, length, table.label)], name, warnings)
+        spans = marks.normalise([Span(0, length, table.label)], name, warnings)
         origin = table.label_origin
     return Labels(spans, origin if spans else None)
 
@@ -99,7 +99,7 @@ def labels_beside(
 
 def _of_label_file(file: Path, timeline: Timeline, table: Table) -> Labels:
     name, warnings = str(file), table.warnings
-    spans = spelling.normalise(read_label_file(file, timeline, warnings), name, warnings)
+    spans = marks.normalise(read_label_file(file, timeline, warnings), name, warnings)
     return Labels(_without_missing(spans, name, warnings), file.name)
 
 
@@ -116,7 +116,7 @@ def _filled(
 
 
 def _without_missing(spans: list[Span], name: str, warnings: list[str]) -> list[Span]:
-    missing = spelling.missing_among(spans)
+    missing = marks.missing_among(spans)
     if "none" in map(str.casefold, missing) and not any(span.label == REST for span in spans):
         warnings.append(f"{name}: `None` is read as no label. If it means rest, give --rest None.")
     return [span for span in spans if span.label not in missing]

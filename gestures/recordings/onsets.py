@@ -1,13 +1,15 @@
 """Moving cue labels to where the muscles really started and stopped."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from gestures.arrays import Floats
-from gestures.recordings.levels import baseline_of
 from gestures.recordings.recording import Recording, Span
+from gestures.signal.baseline import Baseline
 from gestures.signal.filters import input_filter
+from gestures.vocabulary import REST
 
 EARLIEST_SECONDS = 0.5  # people who follow a beat anticipate it
 LATEST_SECONDS = 1.5
@@ -85,3 +87,23 @@ def _core_level(totals: Floats, span: Span, lag: int) -> Floats:
     start = min(max(span.start + lag + len(span) // 5, 0), end - 1)
     stop = min(max(span.stop + lag - len(span) // 8, start + 1), end)
     return (totals[stop] - totals[start]) / (stop - start)
+
+
+def labelled(recordings: Sequence[Recording], label: str) -> Floats:
+    """`(samples, channels)`: all that carries this label, end to end."""
+    parts = [
+        each.samples[span.start : span.stop]
+        for each in recordings
+        for span in each.spans
+        if span.label.casefold() == label.casefold()
+    ]
+    return np.concatenate([recordings[0].samples[:0], *parts])
+
+
+def baseline_of(recordings: Sequence[Recording]) -> Baseline | None:
+    """None unless they show both rest and a rise from it."""
+    labels = {span.label.casefold() for each in recordings for span in each.spans if len(span)}
+    if REST not in labels:
+        return None
+    gestures = [labelled(recordings, label) for label in labels - {REST}]
+    return Baseline.measure(labelled(recordings, REST), gestures)

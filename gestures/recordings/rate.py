@@ -6,17 +6,16 @@ from pathlib import Path
 import numpy as np
 
 from gestures.errors import RecordingError
-from gestures.recordings import content
-from gestures.recordings.known_signal import ENVELOPE_RATES, is_known_envelope, is_myo_raw
+from gestures.recordings import content, names
+from gestures.recordings.clock import FEWEST_ROWS, Pace, pace_of
+from gestures.recordings.columns import Columns
+from gestures.recordings.content import ENVELOPE_RATES, is_known_envelope, is_myo_raw
 from gestures.recordings.labels import layouts
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE
-from gestures.recordings.tables import names
-from gestures.recordings.tables.column_reader import Rows
-from gestures.recordings.tables.columns import Columns
-from gestures.recordings.tables.survey import column_title
-from gestures.recordings.tables.table import Table
-from gestures.recordings.timing import FEWEST_ROWS, Pace, pace_of
+from gestures.recordings.rows import Rows
+from gestures.recordings.survey import column_title
+from gestures.recordings.table import Table
 
 BY_SIGNAL = "assumed from the kind of signal"
 GUESSED = "only a guess; --rate sets it"

@@ -6,10 +6,10 @@ import numpy as np
 
 from gestures.arrays import Floats, Ints
 from gestures.recordings import content
+from gestures.recordings.names import VOLTS
 from gestures.recordings.read_options import HUM, REPEATS, UNSIGNED
 from gestures.recordings.recording import Recording
-from gestures.recordings.tables.column_reader import Rows
-from gestures.recordings.tables.names import VOLTS
+from gestures.recordings.rows import Rows
 from gestures.signal.hum import find_hum, remove_hum
 
 _PACKETS = (1, 2, 8)  # rows that a logger may write again together

@@ -9,8 +9,8 @@ import numpy as np
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
+from gestures.recordings.read import read_file
 from gestures.recordings.read_options import NO_READ_OPTIONS, ReadOptions
-from gestures.recordings.reader import read
 from gestures.sources.arduino.source import SerialSource, SerialSpec, find_sensors
 from gestures.sources.base import Source
 from gestures.sources.boards.catalogue import BRAINFLOW, MINDROVE

@@ -16,10 +16,10 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.io.text import repair_encoding
-from gestures.recordings.files.emg2qwerty import read_emg2qwerty
+from gestures.recordings.formats.emg2qwerty import read_emg2qwerty
 from gestures.recordings.keys import ENTER, LAB_RATE, key_named, with_presses
+from gestures.recordings.read import read_file
 from gestures.recordings.read_options import BLANKS, ReadOptions
-from gestures.recordings.reader import read
 from gestures.recordings.recording import Recording, Span
 from gestures.recordings.sample_buffer import LARGEST_IN_MEMORY, join_on_disk
 
@@ -46,7 +46,7 @@ def read_keys(path: str | os.PathLike[str], read_options: ReadOptions) -> Record
             recording = _kt_semg(file, read_options.rate or LAB_RATE)
         else:
             read_options = replace(read_options, keep=(*read_options.keep, BLANKS))
-            recording = _with_tap_placed(read(path, read_options, LARGEST_IN_MEMORY).recording)
+            recording = _with_tap_placed(read_file(path, read_options, LARGEST_IN_MEMORY).recording)
     except OSError as error:
         cause = error.strerror or "it is damaged"
         raise RecordingError(

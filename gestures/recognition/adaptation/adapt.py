@@ -19,7 +19,7 @@ from gestures.recognition.parameters import ADAPTATION
 from gestures.recognition.statistics.examples import Examples, collect_examples
 from gestures.recognition.statistics.patterns import Patterns
 from gestures.recognition.statistics.phases import expected_means
-from gestures.recordings.levels import labelled
+from gestures.recordings.onsets import labelled
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.baseline import resting_level
 from gestures.signal.features import gain_direction

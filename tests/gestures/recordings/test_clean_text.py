@@ -6,10 +6,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from gestures import FlexbeatError, read_recording
-from gestures.recordings.files import clean_text, delimited
-from gestures.recordings.files.dialect import Dialect
-from gestures.recordings.files.short_numbers import PADDING, short_numbers
-from gestures.recordings.tables import rows
+from gestures.recordings.formats import cells as rows
+from gestures.recordings.formats import clean_text
+from gestures.recordings.formats import text as delimited
+from gestures.recordings.formats.short_numbers import PADDING, short_numbers
+from gestures.recordings.formats.text import Dialect
 from tests.conftest import EFFORT
 from tests.support.made_files import EMG_NAMES, saved, session
 

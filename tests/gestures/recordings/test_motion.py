@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from gestures import Motion, Recording, read_recording, write_recording
-from gestures.recordings.motion_file import motion_path
+from gestures.recordings.formats.motion import motion_path
 from gestures.sources.myo.protocol import parse_motion
 from gestures.sources.simulator.posture import Posture
 

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from gestures import Recording, Span, read_recording, write_recording
-from gestures.recordings.writer import RecordingWriter
+from gestures.recordings.write import RecordingWriter
 from tests.support.made_files import held
 
 SIGNALS = {

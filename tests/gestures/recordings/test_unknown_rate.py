@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 
 import gestures
 from gestures import FlexbeatError, Recording, read_recording, read_recordings, write_recording
-from gestures.recordings.writer import RecordingWriter
+from gestures.recordings.write import RecordingWriter
 from tests.support.made_files import EMG_NAMES, held, saved, session
 from tests.support.programs import flexbeat
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from gestures.arrays import Floats, Ints
 from gestures.errors import RecordingError
+from gestures.recordings.clock import is_written_time, written_seconds
+from gestures.recordings.columns import Columns
 from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.recording import Span
 from gestures.recordings.sample_buffer import SampleBuffer
-from gestures.recordings.tables.columns import Columns
-from gestures.recordings.tables.survey import column_title
-from gestures.recordings.tables.table import Block, Table, Wanted
-from gestures.recordings.tables.written_time import is_written_time, written_seconds
+from gestures.recordings.survey import column_title
+from gestures.recordings.table import Block, Table, Wanted
 
 MAX_DAMAGED_SHARE = 0.05  # beyond this the columns are more likely misread than the lines damaged
 _LINES_NAMED = 5

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gestures.errors import RecordingError
 from gestures.recordings.labels.from_names import naming_of
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.tables.table import Table
+from gestures.recordings.table import Table
 
 
 def choose_part(parts: Sequence[str], wanted: str, name: str, option: str = "--part") -> str:

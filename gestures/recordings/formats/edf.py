@@ -11,9 +11,10 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
+from gestures.recordings import names
+from gestures.recordings.formats import heading
 from gestures.recordings.recording import Recording, Span
-from gestures.recordings.tables import names, titles
-from gestures.recordings.tables.table import Table, table_of_arrays
+from gestures.recordings.table import Table, table_of_arrays
 
 _PADDING = "BAD_ACQ_SKIP"  # MNE's name for samples that only fill the last record
 _LOWEST, _HIGHEST = -(2**15), 2**15 - 1
@@ -40,7 +41,7 @@ def read_edf(file: Path, name: str, opening: bytes, wanted: str) -> Table:
     if spans and spans[-1].label == _PADDING and spans[-1].stop == len(columns[0]):
         columns = [column[: spans[-1].start] for column in columns]
     table = table_of_arrays([signal.label for signal in signals], columns, name)
-    stated = table.stated = titles.stated_in([[signals[0].transducer_type]], name)
+    stated = table.stated = heading.stated_in([[signals[0].transducer_type]], name)
     stated.rate = stated.rate if stated.as_written and stated.rate else rate
     stated.spans = tuple(span for span in spans if span.label != _PADDING)
     stated.spans_origin, stated.is_exact = "its annotations", True
@@ -75,8 +76,8 @@ def edf_bytes(recording: Recording) -> bytes:
     if not len(recording) or np.abs(recording.samples).max() > _LARGEST_VALUE:
         raise RecordingError(f"{recording.name} is empty, or too large for EDF. Write it as CSV.")
     # EDF has no place for these, and can only come near some rates.
-    facts = [titles.AS_WRITTEN, titles.kind_line(is_envelope=recording.is_envelope)]
-    facts.append(titles.rate_line(recording.rate))
+    facts = [heading.AS_WRITTEN, heading.kind_line(is_envelope=recording.is_envelope)]
+    facts.append(heading.rate_line(recording.rate))
     signals = [
         edfio.EdfSignal(
             np.pad(channel.astype(float), (0, padding), "edge"),

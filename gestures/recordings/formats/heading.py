@@ -1,12 +1,14 @@
-"""Where the samples begin among a file's first rows, and which row names the columns."""
+"""What stands above a table: where its samples begin, its header, and the facts in its title."""
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
-from gestures.errors import NoRecordingError
-from gestures.recordings.tables import names, titles
-from gestures.recordings.tables.table import is_number
+from gestures.errors import NoRecordingError, RecordingError
+from gestures.recordings import names
+from gestures.recordings.table import Stated, is_number, number
 
 OPENING_ROWS = 600  # Delsys writes a line above the header for each of its columns
 _REMARK = re.compile(r"%|#(?![A-Z/0]+[!?]$|N/A$|#+$)")  # not a spreadsheet's error, as #DIV/0!
@@ -89,7 +91,7 @@ def _pattern(row: list[str]) -> tuple[bool, ...]:
 
 def _is_title(row: list[str]) -> bool:
     """numpy writes its header as a remark, so a remark of several cells may be one."""
-    return len(row) == 1 and bool(_REMARK.match(row[0]) or titles.rate_in(row[0]))
+    return len(row) == 1 and bool(_REMARK.match(row[0]) or rate_in(row[0]))
 
 
 def _is_setting(row: list[str]) -> bool:
@@ -103,7 +105,7 @@ def _is_units(row: list[str]) -> bool:
 def _is_of_facts(rows: list[list[str]], i: int) -> bool:
     """Whether it is one of two rows that name facts, such as the rate, and give their values."""
     return any(
-        titles.facts_in(rows[at], rows[at + 1])
+        facts_in(rows[at], rows[at + 1])
         and not any(is_number(cell) for row in rows[at + 2 : at + 3] for cell in row)
         for at in (i - 1, i)
         if 0 <= at < len(rows) - 1
@@ -118,7 +120,7 @@ def _starts_data(rows: list[list[str]]) -> bool:
         cell.casefold() in ("index", "time", "timestamp") for cell in first[:2]
     )
     is_setting = (len(first) == 2 and not is_number(first[0]) and len(rows[-1]) > 2) or (
-        not label_repeats and (first[0].endswith(":") or bool(titles.rate_in(" ".join(first))))
+        not label_repeats and (first[0].endswith(":") or bool(rate_in(" ".join(first))))
     )
     return counts[0] > 0 and 2 * counts[0] >= max(counts) and not (is_text or is_setting)
 
@@ -128,3 +130,57 @@ def _is_numbered_header(row: list[str]) -> bool:
     cells = list(filter(is_number, row))
     counted = [str(i) for i in range(len(cells) + 1)]
     return len(cells) >= 6 and cells in (counted[:-1], counted[1:])
+
+
+FORMAT_VERSION = 1
+AS_WRITTEN = f"Flexbeat recording {FORMAT_VERSION}: as written"
+_RATE = re.compile(
+    r"(?:rate|frequency|\bfs)\W{0,4}(?:hz\W{1,4})?"
+    r"(\d{1,2}[, ]\d00|\d{2,5}(?:\.\d+)?|\d(?:\.\d+)?(?= ?khz)) ?(k?hz|$)",
+    re.IGNORECASE,
+)
+_OTHER_RATE = re.compile(
+    r"\b(baud|bit|notch|cut.?off|(low|high|band).?pass|filter|mains|(power.?)?line|heart)"
+    r"\W*(rate|frequency)",
+    re.IGNORECASE,
+)
+_VICON_RATE = re.compile(r"^devices\n(\d+)$", re.IGNORECASE | re.MULTILINE)
+_KIND = re.compile(r"\bsignal: (raw|envelope)\b", re.IGNORECASE)
+_AS_WRITTEN = re.compile(r"flexbeat recording (\d{1,9}): as written", re.IGNORECASE)
+
+
+def rate_line(rate: float) -> str:
+    return f"rate: {rate:.10g} Hz"
+
+
+def kind_line(*, is_envelope: bool) -> str:
+    return f"signal: {'envelope' if is_envelope else 'raw'}"
+
+
+def rate_in(line: str) -> float | None:
+    found = _RATE.search(_OTHER_RATE.sub("", line[:1000]))
+    return float(re.sub("[, ]", "", found[1])) * 1000 ** (len(found[2]) == 3) if found else None
+
+
+def facts_in(keys: list[str], values: list[str]) -> dict[str, str]:
+    """Of a row of names above a row of values, if one is the rate. Noraxon begins like this."""
+    if len(keys) < 2 or any(map(is_number, keys)):
+        return {}
+    facts = dict(zip(map(names.normalise_name, keys), values, strict=False))
+    rate = next((v for k, v in facts.items() if names.is_rate(k) and is_number(v)), None)
+    return facts | {"rate": rate} if rate else {}
+
+
+def stated_in(rows: Sequence[list[str]], name: str) -> Stated:
+    lines = [" ".join(row) for row in rows]
+    text = "\n".join(lines)
+    lines += [rate_line(float(rate)) for rate in _VICON_RATE.findall(text)]
+    facts = next(filter(None, (facts_in(*pair) for pair in pairwise(rows))), None)
+    kind, version = _KIND.search(text), _AS_WRITTEN.search(text)
+    if version and int(version[1]) > FORMAT_VERSION:
+        raise RecordingError(f"{name} is from a newer Flexbeat. Update this one to read it.")
+    return Stated(
+        rate=number(facts["rate"]) if facts else next(filter(None, map(rate_in, lines)), None),
+        envelope=kind[1].casefold() == "envelope" if kind else None,
+        as_written=bool(version),
+    )

@@ -13,16 +13,15 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.io.writing import write_atomically
-from gestures.recordings import content, known_signal, repairs
+from gestures.recordings import content, names, repairs
 from gestures.recordings.compatibility import require_known_rate
-from gestures.recordings.files.edf import edf_bytes
-from gestures.recordings.labels.marks import lone_marks
-from gestures.recordings.labels.spelling import FORMULA_SIGNS, missing_among
-from gestures.recordings.motion_file import HEAD as MOTION_HEAD
-from gestures.recordings.motion_file import motion_lines, motion_path
+from gestures.recordings.formats import heading
+from gestures.recordings.formats.edf import edf_bytes
+from gestures.recordings.formats.motion import HEAD as MOTION_HEAD
+from gestures.recordings.formats.motion import motion_lines, motion_path
+from gestures.recordings.labels.marks import FORMULA_SIGNS, lone_marks, missing_among
 from gestures.recordings.recording import DEFAULT_RATE, Recording
-from gestures.recordings.tables import names, titles
-from gestures.recordings.tables.table import BLOCK_ROWS
+from gestures.recordings.table import BLOCK_ROWS
 from gestures.signal.motion import Motion
 
 WRITTEN_SUFFIXES = (".csv", ".edf")
@@ -69,9 +68,9 @@ def _facts(recording: Recording) -> list[str]:
     """Only what reading would otherwise get wrong, as other programs expect the header first."""
     samples, spans, is_envelope = recording.samples, list(recording.spans), recording.is_envelope
     seems_envelope = content.is_envelope(samples, recording.rate)
-    is_myo = known_signal.is_myo_raw(samples) and not (is_envelope or seems_envelope)
-    facts = [] if is_myo and recording.rate == DEFAULT_RATE else [titles.rate_line(recording.rate)]
-    facts += [titles.kind_line(is_envelope=is_envelope)] * (is_envelope != seems_envelope)
+    is_myo = content.is_myo_raw(samples) and not (is_envelope or seems_envelope)
+    facts = [] if is_myo and recording.rate == DEFAULT_RATE else [heading.rate_line(recording.rate)]
+    facts += [heading.kind_line(is_envelope=is_envelope)] * (is_envelope != seems_envelope)
     some = content.judged(samples) if len(samples) else samples
     seems_faulty = len(samples) > 0 and (
         content.wrap_of(some)
@@ -82,7 +81,7 @@ def _facts(recording: Recording) -> list[str]:
         or missing_among(spans)
         or (len(spans) > 1 and spans[-1].start == len(samples) - 1)  # as if its line was cut
     )
-    return facts + [titles.AS_WRITTEN] * bool(seems_faulty)
+    return facts + [heading.AS_WRITTEN] * bool(seems_faulty)
 
 
 def require_new_file(path: Path) -> None:
@@ -158,10 +157,10 @@ class RecordingWriter:
     def _facts(self, first: Floats) -> list[str]:
         """A Myo's file needs none. Other amplifiers have its shape, but not its values."""
         is_myo = self._channels == content.ARMBAND and self.rate == DEFAULT_RATE
-        if is_myo and not self._envelope and first.any() and known_signal.has_myo_values(first):
+        if is_myo and not self._envelope and first.any() and content.has_myo_values(first):
             return []
-        kind = [] if self._envelope is None else [titles.kind_line(is_envelope=self._envelope)]
-        return [titles.rate_line(self.rate), *kind]
+        kind = [] if self._envelope is None else [heading.kind_line(is_envelope=self._envelope)]
+        return [heading.rate_line(self.rate), *kind]
 
     def _append(self, path: Path, head: bytes, lines: bytes) -> None:
         if path not in self._files:

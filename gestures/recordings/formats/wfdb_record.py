@@ -7,10 +7,10 @@ from typing import Any
 
 from gestures.errors import RecordingError
 from gestures.libraries import load
+from gestures.recordings import names
 from gestures.recordings.labels.marks import spans_of_marks
 from gestures.recordings.limits import require_columns, require_unpacked_size
-from gestures.recordings.tables import names
-from gestures.recordings.tables.table import Table, table_of_arrays
+from gestures.recordings.table import Table, table_of_arrays
 
 HEADER_SUFFIX = ".hea"
 _HEADER = re.compile(

@@ -5,13 +5,20 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 from gestures.errors import NoRecordingError
+from gestures.recordings.formats.exports import describe
+from gestures.recordings.formats.heading import OPENING_ROWS, find_heading, is_remark
+from gestures.recordings.formats.lists import ListCells, are_split, rejoined
 from gestures.recordings.limits import require_columns
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.tables.exports import describe
-from gestures.recordings.tables.heading import OPENING_ROWS, find_heading, is_remark
-from gestures.recordings.tables.list_cells import ListCells, are_split, rejoined
-from gestures.recordings.tables.table import BLOCK_ROWS, Block, CellBlock, Row, Table, Wanted
-from gestures.recordings.tables.thousands import ThousandsMarks
+from gestures.recordings.table import (
+    BLOCK_ROWS,
+    Block,
+    CellBlock,
+    Row,
+    Table,
+    ThousandsMarks,
+    Wanted,
+)
 
 
 @dataclass(frozen=True)

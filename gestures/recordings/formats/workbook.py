@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from gestures.errors import NoRecordingError
-from gestures.recordings.files.parts import choose_part, labelled_by_name
+from gestures.recordings.formats.cells import table_of_rows
+from gestures.recordings.formats.parts import choose_part, labelled_by_name
 from gestures.recordings.labels.from_names import is_known
 from gestures.recordings.limits import require_zip_size
 from gestures.recordings.read_options import BLANKS, ReadOptions
-from gestures.recordings.tables.rows import table_of_rows
-from gestures.recordings.tables.table import Row, Table
+from gestures.recordings.table import Row, Table
 from gestures.vocabulary import join_words
 
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")

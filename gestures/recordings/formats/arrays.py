@@ -10,14 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gestures.errors import NoRecordingError, RecordingError
-from gestures.recordings import content
-from gestures.recordings.files.parts import choose_part, labelled_by_name
+from gestures.recordings import content, names
+from gestures.recordings.formats.exports import describe
+from gestures.recordings.formats.heading import Heading
+from gestures.recordings.formats.parts import choose_part, labelled_by_name
 from gestures.recordings.limits import require_columns, require_zip_size
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.tables import names
-from gestures.recordings.tables.exports import describe
-from gestures.recordings.tables.heading import Heading
-from gestures.recordings.tables.table import Table, table_of_arrays, texts_of
+from gestures.recordings.table import Table, table_of_arrays, texts_of
 
 Variable = tuple[str, NDArray[Any]]
 Variables = Iterator[Variable]

@@ -17,10 +17,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from gestures.arrays import Floats, Ints
-from gestures.recordings.files.short_numbers import PADDING, short_numbers
+from gestures.recordings.formats.cells import RowShape
+from gestures.recordings.formats.short_numbers import PADDING, short_numbers
 from gestures.recordings.limits import MAX_LINE_LENGTH
-from gestures.recordings.tables.rows import RowShape
-from gestures.recordings.tables.table import Wanted, is_number
+from gestures.recordings.table import Wanted, is_number
 
 FILLERS = " \t\r\n\x00\x1a\xa0\ufeff"  # a crash can leave zeros, and DOS an end mark
 _LONGEST_CELL = 128

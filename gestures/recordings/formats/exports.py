@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from gestures.errors import NoRecordingError
-from gestures.recordings.tables import names, titles
-from gestures.recordings.tables.heading import Heading
-from gestures.recordings.tables.table import Stated, is_number, number
+from gestures.recordings import names
+from gestures.recordings.formats.heading import Heading, facts_in, stated_in
+from gestures.recordings.table import Stated, is_number, number
 
 Rows = list[list[str]]
 
@@ -31,7 +31,7 @@ _OTHER_BOARDS = {2: 1, 3: 2, 6: 4, 9: 8, 10: 8, 11: 8, 12: 8, 15: 8, 23: 8, 27: 
 
 def describe(heading: Heading, samples: Rows, name: str) -> Stated:
     """`samples` are the first rows beneath the heading."""
-    stated = titles.stated_in([row for row in heading.above if row is not heading.header], name)
+    stated = stated_in([row for row in heading.above if row is not heading.header], name)
     readers: dict[str, Callable[[Heading, Rows, Stated, str], bool]] = {
         "OpenSignals": _opensignals,
         "Delsys": _delsys,
@@ -131,7 +131,7 @@ def _delsys(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
 
 
 def _noraxon(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
-    facts = next(filter(None, (titles.facts_in(*pair) for pair in pairwise(heading.above))), {})
+    facts = next(filter(None, (facts_in(*pair) for pair in pairwise(heading.above))), {})
     if "begin time" not in facts:
         return False
     for i, title in enumerate(map(names.normalise_name, heading.header or [])):

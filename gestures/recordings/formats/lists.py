@@ -8,10 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gestures.errors import RecordingError
-from gestures.recordings import content
+from gestures.recordings import content, names
 from gestures.recordings.limits import LARGEST_NUMBER
-from gestures.recordings.tables import names
-from gestures.recordings.tables.table import Row, is_number, number
+from gestures.recordings.table import Row, is_number, number
 
 LIST_MARK = "\x01"
 _NUMPY_WORDS = re.compile(r"\b(?:(?:np|numpy)\.\w+|array)\(([^()]*?)(?:,\s*dtype=\w+)?\)")

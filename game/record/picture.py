@@ -9,8 +9,8 @@ from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gestures.recordings.overview import Overview, overview_of, spectrum_of
-from gestures.recordings.reader import ReadResult
+from game.record.overview import Overview, overview_of, spectrum_of
+from gestures.recordings.read import ReadResult
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
 

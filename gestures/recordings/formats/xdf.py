@@ -10,12 +10,12 @@ import numpy as np
 
 from gestures.errors import NoRecordingError
 from gestures.libraries import load
-from gestures.recordings.files.parts import choose_part
+from gestures.recordings import names
+from gestures.recordings.formats.parts import choose_part
 from gestures.recordings.labels.marks import spans_of_marks
 from gestures.recordings.limits import require_columns
 from gestures.recordings.read_options import NAMES, ReadOptions
-from gestures.recordings.tables import names
-from gestures.recordings.tables.table import Table, table_of_arrays, texts_of
+from gestures.recordings.table import Table, table_of_arrays, texts_of
 from gestures.vocabulary import join_words
 
 _OTHER_TYPES = ("audio", "video", "gaze", "mocap", "motion", "ppg", "nirs", "aux", "impedance")

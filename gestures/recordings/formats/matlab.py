@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from gestures.io import pipes
 from gestures.libraries import load
-from gestures.recordings.files.variables import (
+from gestures.recordings.formats.arrays import (
     UNREADABLE,
     Variables,
     flattened,
@@ -22,7 +22,7 @@ from gestures.recordings.files.variables import (
 )
 from gestures.recordings.limits import require_unpacked_size
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.tables.table import Table
+from gestures.recordings.table import Table
 
 _HEADER_BYTES, _PLAIN, _COMPRESSED = 128, 14, 15
 _STEP_BYTES = 4096  # unpacks to at most 4 MB

@@ -11,7 +11,7 @@ import numpy as np
 
 from gestures.errors import RecordingError
 from gestures.recordings.limits import require_file_size
-from gestures.recordings.tables.table import number
+from gestures.recordings.table import number
 from gestures.signal.motion import Motion
 
 FORMAT_VERSION = 1

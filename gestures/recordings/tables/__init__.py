@@ -1,1 +1,0 @@
-"""Columns and rows, whatever file they came from, and what is written above them."""
