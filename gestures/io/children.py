@@ -181,7 +181,7 @@ class Parent(_Pipes):
             os.dup2(nothing.fileno(), 0)
 
     def progress(self, share: float) -> None:
-        self._write(_Frame.PROGRESS, share)
+        self._write(_Frame.PROGRESS, float(share))
 
     def refuse(self, error: FlexbeatError) -> None:
         self._write(_Frame.REFUSAL, str(error).encode(errors="replace"))  # it may quote a path

@@ -1,22 +1,20 @@
 """A BrainFlow or MindRove board. It uses the network or the radio only once it is started."""
 
 import queue
-import subprocess
 import sys
-import threading
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.io import archive, pipes
+from gestures.io.children import Child, GoneError
 from gestures.signal.sensor import Sensor
 from gestures.sources.amplifier import Amplifier
 from gestures.sources.blocking import blocked, is_blocked
 from gestures.sources.boards.catalogue import BRAINFLOW, Board, board_named
 from gestures.sources.boards.library import board_id, describe
+from gestures.sources.boards.messages import Connect, Connected, Failure, News, Samples
 from gestures.sources.device import WATCHDOG_SECONDS, LinkError
 from gestures.sources.mending import LastGoodValue
 from gestures.sources.options import (
@@ -49,8 +47,6 @@ _LASTING = {
 }
 _PORT_ERRORS = ("PORT_ALREADY_OPEN_ERROR", "UNABLE_TO_OPEN_PORT_ERROR", "SER_PORT_ERROR")
 
-_Message = tuple[dict[str, Any], archive.Arrays]
-
 
 class BoardSource(Amplifier):
     """`detail` is `BOARD[,OPTION=VALUE]...`. Mains hum is filtered out."""
@@ -63,7 +59,7 @@ class BoardSource(Amplifier):
         given, self._options = split_options(detail, _OPTIONS, library)
         name, self._number = board_id(library, given or ("" if library == BRAINFLOW else "wifi"))
         self._board = self._master = board_named(library, name)
-        self._params: dict[str, object] = {k: v for k, v in self._options.items() if k in _TEXTS}
+        self._params: dict[str, str | int] = {k: v for k, v in self._options.items() if k in _TEXTS}
         for option in set(_NUMBERS) & set(self._options):
             self._params[option] = int(number_between(self._options, option, 0, 65535))
         if name in _GANGLIONS:  # BrainFlow would take its firmware to be the newest
@@ -128,27 +124,20 @@ class BoardSource(Amplifier):
         params = self._params
         if self._board.dongle and "serial_port" not in params:
             params = params | {"serial_port": _dongle_of(self._board)}
-        request = {"library": self._board.library, "board": self._number, "rows": self._rows}
-        messages = queue.Queue[_Message | None]()
-        process = pipes.start_child(pipes.child_command("gestures.sources.boards.process"))
-        assert process.stdin is not None
-        reader = threading.Thread(target=_forward, args=(process.stdout, messages), daemon=True)
-        reader.start()
+        library = Child("gestures.sources.boards.process")
         try:
-            pipes.send(process.stdin, request | {"params": params, "commands": self._commands})
+            with suppress(GoneError):  # the listening tells of that
+                library.send(
+                    Connect(self._board.library, self._number, params, self._commands, self._rows)
+                )
             self._advice = (
                 self._advice or f"Waiting for the {self._board.title}. {self._board.advice}"
             )
-            self._listen(messages)
+            self._listen(library.listen(News))
         finally:
-            with suppress(OSError, subprocess.TimeoutExpired):
-                process.stdin.close()
-                process.wait(_RELEASE_SECONDS if self._is_connected else _SEARCH_END_SECONDS)
-            process.kill()
-            process.wait()
-            reader.join()
+            library.close(_RELEASE_SECONDS if self._is_connected else _SEARCH_END_SECONDS)
 
-    def _listen(self, messages: "queue.Queue[_Message | None]") -> None:
+    def _listen(self, messages: queue.Queue[News | None]) -> None:
         board, mend = self._board, LastGoodValue(self.channels)
         deadline = time.monotonic() + _CONNECT_SECONDS
         while not self._stopping.is_set():
@@ -158,17 +147,19 @@ class BoardSource(Amplifier):
                 if time.monotonic() > deadline:
                     raise LinkError(f"The {board.title} sends nothing. {board.advice}") from None
                 continue
-            if message is None:
-                raise LinkError(f"The library for the {board.title} stopped. {board.advice}")
-            fields, arrays = message
-            if "error" in fields:
-                raise explained(board, fields["error"])
-            self._is_connected = True
-            deadline = time.monotonic() + (WATCHDOG_SECONDS if arrays else _FIRST_SAMPLE_SECONDS)
-            if arrays:
-                samples, is_damaged = mend(arrays["samples"])
-                self.malformed_packets += is_damaged
-                self._take(samples)
+            match message:
+                case None:
+                    raise LinkError(f"The library for the {board.title} stopped. {board.advice}")
+                case Failure(error):
+                    raise explained(board, error)
+                case Connected():
+                    self._is_connected = True
+                    deadline = time.monotonic() + _FIRST_SAMPLE_SECONDS
+                case Samples(values):
+                    deadline = time.monotonic() + WATCHDOG_SECONDS
+                    samples, is_damaged = mend(values)
+                    self.malformed_packets += is_damaged
+                    self._take(samples)
 
 
 def explained(board: Board, error: str) -> SourceError:
@@ -203,10 +194,3 @@ def _dongle_of(board: Board) -> str:
     if not ports:
         raise LinkError(f"The {board.title}'s dongle is not plugged in. Plug it in.")
     return ports[0]
-
-
-def _forward(pipe: IO[bytes], messages: "queue.Queue[_Message | None]") -> None:
-    with pipe, suppress(EOFError, OSError):
-        while True:
-            messages.put(pipes.receive(pipe))
-    messages.put(None)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gestures import FlexbeatError, open_source
-from gestures.io import pipes
+from gestures.io import children
 from gestures.signal.sensor import Sensor
 from gestures.sources.base import State
 from gestures.sources.boards.catalogue import BOARDS, board_named
@@ -67,9 +67,10 @@ def test_made_up_signal_is_filed_as_simulated(spec, origin):
 
 
 def test_a_library_that_dies_costs_only_a_gap(monkeypatch):
-    started, start = [], pipes.start_child
+    started = []
     monkeypatch.setattr(
-        pipes, "start_child", lambda command: started.append(start(command)) or started[-1]
+        "gestures.sources.boards.source.Child",
+        lambda module: started.append(children.Child(module)) or started[-1],
     )
     source = open_source("brainflow:synthetic,channels=1-2")
     assert (source.channels, started) == (2, [])
@@ -77,7 +78,7 @@ def test_a_library_that_dies_costs_only_a_gap(monkeypatch):
         collect(source, 10)
         started[0].kill()
         wait_for(lambda: any(chunk.after_gap for chunk in source.read()))
-    assert [child.poll() is None for child in started] == [False, False]
+    assert [child.process.poll() is None for child in started] == [False, False]
 
 
 @pytest.mark.slow
@@ -110,7 +111,9 @@ def asked_of_library(monkeypatch, tmp_path):
     def ask(spec, release_seconds=0):
         log = tmp_path / "log"
         command = [sys.executable, "-m", "tests.support.stand_in_library"]
-        monkeypatch.setattr(pipes, "child_command", lambda _: [*command, log, str(release_seconds)])
+        monkeypatch.setattr(
+            children, "child_command", lambda _: [*command, log, str(release_seconds)]
+        )
         with open_source(spec) as source:
             streaming(source)
         return log.read_text().split()
