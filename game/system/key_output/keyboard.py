@@ -3,16 +3,15 @@
 A program that is killed or hangs cannot let go of its keys. The child does it for this one.
 """
 
-import subprocess
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Protocol, Self
 
+from game.system.key_output.messages import Centre, Command, KeepAlive, Move, Scroll, SetKey, Write
 from gestures.errors import FlexbeatError
-from gestures.io.pipes import child_command, start_child
+from gestures.io.children import Child, GoneError, RefusalError
 
 COUNTDOWN_SECONDS = 5.0
-READY = "ready"
 _CLOSING_SECONDS = 3.0
 _LOST = "Key output stopped, perhaps because the display closed. Start it again."
 
@@ -41,15 +40,7 @@ class Keyboard:
     """`keys` are released first, in case something else left them down."""
 
     def __init__(self, keys: Sequence[str] = ()) -> None:
-        self._keys: list[str] = []
-        self.process = start_child(
-            [*child_command("game.system.key_output.process"), *keys], outlives_us=True
-        )
-        assert self.process.stdout is not None
-        word, _, self.route = self.process.stdout.readline().decode().strip().partition(" ")
-        if word != READY:
-            self.close()
-            raise OutputError(self.route or _LOST)
+        self._child, self.route = _start(keys)
         self._keys = list(keys)
 
     def __enter__(self) -> Self:
@@ -59,40 +50,48 @@ class Keyboard:
         self.close()
 
     def set_key(self, key: str, down: bool) -> None:
-        self._tell(f"{'down' if down else 'up'} {key}")
+        try:
+            self._tell(SetKey(key, down))
+        except OutputError:
+            if down:  # a release is left to `close`
+                raise
 
     def move(self, right: int, down: int) -> None:
-        self._tell(f"move {right} {down}")
+        self._tell(Move(right, down))
 
     def write(self, character: str) -> None:
-        self._tell(f"write {ord(character)}")
+        self._tell(Write(character))
 
     def centre(self) -> None:
-        self._tell("centre")
+        self._tell(Centre())
 
     def scroll(self, right: int, down: int) -> None:
-        self._tell(f"scroll {right} {down}")
+        self._tell(Scroll(right, down))
 
     def keep_alive(self) -> None:
         """Call it several times a second, or every key is released."""
-        self._tell("alive")
+        self._tell(KeepAlive())
 
     def close(self) -> None:
-        if self.process.stdout is not None and not self.process.stdout.closed:
-            with suppress(subprocess.TimeoutExpired, OSError):
-                self.process.communicate(timeout=_CLOSING_SECONDS)
-            self.process.kill()
-            if self.process.wait() != 0 and self._keys:  # it died, so another must let go for it
-                with suppress(OutputError):
-                    successor = Keyboard(self._keys)
-                    successor._keys = []
-                    successor.close()
+        self._child.close(_CLOSING_SECONDS)
+        keys, self._keys = self._keys, []
+        if keys and self._child.process.returncode != 0:  # it died, so another must let go for it
+            with suppress(OutputError):
+                successor, _ = _start(keys)
+                successor.close(_CLOSING_SECONDS)
 
-    def _tell(self, line: str) -> None:
-        assert self.process.stdin is not None
+    def _tell(self, command: Command) -> None:
         try:
-            self.process.stdin.write(line.encode() + b"\n")
-            self.process.stdin.flush()
-        except OSError as error:
-            if not line.startswith("up"):  # with the child gone there is no more to be done
-                raise OutputError(_LOST) from error
+            self._child.send(command)
+        except GoneError as error:
+            raise OutputError(_LOST) from error
+
+
+def _start(keys: Sequence[str]) -> tuple[Child, str]:
+    """The process, once it has released `keys`, and the name of its route to the system."""
+    child = Child("game.system.key_output.process", outlives_us=True)
+    try:
+        return child, child.ask(list(keys), str)
+    except (RefusalError, GoneError) as error:
+        child.close(_CLOSING_SECONDS)
+        raise OutputError(str(error) or _LOST) from error

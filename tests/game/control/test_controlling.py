@@ -119,7 +119,7 @@ def test_keys_are_let_go_even_if_their_process_is_killed(server):
     with Keyboard(["w"]) as keyboard:
         keyboard.set_key("w", True)
         wait_for(lambda: keyboard.keep_alive() or keys_down(server))
-        keyboard.process.kill()
+        keyboard._child.kill()
     assert not keys_down(server)
 
 

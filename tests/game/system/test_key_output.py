@@ -3,6 +3,7 @@
 import ctypes
 import queue
 import struct
+from functools import partial
 from unittest.mock import Mock
 
 import pytest
@@ -17,6 +18,7 @@ from game.system.key_output.backends import (
     windows,
 )
 from game.system.key_output.keyboard import OutputError
+from game.system.key_output.messages import KeepAlive, SetKey
 from game.system.key_output.process import run_commands
 from gestures.clock import ManualClock
 
@@ -135,8 +137,8 @@ def test_uinput_is_set_up_and_reports_with_a_sync(monkeypatch, tmp_path):
 
 
 def run_timed(output, clock, *timed):
-    """Each line reaches the key process at its time."""
-    waiting = [*timed, (9.0, "")]
+    """Each command reaches the key process at its time."""
+    waiting = [*timed, (9.0, None)]
 
     def get(timeout):
         if waiting[0][0] > clock() + timeout:
@@ -148,18 +150,19 @@ def run_timed(output, clock, *timed):
     run_commands(output, Mock(get=get), clock)
 
 
-ALIVE = [(0.5, "alive"), (1.0, "alive")]
+down, up = partial(SetKey, down=True), partial(SetKey, down=False)
+ALIVE = [(0.5, KeepAlive()), (1.0, KeepAlive())]
 
 
 @pytest.mark.parametrize(
     ("lines", "repeated", "until"),
     [
-        ([(0, "down left"), *ALIVE, (1.44, "up left")], "left", 1.42),
-        ([(0, "down a"), (0, "down b"), (0.1, "up a"), *ALIVE, (1.44, "up b")], "b", 1.42),
-        ([(0, "down a"), (0.1, "down shift"), *ALIVE, (1.44, "up a")], "a", 1.42),
-        ([(0, "down left")], "left", 0.78),  # the game hangs
-        ([(0, "down left"), (0.5, "up left"), (1.0, "alive")], None, 0),
-        ([(0, "down ctrl"), (0, "down left-click"), *ALIVE], None, 0),
+        ([(0, down("left")), *ALIVE, (1.44, up("left"))], "left", 1.42),
+        ([(0, down("a")), (0, down("b")), (0.1, up("a")), *ALIVE, (1.44, up("b"))], "b", 1.42),
+        ([(0, down("a")), (0.1, down("shift")), *ALIVE, (1.44, up("a"))], "a", 1.42),
+        ([(0, down("left"))], "left", 0.78),  # the game hangs
+        ([(0, down("left")), (0.5, up("left")), (1.0, KeepAlive())], None, 0),
+        ([(0, down("ctrl")), (0, down("left-click")), *ALIVE], None, 0),
     ],
 )
 def test_the_latest_held_key_repeats_as_on_x11(lines, repeated, until):
@@ -173,7 +176,7 @@ def test_windows_repeats_a_held_key_and_knows_the_pad_and_media_keys():
     output = windows.Windows(
         Mock(SendInput=lambda n, at, size: sent.append(ctypes.string_at(at, size)))
     )
-    run_timed(output, ManualClock(), (0, "down left"), (0.72, "up left"))
+    run_timed(output, ManualClock(), (0, down("left")), (0.72, up("left")))
     for key in ("numpad-4", "insert", "play-pause", "volume-up"):
         output.set_key(key, True)
     assert [struct.unpack_from("8xHHI", event) for event in sent] == [
@@ -185,7 +188,7 @@ def test_windows_repeats_a_held_key_and_knows_the_pad_and_media_keys():
 
 def test_macos_marks_its_repeats_and_sends_media_keys_as_system_events(monkeypatch):
     output = macos.MacOs(library := Mock(), {})
-    run_timed(output, ManualClock(), (0, "down left"), (0.72, "up left"))
+    run_timed(output, ManualClock(), (0, down("left")), (0.72, up("left")))
     downs = [call.args[2] for call in library.CGEventCreateKeyboardEvent.mock_calls]
     assert downs == [True, True, True, False]
     assert [call.args[1:] for call in library.CGEventSetIntegerValueField.mock_calls] == [
