@@ -1,18 +1,23 @@
 """Training in a child process, so that the window never freezes and a crash costs nothing."""
 
 import logging
-import tempfile
 import threading
-from contextlib import suppress
+from typing import Any
 
-from calibration.worker.messages import Message
+import msgspec
+
+from calibration.worker.messages import Job, Message, Packed, pack
 from gestures.errors import FlexbeatError
-from gestures.io.pipes import child_command, start_child
+from gestures.io.children import Child, GoneError, RefusalError
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 from gestures.typing.model import TypingModel
 
 _log = logging.getLogger(__name__)
+_STOPPED = (
+    "Training stopped unexpectedly. Nothing was lost; try again, "
+    "and close other programs if memory is short."
+)
 
 
 class TrainingError(FlexbeatError):
@@ -20,33 +25,31 @@ class TrainingError(FlexbeatError):
 
 
 class Worker:
-    """One job of `calibration.jobs`. Make it early: the process starts up while it waits."""
+    """One job. Make it early: the process starts up while it waits."""
 
     def __init__(self) -> None:
-        self._complaints = tempfile.TemporaryFile()  # noqa: SIM115 - `_close` does
-        self.process = start_child(
-            child_command("calibration.worker.jobs"),
-            errors=self._complaints,
-            variables={"OPENBLAS_NUM_THREADS": "1"},  # leaves a core to the game
-        )
+        # One thread leaves a core to the game.
+        self._child = Child("calibration.worker.jobs", {"OPENBLAS_NUM_THREADS": "1"})
+        self.process = self._child.process
         self.progress = 0.0
         """The share done, for the jobs that tell it."""
         self._thread: threading.Thread | None = None
         self._reply: Message | None = None
+        self._failure = _STOPPED
 
     def submit(
         self,
-        job: str,
+        job: Job | str,
         recordings: list[Recording],
         model: Model | TypingModel | None = None,
-        **options: object,
+        **fields: object,
     ) -> None:
-        fields = {"job": job, **options}
-        if isinstance(model, TypingModel):
-            request = Message(fields, None, recordings, model)
-        else:
-            request = Message(fields, model, recordings)
-        self._thread = threading.Thread(target=self._exchange, args=(request,), daemon=True)
+        """A job may also be given as its tag and its `fields`."""
+        if isinstance(job, str):
+            job = msgspec.convert({"type": job, **fields}, Job)
+        self._thread = threading.Thread(
+            target=self._ask, args=(job, recordings, model), daemon=True
+        )
         self._thread.start()
 
     def result(self, wait: float = 0.0) -> Message | None:
@@ -57,42 +60,33 @@ class Worker:
         if self._thread.is_alive():
             return None
         if self._reply is None:
-            raise TrainingError(
-                "Training stopped unexpectedly. Nothing was lost; try again, "
-                "and close other programs if memory is short."
-            )
-        if "error" in self._reply.fields:
-            raise TrainingError(self._reply.fields["error"])
+            raise TrainingError(self._failure)
         return self._reply
 
     def cancel(self) -> None:
         """End the process, if it still runs. Safe to call at any time, and twice."""
-        self.process.kill()
+        self._child.kill()
         if self._thread is not None:
             self._thread.join()
-        elif not self._complaints.closed:
-            self._close()
+        self._child.close()
 
-    def _exchange(self, request: Message) -> None:
-        assert self.process.stdin is not None and self.process.stdout is not None
+    def _ask(
+        self, job: Job, recordings: list[Recording], model: Model | TypingModel | None
+    ) -> None:
         try:
-            request.send(self.process.stdin)
-            while "progress" in (reply := Message.receive(self.process.stdout)).fields:
-                self.progress = reply.fields["progress"]
-            self._reply = reply
-        except (EOFError, OSError):
+            with self._child as child:
+                request = pack(job, model, recordings)
+                reply = child.ask(request, Packed[dict[str, Any]], self._note_progress)
+            self._reply = Message(reply.content, *reply.models())
+        except RefusalError as error:
+            self._failure = str(error)
+        except GoneError:
             pass  # it died, and `result` says so
-        finally:
-            self._close()
+        if self._child.complaints:
+            _log.warning("Training process: %s", self._child.complaints)
 
-    def _close(self) -> None:
-        self.process.kill()
-        with suppress(OSError):
-            self.process.communicate()
-        with self._complaints as file:
-            file.seek(0)
-            if complaints := file.read():
-                _log.warning("Training process: %s", complaints.decode(errors="replace"))
+    def _note_progress(self, share: float) -> None:
+        self.progress = share
 
 
 class SpareWorker:

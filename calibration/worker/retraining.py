@@ -3,6 +3,7 @@
 from calibration.procedure.retraining import REPLAYED_RECALIBRATIONS
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
+from calibration.worker.messages import Retrain
 from calibration.worker.process import TrainingError, Worker
 from gestures.recognition.adaptation.adapt import with_classifier_of
 from gestures.recognition.model import Model
@@ -26,13 +27,7 @@ class Retraining:
             raise TrainingError("There is no recorded calibration to learn from. Calibrate again.")
         self.classifier = classifier
         self.worker = Worker()
-        self.worker.submit(
-            "retrain",
-            rounds + later,
-            rounds=len(rounds),
-            classes=model.classes,
-            classifier=self.classifier,
-        )
+        self.worker.submit(Retrain(len(rounds), model.classes, classifier), rounds + later)
 
     def result(self, current: Model) -> Model | None:
         """`current` with the new classifier, turned to how the band sits now; None until then."""

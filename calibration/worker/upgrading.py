@@ -40,7 +40,7 @@ class Upgrade:
             return False
         trained = None
         with suppress(TrainingError):
-            reply = self._worker.result(_PATIENCE_SECONDS * wait)
+            reply = self._worker.result(_PATIENCE_SECONDS if wait else 0.0)
             if reply is None and not wait:
                 return False
             trained = reply.model if reply else None

@@ -7,6 +7,7 @@ from functools import cache
 
 from calibration.profiles.records import Hands, Profile, TypingKind, TypingStyle
 from calibration.profiles.store import Store
+from calibration.worker.messages import LearnFromPractice, TrainTyping
 from calibration.worker.process import TrainingError, Worker
 from game.session.link import Link
 from game.session.player import Player
@@ -110,9 +111,7 @@ class TypingTrainer:
         with suppress(OSError):  # where the first release kept it
             self._released_checkpoint.replace(self._checkpoint)
         self._worker = Worker()
-        self._worker.submit(
-            "typing", self.recordings(), earlier, method=method, checkpoint=str(self._checkpoint)
-        )
+        self._worker.submit(TrainTyping(method, self._checkpoint), self.recordings(), earlier)
 
     def follow_band(self, taps: Recording) -> str:
         """Turn the model to the bands as they sat in these taps, and say how that was."""
@@ -132,7 +131,7 @@ class TypingTrainer:
         if taught := self.recordings(kind):
             self._news, self.can_undo, self._worker = "", False, Worker()
             texts, signals = zip(*lines, strict=True)
-            self._worker.submit("practice", [*signals, *taught], self.model, texts=texts)
+            self._worker.submit(LearnFromPractice(list(texts)), [*signals, *taught], self.model)
 
     def undo(self) -> None:
         if self.can_undo and self.model is not None:

@@ -35,7 +35,7 @@ PRELOADED = {
     ),
     "trainer": ("gestures.trainer.loop", "gestures.trainer.keystrokes", "tf2onnx"),
 }
-_STARTS_CHILDREN = ("calibration.worker.process", "gestures.io.children", "gestures.io.pipes")
+_STARTS_CHILDREN = ("gestures.io.children", "gestures.io.pipes")
 _usual_command = pipes.child_command
 
 # Hands over its pipes, and ends as the forked process does. Killing it kills that process.
