@@ -78,7 +78,7 @@ def open_source(
     if board := re.fullmatch(f"({BRAINFLOW}|{MINDROVE})(?:[:,](.*))?", spec):
         return BoardSource(board[1], board[2] or "", clock or time.perf_counter)
     if kind == "replay" and detail:
-        recording = read(
+        recording = read_file(
             detail, replace(read_options, usual_rate=model.rate if model else None)
         ).recording
         if model is not None:
