@@ -6,18 +6,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pygame
 from pygame._sdl2.audio import get_audio_device_names
 
 from calibration.profiles.records import PlayerSettings
 from game.audio.delay import Delays
-from game.audio.feedback import chime_sound, hit_sound
 from game.audio.library import SongError
 from game.audio.music import Music, SoundFile
 from game.audio.prompts import prompt_file
 from game.audio.stream import Stream
 from game.audio.synth.basics import SAMPLE_RATE
 from game.audio.synth.effects import to_pcm
+from game.audio.synth.instruments import waveform
 from game.system.assets import ASSETS
 from gestures.arrays import Floats
 
@@ -26,6 +27,9 @@ _MELODY_FADE_SECONDS = 0.5
 _DUCKED, _DUCKING_SECONDS = 0.4, 0.2  # the music under the voice
 _SETTLING_SECONDS, _RETRY_SECONDS = 0.5, 3.0  # before opening again, if it opened and if it did not
 _CLICK = 2  # the woodblock
+# One for each of a player's gestures. None has a pitch, so none clashes with anyone's music.
+HIT_SOUNDS = ("taiko", "clap", "woodblock", "tambourine", "drop", "cowbell", "bongo", "snare")
+HIT_PEAK, CHIME_PEAK = 0.27, 0.08  # of full scale; with the music they stay near 1
 
 
 class Speaker:
@@ -257,3 +261,16 @@ def _stderr_muted() -> Iterator[None]:
     finally:
         os.dup2(saved, 2)
         os.close(saved)
+
+
+def hit_sound(number: int) -> Floats:
+    """`(2, samples)`."""
+    return _at_peak(waveform(HIT_SOUNDS[number % len(HIT_SOUNDS)], 0, 0), HIT_PEAK)
+
+
+def chime_sound(pitch: int) -> Floats:
+    return _at_peak(waveform("celesta", pitch, 0.3), CHIME_PEAK)
+
+
+def _at_peak(sound: Floats, peak: float) -> Floats:
+    return sound[[0, -1]] * (peak / np.abs(sound).max())

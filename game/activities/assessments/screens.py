@@ -6,7 +6,7 @@ from game.activities.assessments import motion_test, target_test
 from game.activities.assessments.motion_test import MotionTest
 from game.activities.assessments.target_test import TargetTest
 from game.activities.assessments.trials import Trials
-from game.activities.base.gesture_legend import draw_controls
+from game.activities.base.drawing import draw_controls
 from game.activities.base.play_screen import PlayHost, PlayScreen
 from game.activities.base.rules import Judgement
 from game.ui.art import theme

@@ -1,7 +1,7 @@
 """Balloon Ride."""
 
 from game.activities.balloon.rules import Balloon
-from game.activities.base.gesture_legend import draw_controls
+from game.activities.base.drawing import draw_controls
 from game.activities.base.play_screen import PlayScreen
 from game.activities.base.rules import Grade
 from game.ui.art import theme

@@ -7,9 +7,7 @@ from typing import Generic, TypeVar
 
 import pygame
 
-from game.activities.base.effects import Effect
-from game.activities.base.let_go_card import draw_let_go
-from game.activities.base.look import Look
+from game.activities.base.drawing import Effect, draw_let_go
 from game.activities.base.playthrough import Playthrough, Stage
 from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rests import RestPlanner
@@ -22,6 +20,7 @@ from game.system.memory import keep_collections_short, release_freed_memory
 from game.ui.art import theme
 from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas
+from game.ui.art.pip import USUAL_HAT
 from game.ui.art.theme import Point
 from game.ui.notice_screen import Choice, choice_buttons
 from game.ui.screen import Action, Context, GestureUse, Screen
@@ -42,6 +41,15 @@ _PAUSED = ("Paused", "Take your time. Nothing counts while the game is paused.")
 
 
 _Rules = TypeVar("_Rules", bound=Rules)
+
+
+@dataclass(frozen=True)
+class Look:
+    """`companions` are friends, or in the calm theme flowers."""
+
+    stage: str = "harbour"
+    hat: str = USUAL_HAT
+    companions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

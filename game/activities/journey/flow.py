@@ -3,11 +3,10 @@
 from datetime import date
 from functools import partial
 
-from game.activities.base.look import Look
-from game.activities.journey.bests import PersonalBest, personal_bests
+from game.activities.base.play_screen import Look
 from game.activities.journey.drawing import JourneyTile
 from game.activities.journey.journey_screen import JourneyScreen
-from game.activities.journey.progress import Journey, read_journey
+from game.activities.journey.progress import Journey, PersonalBest, personal_bests, read_journey
 from game.activities.journey.reward_screen import RewardScreen
 from game.activities.journey.rewards import KEEPSAKES, Kind, Reward, reward_on, rewards_of
 from game.activities.journey.showing import look_for, reached, showing, stage_for

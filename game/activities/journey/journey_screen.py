@@ -4,9 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from game.activities.journey.bests import PersonalBest
 from game.activities.journey.drawing import draw_gold_stars, draw_hidden, draw_reward, draw_week
-from game.activities.journey.progress import Journey
+from game.activities.journey.progress import Journey, PersonalBest
 from game.activities.journey.rewards import (
     KEEPSAKES,
     Kind,

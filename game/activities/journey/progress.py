@@ -1,17 +1,25 @@
-"""How far a player has come. It is worked out from their plays, and has no record of its own."""
+"""How far a player has come, and their bests. Both are worked out from their plays."""
 
 from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
 from calibration.profiles.goals import Goals, monday_of
 from calibration.profiles.history import History
 from calibration.profiles.plan import Dose, Goal, Unit
+from calibration.profiles.plays import SONGS, Play
 
 TURNING_UP = 0.5  # of a day's worth
 # With its rests this is about a quarter of an hour. It makes a whole day for a player whose moves
 # are too slow or too faint to reach a goal of repetitions.
 WHOLE_DAY_SECONDS = 12 * 60
+_FIGURES: dict[str, Callable[[Play], float]] = {
+    "Most hits in a row": lambda play: play.measures.get("best_streak", 0),
+    "Highest score": lambda play: play.score,
+    "Most perfect hits in a song": lambda play: play.measures.get("perfect", 0),
+    "Hardest difficulty with two stars": lambda play: (play.difficulty or 0) * (play.stars >= 2),
+}
 
 
 @dataclass(frozen=True)
@@ -77,3 +85,20 @@ def day_worth(dose: Dose, goal: Goal) -> float:
     if goal.unit is Unit.REPETITIONS:
         work = max(work, dose.seconds / WHOLE_DAY_SECONDS)
     return TURNING_UP + (1 - TURNING_UP) * min(1.0, work)
+
+
+@dataclass(frozen=True)
+class PersonalBest:
+    title: str
+    value: float
+    play: Play | None
+
+
+def personal_bests(plays: Iterable[Play]) -> list[PersonalBest]:
+    """From `plays`, oldest first."""
+    songs = [play for play in plays if play.activity == SONGS and not play.is_beyond_plan]
+    found = []
+    for title, figure in _FIGURES.items():
+        best = max(filter(figure, songs), key=figure, default=None)
+        found.append(PersonalBest(title, figure(best) if best else 0, best))
+    return found

@@ -1,7 +1,7 @@
 """Which of a player's rewards are on the stage."""
 
 from calibration.profiles.records import Profile
-from game.activities.base.look import Look
+from game.activities.base.play_screen import Look
 from game.activities.journey.rewards import Kind, Reward, rewards_of
 from game.ui.art.pip import USUAL_HAT
 

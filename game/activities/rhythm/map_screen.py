@@ -1,13 +1,13 @@
 """The map of levels: Flexbeat's own on the first page, and added ones after it."""
 
 import math
+from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from game.activities.rhythm.island import Island
 from game.activities.rhythm.level_file import LevelError
 from game.activities.rhythm.levels import (
     added_files,
@@ -23,7 +23,7 @@ from game.ui.art.theme import Point
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Context, Screen
 from game.ui.widgets.button import Button, by_gesture
-from game.ui.widgets.layout import BACK_BOX, back_button
+from game.ui.widgets.layout import BACK_BOX, back_button, draw_stars
 
 # The voyage goes out along the top and back along the bottom.
 _PLACES: tuple[Point, ...] = (
@@ -31,6 +31,35 @@ _PLACES: tuple[Point, ...] = (
     *((1096, 372), (930, 466), (756, 392), (586, 474), (418, 396), (252, 474)),
 )
 _DOT_SPACING = 20
+
+
+@dataclass(eq=False)
+class Island(Button):
+    """A level on the map. `stars` is None until it has been finished."""
+
+    number: str = ""
+    stars: int | None = None
+    broken: bool = False
+
+    def draw(self, canvas: Canvas, *, focused: bool) -> None:
+        x, y = self.rect.center
+        canvas.picture("island", (x, y + 14), 100, 0.55 if self.locked else 1.0)
+        badge = (x, y - 8)
+        if focused:
+            canvas.circle(badge, 43, theme.CREAM, stroke=4)
+        canvas.circle(badge, 35, theme.INK)
+        canvas.circle(
+            badge, 32, theme.AMBER if self.primary else theme.RAISED if self.locked else theme.CREAM
+        )
+        if self.locked:
+            canvas.picture("lock", badge, 34)
+        elif self.broken:
+            canvas.icon("warning", badge, 40, theme.INK)
+        else:
+            canvas.title(self.number, badge, 32, theme.INK, width=56)
+        if self.stars is not None:
+            canvas.box((x - 48, y + 36, 96, 32), theme.INK, 16)
+            draw_stars(canvas, self.stars, (x, y + 52), 26)
 
 
 class MapScreen(Screen):

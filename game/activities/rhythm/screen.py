@@ -5,19 +5,17 @@ from bisect import bisect_left
 from itertools import product
 
 from calibration.procedure.cues import NoteKind
-from game.activities.base.effects import GLOW_RADIUS
+from game.activities.base.drawing import GLOW_RADIUS
 from game.activities.base.play_screen import PlayHost, PlayScreen
 from game.activities.base.playthrough import Stage
 from game.activities.base.rules import Grade, Judgement
-from game.activities.rhythm.chart import Note
+from game.activities.rhythm.chart import Chart, Note
 from game.activities.rhythm.rules import Judge
-from game.activities.rhythm.spoken_notes import timed_prompts
 from game.activities.rhythm.stage.actor import Actor
 from game.activities.rhythm.stage.badges import draw_badge
 from game.activities.rhythm.stage.crowd import Crowd
-from game.activities.rhythm.stage.gauge import draw_gauge
 from game.activities.rhythm.stage.lanes import LANES
-from game.activities.rhythm.stage.notes import NoteField
+from game.activities.rhythm.stage.notes import NoteField, draw_gauge
 from game.activities.rhythm.stage.scenery import SPIN_STEPS, draw_confetti, draw_lights, draw_props
 from game.audio.prompts import move_prompt
 from game.ui.art import pip, theme
@@ -41,6 +39,9 @@ _HINTS = {
     NoteKind.FIRM: "A thick tail means firmly. Keep the marker in the band.",
     NoteKind.RELAX: "At Relax, let the whole arm go loose.",
 }
+_FIRST_AHEAD_SECONDS, _AHEAD_SECONDS, _RELAX_AHEAD_SECONDS = 3.5, 1.6, 0.2
+_AFTER_A_NOTE_SECONDS = 0.2
+_BEFORE_PLAY_SECONDS = 3.0  # at the end of a rest
 
 
 class SongScreen(PlayScreen[Judge]):
@@ -191,3 +192,22 @@ class SongScreen(PlayScreen[Judge]):
             if self._spoken_until < time <= heard_at:
                 self.context.speaker.say(prompt)
         self._spoken_until = heard_at
+
+
+def timed_prompts(chart: Chart) -> list[tuple[float, str]]:
+    """Song times and prompts. Taps and plain holds are explained once, and the others each time.
+
+    None comes before the note ahead of its own has passed, or it would be taken for that one.
+    """
+    found, explained, free_from = [], set[NoteKind](), 0.0
+    for note in chart.notes:
+        ahead = _AHEAD_SECONDS if explained else _FIRST_AHEAD_SECONDS
+        if note.kind is NoteKind.RELAX:
+            found.append((note.time - _RELAX_AHEAD_SECONDS, "note_relax"))
+        elif note.band or note.kind not in explained:
+            found.append((max(free_from, note.time - ahead), f"note_{note.kind}"))
+        explained.add(note.kind)
+        free_from = note.end + _AFTER_A_NOTE_SECONDS
+    for since, until in chart.rests:
+        found += [(since, "rest"), (until - _BEFORE_PLAY_SECONDS, "rest_over")]
+    return sorted(found)

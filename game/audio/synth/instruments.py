@@ -6,9 +6,7 @@ import numpy as np
 
 from game.audio.synth.basics import SAMPLE_RATE
 from game.audio.synth.drums import DRUMS
-from game.audio.synth.plucked import String
-from game.audio.synth.struck import Bar, electric_piano
-from game.audio.synth.sustained import Oscillator, drawbars, pulse, saw
+from game.audio.synth.pitched import Bar, Oscillator, String, drawbars, electric_piano, pulse, saw
 from gestures.arrays import Floats
 
 _LEVEL = 0.1  # the root mean square of a note's loudest stretch

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.activities.base.song_clock import SongClock
+from game.activities.base.playthrough import SongClock
 
 
 @given(st.lists(st.floats(-1, 1), min_size=1, max_size=50))

@@ -6,8 +6,8 @@ import pytest
 
 from game.activities.base.player_fit import PlayerFit
 from game.activities.rhythm.composing import compose
+from game.activities.rhythm.screen import timed_prompts
 from game.activities.rhythm.songs import load_full_song
-from game.activities.rhythm.spoken_notes import timed_prompts
 from game.audio.prompts import prompt_file
 
 

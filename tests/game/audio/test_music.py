@@ -10,10 +10,10 @@ from scipy.signal import welch
 from game.activities.base.player_fit import PlayerFit
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.levels import built_in_ids, load_level
-from game.audio.feedback import CHIME_PEAK, HIT_PEAK, HIT_SOUNDS, hit_sound
 from game.audio.loudness import LoudnessMeter
 from game.audio.render import CEILING, LOUDNESS, Performance, render_blocks, render_song
 from game.audio.score import full_song_names, load_score, load_song
+from game.audio.speaker import CHIME_PEAK, HIT_PEAK, HIT_SOUNDS, hit_sound
 from game.audio.synth.basics import SAMPLE_RATE, hertz
 from game.audio.synth.effects import BLOCK, Limiter, Reverb
 from game.audio.synth.instruments import PITCHED, waveform

@@ -2,7 +2,7 @@
 
 import pygame
 
-from game.activities.base.effects import GLOW_RADIUS
+from game.activities.base.drawing import GLOW_RADIUS
 from game.activities.rhythm.stage.badges import number_of
 from game.activities.rhythm.stage.lanes import Lanes
 from game.activities.rhythm.stage.scenery import hop

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.activities.base.look import Look
+from game.activities.base.play_screen import Look
 from game.activities.rhythm.stage.scenery import hop
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas

@@ -1,4 +1,4 @@
-"""The lanes, their targets, and the notes on their way."""
+"""The lanes, their targets, the notes on their way, and the gauge for gentle and firm ones."""
 
 import math
 
@@ -11,7 +11,7 @@ from game.activities.rhythm.stage.lanes import Lanes
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.fonts import Face
-from game.ui.art.theme import Colour
+from game.ui.art.theme import Colour, Point
 from game.ui.widgets.icons import GestureIcons
 from gestures.vocabulary import title
 
@@ -21,6 +21,7 @@ _PAST_SECONDS = 0.45  # how far the lanes go on behind their targets
 _LANE_SHARE = 0.47  # half its width
 _SUPERSAMPLING = 2
 _BELOW_HEADER = (-theme.WIDTH, 118, 3 * theme.WIDTH, theme.HEIGHT)
+_GAUGE_HEIGHT, _GAUGE_WIDTH = 164, 44
 
 
 class NoteField:
@@ -125,3 +126,23 @@ class NoteField:
             for side in ((corners[0], corners[3]), (corners[1], corners[2])):
                 pygame.draw.line(large, (*colour[:3], 210), *side, round(2 * scale))
         return pygame.transform.smoothscale(large, size)
+
+
+def draw_gauge(
+    canvas: Canvas, top: Point, band: tuple[float, float], effort: float, *, holding: bool
+) -> None:
+    (x, y), full = top, max(1.6, band[1] + 0.2)
+
+    def y_of(level: float) -> float:
+        return y + _GAUGE_HEIGHT * (1 - min(1.0, level / full))
+
+    least, most = band
+    canvas.box((x - 54, y - 16, 108, _GAUGE_HEIGHT + 62), theme.PANEL)
+    canvas.box((x - _GAUGE_WIDTH / 2, y, _GAUGE_WIDTH, _GAUGE_HEIGHT), theme.RAISED, 10)
+    canvas.box(
+        (x - _GAUGE_WIDTH / 2, y_of(most), _GAUGE_WIDTH, y_of(least) - y_of(most)), theme.MINT, 6
+    )
+    canvas.box((x - 36, y_of(effort) - 6, 72, 12), theme.INK, 6)
+    canvas.box((x - 34, y_of(effort) - 4, 68, 8), theme.CREAM, 4)
+    words = "More" if effort < least else "Less" if effort > most else "Just right"
+    canvas.title(words if holding else "Effort", (x, y + _GAUGE_HEIGHT + 24), 20, width=92)

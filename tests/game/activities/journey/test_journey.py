@@ -11,8 +11,7 @@ from calibration.profiles.plan import Dose, Plan, Unit
 from calibration.profiles.records import PlayerSettings
 from calibration.profiles.store import Store
 from calibration.storage.database import FILE_NAME
-from game.activities.journey.bests import personal_bests
-from game.activities.journey.progress import journey_from, read_journey
+from game.activities.journey.progress import journey_from, personal_bests, read_journey
 from game.activities.journey.rewards import (
     KEEPSAKES,
     Kind,
