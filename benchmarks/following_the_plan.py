@@ -6,7 +6,7 @@ import numpy as np
 
 from calibration.profiles.plays import Play
 from calibration.profiles.store import Store
-from game.activities.base.game import Setup
+from game.activities.base.game import PlaySetup
 from game.activities.base.rules import Rules
 from game.activities.coach import Coach
 from game.activities.headless import calibrated_on, play_headless
@@ -36,7 +36,7 @@ class PlanFollower:
         link.recognise_with(self._model)
         game, level = GAMES.find(coach.next_up(GAMES.between_songs))
         fit = coach.fit(self._profile, self._model.gestures, game)
-        rules = game.rules(Setup(fit, np.random.default_rng(number), level))
+        rules = game.rules(PlaySetup(fit, np.random.default_rng(number), level))
         play = play_headless(rules, link).summary(game.id, now)
         self.history.add(play)
         if advice := timing_advice(play, self._profile):

@@ -11,7 +11,7 @@ from benchmarks.tables import table
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store, local_now
 from calibration.storage.location import data_folder
-from game.activities.base.game import Setup
+from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.activities.rhythm.game import RHYTHM
@@ -41,7 +41,7 @@ def _filled(years: int) -> Path:
     rng, clock, model = np.random.default_rng(0), ManualClock(), train(calibration())
     link = Link(SimulatedSource(rng, clock), clock)
     link.recognise_with(model)
-    play = play_headless(RHYTHM.rules(Setup(PlayerFit(model.gestures), rng, "1")), link)
+    play = play_headless(RHYTHM.rules(PlaySetup(PlayerFit(model.gestures), rng, "1")), link)
     summary, folder = play.summary(RHYTHM.id, local_now()), data_folder() / str(years)
     with Store(folder) as store, store.database.transaction():
         player = store.create_profile("Kim")

@@ -11,7 +11,7 @@ from calibration.profiles.records import Pace, Profile
 from game.activities.base.game import Game
 from game.activities.base.player_fit import PlayerFit
 from game.activities.journey.progress import read_journey
-from game.activities.journey.rewards import Kind, rewards_of
+from game.activities.journey.rewards import RewardKind, rewards_of
 from game.activities.rhythm.levels import built_in_ids, open_levels
 from game.audio.library import SongError, SongLibrary
 from game.session.difficulty import FEWEST_NOTES, USUAL_STEP, next_difficulty
@@ -47,7 +47,7 @@ class Coach:
     def open_songs(self) -> list[str]:
         """Flexbeat's full songs, in the order in which the journey brought them."""
         day = read_journey(self._history, self._today, simulated=self.simulated).day
-        songs = rewards_of(Kind.SONG)
+        songs = rewards_of(RewardKind.SONG)
         return [song.name for song in songs if song.day <= day or self.plan.all_levels_open]
 
     def fit(self, profile: Profile, gestures: tuple[str, ...], game: Game) -> PlayerFit:
@@ -82,7 +82,7 @@ class Coach:
         levels = [level for level in built_in_ids() if level not in given]
         if levels and not plays:
             return levels[0]
-        newest_first = sorted(rewards_of(Kind.SONG), key=lambda song: -song.day)
+        newest_first = sorted(rewards_of(RewardKind.SONG), key=lambda song: -song.day)
         is_open = self.open_songs()
         songs = [song.name for song in newest_first if song.name in is_open]
         songs += filter(_suits_the_plan, tried)

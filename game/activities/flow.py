@@ -9,7 +9,7 @@ import numpy as np
 from calibration.profiles.plays import Play
 from calibration.profiles.records import Reach
 from calibration.storage.database import StoreError
-from game.activities.base.game import Game, Setup
+from game.activities.base.game import Game, PlaySetup
 from game.activities.base.play_screen import PlayHost
 from game.activities.base.playthrough import Playthrough
 from game.activities.base.rest_screen import RestScreen
@@ -119,12 +119,12 @@ class ActivityFlow:
             RestScreen(context, self.rests, owed, again, home).show()
             return
         fit = self.coach().fit(self._player.profile, model.gestures, game)
-        rules = game.rules(Setup(fit, self._rng, level, self._link.source.recording))
+        rules = game.rules(PlaySetup(fit, self._rng, level, self._link.source.recording))
         model.start_recognising(standard=game.is_assessment)
         finish, keep = partial(self._finish, game, again), partial(self._keep, game)
         music = rules.music
         stage = load_song(music.song).stage if isinstance(music, Performance) else ""
-        look = self.journey.look(stage, fit.plays)
+        staging = self.journey.staging(stage, fit.plays)
         host = PlayHost(
             self._link,
             self.rests,
@@ -134,7 +134,7 @@ class ActivityFlow:
             keep,
             again,
             home,
-            look,
+            staging,
         )
         screen = game.screen(context, rules, host)
         self._scenery = screen.scenery

@@ -8,7 +8,7 @@ import numpy as np
 from calibration.procedure.simulated import record_rounds
 from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
-from game.activities.base.playthrough import Playthrough, Stage
+from game.activities.base.playthrough import PlayState, Playthrough
 from game.activities.base.rules import Rules
 from game.session.link import Link
 from gestures.clock import ManualClock
@@ -34,9 +34,9 @@ def play_headless(rules: Rules, link: Link) -> Playthrough:
         if isinstance(link.clock, ManualClock):
             playthrough.resume()
         else:
-            playthrough.pause(Stage.NO_SIGNAL)
+            playthrough.pause(PlayState.NO_SIGNAL)
         heard_at = sound_at = link.clock()
-        while playthrough.stage is not Stage.FINISHED:
+        while playthrough.state is not PlayState.FINISHED:
             wait(_STEP_SECONDS)
             playthrough.update(link.poll())
             heard_at = link.clock() if link.flowing else heard_at

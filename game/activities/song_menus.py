@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from game.activities.coach import Coach
-from game.activities.journey.rewards import Kind, rewards_of
+from game.activities.journey.rewards import RewardKind, rewards_of
 from game.activities.rhythm.map_screen import MapScreen
 from game.activities.rhythm.song_list_screen import OwnMusicScreen, SongListScreen, SongMenu
 from game.audio.library import SongLibrary
@@ -25,7 +25,7 @@ class SongMenus:
 
     def show_songs(self) -> None:
         is_open = self._coach().open_songs()
-        days = {s.name: None if s.name in is_open else s.day for s in rewards_of(Kind.SONG)}
+        days = {s.name: None if s.name in is_open else s.day for s in rewards_of(RewardKind.SONG)}
         SongListScreen(self._context, self._shared("Songs"), days).show()
 
     def show_own_music(self) -> None:

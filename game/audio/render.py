@@ -67,7 +67,10 @@ class _Voice:
 
 def _mixed(performance: Performance, start: float) -> Iterator[Floats]:
     song = performance.score.song
-    reverbs, due = (Reverb(song.room), Reverb(song.room)), _voices(performance, start)
+    reverbs, due = (
+        (Reverb(song.reverb_seconds), Reverb(song.reverb_seconds)),
+        _voices(performance, start),
+    )
     end = (performance.seconds + TAIL_SECONDS) * SAMPLE_RATE
     sounding: list[_Voice] = []
     for first in count(round(start * SAMPLE_RATE), BLOCK):

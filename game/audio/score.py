@@ -69,7 +69,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Song:
-    """`stage` is where its levels are played, and `room` the seconds of its reverb."""
+    """`stage` is where its levels are played."""
 
     name: str
     title: str
@@ -77,7 +77,7 @@ class Song:
     stage: str
     tempo: float
     beats_per_bar: int
-    room: float
+    reverb_seconds: float
     parts: dict[str, Part]
     sections: tuple[Section, ...]
     short_sections: tuple[Section, ...]
@@ -127,7 +127,7 @@ def load_song(name: str) -> Song:
         stage=song["stage"],
         tempo=song["tempo"],
         beats_per_bar=song.get("beats_per_bar", 4),
-        room=song["room"],
+        reverb_seconds=song["room"],
         parts=parts,
         sections=_form(name, song["order"]),
         short_sections=_form(name, song.get("short_order", song["order"])),

@@ -15,7 +15,7 @@ from game.audio.delay import Delays
 from game.audio.library import SongError
 from game.audio.music import Music, SoundFile
 from game.audio.prompts import prompt_file
-from game.audio.stream import Stream
+from game.audio.stream import SongStream
 from game.audio.synth.basics import SAMPLE_RATE
 from game.audio.synth.effects import to_pcm
 from game.audio.synth.instruments import waveform
@@ -49,7 +49,7 @@ class Speaker:
         self._music: Music | None = None
         self._silent_at: float | None = None  # how far the music has got, while it is not played
         self._held = False
-        self._stream: Stream | None = None
+        self._stream: SongStream | None = None
         self._sounds: dict[tuple[object, int], pygame.mixer.Sound] = {}
         self._to_say: deque[str] = deque()
         self._open()
@@ -117,7 +117,7 @@ class Speaker:
             self._set_volumes()
             _play_file(music.path, position)
             return
-        self._stream = Stream(music, position)
+        self._stream = SongStream(music, position)
         # Only the mixer's music tells its position, so silence is played there as the clock.
         # It is a real file, which the mixer's thread reads without Python's lock: see `hold`.
         pygame.mixer.music.load(ASSETS / "silence.wav")

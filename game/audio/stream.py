@@ -14,7 +14,7 @@ _AHEAD_BLOCKS = 12
 _FIRST_BLOCKS = 2  # made before the song starts
 
 
-class Stream:
+class SongStream:
     """The backing and the melody are each a looping sound. A thread writes into them, a few
     seconds ahead of what is heard, so a song of any length starts at once and takes little memory.
     """

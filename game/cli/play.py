@@ -9,7 +9,7 @@ import numpy as np
 
 from calibration.profiles.plays import Play
 from calibration.profiles.store import Store, local_now
-from game.activities.base.game import Setup
+from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.coach import Coach
 from game.activities.headless import calibrated_on, play_headless
@@ -113,7 +113,7 @@ def _headless(
     # The simulator's seed settles the whole play.
     rng = source.simulator.spare_rng if source.simulator else np.random.default_rng()
     game, level = GAMES.find(level)
-    rules = game.rules(Setup(fit(model.gestures), rng, level, source.recording))
+    rules = game.rules(PlaySetup(fit(model.gestures), rng, level, source.recording))
     asked = {cue.gesture for cue in rules.planned()}
     unknown = sorted(asked - set(model.gestures))
     if unknown:

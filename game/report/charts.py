@@ -39,7 +39,7 @@ class Panel:
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     """`summary` is for the player. `definitions` is term -> meaning, for the therapist."""
 
     title: str
@@ -48,11 +48,13 @@ class Section:
     panels: list[Panel]
 
 
-def sections(progress: Progress, groups: Sequence[MeasureGroup]) -> list[Section]:
-    measured: dict[str, Section] = {}
+def sections(progress: Progress, groups: Sequence[MeasureGroup]) -> list[ReportSection]:
+    measured: dict[str, ReportSection] = {}
     for group in groups:
         if group.always_shown or progress.of(group.activity):
-            section = measured.setdefault(group.title, Section(group.title, group.summary, {}, []))
+            section = measured.setdefault(
+                group.title, ReportSection(group.title, group.summary, {}, [])
+            )
             for heading, measures in group.panels.items():
                 section.definitions.update({each.title: each.definition for each in measures})
                 section.panels.append(_panel(progress, group, heading, measures))
@@ -73,7 +75,7 @@ def _panel(
     return Panel(", ".join(filter(None, [heading, measures[0].unit])), series, top)
 
 
-def _dose(progress: Progress) -> Section:
+def _dose(progress: Progress) -> ReportSection:
     goals = [(day, progress.goals.on(day)) for day in progress.days]
     done = {
         Unit.REPETITIONS: [
@@ -98,12 +100,12 @@ def _dose(progress: Progress) -> Section:
         "Minutes": "Time in levels, games and assessments, without pauses, rests and menus. A play "
         "with no move counts for nothing; one that was left early counts as far as it went.",
     }
-    return Section(
+    return ReportSection(
         "Dose", "The moves that you made, and the time that you played.", definitions, panels
     )
 
 
-def _adherence(progress: Progress) -> Section:
+def _adherence(progress: Progress) -> ReportSection:
     weeks = progress.weeks()
     series = [
         Series("Met", [(week.monday, week.met) for week in weeks], Style.BARS),
@@ -116,10 +118,12 @@ def _adherence(progress: Progress) -> Section:
         "its share of the planned days."
     }
     panel = Panel("Days a week on which the goal was met", series, 7, days_a_point=7)
-    return Section("Adherence", "How often you finished the day's plan.", definitions, [panel])
+    return ReportSection(
+        "Adherence", "How often you finished the day's plan.", definitions, [panel]
+    )
 
 
-def _success(progress: Progress) -> Section:
+def _success(progress: Progress) -> ReportSection:
     def hit(heading: str, *, waiting: bool) -> Panel:
         rates = {name: progress.success(name, waiting=waiting) for name in progress.gestures()}
         series = [
@@ -148,4 +152,4 @@ def _success(progress: Progress) -> Section:
         "harder at the same difficulty.",
     }
     summary = "The game gets harder as you get better, so watch the difficulty climb."
-    return Section("Success", summary, definitions, panels)
+    return ReportSection("Success", summary, definitions, panels)

@@ -9,7 +9,7 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from game.report.charts import Panel, Section, Series, Style
+from game.report.charts import Panel, ReportSection, Series, Style
 from game.report.progress import Progress
 
 # Okabe and Ito's colours, with markers too, for colour-blind readers and grey printers.
@@ -32,7 +32,7 @@ _STYLE = {
 }
 
 
-def section_svg(section: Section, progress: Progress) -> bytes:
+def section_svg(section: ReportSection, progress: Progress) -> bytes:
     with mpl.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         rows = max(-(-sum(bool(s.name) for s in panel.series) // 4) for panel in section.panels)

@@ -4,7 +4,7 @@ from contextlib import ExitStack, closing
 from functools import partial
 from unittest.mock import Mock
 
-from game.activities.base.playthrough import Stage
+from game.activities.base.playthrough import PlayState
 from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rests import RestPlanner
 from game.app.games import GAMES
@@ -59,7 +59,7 @@ def starting_points(user, tmp_path):
         return lambda: user.menus.activities.pick(name)
 
     def finish_song():
-        app.screen.playthrough.pause(Stage.FINISHED)
+        app.screen.playthrough.pause(PlayState.FINISHED)
 
     def wait_for(screen):
         deadline = app.clock() + 200

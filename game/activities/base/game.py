@@ -14,7 +14,7 @@ from gestures.recordings.recording import Recording
 
 
 @dataclass(frozen=True)
-class Setup:
+class PlaySetup:
     """What one play's rules are made from. `recording` is there only in a replay."""
 
     fit: PlayerFit
@@ -33,7 +33,7 @@ class Game:
     title: str
     about: str
     """A few words under the title."""
-    rules: Callable[[Setup], Rules]
+    rules: Callable[[PlaySetup], Rules]
     screen: type[PlayScreen[Any]]
     picture: str = "boat"
     """One of `assets/pictures`, for its tile."""

@@ -41,7 +41,7 @@ class LettingGo:
                 self._quiet = 2 * self._quiet if tense else _QUIET_SECONDS
                 self.stop()
         elif self._is_due():
-            self.until, self._asked_for = self._rules.room_to_let_go(moment), 0.0
+            self.until, self._asked_for = self._rules.time_to_let_go(moment), 0.0
             self._requests += self.is_asking
 
     def stop(self) -> None:

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 import pygame
 
 from game.activities.base.drawing import Effect, draw_let_go
-from game.activities.base.playthrough import Playthrough, Stage
+from game.activities.base.playthrough import PlayState, Playthrough
 from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rests import RestPlanner
 from game.activities.base.rules import Grade, Judgement, Rules
@@ -44,7 +44,7 @@ _Rules = TypeVar("_Rules", bound=Rules)
 
 
 @dataclass(frozen=True)
-class Look:
+class Staging:
     """`companions` are friends, or in the calm theme flowers."""
 
     stage: str = "harbour"
@@ -65,7 +65,7 @@ class PlayHost:
     """Saves a play that was left part way."""
     again: Action
     home: Action
-    look: Look = field(default_factory=Look)
+    staging: Staging = field(default_factory=Staging)
 
 
 class PlayScreen(Screen, Generic[_Rules]):
@@ -82,7 +82,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         self._asked_at: float | None = None  # to let go
         self.effect: Effect | None = None
         self.hand = LiveHand()
-        self._stage: Stage | None = None
+        self._state: PlayState | None = None
         self._dialogue = _PAUSED
         self._music_held = self._resting = self._begun = False
 
@@ -108,7 +108,7 @@ class PlayScreen(Screen, Generic[_Rules]):
 
     def enter(self) -> None:
         rules, returning = self.rules, self._resting
-        self._resting, self._stage = False, None
+        self._resting, self._state = False, None
         draw_backdrop(self.context.canvas, self.scenery)
         self.warm_up(self.context.canvas)
         keep_collections_short()
@@ -127,7 +127,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         self._host.keep(self.playthrough)
 
     def back(self) -> None:
-        if self.playthrough.stage is not Stage.PAUSED:
+        if self.playthrough.state is not PlayState.PAUSED:
             self._pause(_PAUSED)
         elif self._begun:
             self._resume()
@@ -135,7 +135,7 @@ class PlayScreen(Screen, Generic[_Rules]):
             self._host.home()
 
     def handle(self, event: pygame.Event) -> None:
-        minimised = event.type == pygame.WINDOWMINIMIZED and self._stage is Stage.PLAYING
+        minimised = event.type == pygame.WINDOWMINIMIZED and self._state is PlayState.PLAYING
         if minimised or (event.type == pygame.KEYDOWN and event.key == pygame.K_p):
             self.back()
         else:
@@ -147,8 +147,8 @@ class PlayScreen(Screen, Generic[_Rules]):
         judgements = playthrough.update(feed)
         for judgement in judgements:
             self.answer(judgement)
-        self._follow_stage()
-        if self._stage is not Stage.PLAYING:
+        self._follow_state()
+        if self._state is not PlayState.PLAYING:
             return
         if playthrough.stands_still != self._music_held:
             self._music_held = playthrough.stands_still
@@ -189,17 +189,17 @@ class PlayScreen(Screen, Generic[_Rules]):
         )
         is_after_loss = self.context.clock() - self.playthrough.lost_at < _LOSS_TOLD_SECONDS
         hint = _LOSS_HINT if is_after_loss else self.hint(position)
-        if self._asked_at is not None and self._stage is Stage.PLAYING:
-            hat, since = self._host.look.hat, self.context.clock() - self._asked_at
+        if self._asked_at is not None and self._state is PlayState.PLAYING:
+            hat, since = self._host.staging.hat, self.context.clock() - self._asked_at
             draw_let_go(canvas, hat, since, left=self.context.icons.left)
         elif hint:  # on the bar, where no note passes
             width = min(900, round(canvas.text_width(hint, 24))) + 44
             canvas.box((640 - width / 2, 84, width, 40), theme.DIALOGUE, 20)
             canvas.text(hint, (640, 104), 24, width=900)
         self.draw_hand(canvas)
-        if self._stage is Stage.PAUSED:
+        if self._state is PlayState.PAUSED:
             draw_dialogue(canvas, *self._dialogue)
-        elif self._stage is Stage.NO_SIGNAL:
+        elif self._state is PlayState.NO_SIGNAL:
             link = self._host.link
             if (status := link.source.status).is_bursty:
                 draw_dialogue(canvas, "The signal comes too late", status.advice)
@@ -284,7 +284,7 @@ class PlayScreen(Screen, Generic[_Rules]):
     def _resume(self) -> None:
         self._begun = True
         self.playthrough.resume()
-        self._follow_stage()
+        self._follow_state()
 
     def _pause(
         self, dialogue: tuple[str, str], choices: Sequence[Choice] = (), prompt: str = "paused"
@@ -292,7 +292,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         self.context.speaker.say(*filter(None, [prompt]))
         self.playthrough.pause()
         self._dialogue = dialogue
-        self._follow_stage()
+        self._follow_state()
         usual = [
             ("Carry on", by_gesture(self._resume)),
             ("Start again", by_gesture(self._again)),
@@ -300,15 +300,15 @@ class PlayScreen(Screen, Generic[_Rules]):
         ]
         self.menu.show(choice_buttons(choices or usual))
 
-    def _follow_stage(self) -> None:
+    def _follow_state(self) -> None:
         """Bring the music and the buttons in line with the playthrough."""
-        stage, rules = self.playthrough.stage, self.rules
-        if stage is self._stage:
+        state, rules = self.playthrough.state, self.rules
+        if state is self._state:
             return
-        self._stage, self._music_held, self._asked_at = stage, False, None
-        self.gesture_use = GestureUse.MENU if stage is Stage.PAUSED else GestureUse.PLAYING
+        self._state, self._music_held, self._asked_at = state, False, None
+        self.gesture_use = GestureUse.MENU if state is PlayState.PAUSED else GestureUse.PLAYING
         self.context.speaker.stop()
-        if stage is Stage.PLAYING:
+        if state is PlayState.PLAYING:
             if rules.music:
                 try:
                     self.context.speaker.play(rules.music, self.playthrough.position)
@@ -317,7 +317,7 @@ class PlayScreen(Screen, Generic[_Rules]):
                     raise
                 self.playthrough.start_clock(self.context.speaker.delay)
             self.menu.show([Button("Pause", (1084, 620, 132, 44), by_gesture(self.back))])
-        elif stage is Stage.NO_SIGNAL:
+        elif state is PlayState.NO_SIGNAL:
             is_ring = self._host.link.source.sensor.is_ring
             self.context.speaker.say(prompt_for("lost_band", is_ring=is_ring))
             self.menu.show(
@@ -325,5 +325,5 @@ class PlayScreen(Screen, Generic[_Rules]):
                     [("Pause", by_gesture(self.back)), ("Leave", by_gesture(self._leave))]
                 )
             )
-        elif stage is Stage.FINISHED:
+        elif state is PlayState.FINISHED:
             self._host.finish(self.playthrough)

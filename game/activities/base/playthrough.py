@@ -72,7 +72,7 @@ class SongClock:
         return later
 
 
-class Stage(Enum):
+class PlayState(Enum):
     PLAYING = auto()
     PAUSED = auto()
     NO_SIGNAL = auto()
@@ -88,7 +88,7 @@ class Playthrough:
     def __init__(self, rules: Rules, link: Link, *, helps: bool = False) -> None:
         assert link.model is not None
         self.rules = rules
-        self.stage = Stage.PAUSED
+        self.state = PlayState.PAUSED
         self.song_clock = SongClock(link.clock(), 0.0)
         self.waiting = False
         """Whether the clock stands still for a note that waits."""
@@ -117,7 +117,7 @@ class Playthrough:
     @property
     def position(self) -> float:
         """Song time to draw."""
-        if self.stage is not Stage.PLAYING:
+        if self.state is not PlayState.PLAYING:
             return self._reached
         position = max(self._started_at, self.song_clock.position(self._link.clock()))
         limits = (position, self.rules.waits_at(), self.letting_go.until)
@@ -152,16 +152,16 @@ class Playthrough:
         # Where notes wait, their times no longer say when the moves were made.
         if self._planned and self.rules.waits_at() is None:
             self._recorder = Recorder(link.source.sensor)
-        self.stage = Stage.PLAYING
+        self.state = PlayState.PLAYING
 
-    def pause(self, stage: Stage = Stage.PAUSED) -> None:
+    def pause(self, state: PlayState = PlayState.PAUSED) -> None:
         if self._recorder is not None:
             self.recordings.append(self._recorder.recording(self._planned))
         self._recorder = None
         self._link.show_cues([])
         self.letting_go.stop()
         self._silent_at = self._link.clock()
-        self.stage = stage
+        self.state = state
 
     def follow_music(self, heard: float) -> None:
         """The music reports that it is at `heard`, in song time. The cues to come go with it."""
@@ -187,10 +187,10 @@ class Playthrough:
         link, now = self._link, self._link.clock()
         for chunk in feed.chunks:
             self._moves.lost_signal.hear(chunk)
-        if self.stage is not Stage.PLAYING:
+        if self.state is not PlayState.PLAYING:
             for decision in feed.decisions:
                 self._moves.lost_signal(decision)
-        if self.stage is Stage.NO_SIGNAL:
+        if self.state is PlayState.NO_SIGNAL:
             if link.source.is_replay:
                 self.resume()
             elif not self.has_signal:
@@ -198,11 +198,11 @@ class Playthrough:
             elif now - self._silent_at >= STEADY_SECONDS:
                 self.resume()
             return []
-        if self.stage is not Stage.PLAYING:
+        if self.state is not PlayState.PLAYING:
             return []
         # Whether the signal stopped or the screen froze, the player could not play.
         if now - self._heard_at > SILENCE_SECONDS:
-            self.pause(Stage.NO_SIGNAL)
+            self.pause(PlayState.NO_SIGNAL)
             return []
         for chunk in feed.chunks:
             self._heard_at = max(self._heard_at, chunk.time)
@@ -213,12 +213,12 @@ class Playthrough:
             link.keep_up()
         if link.source.status.state is State.FINISHED and not self.rules.finished:
             judgements += self.rules.end_of_signal(self._reached)
-            self.pause(Stage.FINISHED)
+            self.pause(PlayState.FINISHED)
         elif self.rules.finished:
-            self.pause(Stage.FINISHED)
+            self.pause(PlayState.FINISHED)
         elif self._lost_for > _LONGEST_LOSS_SECONDS and not link.source.is_replay:
             self._reached = self._sound_until
-            self.pause(Stage.NO_SIGNAL)
+            self.pause(PlayState.NO_SIGNAL)
         else:
             self._advise_simulated_player()
         return judgements

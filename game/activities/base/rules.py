@@ -126,7 +126,7 @@ class Rules(ABC):
         """Whether the arm has reason to be at work."""
         return moment.gesture != REST
 
-    def room_to_let_go(self, moment: Moment) -> float | None:
+    def time_to_let_go(self, moment: Moment) -> float | None:
         """The time at which to wait for a tense arm. None if it should not be asked just now."""
         return None if self.is_holding(moment) else math.inf
 

@@ -17,7 +17,7 @@ _PATIENCE_SECONDS = 14.0
 _EARLY_SECONDS = 0.5
 
 
-class DuelStage(Enum):
+class DuelPhase(Enum):
     COUNT = auto()
     THROW = auto()
     REVEAL = auto()
@@ -42,7 +42,7 @@ class Duel(Rules):
         self._pips = [THROWS[i] for i in rng.integers(3, size=ROUNDS)]
         self._guesses = [THROWS[i] for i in rng.integers(3, size=ROUNDS)]
         self.round = 0
-        self.phase, self.since = DuelStage.COUNT, 0.0
+        self.phase, self.since = DuelPhase.COUNT, 0.0
         self.thrown: str | None = None
         self.losses = 0
 
@@ -67,13 +67,13 @@ class Duel(Rules):
     def observe(self, moment: Moment) -> list[Judgement]:
         age = moment.time - self.since
         counted = _COUNT_BEATS * self._beat
-        if self.phase is DuelStage.REVEAL:
+        if self.phase is DuelPhase.REVEAL:
             if age >= _REVEAL_BEATS * self._beat:
                 self._next_round(moment.time)
             return []
-        if self.phase is DuelStage.COUNT and age >= counted:
-            self.phase, self.since = DuelStage.THROW, moment.time
-        may_throw = self.phase is DuelStage.THROW or (
+        if self.phase is DuelPhase.COUNT and age >= counted:
+            self.phase, self.since = DuelPhase.THROW, moment.time
+        may_throw = self.phase is DuelPhase.THROW or (
             self.controls and age > counted - _EARLY_SECONDS
         )
         throw = self._throw_of(moment) if moment.started and may_throw else None
@@ -82,16 +82,16 @@ class Duel(Rules):
         return [self._reveal(throw, moment.time)]
 
     def resume_from(self, time: float) -> float:
-        if self.phase is not DuelStage.REVEAL:
-            self.phase, self.since = DuelStage.COUNT, time
+        if self.phase is not DuelPhase.REVEAL:
+            self.phase, self.since = DuelPhase.COUNT, time
         return time
 
     def lose(self, since: float, now: float) -> None:
-        if self.phase is DuelStage.THROW:  # Pip waits, and the light stays where it is
+        if self.phase is DuelPhase.THROW:  # Pip waits, and the light stays where it is
             self.since += now - since
 
     def next_move(self, time: float) -> Cue | None:
-        if self.phase is not DuelStage.THROW:
+        if self.phase is not DuelPhase.THROW:
             return None
         wanted = self._guesses[self.round] if self.is_secret else _beater(self.pips_throw)
         if self.controls:
@@ -113,7 +113,7 @@ class Duel(Rules):
         return next((t for t, gesture in self.controls.items() if gesture == moment.gesture), None)
 
     def _reveal(self, throw: str | None, time: float) -> Judgement:
-        self.phase, self.since, self.thrown = DuelStage.REVEAL, time, throw
+        self.phase, self.since, self.thrown = DuelPhase.REVEAL, time, throw
         if throw == _beater(self.pips_throw):
             return self.record(Judgement(Grade.PERFECT, "", self.round), 100)
         self.losses += throw is not None and throw != self.pips_throw
@@ -125,7 +125,7 @@ class Duel(Rules):
         else:
             self.round, self.phase, self.since, self.thrown = (
                 self.round + 1,
-                DuelStage.COUNT,
+                DuelPhase.COUNT,
                 time,
                 None,
             )

@@ -2,7 +2,7 @@
 
 from game.activities.base.play_screen import PlayScreen
 from game.activities.base.rules import Judgement
-from game.activities.duel.rules import ROUNDS, THROWS, Duel, DuelStage
+from game.activities.duel.rules import ROUNDS, THROWS, Duel, DuelPhase
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.widgets.icons import GestureIcons
@@ -34,12 +34,12 @@ class DuelScreen(PlayScreen[Duel]):
         canvas.box((64, 132, 1152, 360), theme.PANEL, 28)
         wins = f"Round {duel.round + 1} of {ROUNDS} · You {duel.hits}, Pip {duel.losses}"
         canvas.text(wins, (560, 164), 23, theme.MUTED)
-        words, mood = self._outcome() if duel.phase is DuelStage.REVEAL else ("", "calm")
+        words, mood = self._outcome() if duel.phase is DuelPhase.REVEAL else ("", "calm")
         bob = 5 * canvas.sway(position * duel.tempo / 60 * 3.1416)
         canvas.clip((64, 132, 1152, 360))
         canvas.picture(f"pip_{mood}", (_PIP[0], _PIP[1] + 18 + bob), 270)
         canvas.clip(None)
-        if duel.phase is DuelStage.REVEAL:
+        if duel.phase is DuelPhase.REVEAL:
             # Mirrored, so that the two hands face each other.
             GestureIcons(THROWS, left=True).draw(canvas, duel.thrown or REST, _YOURS, 96)
             self._throws.draw(canvas, duel.pips_throw, _PIPS, 96)
@@ -50,7 +50,7 @@ class DuelScreen(PlayScreen[Duel]):
             canvas.circle(_YOURS, 100, theme.FAINT, stroke=4)
             canvas.title("You", _YOURS, 34, theme.MUTED)
             counted = f"{title(THROWS[duel.count(position)])}…"
-            words = "Go!" if duel.phase is DuelStage.THROW else counted
+            words = "Go!" if duel.phase is DuelPhase.THROW else counted
         canvas.title(words, (560, 300), 44, theme.AMBER, width=220)
         if self.effect is not None:
             self.effect.draw(canvas, self.context.clock(), _YOURS, _YOURS)
@@ -77,7 +77,7 @@ class DuelScreen(PlayScreen[Duel]):
 
     def _draw_throws(self, canvas: Canvas, position: float) -> None:
         duel = self.rules
-        lit = duel.lit(position) if duel.phase is DuelStage.THROW and not duel.controls else None
+        lit = duel.lit(position) if duel.phase is DuelPhase.THROW and not duel.controls else None
         canvas.box((520, 508, 570, 158), theme.PANEL, 28)
         for i, throw in enumerate(THROWS):
             x = 620 + 185 * i

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pygame
 
 from game.activities.journey.progress import Journey
-from game.activities.journey.rewards import Kind, Reward
+from game.activities.journey.rewards import Reward, RewardKind
 from game.ui.art import shapes, theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.plants import draw_plant
@@ -19,13 +19,13 @@ _WEEKDAYS = "MTWTFSS"
 
 def draw_reward(canvas: Canvas, reward: Reward, centre: Point, size: float) -> None:
     """Inside a square of this size, or for a place that height."""
-    if reward.kind is Kind.PLACE:
+    if reward.kind is RewardKind.PLACE:
         draw_place(canvas, reward.name, centre, size)
-    elif reward.kind is Kind.SONG:
+    elif reward.kind is RewardKind.SONG:
         draw_disc(canvas, reward.name, centre, 0.46 * size)
-    elif reward.kind is Kind.PLANT:
+    elif reward.kind is RewardKind.PLANT:
         draw_plant(canvas, reward.name, centre, size)
-    elif reward.kind is Kind.HAT:
+    elif reward.kind is RewardKind.HAT:
         canvas.picture(f"hats/{reward.name}", (centre[0], centre[1] - 0.07 * size), 0.76 * size)
     else:
         canvas.picture(f"friends/{reward.name}", centre, size)
@@ -45,7 +45,7 @@ def draw_hidden(canvas: Canvas, reward: Reward, centre: Point, size: float) -> N
         picture.fill(theme.REST_COLOUR, special_flags=pygame.BLEND_RGB_ADD)
         return picture
 
-    if reward.kind is Kind.PLACE:
+    if reward.kind is RewardKind.PLACE:
         draw_place(canvas, reward.name, centre, size, opacity=0.3)
         canvas.picture("lock", centre, 0.4 * size)
     else:
@@ -91,13 +91,18 @@ class JourneyTile(Button):
     def draw(self, canvas: Canvas, *, focused: bool) -> None:
         rect, journey = self.rect, self.journey
         self._draw_plate(canvas, focused=focused)
-        left, room = rect.x + 28, rect.width - 190
-        canvas.title(self.label, (left, rect.y + 34), 30, anchor="midleft", width=room)
-        canvas.text(self.detail, (left, rect.y + 70), 20, theme.MUTED, anchor="midleft", width=room)
+        left, width = rect.x + 28, rect.width - 190
+        canvas.title(self.label, (left, rect.y + 34), 30, anchor="midleft", width=width)
+        canvas.text(
+            self.detail, (left, rect.y + 70), 20, theme.MUTED, anchor="midleft", width=width
+        )
         draw_week(canvas, journey, (left, rect.y + 114), 18)
         middle = rect.right - 82
         canvas.box((middle - 66, rect.y + 12, 132, rect.height - 24), theme.PANEL, 14)
         draw_hidden(
-            canvas, self.coming, (middle, rect.y + 62), 64 if self.coming.kind is Kind.PLACE else 84
+            canvas,
+            self.coming,
+            (middle, rect.y + 62),
+            64 if self.coming.kind is RewardKind.PLACE else 84,
         )
         canvas.bar((middle - 52, rect.y + 114, 104, 12), journey.to_next, theme.AMBER, theme.FAINT)

@@ -3,13 +3,13 @@
 from datetime import date
 from functools import partial
 
-from game.activities.base.play_screen import Look
+from game.activities.base.play_screen import Staging
 from game.activities.journey.drawing import JourneyTile
 from game.activities.journey.journey_screen import JourneyScreen
 from game.activities.journey.progress import Journey, PersonalBest, personal_bests, read_journey
 from game.activities.journey.reward_screen import RewardScreen
-from game.activities.journey.rewards import KEEPSAKES, Kind, Reward, reward_on, rewards_of
-from game.activities.journey.showing import look_for, reached, showing, stage_for
+from game.activities.journey.rewards import KEEPSAKES, Reward, RewardKind, reward_on, rewards_of
+from game.activities.journey.showing import reached, showing, stage_for, staging_for
 from game.session.player import Player
 from game.ui.art.theme import Box
 from game.ui.screen import Action, Context
@@ -55,14 +55,16 @@ class JourneyFlow:
         earlier = day - getattr(profile, self._seen_field) - 1
         RewardScreen(self._context, reward, earlier, partial(self._seen, reward)).show()
 
-    def look(self, songs_own_stage: str, plays: int) -> Look:
+    def staging(self, songs_own_stage: str, plays: int) -> Staging:
         profile, journey = self._player.profile, self.read()
         stage = stage_for(profile, journey.day, self._places(journey), songs_own_stage, plays)
-        return look_for(profile, journey.day, stage)
+        return staging_for(profile, journey.day, stage)
 
     def _places(self, journey: Journey) -> list[str]:
         all_open = self._player.is_guest or self._player.plan.all_levels_open
-        places = rewards_of(Kind.PLACE) if all_open else reached(Kind.PLACE, journey.day)
+        places = (
+            rewards_of(RewardKind.PLACE) if all_open else reached(RewardKind.PLACE, journey.day)
+        )
         return [place.name for place in places]
 
     def _bests(self) -> list[PersonalBest]:

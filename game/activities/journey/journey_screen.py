@@ -8,14 +8,14 @@ from game.activities.journey.drawing import draw_gold_stars, draw_hidden, draw_r
 from game.activities.journey.progress import Journey, PersonalBest
 from game.activities.journey.rewards import (
     KEEPSAKES,
-    Kind,
     Reward,
+    RewardKind,
     last_day,
     reward_on,
     rewards_of,
     stars_on,
 )
-from game.activities.journey.showing import look_for, on_show, showing
+from game.activities.journey.showing import on_show, showing, staging_for
 from game.session.player import Player
 from game.ui.art import pip, theme
 from game.ui.art.canvas import Canvas
@@ -38,7 +38,7 @@ class RewardTile(Button):
     stars: int = 0
 
     def draw(self, canvas: Canvas, *, focused: bool) -> None:
-        rect, is_place = self.rect, self.reward.kind is Kind.PLACE
+        rect, is_place = self.rect, self.reward.kind is RewardKind.PLACE
         self._draw_plate(canvas, focused=focused)
         centre = (rect.centerx, rect.centery - 15 * is_place)
         draw = draw_hidden if self.locked else draw_reward
@@ -86,7 +86,7 @@ class JourneyScreen(Screen):
 
     def _place_tiles(self) -> list[Button]:
         tiles: list[Button] = []
-        for i, place in enumerate(rewards_of(Kind.PLACE)):
+        for i, place in enumerate(rewards_of(RewardKind.PLACE)):
             tile = RewardTile(
                 place.title, (82 + 188 * i, 184, 176, 134), lambda: None, reward=place
             )
@@ -152,24 +152,24 @@ class JourneyScreen(Screen):
             canvas.circle(centre, 31, theme.AMBER if day <= reached else theme.REST_COLOUR)
             canvas.circle(centre, 28, theme.RAISED if day <= reached else theme.INK)
             if day <= reached:
-                draw_reward(canvas, reward, centre, 36 if reward.kind is Kind.PLACE else 48)
+                draw_reward(canvas, reward, centre, 36 if reward.kind is RewardKind.PLACE else 48)
             elif day == reached + 1:
                 canvas.picture("boat", (centre[0], centre[1] - 4), 58)
-            elif reward.kind is Kind.PLACE:
+            elif reward.kind is RewardKind.PLACE:
                 draw_hidden(canvas, reward, centre, 36)
             else:
                 canvas.title(str(day), centre, 20, theme.MUTED)
 
     def _draw_show(self, canvas: Canvas) -> None:
-        look = look_for(self._player.profile, self._journey.day, "")
+        staging = staging_for(self._player.profile, self._journey.day, "")
         canvas.title("On show", (1040, 200), 24)
         if canvas.settings.calm:
-            for i, name in enumerate(look.companions):
+            for i, name in enumerate(staging.companions):
                 draw_plant(canvas, name, (965 + 150 * (i % 2), 310 + 165 * (i // 2)), 150)
             return
-        pip.draw_pip(canvas, pip.CHEERING, look.hat, (1040, 470), 270)
-        for i, name in enumerate(look.companions):
-            x = 1040 + 78 * (i - (len(look.companions) - 1) / 2)
+        pip.draw_pip(canvas, pip.CHEERING, staging.hat, (1040, 470), 270)
+        for i, name in enumerate(staging.companions):
+            x = 1040 + 78 * (i - (len(staging.companions) - 1) / 2)
             canvas.picture(f"friends/{name}", (x, 526), 74)
 
     def _draw_bests(self, canvas: Canvas) -> None:

@@ -5,18 +5,18 @@ from collections.abc import Callable
 from functools import partial
 
 from game.activities.journey.drawing import draw_reward
-from game.activities.journey.rewards import KEEPSAKES, Kind, Reward
+from game.activities.journey.rewards import KEEPSAKES, Reward, RewardKind
 from game.ui.art import pip, theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Context, Screen
 from game.ui.widgets.button import Button, by_gesture
 
 _HEADINGS = {
-    Kind.PLACE: "You have reached a new place!",
-    Kind.SONG: "You have a new song!",
-    Kind.HAT: "You found a new hat!",
-    Kind.FRIEND: "You have a new friend!",
-    Kind.PLANT: "You have a new flower",
+    RewardKind.PLACE: "You have reached a new place!",
+    RewardKind.SONG: "You have a new song!",
+    RewardKind.HAT: "You found a new hat!",
+    RewardKind.FRIEND: "You have a new friend!",
+    RewardKind.PLANT: "You have a new flower",
 }
 _CENTRE = (640, 322)
 _CHIME = 84
@@ -36,7 +36,7 @@ class RewardScreen(Screen):
         if context.settings.calm:
             self.scenery = "dawn"
         if reward.kind in KEEPSAKES:
-            label = "Wear it" if reward.kind is Kind.HAT else "Put on show"
+            label = "Wear it" if reward.kind is RewardKind.HAT else "Put on show"
             show = Button(label, (650, 596, 260, 64), by_gesture(partial(done, True)), primary=True)
             self.menu.show([Button("Not now", (370, 596, 260, 64), by_gesture(self.back)), show])
         else:
@@ -61,7 +61,7 @@ class RewardScreen(Screen):
             spot = (_CENTRE[0] + 285 * math.cos(angle), _CENTRE[1] + 160 * math.sin(angle))
             canvas.icon("star", spot, 22 + 12 * (i % 2), theme.GESTURE_COLOURS[i % 8])
         bob = 6 * canvas.sway(3 * now)
-        if reward.kind is Kind.HAT and not reward.stars:
+        if reward.kind is RewardKind.HAT and not reward.stars:
             pip.draw_pip(canvas, pip.CHEERING, reward.name, (640, 468 + bob), 340)
         else:
             draw_reward(canvas, reward, (_CENTRE[0], _CENTRE[1] + bob - 10), 250)

@@ -11,7 +11,7 @@ from game.ui.art.plants import plants
 from game.ui.art.stages import stages
 
 
-class Kind(StrEnum):
+class RewardKind(StrEnum):
     PLACE = "place"
     SONG = "song"
     HAT = "hat"
@@ -19,7 +19,7 @@ class Kind(StrEnum):
     PLANT = "plant"
 
 
-KEEPSAKES = (Kind.HAT, Kind.FRIEND, Kind.PLANT)
+KEEPSAKES = (RewardKind.HAT, RewardKind.FRIEND, RewardKind.PLANT)
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Reward:
     gold star on a keepsake, and `stars` counts those."""
 
     day: int
-    kind: Kind
+    kind: RewardKind
     name: str
     stars: int = 0
 
@@ -39,24 +39,26 @@ class Reward:
 
     @property
     def title(self) -> str:
-        if self.kind is Kind.PLACE:
+        if self.kind is RewardKind.PLACE:
             return stages()[self.name].title
-        if self.kind is Kind.SONG:
+        if self.kind is RewardKind.SONG:
             return load_song(self.name).title
-        if self.kind is Kind.PLANT:
+        if self.kind is RewardKind.PLANT:
             return plants()[self.name].title
-        return self.name.capitalize() + " hat" * (self.kind is Kind.HAT)
+        return self.name.capitalize() + " hat" * (self.kind is RewardKind.HAT)
 
 
 @cache
 def all_rewards(*, calm: bool) -> tuple[Reward, ...]:
     written, flowers = tomllib.loads((ASSETS / "journey.toml").read_text("utf-8")), iter(plants())
-    found = [Reward(0, Kind.PLACE, name) for name in written["places"]]
-    found += [Reward(0, Kind.SONG, name) for name in written["songs"]]
+    found = [Reward(0, RewardKind.PLACE, name) for name in written["places"]]
+    found += [Reward(0, RewardKind.SONG, name) for name in written["songs"]]
     for day, (kind, name) in enumerate(map(str.split, written["days"]), start=1):
         is_flower = calm and kind in KEEPSAKES
         found.append(
-            Reward(day, *((Kind.PLANT, next(flowers)) if is_flower else (Kind(kind), name)))
+            Reward(
+                day, *((RewardKind.PLANT, next(flowers)) if is_flower else (RewardKind(kind), name))
+            )
         )
     return tuple(found)
 
@@ -65,7 +67,7 @@ def last_day() -> int:
     return all_rewards(calm=False)[-1].day
 
 
-def rewards_of(*kinds: Kind, calm: bool = False) -> list[Reward]:
+def rewards_of(*kinds: RewardKind, calm: bool = False) -> list[Reward]:
     return [each for each in all_rewards(calm=calm) if each.kind in kinds]
 
 

@@ -97,10 +97,10 @@ def effort_band(kind: NoteKind, plan: Plan) -> tuple[float, float] | None:
 
 def with_room(notes: list[Note]) -> tuple[Note, ...]:
     """Each tap shortened so that the arm has time to come back before the next note."""
-    rooms = [_TAP_SHARE * (after.time - note.time) for note, after in pairwise(notes)]
+    gaps = [_TAP_SHARE * (after.time - note.time) for note, after in pairwise(notes)]
     return tuple(
-        replace(note, length=min(TAP_SECONDS, room)) if note.kind is NoteKind.TAP else note
-        for note, room in zip(notes, [*rooms, TAP_SECONDS], strict=False)
+        replace(note, length=min(TAP_SECONDS, gap)) if note.kind is NoteKind.TAP else note
+        for note, gap in zip(notes, [*gaps, TAP_SECONDS], strict=False)
     )
 
 

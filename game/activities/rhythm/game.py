@@ -3,7 +3,7 @@
 import numpy as np
 
 from calibration.profiles.plays import SONGS
-from game.activities.base.game import Game, Setup
+from game.activities.base.game import Game, PlaySetup
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.chart import chart_from_cues
 from game.activities.rhythm.composing import compose
@@ -68,7 +68,7 @@ LET_GO_TIME = Measure(
 )
 
 
-def _rules(setup: Setup) -> Judge:
+def _rules(setup: PlaySetup) -> Judge:
     """With no level, a labelled replay's own cues, or else the first level."""
     fit, level = setup.fit, setup.level
     if level is None and setup.recording is not None and setup.recording.spans:

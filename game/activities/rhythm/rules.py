@@ -157,7 +157,7 @@ class Judge(Rules):
         hold = self.active_hold
         return hold is not None and self.chart.notes[hold.index].kind is not NoteKind.RELAX
 
-    def room_to_let_go(self, moment: Moment) -> float | None:
+    def time_to_let_go(self, moment: Moment) -> float | None:
         coming = self._open()
         if self.active_hold or not coming:
             return None

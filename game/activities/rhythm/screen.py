@@ -7,7 +7,7 @@ from itertools import product
 from calibration.procedure.cues import NoteKind
 from game.activities.base.drawing import GLOW_RADIUS
 from game.activities.base.play_screen import PlayHost, PlayScreen
-from game.activities.base.playthrough import Stage
+from game.activities.base.playthrough import PlayState
 from game.activities.base.rules import Grade, Judgement
 from game.activities.rhythm.chart import Chart, Note
 from game.activities.rhythm.rules import Judge
@@ -47,7 +47,7 @@ _BEFORE_PLAY_SECONDS = 3.0  # at the end of a rest
 class SongScreen(PlayScreen[Judge]):
     def __init__(self, context: Context, rules: Judge, host: PlayHost) -> None:
         super().__init__(context, rules, host)
-        self.scenery, self._design = host.look.stage, stages()[host.look.stage]
+        self.scenery, self._design = host.staging.stage, stages()[host.staging.stage]
         self._notes, self._outline = rules.chart.notes, rules.chart.outline
         asked = dict.fromkeys(note.gesture for note in self._notes if note.gesture != REST)
         known = context.icons.gestures
@@ -55,8 +55,8 @@ class SongScreen(PlayScreen[Judge]):
         gestures = gestures or known[:1] or (REST,)
         self._lanes = LANES[self._design.lanes](len(gestures))
         self._field = NoteField(self._lanes, gestures)
-        self.actor = Actor(self._lanes, gestures, host.look.hat, self._design.ride)
-        self.crowd = Crowd(self._design, host.look, self._lanes.spots)
+        self.actor = Actor(self._lanes, gestures, host.staging.hat, self._design.ride)
+        self.crowd = Crowd(self._design, host.staging, self._lanes.spots)
         self.chorus = 0.0
         """How far a chorus has come in, from 0 to 1."""
         self._first_of_kind = {note.kind: note for note in reversed(self._notes)}
@@ -89,7 +89,10 @@ class SongScreen(PlayScreen[Judge]):
         )
         way = 1 if self._outline.is_chorus(position) else -1
         self.chorus = min(1.0, max(0.0, self.chorus + way * elapsed / _CHORUS_FADE_SECONDS))
-        if self.playthrough.stage is Stage.PLAYING and not self.playthrough.letting_go.is_asking:
+        if (
+            self.playthrough.state is PlayState.PLAYING
+            and not self.playthrough.letting_go.is_asking
+        ):
             self._speak(position)
 
     def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:

@@ -50,7 +50,7 @@ class SongCard(Button):
     def draw(self, canvas: Canvas, *, focused: bool) -> None:
         rect = self.rect
         self._draw_plate(canvas, focused=focused)
-        disc, left, room = (rect.x + 42, rect.centery), rect.x + 84, rect.width - 96
+        disc, left, width = (rect.x + 42, rect.centery), rect.x + 84, rect.width - 96
         if self.locked:
             canvas.picture("lock", disc, 34)
         elif self.icon:
@@ -59,9 +59,11 @@ class SongCard(Button):
         else:
             draw_disc(canvas, self.name, disc, 30)
         colour = theme.MUTED if self.locked else theme.CREAM
-        canvas.title(self.label, (left, rect.y + 26), 23, colour, anchor="midleft", width=room)
-        room -= 76 * (self.stars is not None)
-        canvas.text(self.detail, (left, rect.y + 56), 18, theme.MUTED, anchor="midleft", width=room)
+        canvas.title(self.label, (left, rect.y + 26), 23, colour, anchor="midleft", width=width)
+        width -= 76 * (self.stars is not None)
+        canvas.text(
+            self.detail, (left, rect.y + 56), 18, theme.MUTED, anchor="midleft", width=width
+        )
         if self.stars is not None:
             draw_stars(canvas, self.stars, (rect.right - 48, rect.y + 56), 22)
 

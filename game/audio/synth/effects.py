@@ -18,13 +18,13 @@ class Reverb:
     """Convolves with a made-up room whose sound takes `seconds` to die away."""
 
     def __init__(self, seconds: float) -> None:
-        self._room = _room(seconds)
-        self._coming = np.zeros_like(self._room)
+        self._response = _response(seconds)
+        self._coming = np.zeros_like(self._response)
         self._overlap: Floats = np.zeros((2, BLOCK), np.float32)
 
     def __call__(self, block: Floats) -> Floats:
         """`(BLOCK,) -> (2, BLOCK)`, the room's answer alone."""
-        self._coming += self._room * np.fft.rfft(block, 2 * BLOCK)
+        self._coming += self._response * np.fft.rfft(block, 2 * BLOCK)
         answer = np.fft.irfft(self._coming[0])
         self._coming[:-1], self._coming[-1] = self._coming[1:], 0
         heard, self._overlap = answer[:, :BLOCK] + self._overlap, answer[:, BLOCK:]
@@ -32,7 +32,7 @@ class Reverb:
 
 
 @lru_cache(maxsize=2)
-def _room(seconds: float) -> NDArray[np.complex128]:
+def _response(seconds: float) -> NDArray[np.complex128]:
     """The spectra of its impulse response, `(blocks, 2, BLOCK + 1)`. The highs die first."""
     time = times(seconds)
     hiss = np.array([noise(len(time), side) for side in (1, 2)])

@@ -1,4 +1,4 @@
-"""Pip the otter, in any pose and any hat."""
+"""Pip the otter, in any posture and any hat."""
 
 from dataclasses import asdict, dataclass
 
@@ -31,7 +31,7 @@ _FACES = {
 
 
 @dataclass(frozen=True)
-class Pose:
+class Posture:
     """Limbs and `lean` are in degrees clockwise, from hanging down and from upright."""
 
     left_arm: int = 25
@@ -43,37 +43,37 @@ class Pose:
     face: str = "calm"
 
 
-STANDING = Pose()
-STEPS = (Pose(40, -70, 14, 0, -4), Pose(15, -55, 0, -14, 4))
-CHEERING = Pose(125, -120, 12, -12, face="glad")
-SURPRISED = Pose(70, -75, lean=-7, face="surprised")
-LOOSE = Pose(14, -14, 10, -10, -6, 6, "loose")
+STANDING = Posture()
+STEPS = (Posture(40, -70, 14, 0, -4), Posture(15, -55, 0, -14, 4))
+CHEERING = Posture(125, -120, 12, -12, face="glad")
+SURPRISED = Posture(70, -75, lean=-7, face="surprised")
+LOOSE = Posture(14, -14, 10, -10, -6, 6, "loose")
 # One for each of a player's gestures: a punch, a star jump, a bow, a stretch, and so on.
 MOVES = (
-    Pose(-20, -100, 38, -18, 12, 4, "keen"),
-    Pose(125, -122, 42, -42, 0, -6, "glad"),
-    Pose(80, -85, -16, -24, 28, 10, "glad"),
-    Pose(60, -105, 10, -70, -20, 0, "keen"),
-    Pose(130, -50, 70, 0, 10, 0, "glad"),
-    Pose(90, -90, 80, -80, 0, 12, "keen"),
-    Pose(100, -115, 60, 45, 20, 0, "keen"),
-    Pose(120, -80, -45, -60, -14, 0, "glad"),
+    Posture(-20, -100, 38, -18, 12, 4, "keen"),
+    Posture(125, -122, 42, -42, 0, -6, "glad"),
+    Posture(80, -85, -16, -24, 28, 10, "glad"),
+    Posture(60, -105, 10, -70, -20, 0, "keen"),
+    Posture(130, -50, 70, 0, 10, 0, "glad"),
+    Posture(90, -90, 80, -80, 0, 12, "keen"),
+    Posture(100, -115, 60, 45, 20, 0, "keen"),
+    Posture(120, -80, -45, -60, -14, 0, "glad"),
 )
 
 
-def draw_pip(canvas: Canvas, pose: Pose, hat: str, feet: Point, size: float) -> Point:
+def draw_pip(canvas: Canvas, posture: Posture, hat: str, feet: Point, size: float) -> Point:
     """`size` is the side of the square that Pip stands in. Returns where Pip's raised paw is."""
     pixels, scale = canvas.pixels(size), size / _SIDE
-    picture = canvas.cached(f"pip {pose} {hat} {pixels}", lambda: _painted(pose, hat, pixels))
+    picture = canvas.cached(f"pip {posture} {hat} {pixels}", lambda: _painted(posture, hat, pixels))
     canvas.place(picture, (feet[0], feet[1] + (_SIDE - _FEET[1]) * scale), "midbottom")
-    paw = pygame.Vector2(0, _REACH).rotate(pose.right_arm) + _SHOULDER + (0, pose.drop)
-    x, y = ((paw - _PIVOT).rotate(pose.lean) + _PIVOT - _FEET) * scale + feet
+    paw = pygame.Vector2(0, _REACH).rotate(posture.right_arm) + _SHOULDER + (0, posture.drop)
+    x, y = ((paw - _PIVOT).rotate(posture.lean) + _PIVOT - _FEET) * scale + feet
     return x, y
 
 
-def _painted(pose: Pose, hat: str, pixels: int) -> pygame.Surface:
+def _painted(posture: Posture, hat: str, pixels: int) -> pygame.Surface:
     pictures = ASSETS / "pictures"
     _, *hat_shapes, _ = (pictures / "hats" / f"{hat}.svg").read_text("utf-8").splitlines()
-    parts = asdict(pose) | {"face": _FACES[pose.face], "hat": "".join(hat_shapes)}
+    parts = asdict(posture) | {"face": _FACES[posture.face], "hat": "".join(hat_shapes)}
     drawing = (pictures / "pip_puppet.svg").read_text("utf-8").format(**parts)
     return from_svg(drawing, (pixels, pixels))

@@ -10,7 +10,7 @@ from game.activities.assessments.target_test import TargetTest
 from game.activities.balloon.rules import Balloon, Star
 from game.activities.base.player_fit import PlayerFit
 from game.activities.base.rules import Moment
-from game.activities.duel.rules import Duel, DuelStage
+from game.activities.duel.rules import Duel, DuelPhase
 from game.session.difficulty import Difficulty
 from tests.support.inputs import LEAD, Held, moments, replay
 
@@ -69,7 +69,7 @@ def test_a_round_of_the_duel(throw):
 def test_one_gesture_picks_the_lit_throw(time, throw):
     duel = Duel(PlayerFit(("fist",)), rng())
     replay(duel, [Held("fist", time, time + 0.5)], time + 1)
-    assert (duel.phase, duel.thrown) == (DuelStage.REVEAL, throw)
+    assert (duel.phase, duel.thrown) == (DuelPhase.REVEAL, throw)
 
 
 @pytest.mark.parametrize("inputs", [[], [Held("fist", 0, 999)]])

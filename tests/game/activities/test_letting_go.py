@@ -11,7 +11,7 @@ from calibration.procedure.cues import NoteKind
 from game.activities.base.causes import Cause, Causes
 from game.activities.base.letting_go import LONGEST_SECONDS, MOST_REQUESTS
 from game.activities.base.moves import MoveLog
-from game.activities.base.playthrough import Playthrough, Stage
+from game.activities.base.playthrough import PlayState, Playthrough
 from game.activities.rhythm.chart import Note
 from game.activities.rhythm.rules import Judge
 from game.session.link import Link
@@ -51,7 +51,7 @@ def played(model, rules, arm, helps=True):
     link.recognise_with(model)
     playthrough, began = Playthrough(rules, link, helps=helps), clock()
     playthrough.resume()
-    while playthrough.stage is Stage.PLAYING:
+    while playthrough.state is PlayState.PLAYING:
         clock.advance(0.05)
         now = decision(model, clock(), before, *arm(playthrough))
         was_asking, before = playthrough.letting_go.is_asking, now.gesture

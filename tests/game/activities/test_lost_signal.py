@@ -8,7 +8,7 @@ import pytest
 from game.activities.assessments.motion_test import MotionTest
 from game.activities.balloon.rules import Balloon
 from game.activities.base.player_fit import PlayerFit
-from game.activities.base.playthrough import Stage
+from game.activities.base.playthrough import PlayState
 from game.activities.base.rules import Moment
 from game.activities.duel.rules import Duel
 from game.activities.headless import play_headless
@@ -115,7 +115,7 @@ def test_a_long_loss_pauses_the_game_and_costs_no_note(at_home, monkeypatch):
         assert "The signal is lost" in at_home.screen()
     at_home.wait(12)
     rules = playthrough.rules
-    assert (playthrough.stage, rules.hidden, rules.strays) == (Stage.PLAYING, set(), 0)
+    assert (playthrough.state, rules.hidden, rules.strays) == (PlayState.PLAYING, set(), 0)
     assert rules.hits == len(rules.results) > 1
 
 

@@ -3,7 +3,7 @@ import pytest
 from calibration.profiles.plays import SONGS
 from calibration.profiles.store import local_now
 from game.activities.base.player_fit import PlayerFit
-from game.activities.base.playthrough import Playthrough, Stage
+from game.activities.base.playthrough import PlayState, Playthrough
 from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.chart import chart_from_cues
 from game.activities.rhythm.levels import load_level
@@ -58,11 +58,11 @@ def test_an_interruption_costs_no_note(model, interruption, moment, monkeypatch)
             read = link.source.read
             patch.setattr(link.source, "read", lambda: read() and [])
             run(8)
-        assert playthrough.stage is Stage.NO_SIGNAL
+        assert playthrough.state is PlayState.NO_SIGNAL
     else:
         run(8, frame=8)
     run(80)
-    assert playthrough.stage is Stage.FINISHED
+    assert playthrough.state is PlayState.FINISHED
     assert (playthrough.rules.hits, playthrough.rules.strays) == (len(CHART.notes), 0)
 
 
@@ -75,8 +75,8 @@ def test_a_replay_pauses_with_the_song(model):
     run(30)
     playthrough.resume()
     run(20)
-    assert (playthrough.stage, playthrough.rules.hits, playthrough.rules.strays) == (
-        Stage.FINISHED,
+    assert (playthrough.state, playthrough.rules.hits, playthrough.rules.strays) == (
+        PlayState.FINISHED,
         4,
         0,
     )
@@ -85,7 +85,7 @@ def test_a_replay_pauses_with_the_song(model):
 def test_notes_beyond_the_end_of_a_replay_are_not_misses(model):
     playthrough, _, run = begin(model, lambda clock: ReplaySource(performed(["rest"] * 2), clock))
     run(20)
-    assert (playthrough.stage, len(playthrough.rules.results)) == (Stage.FINISHED, 2)
+    assert (playthrough.state, len(playthrough.rules.results)) == (PlayState.FINISHED, 2)
 
 
 def test_a_pause_in_a_hold_gives_the_whole_note_again(model):
@@ -150,7 +150,7 @@ def test_repetitions_are_moves_made_not_notes_shown(model):
 @pytest.mark.parametrize("speed", [0.985, 1.015])
 def test_cues_keep_to_music_that_runs_off_the_clock(model, speed):
     playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
-    while playthrough.stage is Stage.PLAYING:
+    while playthrough.state is PlayState.PLAYING:
         run(0.1)
         playthrough.follow_music(speed * link.clock())
     assert abs(playthrough.position - link.clock()) > 0.8

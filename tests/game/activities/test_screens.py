@@ -6,7 +6,7 @@ from calibration.profiles.history import History
 from calibration.profiles.plan import Plan
 from calibration.profiles.records import PlayerSettings, Reason
 from calibration.storage.database import StoreError
-from game.activities.base.playthrough import Stage
+from game.activities.base.playthrough import PlayState
 from game.activities.rhythm.levels import added_levels_folder
 from game.audio.speaker import QUIET_MELODY
 from gestures.signal.placement import Placement
@@ -199,5 +199,5 @@ def test_a_waiting_note_gets_its_whole_time_before_the_game_pauses(at_home):
     playthrough = user.app.screen.playthrough
     user.wait_until("waiting for you")
     user.wait(14.5)
-    assert playthrough.stage is Stage.PLAYING
+    assert playthrough.state is PlayState.PLAYING
     user.wait_until("Still there?")

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.fit import simulate, success
 from calibration.profiles.store import local_now
-from game.activities.base.game import Setup
+from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.activities.rhythm.levels import built_in_ids
@@ -23,7 +23,7 @@ def played(model, name, fit, skill=None):
     link = Link(simulator(2, skill, clock), clock)
     link.recognise_with(model)
     game, level = GAMES.find(name)
-    rules = game.rules(Setup(fit, np.random.default_rng(0), level))
+    rules = game.rules(PlaySetup(fit, np.random.default_rng(0), level))
     # Notes that are seen coming are played the same at any step, and long steps are quicker.
     with patch(
         "game.activities.headless._STEP_SECONDS", 0.4 if level and not fit.notes_wait else 0.05

@@ -7,7 +7,7 @@ import pytest
 
 from calibration.profiles.records import Reason
 from calibration.profiles.store import local_now
-from game.activities.base.game import Setup
+from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import calibrated_on, play_headless
 from game.app.games import GAMES
@@ -29,7 +29,7 @@ def played(arm, impairment, name="1", held=None, autoplay=True):
     link, source.simulator.held = Link(source, clock, autoplay=autoplay), held
     link.recognise_with(model)
     game, level = GAMES.find(name)
-    rules = game.rules(Setup(PlayerFit(model.gestures), np.random.default_rng(0), level))
+    rules = game.rules(PlaySetup(PlayerFit(model.gestures), np.random.default_rng(0), level))
     return play_headless(rules, link).summary(game.id, local_now())
 
 

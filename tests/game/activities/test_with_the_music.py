@@ -6,7 +6,7 @@ import pytest
 
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
-from game.activities.base.playthrough import Stage
+from game.activities.base.playthrough import PlayState
 from game.audio.delay import CLICK_SECONDS, Delays, TapTest
 from gestures.sources.simulator.player import Skill
 
@@ -41,7 +41,7 @@ def test_after_a_stall_notes_and_music_meet_again_and_no_note_is_lost(at_home, m
     user.wait(4)
     assert playthrough.position == pytest.approx(speaker.position(), abs=0.1)
     user.wait(3)
-    assert (np.diff(positions) > 0).all() and playthrough.stage is Stage.PLAYING
+    assert (np.diff(positions) > 0).all() and playthrough.state is PlayState.PLAYING
     assert playthrough.rules.hits == len(playthrough.rules.results) >= 2
 
 

@@ -12,7 +12,7 @@ import pytest
 from calibration.profiles.plan import Plan
 from calibration.profiles.records import MenuControl, PlayerSettings, Reach, Reason
 from calibration.profiles.transfer import export_profile
-from game.activities.base.playthrough import Stage
+from game.activities.base.playthrough import PlayState
 from game.audio.library import SongLibrary
 from game.control.control_screen import ControlScreen
 from game.control.setups import Setups
@@ -198,7 +198,7 @@ def more_starting_points(user, tmp_path):
 
     def results():
         user.menus.activities.pick("1")
-        user.app.screen.playthrough.pause(Stage.FINISHED)
+        user.app.screen.playthrough.pause(PlayState.FINISHED)
         settle(user)
         user.model.can_undo_learning = True
 

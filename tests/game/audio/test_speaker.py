@@ -14,13 +14,13 @@ import soundfile
 
 from calibration.procedure.cues import NoteKind
 from calibration.profiles.records import PlayerSettings
-from game.activities.journey.rewards import Kind
+from game.activities.journey.rewards import RewardKind
 from game.audio.delay import Delays
 from game.audio.music import SoundFile
 from game.audio.prompts import button_prompt, move_prompt, prompt_file
 from game.audio.render import Performance, render_blocks
 from game.audio.speaker import Speaker
-from game.audio.stream import Stream
+from game.audio.stream import SongStream
 from game.audio.synth.basics import SAMPLE_RATE
 from game.audio.synth.effects import BLOCK, to_pcm
 from game.system.assets import ASSETS
@@ -43,7 +43,7 @@ def speaker():
 def test_a_stream_keeps_ahead_of_the_listener_and_goes_round_its_ring():
     music = Performance("paper_kites", 104, 60)
     wanted = to_pcm(next(islice(render_blocks(music, 5), 35, None))[1])
-    stream = Stream(music, 5)
+    stream = SongStream(music, 5)
     ring = pygame.sndarray.samples(stream.sounds[1])
     stream.heard(30 * BLOCK / SAMPLE_RATE)
     wait_for(lambda: np.array_equal(ring[3 * BLOCK : 4 * BLOCK], wanted))
@@ -143,7 +143,7 @@ def test_every_prompt_is_short_and_was_heard_word_for_word():
 def test_every_prompt_is_used_and_every_one_that_is_used_exists():
     source = "".join(file.read_text("utf-8") for file in (ROOT / "game").rglob("*.py"))
     built = {*map(move_prompt, [*KNOWN_GESTURES, "My move"]), *(f"note_{k}" for k in NoteKind)}
-    built |= {f"new_{kind}" for kind in Kind}
+    built |= {f"new_{kind}" for kind in RewardKind}
     built |= set(map(button_prompt, re.findall(r'"([A-Z][\w\' ]+)"', source))) - {None}
     assert built | (set(re.findall(r'"(\w+)"', source)) & set(PROMPTS)) == set(PROMPTS)
     said = re.findall(r'(?:\.say\(|prompts = \(|spoken_instructions = )"(\w+)"', source)

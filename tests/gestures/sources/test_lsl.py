@@ -6,7 +6,7 @@ import pytest
 from calibration.procedure.simulated import record_rounds
 from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
-from game.activities.base.game import Setup
+from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.activities.rhythm.game import RHYTHM
@@ -76,6 +76,6 @@ def test_calibrating_and_playing_on_other_amplifiers(channels, rate):
     clock = ManualClock()
     link = Link(simulator(1, clock=clock, anatomy=arm), clock)
     link.recognise_with(model)
-    rules = RHYTHM.rules(Setup(PlayerFit(model.gestures), rng, "1"))
+    rules = RHYTHM.rules(PlaySetup(PlayerFit(model.gestures), rng, "1"))
     play_headless(rules, link)
     assert (verdict.problems, rules.hits >= 14, rules.strays <= 2) == ([], True, True)

@@ -25,13 +25,13 @@ class Actor:
     def __init__(self, lanes: Lanes, gestures: tuple[str, ...], hat: str, ride: str) -> None:
         self._lanes, self._gestures, self._hat, self._ride = lanes, gestures, hat, f"props/{ride}"
         self.feet = pygame.Vector2(lanes.home)
-        self.pose = pip.STANDING
+        self.posture = pip.STANDING
         self._gesture = REST
         self._reaction, self._reacting = pip.STANDING, 0.0
 
-    def react(self, pose: pip.Pose) -> None:
+    def react(self, posture: pip.Posture) -> None:
         """Once the move itself is over."""
-        self._reaction, self._reacting = pose, _REACTION_SECONDS
+        self._reaction, self._reacting = posture, _REACTION_SECONDS
 
     def update(
         self, gesture: str, icons: GestureIcons, beat: float, elapsed: float, *, still: bool
@@ -43,19 +43,19 @@ class Actor:
             goal, min(1.0, elapsed / (_DASH_SECONDS if in_lane else _RETURN_SECONDS))
         )
         if gesture != REST:
-            self.pose = pip.MOVES[number_of(gesture, icons.gestures)]
+            self.posture = pip.MOVES[number_of(gesture, icons.gestures)]
         elif self._reacting > 0:
-            self.pose, self._reacting = self._reaction, self._reacting - elapsed
+            self.posture, self._reacting = self._reaction, self._reacting - elapsed
         else:
-            self.pose = pip.STANDING if still else pip.STEPS[int(beat) % 2]
+            self.posture = pip.STANDING if still else pip.STEPS[int(beat) % 2]
 
     def warm_up(self, canvas: Canvas, icons: GestureIcons) -> None:
         """Each picture takes a good part of a frame the first time."""
         if canvas.settings.calm:
             icons.warm_up(canvas, _CALM_RADIUS, moving=True)
             return
-        for pose in (*pip.STEPS, pip.CHEERING, pip.SURPRISED, *pip.MOVES[: len(icons.gestures)]):
-            pip.draw_pip(canvas, pose, self._hat, theme.OUT_OF_SIGHT, _SIZE)
+        for posture in (*pip.STEPS, pip.CHEERING, pip.SURPRISED, *pip.MOVES[: len(icons.gestures)]):
+            pip.draw_pip(canvas, posture, self._hat, theme.OUT_OF_SIGHT, _SIZE)
         for gesture in icons.gestures:
             for step in range(MOTION_STEPS + 1):
                 share, left = step / MOTION_STEPS, icons.left
@@ -77,6 +77,6 @@ class Actor:
         else:
             canvas.picture(self._ride, (x, y + 10), _RIDE_HEIGHT)
         lift = 0 if canvas.settings.reduced_motion or self._gesture != REST else 7 * hop(beat)
-        paw = pip.draw_pip(canvas, self.pose, self._hat, (x, y - lift), _SIZE)
+        paw = pip.draw_pip(canvas, self.posture, self._hat, (x, y - lift), _SIZE)
         gesture, share = hand.pose
         draw_glove(canvas, gesture, paw, _GLOVE_SIZE, left=icons.left, share=share)

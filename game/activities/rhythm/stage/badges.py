@@ -12,14 +12,14 @@ from game.ui.art.theme import Colour, Point
 from game.ui.widgets.icons import GestureIcons
 from gestures.arrays import Floats
 
-_ROOM = 1.3  # times the radius, for corners
+_EXTENT = 1.3  # times the radius, for corners
 _EDGE = 0.085
 
 
 def _polygon(corners: int, turn: float, size: float) -> Callable[[Floats], Floats]:
     """With its corners a little blunt."""
     each = 2 * np.pi / corners
-    return lambda angle: np.minimum(size / np.cos((angle + turn) % each - each / 2), _ROOM - 0.04)
+    return lambda angle: np.minimum(size / np.cos((angle + turn) % each - each / 2), _EXTENT - 0.04)
 
 
 # How far the edge is at each angle, clockwise from the top.
@@ -56,7 +56,7 @@ def draw_badge(
 def draw_outline(
     canvas: Canvas, number: int, centre: Point, radius: float, colour: Colour, opacity: float = 1
 ) -> None:
-    pixels = canvas.pixels(2 * _ROOM * radius)
+    pixels = canvas.pixels(2 * _EXTENT * radius)
 
     def paint() -> pygame.Surface:
         picture = shapes.tinted(theme.SHADE, _cover(number, pixels, 0))
@@ -69,7 +69,7 @@ def draw_outline(
 
 
 def _painted(canvas: Canvas, icons: GestureIcons, gesture: str, radius: float) -> pygame.Surface:
-    pixels, number = canvas.pixels(2 * _ROOM * radius), number_of(gesture, icons.gestures)
+    pixels, number = canvas.pixels(2 * _EXTENT * radius), number_of(gesture, icons.gestures)
     picture = shapes.tinted(theme.CREAM, _cover(number, pixels, 0))
     colour = theme.gesture_colour(gesture, icons.gestures)
     picture.blit(shapes.tinted(colour, _cover(number, pixels, _EDGE)))
@@ -80,7 +80,7 @@ def _painted(canvas: Canvas, icons: GestureIcons, gesture: str, radius: float) -
 
 
 def _cover(number: int, pixels: int, inset: float) -> Floats:
-    across = np.linspace(-_ROOM, _ROOM, pixels, dtype=np.float32)
+    across = np.linspace(-_EXTENT, _EXTENT, pixels, dtype=np.float32)
     x, y = across[:, None], across
     edge = list(SHAPES.values())[number](np.arctan2(x, -y) % (2 * np.pi))
-    return ((edge - inset - np.hypot(x, y)) * pixels / (2.6 * _ROOM) + 0.5).clip(0, 1)
+    return ((edge - inset - np.hypot(x, y)) * pixels / (2.6 * _EXTENT) + 0.5).clip(0, 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.activities.base.play_screen import Look
+from game.activities.base.play_screen import Staging
 from game.activities.rhythm.stage.scenery import hop
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -35,8 +35,8 @@ class _Grown:
 class Crowd:
     """Nothing that has come leaves again after a miss. The dancers only stand still."""
 
-    def __init__(self, design: StageDesign, look: Look, spots: tuple[Point, ...]) -> None:
-        self._design, self._look, self._spots = design, look, spots
+    def __init__(self, design: StageDesign, staging: Staging, spots: tuple[Point, ...]) -> None:
+        self._design, self._staging, self._spots = design, staging, spots
         self.grown: deque[_Grown] = deque(maxlen=MOST_GROWN)
         self.entrances: list[float] = []
         """When each dancer came on."""
@@ -53,8 +53,8 @@ class Crowd:
         )
         place = (x + width * across, y + height * down)
         self.grown.append(_Grown(f"props/{picture}", place, size, source, colour, now))
-        has_room = len(self._look.companions) + len(self.entrances) < len(self._spots)
-        if has_room and streak % HITS_A_DANCER == 0:
+        has_spot = len(self._staging.companions) + len(self.entrances) < len(self._spots)
+        if has_spot and streak % HITS_A_DANCER == 0:
             self.entrances.append(now)
 
     def warm_up(self, canvas: Canvas) -> None:
@@ -79,7 +79,7 @@ class Crowd:
                     canvas.icon("star", (x, y - 360 * share * (1 - share)), size, each.colour)
 
     def draw_dancers(self, canvas: Canvas, beat: float, streak: int, now: float) -> None:
-        companions, still = self._look.companions, canvas.settings.reduced_motion
+        companions, still = self._staging.companions, canvas.settings.reduced_motion
         if canvas.settings.calm:
             for name, (x, y) in zip(companions, self._spots, strict=False):
                 draw_plant(canvas, name, (x + 2 * canvas.sway(np.pi * beat / 2), y), _PLANT_SIZE)

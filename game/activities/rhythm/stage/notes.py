@@ -110,8 +110,8 @@ class NoteField:
         far, far_size = self.lanes.place(lane, min(end + 0.25, self.lanes.seconds_ahead))
         is_relax = note.kind is NoteKind.RELAX
         colour = theme.MUTED if is_relax else theme.gesture_colour(note.gesture, icons.gestures)
-        for shade, extra in ((theme.CREAM, 3), (colour, 0)):
-            radii = (width / 2 * near_size + extra, round(width / 2 * far_size) + extra)
+        for shade, outline in ((theme.CREAM, 3), (colour, 0)):
+            radii = (width / 2 * near_size + outline, round(width / 2 * far_size) + outline)
             canvas.taper(near, far, radii, shade)
 
     def _painted(self, canvas: Canvas, colours: list[Colour]) -> pygame.Surface:

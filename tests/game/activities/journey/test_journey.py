@@ -14,12 +14,12 @@ from calibration.storage.database import FILE_NAME
 from game.activities.journey.progress import journey_from, personal_bests, read_journey
 from game.activities.journey.rewards import (
     KEEPSAKES,
-    Kind,
+    RewardKind,
     reward_on,
     rewards_of,
     stars_on,
 )
-from game.activities.journey.showing import look_for, showing, stage_for
+from game.activities.journey.showing import showing, stage_for, staging_for
 from game.audio.score import full_song_names
 from game.ui.art.stages import stages
 from tests.support.history import NOON, play
@@ -41,13 +41,17 @@ def test_every_day_brings_something_of_its_own_without_end(calm):
     rewards = [reward_on(day, calm=calm) for day in range(1, 200)]
     assert len({(each.key, each.stars) for each in rewards}) == len(rewards)
     assert len({each.key for each in rewards[:42]}) == 42
-    assert not calm or {each.kind for each in rewards} == {Kind.PLACE, Kind.SONG, Kind.PLANT}
+    assert not calm or {each.kind for each in rewards} == {
+        RewardKind.PLACE,
+        RewardKind.SONG,
+        RewardKind.PLANT,
+    }
     assert sum(stars_on(i, 199) for i in range(len(rewards_of(*KEEPSAKES)))) == 199 - 42
 
 
 def test_every_song_and_place_is_on_the_way():
-    assert sorted(each.name for each in rewards_of(Kind.SONG)) == full_song_names()
-    assert sorted(each.name for each in rewards_of(Kind.PLACE)) == sorted(stages())
+    assert sorted(each.name for each in rewards_of(RewardKind.SONG)) == full_song_names()
+    assert sorted(each.name for each in rewards_of(RewardKind.PLACE)) == sorted(stages())
 
 
 def test_a_weak_player_who_puts_in_the_time_goes_as_fast_as_an_able_one():
@@ -110,14 +114,14 @@ def test_a_best_that_was_set_after_the_days_goal_does_not_count(store):
 
 def test_the_newest_things_are_on_show_until_the_player_chooses(store):
     kim = store.create_profile("Kim")
-    assert (look_for(kim, 0, "").hat, look_for(kim, 0, "").companions) == ("sailor", ())
-    assert look_for(kim, 16, "").companions == ("octopus", "rabbit", "fox", "frog")
+    assert (staging_for(kim, 0, "").hat, staging_for(kim, 0, "").companions) == ("sailor", ())
+    assert staging_for(kim, 16, "").companions == ("octopus", "rabbit", "fox", "frog")
     for day, shown in ((1, True), (5, True), (16, False)):
         kim = store.save_profile(showing(kim, reward_on(day, calm=False), shown=shown))
-    look = look_for(store.profile_named("Kim"), 16, "")
+    look = staging_for(store.profile_named("Kim"), 16, "")
     assert (look.hat, look.companions) == ("pirate", ("octopus", "rabbit", "fox", "crab"))
     calm = kim.changed(settings=PlayerSettings(calm=True))
-    assert look_for(calm, 5, "").companions == ("daisy", "lavender")
+    assert staging_for(calm, 5, "").companions == ("daisy", "lavender")
 
 
 def test_which_stage_a_song_is_played_on(store):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from calibration.procedure.cues import NoteKind
 from calibration.profiles.plan import Plan
-from game.activities.base.game import Setup
+from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.rhythm.composing import LEAD_IN_SECONDS, compose
 from game.activities.rhythm.game import RHYTHM
@@ -74,7 +74,7 @@ def test_any_chart_is_on_the_beat_and_within_what_the_plan_allows(song, seed, st
 def test_a_seed_gives_its_own_chart_and_so_does_each_play():
     assert notes(SONGS[0], 1) == notes(SONGS[0], 1) != notes(SONGS[0], 2)
     fits = (PlayerFit(("a",), difficulty=Difficulty(1), plays=plays) for plays in range(12))
-    setups = (Setup(fit, np.random.default_rng(0), "moon_pool") for fit in fits)
+    setups = (PlaySetup(fit, np.random.default_rng(0), "moon_pool") for fit in fits)
     assert len({RHYTHM.rules(setup).chart.notes for setup in setups}) == 12
 
 

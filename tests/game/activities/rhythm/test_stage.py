@@ -56,7 +56,7 @@ def test_pip_makes_each_move_in_its_lane(at_home):
     for key in range(pygame.K_1, pygame.K_5):
         user.press(key)
         user.wait(0.9)
-        seen.add((screen.actor.pose, round(screen.actor.feet.y)))
+        seen.add((screen.actor.posture, round(screen.actor.feet.y)))
         user.release(key)
         user.wait(0.5)
     poses, heights = map(set, zip(*seen, strict=True))
