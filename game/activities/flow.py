@@ -70,7 +70,7 @@ class ActivityFlow:
     def tiles(self) -> list[tuple[Entry, str]]:
         """The songs and each game, with their pictures."""
         stars = sum(best.stars for best in self.coach().bests().values())
-        detail = f"{stars} star{'s' * (stars != 1)}" if stars else "Ours, or your own"
+        detail = {0: "Ours, or your own", 1: "1 star"}.get(stars, f"{stars} stars")
         songs = (RHYTHM.title, detail, by_gesture(self.songs.show_songs))
         return [
             (songs, RHYTHM.picture),
@@ -212,8 +212,12 @@ class ActivityFlow:
         if play.is_beyond_plan:
             return "Today's plan was already done, so there are no stars."
         goal, dose, opened = coach.plan.goal, coach.dose(), coach.open_levels()
-        words = (
-            "Today's plan is done!" if goal.is_met(dose) else f"Today: {goal.progress_words(dose)}."
-        )
-        words += f" Level {opened[-1]} is open!" * (len(opened) > len(opened_before))
-        return words + " Something new is waiting at home." * self.journey.has_news()
+        if goal.is_met(dose):
+            sentences = ["Today's plan is done!"]
+        else:
+            sentences = [f"Today: {goal.progress_words(dose)}."]
+        if len(opened) > len(opened_before):
+            sentences.append(f"Level {opened[-1]} is open!")
+        if self.journey.has_news():
+            sentences.append("Something new is waiting at home.")
+        return " ".join(sentences)

@@ -136,7 +136,10 @@ class ResultsScreen(Screen):
             canvas, f"{play.title}: finished" if assessed else _PRAISE[play.stars], step=play.mark
         )
         canvas.box((64, 106, 500, 356), theme.PANEL, 28)
-        self._draw_measures(canvas) if assessed else self._draw_score(canvas)
+        if assessed:
+            self._draw_measures(canvas)
+        else:
+            self._draw_score(canvas)
         canvas.box((588, 106, 628, 356), theme.PANEL, 28)
         self._draw_gestures(canvas)
         canvas.box((64, 476, 1152, 104), theme.PANEL)
@@ -159,8 +162,7 @@ class ResultsScreen(Screen):
             canvas.text(words, (88, y), 21, colour, anchor="midleft", width=width)
 
     def _dose_words(self) -> str:
-        count = self._play.repetitions
-        return f"You made {count} move{'s' * (count != 1)}. {self._outcome.remark}"
+        return f"You made {_moves(self._play.repetitions)}. {self._outcome.remark}"
 
     def _draw_score(self, canvas: Canvas) -> None:
         play, best = self._play, self._outcome.best
@@ -180,7 +182,7 @@ class ResultsScreen(Screen):
             (f"{play.measures['best_streak']:.0f}", "in a row"),
         ]
         if self._game.id == SONGS:
-            figures.append((str(play.strays), f"extra move{'s' * (play.strays != 1)}"))
+            figures.append((str(play.strays), "extra move" if play.strays == 1 else "extra moves"))
         for i, (figure, meaning) in enumerate(figures):
             x = 314 + 156 * (i - (len(figures) - 1) / 2)
             canvas.title(figure, (x, 396), 28, width=150)
@@ -205,10 +207,14 @@ class ResultsScreen(Screen):
             if tally.notes:
                 share, words = tally.hits / tally.notes, f"{tally.hits} of {tally.notes}"
             else:
-                share = tally.repetitions / max(1, most) * (self._game.id != SONGS)
-                words = f"{tally.repetitions} move{'s' * (tally.repetitions != 1)}"
+                share = 0.0 if self._game.id == SONGS else tally.repetitions / max(1, most)
+                words = _moves(tally.repetitions)
             colour = theme.gesture_colour(gesture, icons.gestures)
             canvas.bar((884, y - 9, 180, 18), share, colour, theme.FAINT)
             canvas.text(words, (1188, y), 22, anchor="midright", width=112)
         if not rows:
             canvas.text("No moves were recognised.", (902, 284), 24, theme.MUTED)
+
+
+def _moves(count: int) -> str:
+    return "1 move" if count == 1 else f"{count} moves"

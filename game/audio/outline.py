@@ -80,7 +80,8 @@ def outline_of(score: Score, tempo: float) -> Outline:
         if sound.beat == index:
             # People move to the tune first, and then to the drums.
             accents[index] += strength * (3 if is_melody else 1)
-            sustains[index] = max(sustains[index], sound.beats * beat * is_melody)
+            if is_melody:
+                sustains[index] = max(sustains[index], sound.beats * beat)
     energies = np.sqrt(energies)
     themes: dict[tuple[str, int], int] = {}
     length = phrase_beats(tempo, song.beats_per_bar)

@@ -191,7 +191,7 @@ def _section_sounds(song: Song, section: Section) -> Iterator[Sound]:
                 continue
             pitches = _pitches(cell, chords[int(start // song.beats_per_bar)], part.lowest)
             for i, pitch in enumerate(pitches):
-                strum = _STRUM_BEATS * i * (cell in "du")
+                strum = _STRUM_BEATS * i if cell in "du" else 0.0
                 yield Sound(name, beat + strum, beats, pitch, loudness / len(pitches) ** 0.5)
 
 

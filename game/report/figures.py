@@ -52,7 +52,8 @@ def section_svg(section: ReportSection, progress: Progress) -> bytes:
 
 
 def _draw_panel(axes: Axes, panel: Panel, progress: Progress, across: int) -> None:
-    axes.set_title(panel.title + " (simulated)" * (progress.simulated and across < 3))
+    is_marked = progress.simulated and across < 3
+    axes.set_title(f"{panel.title} (simulated)" if is_marked else panel.title)
     drawn = [
         (_draw_series(axes, series, number, panel.days_a_point), series.name)
         for number, series in enumerate(panel.series)

@@ -25,7 +25,8 @@ def save_report(
     context: Context, session: Session, groups: Sequence[MeasureGroup], done: Action
 ) -> None:
     store, profile, simulated = session.store, session.player.profile, shows_simulated(session)
-    name = f"{file_name(profile.name, store.now().date())}{' simulated' * simulated}.html"
+    stem = file_name(profile.name, store.now().date())
+    name = f"{stem} simulated.html" if simulated else f"{stem}.html"
 
     def save(folder: Path) -> None:
         from game.report.writing import write_csv, write_html  # matplotlib is slow to load

@@ -28,15 +28,40 @@ from gestures.vocabulary import REST, title
 _LISTED_PLAYS = 20
 _FIRST_COLUMNS = ("player", "finished", "in_dose", "calibrated_that_day")
 _PLAY_COLUMNS = (
-    *("activity", "level", "title", "source", "completed", "seconds", "repetitions", "notes"),
-    *("hits", "strays", "score", "stars", "difficulty"),
+    "activity",
+    "level",
+    "title",
+    "source",
+    "completed",
+    "seconds",
+    "repetitions",
+    "notes",
+    "hits",
+    "strays",
+    "score",
+    "stars",
+    "difficulty",
 )
 # Spreadsheets rely on this order. The measures of any other game come after these.
 _MEASURE_COLUMNS = (
-    *("tempo", "window", "notes_wait", "steering_gestures", "reaction_time", "lateness"),
-    *("device_delay", "hold_waver", "co_contraction", "extra_moves", "words_a_minute"),
-    *("typing_accuracy", "completion_rate", "selection_time", "completion_time", "throughput"),
-    *("path_efficiency", "overshoots"),
+    "tempo",
+    "window",
+    "notes_wait",
+    "steering_gestures",
+    "reaction_time",
+    "lateness",
+    "device_delay",
+    "hold_waver",
+    "co_contraction",
+    "extra_moves",
+    "words_a_minute",
+    "typing_accuracy",
+    "completion_rate",
+    "selection_time",
+    "completion_time",
+    "throughput",
+    "path_efficiency",
+    "overshoots",
 )
 _TALLY_COLUMNS = ("repetitions", "notes", "hits")
 _OPENING_LETTERS = 100_000
@@ -111,7 +136,8 @@ def write_csv(
     writer.writerow(
         [
             *_FIRST_COLUMNS,
-            *(*_PLAY_COLUMNS, *measures),
+            *_PLAY_COLUMNS,
+            *measures,
             *(f"{column}: {name}" for name in gestures for column in _TALLY_COLUMNS),
             "beyond_plan",
             "wrong_date",

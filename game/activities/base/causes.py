@@ -111,5 +111,5 @@ def _of_muscles(moments: list[Moment], faint: float) -> Cause:
 
 def _unseen_efforts(moments: list[Moment]) -> Floats:
     """The lasting tension in which no gesture was recognised."""
-    unseen = [moment.tension * (moment.gesture == REST) for moment in moments]
+    unseen = [moment.tension if moment.gesture == REST else 0.0 for moment in moments]
     return np.convolve(unseen, np.ones(_EFFORT_MOMENTS) / _EFFORT_MOMENTS)

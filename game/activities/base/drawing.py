@@ -47,7 +47,9 @@ class Effect:
         age = (now - self.born) / _EFFECT_SECONDS
         if age >= 1:
             return
-        x, y = centre[0], centre[1] - 22 * _flown(age) * (not canvas.settings.reduced_motion)
+        x, y = centre
+        if not canvas.settings.reduced_motion:
+            y -= 22 * _flown(age)
         # Its shadow keeps it readable over any scenery.
         for spot, colour in (((x + 2, y + 3), theme.INK), ((x, y), self.colour)):
             opacity = 3 * (1 - age)

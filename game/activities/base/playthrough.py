@@ -281,7 +281,7 @@ class Playthrough:
             self.letting_go.observe(moment, elapsed)
         self.seconds += elapsed
         is_idle = moment.gesture == REST and moment.tension < _TENSE
-        waited = elapsed * self.rules.asks_for_moves(self._reached)
+        waited = elapsed if self.rules.asks_for_moves(self._reached) else 0.0
         self.idle_seconds = self.idle_seconds + waited if is_idle else 0.0
         if not is_idle:
             self._active_until = self._reached

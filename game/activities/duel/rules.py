@@ -117,7 +117,8 @@ class Duel(Rules):
         if throw == _beater(self.pips_throw):
             return self.record(Judgement(Grade.PERFECT, "", self.round), 100)
         self.losses += throw is not None and throw != self.pips_throw
-        return self.record(Judgement(Grade.MISS, "", self.round), 30 * (throw == self.pips_throw))
+        points = 30 if throw == self.pips_throw else 0
+        return self.record(Judgement(Grade.MISS, "", self.round), points)
 
     def _next_round(self, time: float) -> None:
         if self.round + 1 == ROUNDS:

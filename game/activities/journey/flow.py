@@ -29,7 +29,9 @@ class JourneyFlow:
     def tile(self, box: Box) -> Button:
         journey = self.read()
         coming = reward_on(journey.day + 1, calm=self._player.profile.settings.calm)
-        detail = journey.week_words() + " (simulated)" * (self._simulated and journey.distance > 0)
+        detail = journey.week_words()
+        if self._simulated and journey.distance > 0:
+            detail = f"{detail} (simulated)"
         return JourneyTile(
             "Journey", box, by_gesture(self.show), detail, journey=journey, coming=coming
         )

@@ -40,7 +40,7 @@ class RewardTile(Button):
     def draw(self, canvas: Canvas, *, focused: bool) -> None:
         rect, is_place = self.rect, self.reward.kind is RewardKind.PLACE
         self._draw_plate(canvas, focused=focused)
-        centre = (rect.centerx, rect.centery - 15 * is_place)
+        centre = (rect.centerx, rect.centery - 15 if is_place else rect.centery)
         draw = draw_hidden if self.locked else draw_reward
         draw(canvas, self.reward, centre, _PLACE_HEIGHT if is_place else rect.height - 14)
         draw_gold_stars(canvas, self.stars, (rect.x + 18, rect.y + 18), 30)
@@ -69,7 +69,7 @@ class JourneyScreen(Screen):
         super().__init__(context)
         self._player, self._journey, self._places, self._back = player, journey, places, back
         self._read_bests, self._bests = bests, list[PersonalBest]()
-        self._mark, self._page = " (simulated)" * simulated, 0
+        self._simulated, self._page = simulated, 0
 
     def enter(self) -> None:
         self._show_page(self._page)
@@ -114,7 +114,9 @@ class JourneyScreen(Screen):
             else:
                 tile.chosen = each in shown
                 tile.action = by_gesture(partial(self._show_keepsake, each, not tile.chosen))
-                tile.detail = f"{each.title}: choose to put {'away' if tile.chosen else 'on show'}."
+                tile.detail = f"{each.title}: choose to put on show."
+                if tile.chosen:
+                    tile.detail = f"{each.title}: choose to put away."
             tiles.append(tile)
         return tiles
 
@@ -129,7 +131,7 @@ class JourneyScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         journey = self._journey
         heading = f"Day {journey.day} of your journey" if journey.day else "Your journey"
-        draw_heading(canvas, heading + self._mark)
+        draw_heading(canvas, f"{heading} (simulated)" if self._simulated else heading)
         canvas.text(journey.week_words(), (1216, 84), 21, anchor="midright")
         draw_week(canvas, journey, (921, 129), 18)
         canvas.box(_PANEL, theme.SEA if self._page == 0 else theme.PANEL, 28)

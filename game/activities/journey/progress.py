@@ -18,7 +18,9 @@ _FIGURES: dict[str, Callable[[Play], float]] = {
     "Most hits in a row": lambda play: play.measures.get("best_streak", 0),
     "Highest score": lambda play: play.score,
     "Most perfect hits in a song": lambda play: play.measures.get("perfect", 0),
-    "Hardest difficulty with two stars": lambda play: (play.difficulty or 0) * (play.stars >= 2),
+    "Hardest difficulty with two stars": lambda play: (
+        (play.difficulty or 0) if play.stars >= 2 else 0
+    ),
 }
 
 

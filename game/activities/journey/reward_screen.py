@@ -67,5 +67,6 @@ class RewardScreen(Screen):
             draw_reward(canvas, reward, (_CENTRE[0], _CENTRE[1] + bob - 10), 250)
         canvas.title(reward.title, (640, 512), 32, theme.AMBER, width=650)
         words = f"Day {reward.day} of your journey."
-        words += f" Earlier play brought {self._earlier} more: see Journey." * bool(self._earlier)
+        if self._earlier:
+            words += f" Earlier play brought {self._earlier} more: see Journey."
         canvas.text(words, (640, 550), 21, theme.MUTED, width=650)

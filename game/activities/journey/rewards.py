@@ -45,7 +45,9 @@ class Reward:
             return load_song(self.name).title
         if self.kind is RewardKind.PLANT:
             return plants()[self.name].title
-        return self.name.capitalize() + " hat" * (self.kind is RewardKind.HAT)
+        if self.kind is RewardKind.HAT:
+            return f"{self.name.capitalize()} hat"
+        return self.name.capitalize()
 
 
 @cache
@@ -54,12 +56,10 @@ def all_rewards(*, calm: bool) -> tuple[Reward, ...]:
     found = [Reward(0, RewardKind.PLACE, name) for name in written["places"]]
     found += [Reward(0, RewardKind.SONG, name) for name in written["songs"]]
     for day, (kind, name) in enumerate(map(str.split, written["days"]), start=1):
-        is_flower = calm and kind in KEEPSAKES
-        found.append(
-            Reward(
-                day, *((RewardKind.PLANT, next(flowers)) if is_flower else (RewardKind(kind), name))
-            )
-        )
+        if calm and kind in KEEPSAKES:
+            found.append(Reward(day, RewardKind.PLANT, next(flowers)))
+        else:
+            found.append(Reward(day, RewardKind(kind), name))
     return tuple(found)
 
 

@@ -27,8 +27,18 @@ from game.ui.widgets.layout import BACK_BOX, back_button, draw_stars
 
 # The voyage goes out along the top and back along the bottom.
 _PLACES: tuple[Point, ...] = (
-    *((170, 232), (356, 186), (542, 246), (728, 190), (914, 240), (1104, 196)),
-    *((1096, 372), (930, 466), (756, 392), (586, 474), (418, 396), (252, 474)),
+    (170, 232),
+    (356, 186),
+    (542, 246),
+    (728, 190),
+    (914, 240),
+    (1104, 196),
+    (1096, 372),
+    (930, 466),
+    (756, 392),
+    (586, 474),
+    (418, 396),
+    (252, 474),
 )
 _DOT_SPACING = 20
 
@@ -69,7 +79,7 @@ class MapScreen(Screen):
         super().__init__(context)
         self._bests, self._play, self._back = shared.bests, shared.play, shared.back
         self._tabs, self._playable = shared.tabs, playable
-        self._mark = " (simulated)" * shared.simulated
+        self._simulated = shared.simulated
         self._page = 0
         self._islands: list[Island] = []
 
@@ -135,7 +145,9 @@ class MapScreen(Screen):
         )
 
     def draw(self, canvas: Canvas) -> None:
-        heading = ("Added levels" if self._page else "Levels") + self._mark
+        heading = "Added levels" if self._page else "Levels"
+        if self._simulated:
+            heading = f"{heading} (simulated)"
         canvas.title(heading, (theme.MARGIN, 62), 42, anchor="midleft", width=360)
         canvas.box((64, 104, 1152, 474), theme.SEA, 28)
         for island, (start, end) in zip(self._islands[1:], pairwise(_PLACES), strict=False):

@@ -346,7 +346,8 @@ class Judge(Rules):
     def _hit(self, index: int, grade: Grade, error: float | None) -> Judgement:
         note = self.chart.notes[index]
         points = POINTS[grade] + min(STREAK_POINTS * self.streak, MOST_STREAK_POINTS)
-        points += LONG_NOTE_POINTS * (note.kind not in (NoteKind.TAP, NoteKind.RELAX))
+        if note.kind not in (NoteKind.TAP, NoteKind.RELAX):
+            points += LONG_NOTE_POINTS
         return self.record(Judgement(grade, note.gesture, index, error), points)
 
     def _miss(self, index: int) -> list[Judgement]:

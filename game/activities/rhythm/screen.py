@@ -98,7 +98,7 @@ class SongScreen(PlayScreen[Judge]):
     def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:
         """A hold that has begun gets a ring, as words would cover its note."""
         words, colour, sparks = super().effect_of(judgement)
-        return words * (judgement.grade is not Grade.BEGUN), colour, sparks
+        return "" if judgement.grade is Grade.BEGUN else words, colour, sparks
 
     def answer(self, judgement: Judgement) -> None:
         super().answer(judgement)

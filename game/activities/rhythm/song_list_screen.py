@@ -60,7 +60,8 @@ class SongCard(Button):
             draw_disc(canvas, self.name, disc, 30)
         colour = theme.MUTED if self.locked else theme.CREAM
         canvas.title(self.label, (left, rect.y + 26), 23, colour, anchor="midleft", width=width)
-        width -= 76 * (self.stars is not None)
+        if self.stars is not None:
+            width -= 76
         canvas.text(
             self.detail, (left, rect.y + 56), 18, theme.MUTED, anchor="midleft", width=width
         )

@@ -224,7 +224,9 @@ class Canvas:
         return theme.HIGH_CONTRAST.get(colour, colour) if self.settings.high_contrast else colour
 
     def _enlarged(self, size: float) -> float:
-        return size + self.settings.large_text * _LIFT * max(0.0, _LARGE_ENOUGH - size)
+        if not self.settings.large_text:
+            return size
+        return size + _LIFT * max(0.0, _LARGE_ENOUGH - size)
 
     def _width(self, text: str, size: float, face: Face) -> float:
         return line_width(text, face, self.pixels(size)) / self.scale

@@ -26,10 +26,24 @@ class Face(Enum):
 _PUNCTUATION = "\u2018\u2019\u201c\u201d\u2013\u2014\u2026"
 # The computer's own fonts, for scripts that DejaVu lacks: those of Windows, macOS and Linux.
 _SYSTEM_FONTS = (
-    *("microsoftyahei", "yugothic", "malgungothic", "nirmalaui", "leelawadeeui", "ebrima"),
-    *("arialunicodems", "pingfangsc", "hiraginosans", "applesdgothicneo"),
-    *("notosanscjksc", "wenquanyimicrohei", "droidsansfallback", "notosansthai"),
-    *("notosansdevanagari", "notosansbengali", "notosanstamil", "lohitdevanagari"),
+    "microsoftyahei",
+    "yugothic",
+    "malgungothic",
+    "nirmalaui",
+    "leelawadeeui",
+    "ebrima",
+    "arialunicodems",
+    "pingfangsc",
+    "hiraginosans",
+    "applesdgothicneo",
+    "notosanscjksc",
+    "wenquanyimicrohei",
+    "droidsansfallback",
+    "notosansthai",
+    "notosansdevanagari",
+    "notosansbengali",
+    "notosanstamil",
+    "lohitdevanagari",
 )
 _SHAPED_SCRIPTS = {
     "ARABIC": "Arab",

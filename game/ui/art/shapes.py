@@ -60,9 +60,8 @@ def rounded_box(
     """Filled, or with a `stroke` only its edge."""
     radius = min(max(radius, 0.5), width / 2, height / 2)
     if not stroke and min(width, height) > 4 * radius + 8:
-        return _stretched(
-            rounded_box(*(2 * math.ceil(radius) + 2,) * 2, radius, colour, 0), width, height
-        )
+        side = 2 * math.ceil(radius) + 2
+        return _stretched(rounded_box(side, side, radius, colour, 0), width, height)
     x = np.abs(np.arange(width, dtype=np.float32) + 0.5 - width / 2) - (width / 2 - radius)
     y = np.abs(np.arange(height, dtype=np.float32) + 0.5 - height / 2) - (height / 2 - radius)
     depth = radius - np.hypot(x.clip(0)[:, None], y.clip(0))

@@ -86,8 +86,8 @@ class Crowd:
             return
         names = [*companions, *[self._design.dancer] * len(self.entrances)]
         since = [-np.inf] * len(companions) + self.entrances
-        height = 0 if still else 4 + 2.5 * min(streak, 10)
+        height = 4 + 2.5 * min(streak, 10)
         for name, came, (x, y) in zip(names, since, self._spots, strict=False):
             share = min(1.0, (now - came) / _ENTRANCE_SECONDS)
-            lift = height * hop(beat) - 60 * (1 - share) * (not still)
+            lift = 0 if still else height * hop(beat) - 60 * (1 - share)
             canvas.picture(f"friends/{name}", (x, y - lift), _DANCER_SIZE, share)
