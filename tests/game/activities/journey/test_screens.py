@@ -19,8 +19,8 @@ def test_past_play_is_told_once_and_its_things_can_be_put_on_show(at_home):
     user.go("Coral Reef", "Collection", "Crab", "Home", "Songs", "Northern Sky")
     assert "Comes on day 20" in user.screen()
     user.click("Pixel Comet")
-    look = user.app.screen._host.look
-    assert (look.stage, look.hat, look.companions) == ("reef", "pirate", ())
+    staging = user.app.screen._host.staging
+    assert (staging.stage, staging.hat, staging.companions) == ("reef", "pirate", ())
 
 
 @pytest.mark.parametrize("calm", [False, True])
