@@ -6,8 +6,8 @@ from benchmarks.datasets import DataFolder
 from benchmarks.papers.windows import every_window
 from benchmarks.scoring import Figures
 from gestures.evaluation.scoring import confusion_of
+from gestures.networks.network import Network
 from gestures.recognition.classifiers import classifier_named, with_options
-from gestures.recognition.classifiers.network import Network
 from gestures.recognition.training import fit, prepare
 
 PAPER = {"svm": 99.36, "ffnn": 98.71, "lstm": 99.36}

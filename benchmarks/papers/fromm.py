@@ -6,8 +6,8 @@ import numpy as np
 
 from benchmarks.datasets import DataFolder
 from benchmarks.scoring import Figures
+from gestures.networks.papers import CLIP_AFTER_SECONDS
 from gestures.recognition.adaptation.adapt import adapt
-from gestures.recognition.classifiers.rnn import CLIP_AFTER_SECONDS
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.examples import collect_examples
 from gestures.recognition.training import fit, prepare

@@ -1,4 +1,4 @@
-"""Confusion matrices and learning curves, as PNG files."""
+"""Confusion matrices of gestures, keys and fingers, and learning curves, as PNG files."""
 
 import io
 import warnings
@@ -12,6 +12,8 @@ from matplotlib.text import Text
 from gestures.arrays import Floats
 from gestures.evaluation.study import Evaluation
 from gestures.io.writing import require_replaceable, write_atomically
+from gestures.recordings.keys import ALPHABET, FINGERS, name_of
+from gestures.typing.error_model import ErrorModel
 
 _MOST_NUMBERED_CLASSES = 16
 _LONGEST_LABEL = 24
@@ -85,3 +87,21 @@ def _curves(result: Evaluation) -> Figure | None:
     else:
         return None
     return figure
+
+
+def save_confusions(error_model: ErrorModel, folder: Path) -> list[Path]:
+    """Only what was typed. Keys stand by finger, so that a finger's errors form a block."""
+    keys = [ALPHABET.index(key) for key in "".join(FINGERS.values())]
+    keys = [key for key in keys if error_model.counts[key] > 0.5]
+    fingers = [i for i, own in enumerate(FINGERS.values()) if any(ALPHABET[k] in own for k in keys)]
+    files = []
+    for name, chances, rows, labels in (
+        ("keys", error_model.outcomes, keys, [name_of(ALPHABET[key]) for key in keys]),
+        ("fingers", error_model.by_finger(), fingers, [list(FINGERS)[i] for i in fingers]),
+    ):
+        shares = 100 * chances[np.ix_(rows, [*rows, -1])]
+        files.append(folder / f"{name}.png")
+        save_figure(
+            confusion_figure(shares, labels, [*labels, "lost"]), f"Confusion of {name}", files[-1]
+        )
+    return files

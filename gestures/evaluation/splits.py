@@ -1,5 +1,6 @@
 """Folds by repetition, day or person. No sample of a test window is in a training window."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST, join_words
@@ -14,6 +16,9 @@ from gestures.vocabulary import REST, join_words
 MOST_FOLDS = 5
 _GUARD_SECONDS = 0.3  # longer than any window
 _BLOCKS = 3
+
+_REACH = 100  # samples; a landmark is the loudest so far to either side
+_SHARED = 0.25  # of the shorter recording's landmarks
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,3 +111,28 @@ def _parted(recording: Recording, tested: list[bool]) -> tuple[Recording, Record
             )
             train.append(replace(span, start=start, stop=stop))
     return recording.with_spans(train), recording.with_spans(test)
+
+
+def require_different(recordings: Sequence[Recording]) -> None:
+    marks = [_landmarks(recording.samples) for recording in recordings]
+    owners: dict[bytes, int] = {}
+    for index, own in enumerate(marks):
+        shared = Counter(owners[mark] for mark in own if mark in owners)
+        for other, count in shared.items():
+            if count >= _SHARED * min(len(own), len(marks[other])):
+                raise ModelError(
+                    f"{recordings[index].name} has the same signal as {recordings[other].name}, "
+                    "whole or in part, so it would be tested on what it trained. "
+                    "Give each recording once."
+                )
+        owners |= dict.fromkeys(own, index)
+
+
+def _landmarks(samples: Floats) -> set[bytes]:
+    """Digests of stretches chosen by their content, so that a trimmed copy has the same ones."""
+    from scipy.ndimage import maximum_filter1d  # slow to load
+
+    steps = np.abs(np.diff(samples, axis=0)).sum(axis=1)
+    peaks = np.flatnonzero((steps == maximum_filter1d(steps, 2 * _REACH + 1)) & (steps > 0))
+    parts = [samples[peak : peak + _REACH] for peak in peaks if peak + _REACH <= len(samples)]
+    return {hashlib.sha256(part.tobytes()).digest() for part in parts or [samples]}

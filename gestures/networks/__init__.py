@@ -1,4 +1,4 @@
-"""Running networks, and asking the trainer process for new ones."""
+"""The papers' classifiers and `auto`: running them, and asking the trainer for new networks."""
 
 import os
 

@@ -17,18 +17,19 @@ import numpy as np
 
 from gestures.arrays import Bools, Floats
 from gestures.recognition.parameters import PARAMETERS, EvidenceParameters, Parameters
-from gestures.recognition.statistics.class_statistics import ClassStatistics
+from gestures.recognition.statistics.class_statistics import ClassStatistics, Phase, expected_means
 from gestures.recognition.statistics.densities import (
     Distances,
     Metrics,
     log_scale,
     misfits,
+    novelty_axes,
+    shrunk,
+    spreads,
     temperature,
+    whitener,
 )
 from gestures.recognition.statistics.examples import ByUsableChannels, Windows
-from gestures.recognition.statistics.novelty import novelty_axes
-from gestures.recognition.statistics.phases import Phase, expected_means
-from gestures.recognition.statistics.spreads import shrunk, spreads, whitener
 from gestures.signal.features import gain_direction
 from gestures.signal.mixing import Mixture
 

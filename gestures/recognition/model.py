@@ -12,15 +12,12 @@ from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.io import archive
 from gestures.io.writing import write_atomically
-from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, classifier_named
-from gestures.recognition.classifiers.base import Classifier
+from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, Classifier, classifier_named
 from gestures.recognition.evidence import Evidence
-from gestures.recognition.statistics.class_statistics import ClassStatistics
-from gestures.recognition.statistics.contrast import release_gain
+from gestures.recognition.statistics.class_statistics import ClassStatistics, Patterns, Phases
+from gestures.recognition.statistics.densities import release_gain
 from gestures.recognition.statistics.examples import Windows
 from gestures.recognition.statistics.likeness import Mismatch, Ordinariness
-from gestures.recognition.statistics.patterns import Patterns
-from gestures.recognition.statistics.phases import Phases
 from gestures.recognition.statistics.population import Population
 from gestures.recordings.compatibility import (
     is_another_unit,

@@ -7,15 +7,20 @@ from functools import partial
 import numpy as np
 
 from gestures.errors import ModelError
-from gestures.recognition.choosing import choose
-from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, classifier_named, settings_of
-from gestures.recognition.classifiers.auto import AutoSettings
-from gestures.recognition.classifiers.base import Training, part_of
+from gestures.recognition.classifiers import (
+    DEFAULT_CLASSIFIER,
+    Training,
+    classifier_named,
+    settings_of,
+)
 from gestures.recognition.model import Model
-from gestures.recognition.statistics.class_statistics import ClassStatistics
+from gestures.recognition.statistics.class_statistics import (
+    ClassStatistics,
+    Patterns,
+    Phases,
+    expected_means,
+)
 from gestures.recognition.statistics.examples import Examples, collect_examples
-from gestures.recognition.statistics.patterns import Patterns
-from gestures.recognition.statistics.phases import Phases, expected_means
 from gestures.recognition.statistics.population import Population, shipped_population
 from gestures.recordings.compatibility import require_alike, require_known_rate
 from gestures.recordings.onsets import baseline_of
@@ -23,7 +28,6 @@ from gestures.recordings.recording import Recording, as_recordings
 from gestures.vocabulary import REST, join_words
 
 MAX_CLASSES = 100
-_CHOOSING_SHARE = 0.85  # of the time that `auto` takes
 _FLOOR_SHARE = 1e-3  # of the training signal's mean step from one sample to the next
 # Of its resting level. A sensor may stand quite still at rest, and any ripple would then be a move.
 _ENVELOPE_FLOOR_SHARE = 0.02
@@ -99,11 +103,8 @@ def fit(
     validation: Examples | None = None,
 ) -> Model:
     statistics_of = partial(_statistics, classes, rate, floor, population)
-    statistics, settings = statistics_of(examples), settings_of(classifier)
-    if isinstance(settings, AutoSettings):
-        team = choose(examples, statistics_of, settings, part_of(progress, 0, _CHOOSING_SHARE))
-        settings, progress = replace(settings, among=team), part_of(progress, _CHOOSING_SHARE, 1)
-    training = Training(settings, progress, validation)
+    statistics = statistics_of(examples)
+    training = Training(settings_of(classifier), statistics_of, progress, validation)
     return Model(statistics, classifier_named(classifier).fit(statistics, examples, training))
 
 

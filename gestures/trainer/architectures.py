@@ -6,11 +6,13 @@ from typing import Any
 import keras
 from keras import layers
 
-from gestures.recognition.classifiers.attention import AttentionSettings
-from gestures.recognition.classifiers.cnn import ConvolutionalSettings
-from gestures.recognition.classifiers.ffnn import FeedForwardSettings
-from gestures.recognition.classifiers.lstm import LstmSettings
-from gestures.recognition.classifiers.rnn import RecurrentSettings
+from gestures.networks.papers import (
+    AttentionSettings,
+    ConvolutionalSettings,
+    FeedForwardSettings,
+    LstmSettings,
+    RecurrentSettings,
+)
 from gestures.signal.features import ring_count
 
 Tensor = Any

@@ -2,6 +2,7 @@
 
 import os
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,12 +19,16 @@ from gestures.io.writing import write_atomically
 from gestures.recordings.compatibility import require_kind, require_shape
 from gestures.recordings.keys import ALPHABET, Keystroke, typed
 from gestures.recordings.recording import Recording
+from gestures.signal.filters import HighPass, MainsNotch
 from gestures.signal.placement import Placement
+from gestures.typing.amplitudes import BANDS
 from gestures.typing.correction import corrected
 from gestures.typing.error_model import ErrorModel
-from gestures.typing.levels import BANDS
 from gestures.typing.placement import FEWEST_TAPS, KeyPatterns, Placements, TurnBack, arms_of
-from gestures.typing.unit_check import UnitCheck
+
+_BLOCK_SECONDS, _BLOCKS = 0.25, 8
+# Against the model's scale. Typing is about a half, and a clenched fist some tens.
+_FAINTEST, _LOUDEST_PAUSE, _LOUDEST = 0.02, 2.0, 40.0
 
 FORMAT_VERSION = 2  # 1 had only the papers' recipes, and could not follow a turned band
 METHODS = ("ctc", "armin")
@@ -31,6 +36,36 @@ SIMULATED_MODEL = Path(__file__).with_name("simulated.model")
 _BATCH_SECONDS = 20.0
 _LONGEST_DELAY = 10.0  # seconds
 _CHANCE_ACCURACY = 0.2  # about a sixth of English is spaces
+
+
+class UnitCheck:
+    """Follows one stream. `fits` is None until there is enough of it to tell.
+
+    Signal that has been lost, and stands still, does not fit either.
+    """
+
+    def __init__(self, channels: int, rate: float, scale: float) -> None:
+        self._high_pass, self._notch = (
+            HighPass(channels, rate),
+            MainsNotch(channels, rate, (50, 60)),
+        )
+        self._scale, self._length = scale, round(_BLOCK_SECONDS * rate)
+        self._held: Floats = np.zeros((0, channels))
+        self._levels: deque[float] = deque(maxlen=_BLOCKS)
+        self.fits: bool | None = None
+
+    def __call__(self, samples: Floats) -> list[bool]:
+        """Whether each quarter of a second that these complete fits."""
+        self._held = np.concatenate([self._held, self._notch(self._high_pass(samples))])
+        verdicts = []
+        while len(self._held) >= self._length:
+            block, self._held = self._held[: self._length], self._held[self._length :]
+            level = float(np.median(np.abs(block), axis=0).mean()) / self._scale
+            self._levels.append(level)
+            pause = min(each for each in (*self._levels, np.inf) if each > _FAINTEST)
+            self.fits = _FAINTEST < level < _LOUDEST and pause < _LOUDEST_PAUSE
+            verdicts.append(self.fits)
+        return verdicts
 
 
 class KeyStream(ABC):

@@ -12,7 +12,7 @@ from gestures.recordings.recording import Recording
 from gestures.recordings.sample_buffer import join_on_disk
 from gestures.signal.filters import HighPass, high_pass, load_filters
 from gestures.signal.placement import Placement, feature_map
-from gestures.typing.levels import BANDS, band_sizes
+from gestures.typing.amplitudes import BANDS, band_sizes
 
 Placements = tuple[Placement, ...]
 """One for each arm, or none if the bands sit as they did."""

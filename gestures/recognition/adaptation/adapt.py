@@ -13,12 +13,11 @@ from gestures.recognition.adaptation.ordinary import (
     split_off_ordinary,
     with_ordinary,
 )
-from gestures.recognition.adaptation.segments import steady_stretches
+from gestures.recognition.adaptation.unlabelled import name_stretches, steady_stretches
 from gestures.recognition.model import Model
 from gestures.recognition.parameters import ADAPTATION
+from gestures.recognition.statistics.class_statistics import Patterns, expected_means
 from gestures.recognition.statistics.examples import Examples, collect_examples
-from gestures.recognition.statistics.patterns import Patterns
-from gestures.recognition.statistics.phases import expected_means
 from gestures.recordings.onsets import labelled
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.baseline import resting_level
@@ -98,10 +97,6 @@ def _from_gestures(model: Model, recordings: Sequence[Recording]) -> Adaptation 
         recordings = [recording for recording in recordings if not recording.spans]
     stretches = steady_stretches(model, [part for r in recordings for part in _unlabelled(r)])
     if len(stretches):
-        from gestures.recognition.adaptation.unlabelled import (
-            name_stretches,  # imports scipy.optimize
-        )
-
         if result is None:
             placement, guessed = name_stretches(model.statistics, stretches)
         else:

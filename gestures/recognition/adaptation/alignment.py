@@ -7,7 +7,7 @@ import numpy as np
 from gestures.arrays import Floats, Ints
 from gestures.recognition.parameters import ADAPTATION
 from gestures.recognition.statistics.class_statistics import ClassStatistics
-from gestures.recognition.statistics.spreads import spreads, whitener
+from gestures.recognition.statistics.densities import spreads, whitener
 from gestures.signal.placement import Placement, feature_map
 from gestures.vocabulary import REST
 

@@ -8,8 +8,8 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.recognition.adaptation.alignment import placement_from_labels
 from gestures.recognition.model import Model
+from gestures.recognition.statistics.class_statistics import Patterns
 from gestures.recognition.statistics.examples import Windows
-from gestures.recognition.statistics.patterns import Patterns
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.features import gain_direction
 from gestures.signal.windows import hop_length, window_length, windows_ending_at

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from gestures.arrays import Bools, Floats, Ints
-from gestures.recognition.statistics.phases import Transitions, phase_ends
+from gestures.recognition.statistics.class_statistics import Transitions, phase_ends
 from gestures.recordings.onsets import true_spans
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.baseline import Baseline

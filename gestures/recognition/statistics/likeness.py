@@ -6,17 +6,18 @@ import numpy as np
 
 from gestures.arrays import Bools, Floats
 from gestures.recognition.parameters import LIKENESS
-from gestures.recognition.statistics.class_statistics import ClassStatistics
+from gestures.recognition.statistics.class_statistics import ClassStatistics, Phase, expected_means
 from gestures.recognition.statistics.densities import (
     Distances,
     Metrics,
+    changes,
     log_scale,
     misfits,
+    spreads,
     temperature,
+    whitener,
 )
 from gestures.recognition.statistics.examples import ByUsableChannels
-from gestures.recognition.statistics.phases import Phase, expected_means
-from gestures.recognition.statistics.spreads import changes, spreads, whitener
 from gestures.signal.mixing import at_efforts
 
 _ORDINARY_EFFORTS = (1.0, 0.6, 1.6)

@@ -15,12 +15,16 @@ from gestures.io.archive import Arrays, group
 from gestures.recordings.keys import ALPHABET, Keystroke, keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.signal.windows import Windower
+from gestures.typing.amplitudes import course_features
 from gestures.typing.armin.classifiers import Kind, select_features
 from gestures.typing.armin.denoising import Filters, eemd_denoised, wavelet_denoised
 from gestures.typing.armin.features import CHOSEN, FEATURES, tap_features
-from gestures.typing.armin.onsets import activity, window_and_hop
-from gestures.typing.armin.threshold import best_threshold, spans_by_threshold
-from gestures.typing.levels import course_features
+from gestures.typing.armin.threshold import (
+    activity,
+    best_threshold,
+    spans_by_threshold,
+    window_and_hop,
+)
 from gestures.typing.model import TypingModel
 from gestures.typing.phases import Phases, labelled_frames, samples_of
 

@@ -9,15 +9,13 @@ from gestures.arrays import Floats
 from gestures.io.archive import group
 from gestures.recordings.keys import ALPHABET, Keystroke
 from gestures.signal.windows import Windower
+from gestures.typing.amplitudes import LevelStream
 from gestures.typing.armin.classifiers import fit_classifier
 from gestures.typing.armin.denoising import Filters
-from gestures.typing.armin.finder import TapFinder
 from gestures.typing.armin.fitting import features_of, settings_in, vector_of
-from gestures.typing.armin.onsets import Segmenter, activity, window_and_hop
-from gestures.typing.armin.threshold import tap_span
-from gestures.typing.levels import LevelStream
+from gestures.typing.armin.threshold import Segmenter, activity, tap_span, window_and_hop
 from gestures.typing.model import KeyStream, TypingModel
-from gestures.typing.phases import SPANS, Phases, Tap, hop_of, samples_of
+from gestures.typing.phases import SPANS, Phases, Tap, TapFinder, hop_of, samples_of
 
 _KEPT_SECONDS = 3.0  # of a tap's end
 _CLASSIFIER_ODDS = 2.0  # what the classifier's answer counts for, beside the phases' log odds

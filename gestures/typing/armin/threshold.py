@@ -1,15 +1,68 @@
-"""The paper's way to tell taps from rest: one threshold on the activity."""
+"""The paper's way to find taps: one threshold on the activity, which is RMS x sample entropy."""
 
 import numpy as np
 
 from gestures.arrays import Bools, Floats, Ints
 from gestures.recordings.keys import Keystroke
-from gestures.typing.armin.onsets import Segmenter, window_and_hop
+from gestures.typing.armin.features import TOLERANCE, sample_entropy
+
+HOP_SECONDS = 0.06
+FEWEST_WINDOWS = 5
+_FEWEST_SAMPLES = 30  # entropy needs them, also where they last longer than a hop
+_MOST_WINDOWS = 25  # an arm that never relaxes must not make one endless tap
 
 HOME_KEYS = ("asdf", "jkl")  # the threshold is set from the first of these that was typed
 _AROUND_SECONDS = (0.3, 0.6)  # a tap's span before and after its key-down
 _THRESHOLD_SHARES = (0.5, 0.4, 0.6, 0.3, 0.75, 0.22, 0.9, 0.15)  # the paper's is the first
 _RESTING_PERCENTILE = 20
+
+
+def window_and_hop(rate: float) -> tuple[int, int]:
+    hop = max(1, round(HOP_SECONDS * rate))
+    return max(hop, _FEWEST_SAMPLES), hop
+
+
+def activity(windows: Floats) -> Floats:
+    """Scaled `(windows, channels, length) -> (windows,)`: the sum of RMS x entropy."""
+    entropies = np.reshape([sample_entropy(w.T, TOLERANCE) for w in windows], windows.shape[:2])
+    return (entropies * np.sqrt((windows**2).mean(axis=2))).sum(axis=1)
+
+
+class Segmenter:
+    """Active and quiet windows in, taps out.
+
+    One quiet window between active ones is mended, and fewer than five active ones are noise.
+    """
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._first: int | None = None
+        self._last = 0
+
+    @property
+    def is_idle(self) -> bool:
+        return self._first is None
+
+    def step(self, is_active: bool) -> tuple[int, int] | None:
+        """The first and last window of a tap that has just ended."""
+        self._count += 1
+        if is_active:
+            self._first, self._last = (
+                self._count if self._first is None else self._first,
+                self._count,
+            )
+        if self._first is None:
+            return None
+        is_over = self._count - self._last >= 2 or self._count - self._first >= _MOST_WINDOWS
+        return self.finish() if is_over else None
+
+    def finish(self) -> tuple[int, int] | None:
+        first, self._first = self._first, None
+        return (
+            (first, self._last)
+            if first is not None and self._last - first + 1 >= FEWEST_WINDOWS
+            else None
+        )
 
 
 def tap_span(windows: tuple[int, int], rate: float) -> tuple[int, int]:

@@ -16,8 +16,8 @@ from gestures.io.writing import require_replaceable
 from gestures.networks.process import ask_trainer
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
+from gestures.typing.ctc.blocks import usual_gap
 from gestures.typing.ctc.graph import KeystrokeNetwork
-from gestures.typing.ctc.phrases import usual_gap
 from gestures.typing.ctc.shape import CtcSettings, LevelShape, shape_of
 from gestures.typing.model import TypingModel
 

@@ -10,7 +10,7 @@ from msgspec import Meta
 
 from gestures.arrays import Floats
 from gestures.recordings.keys import ALPHABET
-from gestures.typing.levels import BANDS, history, log_levels
+from gestures.typing.amplitudes import BANDS, history, log_levels
 
 FRAME_RATE = 2000 / 27
 FILTERS = (16, 32, 50)

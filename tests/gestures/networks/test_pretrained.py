@@ -40,12 +40,12 @@ def test_only_a_myos_kind_of_signal_starts_from_other_people(rounds, monkeypatch
         def refuse(name, settings, count, data, progress):
             raise LookupError("start/0" in data)
 
-        monkeypatch.setattr("gestures.recognition.classifiers.network.train_network", refuse)
+        monkeypatch.setattr("gestures.networks.network.train_network", refuse)
         with pytest.raises(LookupError) as caught:
             train(recordings, spec)
         return caught.value.args[0]
 
-    monkeypatch.setattr("gestures.recognition.classifiers.network._WANTED_WINDOWS", 0)
+    monkeypatch.setattr("gestures.networks.network._WANTED_WINDOWS", 0)
     (first, *_) = rounds
     assert starts_from_others([first])
     assert not starts_from_others([first], "ffnn:pretrained=false")

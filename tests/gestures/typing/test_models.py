@@ -11,11 +11,10 @@ from gestures.recordings.keys import keystrokes_of
 from gestures.sources.simulated_typist import SimulatedTypist
 from gestures.typing.armin.denoising import Filters, ensemble_modes, wavelet_denoised
 from gestures.typing.armin.features import FEATURES, sample_entropy, tap_features
-from gestures.typing.armin.finder import TapFinder
-from gestures.typing.armin.onsets import Segmenter
+from gestures.typing.armin.threshold import Segmenter
 from gestures.typing.error_model import accuracy
 from gestures.typing.model import SIMULATED_MODEL
-from gestures.typing.phases import BACKGROUNDS, PHASES, Phases
+from gestures.typing.phases import BACKGROUNDS, PHASES, Phases, TapFinder
 from gestures.typing.training import decoded_pairs
 from tests.support.programs import flexbeat
 from tests.support.simulation import write_csv

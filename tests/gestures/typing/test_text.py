@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from gestures.recordings.keys import ALPHABET, typed
 from gestures.typing.correction import corrected, suggestions
-from gestures.typing.ctc.beam import BeamSearch
 from gestures.typing.ctc.shape import BLANK, NetworkShape
+from gestures.typing.ctc.stream import BeamSearch
 from gestures.typing.error_model import ErrorModel, accuracy
 from gestures.typing.language import LanguageModel
 

@@ -7,11 +7,9 @@ import numpy as np
 import pytest
 
 from gestures import Model, predict, train
-from gestures.recognition import choosing
-from gestures.recognition.classifiers import NETWORKS, classifier_named
-from gestures.recognition.classifiers.auto import Auto
-from gestures.recognition.classifiers.t_distribution import TDistributionClassifier
-from gestures.recognition.rehearsal import Rehearsal, hold_out, rehearse
+from gestures.networks import auto
+from gestures.networks.auto import Auto, Rehearsal, hold_out, rehearse
+from gestures.recognition.classifiers import NETWORKS, TDistributionClassifier, classifier_named
 from gestures.recognition.training import prepare
 from tests.support.simulation import GESTURES, commands, performed
 
@@ -21,7 +19,7 @@ def members(model):
 
 
 def test_with_nothing_to_gain_it_decides_exactly_as_the_default(rounds, model, monkeypatch):
-    monkeypatch.setattr(choosing, "LEAST_GAIN", 1.0)
+    monkeypatch.setattr(auto, "LEAST_GAIN", 1.0)
     chosen = Model.from_bytes(train(rounds, "auto:among=svm").to_bytes())
     assert members(chosen) == ["default"]
     assert list(predict(chosen, performed())) == list(predict(model, performed()))
@@ -32,8 +30,8 @@ def test_it_takes_what_rehearses_better_and_that_follows_the_stream(rounds, monk
         found = rehearse(model, stretches)
         return found if model.classifier.share == 0.5 else replace(found, misses=found.misses + 1)
 
-    monkeypatch.setattr(choosing, "rehearse", with_a_slow_default)
-    monkeypatch.setattr(choosing, "is_clearly_better", lambda a, b: a.costs.sum() < b.costs.sum())
+    monkeypatch.setattr(auto, "rehearse", with_a_slow_default)
+    monkeypatch.setattr(auto, "is_clearly_better", lambda a, b: a.costs.sum() < b.costs.sum())
     shares = []
     chosen = Model.from_bytes(train(rounds, "auto:among=svm", progress=shares.append).to_bytes())
     assert members(chosen) == ["default", "svm"]
@@ -50,8 +48,8 @@ def test_it_tries_every_classifier_but_begins_none_after_its_time(rounds, monkey
             return TDistributionClassifier(statistics)
 
         monkeypatch.setattr(classifier_named(name), "fit", fit)
-    monkeypatch.setattr(choosing, "rehearse", lambda *_: Rehearsal(*np.zeros((4, 9))))
-    monkeypatch.setattr(choosing, "monotonic", lambda: next(seconds))
+    monkeypatch.setattr(auto, "rehearse", lambda *_: Rehearsal(*np.zeros((4, 9))))
+    monkeypatch.setattr(auto, "monotonic", lambda: next(seconds))
     train(rounds, "auto")
     assert set(tried) == {"svm", *NETWORKS}
     tried.clear()
@@ -60,7 +58,7 @@ def test_it_tries_every_classifier_but_begins_none_after_its_time(rounds, monkey
 
 
 def test_one_repetition_of_each_is_too_little_to_choose_by(monkeypatch):
-    monkeypatch.setattr(choosing, "rehearse", None)
+    monkeypatch.setattr(auto, "rehearse", None)
     assert members(train([performed()], "auto")) == ["default"]
 
 
@@ -96,7 +94,7 @@ def test_a_rehearsal_counts_misses_strays_and_delay(model):
 )
 def test_a_rival_must_be_clearly_better_and_no_less_sure(change, is_better):
     usual = Rehearsal(np.zeros(12), np.zeros(12), np.full(12, 0.2), np.zeros(12))
-    assert choosing.is_clearly_better(replace(usual, **change), usual) == is_better
+    assert auto.is_clearly_better(replace(usual, **change), usual) == is_better
 
 
 def test_a_member_with_a_papers_own_input_keeps_its_window(model):

@@ -9,11 +9,11 @@ from msgspec import Meta
 
 from gestures.arrays import Floats, Ints
 from gestures.io.archive import Arrays
-from gestures.recognition.classifiers.base import Training
-from gestures.recognition.classifiers.single_session import (
+from gestures.networks.single_session import (
     SingleSessionClassifier,
     colli_alfaro_features,
 )
+from gestures.recognition.classifiers import Training
 from gestures.recognition.statistics.examples import Examples
 from gestures.signal.frames import flat_features
 

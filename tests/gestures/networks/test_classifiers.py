@@ -11,6 +11,9 @@ from sklearn.svm import SVC
 from gestures import FlexbeatError, Model, Recogniser, adapt, predict, train
 from gestures.io import archive
 from gestures.networks import process
+from gestures.networks.auto import Auto
+from gestures.networks.network import Network
+from gestures.networks.single_session import REMEMBERED_WINDOWS
 from gestures.recognition.adaptation.adapt import with_classifier_of
 from gestures.recognition.classifiers import (
     CLASSIFIERS,
@@ -18,9 +21,6 @@ from gestures.recognition.classifiers import (
     settings_of,
     with_options,
 )
-from gestures.recognition.classifiers.auto import Auto
-from gestures.recognition.classifiers.network import Network
-from gestures.recognition.classifiers.single_session import REMEMBERED_WINDOWS
 from gestures.recognition.model import FORMAT_VERSION
 from gestures.recognition.training import prepare
 from gestures.signal.placement import Placement

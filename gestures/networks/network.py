@@ -13,8 +13,8 @@ from gestures.networks.graph_check import require_trained_graph
 from gestures.networks.pretrained import pretrained_weights
 from gestures.networks.process import train_network
 from gestures.networks.runtime import open_session, run
-from gestures.recognition.classifiers.base import Training
-from gestures.recognition.classifiers.single_session import SingleSessionClassifier
+from gestures.networks.single_session import SingleSessionClassifier
+from gestures.recognition.classifiers import Training
 from gestures.recognition.statistics.examples import Examples
 from gestures.signal.myo import is_like_myo
 from gestures.vocabulary import REST

@@ -10,8 +10,7 @@ import numpy as np
 
 from gestures.arrays import Floats, Ints
 from gestures.io.archive import Arrays
-from gestures.recognition.classifiers.base import Classifier, Training
-from gestures.recognition.classifiers.t_distribution import TDistributionClassifier
+from gestures.recognition.classifiers import Classifier, TDistributionClassifier, Training
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples, Windows
 from gestures.signal.augmentation import varied
