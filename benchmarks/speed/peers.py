@@ -14,9 +14,9 @@ from benchmarks.speed.measuring import calibration, last_line, median_seconds, m
 from benchmarks.tables import table
 from calibration.storage.location import data_folder
 from gestures import Model, Recogniser, train
+from gestures.networks.network import Network
 from gestures.networks.runtime import open_session
 from gestures.recognition.classifiers import NETWORKS, with_options
-from gestures.recognition.classifiers.network import Network
 from gestures.recognition.statistics.examples import Windows
 from gestures.signal.windows import window_length
 

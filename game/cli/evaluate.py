@@ -24,8 +24,7 @@ from game.cli.options import (
 )
 from game.system.folders import make_folder
 from gestures.errors import FlexbeatError
-from gestures.evaluation.study import GOAL_ACCURACY, Split
-from gestures.evaluation.text import comparison
+from gestures.evaluation.study import GOAL_ACCURACY, Split, comparison
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER, settings_of
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import Recording

@@ -159,7 +159,7 @@ def study(
     assert error_model is not None
     click.echo(_as_json(accuracies, error_model) if as_json else _as_text(accuracies, error_model))
     if pictures:
-        from gestures.evaluation.typing_pictures import (
+        from gestures.evaluation.pictures import (
             save_confusions,  # matplotlib is slow to load
         )
 

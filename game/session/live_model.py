@@ -9,9 +9,9 @@ from calibration.worker.retraining import Retraining
 from calibration.worker.upgrading import Upgrade
 from game.session.link import Link
 from game.session.player import Player
+from gestures.networks.auto import Auto
 from gestures.recognition.adaptation.ordinary import with_ordinary_of
 from gestures.recognition.classifiers import CLASSIFIERS
-from gestures.recognition.classifiers.auto import Auto
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording

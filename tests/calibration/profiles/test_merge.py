@@ -13,7 +13,7 @@ from calibration.profiles.records import PlayerSettings, Reason
 from calibration.storage.database import FILE_NAME, encoded
 from calibration.storage.migrations import MIGRATIONS
 from gestures.recognition.adaptation.ordinary import with_ordinary
-from gestures.recognition.statistics.patterns import Patterns
+from gestures.recognition.statistics.class_statistics import Patterns
 from tests.support.computers import MONDAY, YEAR, Computer
 from tests.support.history import NOON, play
 

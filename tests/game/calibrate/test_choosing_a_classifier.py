@@ -9,7 +9,7 @@ from calibration.storage.location import data_folder
 from game.calibrate.classifier_screen import ClassifierScreen
 from game.menus.home_screen import HomeScreen
 from gestures import adapt, train
-from gestures.recognition.classifiers.auto import Auto
+from gestures.networks.auto import Auto
 from gestures.signal.placement import Placement
 from tests.support.programs import flexbeat
 from tests.support.simulation import GESTURES, commands, performed
