@@ -1,6 +1,7 @@
 """A trained model, and its file."""
 
 import os
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -159,6 +160,10 @@ class Model:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
         return cls.from_bytes(archive.read_model(path, "model", "train"), os.fspath(path))
+
+    def __reduce__(self) -> tuple[Callable[[bytes], Self], tuple[bytes]]:
+        """It goes to another process as its file, because what it has cached cannot be sent."""
+        return type(self).from_bytes, (self.to_bytes(),)
 
     def to_bytes(self) -> bytes:
         known, patterns = self.statistics, self.statistics.patterns

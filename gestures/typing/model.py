@@ -171,6 +171,10 @@ class TypingModel:
             archive.read_model(path, "typing model", "type train"), os.fspath(path)
         )
 
+    def __reduce__(self) -> tuple[Callable[[bytes], Self], tuple[bytes]]:
+        """It goes to another process as its file, because what it has cached cannot be sent."""
+        return type(self).from_bytes, (self.to_bytes(),)
+
     def to_bytes(self) -> bytes:
         names = ("method", "channels", "rate", "keys", "accuracy", "delay")
         header = {name: getattr(self, name) for name in names}

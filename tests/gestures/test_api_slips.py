@@ -1,10 +1,14 @@
 """What programmers ordinarily hand to the public functions."""
 
+import pickle
+
 import numpy as np
 import pytest
 
 import gestures
 from gestures import FlexbeatError, Recording, Span
+from gestures.typing.model import SIMULATED_MODEL
+from tests.support.make_fixtures import FIXTURES
 from tests.support.simulation import performed, write_csv
 
 
@@ -48,3 +52,17 @@ def test_any_two_electrodes_left_give_rest_and_no_fault(model):
     for pair in zip(*np.triu_indices(8, 1), strict=True):
         two = Recording(samples * np.isin(np.arange(8), pair))
         assert {decision.gesture for decision in gestures.predict(model, two)} == {"rest"}
+
+
+def test_models_that_have_been_used_can_be_sent_to_another_process(model):
+    recording = performed()
+    models = [
+        model,
+        *(gestures.Model.load(FIXTURES / "v6" / f"{n}.model") for n in ("svm", "ffnn")),
+    ]
+    decisions = [list(gestures.predict(each, recording)) for each in models]
+    models.append(typing := gestures.TypingModel.load(SIMULATED_MODEL))
+    typing.stream()
+    *returned, returned_typing = pickle.loads(pickle.dumps(models))  # as joblib sends them
+    assert [list(gestures.predict(each, recording)) for each in returned] == decisions
+    assert returned_typing.keys == typing.keys
