@@ -52,7 +52,7 @@ RULES: dict[str, dict[str, float]] = {
     "A gesture must stand out from the tone": {"decoder.tone_share": 0},
     "A move that has faded from its peak is over": {"decoder.fade_share": 0},
     "A loud arm is not at rest": {"decoder.loud": 0},
-    "A hold is favoured as it lasts": {"decoder.held_favour": 0},
+    "A hold is favoured as it lasts": {"decoder.held_bonus": 0},
     "A start just after a hold needs more": {"decoder.after_hold": 0},
 }
 GATE_RULES: dict[str, dict[str, float]] = {

@@ -9,7 +9,7 @@ from calibration.profiles.sensors import line_suiting, new_line_for
 from calibration.profiles.store import Store
 from gestures.errors import RecordingError
 from gestures.recognition.adaptation.adapt import adapt
-from gestures.recognition.adaptation.ordinary import with_ordinary_of
+from gestures.recognition.adaptation.daily_life import with_daily_life_of
 from gestures.recognition.model import Model
 from gestures.recognition.training import classes_of
 from gestures.recordings.compatibility import require_alike, require_known_rate
@@ -108,7 +108,7 @@ class RecordingImport:
                 store.add_model(profile, model, Reason.RECALIBRATION, simulated=False, sensor=line)
             done = f"{profile.name}'s recogniser has relearnt {join_words(relearnt)}."
             return " ".join([done, *verdict.problems])
-        model = with_ordinary_of(self._replaced, model)
+        model = with_daily_life_of(self._replaced, model)
         with store.database.transaction():
             calibration = store.begin_calibration(
                 profile, self.gestures, profile.pace, simulated=False, sensor=line

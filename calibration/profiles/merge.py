@@ -25,7 +25,7 @@ from calibration.profiles.profile_file import (
 )
 from calibration.profiles.records import Reason
 from gestures.libraries import MissingLibraryError
-from gestures.recognition.adaptation.ordinary import with_ordinary_of
+from gestures.recognition.adaptation.daily_life import with_daily_life_of
 from gestures.recognition.model import Model
 
 _Saved = TypeVar("_Saved", SavedCalibration, SavedModel, SavedPlay, SavedRecording, SavedTyping)
@@ -133,8 +133,11 @@ def _with_daily_life(saved: SavedModel, used: list[dict[_Line, SavedModel]]) -> 
         if other and other.data and saved.data and other.data != saved.data:
             with suppress(MissingLibraryError):
                 model, earlier = Model.from_bytes(saved.data), Model.from_bytes(other.data)
-                if model.statistics.ordinary is None and earlier.statistics.ordinary is not None:
-                    return replace(saved, data=with_ordinary_of(earlier, model).to_bytes())
+                if (
+                    model.statistics.daily_life is None
+                    and earlier.statistics.daily_life is not None
+                ):
+                    return replace(saved, data=with_daily_life_of(earlier, model).to_bytes())
     return saved
 
 

@@ -10,7 +10,7 @@ from calibration.procedure.verdict import calibrate
 from calibration.worker import messages
 from calibration.worker.messages import Job, Packed, pack
 from gestures.io.children import Parent, Progress
-from gestures.recognition.adaptation.ordinary import learn_ordinary
+from gestures.recognition.adaptation.daily_life import learn_daily_life
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import load_filters
 from gestures.typing.learning import learn_from_practice
@@ -37,7 +37,7 @@ def answer(request: Packed[Job], progress: Progress) -> Packed[Any]:
             blended, missed = recalibrate(model, recordings[0])
             return pack({"missed": missed}, blended)
         case messages.LearnOrdinary() if model:
-            return pack({}, learn_ordinary(model, recordings[0]))
+            return pack({}, learn_daily_life(model, recordings[0]))
         case messages.LearnFromPlay() if model:
             improved, result = learn_from_play(model, recordings)
             return pack(result, improved)

@@ -43,7 +43,7 @@ def train(files: tuple[str, ...], out: Path, classifier: str, read_options: Read
     for recording in recordings:
         if not recording.spans:
             warn(f"{recording.name} has no labels, so it was not used.")
-    if model.statistics.envelope:
+    if model.statistics.is_envelope:
         warn("The signal is an envelope, which holds less than raw signal. Expect poorer results.")
     if REST not in model.classes:
         warn(

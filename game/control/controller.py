@@ -11,7 +11,7 @@ from game.control.pointer import ArmPointer, Grip
 from game.system.key_output.actions import CLICKS, RECENTRE, keys_of
 from game.system.key_output.keyboard import Output
 from gestures.listening import StaleSignalFilter
-from gestures.recognition.commands.reader import CommandReader, Reading
+from gestures.recognition.commands.reader import CommandReader, CommandReading
 from gestures.recognition.events import Decision, Edge, GestureEvent
 from gestures.signal.motion import Motion
 from gestures.vocabulary import REST
@@ -103,9 +103,11 @@ class Controller:
         ends = self._read(self._fresh.end(), self._now or 0.0, None)
         return [event for command, _ in ends for event in self._told(command)]
 
-    def _read(self, fresh: list[Decision], now: float, motion: Motion | None) -> list[Reading]:
+    def _read(
+        self, fresh: list[Decision], now: float, motion: Motion | None
+    ) -> list[CommandReading]:
         if self.reader is None:
-            return [Reading(decision) for decision in fresh]
+            return [CommandReading(decision) for decision in fresh]
         if motion is not None:
             self.reader.feel(motion)
         readings = [self.reader(decision) for decision in fresh]

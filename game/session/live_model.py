@@ -10,7 +10,7 @@ from calibration.worker.upgrading import Upgrade
 from game.session.link import Link
 from game.session.player import Player
 from gestures.networks.auto import Auto
-from gestures.recognition.adaptation.ordinary import with_ordinary_of
+from gestures.recognition.adaptation.daily_life import with_daily_life_of
 from gestures.recognition.classifiers import CLASSIFIERS
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
@@ -88,7 +88,7 @@ class LiveModel:
     def adopt(self, model: Model, reason: Reason, news: str = "") -> None:
         self.stop_learning()
         if reason is Reason.CALIBRATION:
-            model = with_ordinary_of(self.current, model)
+            model = with_daily_life_of(self.current, model)
         self._store.add_model(
             self._player.profile, model, reason, simulated=self._simulated, sensor=self.sensor
         )

@@ -53,7 +53,7 @@ def score(
         floor,
         length,
         find_onsets=False,
-        is_level=taught.is_level,
+        is_envelope=taught.is_envelope,
         baseline=taught.baseline,
     )
     confusion, curve = confusion_of(model, tested), model.classifier.curve.tolist()

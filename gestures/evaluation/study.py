@@ -240,7 +240,7 @@ def comparison(results: Sequence[Evaluation], split: str, goal: float) -> str:
     ]
     heading = f"Single windows, in {len(results[0].folds)} folds split by {split}"
     heading += "." if split == "repetition" else f": {', '.join(results[0].folds)}."
-    return "\n".join([heading, "", *lines, *([""] * bool(tuned)), *tuned])
+    return "\n\n".join("\n".join(part) for part in ([heading], lines, tuned) if part)
 
 
 def _percent(share: float | None) -> str:

@@ -30,8 +30,10 @@ class ReducedSignal:
     arms: int = 1
 
     def __str__(self) -> str:
+        if self.channels == 1:
+            return "1 channel an arm"
         if self.channels:
-            return f"{self.channels} channel{'s' * (self.channels > 1)} an arm"
+            return f"{self.channels} channels an arm"
         return f"{self.rate:g} Hz" if self.rate else "as recorded"
 
     def require_possible(self, recording: Recording) -> None:

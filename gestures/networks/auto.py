@@ -37,7 +37,7 @@ Member = Literal["default", "svm", "ffnn", "lstm", "rnn", "cnn", "attention"]
 _SMALLEST_CHANCE = 1e-9
 _CHOOSING_SHARE = 0.85  # of the time that training takes
 
-Team = tuple[Member, ...]
+Ensemble = tuple[Member, ...]
 
 FEWEST_REPETITIONS = 6  # held out; fewer could show only luck
 LEAST_GAIN = 0.01  # in the mean cost of a repetition
@@ -45,7 +45,7 @@ STANDARD_ERRORS = 1.0  # of that gain, which must be left over
 
 HELD_OUT_SHARE = 1 / 3
 _EARLY_SECONDS, _LATE_SECONDS = 0.25, 0.6  # a command counts from so long before a move, to after
-_MOST_SECONDS = 300.0  # of rehearsed signal, which bounds the time taken
+_MOST_SECONDS = 300.0  # of streamed signal, which bounds the time taken
 # What each costs, where a missed move costs 1: a stray command, a second of delay, and a
 # repetition's whole length in the wrong state.
 STRAY_COST, DELAY_COST, WRONG_COST = 0.5, 1.0, 1.0
@@ -130,7 +130,7 @@ def _combined(chances: Sequence[Floats]) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Rehearsal:
+class StreamScore:
     """A value for each held-out repetition, rests included. `delays` are in seconds, and zero
     where there is no hit. `wrong` is the share of the time in another state."""
 
@@ -145,14 +145,14 @@ class Rehearsal:
         return errors + DELAY_COST * self.delays
 
 
-def choose(examples: Examples, training: Training) -> Team:
-    """The default alone, unless another team is clearly better.
+def choose(examples: Examples, training: Training) -> Ensemble:
+    """The default alone, unless another ensemble is clearly better.
 
     Each classifier is tried beside the default. The best is also tried alone, and the best two
     together with the default.
     """
     began, settings = monotonic(), training.settings
-    usual: Team = ("default",)
+    usual: Ensemble = ("default",)
     if not examples.repetition_signals:
         return usual
     taught, stretches = hold_out(examples)
@@ -162,13 +162,13 @@ def choose(examples: Examples, training: Training) -> Team:
         statistics = training.statistics_of(taught)
     except ModelError:  # a class has too little to spare any
         return usual
-    members, tried = dict[Member, Classifier](), dict[Team, Rehearsal]()
+    members, tried = dict[Member, Classifier](), dict[Ensemble, StreamScore]()
 
-    def cost(team: Team) -> float:
-        if team not in tried:
-            model = Model(statistics, Auto([members[name] for name in team]))
-            tried[team] = rehearse(model, stretches)
-        return float(tried[team].costs.mean())
+    def cost(ensemble: Ensemble) -> float:
+        if ensemble not in tried:
+            model = Model(statistics, Auto([members[name] for name in ensemble]))
+            tried[ensemble] = score_streams(model, stretches)
+        return float(tried[ensemble].costs.mean())
 
     names = list(dict.fromkeys([*usual, *settings.among]))
     for number, name in enumerate(names):
@@ -183,11 +183,11 @@ def choose(examples: Examples, training: Training) -> Team:
     if ranked := sorted(list(members)[1:], key=lambda name: cost((*usual, name))):
         cost((ranked[0],))
         cost((*usual, *ranked[:2]))
-    better = [team for team in tried if is_clearly_better(tried[team], tried[usual])]
+    better = [ensemble for ensemble in tried if is_clearly_better(tried[ensemble], tried[usual])]
     return min(better, key=cost, default=usual)
 
 
-def is_clearly_better(rival: Rehearsal, usual: Rehearsal) -> bool:
+def is_clearly_better(rival: StreamScore, usual: StreamScore) -> bool:
     """It gains more than chance would explain, and neither misses nor strays more."""
     gains = usual.costs - rival.costs
     doubt = STANDARD_ERRORS * gains.std(ddof=1) / np.sqrt(len(gains))
@@ -222,19 +222,20 @@ def hold_out(examples: Examples) -> tuple[Examples, list[Recording]]:
     return examples[~np.isin(examples.repetitions, list(held))], signals
 
 
-def rehearse(model: Model, stretches: Sequence[Recording]) -> Rehearsal:
-    return Rehearsal(*np.concatenate([_rehearsed(model, each) for each in stretches], axis=1))
+def score_streams(model: Model, stretches: Sequence[Recording]) -> StreamScore:
+    return StreamScore(*np.concatenate([_stream_score(model, each) for each in stretches], axis=1))
 
 
 def _signal_of(stretch: list[Repetition]) -> Recording:
     """It leaves out the end of a move that came before it."""
     first, recording = stretch[0].span, stretch[0].recording
-    settling = round(SETTLE_SECONDS * recording.rate) * (first.label == REST and first.start > 0)
+    follows_a_move = first.label == REST and first.start > 0
+    settling = round(SETTLE_SECONDS * recording.rate) if follows_a_move else 0
     return recording.cut(min(first.start + settling, first.stop - 1), stretch[-1].span.stop)
 
 
-def _rehearsed(model: Model, stretch: Recording) -> Floats:
-    """`(4, spans)`, in the order of `Rehearsal`."""
+def _stream_score(model: Model, stretch: Recording) -> Floats:
+    """`(4, spans)`, in the order of `StreamScore`."""
     decisions, rate = list(predict(model, stretch)), stretch.rate
     samples = np.array([decision.sample for decision in decisions], int)
     states = np.array([decision.gesture.casefold() for decision in decisions], str)

@@ -10,16 +10,13 @@ from typing import Any
 
 from gestures.libraries import load
 
-_OPERATORS = frozenset(
-    {
-        *("Add", "Sub", "Mul", "Div", "Neg", "Max", "Sqrt", "Reciprocal", "Less", "And"),
-        *("Relu", "Elu", "Sigmoid", "Tanh", "Softplus", "Softmax"),
-        *("MatMul", "Gemm", "Conv", "LSTM", "GRU", "BatchNormalization"),
-        *("GlobalAveragePool", "ReduceMean", "ReduceSum", "Cast", "Identity", "Shape"),
-        *("Concat", "Expand", "Gather", "Reshape", "ReverseSequence", "Slice", "Split"),
-        *("Squeeze", "Transpose", "Unsqueeze"),
-    }
-)
+_ELEMENTWISE = {"Add", "Sub", "Mul", "Div", "Neg", "Max", "Sqrt", "Reciprocal", "Less", "And"}
+_ACTIVATIONS = {"Relu", "Elu", "Sigmoid", "Tanh", "Softplus", "Softmax"}
+_LAYERS = {"MatMul", "Gemm", "Conv", "LSTM", "GRU", "BatchNormalization"}
+_REDUCTIONS = {"GlobalAveragePool", "ReduceMean", "ReduceSum"}
+_SELECTIONS = {"Cast", "Identity", "Shape", "Gather", "ReverseSequence", "Slice", "Split"}
+_RESHAPINGS = {"Concat", "Expand", "Reshape", "Squeeze", "Transpose", "Unsqueeze"}
+_OPERATORS = _ELEMENTWISE | _ACTIVATIONS | _LAYERS | _REDUCTIONS | _SELECTIONS | _RESHAPINGS
 _FIRST_AXIS = "the first axis"
 _MOST_NODES = 5000
 _MOST_STEPS = 64  # a GRU is exported as a loop over the steps of one window

@@ -80,7 +80,7 @@ class Network(SingleSessionClassifier):
 
     def _starting_weights(self) -> list[Floats]:
         known, settings = self.statistics, self.settings
-        if settings.paper or not settings.pretrained or known.envelope or not known.is_ring:
+        if settings.paper or not settings.pretrained or known.is_envelope or not known.is_ring:
             return []
         if not is_like_myo(known.patterns.channels, known.rate):
             return []

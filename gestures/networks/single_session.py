@@ -133,9 +133,12 @@ class SingleSessionClassifier(Classifier):
         for batch in (chosen[start : start + _BATCH] for start in range(0, count, _BATCH)):
             relaxed = rests[rng.integers(len(rests), size=len(batch))]
             copies = varied(
-                *(signal[batch], relaxed, is_rest[batch], rng),
+                signal[batch],
+                relaxed,
+                is_rest[batch],
+                rng,
                 is_ring=known.is_ring,
-                is_level=known.is_level,
+                is_level=known.is_unfiltered,
             )
             inputs.append(self._inputs_of(copies))
             classes.append(examples.classes[batch])

@@ -43,7 +43,7 @@ class Decoder:
         caution, p = 2 ** (1 - 2 * sensitivity), parameters
         self._p, self._release_gain = p, release_gain
         self._weight, self._faint = p.weight / caution, p.faint * caution**0.5
-        self._room = caution**-0.7
+        self._tolerance = caution**-0.7
         self._relaxed = 0.0
         self._unknown = self._best = self._second = self._own = -p.start_cost
         self._starting, self._held = [-p.start_cost] * gestures, [-p.start_cost] * gestures
@@ -51,7 +51,7 @@ class Decoder:
         self._moving_steps, self._release_steps = [0] * gestures, [0] * gestures
         self._scales = [1.0] * gestures  # how strong each gesture has lately been
         self._age = self._known_rests = self._leader = 0
-        self._wariness = self._readiness = self._peak = self._total = 0.0
+        self._hold_margin = self._readiness = self._peak = self._total = 0.0
         self.current = NO_GESTURE
         """The number of the gesture under way."""
         self.evidence_steps = 0
@@ -61,7 +61,7 @@ class Decoder:
         """Take one window's row, and return the state after it."""
         p, current, efforts = self._p, self.current, 2 + 6 * len(self._held)
         self._age += 1
-        self._wariness -= self._wariness / p.after_hold_steps
+        self._hold_margin -= self._hold_margin / p.after_hold_steps
         settled = self._age / p.held_steps if self._age < p.held_steps else 1.0
         if current != NO_GESTURE:
             effort = row[efforts + current]
@@ -73,7 +73,7 @@ class Decoder:
         self._readiness = 0.0
         if leader != current and best - other > -p.start_cost:
             effort, full = row[efforts + leader], p.full_effort * self._scales[leader]
-            needed = p.over_rest + self._wariness
+            needed = p.over_rest + self._hold_margin
             if effort < full:
                 tone = row[efforts + len(self._held) + leader]
                 faint = self._faint / (1 + self._moving_steps[leader] / p.faint_steps)
@@ -88,7 +88,7 @@ class Decoder:
         if current != NO_GESTURE and other - self._own > p.release:
             self.current, self.evidence_steps = NO_GESTURE, self._release_steps[current] + 1
             scale = max(_STIRRING, self._total / self._age / p.usual_effort) ** p.scale_power
-            self._age, self._wariness, self._readiness = 0, p.after_hold * settled**2, 0.0
+            self._age, self._hold_margin, self._readiness = 0, p.after_hold * settled**2, 0.0
             self._scales[current] += p.scale_rate * (scale - self._scales[current])
         if self._age % _FORGETTING_STEPS == _FORGETTING_STEPS - 1 and current == NO_GESTURE:
             for k, scale in enumerate(self._scales):  # or one who has tired would be locked out
@@ -104,8 +104,8 @@ class Decoder:
         novelty_weight, tone_share = p.novelty_weight, p.tone_share
         if row[0] == 0 and row[1 + 4 * n] < 1:
             self._known_rests += 1
-        room = self._room if self._known_rests >= _TRUST_STEPS else p.leniency
-        start_room, hold_room = p.start_limit * room, p.hold_limit * room
+        tolerance = self._tolerance if self._known_rests >= _TRUST_STEPS else p.leniency
+        start_limit, hold_limit = p.start_limit * tolerance, p.hold_limit * tolerance
         gain = 1.0 if current == NO_GESTURE else self._release_gain
         loud = row[2 + 6 * n + self._leader] / self._scales[self._leader] - p.loud_effort
         loud = 0.0 if loud < 0 else p.loud * min(loud, 1.0)
@@ -114,14 +114,14 @@ class Decoder:
         best = second = relaxed = own = unknown_fit = _NEVER
         for k in range(n):
             start, hold = gain * row[1 + k] - start_bias, gain * row[1 + n + k] - hold_bias
-            start_novelty = row[2 + 4 * n + k] / start_room
-            hold_novelty = row[2 + 5 * n + k] / hold_room
+            start_novelty = row[2 + 4 * n + k] / start_limit
+            hold_novelty = row[2 + 5 * n + k] / hold_limit
             entry, effort, least = anew, row[2 + 6 * n + k], tone_share * row[2 + 7 * n + k]
             if k == current:  # if it could start anew, it would never fall far enough behind
                 entry, least = _NEVER, least + p.fade_share * self._peak
-                start_novelty *= room / p.leniency
-                hold_novelty *= room / p.leniency
-                hold += p.held_favour * settled
+                start_novelty *= tolerance / p.leniency
+                hold_novelty *= tolerance / p.leniency
+                hold += p.held_bonus * settled
             if effort < least:
                 fade = p.fade * (1 - effort / least)
                 start, hold = start - fade, hold - fade

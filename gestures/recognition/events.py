@@ -45,7 +45,7 @@ class Detail(NamedTuple):
     activity: float
     efforts: Sequence[float]
     mismatches: Sequence[float]
-    ordinariness: Sequence[float]
+    daily_life_odds: Sequence[float]
     features: Floats
 
 

@@ -63,7 +63,7 @@ class Evidence:
             np.array, zip(*centres, strict=True)
         )
         self._mixture = Mixture(
-            means[:, :-channels], rest, efforts, channels, is_envelope=statistics.is_level
+            means[:, :-channels], rest, efforts, channels, is_envelope=statistics.is_unfiltered
         )
         self._trends, self._swells, self._size = means[:, -channels:], swells, len(rest)
         self._powers = efforts[:, None] ** 2 * np.exp(2 * means[:, :channels])
@@ -204,9 +204,9 @@ def _covariances(statistics: ClassStatistics, parameters: Parameters) -> Floats:
         statistics, parameters.spread, turn=p.wobble, effort=p.waver
     )
     steady[:, -channels:, -channels:] = shrunk(phases.trend, p.trend_shrinkage)
-    level = np.append(gain_direction(channels), np.zeros(channels))
+    gain = np.append(gain_direction(channels), np.zeros(channels))
     slope = np.append(np.zeros(size - channels), np.ones(channels))
-    ramp = p.ramp**2 * (np.outer(level, level) + np.outer(slope, slope) / 2)
+    ramp = p.ramp**2 * (np.outer(gain, gain) + np.outer(slope, slope) / 2)
 
     def changing(phase: Phase, base: Floats) -> Floats:
         own = p.own_phase * phases.windows[phase] / (phases.windows[phase] + p.phase_windows)

@@ -18,7 +18,7 @@ from gestures.recognition.evidence import Evidence
 from gestures.recognition.statistics.class_statistics import ClassStatistics, Patterns, Phases
 from gestures.recognition.statistics.densities import release_gain
 from gestures.recognition.statistics.examples import Windows
-from gestures.recognition.statistics.likeness import Mismatch, Ordinariness
+from gestures.recognition.statistics.likeness import DailyLifeOdds, Mismatch
 from gestures.recognition.statistics.population import Population
 from gestures.recordings.compatibility import (
     is_another_unit,
@@ -66,7 +66,7 @@ class Model:
 
     @property
     def is_envelope(self) -> bool:
-        return self.statistics.envelope
+        return self.statistics.is_envelope
 
     @property
     def rest_amplitudes(self) -> Floats:
@@ -96,8 +96,8 @@ class Model:
         return Mismatch(self.statistics)
 
     @cached_property
-    def ordinariness(self) -> Ordinariness | None:
-        return Ordinariness(self.statistics) if self.statistics.ordinary else None
+    def daily_life_odds(self) -> DailyLifeOdds | None:
+        return DailyLifeOdds(self.statistics) if self.statistics.daily_life else None
 
     @cached_property
     def usual_rise(self) -> float:
@@ -122,7 +122,7 @@ class Model:
         known, rest = self.statistics, self.rest_amplitudes
         loudest = float(known.patterns.amplitudes.max())
         return ElectrodeWatch(
-            rest, loudest, recovery, is_level=known.is_level, baseline=known.baseline
+            rest, loudest, recovery, is_level=known.is_unfiltered, baseline=known.baseline
         )
 
     def mean_features(self, placement: Placement) -> Floats:
@@ -136,17 +136,17 @@ class Model:
         require_shape((self.channels, self.rate), (channels, rate), name)
 
     def require_recording(self, recording: Recording) -> None:
-        require_kind(recording, envelope=self.statistics.envelope)
+        require_kind(recording, envelope=self.statistics.is_envelope)
         self.require_signal(recording.channels, recording.rate, recording.name)
 
     def unit_warning(self, recording: Recording) -> str:
         """Words for the user if the signal seems to be in another unit; else empty."""
-        levels = loudness_range(recording.samples, recording.rate)
+        loudness = loudness_range(recording.samples, recording.rate)
         known = self.statistics.patterns.amplitudes.mean(axis=1)
-        if levels is None or not self.statistics.has_rest or self.is_envelope:
+        if loudness is None or not self.statistics.has_rest or self.is_envelope:
             return ""
-        quiet, loud = levels
-        if not is_another_unit(recording, levels, (known.min(), known.max())):
+        quiet, loud = loudness
+        if not is_another_unit(recording, loudness, (known.min(), known.max())):
             return ""
         return (
             f"{recording.name} has amplitudes of {quiet:.2g} to {loud:.2g}, but the model was "
@@ -173,20 +173,20 @@ class Model:
             "channels": self.channels,
             "rate": known.rate,
             "floor": known.floor,
-            "envelope": known.envelope,
+            "envelope": known.is_envelope,
             "ring": known.is_ring,
         }
         # The population travels along, so a later release's cannot change this model's decisions.
         population = asdict(known.population) if known.population else {}
         # An envelope without phases is read as one of format 1, which is filtered.
-        phases = asdict(known.phases) if known.is_level == known.envelope else {}
-        ordinary = known.ordinary.arrays() if known.ordinary else {}
+        phases = asdict(known.phases) if known.is_unfiltered == known.is_envelope else {}
+        daily_life = known.daily_life.arrays() if known.daily_life else {}
         baseline = asdict(known.baseline) if known.baseline else {}
         arrays = {
             **{f"baseline/{name}": array for name, array in baseline.items()},
             **{f"phases/{name}": array for name, array in phases.items()},
             **patterns.arrays(),
-            **{f"ordinary/{name}": array for name, array in ordinary.items()},
+            **{f"ordinary/{name}": array for name, array in daily_life.items()},
             **{f"population/{name}": array for name, array in population.items()},
             **{f"classifier/{name}": array for name, array in self.classifier.arrays().items()},
         }
@@ -200,7 +200,7 @@ class Model:
         """`as_default` puts the default classifier in place of its own, which needs no library."""
         try:
             header, arrays = archive.unpack(data, "model", FORMAT_VERSION)
-            population, phases, ordinary, baseline = (
+            population, phases, daily_life, baseline = (
                 archive.group(arrays, f"{key}/")
                 for key in ("population", "phases", "ordinary", "baseline")
             )
@@ -213,9 +213,9 @@ class Model:
                 patterns,
                 Population.from_arrays(population) if population else None,
                 Phases(**phases) if phases else Phases.unknown(patterns),
-                envelope=envelope,
-                is_level=envelope and bool(phases),
-                ordinary=Patterns(channels=channels, **ordinary) if ordinary else None,
+                is_envelope=envelope,
+                is_unfiltered=envelope and bool(phases),
+                daily_life=Patterns(channels=channels, **daily_life) if daily_life else None,
                 baseline=Baseline(**baseline) if baseline else None,
                 is_ring=bool(header.get("ring", True)),
             )
@@ -238,8 +238,8 @@ class Model:
         noise = np.random.default_rng(0).normal(size=shape) * self.rest_amplitudes[:, None]
         window = Windows.of(noise, self.rate, self.statistics.floor)
         found = [self.evidence(window), self.probabilities(window)]
-        if self.ordinariness is not None:
-            found.append(self.ordinariness(window))
+        if self.daily_life_odds is not None:
+            found.append(self.daily_life_odds(window))
         if not all(np.isfinite(part).all() for part in found):
             raise ValueError("the model gives no numbers")
 
@@ -251,11 +251,11 @@ def _check(statistics: ClassStatistics) -> None:
     parts = (patterns.means, patterns.covariances, patterns.counts)
     blank = Phases.unknown(patterns)
     phases = vars(statistics.phases).values()
-    ordinary = statistics.ordinary.arrays().values() if statistics.ordinary else ()
+    daily_life = statistics.daily_life.arrays().values() if statistics.daily_life else ()
     baseline = vars(statistics.baseline).values() if statistics.baseline else ()
     if not (
-        [part.shape for part in ordinary] in ([], [(1, size), (1, size, size), (1,)])
-        and all(np.isfinite(part).all() for part in ordinary)
+        [part.shape for part in daily_life] in ([], [(1, size), (1, size, size), (1,)])
+        and all(np.isfinite(part).all() for part in daily_life)
         and [part.shape for part in parts] == [(count, size), (count, size, size), (count,)]
         and [part.shape for part in phases] == [part.shape for part in vars(blank).values()]
         and all(np.isfinite(part).all() for part in (*parts, *phases))

@@ -64,8 +64,10 @@ class Background:
         weights = self._weights[quiet]
         target = weights @ recent.take(quiet, axis=0) / weights.sum()
         latest = order[order >= count - self._latest][: self._latest // 4]
-        levels = np.array([np.exp(target[:channels]), amplitudes[latest].sum(axis=0) / len(latest)])
-        along = np.maximum((levels - self.amplitudes) @ self._directions, 0)
+        candidates = np.array(
+            [np.exp(target[:channels]), amplitudes[latest].sum(axis=0) / len(latest)]
+        )
+        along = np.maximum((candidates - self.amplitudes) @ self._directions, 0)
         # It may as well be a faint gesture in full as a part of a strong one that is like it.
         likeness = (along / (along.max(axis=1, keepdims=True) + 1e-30)) ** p.likeness_power
         height = float((likeness * along / self._sizes).max())
@@ -137,7 +139,7 @@ class Drift:
         return True
 
 
-class Columns(NamedTuple):
+class RowLayout(NamedTuple):
     """Where each part of a row begins, after those of `Evidence`."""
 
     efforts: int  # toward each gesture, in the last moment
@@ -160,7 +162,7 @@ class Observer:
     def __init__(self, model: Model, evidence: Evidence | None = None) -> None:
         known = model.statistics
         self._model, self._calibrated = model, evidence or model.evidence
-        self.columns = Columns.of(len(model.gestures), model.channels)
+        self.columns = RowLayout.of(len(model.gestures), model.channels)
         self.background = Background(known, self._calibrated.parameters.background)
         self._rest = model.rest_amplitudes
         self._rises = (known.patterns.amplitudes[int(known.has_rest) :] - self._rest).T
@@ -177,7 +179,7 @@ class Observer:
         if (
             known.has_rest
             and known.baseline is before.baseline
-            and known.is_level == before.is_level
+            and known.is_unfiltered == before.is_unfiltered
         ):
             self.background.resume(earlier.background)
             self._report()
@@ -259,8 +261,8 @@ class Observer:
         self, windows: Windows, log_odds: Floats | None, states: Floats
     ) -> tuple[Windows, Floats]:
         model, count = self._model, len(windows)
-        levels = windows.features[:, : model.channels]
-        both = np.exp(np.concatenate([levels + windows.trend, levels]))
+        logs = windows.features[:, : model.channels]
+        both = np.exp(np.concatenate([logs + windows.trend, logs]))
         added = both
         if self._used is not model.statistics.rest_features:
             added = np.sqrt(np.maximum(both**2 - self._excess, 0))
@@ -285,7 +287,7 @@ class Observer:
         """Tone hid the quiet channels in calibration, so it cannot be taken out of the patterns.
         It can be put back into the signal."""
         known, channels, same = self._model.statistics, self._model.channels, np.ones(len(features))
-        mixture = Mixture(features, self._used, same, channels, is_envelope=known.is_level)
+        mixture = Mixture(features, self._used, same, channels, is_envelope=known.is_unfiltered)
         return mixture(known.rest_features)
 
     def _efforts(self, rises: Floats, windows: Windows) -> Floats:

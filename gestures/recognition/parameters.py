@@ -50,9 +50,9 @@ class NoveltyParameters(NamedTuple):
     effort: float = 0.3  # of the log amplitude
     days: float = 0.5  # the share of the change between days
     shrinkage: float = 0.1
-    few_windows: float = 40.0  # a pattern learnt from this many gets twice the room
-    envelope_room: float = 4.0
-    unknown_room: float = 2.5  # for raw signal, with no other people to go by
+    few_windows: float = 40.0  # a pattern learnt from this many gets twice the limit
+    envelope_tolerance: float = 4.0
+    unknown_tolerance: float = 2.5  # for raw signal, with no other people to go by
 
 
 class EvidenceParameters(NamedTuple):
@@ -93,7 +93,7 @@ class DecoderParameters(NamedTuple):
     faint_steps: float = 36.0  # after which that has halved
     full_effort: float = 1.41  # at which a move is no longer faint
     release: float = 6.1  # the margin that an end needs
-    held_favour: float = 3.8  # at every step of a settled hold, so that a wobble does not end it
+    held_bonus: float = 3.8  # at every step of a settled hold, so that a wobble does not end it
     held_steps: float = 61.0  # until a hold has settled
     after_hold: float = 17.0  # more for a start just after one, as letting go stirs the arm
     after_hold_steps: float = 17.0
@@ -124,8 +124,8 @@ class GateParameters(NamedTuple):
     aftermath_seconds: float = 0.75  # and so it is after a command
     near_miss: float = 0.5  # and after one within this, or one refusal would stop a whole run
     relaxed_seconds: float = 0.5  # if the arm had relaxed so shortly before
-    ordinary: float = 0.15  # for each unit of log odds of taught daily life
-    ordinary_margin: float = 3.0
+    daily_life: float = 0.15  # for each unit of log odds of taught daily life
+    daily_life_margin: float = 3.0
     swinging: float = 2.0  # bounded, so that an arm that cannot keep still can give commands
     held: float = 1.2  # taken off for holding on, which is what people do when nothing happens
 
@@ -147,15 +147,15 @@ class ContrastParameters(NamedTuple):
 class LikenessParameters(NamedTuple):
     """The mismatch by which gesture control tells a gesture from one that was never taught."""
 
-    room: float = 1.1  # so that an ordinary window has a mismatch of about 1
-    unknown_room: float = 2.0  # and this much more, with no other people to go by
+    tolerance: float = 1.1  # so that an ordinary window has a mismatch of about 1
+    unknown_tolerance: float = 2.0  # and this much more, with no other people to go by
     shrinkage: float = 0.23
     turn: float = 0.2
     effort: float = 0.55
     between_share: float = 0.4  # of how gestures differ; less weighs the largest differences more
     before_start: float = 1.2  # how far the line from the hold to the start is drawn
     tone: float = 1.4  # in log mismatch for each unit, as over tone all movements look more alike
-    ordinary_own: float = 0.7  # of daily life's own spread, against the gestures'
+    daily_life_own: float = 0.7  # of daily life's own spread, against the gestures'
 
 
 class AdaptationParameters(NamedTuple):

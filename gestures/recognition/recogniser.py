@@ -219,11 +219,13 @@ class Recogniser:
         model = self._likeness[1]
         tones = np.abs([[row[at.tone]] for row in rows])
         mismatches = model.mismatch(windows) * np.exp(LIKENESS.tone * tones)
-        ordinariness = model.ordinariness(windows) if model.ordinariness else mismatches - np.inf
+        daily_life_odds = (
+            model.daily_life_odds(windows) if model.daily_life_odds else mismatches - np.inf
+        )
         calm = model.rest_amplitudes.mean()
         activities = ((row[at.loudness] - calm) / self.model.usual_rise for row in rows)
         efforts = (row[at.efforts : at.tones] for row in rows)
-        likenesses = mismatches.tolist(), ordinariness.tolist()
+        likenesses = mismatches.tolist(), daily_life_odds.tolist()
         return map(Detail, activities, efforts, *likenesses, windows.features)
 
 

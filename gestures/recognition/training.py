@@ -44,7 +44,7 @@ def train(
 ) -> Model:
     """Train on recordings whose labels may be cue times; the true onsets are found here.
 
-    `population(channels, rate)` gives the head start from other people, or None.
+    `population(channels, rate)` gives how other people's arms vary, or None.
     `progress` is told the share done; an exception from it cancels the training.
     """
     settings_of(classifier)  # a mistake in it is told before the work
@@ -74,8 +74,8 @@ def prepare(
     ]
     if not any(steps):
         raise ModelError("The signal is flat. Check the contact with the skin, and record again.")
-    floor, is_level = _FLOOR_SHARE * float(np.mean(steps)), recordings[0].is_envelope
-    baseline = baseline_of(recordings) if is_level else None
+    floor, is_envelope = _FLOOR_SHARE * float(np.mean(steps)), recordings[0].is_envelope
+    baseline = baseline_of(recordings) if is_envelope else None
     if baseline is not None:
         floor = max(floor, _ENVELOPE_FLOOR_SHARE * float(baseline.level.min()))
     examples = collect_examples(
@@ -85,7 +85,7 @@ def prepare(
         kind.window_seconds,
         find_onsets=find_onsets,
         onset_seconds=kind.onset_seconds,
-        is_level=is_level,
+        is_envelope=is_envelope,
         baseline=baseline,
     )
     return classes, floor, examples
@@ -123,7 +123,7 @@ def _statistics(
             f"There is too little signal labelled {join_words(scarce[:8])}. "
             "Record at least a second of each class, or correct the label if it is a slip."
         )
-    is_like_others = examples.is_ring and not examples.is_level  # they wore a band, and it was raw
+    is_like_others = examples.is_ring and not examples.is_envelope  # as in the population
     others = population(channels, rate) if is_like_others else None
     statistics = ClassStatistics(
         classes,
@@ -132,8 +132,8 @@ def _statistics(
         patterns,
         others,
         Phases.unknown(patterns),
-        envelope=examples.is_level,
-        is_level=examples.is_level,
+        is_envelope=examples.is_envelope,
+        is_unfiltered=examples.is_envelope,
         baseline=examples.baseline,
         is_ring=examples.is_ring,
     )
@@ -171,5 +171,5 @@ def classes_of(recordings: Sequence[Recording]) -> tuple[str, ...]:
             f"There are {len(spellings)} different labels, and the limit is {MAX_CLASSES}. "
             "Check that the label column holds gesture names."
         )
-    has_rest = spellings.pop(REST, None) is not None
-    return (REST,) * has_rest + tuple(spellings.values())
+    gestures = tuple(label for key, label in spellings.items() if key != REST)
+    return (REST, *gestures) if REST in spellings else gestures

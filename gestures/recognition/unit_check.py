@@ -45,24 +45,24 @@ class UnitCheck:
         # With no amplitude yet, or with the band off, there is nothing to go by.
         if (
             not self._trusted
-            and (level := median(decision.amplitudes or [0.0])) > 1e-6 * self._lowest
+            and (amplitude := median(decision.amplitudes or [0.0])) > 1e-6 * self._lowest
         ):
-            fits = self._lowest <= level <= self._highest
+            fits = self._lowest <= amplitude <= self._highest
             if fits != self._fitted:
                 self._fitted, self._since = fits, decision.time
             lasted = decision.time - self._since
             if not fits:
                 decision = as_rest(decision)
                 if lasted >= _TOLD_AFTER_SECONDS:
-                    self.warning = self.warning or self._words(level)
+                    self.warning = self.warning or self._words(amplitude)
             elif lasted >= _TRUSTED_AFTER_SECONDS:
                 self._trusted, self.warning = True, ""
         self._last = with_events(self._last, decision)
         return self._last
 
-    def _words(self, level: float) -> str:
+    def _words(self, amplitude: float) -> str:
         return (
-            f"The signal has an amplitude of {level:.2g}, but the model was trained on "
+            f"The signal has an amplitude of {amplitude:.2g}, but the model was trained on "
             f"{self._known[0]:.2g} to {self._known[1]:.2g}, so gestures are ignored. If the unit "
             "differs, as volts do from counts, train on this source. If not, relax the arm."
         )

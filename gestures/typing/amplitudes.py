@@ -16,7 +16,7 @@ def band_sizes(signal: Floats) -> Floats:
     return np.abs(np.concatenate([later, later - earlier, later + earlier], axis=1))
 
 
-def log_levels(signal: Floats, hop: int, spans: tuple[int, ...]) -> Floats:
+def log_amplitudes(signal: Floats, hop: int, spans: tuple[int, ...]) -> Floats:
     """Scaled `(samples, channels) -> (frames, spans x BANDS x channels)`.
 
     A frame ends at every `hop` samples, and has the mean over each of the last `spans` hops. The
@@ -42,8 +42,8 @@ def history(hop: int, spans: tuple[int, ...]) -> int:
     return (max(spans) - 1) * hop + 1
 
 
-class LevelStream:
-    """`log_levels` of a stream, which is taken to follow silence."""
+class AmplitudeStream:
+    """`log_amplitudes` of a stream, which is taken to follow silence."""
 
     def __init__(self, channels: int, hop: int, spans: tuple[int, ...]) -> None:
         self._hop, self._spans = hop, spans
@@ -55,4 +55,4 @@ class LevelStream:
         self._held = held[frames * self._hop :]
         if not frames:
             return np.zeros((0, len(self._spans) * BANDS * held.shape[1]))
-        return log_levels(held, self._hop, self._spans)
+        return log_amplitudes(held, self._hop, self._spans)

@@ -38,7 +38,7 @@ _LONGEST_DELAY = 10.0  # seconds
 _CHANCE_ACCURACY = 0.2  # about a sixth of English is spaces
 
 
-class UnitCheck:
+class ScaleCheck:
     """Follows one stream. `fits` is None until there is enough of it to tell.
 
     Signal that has been lost, and stands still, does not fit either.
@@ -51,7 +51,7 @@ class UnitCheck:
         )
         self._scale, self._length = scale, round(_BLOCK_SECONDS * rate)
         self._held: Floats = np.zeros((0, channels))
-        self._levels: deque[float] = deque(maxlen=_BLOCKS)
+        self._amplitudes: deque[float] = deque(maxlen=_BLOCKS)
         self.fits: bool | None = None
 
     def __call__(self, samples: Floats) -> list[bool]:
@@ -60,10 +60,10 @@ class UnitCheck:
         verdicts = []
         while len(self._held) >= self._length:
             block, self._held = self._held[: self._length], self._held[self._length :]
-            level = float(np.median(np.abs(block), axis=0).mean()) / self._scale
-            self._levels.append(level)
-            pause = min(each for each in (*self._levels, np.inf) if each > _FAINTEST)
-            self.fits = _FAINTEST < level < _LOUDEST and pause < _LOUDEST_PAUSE
+            amplitude = float(np.median(np.abs(block), axis=0).mean()) / self._scale
+            self._amplitudes.append(amplitude)
+            pause = min(each for each in (*self._amplitudes, np.inf) if each > _FAINTEST)
+            self.fits = _FAINTEST < amplitude < _LOUDEST and pause < _LOUDEST_PAUSE
             verdicts.append(self.fits)
         return verdicts
 
@@ -131,8 +131,8 @@ class TypingModel:
     def require_signal(self, channels: int, rate: float, name: str) -> None:
         require_shape((self.channels, self.rate), (channels, rate), name)
 
-    def unit_check(self) -> UnitCheck:
-        return UnitCheck(self.channels, self.rate, float(self.arrays["scale"]))
+    def unit_check(self) -> ScaleCheck:
+        return ScaleCheck(self.channels, self.rate, float(self.arrays["scale"]))
 
     def require_unit(self, recording: Recording) -> None:
         """Its first minute is judged. One that is flat is in no unit at all."""

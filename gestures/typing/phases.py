@@ -14,7 +14,7 @@ import numpy as np
 
 from gestures.arrays import Floats, Ints
 from gestures.recordings.keys import Keystroke
-from gestures.typing.amplitudes import LevelStream
+from gestures.typing.amplitudes import AmplitudeStream
 
 HOP_SECONDS, SPANS = 0.04, (3,)
 PHASES, BACKGROUNDS = 9, 3
@@ -47,17 +47,17 @@ def samples_of(tap: Tap, rate: float) -> tuple[int, int]:
 def labelled_frames(
     signals: Sequence[Floats], typed: Sequence[Sequence[Keystroke]], rate: float, keys: str
 ) -> tuple[list[Floats], list[Ints], list[Ints]]:
-    """Of scaled signals, what `Phases.learn` takes. A key's number is its place in `keys`."""
+    """Of scaled signals, what `TapPhases.learn` takes. A key's number is its place in `keys`."""
     hop = hop_of(rate)
     return (
-        [LevelStream(signal.shape[1], hop, SPANS)(signal) for signal in signals],
+        [AmplitudeStream(signal.shape[1], hop, SPANS)(signal) for signal in signals],
         [np.array([sample // hop for sample, _ in each], int) for each in typed],
         [np.array([keys.index(key) for _, key in each], int) for each in typed],
     )
 
 
 @dataclass(frozen=True, eq=False)
-class Phases:
+class TapPhases:
     """`means (states, features)`, for the backgrounds and then each key's phases; and `whiteners
     (1 + keys, features, features)`, for the background and each key."""
 
@@ -77,35 +77,35 @@ class Phases:
 
     @classmethod
     def learn(
-        cls, levels: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
+        cls, amplitudes: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
     ) -> tuple[Self, list[list[Tap | None]]]:
         """From each recording's frames, and the frame and number of its key-downs. Also returns
         where each tap lies, or None if it is too near another to tell."""
-        frames = np.concatenate(levels)
+        frames = np.concatenate(amplitudes)
         count = 1 + max(int(each.max(initial=0)) for each in keys)
         states = np.concatenate(
-            [_first_guess(*each) for each in zip(levels, downs, keys, strict=True)]
+            [_first_guess(*each) for each in zip(amplitudes, downs, keys, strict=True)]
         )
         idle = np.flatnonzero(states < 0)
         states[idle] = _quietest_first(frames[idle])
         for _ in range(_ROUNDS):
-            states, taps = cls._measured(frames, states, count)._paths(levels, downs, keys)
+            states, taps = cls._measured(frames, states, count)._paths(amplitudes, downs, keys)
         return cls._measured(frames, states, count), taps
 
     def relearnt(
-        self, levels: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
+        self, amplitudes: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
     ) -> tuple[Self, list[list[Tap | None]]]:
         """The same for more typing, toward which the means move."""
-        states, taps = self._paths(levels, downs, keys)
+        states, taps = self._paths(amplitudes, downs, keys)
         change = np.zeros_like(self.means)
-        np.add.at(change, states, np.concatenate(levels) - self.means[states])
+        np.add.at(change, states, np.concatenate(amplitudes) - self.means[states])
         counts = np.bincount(states, None, len(change)) + _REMEMBERED_FRAMES
         return replace(self, means=self.means + change / counts[:, None]), taps
 
     def _paths(
-        self, levels: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
+        self, amplitudes: Sequence[Floats], downs: Sequence[Ints], keys: Sequence[Ints]
     ) -> tuple[Ints, list[list[Tap | None]]]:
-        each = zip(levels, downs, keys, strict=True)
+        each = zip(amplitudes, downs, keys, strict=True)
         paths = [_aligned(self.scores(own), *typed) for own, *typed in each]
         return np.concatenate([path for path, _ in paths]), [taps for _, taps in paths]
 
@@ -135,14 +135,14 @@ class Phases:
         return cls(means, np.linalg.inv(np.linalg.cholesky(spreads)).transpose(0, 2, 1))
 
 
-def _first_guess(levels: Floats, downs: Ints, keys: Ints) -> Ints:
+def _first_guess(amplitudes: Floats, downs: Ints, keys: Ints) -> Ints:
     """Each frame's state, or -1 for the background."""
     states, (before, after) = (
-        np.full(len(levels), -1),
+        np.full(len(amplitudes), -1),
         (round(s / HOP_SECONDS) for s in _FIRST_SECONDS),
     )
     for down, key in zip(downs.tolist(), keys.tolist(), strict=True):
-        frames = np.arange(max(0, down - before), min(len(levels), down + after))
+        frames = np.arange(max(0, down - before), min(len(amplitudes), down + after))
         states[frames] = (
             BACKGROUNDS + key * PHASES + (frames - down + before) * PHASES // (before + after)
         )
@@ -202,7 +202,7 @@ class TapFinder:
     A tap seldom lasts more than `longest` frames.
     """
 
-    def __init__(self, phases: Phases, longest: float) -> None:
+    def __init__(self, phases: TapPhases, longest: float) -> None:
         self._longest = longest
         self._phases, keys = phases, len(phases.whiteners) - 1
         self._idle, self._tapping = np.zeros(BACKGROUNDS), np.full((keys, PHASES), -np.inf)
@@ -251,7 +251,9 @@ class TapFinder:
     def finish(self) -> list[Tap]:
         found, key = self._settle(math.inf), int(self._tapping[:, -1].argmax())
         last = (int(self._starts[key, -1]), self._frame)
-        return found + list(self._unsettled((last,))) * bool(self._tapping[key, -1] == 0)
+        if self._tapping[key, -1] == 0:  # the likeliest path ends in a tap's last phase
+            found += self._unsettled((last,))
+        return found
 
     def fits(self, tap: Tap) -> Floats:
         """`(keys,)`: the log odds of a recent tap under each key's phases."""

@@ -98,8 +98,8 @@ class TurnBack:
         sizes, self._state = load_filters().lfilter(
             [1 - self._keep], [1, -self._keep], np.abs(swing), axis=0, zi=self._state
         )
-        levels = np.log(sizes + 0.05 * sizes.max(axis=1, keepdims=True) + 1e-30)
-        return (samples + np.expm1(levels @ self._change.T) * swing)[:, self._order]
+        amplitudes = np.log(sizes + 0.05 * sizes.max(axis=1, keepdims=True) + 1e-30)
+        return (samples + np.expm1(amplitudes @ self._change.T) * swing)[:, self._order]
 
 
 def turned_back(recording: Recording, placements: Placements) -> Recording:
@@ -161,8 +161,8 @@ def _taps(recordings: Sequence[Recording]) -> tuple[Floats, Ints]:
                 keys.append(ALPHABET.index(key))
     arms = arms_of(channels)
     rings = np.reshape(sizes, (len(sizes), BANDS, arms, channels // arms)).swapaxes(1, 2)
-    levels = np.log(rings + 0.01 * rings.max(axis=3, keepdims=True) + 1e-30)
-    return levels - levels.mean(axis=3, keepdims=True), np.array(keys, int)
+    amplitudes = np.log(rings + 0.01 * rings.max(axis=3, keepdims=True) + 1e-30)
+    return amplitudes - amplitudes.mean(axis=3, keepdims=True), np.array(keys, int)
 
 
 def _best_fit(usual: Floats, today: Floats, weights: Floats) -> Placement:

@@ -79,7 +79,7 @@ def test_set_ups_daily_life_and_motion_of_version_3(store):
     assert (list(zoe.setups), zoe.setup) == (["My keys", "Set-up 2"], "Set-up 2")
     assert zoe.setups["My keys"].pointing.is_on and zoe.setups["My keys"].wake.gesture == "open"
     assert zoe.setups["Set-up 2"].bindings["fist"].action == "ctrl+z"
-    assert store.current_model(zoe, simulated=True).model.statistics.ordinary is not None
+    assert store.current_model(zoe, simulated=True).model.statistics.daily_life is not None
     motion = read_recording(FIXTURES / "v3" / "recording.edf").motion
     assert motion.aim()[:, 0] == pytest.approx(5 * motion.times, abs=1e-3)
 

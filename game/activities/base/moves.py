@@ -45,7 +45,7 @@ class LostSignal:
         self._most_failed = working // 2 if known.is_ring else (working - 1) // 2
         self._fall_from: Floats | None = None
         self._shortest: float = max(_STILL_SECONDS * model.rate, _STILL_VALUES / model.channels)
-        if known.is_level:
+        if known.is_unfiltered:
             self._fall_from = np.full(model.channels, np.inf)
             self._shortest = _STILL_SECONDS * model.rate
             if (baseline := known.baseline) is not None:

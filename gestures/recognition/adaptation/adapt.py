@@ -8,10 +8,10 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.recognition.adaptation.alignment import placement_from_labels
-from gestures.recognition.adaptation.ordinary import (
+from gestures.recognition.adaptation.daily_life import (
     LEAST_SECONDS,
-    split_off_ordinary,
-    with_ordinary,
+    split_off_daily_life,
+    with_daily_life,
 )
 from gestures.recognition.adaptation.unlabelled import name_stretches, steady_stretches
 from gestures.recognition.model import Model
@@ -49,16 +49,18 @@ def adapt(model: Model, recordings: Sequence[Recording]) -> Adaptation:
     """
     recordings = as_recordings(recordings)
     _require_suitable(model, recordings)
-    ordinary, remainder = split_off_ordinary(model, recordings)
+    daily_life, remainder = split_off_daily_life(model, recordings)
     model = with_todays_baseline(model, remainder)
     labels = {name.casefold() for each in remainder for name in each.label_counts()}
     if labels and REST not in labels:  # then that is all there is of today's rest, however tense
         remainder = list(recordings)
     result = _from_gestures(model, remainder) if remainder else None
-    if ordinary is not None:
+    if daily_life is not None:
         result = result or Adaptation(model, Placement(), ())
         relearnt = tuple(dict.fromkeys((REST, *result.relearnt)))
-        return Adaptation(with_ordinary(result.model, ordinary), result.placement, relearnt, True)
+        return Adaptation(
+            with_daily_life(result.model, daily_life), result.placement, relearnt, True
+        )
     if result is None:
         raise ModelError(
             "No held gesture was found, so nothing shows how the band sits. "
@@ -138,7 +140,7 @@ def examples_for(model: Model, recordings: Sequence[Recording]) -> Examples:
         model.classes,
         known.floor,
         seconds,
-        is_level=known.is_level,
+        is_envelope=known.is_unfiltered,
         baseline=known.baseline,
     )
 
@@ -165,9 +167,9 @@ def update(model: Model, examples: Examples, placement: Placement, share: float)
     patterns = patterns.blended(
         today, share * today.counts / (today.counts + ADAPTATION.few_windows)
     )
-    ordinary = model.statistics.ordinary and model.statistics.ordinary.moved(placement)
+    daily_life = model.statistics.daily_life and model.statistics.daily_life.moved(placement)
     lessons = examples[(today.counts[examples.classes] > 0) & (share > 0)]
-    statistics = replace(model.statistics, patterns=patterns, ordinary=ordinary)
+    statistics = replace(model.statistics, patterns=patterns, daily_life=daily_life)
     phases = statistics.phases.moved(placement)
     if lessons.transitions is not None:
         expected = expected_means(patterns, statistics.rest_features)
@@ -192,7 +194,9 @@ def with_phases_of(trained: Model, current: Model) -> Model:
     """`current`, with the phases of a model of an earlier wearing if it has none of its own."""
     if current.statistics.phases.is_trained or not trained.statistics.phases.is_trained:
         return current
-    if trained.statistics.is_level:  # `current` filtered the level away, so nothing of it fits
+    if (
+        trained.statistics.is_unfiltered
+    ):  # `current` filtered the envelope away, so nothing of it fits
         return trained
     phases = trained.statistics.phases.moved(_placement_since(trained, current))
     return Model(replace(current.statistics, phases=phases), current.classifier)

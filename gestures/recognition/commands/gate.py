@@ -73,7 +73,7 @@ class CommandGate:
         return (
             math.log(detail.mismatches[k] + 1e-9)
             + self._p.faint * max(0.0, 1 - detail.efforts[k] / self._p.full_effort)
-            + self._p.ordinary * max(0.0, detail.ordinariness[k] + self._p.ordinary_margin)
+            + self._p.daily_life * max(0.0, detail.daily_life_odds[k] + self._p.daily_life_margin)
             + self._p.swinging * _ramp(swing, _SWING_SPEEDS)
             - self._p.held * _ramp(held, _HELD_SECONDS)
         )

@@ -22,7 +22,7 @@ from gestures.vocabulary import REST
 _SWING_SECONDS = 0.25  # long enough for a tremor to cancel out
 
 
-class Reading(NamedTuple):
+class CommandReading(NamedTuple):
     """`command` is the decision, or rest if it did not look meant. If it completes the wake
     pattern, `wake_began` is when that began."""
 
@@ -92,13 +92,13 @@ class CommandReader:
         """Signal was lost or late, so no pattern may span this moment."""
         self(Decision(0, now, REST, 0.0, 0.0))
 
-    def __call__(self, heard: Decision) -> Reading:
+    def __call__(self, heard: Decision) -> CommandReading:
         command = self._gate(heard, self._swing(heard.time))
         began = self._wake.began if self._wake and self._wake(heard, command) else None
         if began is not None:
             self._gate.calm()
         self.slipped = self._slip(heard) or self.slipped
-        return Reading(command if self._is_careful else heard, began)
+        return CommandReading(command if self._is_careful else heard, began)
 
     def _swing(self, now: float) -> float:
         while self._rotations and self._rotations[0][0] < now - _SWING_SECONDS:

@@ -25,7 +25,7 @@ _MOST_TONE = 0.1  # more changes a move as much as a turn does
 _FORGOTTEN_SECONDS = 120.0
 
 
-class _Move(NamedTuple):
+class _FirmMove(NamedTuple):
     """`misfits (placements, gestures)` are log mismatches, and `shape (channels,)` is the log
     amplitudes less their mean."""
 
@@ -51,7 +51,7 @@ class SlipWatch:
         turns = [0.0, *(way * each * channels / 360 for each in degrees for way in (1, -1))]
         self._placements = [Placement(float(turn)) for turn in turns]
         self._channels = channels
-        self._moves: deque[_Move] = deque(maxlen=max(MOVES, LOST_MOVES))
+        self._moves: deque[_FirmMove] = deque(maxlen=max(MOVES, LOST_MOVES))
         self._pair_seconds, self._is_alone = pair_seconds, len(model.gestures) == 1
         self._onset = -np.inf
         self.is_lost = False
@@ -79,8 +79,8 @@ class SlipWatch:
         features = np.mean([detail.features for detail in burst.top], axis=0)
         maps = (feature_map(Placement(-each.turn), self._channels) for each in self._placements)
         misfits = np.log(self._score(np.array([matrix @ features for matrix in maps])) + 1e-9)
-        levels = features[: self._channels]
-        moves.append(_Move(burst.end, misfits, levels - levels.mean(), is_second))
+        amplitudes = features[: self._channels]
+        moves.append(_FirmMove(burst.end, misfits, amplitudes - amplitudes.mean(), is_second))
         while burst.end - moves[0].end > _FORGOTTEN_SECONDS:
             moves.popleft()
         unturned = min(move.misfits[0].min() for move in moves)

@@ -66,7 +66,7 @@ class Pattern(Enum):
 
 
 @dataclass(frozen=True)
-class _Move:
+class _WakeMove:
     onset: float
     end: float
     peak: float
@@ -80,8 +80,8 @@ class QuickWake:
         self._number = model.gestures.index(gesture)
         self._height = model.activities[self._number]
         self._finder = BurstFinder(LEAST_HEIGHT * self._height, model.channels)
-        self._moves: deque[_Move] = deque(maxlen=3)
-        self._pair: tuple[_Move, _Move] | None = None
+        self._moves: deque[_WakeMove] = deque(maxlen=3)
+        self._pair: tuple[_WakeMove, _WakeMove] | None = None
         self.made = 0
         self.began = -math.inf
         """When the latest complete pattern began."""
@@ -120,12 +120,12 @@ class QuickWake:
             if not (is_close and length < 2 * RELEASE_SECONDS):
                 self._forget()
             return
-        move = _Move(burst.onset, burst.end, burst.peak, doubt)
+        move = _WakeMove(burst.onset, burst.end, burst.peak, doubt)
         self._pair = next(((first, move) for first in moves if self._is_pair(first, move)), None)
         moves.append(move)
         self.made = 2 if self._pair else int(self._comes_from_rest(move, move.peak))
 
-    def _is_pair(self, first: _Move, second: _Move) -> bool:
+    def _is_pair(self, first: _WakeMove, second: _WakeMove) -> bool:
         return (
             GAP_SECONDS[0] <= second.onset - first.onset <= GAP_SECONDS[1]
             and second.end - second.onset <= LONGEST_SECONDS
@@ -133,7 +133,7 @@ class QuickWake:
             and self._comes_from_rest(first, min(first.peak, second.peak))
         )
 
-    def _comes_from_rest(self, move: _Move, peak: float) -> bool:
+    def _comes_from_rest(self, move: _WakeMove, peak: float) -> bool:
         start, stop = (move.onset - seconds for seconds in STILL_BEFORE_SECONDS)
         return self._finder.activity.mean(start, stop) <= STILL_BEFORE * peak
 

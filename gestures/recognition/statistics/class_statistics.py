@@ -231,11 +231,11 @@ class ClassStatistics:
     patterns: Patterns
     population: Population | None
     phases: Phases
-    envelope: bool = False
-    """Whether it was learnt from a rectified level, and not from raw signal."""
-    is_level: bool = False
+    is_envelope: bool = False
+    """Whether it was learnt from an envelope, and not from raw signal."""
+    is_unfiltered: bool = False
     """Whether signal is used unfiltered, as an envelope is. Format 1 filtered those too."""
-    ordinary: Patterns | None = None
+    daily_life: Patterns | None = None
     """The person's daily life as one class, if it has been taught."""
     baseline: Baseline | None = None
     """Of an envelope. All amplitudes here are of the signal after it."""
@@ -262,14 +262,20 @@ class ClassStatistics:
         """With the patterns that an arm has whose rest has these features."""
         patterns, same = self.patterns, np.ones(len(self.classes))
         mixture = Mixture(
-            patterns.means, self.rest_features, same, patterns.channels, is_envelope=self.is_level
+            patterns.means,
+            self.rest_features,
+            same,
+            patterns.channels,
+            is_envelope=self.is_unfiltered,
         )
         return replace(self, patterns=replace(patterns, means=mixture(background)))
 
     def input_filter(self) -> Callable[[Floats], Floats]:
         """A fresh one, for one stream."""
         channels = self.patterns.channels
-        return input_filter(channels, self.rate, is_level=self.is_level, baseline=self.baseline)
+        return input_filter(
+            channels, self.rate, is_level=self.is_unfiltered, baseline=self.baseline
+        )
 
     def turn_direction(self, features: Floats) -> Floats:
         """`(..., features)`: how fast they change per electrode of turn."""

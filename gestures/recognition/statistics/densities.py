@@ -33,7 +33,7 @@ def spreads(
     """`(classes, features, features)`. The less data, the more is borrowed from other classes,
     from other people and from the identity.
 
-    The keywords add room for what may change: electrodes of `turn`, log `effort`, that share of
+    The keywords add spread for what may change: electrodes of `turn`, log `effort`, that share of
     the change between `days`, and more `shrinkage`.
     """
     p, patterns, population = parameters, statistics.patterns, statistics.population
@@ -136,7 +136,7 @@ def novelty_axes(statistics: ClassStatistics, kept: Bools, parameters: Parameter
         directions = (
             gain_direction(patterns.channels)[:, None] * np.eye(patterns.channels)[electrode]
         )
-        limits *= p.envelope_room if statistics.is_level else p.unknown_room
+        limits *= p.envelope_tolerance if statistics.is_unfiltered else p.unknown_tolerance
     else:
         directions = np.linalg.eigh(population.between_gestures)[1][:, -_NOVELTY_DIRECTIONS:]
     spread = spreads(

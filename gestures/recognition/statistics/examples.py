@@ -121,7 +121,7 @@ class Repetition:
 class Examples:
     """Windows with the class of each, and the repetition (one labelled span) that it came from.
 
-    `transitions` are the ways into and out of those repetitions. `is_level` says that the signal
+    `transitions` are the ways into and out of those repetitions. `is_envelope` says that the signal
     is an envelope, and was not filtered but for its `baseline`. `repetition_signals` has each
     repetition at its number, if they can be streamed.
     """
@@ -130,7 +130,7 @@ class Examples:
     classes: Ints
     repetitions: Ints
     transitions: Transitions | None = None
-    is_level: bool = False
+    is_envelope: bool = False
     baseline: Baseline | None = None
     is_ring: bool = True
     repetition_signals: tuple[Repetition, ...] = ()
@@ -176,7 +176,7 @@ def collect_examples(
     *,
     find_onsets: bool = True,
     onset_seconds: float = ONSET_SECONDS,
-    is_level: bool = False,
+    is_envelope: bool = False,
     baseline: Baseline | None = None,
 ) -> Examples:
     """Cut the spans that carry one of `classes` into windows. Repetitions count up from 0."""
@@ -192,7 +192,7 @@ def collect_examples(
     most_windows = max(_ENOUGH_WINDOWS, _MOST_VALUES // (channels * length))
     hop *= 1 + sum(len(span) for r in recordings for span in r.spans) // hop // most_windows
     for recording in recordings:
-        filtered = input_filter(channels, rate, is_level=is_level, baseline=baseline)(
+        filtered = input_filter(channels, rate, is_level=is_envelope, baseline=baseline)(
             recording.samples
         )
         spans, are_clips = recording.spans, is_clips(recording)
@@ -221,7 +221,7 @@ def collect_examples(
     numbers = np.array(labels, int), np.array(repetitions, int)
     streamed = () if any(map(is_clips, recordings)) else tuple(origins)
     is_ring = recordings[0].is_ring
-    return Examples(windows, *numbers, transitions, is_level, baseline, is_ring, streamed)
+    return Examples(windows, *numbers, transitions, is_envelope, baseline, is_ring, streamed)
 
 
 def is_clips(recording: Recording) -> bool:

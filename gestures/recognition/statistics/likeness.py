@@ -20,7 +20,7 @@ from gestures.recognition.statistics.densities import (
 from gestures.recognition.statistics.examples import ByUsableChannels
 from gestures.signal.mixing import at_efforts
 
-_ORDINARY_EFFORTS = (1.0, 0.6, 1.6)
+_DAILY_LIFE_EFFORTS = (1.0, 0.6, 1.6)
 
 
 class Mismatch(ByUsableChannels):
@@ -35,11 +35,11 @@ class Mismatch(ByUsableChannels):
         patterns, population = statistics.patterns, statistics.population
         self._holds, self._starts = patterns.means[1:], _starts(statistics)
         p = LIKENESS
-        within = p.room * spreads(statistics, shrinkage=p.shrinkage)[1:]
+        within = p.tolerance * spreads(statistics, shrinkage=p.shrinkage)[1:]
         if population is None:
             steps = patterns.means - patterns.means.mean(axis=0)
             self._between = steps.T @ steps / len(steps) + within.mean(axis=0)
-            within *= p.unknown_room
+            within *= p.unknown_tolerance
         else:
             self._between = p.between_share * population.between_gestures
         self._within = within + changes(statistics, p.turn, p.effort)[1:]
@@ -63,19 +63,19 @@ class Mismatch(ByUsableChannels):
         return score
 
 
-class Ordinariness(ByUsableChannels):
+class DailyLifeOdds(ByUsableChannels):
     """`Windows -> (windows, gestures)`: log odds of taught daily life against each gesture."""
 
     def __init__(self, statistics: ClassStatistics) -> None:
-        patterns, ordinary = statistics.patterns, statistics.ordinary
-        assert ordinary is not None
+        patterns, daily_life = statistics.patterns, statistics.daily_life
+        assert daily_life is not None
         spread = spreads(statistics, turn=0.1)[1:]
-        own = LIKENESS.ordinary_own
-        usual = own * ordinary.covariances + (1 - own) * spread.mean(axis=0)
+        own = LIKENESS.daily_life_own
+        usual = own * daily_life.covariances + (1 - own) * spread.mean(axis=0)
         holds = at_efforts(
-            patterns.means[1:], patterns.means[0], _ORDINARY_EFFORTS, patterns.channels
+            patterns.means[1:], patterns.means[0], _DAILY_LIFE_EFFORTS, patterns.channels
         )
-        self._centres = np.vstack([ordinary.means, _starts(statistics), *holds])
+        self._centres = np.vstack([daily_life.means, _starts(statistics), *holds])
         self._groups = np.append(0, np.tile(1 + np.arange(len(spread)), 1 + len(holds)))
         self._spreads = np.concatenate([usual, spread])
         super().__init__(self._scorer, len(spread))

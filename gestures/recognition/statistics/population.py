@@ -1,4 +1,4 @@
-"""How the features of other people's arms vary: a head start where one person's data is thin.
+"""How the features of other people's arms vary, which helps where one person's data is thin.
 
 `population.npz` holds four covariances, and no one's gestures. It was learnt from
 aljazfrancic/myo-readings-dataset (MIT licence, copyright 2021 Aljaž), and

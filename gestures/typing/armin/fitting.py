@@ -26,7 +26,7 @@ from gestures.typing.armin.threshold import (
     window_and_hop,
 )
 from gestures.typing.model import TypingModel
-from gestures.typing.phases import Phases, labelled_frames, samples_of
+from gestures.typing.phases import TapPhases, labelled_frames, samples_of
 
 NOISE_SHARE = 0.05  # of the typing's RMS: the wavelet threshold
 _MOST_TAPS = 4000
@@ -134,12 +134,12 @@ def _by_phases(
     if earlier is None:
         taught = {key for typed in keys for _, key in typed}
         known = "".join(key for key in ALPHABET if key in taught)
-        phases, taps = Phases.learn(*labelled_frames(signals, keys, rate, known))
+        phases, taps = TapPhases.learn(*labelled_frames(signals, keys, rate, known))
         lengths = [tap[1] - tap[0] for each in taps for tap in each if tap]
         longest = np.array(np.percentile(lengths or [0], _LONGEST_PERCENTILE))
     else:
         frames = labelled_frames(signals, keys, rate, earlier.keys)
-        phases, taps = Phases(**group(earlier.arrays, "phases/")).relearnt(*frames)
+        phases, taps = TapPhases(**group(earlier.arrays, "phases/")).relearnt(*frames)
         longest = earlier.arrays["longest_tap"]
     spans = [[tap and samples_of(tap, rate) for tap in each] for each in taps]
     arrays = {f"phases/{name}": array for name, array in vars(phases).items()}
@@ -150,13 +150,13 @@ def _by_threshold(
     signals: list[Floats], keys: list[list[Keystroke]], rate: float, earlier: TypingModel | None
 ) -> tuple[Arrays, Spans]:
     windows = (Windower(signal.shape[1], *window_and_hop(rate))(signal)[0] for signal in signals)
-    levels = [activity(each) for each in windows]
+    activities = [activity(each) for each in windows]
     threshold = (
-        float(earlier.arrays["threshold"]) if earlier else best_threshold(levels, keys, rate)
+        float(earlier.arrays["threshold"]) if earlier else best_threshold(activities, keys, rate)
     )
     spans = [
-        spans_by_threshold(level > threshold, typed, rate)
-        for level, typed in zip(levels, keys, strict=True)
+        spans_by_threshold(own > threshold, typed, rate)
+        for own, typed in zip(activities, keys, strict=True)
     ]
     return {"threshold": np.array(threshold)}, spans
 

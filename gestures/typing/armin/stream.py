@@ -9,13 +9,13 @@ from gestures.arrays import Floats
 from gestures.io.archive import group
 from gestures.recordings.keys import ALPHABET, Keystroke
 from gestures.signal.windows import Windower
-from gestures.typing.amplitudes import LevelStream
+from gestures.typing.amplitudes import AmplitudeStream
 from gestures.typing.armin.classifiers import fit_classifier
 from gestures.typing.armin.denoising import Filters
 from gestures.typing.armin.fitting import features_of, settings_in, vector_of
 from gestures.typing.armin.threshold import Segmenter, activity, tap_span, window_and_hop
 from gestures.typing.model import KeyStream, TypingModel
-from gestures.typing.phases import SPANS, Phases, Tap, TapFinder, hop_of, samples_of
+from gestures.typing.phases import SPANS, Tap, TapFinder, TapPhases, hop_of, samples_of
 
 _KEPT_SECONDS = 3.0  # of a tap's end
 _CLASSIFIER_ODDS = 2.0  # what the classifier's answer counts for, beside the phases' log odds
@@ -89,14 +89,14 @@ class ArmInStream(KeyStream):
 class _ByPhases:
     def __init__(self, model: TypingModel) -> None:
         self._rate, self._hop, self._frames = model.rate, hop_of(model.rate), 0
-        self._levels = LevelStream(model.channels, self._hop, SPANS)
-        phases = Phases(**group(model.arrays, "phases/"))
+        self._amplitudes = AmplitudeStream(model.channels, self._hop, SPANS)
+        phases = TapPhases(**group(model.arrays, "phases/"))
         if len(phases.whiteners) != 1 + len(model.keys):
             raise ValueError("the phases are not those of the keys")
         self._finder = TapFinder(phases, float(model.arrays["longest_tap"]))
 
     def push(self, signal: Floats) -> Iterator[_Step]:
-        for frame in self._levels(signal):
+        for frame in self._amplitudes(signal):
             self._frames += 1
             was_idle, taps = self._finder.is_idle, self._finder.step(frame)
             yield self._frames * self._hop, was_idle, self._located(taps)

@@ -71,26 +71,26 @@ def tap_span(windows: tuple[int, int], rate: float) -> tuple[int, int]:
     return max(0, windows[0] * hop - window), windows[1] * hop
 
 
-def best_threshold(levels: list[Floats], keys: list[list[Keystroke]], rate: float) -> float:
+def best_threshold(activities: list[Floats], keys: list[list[Keystroke]], rate: float) -> float:
     """The share of the home keys' mean activity that finds the taught taps best."""
     hop, around = window_and_hop(rate)[1], dict[str, list[float]]()
-    for level, typed in zip(levels, keys, strict=True):
+    for own, typed in zip(activities, keys, strict=True):
         for sample, key in typed:
             start, stop = sample - _AROUND_SECONDS[0] * rate, sample + _AROUND_SECONDS[1] * rate
             around.setdefault(key, []).extend(
-                level[max(0, int(start / hop)) : int(stop / hop)].tolist()
+                own[max(0, int(start / hop)) : int(stop / hop)].tolist()
             )
     home = next((found for row in HOME_KEYS if (found := set(row) & set(around))), set(around))
     usual = float(np.mean([np.mean(around[key] or [0]) for key in home]))
     # Under the arm's rest all is one long tap, so the shares are also tried from there up.
-    rest = float(np.percentile(np.concatenate(levels), _RESTING_PERCENTILE))
+    rest = float(np.percentile(np.concatenate(activities), _RESTING_PERCENTILE))
     thresholds = [low + share * (usual - low) for low in (0, rest) for share in _THRESHOLD_SHARES]
     return max(
         dict.fromkeys(max(threshold, rest) for threshold in thresholds),
         key=lambda threshold: sum(
             1 if inside.size else -1
-            for level, typed in zip(levels, keys, strict=True)
-            for _, inside in _taps(level > threshold, typed, rate)
+            for own, typed in zip(activities, keys, strict=True)
+            for _, inside in _taps(own > threshold, typed, rate)
         ),
     )
 

@@ -11,8 +11,8 @@ from gestures.io.archive import Arrays
 from gestures.recordings.keys import ALPHABET, keystrokes_of
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
-from gestures.typing.ctc.shape import BLANK, LevelShape, Shape
-from gestures.typing.phases import Phases, labelled_frames, samples_of
+from gestures.typing.ctc.shape import BLANK, AmplitudeShape, Shape
+from gestures.typing.phases import TapPhases, labelled_frames, samples_of
 
 SINGLE_TAP_SECONDS = 0.6  # from key to key, or more
 _MOST_ALIGNED_VALUES = 50_000_000  # more would not fit in memory
@@ -25,13 +25,13 @@ _MARGIN_SECONDS = (0.05, 0.1)  # a key this near a block's start or end cannot b
 # The spread of the log gain, for all electrodes together and for each; of the turn, in electrodes.
 _GAIN, _OWN_GAIN, _TURN = 0.2, 0.12, 0.1
 _PACE = 0.2  # the spread of the log speed of typing
-_RIPPLE, _LEVEL_NOISE = 0.3, 0.1  # the spreads of the log of a sample, and of a level
+_RIPPLE, _AMPLITUDE_NOISE = 0.3, 0.1  # the spreads of the log of a sample, and of an amplitude
 _NOISE = 0.15  # at most, against the scale
 _MASKED_SHARE = 0.02  # of the channels
 
 
 @dataclass(frozen=True, eq=False)
-class Phrase:
+class TypedPhrase:
     """Typing from one pause to the next. `times` count from its first sample."""
 
     samples: Floats
@@ -50,7 +50,7 @@ def is_single_taps(recordings: Sequence[Recording]) -> bool:
     return usual_gap(recordings) >= SINGLE_TAP_SECONDS and size <= _MOST_ALIGNED_VALUES
 
 
-def phrases_of(recording: Recording) -> list[Phrase]:
+def phrases_of(recording: Recording) -> list[TypedPhrase]:
     """Cut at the quietest moment of each pause. The times are those of the key-downs."""
     found, rate = keystrokes_of(recording), recording.rate
     times = np.array([sample for sample, _ in found], int)
@@ -65,7 +65,7 @@ def phrases_of(recording: Recording) -> list[Phrase]:
     return _cut(recording, cuts, times)
 
 
-def taps_of(recordings: Sequence[Recording], scale: float) -> list[Phrase]:
+def taps_of(recordings: Sequence[Recording], scale: float) -> list[TypedPhrase]:
     """One phrase a tap, timed near its end.
 
     A slow tap has quiet moments of its own, and its key may go down early or late in it. So a
@@ -74,7 +74,7 @@ def taps_of(recordings: Sequence[Recording], scale: float) -> list[Phrase]:
     rate, typed = recordings[0].rate, [keystrokes_of(each) for each in recordings]
     signals = [high_pass(np.asarray(each.samples), rate) / scale for each in recordings]
     known = "".join(sorted({key for each in typed for _, key in each}))
-    _, found = Phases.learn(*labelled_frames(signals, typed, rate, known))
+    _, found = TapPhases.learn(*labelled_frames(signals, typed, rate, known))
     phrases = []
     for recording, keys, taps in zip(recordings, typed, found, strict=True):
         spans = [
@@ -87,12 +87,12 @@ def taps_of(recordings: Sequence[Recording], scale: float) -> list[Phrase]:
     return phrases
 
 
-def _cut(recording: Recording, cuts: list[int], times: Ints) -> list[Phrase]:
+def _cut(recording: Recording, cuts: list[int], times: Ints) -> list[TypedPhrase]:
     keys = np.array([ALPHABET.index(key) for _, key in keystrokes_of(recording)], int)
     phrases = []
     for start, stop in pairwise([0, *cuts, len(recording)]):
         own = slice(*np.searchsorted(times, [start, stop]))
-        phrases.append(Phrase(recording.samples[start:stop], times[own] - start, keys[own]))
+        phrases.append(TypedPhrase(recording.samples[start:stop], times[own] - start, keys[own]))
     return [phrase for phrase in phrases if len(phrase.samples)]
 
 
@@ -104,7 +104,7 @@ class Blocks:
     ) -> None:
         self._rate, self._shape, self._scale = recordings[0].rate, shape, scale
         self._frames = int(seconds * self._rate / self._shape.hop)
-        self._is_timed = isinstance(shape, LevelShape) and is_single_taps(recordings)
+        self._is_timed = isinstance(shape, AmplitudeShape) and is_single_taps(recordings)
         self._phrases = (
             taps_of(recordings, scale)
             if self._is_timed
@@ -128,8 +128,8 @@ class Blocks:
         frames = np.full(size, self._frames, np.int32)
         for i in range(size):
             shape = self._shape
-            if isinstance(shape, LevelShape):  # longer frames are the same as quicker typing
-                shape = LevelShape(max(1, round(shape.hop * np.exp(rng.normal(0, _PACE)))))
+            if isinstance(shape, AmplitudeShape):  # longer frames are the same as quicker typing
+                shape = AmplitudeShape(max(1, round(shape.hop * np.exp(rng.normal(0, _PACE)))))
             ends = shape.field + shape.hop * np.arange(self._frames)
             signal, times, typed, whole = self._joined(ends[-1], shape.field - shape.hop, rng)
             signals.append(shape.inputs(self._varied(signal, rng) / self._scale))
@@ -143,8 +143,8 @@ class Blocks:
             counts[i] = min(seen.sum(), frames[i] // 2)
             keys[i, : counts[i]] = typed[seen][: counts[i]]
         signal = np.array(signals)
-        if isinstance(self._shape, LevelShape):
-            signal += _LEVEL_NOISE * rng.standard_normal(signal.shape, np.float32)
+        if isinstance(self._shape, AmplitudeShape):
+            signal += _AMPLITUDE_NOISE * rng.standard_normal(signal.shape, np.float32)
         return {
             "untimely": (latest == BLANK) & self._is_timed,
             "signal": signal,
@@ -182,6 +182,6 @@ class Blocks:
         gains = np.exp(rng.normal(0, _OWN_GAIN, channels)) * rng.choice([-1, 1], channels)
         gains *= (rng.random(channels) > _MASKED_SHARE) | (channels < 4)
         noise = rng.uniform(0, _NOISE) * self._scale * rng.standard_normal(signal.shape, np.float32)
-        if isinstance(self._shape, LevelShape):  # or each tap's own ripples would be learnt
+        if isinstance(self._shape, AmplitudeShape):  # or each tap's own ripples would be learnt
             turned = turned * np.exp(_RIPPLE * rng.standard_normal(signal.shape) - _RIPPLE**2 / 2)
         return turned * gains + noise

@@ -18,7 +18,7 @@ from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
 from gestures.typing.ctc.blocks import usual_gap
 from gestures.typing.ctc.graph import KeystrokeNetwork
-from gestures.typing.ctc.shape import CtcSettings, LevelShape, shape_of
+from gestures.typing.ctc.shape import AmplitudeShape, CtcSettings, shape_of
 from gestures.typing.model import TypingModel
 
 _PIECE_SECONDS = 10.0
@@ -44,7 +44,7 @@ def fit_ctc(
         require_replaceable(checkpoint, "checkpoint")
         remove_signal_copies(checkpoint)
     rate, channels = recordings[0].rate, recordings[0].channels
-    hop = 0 if settings.paper else LevelShape.for_pace(rate, usual_gap(recordings)).hop
+    hop = 0 if settings.paper else AmplitudeShape.for_pace(rate, usual_gap(recordings)).hop
     hop = int(earlier.arrays.get("hop", 0)) if earlier else hop
     digest = hashlib.sha256(
         repr((settings, rate)).encode() + (earlier.to_bytes()[-999:] if earlier else b"")
@@ -52,7 +52,7 @@ def fit_ctc(
     # The temporary folder may be memory, and the recordings may be larger than that.
     prefix, parent = (f".{checkpoint.name}.", checkpoint.parent) if checkpoint else (".", None)
     with tempfile.TemporaryDirectory(_COPIES_SUFFIX, prefix, parent) as folder:
-        files, levels = [], []
+        files, amplitudes = [], []
         for number, recording in enumerate(recordings):
             spans = [[int(s.start), int(s.stop), s.label] for s in recording.spans]
             files.append([str(Path(folder, f"{number}.f32")), spans])
@@ -64,8 +64,8 @@ def fit_ctc(
                     )
                     file.write(part.data)
                     digest.update(part.data)
-                    levels.append(np.median(np.abs(high_pass(part, rate))))
-        scale = float(earlier.arrays["scale"]) if earlier else 2 * float(np.mean(levels))
+                    amplitudes.append(np.median(np.abs(high_pass(part, rate))))
+        scale = float(earlier.arrays["scale"]) if earlier else 2 * float(np.mean(amplitudes))
         if not scale > 0:
             raise ModelError(
                 "The signal is flat. Check that the band touches the skin; record again."

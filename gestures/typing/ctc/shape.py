@@ -10,7 +10,7 @@ from msgspec import Meta
 
 from gestures.arrays import Floats
 from gestures.recordings.keys import ALPHABET
-from gestures.typing.amplitudes import BANDS, history, log_levels
+from gestures.typing.amplitudes import BANDS, history, log_amplitudes
 
 FRAME_RATE = 2000 / 27
 FILTERS = (16, 32, 50)
@@ -69,7 +69,7 @@ class NetworkShape:
 
 
 @dataclass(frozen=True)
-class LevelShape:
+class AmplitudeShape:
     """Log amplitudes in place of the convolutions, which need far more typing to learn them."""
 
     hop: int
@@ -89,14 +89,14 @@ class LevelShape:
 
     def inputs(self, signal: Floats) -> Floats:
         """Scaled `(samples, channels) -> (frames, features)`."""
-        return log_levels(signal, self.hop, SPANS).astype(np.float32)
+        return log_amplitudes(signal, self.hop, SPANS).astype(np.float32)
 
 
-Shape = NetworkShape | LevelShape
+Shape = NetworkShape | AmplitudeShape
 
 
 def shape_of(rate: float, hop: int) -> Shape:
-    """`hop` is that of a `LevelShape`, or 0 for the paper's."""
+    """`hop` is that of an `AmplitudeShape`, or 0 for the paper's."""
     if not 0 <= hop <= rate:
         raise ValueError("the frames do not fit the rate")
-    return LevelShape(hop) if hop else NetworkShape.for_rate(rate)
+    return AmplitudeShape(hop) if hop else NetworkShape.for_rate(rate)

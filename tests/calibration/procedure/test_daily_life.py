@@ -8,7 +8,7 @@ import pytest
 from calibration.procedure.importing import import_recordings
 from calibration.profiles.records import Reason
 from gestures import Recogniser, Span, adapt, train
-from gestures.recognition.adaptation.ordinary import with_ordinary_of
+from gestures.recognition.adaptation.daily_life import with_daily_life_of
 from tests.support.simulation import GESTURES, calibration_rounds, performed
 
 
@@ -38,17 +38,17 @@ def test_an_import_keeps_it_as_the_band_now_sees_it(store, taught, life, gesture
     import_recordings(store, kim, rounds)
     kept = store.current_model(kim, simulated=False).model
     assert set(kept.gestures) == set(gestures)
-    assert kept.statistics.ordinary.amplitudes == pytest.approx(
-        wear(taught.statistics.ordinary.amplitudes), rel=0.2
+    assert kept.statistics.daily_life.amplitudes == pytest.approx(
+        wear(taught.statistics.daily_life.amplitudes), rel=0.2
     )
     decisions = Recogniser(kept, detailed=True).push(wear(life.samples))
-    assert np.median([max(each.detail.ordinariness) for each in decisions if each.detail]) > 0
+    assert np.median([max(each.detail.daily_life_odds) for each in decisions if each.detail]) > 0
 
 
 def test_it_follows_a_sensor_whose_unit_has_changed(taught, rounds):
     model = train([replace(each, samples=each.samples / 1000) for each in rounds])
-    assert with_ordinary_of(taught, model).statistics.ordinary.amplitudes == pytest.approx(
-        taught.statistics.ordinary.amplitudes / 1000, rel=0.05
+    assert with_daily_life_of(taught, model).statistics.daily_life.amplitudes == pytest.approx(
+        taught.statistics.daily_life.amplitudes / 1000, rel=0.05
     )
 
 
@@ -59,6 +59,6 @@ def test_a_calibration_in_the_game_keeps_it(at_home, taught):
     at_home.calibrate("Bend in", "Bend out")
     stored = at_home.model.stored()
     assert (stored.reason, len(stored.model.gestures)) == (Reason.CALIBRATION, 2)
-    assert stored.model.statistics.ordinary.amplitudes == pytest.approx(
-        taught.statistics.ordinary.amplitudes, rel=0.2
+    assert stored.model.statistics.daily_life.amplitudes == pytest.approx(
+        taught.statistics.daily_life.amplitudes, rel=0.2
     )

@@ -12,7 +12,7 @@ from calibration.profiles.plan import Plan, Unit
 from calibration.profiles.records import PlayerSettings, Reason
 from calibration.storage.database import FILE_NAME, encoded
 from calibration.storage.migrations import MIGRATIONS
-from gestures.recognition.adaptation.ordinary import with_ordinary
+from gestures.recognition.adaptation.daily_life import with_daily_life
 from gestures.recognition.statistics.class_statistics import Patterns
 from tests.support.computers import MONDAY, YEAR, Computer
 from tests.support.history import NOON, play
@@ -150,7 +150,7 @@ def test_a_first_play_on_a_computer_that_is_a_year_slow_is_set_apart(clinic, hom
 @pytest.mark.parametrize("hours", [-1, 1])
 def test_daily_life_outlasts_the_other_computers_calibration(clinic, home, model, hours):
     features = model.statistics.patterns.means
-    taught = with_ordinary(model, Patterns.measure(features, np.zeros(len(features), int), 1, 8))
+    taught = with_daily_life(model, Patterns.measure(features, np.zeros(len(features), int), 1, 8))
     home.store.add_model(home.kim, model, Reason.CALIBRATION, simulated=False)
     clinic.take(home)
     clinic.now, home.now = MONDAY + timedelta(days=1, hours=hours), MONDAY + timedelta(days=1)
@@ -160,7 +160,7 @@ def test_daily_life_outlasts_the_other_computers_calibration(clinic, home, model
     clinic.take(home)
     for each in (home, clinic):
         current = each.store.current_model(each.kim, simulated=False)
-        assert current.created == clinic.now and current.model.statistics.ordinary is not None
+        assert current.created == clinic.now and current.model.statistics.daily_life is not None
 
 
 def test_a_goal_that_is_lowered_after_play_applies_that_day_unless_it_is_put_back(clinic, home):

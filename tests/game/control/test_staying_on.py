@@ -176,4 +176,4 @@ def test_daily_life_is_taught_on_screen_and_outlasts_a_band_check(at_home):
     at_home.menus.band.check()
     at_home.click("Start")
     at_home.wait_until("Flexbeat is ready")
-    assert at_home.model.stored().model.statistics.ordinary is not None
+    assert at_home.model.stored().model.statistics.daily_life is not None

@@ -1,4 +1,4 @@
-"""`auto`, and the rehearsals by which it chooses."""
+"""`auto`, and the scores by which it chooses."""
 
 from dataclasses import replace
 from itertools import count
@@ -8,7 +8,7 @@ import pytest
 
 from gestures import Model, predict, train
 from gestures.networks import auto
-from gestures.networks.auto import Auto, Rehearsal, hold_out, rehearse
+from gestures.networks.auto import Auto, StreamScore, hold_out, score_streams
 from gestures.recognition.classifiers import NETWORKS, TDistributionClassifier, classifier_named
 from gestures.recognition.training import prepare
 from tests.support.simulation import GESTURES, commands, performed
@@ -25,12 +25,12 @@ def test_with_nothing_to_gain_it_decides_exactly_as_the_default(rounds, model, m
     assert list(predict(chosen, performed())) == list(predict(model, performed()))
 
 
-def test_it_takes_what_rehearses_better_and_that_follows_the_stream(rounds, monkeypatch):
+def test_it_takes_what_scores_better_and_that_follows_the_stream(rounds, monkeypatch):
     def with_a_slow_default(model, stretches):
-        found = rehearse(model, stretches)
+        found = score_streams(model, stretches)
         return found if model.classifier.share == 0.5 else replace(found, misses=found.misses + 1)
 
-    monkeypatch.setattr(auto, "rehearse", with_a_slow_default)
+    monkeypatch.setattr(auto, "score_streams", with_a_slow_default)
     monkeypatch.setattr(auto, "is_clearly_better", lambda a, b: a.costs.sum() < b.costs.sum())
     shares = []
     chosen = Model.from_bytes(train(rounds, "auto:among=svm", progress=shares.append).to_bytes())
@@ -48,7 +48,7 @@ def test_it_tries_every_classifier_but_begins_none_after_its_time(rounds, monkey
             return TDistributionClassifier(statistics)
 
         monkeypatch.setattr(classifier_named(name), "fit", fit)
-    monkeypatch.setattr(auto, "rehearse", lambda *_: Rehearsal(*np.zeros((4, 9))))
+    monkeypatch.setattr(auto, "score_streams", lambda *_: StreamScore(*np.zeros((4, 9))))
     monkeypatch.setattr(auto, "monotonic", lambda: next(seconds))
     train(rounds, "auto")
     assert set(tried) == {"svm", *NETWORKS}
@@ -58,7 +58,7 @@ def test_it_tries_every_classifier_but_begins_none_after_its_time(rounds, monkey
 
 
 def test_one_repetition_of_each_is_too_little_to_choose_by(monkeypatch):
-    monkeypatch.setattr(auto, "rehearse", None)
+    monkeypatch.setattr(auto, "score_streams", None)
     assert members(train([performed()], "auto")) == ["default"]
 
 
@@ -73,12 +73,12 @@ def test_held_out_signal_shares_no_sample_with_what_is_taught(rounds):
         assert not any(np.shares_memory(own, stretch.samples) for stretch in stretches)
 
 
-def test_a_rehearsal_counts_misses_strays_and_delay(model):
+def test_a_score_counts_misses_strays_and_delay(model):
     run = performed()
-    right = rehearse(model, [run])
+    right = score_streams(model, [run])
     assert (right.misses.sum(), right.strays.sum(), np.count_nonzero(right.delays)) == (0, 0, 4)
     swapped = [replace(s, label="open") if s.label == "fist" else s for s in run.spans]
-    wrong = rehearse(model, [run.with_spans(swapped)])
+    wrong = score_streams(model, [run.with_spans(swapped)])
     assert (wrong.misses.sum(), wrong.strays.sum(), wrong.wrong[1]) == (1, 1, 1)
 
 
@@ -93,7 +93,7 @@ def test_a_rehearsal_counts_misses_strays_and_delay(model):
     ],
 )
 def test_a_rival_must_be_clearly_better_and_no_less_sure(change, is_better):
-    usual = Rehearsal(np.zeros(12), np.zeros(12), np.full(12, 0.2), np.zeros(12))
+    usual = StreamScore(np.zeros(12), np.zeros(12), np.full(12, 0.2), np.zeros(12))
     assert auto.is_clearly_better(replace(usual, **change), usual) == is_better
 
 

@@ -147,15 +147,15 @@ def test_daily_life_is_learnt_apart_saved_and_turned_with_the_band(model, life):
     taught = Model.from_bytes(adapt(model, [life]).model.to_bytes())
     assert np.array_equal(taught.statistics.patterns.means, model.statistics.patterns.means)
 
-    def ordinariness(model, recording, shift=0):
+    def daily_life_odds(model, recording, shift=0):
         decisions = Recogniser(model, detailed=True).push(np.roll(recording.samples, shift, 1))
-        return np.median([max(d.detail.ordinariness) for d in decisions if d.detail])
+        return np.median([max(d.detail.daily_life_odds) for d in decisions if d.detail])
 
-    assert ordinariness(taught, life) > 0 > ordinariness(model, life)
-    assert ordinariness(turned(taught, Placement(3)), life, 3) == pytest.approx(
-        ordinariness(taught, life), rel=0.05
+    assert daily_life_odds(taught, life) > 0 > daily_life_odds(model, life)
+    assert daily_life_odds(turned(taught, Placement(3)), life, 3) == pytest.approx(
+        daily_life_odds(taught, life), rel=0.05
     )
-    assert adapt(taught, [performed()]).model.statistics.ordinary is not None
+    assert adapt(taught, [performed()]).model.statistics.daily_life is not None
 
 
 def test_unlabelled_daily_life_is_not_guessed_to_be_gestures(model, life):

@@ -14,7 +14,7 @@ from gestures.typing.armin.features import FEATURES, sample_entropy, tap_feature
 from gestures.typing.armin.threshold import Segmenter
 from gestures.typing.error_model import accuracy
 from gestures.typing.model import SIMULATED_MODEL
-from gestures.typing.phases import BACKGROUNDS, PHASES, Phases, TapFinder
+from gestures.typing.phases import BACKGROUNDS, PHASES, TapFinder, TapPhases
 from gestures.typing.training import decoded_pairs
 from tests.support.programs import flexbeat
 from tests.support.simulation import write_csv
@@ -174,6 +174,6 @@ def test_too_little_typing_is_explained(taps):
 @pytest.mark.parametrize(("longest", "taps"), [(14, 2), (100, 1)])
 def test_the_same_key_twice_is_too_long_to_pass_for_one_tap(longest, taps):
     means = np.repeat([0.0, 5.0], [BACKGROUNDS, PHASES])[:, None]
-    finder = TapFinder(Phases(means, np.ones((2, 1, 1))), longest)
+    finder = TapFinder(TapPhases(means, np.ones((2, 1, 1))), longest)
     levels = np.repeat([0.0, 5, 0, 5, 0], [10, 12, 1, 12, 30])
     assert sum(len(finder.step(level)) for level in levels[:, None]) == taps

@@ -25,7 +25,7 @@ _EVEN_REST = 0.05  # so alike all round the arm, rest cannot show a turn
 _OTHER_UNIT = 10.0  # days differ by a few times
 
 
-def split_off_ordinary(
+def split_off_daily_life(
     model: Model, recordings: Sequence[Recording]
 ) -> tuple[Patterns | None, list[Recording]]:
     """Long stretches labelled rest in which the arm was busy, and the recordings without them."""
@@ -34,35 +34,39 @@ def split_off_ordinary(
     for recording in recordings:
         rests = [s for s in recording.spans if s.label.casefold() == REST and REST in model.classes]
         if len(rests) == len(recording.spans):  # then what is unlabelled is more of the same
-            busy = _if_busy(model, recording, rests)
-            found, remainder = found + busy, remainder + [recording] * (not busy)
+            if busy := _if_busy(model, recording, rests):
+                found += busy
+            else:
+                remainder.append(recording)
             continue
         start = 0
         for span in rests:
             if busy := _if_busy(model, recording, [span]):
                 found += busy
-                remainder += [recording.cut(start, span.start)] * (span.start > start)
+                if span.start > start:
+                    remainder.append(recording.cut(start, span.start))
                 start = span.stop
-        remainder += [recording.cut(start) if start else recording] * (start < len(recording))
+        if start < len(recording):
+            remainder.append(recording.cut(start) if start else recording)
     if not found:
         return None, list(recordings)
     features = np.concatenate(found)
     return Patterns.measure(features, np.zeros(len(features), int), 1, model.channels), remainder
 
 
-def with_ordinary(model: Model, today: Patterns) -> Model:
+def with_daily_life(model: Model, today: Patterns) -> Model:
     """Each teaching adds to the earlier ones."""
-    known = model.statistics.ordinary
-    ordinary = today if known is None else known.blended(today, np.array([NEWEST_SHARE]))
-    return Model(replace(model.statistics, ordinary=ordinary), model.classifier)
+    known = model.statistics.daily_life
+    daily_life = today if known is None else known.blended(today, np.array([NEWEST_SHARE]))
+    return Model(replace(model.statistics, daily_life=daily_life), model.classifier)
 
 
-def with_ordinary_of(earlier: Model | None, model: Model) -> Model:
+def with_daily_life_of(earlier: Model | None, model: Model) -> Model:
     """A new calibration, with the daily life that was taught before it.
 
     That is turned to how the band sits now, by rest and the gestures that both have.
     """
-    if earlier is None or (ordinary := earlier.statistics.ordinary) is None:
+    if earlier is None or (daily_life := earlier.statistics.daily_life) is None:
         return model
     is_alike = (earlier.channels, earlier.is_envelope) == (model.channels, model.is_envelope)
     if not is_alike or REST not in model.classes:
@@ -72,10 +76,10 @@ def with_ordinary_of(earlier: Model | None, model: Model) -> Model:
     means = model.statistics.patterns.means[[now[name] for name in before if name in now]]
     gain = (means - earlier.statistics.patterns.means[shared])[:, : model.channels].mean()
     shift = gain * gain_direction(model.channels) if abs(gain) > np.log(_OTHER_UNIT) else 0.0
-    moved = ordinary
+    moved = daily_life
     if len(shared) > 1 or np.log(model.rest_amplitudes).std() > _EVEN_REST:
-        moved = ordinary.moved(placement_from_labels(earlier.statistics, shared, means - shift))
-    return with_ordinary(model, replace(moved, means=moved.means + shift))
+        moved = daily_life.moved(placement_from_labels(earlier.statistics, shared, means - shift))
+    return with_daily_life(model, replace(moved, means=moved.means + shift))
 
 
 def _clear_classes(model: Model) -> dict[str, int]:
@@ -88,10 +92,10 @@ def _clear_classes(model: Model) -> dict[str, int]:
     }
 
 
-def learn_ordinary(model: Model, recording: Recording) -> Model | None:
+def learn_daily_life(model: Model, recording: Recording) -> Model | None:
     """From a recording that is all labelled rest. None if the arm hardly moved."""
-    today, _ = split_off_ordinary(model, [recording])
-    return with_ordinary(model, today) if today else None
+    today, _ = split_off_daily_life(model, [recording])
+    return with_daily_life(model, today) if today else None
 
 
 def _if_busy(model: Model, recording: Recording, spans: Sequence[Span]) -> list[Floats]:
@@ -102,7 +106,8 @@ def _if_busy(model: Model, recording: Recording, spans: Sequence[Span]) -> list[
     parts = [_features(model, recording, span) for span in spans]
     loudness = np.exp(np.concatenate(parts)[:, : model.channels]).mean(axis=1)
     quiet, loud = np.percentile(loudness, [10, 90])
-    return parts * bool(loud > min(OVER_REST * model.rest_amplitudes.mean(), OVER_QUIET * quiet))
+    is_busy = loud > min(OVER_REST * model.rest_amplitudes.mean(), OVER_QUIET * quiet)
+    return parts if is_busy else []
 
 
 def _features(model: Model, recording: Recording, span: Span) -> Floats:
