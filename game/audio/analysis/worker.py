@@ -7,9 +7,8 @@ from pathlib import Path
 
 from game.audio.analysis.beats import track_beats
 from game.audio.analysis.decoding import decode, write_playable
-from game.audio.analysis.screening import require_music
 from game.audio.analysis.spectrum import spectra_of
-from game.audio.analysis.structure import outline_from
+from game.audio.analysis.structure import outline_from, require_music
 from game.audio.library import OwnSong, SongError, SongLibrary, plain_title, song_id
 from gestures.errors import FlexbeatError
 from gestures.io import pipes
