@@ -8,7 +8,7 @@ from pathlib import Path
 
 os.environ.update(SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
 
-import soundfile
+from scipy.io import wavfile
 
 import game
 from calibration.profiles.store import Store
@@ -26,8 +26,8 @@ result = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).
 assert result["hits"] > 0.8 * result["notes"] > 0, result
 
 level = load_level("1")
-soundfile.write("song.flac", render_song(Performance(level.song, 120, 15)).sum(axis=0).T, 44_100)
-command = [flexbeat, "songs", "add", "song.flac", "--json"]
+wavfile.write("song.wav", 44_100, render_song(Performance(level.song, 120, 15)).sum(axis=0).T)
+command = [flexbeat, "songs", "add", "song.wav", "--json"]
 song = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 assert round(song["tempo"]) in (60, 120), song
 assert prompt_file("wear").exists()

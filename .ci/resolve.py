@@ -35,6 +35,7 @@ SYSTEMS = {
     "macOS 12 Intel": System("x86_64-apple-darwin", "darwin", "x86_64", "21.6.0", False, "12.0"),
     "macOS 15 Intel": System("x86_64-apple-darwin", "darwin", "x86_64", "24.6.0", False, "15.0"),
     "macOS 12 ARM": System("aarch64-apple-darwin", "darwin", "arm64", "21.6.0", True, "12.0"),
+    "macOS 13 ARM": System("aarch64-apple-darwin", "darwin", "arm64", "22.6.0", True, "13.0"),
     "macOS 15 ARM": System("aarch64-apple-darwin", "darwin", "arm64", "24.6.0", True, "15.0"),
     "Linux x64": System("x86_64-manylinux_2_35", "linux", "x86_64", "6.1.0-18-amd64", True),
     "Linux ARM": System("aarch64-manylinux_2_35", "linux", "aarch64", "6.1.0-18-arm64", True),
@@ -58,12 +59,19 @@ def resolve(name: str, python: str, *, lowest: bool = False) -> str:
         for each in map(Requirement, lines)
         if each.marker is None or each.marker.evaluate(environment)
     ]
+    resolution = "lowest-direct" if lowest else "highest"
     done = subprocess.run(
         [
-            *(Path(sys.executable).with_name("uv"), "pip", "compile", "-", "--quiet"),
-            *("--only-binary", ":all:", "--python", sys.executable, "--python-version", python),
-            *("--python-platform", system.target),
-            *("--resolution", "lowest-direct" if lowest else "highest"),
+            Path(sys.executable).with_name("uv"),
+            "pip",
+            "compile",
+            "-",
+            "--quiet",
+            "--only-binary=:all:",
+            f"--python={sys.executable}",
+            f"--python-version={python}",
+            f"--python-platform={system.target}",
+            f"--resolution={resolution}",
         ],
         input="\n".join(wanted),
         env=os.environ | ({"MACOSX_DEPLOYMENT_TARGET": system.macos} if system.macos else {}),
@@ -78,7 +86,7 @@ def resolve(name: str, python: str, *, lowest: bool = False) -> str:
         and "tensorflow" not in done.stdout
     ):
         problem = "TensorFlow has a wheel there, but is left out."
-    return problem and f"{name}, Python {python}{', lowest versions' * lowest}: {problem}"
+    return problem and f"{name}, Python {python}, {resolution} versions: {problem}"
 
 
 def main() -> None:

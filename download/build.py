@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import av
 import click
 import PyInstaller.__main__
 
@@ -22,7 +23,7 @@ def main(out: Path, no_archive: bool) -> None:
     with tempfile.TemporaryDirectory() as work:
         (icon := Path(work, "icon.png")).write_bytes(icon_png())
         places = ["--distpath", str(out), "--workpath", work]
-        recipe = [str(HERE / "flexbeat.spec"), "--", str(icon)]
+        recipe = [str(HERE / "flexbeat.spec"), "--", str(icon), str(_licences(Path(work)))]
         PyInstaller.__main__.run(["--noconfirm", "--log-level", "WARN", *places, *recipe])
     name = f"{DOWNLOAD_NAME}.app" if sys.platform == "darwin" else DOWNLOAD_NAME
     shutil.copy(HERE / "Read me.txt", out / DOWNLOAD_NAME)
@@ -33,6 +34,15 @@ def main(out: Path, no_archive: bool) -> None:
         kind = "zip" if sys.platform == "win32" else "gztar"
         stem = f"{DOWNLOAD_NAME}-{platform.system()}-{platform.machine()}"
         click.echo(f"Built {shutil.make_archive(str(out / stem), kind, out, name)}")
+
+
+def _licences(work: Path) -> Path:
+    """PyAV's wheel lacks those of its FFmpeg. The notice names the versions that are bundled."""
+    folder = shutil.copytree(HERE / "licences", work / "licences")
+    notice = folder / "FFmpeg.txt"
+    versions = {"pyav": av.__version__, "ffmpeg": av.ffmpeg_version_info}
+    notice.write_text(notice.read_text("utf-8").format(**versions), "utf-8")
+    return folder
 
 
 if __name__ == "__main__":

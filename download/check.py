@@ -41,9 +41,11 @@ def main(program: str, home: str) -> None:
     assert "no stream of EMG" in run("inspect", "a.xdf", fails=True)
     refusal = run("train", recording, "--classifier", "ffnn", "--out", "m", fails=True)
     assert "This download leaves it out" in refusal, refusal
-    assert json.loads(run("songs", "add", *FIXTURES.glob("songs-v1/*/sound.ogg"), "--json"))[
-        "beats"
-    ]
+    (song,) = FIXTURES.glob("songs-v1/*/sound.ogg")
+    assert json.loads(run("songs", "add", song, "--json"))["beats"]
+    # On a Mac, the program lies one folder deeper.
+    folder = Path(program).parents[1] if sys.platform == "darwin" else Path(program).parent
+    assert any(folder.rglob("licences/GPL-3.txt")), "FFmpeg may not be passed on without it"
     run("report", "--simulated")
     for board in ("brainflow", "mindrove"):
         run(

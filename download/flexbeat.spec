@@ -8,20 +8,20 @@ from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 from game.system.shortcuts import DOWNLOAD_NAME
 from game.system.shortcuts.macos import PERMISSIONS
 
-ROOT, ICON = Path(SPECPATH).parent, sys.argv[1]
+ROOT, ICON, LICENCES = Path(SPECPATH).parent, sys.argv[1], sys.argv[2]
 PACKAGES = ("game", "calibration", "gestures")
 # These are found by name while the game runs, or for their files, so no import shows them.
 BY_NAME = ("brainflow", "mindrove", "pylsl", "font_fredoka_one", "font_source_sans_pro", "symspellpy")
 ALSO = ("brainflow.board_shim", "mindrove.board_shim", "scipy.signal", "onnxruntime", "onnx", "h5py", "pywt")
 ALSO += ("pyxdf", "wfdb", "pandas")
-# TensorFlow is larger than all the rest. librosa is run without numba.
-LEFT_OUT = ("tensorflow", "keras", "tf2onnx", "gestures.trainer", "numba", "llvmlite", "distributed", "dask")
-NOT_NEEDED = ("tkinter", "pytest", "hypothesis", "mypy", "IPython", "torch")
+# TensorFlow is larger than all the rest.
+LEFT_OUT = ("tensorflow", "keras", "tf2onnx", "gestures.trainer", "distributed", "dask")
+NOT_NEEDED = ("tkinter", "pytest", "hypothesis", "mypy", "IPython", "torch", "numba", "llvmlite")
 
 files = [file.relative_to(ROOT) for name in PACKAGES for file in (ROOT / name).rglob("*")]
 modules = [".".join(file.with_suffix("").parts).removesuffix(".__init__") for file in files if file.suffix == ".py"]
 data = [(ROOT / file, file.parent) for file in files if file.suffix in (".npz", ".model") or file.name == "NOTICE"]
-data += [(ROOT / "assets", "game/assets"), *copy_metadata("flexbeat", recursive=True)]
+data += [(ROOT / "assets", "game/assets"), (LICENCES, "licences"), *copy_metadata("flexbeat", recursive=True)]
 own_kind = {"win32": "*.dll", "darwin": "*.dylib"}.get(sys.platform, "*.so*")
 for name in BY_NAME:
     data += collect_data_files(name, excludes=["lib"])
@@ -35,7 +35,7 @@ analysis = Analysis(
     datas=data,
     hiddenimports=[
         *(name for name in modules if not name.startswith(LEFT_OUT)),
-        *(*BY_NAME, *ALSO, *collect_submodules("librosa"), *collect_submodules("winrt")),
+        *(*BY_NAME, *ALSO, *collect_submodules("av"), *collect_submodules("winrt")),
     ],
     excludes=[*LEFT_OUT, *NOT_NEEDED],
     hooksconfig={"matplotlib": {"backends": ["Agg", "SVG"]}},

@@ -18,8 +18,7 @@ OPTIONAL = {
     "pyxdf": ("pyxdf", "reading XDF files"),
     "wfdb": ("wfdb", "reading WFDB records"),
     "pywt": ("PyWavelets", "typing by single taps"),
-    "librosa": ("librosa", "adding your own music"),
-    "soxr": ("soxr", "adding your own music"),
+    "av": ("PyAV", "adding your own music"),
 }
 VISUAL_CPP = (
     "Install the Microsoft Visual C++ Redistributable from Microsoft's website, "
@@ -103,8 +102,9 @@ def _requirement(name: str, **otherwise: str) -> str:
 
     from packaging.requirements import Requirement
 
+    package = "av" if name == "PyAV" else name.lower().replace(" ", "")
     for each in map(Requirement, requires("flexbeat") or ()):
-        if each.name.removesuffix("-cpu") == name.lower().replace(" ", "") and (
+        if each.name.removesuffix("-cpu") == package and (
             each.marker is None or each.marker.evaluate({"extra": "dev", **otherwise})
         ):  # dev has the packages of the other extras
             return f"{each.name}{each.specifier}"

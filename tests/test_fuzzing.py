@@ -154,6 +154,15 @@ def test_songs(kind, tmp_path):
     fuzz(music.saved(tmp_path / f"a.{kind}"), lambda file: add_song(library, file, bool), 40)
 
 
+@pytest.mark.parametrize(
+    ("kind", "codec"), [("m4a", "aac"), ("m4a", "alac"), ("wma", "wmav2"), ("webm", "libopus")]
+)
+def test_songs_of_phones_and_players(kind, codec, tmp_path):
+    library = SongLibrary(tmp_path / "songs")
+    song = music.encoded(tmp_path / f"a.{kind}", codec, rate=48_000)
+    fuzz(song, lambda file: add_song(library, file, bool), 40)
+
+
 def test_song_records(tmp_path):
     library = SongLibrary(shutil.copytree(FIXTURES / "songs-v1", tmp_path / "songs"))
     (record,) = library.folder.glob("*/song.json")

@@ -1,30 +1,46 @@
 """Adding song files in a child process, so that the window stays alive whatever happens."""
 
 import os
-import subprocess
 import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from game.audio.library import KINDS, OwnSong, SongError, SongLibrary, plain_title
-from gestures.io import pipes
+from game.audio.library import OwnSong, SongError, SongLibrary, plain_title
+from gestures.io.children import Child, GoneError, Message, RefusalError
 from gestures.libraries import is_installed, lack_of
 
-# With those that cannot be played, so that people are told why.
-SUFFIXES = (
-    *(".mp3", ".ogg", ".oga", ".opus", ".flac", ".wav", ".aif", ".aiff"),
-    *(".m4a", ".m4p", ".aac", ".wma"),
+_SUFFIXES = (
+    ".aac",
+    ".aif",
+    ".aifc",
+    ".aiff",
+    ".flac",
+    ".m4a",
+    ".m4p",  # so that people are told why it cannot be played
+    ".mp3",
+    ".oga",
+    ".ogg",
+    ".opus",
+    ".wav",
+    ".weba",
+    ".webm",
+    ".wma",
 )
 MOST_IN_A_FOLDER = 200
 _MOST_SEARCHED = 5000  # folders
-_LIBRARIES = ("librosa", "soxr")
+
+
+class AddSong(Message, frozen=True):
+    """The worker's job. It answers with the song's id."""
+
+    file: Path
+    library: Path
 
 
 @dataclass(frozen=True)
-class Imported:
+class Outcome:
     """Either the song, or why the file was not added."""
 
     song: OwnSong | None = None
@@ -36,14 +52,14 @@ class SongImporter:
 
     def __init__(self, library: SongLibrary) -> None:
         self.library = library
-        self.results: list[Imported] = []
+        self.results: list[Outcome] = []
         self.current = ""
         """The name of the file in hand."""
         self.progress = 0.0
         self._waiting: deque[Path] = deque()
         self._lock = threading.Lock()
         self._thread: threading.Thread | None = None
-        self._process: subprocess.Popen[bytes] | None = None
+        self._worker: Child | None = None
         self._cancelled = False
 
     @property
@@ -72,8 +88,8 @@ class SongImporter:
         with self._lock:
             self._cancelled = True
             self._waiting.clear()
-            if self._process is not None:
-                self._process.kill()
+            if self._worker is not None:
+                self._worker.kill()
         self.wait()
 
     def _work(self) -> None:
@@ -83,16 +99,16 @@ class SongImporter:
                 if os.path.isdir(path):  # noqa: PTH112 - it raises nothing
                     self._search(path)
                 else:
-                    self.results.append(Imported(self._analyse(path)))
-            except SongError as error:
+                    self.results.append(Outcome(self._analyse(path)))
+            except (SongError, RefusalError) as error:
                 if not self._cancelled:
-                    self.results.append(Imported(problem=f"{self.current} {error}"))
+                    self.results.append(Outcome(problem=f"{self.current} {error}"))
 
     def _next(self) -> Path | None:
         with self._lock:
             if self._waiting:
                 return self._waiting.popleft()
-            self._end_process()
+            self._end_worker()
             self._thread = None
             return None
 
@@ -101,7 +117,7 @@ class SongImporter:
             file for file, _ in zip(_songs_in(folder), range(MOST_IN_A_FOLDER + 1), strict=False)
         ]
         if not files:
-            raise SongError(f"has no {KINDS} files in it. Choose another folder.")
+            raise SongError("has no music files in it. Choose another folder.")
         if len(files) > MOST_IN_A_FOLDER:
             raise SongError(f"has over {MOST_IN_A_FOLDER} songs. Choose a folder inside it.")
         with self._lock:
@@ -110,38 +126,34 @@ class SongImporter:
     def _analyse(self, file: Path) -> OwnSong:
         if not os.path.isfile(file):  # noqa: PTH113 - it raises nothing
             raise SongError("is not there. Check its name and its folder.")
-        if missing := next((name for name in _LIBRARIES if not is_installed(name)), None):
-            raise SongError(f"was not added. {lack_of(missing)}")
+        if not is_installed("av"):
+            raise SongError(f"was not added. {lack_of('av')}")
         try:
             with self._lock:
                 if self._cancelled:
-                    raise EOFError
-                process = self._process = self._process or _start_worker()
-            assert process.stdin is not None and process.stdout is not None
-            pipes.send(process.stdin, {"file": str(file), "folder": str(self.library.folder)})
-            while "progress" in (reply := pipes.receive(process.stdout)[0]):
-                self.progress = reply["progress"]
-        except (EOFError, OSError) as error:
+                    raise GoneError
+                worker = self._worker = self._worker or _start_worker()
+            identity = worker.ask(AddSong(file, self.library.folder), str, self._set_progress)
+        except (GoneError, OSError) as error:
             with self._lock:
-                self._end_process()
+                self._end_worker()
             raise SongError(
                 "could not be analysed. It may be damaged, or memory may be short. Try it again."
             ) from error
-        if "error" in reply:
-            raise SongError(reply["error"])
-        return self.library.load(reply["id"])
+        return self.library.load(identity)
 
-    def _end_process(self) -> None:
-        if process := self._process:
-            self._process = None
-            process.kill()
-            with suppress(OSError):
-                process.communicate()
+    def _set_progress(self, share: float) -> None:
+        self.progress = share
+
+    def _end_worker(self) -> None:
+        if self._worker is not None:
+            self._worker.close()
+            self._worker = None
 
 
 def is_music(path: Path) -> bool:
     """By its name. A folder may hold music too."""
-    return path.suffix.lower() in SUFFIXES
+    return path.suffix.lower() in _SUFFIXES
 
 
 def _songs_in(folder: Path) -> Iterator[Path]:
@@ -151,8 +163,5 @@ def _songs_in(folder: Path) -> Iterator[Path]:
         yield from filter(is_music, paths)
 
 
-def _start_worker() -> subprocess.Popen[bytes]:
-    return pipes.start_child(
-        pipes.child_command("game.audio.analysis.worker"),
-        variables={"OPENBLAS_NUM_THREADS": "1"},  # leaves a core to the game
-    )
+def _start_worker() -> Child:
+    return Child("game.audio.analysis.worker", {"OPENBLAS_NUM_THREADS": "1"})  # a core for the game

@@ -6,7 +6,6 @@ import shutil
 import tempfile
 import time
 import unicodedata
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,7 +19,6 @@ from gestures.errors import FlexbeatError
 from gestures.io.writing import write_atomically
 
 FORMAT_VERSION = 1
-KINDS = "MP3, OGG, FLAC or WAV"
 LONGEST_MINUTES = 20
 _ID = re.compile(r"song-[0-9a-f]{10}")
 _RECORD = "song.json"
@@ -88,16 +86,13 @@ class SongLibrary:
     def sound_file(self, song: OwnSong) -> Path:
         return self.folder / song.id / f"sound{song.suffix}"
 
-    def add(
-        self, song: OwnSong, file: Path, convert: Callable[[Path, Path], None] | None = None
-    ) -> None:
-        """Keep a copy of `file`, or what `convert` makes of it."""
+    def add(self, song: OwnSong, sound: bytes) -> None:
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
             self._clear_unfinished()
             with tempfile.TemporaryDirectory(prefix=_UNFINISHED, dir=self.folder) as scratch:
                 (new := Path(scratch, song.id)).mkdir()
-                (convert or shutil.copyfile)(file, new / self.sound_file(song).name)
+                write_atomically(new / self.sound_file(song).name, sound)
                 write_atomically(new / _RECORD, msgspec.json.encode(song))
                 shutil.rmtree(self.folder / song.id, ignore_errors=True)  # a damaged copy
                 new.rename(self.folder / song.id)

@@ -37,7 +37,10 @@ def songs(context: click.Context, as_json: bool, built_in: bool) -> None:
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=Path)
 @json_option
 def add(files: tuple[Path, ...], as_json: bool) -> None:
-    """Make levels of MP3, OGG, FLAC or WAV files, or of the songs in a folder."""
+    """Make levels of song files, or of the songs in a folder.
+
+    A song may be MP3, M4A, WMA, OGG, Opus, WebM, FLAC, WAV or AIFF.
+    """
     importer = SongImporter(SongLibrary())
     try:
         importer.add(files)

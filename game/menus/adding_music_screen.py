@@ -68,8 +68,10 @@ class AddingMusicScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         importer = self._importer
         if self._working:
-            more = f" ({importer.waiting} more to go)" * bool(importer.waiting)
-            draw_dialogue(canvas, "Finding the beat", f"{importer.current[:80]}{more}")
+            words = importer.current[:80]
+            if importer.waiting:
+                words = f"{words} ({importer.waiting} more to go)"
+            draw_dialogue(canvas, "Finding the beat", words)
             canvas.bar((350, 372, 580, 22), max(0.02, importer.progress), theme.AMBER, theme.FAINT)
             draw_disc(canvas, "", (640, 104 + 8 * canvas.sway(5 * self.context.clock())), 46)
         else:

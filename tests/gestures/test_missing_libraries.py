@@ -41,7 +41,7 @@ def test_each_feature_names_what_it_lacks(without, rounds, tmp_path):
     importer = SongImporter(SongLibrary())
     importer.add([next(FIXTURES.glob("songs-v1/*/sound.ogg"))])
     importer.wait()
-    assert "needs librosa" in importer.results[0].problem
+    assert "needs PyAV" in importer.results[0].problem
     assert len(list(_libraries())) >= len(libraries.OPTIONAL)
 
 
@@ -75,7 +75,7 @@ def test_advice_installs_into_the_python_that_runs(without, monkeypatch, module,
         ("tensorflow", "3.15", "win32", "AMD64", "py -3.13 start.py"),
         ("onnxruntime", "3.13", "darwin", "arm64", "python3.12 start.py"),  # macOS 12
         ("tensorflow", "3.13", "darwin", "x86_64", "this kind of computer"),
-        ("librosa", "3.14", "win32", "ARM64", "this kind of computer"),
+        ("av", "3.14", "darwin", "arm64", "python3.13 start.py"),
     ],
 )
 def test_another_python_is_advised_only_where_it_has_the_library(

@@ -164,7 +164,7 @@ class OwnMusicScreen(Screen):
         if self._is_empty:
             draw_disc(canvas, "", (640, 260), 80)
             canvas.title("Play to the music that you love", (640, 392), 34)
-            words = "Drop MP3, OGG, FLAC or WAV files on this window, or choose Add music."
+            words = "Drop song files, such as MP3 or M4A, on this window, or choose Add music."
             canvas.text(words, (640, 444), 24, theme.MUTED, width=1100)
 
 

@@ -9,7 +9,7 @@ from scipy.ndimage import (
     minimum_filter1d,
     uniform_filter1d,
 )
-from scipy.signal import resample_poly
+from scipy.signal import fftconvolve, resample_poly
 
 from game.audio.analysis.spectrum import (
     BASS_HZ,
@@ -21,11 +21,11 @@ from game.audio.analysis.spectrum import (
     standardised,
     values_at,
 )
-from game.audio.analysis.without_numba import load_librosa
 from gestures.arrays import Floats, Ints
 
-_TIGHTNESS = 300
-_STEPS_A_PULSE = 16
+_TIGHTNESS = 236  # the cost of a gap, for each squared logarithm of its ratio to the usual one
+_SILENT = 0.01  # of the strongest stroke
+_STEPS_A_PULSE, _STROKE_STEPS = 16, 0.5
 _FAINT = 0.4  # of a usual beat's rise in level
 _BASS_SHARE = 0.5
 _EVENING = 0.7  # a power, so that a few loud strokes do not outvote many soft ones
@@ -75,7 +75,8 @@ def _tempo_curve(onsets: Floats) -> tuple[Floats, float]:
     size, step = _WINDOW_SECONDS * FRAME_RATE, _STEP_SECONDS * FRAME_RATE
     padded = np.pad(gaussian_filter1d(onsets - onsets.mean(), 1.5), size // 2)
     windows = np.lib.stride_tricks.sliding_window_view(padded, size)[::step]
-    echoes = load_librosa().autocorrelate(windows - windows.mean(axis=1, keepdims=True))
+    windows = windows - windows.mean(axis=1, keepdims=True)
+    echoes = fftconvolve(windows, windows[:, ::-1], axes=1)[:, size - 1 :]
     is_sounding = echoes[:, 0] >= 0.05 * echoes[:, 0].mean()
     echoes /= echoes[:, :1] + 0.05 * echoes[:, 0].mean() + 1e-12
     echoes = resample_poly(echoes[:, : size * 3 // 4], _LAG_STEPS, 1, axis=1)
@@ -104,18 +105,31 @@ def _recurs(onsets: Floats, tempo: Floats, beats: float) -> float:
 
 def _pulse(evidence: Floats, tempo: Floats, per_beat: int) -> Ints:
     """The frames of the strongest pulse. Time is first bent so that the tempo is even, because
-    librosa rounds a beat to whole frames, and would slide off a tempo between two of them."""
+    gaps of whole frames would slide off a tempo between two of them."""
     steps = np.cumsum(tempo) * per_beat * _STEPS_A_PULSE / (60 * FRAME_RATE)
     frames = np.interp(np.arange(steps[-1]), steps, np.arange(len(steps)))
-    _, found = load_librosa().beat.beat_track(
-        onset_envelope=np.interp(frames, np.arange(len(steps)), evidence),
-        sr=_STEPS_A_PULSE,
-        hop_length=1,
-        bpm=60.0,
-        tightness=_TIGHTNESS,
-        trim=False,
-    )
-    return frames[found].round().astype(int)
+    strokes = _strongest_chain(np.interp(frames, np.arange(len(steps)), evidence))
+    return frames[strokes].round().astype(int)
+
+
+def _strongest_chain(evidence: Floats) -> list[int]:
+    """The steps, about `_STEPS_A_PULSE` apart, that gather most evidence. This is the dynamic
+    programme of Ellis (2007), "Beat tracking by dynamic programming"."""
+    gains = gaussian_filter1d(standardised(evidence), _STROKE_STEPS)
+    gaps = np.arange(_STEPS_A_PULSE // 2, 2 * _STEPS_A_PULSE + 1)
+    costs = _TIGHTNESS * np.log(gaps / _STEPS_A_PULSE) ** 2
+    first, last = np.flatnonzero(gains >= _SILENT * gains.max())[[0, -1]]
+    # Steps before the first have a total of zero, so a chain begins at no cost.
+    totals, previous = np.zeros(len(gains) + gaps[-1]), np.zeros(len(gains), int)
+    for step in range(first, last + 1):
+        options = totals[step - gaps] - costs
+        best = options.argmax()
+        totals[step], previous[step] = gains[step] + options[best], step - gaps[best]
+    ending = max(first, last + 1 - _STEPS_A_PULSE)
+    chain = [ending + int(totals[ending : last + 1].argmax())]
+    while previous[chain[-1]] >= first:
+        chain.append(int(previous[chain[-1]]))
+    return chain[::-1]
 
 
 class _BeatLikeness:

@@ -3,18 +3,19 @@
 A curve is `(frames,)`, at `FRAME_RATE`.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.fft import rfft, rfftfreq
 from scipy.ndimage import uniform_filter1d
+from scipy.signal import get_window
 
-from game.audio.analysis.without_numba import load_librosa
 from gestures.arrays import Floats, Ints
 
 RATE = 24_000
 FRAME_RATE, NOTE_FRAME_RATE = 100, 25
 _BANDS, _LOWEST_HZ, _HIGHEST_HZ = 80, 30, 11_000
+_MEL_KNEE_HZ, _MEL_SLOPE = 1000, 0.97  # Slaney's scale is linear up to there, and then logarithmic
 _PITCHES = np.arange(36, 96)  # MIDI numbers, five octaves
 _WINDOW, _NOTE_WINDOW = 1024, 4096
 _FRAMES_AT_ONCE = 1000
@@ -40,23 +41,14 @@ class Spectra:
         return standing_out(np.sqrt(self.notes)).reshape(len(self.notes), -1, 12).sum(axis=1)
 
 
-def band_centres() -> Floats:
-    """In Hz."""
-    return load_librosa().mel_frequencies(_BANDS + 2, fmin=_LOWEST_HZ, fmax=_HIGHEST_HZ)[1:-1]
-
-
-def spectra_of(sound: Floats, progress: Callable[[float], None] = lambda _: None) -> Spectra:
+def spectra_of(sound: Floats) -> Spectra:
     """`sound` is `(samples,)` at `RATE`."""
-    librosa = load_librosa()
-    mel = librosa.filters.mel(
-        sr=RATE, n_fft=_WINDOW, n_mels=_BANDS, fmin=_LOWEST_HZ, fmax=_HIGHEST_HZ, norm=None
-    )
-    pitches = librosa.hz_to_midi(np.fft.rfftfreq(_NOTE_WINDOW, 1 / RATE).clip(1))
+    hz, edges = rfftfreq(_WINDOW, 1 / RATE), _band_edges()
+    triangles = [np.interp(hz, edges[band : band + 3], [0, 1, 0]) for band in range(_BANDS)]
+    mel = np.array(triangles, np.float32)
+    pitches = 69 + 12 * np.log2(rfftfreq(_NOTE_WINDOW, 1 / RATE).clip(1) / 440)
     semitones = (1 - abs(pitches - _PITCHES[:, None])).clip(0).astype(np.float32)
-    return Spectra(
-        _through(mel, sound, FRAME_RATE, lambda share: progress(share / 2)),
-        _through(semitones, sound, NOTE_FRAME_RATE, lambda share: progress((1 + share) / 2)),
-    )
+    return Spectra(_through(mel, sound, FRAME_RATE), _through(semitones, sound, NOTE_FRAME_RATE))
 
 
 def standing_out(notes: Floats) -> Floats:
@@ -68,17 +60,21 @@ def unit_rows(rows: Floats) -> Floats:
     return rows / (np.linalg.norm(rows, axis=-1, keepdims=True) + 1e-9)
 
 
-def _through(
-    bank: Floats, sound: Floats, frame_rate: int, progress: Callable[[float], None]
-) -> Floats:
+def _band_edges() -> Floats:
+    """In Hz, evenly spaced in mels. A band peaks at one edge, and ends at the two beside it."""
+    highest = 1 + _MEL_SLOPE * np.log(_HIGHEST_HZ / _MEL_KNEE_HZ)
+    mels = np.linspace(_LOWEST_HZ / _MEL_KNEE_HZ, highest, _BANDS + 2)
+    return _MEL_KNEE_HZ * np.where(mels < 1, mels, np.exp((mels - 1) / _MEL_SLOPE))
+
+
+def _through(bank: Floats, sound: Floats, frame_rate: int) -> Floats:
     """A piece at a time, as the spectra of a long song would not fit in memory."""
     window, hop = 2 * (bank.shape[1] - 1), RATE // frame_rate
-    padded, pieces = np.pad(sound, window // 2), []
-    for first in range(0, len(sound) + 1, _FRAMES_AT_ONCE * hop):
-        piece = padded[first : first + (_FRAMES_AT_ONCE - 1) * hop + window]
-        spectra = load_librosa().stft(piece, n_fft=window, hop_length=hop, center=False)
-        pieces.append(np.sqrt(bank @ np.abs(spectra) ** 2).T)
-        progress(first / (len(sound) + 1))
+    frames = np.lib.stride_tricks.sliding_window_view(np.pad(sound, window // 2), window)[::hop]
+    taper, pieces = get_window("hann", window).astype(np.float32), []
+    for first in range(0, len(frames), _FRAMES_AT_ONCE):
+        power = abs(rfft(frames[first : first + _FRAMES_AT_ONCE] * taper)) ** 2
+        pieces.append(np.sqrt(power @ bank.T))
     return np.concatenate(pieces)
 
 
@@ -86,7 +82,7 @@ def onset_strength(spectra: Spectra, below_hz: float = np.inf) -> Floats:
     """How much new sound begins, with quiet passages lifted."""
     level = uniform_filter1d(spectra.bands.mean(axis=1), _LEVELLING_FRAMES)
     level = np.maximum(level, 0.1 * level.mean() + 1e-9)
-    bands = spectra.bands[:, band_centres() < below_hz]
+    bands = spectra.bands[:, _band_edges()[1:-1] < below_hz]
     compressed = np.log1p(_COMPRESSION * bands / level[:, None])
     rise = np.pad((compressed[2:] - compressed[:-2]).clip(0).mean(axis=1), (2, 0))
     return (rise - uniform_filter1d(rise, FRAME_RATE // 2)).clip(0)

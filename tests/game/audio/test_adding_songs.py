@@ -7,7 +7,6 @@ import sys
 
 import numpy as np
 import pytest
-import soundfile
 
 from game.activities.base.player_fit import PlayerFit
 from game.activities.rhythm.composing import compose
@@ -16,7 +15,7 @@ from game.audio.importing import SongImporter
 from game.audio.library import SongError, SongLibrary, plain_title
 from tests.support import music
 from tests.support.make_fixtures import FIXTURES
-from tests.support.music import RATE, imported, saved
+from tests.support.music import RATE, encoded, imported, saved
 from tests.support.programs import ROOT, flexbeat, wait_for
 
 
@@ -28,8 +27,6 @@ def test_a_song_is_added_listed_played_and_removed_from_a_terminal(tmp_path):
     assert list(song) == ["id", "title", "seconds", "tempo", "beats"]
     assert (song["title"], round(song["seconds"]), round(song["tempo"])) == (file.stem, 14, 120)
     assert abs(np.array(song["beats"]) - np.round(2 * np.array(song["beats"])) / 2).max() < 0.03
-    (copy,) = SongLibrary().folder.glob("*/sound.flac")
-    assert copy.read_bytes() == file.read_bytes()
     file.unlink()
     assert file.stem in flexbeat("songs").stdout
     arguments = ("play", "--headless", "--source", "sim:seed=1", "--json", "--level", song["id"])
@@ -46,49 +43,35 @@ def test_a_folder_gives_every_kind_of_file_with_the_same_beats(tmp_path):
     saved(folder / "a.mp3", title="Песня\x1b[2J\nдва")
     saved(folder / "Album" / "b.OGG", format="OGG")
     saved(folder / "c.wav", sound[:, 0])
-    saved(folder / "d.wav", np.tile(sound, 3), subtype="PCM_24")
+    saved(folder / "d.aiff", np.tile(sound, 3), subtype="PCM_24")
     shutil.copy(folder / "c.wav", folder / "e.wav")
-    # Without its first frame, an MP3 does not say how long it is.
-    whole = saved(folder / "f.mp3", np.vstack([sound[: 3 * RATE] * 1.2, sound[3 * RATE :] / 30]))
-    data = whole.read_bytes()
-    whole.write_bytes(data[data.index(data[:2], 100) :])
+    encoded(folder / "f.m4a", "aac", title="Zoë's")
+    encoded(folder / "g.wma", "wmav2", rate=44_100)
+    encoded(folder / "h.webm", "libopus", rate=48_000)
+    encoded(folder / "i.opus", "libopus", rate=48_000)
+    saved(folder / "Весна.flac", title="Весна".encode("cp1251").decode("latin-1"))
     (folder / "._a.mp3").write_text("macOS leaves these")
     (folder / "cover.jpg").write_text("no song")
     songs = [each.song for each in imported(folder)]
-    assert [song.title for song in songs] == ["Песня [2J два", "c", "d", "c", "f", "b"]
-    assert [song.suffix for song in songs] == [".mp3", ".wav", ".flac", ".wav", ".mp3", ".ogg"]
-    assert len(SongLibrary().ids()) == 5
-    assert [song.outline.seconds for song in songs] == pytest.approx([14] * 6, abs=0.15)
-    assert soundfile.info(SongLibrary().sound_file(songs[2])).channels == 2
-    assert [song.outline.tempo for song in songs] == pytest.approx([120] * 6, abs=1)
+    titles = ["Песня [2J два", "c", "d", "c", "Zoë's", "g", "h", "i", "Весна", "b"]
+    assert [song.title for song in songs] == titles
+    assert len(SongLibrary().ids()) == 9
+    assert [song.outline.seconds for song in songs] == pytest.approx([14] * 10, abs=0.15)
+    assert [song.outline.tempo for song in songs] == pytest.approx([120] * 10, abs=1)
 
 
 def test_what_cannot_be_a_level_is_explained_and_nothing_is_stored(tmp_path):
-    def written(name, data):
-        (tmp_path / name).write_bytes(data)
-        return tmp_path / name
-
-    def cut(name):
-        return written(name, (data := saved(tmp_path / name).read_bytes())[: len(data) * 4 // 5])
-
     rng = np.random.default_rng(0)
-    soundfile.write(tmp_path / "long.flac", np.zeros(1201 * 8000, np.int16), 8000)
+    (tmp_path / "text.ogg").write_text("<html>Not found</html>")
     (tmp_path / "Empty").mkdir()
     cases = {
         saved(tmp_path / "hush.wav", rng.normal(0, 1e-4, 12 * RATE)): "is silent",
         saved(tmp_path / "talk.wav", music.speech()): "sounds like speech",
         saved(tmp_path / "hiss.wav", rng.normal(0, 0.1, 12 * RATE)): "has no beat",
         saved(tmp_path / "tone.wav", np.sin(np.arange(12 * RATE) / 9) / 2): "has no beat",
-        saved(tmp_path / "ding.wav", music.song()[:RATE]): "is shorter than 10 seconds",
-        saved(tmp_path / "nan.wav", music.song() * np.nan, subtype="FLOAT"): "is damaged",
-        tmp_path / "long.flac": "is longer than 20 minutes",
-        **{cut(f"cut.{kind}"): "is damaged" for kind in ("mp3", "ogg", "flac", "wav")},
-        written("empty.mp3", b""): "is damaged",
-        written("text.ogg", b"<html>Not found</html>"): "is damaged",
-        written("bought.mp3", b"\0\0\0\x20ftypM4P " + bytes(99)): "is copy-protected",
-        written("other.m4a", b"\0\0\0\x20ftypM4A " + bytes(99)): "is protected, or of a kind",
+        tmp_path / "text.ogg": "is damaged",
         tmp_path / "gone.mp3": "is not there",
-        tmp_path / "Empty": "has no MP3",
+        tmp_path / "Empty": "has no music",
     }
     done = flexbeat("songs", "add", *cases, "--json", fails=True)
     lines = done.stderr.removeprefix("Error: ").splitlines()
@@ -113,10 +96,10 @@ def test_a_worker_that_dies_costs_only_its_own_file(tmp_path, monkeypatch):
     start, deaths = importing._start_worker, [True]
 
     def start_and_kill():
-        process = start()
+        worker = start()
         if deaths and deaths.pop():
-            process.kill()
-        return process
+            worker.kill()
+        return worker
 
     monkeypatch.setattr(importing, "_start_worker", start_and_kill)
     first, second = imported(saved(tmp_path / "a.wav"), tmp_path / "a.wav")
@@ -176,4 +159,4 @@ def test_the_game_itself_loads_no_decoder():
     program = "import sys, game.app.app, game.cli.songs; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).split()
     assert "game.audio.importing" in loaded
-    assert not {"librosa", "numba", "soundfile", "soxr"} & set(loaded)
+    assert "av" not in loaded

@@ -1,11 +1,8 @@
 """Finding the beat, and the shape, of music that the tracker has only heard."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
-import soxr
+from scipy.signal import resample_poly
 
 from benchmarks.music import beats as benchmark
 from benchmarks.music.beats import errors, share_on_time
@@ -14,11 +11,10 @@ from game.audio.analysis.spectrum import RATE, spectra_of
 from game.audio.analysis.structure import outline_from
 from game.audio.synth.instruments import waveform
 from tests.support import music
-from tests.support.programs import ROOT
 
 
 def heard(sound, rate=music.RATE):
-    return spectra_of(soxr.resample(sound.astype(np.float32), rate, RATE))
+    return spectra_of(resample_poly(sound.astype(np.float32), RATE, rate))
 
 
 def struck(*parts, seconds):
@@ -70,26 +66,6 @@ def test_the_outline_has_the_accents_the_quiet_passage_and_the_long_sound():
     assert np.flatnonzero(np.array(outline.sustains) > 1.6).tolist() == [40]
     themes = [phrase.theme for phrase in outline.phrases]
     assert themes[0] != themes[1] == themes[3]
-
-
-@pytest.mark.slow
-def test_librosa_gives_the_same_beats_uncompiled():
-    program = """
-import sys, numpy as np
-if sys.argv[1] == "compiled":
-    import numba
-from game.audio.analysis.without_numba import load_librosa
-onsets = np.random.default_rng(0).gamma(0.5, size=4000) + 2 * (np.arange(4000) % 17 == 0)
-options = dict(sr=16, hop_length=1, bpm=60.0, tightness=300, trim=False)
-print(load_librosa().beat.beat_track(onset_envelope=onsets, **options)[1].tolist())
-print(hasattr(sys.modules["numba"], "njit"))
-"""
-    (compiled, is_real), (plain, is_also_real) = (
-        subprocess.check_output([sys.executable, "-c", program, way], cwd=ROOT).splitlines()
-        for way in ("compiled", "plain")
-    )
-    assert (is_real, is_also_real) == (b"True", b"False")
-    assert compiled == plain and len(plain) > 1000
 
 
 @pytest.mark.slow
