@@ -210,7 +210,8 @@ def child_environment() -> dict[str, str]:
 
 def _encode(value: object) -> object:
     if isinstance(value, Path):
-        return os.fsencode(value)  # a file's name need not be valid text
+        # Its name need not be valid text, and our working folder may have changed since the start.
+        return os.fsencode(value.absolute())
     if isinstance(value, np.generic):
         return value.item()
     if isinstance(value, np.ndarray):

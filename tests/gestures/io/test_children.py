@@ -21,7 +21,7 @@ def test_arrays_and_any_path_come_back_as_they_were_whatever_the_child_prints(ch
     arrays = {"big": np.arange(300_000, dtype=np.int16).reshape(3, -1).T, "one": np.array(1.5)}
     shares, file = [], Path("さくら caf\udce9")
     reply = child.ask(Echo(file, arrays), Echo, shares.append)
-    assert (reply.file, shares) == (file, [0.5])
+    assert (reply.file, shares) == (Path.cwd() / file, [0.5])
     for name, array in arrays.items():
         np.testing.assert_array_equal(reply.arrays[name], array, strict=True)
     child.close(patience=60)
