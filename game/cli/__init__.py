@@ -1,5 +1,6 @@
 """The `flexbeat` command. Results go to stdout; progress, warnings and errors to stderr."""
 
+import errno
 import io
 import os
 import sys
@@ -20,11 +21,25 @@ from game.cli.terminal import PlainStream
 from game.system.crash_log import log_crash
 from game.system.crash_report import report_of
 from gestures.errors import FlexbeatError
-from gestures.io.pipes import is_closed_pipe
 
 _NAMES = (
-    *("adapt", "calibrate", "control", "convert", "devices", "doctor", "evaluate", "inspect"),
-    *("levels", "plan", "play", "predict", "profiles", "record", "report", "shortcut", "songs"),
+    "adapt",
+    "calibrate",
+    "control",
+    "convert",
+    "devices",
+    "doctor",
+    "evaluate",
+    "inspect",
+    "levels",
+    "plan",
+    "play",
+    "predict",
+    "profiles",
+    "record",
+    "report",
+    "shortcut",
+    "songs",
     "train",
 )
 
@@ -83,10 +98,16 @@ def main() -> None:
     except MemoryError:
         _fail("Out of memory. Close other programs, or use shorter files.")
     except Exception as error:
-        if isinstance(error, OSError) and is_closed_pipe(error):  # whoever read it has had enough
+        if isinstance(error, OSError) and _is_closed_pipe(error):  # its reader has had enough
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
             sys.exit(1)
         _fail(log_crash(error), report_of(error))
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports it as an invalid argument, with no file's name."""
+    is_windows_way = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return is_windows_way or error.errno == errno.EPIPE
 
 
 def _fail(text: str, report: str = "", *, on_screen: bool = True) -> NoReturn:

@@ -1,7 +1,6 @@
 """One player's typing at one armband: their model, what they have taught, and its training."""
 
 from collections import Counter
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -39,7 +38,6 @@ class TypingTrainer:
         self._shape = (source.channels, source.rate)
         self._store = store.typing(profile, simulated=link.simulated, sensor=sensor)
         self._checkpoint = store.work_folder(profile) / "typing.partial"
-        self._released_checkpoint = store.database.path.with_name(f"typing-{profile.id}.partial")
         self.model, self._news = None, ""
         try:
             self.model = self._store.model() or (simulated_model() if link.simulated else None)
@@ -86,8 +84,11 @@ class TypingTrainer:
             return self._news or "Teach Flexbeat your typing first, or watch the demonstration."
         if self.model.accuracy is None:
             return "There was too little typing to test on. Teach it some more."
-        mark = " (simulated)" * self.simulated
-        return f"It reads {self.model.accuracy:.0%} of characters in held-out typing{mark}."
+        if self.simulated:
+            return (
+                f"It reads {self.model.accuracy:.0%} of characters in held-out typing (simulated)."
+            )
+        return f"It reads {self.model.accuracy:.0%} of characters in held-out typing."
 
     def recordings(self, kind: TypingKind | None = None) -> list[Recording]:
         stored = self._store.recordings(kind or self.kind)
@@ -108,8 +109,6 @@ class TypingTrainer:
         earlier = self.model if is_flowing and self.model and self.model.method == "ctc" else None
         method = f"ctc:minutes={CTC_MINUTES}" if is_flowing else "armin"
         make_folder(self._checkpoint.parent)
-        with suppress(OSError):  # where the first release kept it
-            self._released_checkpoint.replace(self._checkpoint)
         self._worker = Worker()
         self._worker.submit(TrainTyping(method, self._checkpoint), self.recordings(), earlier)
 
@@ -120,7 +119,7 @@ class TypingTrainer:
             self.model = replace(self.model, patterns=KeyPatterns.of(taught))
         self.model, self.is_band_checked = self.model.aligned(taps), True
         news = describe(self.model.placements, self.model.channels)
-        return news + " Flexbeat has followed it." * bool(self.model.placements)
+        return f"{news} Flexbeat has followed it." if self.model.placements else news
 
     def learn_from(self, lines: list[tuple[str, Recording]]) -> None:
         """Start learning from a lesson's lines in the background, unless it is already learning."""

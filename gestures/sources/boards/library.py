@@ -55,11 +55,10 @@ def board_id(library: str, given: str) -> tuple[str, int]:
         if given == str(number) if is_number else wanted == name.replace("_", ""):
             return name, number
     usual = [each.name for each in BOARDS if each.library == library]
-    others = ", or another of BrainFlow's names" * (library == BRAINFLOW)
-    raise SourceError(
-        f"{_TITLES[library]} has no board {given!r}. "
-        f"Use one of: {', '.join(usual)}, synthetic{others}."
-    )
+    advice = f"Use one of: {', '.join(usual)}, synthetic."
+    if library == BRAINFLOW:
+        advice = f"Use one of: {', '.join(usual)}, synthetic, or another of BrainFlow's names."
+    raise SourceError(f"{_TITLES[library]} has no board {given!r}. {advice}")
 
 
 def describe(library: str, name: str, number: int) -> Description:
