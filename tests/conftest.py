@@ -3,6 +3,7 @@ import gc
 import os
 import shutil
 import sys
+import tempfile
 from contextlib import ExitStack
 from itertools import repeat
 from pathlib import Path
@@ -19,7 +20,7 @@ from hypothesis import settings
 
 from calibration.profiles.records import PlayerSettings, Reason
 from calibration.profiles.store import Store
-from tests.support import fork_server, simulation
+from tests.support import simulation
 
 if sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
     vars(sys.modules["_winapi"]).pop("CopyFile2", None)  # Wine 8 aborts in it; shutil does without
@@ -32,10 +33,10 @@ settings.load_profile("seeded")
 
 def pytest_configure(config):
     gc.set_threshold(50_000)
-    stack = ExitStack()
-    stack.enter_context(fork_server.running())
-    config.add_cleanup(stack.close)
-    fork_server.use_for_children()
+    if simulation.FOLDER_VARIABLE not in os.environ:  # xdist's processes inherit it
+        folder = tempfile.TemporaryDirectory()
+        os.environ[simulation.FOLDER_VARIABLE] = folder.name
+        config.add_cleanup(folder.cleanup)
 
 
 def pytest_collection_modifyitems(items):
@@ -195,12 +196,21 @@ def shared_pictures():
 
 @pytest.fixture
 def user(monkeypatch, shared_pictures):
+    from game.audio.prompts import prompt_file
+    from game.audio.speaker import Speaker
     from tests.support.user import game_session
+
+    def say_if_recorded(speaker, *prompts, say=Speaker.say):
+        assert all(prompt_file(name).exists() for name in prompts), f"no voice for {prompts}"
+        say(speaker, *prompts)
 
     monkeypatch.setattr("game.ui.art.canvas.Canvas.cached", shared_pictures)
     silence = np.zeros((2, 2, 1), np.float32)  # nobody listens, and tests/game/audio has the music
     monkeypatch.setattr("game.audio.stream.render_blocks", lambda *_: repeat(silence))
     monkeypatch.setattr("game.app.app.App._draw_fade", lambda *_: None)
+    monkeypatch.setattr("game.audio.speaker.Speaker.say", say_if_recorded)
+    # Most band checks are skipped, and the process would only have loaded its libraries.
+    monkeypatch.setattr("calibration.worker.process.SpareWorker.start", lambda _: None)
     for name in ("freeze", "unfreeze", "collect"):  # a tenth of a second after each song
         monkeypatch.setattr(gc, name, lambda: 0)
     with game_session() as user:

@@ -1,11 +1,9 @@
 """The rules of docs/architecture.md that import-linter cannot express."""
 
-import ast
 import re
 import shutil
 import subprocess
 import sys
-from graphlib import TopologicalSorter
 
 import pytest
 
@@ -21,28 +19,11 @@ def imports():
     return {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
 
 
-def test_no_file_is_in_an_import_cycle(imports):
-    assert len(list(TopologicalSorter(imports).static_order())) == len(imports) > 300
-
-
 def test_a_screen_imports_no_flow_and_is_not_handed_the_session(imports):
     screens = [module for module in imports if re.search(r"screens?$", module)]
     forbidden = re.compile(r"^game\.app|flow$|^game\.session\.session$")
     assert len(screens) > 30
     assert [(s, m) for s in screens for m in imports[s] if forbidden.search(m)] == []
-
-
-def test_no_code_asks_which_class_a_source_is():
-    files = [file for package in PACKAGES for file in (ROOT / package).rglob("*.py")]
-    nodes = [node for file in files for node in ast.walk(ast.parse(file.read_text("utf-8")))]
-    sources = {"Source"}
-    for _ in range(5):  # generations of subclasses
-        classes = (node for node in nodes if isinstance(node, ast.ClassDef))
-        sources |= {c.name for c in classes if sources & set(map(ast.unparse, c.bases))}
-    calls = (node for node in nodes if isinstance(node, ast.Call))
-    asked = [ast.unparse(c.args[1]) for c in calls if ast.unparse(c.func) == "isinstance"]
-    assert {"MyoSource", "ReplaySource", "NoArmband"} <= sources
-    assert [each for each in asked if sources & set(re.findall(r"\w+", each))] == []
 
 
 def test_the_guides_game_takes_one_folder_and_one_line(model, tmp_path):

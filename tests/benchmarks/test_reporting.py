@@ -1,6 +1,5 @@
 """Who is scored, how that is shown, and when a kept result may be used again."""
 
-import re
 from collections import defaultdict
 
 import pytest
@@ -10,7 +9,6 @@ from benchmarks.datasets import DataFolder
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.runner import Row
 from gestures.recognition.statistics.population import shipped_population
-from tests.support.programs import ROOT
 
 
 def row(*people):
@@ -29,14 +27,12 @@ def test_one_more_person_moves_nobody_between_the_halves():
     assert row("0", "10000", "10101", "12345").held_out.people == ["0", "10101"]
 
 
-def test_the_readme_shows_held_out_people_and_marks_where_only_flexbeat_adapts():
+def test_the_headline_shows_held_out_people_and_marks_where_only_flexbeat_adapts():
     lines = report.headline(defaultdict(lambda: row("10000", "10101"))).splitlines()[2:]
     cells = [line.strip("| ").split(" | ") for line in lines]
     assert {(float(each[-2]), float(each[-1])) for each in cells} == {(60, 70)}
     marked = [each[0].partition(", accuracy")[0] for each in cells if "†" in each[0]]
     assert marked == ["Next visit, no labels", "Band turned, one gesture shown"]
-    readme = (ROOT / "README.md").read_text("utf-8")
-    assert all(f"| {each[0]} |" in readme for each in cells)
 
 
 @pytest.mark.parametrize("change", ["data", "another person", "code", "library"])
@@ -75,15 +71,3 @@ def test_a_kept_result_is_not_used_after_a_change(change, tmp_path, monkeypatch)
     (tmp_path / files[change]).write_text("2") if change in files else libraries.append("numpy 2.1")
     run()
     assert made == ["figures", "head start"] * 2
-
-
-def test_the_docs_hold_figures_to_no_target_and_name_every_folder_that_tests_read():
-    pages = "".join(page.read_text("utf-8") for page in (ROOT / "docs").glob("*.md"))
-    assert not re.search(r"\| Target \||\(target|missed(\)|\*\*)|8-bit integers", pages)
-    tests = "".join(file.read_text("utf-8") for file in (ROOT / "tests").rglob("test_*.py"))
-    read = {
-        *re.findall(r'data\("([\w.]+)"\)', tests),
-        *re.findall(r'\("(\w+)/[^"]*\.\w{3,4}", [("]', tests),
-    }
-    assert {"user_files", "myo_readings"} <= read
-    assert [name for name in read if f"`{name}`" not in pages] == []

@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from gestures.io.pipes import child_environment
-from tests.support.programs import FLEXBEAT, flexbeat
+from gestures.io.children import child_environment
+from tests.support.programs import FLEXBEAT, flexbeat_process
 from tests.support.simulation import performed, write_csv
 
 pytestmark = [pytest.mark.platform, pytest.mark.slow]
@@ -26,18 +26,18 @@ def folder(monkeypatch, tmp_path):
 
 
 def test_a_player_is_made_plays_and_is_reported_and_carried(folder, monkeypatch, rounds):
-    assert flexbeat("profiles", "create", NAME).stdout == f"Created {NAME}\n"
+    assert flexbeat_process("profiles", "create", NAME).stdout == f"Created {NAME}\n"
     files = [write_csv(folder / f"übung {n}.csv", each) for n, each in enumerate(rounds)]
-    flexbeat("profiles", "import", *files, "--into", NAME)
+    flexbeat_process("profiles", "import", *files, "--into", NAME)
     replay = f"replay:{write_csv(folder / 'später.csv', performed())}"
-    played = flexbeat("play", "--headless", "--profile", NAME, "--source", replay, "--json")
+    played = flexbeat_process("play", "--headless", "--profile", NAME, "--source", replay, "--json")
     assert json.loads(played.stdout)["hits"] == 4
-    flexbeat("report", "--out", page := folder / "отчёт.html")
+    flexbeat_process("report", "--out", page := folder / "отчёт.html")
     assert NAME in page.read_text("utf-8")
-    flexbeat("profiles", "export", NAME, "--out", file := folder / "山田.flexbeat")
+    flexbeat_process("profiles", "export", NAME, "--out", file := folder / "山田.flexbeat")
     monkeypatch.setenv("FLEXBEAT_HOME", str(folder / "clinic"))
-    assert f"{NAME} was added, with 1 result" in flexbeat("profiles", "import", file).stdout
-    assert NAME in flexbeat("profiles", "history", "Пётр", fails=True).stderr
+    assert f"{NAME} was added, with 1 result" in flexbeat_process("profiles", "import", file).stdout
+    assert NAME in flexbeat_process("profiles", "history", "Пётр", fails=True).stderr
 
 
 def test_predictions_are_csv_and_a_reader_that_quits_is_no_fault(folder, model):

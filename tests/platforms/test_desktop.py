@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.desktop import running
 from game.ui.window import is_visible, window_surface
-from gestures.io.pipes import child_environment
+from gestures.io.children import child_environment
 from tests.support.programs import FLEXBEAT
 from tests.support.simulation import performed, simulator, write_csv
 from tests.support.user import game_session

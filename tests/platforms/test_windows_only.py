@@ -7,7 +7,7 @@ import pytest
 
 from game.system.shortcuts import make_shortcuts
 from game.ui.icon import icon_png
-from gestures.io import pipes
+from gestures.io.children import child_environment
 
 pytestmark = pytest.mark.platform
 
@@ -28,16 +28,17 @@ def test_a_child_does_not_share_our_console():
     )
     parent = f"""
 import ctypes, subprocess, sys
-from gestures.io.pipes import start_child
+from gestures.io import children
 ctypes.windll.kernel32.SetConsoleTitleW("ours")
 command = [sys.executable, "-c", {program!r}]
-titles = subprocess.check_output(command), start_child(command).communicate()[0]
+children.child_command = lambda module: command
+titles = subprocess.check_output(command), children.Child("").process.communicate()[0]
 print([b"ours" in title for title in titles])
 """
     printed = subprocess.check_output(
         [sys.executable, "-c", parent],
         stdin=subprocess.DEVNULL,
-        env=pipes.child_environment(),
+        env=child_environment(),
         creationflags=subprocess.CREATE_NEW_CONSOLE,
     )
     assert printed.strip() == b"[True, False]"

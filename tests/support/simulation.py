@@ -20,8 +20,8 @@ from gestures.io.writing import write_atomically
 from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.arm import Condition
 from gestures.sources.simulator.player import Skill
-from tests.support.fork_server import FOLDER_VARIABLE
 
+FOLDER_VARIABLE = "FLEXBEAT_TEST_SIMULATIONS"
 GESTURES = ("fist", "open", "flexion", "extension")
 
 

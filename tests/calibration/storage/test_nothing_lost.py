@@ -17,7 +17,7 @@ from calibration.profiles.store import Store
 from calibration.storage.database import BACKUP_NAME, FILE_NAME, DamagedStoreError, StoreError
 from calibration.storage.location import data_folder
 from tests.support.history import play
-from tests.support.programs import ROOT, flexbeat
+from tests.support.programs import ROOT, flexbeat, flexbeat_process
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and file modes")
 
@@ -150,7 +150,7 @@ def test_a_newer_store_is_not_taken_for_a_damaged_one(home):
 def test_copies_that_run_at_once_keep_each_others_results(home):
     arguments = ("play", "--headless", "--profile", "Kim", "--source", "sim", "--level", "1")
     with ThreadPoolExecutor() as pool, Store(home) as store:
-        others, added = [pool.submit(flexbeat, *arguments) for _ in range(2)], 0
+        others, added = [pool.submit(flexbeat_process, *arguments) for _ in range(2)], 0
         while wait(others, 0.05).not_done:
             store.history(store.profile_named("Kim")).add(play())
             added += 1

@@ -10,7 +10,7 @@ from game import cli
 from game.system.crash_log import watching_for_sudden_death
 from game.system.crash_report import FILE_NAME, report_of
 from game.system.folders import output_folder
-from gestures.io.pipes import child_environment
+from gestures.io.children import child_environment
 from tests.support.programs import ROOT
 
 pytestmark = pytest.mark.platform

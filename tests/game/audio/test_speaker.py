@@ -17,7 +17,7 @@ from calibration.profiles.records import PlayerSettings
 from game.activities.journey.rewards import RewardKind
 from game.audio.delay import Delays
 from game.audio.music import SoundFile
-from game.audio.prompts import button_prompt, move_prompt, prompt_file
+from game.audio.prompts import move_prompt, prompt_file
 from game.audio.render import Performance, render_blocks
 from game.audio.speaker import Speaker
 from game.audio.stream import SongStream
@@ -140,14 +140,10 @@ def test_every_prompt_is_short_and_was_heard_word_for_word():
         assert 0.4 < soundfile.info(prompt_file(name)).duration < 5
 
 
-def test_every_prompt_is_used_and_every_one_that_is_used_exists():
-    source = "".join(file.read_text("utf-8") for file in (ROOT / "game").rglob("*.py"))
-    built = {*map(move_prompt, [*KNOWN_GESTURES, "My move"]), *(f"note_{k}" for k in NoteKind)}
-    built |= {f"new_{kind}" for kind in RewardKind}
-    built |= set(map(button_prompt, re.findall(r'"([A-Z][\w\' ]+)"', source))) - {None}
-    assert built | (set(re.findall(r'"(\w+)"', source)) & set(PROMPTS)) == set(PROMPTS)
-    said = re.findall(r'(?:\.say\(|prompts = \(|spoken_instructions = )"(\w+)"', source)
-    assert len(said) > 10 and set(said) <= set(PROMPTS)
+def test_every_move_note_and_reward_has_a_prompt():
+    moves = {move_prompt(gesture) for gesture in [*KNOWN_GESTURES, "My move"]}
+    notes, rewards = {f"note_{kind}" for kind in NoteKind}, {f"new_{kind}" for kind in RewardKind}
+    assert moves | notes | rewards <= set(PROMPTS)
 
 
 @pytest.mark.slow

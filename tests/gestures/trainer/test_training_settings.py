@@ -6,14 +6,13 @@ import subprocess
 import numpy as np
 import pytest
 
-from gestures.io.pipes import child_environment
+from gestures.io.children import child_command, child_environment
 from gestures.networks.training_settings import TrainingSettings
 from gestures.trainer.batches import epoch, learning_rate, with_noise
-from tests.support import fork_server
 
 
 def test_ranger_and_focal_loss():
-    command = fork_server.command("tests.support.optimiser_steps", with_tensorflow=True)
+    command = child_command("tests.support.optimiser_steps")
     printed = subprocess.check_output(command, env=child_environment())
     path, losses = json.loads(printed.splitlines()[-1])
     assert losses == pytest.approx([-np.log(0.8), -0.04 * np.log(0.8)], rel=1e-4)
