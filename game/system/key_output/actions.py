@@ -19,8 +19,17 @@ CHARACTER_ROWS = ("1234567890-=", "qwertyuiop[]", "asdfghjkl;'", "zxcvbnm,./")
 ARROWS = ("left", "right", "up", "down")
 MODIFIERS = ("ctrl", "shift", "alt", "super")
 NAMED_KEYS = (
-    *("space", "enter", "escape", "tab", "backspace"),
-    *("pageup", "pagedown", "home", "end", "delete", "insert"),
+    "space",
+    "enter",
+    "escape",
+    "tab",
+    "backspace",
+    "pageup",
+    "pagedown",
+    "home",
+    "end",
+    "delete",
+    "insert",
 )
 FUNCTION_KEYS = tuple(f"f{number}" for number in range(1, 13))
 NUMBER_PAD = tuple(
@@ -32,7 +41,12 @@ PLAYER_KEYS = ("play-pause", "previous-track", "next-track", "mute")
 MEDIA_KEYS = (*PLAYER_KEYS, "volume-down", "volume-up")
 KEYS = (
     *"".join(CHARACTER_ROWS),
-    *(*ARROWS, *MODIFIERS, *NAMED_KEYS, *FUNCTION_KEYS, *NUMBER_PAD, *MEDIA_KEYS),
+    *ARROWS,
+    *MODIFIERS,
+    *NAMED_KEYS,
+    *FUNCTION_KEYS,
+    *NUMBER_PAD,
+    *MEDIA_KEYS,
 )
 ALONE = (*POINTER, DOUBLE_CLICK, DRAG, RECENTRE, LOCK)
 """These are never part of a combination, and have no mode."""
@@ -40,14 +54,23 @@ ACTIONS = (*KEYS, *CLICKS, *WHEEL, *ALONE)
 
 _MOST_PARTS, _LONGEST = 5, 40
 _ALIASES = {
-    **{"return": "enter", "esc": "escape", "control": "ctrl", "click": "left-click", "plus": "+"},
+    "return": "enter",
+    "esc": "escape",
+    "control": "ctrl",
+    "click": "left-click",
+    "plus": "+",
     **dict.fromkeys(("cmd", "command", "win", "windows", "meta"), "super"),
     **{f"scroll{way}": f"wheel-{way}" for way in ARROWS},
     **dict.fromkeys(("recenter", "centre", "center"), RECENTRE),
 }
 _TITLES = {
-    **{"pageup": "Page up", "pagedown": "Page down", "home": "Home key", "end": "End key"},
-    **{LOCK: "Lock", RECENTRE: "Re-centre", "play-pause": "Play or pause"},
+    "pageup": "Page up",
+    "pagedown": "Page down",
+    "home": "Home key",
+    "end": "End key",
+    LOCK: "Lock",
+    RECENTRE: "Re-centre",
+    "play-pause": "Play or pause",
 }
 
 

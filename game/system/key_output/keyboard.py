@@ -7,7 +7,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Protocol, Self
 
-from game.system.key_output.messages import Centre, Command, KeepAlive, Move, Scroll, SetKey, Write
+from game.system.key_output.messages import (
+    Centre,
+    Command,
+    KeepAlive,
+    MovePointer,
+    Scroll,
+    SetKey,
+    Write,
+)
 from gestures.errors import FlexbeatError
 from gestures.io.children import Child, GoneError, RefusalError
 
@@ -57,7 +65,7 @@ class Keyboard:
                 raise
 
     def move(self, right: int, down: int) -> None:
-        self._tell(Move(right, down))
+        self._tell(MovePointer(right, down))
 
     def write(self, character: str) -> None:
         self._tell(Write(character))

@@ -12,7 +12,7 @@ class Write(Message, frozen=True):
     character: str
 
 
-class Move(Message, frozen=True):
+class MovePointer(Message, frozen=True):
     right: int
     down: int
 
@@ -30,4 +30,4 @@ class KeepAlive(Message, frozen=True):
     pass
 
 
-Command = SetKey | Write | Move | Centre | Scroll | KeepAlive
+Command = SetKey | Write | MovePointer | Centre | Scroll | KeepAlive

@@ -11,7 +11,7 @@ from contextlib import closing
 from game.system.key_output.actions import CLICKS, MODIFIERS
 from game.system.key_output.backends import SystemOutput, open_output
 from game.system.key_output.keyboard import OutputError
-from game.system.key_output.messages import Centre, Command, Move, Scroll, SetKey, Write
+from game.system.key_output.messages import Centre, Command, MovePointer, Scroll, SetKey, Write
 from gestures.clock import Clock
 from gestures.io.children import Parent
 from gestures.listening import STALE_SECONDS
@@ -53,7 +53,7 @@ def run_commands(
                 case SetKey(key, down=False) if key in held:
                     output.set_key(key, False)
                     held.remove(key)
-                case Move(right, down):
+                case MovePointer(right, down):
                     output.move(right, down)
                 case Scroll(right, down):
                     output.scroll(right, down)

@@ -16,8 +16,17 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "CFRelease": (None, c_void_p),
     "LMGetKbdType": (c_uint8,),
     "UCKeyTranslate": (
-        *(c_int32, c_void_p, c_uint16, c_uint16, c_uint32, c_uint32, c_uint32),
-        *(c_void_p, c_ulong, c_void_p, c_void_p),
+        c_int32,
+        c_void_p,
+        c_uint16,
+        c_uint16,
+        c_uint32,
+        c_uint32,
+        c_uint32,
+        c_void_p,
+        c_ulong,
+        c_void_p,
+        c_void_p,
     ),
 }
 

@@ -26,15 +26,22 @@ _VIRTUAL_KEYS = {
 
 class _Mouse(ctypes.Structure):
     _fields_ = (
-        *(("dx", c_int32), ("dy", c_int32), ("data", c_int32)),
-        *(("flags", c_uint32), ("time", c_uint32), ("extra", c_size_t)),
+        ("dx", c_int32),
+        ("dy", c_int32),
+        ("data", c_int32),
+        ("flags", c_uint32),
+        ("time", c_uint32),
+        ("extra", c_size_t),
     )
 
 
 class _Key(ctypes.Structure):
     _fields_ = (
-        *(("virtual", c_uint16), ("scan", c_uint16)),
-        *(("flags", c_uint32), ("time", c_uint32), ("extra", c_size_t)),
+        ("virtual", c_uint16),
+        ("scan", c_uint16),
+        ("flags", c_uint32),
+        ("time", c_uint32),
+        ("extra", c_size_t),
     )
 
 
