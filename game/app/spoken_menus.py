@@ -15,5 +15,5 @@ class SpokenMenus:
         """A new menu is not spoken, so that its screen's own prompt is heard to the end."""
         before, self._focused = self._focused, menu.focused
         has_moved = self._focused is not before and before in menu.buttons
-        if has_moved and self._focused and (prompt := button_prompt(self._focused.label)):
+        if has_moved and self._focused and (prompt := button_prompt(self._focused.id)):
             self._speaker.say(prompt)

@@ -1,6 +1,5 @@
 """The spoken prompts. `assets/voice/prompts.toml` has their words."""
 
-import re
 from functools import cache
 from pathlib import Path
 
@@ -28,8 +27,8 @@ def move_prompt(gesture: str) -> str:
     return f"move_{gesture.casefold()}" if gesture.casefold() in KNOWN_GESTURES else "move_own"
 
 
-def button_prompt(label: str) -> str | None:
-    name = "_".join(["button", *re.findall(r"\w+", label.lower().replace("'", ""))])
+def button_prompt(button_id: str) -> str | None:
+    name = f"button_{button_id}"
     return name if name in _names() else None
 
 

@@ -68,7 +68,7 @@ class User:
         buttons = [
             button
             for button in self.app.screen.menu.buttons
-            if label in (button.label, button.name)
+            if label in (button.id, button.label, button.name)
         ]
         assert buttons, f"no button {label!r}; the screen says: {self.screen()}"
         self.click_at(buttons[number].rect.center)

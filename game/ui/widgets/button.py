@@ -1,7 +1,8 @@
 """Things to press."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pygame
 
@@ -14,16 +15,16 @@ from game.ui.art.theme import Box, Colour
 
 # The same picture for the same step on every screen, for players who do not read.
 _ICONS = {
-    **dict.fromkeys(("Start", "Play", "Carry on"), "play"),
-    **dict.fromkeys(("Next", "Next level", "Next round", "Continue"), "right"),
-    **dict.fromkeys(("Play again", "Start again", "Try again", "Check again"), "again"),
-    **dict.fromkeys(("Redo this round", "Calibrate again"), "again"),
-    **dict.fromkeys(("OK", "It is on", "Done for today", "Wear it", "Put on show"), "tick"),
-    **dict.fromkeys(("Home", "Leave"), "home"),
-    **dict.fromkeys(("Pause", "Rest"), "pause"),
-    "Back": "left",
-    "Songs": "note",
-    "Add music": "plus",
+    **dict.fromkeys(("start", "play", "carry_on"), "play"),
+    **dict.fromkeys(("next", "next_level", "next_round", "continue"), "right"),
+    **dict.fromkeys(("play_again", "start_again", "try_again", "check_again"), "again"),
+    **dict.fromkeys(("redo_this_round", "calibrate_again"), "again"),
+    **dict.fromkeys(("ok", "it_is_on", "done_for_today", "wear_it", "put_on_show"), "tick"),
+    **dict.fromkeys(("home", "leave"), "home"),
+    **dict.fromkeys(("pause", "rest"), "pause"),
+    "back": "left",
+    "songs": "note",
+    "add_music": "plus",
 }
 _ROOM_FOR_ICON = 130
 
@@ -53,7 +54,8 @@ class Button:
     """`primary` is the screen's main action. `chosen` marks one of several options, with a tick.
 
     `name` says what it is for, where the label shows only its state. Stepping passes over a
-    `locked` one.
+    `locked` one. `id` finds its icon and its voice, however its label is worded or changes. By
+    default it is the first label in the form `play_again`.
     """
 
     label: str
@@ -64,6 +66,10 @@ class Button:
     chosen: bool = False
     name: str = ""
     locked: bool = False
+    id: str = field(default="", kw_only=True)
+
+    def __post_init__(self) -> None:
+        self.id = self.id or "_".join(re.findall(r"\w+", self.label.lower().replace("'", "")))
 
     @property
     def rect(self) -> pygame.FRect:
@@ -91,7 +97,7 @@ class Button:
                 soft,
                 width=rect.width - 20,
             )
-        elif (icon := _ICONS.get(self.label)) and rect.width >= _ROOM_FOR_ICON:
+        elif (icon := _ICONS.get(self.id)) and rect.width >= _ROOM_FOR_ICON:
             width = min(room - 34, canvas.text_width(self.label, size, Face.DISPLAY))
             left = rect.centerx - width / 2 + 18
             canvas.icon(icon, (left - 23, rect.centery), 28, colour)

@@ -9,6 +9,7 @@ from game.activities.rhythm.composing import compose
 from game.activities.rhythm.screen import timed_prompts
 from game.activities.rhythm.songs import load_full_song
 from game.audio.prompts import prompt_file
+from game.ui.widgets.button import Button
 
 
 @pytest.fixture
@@ -30,6 +31,21 @@ def test_calibration_is_spoken(user, said, pace, how):
     steps = ["wear", "signal", "choose_moves", how, "press_start"]
     assert [each for each in said if each in steps] == steps
     assert {"move_fist", "move_open", "keep_holding", "relax"} <= set(said) and len(said) < 30
+
+
+def test_a_button_is_spoken_by_its_id_whatever_its_words(at_home, said):
+    user = at_home
+    labels = {"": "Erst", "play_again": "Noch einmal", "unheard_of": "Start"}
+    buttons = [
+        Button(label, (200 * i, 0, 180, 60), print, id=name)
+        for i, (name, label) in enumerate(labels.items())
+    ]
+    user.app.screen.menu.show(buttons)
+    user.step()
+    said.clear()
+    for _ in buttons:
+        user.press(pygame.K_TAB)
+    assert said == ["button_play_again"]
 
 
 def test_buttons_play_and_pauses_are_spoken(at_home, said):
