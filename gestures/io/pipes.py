@@ -5,9 +5,7 @@ import os
 import struct
 import subprocess
 import sys
-import threading
-from collections.abc import Callable, Mapping
-from pathlib import Path
+from collections.abc import Mapping
 from typing import IO, Any
 
 from gestures.io import archive
@@ -53,27 +51,6 @@ def claim_standard_output() -> IO[bytes]:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     return replies
-
-
-def claim_standard_input() -> IO[bytes]:
-    """For a child that reads in a thread. Windows cannot load a library while the standard input
-    is being read, so the pipe stops being that."""
-    requests = os.fdopen(os.dup(0), "rb")
-    with Path(os.devnull).open("rb") as nothing:
-        os.dup2(nothing.fileno(), 0)
-    return requests
-
-
-def when_closed(pipe: IO[bytes], then: Callable[[], object]) -> None:
-    """However a parent ends, its pipe closes."""
-
-    def wait() -> None:
-        try:
-            pipe.read()
-        finally:
-            then()
-
-    threading.Thread(target=wait, daemon=True).start()
 
 
 def start_child(
