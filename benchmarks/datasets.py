@@ -22,7 +22,6 @@ _ORTHOSIS_PEOPLE = {"orthosis": ("dm",), "no_orthosis": ("jx", "ss")}
 _PEOPLE_FOLDERS = {
     "libemg_ciil": "ElectrodeShift/subject*",
     "kanoga_longterm": "data/sub*",
-    "kanoga_people": "data/sub*",
     "cote_allard": "EvaluationDataset/*ale*",
     "mused1_stroke": "Stroke*/patient_*",
     "ninapro_db5": "**/s[0-9]*/",
@@ -64,15 +63,6 @@ class DataFolder:
     def kanoga(self, person: str, day: int, trials: tuple[int, ...]) -> list[Recording]:
         folder = self._folders("kanoga_longterm")[person] / f"day{day}"
         return [_read(folder / f"D{day}M{m}T{trial}.csv") for trial in trials for m in range(1, 9)]
-
-    def kanoga_clips(self, person: str) -> list[tuple[str, Recording]]:
-        """Each is five seconds: rest, and then the movement that is named."""
-        folder, names = self._folders("kanoga_people")[person], MYO_READINGS_NAMES.values()
-        return [
-            (name, _read(file))
-            for number, name in enumerate(names, start=1)
-            for file in sorted(folder.glob(f"M{number}T*.csv"))
-        ]
 
     def cote(self, person: str, part: str) -> list[Recording]:
         """Four cycles of seven holds."""

@@ -20,7 +20,7 @@ NOT_NEEDED = ("tkinter", "pytest", "hypothesis", "mypy", "IPython", "torch", "nu
 
 files = [file.relative_to(ROOT) for name in PACKAGES for file in (ROOT / name).rglob("*")]
 modules = [".".join(file.with_suffix("").parts).removesuffix(".__init__") for file in files if file.suffix == ".py"]
-data = [(ROOT / file, file.parent) for file in files if file.suffix in (".npz", ".model") or file.name == "NOTICE"]
+data = [(ROOT / file, file.parent) for file in files if file.suffix in (".npz", ".model")]
 data += [(ROOT / "assets", "game/assets"), (LICENCES, "licences"), *copy_metadata("flexbeat", recursive=True)]
 own_kind = {"win32": "*.dll", "darwin": "*.dylib"}.get(sys.platform, "*.so*")
 for name in BY_NAME:

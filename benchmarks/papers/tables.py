@@ -9,14 +9,7 @@ from statistics import mean
 
 from benchmarks.cache import cached, fingerprint
 from benchmarks.datasets import DataFolder
-from benchmarks.papers import (
-    any_classifier,
-    colli_alfaro,
-    fromm,
-    ninapro,
-    quick_moves,
-    training_time,
-)
+from benchmarks.papers import any_classifier, colli_alfaro, fromm, ninapro, training_time
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.scoring import Figures
 from benchmarks.tables import table
@@ -178,18 +171,6 @@ def _another_day(bench: Bench) -> str:
     return table(["", "Band turned, held out", "Next day", "... held out"], rows)
 
 
-def _pretraining(bench: Bench) -> str:
-    def cells(spec: str) -> list[str]:
-        return [
-            ", ".join(_cells(people(quick_moves.two_repetitions, spec, _DISCO), "same", "moved"))
-            for people in (bench.everyone, bench.held_out)
-        ]
-
-    rows = [[f"`{n}`", *cells(f"{n}:pretrained=false"), *cells(n)] for n in NETWORKS]
-    header = ["", "From nothing", "... held out", "Pre-trained", "... held out"]
-    return table(header, [*rows, ["`default`", "", "", *cells("default")]])
-
-
 def _training_time(specs: Sequence[str], _: Bench) -> str:
     return table(["", "Seconds", "Weights", "File, MB"], training_time.measure(specs))
 
@@ -197,7 +178,6 @@ def _training_time(specs: Sequence[str], _: Bench) -> str:
 TABLES: dict[str, Callable[[Bench], str]] = {
     "runs": _runs,
     "another-day": _another_day,
-    "pre-training": _pretraining,
     "colli-alfaro": _colli_alfaro,
     "one-person": partial(_fromm, new=False),
     "new-person": partial(_fromm, new=True),

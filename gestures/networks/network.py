@@ -10,13 +10,11 @@ from gestures.arrays import Floats, Ints
 from gestures.errors import ModelError
 from gestures.io.archive import Arrays
 from gestures.networks.graph_check import require_trained_graph
-from gestures.networks.pretrained import pretrained_weights
 from gestures.networks.process import train_network
 from gestures.networks.runtime import open_session, run
 from gestures.networks.single_session import SingleSessionClassifier
 from gestures.recognition.classifiers import Training
 from gestures.recognition.statistics.examples import Examples
-from gestures.signal.myo import is_like_myo
 from gestures.vocabulary import REST
 
 VALIDATION_SHARE = 0.2
@@ -50,7 +48,6 @@ class Network(SingleSessionClassifier):
         if getattr(self.settings, "clips", False):
             examples = self._onset_clips(examples)
         data = self._lessons(examples, training.validation)
-        data |= {f"start/{number}": each for number, each in enumerate(self._starting_weights())}
         count = len(self.statistics.classes)
         found = train_network(self.name, self.settings, count, data, training.progress)
         expected = found.pop("probabilities")
@@ -77,14 +74,6 @@ class Network(SingleSessionClassifier):
         for key, part in parts.items():
             data[f"{key}inputs"], data[f"{key}classes"] = self._with_copies(part, wanted)
         return data
-
-    def _starting_weights(self) -> list[Floats]:
-        known, settings = self.statistics, self.settings
-        if settings.paper or not settings.pretrained or known.is_envelope or not known.is_ring:
-            return []
-        if not is_like_myo(known.patterns.channels, known.rate):
-            return []
-        return pretrained_weights(self.name, settings)
 
     def _onset_clips(self, examples: Examples) -> Examples:
         """Rest, and of each gesture only the window around its onset."""

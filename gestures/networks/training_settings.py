@@ -30,8 +30,7 @@ class TrainingSettings:
     The learning rate is flat for `flat_share` of the steps, and then falls along a cosine.
     `noise` adds noise at a random SNR, and `flip` gives each raw window a random sign.
 
-    Without `paper`, the network is fed features, learns from varied copies, and starts from
-    `pretrained` weights if there are any for its layers and its signal.
+    Without `paper`, the network is fed features and learns from varied copies.
     """
 
     seed: Annotated[int, Meta(ge=0, le=2**31)] = 0
@@ -48,7 +47,6 @@ class TrainingSettings:
     noise: bool = False
     flip: bool = False
     paper: bool = True
-    pretrained: bool = True
 
 
 RECIPE = {

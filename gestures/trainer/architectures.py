@@ -27,12 +27,6 @@ def build(name: str, settings: Any, shape: tuple[int, ...], classes: int) -> tup
     return keras.Model(inputs, logits), keras.Model(inputs, [logits, layers.Identity()(hidden)])
 
 
-def build_body(name: str, settings: Any, shape: tuple[int, ...]) -> Any:
-    """Without the output layer. Its weights are the first of those that `build` makes."""
-    inputs = keras.Input(shape)
-    return keras.Model(inputs, _BODIES[name](inputs, settings))
-
-
 def _l2(settings: Any) -> Any:
     return keras.regularizers.L2(settings.l2) if hasattr(settings, "l2") else None
 

@@ -12,7 +12,7 @@ import numpy as np
 import tensorflow as tf
 
 from gestures.arrays import Floats, Ints
-from gestures.io.archive import Arrays, group
+from gestures.io.archive import Arrays
 from gestures.networks.training_settings import TrainingSettings
 from gestures.trainer.architectures import build
 from gestures.trainer.batches import batches, epoch, learning_rate
@@ -42,10 +42,6 @@ def train(
     keras.utils.set_random_seed(settings.seed)
     tf.config.experimental.enable_op_determinism()
     network, exported = build(name, settings, data["inputs"].shape[1:], classes)
-    if start := group(data, "start/"):
-        # The output layer starts at zero, as a random one would undo some of the pre-training.
-        body = [start[str(number)] for number in range(len(start))]
-        network.set_weights([*body, *(0 * each for each in network.get_weights()[len(body) :])])
     curve = _fit(network, settings, data, progress)
     compared = data["validation_inputs"][:_COMPARED]
     exported(compared)  # Keras exports only a model that has been called

@@ -1,24 +1,16 @@
-"""The shipped weights, the recipes that use them, and the varied copies that they learn from."""
+"""The networks' recipes, their features, and the varied copies that they learn from."""
 
-from dataclasses import replace
+import json
 
 import numpy as np
 import pytest
 
-from gestures import train
-from gestures.networks.pretrained import FOLDER, pretrained_weights
-from gestures.recognition.classifiers import NETWORKS, settings_of
+from gestures import Model
+from gestures.recognition.classifiers import settings_of
 from gestures.signal.augmentation import varied
 from gestures.signal.features import ring_count
 from gestures.signal.frames import flat_features, frame_features
-from tests.support.simulation import as_sensors
-
-
-def test_each_network_has_weights_for_its_own_layers_alone_and_all_fit_in_10_mb():
-    for name in NETWORKS:
-        assert pretrained_weights(name, settings_of(f"{name}:steps=9,seed=3"))
-    assert not pretrained_weights("rnn", settings_of("rnn:cell=gru"))
-    assert sum(file.stat().st_size for file in FOLDER.iterdir()) < 10e6
+from tests.support.make_fixtures import FIXTURES
 
 
 @pytest.mark.parametrize(
@@ -35,24 +27,10 @@ def test_which_recipe_a_name_stands_for(spec, paper, steps):
     assert (settings_of(spec).paper, settings_of(spec).steps) == (paper, steps)
 
 
-def test_only_a_myos_kind_of_signal_starts_from_other_people(rounds, monkeypatch):
-    def starts_from_others(recordings, spec="ffnn"):
-        def refuse(name, settings, count, data, progress):
-            raise LookupError("start/0" in data)
-
-        monkeypatch.setattr("gestures.networks.network.train_network", refuse)
-        with pytest.raises(LookupError) as caught:
-            train(recordings, spec)
-        return caught.value.args[0]
-
-    monkeypatch.setattr("gestures.networks.network._WANTED_WINDOWS", 0)
-    (first, *_) = rounds
-    assert starts_from_others([first])
-    assert not starts_from_others([first], "ffnn:pretrained=false")
-    assert not starts_from_others([replace(first, samples=first.samples[:, :6])])
-    assert not starts_from_others([replace(first, rate=250)])
-    assert not starts_from_others([replace(first, is_ring=False)])
-    assert not starts_from_others([as_sensors(first, range(8))])
+def test_a_stored_network_with_a_setting_that_is_gone_still_opens():
+    model = Model.load(FIXTURES / "v6" / "ffnn.model")
+    assert json.loads(model.classifier.arrays()["settings"].tobytes())["pretrained"]
+    assert model.classifier.settings == settings_of("ffnn")
 
 
 @pytest.mark.parametrize(("channels", "length"), [(1, 4), (2, 10), (8, 40), (9, 52), (16, 400)])
