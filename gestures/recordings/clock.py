@@ -1,10 +1,7 @@
 """A time column: the seconds of written times, and how quickly the rows came, in any unit."""
 
-import math
 import re
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
@@ -20,8 +17,6 @@ _WRITTEN = re.compile(
     r"(?:[.,](?P<fraction>\d+)|:(?P<small>\d{1,6}))? ?(?P<half>[AP]M)?(?:Z|[+-]\d\d:?\d\d)?\]?",
     re.IGNORECASE,
 )
-_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,6})?")
-_PLAIN_ISO = re.compile(r"[\d\n:. T-]*")
 
 
 def is_written_time(cells: list[str]) -> bool:
@@ -34,23 +29,17 @@ def is_date(cell: str) -> bool:
 
 def written_seconds(cells: list[str]) -> Floats:
     """NaN where a cell is no time. A date counts only year first, as 01/02 may be either month."""
-    is_alike = len(set(map(len, cells))) == 1 and _ISO.fullmatch(cells[0])
-    if is_alike and _PLAIN_ISO.fullmatch(joined := "\n".join(cells)):
-        with suppress(ValueError):
-            if joined.count("-") == 2 * len(cells):  # none has a zone
-                return np.array(cells, "datetime64[us]").astype(np.int64) / 1e6
-    return np.array([_seconds(cell) for cell in cells])
+    import pandas
+
+    if re.match(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?($|[Z+-])", cells[len(cells) // 2]):
+        times = pandas.to_datetime(cells, format="ISO8601", utc=True, errors="coerce")
+        return (times - pandas.Timestamp(0, tz="UTC")).total_seconds().to_numpy()
+    return np.array([_seconds_of_day(cell) for cell in cells])
 
 
-def _seconds(cell: str) -> float:
-    if cell[4:5] == "-":
-        try:
-            time = datetime.fromisoformat(cell)
-            return time.replace(tzinfo=time.tzinfo or UTC).timestamp()
-        except ValueError:
-            pass
+def _seconds_of_day(cell: str) -> float:
     if not (found := _WRITTEN.fullmatch(cell)):
-        return math.nan
+        return np.nan
     hours, small = int(found["hours"] or 0), found["small"] or "0"
     hours = hours % 12 + 12 * (found["half"].upper() == "PM") if found["half"] else hours
     part = float(f"0.{found['fraction'] or 0}") + int(small) / (1e3 if len(small) <= 3 else 1e6)

@@ -159,7 +159,7 @@ def _with_label(
     result: ReadResult, label: str, origin: str, read_options: ReadOptions
 ) -> ReadResult:
     recording = result.recording
-    spans = marks.normalise([Span(0, len(recording), label)], recording.name, [])
+    spans = marks.normalise([Span(0, len(recording), label)])
     spans = marks.with_rest(spans, read_options.rest, recording.name, [])
     if not spans or marks.is_missing(spans[0].label):
         return result

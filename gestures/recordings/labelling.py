@@ -16,7 +16,6 @@ from gestures.recordings.formats.label_files import (
 from gestures.recordings.labels import layouts, marks
 from gestures.recordings.read_options import BLANKS, NAMES, ReadOptions
 from gestures.recordings.recording import Span
-from gestures.recordings.survey import column_title
 from gestures.recordings.table import Table
 from gestures.vocabulary import REST
 
@@ -44,10 +43,13 @@ def own_labels(
     if not read_options.wants_labels:
         return Labels([])
     spans = written or list(table.stated.spans)
-    spans = marks.normalise(spans, name, warnings, are_numbers=table.header is None)
+    spans = marks.normalise(spans, are_numbers=table.header is None)
+    spelt = "".join({span.label for span in spans})
+    if "\N{REPLACEMENT CHARACTER}" in spelt or not (table.is_unicode or spelt.isascii()):
+        warnings.append(f"{name} is not UTF-8. If its labels look wrong, save it as UTF-8.")
     origin = table.stated.spans_origin
     if written and columns.label is not None:
-        title = column_title(table, columns.label)
+        title = table.title(columns.label)
         origin = f"the column {title!r}" if table.header else title
         if table.header is None and read_options.label_column is None:
             key = layouts.tap_label(file, len(columns.channels), {span.label for span in spans})
@@ -61,7 +63,7 @@ def own_labels(
     if not table.stated.as_written:
         spans = _without_missing(spans, name, warnings)
     if not spans and table.label:
-        spans = marks.normalise([Span(0, length, table.label)], name, warnings)
+        spans = marks.normalise([Span(0, length, table.label)])
         origin = table.label_origin
     return Labels(spans, origin if spans else None)
 
@@ -99,7 +101,7 @@ def labels_beside(
 
 def _of_label_file(file: Path, timeline: Timeline, table: Table) -> Labels:
     name, warnings = str(file), table.warnings
-    spans = marks.normalise(read_label_file(file, timeline, warnings), name, warnings)
+    spans = marks.normalise(read_label_file(file, timeline, warnings))
     return Labels(_without_missing(spans, name, warnings), file.name)
 
 

@@ -2,8 +2,6 @@
 
 import re
 
-from gestures.io.text import repair_encoding
-
 _UNIT = re.compile(r"[(\[].*?[)\]]")
 # In order of trust. NinaPro's `restimulus` is its `stimulus` moved to the true onsets.
 _LABELS = [
@@ -61,9 +59,7 @@ _SIDE = re.compile(r"\b(left|right|l|r|(myo|band|arm) ?\d)\b")
 
 def normalise_name(name: str) -> str:
     """`"EMG_1 (mV)" -> "emg 1"`."""
-    return " ".join(
-        re.split(r"[\W_]+", _UNIT.sub("", repair_encoding(name[:200])).casefold())
-    ).strip()
+    return " ".join(re.split(r"[\W_]+", _UNIT.sub("", name[:200]).casefold())).strip()
 
 
 def label_rank(name: str) -> int | None:
@@ -91,7 +87,7 @@ def unit_in(cell: str) -> str | None:
 
 def known_unit(text: str) -> str | None:
     """Those of voltage are spelt as in `VOLTS`."""
-    text = repair_encoding(text).strip(" ()[]")
+    text = text.strip(" ()[]")
     folded = text.casefold()
     volts = (unit for pattern, unit in _VOLT_SPELLINGS.items() if re.fullmatch(pattern, folded))
     is_known = _OTHER_UNIT.fullmatch(folded) or any(re.fullmatch(p, folded) for p in _TIME_UNITS)

@@ -14,7 +14,6 @@ from gestures.recordings.labels import layouts
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.recording import DEFAULT_RATE, MAX_RATE, MIN_RATE
 from gestures.recordings.rows import Rows
-from gestures.recordings.survey import column_title
 from gestures.recordings.table import Table
 
 BY_SIGNAL = "assumed from the kind of signal"
@@ -56,7 +55,7 @@ class _Settler:
         self._given, self._usual = read_options.rate, read_options.usual_rate
         self._stated = table.stated.rates.get(columns.channels[0]) or table.stated.rate
         self._samples = rows.values.reshape(len(rows.values) * columns.packed, -1)
-        self._title = "" if columns.clock is None else column_title(table, columns.clock)
+        self._title = "" if columns.clock is None else table.title(columns.clock)
         self._is_envelope = table.stated.envelope
         if self._is_envelope is None:
             self._is_envelope = content.is_envelope(self._samples)

@@ -30,7 +30,6 @@ from gestures.recordings.rate import GUESSED, settle_rate
 from gestures.recordings.read_options import HUM, NO_READ_OPTIONS, REPEATS, UNSIGNED, ReadOptions
 from gestures.recordings.recording import Recording, Span
 from gestures.recordings.rows import Rows, gather
-from gestures.recordings.survey import column_title
 from gestures.recordings.table import Table, table_of_arrays
 
 
@@ -142,10 +141,10 @@ def _joined(
     used = {*columns.channels, columns.label, columns.clock, columns.clip}
     return ReadResult(
         replace(recording, warnings=warnings, motion=motion, is_rate_guessed=is_guessed),
-        [column_title(table, i) for i in columns.channels],
+        [table.title(i) for i in columns.channels],
         rate.origin,
         origins,
-        [column_title(table, i) for i in range(table.width) if i not in used],
+        [table.title(i) for i in range(table.width) if i not in used],
         table.stated.device,
         tuple(dict.fromkeys(table.guesses)),
     )
@@ -204,7 +203,7 @@ def open_tables(
             "beside its samples."
         )
     else:
-        with open_delimited(file, name, opening, options) as table:
+        with open_delimited(file, name, options) as table:
             yield [table]
 
 

@@ -13,7 +13,6 @@ from gestures.recordings.columns import Columns
 from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.recording import Span
 from gestures.recordings.sample_buffer import SampleBuffer
-from gestures.recordings.survey import column_title
 from gestures.recordings.table import Block, Table, Wanted
 
 MAX_DAMAGED_SHARE = 0.05  # beyond this the columns are more likely misread than the lines damaged
@@ -38,7 +37,7 @@ def gather(table: Table, found: list[Columns], most_bytes: float) -> list[Rows]:
     readers = [_ColumnReader(table, columns, SampleBuffer(most_bytes)) for columns in found]
     wanted = Wanted(
         [columns for reader in readers for columns in reader.wanted.numbers],
-        [column for reader in readers for column in reader.wanted.runs],
+        [column for reader in readers for column in reader.wanted.texts],
     )
     for block in table.blocks(wanted):
         for reader in readers:
@@ -68,14 +67,15 @@ class _ColumnReader:
         self._clock = bytearray()
         clock = [] if columns.clock is None else [columns.clock]
         self._clock_is_written = bool(clock) and is_written_time(table.first.texts(clock[0]))
-        self.wanted = Wanted(
-            [tuple(columns.channels), *[(i,) for i in clock if not self._clock_is_written]],
-            [i for i in (columns.label, columns.clip) if i is not None]
-            + clock * self._clock_is_written,
-        )
+        texts = [i for i in (columns.label, columns.clip) if i is not None]
+        self.wanted = Wanted([tuple(columns.channels)], texts)
+        if self._clock_is_written:
+            self.wanted.texts.extend(clock)
+        elif clock:
+            self.wanted.numbers.append(tuple(clock))
 
     def take(self, block: Block) -> None:
-        clock, values = self._columns.clock, block.numbers(self._columns.channels)
+        clock, values = self._columns.clock, block.numbers(self._columns.channels, np.float32)
         if values.min() > -LARGEST_NUMBER and values.max() < LARGEST_NUMBER:
             sound: Ints = np.arange(len(values))
             self._has_numbers[:] = True
@@ -88,8 +88,7 @@ class _ColumnReader:
             self._clock += written_seconds(block.texts(clock)).data
         elif clock is not None:
             self._clock += np.ascontiguousarray(block.numbers([clock]), float).data
-        lines = block.lines
-        self._lines.append(lines if isinstance(lines, range) else np.array(lines, np.int32))
+        self._lines.append(block.lines)
         self._firsts.append(self._rows)
         self._sound_rows = self._rows + int(sound[-1]) + 1 if len(sound) else self._sound_rows
         self._rows += len(values)
@@ -101,7 +100,7 @@ class _ColumnReader:
         self._has_numbers |= np.isfinite(values).any(axis=0)
         self._damaged.append(self._rows + np.flatnonzero(~is_sound))
         if self._last is None:
-            self._last = values[sound[0]] if len(sound) else np.zeros(values.shape[1])
+            self._last = values[sound[0]] if len(sound) else np.zeros_like(values[0])
         stand_in = np.maximum.accumulate(np.where(is_sound, np.arange(len(values)), -1))
         return np.vstack([values, self._last])[stand_in], sound
 
@@ -130,7 +129,7 @@ class _ColumnReader:
         name = self._table.name
         counted = damaged[damaged < length] if may_be_short else damaged
         if self._has_numbers.any() and not self._has_numbers.all():
-            empty = column_title(self._table, self._columns.channels[self._has_numbers.argmin()])
+            empty = self._table.title(self._columns.channels[self._has_numbers.argmin()])
             raise RecordingError(
                 f"{name}: {empty} holds no numbers. Name the other columns with --channels."
             )

@@ -8,17 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from gestures.errors import NoRecordingError, RecordingError
-from gestures.io.text import repair_encoding
 from gestures.recordings import content, names
 from gestures.recordings.clock import is_date, is_written_time
 from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.table import Table
 
 _LISTED = 24
-
-
-def column_title(table: Table, column: int) -> str:
-    return (table.header and repair_encoding(table.header[column])[:40]) or f"column {column + 1}"
 
 
 class Survey:
@@ -69,7 +64,7 @@ class Survey:
         if self.is_text(column):
             return 1.0
         title = self.table.header[column] if self.table.header else ""
-        return names.unit_of_time(f"{repair_encoding(title)} {self.units[column] or ''}")
+        return names.unit_of_time(f"{title} {self.units[column] or ''}")
 
     def matching(self, given: str, option: str) -> list[int]:
         """A number from 1, a name, what numbered names begin with, or a range of these."""
@@ -98,8 +93,7 @@ class Survey:
         if self.table.header is None and len(columns) == self.table.width:
             return f"{len(columns)} columns"
         shown = [
-            f"{column_title(self.table, i)}{f' ({i + 1})' * bool(self.names[i])}"
-            for i in columns[:_LISTED]
+            f"{self.table.title(i)}{f' ({i + 1})' * bool(self.names[i])}" for i in columns[:_LISTED]
         ]
         return ", ".join(shown) + f" and {len(columns) - _LISTED} more" * (len(columns) > _LISTED)
 

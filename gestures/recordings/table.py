@@ -4,10 +4,9 @@ import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from itertools import chain
-from operator import itemgetter
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,77 +16,113 @@ from gestures.errors import NoRecordingError
 from gestures.recordings.limits import require_columns
 from gestures.recordings.recording import Span
 
+Row = tuple[int, list[str]]
+"""A line's number, and its cells without the empty ones at the end."""
+
+BLOCK_ROWS = 5000  # the first block is what the columns are judged by
+FILLERS = " \t\r\n\x00\x1a\xa0\ufeff"  # a crash can leave zeros, and DOS an end mark
 _PLAIN = re.compile(r"[-\u2212]?[1-9]\d{0,2}")
 _GROUPED = re.compile(r"[-\u2212]?[1-9]\d{0,2}([.,]\d{3})+")
-_MARKED_NUMBER = re.compile(r"[-\u2212]?\d*[.,]\d")
-_UNMARKED = str.maketrans("", "", ".,")
+_MARKED = re.compile(r"[-\u2212]?\d*[.,]\d")
 _FEWEST_PLAIN = 20
 
 
-class ThousandsMarks:
+def number(cell: str) -> float:
+    """The value of a cell, with a point or a comma as decimal mark; NaN if it is no number."""
+    try:
+        return float(cell.replace(",", ".").replace("\u2212", "-"))
+    except ValueError:
+        return math.nan
+
+
+def is_number(cell: str) -> bool:
+    return math.isfinite(number(cell))
+
+
+@dataclass
+class Thousands:
     """`1,200` beside `-600` is no decimal: decimals would show other lengths, or a leading 0.
 
     The first rows that have any mark settle it for their columns, for the rest of the file.
     """
 
-    def __init__(self, name: str, warnings: list[str], *, are_whole: bool = False) -> None:
-        self._are_whole = are_whole
-        self._name, self._warnings = name, warnings
-        self._is_grouped: dict[tuple[int, ...], bool] = {}
+    name: str
+    warnings: list[str]
+    are_whole: bool
+    is_grouped: dict[tuple[int, ...], bool] = field(default_factory=dict)
 
-    def is_grouped(self, columns: Sequence[int]) -> bool | None:
-        """None until these columns have shown a mark."""
-        return self._is_grouped.get(tuple(columns))
-
-    def removed(self, cells: list[str], columns: Sequence[int]) -> list[str]:
-        """`cells` are those of `columns`, in any order."""
-        key = tuple(columns)
-        if key not in self._is_grouped:
-            joined = "".join(cells)
-            if "." not in joined and "," not in joined:
-                return cells
-            example = next(filter(_MARKED_NUMBER.match, cells), None)
-            if example is None:
-                return cells
-            grouped = all(map(_GROUPED.fullmatch, filter(_MARKED_NUMBER.match, cells))) and (
-                self._are_whole
-                or sum(bool(_PLAIN.fullmatch(cell)) for cell in cells) >= _FEWEST_PLAIN
-            )
-            if grouped and not any(self._is_grouped.values()):
-                self._warnings.append(
-                    f"{self._name}: numbers such as {example} are read as thousands. "
-                    "If they are decimals, save the file with four decimal places."
-                )
-            self._is_grouped[key] = grouped
-        if not self._is_grouped[key]:
+    def removed(self, cells: list[str], columns: tuple[int, ...]) -> list[str]:
+        if columns not in self.is_grouped and re.search("[.,]", "".join(cells)):
+            self._settle(cells, columns)
+        if not self.is_grouped.get(columns):
             return cells
-        return [cell.translate(_UNMARKED) if _GROUPED.fullmatch(cell) else cell for cell in cells]
+        return [re.sub("[.,]", "", cell) if _GROUPED.fullmatch(cell) else cell for cell in cells]
+
+    def _settle(self, cells: list[str], columns: tuple[int, ...]) -> None:
+        if (example := next(filter(_MARKED.match, cells), None)) is None:
+            return
+        is_grouped = all(map(_GROUPED.fullmatch, filter(_MARKED.match, cells))) and (
+            self.are_whole or len([*filter(_PLAIN.fullmatch, cells)]) >= _FEWEST_PLAIN
+        )
+        if is_grouped and not any(self.is_grouped.values()):
+            self.warnings.append(
+                f"{self.name}: numbers such as {example} are read as thousands. "
+                "If they are decimals, save the file with four decimal places."
+            )
+        self.is_grouped[columns] = is_grouped
 
 
-Row = tuple[int, list[str]]
-"""A line's number, and its cells without the empty ones at the end."""
+@dataclass(frozen=True)
+class Block:
+    """Some rows of a table. Each of its `columns` holds numbers or text."""
 
-BLOCK_ROWS = 5000  # the first block is what the columns are judged by
+    lines: Sequence[int] | Ints
+    columns: Sequence[NDArray[Any]]
+    thousands: Thousands | None = None
 
+    def numbers(self, columns: Sequence[int], dtype: type = float) -> Floats:
+        """`(rows, columns)`, with NaN where a cell is no number."""
+        parts = [self.columns[i] for i in columns]
+        if any(part.dtype.kind not in "biuf" for part in parts):
+            cells = np.concatenate(parts, dtype=object).tolist()
+            cells = self.thousands.removed(cells, tuple(columns)) if self.thousands else cells
+            parts = list(_numbers(cells).reshape(len(parts), -1))
+        with np.errstate(all="ignore"):
+            return np.stack(parts, axis=1, dtype=dtype, casting="unsafe")
 
-class Block(Protocol):
-    @property
-    def lines(self) -> Sequence[int]: ...
-
-    def numbers(self, columns: Sequence[int]) -> Floats:
-        """`(rows, columns)`, with NaN where a row or a cell is unsound."""
-
-    def texts(self, column: int) -> list[str]: ...
+    def texts(self, column: int) -> list[str]:
+        return texts_of(self.columns[column])
 
     def runs(self, column: int) -> tuple[Ints, list[str]]:
-        """The rows where the text may change, from row 0, and the text from each on."""
+        return runs_of(self.columns[column])
+
+
+def _numbers(cells: list[Any]) -> Floats:
+    try:
+        return np.array(cells, float)
+    except ValueError:
+        return np.fromiter(map(cache(number), map(str, cells)), float)
+
+
+def runs_of(column: NDArray[Any]) -> tuple[Ints, list[str]]:
+    """The rows where the text may change, from row 0, and the text from each on."""
+    starts = np.flatnonzero(np.append(True, column[1:] != column[:-1]))
+    return starts, texts_of(column[starts])
+
+
+def texts_of(column: NDArray[Any]) -> list[str]:
+    if column.dtype.kind == "f":
+        return ["" if math.isnan(value) else f"{value:.15g}" for value in column.tolist()]
+    if column.dtype.kind == "S":
+        column = np.strings.decode(column, "utf-8", "replace")
+    return [str(value).strip(FILLERS) for value in column.tolist()]
 
 
 class Wanted(NamedTuple):
-    """What will be asked of each block, so that it can be made ready ahead of time."""
+    """The groups of columns whose `numbers` will be asked for, and the columns of `texts`."""
 
-    numbers: Sequence[tuple[int, ...]] = ()
-    runs: Sequence[int] = ()
+    numbers: list[tuple[int, ...]]
+    texts: list[int]
 
 
 @dataclass
@@ -123,7 +158,6 @@ class Table:
 
     name: str
     header: list[str] | None
-    width: int
     first: Block
     later: Callable[[Wanted], Iterator[Block]]
     stated: Stated = field(default_factory=Stated)
@@ -134,89 +168,18 @@ class Table:
     label_origin: str = ""
     rows_above: int = 0
     is_unpacked: bool = False
+    is_unicode: bool = True
+
+    @property
+    def width(self) -> int:
+        return len(self.first.columns)
+
+    def title(self, column: int) -> str:
+        return (self.header and self.header[column][:40]) or f"column {column + 1}"
 
     def blocks(self, wanted: Wanted) -> Iterator[Block]:
         """Once only."""
         return chain([self.first], self.later(wanted))
-
-
-def number(cell: str) -> float:
-    """The value of a cell, with a point or a comma as decimal mark; NaN if it is no number."""
-    try:
-        return float(cell.replace(",", ".").replace("\u2212", "-"))
-    except ValueError:
-        return math.nan
-
-
-def is_number(cell: str) -> bool:
-    return math.isfinite(number(cell))
-
-
-def runs_of(texts: Sequence[str]) -> tuple[Ints, list[str]]:
-    starts = [i for i in range(len(texts)) if i == 0 or texts[i] != texts[i - 1]]
-    return np.array(starts, int), [texts[i] for i in starts]
-
-
-@dataclass(frozen=True)
-class CellBlock:
-    lines: Sequence[int]
-    rows: Sequence[list[str]]
-    width: int
-    may_end_early: bool
-    """With a header a row may end on an empty label. Without one, length is the only check."""
-    thousands: ThousandsMarks
-
-    def numbers(self, columns: Sequence[int]) -> Floats:
-        shortest, width = max(columns) + 1 if self.may_end_early else self.width, self.width
-        rows, missing = self.rows, ["nan"] * width
-        if min(self._lengths) < shortest or max(self._lengths) > width:
-            rows = [row if shortest <= len(row) <= width else missing for row in rows]
-        cells = list(chain.from_iterable(map(itemgetter(i), rows) for i in columns))
-        cells = self.thousands.removed(cells, columns)
-        try:
-            values = np.fromiter(map(float, cells), float)
-        except ValueError:
-            values = np.fromiter(map(cache(number), cells), float)
-        return values.reshape(len(columns), len(rows)).T
-
-    @cached_property
-    def _lengths(self) -> set[int]:
-        return set(map(len, self.rows))
-
-    def texts(self, column: int) -> list[str]:
-        return [row[column] if column < len(row) else "" for row in self.rows]
-
-    def runs(self, column: int) -> tuple[Ints, list[str]]:
-        return runs_of(self.texts(column))
-
-
-@dataclass(frozen=True)
-class ArrayBlock:
-    lines: range
-    columns: Sequence[NDArray[Any]]
-
-    def numbers(self, columns: Sequence[int]) -> Floats:
-        parts = [
-            part if part.dtype.kind in "biuf" else [number(str(cell)) for cell in part]
-            for part in (self.columns[i] for i in columns)
-        ]
-        with np.errstate(all="ignore"):
-            return np.array(parts, dtype=float).T
-
-    def texts(self, column: int) -> list[str]:
-        return texts_of(self.columns[column])
-
-    def runs(self, column: int) -> tuple[Ints, list[str]]:
-        values = self.columns[column]
-        starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))
-        return starts, texts_of(values[starts])
-
-
-def texts_of(column: NDArray[Any]) -> list[str]:
-    values = column.tolist()
-    if column.dtype.kind == "f":
-        return ["" if math.isnan(value) else f"{value:.15g}" for value in values]
-    return [v.decode(errors="replace") if isinstance(v, bytes) else str(v) for v in values]
 
 
 def table_of_arrays(header: list[str] | None, columns: Sequence[NDArray[Any]], name: str) -> Table:
@@ -226,9 +189,8 @@ def table_of_arrays(header: list[str] | None, columns: Sequence[NDArray[Any]], n
         raise NoRecordingError(f"{name} holds no samples. Check that it is the right file.")
     rows = range(1, len(columns[0]) + 1)
     blocks = (
-        ArrayBlock(rows[i : i + BLOCK_ROWS], [column[i : i + BLOCK_ROWS] for column in columns])
+        Block(rows[i : i + BLOCK_ROWS], [column[i : i + BLOCK_ROWS] for column in columns])
         for i in range(0, len(rows), BLOCK_ROWS)
     )
     stated = Stated(is_exact=True)
-    first = next(blocks)
-    return Table(name, header, len(columns), first, lambda _: blocks, stated, row_word="sample")
+    return Table(name, header, next(blocks), lambda _: blocks, stated, row_word="sample")

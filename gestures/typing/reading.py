@@ -15,7 +15,7 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.io.text import repair_encoding
+from gestures.io.text import decode
 from gestures.recordings.formats.emg2qwerty import read_emg2qwerty
 from gestures.recordings.keys import ENTER, LAB_RATE, key_named, with_presses
 from gestures.recordings.read import read_file
@@ -25,9 +25,7 @@ from gestures.recordings.sample_buffer import LARGEST_IN_MEMORY, join_on_disk
 
 PIECE_LINES = 20_000
 _TAP_SECONDS = 0.1
-_KT_KEY = re.compile(
-    rb"(?:^|(?<=\n))([\xc2-\xf4][\x80-\xbf]+|[^\n]|\r?\n) (\d{9,}(?:\.\d+)?)(?=\r?\n)"
-)
+_KT_KEY = re.compile(r"(?:^|(?<=\n))([^\n]|\r?\n) (\d{9,}(?:\.\d+)?)(?=\r?\n)")
 
 
 def read_typing(
@@ -90,13 +88,8 @@ def _kt_semg(file: Path, rate: float) -> Recording:
         raise RecordingError(
             f"{file} is not as KT-sEMG has it ({error}). Fetch it again."
         ) from error
-    found = _KT_KEY.findall(file.with_name(f"{file.stem}_keys.txt").read_bytes())
-    keys = [
-        ENTER
-        if key.endswith((b"\r", b"\n"))
-        else repair_encoding(key.decode(errors="surrogateescape"))
-        for key, _ in found
-    ]
+    found = _KT_KEY.findall(decode(file.with_name(f"{file.stem}_keys.txt").read_bytes()))
+    keys = [ENTER if key.endswith(("\r", "\n")) else key for key, _ in found]
     seconds = np.array([float(time) for _, time in found]) - local.timestamp()
     # The start is in local time with no zone, so the keys must show which.
     shifts = (seconds + 3600 * hours for hours in range(-14, 15))

@@ -73,4 +73,4 @@ def is_passed(best: Best | None) -> bool:
 def _read(file: Path) -> Level:
     too_large = f"{file.name} is too large to be a level. Save it as plain text."
     data = read_at_most(file, _MAX_FILE_BYTES, LevelError, too_large)
-    return parse_level(decode(data)[0], file.stem, song_names(), file.name)
+    return parse_level(decode(data), file.stem, song_names(), file.name)

@@ -4,44 +4,46 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
+import numpy as np
+
 from gestures.errors import NoRecordingError
 from gestures.recordings.formats.exports import describe
 from gestures.recordings.formats.heading import OPENING_ROWS, find_heading, is_remark
 from gestures.recordings.formats.lists import ListCells, are_split, rejoined
 from gestures.recordings.limits import require_columns
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.table import (
-    BLOCK_ROWS,
-    Block,
-    CellBlock,
-    Row,
-    Table,
-    ThousandsMarks,
-    Wanted,
-)
+from gestures.recordings.table import BLOCK_ROWS, Block, Row, Table, Thousands, Wanted
 
 
 @dataclass(frozen=True)
 class RowShape:
-    """What is known of the rows beneath a heading. `header` is as it would be repeated."""
+    """What is known of the rows beneath a heading. `header` is as it would be repeated.
+
+    With a header a row `may_end_early`, on an empty label. Without one, length is the only check.
+    """
 
     width: int
     header: list[str] | None
     may_end_early: bool
     is_open_ended: bool
-    thousands: ThousandsMarks
-
-    def samples(self, rows: Iterable[Row]) -> Iterator[Row]:
-        """Without blank rows, remarks, or the header that files joined end to end repeat."""
-        for line, cells in rows:
-            if cells and cells != self.header and not is_remark(cells, self.width):
-                yield line, cells[: self.width] if self.is_open_ended else cells
+    thousands: Thousands
 
     def blocks(self, rows: Iterable[Row]) -> Iterator[Block]:
-        samples = self.samples(rows)
+        """Without blank rows, remarks, or the header that files joined end to end repeat."""
+        samples = (
+            (line, cells if len(cells) == self.width else self._fitted(cells))
+            for line, cells in rows
+            if cells and cells != self.header and not is_remark(cells, self.width)
+        )
         while block := list(islice(samples, BLOCK_ROWS)):
             lines, cells = zip(*block, strict=True)
-            yield CellBlock(lines, cells, self.width, self.may_end_early, self.thousands)
+            yield Block(np.array(lines), list(np.array(cells, object).T), self.thousands)
+
+    def _fitted(self, cells: list[str]) -> list[str]:
+        """A row of the wrong length is left empty, as its cells may have moved."""
+        fits = self.may_end_early if len(cells) < self.width else self.is_open_ended
+        kept = cells[: self.width] if fits else []
+        return kept + [""] * (self.width - len(kept))
 
 
 def table_of_rows(
@@ -64,9 +66,7 @@ def table_of_rows(
     cells = [row for _, row in opening]
     heading = find_heading(cells, name)
     start, written, warnings = len(heading.above), heading.header, list[str]()
-    if start == len(cells):
-        raise NoRecordingError(f"{name} has a header and no samples. Record it again.")
-    stated = describe(heading, cells[start:], name)
+    stated = describe(heading, cells[start:] or [[""]], name)
     warnings += stated.doubts
     require_columns(heading.width, name)
     shape = RowShape(
@@ -74,17 +74,17 @@ def table_of_rows(
         written,
         may_end_early=heading.header is not None,
         is_open_ended=heading.is_open_ended,
-        thousands=ThousandsMarks(name, warnings, are_whole="counts" in stated.units.values()),
+        thousands=Thousands(name, warnings, are_whole="counts" in stated.units.values()),
     )
     blocks = shape.blocks(chain(opening[start:], rows))
     first = next(blocks, None)
     if first is None:
         raise NoRecordingError(f"{name} has a header and no samples. Record it again.")
-    warnings += [lists.guess] if lists.guess and read_options.samples_per_row is None else []
+    if lists.guess and read_options.samples_per_row is None:
+        warnings.append(lists.guess)
     return Table(
         name,
         heading.header,
-        heading.width,
         first,
         lambda wanted: quickly(shape, wanted) if quickly else blocks,
         stated,

@@ -116,9 +116,7 @@ def _rows(file: Path) -> Rows:
     """An empty line is an empty row, as it may stand for a sample with no label."""
     try:
         require_file_size(file.stat().st_size, str(file))
-        with file.open("rb") as opened:
-            opening = opened.read(1000)
-        with open_text(file, str(file), opening) as text:
+        with open_text(file, str(file)) as text:
             rows: Rows = []
             for line, cells in text.rows():
                 rows += [[]] * (line - 1 - len(rows))
@@ -153,7 +151,7 @@ def _label_column(titles: list[str], rows: Rows) -> int:
 
 
 def _of_rows(labels: list[str], timeline: Timeline) -> list[Span]:
-    starts, texts = runs_of(labels)
+    starts, texts = runs_of(np.array(labels))
     edges = (np.append(starts, len(labels)) * timeline.length // len(labels)).tolist()
     return [
         Span(a, b, text)

@@ -3,13 +3,14 @@
 It has another rate than the signal. Apart, it also leaves the recording as other programs expect.
 """
 
-import io
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from gestures.errors import RecordingError
+from gestures.recordings.formats.text import open_text
 from gestures.recordings.limits import require_file_size
 from gestures.recordings.table import number
 from gestures.signal.motion import Motion
@@ -45,10 +46,8 @@ def read_motion(recording: Path, seconds: float, warnings: list[str]) -> Motion 
         if not path.is_file():
             return None
         require_file_size(path.stat().st_size, str(path))
-        with path.open("rb") as file:
-            encoding = "utf-16" if file.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-            with io.TextIOWrapper(file, encoding, errors="replace") as lines:
-                rows, damaged = _rows(lines, path)
+        with open_text(path, str(path)) as text:
+            rows, damaged = _samples((cells for _, cells in text.rows() if cells), path)
     except OSError as error:
         if path.parent.is_dir() and len(path.name.encode()) < 256:  # else no such file can exist
             warnings.append(f"Cannot read {path}: {error.strerror}. Its motion is left out.")
@@ -65,21 +64,14 @@ def read_motion(recording: Path, seconds: float, warnings: list[str]) -> Motion 
     return Motion.of(table[:, 0], table[:, 1:]) if len(table) else None
 
 
-def _rows(lines: io.TextIOWrapper, path: Path) -> tuple[list[list[float]], int]:
-    """The sound rows, and how many are not. A spreadsheet may have saved it its own way."""
-    rows, damaged, separator = [], 0, ""
-    for line in lines:
-        line = line.replace('"', "").strip()
-        if separator:
-            row = [number(cell) for cell in line.rstrip(separator).split(separator)]
-            if len(row) == len(COLUMNS) and all(abs(value) < _LARGEST_VALUE for value in row):
-                rows.append(row)
-            else:
-                damaged += bool(line.strip(separator))
-        elif (version := _VERSION.search(line)) and int(version[1]) > FORMAT_VERSION:
+def _samples(rows: Iterator[list[str]], path: Path) -> tuple[list[list[float]], int]:
+    """The sound rows, and how many are not."""
+    for cells in rows:
+        if (version := _VERSION.search(" ".join(cells))) and int(version[1]) > FORMAT_VERSION:
             raise RecordingError(f"{path} is from a newer Flexbeat. Update this one to read it.")
-        elif tuple(re.findall(r"\w+", line.casefold())) == COLUMNS:
-            separator = next((mark for mark in "\t;,|" if mark in line), " ")
-    if not separator:
-        raise RecordingError(f"{path} lacks the header {', '.join(COLUMNS)}.")
-    return rows, damaged
+        if tuple(map(str.casefold, cells)) == COLUMNS:
+            found = [[number(cell) for cell in row] for row in rows]
+            sound = [row for row in found if len(row) == len(COLUMNS)]
+            sound = [row for row in sound if all(abs(value) < _LARGEST_VALUE for value in row)]
+            return sound, len(found) - len(sound)
+    raise RecordingError(f"{path} lacks the header {', '.join(COLUMNS)}.")

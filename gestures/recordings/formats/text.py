@@ -1,75 +1,84 @@
-"""Delimited text, however it was saved. It is read as a stream."""
+"""Delimited text, however it was saved. It is read as a stream, in stretches of whole lines.
+
+pandas parses each stretch. One that is not wholly sound is split line by line, to find the damage.
+"""
 
 import csv
+import io
 import os
-import re
-from collections import Counter, deque
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple, TextIO
+from tempfile import TemporaryFile
+from typing import IO, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gestures.errors import NoRecordingError, RecordingError
+from gestures.arrays import Ints
+from gestures.errors import RecordingError
 from gestures.io.text import encoding_of
 from gestures.recordings.formats.cells import RowShape, table_of_rows
-from gestures.recordings.formats.clean_text import FILLERS, CleanBlock, clean_block
+from gestures.recordings.formats.dialect import Dialect, require_table
 from gestures.recordings.formats.heading import OPENING_ROWS
-from gestures.recordings.formats.lists import LIST_MARK, without_lists
 from gestures.recordings.limits import MAX_LINE_LENGTH
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.table import Block, Row, Table, Wanted, is_number
+from gestures.recordings.table import FILLERS, Block, Row, Table, Wanted, number
 
 Line = tuple[int, str]
 
-_CONTROL_CHARACTERS = re.compile(r"[\x01-\x08\x0e-\x19]")
-# A stretch that is not clean is cut up, so that one damaged line slows only its neighbours.
-_SMALLEST_STRETCH, _PIECES = 2**14, 8
-_STRETCH_LINES = 20_000
-_LARGEST_STRETCH = 2**22
+_JUDGED_BYTES = 2**22
+_SMALL_STRETCH, _STRETCH = 2**14, 2**21  # bytes
 _MOST_LINES_IN_A_CELL = 100
 
 
 class _Stretch(NamedTuple):
-    """Whole lines, of which the first has the number `line`."""
+    """Whole lines, with their numbers."""
 
-    line: int
-    text: str
-
-
-@contextmanager
-def open_delimited(file: Path, name: str, opening: bytes, options: ReadOptions) -> Iterator[Table]:
-    with open_text(file, name, opening) as text:
-        yield table_of_rows(text.rows(), name, options, quickly=text.blocks)
+    lines: range
+    data: bytes
 
 
 @contextmanager
-def open_text(file: Path, name: str, opening: bytes) -> Iterator["DelimitedText"]:
-    """Bytes that are not UTF-8 stay as surrogates, for `gestures.io.text.repair_encoding`."""
-    encoding = encoding_of(opening)
-    errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
-    beginning = opening.decode(encoding, errors if encoding.startswith("utf-8") else "ignore")
-    if _CONTROL_CHARACTERS.search(beginning[:1000]):
-        raise NoRecordingError(
-            f"{name} is not a text file, nor xlsx, MATLAB, npz, EDF, XDF or WFDB. "
-            "Save it as one of these."
-        )
-    require_table(beginning, name)
-    with file.open(encoding=encoding, errors=errors) as text:
-        yield DelimitedText(text, name, file.stat().st_size)
+def open_delimited(file: Path, name: str, options: ReadOptions) -> Iterator[Table]:
+    with open_text(file, name) as text:
+        table = table_of_rows(text.rows(), name, options, quickly=text.blocks)
+        table.is_unicode = text.encoding.startswith("utf")
+        yield table
+
+
+@contextmanager
+def open_text(file: Path, name: str) -> Iterator["DelimitedText"]:
+    with file.open("rb") as opened:
+        opening = opened.read(_JUDGED_BYTES)
+        # It must not end inside a letter, of which UTF-32 has the widest.
+        end = next((n for n in range(len(opening), 0, -4) if opening[n - 1] < 0x80), 0)
+        encoding = encoding_of(opening[:end])
+        require_table(opening[: 2**15].decode(encoding, "replace").lstrip("\ufeff"), name)
+        opened.seek(0)
+        if encoding == "utf_8" and b"\n" in opening:
+            yield DelimitedText(opened, name, encoding)
+            return
+        with io.TextIOWrapper(opened, encoding, "replace") as text, TemporaryFile() as copy:
+            copy.writelines(piece.encode() for piece in iter(lambda: text.read(_STRETCH), ""))
+            copy.seek(0)
+            yield DelimitedText(copy, name, encoding)
 
 
 class DelimitedText:
-    """Gives `rows` one by one, and then all that is left as `blocks`."""
+    """Gives `rows` one by one, and then all that is left as `blocks`.
 
-    def __init__(self, text: TextIO, name: str, size: int) -> None:
-        self._text, self._name, self._size = text, name, size
-        self._next_line, self._characters = 1, 0
+    `text` is UTF-8 by now, and `encoding` is the one that it was saved in.
+    """
+
+    def __init__(self, text: IO[bytes], name: str, encoding: str) -> None:
+        self._text, self._name, self.encoding = text, name, encoding
+        self._next_line = 1
         self._waiting: deque[Line] = deque()
-        while len(self._waiting) < OPENING_ROWS and (stretch := self._read(_SMALLEST_STRETCH)):
+        while len(self._waiting) < OPENING_ROWS and (stretch := self._read(_SMALL_STRETCH)):
             self._waiting += self._lines(stretch)
         self.dialect = Dialect([line for _, line in islice(self._waiting, OPENING_ROWS)])
 
@@ -79,68 +88,50 @@ class DelimitedText:
         while True:
             while self._waiting:
                 yield self._row(self._waiting.popleft())
-            if (stretch := self._read(_SMALLEST_STRETCH)) is None:
+            if (stretch := self._read(_SMALL_STRETCH)) is None:
                 return
             self._waiting += self._lines(stretch)
 
     def blocks(self, shape: RowShape, wanted: Wanted) -> Iterator[Block]:
-        """Clean stretches are parsed ahead by other threads, as NumPy and pandas let them."""
+        """Stretches are parsed ahead on other cores."""
         yield from shape.blocks(map(self._row, self._waiting))
-        line_length = self._characters // max(1, self._next_line - 1)
-        size = max(_SMALLEST_STRETCH, min(_LARGEST_STRETCH, _STRETCH_LINES * line_length))
         threads = min(4, os.cpu_count() or 1)
-        ahead: deque[tuple[_Stretch, Future[CleanBlock | None]]] = deque()
+        ahead: deque[tuple[_Stretch, Future[Block | None]]] = deque()
         with ThreadPoolExecutor(threads) as pool:
-            while (stretch := self._read(size)) or ahead:
+            while (stretch := self._read(_STRETCH)) or ahead:
                 if stretch:
-                    ahead.append((stretch, pool.submit(self._clean, stretch, shape, wanted)))
+                    parsing = pool.submit(_parsed, stretch, self.dialect, shape, wanted)
+                    ahead.append((stretch, parsing))
                 if len(ahead) > threads or not stretch:
-                    stretch, future = ahead.popleft()
-                    yield from self._blocks_of(stretch, future.result(), shape, wanted)
-
-    def _blocks_of(
-        self, stretch: _Stretch, clean: CleanBlock | None, shape: RowShape, wanted: Wanted
-    ) -> Iterator[Block]:
-        if clean and all(shape.thousands.is_grouped(key) is False for key in clean.marked):
-            yield clean
-            return
-        pieces = list(_pieces(stretch))
-        if len(pieces) == 1:
-            yield from shape.blocks(map(self._row, self._lines(stretch)))
-            return
-        for piece in pieces:
-            yield from self._blocks_of(piece, self._clean(piece, shape, wanted), shape, wanted)
-
-    def _clean(self, stretch: _Stretch, shape: RowShape, wanted: Wanted) -> CleanBlock | None:
-        if not self.dialect.is_plain:
-            return None
-        return clean_block(*stretch, self.dialect.delimiter, shape, wanted, self._size)
+                    stretch, parsing = ahead.popleft()
+                    if (block := parsing.result()) and _has_no_thousands(block, shape, wanted):
+                        yield block
+                    else:
+                        yield from shape.blocks(map(self._row, self._lines(stretch)))
 
     def _read(self, size: int) -> _Stretch | None:
-        text = self._text.read(size)
-        if not text:
+        if not (data := self._text.read(size)):
             return None
-        text += "" if text.endswith("\n") else self._text.readline(MAX_LINE_LENGTH)
+        data += self._text.readline(MAX_LINE_LENGTH)
         for _ in range(_MOST_LINES_IN_A_CELL):
-            if '"' not in text or text.count('"') % 2 == 0:
+            if b'"' not in data or data.count(b'"') % 2 == 0:
                 break
-            text += self._text.readline(MAX_LINE_LENGTH)
-        stretch = _Stretch(self._next_line, text)
-        self._next_line += _count_lines(text)
-        self._characters += len(text)
-        return stretch
+            data += self._text.readline(MAX_LINE_LENGTH)
+        first = self._next_line
+        self._next_line += int(np.count_nonzero(np.frombuffer(data, np.uint8)[:-1] == 10)) + 1
+        return _Stretch(range(first, self._next_line), data)
 
     def _lines(self, stretch: _Stretch) -> list[Line]:
-        lines = []
-        for number, line in enumerate(stretch.text.split("\n"), start=stretch.line):
-            if len(line.rstrip("\x00")) >= MAX_LINE_LENGTH - 1:
-                raise RecordingError(
-                    f"{self._name}, line {number}, is longer than the limit of {MAX_LINE_LENGTH} "
-                    "characters. Save it with one row a sample."
-                )
-            if line := line.rstrip(FILLERS):
-                lines.append((number, line))
-        return list(_unbroken(lines)) if '"' in stretch.text else lines
+        text = stretch.data.decode(errors="replace").replace("\ufeff", "")
+        texts = re.split(r"\r{0,2}\n|\r", text) if "\r" in text else text.split("\n")
+        numbered = enumerate(texts, stretch.lines[0])
+        lines = [(at, kept) for at, line in numbered if (kept := line.rstrip(FILLERS))]
+        if long := [at for at, line in lines if len(line) >= MAX_LINE_LENGTH - 1]:
+            raise RecordingError(
+                f"{self._name}, line {long[0]}, is longer than the limit of {MAX_LINE_LENGTH} "
+                "characters. Save it with one row a sample."
+            )
+        return list(_unbroken(lines)) if b'"' in stretch.data else lines
 
     def _row(self, line: Line) -> Row:
         try:
@@ -149,21 +140,56 @@ class DelimitedText:
             raise RecordingError(f"{self._name}, line {line[0]}: {error}. Mend it.") from error
 
 
-def _count_lines(text: str) -> int:
-    """NumPy counts several times as fast as `str.count`."""
-    data = np.frombuffer(text.encode(errors="surrogateescape"), np.uint8)
-    return int(np.count_nonzero(data == ord("\n")))
+def _parsed(stretch: _Stretch, dialect: Dialect, shape: RowShape, wanted: Wanted) -> Block | None:
+    """None unless every line is empty or a whole row, with numbers where they are wanted."""
+    import pandas  # slow to load, and short files never come here
+
+    data, delimiter = stretch.data, dialect.delimiter
+    if not dialect.is_plain or any(mark in data for mark in b"#%\x00"):
+        return None
+    try:
+        frame = pandas.read_csv(
+            io.BytesIO(data),
+            sep=r"\s+" if delimiter == " " else delimiter,
+            decimal="," if delimiter != "," and b"," in data else ".",
+            header=None,
+            usecols=range(shape.width) if shape.is_open_ended else None,
+            dtype=dict.fromkeys(wanted.texts, object),
+            skipinitialspace=True,
+            na_filter=False,
+            low_memory=False,
+        )
+    except ValueError:
+        return None
+    columns = [column.to_numpy() for _, column in frame.items()]
+    lines: range | Ints = stretch.lines
+    if len(frame) < len(lines):
+        lines = lines[0] + np.flatnonzero([bool(line.strip()) for line in data.split(b"\n")])
+    if len(frame) == len(lines) and _are_sound(columns, shape, wanted):
+        return Block(lines, columns)
+    return None
 
 
-def _pieces(stretch: _Stretch) -> Iterator[_Stretch]:
-    line, text = stretch
-    size, start = max(_SMALLEST_STRETCH, len(text) // _PIECES), 0
-    while start < len(text):
-        stop = text.find("\n", start + size) + 1 or len(text)
-        if text.count('"', start, stop) % 2:
-            stop = text.find("\n", stop) + 1 or len(text)
-        yield _Stretch(line, text[start:stop])
-        line, start = line + text.count("\n", start, stop), stop
+def _are_sound(columns: list[NDArray[Any]], shape: RowShape, wanted: Wanted) -> bool:
+    """pandas fills a short row up with empty cells, and takes a header of numbers for a sample."""
+    if len(columns) < shape.width or any((spare != "").any() for spare in columns[shape.width :]):
+        return False
+    if any(columns[i].dtype.kind not in "if" for group in wanted.numbers for i in group):
+        return False
+    if not shape.may_end_early and (columns[shape.width - 1] == "").any():
+        return False
+    titles = {i: number(title) for i, title in enumerate(shape.header or [])}
+    if any(np.isnan(titles.get(i, np.nan)) for i in wanted.numbers[0]):
+        return True
+    return not np.all([columns[i] == titles[i] for i in wanted.numbers[0]], axis=0).any()
+
+
+def _has_no_thousands(block: Block, shape: RowShape, wanted: Wanted) -> bool:
+    return all(
+        shape.thousands.is_grouped.get(group) is False
+        or all(block.columns[i].dtype.kind == "i" for i in group)
+        for group in wanted.numbers
+    )
 
 
 def _unbroken(lines: list[Line]) -> Iterator[Line]:
@@ -181,150 +207,3 @@ def _unbroken(lines: list[Line]) -> Iterator[Line]:
                 line, stop = " ".join(text for _, text in lines[at : end + 1]), end + 1
         yield number, line
         at = stop
-
-
-_DELIMITERS = ("\t", ";", "|", ",", " ")  # in order of trust: a comma may be a decimal mark
-_JUDGED_LINES = 200
-# What loggers print around their values, and what is kept of it.
-_PRINTED: dict[re.Pattern[str], str | Callable[[re.Match[str]], str]] = {
-    re.compile(r"b'([^']*?)(?:\\r)?(?:\\n)?'"): r"\1",  # a serial port's bytes
-    re.compile(r"^\(([^(\[]+,\s*[(\[].*)\)$"): r"\1",  # a tuple of a time and a list
-    # The Myo SDK's example has brackets around each value.
-    re.compile(r"(?:\[ *-?\d+ *\]){2,}+"): lambda found: found[0].replace("][", ","),
-}
-_PAIR = re.compile(r">?([^\W\d][\w ]{0,30}?) ?[:=] ?([^\s,;|]+)(?: ([mu]?[sV])\b)?[\s,;|]*")
-_STAMP = re.compile(r"([\d:.]{8,}) -> ")  # of the Arduino's serial monitor
-
-
-class Dialect:
-    """Where each value comes with its name, as in `EMG:512`, `header` has those names."""
-
-    def __init__(self, opening: list[str]) -> None:
-        sample = [line for line in opening if any(map(str.isdigit, line))][-_JUDGED_LINES:]
-        self._printed = [
-            form for form in _PRINTED if _is_usual([bool(form.search(s)) for s in sample])
-        ]
-        sample = [self._tidied(line) for line in sample]
-        named = Counter(tuple(_pairs(line)) for line in sample).most_common(1)
-        has_names = named and named[0][0] and named[0][1] > max(2, len(sample) / 2)
-        self.header = list(named[0][0]) if has_names else None
-        masked = [without_lists(line)[0] for line in sample]
-        self._has_lists = _is_usual([LIST_MARK in line for line in masked])
-        if self._has_lists:
-            sample = [line.replace(LIST_MARK, "0") for line in masked]
-        able = (d for d in _DELIMITERS if _is_usual([_yields_number(s, d) for s in sample]))
-        self.delimiter = next(able, ",")
-        is_bare = self._has_lists or not sample
-        if is_bare and not any(_yields_number(line, self.delimiter) for line in sample):
-            words = "".join(without_lists(line)[0] for line in opening)
-            self.delimiter = max(_DELIMITERS[:-1], key=words.count)
-        elif sample:
-            self.delimiter = _outer_delimiter(opening, sample[-1], self.delimiter)
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether a line is no more than cells and delimiters."""
-        return not (self._printed or self._has_lists or self.header)
-
-    def cells(self, line: str) -> list[str]:
-        """Without the empty ones at the end. Raises `csv.Error`."""
-        line = self._tidied(line)
-        if self.header:
-            pairs = _pairs(line)
-            return [pairs.get(name, "nan") for name in self.header] if pairs else ["# " + line]
-        if self._has_lists:
-            line, lists = without_lists(line)
-            cells = _with_lists(self._split(line), lists)
-        else:
-            cells = self._split(line)
-        while cells and not cells[-1]:
-            cells.pop()
-        return cells
-
-    def _tidied(self, line: str) -> str:
-        for form in self._printed:
-            line = form.sub(_PRINTED[form], line)
-        return line
-
-    def _split(self, line: str) -> list[str]:
-        # Line by line, so that one stray quote cannot swallow the rows after it.
-        if '"' in line:
-            cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
-        else:
-            cells = line.split(None if self.delimiter == " " else self.delimiter)
-            if " " not in line and line.isprintable():
-                return cells
-        return [cell.strip(FILLERS) for cell in cells]
-
-
-def _is_usual(findings: list[bool]) -> bool:
-    return any(findings) and 2 * sum(findings) >= len(findings)
-
-
-def _pairs(line: str) -> dict[str, str]:
-    """Name -> value, if the line holds nothing else."""
-    stamp = _STAMP.match(line)
-    pairs, at = {"time": stamp[1]} if stamp else {}, stamp.end() if stamp else 0
-    while found := _PAIR.match(line, at):
-        pairs[f"{found[1]} ({found[3]})" if found[3] else found[1]], at = found[2], found.end()
-    return pairs if at == len(line) else {}
-
-
-def _outer_delimiter(opening: list[str], line: str, found: str) -> str:
-    """`0.5,1;2;3,rest` under `time,emg,label` has a list in one cell."""
-    cells = line.split(found)
-    header = next((each for each in opening[::-1] if not any(map(str.isdigit, each))), found)
-    if found in header or (is_number(cells[0]) and is_number(cells[-1])):
-        return found
-    outer = (d for d in _DELIMITERS[:-1] if d != found and 0 < header.count(d) == line.count(d))
-    return next((d for d in outer if d not in found.join(cells[1:-1])), found)
-
-
-def _with_lists(cells: list[str], lists: list[str]) -> list[str]:
-    """Words before a list, as in `EMG: [1, 2]`, are left out."""
-    left = iter(lists)
-    cells = [re.sub(rf"^[^\W\d][\w ]*[:=]\s*(?={LIST_MARK}$)", "", cell) for cell in cells]
-    return [re.sub(LIST_MARK, lambda _: next(left, ""), cell) for cell in cells]
-
-
-def _yields_number(line: str, delimiter: str) -> bool:
-    cells = line.replace('"', "").split(delimiter)
-    return len(cells) > 1 and any(map(is_number, cells[:8]))
-
-
-_SAVE = "Save the signal as CSV, with one row a sample."
-_JSON = f"is JSON, not a table. {_SAVE}"
-_KINDS = {
-    r"""\{\s*["'}]|\[\s*\{""": _JSON,
-    r"<[?!a-z]": f"is XML or a web page, not a table. {_SAVE}",
-    r"version \S*git-lfs": "is only a Git LFS pointer to the recording. Run `git lfs pull`.",
-    r"brain ?vision": "is only the header of a BrainVision recording. Export it as EDF.",
-    r"%PDF": f"is a PDF. {_SAVE}",
-    r"#!|(import|from) [\w.]+( import .*| as \w+)?\r?\n|#include": "is a program, not a recording.",
-}
-_INDENTED_NUMBER = re.compile(r"\s+[-+.\deE]+,?")
-
-
-def require_table(beginning: str, name: str) -> None:
-    text = beginning.lstrip()
-    causes = (cause for form, cause in _KINDS.items() if re.match(form, text, re.IGNORECASE))
-    is_json = _is_json_list(text) or _is_indented_json(text)
-    if cause := next(causes, _JSON if is_json else None):
-        raise NoRecordingError(f"{name} {cause}")
-
-
-def _is_json_list(text: str) -> bool:
-    """A row that Python printed closes its list on its own line."""
-    first = text.splitlines()[0] if text else ""
-    is_open = first.count("[") > first.count("]")
-    return first.startswith("[") and (
-        is_open or (first == text.strip() and "],[" in first.replace(" ", ""))
-    )
-
-
-def _is_indented_json(text: str) -> bool:
-    """Beneath a title or a remark, its one number a line would pass for one channel."""
-    lines = [line.rstrip() for line in text.splitlines()]
-    if not any(line.endswith("[") for line in lines):
-        return False
-    return 2 * sum(bool(_INDENTED_NUMBER.fullmatch(line)) for line in lines) > len(lines)

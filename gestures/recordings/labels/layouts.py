@@ -110,7 +110,7 @@ def _libemg_label(path: Path) -> str | None:
 
 def _libemg_name(path: Path, notes: str, number: int) -> str | None:
     try:
-        entries = json.loads(decode((path.parent / notes).read_bytes())[0])
+        entries = json.loads(decode((path.parent / notes).read_bytes()))
         return str(entries.get("class_map", {}).get(str(number), "")) or next(
             str(entry["class_name"])
             for key, entry in entries.items()

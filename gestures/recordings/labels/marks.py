@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from gestures.io.text import repair_encoding
 from gestures.recordings.keys import key_named
 from gestures.recordings.labels.from_names import is_bookkeeping_word, is_rest_word, words_in
 from gestures.recordings.read_options import BLANKS
@@ -35,16 +34,12 @@ def missing_among(spans: Sequence[Span]) -> set[str]:
     return signs | set(filter(is_missing, {span.label for span in spans}))
 
 
-def normalise(
-    spans: Sequence[Span], name: str, warnings: list[str], *, are_numbers: bool = False
-) -> list[Span]:
+def normalise(spans: Sequence[Span], *, are_numbers: bool = False) -> list[Span]:
     """Labels that differ only in case, spacing or a decimal zero are one, as first spelt."""
     spellings, tidy = {known: known for known in (REST, *KNOWN_GESTURES)}, {}
     for written in dict.fromkeys(span.label for span in spans):
         label = _tidied(written, is_number=are_numbers)
         tidy[written] = spellings.setdefault(label.casefold(), label)
-    if any(repair_encoding(written) != written for written in tidy):
-        warnings.append(f"{name} is not UTF-8. If its labels look wrong, save it as UTF-8.")
     joined: list[Span] = []
     for before, span in zip([None, *spans], spans, strict=False):
         # Neighbours that were written alike are separate repetitions.
@@ -57,7 +52,7 @@ def normalise(
 
 
 def _tidied(written: str, *, is_number: bool) -> str:
-    label = unicodedata.normalize("NFC", " ".join(repair_encoding(written).split()))
+    label = unicodedata.normalize("NFC", " ".join(written.split()))
     label = label[1:] if label[:1] == "'" and label[1:].startswith(FORMULA_SIGNS) else label
     if (is_number or _WRITTEN_AS_FLOAT.fullmatch(label)) and number(label).is_integer():
         return str(int(number(label)))

@@ -1,4 +1,4 @@
-"""The quick way through text must give exactly what the careful way gives."""
+"""A stretch of text gives the same whether pandas parses it, or it is split line by line."""
 
 import numpy as np
 import pytest
@@ -6,13 +6,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from gestures import FlexbeatError, read_recording
-from gestures.recordings.formats import cells as rows
-from gestures.recordings.formats import clean_text
-from gestures.recordings.formats import text as delimited
-from gestures.recordings.formats.short_numbers import PADDING, short_numbers
-from gestures.recordings.formats.text import Dialect
+from gestures.recordings.formats import cells, text
+from gestures.recordings.formats.dialect import Dialect
 from tests.conftest import EFFORT
-from tests.support.made_files import EMG_NAMES, saved, session
+from tests.support.made_files import EMG_NAMES, saved, session, text_of
 
 FORMS = ["{:.0f}", "{:.3f}", "{:.7f}", "{!r}", "{:.4e}", "{:,.0f}", " {:.0f}", '"{:.1f}"']
 ODD_CELLS = [
@@ -95,70 +92,60 @@ def outcome(file):
         found = read_recording(file)
     except FlexbeatError as error:
         return str(error)
-    return found.samples.tobytes(), found.rate, found.spans, found.warnings
+    return found.samples.tolist(), found.rate, found.spans, found.warnings
 
 
 @pytest.fixture
 def small_stretches(monkeypatch):
-    monkeypatch.setattr(rows, "BLOCK_ROWS", 40)
-    for module in (rows, delimited):
+    monkeypatch.setattr(cells, "BLOCK_ROWS", 40)
+    for module in (cells, text):
         monkeypatch.setattr(module, "OPENING_ROWS", 30)
-    monkeypatch.setattr(delimited, "_SMALLEST_STRETCH", 150)
-    monkeypatch.setattr(delimited, "_STRETCH_LINES", 40)
+    monkeypatch.setattr(text, "_SMALL_STRETCH", 150)
+    monkeypatch.setattr(text, "_STRETCH", 900)
 
 
-def agree(tmp_path, data, worth_pandas):
+def agree(tmp_path, data):
     (tmp_path / "a.csv").write_bytes(data)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(clean_text, "_WORTH_PANDAS", worth_pandas)
         quick = outcome(tmp_path / "a.csv")
-        patch.setattr(delimited, "clean_block", lambda *_: None)
+        patch.setattr(text, "_parsed", lambda *_: None)
         assert quick == outcome(tmp_path / "a.csv")
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(files(), st.sampled_from([0, np.inf]))
-def test_both_ways_agree(tmp_path, small_stretches, data, worth_pandas):
-    agree(tmp_path, data, worth_pandas)
+@given(files())
+def test_both_ways_agree(tmp_path, small_stretches, data):
+    agree(tmp_path, data)
 
 
 @pytest.mark.slow
 @settings(max_examples=300 * EFFORT, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(files(), st.sampled_from([0, np.inf]))
-def test_both_ways_agree_on_many_files(tmp_path, small_stretches, data, worth_pandas):
-    agree(tmp_path, data, worth_pandas)
+@given(files())
+def test_both_ways_agree_on_many_files(tmp_path, small_stretches, data):
+    agree(tmp_path, data)
 
 
 @pytest.mark.parametrize("scale", [1, 1 / 8, 1 / 127])
-@pytest.mark.parametrize("worth_pandas", [0, np.inf])
-def test_only_the_lines_near_damage_are_read_one_by_one(tmp_path, monkeypatch, scale, worth_pandas):
+def test_only_the_lines_near_damage_are_read_one_by_one(tmp_path, monkeypatch, scale):
     samples, labels = session(5000)
-    cells = (samples * scale).astype(str)
-    cells[20_000, 3] = "?"
-    file = saved(tmp_path / "a.csv", cells, labels, header=[*EMG_NAMES, "label"])
+    written = (samples * scale).astype(str)
+    written[20_000, 3] = "?"
+    file = saved(tmp_path / "a.csv", written, labels, header=[*EMG_NAMES, "label"])
     split, careful = [], Dialect.cells
     monkeypatch.setattr(Dialect, "cells", lambda *given: split.append(1) or careful(*given))
-    monkeypatch.setattr(clean_text, "_WORTH_PANDAS", worth_pandas)
+    monkeypatch.setattr(text, "_STRETCH", 2**15)
     found = read_recording(file)
     samples[20_000] = samples[19_999]
     assert np.array_equal(found.samples, (samples * scale).astype(np.float32))
-    assert ("line 20002" in found.warnings[0], len(split) < 6500) == (True, True)
+    assert ("line 20002" in found.warnings[0], len(split) < 7500) == (True, True)
 
 
-@given(
-    st.lists(
-        st.from_regex(r"-?[0-9]{0,12}[.,]?[0-9]{0,9}[-. e]?", fullmatch=True),
-        min_size=1,
-        max_size=4,
-    )
-)
-def test_short_numbers_are_pythons_own_or_declined(cells):
-    lengths = np.array([len(cell) for cell in cells], np.int32)
-    data = bytes(PADDING) + ";".join(cells).encode() + b"\n"
-    found = short_numbers(data, PADDING - 1 + np.cumsum(lengths + 1), lengths)
-    if found is None:
-        assert not all(
-            0 < len(c) < 16 and c.lstrip("-").replace(".", "", 1).isdigit() for c in cells
-        )
-    else:
-        assert found[0].tolist() == [float(cell.replace(",", ".")) for cell in cells]
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
+def test_a_letter_that_is_cut_where_the_encoding_is_judged(tmp_path, monkeypatch, encoding):
+    samples, labels = session(50)
+    labels = np.where(labels == "rest", "खुला", "手の形")
+    lines = text_of(samples, labels, header=[*EMG_NAMES, "label"])
+    (tmp_path / "a.csv").write_bytes(lines.encode(encoding))
+    for size in range(2000, 2200, 4):
+        monkeypatch.setattr(text, "_JUDGED_BYTES", size)
+        assert read_recording(tmp_path / "a.csv").label_counts() == {"खुला": 150, "手の形": 150}
