@@ -27,3 +27,8 @@ def title(gesture: str) -> str:
 def join_words(words: list[str]) -> str:
     """["a", "b", "c"] -> "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    """`(2, "channel") -> "2 channels"`. For the terminal, whose words are not translated."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

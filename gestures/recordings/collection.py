@@ -13,8 +13,8 @@ from gestures.recordings.labelling import FILE_NAME
 from gestures.recordings.labels import marks
 from gestures.recordings.labels.from_names import Naming, is_known, naming_of
 from gestures.recordings.rate import BY_SIGNAL, GUESSED
-from gestures.recordings.read import ReadResult, read_file
-from gestures.recordings.read_options import BY_FILE, BY_FOLDER, NAMES, ReadOptions
+from gestures.recordings.read import ReadResult, read_file, without_hum
+from gestures.recordings.read_options import BY_FILE, BY_FOLDER, HUM, NAMES, ReadOptions
 from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST, join_words
 
@@ -84,15 +84,15 @@ def read_together(
     warn: Tell,
     expected: Expected | None = None,
 ) -> list[ReadResult]:
-    listed = cache(label_files_in)
+    listed, with_hum = cache(label_files_in), replace(read_options, keep=(*read_options.keep, HUM))
 
     def read_one(name: str) -> ReadResult:
-        return read_file(name, read_options, label_files=listed(Path(name).parent))
+        return read_file(name, with_hum, label_files=listed(Path(name).parent))
 
     results = list(folders.read_each(list(arguments), read_one, warn))
     if read_options.wants_labels and read_options.labels_from is None:
         results = _indexed(results, read_options)
-    return _named(_of_one_kind(results), read_options, expected, warn)
+    return _named(without_hum(_of_one_kind(results), read_options), read_options, expected, warn)
 
 
 def label_counts(results: Sequence[ReadResult]) -> dict[str, int]:
@@ -219,7 +219,8 @@ def _best_naming(files: list[Path], asked: str | None) -> tuple[str, Naming]:
         for level in range(_LEVELS)
     ]
     choices = [(FOLDER_NAME, names) for names in by_level if asked != BY_FILE]
-    choices += [(FILE_NAME, [file.stem for file in files])] * (asked != BY_FOLDER)
+    if asked != BY_FOLDER:
+        choices.append((FILE_NAME, [file.stem for file in files]))
     namings = [(origin, naming_of(names)) for origin, names in choices]
     best = max(namings, key=lambda each: (each[1].is_varied, each[1].known))
     if asked and not (best[1].is_varied or best[1].known):

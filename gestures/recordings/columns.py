@@ -1,6 +1,7 @@
 """Which columns of a table are channels, and which are the label and the clock."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -8,10 +9,13 @@ import numpy as np
 
 from gestures.errors import NoRecordingError, RecordingError
 from gestures.recordings import content, names
+from gestures.recordings.labels.from_names import is_rest_word, naming_of
 from gestures.recordings.limits import MAX_CHANNELS
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.survey import Survey, require_recording
 from gestures.recordings.table import Table
+
+_FEWEST_ROWS_A_CHANNEL = 4
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,7 @@ class Columns:
     """Positions from 0. `clip` numbers the repetitions. A row holds `packed` samples.
 
     `units` are those of the channels, and `clock_unit` is in seconds, where the file says.
+    `gesture` is the one that the channels' own titles name.
     """
 
     channels: list[int]
@@ -28,6 +33,7 @@ class Columns:
     packed: int = 1
     units: tuple[str | None, ...] = ()
     clock_unit: float | None = None
+    gesture: str | None = None
 
 
 def find_columns(table: Table, read_options: ReadOptions) -> list[Columns]:
@@ -58,7 +64,10 @@ class _Finder:
                 clock = self._clock(channels, set(channels))
                 return [self._completed(Columns(channels, label, clock))]
             stated = [i for i in self._table.stated.channels or [] if i != label]
-            groups = [stated] if stated else self._side_by_side(self._named_channels(label))
+            channels = stated or self._named_channels(label)
+            if by_gesture := self._by_gesture(channels):
+                return by_gesture
+            groups = [stated] if stated else self._side_by_side(self._of_one_kind(channels))
         groups = [self._of_one_rate(group) for group in groups]
         taken = {i for group in groups for i in group}
         return [
@@ -100,29 +109,34 @@ class _Finder:
             if len(channels) % given:
                 raise self._survey.unclear(f"{len(channels)} values are not {given} whole samples")
             return replace(columns, packed=given)
-        stated = self._table.stated
-        has_sides = any(names.without_side(self._names[i]) != self._names[i] for i in channels)
-        if self._read_options.channels or stated.as_written or stated.device or has_sides:
+        stated, values = self._table.stated, self._survey.values[:, channels]
+        count = len(channels) // content.ARMBAND
+        is_stated = self._read_options.channels or stated.as_written or stated.device
+        if is_stated or count < content.FEWEST_PACKED:
             return columns
-        packing = content.packing(self._survey.values[:, channels])
-        is_wide = len(channels) >= 4 * content.ARMBAND and len(channels) % content.ARMBAND == 0
-        values = self._survey.values[:100, channels]
-        if packing is None and is_wide and content.is_myo(values.reshape(-1, content.ARMBAND)):
+        is_plain = [self._names[i] for i in channels] == [f"emg{i + 1}" for i in range(count * 8)]
+        if not is_plain and (packing := content.packing(values)):
+            self._table.warnings.append(
+                f"{self._name}: each row is read as {count} samples of 8 channels, as its columns "
+                "show the same signal. If it is one sample, give --samples-per-row 1."
+            )
+            if packing.is_by_channel:
+                channels = np.reshape(channels, (content.ARMBAND, -1)).T.ravel().tolist()
+            return replace(columns, channels=channels, packed=count)
+        is_grid = len(channels) % content.ARMBAND == 0
+        is_short = len(values) < _FEWEST_ROWS_A_CHANNEL * len(channels)
+        if not self._survey.is_named and (is_short or (not is_grid and count > content.ARMBAND)):
+            raise RecordingError(
+                f"{self._name} has {len(channels)} numbers in a row and no header, so each row "
+                "seems to be a channel or a trial. Save it with one row a sample. If it has that "
+                "already, give --samples-per-row 1."
+            )
+        if is_grid and content.is_myo(values[:100].reshape(-1, content.ARMBAND)):
             self._table.warnings.append(
                 f"{self._name}: a row is read as {len(channels)} channels. If it is several "
-                f"samples of a Myo, give --samples-per-row {len(channels) // content.ARMBAND}."
+                f"samples of a Myo, give --samples-per-row {count}."
             )
-        if packing is None or (stated.is_exact and stated.rate and packing.samples < 4):
-            return columns
-        count = len(channels) // packing.samples
-        self._table.warnings.append(
-            f"{self._name}: each row is read as {packing.samples} samples of "
-            f"{count} channel{'s' * (count > 1)}, as its columns show the same signal. "
-            "If it is one sample, give --samples-per-row 1."
-        )
-        if packing.is_by_channel:
-            channels = np.reshape(channels, (content.ARMBAND, -1)).T.ravel().tolist()
-        return replace(columns, channels=channels, packed=packing.samples)
+        return columns
 
     def _named_channels(self, label: int | None) -> list[int]:
         survey, titles = self._survey, self._names
@@ -133,6 +147,7 @@ class _Finder:
         free = [i for i in free if i != label]
         free = [i for i in free if not names.unit_of_time(survey.units[i] or "")]
         able = [i for i in free if not (survey.is_motion(i) or names.is_other_input(titles[i]))]
+        able = [i for i in able if i not in survey.clocks or re.fullmatch(r"emg ?\d*", titles[i])]
         families = {i: names.family_and_number(titles[i]) for i in able}
         numbered = [i for i in able if families[i][1] is not None]
         named = [i for i in able if names.is_emg(titles[i])]
@@ -149,10 +164,7 @@ class _Finder:
                 f"{self._name} is gyroscope or other motion data, and has no EMG. "
                 "Use the emg-*.csv file of the same recording, or name columns with --channels."
             )
-        kinds = [names.without_side(families[i][0]) for i in found if i in numbered]
-        is_mixed = 1 < len(set(kinds)) <= len(kinds) / 3  # such as raw and filtered
-        is_mixed = is_mixed and not content.packing(survey.values[:, found])
-        if not found or (is_mixed and not self._table.stated.device):
+        if not found:
             raise survey.unclear("its channels are unclear")
         if not any(names.is_emg(titles[i]) or titles[i] == "value" or i in numbered for i in found):
             self._table.guesses.append(
@@ -163,6 +175,38 @@ class _Finder:
         if is_one_family and len({families[i] for i in found}) == len(found):
             found.sort(key=lambda i: families[i][1] or 0)
         return found
+
+    def _by_gesture(self, channels: list[int]) -> list[Columns]:
+        """Titles such as `Sensor1FIST` and `Sensor1REST` have a recording for each gesture."""
+        titles = [re.sub(r"\d+", "_", self._table.title(i), count=1) for i in channels]
+        groups = defaultdict[str, list[int]](list)
+        for i, gesture in zip(channels, naming_of(titles).labels, strict=True):
+            groups[gesture].append(i)
+        # Muscles are called flexor and extensor too, but none is called rest.
+        if not any(map(is_rest_word, groups)) or len({*map(len, groups.values())}) > 1:
+            return []
+        self._table.stated.spans_origin = "the header"
+        clock = self._clock(channels, set(channels))
+        found = (Columns(group, clock=clock, gesture=name) for name, group in groups.items())
+        return list(map(self._completed, found))
+
+    def _of_one_kind(self, channels: list[int]) -> list[int]:
+        """A file may have each sensor twice, such as raw and filtered, or with an unused input."""
+        kinds = defaultdict[str, list[int]](list)
+        for i in channels:
+            family, number = names.family_and_number(self._names[i])
+            if number is not None:
+                kinds[names.without_side(family)].append(i)
+        if not 1 < len(kinds) <= len(channels) / 3:
+            return channels
+        used = [
+            kind for kind in kinds.values() if np.nan_to_num(self._survey.values[:, kind]).any()
+        ]
+        if len(used) == 1:
+            return used[0]
+        if self._table.stated.device or content.packing(self._survey.values[:, channels]):
+            return channels
+        raise self._survey.unclear("its channels are unclear")
 
     def _side_by_side(self, channels: list[int]) -> list[list[int]]:
         """Names that repeat are other sensors, unless each set stands apart as a recording."""

@@ -9,6 +9,7 @@ from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.signal import myo
 
 ARMBAND = 8  # electrodes; where content alone leaves doubt, whole armbands decide
+FEWEST_PACKED = 4
 _FEWEST_JUDGED = 100
 _JUDGED_STRETCHES, _STRETCH = 200, 500
 _SLOW_SAMPLES, _SLOW_SECONDS = 10, 0.025
@@ -98,38 +99,17 @@ class Packing(NamedTuple):
 
 
 def packing(values: Floats) -> Packing | None:
-    """Whether each row of `(rows, columns)` is several samples."""
+    """Whether each row is several samples of a Myo, whose columns for one channel are equally loud.
+
+    Under four samples, real channels pass this by chance, as two armbands at rest do.
+    """
     values = values[(np.abs(values) < LARGEST_NUMBER).all(axis=1)]
-    return _packing_of_a_myo(values) or _packing_by_flow(values[:500])
-
-
-def _packing_by_flow(values: Floats) -> Packing | None:
-    """A quick signal is smooth, so the end of a row runs on into the start of the next."""
-    rows, width = values.shape
-    if rows < 50 or width < 4 or not (spread := values.std(axis=0)).all():
-        return None
-    scaled = (values - values.mean(axis=0)) / spread
-    by_row = (scaled[:-1] * scaled[1:]).mean()
-    for channels in (n for n in range(1, min(width // 2, 16) + 1) if width % n == 0):
-        within = (scaled[:, :-channels] * scaled[:, channels:]).mean()
-        across = (scaled[:-1, -channels:] * scaled[1:, :channels]).mean()
-        is_even = np.log(spread).reshape(-1, channels).std(axis=0).max() < 0.15
-        if is_even and across > max(0.4, by_row + 0.2) and abs(within - across) < 0.1:
-            return Packing(width // channels)
-    return None
-
-
-def _packing_of_a_myo(values: Floats) -> Packing | None:
-    """Each channel's columns are equally loud."""
     count, spare = divmod(values.shape[1], ARMBAND)
-    if count < 2 or spare or len(values) < 20:
+    if count < FEWEST_PACKED or spare or len(values) < 20:
         return None
     if wrap := wrap_of(values):
         values = values - wrap * (values >= wrap / 2)
     if not is_myo(values.reshape(-1, ARMBAND)):
-        return None
-    first, second = (np.sort(np.abs(values[:, i : i + ARMBAND]), axis=0) for i in (0, ARMBAND))
-    if count < 4 and np.array_equal(first, second):  # a copy is no later sample
         return None
     # Over a whole file the gestures may even out, so it is judged in parts.
     parts = np.array_split(np.abs(values), max(1, min(16, len(values) * count // 160)))
@@ -138,22 +118,9 @@ def _packing_of_a_myo(values: Floats) -> Packing | None:
     by_channel = loudness.reshape(len(parts), ARMBAND, count).swapaxes(1, 2)
     for is_by_channel, each in enumerate((by_sample, by_channel)):
         among, between = each.std(axis=1).mean(), each.mean(axis=1).std(axis=1).mean()
-        # Few columns agree by chance, and two armbands are as likely as two samples.
-        is_clear = (
-            among < 0.25 * between > 0.03 if count < 4 else among < 0.3 * count**0.5 * between
-        )
-        if is_clear:
+        if among < 0.3 * count**0.5 * between:
             return Packing(count, bool(is_by_channel))
     return None
-
-
-def is_equally_loud(values: Floats) -> bool:
-    """Whether the columns could all be one channel."""
-    values = values[np.isfinite(values).all(axis=1)]
-    if len(values) < 4:
-        return True
-    loudness = np.log(np.abs(values - np.median(values)).mean(axis=0) + 1e-30)
-    return bool(loudness.std() < 2 / np.sqrt(len(values)))
 
 
 def is_envelope(samples: Floats, rate: float = 200) -> bool:

@@ -9,7 +9,7 @@ from typing import TypeVar
 from gestures.errors import NoRecordingError, RecordingError
 from gestures.recordings.formats.label_files import is_label_file, label_file_of
 from gestures.recordings.formats.motion import ENDING as MOTION_ENDING
-from gestures.recordings.formats.wfdb_record import header_of
+from gestures.recordings.formats.wfdb_record import header_of, segments_of
 from gestures.recordings.labels.from_names import words_in
 from gestures.recordings.labels.layouts import is_pyomyo
 from gestures.recordings.read import SUFFIXES
@@ -44,10 +44,8 @@ def read_each(
             try:
                 found = read_file(name)
             except NoRecordingError as error:
-                is_index = (
-                    Path(name).stem.casefold() in ("labels", "metadata") and name not in arguments
-                )
-                passed.extend([error] * (not is_index))
+                if name in arguments or Path(name).stem.casefold() not in ("labels", "metadata"):
+                    passed.append(error)
             else:
                 count += 1
                 yield found
@@ -73,7 +71,7 @@ def read_each(
     if not count:
         raise passed[0] if passed else RecordingError("Name at least one recording.")
     if passed:
-        others = f" So are {len(passed) - 1} more that are no recordings." * (len(passed) > 1)
+        others = f" So are {len(passed) - 1} more that are no recordings." if passed[1:] else ""
         warn(f"{str(passed[0]).partition('. ')[0].rstrip('.')}. It is left out.{others}")
 
 
@@ -119,18 +117,20 @@ def _require_few(folder: Path, files: int, folders: int = 0) -> None:
 
 
 def without_companions(files: list[Path]) -> list[Path]:
-    """Without the files that only go with another one here: labels, motion, or WFDB's samples."""
+    """Without the files that only go with another one here: labels, motion, or parts of WFDB."""
     given = set(files)
     able = [file for file in files if is_label_file(file)]
     labels = {
         label_file_of(file, [each for each in able if each.parent == file.parent])
         for file in (given.difference(able) if able else ())
     }
+    segments = {part for file in files if header_of(file) == file for part in segments_of(file)}
     has_emg = any("emg" in file.name.casefold() for file in files)
     return [
         file
         for file in files
         if file not in labels
+        and header_of(file) not in segments
         and not (file.name.endswith(("_keys.txt", "_ts.txt")) and len(files) > 1)
         and not (file.name.endswith(MOTION_ENDING) and len(files) > 1)
         and not (has_emg and _is_named_motion(file))

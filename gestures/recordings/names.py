@@ -50,8 +50,9 @@ _OTHER_INPUT = re.compile(
     r"(.* )?(trigger|sync|ttl|switch|button|ecg|ekg|eda|gsr|resp|temperature)( ?\d+)?( .*)?"
     r"|digital( ?(in|out|input|output|channel|pin|io))?( ?\w?\d+)?"
 )
-_RATE = re.compile(r"fs|(sampl(e|ing) ?)?(rate|frequency)( hz)?")
+_RATE = re.compile(r"fs(amp)?|((s|samp|sampl(e|ing)) ?)?(rate|freq(uency)?)( ?hz)?")
 _FEATURE = re.compile(r"\b(mav|rms|wl|zc|ssc|wamp|iemg|var|std|mean|mnf|mdf|kurt\w*|skew\w*)\d*\b")
+_DERIVED = re.compile(r"\b(integrated|rectified|rms|envelope)\b")
 _NUMBERED = re.compile(r"(.*?) ?(\d+)(\D*)")
 _ELECTRODE = re.compile(r"|c|ch|chan|channel|e|electrode|sensor|pod|myo|data|samples|signal|raw")
 _SIDE = re.compile(r"\b(left|right|l|r|(myo|band|arm) ?\d)\b")
@@ -104,7 +105,10 @@ def is_other_input(name: str) -> bool:
 
 
 def muscles_among(titles: list[str], units: list[str | None], kinds: list[str]) -> list[int]:
-    """Of a file's own list of signals: those said to be EMG, or else all that may be."""
+    """Of a file's own list of signals: those said to be EMG, or else all that may be.
+
+    What a program worked out from a muscle's signal is no further muscle.
+    """
     described = [(normalise_name(a), normalise_name(b)) for a, b in zip(titles, kinds, strict=True)]
     able = [
         i
@@ -112,6 +116,7 @@ def muscles_among(titles: list[str], units: list[str | None], kinds: list[str]) 
         if not is_motion_unit(units[i]) and not is_bookkeeping(title)
         if not any(is_motion(w) or is_other_input(w) or w.startswith("mark") for w in (title, kind))
     ]
+    able = [i for i in able if not _DERIVED.search(described[i][0])] or able
     return [i for i in able if is_emg(" ".join(described[i]))] or able
 
 

@@ -86,8 +86,8 @@ class _Settler:
         channels, guesses = self._samples.shape[1], self._table.guesses
         if self._is_myo and channels == 2 * content.ARMBAND:
             guesses.append(
-                "Its 16 columns are taken as two armbands, as the halves do not look alike. If "
-                "they are two samples of one, give --samples-per-row 2."
+                "Its 16 columns are taken as two armbands. If they are two samples of one, give "
+                "--samples-per-row 2."
             )
         if self._usual:
             return Rate(self._usual, "the model's")

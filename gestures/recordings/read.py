@@ -37,7 +37,8 @@ from gestures.recordings.table import Table, table_of_arrays
 class ReadResult:
     """A recording, and in words how it was read. `label_origins` is by label.
 
-    `guesses` are choices that are too likely to be right to deserve a warning.
+    `guesses` are choices that are too likely to be right to deserve a warning. A file
+    that is `as_written` needs no repair.
     """
 
     recording: Recording
@@ -47,6 +48,7 @@ class ReadResult:
     unused_columns: list[str] = field(default_factory=list)
     device: str | None = None
     guesses: tuple[str, ...] = ()
+    as_written: bool = False
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,19 @@ def read_file(
     except OSError as error:
         cause = error.strerror or "it is damaged"
         raise RecordingError(f"Cannot read {name}: {cause}. Check the disk.") from error
-    return _joined(parts, file, read_options, label_files)
+    result = _joined(parts, file, read_options, label_files)
+    return without_hum([result], read_options)[0]
+
+
+def without_hum(results: list[ReadResult], read_options: ReadOptions) -> list[ReadResult]:
+    """If one has hum, all are filtered, or a model could tell gestures apart by the filter."""
+    able = [i for i, each in enumerate(results) if not each.as_written]
+    if HUM in read_options.keep:
+        return results
+    filtered = dict(
+        zip(able, repairs.without_hum([results[i].recording for i in able]), strict=True)
+    )
+    return [replace(r, recording=filtered.get(i, r.recording)) for i, r in enumerate(results)]
 
 
 def _read_part(table: Table, file: Path, read_options: ReadOptions, most_bytes: float) -> _Part:
@@ -99,8 +113,9 @@ def _read_part(table: Table, file: Path, read_options: ReadOptions, most_bytes: 
     spans = [[Span(s.start * packed, s.stop * packed, s.label) for s in r.spans] for r in gathered]
     samples, written = _end_to_end(pieces, spans)
     if UNSIGNED not in read_options.keep and not (table.stated.as_written or table.stated.device):
-        for piece in [samples] + [gathered[0].values] * (len(pieces) > 1):
-            repairs.unwrap(piece, table.name, table.warnings)
+        repairs.unwrap(samples, table.name, table.warnings)
+        if len(pieces) > 1:  # the rate is judged by the first
+            repairs.unwrap(gathered[0].values, table.name, table.warnings)
     labels = labelling.own_labels(written, len(samples), table, found, file, read_options)
     return _Part(table, found[0], gathered[0], samples, written_rows, labels)
 
@@ -134,8 +149,6 @@ def _joined(
         origins = {span.label: labels.origin or "" for span in spans}
     envelope = table.stated.envelope
     recording = Recording(samples, rate.hz, tuple(spans), name, envelope=envelope, unit=unit)
-    if HUM not in read_options.keep and not table.stated.as_written:
-        recording = repairs.without_hum(recording, table.warnings)
     motion = read_motion(file, recording.seconds, table.warnings)
     warnings, is_guessed = tuple(dict.fromkeys(table.warnings)), rate.origin == GUESSED
     used = {*columns.channels, columns.label, columns.clock, columns.clip}
@@ -147,6 +160,7 @@ def _joined(
         [table.title(i) for i in range(table.width) if i not in used],
         table.stated.device,
         tuple(dict.fromkeys(table.guesses)),
+        table.stated.as_written,
     )
 
 
@@ -165,6 +179,7 @@ SUFFIXES = (
     *(".xdf", ".hea", ".h5", ".hdf5"),
 )
 HDF5 = b"\x89HDF"
+_MATLAB_5 = (b"\x00\x01IM", b"\x01\x00MI")  # its version and byte order, after any banner
 _OPENING_BYTES = 2**15
 
 
@@ -190,7 +205,7 @@ def open_tables(
         yield [_bare_samples(file, name)]
     elif header := wfdb_record.header_of(file):
         with _explained(name, "WFDB"):
-            tables = [wfdb_record.read_wfdb(header, name)]
+            tables = [wfdb_record.read_wfdb(header, name, options.channels)]
         yield tables
     elif opening.startswith(b"PK\x03\x04"):
         with _explained(name, "xlsx or npz"), _open_zip(file, name, options) as tables:
@@ -211,7 +226,7 @@ def _read_whole(file: Path, name: str, opening: bytes, options: ReadOptions) -> 
     if opening.startswith(b"\x93NUMPY"):
         with _explained(name, "npy"):
             return read_npy(file, name, options)
-    if opening.startswith(b"MATLAB"):
+    if opening.startswith(b"MATLAB") or opening[124:128] in _MATLAB_5:
         with _explained(name, "MATLAB"):
             return read_matlab(file, name, opening, options)
     if opening.startswith(b"XDF:"):
@@ -219,7 +234,7 @@ def _read_whole(file: Path, name: str, opening: bytes, options: ReadOptions) -> 
             return [read_xdf(file, name, options)]
     if opening.startswith((b"0       ", b"\xffBIOSEMI")) and b"\n" not in opening[:256]:
         with _explained(name, "EDF"):
-            return [read_edf(file, name, opening, options.channels or "")]
+            return [read_edf(file, name, opening, options.channels)]
     return []
 
 
@@ -244,7 +259,8 @@ def _bare_samples(file: Path, name: str) -> Table:
     count, spare = divmod(len(values), content.ARMBAND)
     samples = values[: len(values) - spare].reshape(count, content.ARMBAND)
     table = table_of_arrays([f"emg{i + 1}" for i in range(content.ARMBAND)], list(samples.T), name)
-    table.warnings += [f"{name} ends in an incomplete sample; left out."] * bool(spare)
+    if spare:
+        table.warnings.append(f"{name} ends in an incomplete sample; left out.")
     if is_envelope:
         table.stated.rate, table.stated.envelope = ENVELOPE_RATES[content.ARMBAND], True
     return table

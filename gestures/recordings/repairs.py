@@ -96,15 +96,24 @@ def hum_of(recording: Recording) -> float | None:
     return find_hum(recording.samples, recording.rate, content.myo_scale(recording.samples))
 
 
-def without_hum(recording: Recording, warnings: list[str]) -> Recording:
-    """Its samples are filtered in place."""
-    hz = hum_of(recording)
-    if hz is None:
-        return recording
-    is_myo = content.myo_scale(recording.samples) is not None
-    remove_hum(recording.samples, recording.rate, hz, is_myo=is_myo)
-    warnings.append(
-        f"{recording.name} has mains hum at {hz:g} Hz, which is filtered out. "
-        f"--keep {HUM} leaves it in."
+def without_hum(recordings: list[Recording]) -> list[Recording]:
+    """Their samples are filtered in place. The first that has hum gets the warning."""
+    found = (pair for pair in zip(recordings, map(hum_of, recordings), strict=True) if pair[1])
+    humming, hz = next(found, (None, None))
+    if humming is None or hz is None:
+        return recordings
+    others = " So are the files that are read with it." if len(recordings) > 1 else ""
+    warning = (
+        f"{humming.name} has mains hum at {hz:g} Hz, and is filtered.{others} "
+        f"--keep {HUM} leaves the hum in."
     )
-    return replace(recording, envelope=False)
+
+    def filtered(recording: Recording) -> Recording:
+        if recording.is_envelope or hz >= recording.rate / 2:
+            return recording
+        is_myo = content.myo_scale(recording.samples) is not None
+        remove_hum(recording.samples, recording.rate, hz, is_myo=is_myo)
+        warnings = (*recording.warnings, warning) if recording is humming else recording.warnings
+        return replace(recording, envelope=False, warnings=warnings)
+
+    return list(map(filtered, recordings))

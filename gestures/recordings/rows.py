@@ -152,6 +152,8 @@ class _ColumnReader:
             for (start, (label, _)), stop in zip(self._runs, stops, strict=True)
             if label and start < length
         ]
+        if self._columns.gesture:
+            spans = [Span(0, length, self._columns.gesture)]
         clock, self._clock = np.frombuffer(self._clock)[:length], bytearray()
         return Rows(samples[:length], spans, clock, self._place)
 
@@ -169,5 +171,6 @@ class _ColumnReader:
         lines = (
             self._lines[i][row - self._firsts[i]] for i, row in zip(blocks, named, strict=True)
         )
+        word = f"{self._table.row_word}s" if len(rows) > 1 else self._table.row_word
         more = f" and {len(rows) - _LINES_NAMED} more" if len(rows) > _LINES_NAMED else ""
-        return f"{self._table.row_word}{'s' * (len(rows) > 1)} {', '.join(map(str, lines))}{more}"
+        return f"{word} {', '.join(map(str, lines))}{more}"

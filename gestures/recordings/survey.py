@@ -14,6 +14,7 @@ from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.table import Table
 
 _LISTED = 24
+_MOST_CUES = 200
 
 
 class Survey:
@@ -59,6 +60,12 @@ class Survey:
             return not self.is_filler(column)
         return content.label_changes(self.values[:, column]) is not None
 
+    def may_be_cue(self, column: int) -> bool:
+        """Words, a switch, or the number of a gesture in a short list."""
+        numbers = range(2 if len(self.values) >= _MOST_CUES else 20)
+        is_small = bool(np.isin(self.values[:, column], numbers).all())
+        return self.is_text(column) or (is_small and not self.is_motion(column))
+
     def unit_of_time(self, column: int) -> float | None:
         """In seconds, if the file says."""
         if self.is_text(column):
@@ -93,16 +100,17 @@ class Survey:
         if self.table.header is None and len(columns) == self.table.width:
             return f"{len(columns)} columns"
         shown = [
-            f"{self.table.title(i)}{f' ({i + 1})' * bool(self.names[i])}" for i in columns[:_LISTED]
+            f"{self.table.title(i)} ({i + 1})" if self.names[i] else self.table.title(i)
+            for i in columns[:_LISTED]
         ]
-        return ", ".join(shown) + f" and {len(columns) - _LISTED} more" * (len(columns) > _LISTED)
+        more = f" and {len(columns) - _LISTED} more" if len(columns) > _LISTED else ""
+        return ", ".join(shown) + more
 
 
 _EVENT_TIMES = ({"onset", "duration"}, {"onset", "offset"}, {"start", "end"}, {"start", "stop"})
 _OF_SENSORS = re.compile(
     r"(ch|channel|sensor|electrode|muscle|device|myo|band|armband|arm|hand|side)( ?(id|name|no))?"
 )
-_WIDE = 32
 
 
 def require_recording(survey: Survey) -> None:
@@ -144,8 +152,10 @@ def _other_kind(survey: Survey) -> str | None:
     words = {word for name in survey.names for word in name.split()}
     if "loss" in words and words & {"epoch", "accuracy", "val"}:
         return "is the log of a training, not a recording. Name a file of samples, one a row."
-    kinds = [names.is_time(name) or names.label_rank(name) is not None for name in survey.names]
-    if any(pair <= words for pair in _EVENT_TIMES) or all(kinds):
+    others = [i for i in survey.all if not names.is_time(survey.names[i])]
+    has_only_cues = len(others) < table.width and all(map(survey.may_be_cue, others))
+    has_only_labels = all(names.label_rank(survey.names[i]) is not None for i in others)
+    if any(pair <= words for pair in _EVENT_TIMES) or has_only_cues or has_only_labels:
         return "is a list of events, not a recording. Name the file of the signal beside it."
     texts = [i for i in survey.all if survey.is_text(i) and i not in survey.clocks]
     texts = [i for i in texts if not survey.is_filler(i) and not names.is_time(survey.names[i])]
@@ -163,9 +173,4 @@ def _other_kind(survey: Survey) -> str | None:
         not survey.is_named and len(texts) > max(2, len(numeric))
     ):
         return "is mostly text, such as a recording's header, with no table of samples beneath it."
-    if not survey.is_named and len(numeric) > max(_WIDE, 2 * rows):
-        return (
-            f"has {rows} rows of {len(numeric)} numbers, so each row seems to be a channel. "
-            "Save it with one row a sample, or name columns with --channels."
-        )
     return None

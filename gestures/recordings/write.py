@@ -21,7 +21,6 @@ from gestures.recordings.formats.motion import HEAD as MOTION_HEAD
 from gestures.recordings.formats.motion import motion_lines, motion_path
 from gestures.recordings.labels.marks import FORMULA_SIGNS, lone_marks, missing_among
 from gestures.recordings.recording import DEFAULT_RATE, Recording
-from gestures.recordings.table import BLOCK_ROWS
 from gestures.signal.motion import Motion
 
 WRITTEN_SUFFIXES = (".csv", ".edf")
@@ -74,7 +73,6 @@ def _facts(recording: Recording) -> list[str]:
     some = content.judged(samples) if len(samples) else samples
     seems_faulty = len(samples) > 0 and (
         content.wrap_of(some)
-        or content.packing(samples[:BLOCK_ROWS].astype(float))
         or repairs.copies_of(samples)
         or repairs.hum_of(recording)
         or lone_marks(spans, len(samples))

@@ -75,7 +75,7 @@ def xdf_bytes(*streams):
         for at in range(0, len(samples), 100):
             some = samples[at : at + 100]
             data += chunk(3, start + struct.pack("<BI", 4, len(some)) + b"".join(some))
-        for time in np.linspace(stream["times"][0], stream["times"][-1] + 5, 4):
+        for time in np.linspace(stream["times"][0], stream["times"][-1] + 5, 4) if samples else ():
             data += chunk(4, start + struct.pack("<dd", time - offset, offset))
     footers = (
         chunk(6, struct.pack("<I", i + 1) + b"<info><a>1</a></info>") for i in range(len(streams))

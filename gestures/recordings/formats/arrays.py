@@ -23,7 +23,6 @@ Variables = Iterator[Variable]
 
 UNREADABLE = np.zeros(0, bool)
 """Stands for a variable that only MATLAB itself can open."""
-_RATE = re.compile(r"fs|(s|sample|sampling)?_?(rate|freq|frequency)(_?hz)?", re.IGNORECASE)
 _OF_LABELS = re.compile(r"label|gesture|class|movement|name|^y$", re.IGNORECASE)
 _OF_CHANNELS = re.compile(r"chan|muscle|sensor|electrode", re.IGNORECASE)
 _OF_ONE_CHANNEL = re.compile(r"(.+?)_?ch(?:an|annel)?_?\d+", re.IGNORECASE)
@@ -85,7 +84,7 @@ def tables_of_variables(variables: Variables, name: str, read_options: ReadOptio
         chosen = choose_part(list(signals), read_options.part, name)
         found = [(key, array) for key, array in found if key == chosen or key not in signals]
     tables = _by_gesture(found, name, read_options) or [_side_by_side(found, name)]
-    rates = (a for k, a in found if _RATE.fullmatch(k) and a.ndim == 0 and a.dtype.kind in "iuf")
+    rates = (a for k, a in found if _is_rate(k) and a.ndim == 0 and a.dtype.kind in "iuf")
     rate = next(map(float, rates), None) or _biopac_rate(dict(found))
     for table in tables:
         table.stated.rate = rate
@@ -95,6 +94,10 @@ def tables_of_variables(variables: Variables, name: str, read_options: ReadOptio
             "If it has the labels, save them with `cellstr`."
         )
     return tables
+
+
+def _is_rate(key: str) -> bool:
+    return names.is_rate(names.normalise_name(key))
 
 
 def _biopac_rate(variables: dict[str, NDArray[Any]]) -> float | None:
@@ -210,7 +213,8 @@ def _side_by_side(found: list[Variable], name: str) -> Table:
             is_of_channels = _OF_CHANNELS.search(key) or any(
                 a.shape[1:] == array.shape for _, a in numeric
             )
-            unused += [key] * ("label" in key.casefold() and not is_of_channels)
+            if "label" in key.casefold() and not is_of_channels:
+                unused.append(key)
         elif array.ndim == 1:
             header.append(key)
             columns.append(array)
@@ -221,7 +225,7 @@ def _side_by_side(found: list[Variable], name: str) -> Table:
                 if facts.shape == (len(titles),) and facts.dtype.kind in "SU":
                     if _OF_CHANNELS.search(other) or other.casefold() == "labels":
                         titles = [text.strip() for text in texts_of(facts)]
-                elif facts.shape == (len(titles),) and _RATE.fullmatch(other):
+                elif facts.shape == (len(titles),) and _is_rate(other):
                     rates = dict(enumerate(facts.astype(float).tolist(), start=len(header)))
             header += titles
             columns += list(array.T)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.table import BLOCK_ROWS, Block, Row, Table, Thousands, Wanted
 
 
-@dataclass(frozen=True)
+@dataclass
 class RowShape:
     """What is known of the rows beneath a heading. `header` is as it would be repeated.
 
@@ -27,17 +27,23 @@ class RowShape:
     may_end_early: bool
     is_open_ended: bool
     thousands: Thousands
+    ends_at: tuple[str, ...]
+    has_ended: bool = False
 
     def blocks(self, rows: Iterable[Row]) -> Iterator[Block]:
         """Without blank rows, remarks, or the header that files joined end to end repeat."""
         samples = (
             (line, cells if len(cells) == self.width else self._fitted(cells))
-            for line, cells in rows
+            for line, cells in takewhile(self._goes_on, rows)
             if cells and cells != self.header and not is_remark(cells, self.width)
         )
         while block := list(islice(samples, BLOCK_ROWS)):
             lines, cells = zip(*block, strict=True)
             yield Block(np.array(lines), list(np.array(cells, object).T), self.thousands)
+
+    def _goes_on(self, row: Row) -> bool:
+        self.has_ended |= len(row[1]) == 1 and row[1][0].casefold() in self.ends_at
+        return not self.has_ended
 
     def _fitted(self, cells: list[str]) -> list[str]:
         """A row of the wrong length is left empty, as its cells may have moved."""
@@ -65,9 +71,9 @@ def table_of_rows(
         opening = list(islice(rows, OPENING_ROWS))
     cells = [row for _, row in opening]
     heading = find_heading(cells, name)
-    start, written, warnings = len(heading.above), heading.header, list[str]()
-    stated = describe(heading, cells[start:] or [[""]], name)
-    warnings += stated.doubts
+    written = heading.header
+    stated = describe(heading, cells[len(heading.above) :] or [[""]], name)
+    start, warnings = len(heading.above), list(stated.doubts)
     require_columns(heading.width, name)
     shape = RowShape(
         heading.width,
@@ -75,6 +81,7 @@ def table_of_rows(
         may_end_early=heading.header is not None,
         is_open_ended=heading.is_open_ended,
         thousands=Thousands(name, warnings, are_whole="counts" in stated.units.values()),
+        ends_at=heading.ends_at,
     )
     blocks = shape.blocks(chain(opening[start:], rows))
     first = next(blocks, None)

@@ -2,7 +2,6 @@
 
 import io
 import warnings
-from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -11,10 +10,11 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.recordings import names
 from gestures.recordings.formats import heading
+from gestures.recordings.formats.signals import Signal, table_of_signals
+from gestures.recordings.labels.marks import spans_of_marks
 from gestures.recordings.recording import Recording, Span
-from gestures.recordings.table import Table, table_of_arrays
+from gestures.recordings.table import Table
 
 _PADDING = "BAD_ACQ_SKIP"  # MNE's name for samples that only fill the last record
 _LOWEST, _HIGHEST = -(2**15), 2**15 - 1
@@ -22,31 +22,32 @@ _MOST_ERROR = 0.1  # of a channel's usual distance from its median
 _SMALLEST_VALUE, _LARGEST_VALUE = 1e-4, 9_900_000  # the header has 8 characters for each
 
 
-def read_edf(file: Path, name: str, opening: bytes, wanted: str) -> Table:
-    """Of several rates, that of the signal which `wanted` names, of EMG, or else the highest."""
+def read_edf(file: Path, name: str, opening: bytes, wanted: str | None) -> Table:
     import edfio
 
     read: Any = edfio.read_bdf if opening.startswith(b"\xff") else edfio.read_edf
     with warnings.catch_warnings(record=True) as complaints:
         warnings.simplefilter("always")
         edf = read(file.read_bytes(), header_encoding="latin-1")
-        chosen = [each.strip() for each in wanted.casefold().split(",")]
-        rate = max(
-            (s.label.casefold() in chosen, "emg" in s.label.casefold(), s.sampling_frequency)
-            for s in edf.signals
-        )[2]
-        signals = [signal for signal in edf.signals if signal.sampling_frequency == rate]
-        columns = [np.asarray(signal.data, np.float32) for signal in signals]
-    spans = _spans(edf.annotations, rate, len(columns[0]))
-    if spans and spans[-1].label == _PADDING and spans[-1].stop == len(columns[0]):
-        columns = [column[: spans[-1].start] for column in columns]
-    table = table_of_arrays([signal.label for signal in signals], columns, name)
-    stated = table.stated = heading.stated_in([[signals[0].transducer_type]], name)
-    stated.rate = stated.rate if stated.as_written and stated.rate else rate
-    stated.spans = tuple(span for span in spans if span.label != _PADDING)
-    stated.spans_origin, stated.is_exact = "its annotations", True
-    units = (names.known_unit(signal.physical_dimension) for signal in signals)
-    stated.units = {i: unit for i, unit in enumerate(units) if unit}
+        skipped = (note for note in edf.annotations[-1:] if note.text == _PADDING)
+        ends = (at for at, lasts, _ in skipped if at + (lasts or 0) > edf.duration - 1e-4)
+        seconds = next(ends, edf.duration)
+        signals = [_signal(each, seconds) for each in edf.signals]
+    table = table_of_signals(signals, name, wanted)
+    rate, said = table.stated.rate or 0, heading.stated_in([[signals[0].kind]], name)
+    notes = ((at, lasts, text.replace(_PADDING, "")) for at, lasts, text in edf.annotations)
+    marks = [
+        (round(at * rate), round((at + lasts) * rate) if lasts else None, text)
+        for at, lasts, text in notes
+    ]
+    stated, length = table.stated, round(seconds * rate)
+    stated.envelope, stated.spans_origin = said.envelope, "its annotations"
+    if said.as_written:
+        stated.rate, stated.as_written = said.rate or rate, True
+        spans = [Span(start, min(stop or 0, length), text) for start, stop, text in marks]
+        stated.spans = tuple(span for span in spans if span.stop > span.start)
+    else:
+        stated.spans = tuple(spans_of_marks(marks, length))
     if any("data record" in str(complaint.message) for complaint in complaints):
         table.warnings.append(f"{name} is cut short or unfinished; its whole records are read.")
     if edf.reserved.endswith("+D") and not edf.is_continuous:
@@ -55,15 +56,10 @@ def read_edf(file: Path, name: str, opening: bytes, wanted: str) -> Table:
     return table
 
 
-def _spans(annotations: Sequence[Any], rate: float, length: int) -> list[Span]:
-    """An annotation lasts until the next, unless its duration ends it sooner."""
-    starts = [min(length, max(0, round(each.onset * rate))) for each in annotations]
-    spans = []
-    for each, start, limit in zip(annotations, starts, [*starts[1:], length], strict=False):
-        stop = min(limit, round((each.onset + each.duration) * rate)) if each.duration else limit
-        if stop > start and each.text.strip():
-            spans.append(Span(start, stop, each.text))
-    return spans
+def _signal(signal: Any, seconds: float) -> Signal:
+    rate = signal.sampling_frequency
+    values = np.asarray(signal.data, np.float32)[: round(seconds * rate)]
+    return Signal(signal.label, signal.physical_dimension, signal.transducer_type, rate, values)
 
 
 def edf_bytes(recording: Recording) -> bytes:

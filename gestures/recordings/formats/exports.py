@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gestures.errors import NoRecordingError
+from gestures.errors import NoRecordingError, RecordingError
 from gestures.recordings import names
 from gestures.recordings.formats.heading import Heading, facts_in, stated_in
 from gestures.recordings.table import Stated, is_number, number
@@ -23,6 +23,10 @@ _DELSYS_LINE = re.compile(
 )
 _RATE_IN_NAME = re.compile(r"\((\d+[.,]\d+|\d{4,5}|\d+(?= ?hz)) ?(?:hz)?\)", re.IGNORECASE)
 _RATE_CELL = re.compile(r"(-?[\d.,]+) ?hz", re.IGNORECASE)
+_BIOPAC_COUNT = re.compile(r"\d{1,3} channels?", re.IGNORECASE)
+_VICON_SECTIONS = ("joints", "model outputs", "segments", "trajectories", "events")
+_MINDROVE_CLOCK = 27
+_UNIT_OF_ALL = re.compile(r"(measure )?units?:", re.IGNORECASE)
 _SIX_DECIMALS = re.compile(r"-?\d+[.,]\d{6}")
 # BrainFlow's files have no header. The column of the time stamps -> EMG channels, and their rates.
 _OPENBCI_BOARDS = {13: (4, (200.0,)), 22: (8, (250.0, 1000.0)), 30: (16, (125.0, 250.0, 1000.0))}
@@ -37,6 +41,9 @@ def describe(heading: Heading, samples: Rows, name: str) -> Stated:
         "Delsys": _delsys,
         "Noraxon": _noraxon,
         "Biometrics": _biometrics,
+        "BIOPAC": _biopac,
+        "Vicon": _vicon,
+        "MindRove": _mindrove,
         "OpenBCI": _openbci,
         "BrainFlow": _brainflow,
     }
@@ -46,6 +53,9 @@ def describe(heading: Heading, samples: Rows, name: str) -> Stated:
     for row in heading.beneath_header:
         units = {i: unit for i, cell in enumerate(row) if (unit := names.known_unit(cell))}
         stated.units = units | stated.units
+    for row in heading.above:
+        if _UNIT_OF_ALL.fullmatch(row[0]) and (unit := names.known_unit(row[-1])) in names.VOLTS:
+            stated.units = dict.fromkeys(range(heading.width), str(unit)) | stated.units
     return stated
 
 
@@ -97,7 +107,7 @@ def _delsys(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
     listed = {names.normalise_name(line[1]): line for line in lines if line}
     rows = [row for row, line in zip(heading.above, lines, strict=True) if not line]
     at = next((i for i in range(len(rows))[::-1] if "emg" in " ".join(rows[i]).casefold()), None)
-    if at is None:
+    if at is None or rows[at][0].endswith(":"):  # a setting, as in BTS's `Type: Emg tracks`
         return False
     header, rates = rows[at], dict[int, float]()
     for i, cell in enumerate(header):
@@ -151,6 +161,51 @@ def _biometrics(heading: Heading, samples: Rows, stated: Stated, name: str) -> b
     heading.header += ["digital"] * (heading.width - len(listed))
     rate = re.search(r"(?i)(\d+) samples per second", text)
     stated.rate = float(rate[1]) if rate else stated.rate
+    return True
+
+
+def _biopac(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    """Each channel has a line for its name and one for its unit. A row of counts comes last."""
+    lines = [" ".join(row) for row in heading.above]
+    at = next((i for i, line in enumerate(lines) if _BIOPAC_COUNT.fullmatch(line)), None)
+    if not (at and "/sample" in lines[at - 1].casefold()):
+        return False
+    count, listed = int(lines[at].split()[0]), lines[at + 1 :]
+    listed, header = listed[: 2 * count], next(iter(heading.above[at + 1 + 2 * count :]), None)
+    if len(listed) < 2 * count or (header and not re.fullmatch(r"(?i)ch\d+", header[-1])):
+        raise RecordingError(
+            f"{name} is BIOPAC's, but does not list a name and a unit for each of its {count} "
+            "channels. Export it again, with a unit for each."
+        )
+    if header and header is heading.above[-1]:
+        heading.above.append(samples[0])
+    clock = [f"time ({header[0]})"] if header and len(header) > count else []
+    heading.header, heading.width = clock + listed[::2], len(clock) + count
+    units = [*[None for _ in clock], *map(names.known_unit, listed[1::2])]
+    stated.units = {i: unit for i, unit in enumerate(units) if unit}
+    stated.channels = names.muscles_among(heading.header, units, [""] * len(units)) or None
+    return True
+
+
+def _vicon(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    """Each section has a title, and its own rate beneath it. The muscles are under `Devices`."""
+    for title, rate in pairwise(heading.above):
+        if "".join(title).casefold() == "devices" and is_number(rate[0]):
+            stated.rate, heading.ends_at = number(rate[0]), _VICON_SECTIONS
+            return True
+    return False
+
+
+def _mindrove(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
+    """Its library writes no header. The muscles come first, and a counter before the time."""
+    whole = [row for row in samples[:200] if len(row) == heading.width]
+    if heading.header or not whole or _unix_column(whole[-1]) != _MINDROVE_CLOCK:
+        return False
+    if heading.width < 30 or not _is_counter([row[_MINDROVE_CLOCK - 1] for row in whole]):
+        return False
+    heading.header = [f"EXG {i + 1}" if i < 8 else f"other {i + 1}" for i in range(heading.width)]
+    heading.header[_MINDROVE_CLOCK] = "timestamp"
+    stated.usual_rates, stated.envelope = (500.0,), False
     return True
 
 

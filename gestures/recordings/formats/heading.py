@@ -19,13 +19,15 @@ _MOST_SETTINGS = 100
 class Heading:
     """`above` are all the rows before the first sample, with the header.
 
-    If it `is_open_ended`, cells to the right of the header belong to something else.
+    If it `is_open_ended`, cells to the right of the header belong to something else. A row
+    that is only one of the words `ends_at` begins another table.
     """
 
     above: list[list[str]]
     header: list[str] | None
     width: int
     is_open_ended: bool = False
+    ends_at: tuple[str, ...] = ()
 
     @property
     def beneath_header(self) -> list[list[str]]:
@@ -144,7 +146,7 @@ _OTHER_RATE = re.compile(
     r"\W*(rate|frequency)",
     re.IGNORECASE,
 )
-_VICON_RATE = re.compile(r"^devices\n(\d+)$", re.IGNORECASE | re.MULTILINE)
+_INTERVAL = re.compile(r"(\d+(?:[.,]\d+)?) ?msec/sample", re.IGNORECASE)
 _KIND = re.compile(r"\bsignal: (raw|envelope)\b", re.IGNORECASE)
 _AS_WRITTEN = re.compile(r"flexbeat recording (\d{1,9}): as written", re.IGNORECASE)
 
@@ -158,6 +160,8 @@ def kind_line(*, is_envelope: bool) -> str:
 
 
 def rate_in(line: str) -> float | None:
+    if (interval := _INTERVAL.match(line)) and number(interval[1]):
+        return 1000 / number(interval[1])
     found = _RATE.search(_OTHER_RATE.sub("", line[:1000]))
     return float(re.sub("[, ]", "", found[1])) * 1000 ** (len(found[2]) == 3) if found else None
 
@@ -174,7 +178,6 @@ def facts_in(keys: list[str], values: list[str]) -> dict[str, str]:
 def stated_in(rows: Sequence[list[str]], name: str) -> Stated:
     lines = [" ".join(row) for row in rows]
     text = "\n".join(lines)
-    lines += [rate_line(float(rate)) for rate in _VICON_RATE.findall(text)]
     facts = next(filter(None, (facts_in(*pair) for pair in pairwise(rows))), None)
     kind, version = _KIND.search(text), _AS_WRITTEN.search(text)
     if version and int(version[1]) > FORMAT_VERSION:

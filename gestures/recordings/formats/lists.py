@@ -11,6 +11,7 @@ from gestures.errors import RecordingError
 from gestures.recordings import content, names
 from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.table import Row, is_number, number
+from gestures.vocabulary import counted
 
 LIST_MARK = "\x01"
 _NUMPY_WORDS = re.compile(r"\b(?:(?:np|numpy)\.\w+|array)\(([^()]*?)(?:,\s*dtype=\w+)?\)")
@@ -19,7 +20,7 @@ _LIST = re.compile(rf"[\[(]\s*+(?:{_FLAT}[,\s]*+)++[\])]|{_FLAT}")
 _INNER = re.compile(_FLAT)
 _VALUE = re.compile(r"[^\s,;()\[\]]+")
 _BARE = re.compile(r"[-+]?[\d.][-\d.e]*+(?:(?:\s*[,;]\s*|\s+)[-+]?[\d.][-\d.e]*+){7,}+")
-_MOST_CHANNELS = 16  # a longer list of values that are all alike is one channel's samples
+_MOST_CHANNELS = 16  # a longer list is one channel's samples
 
 
 def without_lists(line: str) -> tuple[str, list[str]]:
@@ -93,11 +94,12 @@ class ListCells:
                 if i in signals
                 else _List(lengths[i], is_signal=False)
             )
-        if signals and (count := longest // self._lists[signals[0]].channels) > 1:
-            channels = sum(self._lists[i].channels for i in signals)
+        count = longest // self._lists[signals[0]].channels if signals else 0
+        channels = sum(self._lists[i].channels for i in signals)
+        if count > 1 or (channels > content.FEWEST_PACKED and channels != content.ARMBAND):
             self.guess = (
-                f"{name}: each row holds lists, which are read as {count} samples of {channels} "
-                f"channel{'s' * (channels > 1)}. --samples-per-row settles it."
+                f"{name}: the lists of each row are read as {counted(count, 'sample')} of "
+                f"{counted(channels, 'channel')}. --samples-per-row settles it."
             )
 
     def __bool__(self) -> bool:
@@ -163,5 +165,4 @@ def _shape(cells: list[str], samples_per_row: int | None, name: str, *, is_alone
     is_myo = length % content.ARMBAND == 0 and content.is_myo(values.reshape(-1, content.ARMBAND))
     if is_myo and (is_alone or length == content.ARMBAND) and (is_ragged or length != 16):
         return _List(content.ARMBAND)
-    is_one_channel = length > _MOST_CHANNELS and content.is_equally_loud(values)
-    return _List(1 if is_ragged or is_one_channel or not is_alone else length)
+    return _List(1 if is_ragged or length > _MOST_CHANNELS or not is_alone else length)

@@ -6,6 +6,7 @@ pandas parses each stretch. One that is not wholly sound is split line by line, 
 import csv
 import io
 import os
+import re
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -98,7 +99,7 @@ class DelimitedText:
         threads = min(4, os.cpu_count() or 1)
         ahead: deque[tuple[_Stretch, Future[Block | None]]] = deque()
         with ThreadPoolExecutor(threads) as pool:
-            while (stretch := self._read(_STRETCH)) or ahead:
+            while not shape.has_ended and ((stretch := self._read(_STRETCH)) or ahead):
                 if stretch:
                     parsing = pool.submit(_parsed, stretch, self.dialect, shape, wanted)
                     ahead.append((stretch, parsing))

@@ -7,10 +7,10 @@ from typing import Any
 
 from gestures.errors import RecordingError
 from gestures.libraries import load
-from gestures.recordings import names
+from gestures.recordings.formats.signals import Signal, table_of_signals
 from gestures.recordings.labels.marks import spans_of_marks
 from gestures.recordings.limits import require_columns, require_unpacked_size
-from gestures.recordings.table import Table, table_of_arrays
+from gestures.recordings.table import Table
 
 HEADER_SUFFIX = ".hea"
 _HEADER = re.compile(
@@ -24,12 +24,22 @@ def header_of(file: Path) -> Path | None:
     return header if file.suffix.lower() in (HEADER_SUFFIX, ".dat") and header.is_file() else None
 
 
+def segments_of(header: Path) -> list[Path]:
+    """The headers of its parts, if it is a record of several segments."""
+    try:
+        with header.open(encoding="latin-1") as opened:
+            lines = re.findall(r"(?m)^\s*([-\w/]+)", opened.read(2**20))
+    except OSError:
+        return []
+    is_of_segments = bool(lines) and "/" in lines[0]
+    return [header.parent / f"{each}{HEADER_SUFFIX}" for each in lines[1:] if is_of_segments]
+
+
 def is_header(opening: bytes) -> bool:
     return bool(_HEADER.match(opening[:2000]))
 
 
-def read_wfdb(header: Path, name: str) -> Table:
-    """Of several rates, that of the EMG, or else the highest."""
+def read_wfdb(header: Path, name: str, wanted: str | None) -> Table:
     # An absolute path, as the library takes other forms for addresses on a network.
     base = str(header.absolute().with_suffix(""))
     with warnings.catch_warnings():
@@ -43,24 +53,20 @@ def read_wfdb(header: Path, name: str) -> Table:
                 f"{name}: its samples are cut short, or not as its header says. Copy them again."
             ) from error
         notes = wfdb.rdann(base, "atr") if header.with_suffix(".atr").is_file() else None
-    titles = [title or f"ch{i + 1}" for i, title in enumerate(record.sig_name)]
-    units = [names.known_unit(unit or "") for unit in record.units]
-    muscles = names.muscles_among(titles, units, [""] * len(titles))
-    per_frame = max(record.samps_per_frame[i] for i in muscles or range(len(titles)))
-    kept = [i for i, count in enumerate(record.samps_per_frame) if count == per_frame]
-    table = table_of_arrays([titles[i] for i in kept], [record.e_p_signal[i] for i in kept], name)
-    table.stated.rate = float(record.fs * per_frame)
-    table.stated.units = {n: unit for n, i in enumerate(kept) if (unit := units[i])}
-    table.stated.channels = [n for n, i in enumerate(kept) if i in muscles] or None
-    if slower := [titles[i] for i in muscles if i not in kept]:
-        table.warnings.append(f"{name}: {', '.join(slower[:8])} ran more slowly, and is left out.")
+    listed = (record.sig_name, record.units, record.samps_per_frame, record.e_p_signal)
+    signals = [
+        Signal(title or "", unit or "", "", float(record.fs * per_frame), values)
+        for title, unit, per_frame, values in zip(*listed, strict=True)
+    ]
+    table = table_of_signals(signals, name, wanted)
     if notes is not None:
-        scale = table.stated.rate / (notes.fs or record.fs)
+        rate = table.stated.rate or 0
+        scale = rate / (notes.fs or record.fs)
         texts = (text.strip("(\x00 ") for text in notes.aux_note)
         marks = [
             (round(at * scale), None, t) for at, t in zip(notes.sample, texts, strict=True) if t
         ]
-        table.stated.spans = tuple(spans_of_marks(marks, len(record.e_p_signal[kept[0]])))
+        table.stated.spans = tuple(spans_of_marks(marks, round(record.sig_len * rate / record.fs)))
         table.stated.spans_origin = header.with_suffix(".atr").name
     return table
 

@@ -3,19 +3,22 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gestures.errors import NoRecordingError
+from gestures.errors import NoRecordingError, RecordingError
 from gestures.libraries import load
 from gestures.recordings import names
 from gestures.recordings.formats.parts import choose_part
+from gestures.recordings.formats.signals import Signal, table_of_signals
 from gestures.recordings.labels.marks import spans_of_marks
 from gestures.recordings.limits import require_columns
 from gestures.recordings.read_options import NAMES, ReadOptions
-from gestures.recordings.table import Table, table_of_arrays, texts_of
+from gestures.recordings.table import Table, runs_of, texts_of
 from gestures.vocabulary import join_words
 
 _OTHER_TYPES = ("audio", "video", "gaze", "mocap", "motion", "ppg", "nirs", "aux", "impedance")
@@ -37,6 +40,25 @@ class _Stream:
         kind = names.normalise_name(self.kind)
         is_other = names.is_motion(kind) or names.is_other_input(kind) or kind in _OTHER_TYPES
         return 0 if is_other else 1 + names.is_emg(f"{kind} {self.name.casefold()}")
+
+    @cached_property
+    def marks(self) -> list[tuple[float, str]]:
+        """Of a stream of markers: their times and labels."""
+        if not len(self.times):
+            return []
+        values = np.asarray(self.values)[:, 0]
+        starts, labels = runs_of(values)
+        blanks = ("", "0") if values.dtype.kind != "U" else ("",)
+        is_mark = np.array([label not in blanks for label in labels])
+        held = np.diff(starts, append=len(values))[is_mark]
+        if not len(held):
+            return []
+        # A steady stream either repeats its marker until the next, or sends it once among blanks.
+        if held.max() == 1 and held.sum() < len(values) / 4:
+            starts, labels = starts[is_mark], list(compress(labels, is_mark))
+        elif not self.rate:
+            starts, labels = np.arange(len(values)), texts_of(values)
+        return list(zip(self.times[starts].tolist(), labels, strict=True))
 
     def channels(self, key: str) -> list[str]:
         """What its description says of each, or "" where it does not."""
@@ -60,10 +82,15 @@ def read_xdf(file: Path, name: str, read_options: ReadOptions) -> Table:
             require_columns(header["channel_count"], name)
         # Smoothed times would hide lost samples, and move the signal against its markers.
         loaded = pyxdf.load_xdf(file, dejitter_timestamps=False)[0]
-    streams = [stream for stream in map(_Stream, loaded) if len(stream.times)]
+    streams = [stream for stream in map(_Stream, loaded) if len(stream.times) or stream.merit == 2]
     signals = [stream for stream in streams if not stream.is_markers]
     signal = _signal(signals, name, read_options.part)
-    table = _table(signal, name)
+    if not len(signal.times):
+        raise RecordingError(
+            f"{name}: the stream {signal.name!r} has no samples. Record again, or name another "
+            "stream with --part."
+        )
+    table = _table(signal, name, read_options.channels)
     rivals = [repr(s.name) for s in signals if s is not signal and s.merit >= signal.merit]
     if rivals and read_options.part is None:
         table.warnings.append(
@@ -78,7 +105,8 @@ def read_xdf(file: Path, name: str, read_options: ReadOptions) -> Table:
     if complaints or not signal.is_finished:
         cause = "damaged" if complaints else "unfinished"
         table.warnings.append(f"{name} is {cause} or cut short; what is sound of it is read.")
-    _add_markers(table, signal, [s for s in streams if s.is_markers], read_options.labels_from)
+    markers = [stream for stream in streams if stream.is_markers and stream.marks]
+    _add_markers(table, signal, markers, read_options.labels_from)
     return table
 
 
@@ -86,7 +114,7 @@ def _signal(signals: list[_Stream], name: str, wanted: str | None) -> _Stream:
     if wanted is not None:
         chosen = choose_part([stream.name for stream in signals], wanted, name)
         return next(stream for stream in signals if stream.name == chosen)
-    best = max(signals, key=lambda stream: (stream.merit, stream.rate), default=None)
+    best = max(signals, key=lambda s: (s.merit, len(s.times) > 0, s.rate), default=None)
     if best is None or not best.merit:
         listing = ", ".join(f"{s.name!r} ({s.kind})" for s in signals[:8]) or "no samples"
         raise NoRecordingError(
@@ -96,14 +124,11 @@ def _signal(signals: list[_Stream], name: str, wanted: str | None) -> _Stream:
     return best
 
 
-def _table(signal: _Stream, name: str) -> Table:
-    titles = [title or f"ch{i + 1}" for i, title in enumerate(signal.channels("label"))]
-    table = table_of_arrays([*titles, "time (s)"], [*signal.values.T, signal.times], name)
-    kinds, units = signal.channels("type"), list(map(names.known_unit, signal.channels("unit")))
-    table.stated.units = {i: unit for i, unit in enumerate(units) if unit}
-    table.stated.channels = names.muscles_among(titles, units, kinds) or None
-    table.stated.rate = signal.rate or None
-    return table
+def _table(stream: _Stream, name: str, wanted: str | None) -> Table:
+    described = zip(*map(stream.channels, ("label", "unit", "type")), stream.values.T, strict=True)
+    signals = [Signal(a, b, c, stream.rate, values) for a, b, c, values in described]
+    signals.append(Signal("time (s)", "", "", stream.rate, stream.times))
+    return table_of_signals(signals, name, wanted)
 
 
 def _add_markers(table: Table, signal: _Stream, able: list[_Stream], wanted: str | None) -> None:
@@ -113,16 +138,13 @@ def _add_markers(table: Table, signal: _Stream, able: list[_Stream], wanted: str
     if wanted and wanted not in NAMES:
         chosen = choose_part([stream.name for stream in able], wanted, table.name, "--labels-from")
         able = [stream for stream in able if stream.name == chosen][:1]
-    markers = max(able, key=lambda stream: len(stream.times))
+    markers = max(able, key=lambda stream: len(stream.marks))
     if others := [repr(stream.name) for stream in able if stream is not markers]:
         table.warnings.append(
             f"{table.name}: the labels are the markers of {markers.name!r}, and not of "
             f"{join_words(others[:8])}. --labels-from chooses."
         )
-    labels, times = np.array(texts_of(np.asarray(markers.values)[:, 0])), markers.times
-    if markers.rate:  # it repeats its marker until the next
-        is_new = np.append(True, labels[1:] != labels[:-1])
-        labels, times = labels[is_new], times[is_new]
+    times, labels = np.array([time for time, _ in markers.marks]), [m[1] for m in markers.marks]
     clock = np.maximum.accumulate(signal.times)
     starts = np.searchsorted(clock, times - 0.5 / (signal.rate or 1e6))
     if times.min() > clock[-1] or times.max() < clock[0] - 60:
@@ -131,9 +153,7 @@ def _add_markers(table: Table, signal: _Stream, able: list[_Stream], wanted: str
             "not used. The two streams may not share a clock."
         )
         return
-    marks = [
-        (start, None, label) for start, label in zip(starts.tolist(), labels.tolist(), strict=True)
-    ]
+    marks = [(start, None, label) for start, label in zip(starts.tolist(), labels, strict=True)]
     table.stated.spans = tuple(spans_of_marks(marks, len(clock)))
     table.stated.spans_origin = f"the markers of {markers.name!r}"
 
@@ -144,7 +164,8 @@ def _complaints() -> Iterator[list[logging.LogRecord]]:
     found: list[logging.LogRecord] = []
 
     def keep(record: logging.LogRecord) -> bool:
-        found.extend([record] * (record.levelno >= logging.ERROR))
+        if record.levelno >= logging.ERROR:
+            found.append(record)
         return False
 
     logger = logging.getLogger("pyxdf.pyxdf")

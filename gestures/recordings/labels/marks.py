@@ -8,7 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from gestures.recordings.keys import key_named
-from gestures.recordings.labels.from_names import is_bookkeeping_word, is_rest_word, words_in
+from gestures.recordings.labels.from_names import (
+    is_bookkeeping_word,
+    is_known,
+    is_rest_word,
+    words_in,
+)
 from gestures.recordings.read_options import BLANKS
 from gestures.recordings.recording import Span
 from gestures.recordings.table import number
@@ -74,24 +79,29 @@ Mark = tuple[int, int | None, str]
 """The sample where a label starts, where it stops if that is known, and the label."""
 
 _SHORTEST_GAP = 20  # samples
-_START_WORDS = ("start", "begin", "onset", "cue")
+_START_WORDS = {"start", "starts", "started", "begin", "begins", "onset", "cue"}
+_END_WORDS = {"end", "ends", "ended", "stop", "stops", "stopped"}
 _JSON_FIELD = re.compile(r'"(?:gesture|label|class|movement)"\s*:\s*"?([^",}]+)', re.IGNORECASE)
 _ENDS = re.compile(r"(end|stop)([\W_]+.*)?|.*[\W_](end|stop|off|offset)", re.IGNORECASE)
 _STARTS = re.compile(r"^(start|begin)[\W_]+|[\W_]+(start|begin|on|onset)$", re.IGNORECASE)
 
 
 def spans_of_marks(marks: Sequence[Mark], length: int) -> list[Span]:
-    """Each lasts until the next. A mark such as `fist_end` only ends the one before, and one such
-    as `trial_start` changes nothing."""
+    """Each lasts until the next. A mark such as `fist_end` only ends the one before. One such as
+    `trial_start` changes nothing, and nor does a note in the middle of a hold."""
     marks = sorted(((a, b, _named_in(label)) for a, b, label in marks), key=lambda mark: mark[0])
-    if any(not (_is_heading(label) or _ENDS.fullmatch(label)) for _, _, label in marks):
-        marks = [mark for mark in marks if not _is_heading(mark[2])]
+    marks = [
+        (start, stop, "" if _is_about(label, _END_WORDS) else label)
+        for start, stop, label in marks
+        if not _is_about(label, _START_WORDS)
+    ]
+    marks = [mark for mark in marks if not _is_about(mark[2], set())] or marks
     ends = [label for _, _, label in marks if _ENDS.fullmatch(label)]
     # `stop` is a gesture too, unless it comes as often as all the others.
     is_paired = bool(ends) and (
         any(_STARTS.search(label) for _, _, label in marks) or len(ends) >= 0.45 * len(marks)
     )
-    spans = []
+    marks, spans = _without_notes(marks), []
     for i, (start, stop, label) in enumerate(marks):
         is_last = i == len(marks) - 1
         limit = length if is_last else min(length, marks[i + 1][0])
@@ -102,16 +112,35 @@ def spans_of_marks(marks: Sequence[Mark], length: int) -> list[Span]:
     return spans
 
 
+def _without_notes(marks: list[Mark]) -> list[Mark]:
+    """A note names no gesture that we know, and falls within one that is being held."""
+    kept: list[Mark] = []
+    for start, stop, label in marks:
+        _, held_until, held = kept[-1] if kept else (0, None, "")
+        is_own_mark = not label or _ENDS.fullmatch(label) or _STARTS.search(label)
+        if held_until is not None:
+            is_within = (stop or start) <= held_until > start
+        else:
+            is_gesture = is_known(held) and not (is_rest_word(held) or _ENDS.fullmatch(held))
+            is_within = is_gesture and (stop is not None or bool(_STARTS.search(held)))
+        if is_own_mark or is_known(label) or not is_within:
+            kept.append((start, stop, label))
+    return kept
+
+
 def _named_in(label: str) -> str:
     """Programs often send a marker as JSON, with the gesture in one field."""
     found = _JSON_FIELD.search(label) if label.startswith("{") else None
     return found[1] if found else label
 
 
-def _is_heading(label: str) -> bool:
-    words = [word for word in words_in(label) if not word.isdecimal()]
-    is_start = any(word in _START_WORDS for word in words)
-    return is_start and all(is_bookkeeping_word(word) or word in _START_WORDS for word in words)
+def _is_about(label: str, edges: set[str]) -> bool:
+    """Whether it names only the trial or the recording, with one of these words, if any."""
+    words = {word for word in words_in(label) if not word.isdecimal()}
+    subject = words - edges
+    has_edge = subject != words or not edges
+    is_named = bool(subject) or bool(words & _START_WORDS)  # `stop` alone may be a gesture
+    return has_edge and is_named and all(map(is_bookkeeping_word, subject))
 
 
 def lone_marks(spans: list[Span], length: int, packed: int = 1) -> list[Span] | None:

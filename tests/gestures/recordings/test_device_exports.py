@@ -78,6 +78,21 @@ def brainflow(channels, others, rate):
     return text_of(np.char.mod("%f", columns), separator="\t")
 
 
+def biopac(*clock, separator):
+    above = ["lesson.acq", "0.5 msec/sample", "4 channels", "EMG (5 - 500 Hz)", "mV", "Grip force"]
+    above += ["kg", "Integrated EMG", "mV", "Digital input", "Volts"]
+    titles = [*(["sec"] if clock else []), "CH1", "CH2", "CH40", "CH28", ""]
+    counts = [*([""] if clock else []), *[str(ROWS)] * 4, ""]
+    above += [separator.join(titles), separator.join(counts)]
+    columns = (*clock, EMG[:, 0], SLOW, np.abs(EMG[:, 0]), 5 * SWITCH, [""] * ROWS)
+    return text_of(*columns, above=above, separator=separator)
+
+
+def mindrove():
+    columns = [EMG[:, :8], np.zeros((ROWS, 12)), EMG[:, 8:14], COUNT, 1.7e9 + COUNT // 2 / 250]
+    return text_of(np.char.mod("%f", np.column_stack([*columns, *[ZEROS] * 11])), separator="\t")
+
+
 EXPORTS = {
     "BITalino": (opensignals(["RAW", "RAW"]), 512 + EMG[:, :2], 1000, "counts"),
     "PLUX": (opensignals(["EMG", "XYZ", "EMGBITREV"]), 512 + EMG[:, [0, 2]], 1000, "counts"),
@@ -152,6 +167,18 @@ EXPORTS = {
         ),
         *(EMG[:, :2], 1000, "V"),
     ),
+    "BIOPAC": (biopac(COUNT / 2000, separator=","), EMG[:, :1], 2000, "mV"),
+    "BIOPAC with no time": (biopac(separator="\t"), EMG[:, :1], 2000, "mV"),
+    "BTS": (
+        text_of(
+            *(COUNT, COUNT / 1000, EMG[:, :2]),
+            header=[" Frame", " Time", "Flexor", "Extensor"],
+            above=["Type:\tEmg tracks", "Measure unit:\tmV", "Tracks:\t2", "Frequency:\t1000 Hz"],
+            separator="\t",
+        ),
+        *(EMG[:, :2], 1000, "mV"),
+    ),
+    "BrainFlow as MindRove has it": (mindrove(), EMG[:, :8], 500, None),
     "OpenBCI": (openbci(True), EMG[:, :8], 250, "uV"),
     "older OpenBCI": (openbci(False), EMG[:, :8], 250, "uV"),
     "BrainFlow Cyton": (brainflow(8, 13, 250), EMG[:, :8], 250, "uV"),

@@ -124,10 +124,8 @@ def in_a_row(count, order=lambda rows: rows):
 
 PACKED = {
     "a row": in_a_row(8),
-    "a row of two": in_a_row(2),
     "a row, channel by channel": in_a_row(10, lambda rows: rows.swapaxes(1, 2)),
     "a cell": in_cells(8, lambda rows: f'"{rows.ravel().tolist()}"'),
-    "a cell of two": in_cells(2, lambda rows: f'"{rows.ravel().tolist()}"'),
     "lists in a list": in_cells(2, lambda rows: rows.tolist()),
     "NumPy's lines": in_cells(4, lambda rows: f'"{rows}"'),
     "a cell for each channel": in_cells(
@@ -144,6 +142,15 @@ def test_several_samples_in_a_row(read, form):
     assert ["--samples-per-row" in each for each in found.warnings] == [True]
 
 
+@pytest.mark.parametrize(
+    "text", [in_a_row(2), in_cells(2, lambda rows: rows.ravel().tolist())], ids=["a row", "a cell"]
+)
+def test_two_samples_in_a_row_could_be_two_armbands_so_the_option_is_named(read, text):
+    assert read(text).channels == 16
+    assert "--samples-per-row 2" in read(text).warnings[-1]
+    assert is_the_session(read(text, samples_per_row=2))
+
+
 SMOOTH = np.column_stack(
     [np.convolve(each, [1, 2, 3, 2, 1], "same") for each in held("rest", 3000).T]
 )
@@ -155,7 +162,7 @@ def test_packets_of_a_quick_sensor(read, channels, between):
     rows = SMOOTH[:, :channels].reshape(300, -1) / 8
     lines = (f"{i / 100},{between.join(map(str, row))}" for i, row in enumerate(rows))
     names = ",".join(f"s{i}" for i in range(rows.shape[1])) if between == "," else "values"
-    found = read("\n".join([f"time,{names}", *lines]))
+    found = read("\n".join([f"time,{names}", *lines]), samples_per_row=10)
     assert (found.rate, found.samples.tolist()) == (1000, (SMOOTH[:, :channels] / 8).tolist())
     assert np.array_equal(read(text_of(SMOOTH)).samples, SMOOTH)
 
