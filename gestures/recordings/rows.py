@@ -13,10 +13,11 @@ from gestures.recordings.columns import Columns
 from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.recording import Span
 from gestures.recordings.sample_buffer import SampleBuffer
-from gestures.recordings.table import Block, Table, Wanted
+from gestures.recordings.table import Block, Table, Wanted, texts_of
 
 MAX_DAMAGED_SHARE = 0.05  # beyond this the columns are more likely misread than the lines damaged
 _LINES_NAMED = 5
+_TOTALS = ("total", "totals", "grand total", "sum", "average", "mean")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,12 @@ def gather(table: Table, found: list[Columns], most_bytes: float) -> list[Rows]:
     return [reader.finish(may_be_short=may_be_short) for reader in readers]
 
 
+def _ends_in_totals(block: Block) -> bool:
+    """A spreadsheet's row of sums would pass for one huge sample."""
+    ends = (texts_of(column[-2:]) for column in block.columns if column.dtype.kind == "O")
+    return any(cells[-1].casefold() in _TOTALS and cells[0] != cells[-1] for cells in ends)
+
+
 def _lone_labels(cells: list[str]) -> Ints:
     """The rows with a word, and none in the next. There it is the only trace of its label."""
     pairs = enumerate(pairwise(cells))
@@ -59,6 +66,7 @@ class _ColumnReader:
         self._table, self._columns, self._buffer = table, columns, buffer
         self._rows = self._sound_rows = 0
         self._last: Floats | None = None
+        self._ends_in_totals = False
         self._runs: list[tuple[int, tuple[str, ...]]] = []
         self._lines: list[Sequence[int] | Ints] = []
         self._firsts: list[int] = []
@@ -88,6 +96,7 @@ class _ColumnReader:
             self._clock += written_seconds(block.texts(clock)).data
         elif clock is not None:
             self._clock += np.ascontiguousarray(block.numbers([clock]), float).data
+        self._ends_in_totals = _ends_in_totals(block)
         self._lines.append(block.lines)
         self._firsts.append(self._rows)
         self._sound_rows = self._rows + int(sound[-1]) + 1 if len(sound) else self._sound_rows
@@ -125,8 +134,11 @@ class _ColumnReader:
     def finish(self, *, may_be_short: bool) -> Rows:
         """A recording beside others, or beside quicker signals, `may_be_short`."""
         samples, damaged = self._buffer.joined(), np.concatenate(self._damaged)
-        length, word = self._sound_rows - self._ends_in_a_cut_label(), self._table.row_word
-        name = self._table.name
+        name, word, length = self._table.name, self._table.row_word, self._sound_rows
+        if (
+            self._ends_in_totals or self._ends_in_a_cut_label()
+        ) and not self._table.stated.as_written:
+            length = min(length, self._rows - 1)
         counted = damaged[damaged < length] if may_be_short else damaged
         if self._has_numbers.any() and not self._has_numbers.all():
             empty = self._table.title(self._columns.channels[self._has_numbers.argmin()])
@@ -135,12 +147,13 @@ class _ColumnReader:
             )
         if not length or len(counted) > max(2, MAX_DAMAGED_SHARE * self._rows):
             raise RecordingError(
-                f"{name}: {self._place(damaged)} should hold a number for each of "
-                f"{samples.shape[1]} channels. Mend that, or name the columns with --channels."
+                f"{name}: {self._place(damaged)} should hold a number for each "
+                "channel. Mend that, or name the columns with --channels."
             )
         if length < self._rows and not may_be_short:
             ending = self._place(np.arange(length, self._rows))
-            self._table.warnings.append(f"{name} ends in an incomplete {word}; left out: {ending}.")
+            what = "totals" if self._ends_in_totals else f"an incomplete {word}"
+            self._table.warnings.append(f"{name} ends in {what}; left out: {ending}.")
         if (damaged < length).any():
             self._table.warnings.append(
                 f"{name}: damaged {self._place(damaged[damaged < length])}; "
@@ -161,8 +174,7 @@ class _ColumnReader:
         if len(self._runs) < 2 or self._runs[-1][0] != self._rows - 1:
             return False
         *earlier, last = (label for _, (label, _) in self._runs)
-        is_cut = bool(last) and earlier[-1].startswith(last) and last not in earlier
-        return is_cut and not self._table.stated.as_written
+        return bool(last) and earlier[-1].startswith(last) and last not in earlier
 
     def _place(self, rows: Ints) -> str:
         """Rows, counted from 0, in the words and numbers of the file."""

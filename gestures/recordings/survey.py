@@ -63,8 +63,9 @@ class Survey:
     def may_be_cue(self, column: int) -> bool:
         """Words, a switch, or the number of a gesture in a short list."""
         numbers = range(2 if len(self.values) >= _MOST_CUES else 20)
-        is_small = bool(np.isin(self.values[:, column], numbers).all())
-        return self.is_text(column) or (is_small and not self.is_motion(column))
+        if self.is_motion(column) or names.is_emg(self.names[column]):
+            return False
+        return self.is_text(column) or bool(np.isin(self.values[:, column], numbers).all())
 
     def unit_of_time(self, column: int) -> float | None:
         """In seconds, if the file says."""

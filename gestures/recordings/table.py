@@ -21,6 +21,7 @@ Row = tuple[int, list[str]]
 
 BLOCK_ROWS = 5000  # the first block is what the columns are judged by
 FILLERS = " \t\r\n\x00\x1a\xa0\ufeff"  # a crash can leave zeros, and DOS an end mark
+_AS_IN_PYTHON = str.maketrans(",\u2212", ".-", "\xa0\u202f")  # those spaces part the thousands
 _PLAIN = re.compile(r"[-\u2212]?[1-9]\d{0,2}")
 _GROUPED = re.compile(r"[-\u2212]?[1-9]\d{0,2}([.,]\d{3})+")
 _MARKED = re.compile(r"[-\u2212]?\d*[.,]\d")
@@ -30,7 +31,7 @@ _FEWEST_PLAIN = 20
 def number(cell: str) -> float:
     """The value of a cell, with a point or a comma as decimal mark; NaN if it is no number."""
     try:
-        return float(cell.replace(",", ".").replace("\u2212", "-"))
+        return float(cell.translate(_AS_IN_PYTHON))
     except ValueError:
         return math.nan
 

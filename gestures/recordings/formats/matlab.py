@@ -1,8 +1,7 @@
-"""MATLAB files. As a program, it sends the variables of one to standard output."""
+"""MATLAB files. As a child process, it reads the variables of one for its parent."""
 
 import io
 import struct
-import sys
 import warnings
 import zlib
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gestures.io import pipes
+from gestures.io.children import Child, Parent
 from gestures.libraries import load
 from gestures.recordings.formats.arrays import (
     UNREADABLE,
@@ -34,11 +33,9 @@ def read_matlab(file: Path, name: str, opening: bytes, options: ReadOptions) -> 
     if _is_checksummed(file, name, ">" if opening[126:128] == b"MI" else "<"):
         return tables_of_variables(_variables(file), name, options)
     # Damage that no checksum has ruled out can crash scipy, and the process with it.
-    with pipes.start_child([*pipes.child_command(__name__), str(file)]) as child:
-        fields, arrays = pipes.receive(io.BytesIO(child.communicate()[0]))
-    in_order = map(np.asfortranarray, arrays.values())
-    variables = ((key, a.squeeze()) for key, a in zip(fields["names"], in_order, strict=True))
-    return tables_of_variables(variables, name, options)
+    with Child(__name__) as child:
+        variables = child.ask(file, list[tuple[str, np.ndarray]])
+    return tables_of_variables(iter(variables), name, options)
 
 
 def _variables(file: Path) -> Variables:
@@ -116,6 +113,4 @@ def _value(data_set: Any) -> NDArray[Any] | None:
 
 
 if __name__ == "__main__":
-    found = list(_variables(Path(sys.argv[1])))
-    numbered = {str(i): array for i, (_, array) in enumerate(found)}
-    pipes.send(pipes.claim_standard_output(), {"names": [key for key, _ in found]}, numbered)
+    Parent().serve(Path, lambda file, _: list(_variables(file)))

@@ -53,6 +53,21 @@ def test_y_holds_the_labels_unless_it_is_an_axis(tmp_path):
     assert not read_recording(file).spans
 
 
+def test_spaces_between_thousands(tmp_path):
+    rows = [[f"{value:,}".replace(",", "\xa0") for value in row] for row in 5 * VALUES]
+    assert np.array_equal(saved(tmp_path, rows).samples, 5 * VALUES)
+
+
+@pytest.mark.parametrize("count", [200, 7000])
+@pytest.mark.parametrize("ends", [("Total", ""), ("", "Total")])
+def test_a_row_of_totals_is_no_sample(tmp_path, count, ends):
+    rows = [[i, *row, "rest"] for i, row in enumerate(VALUES[:count])]
+    rows.append([ends[0], *VALUES[:count].sum(axis=0), ends[1]])
+    found = saved(tmp_path, rows, ["index", *NAMES, "label"])
+    assert (found.label_counts(), len(found)) == ({"rest": count}, count)
+    assert "ends in totals" in found.warnings[0]
+
+
 def test_a_stated_rate_with_a_mark(tmp_path):
     assert saved(tmp_path, VALUES[:200], title="# Sampling rate: 1,000 Hz\n").rate == 1000
 
