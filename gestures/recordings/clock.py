@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 from gestures.arrays import Floats, Ints
 from gestures.recordings.limits import LARGEST_NUMBER
 
+FEWEST_ROWS = 21
+_PAUSE_STEPS = 100
+_WINDOW_ROWS = 100
+_FEW = 10
 _DATE = r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}"
 _WRITTEN = re.compile(
     rf"\[?(?:(?:{_DATE}|\d+ days?),?[T _]+)?"
@@ -44,12 +48,6 @@ def _seconds_of_day(cell: str) -> float:
     hours = hours % 12 + 12 * (found["half"].upper() == "PM") if found["half"] else hours
     part = float(f"0.{found['fraction'] or 0}") + int(small) / (1e3 if len(small) <= 3 else 1e6)
     return 3600 * hours + 60 * int(found["minutes"]) + int(found["seconds"]) + part
-
-
-FEWEST_ROWS = 21
-_PAUSE_STEPS = 100
-_WINDOW_ROWS = 100
-_FEW = 10
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,11 @@ from gestures.recordings.recording import Recording, Span
 
 _RATE_TOLERANCE = 0.05  # real armbands run a percent or two off
 _ODD_SHARE = 0.25
+# People and days differ by a few times. Rest and a firm gesture may differ by fifty.
+_SAME_LABEL_RATIO, _OTHER_LABEL_RATIO = 20.0, 300.0
+_OUTSIDE_RATIO = 5.0  # this far outside all that was calibrated, it is not just another day
+_SHORTEST_SECONDS, _LONGEST_SECONDS = 0.2, 2.0
+_MOST_SPANS = 20  # of each label
 
 
 class UnknownRateError(RecordingError):
@@ -82,13 +87,6 @@ def require_alike(recordings: Sequence[Recording]) -> None:
                 "Train on recordings from one armband."
             )
     require_one_unit(recordings)
-
-
-# People and days differ by a few times. Rest and a firm gesture may differ by fifty.
-_SAME_LABEL_RATIO, _OTHER_LABEL_RATIO = 20.0, 300.0
-_OUTSIDE_RATIO = 5.0  # this far outside all that was calibrated, it is not just another day
-_SHORTEST_SECONDS, _LONGEST_SECONDS = 0.2, 2.0
-_MOST_SPANS = 20  # of each label
 
 
 def is_another_unit(

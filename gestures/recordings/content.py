@@ -8,11 +8,18 @@ from gestures.arrays import Floats
 from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.signal import myo
 
-ARMBAND = 8  # electrodes; where content alone leaves doubt, whole armbands decide
+ARMBAND = myo.CHANNELS  # electrodes; where content alone leaves doubt, whole armbands decide
 FEWEST_PACKED = 4
 _FEWEST_JUDGED = 100
 _JUDGED_STRETCHES, _STRETCH = 200, 500
 _SLOW_SAMPLES, _SLOW_SECONDS = 10, 0.025
+_DB1_CHANNELS, _DB1_VOLTS, _DB1_STEPS = 10, 5.0, 2048
+ENVELOPE_RATES = {ARMBAND: 50.0, _DB1_CHANNELS: 100.0}  # channels -> Hz
+_LARGEST_ENVELOPE, _LARGEST_OFFSET = 4095, 32
+_ROUNDING = 0.03  # of a step, in a file with few decimals
+# How closely a sample follows the one before. At 200 Hz muscles are too quick for that, and give
+# about -0.3. At 1,000 Hz they give about 0.5.
+_SMOOTHEST_RAW, _SMOOTHEST_ENVELOPE = 0.2, 0.999
 
 
 def is_text(column: Floats) -> bool:
@@ -144,15 +151,6 @@ def is_envelope(samples: Floats, rate: float = 200) -> bool:
     return bool(((is_lopsided | is_slow) & (low < 0.8 * high)).mean() > 0.5)
 
 
-_DB1_CHANNELS, _DB1_VOLTS, _DB1_STEPS = 10, 5.0, 2048
-ENVELOPE_RATES = {myo.CHANNELS: 50.0, _DB1_CHANNELS: 100.0}  # channels -> Hz
-_LARGEST_ENVELOPE, _LARGEST_OFFSET = 4095, 32
-_ROUNDING = 0.03  # of a step, in a file with few decimals
-# How closely a sample follows the one before. At 200 Hz muscles are too quick for that, and give
-# about -0.3. At 1,000 Hz they give about 0.5.
-_SMOOTHEST_RAW, _SMOOTHEST_ENVELOPE = 0.2, 0.999
-
-
 def is_myo_raw(samples: Floats) -> bool:
     """Of one armband or two. Another amplifier's small whole numbers are too smooth to pass."""
     return has_myo_values(samples) and _smoothness(samples) < _SMOOTHEST_RAW
@@ -160,7 +158,7 @@ def is_myo_raw(samples: Floats) -> bool:
 
 def has_myo_values(samples: Floats) -> bool:
     """Signed bytes about zero, or those over 128."""
-    if samples.shape[1] not in (myo.CHANNELS, 2 * myo.CHANNELS) or not len(samples):
+    if samples.shape[1] not in (ARMBAND, 2 * ARMBAND) or not len(samples):
         return False
     return any(
         _is_in_steps(samples, step, -128, 127)
@@ -174,7 +172,7 @@ def is_known_envelope(samples: Floats) -> bool:
     if samples.shape[1] == _DB1_CHANNELS:
         return _is_in_steps(samples, _DB1_VOLTS / _DB1_STEPS, 0, _DB1_STEPS)
     return (
-        samples.shape[1] == myo.CHANNELS
+        samples.shape[1] == ARMBAND
         and _is_in_steps(samples, 1, 0, _LARGEST_ENVELOPE)
         and (judged(samples) > 0).mean() > 0.99
         and _smoothness(samples) < _SMOOTHEST_ENVELOPE

@@ -26,11 +26,10 @@ FINGERS = {
 FINGER_OF = {key: finger for finger, keys in FINGERS.items() for key in keys}
 _NAMES = {" ": "space", ENTER: "enter", BACKSPACE: "backspace"}
 _BY_NAME = {key: key for key in ALPHABET} | {name: key for key, name in _NAMES.items()}
-_BY_NAME |= {  # as emg2qwerty and keyboards' own loggers write them
-    **{"\N{RIGHT SINGLE QUOTATION MARK}": "'", "\N{RETURN SYMBOL}": ENTER, "\r": ENTER},
-    **{"\N{ERASE TO THE LEFT}": BACKSPACE},
-    **{f"key.{name}": key for key, name in _NAMES.items()},
-}
+# As emg2qwerty and keyboards' own loggers write them.
+_BY_NAME |= {f"key.{name}": key for key, name in _NAMES.items()}
+_BY_NAME |= {"\N{RETURN SYMBOL}": ENTER, "\r": ENTER, "\N{ERASE TO THE LEFT}": BACKSPACE}
+_BY_NAME["\N{RIGHT SINGLE QUOTATION MARK}"] = "'"
 
 
 class Keystroke(NamedTuple):
@@ -84,7 +83,7 @@ def with_presses(
         raise RecordingError(f"{words}. Check {suspect}.")
     warning = f"{words}, and are left out. If that is many, check {suspect}."
     spans = spans_of(((sample, _spelt(key)) for sample, key in presses), len(samples))
-    return Recording(samples, rate, spans, str(file), (warning,) * bool(outside))
+    return Recording(samples, rate, spans, str(file), (warning,) if outside else ())
 
 
 def _spelt(key: str) -> str:

@@ -116,9 +116,12 @@ class _Settler:
         other = "If that is wrong, give --rate."
         if self._columns.clock_unit is None and unit and unit / 1000 in _UNITS and rate <= 10:
             other = f"If it is in {_UNITS[unit / 1000]}, give --rate {1000 * rate:g}."
+        found = f"{self._name} runs at {rate:g} Hz by its time column ({self._title}{in_unit})."
+        if rate > MAX_RATE:
+            return f"{found} That is above the limit of {MAX_RATE:g} Hz. {other}"
         return (
-            f"{self._name} runs at {rate:g} Hz by its time column ({self._title}{in_unit}). That "
-            f"is too slow to follow a gesture: record at {MIN_RATE:g} Hz or more. {other}"
+            f"{found} That is too slow to follow a gesture: record at {MIN_RATE:g} Hz or more. "
+            f"{other}"
         )
 
     def _by_clock(self) -> tuple[float, float] | None:
@@ -177,25 +180,24 @@ class _Settler:
 
     def _unit(self, pace: float, dates: list[float]) -> float | None:
         """In seconds. Units are 1000 apart, so only a slow log and a very quick one look alike."""
-        said, table = self._columns.clock_unit, self._table
-        for unit in filter(None, [said, *dates]):
-            if 0.5 <= pace / unit <= MAX_RATE:
-                return unit
-        able = [unit for unit in _UNITS if 0.9 <= pace / unit <= MAX_RATE]
-        if not able:
-            return said if said and pace / said < 1 else None
+        if self._columns.clock_unit:
+            return self._columns.clock_unit
+        if dated := [unit for unit in dates if 0.5 <= pace / unit <= MAX_RATE]:
+            return dated[0]
+        if not (able := [unit for unit in _UNITS if 0.9 <= pace / unit <= MAX_RATE]):
+            return None
         known = self._given or self._stated
         slow, quick = able[0], able[-1]
         if known:
             return min(able, key=lambda unit: abs(np.log(pace / unit / known)))
         unit = slow if slow == quick or self._is_slow_log(pace / quick) else quick
-        if said or (unit != slow and (pace / unit > _QUICKEST_USUAL or self._is_envelope)):
-            table.warnings.append(
+        if unit != slow and (pace / unit > _QUICKEST_USUAL or self._is_envelope):
+            self._table.warnings.append(
                 f"{self._name}: {self._title} is taken to be in {_UNITS[unit]}, which makes "
                 f"{pace / unit:.0f} Hz. If that is wrong, give --rate."
             )
         elif unit != slow:
-            table.guesses.append(
+            self._table.guesses.append(
                 f"{self._title} has no unit. It is taken to be in {_UNITS[unit]}, as in "
                 f"{_UNITS[slow]} the rate would be only {pace / slow:.2g} Hz. --rate settles it."
             )

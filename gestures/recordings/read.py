@@ -32,6 +32,23 @@ from gestures.recordings.recording import Recording, Span
 from gestures.recordings.rows import Rows, gather
 from gestures.recordings.table import Table, table_of_arrays
 
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".emt", ".dat", ".hea")
+SUFFIXES = (
+    *_TEXT_SUFFIXES,
+    ".xlsx",
+    ".mat",
+    ".npz",
+    ".npy",
+    ".edf",
+    ".bdf",
+    ".xdf",
+    ".h5",
+    ".hdf5",
+)
+_HDF5 = b"\x89HDF"
+_MATLAB_5 = (b"\x00\x01IM", b"\x01\x00MI")  # its version and byte order, after any banner
+_OPENING_BYTES = 2**15
+
 
 @dataclass(frozen=True)
 class ReadResult:
@@ -75,11 +92,11 @@ def read_file(
     """
     name, file = os.fspath(path), Path(path)
     try:
-        if (opening := opening_of(file, name)).startswith(HDF5):
+        if (opening := _opening_of(file, name)).startswith(_HDF5):
             session = read_emg2qwerty(file, read_options.rate)
             origins = dict.fromkeys(session.label_counts(), "its keystrokes")
             return ReadResult(session, ["emg_left", "emg_right"], "stated in the file", origins)
-        with open_tables(file, name, opening, read_options) as tables:
+        with _open_tables(file, name, opening, read_options) as tables:
             parts = [_read_part(table, file, read_options, most_bytes) for table in tables]
     except OSError as error:
         cause = error.strerror or "it is damaged"
@@ -174,16 +191,7 @@ def _end_to_end(pieces: list[Floats], spans: list[list[Span]]) -> tuple[Floats, 
     return np.concatenate(pieces), moved
 
 
-SUFFIXES = (
-    *(".csv", ".tsv", ".txt", ".dat", ".xlsx", ".mat", ".npz", ".npy", ".edf", ".bdf"),
-    *(".xdf", ".hea", ".h5", ".hdf5"),
-)
-HDF5 = b"\x89HDF"
-_MATLAB_5 = (b"\x00\x01IM", b"\x01\x00MI")  # its version and byte order, after any banner
-_OPENING_BYTES = 2**15
-
-
-def opening_of(file: Path, name: str) -> bytes:
+def _opening_of(file: Path, name: str) -> bytes:
     try:
         require_file_size(file.stat().st_size, name)
         if not file.is_file():
@@ -195,7 +203,7 @@ def opening_of(file: Path, name: str) -> bytes:
 
 
 @contextmanager
-def open_tables(
+def _open_tables(
     file: Path, name: str, opening: bytes, options: ReadOptions
 ) -> Iterator[list[Table]]:
     """One table, or one for each gesture."""

@@ -58,7 +58,8 @@ def _csv_bytes(recording: Recording) -> bytes:
             spans.popleft()
         is_labelled = bool(spans) and spans[0].start <= start
         cells = [spans[0].label if is_labelled else ""]
-        cells += [str(len(recording.spans) - len(spans) + 1) * is_labelled] * has_clips
+        if has_clips:
+            cells.append(str(len(recording.spans) - len(spans) + 1) if is_labelled else "")
         parts.append(_lines(recording.samples[start:stop], cells, is_whole))
     return b"".join(parts)
 
@@ -69,7 +70,8 @@ def _facts(recording: Recording) -> list[str]:
     seems_envelope = content.is_envelope(samples, recording.rate)
     is_myo = content.is_myo_raw(samples) and not (is_envelope or seems_envelope)
     facts = [] if is_myo and recording.rate == DEFAULT_RATE else [heading.rate_line(recording.rate)]
-    facts += [heading.kind_line(is_envelope=is_envelope)] * (is_envelope != seems_envelope)
+    if is_envelope != seems_envelope:
+        facts.append(heading.kind_line(is_envelope=is_envelope))
     some = content.judged(samples) if len(samples) else samples
     seems_faulty = len(samples) > 0 and (
         content.wrap_of(some)
@@ -79,7 +81,7 @@ def _facts(recording: Recording) -> list[str]:
         or missing_among(spans)
         or (len(spans) > 1 and spans[-1].start == len(samples) - 1)  # as if its line was cut
     )
-    return facts + [heading.AS_WRITTEN] * bool(seems_faulty)
+    return [*facts, heading.AS_WRITTEN] if seems_faulty else facts
 
 
 def require_new_file(path: Path) -> None:
@@ -92,7 +94,8 @@ def _head(
     facts: list[str], channels: int, unit: str | None = None, *, has_clips: bool = False
 ) -> bytes:
     ending = f" ({unit})" if unit and names.known_unit(unit) else ""
-    header = [*(f"emg{i + 1}{ending}" for i in range(channels)), "label", *["clip_id"] * has_clips]
+    header = [f"emg{i + 1}{ending}" for i in range(channels)]
+    header += ["label", "clip_id"] if has_clips else ["label"]
     return "".join([*(f"# {fact}\n" for fact in facts), ",".join(header), "\n"]).encode()
 
 

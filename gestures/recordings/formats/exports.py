@@ -243,7 +243,7 @@ def _brainflow(heading: Heading, samples: Rows, stated: Stated, name: str) -> bo
         count = _OTHER_BOARDS[clock]
     else:
         return False
-    heading.header = [*["index"] * start, *_numbered(stop - start, count, whole), *named]
+    heading.header = [*header[:start], *_numbered(stop - start, count, whole), *named]
     if not all(map(is_number, samples[-1][-1:])) and not named:
         heading.header[-1] = "label"
     stated.envelope = False

@@ -13,6 +13,21 @@ from gestures.recordings.table import Stated, is_number, number
 OPENING_ROWS = 600  # Delsys writes a line above the header for each of its columns
 _REMARK = re.compile(r"%|#(?![A-Z/0]+[!?]$|N/A$|#+$)")  # not a spreadsheet's error, as #DIV/0!
 _MOST_SETTINGS = 100
+FORMAT_VERSION = 1
+AS_WRITTEN = f"Flexbeat recording {FORMAT_VERSION}: as written"
+_RATE = re.compile(
+    r"(?:rate|frequency|\bfs)\W{0,4}(?:hz\W{1,4})?"
+    r"(\d{1,2}[, ]\d00|\d{2,5}(?:\.\d+)?|\d(?:\.\d+)?(?= ?khz)) ?(k?hz|$)",
+    re.IGNORECASE,
+)
+_OTHER_RATE = re.compile(
+    r"\b(baud|bit|notch|cut.?off|(low|high|band).?pass|filter|mains|(power.?)?line|heart)"
+    r"\W*(rate|frequency)",
+    re.IGNORECASE,
+)
+_INTERVAL = re.compile(r"(\d+(?:[.,]\d+)?) ?msec/sample", re.IGNORECASE)
+_KIND = re.compile(r"\bsignal: (raw|envelope)\b", re.IGNORECASE)
+_AS_WRITTEN = re.compile(r"flexbeat recording (\d{1,9}): as written", re.IGNORECASE)
 
 
 @dataclass
@@ -132,23 +147,6 @@ def _is_numbered_header(row: list[str]) -> bool:
     cells = list(filter(is_number, row))
     counted = [str(i) for i in range(len(cells) + 1)]
     return len(cells) >= 6 and cells in (counted[:-1], counted[1:])
-
-
-FORMAT_VERSION = 1
-AS_WRITTEN = f"Flexbeat recording {FORMAT_VERSION}: as written"
-_RATE = re.compile(
-    r"(?:rate|frequency|\bfs)\W{0,4}(?:hz\W{1,4})?"
-    r"(\d{1,2}[, ]\d00|\d{2,5}(?:\.\d+)?|\d(?:\.\d+)?(?= ?khz)) ?(k?hz|$)",
-    re.IGNORECASE,
-)
-_OTHER_RATE = re.compile(
-    r"\b(baud|bit|notch|cut.?off|(low|high|band).?pass|filter|mains|(power.?)?line|heart)"
-    r"\W*(rate|frequency)",
-    re.IGNORECASE,
-)
-_INTERVAL = re.compile(r"(\d+(?:[.,]\d+)?) ?msec/sample", re.IGNORECASE)
-_KIND = re.compile(r"\bsignal: (raw|envelope)\b", re.IGNORECASE)
-_AS_WRITTEN = re.compile(r"flexbeat recording (\d{1,9}): as written", re.IGNORECASE)
 
 
 def rate_line(rate: float) -> str:

@@ -1,7 +1,5 @@
 """Labels in a file beside the signal: one for each row, or a list of events with their times."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -26,7 +24,7 @@ _OF_LABELS = re.compile(r"labels?|events?|markers?|annotations?|triggers?|cues",
 _OF_SIGNAL = re.compile(r"s?emg|eeg|data|signals?|raw|recording|physio")
 _OF_FILES = re.compile(r"(file|recording) ?(name|path)?|path")
 _SUFFIXES = (".csv", ".tsv", ".txt")
-_NAME = (
+_NAMES = (
     "trial type",
     "event",
     "event type",
@@ -36,6 +34,25 @@ _NAME = (
     "name",
     "value",
 )
+_START = re.compile(r"(\w+ )?(onset|start|begin|from|latency)( \w+)?|sample( \w+)?|index|frame")
+_END = re.compile(r"(\w+ )?(offset|end|stop|to)( \w+)?")
+_ENDINGS = ("stop", "end", "off", "offset")
+_DURATION = re.compile(r"(duration|length)( \w+)?")
+
+Rows = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """The signal that the labels are for. `clock` has a time for each row as the file has it,
+    in units of `clock_unit` seconds, or is empty. `row_counts` are the lengths that a file of one
+    label a row may have."""
+
+    length: int
+    rate: float
+    row_counts: tuple[int, ...]
+    clock: Floats
+    clock_unit: float | None
 
 
 def is_label_file(file: Path) -> bool:
@@ -82,14 +99,14 @@ def read_label_file(file: Path, timeline: Timeline, warnings: list[str]) -> list
         raise RecordingError(f"{file} holds no labels.")
     label = _label_column(titles, packed)
     for each in (packed, body, packed[1:], body[1:]):
-        if len(each) in timeline.row_counts and not any(map(DURATION.fullmatch, titles)):
+        if len(each) in timeline.row_counts and not any(map(_DURATION.fullmatch, titles)):
             return _of_rows([row[label] if label < len(row) else "" for row in each], timeline)
     if max(map(len, packed)) < 2:
         raise RecordingError(
             f"{file} has {len(packed)} labels, but the signal has {timeline.row_counts[0]} rows. "
             "Give one label a row, or the columns onset, duration and label."
         )
-    return spans_of_events(
+    return _spans_of_events(
         file, header, [r for r in packed if len(r) > 1], label, timeline, warnings
     )
 
@@ -131,7 +148,7 @@ def _rows(file: Path) -> Rows:
 def _is_header(row: list[str], width: int) -> bool:
     titles = [names.normalise_name(cell) for cell in row]
     is_known = any(
-        names.label_rank(t) is not None or names.is_time(t) or t in _NAME or START.fullmatch(t)
+        names.label_rank(t) is not None or names.is_time(t) or t in _NAMES or _START.fullmatch(t)
         for t in titles
     )
     is_data = any(is_number(cell) or is_written_time([cell]) for cell in row)
@@ -146,7 +163,7 @@ def _label_column(titles: list[str], rows: Rows) -> int:
         return min(ranks, key=ranks.__getitem__)
     row = rows[len(rows) // 2]
     texts = (i for i, cell in enumerate(row) if not (is_number(cell) or is_written_time([cell])))
-    named = (titles.index(title) for title in _NAME if title in titles)
+    named = (titles.index(title) for title in _NAMES if title in titles)
     return next(named, next(texts, max(len(row), len(titles)) - 1))
 
 
@@ -160,28 +177,7 @@ def _of_rows(labels: list[str], timeline: Timeline) -> list[Span]:
     ]
 
 
-START = re.compile(r"(\w+ )?(onset|start|begin|from|latency)( \w+)?|sample( \w+)?|index|frame")
-_END = re.compile(r"(\w+ )?(offset|end|stop|to)( \w+)?")
-_ENDINGS = ("stop", "end", "off", "offset")
-DURATION = re.compile(r"(duration|length)( \w+)?")
-
-Rows = list[list[str]]
-
-
-@dataclass(frozen=True)
-class Timeline:
-    """The signal that the labels are for. `clock` has a time for each row as the file has it,
-    in units of `clock_unit` seconds, or is empty. `row_counts` are the lengths that a file of one
-    label a row may have."""
-
-    length: int
-    rate: float
-    row_counts: tuple[int, ...]
-    clock: Floats
-    clock_unit: float | None
-
-
-def spans_of_events(
+def _spans_of_events(
     file: Path, header: list[str], rows: Rows, label: int, timeline: Timeline, warnings: list[str]
 ) -> list[Span]:
     titles = [names.normalise_name(cell) for cell in header]
@@ -198,15 +194,15 @@ def spans_of_events(
 
     others = [i for i in range(len(rows[-1])) if i != label]
     tests: tuple[Callable[[str], object], ...] = (
-        lambda t: START.fullmatch(t) and t not in ("index", "sample"),
+        lambda t: _START.fullmatch(t) and t not in ("index", "sample"),
         names.is_time,
-        START.fullmatch,
+        _START.fullmatch,
     )
     start = next((i for i in map(column, tests) if i is not None), others[0] if others else 0)
     starts, stops = times(start), np.full(len(rows), np.nan)
     if (end := column(_END.fullmatch)) is not None:
         stops = times(end)
-    elif (duration := column(DURATION.fullmatch)) is not None:
+    elif (duration := column(_DURATION.fullmatch)) is not None:
         own, other = (names.unit_of_time(header[i]) for i in (duration, start))
         stops = starts + times(duration) * (own / (other or 1) if own else 1)
     elif not header and len(others) > 1:
@@ -216,7 +212,7 @@ def spans_of_events(
     if not is_sound.any():
         raise RecordingError(f"{file} has no times. Give it the columns onset, duration and label.")
     title = header[start] if header else ""
-    to_samples = _placing(file, title, starts[is_sound], stops[is_sound], timeline, warnings)
+    to_samples = _placing(file, title, starts[is_sound], timeline)
     first, last = to_samples(starts), to_samples(np.where(stops > starts, stops, np.nan))
     labels = [row[label] if label < len(row) else "" for row in rows]
     for i in others:  # a column may say whether the gesture starts or stops
@@ -238,7 +234,7 @@ def spans_of_events(
 
 
 def _placing(
-    file: Path, title: str, starts: Floats, stops: Floats, timeline: Timeline, warnings: list[str]
+    file: Path, title: str, starts: Floats, timeline: Timeline
 ) -> Callable[[Floats], Floats]:
     """The way from the events' times to samples."""
     unit, rate, length = timeline.clock_unit, timeline.rate, timeline.length
@@ -268,19 +264,8 @@ def _placing(
             return lambda times, scale=scale: of_seconds(times * scale - zero)  # type: ignore[misc]
     if fits(starts * (said or 1), seconds):
         return lambda times: of_seconds(times * (said or 1))
-    latest = float(np.nanmax(np.append(starts, stops)))
-    wholes = {"milliseconds": 1000 * seconds, "samples": float(length)}
-    able = [kind for kind, whole in wholes.items() if not said and fits(starts, whole)]
-    if not able:
-        raise RecordingError(
-            f"{file} has its events at {starts.min():.10g} to {starts.max():.10g}, outside the "
-            f"signal's {seconds:.1f} s. Give them in seconds from the start of the signal."
-        )
-    kind = min(able, key=lambda kind: abs(np.log(wholes[kind] / max(latest, 1))))
-    warnings.append(
-        f"{file}: its times are taken as {kind}, which best fit the signal's length. "
-        "To settle it, name the column `onset (s)`, `onset (ms)` or `sample`."
+    raise RecordingError(
+        f"{file} has its events at {starts.min():.10g} to {starts.max():.10g}, outside the "
+        f"signal's {seconds:.1f} s. Give them in seconds from the start of the signal, or name "
+        "their column `onset (ms)` or `sample`."
     )
-    if kind == "samples":
-        return lambda times: times.round().clip(-1, length)
-    return lambda times: of_seconds(times / 1000)

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from gestures.io.text import is_in_word
 from gestures.vocabulary import KNOWN_GESTURES
 
+_WORD = re.compile(r"\d+|[A-Z]?[a-z]+(?![^\W\d_A-Z])|[A-Z]+(?![^\W\d_A-Z])|[^\W\d_]+")
+_MOST_NUMBERED = 12  # more files that are only numbered are takes, not gestures
 _REST = re.compile(
     r"rest(ing)?|relax(ed|ing)?|neutral|idle|baseline|no ?(motion|movement|gesture)"
     r"|ruhe|repos|reposo|riposo|descanso"
@@ -54,10 +56,6 @@ def is_counted_word(word: str) -> bool:
 def is_class_word(word: str) -> bool:
     """Whether a number after it is a gesture's, as in `class_3` or `G3`."""
     return bool(_CLASS.fullmatch(word.casefold()))
-
-
-_WORD = re.compile(r"\d+|[A-Z]?[a-z]+(?![^\W\d_A-Z])|[A-Z]+(?![^\W\d_A-Z])|[^\W\d_]+")
-_MOST_NUMBERED = 12  # more files that are only numbered are takes, not gestures
 
 
 class _Word(NamedTuple):
@@ -105,8 +103,9 @@ def naming_of(names: Sequence[str]) -> Naming:
     distinct = {label.casefold() for label in labels} - {""}
     by_words = Naming(labels, sum(map(is_known, distinct)) / max(1, len(distinct)))
     numbers = [_class_number(each) for each in words]
-    by_class = [n or label * is_known(label) for n, label in zip(numbers, labels, strict=True)]
-    is_named = any(n and is_known(label) for n, label in zip(numbers, labels, strict=True))
+    known = [label if is_known(label) else "" for label in labels]
+    by_class = [number or label for number, label in zip(numbers, known, strict=True)]
+    is_named = any(map(all, zip(numbers, known, strict=True)))
     is_numbered = sum(map(bool, by_class)) > 0.6 * len(names) and len({*numbers} - {""}) > 1
     if is_numbered and not (is_named and by_words.is_varied):
         return Naming(by_class, 1.0)

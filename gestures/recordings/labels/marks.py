@@ -19,6 +19,15 @@ from gestures.recordings.recording import Span
 from gestures.recordings.table import number
 from gestures.vocabulary import KNOWN_GESTURES, REST
 
+Mark = tuple[int, int | None, str]
+"""The sample where a label starts, where it stops if that is known, and the label."""
+
+_SHORTEST_GAP = 20  # samples
+_START_WORDS = {"start", "starts", "started", "begin", "begins", "onset", "cue"}
+_END_WORDS = {"end", "ends", "ended", "stop", "stops", "stopped"}
+_JSON_FIELD = re.compile(r'"(?:gesture|label|class|movement)"\s*:\s*"?([^",}]+)', re.IGNORECASE)
+_ENDS = re.compile(r"(end|stop)([\W_]+.*)?|.*[\W_](end|stop|off|offset)", re.IGNORECASE)
+_STARTS = re.compile(r"^(start|begin)[\W_]+|[\W_]+(start|begin|on|onset)$", re.IGNORECASE)
 FORMULA_SIGNS = ("=", "+", "-", "@")
 _WRITTEN_AS_FLOAT = re.compile(r"-?\d+[.,](0+|\d+e[+-]\d+)")
 _MISSING = re.compile(
@@ -73,17 +82,6 @@ def with_rest(spans: list[Span], rest: str | None, name: str, warnings: list[str
     if REST in labels and words & labels:
         warnings.append(f"{name} has `{REST}` already, and --rest adds {rest!r} to it.")
     return [replace(s, label=REST) if s.label.casefold() in words else s for s in spans]
-
-
-Mark = tuple[int, int | None, str]
-"""The sample where a label starts, where it stops if that is known, and the label."""
-
-_SHORTEST_GAP = 20  # samples
-_START_WORDS = {"start", "starts", "started", "begin", "begins", "onset", "cue"}
-_END_WORDS = {"end", "ends", "ended", "stop", "stops", "stopped"}
-_JSON_FIELD = re.compile(r'"(?:gesture|label|class|movement)"\s*:\s*"?([^",}]+)', re.IGNORECASE)
-_ENDS = re.compile(r"(end|stop)([\W_]+.*)?|.*[\W_](end|stop|off|offset)", re.IGNORECASE)
-_STARTS = re.compile(r"^(start|begin)[\W_]+|[\W_]+(start|begin|on|onset)$", re.IGNORECASE)
 
 
 def spans_of_marks(marks: Sequence[Mark], length: int) -> list[Span]:

@@ -135,11 +135,17 @@ def test_times_of_day(read, form):
         ("ticks", 2000 * COUNT),
         ("time", 46_000.5 + COUNT / 500 / 86_400),
         ("timestamp", 638_000_000_000_000_000 + 20_000 * COUNT),
-        ("time (s)", 2 * COUNT * 10**6),  # mislabelled
     ],
 )
 def test_other_names_and_units(read, title, clock):
     assert read(clock, BOARD, title).rate == 500
+
+
+@pytest.mark.parametrize(("title", "clock"), [("time (s)", 2 * COUNT), ("time (us)", COUNT / 500)])
+def test_the_unit_that_a_clock_states_is_believed(read, title, clock):
+    with pytest.raises(FlexbeatError, match=r"by its time column.*give --rate"):
+        read(clock, BOARD, title)
+    assert read(clock, BOARD, title, rate=500).rate == 500
 
 
 @pytest.mark.parametrize(

@@ -279,6 +279,6 @@ def test_a_file_of_labels_that_does_not_fit_is_told(tmp_path):
         read_recording(file, labels_from=labels)
     saved(labels, STARTS, ORDER, header=["onset", "label"])
     found = read_recording(file)
-    assert (labels_in(found), "taken as samples" in found.warnings[0]) == ([*LABELS], True)
+    assert (found.spans, "`onset (ms)` or `sample`" in found.warnings[0]) == ((), True)
     saved(labels, 1.7e9 + SECONDS, ORDER, header=["onset", "label"])
     assert "outside the signal" in read_recording(file).warnings[0]
