@@ -12,7 +12,7 @@ from benchmarks.datasets import DataFolder
 from benchmarks.protocols import Protocol, Step, Trial, first_calibration, quick_moves
 from benchmarks.scoring import ActivityTally, HoldTally, LongHoldTally, MoveTally
 from benchmarks.staging import Course, ramp, swell, with_tone
-from gestures.recordings.onsets import labelled
+from gestures.recognition.onsets import labelled
 from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks import moves
 from gestures.arrays import Floats
-from gestures.recordings.onsets import labelled
+from gestures.recognition.onsets import labelled
 from gestures.recordings.recording import Recording, Span
 from gestures.vocabulary import REST
 

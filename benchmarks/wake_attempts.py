@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks import moves
 from benchmarks.datasets import DataFolder
 from gestures.arrays import Floats
-from gestures.recordings.onsets import at_true_onsets
+from gestures.recognition.onsets import at_true_onsets
 from gestures.recordings.recording import Recording, Span
 
 GAP_SECONDS = (0.5, 1.5)

@@ -11,7 +11,7 @@ from calibration.procedure.verdict import recognised_as
 from gestures.recognition.adaptation.adapt import adapt, examples_for, update, with_todays_baseline
 from gestures.recognition.adaptation.alignment import between_day_whitener, candidate_placements
 from gestures.recognition.model import Model
-from gestures.recordings.onsets import at_true_onsets
+from gestures.recognition.onsets import at_true_onsets
 from gestures.recordings.recording import Recording
 from gestures.signal.placement import feature_map
 from gestures.vocabulary import REST

@@ -7,8 +7,8 @@ from calibration.procedure.labelling import without_slips
 from gestures.errors import ModelError
 from gestures.recognition.adaptation.adapt import adapt
 from gestures.recognition.model import Model
+from gestures.recognition.onsets import at_true_onsets
 from gestures.recognition.training import fit, prepare
-from gestures.recordings.onsets import at_true_onsets
 from gestures.recordings.recording import Recording
 
 REPLAYED_RECALIBRATIONS = 3  # each outweighs those before it, so older ones hardly count

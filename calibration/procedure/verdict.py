@@ -11,12 +11,12 @@ from calibration.procedure.cues import TAP_SECONDS
 from calibration.procedure.labelling import without_slips
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.model import Model
+from gestures.recognition.onsets import at_true_onsets
 from gestures.recognition.parameters import ADAPTATION
 from gestures.recognition.recogniser import predict
 from gestures.recognition.statistics.class_statistics import MIN_WINDOWS
 from gestures.recognition.statistics.examples import Examples, is_clips
 from gestures.recognition.training import fit, prepare
-from gestures.recordings.onsets import at_true_onsets
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.windows import hop_length
 from gestures.vocabulary import REST, title

@@ -18,9 +18,9 @@ from gestures.recognition.classifiers import (
     settings_of,
     with_options,
 )
+from gestures.recognition.onsets import at_true_onsets
 from gestures.recognition.training import prepare
 from gestures.recordings.compatibility import require_known_rate
-from gestures.recordings.onsets import at_true_onsets
 from gestures.recordings.recording import Recording, as_recordings
 
 Split = Literal["repetition", "day", "person"]

@@ -14,6 +14,7 @@ from gestures.recognition.classifiers import (
     settings_of,
 )
 from gestures.recognition.model import Model
+from gestures.recognition.onsets import baseline_of
 from gestures.recognition.statistics.class_statistics import (
     ClassStatistics,
     Patterns,
@@ -23,7 +24,6 @@ from gestures.recognition.statistics.class_statistics import (
 from gestures.recognition.statistics.examples import Examples, collect_examples
 from gestures.recognition.statistics.population import Population, shipped_population
 from gestures.recordings.compatibility import require_alike, require_known_rate
-from gestures.recordings.onsets import baseline_of
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.vocabulary import REST, join_words
 

@@ -15,10 +15,10 @@ from gestures.recognition.adaptation.daily_life import (
 )
 from gestures.recognition.adaptation.unlabelled import name_stretches, steady_stretches
 from gestures.recognition.model import Model
+from gestures.recognition.onsets import labelled
 from gestures.recognition.parameters import ADAPTATION
 from gestures.recognition.statistics.class_statistics import Patterns, expected_means
 from gestures.recognition.statistics.examples import Examples, collect_examples
-from gestures.recordings.onsets import labelled
 from gestures.recordings.recording import Recording, as_recordings
 from gestures.signal.baseline import resting_level
 from gestures.signal.features import gain_direction

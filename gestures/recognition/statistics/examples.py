@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 
 from gestures.arrays import Bools, Floats, Ints
+from gestures.recognition.onsets import true_spans
 from gestures.recognition.statistics.class_statistics import Transitions, phase_ends
-from gestures.recordings.onsets import true_spans
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.baseline import Baseline
 from gestures.signal.features import features_and_trend, features_of

@@ -23,7 +23,7 @@ from calibration.profiles.records import Pace
 from calibration.worker.process import TrainingError, Worker
 from game.calibrate.rounds_screen import BREATHER_SECONDS
 from gestures import read_recording
-from gestures.recordings.onsets import at_true_onsets
+from gestures.recognition.onsets import at_true_onsets
 from gestures.signal.chunk import Chunk
 from gestures.signal.sensor import Sensor
 from gestures.sources.simulator.player import Skill

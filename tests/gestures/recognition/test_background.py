@@ -10,7 +10,7 @@ from benchmarks.staging import ramp, with_tone
 from calibration.procedure.band_check import check_band
 from gestures import Edge, Recogniser, Recording, predict, train
 from gestures.recognition.commands.reader import CommandReader
-from gestures.recordings.onsets import at_true_onsets
+from gestures.recognition.onsets import at_true_onsets
 from gestures.signal.chunk import Chunk
 from gestures.signal.features import ring_features
 from gestures.signal.mixing import Mixture

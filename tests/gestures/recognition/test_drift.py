@@ -6,7 +6,7 @@ import pytest
 from benchmarks.keeping_up import with_notes
 from benchmarks.moves import joined, moves_of
 from gestures import Recogniser
-from gestures.recordings.onsets import at_true_onsets
+from gestures.recognition.onsets import at_true_onsets
 from gestures.signal.placement import Placement
 from tests.support.simulation import GESTURES, commands, performed
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gestures import Span
-from gestures.recordings.onsets import true_spans
+from gestures.recognition.onsets import true_spans
 from gestures.signal.features import gain_direction, ring_features
 from gestures.signal.filters import HighPass, high_pass
 from gestures.signal.placement import Placement, feature_map
