@@ -51,14 +51,6 @@ def train_network(
     return run_job(ClassifierJob(name, msgspec.to_builtins(settings), classes, data), progress)
 
 
-def ask_trainer(fields: dict[str, Any], earlier: Arrays, progress: Progress) -> Arrays:
-    """`fields` are those of a `KeystrokeJob`, with its paths as text."""
-    files = [(Path(file), spans) for file, spans in fields["files"]]
-    checkpoint = fields["checkpoint"] and (Path(fields["checkpoint"][0]), fields["checkpoint"][1])
-    job = KeystrokeJob("ctc", fields["settings"], files, fields["shape"], checkpoint, earlier)
-    return run_job(job, progress)
-
-
 def run_job(job: ClassifierJob | KeystrokeJob, progress: Progress) -> Arrays:
     if not can_train_networks():
         missing = next((name for name in _NEEDED if not is_installed(name)), _NEEDED[0])

@@ -16,6 +16,7 @@ from keras import layers
 from gestures.io import archive
 from gestures.io.archive import Arrays
 from gestures.io.writing import write_atomically
+from gestures.networks.process import KeystrokeJob
 from gestures.recordings.recording import Recording, Span
 from gestures.typing.ctc.blocks import Blocks
 from gestures.typing.ctc.graph import NORM_EPSILON
@@ -104,16 +105,16 @@ def build(shape: Shape, channels: int) -> Any:
     )
 
 
-def train(fields: dict[str, Any], earlier: Arrays, progress: Callable[[float], None]) -> Arrays:
-    settings = msgspec.convert(fields["settings"], CtcSettings)
-    channels, rate, scale, hop = fields["shape"]
+def train(job: KeystrokeJob, progress: Callable[[float], None]) -> Arrays:
+    settings, earlier = msgspec.convert(job.settings, CtcSettings), job.earlier
+    channels, rate, scale, hop = job.shape
     recordings = [
         Recording(
             np.memmap(file, np.float32, "r").reshape(-1, channels),
             rate,
             tuple(Span(*s) for s in spans),
         )
-        for file, spans in fields["files"]
+        for file, spans in job.files
     ]
     keras.backend.clear_session()
     keras.utils.set_random_seed(settings.seed)
@@ -128,7 +129,7 @@ def train(fields: dict[str, Any], earlier: Arrays, progress: Callable[[float], N
     )
     seconds = sum(recording.seconds for recording in recordings)
     steps = math.ceil(settings.epochs * max(1.0, seconds / (BATCH * settings.block_seconds)))
-    checkpoint = _Checkpoint(fields["checkpoint"], [*network.weights, *optimiser.variables])
+    checkpoint = _Checkpoint(job.checkpoint, [*network.weights, *optimiser.variables])
     first, spent = checkpoint.restore()
     began = saved_at = time.monotonic()
     step, done = first, max(first / steps, spent / (60 * settings.minutes))
@@ -188,14 +189,14 @@ def _stepper(network: Any, optimiser: Any) -> Any:
 class _Checkpoint:
     """`place` is a file and the training's fingerprint, or None for no checkpoints."""
 
-    def __init__(self, place: list[str] | None, variables: list[Any]) -> None:
+    def __init__(self, place: tuple[Path, str] | None, variables: list[Any]) -> None:
         self._place, self._variables = place, variables
 
     def restore(self) -> tuple[int, float]:
         """The steps and the seconds that are already done."""
         with suppress(OSError, archive.ArchiveError):
             if self._place is not None:
-                data = Path(self._place[0]).read_bytes()
+                data = self._place[0].read_bytes()
                 header, arrays = archive.unpack(data, "checkpoint", _CHECKPOINT_VERSION)
                 if header["of"] == self._place[1]:
                     for number, variable in enumerate(self._variables):
@@ -208,4 +209,4 @@ class _Checkpoint:
             header = {"of": self._place[1], "step": step, "seconds": seconds}
             arrays = {str(number): each.numpy() for number, each in enumerate(self._variables)}
             data = archive.pack("checkpoint", _CHECKPOINT_VERSION, header, arrays, compress=False)
-            write_atomically(Path(self._place[0]), data)
+            write_atomically(self._place[0], data)

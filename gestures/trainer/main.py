@@ -25,7 +25,7 @@ def main() -> None:
     jobs = parent.listen(ClassifierJob | KeystrokeJob, when_gone=lambda: os._exit(0))
     while job := jobs.get():
         if isinstance(job, KeystrokeJob):
-            network = keystrokes.train(msgspec.structs.asdict(job), job.earlier, parent.progress)
+            network = keystrokes.train(job, parent.progress)
         else:
             settings: Any = msgspec.convert(job.settings, classifier_named(job.name).Settings)
             network = loop.train(job.name, settings, job.classes, job.data, parent.progress)

@@ -13,7 +13,7 @@ import numpy as np
 from gestures.errors import ModelError
 from gestures.io.archive import Arrays, group
 from gestures.io.writing import require_replaceable
-from gestures.networks.process import ask_trainer
+from gestures.networks.process import KeystrokeJob, run_job
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass
 from gestures.typing.ctc.blocks import usual_gap
@@ -54,10 +54,12 @@ def fit_ctc(
     with tempfile.TemporaryDirectory(_COPIES_SUFFIX, prefix, parent) as folder:
         files, amplitudes = [], []
         for number, recording in enumerate(recordings):
-            spans = [[int(s.start), int(s.stop), s.label] for s in recording.spans]
-            files.append([str(Path(folder, f"{number}.f32")), spans])
-            digest.update(repr(spans).encode())
-            with Path(folder, f"{number}.f32").open("wb") as file:
+            spans = [(int(s.start), int(s.stop), s.label) for s in recording.spans]
+            copy = Path(folder, f"{number}.f32")
+            files.append((copy, spans))
+            # As lists, which is how stored checkpoints were fingerprinted.
+            digest.update(repr([list(span) for span in spans]).encode())
+            with copy.open("wb") as file:
                 for start in range(0, len(recording), piece := round(_PIECE_SECONDS * rate)):
                     part = np.ascontiguousarray(
                         recording.samples[start : start + piece], np.float32
@@ -70,14 +72,15 @@ def fit_ctc(
             raise ModelError(
                 "The signal is flat. Check that the band touches the skin; record again."
             )
-        fields = {
-            "name": "ctc",
-            "settings": msgspec.to_builtins(settings),
-            "files": files,
-            "shape": [channels, rate, scale, hop],
-            "checkpoint": [str(checkpoint), digest.hexdigest()] if checkpoint else None,
-        }
-        found = ask_trainer(fields, group(earlier.arrays, "weights/") if earlier else {}, progress)
+        job = KeystrokeJob(
+            name="ctc",
+            settings=msgspec.to_builtins(settings),
+            files=files,
+            shape=(channels, rate, scale, hop),
+            checkpoint=(checkpoint, digest.hexdigest()) if checkpoint else None,
+            earlier=group(earlier.arrays, "weights/") if earlier else {},
+        )
+        found = run_job(job, progress)
     signal, expected = found.pop("signal"), found.pop("chances")
     chances, _ = KeystrokeNetwork(group(found, "weights/"), shape_of(rate, hop), channels)(signal)
     if not (error := np.abs(chances - expected).max()) < _EXPORT_TOLERANCE:
