@@ -24,7 +24,6 @@ from game.audio.analysis.spectrum import (
 from gestures.arrays import Floats, Ints
 
 _TIGHTNESS = 236  # the cost of a gap, for each squared logarithm of its ratio to the usual one
-_SILENT = 0.01  # of the strongest stroke
 _STEPS_A_PULSE, _STROKE_STEPS = 16, 0.5
 _FAINT = 0.4  # of a usual beat's rise in level
 _BASS_SHARE = 0.5
@@ -43,7 +42,7 @@ _LAG_STEPS = 4  # to a frame
 
 # The weights of a beat's onset, bass, change of chord, and an onset just after it. Where beats
 # divide in two, the off-beat is often the loudest. In swing it is a pickup into the beat.
-# docs/music.md says on which songs they were chosen.
+# benchmarks/music/README.md says on which songs they were chosen.
 _STRAIGHT_WEIGHTS, _SWING_WEIGHTS = (0.6, 1.2, 1.5, -0.3), (1.2, 0.6, 1.0, -1.2)
 _PHASE_CHANGE_COST, _RECOUNT_COST = 15.0, 80.0
 _PACE_PULSES, _NEW_PACE, _UNSURE = 4, 1.08, 0.1
@@ -118,7 +117,8 @@ def _strongest_chain(evidence: Floats) -> list[int]:
     gains = gaussian_filter1d(standardised(evidence), _STROKE_STEPS)
     gaps = np.arange(_STEPS_A_PULSE // 2, 2 * _STEPS_A_PULSE + 1)
     costs = _TIGHTNESS * np.log(gaps / _STEPS_A_PULSE) ** 2
-    first, last = np.flatnonzero(gains >= _SILENT * gains.max())[[0, -1]]
+    sounding = gains > 0
+    first, last = int(sounding.argmax()), len(gains) - 1 - int(sounding[::-1].argmax())
     # Steps before the first have a total of zero, so a chain begins at no cost.
     totals, previous = np.zeros(len(gains) + gaps[-1]), np.zeros(len(gains), int)
     for step in range(first, last + 1):
