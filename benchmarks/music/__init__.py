@@ -1,1 +1,1 @@
-"""The figures of docs/music.md."""
+"""The figures of the README beside this."""
