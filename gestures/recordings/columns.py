@@ -65,7 +65,7 @@ class _Finder:
                 return [self._completed(Columns(channels, label, clock))]
             stated = [i for i in self._table.stated.channels or [] if i != label]
             channels = stated or self._named_channels(label)
-            if by_gesture := self._by_gesture(channels):
+            if label is None and (by_gesture := self._by_gesture(channels)):
                 return by_gesture
             groups = [stated] if stated else self._side_by_side(self._of_one_kind(channels))
         groups = [self._of_one_rate(group) for group in groups]
@@ -115,14 +115,12 @@ class _Finder:
         if is_stated or count < content.FEWEST_PACKED:
             return columns
         is_plain = [self._names[i] for i in channels] == [f"emg{i + 1}" for i in range(count * 8)]
-        if not is_plain and (packing := content.packing(values)):
+        if not is_plain and content.is_packed(values):
             self._table.warnings.append(
                 f"{self._name}: each row is read as {count} samples of 8 channels, as its columns "
                 "show the same signal. If it is one sample, give --samples-per-row 1."
             )
-            if packing.is_by_channel:
-                channels = np.reshape(channels, (content.ARMBAND, -1)).T.ravel().tolist()
-            return replace(columns, channels=channels, packed=count)
+            return replace(columns, packed=count)
         is_grid = len(channels) % content.ARMBAND == 0
         is_short = len(values) < _FEWEST_ROWS_A_CHANNEL * len(channels)
         if not self._survey.is_named and (is_short or (not is_grid and count > content.ARMBAND)):
@@ -183,7 +181,9 @@ class _Finder:
         for i, gesture in zip(channels, naming_of(titles).labels, strict=True):
             groups[gesture].append(i)
         # Muscles are called flexor and extensor too, but none is called rest.
-        if not any(map(is_rest_word, groups)) or len({*map(len, groups.values())}) > 1:
+        sizes = {len(group) for group in groups.values()}
+        has_labels = any(names.label_rank(name) is not None for name in self._names)
+        if has_labels or not any(map(is_rest_word, groups)) or len(sizes) > 1 or sizes == {1}:
             return []
         self._table.stated.spans_origin = "the header"
         clock = self._clock(channels, set(channels))
@@ -204,7 +204,7 @@ class _Finder:
         ]
         if len(used) == 1:
             return used[0]
-        if self._table.stated.device or content.packing(self._survey.values[:, channels]):
+        if self._table.stated.device or content.is_packed(self._survey.values[:, channels]):
             return channels
         raise self._survey.unclear("its channels are unclear")
 
@@ -296,9 +296,8 @@ class _Finder:
             unnamed = [i for i in unnamed if not names.is_bookkeeping(self._names[i])]
 
         def doubt(column: int) -> tuple[bool, bool]:
-            is_count = content.is_counter(survey.values[:, column]) and not survey.unit_of_time(
-                column
-            )
+            has_unit = survey.unit_of_time(column)
+            is_count = content.is_counter(survey.values[:, column]) and not has_unit
             return is_count or column not in survey.clocks, not names.is_time(self._names[column])
 
         return min(named + unnamed, key=doubt, default=None)

@@ -1,7 +1,5 @@
 """What the values in a column say about it. NaN stands for text and for damage."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from gestures.arrays import Floats
@@ -98,36 +96,25 @@ def wrap_of(values: Floats) -> int | None:
     return wrap if is_balanced and unwrapped < 0.8 * written else None
 
 
-class Packing(NamedTuple):
-    """With `is_by_channel`, a row has all of one channel's samples before the next channel's."""
-
-    samples: int
-    is_by_channel: bool = False
-
-
-def packing(values: Floats) -> Packing | None:
-    """Whether each row is several samples of a Myo, whose columns for one channel are equally loud.
+def is_packed(values: Floats) -> bool:
+    """Whether each row is several samples of a Myo: then every eighth column is equally loud.
 
     Under four samples, real channels pass this by chance, as two armbands at rest do.
     """
     values = values[(np.abs(values) < LARGEST_NUMBER).all(axis=1)]
     count, spare = divmod(values.shape[1], ARMBAND)
     if count < FEWEST_PACKED or spare or len(values) < 20:
-        return None
+        return False
     if wrap := wrap_of(values):
         values = values - wrap * (values >= wrap / 2)
     if not is_myo(values.reshape(-1, ARMBAND)):
-        return None
+        return False
     # Over a whole file the gestures may even out, so it is judged in parts.
     parts = np.array_split(np.abs(values), max(1, min(16, len(values) * count // 160)))
     loudness = np.log(np.array([part.mean(axis=0) for part in parts]) + 0.1)
-    by_sample = loudness.reshape(len(parts), count, ARMBAND)
-    by_channel = loudness.reshape(len(parts), ARMBAND, count).swapaxes(1, 2)
-    for is_by_channel, each in enumerate((by_sample, by_channel)):
-        among, between = each.std(axis=1).mean(), each.mean(axis=1).std(axis=1).mean()
-        if among < 0.3 * count**0.5 * between:
-            return Packing(count, bool(is_by_channel))
-    return None
+    loudness = loudness.reshape(len(parts), count, ARMBAND)
+    among, between = loudness.std(axis=1).mean(), loudness.mean(axis=1).std(axis=1).mean()
+    return bool(among < 0.3 * count**0.5 * between)
 
 
 def is_envelope(samples: Floats, rate: float = 200) -> bool:

@@ -1,7 +1,7 @@
 """The labels of one file, from the first place that has any."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from gestures.errors import RecordingError
@@ -16,6 +16,7 @@ from gestures.recordings.formats.label_files import (
 from gestures.recordings.labels import layouts, marks
 from gestures.recordings.read_options import BLANKS, NAMES, ReadOptions
 from gestures.recordings.recording import Span
+from gestures.recordings.rows import Rows
 from gestures.recordings.table import Table
 from gestures.vocabulary import REST
 
@@ -27,21 +28,24 @@ class Labels:
     """`origin` tells where they were found, in words."""
 
     spans: list[Span]
-    origin: str | None = None
+    origin: str = ""
 
 
 def own_labels(
-    written: list[Span],
-    length: int,
+    rows: Rows,
     table: Table,
-    found: list[Columns],
+    columns: Columns,
     file: Path,
     read_options: ReadOptions,
+    *,
+    is_alone: bool,
 ) -> Labels:
-    """Those inside the file. `written` are the label column's, in samples."""
-    name, columns, warnings = table.name, found[0], table.warnings
+    """Those inside the file, of a recording that `is_alone` in its table, or beside others."""
+    name, warnings, packed = table.name, table.warnings, columns.packed
     if not read_options.wants_labels:
         return Labels([])
+    length = len(rows.values) * packed
+    written = [Span(span.start * packed, span.stop * packed, span.label) for span in rows.spans]
     spans = written or list(table.stated.spans)
     spans = marks.normalise(spans, are_numbers=table.header is None)
     spelt = "".join({span.label for span in spans})
@@ -58,50 +62,54 @@ def own_labels(
         is_of_keys = names.normalise_name(title) in ("key", "keys")
         if not (is_of_keys or table.stated.as_written or BLANKS in read_options.keep):
             spans = _filled(spans, length, columns.packed, table, read_options)
-        spans = _with_names(spans, table, found, file)
+        meanings = _meanings({span.label for span in spans}, table, columns, file)
+        meanings = meanings or ({} if is_alone else {"0": REST})
+        spans = [Span(s.start, s.stop, meanings.get(s.label, s.label)) for s in spans]
     spans = marks.with_rest(spans, read_options.rest, name, warnings)
     if not table.stated.as_written:
         spans = _without_missing(spans, name, warnings)
     if not spans and table.label:
         spans = marks.normalise([Span(0, length, table.label)])
         origin = table.label_origin
-    return Labels(spans, origin if spans else None)
+    return Labels(spans, origin)
 
 
 def labels_beside(
     file: Path,
-    own: Labels,
+    has_own: bool,
     timeline: Timeline,
     table: Table,
     read_options: ReadOptions,
     label_files: Sequence[Path] | None,
-) -> Labels:
-    """Where the file has none of its `own`: those of a file beside it, or of a known layout."""
+) -> Labels | None:
+    """Those that are asked for, or else those of a file beside it, or of a known layout."""
     given, warnings = read_options.labels_from, table.warnings
     if given and given not in NAMES and not table.stated.has_markers:
-        return _of_label_file(Path(given), timeline, table)
+        return _of_label_file(Path(given), timeline, table, read_options.rest)
     if read_options.label_column is not None:
-        return own
+        return None
     beside = label_file_of(
         file, label_files_in(file.parent) if label_files is None else label_files
     )
-    if beside and own.spans:
+    if beside and has_own:
         table.guesses.append(
             f"The file has its own labels, so {beside.name} is not read. --labels-from reads it."
         )
     elif beside:
         try:
-            return _of_label_file(beside, timeline, table)
+            return _of_label_file(beside, timeline, table, read_options.rest)
         except RecordingError as error:
             warnings.append(f"{error} It is not used.")
-    if not own.spans and (whole := layouts.whole_file_label(file)):
-        return Labels([Span(0, timeline.length, whole)], FILE_NAME)
-    return own
+    if not has_own and (whole := layouts.whole_file_label(file)):
+        spans = [Span(0, timeline.length, whole)]
+        return Labels(marks.with_rest(spans, read_options.rest, table.name, warnings), FILE_NAME)
+    return None
 
 
-def _of_label_file(file: Path, timeline: Timeline, table: Table) -> Labels:
+def _of_label_file(file: Path, timeline: Timeline, table: Table, rest: str | None) -> Labels:
     name, warnings = str(file), table.warnings
     spans = marks.normalise(read_label_file(file, timeline, warnings))
+    spans = marks.with_rest(spans, rest, name, warnings)
     return Labels(_without_missing(spans, name, warnings), file.name)
 
 
@@ -124,20 +132,11 @@ def _without_missing(spans: list[Span], name: str, warnings: list[str]) -> list[
     return [span for span in spans if span.label not in missing]
 
 
-def _with_names(spans: list[Span], table: Table, found: list[Columns], file: Path) -> list[Span]:
-    """With names for numbers, where the layout is one that says what they mean."""
-    labels, columns = {span.label for span in spans}, found[0]
-    assert columns.label is not None
-    if columns.packed > 1:
-        meanings = layouts.packed_label_names(file, labels) if table.header is None else {}
-    elif table.header is None:
-        meanings = layouts.numbered_label_names(file, len(columns.channels), labels)
-    elif names.normalise_name(table.header[columns.label]).endswith("stimulus"):
-        meanings = layouts.ninapro_label_names(file, labels)
-    else:
-        meanings = {"0": REST} if len(found) > 1 else {}
-    return (
-        [replace(span, label=meanings.get(span.label, span.label)) for span in spans]
-        if meanings
-        else spans
-    )
+def _meanings(labels: set[str], table: Table, columns: Columns, file: Path) -> dict[str, str]:
+    """Names for numbers, where the layout is one that says what they mean."""
+    if table.header is None and columns.packed > 1:
+        return layouts.packed_label_names(file, labels)
+    if table.header is None:
+        return layouts.numbered_label_names(file, len(columns.channels), labels)
+    title = names.normalise_name(table.header[columns.label or 0])
+    return layouts.ninapro_label_names(file, labels) if title.endswith("stimulus") else {}

@@ -1,8 +1,5 @@
 """Limits far above real use. Past them a file is refused before the work starts."""
 
-import zipfile
-from pathlib import Path
-
 from gestures.errors import RecordingError
 
 MAX_FILE_BYTES = 2**32  # about 200 hours of a Myo as CSV
@@ -27,12 +24,6 @@ def require_unpacked_size(size: int, name: str) -> None:
             f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES / 2**30:g} GB. "
             "Split it into shorter recordings."
         )
-
-
-def require_zip_size(file: Path, name: str) -> None:
-    """zipfile never unpacks more than a member states, so the stated sizes can be trusted."""
-    with zipfile.ZipFile(file) as opened:
-        require_unpacked_size(sum(member.file_size for member in opened.infolist()), name)
 
 
 def require_columns(count: int, name: str) -> None:

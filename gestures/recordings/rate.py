@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings import content, names
 from gestures.recordings.clock import FEWEST_ROWS, Pace, pace_of
@@ -42,19 +43,21 @@ class Rate:
     clock_unit: float | None = None
 
 
-def settle_rate(rows: Rows, columns: Columns, table: Table, read_options: ReadOptions) -> Rate:
-    """Doubts go into the table's warnings and guesses."""
-    return _Settler(rows, columns, table, read_options).settle()
+def settle_rate(
+    samples: Floats, rows: Rows, columns: Columns, table: Table, options: ReadOptions
+) -> Rate:
+    """`rows` are those of the longest part. Doubts go into the table's warnings and guesses."""
+    return _Settler(samples, rows, columns, table, options).settle()
 
 
 class _Settler:
     def __init__(
-        self, rows: Rows, columns: Columns, table: Table, read_options: ReadOptions
+        self, samples: Floats, rows: Rows, columns: Columns, table: Table, options: ReadOptions
     ) -> None:
-        self._rows, self._columns, self._table, self._name = rows, columns, table, table.name
-        self._given, self._usual = read_options.rate, read_options.usual_rate
+        self._samples, self._rows, self._columns = samples, rows, columns
+        self._table, self._name = table, table.name
+        self._given, self._usual = options.rate, options.usual_rate
         self._stated = table.stated.rates.get(columns.channels[0]) or table.stated.rate
-        self._samples = rows.values.reshape(len(rows.values) * columns.packed, -1)
         self._title = "" if columns.clock is None else table.title(columns.clock)
         self._is_envelope = table.stated.envelope
         if self._is_envelope is None:

@@ -3,9 +3,10 @@
 import os
 import zipfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,27 +25,16 @@ from gestures.recordings.formats.motion import read_motion
 from gestures.recordings.formats.text import open_delimited
 from gestures.recordings.formats.workbook import open_workbook
 from gestures.recordings.formats.xdf import read_xdf
-from gestures.recordings.labels import layouts, marks
-from gestures.recordings.limits import require_file_size
+from gestures.recordings.labels import layouts
+from gestures.recordings.limits import require_file_size, require_unpacked_size
 from gestures.recordings.rate import GUESSED, settle_rate
 from gestures.recordings.read_options import HUM, NO_READ_OPTIONS, REPEATS, UNSIGNED, ReadOptions
 from gestures.recordings.recording import Recording, Span
 from gestures.recordings.rows import Rows, gather
 from gestures.recordings.table import Table, table_of_arrays
 
-_TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".emt", ".dat", ".hea")
-SUFFIXES = (
-    *_TEXT_SUFFIXES,
-    ".xlsx",
-    ".mat",
-    ".npz",
-    ".npy",
-    ".edf",
-    ".bdf",
-    ".xdf",
-    ".h5",
-    ".hdf5",
-)
+SUFFIXES = [".csv", ".tsv", ".txt", ".emt", ".dat", ".xlsx", ".mat", ".npz", ".npy", ".edf", ".bdf"]
+SUFFIXES += [".xdf", ".hea", ".h5", ".hdf5"]
 _HDF5 = b"\x89HDF"
 _MATLAB_5 = (b"\x00\x01IM", b"\x01\x00MI")  # its version and byte order, after any banner
 _OPENING_BYTES = 2**15
@@ -68,14 +58,12 @@ class ReadResult:
     as_written: bool = False
 
 
-@dataclass(frozen=True)
-class _Part:
-    """One table's signal. Of recordings that stood side by side, `rows` is the first."""
+class _Part(NamedTuple):
+    """One of the recordings in a file: a sheet, a variable, or some columns beside others."""
 
     table: Table
     columns: Columns
     rows: Rows
-    samples: Floats
     written_rows: int
     labels: labelling.Labels
 
@@ -96,141 +84,114 @@ def read_file(
             session = read_emg2qwerty(file, read_options.rate)
             origins = dict.fromkeys(session.label_counts(), "its keystrokes")
             return ReadResult(session, ["emg_left", "emg_right"], "stated in the file", origins)
-        with _open_tables(file, name, opening, read_options) as tables:
-            parts = [_read_part(table, file, read_options, most_bytes) for table in tables]
+        with ExitStack() as opened:
+            tables = _tables(file, name, opening, read_options, opened)
+            parts = [p for table in tables for p in _parts(table, file, read_options, most_bytes)]
     except OSError as error:
         cause = error.strerror or "it is damaged"
-        raise RecordingError(f"Cannot read {name}: {cause}. Check the disk.") from error
+        raise RecordingError(f"Cannot read {name}: {cause}. Check the path.") from error
     result = _joined(parts, file, read_options, label_files)
     return without_hum([result], read_options)[0]
 
 
 def without_hum(results: list[ReadResult], read_options: ReadOptions) -> list[ReadResult]:
     """If one has hum, all are filtered, or a model could tell gestures apart by the filter."""
-    able = [i for i, each in enumerate(results) if not each.as_written]
     if HUM in read_options.keep:
         return results
-    filtered = dict(
-        zip(able, repairs.without_hum([results[i].recording for i in able]), strict=True)
-    )
-    return [replace(r, recording=filtered.get(i, r.recording)) for i, r in enumerate(results)]
+    filtered = iter(repairs.without_hum([r.recording for r in results if not r.as_written]))
+    return [r if r.as_written else replace(r, recording=next(filtered)) for r in results]
 
 
-def _read_part(table: Table, file: Path, read_options: ReadOptions, most_bytes: float) -> _Part:
-    found = find_columns(table, read_options)
-    gathered = gather(table, found, most_bytes)
-    written_rows, packed = sum(len(rows.values) for rows in gathered), found[0].packed
-    if REPEATS not in read_options.keep and not table.stated.as_written:
-        is_exact = table.stated.is_exact and bool(table.stated.rate or table.stated.rates)
-        gathered = [
-            repairs.without_copies(rows, table.name, table.warnings, is_exact=is_exact)
-            for rows in gathered
-        ]
-    pieces = [rows.values.reshape(len(rows.values) * packed, -1) for rows in gathered]
-    spans = [[Span(s.start * packed, s.stop * packed, s.label) for s in r.spans] for r in gathered]
-    samples, written = _end_to_end(pieces, spans)
-    if UNSIGNED not in read_options.keep and not (table.stated.as_written or table.stated.device):
-        repairs.unwrap(samples, table.name, table.warnings)
-        if len(pieces) > 1:  # the rate is judged by the first
-            repairs.unwrap(gathered[0].values, table.name, table.warnings)
-    labels = labelling.own_labels(written, len(samples), table, found, file, read_options)
-    return _Part(table, found[0], gathered[0], samples, written_rows, labels)
+def _parts(table: Table, file: Path, options: ReadOptions, most_bytes: float) -> Iterator[_Part]:
+    found = find_columns(table, options)
+    for columns, written in zip(found, gather(table, found, most_bytes), strict=True):
+        is_left = REPEATS in options.keep or table.stated.as_written
+        rows = written if is_left else repairs.without_copies(written, table)
+        labels = labelling.own_labels(rows, table, columns, file, options, is_alone=len(found) == 1)
+        yield _Part(table, columns, rows, len(written.values), labels)
 
 
 def _joined(
-    parts: list[_Part], file: Path, read_options: ReadOptions, label_files: Sequence[Path] | None
+    parts: list[_Part], file: Path, options: ReadOptions, label_files: Sequence[Path] | None
 ) -> ReadResult:
-    main = max(parts, key=lambda part: len(part.samples))
-    table, columns, name = main.table, main.columns, main.table.name
-    if other := next((p for p in parts if p.samples.shape[1] != main.samples.shape[1]), None):
-        raise RecordingError(
-            f"{name} has {main.samples.shape[1]} channels in one part, and "
-            f"{other.samples.shape[1]} in another. Choose them with --channels, or one with --part."
-        )
+    table, columns, rows, *_ = max(parts, key=lambda part: len(part.rows.values))
+    name, stated = table.name, table.stated
     table.warnings[:] = [each for part in parts for each in part.table.warnings]
     table.guesses[:] = [each for part in parts for each in part.table.guesses]
-    samples, spans = _end_to_end([p.samples for p in parts], [p.labels.spans for p in parts])
-    unit = repairs.in_one_unit(samples, columns.units[: samples.shape[1]], name, table.warnings)
-    rate = settle_rate(main.rows, columns, table, read_options)
+    samples, spans = _end_to_end(parts)
+    if UNSIGNED not in options.keep and not (stated.as_written or stated.device):
+        repairs.unwrap(samples, table)
+    unit = repairs.in_one_unit(samples, columns.units[: samples.shape[1]], table)
+    rate = settle_rate(samples, rows, columns, table, options)
     row_counts = (sum(part.written_rows for part in parts), len(samples))
-    clock = (
-        main.rows.clock if len(main.rows.values) * columns.packed == len(samples) else np.zeros(0)
-    )
+    clock = rows.clock if len(parts) == 1 else np.zeros(0)
     timeline = Timeline(len(samples), rate.hz, row_counts, clock, rate.clock_unit)
-    own = labelling.Labels(spans)
-    labels = labelling.labels_beside(file, own, timeline, table, read_options, label_files)
-    if labels is own:
-        origins = {s.label: p.labels.origin or "" for p in parts[::-1] for s in p.labels.spans}
-    else:
-        spans = marks.with_rest(labels.spans, read_options.rest, name, table.warnings)
-        origins = {span.label: labels.origin or "" for span in spans}
-    envelope = table.stated.envelope
-    recording = Recording(samples, rate.hz, tuple(spans), name, envelope=envelope, unit=unit)
-    motion = read_motion(file, recording.seconds, table.warnings)
-    warnings, is_guessed = tuple(dict.fromkeys(table.warnings)), rate.origin == GUESSED
+    origins = {s.label: p.labels.origin for p in parts[::-1] for s in p.labels.spans}
+    if beside := labelling.labels_beside(file, bool(spans), timeline, table, options, label_files):
+        spans, origins = beside.spans, {span.label: beside.origin for span in beside.spans}
+    motion = read_motion(file, len(samples) / rate.hz, table.warnings)
+    recording = Recording(
+        samples,
+        rate.hz,
+        tuple(spans),
+        name,
+        tuple(dict.fromkeys(table.warnings)),
+        motion,
+        envelope=stated.envelope,
+        unit=unit,
+        is_rate_guessed=rate.origin == GUESSED,
+    )
     used = {*columns.channels, columns.label, columns.clock, columns.clip}
     return ReadResult(
-        replace(recording, warnings=warnings, motion=motion, is_rate_guessed=is_guessed),
+        recording,
         [table.title(i) for i in columns.channels],
         rate.origin,
         origins,
         [table.title(i) for i in range(table.width) if i not in used],
-        table.stated.device,
+        stated.device,
         tuple(dict.fromkeys(table.guesses)),
-        table.stated.as_written,
+        stated.as_written,
     )
 
 
-def _end_to_end(pieces: list[Floats], spans: list[list[Span]]) -> tuple[Floats, list[Span]]:
-    if len(pieces) == 1:
-        return pieces[0], spans[0]
-    moved, length = [], 0
-    for samples, own in zip(pieces, spans, strict=True):
-        moved += [Span(span.start + length, span.stop + length, span.label) for span in own]
-        length += len(samples)
-    return np.concatenate(pieces), moved
+def _end_to_end(parts: list[_Part]) -> tuple[Floats, list[Span]]:
+    pieces, spans, length = list[Floats](), list[Span](), 0
+    for table, columns, rows, _, labels in parts:
+        pieces.append(piece := rows.values.reshape(len(rows.values) * columns.packed, -1))
+        if piece.shape[1] != pieces[0].shape[1]:
+            raise RecordingError(
+                f"{table.name} has {pieces[0].shape[1]} channels in one part, and {piece.shape[1]} "
+                "in another. Choose them with --channels, or one with --part."
+            )
+        spans += [Span(s.start + length, s.stop + length, s.label) for s in labels.spans]
+        length += len(piece)
+    return np.concatenate(pieces) if pieces[1:] else pieces[0], spans
 
 
 def _opening_of(file: Path, name: str) -> bytes:
-    try:
-        require_file_size(file.stat().st_size, name)
-        if not file.is_file():
-            raise RecordingError(f"{name} is a folder, a pipe or a device. Name a file.")
-        with file.open("rb") as opened:
-            return opened.read(_OPENING_BYTES)
-    except OSError as error:
-        raise RecordingError(f"Cannot read {name}: {error.strerror}. Check the path.") from error
+    require_file_size(file.stat().st_size, name)
+    if not file.is_file():
+        raise RecordingError(f"{name} is a folder, a pipe or a device. Name a file.")
+    with file.open("rb") as opened:
+        return opened.read(_OPENING_BYTES)
 
 
-@contextmanager
-def _open_tables(
-    file: Path, name: str, opening: bytes, options: ReadOptions
-) -> Iterator[list[Table]]:
-    """One table, or one for each gesture."""
+def _tables(
+    file: Path, name: str, opening: bytes, options: ReadOptions, opened: ExitStack
+) -> list[Table]:
+    """One table, or one for each gesture. A file that is read bit by bit stays `opened`."""
     if opening.startswith(b"\xd0\xcf\x11\xe0"):
         raise RecordingError(f"{name} is an old or locked Excel file. Save it as xlsx or CSV.")
     if layouts.is_int16(file) or layouts.is_pyomyo(file):
-        yield [_bare_samples(file, name)]
-    elif header := wfdb_record.header_of(file):
+        return [_bare_samples(file, name)]
+    if header := wfdb_record.header_of(file):
         with _explained(name, "WFDB"):
-            tables = [wfdb_record.read_wfdb(header, name, options.channels)]
-        yield tables
-    elif opening.startswith(b"PK\x03\x04"):
-        with _explained(name, "xlsx or npz"), _open_zip(file, name, options) as tables:
-            yield tables
-    elif found := _read_whole(file, name, opening, options):
-        yield found
-    elif wfdb_record.is_header(opening):
-        raise NoRecordingError(
-            f"{name} is only the header of a WFDB record. End its name in .hea, and keep it "
-            "beside its samples."
-        )
-    else:
-        with open_delimited(file, name, options) as table:
-            yield [table]
-
-
-def _read_whole(file: Path, name: str, opening: bytes, options: ReadOptions) -> list[Table]:
+            return [wfdb_record.read_wfdb(header, name, options.channels)]
+    if opening.startswith(b"PK\x03\x04"):
+        opened.enter_context(_explained(name, "xlsx or npz"))
+        if _is_workbook(file, name):
+            return opened.enter_context(open_workbook(file, name, options))
+        return read_npz(file, name, options)
     if opening.startswith(b"\x93NUMPY"):
         with _explained(name, "npy"):
             return read_npy(file, name, options)
@@ -243,22 +204,25 @@ def _read_whole(file: Path, name: str, opening: bytes, options: ReadOptions) -> 
     if opening.startswith((b"0       ", b"\xffBIOSEMI")) and b"\n" not in opening[:256]:
         with _explained(name, "EDF"):
             return [read_edf(file, name, opening, options.channels)]
-    return []
+    if wfdb_record.is_header(opening):
+        raise NoRecordingError(
+            f"{name} is only the header of a WFDB record. End its name in .hea, and keep it "
+            "beside its samples."
+        )
+    return [opened.enter_context(open_delimited(file, name, options))]
 
 
-@contextmanager
-def _open_zip(file: Path, name: str, options: ReadOptions) -> Iterator[list[Table]]:
+def _is_workbook(file: Path, name: str) -> bool:
+    """Of a zip file, which is otherwise npz."""
     with zipfile.ZipFile(file) as opened:
         members = opened.namelist()
+        # zipfile never unpacks more than a member states, so the stated sizes can be trusted.
+        require_unpacked_size(sum(member.file_size for member in opened.infolist()), name)
     if "header.npy" in members and "means.npy" in members:
         raise NoRecordingError(f"{name} is a model, not a recording. Check the order of the files.")
-    if all(member.endswith(".npy") for member in members):
-        yield read_npz(file, name, options)
-    elif "xl/workbook.xml" in members:
-        with open_workbook(file, name, options) as tables:
-            yield tables
-    else:
+    if "xl/workbook.xml" not in members and not all(m.endswith(".npy") for m in members):
         raise RecordingError(f"{name} is a zip file, but not xlsx or npz. Unpack or convert it.")
+    return "xl/workbook.xml" in members
 
 
 def _bare_samples(file: Path, name: str) -> Table:

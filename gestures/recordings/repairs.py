@@ -10,6 +10,7 @@ from gestures.recordings.names import VOLTS
 from gestures.recordings.read_options import HUM, REPEATS, UNSIGNED
 from gestures.recordings.recording import Recording
 from gestures.recordings.rows import Rows
+from gestures.recordings.table import Table
 from gestures.signal.hum import find_hum, remove_hum
 
 _PACKETS = (1, 2, 8)  # rows that a logger may write again together
@@ -18,14 +19,14 @@ _FEWEST_RUNS = 20
 _OFTEN = 0.25
 
 
-def unwrap(values: Floats, name: str, warnings: list[str]) -> None:
+def unwrap(values: Floats, table: Table) -> None:
     """In place."""
     wrap = content.wrap_of(content.judged(values))
     if wrap and values.min() >= 0 and values.max() < wrap:
         np.subtract(values, wrap, out=values, where=values >= wrap / 2)
-        warnings.append(
-            f"{name} leaps between 0 and {wrap - 1}, as signed values do when they are logged "
-            f"without their sign. They are unwrapped to {-wrap // 2} to {wrap // 2 - 1}. "
+        table.warnings.append(
+            f"{table.name} leaps between 0 and {wrap - 1}, as signed values do when they are "
+            f"logged without their sign. They are unwrapped to {-wrap // 2} to {wrap // 2 - 1}. "
             f"--keep {UNSIGNED} leaves them."
         )
 
@@ -41,25 +42,26 @@ def copies_of(values: Floats) -> tuple[int, int] | None:
     return None
 
 
-def without_copies(rows: Rows, name: str, warnings: list[str], *, is_exact: bool) -> Rows:
-    """Where the file's rate `is_exact`, it counts the copies too, so they stay."""
+def without_copies(rows: Rows, table: Table) -> Rows:
+    """Where the file states its exact rate, that counts the copies too, so they stay."""
+    is_exact = table.stated.is_exact and (table.stated.rate or table.stated.rates)
     copies, packet = copies_of(rows.values) or (1, 1)
     if copies == 1 or is_exact:
         some = content.judged(rows.values)
         share = 1 - len(_runs(some, 1)[0]) / len(some)
         is_lively = some.shape[1] >= 4 and some.min() < 0 and (1 - share) * len(some) > _FEWEST_RUNS
         if copies > 1 or (is_lively and _OFTEN < share < 0.9):
-            warnings.append(
-                f"{name}: {max(share, 1 - 1 / copies):.0%} of the rows repeat an earlier one, as "
-                "if it was logged more often than it was measured. They are kept."
+            table.warnings.append(
+                f"{table.name}: {max(share, 1 - 1 / copies):.0%} of the rows repeat an earlier "
+                "one, as if it was logged more often than it was measured. They are kept."
             )
         return rows
     starts, lengths = _runs(rows.values, packet)
     within = np.arange(lengths.sum()) - np.repeat(starts, lengths)
     kept = np.flatnonzero(np.repeat(within % copies == 0, packet))
     times = "twice" if copies == 2 else f"{copies} times"
-    warnings.append(
-        f"{name} has every row {times}, so the duplicates are left out. "
+    table.warnings.append(
+        f"{table.name} has every row {times}, so the duplicates are left out. "
         f"--keep {REPEATS} keeps them."
     )
     edges = np.searchsorted(kept, [(span.start, span.stop) for span in rows.spans]).tolist()
@@ -78,15 +80,13 @@ def _runs(values: Floats, packet: int) -> tuple[Ints, Ints]:
     return starts, np.diff(starts, append=len(packets))
 
 
-def in_one_unit(
-    values: Floats, units: tuple[str | None, ...], name: str, warnings: list[str]
-) -> str | None:
+def in_one_unit(values: Floats, units: tuple[str | None, ...], table: Table) -> str | None:
     """The channels' unit. Those in another voltage than the first are converted in place."""
     if len(set(units)) == 1 or not set(units) <= VOLTS.keys():
         return units[0] if len(set(units)) == 1 else None
     volts = np.array([VOLTS[str(unit)] for unit in units])
     values *= (volts / volts[0]).astype(values.dtype)
-    warnings.append(f"{name} has channels in different units, which are all read as {units[0]}.")
+    table.warnings.append(f"{table.name} has channels in different units, all read as {units[0]}.")
     return units[0]
 
 

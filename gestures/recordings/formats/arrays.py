@@ -14,7 +14,7 @@ from gestures.recordings import content, names
 from gestures.recordings.formats.exports import describe
 from gestures.recordings.formats.heading import Heading
 from gestures.recordings.formats.parts import choose_part, labelled_by_name
-from gestures.recordings.limits import require_columns, require_zip_size
+from gestures.recordings.limits import require_columns
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.table import Table, table_of_arrays, texts_of
 
@@ -30,7 +30,6 @@ _CELL = re.compile(r"(.*)\{\d+\}")
 
 
 def read_npz(file: Path, name: str, read_options: ReadOptions) -> list[Table]:
-    require_zip_size(file, name)
     with file.open("rb") as opened, np.load(opened, allow_pickle=False) as members:
         try:
             arrays = {key: np.asarray(members[key]) for key in members.files}

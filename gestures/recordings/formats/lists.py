@@ -9,7 +9,6 @@ import numpy as np
 
 from gestures.errors import RecordingError
 from gestures.recordings import content, names
-from gestures.recordings.limits import LARGEST_NUMBER
 from gestures.recordings.table import Row, is_number, number
 from gestures.vocabulary import counted
 
@@ -158,11 +157,9 @@ def _shape(cells: list[str], samples_per_row: int | None, name: str, *, is_alone
         is_by_channel = size > max(_MOST_CHANNELS, len(inner))
         return _List(len(inner) if is_by_channel else size, is_by_channel=is_by_channel)
     values = np.array([[number(value) for value in row] for row in rows if len(row) == length])
-    values[np.abs(values) > LARGEST_NUMBER] = np.nan
     is_ragged = alike < 0.8 * len(rows)
-    if packing := content.packing(values):
-        return _List(length // packing.samples, is_by_channel=packing.is_by_channel)
     is_myo = length % content.ARMBAND == 0 and content.is_myo(values.reshape(-1, content.ARMBAND))
+    is_myo = is_myo or content.is_packed(values)
     if is_myo and (is_alone or length == content.ARMBAND) and (is_ragged or length != 16):
         return _List(content.ARMBAND)
     return _List(1 if is_ragged or length > _MOST_CHANNELS or not is_alone else length)

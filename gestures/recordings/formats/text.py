@@ -156,7 +156,7 @@ def _parsed(stretch: _Stretch, dialect: Dialect, shape: RowShape, wanted: Wanted
             header=None,
             usecols=range(shape.width) if shape.is_open_ended else None,
             dtype=dict.fromkeys(wanted.texts, object),
-            skipinitialspace=True,
+            skipinitialspace=b'"' in data,  # it costs a third more time
             na_filter=False,
             low_memory=False,
         )

@@ -12,7 +12,6 @@ from gestures.errors import NoRecordingError
 from gestures.recordings.formats.cells import table_of_rows
 from gestures.recordings.formats.parts import choose_part, labelled_by_name
 from gestures.recordings.labels.from_names import is_known
-from gestures.recordings.limits import require_zip_size
 from gestures.recordings.read_options import BLANKS, ReadOptions
 from gestures.recordings.table import Row, Table
 from gestures.vocabulary import join_words
@@ -26,7 +25,6 @@ def open_workbook(file: Path, name: str, read_options: ReadOptions) -> Iterator[
     """A sheet for each gesture, or else the widest that has rows of numbers."""
     import openpyxl
 
-    require_zip_size(file, name)
     with file.open("rb") as opened, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles
         with closing(openpyxl.load_workbook(opened, read_only=True, data_only=True)) as book:

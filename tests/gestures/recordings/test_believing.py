@@ -100,6 +100,11 @@ def test_gestures_side_by_side_in_the_header(tmp_path, form):
     assert labels_in(found) == [*np.repeat(gestures, 200)]
 
 
+def test_one_column_that_is_called_like_rest_is_no_gesture(tmp_path):
+    found = read_recording(saved(tmp_path / "a.csv", MYO[:, :2], header=["baseline", "flexor"]))
+    assert (found.channels, found.spans) == (2, ())
+
+
 @pytest.mark.parametrize(
     "cues", [{"thumb": [0, 1, 1], "index": [1, 0, 1]}, {"prompt": ORDER[:3]}, {"cue": [0, 4, 7]}]
 )

@@ -116,15 +116,14 @@ def in_cells(count, cell, header="time,emg,label"):
     return "\n".join([header, *lines])
 
 
-def in_a_row(count, order=lambda rows: rows):
+def in_a_row(count):
     rows, labels, times = packed(count)
     header = ["time", *(f"emg_{i}" for i in range(8 * count)), "label"]
-    return text_of(times, order(rows).reshape(len(rows), -1), labels, header=header)
+    return text_of(times, rows.reshape(len(rows), -1), labels, header=header)
 
 
 PACKED = {
     "a row": in_a_row(8),
-    "a row, channel by channel": in_a_row(10, lambda rows: rows.swapaxes(1, 2)),
     "a cell": in_cells(8, lambda rows: f'"{rows.ravel().tolist()}"'),
     "lists in a list": in_cells(2, lambda rows: rows.tolist()),
     "NumPy's lines": in_cells(4, lambda rows: f'"{rows}"'),
