@@ -25,19 +25,19 @@ def answer(request: Packed[Job], progress: Progress) -> Packed[Any]:
             new, verdict = calibrate(recordings, gestures)
             return pack(verdict, new)
         case messages.LearnImport(gestures):
-            new, verdict, relearnt = learn_import(recordings, model, gestures)
-            return pack({"verdict": verdict, "relearnt": relearnt}, new)
+            new, verdict, relearnt = learn_import(recordings, model, list(gestures))
+            return pack(messages.ImportReport(verdict, relearnt), new)
         case messages.Retrain(count, classes, classifier):
             rounds, later = recordings[:count], recordings[count:]
-            return pack({}, retrain(rounds, later, classes, classifier, progress))
+            return pack(None, retrain(rounds, later, classes, classifier, progress))
         case messages.CheckBand() if model:
             aligned, report = check_band(model, recordings[0])
             return pack(report, aligned)
         case messages.Recalibrate() if model:
             blended, missed = recalibrate(model, recordings[0])
-            return pack({"missed": missed}, blended)
+            return pack(missed, blended)
         case messages.LearnOrdinary() if model:
-            return pack({}, learn_daily_life(model, recordings[0]))
+            return pack(None, learn_daily_life(model, recordings[0]))
         case messages.LearnFromPlay() if model:
             improved, result = learn_from_play(model, recordings)
             return pack(result, improved)
@@ -45,7 +45,7 @@ def answer(request: Packed[Job], progress: Progress) -> Packed[Any]:
             trained = train_typing(
                 recordings, method, earlier=typing_model, checkpoint=checkpoint, progress=progress
             )
-            return pack({}, trained)
+            return pack(None, trained)
         case messages.LearnFromPractice(texts) if typing_model:
             lines, taught = list(zip(texts, recordings, strict=False)), recordings[len(texts) :]
             practised, outcome = learn_from_practice(typing_model, lines, taught, progress)

@@ -7,23 +7,27 @@ from typing import Any, Generic, TypeVar
 
 import msgspec
 
-from gestures.io import children
+from calibration.procedure.band_check import BandReport
+from calibration.procedure.learning import LearningResult
+from calibration.procedure.verdict import Verdict
+from gestures.io.children import Message
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
+from gestures.typing.learning import PracticeResult
 from gestures.typing.model import TypingModel
 
 T = TypeVar("T")
 
 
-class Calibrate(children.Message, frozen=True, tag="calibrate"):
-    gestures: list[str]
+class Calibrate(Message, frozen=True):
+    gestures: Sequence[str]
 
 
-class LearnImport(children.Message, frozen=True, tag="import"):
-    gestures: list[str]
+class LearnImport(Message, frozen=True):
+    gestures: Sequence[str]
 
 
-class Retrain(children.Message, frozen=True):
+class Retrain(Message, frozen=True):
     """The first `rounds` recordings are a calibration, and the rest are recalibrations."""
 
     rounds: int
@@ -31,28 +35,28 @@ class Retrain(children.Message, frozen=True):
     classifier: str
 
 
-class CheckBand(children.Message, frozen=True, tag="check"):
+class CheckBand(Message, frozen=True):
     pass
 
 
-class Recalibrate(children.Message, frozen=True, tag="recalibrate"):
+class Recalibrate(Message, frozen=True):
     pass
 
 
-class LearnOrdinary(children.Message, frozen=True, tag="ordinary"):
+class LearnOrdinary(Message, frozen=True):
     pass
 
 
-class LearnFromPlay(children.Message, frozen=True, tag="learn"):
+class LearnFromPlay(Message, frozen=True):
     pass
 
 
-class TrainTyping(children.Message, frozen=True):
+class TrainTyping(Message, frozen=True):
     method: str
     checkpoint: Path
 
 
-class LearnFromPractice(children.Message, frozen=True):
+class LearnFromPractice(Message, frozen=True):
     """The first recordings are of these `texts`, and the rest are what the model was taught."""
 
     texts: list[str]
@@ -72,10 +76,29 @@ Job = (
 
 
 @dataclass(frozen=True)
-class Message:
-    """The answer to a job."""
+class ImportReport:
+    verdict: Verdict
+    relearnt: list[str]
 
-    fields: dict[str, Any]
+
+REPORTS: dict[type[Job], Any] = {
+    Calibrate: Verdict,
+    LearnImport: ImportReport,
+    Retrain: None,
+    CheckBand: BandReport,
+    Recalibrate: list[str],  # the gestures that were not made
+    LearnOrdinary: None,
+    LearnFromPlay: LearningResult,
+    TrainTyping: None,
+    LearnFromPractice: PracticeResult,
+}
+
+
+@dataclass(frozen=True)
+class Answer(Generic[T]):
+    """`REPORTS` has the type of each job's `report`."""
+
+    report: T
     model: Model | None = None
     typing_model: TypingModel | None = None
 

@@ -4,9 +4,7 @@ import logging
 import threading
 from typing import Any
 
-import msgspec
-
-from calibration.worker.messages import Job, Message, Packed, pack
+from calibration.worker.messages import REPORTS, Answer, Job, Packed, pack
 from gestures.errors import FlexbeatError
 from gestures.io.children import Child, GoneError, RefusalError
 from gestures.recognition.model import Model
@@ -34,25 +32,18 @@ class Worker:
         self.progress = 0.0
         """The share done, for the jobs that tell it."""
         self._thread: threading.Thread | None = None
-        self._reply: Message | None = None
+        self._reply: Answer[Any] | None = None
         self._failure = _STOPPED
 
     def submit(
-        self,
-        job: Job | str,
-        recordings: list[Recording],
-        model: Model | TypingModel | None = None,
-        **fields: object,
+        self, job: Job, recordings: list[Recording], model: Model | TypingModel | None = None
     ) -> None:
-        """A job may also be given as its tag and its `fields`."""
-        if isinstance(job, str):
-            job = msgspec.convert({"type": job, **fields}, Job)
         self._thread = threading.Thread(
             target=self._ask, args=(job, recordings, model), daemon=True
         )
         self._thread.start()
 
-    def result(self, wait: float = 0.0) -> Message | None:
+    def result(self, wait: float = 0.0) -> Answer[Any] | None:
         """The answer, or None while it is still working. Raises `TrainingError` if it failed."""
         if self._thread is None:
             return None
@@ -73,11 +64,12 @@ class Worker:
     def _ask(
         self, job: Job, recordings: list[Recording], model: Model | TypingModel | None
     ) -> None:
+        expected: Any = Packed[REPORTS[type(job)]]  # type: ignore[misc]
         try:
             with self._child as child:
                 request = pack(job, model, recordings)
-                reply = child.ask(request, Packed[dict[str, Any]], self._note_progress)
-            self._reply = Message(reply.content, *reply.models())
+                reply = child.ask(request, expected, self._note_progress)
+            self._reply = Answer(reply.content, *reply.models())
         except RefusalError as error:
             self._failure = str(error)
         except GoneError:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from calibration.procedure.band_check import BandReport, check_schedule, recalibration_schedule
 from calibration.procedure.cues import Schedule
 from calibration.profiles.records import Pace, Reason
-from calibration.worker.messages import Message
+from calibration.worker.messages import Answer, CheckBand, Job, Recalibrate
 from game.calibrate.rounds_screen import RoundsScreen, RoundsTask
 from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen
@@ -32,12 +33,12 @@ class BandFlow:
         schedule = check_schedule(self._base_model())
         is_ring = self._session.link.source.sensor.is_ring
         heading = "Checking how the band sits" if is_ring else "Checking the sensors"
-        self._record(heading, schedule, "check", self._checked)
+        self._record(heading, schedule, CheckBand(), self._checked)
 
     def recalibrate(self, then: Action | None = None) -> None:
         self._then = then or self._home
         schedule = recalibration_schedule(self._base_model().gestures)
-        self._record("Quick recalibration", schedule, "recalibrate", self._recalibrated)
+        self._record("Quick recalibration", schedule, Recalibrate(), self._recalibrated)
 
     def _base_model(self) -> Model:
         stored = self._session.model.stored(aligned=False)
@@ -45,7 +46,7 @@ class BandFlow:
         return stored.model
 
     def _record(
-        self, heading: str, schedule: Schedule, job: str, done: Callable[[Message], None]
+        self, heading: str, schedule: Schedule, job: Job, done: Callable[[Answer[Any]], None]
     ) -> None:
         session = self._session
         session.model.stop_learning()
@@ -63,8 +64,8 @@ class BandFlow:
         task = RoundsTask(heading, model.gestures, lambda: plan, self._rounds, recorded, skip)
         RoundsScreen(self._context, session.link, task).show()
 
-    def _checked(self, reply: Message) -> None:
-        report = BandReport(**reply.fields)
+    def _checked(self, reply: Answer[BandReport]) -> None:
+        report = reply.report
         if reply.model is not None:
             self._session.model.adopt(reply.model, Reason.ALIGNMENT, report.news)
             self._then()
@@ -85,10 +86,10 @@ class BandFlow:
             ("Check again", by_gesture(partial(self.check, self._then))),
         )
 
-    def _recalibrated(self, reply: Message) -> None:
+    def _recalibrated(self, reply: Answer[list[str]]) -> None:
         session = self._session
         if reply.model is None:
-            missed = join_words([title(gesture) for gesture in reply.fields["missed"]])
+            missed = join_words([title(gesture) for gesture in reply.report])
             text = f"Flexbeat saw no movement for {missed}, so nothing was changed."
             self._offer(
                 "Once more?", text, ("Try again", by_gesture(partial(self.recalibrate, self._then)))

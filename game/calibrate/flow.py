@@ -17,7 +17,7 @@ from calibration.procedure.cues import (
 from calibration.procedure.labelling import without_gesture
 from calibration.procedure.verdict import Verdict
 from calibration.profiles.records import Calibration, Pace, Reach, Reason
-from calibration.worker.messages import Message
+from calibration.worker.messages import Answer, Calibrate
 from game.calibrate.choose_gestures_screen import ChooseGesturesScreen
 from game.calibrate.rounds_screen import Remedies, RoundsScreen, RoundsTask
 from game.calibrate.signal_check_screen import SignalCheckScreen
@@ -193,13 +193,13 @@ class CalibrationFlow:
 
     def _learn(self, calibration: Calibration) -> None:
         worker = self._spare_worker.take()
-        worker.submit("calibrate", calibration.rounds, gestures=calibration.gestures)
+        worker.submit(Calibrate(calibration.gestures), calibration.rounds)
         done, failed = partial(self._trained, calibration), partial(self._failed, calibration)
         TrainingScreen(
             self._context, "Learning your gestures", worker, done, failed, self._home
         ).show()
 
-    def _trained(self, calibration: Calibration, reply: Message) -> None:
+    def _trained(self, calibration: Calibration, reply: Answer[Verdict]) -> None:
         assert reply.model is not None
         with self._store.database.transaction():
             if calibration is not self._current:
@@ -207,7 +207,7 @@ class CalibrationFlow:
             self._model.adopt(reply.model, Reason.CALIBRATION)
             self._player.change(gestures=reply.model.gestures)
         self._current = calibration
-        self._review(Verdict(**reply.fields))
+        self._review(reply.report)
 
     def _review(self, verdict: Verdict) -> None:
         redo, on_the_beat = partial(self._redo, verdict), self._current.pace is not Pace.OWN

@@ -2,7 +2,7 @@
 
 from calibration.profiles.bindings import Setup
 from calibration.profiles.records import Reach, Reason
-from calibration.worker.messages import Message
+from calibration.worker.messages import Answer, LearnOrdinary
 from game.control.bindings_screen import BindingsExits, BindingsScreen
 from game.control.control_screen import ControlScreen
 from game.control.ordinary_screen import OrdinaryScreen
@@ -85,14 +85,14 @@ class ControlFlow:
 
         def recorded(recording: Recording) -> None:
             worker, heading = session.spare_worker.take(), "Learning your daily life"
-            worker.submit("ordinary", [recording], session.model.current)
+            worker.submit(LearnOrdinary(), [recording], session.model.current)
             TrainingScreen(
                 self._context, heading, worker, self._taught, self._failed, self.edit
             ).show()
 
         OrdinaryScreen(self._context, session.link, recorded, self.edit).show()
 
-    def _taught(self, reply: Message) -> None:
+    def _taught(self, reply: Answer[None]) -> None:
         if reply.model is None:
             self._failed("Your arm hardly moved, so there was nothing to learn.")
             return

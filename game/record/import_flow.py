@@ -10,8 +10,7 @@ from pathlib import Path
 from threading import Thread
 
 from calibration.procedure.importing import NoRestError, RecordingImport
-from calibration.procedure.verdict import Verdict
-from calibration.worker.messages import Message
+from calibration.worker.messages import Answer, ImportReport, LearnImport
 from game.record.overview import overview_of
 from game.record.preview_screen import Preview, PreviewScreen, ReadingScreen
 from game.record.rate_screen import RateScreen
@@ -133,18 +132,18 @@ class ImportFlow:
 
     def _learn(self, planned: RecordingImport) -> None:
         worker = self._session.spare_worker.take()
-        worker.submit("import", planned.recordings, planned.earlier, gestures=planned.gestures)
+        worker.submit(LearnImport(planned.gestures), planned.recordings, planned.earlier)
         done, heading = partial(self._save, planned), "Learning from the recordings"
         TrainingScreen(self._context, heading, worker, done, self._refuse, self._behind).show()
 
-    def _save(self, planned: RecordingImport, reply: Message) -> None:
+    def _save(self, planned: RecordingImport, reply: Answer[ImportReport]) -> None:
         assert reply.model is not None
         model = self._session.model
-        verdict = Verdict(**reply.fields["verdict"])
+        verdict = reply.report.verdict
         model.stop()  # or what it is learning from play would replace the import
         before = model.stored()
         try:
-            text = planned.save(reply.model, verdict, reply.fields["relearnt"], _titles)
+            text = planned.save(reply.model, verdict, reply.report.relearnt, _titles)
         except RecordingError as error:
             self._refuse(str(error))
             return

@@ -4,6 +4,7 @@ from calibration.procedure.learning import LearningResult
 from calibration.profiles.records import Reason, StoredModel
 from calibration.profiles.sensors import line_for
 from calibration.profiles.store import Store
+from calibration.worker.messages import LearnFromPlay
 from calibration.worker.process import TrainingError, Worker
 from calibration.worker.retraining import Retraining
 from calibration.worker.upgrading import Upgrade
@@ -165,7 +166,7 @@ class LiveModel:
         self.news, self.can_undo_learning = "", False
         if level and self._may_learn and self._player.profile.learns_from_play:
             self._learner = Worker()
-            self._learner.submit("learn", level, self.current)
+            self._learner.submit(LearnFromPlay(), level, self.current)
 
     def stop_learning(self) -> None:
         if self._learner is not None:
@@ -186,7 +187,7 @@ class LiveModel:
         if reply is None:
             return
         self.stop_learning()
-        result = LearningResult(**reply.fields)
+        result: LearningResult = reply.report
         if reply.model is not None:
             self.adopt(
                 reply.model, Reason.PLAY, f"Flexbeat learnt from {result.notes} of your moves."

@@ -147,16 +147,16 @@ class TypingTrainer:
         if reply is None:
             return
         self.stop()
-        model = reply.typing_model
-        if reply.fields:
-            self._news = _news_of(PracticeResult(**reply.fields), is_kept=model is not None)
+        model, practice = reply.typing_model, reply.report
+        if practice:
+            self._news = _news_of(practice, is_kept=model is not None)
         if model and model.has_failed and (kept := self._store.model()) and not kept.has_failed:
             self._news = "The new teaching could not be read, so your typing is read as before."
         elif model is not None:
-            if self.is_band_checked and self.model and reply.fields:  # perhaps meanwhile
+            if self.is_band_checked and self.model and practice:  # perhaps meanwhile
                 model = replace(model, placements=self.model.placements)
             self._store.add_model(model)
-            self.model, self.can_undo = model, bool(reply.fields)
+            self.model, self.can_undo = model, bool(practice)
 
     def stop(self) -> None:
         self._news = ""

@@ -1,8 +1,9 @@
 """Waiting for the training process."""
 
 from collections.abc import Callable
+from typing import Any
 
-from calibration.worker.messages import Message
+from calibration.worker.messages import Answer
 from calibration.worker.process import TrainingError, Worker
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -21,7 +22,7 @@ class TrainingScreen(Screen):
         context: Context,
         heading: str,
         worker: Worker,
-        done: Callable[[Message], None],
+        done: Callable[[Answer[Any]], None],
         failed: Callable[[str], None],
         cancel: Action,
     ) -> None:

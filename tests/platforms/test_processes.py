@@ -3,6 +3,7 @@
 import pytest
 import soundfile
 
+from calibration.worker.messages import Calibrate
 from calibration.worker.process import TrainingError, Worker
 from game.activities.rhythm.levels import load_level
 from game.audio.importing import SongImporter
@@ -21,7 +22,7 @@ def test_the_worker_calibrates_and_one_that_is_killed_is_told(rounds):
     killed.process.kill()
     killed.process.wait()
     for each in (worker, killed):
-        each.submit("calibrate", rounds, gestures=GESTURES)
+        each.submit(Calibrate(GESTURES), rounds)
     assert worker.result(300).model.gestures == GESTURES
     with pytest.raises(TrainingError, match="stopped unexpectedly"):
         killed.result(300)

@@ -20,6 +20,7 @@ from calibration.procedure.rounds import RhythmicRound, RoundStage, SelfPacedRou
 from calibration.procedure.signal_check import Fault, check_electrodes
 from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
+from calibration.worker.messages import Calibrate
 from calibration.worker.process import TrainingError, Worker
 from game.calibrate.rounds_screen import BREATHER_SECONDS
 from gestures import read_recording
@@ -201,15 +202,15 @@ def test_a_helper_can_start_a_hold_that_is_too_faint_to_notice():
 
 def test_the_worker_trains_in_another_process(rounds):
     worker = Worker()
-    worker.submit("calibrate", rounds, gestures=GESTURES)
+    worker.submit(Calibrate(GESTURES), rounds)
     assert commands(worker.result(wait=120).model, performed()) == GESTURES
 
 
 def test_a_worker_that_dies_or_refuses_says_so(rounds):
     dying, refusing = Worker(), Worker()
     dying.process.kill()
-    dying.submit("calibrate", rounds, gestures=GESTURES)
-    refusing.submit("calibrate", [rounds[0].with_spans(())], gestures=GESTURES)
+    dying.submit(Calibrate(GESTURES), rounds)
+    refusing.submit(Calibrate(GESTURES), [rounds[0].with_spans(())])
     with pytest.raises(TrainingError, match="stopped unexpectedly"):
         dying.result(wait=120)
     with pytest.raises(TrainingError, match="no labels"):

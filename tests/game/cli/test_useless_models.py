@@ -9,7 +9,7 @@ from click.testing import CliRunner
 
 from calibration.procedure.importing import import_recordings
 from calibration.procedure.verdict import verdict_on_lessons, verdict_on_training
-from calibration.worker.messages import Message
+from calibration.worker.messages import Answer
 from game.cli.typing import typing
 from gestures import (
     FlexbeatError,
@@ -127,7 +127,7 @@ def test_a_sample_of_very_long_signal_gives_the_same_verdict(monkeypatch):
 def test_nor_does_one_that_is_taught_in_the_game(at_home, monkeypatch):
     trainer, good = at_home.menus.typing.trainer, TypingModel.load(SIMULATED_MODEL)
     for accuracy in (0.9, 0.1):
-        reply = Message({}, typing_model=replace(good, accuracy=accuracy))
+        reply = Answer(None, typing_model=replace(good, accuracy=accuracy))
         worker = Mock(**{"result.return_value": reply})
         monkeypatch.setattr("game.typing.trainer.Worker", Mock(return_value=worker))
         trainer.train()
