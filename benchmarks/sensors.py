@@ -29,7 +29,7 @@ from gestures.recognition.model import Model
 from gestures.recognition.training import train
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.chunk import Chunk
-from gestures.signal.envelope_or_raw import is_envelope
+from gestures.signal.envelope_or_raw import seems_envelope
 from gestures.signal.sensor import Sensor
 from gestures.vocabulary import REST
 
@@ -140,7 +140,9 @@ def kinds_told(data: DataFolder, person: str) -> Figures:
     for signal, truth in [*signals, (raw, False)]:
         length = round(_PROBED_SECONDS * signal.rate)
         for start in range(0, len(signal) - length, length):
-            right[truth].append(is_envelope(signal.samples[start:][:length], signal.rate) == truth)
+            right[truth].append(
+                seems_envelope(signal.samples[start:][:length], signal.rate) == truth
+            )
     return {
         "envelope": 100 * float(np.mean(right[True])),
         "raw": 100 * float(np.mean(right[False])),

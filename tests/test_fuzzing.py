@@ -29,7 +29,7 @@ from gestures import (
 )
 from gestures.recordings.formats.motion import motion_path
 from gestures.sources.myo import bgapi, protocol
-from gestures.sources.simulator.posture import Posture
+from gestures.sources.simulator.posture import ArmPosture
 from gestures.typing.model import SIMULATED_MODEL
 from tests.conftest import EFFORT
 from tests.gestures.recordings.test_kinds_of_file import WRITERS
@@ -131,7 +131,7 @@ def test_short_tables(head, tmp_path):
 
 
 def test_motion_files(tmp_path):
-    motion = Posture(turning=(5, 5)).sense(0, 0.2, 0)
+    motion = ArmPosture(turning=(5, 5)).sense(0, 0.2, 0)
     write_recording(Recording(np.eye(40, 8), motion=motion), file := tmp_path / "a.csv")
 
     def use(_):

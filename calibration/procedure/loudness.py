@@ -20,8 +20,8 @@ class Loudness:
 
     def __init__(self, sensor: Sensor) -> None:
         channels, rate = sensor.channels, sensor.rate
-        self._is_level = bool(sensor.is_envelope)
-        self._filter = input_filter(channels, rate, is_level=self._is_level)
+        self._is_envelope = bool(sensor.is_envelope)
+        self._filter = input_filter(channels, rate, is_envelope=self._is_envelope)
         self._windower = Windower(channels, window_length(rate), hop_length(rate))
         self._means: deque[Floats] = deque(maxlen=_REMEMBERED_WINDOWS)
         self._ripples: deque[Floats] = deque(maxlen=_REMEMBERED_WINDOWS)
@@ -36,7 +36,7 @@ class Loudness:
         ]
 
     def _amplitudes(self, window: Floats) -> Floats:
-        if not self._is_level:
+        if not self._is_envelope:
             return np.abs(window).mean(axis=1)
         # A sensor adds an offset of its own, so the resting level is told from the ripple.
         self._means.append(mean := window.mean(axis=1))

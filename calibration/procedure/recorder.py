@@ -66,5 +66,5 @@ class Recorder:
         return recording.with_spans(span for span in spans if span.label)
 
     def _of(self, samples: Floats, spans: tuple[Span, ...] = ()) -> Recording:
-        envelope, is_ring = self._sensor.is_envelope, self._sensor.is_ring
-        return Recording(samples, self._rate, spans, envelope=envelope, is_ring=is_ring)
+        is_envelope, is_ring = self._sensor.is_envelope, self._sensor.is_ring
+        return Recording(samples, self._rate, spans, envelope=is_envelope, is_ring=is_ring)

@@ -36,7 +36,7 @@ def answer(request: Packed[Job], progress: Progress) -> Packed[Any]:
         case messages.Recalibrate() if model:
             blended, missed = recalibrate(model, recordings[0])
             return pack(missed, blended)
-        case messages.LearnOrdinary() if model:
+        case messages.LearnDailyLife() if model:
             return pack(None, learn_daily_life(model, recordings[0]))
         case messages.LearnFromPlay() if model:
             improved, result = learn_from_play(model, recordings)

@@ -43,7 +43,7 @@ class Recalibrate(Message, frozen=True):
     pass
 
 
-class LearnOrdinary(Message, frozen=True):
+class LearnDailyLife(Message, frozen=True):
     pass
 
 
@@ -68,7 +68,7 @@ Job = (
     | Retrain
     | CheckBand
     | Recalibrate
-    | LearnOrdinary
+    | LearnDailyLife
     | LearnFromPlay
     | TrainTyping
     | LearnFromPractice
@@ -87,7 +87,7 @@ REPORTS: dict[type[Job], Any] = {
     Retrain: None,
     CheckBand: BandReport,
     Recalibrate: list[str],  # the gestures that were not made
-    LearnOrdinary: None,
+    LearnDailyLife: None,
     LearnFromPlay: LearningResult,
     TrainTyping: None,
     LearnFromPractice: PracticeResult,

@@ -40,7 +40,7 @@ class AddSong(Message, frozen=True):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ImportOutcome:
     """Either the song, or why the file was not added."""
 
     song: OwnSong | None = None
@@ -52,7 +52,7 @@ class SongImporter:
 
     def __init__(self, library: SongLibrary) -> None:
         self.library = library
-        self.results: list[Outcome] = []
+        self.results: list[ImportOutcome] = []
         self.current = ""
         """The name of the file in hand."""
         self.progress = 0.0
@@ -99,10 +99,10 @@ class SongImporter:
                 if os.path.isdir(path):  # noqa: PTH112 - it raises nothing
                     self._search(path)
                 else:
-                    self.results.append(Outcome(self._analyse(path)))
+                    self.results.append(ImportOutcome(self._analyse(path)))
             except (SongError, RefusalError) as error:
                 if not self._cancelled:
-                    self.results.append(Outcome(problem=f"{self.current} {error}"))
+                    self.results.append(ImportOutcome(problem=f"{self.current} {error}"))
 
     def _next(self) -> Path | None:
         with self._lock:

@@ -2,10 +2,10 @@
 
 from calibration.profiles.bindings import Setup
 from calibration.profiles.records import Reach, Reason
-from calibration.worker.messages import Answer, LearnOrdinary
+from calibration.worker.messages import Answer, LearnDailyLife
 from game.control.bindings_screen import BindingsExits, BindingsScreen
 from game.control.control_screen import ControlScreen
-from game.control.ordinary_screen import OrdinaryScreen
+from game.control.daily_life_screen import DailyLifeScreen
 from game.control.session import ControlSession, open_keyboard
 from game.control.settings_screen import SetupSettingsScreen
 from game.control.setups import Setups
@@ -85,12 +85,12 @@ class ControlFlow:
 
         def recorded(recording: Recording) -> None:
             worker, heading = session.spare_worker.take(), "Learning your daily life"
-            worker.submit(LearnOrdinary(), [recording], session.model.current)
+            worker.submit(LearnDailyLife(), [recording], session.model.current)
             TrainingScreen(
                 self._context, heading, worker, self._taught, self._failed, self.edit
             ).show()
 
-        OrdinaryScreen(self._context, session.link, recorded, self.edit).show()
+        DailyLifeScreen(self._context, session.link, recorded, self.edit).show()
 
     def _taught(self, reply: Answer[None]) -> None:
         if reply.model is None:

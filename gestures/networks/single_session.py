@@ -138,7 +138,7 @@ class SingleSessionClassifier(Classifier):
                 is_rest[batch],
                 rng,
                 is_ring=known.is_ring,
-                is_level=known.is_unfiltered,
+                is_envelope=known.is_unfiltered,
             )
             inputs.append(self._inputs_of(copies))
             classes.append(examples.classes[batch])

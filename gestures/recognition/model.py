@@ -122,7 +122,7 @@ class Model:
         known, rest = self.statistics, self.rest_amplitudes
         loudest = float(known.patterns.amplitudes.max())
         return ElectrodeWatch(
-            rest, loudest, recovery, is_level=known.is_unfiltered, baseline=known.baseline
+            rest, loudest, recovery, is_envelope=known.is_unfiltered, baseline=known.baseline
         )
 
     def mean_features(self, placement: Placement) -> Floats:
@@ -136,7 +136,7 @@ class Model:
         require_shape((self.channels, self.rate), (channels, rate), name)
 
     def require_recording(self, recording: Recording) -> None:
-        require_kind(recording, envelope=self.statistics.is_envelope)
+        require_kind(recording, is_envelope=self.statistics.is_envelope)
         self.require_signal(recording.channels, recording.rate, recording.name)
 
     def unit_warning(self, recording: Recording) -> str:

@@ -20,9 +20,9 @@ _EVIDENCE_LIMIT = 8.0  # per sample, so that one spike cannot move an onset
 
 def at_true_onsets(recording: Recording) -> Recording:
     """The recording, with each border between its labels where the muscles changed."""
-    rate, is_level = recording.rate, recording.is_envelope
-    baseline = baseline_of([recording]) if is_level else None
-    passed = input_filter(recording.channels, rate, is_level=is_level, baseline=baseline)
+    rate, is_envelope = recording.rate, recording.is_envelope
+    baseline = baseline_of([recording]) if is_envelope else None
+    passed = input_filter(recording.channels, rate, is_envelope=is_envelope, baseline=baseline)
     return recording.with_spans(true_spans(passed(recording.samples), rate, recording.spans))
 
 

@@ -51,7 +51,7 @@ def _seconds_of_day(cell: str) -> float:
 
 
 @dataclass(frozen=True)
-class Pace:
+class ClockPace:
     """Rows for each unit of the clock. `steady` leaves out stalls, backlogs and lost rows, which
     `arrived` counts. `slower` is that of the slowest quarter of the time.
 
@@ -66,7 +66,7 @@ class Pace:
     jumps: Ints
 
 
-def pace_of(clock: Floats, quickest: float | None) -> Pace | None:
+def pace_of(clock: Floats, quickest: float | None) -> ClockPace | None:
     """`clock` has a time for each row, or NaN. None if it does not run.
 
     `quickest` is the pace that no device passes, if the clock's unit is known.
@@ -93,7 +93,7 @@ def pace_of(clock: Floats, quickest: float | None) -> Pace | None:
     jumps = np.flatnonzero(is_jump)
     jumps = jumps[~_is_made_up(jumps, steps, counts, 1 / steady)]
     is_exact = grid is not None and grid.rows == 1
-    return Pace(steady, min(overall, steady), slower, is_exact, rows[jumps + 1])
+    return ClockPace(steady, min(overall, steady), slower, is_exact, rows[jumps + 1])
 
 
 def _ticks(clock: Floats) -> tuple[Ints, Floats]:

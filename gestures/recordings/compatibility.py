@@ -41,14 +41,14 @@ def is_same_shape(trained: tuple[int, float], given: tuple[int, float]) -> bool:
     return given[0] == trained[0] and abs(given[1] / trained[1] - 1) <= _RATE_TOLERANCE
 
 
-def require_kind(recording: Recording, *, envelope: bool) -> None:
+def require_kind(recording: Recording, *, is_envelope: bool) -> None:
     """Refuse an envelope where a model was trained on raw signal, and the other way round."""
-    if recording.is_envelope and not envelope:
+    if recording.is_envelope and not is_envelope:
         raise ModelError(
             f"{recording.name} is an envelope (rectified and smoothed), but the model was trained "
             "on raw signal, which an envelope no longer holds. Record in the armband's raw mode."
         )
-    if envelope and recording.is_plainly_raw:
+    if is_envelope and recording.is_plainly_raw:
         raise ModelError(
             f"{recording.name} is raw signal, but the model was trained on an envelope. "
             "Train a model on raw signal."

@@ -8,7 +8,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
 from gestures.recordings import content, names
-from gestures.recordings.clock import FEWEST_ROWS, Pace, pace_of
+from gestures.recordings.clock import FEWEST_ROWS, ClockPace, pace_of
 from gestures.recordings.columns import Columns
 from gestures.recordings.content import ENVELOPE_RATES, is_known_envelope, is_myo_raw
 from gestures.recordings.labels import layouts
@@ -59,7 +59,7 @@ class _Settler:
         self._given, self._usual = options.rate, options.usual_rate
         self._stated = table.stated.rates.get(columns.channels[0]) or table.stated.rate
         self._title = "" if columns.clock is None else table.title(columns.clock)
-        self._is_envelope = table.stated.envelope
+        self._is_envelope = table.stated.is_envelope
         if self._is_envelope is None:
             self._is_envelope = content.is_envelope(self._samples)
         self._is_myo = is_myo_raw(self._samples) and not self._is_envelope
@@ -175,7 +175,7 @@ class _Settler:
         if (is_named or is_sure) and not (self._given or self._stated):
             self._table.warnings.append(f"{self._name}: {self._title} {why}")
 
-    def _only_counts(self, pace: Pace, first: float) -> bool:
+    def _only_counts(self, pace: ClockPace, first: float) -> bool:
         if not (pace.is_exact and pace.steady == 1) or self._columns.clock_unit or first > 1e12:
             return False
         # A board's milliseconds have been running since it was switched on.
@@ -218,7 +218,7 @@ class _Settler:
         is_rough = some.min() >= 0 and not np.median(content.roughness(some)) < 0.8
         return bool(seconds < 0.5 or is_brief or self._is_envelope or is_rough)
 
-    def _nominal(self, pace: Pace, scale: float) -> float:
+    def _nominal(self, pace: ClockPace, scale: float) -> float:
         """What the device was set to. `scale` turns a pace into Hz."""
         steady, slower = pace.steady * scale, pace.slower * scale
         rates = (self._stated,) if self._stated else self._table.stated.usual_rates

@@ -137,7 +137,7 @@ def _joined(
         name,
         tuple(dict.fromkeys(table.warnings)),
         motion,
-        envelope=stated.envelope,
+        envelope=stated.is_envelope,
         unit=unit,
         is_rate_guessed=rate.origin == GUESSED,
     )
@@ -234,7 +234,7 @@ def _bare_samples(file: Path, name: str) -> Table:
     if spare:
         table.warnings.append(f"{name} ends in an incomplete sample; left out.")
     if is_envelope:
-        table.stated.rate, table.stated.envelope = ENVELOPE_RATES[content.ARMBAND], True
+        table.stated.rate, table.stated.is_envelope = ENVELOPE_RATES[content.ARMBAND], True
     return table
 
 

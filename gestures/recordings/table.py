@@ -141,7 +141,7 @@ class Stated:
     is_exact: bool = False
     channels: list[int] | None = None
     units: dict[int, str] = field(default_factory=dict)
-    envelope: bool | None = None
+    is_envelope: bool | None = None
     device: str | None = None
     as_written: bool = False
     spans: tuple[Span, ...] = ()

@@ -120,14 +120,14 @@ class RecordingWriter:
     """The file is made with the first samples, and never replaces another."""
 
     def __init__(
-        self, path: Path, channels: int, rate: float, envelope: bool | None = None
+        self, path: Path, channels: int, rate: float, is_envelope: bool | None = None
     ) -> None:
         require_new_file(path)
         self.path, self.rate = path, rate
         self.samples = 0
         self._synced = 0
         self._files: dict[Path, io.BufferedWriter] = {}
-        self._channels, self._envelope = channels, envelope
+        self._channels, self._is_envelope = channels, is_envelope
         self._head = b""
 
     def close(self) -> None:
@@ -158,9 +158,11 @@ class RecordingWriter:
     def _facts(self, first: Floats) -> list[str]:
         """A Myo's file needs none. Other amplifiers have its shape, but not its values."""
         is_myo = self._channels == content.ARMBAND and self.rate == DEFAULT_RATE
-        if is_myo and not self._envelope and first.any() and content.has_myo_values(first):
+        if is_myo and not self._is_envelope and first.any() and content.has_myo_values(first):
             return []
-        kind = [] if self._envelope is None else [heading.kind_line(is_envelope=self._envelope)]
+        kind = (
+            [] if self._is_envelope is None else [heading.kind_line(is_envelope=self._is_envelope)]
+        )
         return [heading.rate_line(self.rate), *kind]
 
     def _append(self, path: Path, head: bytes, lines: bytes) -> None:

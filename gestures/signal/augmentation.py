@@ -21,20 +21,20 @@ def varied(
     rng: np.random.Generator,
     *,
     is_ring: bool = True,
-    is_level: bool = False,
+    is_envelope: bool = False,
 ) -> Floats:
     """Weaker or stronger, begun later, and with the band a little moved.
 
-    `rests` has a relaxed window for each of `moves`. An envelope `is_level`.
+    `rests` has a relaxed window for each of `moves`. Both are raw signal unless `is_envelope`.
     """
     count, channels, length = moves.shape
     efforts = np.exp(rng.normal(0, EFFORT, (count, 1, 1)))
     starts = np.where(rng.random(count) < STARTING_SHARE, rng.uniform(0, 1 - LEAST_SEEN, count), 0)
     efforts = efforts * (np.arange(length) >= length * starts[:, None, None])
     efforts[is_rest] = np.maximum(efforts[is_rest, :, -1:], 1)
-    # A weaker move fades into rest. Raw signals add up by their powers, and envelopes by level.
+    # A weaker move fades into rest. Raw signals add up by their powers, and envelopes by amplitude.
     faded = np.minimum(efforts, 1)
-    copies = efforts * moves + (1 - faded if is_level else np.sqrt(1 - faded**2)) * rests
+    copies = efforts * moves + (1 - faded if is_envelope else np.sqrt(1 - faded**2)) * rests
     gains = rng.normal(0, OWN_GAIN, (count, channels))
     if is_ring and channels >= 3:
         gains += rng.normal(0, TURN, (count, 1)) * _slopes(copies)
@@ -44,6 +44,6 @@ def varied(
 def _slopes(signal: Floats) -> Floats:
     """`(windows, channels)`: how each log amplitude changes per electrode of turn."""
     channels, amplitudes = signal.shape[1], np.abs(signal).mean(axis=2)
-    levels = np.log(amplitudes + 0.05 * amplitudes.max(axis=1, keepdims=True) + 1e-30)
+    logs = np.log(amplitudes + 0.05 * amplitudes.max(axis=1, keepdims=True) + 1e-30)
     change = feature_map(Placement(0.5), channels) - feature_map(Placement(-0.5), channels)
-    return levels @ change[:channels, :channels].T
+    return logs @ change[:channels, :channels].T

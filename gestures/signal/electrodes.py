@@ -18,8 +18,8 @@ class ElectrodeWatch:
 
     `rest` is each channel's amplitude at rest and `loudest` the highest calibrated amplitude.
     A mark stays for `recovery` windows, so that a loose contact does not flicker in and out.
-    With `is_level` the signal is an envelope, which may stand still. That has failed if it falls
-    to zero from a resting level well above it, or sticks far above any gesture.
+    With `is_envelope` the signal may stand still. An envelope has failed if it falls to zero
+    from a resting amplitude well above it, or sticks far above any gesture.
     """
 
     def __init__(
@@ -28,10 +28,10 @@ class ElectrodeWatch:
         loudest: float,
         recovery: int,
         *,
-        is_level: bool = False,
+        is_envelope: bool = False,
         baseline: Baseline | None = None,
     ) -> None:
-        self._is_level, self._recovery = is_level, recovery
+        self._is_envelope, self._recovery = is_envelope, recovery
         self._flat = _FLAT_SHARE * rest
         self._offset: Floats | float = 0.0
         if baseline is not None:
@@ -47,8 +47,8 @@ class ElectrodeWatch:
         top, bottom = np.maximum.reduce(raw, 2), np.minimum.reduce(raw, 2)
         swing = (top - bottom) / 2
         widest = np.maximum.reduce(swing, None, initial=0)
-        failed = top < self._flat if self._is_level else swing <= self._flat
-        if self._is_level:
+        failed = top < self._flat if self._is_envelope else swing <= self._flat
+        if self._is_envelope:
             failed |= (bottom - self._offset > self._wild) & (swing < self._stuck)
         elif widest > self._railed:
             on_rails = np.add.reduce((raw == top[..., None]) | (raw == bottom[..., None]), 2)
@@ -70,5 +70,5 @@ def loudness_range(samples: Floats, rate: float) -> tuple[float, float] | None:
     length = round(rate)
     starts = range(0, len(samples) - length + 1, max(length, len(samples) // _JUDGED_SECONDS))
     seconds = (samples[start : start + length].astype(float) for start in starts)
-    levels = [level for part in seconds if (level := np.abs(part - part.mean(axis=0)).mean()) > 0]
-    return (min(levels), max(levels)) if levels else None
+    sizes = [size for part in seconds if (size := np.abs(part - part.mean(axis=0)).mean()) > 0]
+    return (min(sizes), max(sizes)) if sizes else None

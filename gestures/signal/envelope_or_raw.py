@@ -28,17 +28,17 @@ def is_of_both_kinds(samples: Floats, rate: float) -> bool:
     return bool(((lift < _LIFT) & (dip > 1)).any() and (lift > 2 * _LIFT).any())
 
 
-def is_envelope(samples: Floats, rate: float) -> bool:
+def seems_envelope(samples: Floats, rate: float) -> bool:
     """A relaxed arm shows little, so without a move this is a guess from where the signal lies."""
-    low, level, high = np.percentile(samples, [10, 50, 90], axis=0)
+    low, median, high = np.percentile(samples, [10, 50, 90], axis=0)
     if (low < 0).mean() > 0.5:
         return False
     if (shown := shown_by_a_move(samples, rate)) is not None:
         return shown
     counts, volts = _MIDDLES
     middles = counts if (samples == samples.round()).all() else np.append(counts, volts)
-    is_in_middle = (np.abs(level[:, None] / middles - 1) < _NEAR_MIDDLE).any(axis=1)
-    is_squared = high > 3 * level
+    is_in_middle = (np.abs(median[:, None] / middles - 1) < _NEAR_MIDDLE).any(axis=1)
+    is_squared = high > 3 * median
     return bool((is_smooth(samples, rate) | is_squared | ~is_in_middle).mean() > 0.5)
 
 
@@ -49,8 +49,8 @@ def is_smooth(samples: Floats, rate: float) -> Bools:
 
 
 def _moves(samples: Floats, rate: float) -> tuple[Floats, Floats]:
-    """For each channel that shows a move: how far its level rose, and how far it swung below its
-    lowest level, both in ripples of a loud block."""
+    """For each channel that shows a move: how far its mean rose, and how far it swung below its
+    lowest mean, both in ripples of a loud block."""
     length = max(_SHORTEST_BLOCK, round(_BLOCK_SECONDS * rate))
     count = len(samples) // length
     if count < 8:

@@ -81,12 +81,12 @@ def features_and_trend(windows: Floats, floor: float, recent: int) -> tuple[Floa
     parts = np.concatenate([windows, later, later], axis=2)
     parts[..., length : 2 * length - 1] -= earlier
     parts[..., 2 * length - 1 :] += earlier
-    levels = np.log(means @ np.abs(parts, out=parts).mT + floor).reshape(count, 4 * channels)
+    logs = np.log(means @ np.abs(parts, out=parts).mT + floor).reshape(count, 4 * channels)
     powers, axes = np.linalg.eigh(windows @ windows.mT)
     logarithm = (axes * np.log(np.abs(powers) @ conditioning + floor**2)[:, None]) @ axes.mT
     shared = logarithm.reshape(count, channels**2).take(entries, axis=1) * weights
-    features = np.concatenate([levels[:, :-channels], shared], axis=1)
-    return features, levels[:, -channels:] - levels[:, :channels]
+    features = np.concatenate([logs[:, :-channels], shared], axis=1)
+    return features, logs[:, -channels:] - logs[:, :channels]
 
 
 @cache

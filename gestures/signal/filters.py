@@ -148,9 +148,9 @@ def high_pass(samples: Floats, rate: float) -> Floats:
 
 
 def input_filter(
-    channels: int, rate: float, *, is_level: bool, baseline: Baseline | None = None
+    channels: int, rate: float, *, is_envelope: bool, baseline: Baseline | None = None
 ) -> Callable[[Floats], Floats]:
-    """What a stream passes through first. An envelope's meaning is its level, so that stays."""
-    if is_level:
+    """What a stream passes through first. An envelope's meaning is its amplitude, so that stays."""
+    if is_envelope:
         return baseline or (lambda samples: samples.astype(float))
     return HighPass(channels, rate)

@@ -7,7 +7,7 @@ from gestures.signal.features import AMPLITUDE_RINGS, gain_direction, ring_featu
 
 FRAMES = 5
 FLOOR = 0.01  # of the signal's RMS, and below any relaxed arm
-_USUAL_LEVEL = -1.0  # the log amplitude between rest and a gesture
+_USUAL_LOG = -1.0  # the log amplitude between rest and a gesture
 
 
 def frame_features(windows: Floats) -> Floats:
@@ -27,8 +27,8 @@ def flat_features(windows: Floats) -> Floats:
     """`(windows, channels, length) -> (windows, features)`, for a model that has no time axis:
     the window's `ring_features`, and each frame's log mean |x|."""
     channels = windows.shape[1]
-    levels = _frame_amplitudes(windows)[..., :channels].reshape(len(windows), -1)
-    return np.hstack([_centred(ring_features(windows, FLOOR), channels), levels])
+    logs = _frame_amplitudes(windows)[..., :channels].reshape(len(windows), -1)
+    return np.hstack([_centred(ring_features(windows, FLOOR), channels), logs])
 
 
 def _frame_amplitudes(windows: Floats) -> Floats:
@@ -37,8 +37,8 @@ def _frame_amplitudes(windows: Floats) -> Floats:
     length = sizes.shape[2]
     edges = np.linspace(0, length, min(FRAMES, length) + 1).astype(int)
     means = np.add.reduceat(sizes, edges[:-1], axis=2) / np.diff(edges)
-    return np.log(means + FLOOR).transpose(0, 2, 1) - _USUAL_LEVEL
+    return np.log(means + FLOOR).transpose(0, 2, 1) - _USUAL_LOG
 
 
 def _centred(features: Floats, channels: int) -> Floats:
-    return features - _USUAL_LEVEL * gain_direction(channels)
+    return features - _USUAL_LOG * gain_direction(channels)

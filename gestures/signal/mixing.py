@@ -31,10 +31,10 @@ class Mixture:
         self._added = added * resting
         own, calm = self._matrix(means), self._matrix(rest)
         if is_envelope:
-            levels, resting = own.diagonal(axis1=1, axis2=2), calm.diagonal()
-            added, self._kept_levels = parts(levels / resting)
-            self._added_levels, self._shapes = added * resting, _correlations(own)
-            self._own_shares = scale[:, 0] * levels.sum(axis=1)
+            variances, resting = own.diagonal(axis1=1, axis2=2), calm.diagonal()
+            added, self._kept_variances = parts(variances / resting)
+            self._added_variances, self._shapes = added * resting, _correlations(own)
+            self._own_shares = scale[:, 0] * variances.sum(axis=1)
             return
         root = self._matrix(rest / 2)
         inverse = np.linalg.inv(root)
@@ -44,12 +44,12 @@ class Mixture:
 
     def __call__(self, background: Floats) -> Floats:
         powers = self._added + self._kept * np.exp(2 * background[: self._split])
-        if self._is_envelope:  # levels are all positive, so two of them still make one
+        if self._is_envelope:  # envelopes are all positive, so two of them still make one
             calm = self._matrix(background)
-            levels = self._added_levels + self._kept_levels * calm.diagonal()
-            own = np.minimum(self._own_shares / levels.sum(axis=1), 1.0)[:, None, None]
+            variances = self._added_variances + self._kept_variances * calm.diagonal()
+            own = np.minimum(self._own_shares / variances.sum(axis=1), 1.0)[:, None, None]
             shapes = own * self._shapes + (1 - own) * _correlations(calm)
-            matrices = shapes * np.sqrt(levels[:, None, :] * levels[:, :, None])
+            matrices = shapes * np.sqrt(variances[:, None, :] * variances[:, :, None])
         else:
             root = self._matrix(background / 2)
             matrices = self._added_matrices + root @ self._kept_matrices @ root

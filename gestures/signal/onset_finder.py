@@ -19,33 +19,33 @@ class OnsetFinder:
 
     def __init__(self, smoothing: float) -> None:
         self._lag = smoothing / 2
-        self._levels: deque[tuple[float, float]] = deque()
+        self._amplitudes: deque[tuple[float, float]] = deque()
         self._height = _USUAL_HEIGHT
         self._usual = self._peak = 0.0
 
-    def add(self, time: float, level: float) -> None:
-        self._levels.append((time, level))
-        self._peak = max(self._peak, level)
-        while self._levels[0][0] < time - LONGEST_LEAD_SECONDS:
-            self._levels.popleft()
+    def add(self, time: float, amplitude: float) -> None:
+        self._amplitudes.append((time, amplitude))
+        self._peak = max(self._peak, amplitude)
+        while self._amplitudes[0][0] < time - LONGEST_LEAD_SECONDS:
+            self._amplitudes.popleft()
 
     def start(self, begun: float, usual: float) -> float:
         """Seconds since the loudness rose, for a move of which there has been evidence for `begun`
         seconds. `usual` is that gesture's loudness in calibration."""
-        now = self._levels[-1][0]
-        recent = [(t, x) for t, x in self._levels if t >= now - begun - _QUIET_SECONDS]
+        now = self._amplitudes[-1][0]
+        recent = [(t, x) for t, x in self._amplitudes if t >= now - begun - _QUIET_SECONDS]
         moving = next(i for i, (t, _) in enumerate(recent) if t >= now - begun)
         peak = max(range(moving, len(recent)), key=lambda i: recent[i][1])
-        quiet, (after, above) = min(level for _, level in recent[: peak + 1]), recent[peak]
+        quiet, (after, above) = min(amplitude for _, amplitude in recent[: peak + 1]), recent[peak]
         self._usual, self._peak = usual, above
         threshold = quiet + ONSET_SHARE * (max(above, self._height * usual) - quiet)
         if above <= threshold:
             return 0.0
-        for time, level in islice(reversed(recent), len(recent) - peak, None):
-            if level <= threshold:
-                share = (threshold - level) / (above - level)
+        for time, amplitude in islice(reversed(recent), len(recent) - peak, None):
+            if amplitude <= threshold:
+                share = (threshold - amplitude) / (above - amplitude)
                 return now - time - share * (after - time) + self._lag
-            after, above = time, level
+            after, above = time, amplitude
         return begun
 
     def end(self) -> None:

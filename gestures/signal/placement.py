@@ -58,9 +58,9 @@ def undo_placement(signal: Floats, placement: Placement) -> Floats:
     signal = np.roll(signal, -whole, axis=1)
     if placement.turn != whole:
         amplitudes = np.abs(signal).mean(axis=2)
-        levels = np.log(amplitudes + 1e-3 * amplitudes.max(axis=1, keepdims=True) + 1e-30)
+        logs = np.log(amplitudes + 1e-3 * amplitudes.max(axis=1, keepdims=True) + 1e-30)
         shift = feature_map(Placement(whole - placement.turn), channels)[:channels, :channels]
-        signal = signal * np.exp(levels @ shift.T - levels)[..., None]
+        signal = signal * np.exp(logs @ shift.T - logs)[..., None]
     return signal[:, ::-1] if placement.flipped else signal
 
 

@@ -11,7 +11,7 @@ from gestures.signal.filters import MainsNotch, load_filters
 from gestures.sources.base import Status
 from gestures.sources.device import LinkError, ThreadedDevice
 from gestures.sources.options import MAINS
-from gestures.sources.pace import Pace
+from gestures.sources.pace import RateTracker
 
 _RETUNED = 0.005  # a quarter of a hertz, at the mains' frequency
 
@@ -25,7 +25,7 @@ class Amplifier(ThreadedDevice):
     def __init__(self, clock: Clock, mains: str) -> None:
         super().__init__(clock)
         self._clock, self._mains = clock, mains
-        self._pace = Pace(self.rate, self.pace_seconds)
+        self._pace = RateTracker(self.rate, self.pace_seconds)
         self._notch: MainsNotch | None = None
 
     @property

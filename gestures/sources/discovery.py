@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import PurePath
 
 from gestures.errors import SourceError
-from gestures.sources.lsl import Stream, find_streams
+from gestures.sources.lsl import LslStream, find_streams
 from gestures.sources.myo.dongle_port import Dongle
 from gestures.sources.myo.scan import SCAN_SECONDS, Armband, scan
 from gestures.sources.ports import board_ports, dongle_ports
@@ -23,7 +23,7 @@ class FoundDevice:
     name: str
     detail: str
     address: str = ""
-    stream: Stream | None = None
+    stream: LslStream | None = None
 
 
 @dataclass

@@ -25,23 +25,23 @@ _NO_LIBLSL = (
 
 
 @dataclass(frozen=True)
-class Stream:
+class LslStream:
     name: str
     channels: int
     rate: float
     kind: str = "EMG"
 
 
-def find_streams(name: str | None = None, seconds: float = SEARCH_SECONDS) -> list[Stream]:
+def find_streams(name: str | None = None, seconds: float = SEARCH_SECONDS) -> list[LslStream]:
     """Those that carry numbers at a steady rate, EMG first. A name ends the search early."""
     found = [
-        Stream(info.name(), info.channel_count(), info.nominal_srate(), info.type())
+        LslStream(info.name(), info.channel_count(), info.nominal_srate(), info.type())
         for info in _resolve(name, seconds)
     ]
     return sorted(set(found), key=lambda stream: (stream.kind.upper() != "EMG", stream.name))
 
 
-def find_stream(name: str | None) -> Stream:
+def find_stream(name: str | None) -> LslStream:
     """By name, or else the only one that could be meant."""
     found = find_streams(name, 2 * SEARCH_SECONDS if name else SEARCH_SECONDS)
     likely = [stream for stream in found if stream.kind.upper() == "EMG"] or found
@@ -59,7 +59,7 @@ class LslSource(Amplifier):
     burst_advice = "Set the amplifier's program to send smaller chunks, ten a second or more."
 
     def __init__(
-        self, stream: Stream, mains: str = "both", clock: Clock = time.perf_counter
+        self, stream: LslStream, mains: str = "both", clock: Clock = time.perf_counter
     ) -> None:
         self.name, self.channels, self.rate = stream.name, stream.channels, stream.rate
         self._mend = LastGoodValue(stream.channels)

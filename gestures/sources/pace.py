@@ -12,7 +12,7 @@ _AGREEING, _KEPT = 3, 32  # spans
 _OUTLIER = 0.1
 
 
-class Pace:
+class RateTracker:
     """Follows the true rate from when samples arrive, and leaves out or repeats some to suit.
 
     Arrivals are often late but never early, so only the promptest of each `seconds` counts. A

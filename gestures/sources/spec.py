@@ -15,7 +15,7 @@ from gestures.sources.arduino.source import SerialSource, SerialSpec, find_senso
 from gestures.sources.base import Source
 from gestures.sources.boards.catalogue import BRAINFLOW, MINDROVE
 from gestures.sources.boards.source import BoardSource
-from gestures.sources.lsl import LslSource, Stream, find_stream
+from gestures.sources.lsl import LslSource, LslStream, find_stream
 from gestures.sources.myo.dongle import DongleSource
 from gestures.sources.myo.source import MyoSource
 from gestures.sources.options import MAINS
@@ -104,7 +104,7 @@ def open_stream(spec: str, clock: Clock, shape: tuple[int, float] | None = None)
     name, _, mains = f",{spec.partition(':')[2]}".partition(",mains=")
     if mains and mains not in MAINS:
         raise SourceError(f"mains={mains} is not known. Use one of: {', '.join(MAINS)}.")
-    stream = Stream(name[1:], *shape) if shape else find_stream(name[1:] or None)
+    stream = LslStream(name[1:], *shape) if shape else find_stream(name[1:] or None)
     return LslSource(stream, mains or "both", clock)
 
 

@@ -117,7 +117,7 @@ class TypingModel:
 
     def aligned(self, recording: Recording) -> Self:
         """The model for the bands as they sat in this recording of a few taught keys."""
-        require_kind(recording, envelope=False)
+        require_kind(recording, is_envelope=False)
         self.require_signal(recording.channels, recording.rate, recording.name)
         if self.patterns is None:
             raise ModelError("This typing model cannot follow a turned band. Train it again.")
@@ -147,7 +147,7 @@ class TypingModel:
 
     def keystrokes(self, recording: Recording, *, language: bool = False) -> list[Keystroke]:
         """Streamed from a fresh state. The recording's keys are never read."""
-        require_kind(recording, envelope=False)
+        require_kind(recording, is_envelope=False)
         self.require_signal(recording.channels, recording.rate, recording.name)
         stream, found = self.stream(language=language), []
         batch = round(_BATCH_SECONDS * recording.rate)
@@ -157,7 +157,7 @@ class TypingModel:
 
     def decode(self, recording: Recording, *, raw: bool = False) -> str:
         """`raw` leaves out the language model and spelling correction."""
-        require_kind(recording, envelope=False)
+        require_kind(recording, is_envelope=False)
         self.require_unit(recording)
         text = typed(key for _, key in self.keystrokes(recording, language=not raw))
         return text if raw else corrected(text, self.error_model)

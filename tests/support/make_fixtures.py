@@ -16,7 +16,7 @@ from calibration.profiles.records import TypingKind
 from calibration.profiles.transfer import export_profile
 from calibration.storage.database import FILE_NAME
 from gestures import Model, predict, train, write_recording
-from gestures.sources.simulator.posture import Posture
+from gestures.sources.simulator.posture import ArmPosture
 from tests.support.simulation import as_sensors, calibration_rounds, performed, simulator
 from tests.support.user import game_session
 
@@ -78,7 +78,7 @@ def main():
             expected, rounds = facts(store), store.recordings(player, simulated=True)
         shutil.copy(Path(home, FILE_NAME), folder)
     recording = performed(player.gestures)
-    motion = Posture(turning=(5, 0)).sense(0, recording.seconds, 0)
+    motion = ArmPosture(turning=(5, 0)).sense(0, recording.seconds, 0)
     write_recording(replace(recording, motion=motion), folder / "recording.edf")
     models = {}
     for classifier in ("svm", "ffnn"):

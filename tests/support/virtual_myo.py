@@ -11,7 +11,7 @@ import numpy as np
 from gestures.sources.simulator.anatomy import TypicalArm
 from gestures.sources.simulator.arm import Condition, SimulatedArm
 from gestures.sources.simulator.player import SimulatedPlayer, Skill
-from gestures.sources.simulator.posture import Posture
+from gestures.sources.simulator.posture import ArmPosture
 
 
 def vendor(short):
@@ -58,7 +58,7 @@ class VirtualMyo:
         self.sent = []
         self.arm = SimulatedArm(TypicalArm(), Condition(), np.random.default_rng(seed))
         self.wearer = SimulatedPlayer(Skill(slips=0), np.random.default_rng(seed))
-        self.posture = Posture()
+        self.posture = ArmPosture()
         self.disconnect()
 
     def connect(self):

@@ -274,7 +274,7 @@ class ClassStatistics:
         """A fresh one, for one stream."""
         channels = self.patterns.channels
         return input_filter(
-            channels, self.rate, is_level=self.is_unfiltered, baseline=self.baseline
+            channels, self.rate, is_envelope=self.is_unfiltered, baseline=self.baseline
         )
 
     def turn_direction(self, features: Floats) -> Floats:

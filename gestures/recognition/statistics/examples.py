@@ -192,7 +192,7 @@ def collect_examples(
     most_windows = max(_ENOUGH_WINDOWS, _MOST_VALUES // (channels * length))
     hop *= 1 + sum(len(span) for r in recordings for span in r.spans) // hop // most_windows
     for recording in recordings:
-        filtered = input_filter(channels, rate, is_level=is_envelope, baseline=baseline)(
+        filtered = input_filter(channels, rate, is_envelope=is_envelope, baseline=baseline)(
             recording.samples
         )
         spans, are_clips = recording.spans, is_clips(recording)

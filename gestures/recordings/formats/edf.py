@@ -41,7 +41,7 @@ def read_edf(file: Path, name: str, opening: bytes, wanted: str | None) -> Table
         for at, lasts, text in notes
     ]
     stated, length = table.stated, round(seconds * rate)
-    stated.envelope, stated.spans_origin = said.envelope, "its annotations"
+    stated.is_envelope, stated.spans_origin = said.is_envelope, "its annotations"
     if said.as_written:
         stated.rate, stated.as_written = said.rate or rate, True
         spans = [Span(start, min(stop or 0, length), text) for start, stop, text in marks]

@@ -87,7 +87,7 @@ def _opensignals(heading: Heading, samples: Rows, stated: Stated, name: str) -> 
             "Choose another file, or correct the sensors' type in OpenSignals."
         )
     heading.header, heading.width = header, len(header)
-    stated.rate, stated.envelope = number(rates[0]), False
+    stated.rate, stated.is_envelope = number(rates[0]), False
     steps = np.diff([number(row[0]) for row in samples])
     if len(skips := steps[steps > 1]) and (lost := (skips - 1).sum() / len(steps)) > 0.01:
         stated.doubts.append(
@@ -205,7 +205,7 @@ def _mindrove(heading: Heading, samples: Rows, stated: Stated, name: str) -> boo
         return False
     heading.header = [f"EXG {i + 1}" if i < 8 else f"other {i + 1}" for i in range(heading.width)]
     heading.header[_MINDROVE_CLOCK] = "timestamp"
-    stated.usual_rates, stated.envelope = (500.0,), False
+    stated.usual_rates, stated.is_envelope = (500.0,), False
     return True
 
 
@@ -214,7 +214,7 @@ def _openbci(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool
     text = "\n".join(" ".join(row) for row in heading.above)
     if not re.search(r"(?im)^%\s*openbci raw", text):
         return False
-    stated.envelope = False
+    stated.is_envelope = False
     if heading.header is None or heading.header[0].startswith("%"):
         heading.width = width = len(samples[len(samples) // 2])
         said = re.search(r"(?i)number of channels\W+(\d{1,3})", text)
@@ -246,7 +246,7 @@ def _brainflow(heading: Heading, samples: Rows, stated: Stated, name: str) -> bo
     heading.header = [*header[:start], *_numbered(stop - start, count, whole), *named]
     if not all(map(is_number, samples[-1][-1:])) and not named:
         heading.header[-1] = "label"
-    stated.envelope = False
+    stated.is_envelope = False
     stated.units = dict.fromkeys(range(start + 1, start + count + 1), "uV")
     return True
 

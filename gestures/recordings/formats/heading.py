@@ -182,6 +182,6 @@ def stated_in(rows: Sequence[list[str]], name: str) -> Stated:
         raise RecordingError(f"{name} is from a newer Flexbeat. Update this one to read it.")
     return Stated(
         rate=number(facts["rate"]) if facts else next(filter(None, map(rate_in, lines)), None),
-        envelope=kind[1].casefold() == "envelope" if kind else None,
+        is_envelope=kind[1].casefold() == "envelope" if kind else None,
         as_written=bool(version),
     )

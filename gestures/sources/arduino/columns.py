@@ -24,7 +24,7 @@ def sensor_columns(values: Floats, rate: float) -> list[int]:
 
 
 def _only_counts_up(column: Floats) -> bool:
-    """A muscle's level also rises, but not this evenly. A counter may wrap, or a line be torn."""
+    """A muscle's signal also rises, but not this evenly. A counter may wrap, or a line be torn."""
     steps = np.diff(column)
     if len(steps) < _FEWEST_STEPS or (steps < 0).mean() > 0.02:
         return False
@@ -38,25 +38,25 @@ def _are_plot_lines(values: Floats) -> Bools:
 
     A resting sensor may also stand still, so one that does is not enough.
     """
-    low, level, high = np.percentile(values, [1, 50, 99], axis=0)  # a line may be torn
-    is_still, is_line = low == high, np.zeros(len(level), bool)
+    low, median, high = np.percentile(values, [1, 50, 99], axis=0)  # a line may be torn
+    is_still, is_line = low == high, np.zeros(len(median), bool)
     tops = [3.3, 5, *(2**bits - less for bits in range(8, 17) for less in (0, 1))]
-    is_round = is_still & ((level % 50 == 0) | np.isin(np.abs(level), tops))
-    if is_round.sum() < 2 or len(level) < 3:
+    is_round = is_still & ((median % 50 == 0) | np.isin(np.abs(median), tops))
+    if is_round.sum() < 2 or len(median) < 3:
         return is_line
-    bottom, top = (np.flatnonzero(is_round)[f(level[is_round])] for f in (np.argmin, np.argmax))
-    if level[bottom] <= min(0, level.min()) and level[top] >= level.max() > 0:
+    bottom, top = (np.flatnonzero(is_round)[f(median[is_round])] for f in (np.argmin, np.argmax))
+    if median[bottom] <= min(0, median.min()) and median[top] >= median.max() > 0:
         is_line[[bottom, top]] = True
-    with_thresholds = is_line | (is_round & (level != 0))
+    with_thresholds = is_line | (is_round & (median != 0))
     return with_thresholds if is_line.any() and not with_thresholds.all() else is_line
 
 
 def _are_envelopes_of_others(values: Floats, rate: float) -> Bools:
     """Each filtered signal may be printed with its envelope, which holds nothing new."""
-    low, level, high = np.percentile(values, [5, 50, 95], axis=0)
+    low, median, high = np.percentile(values, [5, 50, 95], axis=0)
     smooth = is_smooth(values, rate)
     is_raw = (low < 0) & (high > 0) & ~smooth
     is_stepped = (np.diff(values, axis=0) == 0).mean(axis=0) > 0.5  # slow, in whole numbers
     is_envelope = (values.min(axis=0) >= 0) & (smooth | is_stepped)
-    is_envelope &= level < _ENVELOPE_OVER_RAW * values[:, is_raw].std(axis=0).max(initial=0)
+    is_envelope &= median < _ENVELOPE_OVER_RAW * values[:, is_raw].std(axis=0).max(initial=0)
     return is_envelope & (is_envelope.sum() == is_raw.sum())

@@ -12,7 +12,7 @@ from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.recordings.recording import MAX_RATE, MIN_RATE
-from gestures.signal.envelope_or_raw import is_envelope, is_of_both_kinds, shown_by_a_move
+from gestures.signal.envelope_or_raw import is_of_both_kinds, seems_envelope, shown_by_a_move
 from gestures.signal.sensor import Sensor
 from gestures.sources.amplifier import Amplifier
 from gestures.sources.arduino.columns import changing_columns, sensor_columns
@@ -112,11 +112,11 @@ def find_sensors(spec: SerialSpec, clock: Clock) -> "SerialSource":
         probe = Probe(port)
         baud, sending = probe.find_baud(spec.bauds), probe.measure()
     measured, columns = usable_rate(sending.rate, spec.port), spec.columns_of(sending)
-    rate, envelope = spec.rate or measured, spec.is_envelope
-    if envelope is None:
-        envelope = is_envelope(sending.values[:, columns], measured)
+    rate, is_envelope = spec.rate or measured, spec.is_envelope
+    if is_envelope is None:
+        is_envelope = seems_envelope(sending.values[:, columns], measured)
     reading = Reading(baud, probe.has_released, sending.shape, tuple(columns))
-    return SerialSource(spec, len(columns), rate, envelope, clock, reading, measured)
+    return SerialSource(spec, len(columns), rate, is_envelope, clock, reading, measured)
 
 
 class SerialSource(Amplifier):

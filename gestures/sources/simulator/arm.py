@@ -57,13 +57,13 @@ class SimulatedArm:
         """The next `(step_samples, channels)` while the person means to do this."""
         impairment, tense = self.condition.impairment, self.anatomy.tense_gesture
         tone, vigour = self._strain.step(impairment, effort * (gesture != REST))
-        levels = self._contractions.step(gesture, vigour * effort, impairment.release)
+        activations = self._contractions.step(gesture, vigour * effort, impairment.release)
         if tone:  # other fibres of the same muscles, so the powers add
-            levels[tense] = math.hypot(levels.get(tense, 0.0), tone)
+            activations[tense] = math.hypot(activations.get(tense, 0.0), tone)
         signal = np.zeros((self.step_samples, self.anatomy.channels))
-        for name, level in levels.items():
-            signal += level * self.condition.strength * self._muscle_signal(name)
-        busy = self.condition.strength * max(levels.values(), default=0.0)
+        for name, activation in activations.items():
+            signal += activation * self.condition.strength * self._muscle_signal(name)
+        busy = self.condition.strength * max(activations.values(), default=0.0)
         signal += max(0.0, 1 - busy**2) ** 0.5 * self._muscle_signal(REST)
         self._position += self.step_samples
         return self._amplified(signal)

@@ -31,14 +31,14 @@ class _Muscles:
     """Two lags in a row, which make the S shape."""
 
     drive: float = 0.0
-    level: float = 0.0
+    activation: float = 0.0
     rise: float = _RISE_SECONDS[0]
     fall: float = _FALL_SECONDS[0]
 
     def follow(self, goal: float, seconds: float) -> None:
         share = 1 - math.exp(-seconds / (self.rise if goal else self.fall))
         self.drive += share * (goal - self.drive)
-        self.level += share * (self.drive - self.level)
+        self.activation += share * (self.drive - self.activation)
 
 
 class Contractions:
@@ -49,7 +49,7 @@ class Contractions:
         self._rebound: dict[str, float] = {}
 
     def step(self, gesture: str, effort: float, release: float = 0.0) -> dict[str, float]:
-        """Each working gesture's level, as a share of the usual effort, one step later.
+        """Each working gesture's activation, as a share of the usual effort, one step later.
 
         With `release`, a move takes about that many seconds to fade.
         """
@@ -63,15 +63,15 @@ class Contractions:
         goals[gesture] = effort * (1 + self._waver + burst)
         for name, muscles in list(self._muscles.items()):
             muscles.follow(goals.get(name, 0.0), self._seconds)
-            if name not in goals and max(muscles.drive, muscles.level) < 1e-3:
+            if name not in goals and max(muscles.drive, muscles.activation) < 1e-3:
                 del self._muscles[name]
-        return {name: muscles.level for name, muscles in self._muscles.items()}
+        return {name: muscles.activation for name, muscles in self._muscles.items()}
 
     def _change_to(self, gesture: str, release: float) -> None:
         released, opposite = self._muscles.get(self._meant), _OPPOSITE.get(self._meant)
         self._meant, self._age, self._rebound = gesture, 0.0, {}
         if released and opposite:
-            self._rebound[opposite] = released.level * self._draw(_REBOUND)
+            self._rebound[opposite] = released.activation * self._draw(_REBOUND)
             self._muscles.setdefault(opposite, _Muscles())
         if gesture != REST:
             muscles = self._muscles.setdefault(gesture, _Muscles())

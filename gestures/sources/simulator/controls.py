@@ -6,7 +6,7 @@ import numpy as np
 
 from gestures.sources.simulator.arm import SimulatedArm
 from gestures.sources.simulator.player import SimulatedPlayer
-from gestures.sources.simulator.posture import Posture
+from gestures.sources.simulator.posture import ArmPosture
 
 
 @dataclass
@@ -21,7 +21,7 @@ class Simulator:
     spare_rng: np.random.Generator
     held: str | None = None
     held_effort: float = 1.0
-    posture: Posture = field(default_factory=Posture)
+    posture: ArmPosture = field(default_factory=ArmPosture)
 
     def intent(self, time: float) -> tuple[str, float]:
         """The gesture and the effort at `time`."""

@@ -1,6 +1,6 @@
 """An arm that will not relax, or that tires. `benchmarks/tense_arms.py` sets it beside real ones.
 
-Levels are shares of the arm's own usual gesture.
+Tone and swell are shares of the arm's own usual gesture.
 """
 
 import math

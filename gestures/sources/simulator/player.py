@@ -31,7 +31,7 @@ SKILLS = {
 
 
 @dataclass(frozen=True)
-class _Move:
+class _PlannedMove:
     gesture: str
     start: float
     stop: float
@@ -42,7 +42,7 @@ class SimulatedPlayer:
     def __init__(self, skill: Skill, rng: np.random.Generator) -> None:
         self.skill = skill
         self._rng = rng
-        self._moves: list[_Move] = []
+        self._moves: list[_PlannedMove] = []
         self.free_from = float("-inf")
         """When the last planned move ends."""
 
@@ -70,7 +70,7 @@ class SimulatedPlayer:
             if foreseen and behind > skill.recovery / 2:  # too far gone to chase
                 return
             delay += behind
-        self._moves.append(_Move(gesture, start + delay, stop + delay, effort))
+        self._moves.append(_PlannedMove(gesture, start + delay, stop + delay, effort))
         self.free_from = stop + delay
 
     def postpone(self, seconds: float, *, after: float) -> None:

@@ -13,7 +13,7 @@ TREMOR_HZ = 5.0
 
 
 @dataclass
-class Posture:
+class ArmPosture:
     """`left` and `up` are degrees, and `turning` is how many a second each changes by.
     `tremor` is the amplitude of a shake on top of that, in degrees."""
 

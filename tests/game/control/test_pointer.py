@@ -7,7 +7,7 @@ import pytest
 from calibration.profiles.bindings import Binding, Pointing, Setup
 from game.control.controller import Controller
 from gestures import Decision
-from gestures.sources.simulator.posture import Posture
+from gestures.sources.simulator.posture import ArmPosture
 
 BINDINGS = {"fist": Binding("left-click"), "open": Binding("recentre")}
 
@@ -16,7 +16,7 @@ class Desk:
     def __init__(self, posture=None, **pointing):
         self.controller = Controller(Setup(BINDINGS, pointing=Pointing(True, **pointing)), self, 0)
         self.posture, self.now, self.place, self.path, self.clicks = (
-            posture or Posture(),
+            posture or ArmPosture(),
             0,
             0j,
             [],
@@ -46,7 +46,7 @@ class Desk:
 
 @pytest.mark.parametrize("heading", [0, 175, -90])
 def test_the_pointer_goes_where_the_arm_does_whichever_way_one_faces(heading):
-    desk = Desk(Posture(left=heading)).do(1, left=10, up=4).do(1)
+    desk = Desk(ArmPosture(left=heading)).do(1, left=10, up=4).do(1)
     assert desk.place == pytest.approx(-250 - 100j, abs=6)
 
 
@@ -56,7 +56,7 @@ def test_up_and_down_can_be_swapped():
 
 @pytest.mark.parametrize(("degrees", "steadiness"), [(1, 0.06), (3, 0.1)])
 def test_a_tremor_does_not_move_it(degrees, steadiness):
-    desk = Desk(Posture(tremor=degrees), steadiness=steadiness).do(1)
+    desk = Desk(ArmPosture(tremor=degrees), steadiness=steadiness).do(1)
     settled, desk.path = desk.place, []
     assert all(abs(place - settled) <= 2 for place in desk.do(3).path)
 

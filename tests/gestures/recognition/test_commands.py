@@ -10,7 +10,7 @@ from gestures.recognition.adaptation.adapt import turned
 from gestures.recognition.commands.reader import CommandReader
 from gestures.recognition.events import Decision, Detail, with_events
 from gestures.signal.placement import Placement
-from gestures.sources.simulator.posture import Posture
+from gestures.sources.simulator.posture import ArmPosture
 from tests.support.simulation import performed
 
 # Letter -> gesture, activity, effort and mismatch.
@@ -28,7 +28,7 @@ STEPS = {
 def read(model, script, swing=0.0, sensitivity=0.5, **options):
     """A letter a tenth of a second, and _ for lost signal. Returns starts and wakes, by time."""
     reader, found = CommandReader(model, sensitivity, **options), []
-    last, posture = Decision(0, 0.0, "rest", 1, 0), Posture(turning=(swing, 0))
+    last, posture = Decision(0, 0.0, "rest", 1, 0), ArmPosture(turning=(swing, 0))
     for step, letter in enumerate(each for each in script for _ in range(4)):
         time = step / 40
         if letter == "_":

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gestures.clock import ManualClock
-from gestures.signal.envelope_or_raw import is_envelope, is_of_both_kinds, shown_by_a_move
+from gestures.signal.envelope_or_raw import is_of_both_kinds, seems_envelope, shown_by_a_move
 from gestures.sources.arduino.columns import sensor_columns
 from gestures.sources.arduino.lines import Lines, TornValues, parse_line
 from gestures.sources.arduino.probe import BAUD_RATES, Probe, usable_rate
@@ -182,7 +182,7 @@ def test_squared_signal_is_an_envelope_at_rest_and_after_a_move(rest, threshold)
     for loudness in ((rest, rest), (rest, 3 * rest), (rest, 10 * rest)):
         squares = makers_signals(0, loudness)[0][:, None] ** 2
         squares[squares < threshold * rest**2] = 0
-        assert is_envelope(squares, 500)
+        assert seems_envelope(squares, 500)
         assert shown_by_a_move(squares, 500) is not False
 
 
@@ -247,9 +247,9 @@ def test_raw_signal_and_an_envelope_are_told_apart(start, moves):
     recording = performed(("flexion",)).cut(start, start + 390)
     raw, envelope = recording.samples[:, [1, 5]], as_sensors(recording).samples
     for samples in (raw, 4 * raw + 512, raw / 100 + 1.65):
-        assert not is_envelope(samples, 200)
+        assert not seems_envelope(samples, 200)
     for samples in (envelope, envelope * 5 / 1023):
-        assert is_envelope(samples, 200)
+        assert seems_envelope(samples, 200)
     if moves:  # then where it rests no longer matters
         assert (shown_by_a_move(envelope + 430, 200), shown_by_a_move(raw + 200, 200)) == (
             True,

@@ -28,8 +28,8 @@ _IDEAS = (
 _SIMULATED_NOISE = 4.0  # the simulator has no daily life, so it is only made restless
 
 
-class OrdinaryScreen(Screen):
-    prompts = ("ordinary",)
+class DailyLifeScreen(Screen):
+    prompts = ("daily_life",)
 
     def __init__(
         self, context: Context, link: Link, done: Callable[[Recording], None], back: Action
