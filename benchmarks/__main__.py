@@ -32,7 +32,7 @@ _ROWS = [*PROTOCOLS, *STUDIES]
 )
 @click.option("--only", multiple=True, type=click.Choice(_ROWS), help="Run just these rows.")
 @click.option("--jobs", type=click.IntRange(1), help="Processes (default: one a core).")
-@click.option("--write", is_flag=True, help="Put the tables into the docs and the README.")
+@click.option("--write", is_flag=True, help="Put the tables into their pages.")
 def main(
     data: Path, libemg: Path | None, only: tuple[str, ...], jobs: int | None, write: bool
 ) -> None:
@@ -55,7 +55,8 @@ def main(
     click.echo("\n".join(manual.values()))
     if write:
         tables.write_document(manual)
-        tables.write_document({"headline": report.headline(rows)}, ROOT / "README.md")
+        tables.write_document({"headline": report.headline(rows)}, ROOT / "docs" / "benchmarks.md")
+        tables.write_document({"headline": report.headline(rows, report.BRIEF)}, ROOT / "README.md")
 
 
 if __name__ == "__main__":

@@ -129,7 +129,7 @@ class DataFolder:
         if not found:
             raise RecordingError(
                 f"Nothing matches {self.root / dataset / pattern}. "
-                "docs/benchmarks.md says where to get each data set and how to lay it out."
+                "benchmarks/README.md says where to get each data set and how to lay it out."
             )
         return found
 

@@ -83,7 +83,7 @@ def replay(data: DataFolder, person: str) -> tuple[float, str]:
 
 @click.command(help=__doc__)
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--write", is_flag=True, help="Put the table into docs/benchmarks.md.")
+@click.option("--write", is_flag=True, help="Put the table into benchmarks/README.md.")
 def main(data: Path, write: bool) -> None:
     folder = DataFolder(data)
     people = folder.people("libemg_myodisco")

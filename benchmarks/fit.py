@@ -47,7 +47,7 @@ def _line(name: str) -> list[str]:
 
 
 @click.command(help=__doc__)
-@click.option("--write", is_flag=True, help="Put the table into docs/benchmarks.md.")
+@click.option("--write", is_flag=True, help="Put the table into benchmarks/README.md.")
 def main(write: bool) -> None:
     header = ["Simulated player", "First song, %", "Later songs, %", "At difficulty"]
     header += ["First ride, %", "Later rides, %", "At difficulty"]

@@ -1,4 +1,4 @@
-"""The recognition figures as text: for the terminal, for docs/benchmarks.md and for the README."""
+"""The recognition figures as text: for the terminal, and as the tables of the pages."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,7 +11,7 @@ from benchmarks.protocols import EVERYDAY_PROTOCOLS, HOLD_PROTOCOLS, QUICK_PROTO
 from benchmarks.real_arms import CONDITIONS, tap_levels
 from benchmarks.runner import Row
 from benchmarks.scoring import Figures
-from benchmarks.tables import table
+from benchmarks.tables import FIGURE_NAMES, SEEN, table
 from game.activities.rhythm.levels import load_level
 
 Rows = dict[str, Row]
@@ -28,29 +28,22 @@ _FIGURE_TITLES = {
 _DIGITS = {"delay": 0, "strays": 2}
 # In these Flexbeat adapts to the new wearing, and LibEMG has no way to.
 _PEER_IS_FROZEN = ("next-unlabelled", "turned-one", "turned-unlabelled")
-_HEADLINE = (
-    ("Quick moves hit, %", "quick", "hit"),
-    ("... extra commands per 100 moves", "quick", "extra"),
-    ("... delay, ms", "quick", "delay"),
-    ("Runs of moves 1.1 s apart hit, %", "runs", "hit"),
-    ("... extra commands per 100 moves", "runs", "extra"),
-    ("... delay, ms", "runs", "delay"),
-    ("Moves under rising tone hit (staged), %", "tone-rises", "hit"),
-    ("... extra commands per 100 moves", "tone-rises", "extra"),
-    ("The same with two sensors (staged), %", "two-sensors-tone", "hit"),
-    ("... extra commands per 100 moves", "two-sensors-tone", "extra"),
-    ("Tone alone, commands a minute (staged)", "tone-alone", "unwanted"),
-    ("Trying harder than in calibration (staged), %", "harder", "hit"),
-    ("... extra commands per 100 moves", "harder", "extra"),
-    ("Held gestures, accuracy, %", "first", "accuracy"),
-    ("... cues caught, %", "first", "caught"),
-    ("... stray commands a minute", "first", "strays"),
-    ("Held at 20% of full strength, accuracy, %", "effort-20", "accuracy"),
-    ("Next visit, both recalibrated, accuracy, %", "next-labelled", "accuracy"),
-    ("Next visit, neither adapted, accuracy, %", "next-frozen", "accuracy"),
-    ("Next visit, no labels, accuracy, %", "next-unlabelled", "accuracy"),
-    ("Band turned, one gesture shown, accuracy, %", "turned-one", "accuracy"),
-)
+_HEADLINE = {
+    "quick": ("Quick moves", ("hit", "extra", "delay")),
+    "runs": ("Runs of moves 1.1 s apart", ("hit", "extra", "delay")),
+    "tone-rises": ("Moves under rising tone (staged)", ("hit", "extra")),
+    "two-sensors-tone": ("Two sensors under tone (staged)", ("hit", "extra")),
+    "tone-alone": ("Tone alone (staged)", ("unwanted",)),
+    "harder": ("Trying harder than in calibration (staged)", ("hit", "extra")),
+    "first": ("Held gestures", ("accuracy", "caught", "strays")),
+    "effort-20": ("Held at 20% of full strength", ("accuracy",)),
+    "next-labelled": ("Next visit, both recalibrated", ("accuracy",)),
+    "next-frozen": ("Next visit, neither adapted", ("accuracy",)),
+    "next-unlabelled": ("Next visit, no labels", ("accuracy",)),
+    "turned-one": ("Band turned, one gesture shown", ("accuracy",)),
+}
+# The README's share of the headline.
+BRIEF = ("quick", "first", "next-labelled")
 
 
 def per_person(key: str, row: Row) -> str:
@@ -65,14 +58,17 @@ def per_person(key: str, row: Row) -> str:
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines) + "\n"
 
 
-def headline(rows: Rows) -> str:
+def headline(rows: Rows, keys: Iterable[str] = tuple(_HEADLINE)) -> str:
     """Only the people who were held out."""
     lines = []
-    for title, key, figure in _HEADLINE:
+    for key in keys:
+        title, figures = _HEADLINE[key]
         row = rows[key].held_out
-        people = "" if title.startswith("...") else str(len(row.people))
-        lines.append([_marked(title, key), people, *_pair(row, figure)])
-    return table(["", "People", "LibEMG", "Flexbeat"], lines)
+        lines += [
+            [_marked(title, key), FIGURE_NAMES[figure], str(len(row.people)), *_pair(row, figure)]
+            for figure in figures
+        ]
+    return table(["Test", "Figure", "People", "LibEMG", "Flexbeat"], lines)
 
 
 def manual_tables(rows: Rows, simulated: Figures) -> dict[str, str]:
@@ -155,6 +151,8 @@ def control_tables(rows: Rows) -> dict[str, str]:
         "unwanted": "Tone alone (staged): unwanted commands a minute",
         "stuck": "... time for which a key is down, %",
     }
+    for figure in ("adapted unwanted", "adapted hit", "runs", "tone-rises", "unwanted", "stuck"):
+        moves[figure] += f" {SEEN}"
     holds = {"caught": "Held gestures: cues caught, %"}
     holds |= {figure: _FIGURE_TITLES[figure] for figure in ("strays", "delay")}
     slip = {
@@ -188,22 +186,19 @@ def _pair(row: Row, figure: str) -> list[str]:
 
 
 def _marked(title: str, key: str) -> str:
-    return title + " †" * (key in _PEER_IS_FROZEN)
+    return f"{title} †" if key in _PEER_IS_FROZEN else title
 
 
 def _real_arms(row: Row, simulated: Figures) -> str:
-    def cells(names: list[str]) -> str:
-        sources = (row.held_out.mean, row.mean, simulated.__getitem__)
-        return " / ".join(f"{np.mean([mean(name) for name in names]):.1f}" for mean in sources)
-
+    players = {"Held out": row.held_out.mean, "All": row.mean, "Simulator": simulated.__getitem__}
     levels = {f"{level}. {load_level(level).title}": [level] for level in tap_levels()}
-    return table(
-        ["Level", "Difficulty 10, exact", "Difficulty 10, jitter", "Difficulty 5, jitter"],
-        (
-            [title, *(cells([f"{level} {condition}" for level in own]) for condition in CONDITIONS)]
-            for title, own in (levels | {"Mean": tap_levels()}).items()
-        ),
-    )
+    lines = []
+    for title, own in (levels | {"Mean": tap_levels()}).items():
+        for who, mean in players.items():
+            hits = (np.mean([mean(f"{level} {each}") for level in own]) for each in CONDITIONS)
+            lines.append([title, who, *(f"{hit:.1f}" for hit in hits)])
+    conditions = ["Difficulty 10, exact", "Difficulty 10, jitter", "Difficulty 5, jitter"]
+    return table(["Taps hit, %", "People", *conditions], lines)
 
 
 def _study(row: Row, titles: dict[str, str], *more: tuple[Row, dict[str, str]]) -> str:
@@ -221,18 +216,15 @@ def _study(row: Row, titles: dict[str, str], *more: tuple[Row, dict[str, str]]) 
 
 
 def _keeping_up(rows: Rows) -> str:
-    def cell(row: Row, name: str) -> str:
-        return " / ".join(
-            f"{r.mean(name):.1f}" if r.people else "nobody" for r in (row.held_out, row)
-        )
-
-    return table(
-        ["", "Without notes", "With notes", "With 30% wrong notes"],
-        (
-            [title, *(cell(rows[f"notes-{key}"], name) for name in ("without", "with", "wrong"))]
-            for key, (title, _) in KEPT_UP.items()
-        ),
-    )
+    lines = []
+    for key, (title, _) in KEPT_UP.items():
+        everyone = rows[f"notes-{key}"]
+        lines += [
+            [title, who, *(f"{row.mean(name):.1f}" for name in ("without", "with", "wrong"))]
+            for who, row in (("Held out", everyone.held_out), ("All", everyone))
+            if row.people
+        ]
+    return table(["", "People", "Without notes", "With notes", "With 30% wrong notes"], lines)
 
 
 def _electrode(row: Row) -> str:

@@ -4,7 +4,7 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
@@ -149,46 +149,44 @@ def kinds_told(data: DataFolder, person: str) -> Figures:
     }
 
 
-def _cells(people: dict[str, Figures], dataset: str, names: Sequence[str]) -> str:
-    held_out = [each for name, each in people.items() if name not in TUNING_PEOPLE[dataset]]
-    return " | ".join(
-        ", ".join(
-            f"{np.mean([each[name] for each in group]):.{0 if name == 'delay' else 1}f}"
-            for name in names
-        )
-        for group in (held_out, people.values())
-    )
+def _table(
+    data: DataFolder,
+    dataset: str,
+    names: Sequence[str],
+    scores: Mapping[str, Callable[[str], Figures]],
+) -> str:
+    people, lines = data.people(dataset), []
+    held_out = [person for person in people if person not in TUNING_PEOPLE[dataset]]
+    with ProcessPoolExecutor() as pool:
+        for title, score in scores.items():
+            figures = dict(zip(people, pool.map(score, people), strict=True))
+            for who, group in (("Held out", held_out), ("All", people)):
+                means = {name: np.mean([figures[each][name] for each in group]) for name in names}
+                cells = (f"{mean:.{0 if name == 'delay' else 1}f}" for name, mean in means.items())
+                lines.append([title, who, *cells])
+    return tables.table(["", "People", *(tables.FIGURE_NAMES[name] for name in names)], lines)
 
 
 @click.command(help=__doc__)
 @click.argument("folder", metavar="DATA", type=click.Path(exists=True, path_type=Path))
-@click.option("--write", is_flag=True, help="Put the table into the docs.")
+@click.option("--write", is_flag=True, help="Put the tables into benchmarks/README.md.")
 def main(folder: Path, write: bool) -> None:
-    data, quick, held = DataFolder(folder), "libemg_myodisco", "myo_readings"
-    rows: list[tuple[str, str, partial[dict[str, float]], tuple[str, ...]]] = [
-        (
-            f"{title}: {words.lower()}",
-            quick,
-            partial(runs, data, count, converter),
-            ("hit", "extra", "delay", "felt"),
-        )
-        for count, title in ((2, "Runs, two sensors"), (1, "Runs, one sensor"))
+    data, counts = DataFolder(folder), {"Two sensors": 2, "One sensor": 1}
+    of_runs = {
+        f"{title}: {words.lower()} {tables.SEEN}": partial(runs, data, count, converter)
+        for title, count in counts.items()
         for words, converter in CONVERTERS.items()
-    ]
-    rows += [
-        (title, held, partial(holds, data, count), ("accuracy", "caught", "strays"))
-        for count, title in ((2, "Holds, two sensors"), (1, "Holds, one sensor"))
-    ]
-    rows.append(("Kind of signal", quick, partial(kinds_told, data), ("envelope", "raw")))
-    lines = ["|  | Held out | All |", "| --- | ---: | ---: |"]
-    with ProcessPoolExecutor() as pool:
-        for title, dataset, score, names in rows:
-            people = data.people(dataset)
-            figures = dict(zip(people, pool.map(score, people), strict=True))
-            lines.append(f"| {title} | {_cells(figures, dataset, names)} |")
-            click.echo(lines[-1])
+    }
+    of_holds = {title: partial(holds, data, count) for title, count in counts.items()}
+    of_kinds = {"Stretches of two seconds": partial(kinds_told, data)}
+    found = {
+        "sensor-runs": _table(data, "libemg_myodisco", ("hit", "extra", "delay", "felt"), of_runs),
+        "sensor-holds": _table(data, "myo_readings", ("accuracy", "caught", "strays"), of_holds),
+        "sensor-kinds": _table(data, "libemg_myodisco", ("envelope", "raw"), of_kinds),
+    }
+    click.echo("\n".join(found.values()))
     if write:
-        tables.write_document({"sensors": "\n".join([*lines, ""])})
+        tables.write_document(found)
 
 
 if __name__ == "__main__":

@@ -92,14 +92,14 @@ def _column(skill: str) -> dict[str, str]:
 
 
 @click.command(help=__doc__)
-@click.option("--write", is_flag=True, help="Put the table into docs/journey.md.")
+@click.option("--write", is_flag=True, help="Put the table into benchmarks/README.md.")
 def main(write: bool) -> None:
     with ProcessPoolExecutor() as pool:
         columns = list(pool.map(_column, _PLAYERS.values()))
     rows = ([name, *(column[name] for column in columns)] for name in columns[0])
     click.echo(table := tables.table(["Simulated player", *_PLAYERS], rows))
     if write:
-        tables.write_document({"six-weeks": table}, tables.DOCUMENT.with_name("journey.md"))
+        tables.write_document({"six-weeks": table})
 
 
 if __name__ == "__main__":

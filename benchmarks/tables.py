@@ -5,7 +5,21 @@ from pathlib import Path
 
 from benchmarks.cache import ROOT
 
-DOCUMENT = ROOT / "docs" / "benchmarks.md"
+DOCUMENT = ROOT / "benchmarks" / "README.md"
+# Marks a row whose test figures had been seen before one of its settings was fixed.
+SEEN = "‡"
+FIGURE_NAMES = {
+    "hit": "Moves hit, %",
+    "extra": "Extra commands per 100 moves",
+    "delay": "Delay, ms",
+    "unwanted": "Commands a minute",
+    "accuracy": "Balanced accuracy, %",
+    "caught": "Cues caught, %",
+    "strays": "Stray commands a minute",
+    "felt": "Calibration cues felt, %",
+    "envelope": "Envelopes told rightly, %",
+    "raw": "Raw signal told rightly, %",
+}
 
 
 def write_document(tables: dict[str, str], document: Path = DOCUMENT) -> None:

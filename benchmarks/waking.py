@@ -155,15 +155,17 @@ _STUDIES: tuple[tuple[str, _Study], ...] = (
 )
 _COLUMNS = {
     "false quick": "Quick: accidents an hour",
-    "quick": "Attempts that work, %",
+    "quick": "Quick: attempts that work, %",
     "next day": "... the next day, %",
     "tone": "... under tone, %",
     "false slow": "Slow: accidents an hour",
-    "slow": "Attempts that work, %",
+    "slow": "Slow: attempts that work, %",
 }
 
 
-def _line(data: DataFolder, rigs: Sequence[Rig], pool: ProcessPoolExecutor) -> list[str]:
+def _cells(
+    data: DataFolder, rigs: Sequence[Rig], pool: ProcessPoolExecutor
+) -> dict[str, list[str]]:
     found: list[tuple[bool, Figures]] = []
     for dataset, study in _STUDIES:
         people = data.people(dataset)
@@ -171,26 +173,28 @@ def _line(data: DataFolder, rigs: Sequence[Rig], pool: ProcessPoolExecutor) -> l
         for rig in rigs:
             figures = pool.map(study, [data] * len(people), people, [rig] * len(people))
             found += zip(is_held_out, figures, strict=True)
-    cells = []
+    cells: dict[str, list[str]] = {"Held out": [], "All": []}
     for name in _COLUMNS:
         everyone = [figures[name] for _, figures in found if name in figures]
         held_out = [figures[name] for is_kept, figures in found if is_kept and name in figures]
-        cells.append(f"{np.mean(held_out):.1f} / {np.mean(everyone):.1f}" if everyone else "")
+        for who, values in (("Held out", held_out), ("All", everyone)):
+            cells[who].append(f"{np.mean(values):.1f}" if values else "")
     return cells
 
 
 @click.command(help=__doc__)
 @click.argument("folder", metavar="DATA", type=click.Path(exists=True, path_type=Path))
 @click.option("--jobs", type=click.IntRange(1), help="Processes (default: one a core).")
-@click.option("--write", is_flag=True, help="Put the table into the docs.")
+@click.option("--write", is_flag=True, help="Put the table into benchmarks/README.md.")
 def main(folder: Path, jobs: int | None, write: bool) -> None:
     lines = []
     with ProcessPoolExecutor(jobs) as pool:
         for title, rigs in RIGS.items():
-            lines.append([title, *_line(DataFolder(folder), rigs, pool)])
-            click.echo(" | ".join(lines[-1]))
+            for who, cells in _cells(DataFolder(folder), rigs, pool).items():
+                lines.append([title, who, *cells])
+                click.echo(" | ".join(lines[-1]))
     if write:
-        tables.write_document({"wake": tables.table(["", *_COLUMNS.values()], lines)})
+        tables.write_document({"wake": tables.table(["", "People", *_COLUMNS.values()], lines)})
 
 
 if __name__ == "__main__":

@@ -163,7 +163,7 @@ def data():
         folder = os.environ.get("FLEXBEAT_DATA")
         for name in (path.partition("/")[0] for path in paths):
             if not (folder and Path(folder, name).exists()):
-                pytest.skip(f"needs {name} in FLEXBEAT_DATA (see docs/benchmarks.md)")
+                pytest.skip(f"needs {name} in FLEXBEAT_DATA (see benchmarks/README.md)")
         return Path(folder)
 
     return having

@@ -14,7 +14,7 @@ from pathlib import Path
 import click
 
 from benchmarks.speed.tables import NEED_LIBEMG, TABLES, measure
-from benchmarks.tables import DOCUMENT, write_document
+from benchmarks.tables import write_document
 
 
 @click.command(help=__doc__)
@@ -25,7 +25,7 @@ from benchmarks.tables import DOCUMENT, write_document
     help="The Python of an environment that has LibEMG. Without it, two tables are left out.",
 )
 @click.option("--only", multiple=True, type=click.Choice(list(TABLES)), help="Run just these.")
-@click.option("--write", is_flag=True, help="Put the tables into docs/speed.md.")
+@click.option("--write", is_flag=True, help="Put the tables into benchmarks/speed/README.md.")
 def main(libemg: Path | None, only: tuple[str, ...], write: bool) -> None:
     for key in only or TABLES:
         if key in NEED_LIBEMG and libemg is None:
@@ -35,7 +35,7 @@ def main(libemg: Path | None, only: tuple[str, ...], write: bool) -> None:
             found = pool.submit(measure, key, libemg).result()
         click.echo(found)
         if write:
-            write_document({key: found}, DOCUMENT.with_name("speed.md"))
+            write_document({key: found}, Path(__file__).with_name("README.md"))
 
 
 if __name__ == "__main__":

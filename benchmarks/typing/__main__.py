@@ -7,7 +7,7 @@ import click
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from benchmarks.tables import DOCUMENT, table, write_document
+from benchmarks.tables import table, write_document
 from benchmarks.typing import streams
 from benchmarks.typing.taps import Tap, split_taps
 from game.typing.lessons import sentences
@@ -107,7 +107,7 @@ _TABLES = {
 @click.command(help=__doc__)
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--only", multiple=True, type=click.Choice(list(_TABLES)), help="Run just these.")
-@click.option("--write", is_flag=True, help="Put the tables into docs/typing.md.")
+@click.option("--write", is_flag=True, help="Put the tables into benchmarks/typing/README.md.")
 def main(data: Path, only: tuple[str, ...], write: bool) -> None:
     for key in only or _TABLES:
         try:
@@ -116,7 +116,7 @@ def main(data: Path, only: tuple[str, ...], write: bool) -> None:
             raise click.ClickException(str(error)) from error
         click.echo(found)
         if write:
-            write_document({key: found}, DOCUMENT.with_name("typing.md"))
+            write_document({key: found}, Path(__file__).with_name("README.md"))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from benchmarks.tables import table
+from benchmarks.tables import SEEN, table
 from benchmarks.typing.taps import Tap, in_order, spelling, spliced, split_taps
 from game.typing.lessons import checking_line, words
 from gestures.recordings.keys import keystrokes_of, typed
@@ -41,7 +41,8 @@ def streams(data: Path) -> str:
         model, minutes = trained(data, method)
         pairs = decoded_pairs(model, tests)
         figures = (_percent(decoded_pairs(model, tests[:1])), _percent(pairs), *_errors(pairs))
-        rows.append([f"`{title}`", *(f"{each:.1f}" for each in (*figures, minutes))])
+        name = f"`{title}` {SEEN}" if method == "armin" else f"`{title}`"
+        rows.append([name, *(f"{each:.1f}" for each in (*figures, minutes))])
     header = ["", "Characters, %", "... in five orders", "Missed", "Extra", "Wrong", "Minutes"]
     return table(header, rows)
 

@@ -28,9 +28,7 @@ def split_taps(
     """Each batch up to the share `trained`, and from there up to `tested`."""
     batches = sorted((data / "key_taps" / "taps").glob("*/"))
     if not batches:
-        raise RecordingError(
-            f"{data / 'key_taps'} has no taps. docs/typing.md says where to get them."
-        )
+        raise RecordingError(f"{data / 'key_taps'} has no taps. See benchmarks/typing/README.md.")
     train, test = [], []
     for batch in batches:
         files = sorted(batch.glob("*.txt"), key=lambda file: int(re.findall(r"\d+", file.name)[-1]))

@@ -31,7 +31,7 @@ def test_the_headline_shows_held_out_people_and_marks_where_only_flexbeat_adapts
     lines = report.headline(defaultdict(lambda: row("10000", "10101"))).splitlines()[2:]
     cells = [line.strip("| ").split(" | ") for line in lines]
     assert {(float(each[-2]), float(each[-1])) for each in cells} == {(60, 70)}
-    marked = [each[0].partition(", accuracy")[0] for each in cells if "†" in each[0]]
+    marked = [each[0].removesuffix(" †") for each in cells if "†" in each[0]]
     assert marked == ["Next visit, no labels", "Band turned, one gesture shown"]
 
 
