@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.cache import CACHE_FOLDER, fingerprint
 from benchmarks.datasets import DataFolder
 from gestures.arrays import Floats
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.recognition.adaptation.alignment import placement_from_labels
 from gestures.recognition.statistics.population import SHIPPED_FILE, Population
 from gestures.recognition.training import train

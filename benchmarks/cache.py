@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 
 ROOT = Path(__file__).parent.parent
 CACHE_FOLDER = ROOT / ".benchmark_cache"

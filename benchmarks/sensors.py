@@ -29,7 +29,7 @@ from gestures.recognition.model import Model
 from gestures.recognition.training import train
 from gestures.recordings.recording import Recording, Span
 from gestures.signal.chunk import Chunk
-from gestures.signal.envelope_or_raw import seems_envelope
+from gestures.signal.envelope import seems_envelope
 from gestures.signal.sensor import Sensor
 from gestures.vocabulary import REST
 

@@ -28,8 +28,8 @@ from gestures import (
     write_recording,
 )
 from gestures.recordings.formats.motion import motion_path
-from gestures.sources.myo import bgapi, protocol
-from gestures.sources.simulator.posture import ArmPosture
+from gestures.sources.myo import dongle_port, protocol
+from gestures.sources.simulator.player import ArmPosture
 from gestures.typing.model import SIMULATED_MODEL
 from tests.conftest import EFFORT
 from tests.gestures.recordings.test_kinds_of_file import WRITERS
@@ -196,12 +196,12 @@ def test_profiles(store, model, tmp_path):
 
 def test_packets_and_frames():
     rng, frames = random.Random(0), []
-    sound = bytes([0x80, 21, *bgapi.VALUE, 0, 0x2B, 0, 1, 16, *range(16)]) * 5
+    sound = bytes([0x80, 21, *dongle_port.VALUE, 0, 0x2B, 0, 1, 16, *range(16)]) * 5
     for _ in range(1000 * EFFORT):
-        frames += bgapi.Deframer()(mutated(sound, rng))
+        frames += dongle_port.Deframer()(mutated(sound, rng))
     for frame in frames:
-        bgapi.parse_advert(frame.payload)
-        _, payload = bgapi.parse_value(frame.payload)
+        dongle_port.parse_advert(frame.payload)
+        _, payload = dongle_port.parse_value(frame.payload)
         for parse in (protocol.parse_firmware, protocol.parse_battery, protocol.parse_motion):
             with suppress(protocol.PayloadError):
                 parse(payload)

@@ -29,8 +29,8 @@ from gestures import train
 from gestures.clock import Clock, ManualClock
 from gestures.signal.chunk import Chunk
 from gestures.sources.base import Source
+from gestures.sources.device import SampleQueue
 from gestures.sources.replay import ReplaySource
-from gestures.sources.sample_queue import SampleQueue
 from gestures.sources.simulated import SimulatedSource
 
 _MEASURED_SECONDS = 40

@@ -6,7 +6,7 @@ from enum import Enum
 import numpy as np
 
 from gestures.arrays import Floats
-from gestures.signal.hum import HARMLESS_HUM, MAINS_HZ
+from gestures.signal.filters import HARMLESS_HUM, MAINS_HZ
 
 CHECKED_SECONDS = 1.0
 _SILENT_SHARE = 0.002  # of full scale: a quarter of the Myo's smallest step

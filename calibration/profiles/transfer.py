@@ -21,8 +21,7 @@ from calibration.profiles.records import Pace, Profile, Reason, TypingKind
 from calibration.profiles.seals import require_sound
 from calibration.profiles.store import Store, normalise_name, unused_name
 from calibration.storage.stamps import STAMPED_TABLES
-from gestures.io.reading import read_at_most
-from gestures.io.writing import require_replaceable, write_atomically
+from gestures.io.files import read_at_most, require_replaceable, write_atomically
 from gestures.recordings.read import SUFFIXES
 
 SUFFIX = ".flexbeat"

@@ -16,9 +16,8 @@ from gestures.errors import SourceError
 from gestures.recognition.model import Model
 from gestures.sources.probing import PATIENCE_SECONDS, raise_if_unreachable
 from gestures.sources.simulated import SimulatedSource
-from gestures.sources.simulator.controls import Simulator
-from gestures.sources.simulator.impairment import Impairment
-from gestures.sources.simulator.player import Skill
+from gestures.sources.simulator.arm import Impairment
+from gestures.sources.simulator.player import Simulator, Skill
 
 STARTER_GESTURES = ("fist", "open", "flexion", "extension")
 _SENSOR_GESTURES = ("flexion", "extension")  # one for each

@@ -22,8 +22,7 @@ from game.app.status_line import draw_hints, draw_status
 from game.audio.delay import Delays
 from game.audio.speaker import Speaker
 from game.session.connection import Connection
-from game.system.crash_log import log_crash
-from game.system.crash_report import report_of
+from game.system.crashes import log_crash, report_of
 from game.ui.art import theme
 from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas

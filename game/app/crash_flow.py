@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from game.system.crash_report import FILE_NAME
+from game.system.crashes import REPORT_NAME
 from game.system.folders import unused
 from game.ui.file_chooser_screen import choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
 from game.ui.widgets.button import by_gesture
 from gestures.errors import FlexbeatError
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 
 WENT_WRONG = (
     "This is a fault in Flexbeat, and nothing that you did. What was finished is saved. If it "
@@ -24,7 +24,7 @@ ENDED_SUDDENLY = (
 def save_crash_report(folder: Path, report: str) -> tuple[str, str]:
     """Returns a heading and a text that say how it went."""
     try:
-        write_atomically(file := unused(folder / FILE_NAME), report.encode())
+        write_atomically(file := unused(folder / REPORT_NAME), report.encode())
     except FlexbeatError as error:
         return "The report is not saved", str(error)
     return "Report saved", f"{file.name} is in {folder}. Nothing has been sent."
@@ -37,7 +37,7 @@ def crash_screen(
         NoticeScreen(context, *save_crash_report(folder, report), [("OK", screen.show)]).show()
 
     def choose() -> None:
-        choose_where_to_save(context, "Save a report", FILE_NAME, save, screen.show)
+        choose_where_to_save(context, "Save a report", REPORT_NAME, save, screen.show)
 
     choices: list[Choice] = [
         ("Carry on", by_gesture(carry_on)),

@@ -1,7 +1,7 @@
 """Every game and assessment. A new one takes one line here, and none anywhere else."""
 
 from game.activities.catalogue import Catalogue
-from game.typing.measures import TYPING_MEASURES
+from game.typing.practice import TYPING_MEASURES
 
 # Folders of `game/activities`, in the order of the menus. Each has a `game.py` with `GAMES`.
 GAMES = Catalogue(

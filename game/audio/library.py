@@ -16,7 +16,7 @@ import msgspec
 from calibration.storage.location import data_folder
 from game.audio.outline import Outline
 from gestures.errors import FlexbeatError
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 
 FORMAT_VERSION = 1
 LONGEST_MINUTES = 20

@@ -18,8 +18,7 @@ from calibration.storage.location import ARRIVED, data_folder
 from game.cli.launch import launch
 from game.cli.options import SOURCE_HELP
 from game.cli.terminal import PlainStream
-from game.system.crash_log import log_crash
-from game.system.crash_report import report_of
+from game.system.crashes import log_crash, report_of
 from gestures.errors import FlexbeatError
 
 _NAMES = (

@@ -16,7 +16,7 @@ from game.cli.options import (
     save_model,
     warn,
 )
-from gestures.io.writing import require_replaceable
+from gestures.io.files import require_replaceable
 from gestures.recordings.collection import Expected
 from gestures.recordings.read_options import ReadOptions
 

@@ -10,16 +10,20 @@ import click
 from calibration.profiles.bindings import MAX_IDLE_SECONDS, Setup, Wake
 from calibration.profiles.records import Arm, Profile
 from game.cli.options import warn
-from game.control.bindings import (
+from game.control.setups import (
     DEFAULT_PRESET,
     POINTING_PRESET,
     PRESETS,
+    Setups,
+    fitted,
     parse_bindings,
     preset,
     shortfall,
+    turning_off,
+    turning_on,
+    usual_wake,
+    with_preset,
 )
-from game.control.setups import Setups, fitted, usual_wake, with_preset
-from game.control.wording import turning_off, turning_on
 from game.system.key_output.actions import ALONE, action_title
 from gestures.errors import FlexbeatError
 from gestures.recognition.commands.wake import Pattern

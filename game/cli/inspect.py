@@ -16,7 +16,7 @@ from game.cli.options import (
     warn,
 )
 from gestures.errors import RecordingError
-from gestures.io.writing import require_replaceable, write_atomically
+from gestures.io.files import require_replaceable, write_atomically
 from gestures.recordings.collection import label_counts, origins_of
 from gestures.recordings.compatibility import is_same_shape
 from gestures.recordings.read import ReadResult

@@ -16,7 +16,7 @@ from game.cli.options import (
     print_warnings,
 )
 from game.session.armbands import remembered_spec
-from game.system.crash_log import watching_for_sudden_death
+from game.system.crashes import watching_for_sudden_death
 from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.recognition.model import Model

@@ -16,8 +16,8 @@ from game.activities.rhythm.levels import (
 from game.app.games import GAMES
 from game.cli.options import warn
 from game.system.assets import ASSETS
+from gestures.io.files import write_atomically
 from gestures.io.text import is_in_word
-from gestures.io.writing import write_atomically
 
 
 @click.command()

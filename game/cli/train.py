@@ -16,7 +16,7 @@ from game.cli.options import (
     save_model,
     warn,
 )
-from gestures.io.writing import require_replaceable
+from gestures.io.files import require_replaceable
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
 from gestures.recordings.read_options import ReadOptions
 from gestures.vocabulary import REST, join_words

@@ -22,7 +22,7 @@ from game.cli.options import (
 )
 from game.system.folders import make_folder
 from gestures.evaluation.typing_study import ReducedSignal, cross_validate
-from gestures.io.writing import require_replaceable
+from gestures.io.files import require_replaceable
 from gestures.recordings.folders import read_each
 from gestures.recordings.keys import ALPHABET, name_of
 from gestures.recordings.read_options import ReadOptions

@@ -5,10 +5,8 @@ from functools import partial
 
 from calibration.profiles.bindings import LOCK, Binding, Bindings, Mode, Setup
 from calibration.profiles.records import Reach
-from game.control.bindings import PRESETS, shortfall
 from game.control.key_picker_screen import KeyPickerScreen
-from game.control.setups import Setups, with_preset
-from game.control.wording import turning_off, turning_on
+from game.control.setups import PRESETS, Setups, shortfall, turning_off, turning_on, with_preset
 from game.session.player import Player
 from game.system.key_output import actions
 from game.system.key_output.actions import action_title

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 
-from game.control.demonstration import circle_arm, gesture_cues, wake_cues
-from game.control.session import ControlSession
+from game.control.session import ControlSession, circle_arm, gesture_cues, wake_cues
 from game.session.link import Link
 from gestures.clock import ManualClock
 from gestures.listening import POLL_SECONDS

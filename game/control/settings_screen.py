@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from calibration.profiles.bindings import Setup, Wake
 from calibration.profiles.records import Reach
-from game.control.idleness import usual_idle_seconds
-from game.control.setups import Setups, usual_wake
-from game.control.wording import duration
+from game.control.controller import usual_idle_seconds
+from game.control.setups import Setups, duration, usual_wake
 from game.session.player import Player
 from game.system.key_output.actions import action_title
 from game.ui.options_screen import OptionsScreen

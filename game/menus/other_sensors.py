@@ -15,7 +15,7 @@ from game.ui.file_chooser_screen import choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
 from gestures.errors import FlexbeatError
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.sources.boards.catalogue import BOARDS, Board
 
 SKETCH = ASSETS / "arduino" / "flexbeat_sensors" / "flexbeat_sensors.ino"

@@ -21,7 +21,7 @@ from game.report.progress import Progress, impossible_days, mean_difficulty, per
 from game.session.measures import MeasureGroup
 from game.system.assets import ASSETS
 from gestures.errors import FlexbeatError
-from gestures.io.writing import require_replaceable, write_atomically
+from gestures.io.files import require_replaceable, write_atomically
 from gestures.recordings.keys import ROWS, name_of
 from gestures.vocabulary import REST, title
 

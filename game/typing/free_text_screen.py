@@ -10,17 +10,16 @@ import pygame
 from calibration.profiles.records import Reach
 from game.system.folders import new_output_file
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS, Keyboard, OutputError
-from game.typing.base_screen import TypingHost, TypingScreen
+from game.typing.base_screen import LiveKeys, TypingHost, TypingScreen
 from game.typing.free_text import FreeText, TextSender
 from game.typing.lessons import sentences
-from game.typing.signal import LiveKeys
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Context
 from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.layout import FOOTER_Y, back_button, draw_heading
 from gestures.errors import FlexbeatError
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.recognition.events import Feed
 from gestures.typing.model import TypingModel
 

@@ -1,4 +1,4 @@
-"""The rules of a typing lesson. They see decoded keys alone, never the keyboard."""
+"""The rules and measures of a typing lesson. They see decoded keys alone, never the keyboard."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -7,10 +7,35 @@ from datetime import datetime
 from rapidfuzz.distance import Levenshtein
 
 from calibration.profiles.plays import TYPING, Play, Tally, stars_for
+from game.session.measures import Measure, MeasureGroup
 from gestures.recordings.keys import name_of, typed
 
 LETTERS_A_WORD = 5
 LINE_END_SECONDS = 1.2  # in which a last letter can still be taken back
+
+WORDS_A_MINUTE = Measure(
+    "words_a_minute",
+    "Words a minute",
+    "",
+    "In typing lessons, the characters that came out right, five to a word, over the time from "
+    "each line's first key to its last.",
+)
+TYPING_ACCURACY = Measure(
+    "typing_accuracy",
+    "Typing accuracy",
+    "%",
+    "One less the wrong, lost and extra characters for each one asked for, with no spelling "
+    "correction. The text is decoded from the signal, so the decoder's errors count as well as "
+    "the person's. Typing is not part of the dose.",
+    top=100,
+)
+
+TYPING_MEASURES = MeasureGroup(
+    TYPING,
+    "Typing",
+    "How fast and how well your typing is read.",
+    {measure.title: (measure,) for measure in (WORDS_A_MINUTE, TYPING_ACCURACY)},
+)
 
 
 class Practice:

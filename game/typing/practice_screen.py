@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 from calibration.procedure.recorder import Recorder
 from calibration.profiles.plays import Play
-from game.typing.base_screen import TypingHost, TypingScreen
+from game.typing.base_screen import LiveKeys, TypingHost, TypingScreen
 from game.typing.keyboard_drawing import draw_keyboard, draw_line
 from game.typing.lessons import LESSONS
 from game.typing.practice import Practice
 from game.typing.results_screen import TypingResultsScreen
-from game.typing.signal import LiveKeys
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context

@@ -11,7 +11,7 @@ from matplotlib.text import Text
 
 from gestures.arrays import Floats
 from gestures.evaluation.study import Evaluation
-from gestures.io.writing import require_replaceable, write_atomically
+from gestures.io.files import require_replaceable, write_atomically
 from gestures.recordings.keys import ALPHABET, FINGERS, name_of
 from gestures.typing.error_model import ErrorModel
 

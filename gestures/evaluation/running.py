@@ -13,7 +13,7 @@ import msgspec
 from gestures.errors import FlexbeatError
 from gestures.evaluation.scoring import FoldScore, score
 from gestures.evaluation.splits import Fold
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.libraries import is_download, needs_extra
 
 _CONNECT_SECONDS = 10

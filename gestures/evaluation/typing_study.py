@@ -12,7 +12,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.evaluation.running import code_fingerprint
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.recordings.recording import Recording
 from gestures.recordings.sample_buffer import join_on_disk
 from gestures.typing.error_model import Pair

@@ -32,7 +32,7 @@ from gestures.networks.training_settings import (
 )
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.signal.filters import load_filters
-from gestures.signal.frames import flat_features
+from gestures.signal.network_inputs import flat_features
 
 _SEARCH_TRIALS = 20
 

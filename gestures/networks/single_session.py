@@ -13,10 +13,8 @@ from gestures.io.archive import Arrays
 from gestures.recognition.classifiers import Classifier, TDistributionClassifier, Training
 from gestures.recognition.statistics.class_statistics import ClassStatistics
 from gestures.recognition.statistics.examples import Examples, Windows
-from gestures.signal.augmentation import varied
-from gestures.signal.frames import frame_features
+from gestures.signal.network_inputs import frame_features, time_domain_features, varied
 from gestures.signal.placement import Placement, undo_placement
-from gestures.signal.time_domain import time_domain_features
 from gestures.signal.windows import window_length
 
 REMEMBERED_WINDOWS = 120  # of each class, so that a model that goes on learning never grows

@@ -15,7 +15,7 @@ from gestures.networks.single_session import (
 )
 from gestures.recognition.classifiers import Training
 from gestures.recognition.statistics.examples import Examples
-from gestures.signal.frames import flat_features
+from gestures.signal.network_inputs import flat_features
 
 _WANTED_WINDOWS = 3000
 _SHARPNESS = 6.0  # log odds at the margin. Much less leaves the decoder waiting for a sure window.

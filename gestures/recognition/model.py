@@ -12,7 +12,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.io import archive
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER, Classifier, classifier_named
 from gestures.recognition.evidence import Evidence
 from gestures.recognition.statistics.class_statistics import ClassStatistics, Patterns, Phases
@@ -27,8 +27,8 @@ from gestures.recordings.compatibility import (
     require_shape,
 )
 from gestures.recordings.recording import MAX_RATE, MIN_RATE, Recording
-from gestures.signal.baseline import Baseline
 from gestures.signal.electrodes import ElectrodeWatch, loudness_range
+from gestures.signal.envelope import Baseline
 from gestures.signal.features import ring_lags
 from gestures.signal.placement import Placement
 from gestures.signal.windows import window_length

@@ -7,7 +7,7 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.recordings.recording import Recording, Span
-from gestures.signal.baseline import Baseline
+from gestures.signal.envelope import Baseline
 from gestures.signal.filters import input_filter
 from gestures.vocabulary import REST
 

@@ -11,7 +11,7 @@ from gestures.recordings.read_options import HUM, REPEATS, UNSIGNED
 from gestures.recordings.recording import Recording
 from gestures.recordings.rows import Rows
 from gestures.recordings.table import Table
-from gestures.signal.hum import find_hum, remove_hum
+from gestures.signal.filters import find_hum, remove_hum
 
 _PACKETS = (1, 2, 8)  # rows that a logger may write again together
 _MOST_COPIES = 4

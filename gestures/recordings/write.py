@@ -12,7 +12,7 @@ import numpy as np
 
 from gestures.arrays import Floats
 from gestures.errors import RecordingError
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.recordings import content, names, repairs
 from gestures.recordings.compatibility import require_known_rate
 from gestures.recordings.formats import heading

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gestures.arrays import Bools, Floats
-from gestures.signal.baseline import Baseline
+from gestures.signal.envelope import Baseline
 
 _FLAT_SHARE = 0.05  # of the electrode's own amplitude at rest
 _RAILED_SHARE = 0.45  # of a window's samples on its two extreme values

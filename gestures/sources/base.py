@@ -10,7 +10,7 @@ from gestures.recordings.compatibility import is_same_shape
 from gestures.recordings.recording import Recording
 from gestures.signal.chunk import Chunk
 from gestures.signal.sensor import Sensor
-from gestures.sources.simulator.controls import Simulator
+from gestures.sources.simulator.player import Simulator
 
 _LOOK_AGAIN_SECONDS = 0.005
 

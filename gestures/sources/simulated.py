@@ -11,8 +11,7 @@ from gestures.signal.sensor import Sensor
 from gestures.sources.paced import PacedSource
 from gestures.sources.simulator.anatomy import Anatomy, TypicalArm
 from gestures.sources.simulator.arm import SENSOR_TOP, Condition, SimulatedArm
-from gestures.sources.simulator.controls import Simulator
-from gestures.sources.simulator.player import SimulatedPlayer, Skill
+from gestures.sources.simulator.player import SimulatedPlayer, Simulator, Skill
 
 
 class SimulatedSource(PacedSource):

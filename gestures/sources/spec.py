@@ -23,8 +23,7 @@ from gestures.sources.pair import PairSource
 from gestures.sources.replay import ReplaySource
 from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.anatomy import ImitatedArm
-from gestures.sources.simulator.arm import SENSOR_ELECTRODES, Condition
-from gestures.sources.simulator.impairment import Impairment
+from gestures.sources.simulator.arm import SENSOR_ELECTRODES, Condition, Impairment
 from gestures.sources.simulator.player import SKILLS, Skill
 from gestures.sources.trained_model import TrainedModel
 

@@ -15,7 +15,7 @@ from keras import layers
 
 from gestures.io import archive
 from gestures.io.archive import Arrays
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.networks.process import KeystrokeJob
 from gestures.recordings.recording import Recording, Span
 from gestures.typing.ctc.blocks import Blocks

@@ -15,7 +15,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.errors import ModelError
 from gestures.io import archive
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.recordings.compatibility import require_kind, require_shape
 from gestures.recordings.keys import ALPHABET, Keystroke, typed
 from gestures.recordings.recording import Recording

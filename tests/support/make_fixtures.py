@@ -16,7 +16,7 @@ from calibration.profiles.records import TypingKind
 from calibration.profiles.transfer import export_profile
 from calibration.storage.database import FILE_NAME
 from gestures import Model, predict, train, write_recording
-from gestures.sources.simulator.posture import ArmPosture
+from gestures.sources.simulator.player import ArmPosture
 from tests.support.simulation import as_sensors, calibration_rounds, performed, simulator
 from tests.support.user import game_session
 

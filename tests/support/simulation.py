@@ -16,7 +16,7 @@ from calibration.procedure.simulated import record_rounds, record_schedule
 from calibration.profiles.records import Pace
 from gestures import Edge, Recording, Span, predict
 from gestures.io import archive
-from gestures.io.writing import write_atomically
+from gestures.io.files import write_atomically
 from gestures.sources.simulated import SimulatedSource
 from gestures.sources.simulator.arm import Condition
 from gestures.sources.simulator.player import Skill

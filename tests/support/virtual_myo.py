@@ -10,8 +10,7 @@ import numpy as np
 
 from gestures.sources.simulator.anatomy import TypicalArm
 from gestures.sources.simulator.arm import Condition, SimulatedArm
-from gestures.sources.simulator.player import SimulatedPlayer, Skill
-from gestures.sources.simulator.posture import ArmPosture
+from gestures.sources.simulator.player import ArmPosture, SimulatedPlayer, Skill
 
 
 def vendor(short):

@@ -7,7 +7,7 @@ from calibration.storage.location import data_folder
 from game.activities.rhythm.level_file import Level, LevelError, parse_level
 from game.audio.score import song_names
 from game.system.assets import ASSETS
-from gestures.io.reading import read_at_most
+from gestures.io.files import read_at_most
 from gestures.io.text import decode
 
 FIRST_LEVEL = "1"

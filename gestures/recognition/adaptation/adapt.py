@@ -20,7 +20,7 @@ from gestures.recognition.parameters import ADAPTATION
 from gestures.recognition.statistics.class_statistics import Patterns, expected_means
 from gestures.recognition.statistics.examples import Examples, collect_examples
 from gestures.recordings.recording import Recording, as_recordings
-from gestures.signal.baseline import resting_amplitude
+from gestures.signal.envelope import resting_amplitude
 from gestures.signal.features import gain_direction
 from gestures.signal.placement import Placement
 from gestures.signal.windows import window_length, windows_ending_at

@@ -17,7 +17,7 @@ import numpy as np
 from gestures.arrays import Bools, Floats, Ints
 from gestures.recognition.statistics.population import Population
 from gestures.recordings.recording import Span
-from gestures.signal.baseline import Baseline
+from gestures.signal.envelope import Baseline
 from gestures.signal.features import gain_direction
 from gestures.signal.filters import input_filter
 from gestures.signal.mixing import Mixture, at_efforts

@@ -10,7 +10,7 @@ from gestures.arrays import Bools, Floats, Ints
 from gestures.recognition.onsets import true_spans
 from gestures.recognition.statistics.class_statistics import Transitions, phase_ends
 from gestures.recordings.recording import Recording, Span
-from gestures.signal.baseline import Baseline
+from gestures.signal.envelope import Baseline
 from gestures.signal.features import features_and_trend, features_of
 from gestures.signal.filters import input_filter
 from gestures.signal.windows import TREND_SECONDS, hop_length, window_length, windows_ending_at

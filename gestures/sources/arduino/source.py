@@ -12,16 +12,22 @@ from gestures.arrays import Floats
 from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.recordings.recording import MAX_RATE, MIN_RATE
-from gestures.signal.envelope_or_raw import is_of_both_kinds, seems_envelope, shown_by_a_move
+from gestures.signal.envelope import is_of_both_kinds, seems_envelope, shown_by_a_move
 from gestures.signal.sensor import Sensor
 from gestures.sources.amplifier import Amplifier
-from gestures.sources.arduino.columns import changing_columns, sensor_columns
-from gestures.sources.arduino.lines import Lines, Shape, TornValues, parse_line
-from gestures.sources.arduino.port import BoardPort
+from gestures.sources.arduino.lines import (
+    Lines,
+    Shape,
+    TornValues,
+    changing_columns,
+    parse_line,
+    sensor_columns,
+)
 from gestures.sources.arduino.probe import (
     BAUD_RATES,
     MEASURED_SECONDS,
     POLL_SECONDS,
+    BoardPort,
     Probe,
     Sending,
     usable_rate,

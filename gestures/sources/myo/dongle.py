@@ -6,7 +6,7 @@ from contextlib import suppress
 from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.sources.device import LinkError, ThreadedDevice
-from gestures.sources.myo import advice, bgapi, protocol
+from gestures.sources.myo import advice, dongle_port, protocol
 from gestures.sources.myo.armband import Myo
 from gestures.sources.myo.dongle_port import Dongle
 from gestures.sources.myo.scan import Armband
@@ -29,7 +29,9 @@ class DongleSource(Myo, ThreadedDevice):
     ) -> None:
         super().__init__(clock)
         try:
-            self.address = bgapi.address_bytes(address)[::-1].hex(":").upper() if address else None
+            self.address = (
+                dongle_port.address_bytes(address)[::-1].hex(":").upper() if address else None
+            )
         except ValueError as error:
             raise SourceError(
                 f"{address!r} is no armband's address. `flexbeat devices` lists them."

@@ -1,16 +1,24 @@
-"""Finding the armbands that are near."""
+"""Finding the armbands that are near, and the one thread on which all Bluetooth work happens.
+
+bleak's objects must stay on one event loop that keeps running. On Windows it must also be
+imported and used away from the thread that SDL has set up for a window.
+"""
 
 import asyncio
+import threading
+from collections.abc import Coroutine
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cache
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from gestures.errors import SourceError
 from gestures.sources.blocking import blocked, is_blocked
 from gestures.sources.myo import protocol
 from gestures.sources.myo.advice import advice_for
-from gestures.sources.myo.loop import bluetooth_lock, submit
+
+Result = TypeVar("Result")
 
 if TYPE_CHECKING:
     from bleak.backends.device import BLEDevice
@@ -18,6 +26,23 @@ if TYPE_CHECKING:
 SCAN_SECONDS = 3.0
 _CONNECTED_DBM = -60  # one that is connected does not advertise, so its strength is unknown
 _GRACE_SECONDS = 5.0
+
+
+@cache
+def _loop() -> asyncio.AbstractEventLoop:
+    loop = asyncio.new_event_loop()
+    threading.Thread(target=loop.run_forever, name="bluetooth", daemon=True).start()
+    return loop
+
+
+@cache
+def bluetooth_lock() -> asyncio.Lock:
+    """BlueZ refuses a program's second search, and a connection made beside another."""
+    return asyncio.Lock()
+
+
+def submit(work: Coroutine[Any, Any, Result]) -> Future[Result]:
+    return asyncio.run_coroutine_threadsafe(work, _loop())
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,7 @@ from gestures.sources.base import State
 from gestures.sources.device import RETRY_SECONDS
 from gestures.sources.myo import advice, protocol
 from gestures.sources.myo.armband import Myo
-from gestures.sources.myo.loop import bluetooth_lock, submit
-from gestures.sources.myo.scan import require_bluetooth, still_connected
+from gestures.sources.myo.scan import bluetooth_lock, require_bluetooth, still_connected, submit
 
 if TYPE_CHECKING:
     from bleak import BleakClient

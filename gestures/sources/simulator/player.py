@@ -1,11 +1,18 @@
-"""A simulated person who follows cues, late and not always rightly."""
+"""The simulated person: following cues, late and not always rightly, and pointing the arm."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from gestures.arrays import Floats
+from gestures.signal.motion import VALUES, Motion
+from gestures.signal.myo import MOTION_RATE
+from gestures.sources.simulator.arm import SimulatedArm
 from gestures.vocabulary import REST
+
+TREMOR_HZ = 5.0
 
 
 @dataclass(frozen=True)
@@ -90,3 +97,56 @@ class SimulatedPlayer:
         """The gesture and effort that the person means at `time`. Any thread may ask."""
         move = next((move for move in self._moves if move.start <= time < move.stop), None)
         return (move.gesture, move.effort) if move else (REST, 0.0)
+
+
+@dataclass
+class ArmPosture:
+    """`left` and `up` are degrees, and `turning` is how many a second each changes by.
+    `tremor` is the amplitude of a shake on top of that, in degrees."""
+
+    left: float = 0.0
+    up: float = 0.0
+    turning: tuple[float, float] = (0.0, 0.0)
+    tremor: float = 0.0
+
+    def sense(self, start: float, stop: float, origin: float) -> Motion | None:
+        """The samples after `start` and up to `stop`, which count from `origin` on the clock."""
+        first, last = (math.floor(seconds * MOTION_RATE + 1e-6) + 1 for seconds in (start, stop))
+        if first >= last:
+            return None
+        times = np.arange(first, last) / MOTION_RATE
+        values = np.array([self.step(time) for time in times.tolist()]).reshape(-1, VALUES)
+        return Motion.of(origin + times, values)
+
+    def step(self, time: float) -> Floats:
+        """The next sample, `(10,)`. The arm does not twist, and feels no force but gravity."""
+        self.left += self.turning[0] / MOTION_RATE
+        self.up = min(80.0, max(-80.0, self.up + self.turning[1] / MOTION_RATE))
+        phase, speed = 2 * math.pi * TREMOR_HZ * time, 2 * math.pi * TREMOR_HZ * self.tremor
+        left = math.radians(self.left + self.tremor * math.sin(phase))
+        up = math.radians(self.up + self.tremor * math.cos(phase))
+        leftward = self.turning[0] + speed * math.cos(phase)
+        upward = self.turning[1] - speed * math.sin(phase)
+        (cl, sl), (cu, su) = ((math.cos(a / 2), math.sin(a / 2)) for a in (left, up))
+        gravity = (math.sin(up), 0.0, math.cos(up))
+        rotation = (leftward * gravity[0], -upward, leftward * gravity[2])
+        return np.array([cl * cu, sl * su, -cl * su, sl * cu, *gravity, *rotation])
+
+
+@dataclass
+class Simulator:
+    """The arm makes `held` while that is set, as by a key; otherwise what `player` was cued to do.
+
+    `spare_rng` is for whatever else the simulator's seed should settle.
+    """
+
+    arm: SimulatedArm
+    player: SimulatedPlayer
+    spare_rng: np.random.Generator
+    held: str | None = None
+    held_effort: float = 1.0
+    posture: ArmPosture = field(default_factory=ArmPosture)
+
+    def intent(self, time: float) -> tuple[str, float]:
+        """The gesture and the effort at `time`."""
+        return (self.held, self.held_effort) if self.held else self.player.intent(time)

@@ -12,7 +12,7 @@ import numpy as np
 
 from gestures.errors import ModelError
 from gestures.io.archive import Arrays, group
-from gestures.io.writing import require_replaceable
+from gestures.io.files import require_replaceable
 from gestures.networks.process import KeystrokeJob, run_job
 from gestures.recordings.recording import Recording
 from gestures.signal.filters import high_pass

@@ -7,8 +7,7 @@ import pytest
 
 from calibration.storage.location import data_folder
 from game import cli
-from game.system.crash_log import watching_for_sudden_death
-from game.system.crash_report import FILE_NAME, report_of
+from game.system.crashes import REPORT_NAME, report_of, watching_for_sudden_death
 from game.system.folders import output_folder
 from gestures.io.children import child_environment
 from tests.support.programs import ROOT
@@ -28,7 +27,7 @@ def test_the_screen_saves_a_report_without_names_or_paths(at_home, tmp_path):
     app._guarded(app.frame)
     assert "nothing that you did" in at_home.screen()
     at_home.go("Save a report", "Save here")
-    report = (output_folder() / FILE_NAME).read_text("utf-8")
+    report = (output_folder() / REPORT_NAME).read_text("utf-8")
     assert all(part in report for part in ("KeyError", "FileNotFoundError", "game/app/app.py:"))
     assert not any(part in report for part in ("Kim", tmp_path.name, ROOT.as_posix(), "\\"))
     at_home.go("OK", "Carry on")
@@ -43,7 +42,7 @@ def test_code_in_a_persons_own_folder_is_named_without_it():
 
 def test_a_sudden_end_is_reported_once_at_the_next_start(store):
     program = (
-        "import os\nfrom game.system.crash_log import watching_for_sudden_death\n"
+        "import os\nfrom game.system.crashes import watching_for_sudden_death\n"
         "with watching_for_sudden_death():\n    os.abort()"
     )
     subprocess.run([sys.executable, "-c", program], env=child_environment(), capture_output=True)
@@ -66,4 +65,4 @@ def test_a_fault_before_the_first_screen_gets_a_window_when_there_is_no_terminal
     with pytest.raises(SystemExit):
         cli.main()
     assert shown == ["Something went wrong", "Report saved"]
-    assert "ZeroDivisionError" in (output_folder() / FILE_NAME).read_text("utf-8")
+    assert "ZeroDivisionError" in (output_folder() / REPORT_NAME).read_text("utf-8")

@@ -14,7 +14,7 @@ from game.audio.importing import SongImporter
 from game.cli.launch import launch
 from game.menus.home_screen import HomeScreen
 from game.menus.players_screen import PlayersScreen
-from game.system.crash_log import FILE_NAME as LOG_NAME
+from game.system.crashes import LOG_NAME
 from game.ui.file_chooser_screen import FileChooserScreen
 from game.ui.training_screen import TrainingScreen
 from gestures.sources.base import State

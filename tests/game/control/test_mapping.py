@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from calibration.profiles.bindings import Binding, Mode, Setup
-from game.control.bindings import PRESETS, in_use, parse_bindings, preset
 from game.control.controller import Controller, KeyState
+from game.control.setups import PRESETS, in_use, parse_bindings, preset
 from gestures import Decision, FlexbeatError
 from gestures.vocabulary import KNOWN_GESTURES
 

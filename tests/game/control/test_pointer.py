@@ -7,7 +7,7 @@ import pytest
 from calibration.profiles.bindings import Binding, Pointing, Setup
 from game.control.controller import Controller
 from gestures import Decision
-from gestures.sources.simulator.posture import ArmPosture
+from gestures.sources.simulator.player import ArmPosture
 
 BINDINGS = {"fist": Binding("left-click"), "open": Binding("recentre")}
 

@@ -14,11 +14,10 @@ from calibration.procedure.cues import Cue, Schedule
 from calibration.procedure.simulated import record_schedule
 from calibration.profiles.bindings import Binding, Setup, Wake
 from calibration.profiles.records import Arm, Pace, Profile
-from game.control.bindings import PRESETS
 from game.control.controller import Controller
 from game.control.dry_run import Printer
 from game.control.session import Change
-from game.control.setups import Setups, with_preset
+from game.control.setups import PRESETS, Setups, with_preset
 from gestures import Decision, train
 from gestures.recognition.commands.reader import CommandReader
 from gestures.recognition.events import Detail

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from game.typing.signal import LiveKeys
+from game.typing.base_screen import LiveKeys
 from gestures import FlexbeatError, TypingModel, train_typing
 from gestures.signal.chunk import Chunk
 from gestures.sources.simulated_typist import SimulatedTypist

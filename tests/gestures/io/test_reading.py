@@ -3,7 +3,7 @@ import tracemalloc
 import pytest
 
 from gestures.errors import RecordingError
-from gestures.io.reading import read_at_most
+from gestures.io.files import read_at_most
 
 
 def test_a_file_is_read_whole_up_to_the_limit_and_refused_past_it(tmp_path):

@@ -23,8 +23,8 @@ from gestures.recognition.classifiers import (
 )
 from gestures.recognition.model import FORMAT_VERSION
 from gestures.recognition.training import prepare
+from gestures.signal.network_inputs import time_domain_features
 from gestures.signal.placement import Placement
-from gestures.signal.time_domain import time_domain_features
 from gestures.sources.simulator.player import Skill
 from tests.support.programs import ROOT
 from tests.support.simulation import GESTURES, calibration_rounds, commands, performed

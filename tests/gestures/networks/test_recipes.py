@@ -7,9 +7,8 @@ import pytest
 
 from gestures import Model
 from gestures.recognition.classifiers import settings_of
-from gestures.signal.augmentation import varied
 from gestures.signal.features import ring_count
-from gestures.signal.frames import flat_features, frame_features
+from gestures.signal.network_inputs import flat_features, frame_features, varied
 from tests.support.make_fixtures import FIXTURES
 
 

@@ -10,7 +10,7 @@ from gestures.recognition.adaptation.adapt import turned
 from gestures.recognition.commands.reader import CommandReader
 from gestures.recognition.events import Decision, Detail, with_events
 from gestures.signal.placement import Placement
-from gestures.sources.simulator.posture import ArmPosture
+from gestures.sources.simulator.player import ArmPosture
 from tests.support.simulation import performed
 
 # Letter -> gesture, activity, effort and mismatch.

@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from gestures import Motion, Recording, read_recording, write_recording
 from gestures.recordings.formats.motion import motion_path
 from gestures.sources.myo.protocol import parse_motion
-from gestures.sources.simulator.posture import ArmPosture
+from gestures.sources.simulator.player import ArmPosture
 
 MOTION = ArmPosture(left=170, turning=(20, -10)).sense(0, 2, 0)
 SAMPLES = np.random.default_rng(0).integers(-100, 100, (400, 8)).astype(float)

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from gestures.signal.filters import MainsNotch
-from gestures.signal.hum import find_hum, remove_hum
+from gestures.signal.filters import MainsNotch, find_hum, remove_hum
 
 BOTH = (50.0, 60.0)
 

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from gestures import FlexbeatError, open_source
 from gestures.sources.base import State
 from gestures.sources.discovery import search
-from gestures.sources.myo import bgapi
+from gestures.sources.myo import dongle_port
 from gestures.sources.myo import dongle_port as radio
 from gestures.sources.ports import dongle_ports
 from tests.support.programs import collect, streaming, wait_for
 
 FRAMES = st.builds(
-    bgapi.Frame,
+    dongle_port.Frame,
     st.booleans(),
     st.sampled_from([(4, 5), (6, 0)]),
     st.binary(min_size=1, max_size=60),
@@ -29,16 +29,16 @@ def test_frames_come_out_however_the_bytes_are_cut(frames, size):
     data = b"\xff\x42" + b"".join(
         bytes([0x80 * f.is_event, len(f.payload), *f.kind]) + f.payload for f in frames
     )
-    deframe = bgapi.Deframer()
+    deframe = dongle_port.Deframer()
     assert [f for i in range(0, len(data), size) for f in deframe(data[i : i + size])] == frames
 
 
 @given(st.binary(max_size=200))
 def test_after_any_noise_the_frames_are_found_again(noise):
     packet = bytes.fromhex("80150405002b000110") + bytes(range(100, 116))
-    frames = bgapi.Deframer()(noise + packet * 8)
-    assert bgapi.parse_value(frames[-1].payload) == (0x2B, packet[9:])
-    advert = bgapi.parse_advert(noise)
+    frames = dongle_port.Deframer()(noise + packet * 8)
+    assert dongle_port.parse_value(frames[-1].payload) == (0x2B, packet[9:])
+    advert = dongle_port.parse_advert(noise)
     assert advert is None or not advert.is_myo
 
 

@@ -146,7 +146,7 @@ def test_bluez_dies_and_comes_back(bluez):
 
 
 def test_a_low_rate_is_told_and_the_stream_goes_on(bluez, monkeypatch):
-    monkeypatch.setattr("gestures.sources.sample_queue._MEASURED_SECONDS", 1)
+    monkeypatch.setattr("gestures.sources.device._MEASURED_SECONDS", 1)
     bluez.add().loss = 0.5
     with MyoSource() as source:
         wait_for(lambda: "of 200 samples a second" in source.status.advice)

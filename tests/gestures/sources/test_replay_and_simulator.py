@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from gestures import FlexbeatError, Recording, open_source
 from gestures.clock import ManualClock
 from gestures.sources.base import State
+from gestures.sources.device import KEPT_SECONDS, SampleQueue
 from gestures.sources.replay import ReplaySource
-from gestures.sources.sample_queue import KEPT_SECONDS, SampleQueue
 from gestures.sources.simulator.anatomy import ImitatedArm
 from gestures.sources.simulator.player import SimulatedPlayer, Skill
 from tests.support.simulation import GESTURES, commands, performed, simulator

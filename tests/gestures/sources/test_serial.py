@@ -11,7 +11,7 @@ from benchmarks.sensors import USUAL
 from game.cli.launch import spec_or_usual
 from gestures import FlexbeatError, open_source
 from gestures.signal.sensor import Sensor
-from gestures.sources.arduino.port import BoardPort
+from gestures.sources.arduino.probe import BoardPort
 from gestures.sources.arduino.source import SerialSource, SerialSpec
 from gestures.sources.base import State
 from gestures.sources.discovery import search

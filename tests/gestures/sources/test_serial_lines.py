@@ -9,9 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gestures.clock import ManualClock
-from gestures.signal.envelope_or_raw import is_of_both_kinds, seems_envelope, shown_by_a_move
-from gestures.sources.arduino.columns import sensor_columns
-from gestures.sources.arduino.lines import Lines, TornValues, parse_line
+from gestures.signal.envelope import is_of_both_kinds, seems_envelope, shown_by_a_move
+from gestures.sources.arduino.lines import Lines, TornValues, parse_line, sensor_columns
 from gestures.sources.arduino.probe import BAUD_RATES, Probe, usable_rate
 from gestures.sources.device import LinkError
 from tests.support.simulation import as_sensors, performed

@@ -1,4 +1,8 @@
-"""Telling an envelope from raw signal in a few seconds of a live sensor."""
+"""Envelopes: telling one from raw signal in a few seconds, and putting it on a common footing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -14,6 +18,11 @@ _SMOOTH = 0.5  # steps against spread, from one 200th of a second to the next; n
 # sensor on a 5 V board.
 _MIDDLES = np.array([128, 338, 512, 2048, 8192, 32768]), np.array([1.65, 2.5])
 _NEAR_MIDDLE = 0.15
+
+REST_SHARE = 0.15  # where rest is put, against how far a channel rises
+_LEAST_RISE = 0.3  # of the largest, so that an idle channel's noise is not magnified
+_LOWEST = 0.25  # of the resting amplitude, for a sensor that has drifted down
+_REST_PERCENTILE, _RISEN_PERCENTILE = 25, 90
 
 
 def shown_by_a_move(samples: Floats, rate: float) -> bool | None:
@@ -62,3 +71,34 @@ def _moves(samples: Floats, rate: float) -> tuple[Floats, Floats]:
     dip = lowest - np.percentile(blocks.min(axis=1), 3, axis=0)
     ripple = np.maximum(loud, 1e-30)[has_moved]
     return (highest - lowest)[has_moved] / ripple, dip[has_moved] / ripple
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """`(samples, channels)` in and out. It moves each channel's `rest` to its `level`.
+
+    One sensor rests at zero and another at a fifth of its range. Features are logarithms, so over
+    a low rest they magnify the fading tail of a move, which then runs into the next one. Over a
+    high one they hardly see a move at all.
+    """
+
+    rest: Floats
+    level: Floats
+
+    @classmethod
+    def measure(cls, relaxed: Floats, gestures: Sequence[Floats]) -> Self | None:
+        """From `(samples, channels)` of rest and of each gesture. None if nothing rises."""
+        rest = resting_amplitude(relaxed)
+        risen = [np.percentile(each, _RISEN_PERCENTILE, axis=0) for each in gestures]
+        rise = np.max([rest, *risen], axis=0) - rest
+        if not rise.any():
+            return None
+        return cls(rest, REST_SHARE * np.maximum(rise, _LEAST_RISE * rise.max()))
+
+    def __call__(self, samples: Floats) -> Floats:
+        return np.maximum(samples - self.rest + self.level, _LOWEST * self.level)
+
+
+def resting_amplitude(relaxed: Floats) -> Floats:
+    """`(samples, channels) -> (channels,)`. Late and lingering moves do not lift it."""
+    return np.percentile(relaxed.astype(float), _REST_PERCENTILE, axis=0)

@@ -1,4 +1,4 @@
-"""Writing files so that nothing is lost: whole or not at all, and never over another kind."""
+"""Reading a file of any size, and writing one whole or not at all, and never over another kind."""
 
 import os
 import uuid
@@ -8,6 +8,20 @@ from gestures.errors import FlexbeatError
 from gestures.io.archive import kind_of
 
 _OPENING_BYTES = 1000
+
+
+def read_at_most(path: Path, limit: int, error: type[FlexbeatError], too_large: str) -> bytes:
+    """Raises `error` if it cannot be read, or with `too_large` if it has over `limit` bytes."""
+    try:
+        if path.stat().st_size > limit:
+            raise error(too_large)
+        with path.open("rb") as file:
+            data = file.read(limit + 1)  # a pipe does not tell its size
+    except OSError as cause:
+        raise error(f"Cannot read {path}: {cause.strerror}. Check the path.") from cause
+    if len(data) > limit:
+        raise error(too_large)
+    return data
 
 
 def write_atomically(path: Path, data: bytes) -> None:
