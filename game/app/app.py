@@ -23,6 +23,7 @@ from game.audio.delay import Delays
 from game.audio.speaker import Speaker
 from game.session.connection import Connection
 from game.system.crashes import log_crash, report_of
+from game.system.memory import share_one_heap
 from game.ui.art import theme
 from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas
@@ -52,6 +53,7 @@ class App:
         rng: np.random.Generator | None = None,
         source: Source | None = None,
     ) -> None:
+        share_one_heap()
         self.store, self.clock, self.running = store, clock, True
         self.window = Window(
             lambda on: store.set_setting("full_screen", "on" if on else "off"),

@@ -134,7 +134,7 @@ def load_song(name: str) -> Song:
     )
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=1)
 def load_score(name: str, beats: int) -> Score:
     """In its short form if that is long enough, and otherwise whole, as often as it takes."""
     song = load_song(name)

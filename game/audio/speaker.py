@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -210,6 +210,15 @@ class Speaker:
         if self.available:
             self._voice.stop()
             self._to_say = deque(prompts if self.settings.voice_volume else ())
+
+    def prepare(self, gestures: int, pitches: Iterable[int]) -> None:
+        """Make the hits and chimes of one play now, and forget those of earlier plays."""
+        self._sounds.clear()
+        if self.available:
+            for number in range(gestures):
+                self._effect(hit_sound, number)
+            for pitch in pitches:
+                self._effect(chime_sound, pitch)
 
     def hit(self, number: int) -> None:
         """The sound of the player's gesture with this number."""

@@ -111,6 +111,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         self._resting, self._state = False, None
         draw_backdrop(self.context.canvas, self.scenery)
         self.warm_up(self.context.canvas)
+        self._prepare_sounds()
         keep_collections_short()
         if self.instructions() and not returning:
             choices = [("Start", by_gesture(self._resume)), ("Back", by_gesture(self._host.home))]
@@ -120,6 +121,7 @@ class PlayScreen(Screen, Generic[_Rules]):
 
     def leave(self) -> None:
         self.context.speaker.stop()
+        self.context.canvas.forget_pictures()  # the next play is on another stage
         release_freed_memory()
         self._host.link.show_cues([])
 
@@ -235,6 +237,12 @@ class PlayScreen(Screen, Generic[_Rules]):
                 self._host.link.source.buzz()
         if (grade.is_hit or grade is Grade.MISS) and rules.difficulty is not None:
             self._host.rests.note(hit=grade.is_hit)
+
+    def _prepare_sounds(self) -> None:
+        music, pitches = self.rules.music, {_USUAL_CHIME}
+        if isinstance(music, Performance):
+            pitches |= {sound.pitch for sound in music.score.melody}
+        self.context.speaker.prepare(len(self.context.icons.gestures), pitches)
 
     def _sound_hit(self, judgement: Judgement) -> None:
         """Only Flexbeat's own songs get a chime too, as only their key is known."""

@@ -31,7 +31,7 @@ class Reverb:
         return heard
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=1)
 def _response(seconds: float) -> NDArray[np.complex128]:
     """The spectra of its impulse response, `(blocks, 2, BLOCK + 1)`. The highs die first."""
     time = times(seconds)

@@ -25,12 +25,9 @@ def draw_backdrop(canvas: Canvas, scenery: str) -> None:
     if canvas.settings.high_contrast:
         canvas.surface.fill("black")
     elif scenery in stages():
-        canvas.surface.blit(canvas.cached(scenery, lambda: stage_picture(scenery, canvas.size)))
+        canvas.cover(scenery, lambda size: stage_picture(scenery, size))
     else:
-        picture = canvas.cached(
-            scenery, lambda: _Painting(canvas.size, _sceneries()[scenery]).done()
-        )
-        canvas.surface.blit(picture)
+        canvas.cover(scenery, lambda size: _Painting(size, _sceneries()[scenery]).done())
 
 
 @cache

@@ -6,7 +6,9 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 
+import numpy as np
 import pygame
+from numpy.typing import NDArray
 
 from calibration.profiles.records import PlayerSettings
 from game.ui.art import shapes, theme
@@ -28,41 +30,55 @@ class Canvas:
         self.settings = settings or PlayerSettings()
         self.size = surface.size
         self.scale = min(surface.width / WIDTH, surface.height / HEIGHT)
-        self._origin = (
-            pygame.Vector2(surface.size) - self.scale * pygame.Vector2(WIDTH, HEIGHT)
-        ) / 2
+        self._left = (surface.width - self.scale * WIDTH) / 2
+        self._top = (surface.height - self.scale * HEIGHT) / 2
         self.right_edge = self.from_pixels((surface.width, 0))[0]
         self._pictures: OrderedDict[Hashable, pygame.Surface] = OrderedDict()
         self._cached_pixels = 0
+        self._covering: Hashable = None
         self.words: list[str] = []
         """All text drawn since the list was last cleared: the screen as a reader meets it."""
 
     def to_pixels(self, point: Point) -> Point:
-        return self._origin.x + self.scale * point[0], self._origin.y + self.scale * point[1]
+        return self._left + self.scale * point[0], self._top + self.scale * point[1]
 
     def from_pixels(self, point: Point) -> Point:
-        return (point[0] - self._origin.x) / self.scale, (point[1] - self._origin.y) / self.scale
+        return (point[0] - self._left) / self.scale, (point[1] - self._top) / self.scale
 
     def pixels(self, length: float) -> int:
         return max(1, round(length * self.scale))
 
     def cached(self, key: Hashable, make: Callable[[], pygame.Surface]) -> pygame.Surface:
-        if key not in self._pictures:
+        picture = self._pictures.get(key)
+        if picture is None:
             picture = self._pictures[key] = make()
-            self._cached_pixels += picture.width * picture.height + 1000
+            self._cached_pixels += _cost(picture)
             most = _CACHED_SCREENS * max(WIDTH * HEIGHT, self.size[0] * self.size[1])
             while self._cached_pixels > most and len(self._pictures) > 1:
                 _, oldest = self._pictures.popitem(last=False)
-                self._cached_pixels -= oldest.width * oldest.height + 1000
+                self._cached_pixels -= _cost(oldest)
         self._pictures.move_to_end(key)
-        return self._pictures[key]
+        return picture
+
+    def forget_pictures(self) -> None:
+        """All but the one that last covered the window."""
+        for key in self._pictures.keys() - {self._covering}:
+            self._cached_pixels -= _cost(self._pictures.pop(key))
+
+    def cover(self, name: str, paint: Callable[[tuple[int, int]], pygame.Surface]) -> None:
+        """Fill the window with a picture, which `paint` makes at the size that it is given."""
+        window = self.surface
+        self._covering = (name, window.size)
+        picture = self.cached(self._covering, lambda: paint(window.size).convert(window))
+        # SDL's blit writes past the processor's cache, which slows all that is drawn on top.
+        np.copyto(_rows(window), _rows(picture))
 
     def place(
         self, picture: pygame.Surface, point: Point, anchor: str = "center", opacity: float = 1.0
     ) -> None:
         """`anchor` is the name of a point of `pygame.Rect`."""
         x, y = self.to_pixels(point)
-        picture.set_alpha(round(255 * max(0.0, min(1.0, opacity))))
+        picture.set_alpha(255 if opacity >= 1 else round(255 * max(0.0, opacity)))
         self.surface.blit(picture, picture.get_rect(**{anchor: (round(x), round(y))}))
 
     @contextmanager
@@ -230,3 +246,14 @@ class Canvas:
 
     def _width(self, text: str, size: float, face: Face) -> float:
         return line_width(text, face, self.pixels(size)) / self.scale
+
+
+def _rows(surface: pygame.Surface) -> NDArray[np.uint8]:
+    """Its bytes, without the padding at the end of each row."""
+    padded = np.asarray(surface.get_buffer()).reshape(surface.height, surface.get_pitch())
+    return padded[:, : surface.width * surface.get_bytesize()]
+
+
+def _cost(picture: pygame.Surface) -> int:
+    """In pixels, with something for its key, so that tiny pictures count too."""
+    return picture.width * picture.height + 1000

@@ -57,6 +57,7 @@ _FROM_THE_RIGHT = re.compile(r"([\u0590-\u06ff]+(?:[ ,.'-]+[\u0590-\u06ff]+)*)")
 _NO_LETTER = "\U000f0abc"  # private use, so that a font draws its sign for a missing letter
 
 
+@lru_cache(maxsize=256)
 def line_width(text: str, face: Face, pixels: int) -> int:
     return sum(font.size(run)[0] for run, font in _runs(text, face, pixels))
 

@@ -64,7 +64,7 @@ MOVES = (
 def draw_pip(canvas: Canvas, posture: Posture, hat: str, feet: Point, size: float) -> Point:
     """`size` is the side of the square that Pip stands in. Returns where Pip's raised paw is."""
     pixels, scale = canvas.pixels(size), size / _SIDE
-    picture = canvas.cached(f"pip {posture} {hat} {pixels}", lambda: _painted(posture, hat, pixels))
+    picture = canvas.cached((posture, hat, pixels), lambda: _painted(posture, hat, pixels))
     canvas.place(picture, (feet[0], feet[1] + (_SIDE - _FEET[1]) * scale), "midbottom")
     paw = pygame.Vector2(0, _REACH).rotate(posture.right_arm) + _SHOULDER + (0, posture.drop)
     x, y = ((paw - _PIVOT).rotate(posture.lean) + _PIVOT - _FEET) * scale + feet

@@ -20,6 +20,7 @@ _USUAL_TAIL_WIDTH = 32
 _PAST_SECONDS = 0.45  # how far the lanes go on behind their targets
 _LANE_SHARE = 0.47  # half its width
 _SUPERSAMPLING = 2
+_BEAT_COLOUR = theme.faded(theme.CREAM, 0.4)
 _BELOW_HEADER = (-theme.WIDTH, 118, 3 * theme.WIDTH, theme.HEIGHT)
 _GAUGE_HEIGHT, _GAUGE_WIDTH = 164, 44
 
@@ -49,7 +50,7 @@ class NoteField:
             self.lanes,
             [theme.gesture_colour(g, icons.gestures) for g in self.gestures],
         )
-        key = f"lanes {type(lanes).__name__} {colours}"
+        key = (type(lanes), *colours)
         canvas.clip(_BELOW_HEADER)
         canvas.place(
             canvas.cached(key, lambda: self._painted(canvas, colours)),
@@ -59,7 +60,7 @@ class NoteField:
         for ahead in beats_ahead:
             for lane in range(lanes.count):
                 centre, size = lanes.place(lane, ahead)
-                canvas.circle(centre, round(4 * size), theme.faded(theme.CREAM, 0.4))
+                canvas.circle(centre, round(4 * size), _BEAT_COLOUR)
         canvas.clip(None)
         canvas.line([lanes.target(-0.5), lanes.target(lanes.count - 0.5)], theme.CREAM, 4)
 

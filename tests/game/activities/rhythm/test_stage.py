@@ -13,6 +13,8 @@ from game.activities.rhythm.stage.badges import SHAPES
 from game.activities.rhythm.stage.lanes import LANES
 from game.session.difficulty import CLOSEST_MOVES
 from game.ui.art import pip, theme
+from game.ui.art.backdrop import draw_backdrop
+from game.ui.art.canvas import Canvas
 from game.ui.art.stages import stage_picture, stages
 
 
@@ -48,6 +50,15 @@ def test_eight_gestures_have_eight_shapes_and_poses():
 def test_a_backdrop_fills_a_window_of_any_shape():
     for size in ((400, 100), (200, 300)):
         assert pygame.surfarray.array3d(stage_picture("orchard", size)).sum(axis=2).min() > 30
+
+
+@pytest.mark.usefixtures("user")
+@pytest.mark.parametrize("depth", [16, 24, 32])
+def test_a_backdrop_is_drawn_whatever_the_displays_depth_of_colour(depth):
+    drawn, wanted = (pygame.Surface((321, 201), depth=depth) for _ in range(2))
+    draw_backdrop(Canvas(drawn), "orchard")
+    wanted.blit(stage_picture("orchard", wanted.size))
+    assert pygame.image.tobytes(drawn, "RGB") == pygame.image.tobytes(wanted, "RGB")
 
 
 def test_pip_makes_each_move_in_its_lane(at_home):
