@@ -13,6 +13,7 @@ import pygame
 from calibration.profiles.plan import Plan
 from calibration.profiles.store import Store
 from calibration.storage.database import DamagedStoreError
+from game.activities.base.play_screen import PlayScreen
 from game.app.crash_flow import ENDED_SUDDENLY, WENT_WRONG, crash_screen
 from game.app.gesture_menus import GestureMenus
 from game.app.navigation import Navigation
@@ -23,7 +24,7 @@ from game.audio.delay import Delays
 from game.audio.speaker import Speaker
 from game.session.connection import Connection
 from game.system.crashes import log_crash, report_of
-from game.system.memory import share_one_heap
+from game.system.memory import release_freed_memory, share_one_heap
 from game.ui.art import theme
 from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas
@@ -76,6 +77,7 @@ class App:
         self._error_screen: Screen | None = None
         self._fading: tuple[pygame.Surface, float] | None = None
         self._last_frame = clock()
+        self._has_left_play = False
         if source is not None:
             self.connection.connect(source)
         self.screen: Screen = NoticeScreen(self.context, "", "", [("Quit", self.quit)])
@@ -93,6 +95,8 @@ class App:
             self.navigation.music.importer.cancel()
             self.context.speaker.stop()
             self.connection.disconnect()
+            self._has_left_play |= isinstance(self.screen, PlayScreen)
+            self._tidy_after_play()
 
     def quit(self) -> None:
         self.running = False
@@ -124,6 +128,7 @@ class App:
         self.draw()
         pygame.display.flip()
         self.context.speaker.synthesise_ahead()
+        self._tidy_after_play()
 
     def update(self) -> None:
         now, connection = self.clock(), self.connection
@@ -168,7 +173,10 @@ class App:
         self.screen.leave()
         if self.screen.sends_input:  # what it pressed must not pass for a hand on the next screen
             pygame.event.clear(_PRESSES)
+        self._has_left_play |= isinstance(self.screen, PlayScreen)
         self.screen = screen
+        if isinstance(screen, PlayScreen):
+            self._tidy_after_play()  # now, or it would hold up this play
         self._refresh_context()
         before = None if self.context.settings.reduced_motion else window_surface().copy()
         if self._gesture_menus is not None:
@@ -179,6 +187,12 @@ class App:
         self.context.speaker.say(*screen.prompts)
         screen.enter()
         self._fading = (before, self.clock()) if before else None
+
+    def _tidy_after_play(self) -> None:
+        """A play's screen cannot do this as it leaves, because all of it is still in use then."""
+        if self._has_left_play:
+            self._has_left_play = False
+            release_freed_memory()
 
     def _refresh_context(self) -> None:
         context, link, session = self.context, self.connection.link, self.connection.session

@@ -16,7 +16,7 @@ from game.audio.library import SongError
 from game.audio.prompts import prompt_for
 from game.audio.render import Performance
 from game.session.link import Link
-from game.system.memory import keep_collections_short, release_freed_memory
+from game.system.memory import keep_collections_short
 from game.ui.art import theme
 from game.ui.art.backdrop import draw_backdrop
 from game.ui.art.canvas import Canvas
@@ -122,7 +122,6 @@ class PlayScreen(Screen, Generic[_Rules]):
     def leave(self) -> None:
         self.context.speaker.stop()
         self.context.canvas.forget_pictures()  # the next play is on another stage
-        release_freed_memory()
         self._host.link.show_cues([])
 
     def close(self) -> None:
