@@ -76,9 +76,8 @@ def check_band(model: Model, recording: Recording) -> tuple[Model | None, BandRe
         if span.label != REST
     )
     moved = len(_not_made(model, recording)) < len(model.gestures)
-    placement = adaptation.placement.describe(model.channels) * model.statistics.is_ring
-    report = BandReport(placement, fits, moved)
-    return (adaptation.model if fits else None), report
+    placement = adaptation.placement.describe(model.channels) if model.statistics.is_ring else ""
+    return (adaptation.model if fits else None), BandReport(placement, fits, moved)
 
 
 def recalibrate(model: Model, recording: Recording) -> tuple[Model | None, list[str]]:

@@ -19,10 +19,8 @@ from calibration.storage.database import DamagedStoreError, Database, StoreError
 
 _NOTES = ".deleting-*"
 # One player cannot be taken out of these, and nothing that was saved depends on them.
-_MAY_HOLD_ANYONE = (
-    *("damaged-*.sqlite3", "errors.log", "studies"),
-    *(".*.partial*", "exports/.*.partial", ".*.flexbeat", ".repair-*"),
-)
+_UNFINISHED = (".*.partial*", "exports/.*.partial", ".*.flexbeat", ".repair-*")
+_MAY_HOLD_ANYONE = ("damaged-*.sqlite3", "errors.log", "studies", *_UNFINISHED)
 
 
 def work_folder(folder: Path, number: int) -> Path:

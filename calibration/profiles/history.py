@@ -1,9 +1,11 @@
 """One person's plays, their plan, and the goal that each day had."""
 
+import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from typing import TypeVar
 
 from calibration.profiles import fields
 from calibration.profiles.edits import Edit, Edits
@@ -16,6 +18,7 @@ from calibration.storage.database import Database, encoded
 from calibration.storage.stamps import next_stamp
 
 _PASSING = Occasion.SET_AFTER_PLAY
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -40,11 +43,11 @@ class History:
         """Save a play that was made on this computer. Returns it as it was saved."""
         with self._db.transaction():
             if play.source != "replay":
-                day, simulated = play.finished.date(), play.source == "sim"
-                if play.activity != TYPING and self.is_done(day, simulated=simulated):
+                day, simulated, plan = play.finished.date(), play.source == "sim", self.plan()
+                if play.activity != TYPING and self.is_done(day, simulated=simulated, plan=plan):
                     play = replace(play, stars=0, is_beyond_plan=True)
                 if play.repetitions:
-                    self._note_goal(day, Occasion.PLAYED, simulated=simulated)
+                    self._note_goal(plan, day, Occasion.PLAYED, simulated=simulated)
             self.insert_play(play, next_stamp(self._db.rows, self._profile, play.finished))
         return play
 
@@ -79,29 +82,25 @@ class History:
 
     def plays(self, limit: int = -1) -> list[Play]:
         """From any source, newest first."""
-        return self._plays("1 ORDER BY id DESC LIMIT ?", limit)
+        return self._records(Play, "plays", "1 ORDER BY id DESC LIMIT ?", limit)
 
     def between(self, first: date, last: date, *, simulated: bool) -> list[Play]:
         """Oldest first."""
         condition = f"day BETWEEN ? AND ? AND {_source(simulated)} ORDER BY +id"
-        return self._plays(condition, first.isoformat(), last.isoformat())
+        return self._records(Play, "plays", condition, first.isoformat(), last.isoformat())
 
     def latest(self, activity: str, limit: int, *, simulated: bool) -> list[Play]:
         """Newest first."""
         condition = f"+activity = ? AND {_source(simulated)} ORDER BY id DESC LIMIT ?"
-        return self._plays(condition, activity, limit)
+        return self._records(Play, "plays", condition, activity, limit)
 
     def count(self) -> int:
         """Of the plays from any source."""
-        return self._db.rows("SELECT count(*) FROM plays WHERE profile = ?", self._profile)[0][0]
+        return self._select("count(*) FROM plays", "1")[0][0]
 
     def days(self, *, simulated: bool) -> list[date]:
         """Those with any play, in the order in which they were played, whatever the clock said."""
-        rows = self._db.rows(
-            f"SELECT day FROM plays WHERE profile = ? AND {_source(simulated)} "
-            "GROUP BY day ORDER BY min(id)",
-            self._profile,
-        )
+        rows = self._select("day FROM plays", f"{_source(simulated)} GROUP BY day ORDER BY min(id)")
         return [date.fromisoformat(row[0]) for row in rows]
 
     def first_day(self) -> date:
@@ -113,50 +112,35 @@ class History:
         self, activity: str, *, simulated: bool, within_plan: bool = False
     ) -> dict[str, int]:
         """For each level that was begun, a number that grows with how recently."""
-        rows = self._db.rows(
-            "SELECT level, max(id) FROM plays WHERE profile = ? AND activity = ? "
-            f"AND NOT (? AND beyond_plan) AND {_source(simulated)} GROUP BY level",
-            self._profile,
-            activity,
-            within_plan,
-        )
+        condition = f"activity = ? AND NOT (? AND beyond_plan) AND {_source(simulated)} GROUP BY 1"
+        rows = self._select("level, max(id) FROM plays", condition, activity, within_plan)
         return dict(map(tuple, rows))
 
     def doses(self, since: date, *, simulated: bool) -> dict[date, Dose]:
         """For each day with play. Time in which no move was made is no exercise."""
-        rows = self._db.rows(
-            "SELECT day, sum(repetitions), sum(seconds) FROM plays WHERE profile = ? AND day >= ? "
-            f"AND repetitions > 0 AND {_source(simulated)} GROUP BY day",
-            self._profile,
-            since.isoformat(),
-        )
+        columns = "day, sum(repetitions), sum(seconds) FROM plays"
+        condition = f"day >= ? AND repetitions > 0 AND {_source(simulated)} GROUP BY day"
+        rows = self._select(columns, condition, since.isoformat())
         return {date.fromisoformat(day): Dose(count, seconds) for day, count, seconds in rows}
 
     def dose(self, day: date, *, simulated: bool) -> Dose:
         return self.doses(day, simulated=simulated).get(day, Dose())
 
     def bests(self, activity: str, *, simulated: bool) -> dict[str, Best]:
-        rows = self._db.rows(
-            "SELECT level, max(stars), max(score), count(*), max(id) FROM plays WHERE profile = ? "
-            f"AND activity = ? AND completed AND NOT beyond_plan AND {_source(simulated)} "
-            "GROUP BY level",
-            self._profile,
-            activity,
-        )
+        columns = "level, max(stars), max(score), count(*), max(id) FROM plays"
+        condition = f"activity = ? AND completed AND NOT beyond_plan AND {_source(simulated)}"
+        rows = self._select(columns, f"{condition} GROUP BY level", activity)
         return {level: Best(*figures) for level, *figures in rows}
 
     def recalibrations(self, *, simulated: bool) -> list[date]:
         """The days on which a calibration, full or quick, changed what the signal means."""
-        rows = self._db.rows(
-            "SELECT DISTINCT substr(created, 1, 10) FROM models WHERE profile = ? "
-            "AND simulated = ? AND reason IN (?, ?) ORDER BY 1",
-            *(self._profile, simulated, Reason.CALIBRATION, Reason.RECALIBRATION),
-        )
+        columns = "DISTINCT substr(created, 1, 10) FROM models"
+        condition = "simulated = ? AND reason IN (?, ?) ORDER BY 1"
+        rows = self._select(columns, condition, simulated, Reason.CALIBRATION, Reason.RECALIBRATION)
         return [date.fromisoformat(row[0]) for row in rows]
 
     def edits(self) -> list[Edit]:
-        rows = self._db.rows("SELECT data FROM edits WHERE profile = ? ORDER BY id", self._profile)
-        return [self._db.decoded(row["data"], Edit) for row in rows]
+        return self._records(Edit, "edits", "1 ORDER BY id")
 
     def plan(self) -> Plan:
         return fields.plan_from(Edits(self.edits()).values())
@@ -170,13 +154,8 @@ class History:
             edited = Edits(self.edits()).values()
             was, wanted = fields.of_plan(fields.plan_from(edited)), fields.of_plan(plan)
             wanted = {name: fields.usual(name) for name in [*was, *confirmed]} | wanted
-            self.edit(
-                {
-                    name: value
-                    for name, value in wanted.items()
-                    if name in confirmed or value != edited.get(name, fields.usual(name))
-                }
-            )
+            differing = (n for n in wanted if wanted[n] != edited.get(n, fields.usual(n)))
+            self.edit({name: wanted[name] for name in [*differing, *confirmed]})
 
     def change_plan(self, **changes: object) -> None:
         with self._db.transaction():
@@ -204,7 +183,8 @@ class History:
         with self._db.transaction():
             before, today = self.plan(), self._now().date()
             yield
-            has_changed = _day_rules(self.plan()) != _day_rules(before)
+            after = self.plan()
+            has_changed = (after.goal, after.keeps_days_off) != (before.goal, before.keeps_days_off)
             if by_hand and not has_changed:
                 return
             for simulated in (False, True):
@@ -215,35 +195,35 @@ class History:
                     self._add_goal(last, Occasion.MET if is_met else Occasion.PLAYED, last)
                 if has_changed:
                     occasion = _PASSING if has_played else Occasion.SET
-                    self._note_goal(today, occasion, simulated=simulated)
+                    self._note_goal(after, today, occasion, simulated=simulated)
 
     def day_goals(self, since: date = date.min) -> list[DayGoal]:
-        query = "SELECT data FROM goals WHERE profile = ? AND day >= ? ORDER BY +id"
-        rows = self._db.rows(query, self._profile, since.isoformat())
-        return [self._db.decoded(row["data"], DayGoal) for row in rows]
+        return self._records(DayGoal, "goals", "day >= ? ORDER BY +id", since.isoformat())
 
     def goals(self, since: date = date.min, *, simulated: bool) -> Goals:
-        records = (each for each in self.day_goals(since) if each.simulated == simulated)
-        return Goals(records, self.plan().goal)
+        return self._goals(self.plan(), since, simulated=simulated)
 
-    def is_day_off(self, day: date, *, simulated: bool) -> bool:
+    def is_day_off(self, day: date, *, simulated: bool, plan: Plan | None = None) -> bool:
         """The plan keeps days off, and the week has had its days of practice."""
-        if not (plan := self.plan()).keeps_days_off:
+        if not (plan := plan or self.plan()).keeps_days_off:
             return False
-        goals = self.goals(monday_of(day), simulated=simulated)
+        goals = self._goals(plan, monday_of(day), simulated=simulated)
         doses = self.doses(monday_of(day), simulated=simulated)
-        return (
-            sum(goals.counts(d, dose) for d, dose in doses.items() if d < day) >= plan.days_a_week
-        )
+        practised = sum(goals.counts(d, dose) for d, dose in doses.items() if d < day)
+        return practised >= plan.days_a_week
 
-    def is_done(self, day: date, *, simulated: bool) -> bool:
+    def is_done(self, day: date, *, simulated: bool, plan: Plan | None = None) -> bool:
         """The plan asks for no more on that day."""
-        is_met = self.plan().goal.is_met(self.dose(day, simulated=simulated))
-        return is_met or self.is_day_off(day, simulated=simulated)
+        plan = plan or self.plan()
+        is_met = plan.goal.is_met(self.dose(day, simulated=simulated))
+        return is_met or self.is_day_off(day, simulated=simulated, plan=plan)
 
-    def _note_goal(self, day: date, occasion: Occasion, *, simulated: bool) -> None:
-        is_off = self.is_day_off(day, simulated=simulated)
-        record = DayGoal(day, self._place(), 0, simulated, self.plan().goal, occasion, is_off)
+    def _goals(self, plan: Plan, since: date, *, simulated: bool) -> Goals:
+        return Goals((r for r in self.day_goals(since) if r.simulated == simulated), plan.goal)
+
+    def _note_goal(self, plan: Plan, day: date, occasion: Occasion, *, simulated: bool) -> None:
+        is_off = self.is_day_off(day, simulated=simulated, plan=plan)
+        record = DayGoal(day, self._place(), 0, simulated, plan.goal, occasion, is_off)
         self._add_goal(record, occasion, self._last_goal_here(day, simulated=simulated))
 
     def _add_goal(self, record: DayGoal, occasion: Occasion, last: DayGoal | None) -> None:
@@ -260,14 +240,13 @@ class History:
         rows = self._db.rows("SELECT place FROM profiles WHERE id = ?", self._profile)
         return rows[0][0] if rows else ""
 
-    def _plays(self, condition: str, *values: object) -> list[Play]:
-        query = f"SELECT data FROM plays WHERE profile = ? AND {condition}"
-        rows = self._db.rows(query, self._profile, *values)
-        return [self._db.decoded(row["data"], Play) for row in rows]
+    def _select(self, columns: str, condition: str, *values: object) -> list[sqlite3.Row]:
+        query = f"SELECT {columns} WHERE profile = ? AND {condition}"
+        return self._db.rows(query, self._profile, *values)
 
-
-def _day_rules(plan: Plan) -> object:
-    return plan.goal, plan.keeps_days_off
+    def _records(self, kind: type[_T], table: str, condition: str, *values: object) -> list[_T]:
+        rows = self._select(f"data FROM {table}", condition, *values)
+        return [self._db.decoded(row["data"], kind) for row in rows]
 
 
 def _source(simulated: bool) -> str:

@@ -34,12 +34,16 @@ class ProfileFileError(FlexbeatError):
 
 
 @dataclass(frozen=True)
-class SavedModel:
-    """`data` is gone once the model is undone or old."""
-
+class _Stamped:
     created: Timestamp
     stamp: Stamp
     simulated: bool
+
+
+@dataclass(frozen=True)
+class SavedModel(_Stamped):
+    """`data` is gone once the model is undone or old."""
+
     reason: Reason
     undone: bool
     data: bytes | None
@@ -47,19 +51,13 @@ class SavedModel:
 
 
 @dataclass(frozen=True)
-class SavedRecording:
-    created: Timestamp
-    stamp: Stamp
-    simulated: bool
+class SavedRecording(_Stamped):
     data: bytes
     sensor: SensorKey = ""
 
 
 @dataclass(frozen=True)
-class SavedCalibration:
-    created: Timestamp
-    stamp: Stamp
-    simulated: bool
+class SavedCalibration(_Stamped):
     gestures: Annotated[tuple[Name, ...], msgspec.Meta(min_length=1, max_length=MAX_GESTURES)]
     pace: Pace
     finished: bool
@@ -73,10 +71,7 @@ class SavedPlay(Play):
 
 
 @dataclass(frozen=True)
-class SavedTyping:
-    created: Timestamp
-    stamp: Stamp
-    simulated: bool
+class SavedTyping(_Stamped):
     kind: TypingKind
     data: bytes
     sensor: SensorKey = ""
@@ -132,7 +127,7 @@ class ProfileFile:
             with suppress(MissingLibraryError):
                 (TypingModel if each.kind is TypingKind.MODEL else Recording).from_bytes(each.data)
         records = [*self.typing, *self.calibrations, *self.recordings, *self.models]
-        days = [vars(each)["created"] for each in records] + [play.finished for play in self.plays]
+        days = [each.created for each in records] + [play.finished for play in self.plays]
         if any(day.year not in _YEARS for day in days + [goal.day for goal in self.goals]):
             raise ValueError("a date is out of range")
         later = {edit.id for edit in self.edits}

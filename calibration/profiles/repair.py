@@ -72,7 +72,7 @@ def _replace(path: Path, aside: Path) -> int:
         with suppress(DamagedStoreError), Database(newest) as backup:
             backup.version()  # a newer one is refused
     with tempfile.TemporaryDirectory(dir=folder, prefix=".repair-") as name:
-        scratch, before = Path(name), _stamp(path)
+        scratch, before = Path(name), _size_and_time(path)
         with ExitStack() as stack:
             opened = cache(lambda file: stack.enter_context(closing(Salvaged(file, scratch))))
             new = stack.enter_context(Database(scratch / FILE_NAME, create=True))
@@ -84,14 +84,14 @@ def _replace(path: Path, aside: Path) -> int:
         if before:
             shutil.copyfile(path, scratch / aside.name)
             backups.put_in_place(scratch / aside.name, aside)
-        if _stamp(path) != before:
+        if _size_and_time(path) != before:
             raise StoreError("Another Flexbeat is using the store. Close it, and repair again.")
         path.with_name(f"{FILE_NAME}-journal").unlink(missing_ok=True)
         backups.put_in_place(new.path, path)
     return lost
 
 
-def _stamp(path: Path) -> tuple[int, int] | None:
+def _size_and_time(path: Path) -> tuple[int, int] | None:
     return (path.stat().st_size, path.stat().st_mtime_ns) if path.exists() else None
 
 

@@ -4,7 +4,7 @@ import json
 import sqlite3
 import unicodedata
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from datetime import date, datetime
 from itertools import chain, count
@@ -13,11 +13,10 @@ from typing import Self
 
 from calibration.profiles import deleting, fields, safekeeping
 from calibration.profiles.history import History
+from calibration.profiles.lines import IN_LINE, Line, TypingStore
 from calibration.profiles.records import Arm, Calibration, Pace, Profile, Reason, StoredModel
-from calibration.profiles.typing_store import TypingStore
 from calibration.storage.database import StoreError, encoded
 from calibration.storage.location import data_folder
-from calibration.storage.stamps import next_stamp
 from gestures.libraries import MissingLibraryError
 from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
@@ -25,7 +24,6 @@ from gestures.recordings.recording import Recording
 MAX_NAME_LENGTH = 40
 KEPT_MODELS = 10  # besides full calibrations; of older ones only the date is kept
 KEPT_LARGE_MODELS, LARGE_MODEL_BYTES = 2, 4_000_000
-_IN_LINE = "profile = ? AND simulated = ? AND sensor = ?"
 
 
 def local_now() -> datetime:
@@ -127,10 +125,9 @@ class Store:
     def write_profile(self, profile: Profile) -> Profile:
         """As it is, with no edit: for a merge, which brings its own."""
         name = self.free_name(profile.name, profile.id)
-        self.database.rows(
-            "UPDATE profiles SET name = ?, name_key = ?, choices = ? WHERE id = ?",
-            *(name, name.casefold(), encoded(profile.changed(name=name)), profile.id),
-        )
+        query = "UPDATE profiles SET name = ?, name_key = ?, choices = ? WHERE id = ?"
+        choices = encoded(profile.changed(name=name))
+        self.database.rows(query, name, name.casefold(), choices, profile.id)
         return self.reloaded(profile)
 
     def work_folder(self, profile: Profile) -> Path:
@@ -150,133 +147,101 @@ class Store:
         simulated: bool,
         sensor: str = "",
     ) -> Calibration:
-        number = self._insert(
-            "calibrations",
-            profile=profile.id,
-            simulated=simulated,
-            sensor=sensor,
-            gestures=json.dumps(list(gestures)),
-            pace=pace,
-        )
+        line = self._line(profile, simulated, sensor)
+        number = line.insert("calibrations", gestures=json.dumps(list(gestures)), pace=pace)
         return Calibration(number, tuple(gestures), pace)
 
     def save_calibration(self, calibration: Calibration) -> None:
         """Save its gestures and rounds as they are now. It counts as unfinished until trained."""
         with self.database.transaction():
-            self.database.rows(
-                "UPDATE calibrations SET gestures = ?, finished = 0 WHERE id = ?",
-                *(json.dumps(calibration.gestures), calibration.id),
-            )
+            query = "UPDATE calibrations SET gestures = ?, finished = 0 WHERE id = ?"
+            self.database.rows(query, json.dumps(calibration.gestures), calibration.id)
             self.database.rows("DELETE FROM recordings WHERE calibration = ?", calibration.id)
-            for recording in calibration.rounds:
-                self.database.rows(
-                    "INSERT INTO recordings (profile, calibration, simulated, sensor, created, "
-                    "stamp, data) SELECT profile, id, simulated, sensor, created, stamp, ? "
-                    "FROM calibrations WHERE id = ?",
-                    *(recording.to_bytes(), calibration.id),
-                )
+            self.add_rounds(calibration.id, (each.to_bytes() for each in calibration.rounds))
+
+    def add_rounds(self, calibration: int, rounds: Iterable[bytes]) -> None:
+        query = (
+            "INSERT INTO recordings (profile, calibration, simulated, sensor, created, stamp, "
+            "data) SELECT profile, id, simulated, sensor, created, stamp, ? "
+            "FROM calibrations WHERE id = ?"
+        )
+        for data in rounds:
+            self.database.rows(query, data, calibration)
 
     def unfinished_calibration(
         self, profile: Profile, *, simulated: bool, sensor: str = ""
     ) -> Calibration | None:
         """The newest calibration, if it was cut short with something recorded."""
-        rows = self.database.rows(
-            f"SELECT * FROM calibrations WHERE {_IN_LINE} ORDER BY id DESC LIMIT 1",
-            *(profile.id, simulated, sensor),
-        )
+        line = self._line(profile, simulated, sensor)
+        rows = line.rows(f"SELECT * FROM calibrations WHERE {IN_LINE} ORDER BY id DESC LIMIT 1")
         if not rows or rows[0]["finished"]:
             return None
         (row,) = rows
-        rounds = self._recordings("calibration = ?", row["id"])
+        rounds = self._rounds(row["id"])
         gestures = tuple(json.loads(row["gestures"]))
         return Calibration(row["id"], gestures, Pace(row["pace"]), rounds) if rounds else None
 
-    def recordings(
-        self, profile: Profile, *, simulated: bool, sensor: str | None = None
-    ) -> list[Recording]:
-        """Every round of calibration and recalibration, oldest first."""
-        return self._recordings(_IN_LINE, *self._line(profile, simulated, sensor))
-
-    def dated_recordings(
-        self, profile: Profile, *, simulated: bool, sensor: str | None = None
-    ) -> list[tuple[date, Recording]]:
-        rows = self.database.rows(
-            f"SELECT substr(created, 1, 10) FROM recordings WHERE {_IN_LINE} ORDER BY stamp, id",
-            *(line := self._line(profile, simulated, sensor)),
-        )
-        days = [date.fromisoformat(row[0]) for row in rows]
-        return list(zip(days, self._recordings(_IN_LINE, *line), strict=True))
+    def recordings(self, profile: Profile, *, simulated: bool) -> list[tuple[date, Recording]]:
+        """Every round of calibration and recalibration with its day, oldest first."""
+        query = f"SELECT created, data FROM recordings WHERE {IN_LINE} ORDER BY stamp, id"
+        rows = self._line(profile, simulated, None).rows(query)
+        return [(date.fromisoformat(row["created"][:10]), self._recording(row)) for row in rows]
 
     def training_rounds(
         self, profile: Profile, most: int, *, simulated: bool, sensor: str | None = None
     ) -> tuple[list[Recording], list[Recording]]:
         """The rounds of the calibration that is in use, and the `most` latest quick ones since."""
         line = self._line(profile, simulated, sensor)
-        rows = self.database.rows(
-            f"SELECT id, stamp FROM calibrations WHERE {_IN_LINE} "
-            "AND id IN (SELECT calibration FROM recordings) AND stamp <= "
-            f"(SELECT max(stamp) FROM models WHERE {_IN_LINE} AND reason = ? "
-            "AND NOT undone) ORDER BY id DESC LIMIT 1",
-            *(*line, *line, Reason.CALIBRATION),
+        rows = line.rows(
+            f"SELECT id, stamp FROM calibrations AS c WHERE {IN_LINE} "
+            "AND id IN (SELECT calibration FROM recordings) AND stamp <= (SELECT max(stamp) "
+            "FROM models WHERE (profile, simulated, sensor) = (c.profile, c.simulated, c.sensor) "
+            "AND reason = ? AND NOT undone) ORDER BY id DESC LIMIT 1",
+            Reason.CALIBRATION,
         )
         if not rows:
             return [], []
-        since = (
-            f"id IN (SELECT id FROM recordings WHERE {_IN_LINE} AND calibration IS NULL "
-            "AND stamp >= ? ORDER BY id DESC LIMIT ?)"
+        query = (
+            f"SELECT data FROM (SELECT * FROM recordings WHERE {IN_LINE} AND calibration IS NULL "
+            "AND stamp >= ? ORDER BY id DESC LIMIT ?) ORDER BY stamp, id"
         )
-        return (
-            self._recordings("calibration = ?", rows[0]["id"]),
-            self._recordings(since, *line, rows[0]["stamp"], most),
-        )
+        since = line.rows(query, rows[0]["stamp"], most)
+        return self._rounds(rows[0]["id"]), list(map(self._recording, since))
 
     def add_recording(
         self, profile: Profile, recording: Recording, *, simulated: bool, sensor: str = ""
     ) -> None:
-        self._insert(
-            "recordings",
-            profile=profile.id,
-            simulated=simulated,
-            sensor=sensor,
-            data=recording.to_bytes(),
-        )
+        self._line(profile, simulated, sensor).insert("recordings", data=recording.to_bytes())
 
     def add_model(
         self, profile: Profile, model: Model, reason: Reason, *, simulated: bool, sensor: str = ""
     ) -> None:
         """Make `model` the current one."""
-        line = (profile.id, simulated, sensor)
+        line = self._line(profile, simulated, sensor)
+        # Alignments are pruned apart, so that a run of them cannot push out what they align.
+        is_alignment = reason is Reason.ALIGNMENT
+        prune = (
+            "UPDATE models SET data = NULL WHERE id IN (SELECT id FROM models "
+            f"WHERE {IN_LINE} AND reason != ? AND (reason = ?) = ? "
+            "AND length(data) > ? ORDER BY id DESC LIMIT -1 OFFSET ?)"
+        )
         with self.database.transaction():
-            self._insert(
-                "models",
-                profile=profile.id,
-                simulated=simulated,
-                sensor=sensor,
-                reason=reason,
-                data=model.to_bytes(),
-            )
+            line.insert("models", reason=reason, data=model.to_bytes())
             if reason is Reason.CALIBRATION:
-                self.database.rows(f"UPDATE calibrations SET finished = 1 WHERE {_IN_LINE}", *line)
-            # Alignments are pruned apart, so that a run of them cannot push out what they align.
-            for larger_than, kept in ((0, KEPT_MODELS), (LARGE_MODEL_BYTES, KEPT_LARGE_MODELS)):
-                self.database.rows(
-                    "UPDATE models SET data = NULL WHERE id IN (SELECT id FROM models "
-                    f"WHERE {_IN_LINE} AND reason != ? AND (reason = ?) = ? "
-                    "AND length(data) > ? ORDER BY id DESC LIMIT -1 OFFSET ?)",
-                    *(*line, Reason.CALIBRATION, Reason.ALIGNMENT, reason is Reason.ALIGNMENT),
-                    *(larger_than, kept),
-                )
+                line.rows(f"UPDATE calibrations SET finished = 1 WHERE {IN_LINE}")
+            for size, kept in ((0, KEPT_MODELS), (LARGE_MODEL_BYTES, KEPT_LARGE_MODELS)):
+                line.rows(prune, Reason.CALIBRATION, Reason.ALIGNMENT, is_alignment, size, kept)
 
     def current_model(
         self, profile: Profile, *, simulated: bool, aligned: bool = True, sensor: str | None = None
     ) -> StoredModel | None:
         """The newest model. With `aligned` off, the newest that is more than a band check's:
         aligning starts from that one, so that the errors of daily checks never add up."""
-        rows = self.database.rows(
-            f"SELECT * FROM models WHERE {_IN_LINE} AND data IS NOT NULL "
-            "AND (? OR reason != ?) ORDER BY id DESC LIMIT 1",
-            *(*self._line(profile, simulated, sensor), aligned, Reason.ALIGNMENT),
+        query = (
+            f"SELECT * FROM models WHERE {IN_LINE} AND data IS NOT NULL "
+            "AND (? OR reason != ?) ORDER BY id DESC LIMIT 1"
         )
+        rows = self._line(profile, simulated, sensor).rows(query, aligned, Reason.ALIGNMENT)
         if not rows:
             return None
         (row,) = rows
@@ -301,9 +266,8 @@ class Store:
                 self.current_model(profile, simulated=simulated, aligned=a, sensor=sensor)
                 for a in (True, False)
             )
-            for number, model in {
-                each.id: each.model for each in found if each and not each.lack
-            }.items():
+            models = {each.id: each.model for each in found if each and not each.lack}
+            for number, model in models.items():
                 data = revise(model).to_bytes()
                 self.database.rows("UPDATE models SET data = ? WHERE id = ?", data, number)
 
@@ -311,20 +275,18 @@ class Store:
         """Go back to the model before the last thing learnt."""
         with self.database.transaction():
             line = self._line(profile, simulated, sensor)
-            learnt = self.database.rows(
-                f"SELECT id, reason FROM models WHERE {_IN_LINE} "
+            learnt = line.rows(
+                f"SELECT id, reason FROM models WHERE {IN_LINE} "
                 "AND data IS NOT NULL AND reason != ? ORDER BY id DESC LIMIT 2",
-                *(*line, Reason.ALIGNMENT),
+                Reason.ALIGNMENT,
             )
             if len(learnt) < 2:
                 raise StoreError(f"{profile.name} has no earlier model to go back to.")
-            self.database.rows(
-                f"UPDATE models SET undone = 1, data = NULL WHERE {_IN_LINE} AND id >= ?",
-                *(*line, learnt[0]["id"]),
-            )
+            query = f"UPDATE models SET undone = 1, data = NULL WHERE {IN_LINE} AND id >= ?"
+            line.rows(query, learnt[0]["id"])
             if learnt[0]["reason"] not in (Reason.CLASSIFIER, Reason.CALIBRATION):
                 return
-            earlier = self.current_model(profile, simulated=simulated, sensor=line[2])
+            earlier = self.current_model(profile, simulated=simulated, sensor=line.sensor)
             assert earlier is not None
             if learnt[0]["reason"] == Reason.CLASSIFIER:  # or it would be trained again at once
                 name = earlier.model.classifier.name
@@ -336,35 +298,27 @@ class Store:
         return History(self.database, profile.id, self.now)
 
     def typing(self, profile: Profile, *, simulated: bool, sensor: str = "") -> TypingStore:
-        return TypingStore(self.database, profile.id, self.now, simulated=simulated, sensor=sensor)
+        return TypingStore(self._line(profile, simulated, sensor))
 
     def sensors(self, profile: Profile, *, simulated: bool = False) -> list[str]:
         """The lines that have a model. That which was used last comes first."""
-        rows = self.database.rows(
+        query = (
             "SELECT sensor FROM models WHERE profile = ? AND simulated = ? AND data IS NOT NULL "
-            "GROUP BY sensor ORDER BY max(id) DESC",
-            *(profile.id, simulated),
+            "GROUP BY sensor ORDER BY max(id) DESC"
         )
-        return [row[0] for row in rows]
+        return [row[0] for row in self.database.rows(query, profile.id, simulated)]
 
-    def _line(self, profile: Profile, simulated: bool, sensor: str | None) -> tuple[int, bool, str]:
+    def _line(self, profile: Profile, simulated: bool, sensor: str | None) -> Line:
         if sensor is None:
             sensor = next(iter(self.sensors(profile, simulated=simulated)), "")
-        return profile.id, simulated, sensor
+        return Line(self.database, self.now, profile.id, simulated, sensor)
 
-    def _recordings(self, condition: str, *values: object) -> list[Recording]:
-        rows = self.database.rows(
-            f"SELECT data FROM recordings WHERE {condition} ORDER BY stamp, id",
-            *values,
-        )
-        return [self.database.unpacked(row["data"], Recording.from_bytes) for row in rows]
+    def _rounds(self, calibration: int) -> list[Recording]:
+        query = "SELECT data FROM recordings WHERE calibration = ? ORDER BY stamp, id"
+        return list(map(self._recording, self.database.rows(query, calibration)))
 
-    def _insert(self, table: str, profile: int, **values: object) -> int:
-        now = self.now()
-        stamp = next_stamp(self.database.rows, profile, now)
-        return self.database.insert(
-            table, profile=profile, **values, created=now.isoformat(), stamp=stamp
-        )
+    def _recording(self, row: sqlite3.Row) -> Recording:
+        return self.database.unpacked(row["data"], Recording.from_bytes)
 
     def _profile(self, row: sqlite3.Row) -> Profile:
         profile = self.database.decoded(row["choices"], Profile)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+import msgspec
+
 from calibration.profiles.merge import Changes, changes_between, merged
 from calibration.profiles.plays import Play
 from calibration.profiles.profile_file import (
@@ -17,8 +19,8 @@ from calibration.profiles.profile_file import (
     SavedTyping,
     identity_in,
 )
-from calibration.profiles.records import Pace, Profile, Reason, TypingKind
-from calibration.profiles.seals import require_sound
+from calibration.profiles.records import Profile
+from calibration.profiles.seals import as_dict, require_sound
 from calibration.profiles.store import Store, normalise_name, unused_name
 from calibration.storage.stamps import STAMPED_TABLES
 from gestures.io.files import read_at_most, require_replaceable, write_atomically
@@ -29,7 +31,7 @@ MAX_FILE_BYTES = 2**30  # ten years of daily recalibration come to about a seven
 
 
 @dataclass(frozen=True)
-class Imported:
+class ImportedProfile:
     """`merged` if the player was here already."""
 
     profile: Profile
@@ -59,7 +61,7 @@ def export_profile(store: Store, profile: Profile, path: Path) -> None:
     write_atomically(path, content.to_bytes())
 
 
-def import_profile(store: Store, path: Path) -> Imported:
+def import_profile(store: Store, path: Path) -> ImportedProfile:
     """Add the person, or merge with the copy of them that is here. All or nothing."""
     if path.suffix.lower() in SUFFIXES or path.is_dir():
         raise ProfileFileError(
@@ -69,7 +71,7 @@ def import_profile(store: Store, path: Path) -> Imported:
     return take_in(store, ProfileFile.from_bytes(_bytes_of(path), path.name))
 
 
-def take_in(store: Store, content: ProfileFile) -> Imported:
+def take_in(store: Store, content: ProfileFile) -> ImportedProfile:
     db = store.database
     with db.transaction():
         known = db.rows("SELECT name FROM profiles WHERE identity = ?", content.identity)
@@ -86,7 +88,7 @@ def take_in(store: Store, content: ProfileFile) -> Imported:
                 db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
             _write(store, profile, after)
         profile = store.write_profile(after.profile)
-    return Imported(profile, bool(known), changes_between(before, after))
+    return ImportedProfile(profile, bool(known), changes_between(before, after))
 
 
 def _bytes_of(path: Path) -> bytes:
@@ -95,65 +97,27 @@ def _bytes_of(path: Path) -> bytes:
 
 
 def _read(store: Store, profile: Profile) -> ProfileFile:
-    db, when = store.database, datetime.fromisoformat
+    """A saved record's fields are named as its columns are."""
+    db, history = store.database, store.history(profile)
     require_sound(db)  # or damage would be written anew, and pass for sound
+    query = "SELECT * FROM {} WHERE profile = ? ORDER BY id"
     calibrations, recordings, models, typing, plays = (
-        db.rows(f"SELECT * FROM {table} WHERE profile = ? ORDER BY id", profile.id)
-        for table in STAMPED_TABLES
+        list(map(as_dict, db.rows(query.format(table), profile.id))) for table in STAMPED_TABLES
     )
+    for row in calibrations:
+        row["gestures"] = json.loads(row["gestures"])
+        row["rounds"] = [each["data"] for each in recordings if each["calibration"] == row["id"]]
+    recordings = [row for row in recordings if row["calibration"] is None]
     return ProfileFile(
         store.identity(profile),
         profile,
-        [
-            SavedCalibration(
-                when(row["created"]),
-                row["stamp"],
-                bool(row["simulated"]),
-                tuple(json.loads(row["gestures"])),
-                Pace(row["pace"]),
-                bool(row["finished"]),
-                tuple(each["data"] for each in recordings if each["calibration"] == row["id"]),
-                row["sensor"],
-            )
-            for row in calibrations
-        ],
-        [
-            SavedRecording(
-                when(row["created"]),
-                row["stamp"],
-                bool(row["simulated"]),
-                row["data"],
-                row["sensor"],
-            )
-            for row in recordings
-            if row["calibration"] is None
-        ],
-        [
-            SavedModel(
-                when(row["created"]),
-                row["stamp"],
-                bool(row["simulated"]),
-                Reason(row["reason"]),
-                bool(row["undone"]),
-                row["data"],
-                row["sensor"],
-            )
-            for row in models
-        ],
+        msgspec.convert(calibrations, list[SavedCalibration], strict=False),
+        msgspec.convert(recordings, list[SavedRecording], strict=False),
+        msgspec.convert(models, list[SavedModel], strict=False),
         [SavedPlay(**vars(db.decoded(row["data"], Play)), stamp=row["stamp"]) for row in plays],
-        [
-            SavedTyping(
-                when(row["created"]),
-                row["stamp"],
-                bool(row["simulated"]),
-                TypingKind(row["kind"]),
-                row["data"],
-                row["sensor"],
-            )
-            for row in typing
-        ],
-        store.history(profile).edits(),
-        store.history(profile).day_goals(),
+        msgspec.convert(typing, list[SavedTyping], strict=False),
+        history.edits(),
+        history.day_goals(),
     )
 
 
@@ -164,26 +128,9 @@ def _write(store: Store, profile: Profile, content: ProfileFile) -> None:
         )
 
     for each in content.calibrations:
-        number = insert(
-            "calibrations",
-            each.created,
-            stamp=each.stamp,
-            simulated=each.simulated,
-            sensor=each.sensor,
-            gestures=json.dumps(each.gestures),
-            pace=each.pace,
-            finished=each.finished,
-        )
-        for data in each.rounds:
-            insert(
-                "recordings",
-                each.created,
-                stamp=each.stamp,
-                calibration=number,
-                simulated=each.simulated,
-                sensor=each.sensor,
-                data=data,
-            )
+        values = vars(each) | {"gestures": json.dumps(each.gestures)}
+        del values["rounds"]
+        store.add_rounds(insert("calibrations", **values), each.rounds)
     for recording in content.recordings:
         insert("recordings", **vars(recording))
     for model in content.models:

@@ -22,8 +22,13 @@ FILE_NAME, BACKUP_NAME = "flexbeat.sqlite3", "backup.sqlite3"
 REPAIR_ADVICE = "`flexbeat profiles repair` keeps all that can be read, and mends from the backups."
 _BUSY_SECONDS = 10.0
 _SIGNS_OF_DAMAGE = (
-    *("no such ", "Could not decode", "unsupported file format", "malformed JSON"),
-    *("has no column named", "duplicate column", "already exists"),
+    "no such ",
+    "Could not decode",
+    "unsupported file format",
+    "malformed JSON",
+    "has no column named",
+    "duplicate column",
+    "already exists",
 )
 _Record = TypeVar("_Record")
 

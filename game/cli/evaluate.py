@@ -169,7 +169,7 @@ def _of_profile(name: str, *, simulated: bool) -> tuple[_Grouped, Path]:
     with Store() as store:
         profile = store.profile_named(name)
         current = store.current_model(profile, simulated=simulated)
-        dated = store.dated_recordings(profile, simulated=simulated)
+        dated = store.recordings(profile, simulated=simulated)
     if current is None or not dated:
         other = "leave out --simulated" if simulated else "add --simulated for the simulator's"
         raise StoreError(f"{profile.name} has no such calibration. Calibrate first, or {other}.")

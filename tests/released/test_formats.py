@@ -19,6 +19,7 @@ from calibration.storage.migrations import MIGRATIONS
 from gestures import Model, adapt, read_recording
 from gestures.io import archive
 from gestures.recognition.model import FORMAT_VERSION as MODEL_VERSION
+from tests.support.history import recordings_of
 from tests.support.make_fixtures import FIXTURES, NEWEST, facts, starts
 from tests.support.programs import flexbeat, wait_for
 from tests.support.simulation import simulator
@@ -90,7 +91,7 @@ def test_the_second_sensor_of_version_4(store):
     assert store.sensors(zoe) == ["serial, 2 channels at 200 Hz, envelope"]
     model, (first, *_) = (
         store.current_model(zoe, simulated=False).model,
-        store.recordings(zoe, simulated=False),
+        recordings_of(store, zoe, simulated=False),
     )
     assert (first.envelope, first.is_ring, model.statistics.is_ring) == (True, False, False)
     assert (model.statistics.baseline.rest > 60).all()

@@ -58,3 +58,7 @@ def weeks_of_play(history, gestures, days=28, *, now=NOON, source="myo"):
 
 def _floats(measures):
     return {name: float(value) for name, value in measures.items()}
+
+
+def recordings_of(store, profile, *, simulated):
+    return [each for _, each in store.recordings(profile, simulated=simulated)]

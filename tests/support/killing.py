@@ -17,7 +17,7 @@ from calibration.procedure.importing import import_recordings
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
 from gestures import Model, train
-from tests.support.history import play
+from tests.support.history import play, recordings_of
 from tests.support.simulation import calibration_rounds
 
 ROUNDS = [each.cut(0, 3000) for each in calibration_rounds(("fist", "open"))[:2]]
@@ -51,7 +51,7 @@ def counts(folder):
         assert store.current_model(kim, simulated=False).model.gestures == kim.gestures
         assert store.unfinished_calibration(kim, simulated=False) is None
         models = store.database.rows("SELECT count(*) FROM models")[0][0]
-        assert len(store.recordings(kim, simulated=False)) == models * len(ROUNDS)
+        assert len(recordings_of(store, kim, simulated=False)) == models * len(ROUNDS)
         Model.load(folder / "kim.model")
         return Counter({save: len(store.history(kim).plays()), calibrate: models})
 

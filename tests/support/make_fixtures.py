@@ -17,6 +17,7 @@ from calibration.profiles.transfer import export_profile
 from calibration.storage.database import FILE_NAME
 from gestures import Model, predict, train, write_recording
 from gestures.sources.simulator.player import ArmPosture
+from tests.support.history import recordings_of
 from tests.support.simulation import as_sensors, calibration_rounds, performed, simulator
 from tests.support.user import game_session
 
@@ -28,7 +29,7 @@ def facts(store):
     """What must never change about the one profile."""
     (kim,) = store.profiles()
     history, typing = store.history(kim), store.typing(kim, simulated=True)
-    recordings, taps = store.recordings(kim, simulated=True), typing.recordings(TypingKind.TAPS)
+    recordings, taps = recordings_of(store, kim, simulated=True), typing.recordings(TypingKind.TAPS)
     model = store.current_model(kim, simulated=True).model
     return {
         "profile": [kim.name, kim.arm, list(kim.gestures), history.plan().amount],
@@ -75,7 +76,7 @@ def main():
             import_recordings(store, player, envelopes)
             player = store.save_profile(player)  # with the gestures that the simulator knows
             export_profile(store, player, folder / "profile.flexbeat")
-            expected, rounds = facts(store), store.recordings(player, simulated=True)
+            expected, rounds = facts(store), recordings_of(store, player, simulated=True)
         shutil.copy(Path(home, FILE_NAME), folder)
     recording = performed(player.gestures)
     motion = ArmPosture(turning=(5, 0)).sense(0, recording.seconds, 0)

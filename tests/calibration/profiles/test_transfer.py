@@ -15,7 +15,7 @@ from calibration.profiles.store import Store, local_now
 from calibration.profiles.transfer import export_profile, import_profile
 from gestures import FlexbeatError
 from gestures.io import archive
-from tests.support.history import play
+from tests.support.history import play, recordings_of
 from tests.support.make_fixtures import FIXTURES
 from tests.support.programs import flexbeat
 from tests.support.simulation import GESTURES
@@ -52,7 +52,7 @@ def whole(store, name):
         store.history(kim).plays(),
         store.history(kim).plan(),
         store.history(kim).recalibrations(simulated=False),
-        [(r.samples.tobytes(), r.spans) for r in store.recordings(kim, simulated=False)],
+        [(r.samples.tobytes(), r.spans) for r in recordings_of(store, kim, simulated=False)],
         (current.reason, current.created, current.model.statistics.patterns.means.tobytes()),
     )
 

@@ -16,7 +16,7 @@ from calibration.profiles.repair import repair
 from calibration.profiles.store import Store
 from calibration.storage.database import BACKUP_NAME, FILE_NAME, DamagedStoreError, StoreError
 from calibration.storage.location import data_folder
-from tests.support.history import play
+from tests.support.history import play, recordings_of
 from tests.support.programs import ROOT, flexbeat, flexbeat_process
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and file modes")
@@ -36,7 +36,7 @@ def contents(folder):
     with Store(folder) as store:
         kim = store.profile_named("Kim")
         model = store.current_model(kim, simulated=False).model
-        recordings = [each.samples.tobytes() for each in store.recordings(kim, simulated=False)]
+        recordings = [each.samples.tobytes() for each in recordings_of(store, kim, simulated=False)]
         return kim, model.statistics.patterns.means.tolist(), recordings, store.history(kim).plays()
 
 

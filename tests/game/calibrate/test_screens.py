@@ -6,6 +6,7 @@ import pytest
 from calibration.profiles.records import Pace, Reason
 from gestures.signal.placement import Placement
 from gestures.sources.simulator.anatomy import TypicalArm
+from tests.support.history import recordings_of
 from tests.support.simulation import simulator
 from tests.support.user import game_session
 
@@ -163,10 +164,10 @@ def test_a_cancelled_drop_changes_nothing(user):
     user.create_player("Kim")
     user.calibrate()
     store, kim = user.app.store, user.player.profile
-    before = [each.spans for each in store.recordings(kim, simulated=True)]
+    before = [each.spans for each in recordings_of(store, kim, simulated=True)]
     user.go("Drop", "Cancel", "Armband")
     assert "Calibrate again" in user.screen()
-    assert [each.spans for each in store.recordings(kim, simulated=True)] == before
+    assert [each.spans for each in recordings_of(store, kim, simulated=True)] == before
 
 
 @pytest.mark.slow

@@ -4,6 +4,7 @@ import pytest
 
 from calibration.procedure.importing import import_recordings
 from gestures import Recording, Span, read_recording, write_recording
+from tests.support.history import recordings_of
 from tests.support.programs import flexbeat
 from tests.support.simulation import GESTURES, commands, performed, write_csv
 
@@ -17,7 +18,7 @@ def test_recordings_calibrate_a_player_and_later_ones_update_them(store, rounds,
     assert commands(store.current_model(kim, simulated=False).model, performed()) == GESTURES
     later = write_csv(tmp_path / "tuesday.csv", performed(("fist",)))
     assert "relearnt" in flexbeat("profiles", "import", later, "--into", "Kim").stdout
-    assert len(store.recordings(kim, simulated=False)) == len(rounds) + 1
+    assert len(recordings_of(store, kim, simulated=False)) == len(rounds) + 1
     assert set(store.profile_named("Kim").gestures) == set(GESTURES)
     other = write_csv(tmp_path / "other.csv", performed(("fist", "pinch") * 3))
     flexbeat("profiles", "import", other, "--into", "Kim")
@@ -32,7 +33,7 @@ def test_an_import_that_cannot_work_says_why_and_changes_nothing(store, tmp_path
     spans = (Span(0, 900, "idle"), Span(900, 1800, "fist"))
     file = write_csv(tmp_path / "a.csv", Recording(performed().samples, spans=spans))
     assert message in flexbeat("profiles", "import", file, *into, fails=True).stderr
-    assert not store.recordings(kim, simulated=False)
+    assert not recordings_of(store, kim, simulated=False)
 
 
 def test_convert_and_record_write_edf_and_replace_nothing(tmp_path):

@@ -22,6 +22,7 @@ from gestures import (
     train,
 )
 from gestures.typing.model import SIMULATED_MODEL
+from tests.support.history import recordings_of
 from tests.support.made_files import held, saved
 from tests.support.programs import flexbeat
 from tests.support.simulation import performed, write_csv
@@ -98,7 +99,7 @@ def test_an_import_that_does_not_work_replaces_no_calibration(store, rounds, ges
     with pytest.raises(FlexbeatError, match=f"recogniser is kept. {gestures[0].title()}"):
         import_recordings(store, kim, [performed(gestures, strength=0)])
     assert store.current_model(kim, simulated=False).id == before
-    assert len(store.recordings(kim, simulated=False)) == len(rounds)
+    assert len(recordings_of(store, kim, simulated=False)) == len(rounds)
 
 
 def test_a_typing_model_that_reads_nothing_replaces_no_other(tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ from scipy.signal import lfilter
 import gestures
 from gestures import FlexbeatError, Recording, read_recording, read_recordings, write_recording
 from gestures.recordings.write import RecordingWriter
+from tests.support.history import recordings_of
 from tests.support.made_files import EMG_NAMES, held, saved, session
 from tests.support.programs import flexbeat
 
@@ -70,7 +71,7 @@ def test_commands_that_store_ask_and_the_others_do_not(quick, store, tmp_path):
         replay,
     ):
         assert "--rate" in flexbeat(*command, fails=True).stderr
-    assert not (out.exists() or model.exists() or store.recordings(kim, simulated=False))
+    assert not (out.exists() or model.exists() or recordings_of(store, kim, simulated=False))
     shown = flexbeat("inspect", quick, "--json")
     assert (json.loads(shown.stdout)["samples"], "Guessed" in shown.stderr) == (len(QUICK), True)
     gestures.train([read_recording(quick, 250)]).save(model)
