@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
@@ -128,7 +129,7 @@ def _write(store: Store, profile: Profile, content: ProfileFile) -> None:
         )
 
     for each in content.calibrations:
-        values = vars(each) | {"gestures": json.dumps(each.gestures)}
+        values: dict[str, Any] = vars(each) | {"gestures": json.dumps(each.gestures)}
         del values["rounds"]
         store.add_rounds(insert("calibrations", **values), each.rounds)
     for recording in content.recordings:
