@@ -1,6 +1,7 @@
 """The therapist's plan for one player."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -15,30 +16,13 @@ from game.ui.sentences_screen import SentencesScreen
 from game.ui.widgets.options import Option, choice, options_by_gesture, switch
 from gestures.vocabulary import title
 
-_AMOUNTS = {
-    Unit.REPETITIONS: (
-        *range(10, 60, 10),
-        *range(75, 225, 25),
-        *range(250, 550, 50),
-        600,
-        800,
-        1000,
-    ),
-    Unit.MINUTES: (2, 3, 5, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60),
-}
-_DAYS = {days: f"{days} a week" for days in range(1, 8)}
-_REST_EVERY: dict[Any, str] = {
-    **{m: f"{m} min" for m in (1, 2, 3, 5, 8, 10, 15, 20)},
-    None: "Never",
-}
-_REST_SECONDS = {s: f"{s} s" for s in (10, 20, 30, 45, 60, 90, 120, 180)}
-_HOLDS: dict[Any, str] = {
-    None: "As written",
-    **{s: f"{s:g} s" for s in (1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0)},
-}
-_EFFORTS = {percent: f"{percent}%" for percent in range(20, 190, 10)}
-_STEPS = {step: str(step) for step in range(EASIEST, HARDEST + 1)}
-_SHARES = {0: "Leave out", **{n: f"{n} part{'s' * (n > 1)}" for n in range(1, LARGEST_SHARE + 1)}}
+_REPETITIONS = (*range(10, 60, 10), *range(75, 225, 25), *range(250, 550, 50), 600, 800, 1000)
+_MINUTES = (2, 3, 5, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60)
+_REST_EVERY = (1, 2, 3, 5, 8, 10, 15, 20, None)
+_REST_SECONDS = (10, 20, 30, 45, 60, 90, 120, 180)
+_HOLDS = (None, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0)
+_DAYS, _EFFORTS, _STEPS = range(1, 8), range(20, 190, 10), range(EASIEST, HARDEST + 1)
+_SHARES = {0: "Leave out", 1: "1 part"} | {n: f"{n} parts" for n in range(2, LARGEST_SHARE + 1)}
 
 
 class PlanScreen(OptionsScreen):
@@ -81,39 +65,19 @@ class PlanScreen(OptionsScreen):
         }
 
     def _each_day(self) -> list[Option]:
-        plan = self._plan
+        plan, row = self._plan, self._row
+        units = {unit: unit.title() for unit in Unit}
+        counted = "A repetition is a move that was really made, hit or not."
+        amounts = _MINUTES if plan.unit is Unit.MINUTES else _REPETITIONS
         return [
-            choice(
-                "Goal in",
-                "A repetition is a move that was really made, hit or not.",
-                {unit: unit.title() for unit in Unit},
-                plan.unit,
-                self._set_unit,
+            choice("Goal in", counted, units, plan.unit, self._set_unit),
+            row("amount", "Songs and games follow each other until it is met.", amounts),
+            row("days_a_week", "The weekly goal. Missing a day loses nothing.", _DAYS),
+            row("keeps_days_off", "Then play on further days of a week earns nothing."),
+            row(
+                "rest_every_minutes", "Minutes of play. The rest comes between songs.", _REST_EVERY
             ),
-            self._choice(
-                "amount",
-                "Goal",
-                "Songs and games follow each other until it is met.",
-                {n: f"{n} {plan.unit}" for n in _AMOUNTS[plan.unit]},
-            ),
-            self._choice(
-                "days_a_week", "Days", "The weekly goal. Missing a day loses nothing.", _DAYS
-            ),
-            switch(
-                "Keep days off",
-                "Then play on further days of a week earns nothing.",
-                plan.keeps_days_off,
-                self._setter("keeps_days_off"),
-            ),
-            self._choice(
-                "rest_every_minutes",
-                "Rest after",
-                "Minutes of play. The rest comes between songs.",
-                _REST_EVERY,
-            ),
-            self._choice(
-                "rest_seconds", "Rest for", "Also the length of an offered break.", _REST_SECONDS
-            ),
+            row("rest_seconds", "Also the length of an offered break.", _REST_SECONDS),
         ]
 
     def _gestures(self) -> list[Option]:
@@ -131,53 +95,36 @@ class PlanScreen(OptionsScreen):
         ]
 
     def _holds(self) -> list[Option]:
-        plan = self._plan
-        middle = (plan.least_effort + plan.most_effort) // 2
-        of_calibration = "% of the calibrated strength."
+        least, most = self._plan.least_effort, self._plan.most_effort
+        middle = (least + most) // 2
+        gentle = f"Gentle notes ask for {least} to {middle}% of the calibrated strength."
+        firm = f"Firm notes ask for {middle} to {most}% of the calibrated strength."
         return [
-            self._choice("hold_seconds", "Hold time", "For hold, gentle and firm notes.", _HOLDS),
-            self._choice(
-                "least_effort",
-                "Least effort",
-                f"Gentle notes ask for {plan.least_effort} to {middle}{of_calibration}",
-                _EFFORTS,
-            ),
-            self._choice(
-                "most_effort",
-                "Most effort",
-                f"Firm notes ask for {middle} to {plan.most_effort}{of_calibration}",
-                _EFFORTS,
-            ),
+            self._row("hold_seconds", "For hold, gentle and firm notes.", _HOLDS),
+            self._row("least_effort", gentle, _EFFORTS),
+            self._row("most_effort", firm, _EFFORTS),
         ]
 
     def _difficulty(self) -> list[Option]:
-        plan = self._plan
-        easiest, hardest = (
-            Difficulty(step).describe().capitalize() + "." for step in (plan.easiest, plan.hardest)
-        )
+        plan, row = self._plan, self._row
         return [
-            self._choice("easiest", "Easiest", easiest, _STEPS),
-            self._choice("hardest", "Hardest", hardest, _STEPS),
-            switch(
-                "Open all songs",
-                "And all levels and places. Otherwise they open one by one.",
-                plan.all_levels_open,
-                self._setter("all_levels_open"),
-            ),
+            row("easiest", f"{Difficulty(plan.easiest).describe().capitalize()}.", _STEPS),
+            row("hardest", f"{Difficulty(plan.hardest).describe().capitalize()}.", _STEPS),
+            row("all_levels_open", "And all levels and places. Otherwise they open one by one."),
         ]
 
-    def _choice(self, name: str, label: str, help: str, words: dict[Any, str]) -> Option:
-        now = getattr(self._plan, name)
-        if now not in words:  # it was set from a terminal
-            shown = f"{now} {self._plan.unit}" if name == "amount" else fields.words(name, now)
-            words = words | {now: shown}
-            numbers = sorted(value for value in words if value is not None)
-            order = [None, *numbers] if next(iter(words)) is None else [*numbers, None]
-            words = {value: words[value] for value in order if value in words}
-        return choice(label, help, words, now, self._setter(name))
-
-    def _setter(self, name: str) -> Callable[[Any], None]:
-        return lambda value: self._save(**{name: value})
+    def _row(self, name: str, help: str, values: Sequence[float | None] = ()) -> Option:
+        """With no `values` it is a switch."""
+        now, apply = getattr(self._plan, name), lambda value: self._save(**{name: value})
+        if not values:
+            return switch(fields.label(name), help, now, apply)
+        if now not in values:  # it was set from a terminal
+            none = -math.inf if values[0] is None else math.inf
+            values = sorted([*values, now], key=lambda value: none if value is None else value)
+        if name == "amount":
+            return choice("Goal", help, {n: f"{n} {self._plan.unit}" for n in values}, now, apply)
+        words = {value: fields.words(name, value).capitalize() for value in values}
+        return choice(fields.label(name), help, words, now, apply)
 
     def _set_unit(self, unit: Unit) -> None:
         if unit is not self._plan.unit:
