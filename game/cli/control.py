@@ -13,22 +13,19 @@ import click
 from calibration.profiles.bindings import Setup
 from calibration.profiles.records import Arm, Pace, PlayerSettings, Profile, Reason
 from calibration.profiles.store import Store
-from game.activities.headless import calibrated_on
 from game.cli.control_setup import SetupChoices, describe, setup_options
 from game.cli.launch import (
     ending_on_signals,
     mention_mac_permission,
-    source_for,
     spec_or_usual,
 )
-from game.cli.options import SOURCE_HELP, reading_options, sensitivity_option, warn
-from game.cli.player_source import open_for_player
+from game.cli.options import reading_options, sensitivity_option, source_option, warn
+from game.cli.player_source import clock_for, guest_model, open_for_guest, open_for_player
 from game.control.band_check import BandCheck
 from game.control.dry_run import Printer, feeds
 from game.control.session import Change, ControlSession, open_keyboard
 from game.session.link import Link
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS
-from gestures.clock import Clock, ManualClock
 from gestures.errors import FlexbeatError
 from gestures.listening import require_rest
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
@@ -46,7 +43,7 @@ _Keep = Callable[[Model], None]
 @click.option("--profile", metavar="NAME", help="This player's gestures, and their saved keys.")
 @click.option("--model", "model_file", metavar="MODEL", help="This model's gestures.")
 @setup_options
-@click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+@source_option
 @click.option("--no-band-check", is_flag=True, help="Do not check how a live armband sits.")
 @click.option(
     "--countdown",
@@ -72,24 +69,17 @@ def control(
     **choices: Any,
 ) -> None:
     """Turn gestures into key presses and mouse actions for other programs."""
-    if profile is not None and model_file is not None:
-        raise click.UsageError("Give --profile or --model, not both.")
+    model, sensor = guest_model(profile, model_file), ""
     spec, player, is_printed = spec_or_usual(source), None, dry_run or as_json
-    model, sensor = Model.load(model_file) if model_file is not None else None, ""
-    is_fast = is_printed and spec.startswith(("sim", "replay"))
-    clock: Clock = ManualClock() if is_fast else time.perf_counter
+    clock = clock_for(spec) if is_printed else time.perf_counter
     if profile is None:
-        opened = source_for(spec, clock, model, read_options, imitate=True)
+        opened, model = open_for_guest(model, spec, clock, read_options)
     else:
         with Store() as store:
             player = store.profile_named(profile)
             opened, stored = open_for_player(store, player, spec, clock, read_options)
         model, sensor = stored.model, stored.sensor
     link = Link(opened, clock)
-    if model is None:
-        if link.simulator is None:
-            raise FlexbeatError("Control needs a recogniser. Give --profile or --model.")
-        model = calibrated_on(link.simulator)
     require_rest(model)
     usual = player.sensitivity if player else DEFAULT_SENSITIVITY
     link.recognise_with(model, usual if sensitivity is None else sensitivity)
@@ -166,7 +156,7 @@ def _print(
         try:
             for feed, now in feeds(session):
                 printer.now = now - began
-                _print_events(session.update(feed, now) * as_json, began)
+                _print_events(session.update(feed, now), began, as_json=as_json)
                 for news in session.take_news():
                     if news.words:
                         click.echo(news.words, err=True)
@@ -180,11 +170,11 @@ def _print(
                 if (advice := link.unit_warning or link.source.status.advice) not in ("", warned):
                     warn(warned := advice)
         finally:
-            _print_events(session.close() * as_json, began)
+            _print_events(session.close(), began, as_json=as_json)
 
 
-def _print_events(events: list[GestureEvent], began: float) -> None:
-    for event in events:
+def _print_events(events: list[GestureEvent], began: float, *, as_json: bool) -> None:
+    for event in events if as_json else ():
         facts = asdict(event) | {"time": event.time - began}
         rounded = {k: round(v, 3) if isinstance(v, float) else v for k, v in facts.items()}
         click.echo(json.dumps(rounded, ensure_ascii=False))

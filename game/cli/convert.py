@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from game.cli.options import read_all, reading_options, rest_option
+from game.cli.options import path_option, read_all, reading_options, rest_option
 from gestures.errors import RecordingError
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.write import require_new_file, write_recording
@@ -12,13 +12,7 @@ from gestures.recordings.write import require_new_file, write_recording
 
 @click.command()
 @click.argument("file")
-@click.option(
-    "--out",
-    required=True,
-    type=click.Path(path_type=Path),
-    metavar="FILE",
-    help="A new file that ends in .csv or .edf.",
-)
+@path_option("--out", required=True, help="A new file that ends in .csv or .edf.")
 @reading_options
 @rest_option
 def convert(file: str, out: Path, read_options: ReadOptions) -> None:

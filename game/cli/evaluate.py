@@ -17,10 +17,11 @@ from calibration.storage.location import data_folder
 from game.cli.options import (
     ProgressLine,
     json_option,
+    pictures_option,
     read_all,
     reading_options,
     rest_option,
-    warn,
+    warn_of_unlabelled,
 )
 from game.system.folders import make_folder
 from gestures.errors import FlexbeatError
@@ -66,9 +67,7 @@ _Grouped = list[tuple[str, Recording]]
 )
 @click.option("--jobs", type=click.IntRange(1), help="Processes (default: one a core, up to 4).")
 @click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
-@click.option(
-    "--out", type=click.Path(path_type=Path), metavar="FOLDER", help="Save the pictures here."
-)
+@pictures_option
 @reading_options
 @rest_option
 @json_option
@@ -125,22 +124,21 @@ def evaluate(
         facts = {"split": split, "simulated": simulated, "results": [asdict(r) for r in results]}
         click.echo(json.dumps(facts, ensure_ascii=False))
     else:
-        click.echo("Simulated signal. " * simulated + comparison(results, split, goal))
+        table = comparison(results, split, goal)
+        click.echo(f"Simulated signal. {table}" if simulated else table)
     if out is None:
         click.echo("--out FOLDER saves confusion matrices and learning curves.", err=True)
         return
     from gestures.evaluation.pictures import save_pictures  # matplotlib is slow to load
 
-    for file in save_pictures(results, out, " (simulated)" * simulated):
+    for file in save_pictures(results, out, " (simulated)" if simulated else ""):
         click.echo(f"Saved {file}", err=True)
 
 
 def _of_files(names: Sequence[str], pattern: str | None, read_options: ReadOptions) -> _Grouped:
     recordings = read_all(names, read_options)
     groups = [_group(recording.name, pattern) for recording in recordings]
-    for recording in recordings:
-        if not recording.spans:
-            warn(f"{recording.name} has no labels, so it was not used.")
+    warn_of_unlabelled(recordings)
     return list(zip(groups, recordings, strict=True))
 
 

@@ -10,6 +10,7 @@ from game.cli.options import (
     files_argument,
     json_option,
     label_origins,
+    path_option,
     read_checked,
     reading_options,
     rest_option,
@@ -27,12 +28,7 @@ _MOST_LISTED = 8
 
 @click.command()
 @files_argument
-@click.option(
-    "--plot",
-    type=click.Path(path_type=Path),
-    metavar="OUT.png",
-    help="Draw the channels, the labels and the spectrum.",
-)
+@path_option("--plot", metavar="OUT.png", help="Draw the channels, the labels and the spectrum.")
 @reading_options
 @rest_option
 @json_option
@@ -49,7 +45,7 @@ def inspect(
     if any(result.recording.is_envelope for result in results):
         warn(f"{name} is an envelope, which a model of raw signal cannot use.")
     if len(results) > 1 and (bare := [r.recording.name for r in results if not r.recording.spans]):
-        others = f", nor have {len(bare) - 1} other files" * (len(bare) > 1)
+        others = f", nor have {len(bare) - 1} other files" if len(bare) > 1 else ""
         warn(
             f"{bare[0]} has no labels{others}. --labels-from name or folder takes them from there."
         )
@@ -94,15 +90,17 @@ def _facts(results: list[ReadResult]) -> dict[str, object]:
 def _lines(results: list[ReadResult]) -> list[str]:
     recordings, first = [result.recording for result in results], results[0]
     facts, columns, unused = _facts(results), first.channel_columns, first.unused_columns
-    lines = [f"files     {len(results)}"] * (len(results) > 1)
-    lines += [f"written   by {first.device}"] * bool(first.device)
+    lines = [f"files     {len(results)}"] if len(results) > 1 else []
+    if first.device:
+        lines.append(f"written   by {first.device}")
     origin = f"{columns[0]} to {columns[-1]}" if len(columns) > 3 else ", ".join(columns)
     lines.append(f"channels  {facts['channels']} ({origin})")
     if unused := [title for title in dict.fromkeys(unused) if title]:
-        more = f" and {len(unused) - _MOST_LISTED} more" * (len(unused) > _MOST_LISTED)
+        more = f" and {len(unused) - _MOST_LISTED} more" if len(unused) > _MOST_LISTED else ""
         lines.append(f"left out  {', '.join(unused[:_MOST_LISTED])}{more}; --channels chooses")
     kind = "envelope (rectified, not raw)" if "envelope" in facts else "raw"
-    lines.append(f"signal    {kind}" + f", in {first.recording.unit}" * bool(first.recording.unit))
+    unit = first.recording.unit
+    lines.append(f"signal    {kind}, in {unit}" if unit else f"signal    {kind}")
     lines.append(f"rate      {facts['rate']:g} Hz ({first.rate_origin})")
     lines.append(f"samples   {facts['samples']} ({sum(r.seconds for r in recordings):.1f} s)")
     if motion := sum(len(each.motion) for each in recordings if each.motion is not None):
@@ -112,5 +110,6 @@ def _lines(results: list[ReadResult]) -> list[str]:
     place = f" (from {min(places)})" if len(places) == 1 else ""
     lines.append(f"labels    {len(counts) or 'none'}{place}")
     for label, count in counts.items():
-        lines.append(f"  {count:>8}  {label}" + f" (from {origins[label]})" * (not place))
+        line = f"  {count:>8}  {label}"
+        lines.append(line if place else f"{line} (from {origins[label]})")
     return lines

@@ -12,9 +12,7 @@ import click
 from calibration.profiles.plays import Play
 from calibration.profiles.store import Store
 from calibration.storage.database import UnusableStoreError
-from game.cli.options import (
-    print_warnings,
-)
+from game.cli.options import print_warnings
 from game.session.armbands import remembered_spec
 from game.system.crashes import watching_for_sudden_death
 from gestures.clock import Clock
@@ -52,10 +50,8 @@ def ending_on_signals() -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def source_for(
-    spec: str, clock: Clock, model: Model | None, read_options: ReadOptions, *, imitate: bool
-) -> Source:
-    source = open_source(spec, clock, model, imitate=imitate, read_options=read_options)
+def source_for(spec: str, clock: Clock, model: Model | None, read_options: ReadOptions) -> Source:
+    source = open_source(spec, clock, model, imitate=True, read_options=read_options)
     if source.recording is not None:
         print_warnings(source.recording)
     elif model is not None:
@@ -85,9 +81,7 @@ def launch(
 
     mention_mac_permission()
     while True:
-        source = (
-            source_for(spec, time.perf_counter, model, read_options, imitate=True) if spec else None
-        )
+        source = source_for(spec, time.perf_counter, model, read_options) if spec else None
         try:
             with Store() as store:
                 store.back_up()  # some only ever end the game by switching the computer off

@@ -16,6 +16,7 @@ from game.activities.rhythm.levels import (
 from game.app.games import GAMES
 from game.cli.options import warn
 from game.system.assets import ASSETS
+from game.system.folders import make_folder
 from gestures.io.files import write_atomically
 from gestures.io.text import is_in_word
 
@@ -58,11 +59,6 @@ def _write_example(name: str) -> None:
     file = added_levels_folder() / f"{name}.txt"
     if file.exists() or name in (*reserved_ids(), *GAMES.ids):
         raise LevelError(f"There is already a level {name!r}. Choose another name.")
-    try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise LevelError(
-            f"Cannot make {file.parent}: {error.strerror}. Check that its place is writable."
-        ) from error
+    make_folder(file.parent)
     write_atomically(file, (ASSETS / "example_level.txt").read_bytes())
     click.echo(f"Saved {file}")

@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any, Self
 
@@ -27,13 +27,11 @@ _LOGGED_EVERY_SECONDS = 15
 _LOOK = "Check the signal and the labels with `flexbeat inspect --plot`."
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
-model_out_option = click.option(
-    "--out",
-    required=True,
-    type=click.Path(path_type=Path),
-    metavar="MODEL",
-    help="The file to write.",
-)
+source_option = click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+
+path_option = partial(click.option, type=click.Path(path_type=Path), metavar="FILE")
+model_out_option = path_option("--out", required=True, metavar="MODEL", help="The file to write.")
+pictures_option = path_option("--out", metavar="FOLDER", help="Save the pictures here.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 _READING_OPTIONS = (
     click.option(
@@ -132,6 +130,12 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     return decorated
 
 
+def warn_of_unlabelled(recordings: Sequence[Recording]) -> None:
+    for recording in recordings:
+        if not recording.spans:
+            warn(f"{recording.name} has no labels, so it was not used.")
+
+
 def print_warnings(recording: Recording) -> Recording:
     for warning in recording.warnings:
         warn(warning)
@@ -175,7 +179,7 @@ def label_origins(results: Sequence[ReadResult], *, all_of_them: bool) -> list[s
     for label, origin in found.items():
         places.setdefault(origin, []).append(label)
     return [
-        f"Took {join_words(labels[:20] + ['others'] * (len(labels) > 20))} from {place}."
+        f"Took {join_words([*labels[:20], 'others'] if labels[20:] else labels)} from {place}."
         for place, labels in places.items()
         if all_of_them or not place.startswith(("the column", "column", "its "))
     ]

@@ -1,7 +1,6 @@
 """`flexbeat play`."""
 
 import json
-import time
 from collections.abc import Callable
 
 import click
@@ -12,15 +11,20 @@ from calibration.profiles.store import Store, local_now
 from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.coach import Coach
-from game.activities.headless import calibrated_on, play_headless
+from game.activities.headless import play_headless
 from game.activities.rhythm.songs import find_level
 from game.app.games import GAMES
-from game.cli.launch import launch, mention_mac_permission, source_for, spec_or_usual
-from game.cli.options import SOURCE_HELP, json_option, reading_options, rest_option, warn
-from game.cli.player_source import open_for_player
+from game.cli.launch import launch, mention_mac_permission, spec_or_usual
+from game.cli.options import (
+    json_option,
+    reading_options,
+    rest_option,
+    source_option,
+    warn,
+)
+from game.cli.player_source import clock_for, guest_model, open_for_guest, open_for_player
 from game.session.link import Link
-from gestures.clock import Clock, ManualClock
-from gestures.errors import FlexbeatError
+from gestures.clock import Clock
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.read_options import ReadOptions
@@ -35,7 +39,7 @@ from gestures.sources.base import Source
     metavar="ID",
     help=f"A level from 1, a level file, a song's id, or one of: {', '.join(GAMES.ids)}.",
 )
-@click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+@source_option
 @click.option("--headless", is_flag=True, help="No screen or sound, and faster than real time.")
 @reading_options
 @rest_option
@@ -53,18 +57,17 @@ def play(
 
     With no --level: a labelled replay's own cues, a profile's plan for today, or else level 1.
     """
-    if profile is not None and model_file is not None:
-        raise click.UsageError("Give --profile or --model, not both.")
+    model = guest_model(profile, model_file)
     if (song := GAMES.find(level)[1]) is not None:
         find_level(song)
-    model = Model.load(model_file) if model_file is not None else None
+
     if not headless:
         result = launch(source, "play", profile, model, level, read_options)
     elif profile is not None:
         result = _headless_as(profile, spec_or_usual(source), read_options, level)
     else:
-        clock = _clock_for(spec := spec_or_usual(source))
-        opened = source_for(spec, clock, model, read_options, imitate=True)
+        clock = clock_for(spec := spec_or_usual(source))
+        opened, model = open_for_guest(model, spec, clock, read_options)
         result = _headless(opened, clock, level, model)
     if result is not None:
         click.echo(json.dumps(result.facts()) if as_json else result.sentence())
@@ -72,7 +75,7 @@ def play(
 
 def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | None) -> Play:
     with Store() as store:
-        profile, clock = store.profile_named(name), _clock_for(spec)
+        profile, clock = store.profile_named(name), clock_for(spec)
         source, stored = open_for_player(store, profile, spec, clock, read_options)
         history = store.history(profile)
         coach = Coach(history, store.now().date(), simulated=spec.startswith("sim"))
@@ -90,24 +93,15 @@ def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | N
         return history.add(result)
 
 
-def _clock_for(spec: str) -> Clock:
-    return ManualClock() if spec.startswith(("sim", "replay")) else time.perf_counter
-
-
 def _headless(
     source: Source,
     clock: Clock,
     level: str | None,
-    model: Model | None,
+    model: Model,
     sensitivity: float = DEFAULT_SENSITIVITY,
     fit: Callable[[tuple[str, ...]], PlayerFit] = PlayerFit,
 ) -> Play:
-    if model is None:
-        if source.simulator is None:
-            raise FlexbeatError(
-                "Playing needs a recogniser. Give --profile or --model, or try --source sim."
-            )
-        model = calibrated_on(source.simulator)
+
     if source.is_live:
         mention_mac_permission()
     # The simulator's seed settles the whole play.

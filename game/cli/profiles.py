@@ -15,6 +15,7 @@ from game.activities.rhythm.songs import left_behind
 from game.cli.options import (
     files_argument,
     json_option,
+    path_option,
     read_all,
     reading_options,
     rest_option,
@@ -110,7 +111,7 @@ def undo(store: Store, name: str, simulated: bool) -> None:
 
 @profiles.command()
 @click.argument("name")
-@click.option("--out", type=click.Path(path_type=Path), metavar="FILE", help="The file to write.")
+@path_option("--out", help="The file to write.")
 @click.pass_obj
 def export(store: Store, name: str, out: Path | None) -> None:
     """Write a player's whole profile to one file."""

@@ -9,7 +9,7 @@ import click
 from calibration.profiles.records import MAX_GESTURES
 from calibration.profiles.store import Store, local_now
 from game.cli.launch import ending_on_signals, mention_mac_permission, spec_or_usual
-from game.cli.options import SOURCE_HELP, ProgressLine, warn
+from game.cli.options import ProgressLine, path_option, source_option, warn
 from game.record.file_recorder import FileRecorder
 from game.session.link import Link
 from game.system.folders import unused
@@ -25,13 +25,8 @@ from gestures.sources.spec import open_source
 
 
 @click.command()
-@click.option(
-    "--out",
-    type=click.Path(path_type=Path),
-    metavar="FILE",
-    help="The .csv or .edf file to write. Default: a new one in this folder.",
-)
-@click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+@path_option("--out", help="The .csv or .edf file to write. Default: a new one in this folder.")
+@source_option
 @click.option(
     "--seconds", type=click.FloatRange(0, 10**7, min_open=True), help="Stop after so long."
 )
@@ -87,7 +82,7 @@ def record(
             raise RecordingError(f"{error} All of it is kept in {csv_path}.") from error
         csv_path.unlink()
         remove_motion(csv_path)
-    simulated = " of simulated signal" * link.simulated
+    simulated = " of simulated signal" if link.simulated else ""
     click.echo(
         f"Saved {path}: {recorder.seconds:.1f} s{simulated}, {link.source.channels} channels"
     )

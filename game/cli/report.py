@@ -8,22 +8,18 @@ from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from calibration.storage.database import StoreError
 from game.app.games import MEASURES
-from game.cli.options import warn
+from game.cli.options import path_option, warn
 from game.system.folders import file_name, unused
 from gestures.errors import FlexbeatError
 
 
 @click.command()
 @click.option("--profile", metavar="NAME", help="The player; not needed if there is only one.")
-@click.option(
+@path_option(
     "--out",
-    type=click.Path(path_type=Path),
-    metavar="FILE",
     help="The page to write, or the table if it ends in .csv. Default: a new page in this folder.",
 )
-@click.option(
-    "--csv", "table", type=click.Path(path_type=Path), metavar="FILE", help="Also write the table."
-)
+@path_option("--csv", "table", help="Also write the table.")
 @click.option(
     "--days", type=click.IntRange(1, 36_500), help="Only the last so many (default: all)."
 )

@@ -15,6 +15,7 @@ from game.cli.options import (
     rest_option,
     save_model,
     warn,
+    warn_of_unlabelled,
 )
 from gestures.io.files import require_replaceable
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
@@ -40,9 +41,7 @@ def train(files: tuple[str, ...], out: Path, classifier: str, read_options: Read
     with ProgressLine("Training") as line:
         model = gestures.train(recordings, classifier, progress=lambda x: line.show(f"{x:.0%}"))
         verdict = verdict_on_training(model, recordings)
-    for recording in recordings:
-        if not recording.spans:
-            warn(f"{recording.name} has no labels, so it was not used.")
+    warn_of_unlabelled(recordings)
     if model.statistics.is_envelope:
         warn("The signal is an envelope, which holds less than raw signal. Expect poorer results.")
     if REST not in model.classes:

@@ -10,14 +10,15 @@ import click
 from calibration.storage.location import data_folder
 from game.cli.launch import launch
 from game.cli.options import (
-    SOURCE_HELP,
     ProgressLine,
     files_argument,
     json_option,
     model_out_option,
+    pictures_option,
     print_warnings,
     reading_options,
     save_model,
+    source_option,
     warn,
 )
 from game.system.folders import make_folder
@@ -44,7 +45,7 @@ method_option = click.option(
 
 @click.group("type", invoke_without_command=True)
 @click.option("--profile", metavar="NAME", help="The player; otherwise chosen on screen.")
-@click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+@source_option
 @click.pass_context
 def typing(context: click.Context, profile: str | None, source: str | None) -> None:
     """Practise typing from muscle signals. With no command, opens the game at typing."""
@@ -120,9 +121,7 @@ def decode(
 @click.option(
     "--arms", type=click.IntRange(1, 2), help="Default: 2 from 16 channels on, or else 1."
 )
-@click.option(
-    "--out", type=click.Path(path_type=Path), metavar="FOLDER", help="Save the pictures here."
-)
+@pictures_option
 @reading_options
 @json_option
 def study(
