@@ -29,6 +29,7 @@ from game.ui.screen import Action, Context
 from game.ui.widgets.button import by_gesture
 from game.ui.window import Window
 from gestures.errors import FlexbeatError
+from gestures.vocabulary import counted
 
 
 @dataclass(frozen=True)
@@ -197,11 +198,10 @@ class PlayerMenus:
         main: Entry
         if self._model.current is not None:
             goal, dose = coach.plan.goal, coach.dose()
-            detail = goal.progress_words(dose) + " (simulated)" * simulated
-            main, share = (
-                ("Today's plan", detail, by_gesture(self.activities.follow_plan)),
-                goal.done(dose) / goal.amount,
-            )
+            detail, share = goal.progress_words(dose), goal.done(dose) / goal.amount
+            if simulated:
+                detail = f"{detail} (simulated)"
+            main = ("Today's plan", detail, by_gesture(self.activities.follow_plan))
             # The largest button never invites more than the plan asks.
             journey = by_gesture(self.activities.journey.show)
             if coach.is_day_off():
@@ -223,7 +223,7 @@ class PlayerMenus:
     def _offer_calibration_for_this_armband(self) -> None:
         source, name = self._link.source, self._player.profile.name
         text = (
-            f"It has {source.channels} channel{'s' * (source.channels > 1)} at {source.rate:g} Hz, "
+            f"It has {counted(source.channels, 'channel')} at {source.rate:g} Hz, "
             f"and needs a calibration of its own, which takes about a minute. {name}'s "
             "calibration for the other kind is kept."
         )

@@ -71,19 +71,18 @@ class BandFlow:
             self._then()
             return
         if not report.moved:
-            self._offer(
-                "Flexbeat saw no movement",
-                f"Check that every {self._session.link.source.sensor.electrode} touches the skin, "
-                "and hold each gesture as it is shown.",
-                ("Check again", by_gesture(partial(self.check, self._then))),
-                ("See the signal", by_gesture(self._show_signal)),
+            electrode = self._session.link.source.sensor.electrode
+            text = (
+                f"Check that every {electrode} touches the skin, and hold each gesture "
+                "as it is shown."
             )
+            self._failed(text, "Flexbeat saw no movement")
             return
         self._offer(
             "Your gestures look different today",
             "That is normal. Holding each of them once will put it right.",
-            ("Recalibrate", by_gesture(partial(self.recalibrate, self._then))),
-            ("Check again", by_gesture(partial(self.check, self._then))),
+            ("Recalibrate", partial(self.recalibrate, self._then)),
+            ("Check again", partial(self.check, self._then)),
         )
 
     def _recalibrated(self, reply: Answer[list[str]]) -> None:
@@ -91,9 +90,7 @@ class BandFlow:
         if reply.model is None:
             missed = join_words([title(gesture) for gesture in reply.report])
             text = f"Flexbeat saw no movement for {missed}, so nothing was changed."
-            self._offer(
-                "Once more?", text, ("Try again", by_gesture(partial(self.recalibrate, self._then)))
-            )
+            self._offer("Once more?", text, ("Try again", partial(self.recalibrate, self._then)))
             return
         session.store.add_recording(
             session.player.profile,
@@ -106,17 +103,12 @@ class BandFlow:
         )
         self._then()
 
-    def _failed(self, reason: str) -> None:
-        self._offer(
-            "That did not work",
-            reason,
-            ("Check again", by_gesture(partial(self.check, self._then))),
-            ("See the signal", by_gesture(self._show_signal)),
-        )
+    def _failed(self, reason: str, heading: str = "That did not work") -> None:
+        again = ("Check again", partial(self.check, self._then))
+        self._offer(heading, reason, again, ("See the signal", self._show_signal))
 
-    def _offer(self, heading: str, text: str, *choices: Choice) -> None:
-        notice = NoticeScreen(
-            self._context, heading, text, [*choices, ("Skip", by_gesture(self._then))]
-        )
+    def _offer(self, heading: str, text: str, *ways: Choice) -> None:
+        choices = [(label, by_gesture(way)) for label, way in (*ways, ("Skip", self._then))]
+        notice = NoticeScreen(self._context, heading, text, choices)
         notice.prompts = ("band_differs",)
         notice.show()

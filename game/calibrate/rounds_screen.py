@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 import pygame
 
-from calibration.procedure.cues import STALL_SECONDS, TEMPO, Cue, Move, Schedule
+from calibration.procedure.cues import FIRM, GENTLE, STALL_SECONDS, TEMPO, Cue, Move, Schedule
 from calibration.procedure.rounds import RhythmicRound, Round, RoundStage, SelfPacedRound
 from calibration.procedure.signal_check import Fault, check_electrodes
 from calibration.profiles.records import Reach
@@ -28,6 +28,10 @@ from gestures.vocabulary import title
 
 BREATHER_SECONDS = 3.0
 _SIMULATED_PATIENCE_SECONDS = 4.0
+_EFFORTS_AHEAD = {
+    GENTLE: ("round_gentle", "This time, make the holds gently."),
+    FIRM: ("round_firm", "This time, make the holds firmly, but never so that it hurts."),
+}
 
 
 @dataclass(frozen=True)
@@ -138,9 +142,8 @@ class RoundsScreen(Screen):
             and isinstance(self.round, RhythmicRound)
             and unseen > STALL_SECONDS
         ):
-            self._pause(
-                _Stage.STALLED, [("Start again", by_gesture(self._start)), self._task.cancel]
-            )
+            again = ("Start again", by_gesture(self._start))
+            self._pause(_Stage.STALLED, "band_differs", again, self._task.cancel)
         elif self._stage is _Stage.RECORDING:
             self._record(feed)
         elif self._stage is _Stage.NO_SIGNAL and not self._link.is_whole:
@@ -153,7 +156,8 @@ class RoundsScreen(Screen):
         now = self.context.clock()
         broken = any(chunk.after_gap for chunk in feed.chunks)
         if (broken or not self._link.is_whole) and now - self._began > SILENCE_SECONDS:
-            self._pause(_Stage.NO_SIGNAL, [self._task.cancel])
+            prompt = prompt_for("lost_band", is_ring=self._link.source.sensor.is_ring)
+            self._pause(_Stage.NO_SIGNAL, prompt, self._task.cancel)
             return
         for chunk in feed.chunks:
             self.round.feed(chunk)
@@ -181,13 +185,9 @@ class RoundsScreen(Screen):
                 self._task.done()
             else:
                 self._plan = self._task.plan()
-                self._pause(
-                    _Stage.BREATHER,
-                    [
-                        ("Next round", by_gesture(self._start)),
-                        ("Redo this round", by_gesture(self._redo, Reach.SETTINGS)),
-                    ],
-                )
+                go_on = ("Next round", by_gesture(self._start))
+                redo = ("Redo this round", by_gesture(self._redo, Reach.SETTINGS))
+                self._pause(_Stage.BREATHER, self._ahead()[0], go_on, redo)
 
     def _offer_help(self, remedies: Remedies) -> None:
         """The first choice is the one most likely to help."""
@@ -224,29 +224,19 @@ class RoundsScreen(Screen):
             if self._stopped
             else ("Try again", by_gesture(self._start))
         )
-        self._pause(_Stage.UNANSWERED, [*choices, last])
+        self._pause(_Stage.UNANSWERED, "not_felt", *choices, last)
         self._stopped, self._go_on_at = True, None
 
     def _go_on_anyway(self) -> None:
         self._remedies = None
         self._start()
 
-    def _pause(self, stage: _Stage, choices: list[Choice]) -> None:
+    def _pause(self, stage: _Stage, prompt: str, *choices: Choice) -> None:
         self.leave()
-        self.context.speaker.say(*self._prompts_for(stage))
+        self.context.speaker.say(prompt)
         self.gesture_use = GestureUse.MENU
         self._stage, self._go_on_at = stage, self.context.clock() + BREATHER_SECONDS
         self.menu.show(choice_buttons(choices))
-
-    def _prompts_for(self, stage: _Stage) -> list[str]:
-        if stage is _Stage.STALLED:
-            return ["band_differs"]
-        if stage is _Stage.NO_SIGNAL:
-            return [prompt_for("lost_band", is_ring=self._link.source.sensor.is_ring)]
-        if stage is not _Stage.BREATHER:
-            return ["not_felt"]
-        effort = self._moves()[0].effort
-        return ["round_gentle" if effort < 1 else "round_firm" if effort > 1 else "round_done"]
 
     def draw(self, canvas: Canvas) -> None:
         task = self._task
@@ -276,7 +266,8 @@ class RoundsScreen(Screen):
                 f"The next starts in {wait}. Press an arrow key for a longer rest."
                 if wait
                 else "Rest as long as you like."
-            ) + self._effort_ahead()
+            )
+            text = f"{text} {self._ahead()[1]}".strip()
             draw_dialogue(canvas, f"Round {len(task.rounds)} of {task.total} done", text)
         elif self._stage is _Stage.UNANSWERED:
             draw_dialogue(canvas, "No moves were felt", self._advice)
@@ -295,18 +286,17 @@ class RoundsScreen(Screen):
         plan = self._plan
         return [cue.move for cue in plan.cues] if isinstance(plan, Schedule) else plan
 
-    def _effort_ahead(self) -> str:
-        effort = self._moves()[0].effort
-        if effort < 1:
-            return " This time, make the holds gently."
-        return " This time, make the holds firmly, but never so that it hurts." * (effort > 1)
+    def _ahead(self) -> tuple[str, str]:
+        """The prompt and the words about the next round's effort."""
+        return _EFFORTS_AHEAD.get(self._moves()[0].effort, ("round_done", ""))
 
     def _instructions(self) -> str:
-        has_taps = any(move.is_tap for move in self._moves())
         if isinstance(self._plan, Schedule):
             how = "When a hand reaches the ring, make its gesture. Hold it until its tail runs out."
-            taps = " A hand with no tail is one quick move."
+            taps = "A hand with no tail is one quick move."
         else:
             how = "When a hand appears, make its gesture in your own time, until the bar is full."
-            taps = " Some are one quick move."
-        return f"{how}{taps * has_taps} Then relax. Use an easy strength unless it says otherwise."
+            taps = "Some are one quick move."
+        if any(move.is_tap for move in self._moves()):
+            how = f"{how} {taps}"
+        return f"{how} Then relax. Use an easy strength unless it says otherwise."

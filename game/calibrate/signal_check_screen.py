@@ -150,13 +150,14 @@ class SignalCheckScreen(Screen):
         colour, is_roomy = theme.CORAL if fault else theme.MINT, width > 200
         middle = y + min(24, height / 4)
         canvas.box(box, theme.PANEL, 16)
-        name = f"{self._sensor.electrode.title()} " * is_roomy + str(channel + 1)
+        name = f"{self._sensor.electrode.title()} {channel + 1}" if is_roomy else str(channel + 1)
         canvas.title(name, (x + 16, middle), 20, anchor="midleft", width=width / 3)
         if self._faults:
             canvas.circle((x + width - 26, middle), 12, colour)
             canvas.icon("warning" if fault else "tick", (x + width - 26, middle), 17, theme.INK)
-            words, place = (fault.title if fault else "Good") * is_roomy, (x + width - 46, middle)
+        if self._faults and is_roomy:
+            words, place = fault.title if fault else "Good", (x + width - 46, middle)
             canvas.text(words, place, 19, colour, anchor="midright", width=width / 2 - 20)
         top = 2 * middle - y - 2
         inside = (x + 16, top, width - 32, y + height - 10 - top)
-        draw_trace(canvas, heights, inside, colour, stroke=3 * bool(self._sensor.is_envelope))
+        draw_trace(canvas, heights, inside, colour, stroke=3 if self._sensor.is_envelope else 0)

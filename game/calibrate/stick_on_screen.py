@@ -29,7 +29,7 @@ class StickOnScreen(WearScreen):
 
     def draw(self, canvas: Canvas) -> None:
         left, count = self.context.icons.left, self._count
-        what, arm = "sensor" + "s" * (count > 1), "left" if left else "right"
+        what, arm = "sensors" if count > 1 else "sensor", "left" if left else "right"
         draw_heading(canvas, f"Stick the {what} on your {arm} arm", step="Step 1 of 4")
         canvas.box(PANEL, theme.PANEL, 28)
         if count == 1:

@@ -1,5 +1,6 @@
 """Finding and choosing an armband, two of them, another sensor, or the simulator."""
 
+import math
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -30,6 +31,7 @@ from gestures.sources.spec import open_source
 _SCAN_SECONDS = 1.5
 _RESCAN_SECONDS = 0.5
 _LISTED = 4
+_CHOOSE_OF_TWO = ("Choose the first", "Choose the second")
 _Result = TypeVar("_Result")
 
 
@@ -171,7 +173,7 @@ class ConnectScreen(Screen):
         return buttons
 
     def _turn_page(self) -> None:
-        self._page = (self._page + 1) * ((self._page + 1) * _LISTED < len(self._found))
+        self._page = (self._page + 1) % math.ceil(len(self._found) / _LISTED)
         self._show_buttons(keep_focus=True)
 
     def _switch_pairing(self) -> None:
@@ -180,7 +182,7 @@ class ConnectScreen(Screen):
 
     def _switch_network(self) -> None:
         self._network = not self._network
-        self._remark = "Also looking for amplifiers on the local network." * self._network
+        self._remark = "Also looking for amplifiers on the local network." if self._network else ""
         self._show_buttons(keep_focus=True)
 
     def _buzz(self, device: FoundDevice) -> None:
@@ -229,12 +231,13 @@ class ConnectScreen(Screen):
         if self._failure:
             doing = "That did not work"
         elif listing:
-            which = "yours" if self._pair is None else "the second" if self._pair else "the first"
-            doing = f"Choose {which}"
+            doing = "Choose yours" if self._pair is None else _CHOOSE_OF_TWO[len(self._pair)]
         canvas.title(doing, (104, 194), 30, anchor="midleft")
         if not listing:
             canvas.paragraph(self._advice, (104, 240), 560, 25, theme.AMBER)
-        remark = self._remark or self._advice * listing or self._unlisted * self._is_choosing
+        remark = self._remark or (self._advice if listing else "")
+        if self._is_choosing:
+            remark = remark or self._unlisted
         canvas.text(remark, (104, 540), 19, theme.AMBER, anchor="midleft", width=584)
         canvas.box((736, 150, 480, 416), theme.PANEL, 28)
         canvas.title("No armband?", (776, 196), 30, anchor="midleft")

@@ -8,6 +8,8 @@ from game.ui.screen import Action, Context
 from gestures.errors import FlexbeatError
 
 _SETTING, _DECLINED = "shortcut", "declined"
+_ON_DESKTOP = "From now on, open Flexbeat by its icon on the desktop, or among your programs."
+_IN_MENU = "From now on, open Flexbeat by its icon among your programs."
 _VERSION = 2  # of the shortcuts. Raising it offers a new one to those who have an older one.
 
 
@@ -34,8 +36,7 @@ class ShortcutOffer:
             heading, text = "No shortcut was made", str(error)
         else:
             note_shortcut(self._store, wanted=True)
-            where = "on the desktop, or " * on_desktop + "among your programs"
-            heading, text = "Shortcut made", f"From now on, open Flexbeat by its icon {where}."
+            heading, text = "Shortcut made", _ON_DESKTOP if on_desktop else _IN_MENU
         NoticeScreen(self._context, heading, text, [("OK", self._done)]).show()
 
     def decline(self) -> None:

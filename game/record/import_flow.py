@@ -11,7 +11,7 @@ from threading import Thread
 
 from calibration.procedure.importing import NoRestError, RecordingImport
 from calibration.worker.messages import Answer, ImportReport, LearnImport
-from game.record.overview import overview_of
+from game.record.overview import contents_of, overview_of
 from game.record.preview_screen import Preview, PreviewScreen, ReadingScreen
 from game.record.rate_screen import RateScreen
 from game.session.session import Session
@@ -47,7 +47,8 @@ class ImportFlow:
         """Files that are dropped together arrive one by one, so each joins those before it."""
         if current is not self._screen:
             self._paths, self._behind = [], current.show
-        self._paths += [path] * (path not in self._paths)
+        if path not in self._paths:
+            self._paths.append(path)
         self._read(NO_READ_OPTIONS)
 
     def _read(self, answers: ReadOptions) -> None:
@@ -94,14 +95,13 @@ class ImportFlow:
                     "There are no labels to learn from. Drop a folder with a file for each "
                     "gesture, named rest, fist and so on."
                 )
-        files = f"{len(results)} files, " * (len(results) > 1)
-        kind = "an envelope" if first.is_envelope else "raw signal"
+
         places = list(dict.fromkeys(origins_of(results).values()))
         doubts = [*told, *(w for r in results for w in (*r.recording.warnings, *r.guesses))]
         preview = Preview(
             heading=f"Import for {player.profile.name}?" if action else "This cannot be imported",
-            facts=f"{self._name()}: {files}{first.channels} channel{'s' * (first.channels > 1)} of "
-            f"{kind} at {first.rate:g} Hz, {sum(each.seconds for each in recordings):.0f} seconds",
+            facts=f"{self._name()}: {contents_of(recordings)} at {first.rate:g} Hz, "
+            f"{sum(each.seconds for each in recordings):.0f} seconds",
             overview=overview_of(recordings, _POINTS),
             seconds={label: count / first.rate for label, count in counts.items()},
             origin=f"Labels from {places[0]}" if len(places) == 1 else "Labels",
@@ -166,8 +166,8 @@ class ImportFlow:
         screen.show()
 
     def _name(self) -> str:
-        others = len(self._paths) - 1
-        return self._paths[0].name + f" and {others} more" * bool(others)
+        first, others = self._paths[0].name, len(self._paths) - 1
+        return f"{first} and {others} more" if others else first
 
     def _plain(self, message: str) -> str:
         """Without long paths, or advice that needs a terminal."""

@@ -9,6 +9,7 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.recordings import content
 from gestures.recordings.recording import Recording
+from gestures.vocabulary import counted
 
 _MOST_WINDOWS = 400
 
@@ -63,3 +64,10 @@ def spectrum_of(recordings: Sequence[Recording]) -> tuple[Floats, Floats]:
     return np.fft.rfftfreq(length, 1 / rate), np.asarray(total) * 2 / (
         count * rate * (taper**2).sum()
     )
+
+
+def contents_of(recordings: Sequence[Recording]) -> str:
+    first = recordings[0]
+    kind = "an envelope" if first.is_envelope else "raw signal"
+    signal = f"{counted(first.channels, 'channel')} of {kind}"
+    return f"{len(recordings)} files, {signal}" if len(recordings) > 1 else signal

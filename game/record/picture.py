@@ -9,7 +9,7 @@ from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from game.record.overview import Overview, overview_of, spectrum_of
+from game.record.overview import Overview, contents_of, overview_of, spectrum_of
 from gestures.recordings.read import ReadResult
 from gestures.recordings.recording import Recording
 from gestures.vocabulary import REST
@@ -31,13 +31,10 @@ def picture_of(results: Sequence[ReadResult], title: str) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure((12, sum(heights) + 1.9), layout="constrained")
         signal, labelled, spectrum = figure.subplots(3, height_ratios=heights)
-        files = f"{len(recordings)} files, " * (len(recordings) > 1)
-        kind = "envelope" if first.is_envelope else "raw signal"
+
         rate = f"{first.rate:g} Hz (a guess)" if first.is_rate_guessed else f"{first.rate:g} Hz"
-        figure.suptitle(
-            f"{_short(title, 80)}\n{files}{first.channels} channel{'s' * (first.channels > 1)} of "
-            f"{kind}, {rate}, {overview.seconds:.1f} s"
-        )
+        facts = f"{contents_of(recordings)}, {rate}, {overview.seconds:.1f} s"
+        figure.suptitle(f"{_short(title, 80)}\n{facts}")
         columns = results[0].channel_columns
         is_named = len(set(columns)) == first.channels
         titles = [_short(columns[i], 24) if is_named else str(i + 1) for i in range(shown)]
@@ -56,7 +53,7 @@ def _draw_channels(axes: Axes, overview: Overview, titles: list[str], first: Rec
         axes.fill_between(overview.times, low, high, color=_INK, linewidth=0.5, zorder=2)
     if len(overview.joins) <= _MOST_JOINS:
         axes.vlines(overview.joins, 0.5 - len(titles), 0.5, _GREY, linestyles=":", linewidth=1)
-    some = f", the first {len(titles)}" * (len(titles) < first.channels)
+    some = f", the first {len(titles)}" if len(titles) < first.channels else ""
     height = f"\N{PLUS-MINUS SIGN}{overview.scale:.3g} {first.unit or ''}".strip()
     axes.set_title(f"Channels{some} (each row is {height})", loc="left")
     axes.set_yticks(-np.arange(len(titles)), titles)
@@ -76,7 +73,7 @@ def _draw_labels(axes: Axes, signal: Axes, overview: Overview, labels: list[str]
         if label != REST:
             bottom, top = signal.get_ylim()
             signal.broken_barh(bars, (bottom, top - bottom), color=colour, alpha=0.13, linewidth=0)
-    some = f", the first {len(shown)} of {len(labels)}" * (len(shown) < len(labels))
+    some = f", the first {len(shown)} of {len(labels)}" if len(shown) < len(labels) else ""
     axes.set_title(f"Labels{some}" if labels else "No labels", loc="left")
     axes.set_yticks(-np.arange(len(shown)), [_short(label, 24) for label in shown])
     axes.set(xlim=(0, overview.seconds), ylim=(0.5 - max(1, len(shown)), 0.5), xlabel="Seconds")
@@ -89,8 +86,9 @@ def _draw_spectrum(axes: Axes, recordings: Sequence[Recording]) -> None:
     axes.plot(frequencies[1:], decibels[:, :_MOST_CHANNELS], color=_GREY, linewidth=0.6)
     axes.plot(frequencies[1:], mean, color=_INK, linewidth=1.6)
     is_filtered = any("mains hum" in words for each in recordings for words in each.warnings)
-    title = "Spectrum" + " of each channel, and their mean" * (power.shape[1] > 1)
-    axes.set_title(title + " (mains hum has been filtered out)" * is_filtered, loc="left")
+    title = "Spectrum of each channel, and their mean" if power.shape[1] > 1 else "Spectrum"
+    remark = " (mains hum has been filtered out)" if is_filtered else ""
+    axes.set_title(title + remark, loc="left")
     axes.set(xlim=(0, recordings[0].rate / 2), xlabel="Hz", ylabel="Power, dB")
     axes.grid(alpha=0.25)
 

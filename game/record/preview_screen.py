@@ -79,8 +79,8 @@ class PreviewScreen(Screen):
         labels_top = _BOTTOM - row * len(self._labels)
         self._draw_channels(canvas, labels_top - 30)
         origin = preview.origin if self._labels else "No labels"
-        more = len(preview.seconds) - len(self._labels)
-        origin += f" ({more} more are not shown)" * bool(more)
+        if more := len(preview.seconds) - len(self._labels):
+            origin += f" ({more} more are not shown)"
         canvas.text(origin, (88, labels_top - 14), 17, theme.MUTED, anchor="midleft", width=1100)
         self._draw_labels(canvas, labels_top, row)
         colour = theme.MINT if self._can_import else theme.CORAL

@@ -11,7 +11,7 @@ _ENVELOPE = "envelope"
 
 def remember(store: Store, source: Source) -> None:
     if source.spec:
-        kind = f" {_ENVELOPE}" * bool(source.sensor.is_envelope)
+        kind = f" {_ENVELOPE}" if source.sensor.is_envelope else ""
         store.set_setting("armband", source.spec)
         store.set_setting("armband_shape", f"{source.channels} {source.rate}{kind}")
 

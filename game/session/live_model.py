@@ -151,8 +151,7 @@ class LiveModel:
             self.start_recognising()
 
     def undo(self) -> None:
-        self.stop_learning()
-        self._stop_retraining()
+        self.stop()
         self._store.undo_model(self._player.profile, simulated=self._simulated, sensor=self.sensor)
         self._player.reload()
         self._reload()
@@ -221,10 +220,9 @@ class LiveModel:
         self._lacks_library = bool(stored and stored.lack)
         if stored and stored.lack:
             self.news = f"The usual recogniser stands in. {stored.lack}"
-        if self.current and self._link.follows_cues and not self._link.absent:
-            self.current = (
-                self.current if self.current.suits(source.channels, source.rate) else None
-            )
+        is_live = self._link.follows_cues and not self._link.absent
+        if self.current and is_live and not self.current.suits(source.channels, source.rate):
+            self.current = None
 
 
 def _news_of(model: Model) -> str:
