@@ -205,7 +205,7 @@ class PlayerMenus:
             # The largest button never invites more than the plan asks.
             journey = by_gesture(self.activities.journey.show)
             if coach.is_day_off():
-                main, share = ("A day off!", "This week's days are done.", journey), 1.0
+                main, share = ("A day off!", self._why_a_day_off(), journey), 1.0
             elif goal.is_met(dose):
                 main = ("Done for today!", detail, journey)
         elif self.calibration.unfinished():
@@ -215,6 +215,13 @@ class PlayerMenus:
             main = ("Calibrate", detail, self.calibration.start)
         tiles, unscored = self.activities.tiles(), [game.id for game in GAMES.assessments]
         return HomeContent(main, share, tiles, others, self.activities.journey.tile, unscored)
+
+    def _why_a_day_off(self) -> str:
+        """Any day with practice brings one nearer, but the journey counts only whole days."""
+        journey = self.activities.journey.read()
+        if journey.week_done < journey.week_goal:
+            return "Short days count too, so it is time to rest."
+        return "This week's days are done."
 
     def _is_calibrated_for_another_sensor(self) -> bool:
         others = self._session.store.sensors(self._player.profile)

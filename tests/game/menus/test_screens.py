@@ -10,7 +10,7 @@ from calibration.profiles.records import Arm, PlayerSettings
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
 from game.system.folders import output_folder
-from tests.support.history import play
+from tests.support.history import NOON, play
 
 
 def test_the_plan_is_edited_on_screen(at_home):
@@ -151,3 +151,17 @@ def test_an_import_lists_its_changes_and_the_plan_shows_a_conflict(at_home, tmp_
     assert "Two computers disagree" in user.screen()
     user.go("Keep these values", "Done")
     assert "50 repetitions a day, 3 days a week" in user.screen()
+
+
+@pytest.mark.parametrize(
+    ("repetitions", "why", "week"),
+    [(9, "Short days count too", "0 of 1 days"), (100, "days are done", "goal is reached")],
+)
+def test_the_reason_for_a_day_off_agrees_with_the_journey(at_home, repetitions, why, week):
+    user = at_home
+    user.app.store.now = lambda: NOON
+    user.player.history.set_plan(Plan(days_a_week=1, keeps_days_off=True))
+    user.player.history.add(play(1, source="sim", repetitions=repetitions))
+    user.player.change(simulated_rewards_seen=1)
+    user.menus.home()
+    assert "A day off!" in user.screen() and why in user.screen() and week in user.screen()
