@@ -1,4 +1,7 @@
-"""One round of recording, on the beat or at the person's own pace. Both go by sample time."""
+"""One round of recording, on the beat or at the person's own pace. Both go by sample time.
+
+There is no model yet, so a move is told from how active the muscles are.
+"""
 
 from abc import ABC, abstractmethod
 from collections import deque
@@ -8,14 +11,25 @@ from enum import Enum, auto
 import numpy as np
 
 from calibration.procedure.cues import TAP_SECONDS, Cue, Move, Schedule
-from calibration.procedure.loudness import Loudness
 from calibration.procedure.recorder import Recorder
-from calibration.procedure.responses import CueResponses, activity
 from gestures.arrays import Floats
 from gestures.recordings.recording import Recording
 from gestures.signal.chunk import Chunk
+from gestures.signal.filters import input_filter
 from gestures.signal.sensor import Sensor
+from gestures.signal.windows import Windower, hop_length, window_length
+from gestures.vocabulary import REST
 
+_REMEMBERED_WINDOWS = 200  # ten seconds, which always hold some rest
+# A relaxed arm's true envelope is about this many times its own ripple.
+_LEVEL_OVER_RIPPLE = 7.0
+_LEAST_LEVEL = 0.05  # of the latest rise, for a sensor that stands quite still at rest
+RISE = 1.7  # over the relaxed amplitude, on the more active half of the electrodes
+RISEN_SECONDS = 0.17
+EARLY_SECONDS, LATE_SECONDS = 0.6, 1.2  # before a cue's start, and after its end
+# An idle arm twitches now and then, so one felt cue among these does not count as playing.
+UNANSWERED, OF_THE_LAST = 3, 4
+_REMEMBERED_STEPS = 30  # of 50 ms. The quieter half of them stands for the relaxed arm.
 HOLD_SECONDS = 1.6
 _BASELINE_SECONDS = 2.0
 _SHORTEST_HOLD_SECONDS = 0.8
@@ -28,6 +42,92 @@ _ONSET_SECONDS = 0.15
 # it lasts longer.
 _IN_VAIN_SECONDS, _FAINT_RISE, _FAINT_ONSET_SECONDS = 4.0, 0.5, 0.4
 _FOLLOWING = 0.02  # of the way to a calm window, so that rest follows the tone within seconds
+
+
+class Loudness:
+    """Amplitudes that are above zero, and that a move multiplies, 20 times a second."""
+
+    def __init__(self, sensor: Sensor) -> None:
+        channels, rate = sensor.channels, sensor.rate
+        self._is_envelope = bool(sensor.is_envelope)
+        self._filter = input_filter(channels, rate, is_envelope=self._is_envelope)
+        self._windower = Windower(channels, window_length(rate), hop_length(rate))
+        self._means: deque[Floats] = deque(maxlen=_REMEMBERED_WINDOWS)
+        self._ripples: deque[Floats] = deque(maxlen=_REMEMBERED_WINDOWS)
+
+    def __call__(self, samples: Floats) -> list[tuple[int, Floats]]:
+        """For each whole window, how many of these samples came after it, and `(channels,)`."""
+        windows, ends = self._windower(self._filter(samples))
+        return [
+            (self._windower.seen - end, self._amplitudes(window))
+            for window, end in zip(windows, ends.tolist(), strict=True)
+            if end >= window.shape[1]
+        ]
+
+    def _amplitudes(self, window: Floats) -> Floats:
+        if not self._is_envelope:
+            return np.abs(window).mean(axis=1)
+        # A sensor adds an offset of its own, so the resting level is told from the ripple.
+        self._means.append(mean := window.mean(axis=1))
+        self._ripples.append(window.std(axis=1))
+        means = np.array(self._means)
+        rest, ripple = np.percentile([means, np.array(self._ripples)], 25, axis=1)
+        step = float((window == window.round()).all())  # a count of the converter
+        least = max(_LEAST_LEVEL * float((means - rest).max()), 2 * step, 1e-30)
+        level = np.maximum(_LEVEL_OVER_RIPPLE * ripple, least)
+        return np.maximum(1 + (mean - rest) / level, 0.5)  # so rest stays at 1 as `level` changes
+
+
+def activity(amplitudes: Floats, relaxed: Floats, *, is_ring: bool = True) -> float:
+    """How many times their relaxed amplitude the more active half of a ring's electrodes have.
+
+    Sensors that are stuck on each have a muscle of their own, so there the most active counts.
+    """
+    ratios = np.sort(amplitudes / np.maximum(relaxed, 0.1 * relaxed.mean() + 1e-30))
+    return float(ratios[len(ratios) // 2 :].mean() if is_ring else ratios[-1])
+
+
+class CueResponses:
+    """`felt` maps a cue's number to whether a move was felt, as soon as that is known."""
+
+    def __init__(self, cues: Sequence[Cue], *, is_ring: bool = True) -> None:
+        self.felt: dict[int, bool] = {}
+        self._cues, self._is_ring = cues, is_ring
+        self._open = deque(i for i, cue in enumerate(cues) if cue.gesture != REST)
+        self._recent: deque[Floats] = deque(maxlen=_REMEMBERED_STEPS)
+        self._calm_at: float | None = None
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the latest cues went unanswered. A gentle one may be too faint to count."""
+        judged = [felt for i, felt in self.felt.items() if felt or self._cues[i].effort >= 1]
+        return judged[-OF_THE_LAST:].count(False) >= UNANSWERED
+
+    def add(self, time: float, amplitudes: Floats) -> None:
+        """Take the `(channels,)` amplitudes of the window that ends at `time`."""
+        onset = self._onset(time, amplitudes)
+        if not self._open:
+            return
+        cue = self._cues[self._open[0]]
+        deadline = cue.stop + LATE_SECONDS
+        if len(self._open) > 1:
+            deadline = min(deadline, self._cues[self._open[1]].start - RISEN_SECONDS)
+        if onset is not None and onset >= cue.start - EARLY_SECONDS:
+            self.felt[self._open.popleft()] = True
+        elif time >= deadline:
+            self.felt[self._open.popleft()] = False
+
+    def _onset(self, time: float, amplitudes: Floats) -> float | None:
+        """When a move began, given once for each move."""
+        self._recent.append(amplitudes)
+        recent = np.array(self._recent)
+        relaxed = recent[np.argsort(recent.sum(axis=1))[: (len(recent) + 1) // 2]].mean(axis=0)
+        if activity(amplitudes, relaxed, is_ring=self._is_ring) < RISE:
+            self._calm_at = time
+        elif self._calm_at is not None and time - self._calm_at > RISEN_SECONDS:
+            onset, self._calm_at = self._calm_at, None
+            return onset
+        return None
 
 
 class Round(ABC):

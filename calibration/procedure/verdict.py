@@ -1,7 +1,8 @@
 """Training on a calibration, and saying in plain words how well it will work."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations, pairwise
 
@@ -9,6 +10,8 @@ import numpy as np
 
 from calibration.procedure.cues import TAP_SECONDS
 from calibration.procedure.labelling import without_slips
+from gestures.errors import ModelError
+from gestures.recognition.adaptation.adapt import adapt
 from gestures.recognition.classifiers import DEFAULT_CLASSIFIER
 from gestures.recognition.model import Model
 from gestures.recognition.onsets import at_true_onsets
@@ -28,6 +31,7 @@ RELIABLE_SHARE = 0.8  # of its held-out repetitions
 DECODER_DELAY_SECONDS = 0.15
 _MOST_TRIED = 10  # of a gesture's repetitions at a time
 _JUDGED_SECONDS, _MARGIN_SECONDS = 1200.0, 2.0
+REPLAYED_RECALIBRATIONS = 3  # each outweighs those before it, so older ones hardly count
 
 
 @dataclass(frozen=True)
@@ -252,3 +256,20 @@ def _problems(
                 f"{title(gesture)} was not the same every time: redo it, or drop it."
             )
     return problems
+
+
+def retrain(
+    rounds: Sequence[Recording],
+    recalibrations: Sequence[Recording],
+    classes: tuple[str, ...],
+    classifier: str,
+    progress: Callable[[float], None],
+) -> Model:
+    """Learn the calibration, and then the quick ones since, as they were learnt at the time."""
+    recordings, _ = without_slips([at_true_onsets(recording) for recording in rounds])
+    _, floor, examples = prepare(recordings, classifier, classes=classes, find_onsets=False)
+    model = fit(classes, rounds[0].rate, floor, examples, classifier, progress=progress)
+    for recording in recalibrations:
+        with suppress(ModelError):  # it belongs to a calibration that was undone
+            model = adapt(model, [recording]).model
+    return model

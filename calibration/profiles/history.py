@@ -10,8 +10,7 @@ from typing import TypeVar
 from calibration.profiles import fields
 from calibration.profiles.edits import Edit, Edits
 from calibration.profiles.fields import Conflict, Values
-from calibration.profiles.goals import DayGoal, Goals, Occasion, monday_of
-from calibration.profiles.plan import Dose, Plan
+from calibration.profiles.plan import DayGoal, Dose, Goals, Occasion, Plan, monday_of
 from calibration.profiles.plays import TYPING, Play
 from calibration.profiles.records import Reason
 from calibration.storage.database import Database, encoded

@@ -9,7 +9,7 @@ import numpy as np
 
 from calibration.profiles import fields
 from calibration.profiles.edits import Edit, Edits
-from calibration.profiles.goals import DayGoal
+from calibration.profiles.plan import DayGoal
 from calibration.profiles.plays import Name, Play, Timestamp
 from calibration.profiles.records import MAX_GESTURES, Pace, Profile, Reason, TypingKind
 from calibration.storage import version_2

@@ -20,7 +20,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from calibration.profiles.edits import Edit
-from calibration.profiles.goals import DayGoal
+from calibration.profiles.plan import DayGoal
 from calibration.profiles.plays import Play
 from calibration.profiles.records import Pace, Profile, Reason, TypingKind
 from calibration.storage.database import Database

@@ -5,8 +5,7 @@ from typing import Any
 from calibration.procedure.band_check import check_band, recalibrate
 from calibration.procedure.importing import learn_import
 from calibration.procedure.learning import learn_from_play
-from calibration.procedure.retraining import retrain
-from calibration.procedure.verdict import calibrate
+from calibration.procedure.verdict import calibrate, retrain
 from calibration.worker import messages
 from calibration.worker.messages import Job, Packed, pack
 from gestures.io.children import Parent, Progress

@@ -1,6 +1,6 @@
 """Training a player's chosen classifier in the background, while they go on playing."""
 
-from calibration.procedure.retraining import REPLAYED_RECALIBRATIONS
+from calibration.procedure.verdict import REPLAYED_RECALIBRATIONS
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from calibration.worker.messages import Retrain

@@ -14,7 +14,7 @@ from calibration.profiles.plan import Plan
 from calibration.profiles.store import Store
 from calibration.storage.database import DamagedStoreError
 from game.activities.base.play_screen import PlayScreen
-from game.app.crash_flow import ENDED_SUDDENLY, WENT_WRONG, crash_screen
+from game.app.failures import ENDED_SUDDENLY, WENT_WRONG, crash_screen
 from game.app.gesture_menus import GestureMenus
 from game.app.navigation import Navigation
 from game.app.simulator_keys import drive_simulator
@@ -22,7 +22,7 @@ from game.app.spoken_menus import SpokenMenus
 from game.app.status_line import draw_hints, draw_status
 from game.audio.delay import Delays
 from game.audio.speaker import Speaker
-from game.session.connection import Connection
+from game.session.session import Connection
 from game.system.crashes import log_crash, report_of
 from game.system.memory import release_freed_memory, share_one_heap
 from game.ui.art import theme

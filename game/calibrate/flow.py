@@ -21,9 +21,8 @@ from calibration.worker.messages import Answer, Calibrate
 from game.calibrate.choose_gestures_screen import ChooseGesturesScreen
 from game.calibrate.rounds_screen import Remedies, RoundsScreen, RoundsTask
 from game.calibrate.signal_check_screen import SignalCheckScreen
-from game.calibrate.stick_on_screen import StickOnScreen
 from game.calibrate.try_it_screen import Review, TryItScreen
-from game.calibrate.wear_screen import WearScreen
+from game.calibrate.wear_screen import StickOnScreen, WearScreen
 from game.session.armbands import remember, remembered_spec
 from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen

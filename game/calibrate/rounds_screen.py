@@ -13,8 +13,7 @@ from calibration.profiles.records import Reach
 from game.audio.prompts import prompt_for
 from game.audio.render import Performance
 from game.audio.score import CUE_SONG
-from game.calibrate.round_drawing import draw_demonstration, draw_rhythmic, draw_self_paced
-from game.calibrate.spoken_cues import spoken_cue
+from game.calibrate.round_cues import draw_demonstration, draw_rhythmic, draw_self_paced, spoken_cue
 from game.session.link import SILENCE_SECONDS, Link
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas

@@ -113,7 +113,7 @@ def _fail(text: str, report: str = "", *, on_screen: bool = True) -> NoReturn:
     click.echo(f"Error: {text}", err=True)
     is_from_desktop = len(sys.argv) == 1 and not (sys.stderr and sys.stderr.isatty())
     if on_screen and is_from_desktop:
-        from game.app.message_window import tell_of_failure
+        from game.app.failures import tell_of_failure
 
         tell_of_failure(text, report)
     sys.exit(1)

@@ -76,7 +76,7 @@ def launch(
     """Run the game until it is closed, and return the last level finished."""
     # Imported here, so that commands without a window start quickly.
     from game.app.app import App
-    from game.app.store_window import offer_repair
+    from game.app.failures import offer_repair
     from game.ui.window import open_window
 
     mention_mac_permission()

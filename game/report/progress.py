@@ -7,9 +7,8 @@ from datetime import date, timedelta
 from statistics import median
 from typing import Self
 
-from calibration.profiles.goals import Goals, monday_of
 from calibration.profiles.history import History
-from calibration.profiles.plan import Dose
+from calibration.profiles.plan import Dose, Goals, monday_of
 from calibration.profiles.plays import SONGS, Play, Tally
 from game.session.measures import MeasureGroup
 

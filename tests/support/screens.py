@@ -8,7 +8,7 @@ from game.activities.base.playthrough import PlayState
 from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rests import RestPlanner
 from game.app.games import GAMES
-from game.calibrate.stick_on_screen import StickOnScreen
+from game.calibrate.wear_screen import StickOnScreen
 from game.record.file_recorder import FileRecorder
 from game.record.rate_screen import RateScreen
 from game.record.screen import RecordScreen

@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from calibration.profiles.goals import Goals, monday_of
 from calibration.profiles.history import History
-from calibration.profiles.plan import Dose, Goal, Unit
+from calibration.profiles.plan import Dose, Goal, Goals, Unit, monday_of
 from calibration.profiles.plays import SONGS, Play
 
 TURNING_UP = 0.5  # of a day's worth

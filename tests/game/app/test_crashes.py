@@ -55,10 +55,8 @@ def test_a_sudden_end_is_reported_once_at_the_next_start(store):
 
 def test_a_fault_before_the_first_screen_gets_a_window_when_there_is_no_terminal(monkeypatch):
     shown = []
-    monkeypatch.setattr("game.app.message_window.is_visible", lambda: True)
-    monkeypatch.setattr(
-        "game.app.message_window.ask", lambda heading, *_: shown.append(heading) or True
-    )
+    monkeypatch.setattr("game.app.failures.is_visible", lambda: True)
+    monkeypatch.setattr("game.app.failures.ask", lambda heading, *_: shown.append(heading) or True)
     monkeypatch.setattr(cli, "launch", lambda _: 1 / 0)
     monkeypatch.setattr(sys, "argv", ["flexbeat"])
     monkeypatch.setattr(sys, "stderr", None)

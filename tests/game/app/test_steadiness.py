@@ -9,7 +9,7 @@ from calibration.storage.database import FILE_NAME
 from calibration.storage.location import data_folder
 from game import cli
 from game.activities.rhythm.screen import SongScreen
-from game.app import store_window
+from game.app import failures
 from game.audio.importing import SongImporter
 from game.cli.launch import launch
 from game.menus.home_screen import HomeScreen
@@ -127,7 +127,7 @@ def test_a_damaged_store_is_repaired_from_the_window(monkeypatch):
     (data_folder() / FILE_NAME).write_bytes(b"scribbles" * 999)
     enter = pygame.Event(pygame.KEYDOWN, key=pygame.K_RETURN, mod=0)
     events = [[enter], [enter], [pygame.Event(pygame.QUIT)]]
-    monkeypatch.setattr(store_window, "is_visible", lambda: True)
+    monkeypatch.setattr(failures, "is_visible", lambda: True)
     monkeypatch.setattr(pygame.event, "get", lambda: events.pop(0))
     launch(None)
     with Store() as store:

@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks import six_weeks
-from calibration.profiles.goals import Goals
-from calibration.profiles.plan import Dose, Plan, Unit
+from calibration.profiles.plan import Dose, Goals, Plan, Unit
 from calibration.profiles.records import PlayerSettings
 from calibration.profiles.store import Store
 from calibration.storage.database import FILE_NAME

@@ -1,7 +1,8 @@
-"""A round of cued moves on screen: what is asked for, and whether it was felt."""
+"""A round of cued moves as it is shown and spoken: what is asked for, and whether it was felt."""
 
 from calibration.procedure.cues import BEAT, Move, NoteKind
-from calibration.procedure.rounds import RhythmicRound, RoundStage, SelfPacedRound
+from calibration.procedure.rounds import RhythmicRound, Round, RoundStage, SelfPacedRound
+from game.audio.prompts import move_prompt
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.hands import draw_hand
@@ -20,6 +21,10 @@ _ASKING = {
 }
 _DEMONSTRATION_SECONDS = 3.0
 _TAP_SHOWN_SECONDS = 0.3  # before its cue, because it is over so soon
+# A move is named so that the words end about as it is due, and nobody is drawn to start early.
+_NAMED_AHEAD_SECONDS = 1.2
+_NAME_ENDS_SECONDS = 0.4  # after its cue, at the latest
+_RELAX_SECONDS = 0.6  # to say it
 
 
 def draw_rhythmic(
@@ -108,3 +113,24 @@ def _kind(move: Move) -> NoteKind:
     return (
         NoteKind.HOLD if move.effort == 1 else NoteKind.GENTLE if move.effort < 1 else NoteKind.FIRM
     )
+
+
+def spoken_cue(recording: Round, now: float) -> tuple[int, str] | None:
+    """The number of the move in hand, and the prompt that goes with this moment of it."""
+    if isinstance(recording, SelfPacedRound):
+        move, phase = recording.move, recording.phase
+        if phase is RoundStage.HOLD:
+            return None if move.is_tap else (recording.position, "keep_holding")
+        return recording.position, move_prompt(
+            move.gesture
+        ) if phase is RoundStage.WAIT else "relax"
+    assert isinstance(recording, RhythmicRound)
+    moment: tuple[int, str] | None = None
+    free_from = 0.0
+    for number, cue in enumerate(each for each in recording.cues if each.gesture != REST):
+        steps = [(max(free_from, cue.start - _NAMED_AHEAD_SECONDS), move_prompt(cue.gesture))]
+        if not cue.move.is_tap:
+            steps += [(cue.start + _NAME_ENDS_SECONDS, "keep_holding"), (cue.stop, "relax")]
+            free_from = cue.stop + _RELAX_SECONDS
+        moment = next(((number, said) for time, said in reversed(steps) if time <= now), moment)
+    return moment
