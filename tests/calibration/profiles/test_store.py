@@ -9,7 +9,7 @@ from calibration.profiles.store import KEPT_LARGE_MODELS, KEPT_MODELS, Store
 from calibration.storage import database
 from calibration.storage.database import FILE_NAME, StoreError
 from calibration.storage.location import data_folder
-from tests.support.history import play
+from tests.support.history import play, recordings_of
 
 PLAY = play(gestures={"fist": Tally(10, 8, 9)}, measures={"perfect": 4})
 
@@ -30,7 +30,7 @@ def test_everything_is_there_after_reopening(store, model, rounds):
         assert (kim.name, kim.arm, kim.gestures) == ("Kimi", Arm.LEFT, ("fist", "手"))
         assert again.history(kim).plays() == [PLAY]
         assert again.current_model(kim, simulated=False).model.classes == model.classes
-        assert again.recordings(kim, simulated=False)[0].spans == rounds[0].spans
+        assert recordings_of(again, kim, simulated=False)[0].spans == rounds[0].spans
 
 
 @pytest.mark.parametrize(
