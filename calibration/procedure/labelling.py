@@ -26,16 +26,16 @@ def without_slips(recordings: Sequence[Recording]) -> tuple[list[Recording], lis
     """
     classes, _, examples = prepare(recordings, find_onsets=False)
     numbers, cued, means = examples.by_repetition()
-    levels = means[:, : recordings[0].channels]
-    typical = {k: np.median(levels[cued == k], axis=0) for k in np.unique(cued)}
+    means = means[:, : recordings[0].channels]
+    typical = {k: np.median(means[cued == k], axis=0) for k in np.unique(cued)}
     slips: dict[int, str] = {}
     for k in typical:
         own = np.flatnonzero(cued == k)
         if classes[k] == REST or len(own) < 3 or len(typical) < 2:
             continue
         ratios = {
-            i: min(_unlikeness(levels[i] - levels[j]) for j in own if j != i)
-            / (min(np.sum((levels[i] - typical[m]) ** 2) for m in typical if m != k) + 0.05)
+            i: min(_unlikeness(means[i] - means[j]) for j in own if j != i)
+            / (min(np.sum((means[i] - typical[m]) ** 2) for m in typical if m != k) + 0.05)
             for i in own
         }
         worst = sorted(ratios, key=lambda i: -ratios[i])[: len(own) // 3]

@@ -22,9 +22,9 @@ from gestures.vocabulary import REST
 
 _REMEMBERED_WINDOWS = 200  # ten seconds, which always hold some rest
 # A relaxed arm's true envelope is about this many times its own ripple.
-_LEVEL_OVER_RIPPLE = 7.0
-_LEAST_LEVEL = 0.05  # of the latest rise, for a sensor that stands quite still at rest
-RISE = 1.7  # over the relaxed amplitude, on the more active half of the electrodes
+_REST_OVER_RIPPLE = 7.0
+_LEAST_REST = 0.05  # of the latest rise, for a sensor that stands quite still at rest
+_ACTIVE, _CALM = 1.7, 1.4  # over the relaxed amplitude, on the more active half of the electrodes
 RISEN_SECONDS = 0.17
 EARLY_SECONDS, LATE_SECONDS = 0.6, 1.2  # before a cue's start, and after its end
 # An idle arm twitches now and then, so one felt cue among these does not count as playing.
@@ -34,9 +34,7 @@ HOLD_SECONDS = 1.6
 _BASELINE_SECONDS = 2.0
 _SHORTEST_HOLD_SECONDS = 0.8
 _CALM_SECONDS = 1.0
-_PATIENCE_SECONDS = 6.0  # a stiff arm may never fall back to its first level
-# Of the amplitude at rest, on the more active half of the electrodes.
-_ACTIVE, _CALM = 1.7, 1.4
+_PATIENCE_SECONDS = 6.0  # a stiff arm may never fall back to its first amplitude
 _ONSET_SECONDS = 0.15
 # A move adds little to a tense arm. Once it has been asked for in vain, half the rise will do, if
 # it lasts longer.
@@ -67,15 +65,15 @@ class Loudness:
     def _amplitudes(self, window: Floats) -> Floats:
         if not self._is_envelope:
             return np.abs(window).mean(axis=1)
-        # A sensor adds an offset of its own, so the resting level is told from the ripple.
+        # A sensor adds an offset of its own, so the resting amplitude is told from the ripple.
         self._means.append(mean := window.mean(axis=1))
         self._ripples.append(window.std(axis=1))
         means = np.array(self._means)
         rest, ripple = np.percentile([means, np.array(self._ripples)], 25, axis=1)
         step = float((window == window.round()).all())  # a count of the converter
-        least = max(_LEAST_LEVEL * float((means - rest).max()), 2 * step, 1e-30)
-        level = np.maximum(_LEVEL_OVER_RIPPLE * ripple, least)
-        return np.maximum(1 + (mean - rest) / level, 0.5)  # so rest stays at 1 as `level` changes
+        least = max(_LEAST_REST * float((means - rest).max()), 2 * step, 1e-30)
+        scale = np.maximum(_REST_OVER_RIPPLE * ripple, least)
+        return np.maximum(1 + (mean - rest) / scale, 0.5)  # so rest stays at 1 as `scale` changes
 
 
 def activity(amplitudes: Floats, relaxed: Floats, *, is_ring: bool = True) -> float:
@@ -122,7 +120,7 @@ class CueResponses:
         self._recent.append(amplitudes)
         recent = np.array(self._recent)
         relaxed = recent[np.argsort(recent.sum(axis=1))[: (len(recent) + 1) // 2]].mean(axis=0)
-        if activity(amplitudes, relaxed, is_ring=self._is_ring) < RISE:
+        if activity(amplitudes, relaxed, is_ring=self._is_ring) < _ACTIVE:
             self._calm_at = time
         elif self._calm_at is not None and time - self._calm_at > RISEN_SECONDS:
             onset, self._calm_at = self._calm_at, None
@@ -176,7 +174,7 @@ class RhythmicRound(Round):
         )
 
 
-class RoundStage(Enum):
+class RoundPhase(Enum):
     SETTLE = auto()
     WAIT = auto()
     HOLD = auto()
@@ -190,7 +188,7 @@ class SelfPacedRound(Round):
         super().__init__(sensor)
         self.order = list(order)
         self.position = 0
-        self.phase = RoundStage.SETTLE
+        self.phase = RoundPhase.SETTLE
         self.activity = 1.0
         self._recent: deque[Floats] = deque(maxlen=20)
         self._baseline: Floats = np.ones(sensor.channels)
@@ -209,20 +207,20 @@ class SelfPacedRound(Round):
 
     @property
     def hold_progress(self) -> float:
-        if self.phase is RoundStage.HOLD:
+        if self.phase is RoundPhase.HOLD:
             return min(1.0, (self._now - self._onset) / self.move_seconds)
-        return float(self.phase is RoundStage.RELEASE)
+        return float(self.phase is RoundPhase.RELEASE)
 
     @property
     def waited(self) -> float:
         """Seconds for which the gesture has been asked for in vain."""
-        return self._now - (self._phase_start or 0.0) if self.phase is RoundStage.WAIT else 0.0
+        return self._now - (self._phase_start or 0.0) if self.phase is RoundPhase.WAIT else 0.0
 
     def begin_hold(self) -> None:
         """For a helper to say "now", when the movement is too faint to be noticed."""
-        if self.phase is RoundStage.WAIT:
+        if self.phase is RoundPhase.WAIT:
             self._by_hand, self._onset = True, self._now
-            self._enter(RoundStage.HOLD)
+            self._enter(RoundPhase.HOLD)
 
     def _step(self, time: float, amplitudes: Floats) -> None:
         self._now = time
@@ -236,18 +234,18 @@ class SelfPacedRound(Round):
         if risen > _CALM:
             self._last_active = self._now
         if risen < _ACTIVE:
-            if self.phase is RoundStage.WAIT:
+            if self.phase is RoundPhase.WAIT:
                 self._baseline = self._baseline + _FOLLOWING * (amplitudes - self._baseline)
             self._last_calm = self._now
         elapsed, calm_for = self._now - self._phase_start, self._now - self._last_active
-        if self.phase is RoundStage.SETTLE and elapsed >= _BASELINE_SECONDS:
+        if self.phase is RoundPhase.SETTLE and elapsed >= _BASELINE_SECONDS:
             self._wait()
-        elif self.phase is RoundStage.WAIT and self._now - self._last_calm >= onset_seconds:
+        elif self.phase is RoundPhase.WAIT and self._now - self._last_calm >= onset_seconds:
             self._by_hand, self._onset = False, self._last_calm
-            self._enter(RoundStage.HOLD)
-        elif self.phase is RoundStage.HOLD:
+            self._enter(RoundPhase.HOLD)
+        elif self.phase is RoundPhase.HOLD:
             self._hold(calm_for)
-        elif self.phase is RoundStage.RELEASE and (
+        elif self.phase is RoundPhase.RELEASE and (
             min(elapsed, calm_for) >= _CALM_SECONDS or elapsed >= _PATIENCE_SECONDS
         ):
             self._finish_gesture(self._now - elapsed)
@@ -256,9 +254,9 @@ class SelfPacedRound(Round):
         let_go = not self._by_hand and calm_for > 0.5
         if let_go and self._last_active - self._onset < _SHORTEST_HOLD_SECONDS:
             self.cues.append(Cue("", self._onset, self._now))  # a twitch is neither class
-            self._enter(RoundStage.WAIT)
+            self._enter(RoundPhase.WAIT)
         elif let_go or self._now - self._onset >= self.move_seconds:
-            self._enter(RoundStage.RELEASE)
+            self._enter(RoundPhase.RELEASE)
 
     def _finish_gesture(self, asked_to_relax: float) -> None:
         stop = asked_to_relax if self._by_hand else min(asked_to_relax, self._last_active)
@@ -272,7 +270,7 @@ class SelfPacedRound(Round):
     def _wait(self) -> None:
         self._baseline = np.median(self._recent, axis=0)
         self._last_calm, self._is_faint = self._now, False
-        self._enter(RoundStage.WAIT)
+        self._enter(RoundPhase.WAIT)
 
-    def _enter(self, phase: RoundStage) -> None:
+    def _enter(self, phase: RoundPhase) -> None:
         self.phase, self._phase_start = phase, self._now

@@ -76,9 +76,9 @@ def check_electrodes(
     ]
 
 
-def _envelope_fault(level: Floats) -> Fault | None:
+def _envelope_fault(envelope: Floats) -> Fault | None:
     """A sensor with a loose pad rises to its supply, a little under the converter's top."""
-    low, high = float(level.min()), float(level.max())
+    low, high = float(envelope.min()), float(envelope.max())
     if any(0.9 * top <= low and high <= top for top in _CONVERTER_TOPS):
         return Fault.SATURATED
     return Fault.NO_CONTACT if low == high else None

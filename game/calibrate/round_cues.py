@@ -1,7 +1,7 @@
 """A round of cued moves as it is shown and spoken: what is asked for, and whether it was felt."""
 
 from calibration.procedure.cues import BEAT, Move, NoteKind
-from calibration.procedure.rounds import RhythmicRound, Round, RoundStage, SelfPacedRound
+from calibration.procedure.rounds import RhythmicRound, Round, RoundPhase, SelfPacedRound
 from game.audio.prompts import move_prompt
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -72,17 +72,17 @@ def draw_demonstration(canvas: Canvas, icons: GestureIcons, now: float) -> None:
 def draw_self_paced(
     canvas: Canvas, icons: GestureIcons, recording: SelfPacedRound, sensor: Sensor
 ) -> None:
-    asking, move = recording.phase in (RoundStage.WAIT, RoundStage.HOLD), recording.move
+    asking, move = recording.phase in (RoundPhase.WAIT, RoundPhase.HOLD), recording.move
     canvas.box((240, 150, 800, 400), theme.PANEL, 28)
     icons.draw(canvas, move.gesture if asking else REST, (430, 350), 140)
     if asking:
         canvas.title(_ASKING[_kind(move)], (810, 222), 30, theme.AMBER)
     canvas.title(title(move.gesture) if asking else "Relax", (810, 280), 48, width=400)
     hints = {
-        RoundStage.WAIT: "Whenever you are ready",
-        RoundStage.HOLD: "Felt it!" if move.is_tap else "Felt it! Keep holding",
+        RoundPhase.WAIT: "Whenever you are ready",
+        RoundPhase.HOLD: "Felt it!" if move.is_tap else "Felt it! Keep holding",
     }
-    colour = theme.MINT if recording.phase is RoundStage.HOLD else theme.CREAM
+    colour = theme.MINT if recording.phase is RoundPhase.HOLD else theme.CREAM
     canvas.text(hints.get(recording.phase, "Let the arm go loose"), (810, 340), 26, colour)
     canvas.bar((630, 384, 360, 26), recording.hold_progress, theme.MINT, theme.FAINT)
     count = len(recording.order)
@@ -119,11 +119,11 @@ def spoken_cue(recording: Round, now: float) -> tuple[int, str] | None:
     """The number of the move in hand, and the prompt that goes with this moment of it."""
     if isinstance(recording, SelfPacedRound):
         move, phase = recording.move, recording.phase
-        if phase is RoundStage.HOLD:
+        if phase is RoundPhase.HOLD:
             return None if move.is_tap else (recording.position, "keep_holding")
         return recording.position, move_prompt(
             move.gesture
-        ) if phase is RoundStage.WAIT else "relax"
+        ) if phase is RoundPhase.WAIT else "relax"
     assert isinstance(recording, RhythmicRound)
     moment: tuple[int, str] | None = None
     free_from = 0.0

@@ -7,7 +7,7 @@ from enum import Enum, auto
 import pygame
 
 from calibration.procedure.cues import FIRM, GENTLE, STALL_SECONDS, TEMPO, Cue, Move, Schedule
-from calibration.procedure.rounds import RhythmicRound, Round, RoundStage, SelfPacedRound
+from calibration.procedure.rounds import RhythmicRound, Round, RoundPhase, SelfPacedRound
 from calibration.procedure.signal_check import Fault, check_electrodes
 from calibration.profiles.records import Reach
 from game.audio.prompts import prompt_for
@@ -61,7 +61,7 @@ class RoundsTask:
     unanswered: Remedies | None = None
 
 
-class _Stage(Enum):
+class _Phase(Enum):
     READY = auto()
     RECORDING = auto()
     BREATHER = auto()
@@ -77,7 +77,7 @@ class RoundsScreen(Screen):
         self.gestures = task.gestures
         self._link = link
         self._plan = task.plan()
-        self._stage = _Stage.READY
+        self._phase = _Phase.READY
         self.round: Round | None = None
         self._began = 0.0
         self._go_on_at: float | None = None
@@ -99,7 +99,7 @@ class RoundsScreen(Screen):
         self._task.cancel[1]()
 
     def handle(self, event: pygame.Event) -> None:
-        if self._stage is _Stage.BREATHER and event.type in (
+        if self._phase is _Phase.BREATHER and event.type in (
             pygame.KEYDOWN,
             pygame.MOUSEBUTTONDOWN,
         ):
@@ -126,7 +126,7 @@ class RoundsScreen(Screen):
         self.context.speaker.say()
         self._said = None
         self.gesture_use = GestureUse.PLAYING
-        self._stage, self._began = _Stage.RECORDING, self.context.clock()
+        self._phase, self._began = _Phase.RECORDING, self.context.clock()
 
     def _redo(self) -> None:
         self._task.rounds.pop()
@@ -137,15 +137,15 @@ class RoundsScreen(Screen):
         now = self.context.clock()
         unseen = min(elapsed, now - self._began)
         if (
-            self._stage is _Stage.RECORDING
+            self._phase is _Phase.RECORDING
             and isinstance(self.round, RhythmicRound)
             and unseen > STALL_SECONDS
         ):
             again = ("Start again", by_gesture(self._start))
-            self._pause(_Stage.STALLED, "band_differs", again, self._task.cancel)
-        elif self._stage is _Stage.RECORDING:
+            self._pause(_Phase.STALLED, "band_differs", again, self._task.cancel)
+        elif self._phase is _Phase.RECORDING:
             self._record(feed)
-        elif self._stage is _Stage.NO_SIGNAL and not self._link.is_whole:
+        elif self._phase is _Phase.NO_SIGNAL and not self._link.is_whole:
             self._go_on_at = now + BREATHER_SECONDS
         elif self._go_on_at is not None and now >= self._go_on_at:
             self._start()
@@ -156,7 +156,7 @@ class RoundsScreen(Screen):
         broken = any(chunk.after_gap for chunk in feed.chunks)
         if (broken or not self._link.is_whole) and now - self._began > SILENCE_SECONDS:
             prompt = prompt_for("lost_band", is_ring=self._link.source.sensor.is_ring)
-            self._pause(_Stage.NO_SIGNAL, prompt, self._task.cancel)
+            self._pause(_Phase.NO_SIGNAL, prompt, self._task.cancel)
             return
         for chunk in feed.chunks:
             self.round.feed(chunk)
@@ -164,7 +164,7 @@ class RoundsScreen(Screen):
         if due and due != self._said:
             self._said = due
             self.context.speaker.say(due[1])
-        if isinstance(self.round, SelfPacedRound) and self.round.phase is RoundStage.WAIT:
+        if isinstance(self.round, SelfPacedRound) and self.round.phase is RoundPhase.WAIT:
             position, since = self._prompted
             if position != self.round.position or now - since > _SIMULATED_PATIENCE_SECONDS:
                 self._prompted = (self.round.position, now)
@@ -186,7 +186,7 @@ class RoundsScreen(Screen):
                 self._plan = self._task.plan()
                 go_on = ("Next round", by_gesture(self._start))
                 redo = ("Redo this round", by_gesture(self._redo, Reach.SETTINGS))
-                self._pause(_Stage.BREATHER, self._ahead()[0], go_on, redo)
+                self._pause(_Phase.BREATHER, self._ahead()[0], go_on, redo)
 
     def _offer_help(self, remedies: Remedies) -> None:
         """The first choice is the one most likely to help."""
@@ -223,30 +223,30 @@ class RoundsScreen(Screen):
             if self._stopped
             else ("Try again", by_gesture(self._start))
         )
-        self._pause(_Stage.UNANSWERED, "not_felt", *choices, last)
+        self._pause(_Phase.UNANSWERED, "not_felt", *choices, last)
         self._stopped, self._go_on_at = True, None
 
     def _go_on_anyway(self) -> None:
         self._remedies = None
         self._start()
 
-    def _pause(self, stage: _Stage, prompt: str, *choices: Choice) -> None:
+    def _pause(self, phase: _Phase, prompt: str, *choices: Choice) -> None:
         self.leave()
         self.context.speaker.say(prompt)
         self.gesture_use = GestureUse.MENU
-        self._stage, self._go_on_at = stage, self.context.clock() + BREATHER_SECONDS
+        self._phase, self._go_on_at = phase, self.context.clock() + BREATHER_SECONDS
         self.menu.show(choice_buttons(choices))
 
     def draw(self, canvas: Canvas) -> None:
         task = self._task
-        if self._stage is _Stage.RECORDING:
+        if self._phase is _Phase.RECORDING:
             count = f"Round {len(task.rounds) + 1} of {task.total}" if task.total > 1 else ""
             draw_heading(canvas, task.heading, step=count)
             if isinstance(self.round, RhythmicRound):
                 draw_rhythmic(canvas, self.context.icons, self.round, self.context.clock())
             elif isinstance(self.round, SelfPacedRound):
                 draw_self_paced(canvas, self.context.icons, self.round, self._link.source.sensor)
-        elif self._stage is _Stage.READY:
+        elif self._phase is _Phase.READY:
             draw_dialogue(canvas, task.heading, self._instructions())
             if isinstance(self._plan, Schedule):
                 draw_demonstration(canvas, self.context.icons, self.context.clock())
@@ -257,7 +257,7 @@ class RoundsScreen(Screen):
             canvas.title(
                 task.step, (theme.WIDTH - theme.MARGIN, 64), 24, theme.AMBER, anchor="midright"
             )
-        elif self._stage is _Stage.BREATHER:
+        elif self._phase is _Phase.BREATHER:
             wait = (
                 None if self._go_on_at is None else int(self._go_on_at - self.context.clock()) + 1
             )
@@ -268,9 +268,9 @@ class RoundsScreen(Screen):
             )
             text = f"{text} {self._ahead()[1]}".strip()
             draw_dialogue(canvas, f"Round {len(task.rounds)} of {task.total} done", text)
-        elif self._stage is _Stage.UNANSWERED:
+        elif self._phase is _Phase.UNANSWERED:
             draw_dialogue(canvas, "No moves were felt", self._advice)
-        elif self._stage is _Stage.STALLED:
+        elif self._phase is _Phase.STALLED:
             text = "You could not see what to do for a moment, so this round starts again."
             draw_dialogue(canvas, "The picture stood still", text)
         else:

@@ -16,7 +16,7 @@ from calibration.procedure.cues import (
     rhythmic_schedule,
     round_order,
 )
-from calibration.procedure.rounds import RhythmicRound, RoundStage, SelfPacedRound
+from calibration.procedure.rounds import RhythmicRound, RoundPhase, SelfPacedRound
 from calibration.procedure.signal_check import Fault, check_electrodes
 from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
@@ -194,7 +194,7 @@ def test_own_pace_waits_for_the_person_and_ignores_a_twitch():
 def test_a_helper_can_start_a_hold_that_is_too_faint_to_notice():
     source, recording = simulator(), SelfPacedRound(Sensor("myo", 8, 200), [Move("fist")])
     feed(source, recording, 4)
-    assert recording.phase is RoundStage.WAIT
+    assert recording.phase is RoundPhase.WAIT
     recording.begin_hold()
     feed(source, recording, 4)
     assert recording.recording().label_counts()["fist"] == pytest.approx(1.6 * 200, abs=15)
