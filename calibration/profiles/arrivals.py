@@ -2,7 +2,6 @@
 
 import filecmp
 import shutil
-from itertools import count
 from pathlib import Path
 
 from calibration.profiles.repair import repair
@@ -10,6 +9,7 @@ from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
 from calibration.storage.database import StoreError
 from gestures.errors import FlexbeatError
+from gestures.io.files import unused
 
 _SPENT = ".spent"
 
@@ -44,9 +44,6 @@ def _copy_players(store: Store, arrived: Path) -> None:
 def _move(source: Path, target: Path) -> None:
     """Never over another. A song is named after its sound, so one of that name is the same."""
     target.parent.mkdir(exist_ok=True)
-    if target.exists():
-        if source.is_dir() or filecmp.cmp(source, target, shallow=False):
-            return
-        numbered = (target.with_stem(f"{target.stem} ({n})") for n in count(2))
-        target = next(each for each in numbered if not each.exists())
-    source.rename(target)
+    is_there = target.exists() and (source.is_dir() or filecmp.cmp(source, target, shallow=False))
+    if not is_there:
+        source.rename(unused(target))

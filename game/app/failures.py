@@ -15,7 +15,7 @@ from calibration.profiles.repair import repair
 from calibration.storage.database import REPAIR_ADVICE, DamagedStoreError, StoreError
 from calibration.storage.location import data_folder
 from game.system.crashes import REPORT_NAME
-from game.system.folders import existing_output_folder, unused
+from game.system.folders import existing_output_folder
 from game.ui.art.backdrop import USUAL_SCENERY, draw_backdrop
 from game.ui.art.canvas import Canvas
 from game.ui.file_chooser_screen import choose_where_to_save
@@ -26,7 +26,7 @@ from game.ui.widgets.layout import draw_dialogue
 from game.ui.widgets.menu import Menu
 from game.ui.window import is_visible, open_window, window_surface
 from gestures.errors import FlexbeatError
-from gestures.io.files import write_atomically
+from gestures.io.files import unused, write_atomically
 
 WENT_WRONG = (
     "This is a fault in Flexbeat, and nothing that you did. What was finished is saved. If it "

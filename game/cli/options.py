@@ -10,8 +10,8 @@ from typing import Any, Self
 
 import click
 
-from game.system.folders import unused
 from gestures.errors import ModelError, RecordingError
+from gestures.io.files import unused
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.collection import Expected, origins_of, read_together

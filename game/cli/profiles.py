@@ -20,7 +20,8 @@ from game.cli.options import (
     reading_options,
     rest_option,
 )
-from game.system.folders import file_name, unused
+from game.system.folders import file_name
+from gestures.io.files import unused
 from gestures.recordings.collection import Expected
 from gestures.recordings.read_options import ReadOptions
 

@@ -12,8 +12,8 @@ from game.cli.launch import ending_on_signals, mention_mac_permission, spec_or_u
 from game.cli.options import ProgressLine, path_option, source_option, warn
 from game.record.file_recorder import FileRecorder
 from game.session.link import Link
-from game.system.folders import unused
 from gestures.errors import FlexbeatError, RecordingError, SourceError
+from gestures.io.files import unused
 from gestures.listening import POLL_SECONDS
 from gestures.recordings.collection import read_recording
 from gestures.recordings.compatibility import require_known_rate

@@ -9,8 +9,9 @@ from calibration.profiles.store import Store
 from calibration.storage.database import StoreError
 from game.app.games import MEASURES
 from game.cli.options import path_option, warn
-from game.system.folders import file_name, unused
+from game.system.folders import file_name
 from gestures.errors import FlexbeatError
+from gestures.io.files import unused
 
 
 @click.command()

@@ -9,13 +9,13 @@ from calibration.profiles.store import Store
 from game.menus.inputs_screen import InputsScreen
 from game.session.armbands import remember_inputs, remembered_inputs
 from game.system.assets import ASSETS
-from game.system.folders import make_folder, unused
+from game.system.folders import make_folder
 from game.ui.choices_screen import ChoicesScreen, Entry
 from game.ui.file_chooser_screen import choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
 from gestures.errors import FlexbeatError
-from gestures.io.files import write_atomically
+from gestures.io.files import unused, write_atomically
 from gestures.sources.boards.catalogue import BOARDS, Board
 
 SKETCH = ASSETS / "arduino" / "flexbeat_sensors" / "flexbeat_sensors.ino"

@@ -9,13 +9,14 @@ from calibration.profiles.history import History
 from calibration.profiles.records import Profile, Reach
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX, export_profile, import_profile
-from game.system.folders import file_name, import_folders, starting_places, unused
+from game.system.folders import file_name, import_folders, starting_places
 from game.ui.file_chooser_screen import Choosing, FileChooserScreen, choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
 from game.ui.sentences_screen import SentencesScreen
 from game.ui.widgets.button import by_gesture
 from gestures.errors import FlexbeatError
+from gestures.io.files import unused
 
 _PROFILES = Choosing(
     "Import a profile",

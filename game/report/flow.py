@@ -8,12 +8,13 @@ from pathlib import Path
 from calibration.profiles.records import Reach
 from game.session.measures import MeasureGroup
 from game.session.session import Session
-from game.system.folders import file_name, unused
+from game.system.folders import file_name
 from game.ui.file_chooser_screen import choose_where_to_save
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
 from game.ui.widgets.button import by_gesture
 from gestures.errors import FlexbeatError
+from gestures.io.files import unused
 
 
 def shows_simulated(session: Session) -> bool:

@@ -4,13 +4,13 @@ import os
 import sys
 from contextlib import suppress
 from datetime import date
-from itertools import count
 from pathlib import Path
 
 import platformdirs
 
 from calibration.storage.location import data_folder
 from gestures.errors import FlexbeatError
+from gestures.io.files import unused
 from gestures.io.text import is_in_word
 
 
@@ -66,11 +66,6 @@ def file_name(player: str, day: date) -> str:
     """Safe on every system, whatever the player is called."""
     words = "".join(letter if is_in_word(letter) else " " for letter in player).split()
     return "-".join(["flexbeat", *words, day.isoformat()])
-
-
-def unused(file: Path) -> Path:
-    numbered = (file.with_stem(f"{file.stem} ({n})") for n in count(2))
-    return next(each for each in numbered if not each.exists()) if file.exists() else file
 
 
 def _output_folder() -> Path:

@@ -2,6 +2,7 @@
 
 import os
 import uuid
+from itertools import count
 from pathlib import Path
 
 from gestures.errors import FlexbeatError
@@ -45,6 +46,11 @@ def write_atomically(path: Path, data: bytes) -> None:
     finally:
         if partial.exists():
             partial.unlink()
+
+
+def unused(file: Path) -> Path:
+    numbered = (file.with_stem(f"{file.stem} ({n})") for n in count(2))
+    return next(each for each in numbered if not each.exists()) if file.exists() else file
 
 
 def require_replaceable(path: Path, kind: str, *marks: bytes) -> None:

@@ -12,12 +12,12 @@ from game.calibrate.wear_screen import StickOnScreen
 from game.record.file_recorder import FileRecorder
 from game.record.rate_screen import RateScreen
 from game.record.screen import RecordScreen
-from game.system.folders import unused
 from game.typing.results_screen import TypingResultsScreen
 from game.ui.screen import Screen
 from game.ui.sentences_screen import SentencesScreen
 from game.ui.training_screen import TrainingScreen
 from game.ui.widgets.icons import GestureIcons
+from gestures.io.files import unused
 from gestures.signal.sensor import Sensor
 from tests.support.history import play as made_up_play
 from tests.support.simulation import performed, write_csv
