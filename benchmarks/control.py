@@ -8,7 +8,7 @@ from benchmarks.scoring import Output
 from calibration.profiles.bindings import Setup
 from game.control.dry_run import Printer, feeds
 from game.control.session import Change, ControlSession, News
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.recognition.events import Edge, GestureEvent
 from gestures.recognition.model import Model
@@ -32,9 +32,9 @@ class ControlRun:
 
 def run_control(model: Model, recording: Recording, setup: Setup | None = None) -> ControlRun:
     clock, run = ManualClock(), ControlRun()
-    link, printer = Link(ReplaySource(recording, clock), clock), Printer(run.lines.append)
-    link.recognise_with(model)
-    with link.source, closing(ControlSession(setup or Setup(), link, printer, 0)) as session:
+    stream, printer = LiveStream(ReplaySource(recording, clock), clock), Printer(run.lines.append)
+    stream.recognise_with(model)
+    with stream.source, closing(ControlSession(setup or Setup(), stream, printer, 0)) as session:
         for feed, printer.now in feeds(session):
             run.events += session.update(feed, printer.now)
         run.news = session.take_news()

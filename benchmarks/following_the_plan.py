@@ -12,7 +12,7 @@ from game.activities.coach import Coach
 from game.activities.headless import calibrated_on, play_headless
 from game.activities.timing_advice import timing_advice
 from game.app.games import GAMES
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.sources.spec import open_source
 
@@ -32,12 +32,12 @@ class PlanFollower:
     def play_next(self, now: datetime) -> tuple[Play, Rules]:
         coach, clock = Coach(self.history, now.date(), simulated=True), ManualClock()
         number = self.history.count()
-        link = Link(open_source(f"{self._spec},seed={number}", clock), clock)
-        link.recognise_with(self._model)
+        stream = LiveStream(open_source(f"{self._spec},seed={number}", clock), clock)
+        stream.recognise_with(self._model)
         game, level = GAMES.find(coach.next_up(GAMES.between_songs))
         fit = coach.fit(self._profile, self._model.gestures, game)
         rules = game.rules(PlaySetup(fit, np.random.default_rng(number), level))
-        play = play_headless(rules, link).summary(game.id, now)
+        play = play_headless(rules, stream).summary(game.id, now)
         self.history.add(play)
         if advice := timing_advice(play, self._profile):
             self._profile = self._profile.changed(**vars(advice))

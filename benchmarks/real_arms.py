@@ -22,7 +22,7 @@ from game.activities.rhythm.chart import Chart, Note, chart_from_cues
 from game.activities.rhythm.levels import built_in_ids, load_level
 from game.activities.rhythm.rules import Judge
 from game.session.difficulty import Difficulty
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.recognition.model import Model
 from gestures.recognition.statistics.population import Population
@@ -102,9 +102,9 @@ def chart_of(
 
 
 def played(model: Model, chart: Chart, source: Source, clock: ManualClock) -> Judge:
-    link, judge = Link(source, clock), Judge(chart)
-    link.recognise_with(model)
-    play_headless(judge, link)
+    stream, judge = LiveStream(source, clock), Judge(chart)
+    stream.recognise_with(model)
+    play_headless(judge, stream)
     return judge
 
 

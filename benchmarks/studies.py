@@ -21,7 +21,7 @@ from calibration.procedure.learning import learn_from_play
 from game.activities.headless import play_headless
 from game.activities.rhythm.chart import chart_from_cues
 from game.activities.rhythm.rules import Judge
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.errors import ModelError
 from gestures.recognition.adaptation.adapt import adapt
@@ -54,10 +54,10 @@ def level_from_cues(data: DataFolder, person: str, population: Population) -> Fi
         hits = notes = 0
         for recording in recordings:
             clock = ManualClock()
-            link = Link(ReplaySource(recording, clock), clock)
-            link.recognise_with(model)
+            stream = LiveStream(ReplaySource(recording, clock), clock)
+            stream.recognise_with(model)
             judge = Judge(chart_from_cues(recording, model.gestures))
-            play_headless(judge, link)
+            play_headless(judge, stream)
             hits, notes = hits + judge.hits, notes + len(judge.results)
         return 100 * hits / notes
 

@@ -20,7 +20,7 @@ from game.app.app import App
 from game.control.control_screen import ControlScreen
 from game.control.session import ControlSession, open_keyboard
 from game.control.window import run_with_window
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.ui.widgets.icons import GestureIcons
 from game.ui.window import open_window
 from gestures.arrays import Floats
@@ -100,9 +100,12 @@ def _delays(run: Callable[[_Armband, Model], tuple[int, ...]], model: Model) -> 
 
 
 def _as_command(armband: _Armband, model: Model) -> tuple[int, ...]:
-    link, icons = Link(armband, time.perf_counter), GestureIcons(model.gestures, left=False)
-    link.recognise_with(model)
-    with open_keyboard(_SETUP) as keyboard, closing(_Watched(_SETUP, link, keyboard, 0)) as session:
+    stream, icons = LiveStream(armband, time.perf_counter), GestureIcons(model.gestures, left=False)
+    stream.recognise_with(model)
+    with (
+        open_keyboard(_SETUP) as keyboard,
+        closing(_Watched(_SETUP, stream, keyboard, 0)) as session,
+    ):
         run_with_window(session, keyboard, icons, PlayerSettings(), print, print)
     return session.starts
 
@@ -111,8 +114,8 @@ def _in_game(armband: _Armband, model: Model) -> tuple[int, ...]:
     keyboard = open_keyboard(_SETUP)
     with Store() as store, open_window(), App(store, source=armband) as app:
         app.navigation.begin_session(None, model)
-        assert app.connection.link is not None
-        session = _Watched(_SETUP, app.connection.link, keyboard, 0)
+        assert app.connection.stream is not None
+        session = _Watched(_SETUP, app.connection.stream, keyboard, 0)
         ControlScreen(app.context, session, keyboard, app.window, app.quit).show()
         app.run()
     return session.starts

@@ -170,8 +170,8 @@ def _play_in_real_time(app: App, stage: str) -> _Frames:
     assert isinstance(screen, SongScreen)
     for streak in range(1, MOST_GROWN + 1):
         screen.crowd.hit((0, 0), theme.AMBER, streak, app.clock() - 10)
-    assert app.connection.link is not None
-    arrivals = getattr(app.connection.link.source, "taken", [])
+    assert app.connection.stream is not None
+    arrivals = getattr(app.connection.stream.source, "taken", [])
     app.frame()
     pacer, found, began = pygame.Clock(), _Frames(time.perf_counter() - chosen), time.perf_counter()
     while time.perf_counter() < began + _MEASURED_SECONDS:

@@ -18,7 +18,7 @@ from game.activities.rhythm.game import RHYTHM
 from game.app.app import App
 from game.app.games import MEASURES
 from game.report.writing import write_csv, write_html
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.ui.window import open_window
 from gestures import train
 from gestures.clock import ManualClock
@@ -39,9 +39,9 @@ def measure() -> str:
 def _filled(years: int) -> Path:
     """Each day a band check and eight songs, and each week a recalibration."""
     rng, clock, model = np.random.default_rng(0), ManualClock(), train(calibration())
-    link = Link(SimulatedSource(rng, clock), clock)
-    link.recognise_with(model)
-    play = play_headless(RHYTHM.rules(PlaySetup(PlayerFit(model.gestures), rng, "1")), link)
+    stream = LiveStream(SimulatedSource(rng, clock), clock)
+    stream.recognise_with(model)
+    play = play_headless(RHYTHM.rules(PlaySetup(PlayerFit(model.gestures), rng, "1")), stream)
     summary, folder = play.summary(RHYTHM.id, local_now()), data_folder() / str(years)
     with Store(folder) as store, store.database.transaction():
         player = store.create_profile("Kim")

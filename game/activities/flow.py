@@ -53,19 +53,19 @@ class ActivityFlow:
         exits: ActivityExits,
     ) -> None:
         self._context, self._games, self._rng, self._exits = context, games, rng, exits
-        self._player, self._link, self._model = session.player, session.link, session.model
+        self._player, self._stream, self._model = session.player, session.stream, session.model
         self._following_plan = False
         self._scenery = ""  # the results keep that of the play
         self.rests = RestPlanner()
         self.journey = JourneyFlow(
-            context, self._player, exits.home, simulated=self._link.simulated
+            context, self._player, exits.home, simulated=self._stream.simulated
         )
         play = partial(self._pick, RHYTHM)
         self.songs = SongMenus(context, self.coach, play, exits.add_music, exits.home)
 
     def coach(self) -> Coach:
         player = self._player
-        return Coach(player.history, player.now().date(), simulated=self._link.simulated)
+        return Coach(player.history, player.now().date(), simulated=self._stream.simulated)
 
     def tiles(self) -> list[tuple[Entry, str]]:
         """The songs and each game, with their pictures."""
@@ -94,7 +94,7 @@ class ActivityFlow:
         self._pick(*self._games.find(name))
 
     def follow_plan(self) -> None:
-        if self._player.is_guest or not self._link.follows_cues:
+        if self._player.is_guest or not self._stream.follows_cues:
             self.pick(None)
         else:
             self._following_plan = True
@@ -119,14 +119,14 @@ class ActivityFlow:
             RestScreen(context, self.rests, owed, again, home).show()
             return
         fit = self.coach().fit(self._player.profile, model.gestures, game)
-        rules = game.rules(PlaySetup(fit, self._rng, level, self._link.source.recording))
+        rules = game.rules(PlaySetup(fit, self._rng, level, self._stream.source.recording))
         model.start_recognising(standard=game.is_assessment)
         finish, keep = partial(self._finish, game, again), partial(self._keep, game)
         music = rules.music
         stage = load_song(music.song).stage if isinstance(music, Performance) else ""
         staging = self.journey.staging(stage, fit.plays)
         host = PlayHost(
-            self._link,
+            self._stream,
             self.rests,
             plan.rest_seconds,
             game.is_assessment,
@@ -175,7 +175,7 @@ class ActivityFlow:
                 return
             # Misses say little where there is luck, and an assessment is meant to be hard.
             is_telling = not (outcome.game.has_luck or outcome.game.is_assessment)
-            if self._link.follows_cues:
+            if self._stream.follows_cues:
                 outcome = replace(
                     outcome,
                     best=best.score if best and not play.is_beyond_plan else None,
@@ -184,7 +184,7 @@ class ActivityFlow:
                     choices=self._onward(coach, outcome),
                     cause=playthrough.causes.main() if is_telling else None,
                     check_band=self._exits.check_band,
-                    worn=self._link.source.sensor.noun,
+                    worn=self._stream.source.sensor.noun,
                 )
         self._model.learn_from(playthrough.recordings)
         ResultsScreen(self._context, outcome, self._player, self._model, home).show()

@@ -10,7 +10,7 @@ from calibration.procedure.verdict import calibrate
 from calibration.profiles.records import Pace
 from game.activities.base.playthrough import PlayState, Playthrough
 from game.activities.base.rules import Rules
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.errors import SourceError
 from gestures.recognition.model import Model
@@ -25,24 +25,24 @@ _STEP_SECONDS = 0.05
 _MOST_LOST_SECONDS = 120.0
 
 
-def play_headless(rules: Rules, link: Link) -> Playthrough:
-    """As fast as possible when the link's clock is a `ManualClock`, otherwise in real time."""
-    wait = link.clock.advance if isinstance(link.clock, ManualClock) else time.sleep
-    playthrough = Playthrough(rules, link)
-    with link.source:
-        if isinstance(link.clock, ManualClock):
+def play_headless(rules: Rules, stream: LiveStream) -> Playthrough:
+    """As fast as possible when the stream's clock is a `ManualClock`, otherwise in real time."""
+    wait = stream.clock.advance if isinstance(stream.clock, ManualClock) else time.sleep
+    playthrough = Playthrough(rules, stream)
+    with stream.source:
+        if isinstance(stream.clock, ManualClock):
             playthrough.resume()
         else:
             playthrough.pause(PlayState.NO_SIGNAL)
-        heard_at = sound_at = link.clock()
+        heard_at = sound_at = stream.clock()
         while playthrough.state is not PlayState.FINISHED:
             wait(_STEP_SECONDS)
-            playthrough.update(link.poll())
-            heard_at = link.clock() if link.flowing else heard_at
-            sound_at = link.clock() if playthrough.has_signal else sound_at
-            _require_sound_signal(playthrough, link, link.clock() - sound_at)
+            playthrough.update(stream.poll())
+            heard_at = stream.clock() if stream.flowing else heard_at
+            sound_at = stream.clock() if playthrough.has_signal else sound_at
+            _require_sound_signal(playthrough, stream, stream.clock() - sound_at)
             try:
-                raise_if_unreachable(link.source, link.clock() - heard_at)
+                raise_if_unreachable(stream.source, stream.clock() - heard_at)
             except SourceError as error:
                 raise SourceError(
                     f"{error} To try without an armband, use --source sim."
@@ -50,10 +50,10 @@ def play_headless(rules: Rules, link: Link) -> Playthrough:
     return playthrough
 
 
-def _require_sound_signal(playthrough: Playthrough, link: Link, lost_for: float) -> None:
+def _require_sound_signal(playthrough: Playthrough, stream: LiveStream, lost_for: float) -> None:
     """With no screen, nobody is there to mend it. A replay comes to its end anyway."""
     is_hopeless = lost_for > PATIENCE_SECONDS or playthrough.lost_seconds > _MOST_LOST_SECONDS
-    if is_hopeless and link.flowing and not link.source.is_replay:
+    if is_hopeless and stream.flowing and not stream.source.is_replay:
         raise SourceError("The signal is lost. See that every electrode touches the skin.")
 
 

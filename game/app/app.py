@@ -109,8 +109,8 @@ class App:
         self._guarded(self.frame)
         threading.Thread(target=load_filters, daemon=True).start()
         while self.running:
-            if self.screen.follows_signal and self.connection.link is not None:
-                self._follow_signal(self.connection.link.source)
+            if self.screen.follows_signal and self.connection.stream is not None:
+                self._follow_signal(self.connection.stream.source)
             else:
                 pacer.tick(FRAMES_PER_SECOND)
             self._guarded(self.frame)
@@ -137,7 +137,7 @@ class App:
             self._handle_events()
             if connection.session and self.screen.gesture_use is not GestureUse.PLAYING:
                 connection.session.update()  # saving a large model would stall play
-            self.screen.update(connection.link.poll() if connection.link else Feed(), elapsed)
+            self.screen.update(connection.stream.poll() if connection.stream else Feed(), elapsed)
             self.navigation.music.update(self.screen)
             self._steer_menu(elapsed)
             self._spoken_menus.update(self.screen.menu)
@@ -169,7 +169,7 @@ class App:
         self._draw_fade(surface)
 
     def _show(self, screen: Screen) -> None:
-        link, session = self.connection.link, self.connection.session
+        stream, session = self.connection.stream, self.connection.session
         self.screen.leave()
         if self.screen.sends_input:  # what it pressed must not pass for a hand on the next screen
             pygame.event.clear(_PRESSES)
@@ -182,8 +182,8 @@ class App:
         if self._gesture_menus is not None:
             self._gesture_menus.new_screen()
             self._gesture_menus.plan = session.player.plan if session else Plan()
-        if link and link.simulator:
-            link.simulator.held = None
+        if stream and stream.simulator:
+            stream.simulator.held = None
         self.context.speaker.say(*screen.prompts)
         screen.enter()
         self._fading = (before, self.clock()) if before else None
@@ -195,12 +195,12 @@ class App:
             release_freed_memory()
 
     def _refresh_context(self) -> None:
-        context, link, session = self.context, self.connection.link, self.connection.session
+        context, stream, session = self.context, self.connection.stream, self.connection.session
         context.settings = context.speaker.settings = self.connection.settings
         context.icons = GestureIcons(
             self.screen.gestures or (session.model.gestures if session else ()),
             left=session is not None and session.player.left_handed,
-            keys=link is not None and link.simulated and not link.autoplay,
+            keys=stream is not None and stream.simulated and not stream.autoplay,
         )
 
     def _guarded(self, work: Callable[[], None]) -> None:
@@ -227,13 +227,13 @@ class App:
         )
 
     def _draw_status(self, canvas: Canvas) -> None:
-        link, menus, icons = self.connection.link, self._gesture_menus, self.context.icons
+        stream, menus, icons = self.connection.stream, self._gesture_menus, self.context.icons
         end: float = theme.WIDTH - theme.MARGIN
         if menus is not None and self.connection.session is not None:
             end = draw_hints(canvas, menus.hints, GestureIcons(menus.model.gestures, icons.left))
         keys = 0 if self.screen.takes_text else len(icons.gestures)
-        link = None if link and link.absent else link
-        draw_status(canvas, link, keys, end, sound=self.context.speaker.available)
+        stream = None if stream and stream.absent else stream
+        draw_status(canvas, stream, keys, end, sound=self.context.speaker.available)
 
     def _draw_fade(self, surface: pygame.Surface) -> None:
         if self._fading is None:
@@ -250,8 +250,8 @@ class App:
         session = self.connection.session
         if (
             session is None
-            or (model := session.link.model) is None
-            or not session.link.follows_cues
+            or (model := session.stream.model) is None
+            or not session.stream.follows_cues
         ):
             self._gesture_menus = None
             return
@@ -260,10 +260,10 @@ class App:
         self._gesture_menus.use(model)
         self._gesture_menus.reach = session.reach
         # A frozen frame is no hold, and lost signal no gesture.
-        use = self.screen.gesture_use if session.link.flowing else GestureUse.PLAYING
+        use = self.screen.gesture_use if session.stream.flowing else GestureUse.PLAYING
         self._gesture_menus.update(
             self.screen.menu,
-            session.link.latest,
+            session.stream.latest,
             min(elapsed, 0.1),
             use,
             self.connection.settings,
@@ -277,7 +277,7 @@ class App:
                 self._handle(event)
 
     def _handle(self, event: pygame.Event) -> None:
-        link, screen = self.connection.link, self.screen
+        stream, screen = self.connection.stream, self.screen
         self.context.speaker.handle(event)
         if event.type == pygame.QUIT:
             self.quit()
@@ -286,7 +286,7 @@ class App:
         elif event.type == pygame.DROPFILE:
             self.navigation.take_dropped(Path(event.file))
         elif screen.takes_text or not (
-            link and drive_simulator(event, link, self.context.icons.gestures)
+            stream and drive_simulator(event, stream, self.context.icons.gestures)
         ):
             if self._gesture_menus and event.type in _PRESSES:
                 self._gesture_menus.used_by_hand()

@@ -22,7 +22,7 @@ from game.menus.players_screen import PlayersExits, PlayersScreen
 from game.menus.shortcut_offer import ShortcutOffer
 from game.menus.transfer_flow import TransferFlow
 from game.session.armbands import open_remembered
-from game.session.link import NoArmband
+from game.session.live_stream import NoArmband
 from game.session.session import Connection, note_wearer
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context, Screen
@@ -68,7 +68,7 @@ class Navigation:
     def players(self) -> None:
         connection, last = self._connection, self._store.setting("last_profile")
         self._has_player = False
-        if connection.link and connection.link.absent:
+        if connection.stream and connection.stream.absent:
             connection.disconnect()
         profiles = sorted(self._store.profiles(), key=lambda profile: str(profile.id) != last)
         listen = partial(self._listen_for, profiles[0]) if profiles else lambda: None
@@ -101,7 +101,7 @@ class Navigation:
             connection.end_session()
             connection.default_settings = profile.settings
         self._connect_remembered()
-        if connection.link and (connection.link.flowing or connection.link.source.is_replay):
+        if connection.stream and (connection.stream.flowing or connection.stream.source.is_replay):
             self._arrive(profile, guest_model)
         else:
             self._connect(profile, guest_model)
@@ -123,7 +123,7 @@ class Navigation:
             quit=self._quit,
         )
         self.menus = PlayerMenus(self._context, session, host)
-        if not session.link.absent:
+        if not session.stream.absent:
             session.model.start_recognising()
         return self.menus
 
@@ -151,7 +151,7 @@ class Navigation:
 
     def _song_player(self) -> Callable[[str], None] | None:
         session = self._connection.session
-        is_ready = session is not None and session.model.current and not session.link.absent
+        is_ready = session is not None and session.model.current and not session.stream.absent
         return self.menus.activities.pick if self.menus and is_ready else None
 
     def _listen_for(self, last_player: Profile) -> None:
@@ -161,15 +161,15 @@ class Navigation:
                 self.begin_session(last_player)
 
     def _has_gestures(self, profile: Profile) -> bool:
-        link, store = self._connection.link, self._store
-        if link is None or profile.settings.menus is MenuControl.OFF:
+        stream, store = self._connection.stream, self._store
+        if stream is None or profile.settings.menus is MenuControl.OFF:
             return False
-        return line_for(store, profile, link.source) in store.sensors(
-            profile, simulated=link.simulated
+        return line_for(store, profile, stream.source) in store.sensors(
+            profile, simulated=stream.simulated
         )
 
     def _connect_remembered(self) -> None:
-        if self._connection.link is None and (
+        if self._connection.stream is None and (
             source := open_remembered(self._store, self._context.clock)
         ):
             self._connection.connect(source)

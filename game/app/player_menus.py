@@ -50,7 +50,7 @@ class SessionHost:
 class PlayerMenus:
     def __init__(self, context: Context, session: Session, host: SessionHost) -> None:
         self._context, self._session, self._host = context, session, host
-        self._player, self._link, self._model = session.player, session.link, session.model
+        self._player, self._stream, self._model = session.player, session.stream, session.model
         self.calibration = CalibrationFlow(context, session, host.rng, self.home, self.play)
         self.band = BandFlow(context, session, self.home, self.show_signal)
         self.typing = TypingFlow(context, session, host.rng, self.home)
@@ -63,8 +63,8 @@ class PlayerMenus:
             host.played,
         )
         self.activities = ActivityFlow(context, session, GAMES, host.rng, exits)
-        back = self.therapist if self._link.absent else self.home
-        can_check = self._link.follows_cues and not self._link.absent
+        back = self.therapist if self._stream.absent else self.home
+        can_check = self._stream.follows_cues and not self._stream.absent
         changed = partial(self.band.check, back) if can_check else back
         self.importing = ImportFlow(context, session, back, changed)
 
@@ -75,7 +75,7 @@ class PlayerMenus:
         if self._player.is_guest:
             self._model.band_checked = True
             self.play()
-        elif goal in ("calibrate", "type") or not self._link.follows_cues:
+        elif goal in ("calibrate", "type") or not self._stream.follows_cues:
             then()
         elif self._model.current is not None:
             self.band.check(then)
@@ -91,7 +91,7 @@ class PlayerMenus:
         self._model.band_checked = True  # or the player chose to go without
         if self._player.is_guest:
             self._host.quit()
-        elif self._link.absent:
+        elif self._stream.absent:
             self._host.players()
         else:
             self._model.start_recognising()
@@ -121,7 +121,7 @@ class PlayerMenus:
 
     def show_signal(self) -> None:
         SignalCheckScreen(
-            self._context, self._link, self._model.judge_signal, self.home, self.armband
+            self._context, self._stream, self._model.judge_signal, self.home, self.armband
         ).show()
 
     def armband(self) -> None:
@@ -131,10 +131,10 @@ class PlayerMenus:
             entries.append(
                 ("Try gestures", "See what Flexbeat recognises", by_gesture(calibration.try_it))
             )
-        sensor = self._link.source.sensor
+        sensor = self._stream.source.sensor
         contact = f"See every {sensor.electrode}'s contact"
         entries.append(("Check the signal", contact, by_gesture(self.show_signal)))
-        if is_calibrated and self._link.follows_cues:
+        if is_calibrated and self._stream.follows_cues:
             classifiers = ClassifierScreen(self._context, self._model, self.armband)
             when = "After it has been off, or has slipped" if sensor.is_ring else "After new pads"
             quick = by_gesture(self.band.recalibrate)
@@ -147,7 +147,7 @@ class PlayerMenus:
         if calibration.unfinished():
             resume = by_gesture(calibration.resume, Reach.SETTINGS)
             entries.append(("Finish calibrating", "Carry on where you stopped", resume))
-        elif self._link.follows_cues:
+        elif self._stream.follows_cues:
             detail = "Choose gestures and teach them afresh"
             entries.append(
                 ("Calibrate again", detail, by_gesture(calibration.start, Reach.SETTINGS))
@@ -160,7 +160,7 @@ class PlayerMenus:
 
     def therapist(self) -> None:
         context, player, back = self._context, self._player, self.therapist
-        plan, absent = player.plan, self._link.absent
+        plan, absent = player.plan, self._stream.absent
         goal = f"{plan.amount} {plan.unit} a day, {plan.days_a_week} days a week"
         if player.history.conflicts():
             goal = "Two computers disagree. Please look."
@@ -186,7 +186,7 @@ class PlayerMenus:
         ChoicesScreen(context, heading, text, entries, self.home).show()
 
     def _home_content(self) -> HomeContent:
-        coach, simulated, share = self.activities.coach(), self._link.simulated, None
+        coach, simulated, share = self.activities.coach(), self._stream.simulated, None
         others: dict[str, Action] = {
             **({"Other games": by_gesture(self.control)} if self._model.current else {}),
             "Typing": by_gesture(self.typing.menu),
@@ -225,10 +225,10 @@ class PlayerMenus:
 
     def _is_calibrated_for_another_sensor(self) -> bool:
         others = self._session.store.sensors(self._player.profile)
-        return bool(others) and not (self._link.simulated or self.calibration.unfinished())
+        return bool(others) and not (self._stream.simulated or self.calibration.unfinished())
 
     def _offer_calibration_for_this_armband(self) -> None:
-        source, name = self._link.source, self._player.profile.name
+        source, name = self._stream.source, self._player.profile.name
         text = (
             f"It has {counted(source.channels, 'channel')} at {source.rate:g} Hz, "
             f"and needs a calibration of its own, which takes about a minute. {name}'s "

@@ -6,7 +6,7 @@ import pygame
 
 from calibration.profiles.plays import MARKS
 from game.app.gesture_menus import Hint
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.widgets.icons import GestureIcons
@@ -30,56 +30,56 @@ def draw_hints(canvas: Canvas, hints: list[Hint], icons: GestureIcons) -> float:
 
 
 def draw_status(
-    canvas: Canvas, link: Link | None, key_count: int, end: float, *, sound: bool
+    canvas: Canvas, stream: LiveStream | None, key_count: int, end: float, *, sound: bool
 ) -> None:
-    words, well = _status_words(link, key_count) if link else ("", True)
+    words, well = _status_words(stream, key_count) if stream else ("", True)
     words = " · ".join(
         filter(None, [words.rstrip("."), "" if sound or not well else "No sound device"])
     )
-    if link is not None:
+    if stream is not None:
         canvas.circle((theme.MARGIN + 10, _Y), 10, theme.MINT if well else theme.CORAL)
         canvas.icon("tick" if well else "warning", (theme.MARGIN + 10, _Y), 14, theme.INK)
-    start = theme.MARGIN + 30 * (link is not None)
+    start = theme.MARGIN + 30 * (stream is not None)
     colour = theme.MUTED if well else theme.CORAL
     canvas.text(words, (start, _Y), 18, colour, anchor="midleft", width=round(end - start))
 
 
-def _status_words(link: Link, key_count: int) -> tuple[str, bool]:
-    status = link.source.status
-    if link.unit_warning:
+def _status_words(stream: LiveStream, key_count: int) -> tuple[str, bool]:
+    status = stream.source.status
+    if stream.unit_warning:
         return "The signal is far stronger or weaker than it was. Relax, or calibrate again.", False
-    if link.source.is_replay:
+    if stream.source.is_replay:
         return "Replay of a recording", True
     if status.state is not State.STREAMING:
-        return f"Looking for the {link.device}. {status.advice}", False
+        return f"Looking for the {stream.device}. {status.advice}", False
     if status.advice:
         return status.advice, False
-    if link.latest.bad_channels:
-        pods = join_words([str(channel + 1) for channel in link.latest.bad_channels])
-        if not link.source.sensor.is_ring:
+    if stream.latest.bad_channels:
+        pods = join_words([str(channel + 1) for channel in stream.latest.bad_channels])
+        if not stream.source.sensor.is_ring:
             return f"Sensor {pods}: bad signal. Check its pads and wires.", False
-        if 2 * len(link.latest.bad_channels) > link.source.channels:
+        if 2 * len(stream.latest.bad_channels) > stream.source.channels:
             return "The band is not touching the skin. Put it back on.", False
-        prefix = "Simulated. " if link.simulated else ""
+        prefix = "Simulated. " if stream.simulated else ""
         return (
             f"{prefix}Pod {pods}: bad signal. Press it onto the skin; the others carry on.",
             False,
         )
-    if link.simulated:
+    if stream.simulated:
         if not key_count:
             return "Simulated armband", True
         keys = f"keys 1 to {min(key_count, 8)}" if key_count > 1 else "key 1"
-        if link.autoplay:
+        if stream.autoplay:
             return f"Simulated armband and player. Hold {keys} to take over.", True
         return f"Simulated armband. Hold {keys} (with G gently, F firmly). A watches it play.", True
-    if mark := MARKS.get(link.source.origin):
+    if mark := MARKS.get(stream.source.origin):
         return f"{mark}: this signal comes from the maker's library, not from an arm.", True
-    if link.source.is_wired:
-        if _is_on_mains(int(link.clock() / _POWER_SECONDS)):
+    if stream.source.is_wired:
+        if _is_on_mains(int(stream.clock() / _POWER_SECONDS)):
             return "While pads are on skin, use a laptop with its charger unplugged.", False
-        return f"{link.device.capitalize()} connected. Keep the computer on its battery.", True
+        return f"{stream.device.capitalize()} connected. Keep the computer on its battery.", True
     if status.battery is None:
-        return f"{link.device.capitalize()} connected", True
+        return f"{stream.device.capitalize()} connected", True
     if status.battery <= LOW_BATTERY:
         return f"Armband battery {status.battery}%. Charge it after playing.", False
     return f"Armband connected, battery {status.battery}%", True

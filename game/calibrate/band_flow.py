@@ -31,7 +31,7 @@ class BandFlow:
     def check(self, then: Action | None = None) -> None:
         self._then = then or self._home
         schedule = check_schedule(self._base_model())
-        is_ring = self._session.link.source.sensor.is_ring
+        is_ring = self._session.stream.source.sensor.is_ring
         heading = "Checking how the band sits" if is_ring else "Checking the sensors"
         self._record(heading, schedule, CheckBand(), self._checked)
 
@@ -62,7 +62,7 @@ class BandFlow:
         session.spare_worker.start()
         skip = ("Skip", by_gesture(self._then))
         task = RoundsTask(heading, model.gestures, lambda: plan, self._rounds, recorded, skip)
-        RoundsScreen(self._context, session.link, task).show()
+        RoundsScreen(self._context, session.stream, task).show()
 
     def _checked(self, reply: Answer[BandReport]) -> None:
         report = reply.report
@@ -71,7 +71,7 @@ class BandFlow:
             self._then()
             return
         if not report.moved:
-            electrode = self._session.link.source.sensor.electrode
+            electrode = self._session.stream.source.sensor.electrode
             text = (
                 f"Check that every {electrode} touches the skin, and hold each gesture "
                 "as it is shown."
@@ -95,7 +95,7 @@ class BandFlow:
         session.store.add_recording(
             session.player.profile,
             self._rounds[0],
-            simulated=session.link.simulated,
+            simulated=session.stream.simulated,
             sensor=session.model.sensor,
         )
         session.model.adopt(

@@ -46,17 +46,17 @@ class CalibrationFlow:
         play: Action,
     ) -> None:
         self._context, self._rng, self._home, self._play = context, rng, home, play
-        self._store, self._link, self._player = session.store, session.link, session.player
+        self._store, self._stream, self._player = session.store, session.stream, session.player
         self._model, self._spare_worker = session.model, session.spare_worker
         self._current = Calibration(0, (), Pace.SLOW)
 
     def start(self) -> None:
-        if not self._link.follows_cues:
+        if not self._stream.follows_cues:
             raise SourceError(
                 "A replay cannot follow calibration cues. Calibrate with an armband or the "
                 "simulator, or make a model from recordings with `flexbeat train`."
             )
-        sensor = self._link.source.sensor
+        sensor = self._stream.source.sensor
         if sensor.is_ring:
             WearScreen(self._context, self.check_signal, self._home).show()
         else:
@@ -65,7 +65,7 @@ class CalibrationFlow:
     def check_signal(self) -> None:
         SignalCheckScreen(
             self._context,
-            self._link,
+            self._stream,
             self._model.judge_signal,
             self._choose_gestures,
             self.start,
@@ -74,10 +74,10 @@ class CalibrationFlow:
 
     def try_it(self, review: Review | None = None) -> None:
         self._model.start_recognising()
-        TryItScreen(self._context, self._link, self._play, self._home, review).show()
+        TryItScreen(self._context, self._stream, self._play, self._home, review).show()
 
     def _choose_gestures(self) -> None:
-        source, profile = self._link.source, self._player.profile
+        source, profile = self._stream.source, self._player.profile
         if source.spec and remembered_spec(self._store) == source.spec:
             remember(self._store, source)  # the signal check may have shown what kind it is
         usual = self._model.gestures or (profile.gestures if source.sensor.is_ring else ())
@@ -100,7 +100,7 @@ class CalibrationFlow:
             self._player.profile,
             gestures,
             pace,
-            simulated=self._link.simulated,
+            simulated=self._stream.simulated,
             sensor=self._model.sensor,
         )
         self._current.rounds += rounds
@@ -108,12 +108,12 @@ class CalibrationFlow:
         self._record()
 
     def unfinished(self) -> Calibration | None:
-        if not self._link.follows_cues:
+        if not self._stream.follows_cues:
             return None
         found = self._store.unfinished_calibration(
-            self._player.profile, simulated=self._link.simulated, sensor=self._model.sensor
+            self._player.profile, simulated=self._stream.simulated, sensor=self._model.sensor
         )
-        shape = (self._link.source.channels, self._link.source.rate)
+        shape = (self._stream.source.channels, self._stream.source.rate)
         return (
             found if found and (found.rounds[0].channels, found.rounds[0].rate) == shape else None
         )
@@ -125,7 +125,7 @@ class CalibrationFlow:
             return
         text = (
             f"{len(self._current.rounds)} of {ROUNDS} rounds are recorded. "
-            f"If you have taken the {self._link.source.sensor.noun} off since then, "
+            f"If you have taken the {self._stream.source.sensor.noun} off since then, "
             "it is better to start again."
         )
         choices = [
@@ -184,7 +184,7 @@ class CalibrationFlow:
 
     def _show(self, task: RoundsTask) -> None:
         self._spare_worker.start()
-        RoundsScreen(self._context, self._link, task).show()
+        RoundsScreen(self._context, self._stream, task).show()
 
     def _train(self) -> None:
         self._store.save_calibration(self._current)

@@ -14,7 +14,7 @@ from game.audio.prompts import prompt_for
 from game.audio.render import Performance
 from game.audio.score import CUE_SONG
 from game.calibrate.round_cues import draw_demonstration, draw_rhythmic, draw_self_paced, spoken_cue
-from game.session.link import SILENCE_SECONDS, Link
+from game.session.live_stream import SILENCE_SECONDS, LiveStream
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.notice_screen import Choice, choice_buttons
@@ -71,11 +71,11 @@ class _Phase(Enum):
 
 
 class RoundsScreen(Screen):
-    def __init__(self, context: Context, link: Link, task: RoundsTask) -> None:
+    def __init__(self, context: Context, stream: LiveStream, task: RoundsTask) -> None:
         super().__init__(context)
         self._task = task
         self.gestures = task.gestures
-        self._link = link
+        self._stream = stream
         self._plan = task.plan()
         self._phase = _Phase.READY
         self.round: Round | None = None
@@ -93,7 +93,7 @@ class RoundsScreen(Screen):
 
     def leave(self) -> None:
         self.context.speaker.stop()
-        self._link.show_cues([])
+        self._stream.show_cues([])
 
     def back(self) -> None:
         self._task.cancel[1]()
@@ -107,7 +107,7 @@ class RoundsScreen(Screen):
         super().handle(event)
 
     def _start(self) -> None:
-        source, self._plan = self._link.source, self._task.plan()
+        source, self._plan = self._stream.source, self._task.plan()
         buttons = [
             Button("Redo this round", NEXT_BOX, by_gesture(self._start)),
             Button(self._task.cancel[0], BACK_BOX, self.back),
@@ -116,7 +116,7 @@ class RoundsScreen(Screen):
             self.context.speaker.play(Performance(CUE_SONG, TEMPO, self._plan.seconds))
             heard_at = self.context.clock() + self.context.speaker.delay
             self.round = RhythmicRound(source.sensor, self._plan, heard_at)
-            self._link.show_cues(self.round.cues)
+            self._stream.show_cues(self.round.cues)
         else:
             self.round = SelfPacedRound(source.sensor, self._plan)
             self._prompted = (-1, 0.0)
@@ -145,7 +145,7 @@ class RoundsScreen(Screen):
             self._pause(_Phase.STALLED, "band_differs", again, self._task.cancel)
         elif self._phase is _Phase.RECORDING:
             self._record(feed)
-        elif self._phase is _Phase.NO_SIGNAL and not self._link.is_whole:
+        elif self._phase is _Phase.NO_SIGNAL and not self._stream.is_whole:
             self._go_on_at = now + BREATHER_SECONDS
         elif self._go_on_at is not None and now >= self._go_on_at:
             self._start()
@@ -154,8 +154,8 @@ class RoundsScreen(Screen):
         assert self.round is not None
         now = self.context.clock()
         broken = any(chunk.after_gap for chunk in feed.chunks)
-        if (broken or not self._link.is_whole) and now - self._began > SILENCE_SECONDS:
-            prompt = prompt_for("lost_band", is_ring=self._link.source.sensor.is_ring)
+        if (broken or not self._stream.is_whole) and now - self._began > SILENCE_SECONDS:
+            prompt = prompt_for("lost_band", is_ring=self._stream.source.sensor.is_ring)
             self._pause(_Phase.NO_SIGNAL, prompt, self._task.cancel)
             return
         for chunk in feed.chunks:
@@ -170,7 +170,7 @@ class RoundsScreen(Screen):
                 self._prompted = (self.round.position, now)
                 move, stop = self.round.move, now + self.round.move_seconds + 0.3
                 cue = Cue(move.gesture, now, stop, move.effort)
-                self._link.show_cues([cue], foreseen=False)
+                self._stream.show_cues([cue], foreseen=False)
         if (
             self._remedies
             and isinstance(self.round, RhythmicRound)
@@ -190,10 +190,13 @@ class RoundsScreen(Screen):
 
     def _offer_help(self, remedies: Remedies) -> None:
         """The first choice is the one most likely to help."""
-        link = self._link
-        sensor = link.source.sensor
+        stream = self._stream
+        sensor = stream.source.sensor
         electrodes = check_electrodes(
-            link.recent, sensor.rate, link.source.full_scale, is_envelope=bool(sensor.is_envelope)
+            stream.recent,
+            sensor.rate,
+            stream.source.full_scale,
+            is_envelope=bool(sensor.is_envelope),
         )
         worn = (
             "The band should be snug on bare skin."
@@ -245,7 +248,7 @@ class RoundsScreen(Screen):
             if isinstance(self.round, RhythmicRound):
                 draw_rhythmic(canvas, self.context.icons, self.round, self.context.clock())
             elif isinstance(self.round, SelfPacedRound):
-                draw_self_paced(canvas, self.context.icons, self.round, self._link.source.sensor)
+                draw_self_paced(canvas, self.context.icons, self.round, self._stream.source.sensor)
         elif self._phase is _Phase.READY:
             draw_dialogue(canvas, task.heading, self._instructions())
             if isinstance(self._plan, Schedule):
@@ -274,10 +277,10 @@ class RoundsScreen(Screen):
             text = "You could not see what to do for a moment, so this round starts again."
             draw_dialogue(canvas, "The picture stood still", text)
         else:
-            advice = self._link.source.status.advice
+            advice = self._stream.source.status.advice
             draw_dialogue(
                 canvas,
-                f"Lost the {self._link.device}",
+                f"Lost the {self._stream.device}",
                 f"{advice} This round starts again when it is back.",
             )
 

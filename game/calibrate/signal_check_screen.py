@@ -7,7 +7,7 @@ import numpy as np
 
 from calibration.procedure.signal_check import CHECKED_SECONDS, Fault, check_electrodes
 from game.audio.prompts import prompt_for
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.art.theme import Box
@@ -34,7 +34,7 @@ class SignalCheckScreen(Screen):
     def __init__(
         self,
         context: Context,
-        link: Link,
+        stream: LiveStream,
         judge_signal: Action,
         done: Action,
         back: Action,
@@ -42,8 +42,8 @@ class SignalCheckScreen(Screen):
     ) -> None:
         super().__init__(context)
         self._judge_signal = judge_signal
-        self._link, self._back, self._step = link, back, step
-        self._sensor = link.source.sensor
+        self._stream, self._back, self._step = stream, back, step
+        self._sensor = stream.source.sensor
         self.gestures = ("fist", "open")
         self._ranges: deque[Floats] = deque(maxlen=_REMEMBERED_CHECKS)
         self._checks: deque[list[Fault | None]] = deque(maxlen=5)
@@ -57,10 +57,10 @@ class SignalCheckScreen(Screen):
         self._back()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link = self._link
+        stream = self._stream
         self._since_check += elapsed
-        enough = len(link.recent) >= round(CHECKED_SECONDS * link.source.rate)
-        if not link.flowing:
+        enough = len(stream.recent) >= round(CHECKED_SECONDS * stream.source.rate)
+        if not stream.flowing:
             self._faults = []
         elif enough and self._since_check >= _CHECK_EVERY_SECONDS:
             self._since_check = 0.0
@@ -73,7 +73,7 @@ class SignalCheckScreen(Screen):
         self._continue.label = "Continue anyway" if any(self._faults) else "Continue"
 
     def _check(self) -> list[Fault | None]:
-        source, recent = self._link.source, self._link.recent
+        source, recent = self._stream.source, self._stream.recent
         self._judge_signal()
         self._sensor = sensor = source.sensor
         is_envelope = bool(sensor.is_envelope)
@@ -87,13 +87,13 @@ class SignalCheckScreen(Screen):
         ]
 
     def _heights(self) -> Floats:
-        link = self._link
+        stream = self._stream
         if not (self._sensor.is_envelope and self._ranges):
-            return trace_heights(link.recent, link.source.full_scale)
-        seen = np.concatenate([*self._ranges, link.recent])
+            return trace_heights(stream.recent, stream.source.full_scale)
+        seen = np.concatenate([*self._ranges, stream.recent])
         lowest = seen.min(axis=0)
         span = max(float((seen - lowest).max()), _LEAST_SPAN * float(np.abs(lowest).min()), 1e-30)
-        return level_heights(link.recent, lowest, span)
+        return level_heights(stream.recent, lowest, span)
 
     def _say_verdict(self, elapsed: float) -> None:
         self._since_said += elapsed
@@ -110,7 +110,7 @@ class SignalCheckScreen(Screen):
             else "Relax, then make your moves. A sensor's line grows when its muscle works."
         )
         draw_heading(canvas, "Check the signal", explanation, self._step)
-        channels = self._link.source.channels
+        channels = self._stream.source.channels
         columns = min(channels, 4 if channels <= 12 else 8)
         width, height = 1164 / columns, 312 / math.ceil(channels / columns)
         heights = self._heights()

@@ -7,7 +7,7 @@ from functools import partial
 from calibration.procedure.cues import Cue
 from calibration.procedure.verdict import Verdict
 from calibration.profiles.records import Reach
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
@@ -37,12 +37,17 @@ class TryItScreen(Screen):
     gesture_use = GestureUse.TRYING
 
     def __init__(
-        self, context: Context, link: Link, play: Action, home: Action, review: Review | None = None
+        self,
+        context: Context,
+        stream: LiveStream,
+        play: Action,
+        home: Action,
+        review: Review | None = None,
     ) -> None:
         super().__init__(context)
-        assert link.model is not None
-        self.gestures = link.model.gestures
-        self._link, self._play, self._home, self._review = link, play, home, review
+        assert stream.model is not None
+        self.gestures = stream.model.gestures
+        self._stream, self._play, self._home, self._review = stream, play, home, review
         self._verdict = review.verdict if review else None
         is_doubtful = self._verdict and (self._verdict.has_failed or self._verdict.doubtful)
         self.prompts = ("try_again" if is_doubtful else "try_it",)
@@ -81,17 +86,17 @@ class TryItScreen(Screen):
         return buttons
 
     def leave(self) -> None:
-        self._link.show_cues([])
+        self._stream.show_cues([])
 
     def back(self) -> None:
         self._home()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link, now = self._link, self.context.clock()
-        self._hand.update(link.latest, elapsed)
+        stream, now = self._stream, self.context.clock()
+        self._hand.update(stream.latest, elapsed)
         if now >= self._next_at:  # the simulated player tries each gesture in turn
             gesture = self.gestures[self._shown % len(self.gestures)]
-            link.show_cues([Cue(gesture, now + 0.5, now + 2.0)])
+            stream.show_cues([Cue(gesture, now + 0.5, now + 2.0)])
             self._shown, self._next_at = self._shown + 1, now + _DEMONSTRATION_SECONDS
 
     def _middle(self, row: int) -> float:
@@ -109,7 +114,7 @@ class TryItScreen(Screen):
             self._draw_verdict(canvas, self._verdict)
 
     def _draw_row(self, canvas: Canvas, gesture: str, y: float) -> None:
-        if self._link.latest.gesture == gesture:
+        if self._stream.latest.gesture == gesture:
             width = 504 if self._verdict else 716
             canvas.box((484, y - self._row / 2, width, self._row), theme.RAISED_FOCUS, 16)
         self.context.icons.draw(canvas, gesture, (528, y), self._row / 2 - 6)
@@ -142,7 +147,7 @@ class TryItScreen(Screen):
                 if self._review and self._review.was_on_the_beat
                 else "Too few of your moves were recognised.",
                 "Check that the band is snug on bare skin, and calibrate again."
-                if self._link.source.sensor.is_ring
+                if self._stream.source.sensor.is_ring
                 else "Check that each sensor is on its muscle, and calibrate again.",
             ]
         for row, line in enumerate(lines):
@@ -153,6 +158,6 @@ class TryItScreen(Screen):
         method = "Tested on repetitions kept out of training."
         if verdict.slips:
             method += f" {verdict.slips} that looked like a slip left out."
-        if self._link.simulated:
+        if self._stream.simulated:
             method += " Simulated."
         canvas.text(method, (842, 554), 18, theme.MUTED, width=710)

@@ -24,7 +24,7 @@ from game.cli.player_source import clock_for, guest_model, open_for_guest, open_
 from game.control.band_check import BandCheck
 from game.control.dry_run import Printer, feeds
 from game.control.session import Change, ControlSession, open_keyboard
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.system.key_output.keyboard import COUNTDOWN_SECONDS
 from gestures.errors import FlexbeatError
 from gestures.listening import require_rest
@@ -79,44 +79,44 @@ def control(
             player = store.profile_named(profile)
             opened, stored = open_for_player(store, player, spec, clock, read_options)
         model, sensor = stored.model, stored.sensor
-    link = Link(opened, clock)
+    stream = LiveStream(opened, clock)
     require_rest(model)
     usual = player.sensitivity if player else DEFAULT_SENSITIVITY
-    link.recognise_with(model, usual if sensitivity is None else sensitivity)
-    is_at_risk = link.source.is_live and not is_printed and countdown is None
+    stream.recognise_with(model, usual if sensitivity is None else sensitivity)
+    is_at_risk = stream.source.is_live and not is_printed and countdown is None
     setup = SetupChoices(**choices).setup(
         model.gestures, player, has_keys=not as_json, is_at_risk=is_at_risk
     )
     if not as_json:
         words = describe(setup, model)
-        click.echo(f"Simulated. {words}" if link.simulated else words, err=True)
-    if setup.pointing.is_on and link.source.motion_rate is None:
+        click.echo(f"Simulated. {words}" if stream.simulated else words, err=True)
+    if setup.pointing.is_on and stream.source.motion_rate is None:
         warn("This source has no motion sensor, so the arm will not move the pointer.")
-    is_checked = link.source.is_live and not no_band_check
-    check = _band_check(link, model, player, sensor) if is_checked else None
-    keep = partial(_keep, player, sensor, link)
+    is_checked = stream.source.is_live and not no_band_check
+    check = _band_check(stream, model, player, sensor) if is_checked else None
+    keep = partial(_keep, player, sensor, stream)
     mention_mac_permission()
     with ending_on_signals(), suppress(KeyboardInterrupt):
         if is_printed:
-            _print(setup, link, check, keep, as_json=as_json)
+            _print(setup, stream, check, keep, as_json=as_json)
         else:
             wait = COUNTDOWN_SECONDS if countdown is None else countdown
-            _press(setup, link, check, keep, player, wait)
+            _press(setup, stream, check, keep, player, wait)
 
 
-def _band_check(link: Link, model: Model, player: Profile | None, sensor: str) -> BandCheck:
+def _band_check(stream: LiveStream, model: Model, player: Profile | None, sensor: str) -> BandCheck:
     if player is not None:
         with Store() as store:
             stored = store.current_model(player, simulated=False, aligned=False, sensor=sensor)
         model = stored.model if stored else model
     what = "how the band sits" if model.statistics.is_ring else "the sensors"
     click.echo(f"Checking {what}. Make each gesture as it is asked for.", err=True)
-    return BandCheck(link, model, is_slow=player is not None and player.pace is Pace.OWN)
+    return BandCheck(stream, model, is_slow=player is not None and player.pace is Pace.OWN)
 
 
-def _keep(player: Profile | None, sensor: str, link: Link, model: Model) -> None:
+def _keep(player: Profile | None, sensor: str, stream: LiveStream, model: Model) -> None:
     """So that the game, and a start with no check, find the band as it is now."""
-    if player is not None and link.source.is_live:
+    if player is not None and stream.source.is_live:
         try:
             with Store() as store:
                 store.add_model(player, model, Reason.ALIGNMENT, simulated=False, sensor=sensor)
@@ -126,7 +126,7 @@ def _keep(player: Profile | None, sensor: str, link: Link, model: Model) -> None
 
 def _press(
     setup: Setup,
-    link: Link,
+    stream: LiveStream,
     check: BandCheck | None,
     keep: _Keep,
     player: Profile | None,
@@ -136,23 +136,23 @@ def _press(
     from game.control.window import run_with_window
     from game.ui.widgets.icons import GestureIcons
 
-    assert link.model is not None
-    icons = GestureIcons(link.model.gestures, player is not None and player.arm is Arm.LEFT)
+    assert stream.model is not None
+    icons = GestureIcons(stream.model.gestures, player is not None and player.arm is Arm.LEFT)
     settings = player.settings if player else PlayerSettings()
     with open_keyboard(setup) as keyboard:
-        session = ControlSession(setup, link, keyboard, countdown, check=check, aligned=keep)
+        session = ControlSession(setup, stream, keyboard, countdown, check=check, aligned=keep)
         with closing(session):
             run_with_window(session, keyboard, icons, settings, warn, partial(click.echo, err=True))
 
 
 def _print(
-    setup: Setup, link: Link, check: BandCheck | None, keep: _Keep, *, as_json: bool
+    setup: Setup, stream: LiveStream, check: BandCheck | None, keep: _Keep, *, as_json: bool
 ) -> None:
     printer = Printer(click.echo)
-    session = ControlSession(setup, link, printer, 0, check=check, aligned=keep, performs=False)
-    with link.source:
-        await_signal(link.source)
-        began, asked, warned = link.clock(), None, ""
+    session = ControlSession(setup, stream, printer, 0, check=check, aligned=keep, performs=False)
+    with stream.source:
+        await_signal(stream.source)
+        began, asked, warned = stream.clock(), None, ""
         try:
             for feed, now in feeds(session):
                 printer.now = now - began
@@ -167,7 +167,10 @@ def _print(
                     click.echo(
                         "Relax." if asked == REST else f"Hold {title(asked or '')}.", err=True
                     )
-                if (advice := link.unit_warning or link.source.status.advice) not in ("", warned):
+                if (advice := stream.unit_warning or stream.source.status.advice) not in (
+                    "",
+                    warned,
+                ):
                     warn(warned := advice)
         finally:
             _print_events(session.close(), began, as_json=as_json)

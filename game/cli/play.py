@@ -23,7 +23,7 @@ from game.cli.options import (
     warn,
 )
 from game.cli.player_source import clock_for, guest_model, open_for_guest, open_for_player
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import Clock
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
@@ -112,11 +112,11 @@ def _headless(
     unknown = sorted(asked - set(model.gestures))
     if unknown:
         warn(f"The model does not know {', '.join(unknown)}, so those notes cannot be hit.")
-    link = Link(source, clock)
-    link.recognise_with(model, sensitivity)
-    result = play_headless(rules, link).summary(game.id, local_now())
-    if link.unit_warning:
-        warn(link.unit_warning)
+    stream = LiveStream(source, clock)
+    stream.recognise_with(model, sensitivity)
+    result = play_headless(rules, stream).summary(game.id, local_now())
+    if stream.unit_warning:
+        warn(stream.unit_warning)
     if lost := result.measures.get("lost_signal"):
         warn(f"The signal was lost for {lost:.1f} s. That time and its notes do not count.")
     return result

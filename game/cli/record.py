@@ -11,7 +11,7 @@ from calibration.profiles.store import Store, local_now
 from game.cli.launch import ending_on_signals, mention_mac_permission, spec_or_usual
 from game.cli.options import ProgressLine, path_option, source_option, warn
 from game.record.file_recorder import FileRecorder
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.errors import FlexbeatError, RecordingError, SourceError
 from gestures.io.files import unused
 from gestures.listening import POLL_SECONDS
@@ -62,14 +62,14 @@ def record(
     opened = open_source(spec_or_usual(source), time.perf_counter, read_options=ReadOptions(rate))
     if opened.recording is not None:
         require_known_rate([opened.recording])
-    link = Link(opened, time.perf_counter)
-    with closing(FileRecorder(csv_path, link, seconds)) as recorder:
+    stream = LiveStream(opened, time.perf_counter)
+    with closing(FileRecorder(csv_path, stream, seconds)) as recorder:
         try:
             with ending_on_signals(), suppress(KeyboardInterrupt):
                 if headless:
-                    _without_window(recorder, link, "".join(labels))
+                    _without_window(recorder, stream, "".join(labels))
                 else:
-                    _in_window(recorder, link, labels)
+                    _in_window(recorder, stream, labels)
         finally:
             for warning in recorder.warnings:
                 warn(warning)
@@ -82,37 +82,37 @@ def record(
             raise RecordingError(f"{error} All of it is kept in {csv_path}.") from error
         csv_path.unlink()
         remove_motion(csv_path)
-    simulated = " of simulated signal" if link.simulated else ""
+    simulated = " of simulated signal" if stream.simulated else ""
     click.echo(
-        f"Saved {path}: {recorder.seconds:.1f} s{simulated}, {link.source.channels} channels"
+        f"Saved {path}: {recorder.seconds:.1f} s{simulated}, {stream.source.channels} channels"
     )
-    if link.source.motion_rate and motion_path(path).exists():
+    if stream.source.motion_rate and motion_path(path).exists():
         click.echo(f"Its motion is in {motion_path(path).name}. Keep the two together.", err=True)
 
 
-def _without_window(recorder: FileRecorder, link: Link, label: str) -> None:
-    with link.source, ProgressLine("Recording") as line:
-        await_signal(link.source)
-        heard_at = link.clock()
+def _without_window(recorder: FileRecorder, stream: LiveStream, label: str) -> None:
+    with stream.source, ProgressLine("Recording") as line:
+        await_signal(stream.source)
+        heard_at = stream.clock()
         while not recorder.is_done:
-            heard_at = link.clock() if link.flowing else heard_at
+            heard_at = stream.clock() if stream.flowing else heard_at
             try:
-                raise_if_unreachable(link.source, link.clock() - heard_at)
+                raise_if_unreachable(stream.source, stream.clock() - heard_at)
             except SourceError as error:
                 kept = f"The first {recorder.seconds:.1f} s are in {recorder.writer.path}."
                 raise SourceError(f"{error} {kept}") from error
             time.sleep(POLL_SECONDS)
-            recorder.take(link.poll(), label)
-            line.show(link.source.status.advice or f"{recorder.seconds:.0f} s")
+            recorder.take(stream.poll(), label)
+            line.show(stream.source.status.advice or f"{recorder.seconds:.0f} s")
 
 
-def _in_window(recorder: FileRecorder, link: Link, labels: tuple[str, ...]) -> None:
+def _in_window(recorder: FileRecorder, stream: LiveStream, labels: tuple[str, ...]) -> None:
     # Imported here, so that commands without a window start quickly.
     from game.app.app import App
     from game.record.screen import RecordScreen
     from game.ui.window import open_window
 
-    with Store() as store, open_window(), App(store, source=link.source) as app:
-        assert app.connection.link is not None
-        RecordScreen(app.context, app.connection.link, recorder, labels, app.quit).show()
+    with Store() as store, open_window(), App(store, source=stream.source) as app:
+        assert app.connection.stream is not None
+        RecordScreen(app.context, app.connection.stream, recorder, labels, app.quit).show()
         app.run()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from calibration.procedure.band_check import check_band, check_schedule
 from calibration.procedure.cues import STALL_SECONDS, Cue
 from calibration.procedure.recorder import Recorder
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.errors import ModelError
 from gestures.recognition.events import Feed
 from gestures.recognition.model import Model
@@ -19,12 +19,12 @@ _UNCHANGED = "Control goes on with the gestures as they were."
 class BandCheck:
     """Once `is_done`, `model` is today's if the band was found, and `outcome` tells the user."""
 
-    def __init__(self, link: Link, base: Model, *, is_slow: bool = False) -> None:
-        self._link, self._base = link, base
+    def __init__(self, stream: LiveStream, base: Model, *, is_slow: bool = False) -> None:
+        self._stream, self._base = stream, base
         schedule, pace = check_schedule(base), _SLOWER if is_slow else 1.0
         self._cues = [replace(c, start=pace * c.start, stop=pace * c.stop) for c in schedule.cues]
         self._seconds = pace * schedule.seconds
-        self._recorder = Recorder(link.source.sensor)
+        self._recorder = Recorder(stream.source.sensor)
         self._origin: float | None = None
         self.model: Model | None = None
         self.outcome = ""
@@ -38,26 +38,26 @@ class BandCheck:
         """The gesture to make now, or rest. None while there is no signal."""
         if self._origin is None:
             return None
-        now = self._link.clock()
+        now = self._stream.clock()
         return next((cue.gesture for cue in self._timed() if cue.start <= now < cue.stop), REST)
 
     def skip(self) -> None:
         self.outcome = "The check was skipped."
 
     def update(self, feed: Feed) -> None:
-        link = self._link
-        is_stalled = any(link.clock() - chunk.time > STALL_SECONDS for chunk in feed.chunks)
-        if is_stalled or not link.is_whole or any(chunk.after_gap for chunk in feed.chunks):
+        stream = self._stream
+        is_stalled = any(stream.clock() - chunk.time > STALL_SECONDS for chunk in feed.chunks)
+        if is_stalled or not stream.is_whole or any(chunk.after_gap for chunk in feed.chunks):
             self._origin = None
             return
         if self._origin is None:
-            self._origin = link.clock() + LEAD_SECONDS
-            self._recorder = Recorder(link.source.sensor)
-            link.show_cues(self._timed())
+            self._origin = stream.clock() + LEAD_SECONDS
+            self._recorder = Recorder(stream.source.sensor)
+            stream.show_cues(self._timed())
         for chunk in feed.chunks:
             if chunk.time >= self._origin:
                 self._recorder.add(chunk)
-        if link.clock() >= self._origin + self._seconds:
+        if stream.clock() >= self._origin + self._seconds:
             self.outcome = self._judge()
 
     def _timed(self) -> list[Cue]:

@@ -7,7 +7,7 @@ import pygame
 
 from calibration.procedure.recorder import Recorder
 from calibration.profiles.records import Reach
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
@@ -32,10 +32,10 @@ class DailyLifeScreen(Screen):
     prompts = ("daily_life",)
 
     def __init__(
-        self, context: Context, link: Link, done: Callable[[Recording], None], back: Action
+        self, context: Context, stream: LiveStream, done: Callable[[Recording], None], back: Action
     ) -> None:
         super().__init__(context)
-        self._link, self._done, self._back = link, done, back
+        self._stream, self._done, self._back = stream, done, back
         self._recorder: Recorder | None = None
         self._seconds = 0.0
         start = Button("Start", NEXT_BOX, by_gesture(self._start, Reach.SETTINGS), primary=True)
@@ -45,8 +45,8 @@ class DailyLifeScreen(Screen):
         self._back()
 
     def leave(self) -> None:
-        if self._recorder is not None and self._link.simulator is not None:
-            self._link.simulator.arm.condition.noise /= _SIMULATED_NOISE
+        if self._recorder is not None and self._stream.simulator is not None:
+            self._stream.simulator.arm.condition.noise /= _SIMULATED_NOISE
 
     def handle(self, event: pygame.Event) -> None:
         is_typing = event.type == pygame.KEYDOWN and event.key != pygame.K_ESCAPE
@@ -58,14 +58,14 @@ class DailyLifeScreen(Screen):
             return
         for chunk in feed.chunks:
             self._recorder.add(chunk)
-            self._seconds += len(chunk.samples) / self._link.source.rate
+            self._seconds += len(chunk.samples) / self._stream.source.rate
         if self._seconds >= SECONDS:
             self._done(self._recorder.recording([]))
 
     def draw(self, canvas: Canvas) -> None:
-        link = self._link
+        stream = self._stream
         text = "For 30 seconds, use the arm as you do every day. Make none of your gestures."
-        draw_heading(canvas, "Do ordinary things", text, "Simulated" * link.simulated)
+        draw_heading(canvas, "Do ordinary things", text, "Simulated" * stream.simulated)
         canvas.box((64, 140, 1152, 440), theme.PANEL, 28)
         now = int(self._seconds / SECONDS * len(_IDEAS)) if self._recorder else -1
         for i, idea in enumerate(_IDEAS):
@@ -75,17 +75,17 @@ class DailyLifeScreen(Screen):
             else:
                 canvas.circle((116, y), 7, theme.MUTED)
             canvas.title(idea, (152, y), 29, colour, anchor="midleft", width=560)
-        heights = trace_heights(link.recent, link.source.full_scale)[:, :8]
+        heights = trace_heights(stream.recent, stream.source.full_scale)[:, :8]
         for i, trace in enumerate(heights.T):
             row = 300 / heights.shape[1]
             draw_trace(canvas, trace, (760, 172 + row * i, 420, row - 4), theme.MINT)
         canvas.bar((100, 512, 920, 28), self._seconds / SECONDS, theme.MINT, theme.FAINT)
-        left = f"{math.ceil(SECONDS - self._seconds)} s left" if link.flowing else "No signal"
+        left = f"{math.ceil(SECONDS - self._seconds)} s left" if stream.flowing else "No signal"
         canvas.title(left, (1180, 526), 26, anchor="midright")
 
     def _start(self) -> None:
-        self._recorder = Recorder(self._link.source.sensor)
+        self._recorder = Recorder(self._stream.source.sensor)
         self.gesture_use = GestureUse.PLAYING  # it ends by itself, and no move may cancel it
         self.menu.show([Button("Cancel", BACK_BOX, self._back)])
-        if self._link.simulator is not None:
-            self._link.simulator.arm.condition.noise *= _SIMULATED_NOISE
+        if self._stream.simulator is not None:
+            self._stream.simulator.arm.condition.noise *= _SIMULATED_NOISE

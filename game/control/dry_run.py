@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from game.control.session import ControlSession, circle_arm, gesture_cues, wake_cues
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.listening import POLL_SECONDS
 from gestures.recognition.events import Feed
@@ -44,39 +44,39 @@ class Printer:
 
 def feeds(session: ControlSession) -> Iterator[tuple[Feed, float]]:
     """What arrives and when, until the source ends. A simulated player makes each gesture once."""
-    link = session.link
-    end = _show_once(session) if link.simulated else math.inf
-    while link.source.status.state is not State.FINISHED and link.clock() < end:
-        raise_if_unreachable(link.source, 0)
-        if isinstance(link.clock, ManualClock):
-            circle_arm(link, is_on=session.controller.setup.pointing.is_on)
-            link.clock.advance(_BATCH_SECONDS)
-            yield from _as_if_live(link)
+    stream = session.stream
+    end = _show_once(session) if stream.simulated else math.inf
+    while stream.source.status.state is not State.FINISHED and stream.clock() < end:
+        raise_if_unreachable(stream.source, 0)
+        if isinstance(stream.clock, ManualClock):
+            circle_arm(stream, is_on=session.controller.setup.pointing.is_on)
+            stream.clock.advance(_BATCH_SECONDS)
+            yield from _as_if_live(stream)
         else:
-            link.source.wait(POLL_SECONDS)
-            yield link.poll(), link.clock()
+            stream.source.wait(POLL_SECONDS)
+            yield stream.poll(), stream.clock()
 
 
-def _as_if_live(link: Link) -> Iterator[tuple[Feed, float]]:
+def _as_if_live(stream: LiveStream) -> Iterator[tuple[Feed, float]]:
     """Each decision at its own time, with the motion that had come by then."""
-    feed, since = link.poll(), -math.inf
+    feed, since = stream.poll(), -math.inf
     motion = Motion.joined([chunk.motion for chunk in feed.chunks])
     for decision in feed.decisions:
         until = math.inf if decision is feed.decisions[-1] else decision.time
         part, since = motion and motion.between(since, until), until
-        chunks = [Chunk(link.recent[:0], decision.time, motion=part)] if part else []
+        chunks = [Chunk(stream.recent[:0], decision.time, motion=part)] if part else []
         yield Feed(chunks, [decision]), decision.time
 
 
 def _show_once(session: ControlSession) -> float:
     """Returns when it is over."""
-    link, setup, pattern = session.link, session.controller.setup, session.reader.pattern
-    assert link.model is not None
-    wake, end = setup.wake, link.clock()
+    stream, setup, pattern = session.stream, session.controller.setup, session.reader.pattern
+    assert stream.model is not None
+    wake, end = setup.wake, stream.clock()
     before, end = wake_cues(wake.gesture, pattern, end) if wake else ([], end)
-    cues, end = gesture_cues(link.model.gestures, end)
+    cues, end = gesture_cues(stream.model.gestures, end)
     after, end = (
         wake_cues(wake.gesture, pattern, end) if wake and setup.wake_turns_off else ([], end)
     )
-    link.show_cues([*before, *cues, *after])
+    stream.show_cues([*before, *cues, *after])
     return end

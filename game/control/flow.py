@@ -34,11 +34,11 @@ class ControlFlow:
         self._keep_followed()
         model = session.model.current
         assert model is not None
-        has_motion = session.link.source.motion_rate is not None
+        has_motion = session.stream.source.motion_rate is not None
         exits = BindingsExits(
             SetupsScreen(context, player, gestures, self.edit).show,
             SetupSettingsScreen(context, player, model, self.edit, has_motion=has_motion).show,
-            self._teach if session.link.follows_cues else None,
+            self._teach if session.stream.follows_cues else None,
             self._try_it,
             self._start,
             self._home,
@@ -54,20 +54,20 @@ class ControlFlow:
 
     def _try_it(self) -> None:
         def start() -> None:
-            self.edit()  # the trial must end before the real thing takes the link
+            self.edit()  # the trial must end before the real thing takes the stream
             self._start()
 
-        link = self._session.link
-        TryScreen(self._context, self._setup(), link, self._follow, start, self.edit).show()
+        stream = self._session.stream
+        TryScreen(self._context, self._setup(), stream, self._follow, start, self.edit).show()
 
     def _start(self) -> None:
-        setup, link = self._setup(), self._session.link
+        setup, stream = self._setup(), self._session.stream
         try:
             keyboard = open_keyboard(setup)
         except OutputError as error:
             self._tell("Keys cannot be sent", str(error))
             return
-        control = ControlSession(setup, link, keyboard, COUNTDOWN_SECONDS, aligned=self._follow)
+        control = ControlSession(setup, stream, keyboard, COUNTDOWN_SECONDS, aligned=self._follow)
         ControlScreen(self._context, control, keyboard, self._window, self.edit).show()
 
     def _follow(self, model: Model) -> None:
@@ -75,7 +75,7 @@ class ControlFlow:
 
     def _keep_followed(self) -> None:
         model, self._followed = self._followed, None
-        if model is not None and self._session.link.follows_cues:
+        if model is not None and self._session.stream.follows_cues:
             self._session.model.adopt(model, Reason.ALIGNMENT, "Flexbeat followed the band's slip.")
 
     def _teach(self) -> None:
@@ -90,7 +90,7 @@ class ControlFlow:
                 self._context, heading, worker, self._taught, self._failed, self.edit
             ).show()
 
-        DailyLifeScreen(self._context, session.link, recorded, self.edit).show()
+        DailyLifeScreen(self._context, session.stream, recorded, self.edit).show()
 
     def _taught(self, reply: Answer[None]) -> None:
         if reply.model is None:

@@ -29,7 +29,7 @@ class ControlPanel:
         self, session: ControlSession, menu: Menu, speaker: Speaker, stop: Callable[[], None]
     ) -> None:
         self._session, self._menu, self._speaker, self._stop = session, menu, speaker, stop
-        self._hand, self._sensor = LiveHand(), session.link.source.sensor
+        self._hand, self._sensor = LiveHand(), session.stream.source.sensor
         self._asked: str | None = None
         self._remark, self._remarked_at = "", -math.inf
         # Plain holds can work a button, and must be no way round the wake gesture.
@@ -50,8 +50,8 @@ class ControlPanel:
 
     def update(self, feed: Feed, elapsed: float) -> list[News]:
         session = self._session
-        session.update(feed, session.link.clock())
-        self._hand.update(session.link.latest, elapsed)
+        session.update(feed, session.stream.clock())
+        self._hand.update(session.stream.latest, elapsed)
         locked = "Turn on" if session.controller.setup.wake else "Resume"
         label = locked if session.controller.locked else "Pause"
         self._switch.label = "Skip" if session.check else label
@@ -69,7 +69,7 @@ class ControlPanel:
         icons.warm_up(canvas, _HAND[1], moving=True)
 
     def draw(self, canvas: Canvas, icons: GestureIcons) -> None:
-        session, link = self._session, self._session.link
+        session, stream = self._session, self._session.stream
         words, colour = state_of(session.controller)
         if session.check is not None:
             words, colour = "Band check" if self._sensor.is_ring else "Sensor check", theme.AMBER
@@ -81,11 +81,11 @@ class ControlPanel:
             icons.draw(canvas, self._asked, *_HAND)
         canvas.title(words, (448, 124), 120, colour, anchor="midleft", width=770)
         canvas.text(self._doing(), (448, 256), 66, anchor="midleft", width=770)
-        if link.clock() - self._remarked_at < _NEWS_SECONDS:
+        if stream.clock() - self._remarked_at < _NEWS_SECONDS:
             canvas.text(self._remark, (448, 372), 56, theme.AMBER, anchor="midleft", width=770)
             return
-        battery = link.source.status.battery
-        source = MARKS.get(link.source.origin, "")
+        battery = stream.source.status.battery
+        source = MARKS.get(stream.source.origin, "")
         source = source if battery is None else f"Battery {battery}%"
         canvas.text(source, (448, 372), 56, theme.MUTED, anchor="midleft", width=770)
 

@@ -1,4 +1,4 @@
-"""Control from start to stop, on a link and an output, and what the simulated player does in it."""
+"""Control from start to stop, on a stream and an output, and the simulated player in it."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ from calibration.procedure.cues import Cue
 from calibration.profiles.bindings import Setup
 from game.control.band_check import BandCheck
 from game.control.controller import Controller, KeyState
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.system.key_output.actions import keys_of
 from game.system.key_output.keyboard import Keyboard, Output
 from gestures.recognition.adaptation.adapt import turned
@@ -64,7 +64,7 @@ class ControlSession:
     def __init__(
         self,
         setup: Setup,
-        link: Link,
+        stream: LiveStream,
         output: Output,
         countdown: float,
         *,
@@ -72,11 +72,11 @@ class ControlSession:
         aligned: Callable[[Model], None] = lambda model: None,
         performs: bool = True,
     ) -> None:
-        assert link.model is not None
-        self.link, self.check, self._aligned = link, check, aligned
+        assert stream.model is not None
+        self.stream, self.check, self._aligned = stream, check, aligned
         self.reader = CommandReader(
-            link.model,
-            link.sensitivity,
+            stream.model,
+            stream.sensitivity,
             is_careful=setup.is_careful,
             wake_gesture=setup.wake.gesture if setup.wake else None,
             is_slow=setup.wake.is_slow if setup.wake else None,
@@ -86,9 +86,9 @@ class ControlSession:
         self._news: list[News] = []
         self._was_locked, self._told_at = self.controller.locked, -math.inf
         self._begun = self.controller.countdown_left == 0
-        self._performs = performs and link.simulated
+        self._performs = performs and stream.simulated
         self._next_round: float | None = None
-        link.restart_recognising(detailed=True)
+        stream.restart_recognising(detailed=True)
 
     def update(self, feed: Feed, now: float) -> list[GestureEvent]:
         """Returns the commands' events."""
@@ -101,9 +101,9 @@ class ControlSession:
         self._follow_band(now)
         if not self._begun and self.controller.key_state is KeyState.ARMED:
             self._begun = True
-            if self.link.source.is_replay:
-                self.link.source.seek(0)  # the countdown must not use up its beginning
-                self.link.restart_recognising(detailed=True)
+            if self.stream.source.is_replay:
+                self.stream.source.seek(0)  # the countdown must not use up its beginning
+                self.stream.restart_recognising(detailed=True)
         if self._performs:
             self._perform(now)
         return events
@@ -120,9 +120,9 @@ class ControlSession:
     def close(self) -> list[GestureEvent]:
         """Returns the end of a gesture that was under way."""
         events = self.controller.finish()
-        self.link.show_cues([])
-        circle_arm(self.link, is_on=False)
-        self.link.restart_recognising()
+        self.stream.show_cues([])
+        circle_arm(self.stream, is_on=False)
+        self.stream.restart_recognising()
         return events
 
     def _follow_check(self, check: BandCheck, feed: Feed, now: float) -> None:
@@ -139,10 +139,10 @@ class ControlSession:
         if is_locked != self._was_locked:
             self._was_locked = is_locked
             self._news.append(News(Change.SLEPT if is_locked else Change.WOKE, now))
-            self.link.source.buzz(long=is_locked)  # the window may be hidden by the game
+            self.stream.source.buzz(long=is_locked)  # the window may be hidden by the game
 
     def _follow_band(self, now: float) -> None:
-        reader, model = self.reader, self.link.model
+        reader, model = self.reader, self.stream.model
         assert model is not None
         if reader.slipped is not None and not self.controller.mapper.active:
             placement = reader.slipped.describe(model.channels)
@@ -153,19 +153,19 @@ class ControlSession:
         # While asleep, the arm is expected to do other things.
         if is_due and (not self.controller.locked or reader.is_being_woken):
             self._told_at = now
-            words = _LOST if self.link.source.sensor.is_ring else _SENSOR_LOST
+            words = _LOST if self.stream.source.sensor.is_ring else _SENSOR_LOST
             self._news.append(News(Change.LOST, now, words))
 
     def _use(self, model: Model) -> None:
-        self.link.continue_with(model)
+        self.stream.continue_with(model)
         self.reader.follow(model)
         self.is_aligned = True
         self._aligned(model)
 
     def _perform(self, now: float) -> None:
-        link, setup = self.link, self.controller.setup
+        stream, setup = self.stream, self.controller.setup
         is_armed = self.controller.key_state is KeyState.ARMED
-        circle_arm(link, is_on=is_armed and setup.pointing.is_on and link.autoplay)
+        circle_arm(stream, is_on=is_armed and setup.pointing.is_on and stream.autoplay)
         if self._next_round is None and setup.wake is not None:
             cues, self._next_round = wake_cues(setup.wake.gesture, self.reader.pattern, now)
         elif is_armed and now >= (self._next_round or now):
@@ -173,7 +173,7 @@ class ControlSession:
             cues, self._next_round = gesture_cues(shown, now)
         else:
             return
-        link.show_cues(cues)
+        stream.show_cues(cues)
 
 
 def gesture_cues(gestures: Sequence[str], start: float) -> tuple[list[Cue], float]:
@@ -189,7 +189,7 @@ def wake_cues(gesture: str, pattern: Pattern, start: float) -> tuple[list[Cue], 
     return cues, cues[-1].stop + still
 
 
-def circle_arm(link: Link, *, is_on: bool) -> None:
-    if link.simulator is not None:
-        angle, speed = 2 * math.pi * link.clock() / _CIRCLE_SECONDS, _CIRCLE_SPEED * is_on
-        link.simulator.posture.turning = (speed * math.cos(angle), speed * math.sin(angle))
+def circle_arm(stream: LiveStream, *, is_on: bool) -> None:
+    if stream.simulator is not None:
+        angle, speed = 2 * math.pi * stream.clock() / _CIRCLE_SECONDS, _CIRCLE_SPEED * is_on
+        stream.simulator.posture.turning = (speed * math.cos(angle), speed * math.sin(angle))

@@ -46,7 +46,7 @@ def state_of(controller: Controller) -> tuple[str, theme.Colour]:
 def doing(session: ControlSession) -> str:
     """What is happening, or what to do."""
     controller, reader = session.controller, session.reader
-    if session.link.unit_warning:
+    if session.stream.unit_warning:
         return "Signal out of range"
     if controller.key_state is KeyState.COUNTING:
         return "Click your game now"
@@ -56,7 +56,7 @@ def doing(session: ControlSession) -> str:
         return hint
     if reader.refused != REST:
         return f"{title(reader.refused)}? Keep holding"
-    gesture = session.link.latest.gesture
+    gesture = session.stream.latest.gesture
     if gesture == REST and reader.is_lost:
         return _has_it_moved(session)
     name = "Relaxed" if gesture == REST else title(gesture)
@@ -66,7 +66,9 @@ def doing(session: ControlSession) -> str:
 
 
 def _has_it_moved(session: ControlSession) -> str:
-    return "Has the band slipped?" if session.link.source.sensor.is_ring else "Has a sensor moved?"
+    return (
+        "Has the band slipped?" if session.stream.source.sensor.is_ring else "Has a sensor moved?"
+    )
 
 
 def _unlocking(session: ControlSession) -> str:
@@ -74,7 +76,7 @@ def _unlocking(session: ControlSession) -> str:
     if wake is None:
         return "Choose Resume to go on"
     if not controller.has_signal:
-        return f"No signal from the {session.link.source.sensor.noun}"
+        return f"No signal from the {session.stream.source.sensor.noun}"
     if session.reader.is_lost and session.reader.is_being_woken:
         return _has_it_moved(session)
     return _TO_WAKE[session.reader.pattern][session.reader.wake_moves].format(title(wake.gesture))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from calibration.profiles.bindings import Setup
 from game.control.session import ControlSession
 from game.control.status import announce, doing, state_of
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.system.key_output.actions import ALONE, CLICKS, WHEEL, action_title
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
@@ -55,14 +55,14 @@ class TryScreen(Screen):
         self,
         context: Context,
         setup: Setup,
-        link: Link,
+        stream: LiveStream,
         aligned: Callable[[Model], None],
         start: Action,
         back: Action,
     ) -> None:
         super().__init__(context)
         self._preview, self._back, self._hand = _Preview(), back, LiveHand()
-        self._session = ControlSession(setup, link, self._preview, 0, aligned=aligned)
+        self._session = ControlSession(setup, stream, self._preview, 0, aligned=aligned)
         self._pressed: deque[str] = deque(maxlen=_KEPT)
         self._active: object = None
         self._remark = ""
@@ -84,13 +84,13 @@ class TryScreen(Screen):
         session = self._session
         session.update(feed, self.context.clock())
         self.gesture_use = GestureUse.PLAYING if session.is_between_holds else GestureUse.TRYING
-        self._hand.update(session.link.latest, elapsed)
+        self._hand.update(session.stream.latest, elapsed)
         active = session.controller.mapper.active
         if active is not None and active is not self._active:
             self._pressed.append(action_title(active.action))
         self._active = active
         for news in session.take_news():
-            announce(news, self.context.speaker, session.link.source.sensor)
+            announce(news, self.context.speaker, session.stream.source.sensor)
             self._remark = news.words
 
     def draw(self, canvas: Canvas) -> None:
@@ -98,7 +98,7 @@ class TryScreen(Screen):
         text = (
             self._remark or "Nothing is pressed here. Also try some ordinary things with the arm."
         )
-        draw_heading(canvas, "Try your keys", text, "Simulated" * session.link.simulated)
+        draw_heading(canvas, "Try your keys", text, "Simulated" * session.stream.simulated)
         words, colour = state_of(session.controller)
         canvas.box((64, 140, 464, 440), theme.PANEL, 28)
         canvas.title(words, (296, 190), 44, colour)
@@ -135,7 +135,7 @@ class TryScreen(Screen):
         canvas.circle(place(self._preview.pointer), 10, theme.MINT if is_down else theme.CREAM)
         if (
             self._session.controller.setup.pointing.is_on
-            and not self._session.link.source.motion_rate
+            and not self._session.stream.source.motion_rate
         ):
             canvas.text(
                 "This device has no motion sensor.", (x + width / 2, y + 30), 21, theme.AMBER

@@ -30,7 +30,7 @@ def run_with_window(
 ) -> None:
     """Until it is closed, or the source ends. Long texts have no room there: advice goes to `warn`,
     and news of the band to `tell`."""
-    link, menu = session.link, Menu()
+    stream, menu = session.stream, Menu()
     with ExitStack() as stack:
         with keeping_focus():
             stack.enter_context(open_window(small=True))
@@ -40,23 +40,23 @@ def run_with_window(
             panel.warm_up(canvas, icons)
             _draw(canvas, panel, menu, icons)
             pygame.event.pump()
-        stack.enter_context(link.source)
-        told, updated_at, drawn_at = "", link.clock(), link.clock()
-        while link.source.status.state is not State.FINISHED:
-            link.source.wait(SMALL_FRAME_SECONDS)
-            elapsed, updated_at = link.clock() - updated_at, link.clock()
+        stack.enter_context(stream.source)
+        told, updated_at, drawn_at = "", stream.clock(), stream.clock()
+        while stream.source.status.state is not State.FINISHED:
+            stream.source.wait(SMALL_FRAME_SECONDS)
+            elapsed, updated_at = stream.clock() - updated_at, stream.clock()
             for event in pygame.event.get():
                 if event.type == pygame.QUIT:
                     return
                 speaker.handle(event)
                 panel.handle(event, canvas)
-            for news in panel.update(link.poll(), elapsed):
+            for news in panel.update(stream.poll(), elapsed):
                 if news.words:
                     tell(news.words)
             keyboard.keep_alive()
             speaker.update(elapsed)
-            raise_if_unreachable(link.source, 0)
-            if (advice := link.unit_warning or link.source.status.advice) not in ("", told):
+            raise_if_unreachable(stream.source, 0)
+            if (advice := stream.unit_warning or stream.source.status.advice) not in ("", told):
                 warn(told := advice)
             if updated_at - drawn_at >= SMALL_FRAME_SECONDS:
                 if window_surface().size != canvas.size:

@@ -74,25 +74,25 @@ class ConnectScreen(Screen):
         self._back()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link = self._connection.link
+        stream = self._connection.stream
         if self._buzzing is not None and self._buzzing.done():
             self._remark, self._buzzing = str(self._buzzing.exception() or ""), None
         if self._opening is not None:
             self._take_opened(self._opening)
         elif self._is_choosing:
             self._keep_scanning()
-        elif link is None:
+        elif stream is None:
             self._advice = self._failure
-        elif link.flowing:
-            remember(self._store, link.source)
-            link.source.buzz()  # so the wearer knows that it is this one
+        elif stream.flowing:
+            remember(self._store, stream.source)
+            stream.source.buzz()  # so the wearer knows that it is this one
             self._done()
         else:
-            self._advice = link.source.status.advice
+            self._advice = stream.source.status.advice
 
     @property
     def _is_choosing(self) -> bool:
-        return self._connection.link is None and self._opening is None and not self._failure
+        return self._connection.stream is None and self._opening is None and not self._failure
 
     def _open(self, spec: str) -> None:
         """In the background, because a board is listened to for some seconds."""

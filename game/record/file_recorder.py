@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.arrays import Floats
 from gestures.recognition.events import Feed
 from gestures.recordings.write import RecordingWriter
@@ -21,18 +21,18 @@ _SLACK = 1e-6
 class FileRecorder:
     """It must be closed. `breaks` are the seconds into the file at which signal is missing."""
 
-    def __init__(self, path: Path, link: Link, seconds: float | None) -> None:
-        sensor = link.source.sensor
+    def __init__(self, path: Path, stream: LiveStream, seconds: float | None) -> None:
+        sensor = stream.source.sensor
         self.writer = RecordingWriter(path, sensor.channels, sensor.rate, sensor.is_envelope)
         self.breaks: list[float] = []
-        self._source, self._is_envelope = link.source, sensor.is_envelope
+        self._source, self._is_envelope = stream.source, sensor.is_envelope
         self._time: float | None = None
         self._elapsed = self._judged_at = 0.0
         self._first: Floats | None = None
         self._has_changed = np.zeros(sensor.channels, bool)
         self._resampled: tuple[float, float] | None = None  # from which second, and which rate
         self._advice = ""
-        self._limit = None if seconds is None else round(seconds * link.source.rate)
+        self._limit = None if seconds is None else round(seconds * stream.source.rate)
 
     @property
     def seconds(self) -> float:

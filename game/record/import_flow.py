@@ -150,7 +150,7 @@ class ImportFlow:
         model.reload()
         after = model.stored()
         is_in_use = after is not None and (before is None or before.id != after.id)
-        if not is_in_use and not self._session.link.absent:
+        if not is_in_use and not self._session.stream.absent:
             text += " It is used when an armband like the one in the files is connected."
         then = self._changed if is_in_use and model.current else self._back
         NoticeScreen(self._context, "Imported", text, [("OK", then)]).show()

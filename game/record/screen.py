@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pygame
 
 from game.record.file_recorder import FileRecorder
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
@@ -25,14 +25,14 @@ class RecordScreen(Screen):
     def __init__(
         self,
         context: Context,
-        link: Link,
+        stream: LiveStream,
         recorder: FileRecorder,
         labels: Sequence[str],
         done: Action,
     ) -> None:
         super().__init__(context)
         self._recorder, self.gestures = recorder, tuple(labels)
-        self._link, self._done = link, done
+        self._stream, self._done = stream, done
         self._held: str | None = None
         self.menu.show([Button("Stop", NEXT_BOX, done, primary=True)])
 
@@ -49,20 +49,23 @@ class RecordScreen(Screen):
             super().handle(event)
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        link = self._link
-        if link.simulator is not None:  # which takes those keys itself
-            self._held = link.simulator.held
+        stream = self._stream
+        if stream.simulator is not None:  # which takes those keys itself
+            self._held = stream.simulator.held
         self._recorder.take(feed, (self._held or REST) if self.gestures else "")
         if self._recorder.is_done:
             self._done()
 
     def draw(self, canvas: Canvas) -> None:
-        link, recorder = self._link, self._recorder
+        stream, recorder = self._stream, self._recorder
         minutes, seconds = divmod(int(recorder.seconds), 60)
-        doing = "Recording" if link.flowing else "Waiting for signal"
+        doing = "Recording" if stream.flowing else "Waiting for signal"
         draw_heading(canvas, doing, f"Into {recorder.writer.path.name}", f"{minutes}:{seconds:02}")
         canvas.box((64, 136, 1152, 444), theme.PANEL, 28)
-        heights, channels = trace_heights(link.recent, link.source.full_scale), link.source.channels
+        heights, channels = (
+            trace_heights(stream.recent, stream.source.full_scale),
+            stream.source.channels,
+        )
         columns = math.ceil(channels / _MOST_ROWS)
         rows = math.ceil(channels / columns)
         width, height = 1112 / columns, 420 / rows

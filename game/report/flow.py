@@ -19,7 +19,7 @@ from gestures.io.files import unused
 
 def shows_simulated(session: Session) -> bool:
     """A person's own results come first, whatever is connected."""
-    return session.link.simulated and not session.player.history.days(simulated=False)
+    return session.stream.simulated and not session.player.history.days(simulated=False)
 
 
 def save_report(

@@ -1,1 +1,1 @@
-"""One player at one armband: their profile, the link to the signal, and their live model."""
+"""One player at one armband: their profile, their live stream, and their live model."""

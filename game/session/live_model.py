@@ -8,7 +8,7 @@ from calibration.worker.messages import LearnFromPlay
 from calibration.worker.process import TrainingError, Worker
 from calibration.worker.retraining import Retraining
 from calibration.worker.upgrading import Upgrade
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.session.player import Player
 from gestures.networks.auto import Auto
 from gestures.recognition.adaptation.daily_life import with_daily_life_of
@@ -22,20 +22,22 @@ from gestures.vocabulary import join_words
 class LiveModel:
     """`current` is None until the player is calibrated for this armband. A guest brings theirs."""
 
-    def __init__(self, store: Store, player: Player, link: Link, guest_model: Model | None) -> None:
+    def __init__(
+        self, store: Store, player: Player, stream: LiveStream, guest_model: Model | None
+    ) -> None:
         self.current = guest_model
         self.news = ""
         """What last happened to the model, in a sentence."""
         self.can_undo_learning = False
         self.band_checked = False
         self.retraining: Retraining | None = None
-        self._store, self._player, self._link = store, player, link
-        self._simulated = link.simulated
-        self._may_learn = link.follows_cues and not player.is_guest
+        self._store, self._player, self._stream = store, player, stream
+        self._simulated = stream.simulated
+        self._may_learn = stream.follows_cues and not player.is_guest
         self._upgrade: Upgrade | None = None
         self._learner: Worker | None = None
         self._lacks_library = False
-        self.sensor = line_for(store, player.profile, link.source)
+        self.sensor = line_for(store, player.profile, stream.source)
         """The line of models in the store that belongs to this source."""
         if guest_model is None:
             self._reload()
@@ -70,8 +72,10 @@ class LiveModel:
 
     def judge_signal(self) -> None:
         """Once the arm has moved, the source may turn out to be another kind of sensor."""
-        self._link.source.judge_signal()
-        if (line := line_for(self._store, self._player.profile, self._link.source)) != self.sensor:
+        self._stream.source.judge_signal()
+        if (
+            line := line_for(self._store, self._player.profile, self._stream.source)
+        ) != self.sensor:
             self.stop()
             self.sensor = line
             self._reload()
@@ -80,7 +84,7 @@ class LiveModel:
     def start_recognising(self, *, standard: bool = False) -> None:
         """Assessments use the `standard` sensitivity and teach nothing, so that days compare."""
         profile = self._player.profile
-        self._link.recognise_with(
+        self._stream.recognise_with(
             self.current,
             DEFAULT_SENSITIVITY if standard else profile.sensitivity,
             keeps_up=profile.learns_from_play and not standard,
@@ -111,7 +115,7 @@ class LiveModel:
 
     def take_learnt(self) -> None:
         """Switch to what was learnt from play. Call it only between plays."""
-        if self._link.model is not self.current and not self._link.absent:
+        if self._stream.model is not self.current and not self._stream.absent:
             self.start_recognising()
 
     def take_retrained(self) -> None:
@@ -144,10 +148,10 @@ class LiveModel:
     def reload(self) -> None:
         """After the player's models have been changed from outside."""
         self._player.reload()
-        self.sensor = line_for(self._store, self._player.profile, self._link.source)
+        self.sensor = line_for(self._store, self._player.profile, self._stream.source)
         self._reload()
         self.can_undo_learning = False
-        if not self._link.absent:
+        if not self._stream.absent:
             self.start_recognising()
 
     def undo(self) -> None:
@@ -216,11 +220,11 @@ class LiveModel:
 
     def _reload(self) -> None:
         stored = self.stored()
-        self.current, source = stored.model if stored else None, self._link.source
+        self.current, source = stored.model if stored else None, self._stream.source
         self._lacks_library = bool(stored and stored.lack)
         if stored and stored.lack:
             self.news = f"The usual recogniser stands in. {stored.lack}"
-        is_live = self._link.follows_cues and not self._link.absent
+        is_live = self._stream.follows_cues and not self._stream.absent
         if self.current and is_live and not self.current.suits(source.channels, source.rate):
             self.current = None
 

@@ -5,8 +5,8 @@ from typing import Protocol
 from calibration.profiles.records import PlayerSettings, Profile, Reach
 from calibration.profiles.store import Store
 from calibration.worker.process import SpareWorker
-from game.session.link import Link
 from game.session.live_model import LiveModel
+from game.session.live_stream import LiveStream
 from game.session.player import Player
 from gestures.clock import Clock
 from gestures.recognition.model import Model
@@ -31,11 +31,11 @@ class Session:
     """Flows are given this. Screens are given only the parts that they need."""
 
     def __init__(
-        self, store: Store, link: Link, profile: Profile | None, guest_model: Model | None
+        self, store: Store, stream: LiveStream, profile: Profile | None, guest_model: Model | None
     ) -> None:
-        self.store, self.link = store, link
+        self.store, self.stream = store, stream
         self.player = Player(store, profile)
-        self.model = LiveModel(store, self.player, link, guest_model)
+        self.model = LiveModel(store, self.player, stream, guest_model)
         self.spare_worker = SpareWorker()
         self.tasks: list[BackgroundTask] = [self.model]
         """These run whichever screen is shown, and stop with the session."""
@@ -58,7 +58,7 @@ class Session:
         self.spare_worker.release()
         for task in self.tasks:
             task.stop()
-        self.link.recognise_with(None)
+        self.stream.recognise_with(None)
 
 
 class Connection:
@@ -66,7 +66,7 @@ class Connection:
 
     def __init__(self, store: Store, clock: Clock) -> None:
         self._store, self._clock = store, clock
-        self.link: Link | None = None
+        self.stream: LiveStream | None = None
         self.session: Session | None = None
         self.default_settings = PlayerSettings()
         """For guests, and for the screens that come before a player is chosen."""
@@ -79,21 +79,21 @@ class Connection:
 
     def connect(self, source: Source, *, autoplay: bool = True) -> None:
         self.disconnect()
-        self.link = Link(source, self._clock, autoplay=autoplay)
+        self.stream = LiveStream(source, self._clock, autoplay=autoplay)
         source.start()
 
     def disconnect(self) -> None:
         try:
             self.end_session()
         finally:
-            if self.link is not None:
-                self.link.source.stop()
-            self.link = None
+            if self.stream is not None:
+                self.stream.source.stop()
+            self.stream = None
 
     def begin_session(self, profile: Profile | None, guest_model: Model | None = None) -> Session:
-        assert self.link is not None
+        assert self.stream is not None
         self.end_session()
-        self.session = Session(self._store, self.link, profile, guest_model)
+        self.session = Session(self._store, self.stream, profile, guest_model)
         return self.session
 
     def end_session(self) -> None:

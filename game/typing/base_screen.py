@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pygame
 
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.session.player import Player
 from game.ui.screen import Action, Context, GestureUse, Screen
 from gestures.listening import STALE_SECONDS
@@ -28,11 +28,11 @@ class TypingSignal:
     """The gesture simulator cannot type, so the simulated typist takes its place."""
 
     def __init__(
-        self, link: Link, rng: np.random.Generator, *, simulated: bool, slow: bool
+        self, stream: LiveStream, rng: np.random.Generator, *, simulated: bool, slow: bool
     ) -> None:
-        self._link = link
-        self.typist = SimulatedTypist(rng, link.clock, slow=slow) if simulated else None
-        self.source = self.typist or link.source
+        self._stream = stream
+        self.typist = SimulatedTypist(rng, stream.clock, slow=slow) if simulated else None
+        self.source = self.typist or stream.source
         self.busy_until = 0.0
         if self.typist is not None:
             self.typist.start()
@@ -45,7 +45,7 @@ class TypingSignal:
 
         The simulated muscles cannot have begun before it, so there the press comes a moment later.
         """
-        now = self._link.clock()
+        now = self._stream.clock()
         if self.typist is None:
             return now
         self.typist.press(key, now + self.typist.lead)
@@ -54,7 +54,7 @@ class TypingSignal:
     def perform(self, text: str, *, typos: bool = True) -> list[tuple[float, str]]:
         """Have the simulated typist type this, and return its key-downs."""
         assert self.typist is not None
-        pressed = self.typist.type(text, self._link.clock() + 1.0, typos=typos)
+        pressed = self.typist.type(text, self._stream.clock() + 1.0, typos=typos)
         self.busy_until = pressed[-1][0]
         return pressed
 
@@ -67,7 +67,7 @@ class LiveKeys:
 
     def __init__(self, model: TypingModel, *, language: bool = False) -> None:
         self._begin = partial(model.stream, language=language)
-        self._stream, self._unit_check = self._begin(), model.unit_check()
+        self._decoding, self._unit_check = self._begin(), model.unit_check()
 
     @property
     def warning(self) -> str:
@@ -76,14 +76,14 @@ class LiveKeys:
     def __call__(self, chunks: list[Chunk], now: float) -> str:
         is_stale = any(now - chunk.time > 2 * STALE_SECONDS for chunk in chunks)
         if is_stale or any(chunk.after_gap for chunk in chunks):
-            self._stream = self._begin()
+            self._decoding = self._begin()
         if is_stale or not chunks:
             return ""
         samples = np.concatenate([chunk.samples for chunk in chunks])
         if not all(self._unit_check(samples)):
-            self._stream = self._begin()
+            self._decoding = self._begin()
         elif self._unit_check.fits is not False:
-            found = self._stream.push(samples)
+            found = self._decoding.push(samples)
             return "".join(key for _, key in found if self._unit_check.fits)
         return ""
 
@@ -92,7 +92,7 @@ class LiveKeys:
 class TypingHost:
     """What the screens on which one types need of the session."""
 
-    link: Link
+    stream: LiveStream
     player: Player
     rng: np.random.Generator
     back: Action
@@ -108,11 +108,11 @@ class TypingScreen(Screen):
         self, context: Context, host: TypingHost, *, slow: bool, demonstration: bool = False
     ) -> None:
         super().__init__(context)
-        self.host, link = host, host.link
+        self.host, stream = host, host.stream
         self.signal = TypingSignal(
-            link, host.rng, simulated=demonstration or link.simulated, slow=slow
+            stream, host.rng, simulated=demonstration or stream.simulated, slow=slow
         )
-        self.performs = demonstration or (link.simulated and link.autoplay)
+        self.performs = demonstration or (stream.simulated and stream.autoplay)
         """Whether the simulated typist types by itself."""
         self.mark = "Simulated" if self.signal.typist else ""
 

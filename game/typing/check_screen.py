@@ -36,7 +36,7 @@ class TypingCheckScreen(TypingScreen):
         chunks = self.signal.chunks(feed)
         if self._verdict:
             return
-        is_lost = self.signal.typist is None and not self.host.link.is_whole
+        is_lost = self.signal.typist is None and not self.host.stream.is_whole
         if is_lost or elapsed > STALL_SECONDS or any(chunk.after_gap for chunk in chunks):
             self._begin()  # its taps would have no signal, or were never shown
             return

@@ -36,14 +36,14 @@ class TypingFlow:
         self, context: Context, session: Session, rng: np.random.Generator, home: Action
     ) -> None:
         self._context, self._session, self._rng, self._home = context, session, rng, home
-        self._player, self._link = session.player, session.link
-        self._host = TypingHost(session.link, session.player, rng, self.menu)
+        self._player, self._stream = session.player, session.stream
+        self._host = TypingHost(session.stream, session.player, rng, self.menu)
 
     @cached_property
     def trainer(self) -> TypingTrainer:
         """Made on first use, because it loads a model."""
         trainer = TypingTrainer(
-            self._session.store, self._player, self._link, self._session.model.sensor
+            self._session.store, self._player, self._stream, self._session.model.sensor
         )
         self._session.tasks.append(trainer)
         return trainer
@@ -52,7 +52,7 @@ class TypingFlow:
         TypingMenuScreen(self._context, self.trainer, self._entries, self._home).show()
 
     def lessons(self) -> None:
-        bests = self._player.history.bests(TYPING, simulated=self._link.simulated)
+        bests = self._player.history.bests(TYPING, simulated=self._stream.simulated)
         usable = self._usable()
         entries: list[Entry] = []
         for number, lesson in enumerate(LESSONS):
@@ -70,7 +70,7 @@ class TypingFlow:
         model, usable = self.trainer.model, self._usable()
         assert model is not None
         plays = self._player.history.latest(
-            TYPING, _REMEMBERED_LESSONS, simulated=self._link.simulated
+            TYPING, _REMEMBERED_LESSONS, simulated=self._stream.simulated
         )
         need = {key_named(name) or "": 1 - share for name, share in key_success(plays).items()}
         letters = LINE_LETTERS // (2 if model.method == "armin" else 1)
@@ -88,12 +88,12 @@ class TypingFlow:
 
     def _after_band_check(self, then: Action) -> None:
         """Once a session. The simulated typist's bands never turn far enough to need it."""
-        is_due = self._can_check() and not (self.trainer.is_band_checked or self._link.simulated)
+        is_due = self._can_check() and not (self.trainer.is_band_checked or self._stream.simulated)
         self.check_band(then) if is_due else then()
 
     def _can_check(self) -> bool:
-        is_band = self._link.simulated or self._link.source.sensor.is_ring
-        return self._link.follows_cues and is_band and self.trainer.model is not None
+        is_band = self._stream.simulated or self._stream.source.sensor.is_ring
+        return self._stream.follows_cues and is_band and self.trainer.model is not None
 
     def _demonstrate(self) -> None:
         number, model = len(LESSONS) - 1, simulated_model()
@@ -119,11 +119,11 @@ class TypingFlow:
                 ("Practise", "Lessons from the home row to sentences", by_gesture(practise)),
                 ("Free text", "Write, save, or send to other programs", by_gesture(write)),
             ]
-        if self._link.follows_cues:
+        if self._stream.follows_cues:
             entries.append(
                 (
                     "Teach",
-                    f"Type on a keyboard while you wear the {self._link.source.sensor.noun}",
+                    f"Type on a keyboard while you wear the {self._stream.source.sensor.noun}",
                     by_gesture(lambda: TeachScreen(context, host, trainer).show(), Reach.SETTINGS),
                 )
             )

@@ -52,7 +52,7 @@ class TeachScreen(TypingScreen):
 
     def update(self, feed: Feed, elapsed: float) -> None:
         now, chunks = self.context.clock(), self.signal.chunks(feed)
-        is_lost = self.signal.typist is None and not self.host.link.is_whole
+        is_lost = self.signal.typist is None and not self.host.stream.is_whole
         is_stalled = self._is_cued and elapsed > STALL_SECONDS
         if is_lost or is_stalled or any(chunk.after_gap for chunk in chunks):
             self._new_line()  # its keys would have no signal, or were never shown

@@ -8,7 +8,7 @@ from calibration.profiles.records import Hands, Profile, TypingKind, TypingStyle
 from calibration.profiles.store import Store
 from calibration.worker.messages import LearnFromPractice, TrainTyping
 from calibration.worker.process import TrainingError, Worker
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.session.player import Player
 from game.system.folders import make_folder
 from game.typing.lessons import keys_of
@@ -32,21 +32,21 @@ def simulated_model() -> TypingModel:
 
 
 class TypingTrainer:
-    def __init__(self, store: Store, player: Player, link: Link, sensor: str) -> None:
-        self._player, self.simulated, profile = player, link.simulated, player.profile
-        source = SimulatedTypist if link.simulated else link.source
+    def __init__(self, store: Store, player: Player, stream: LiveStream, sensor: str) -> None:
+        self._player, self.simulated, profile = player, stream.simulated, player.profile
+        source = SimulatedTypist if stream.simulated else stream.source
         self._shape = (source.channels, source.rate)
-        self._store = store.typing(profile, simulated=link.simulated, sensor=sensor)
+        self._store = store.typing(profile, simulated=stream.simulated, sensor=sensor)
         self._checkpoint = store.work_folder(profile) / "typing.partial"
         self.model, self._news = None, ""
         try:
-            self.model = self._store.model() or (simulated_model() if link.simulated else None)
+            self.model = self._store.model() or (simulated_model() if stream.simulated else None)
         except MissingLibraryError as error:
             self._news = str(error)
         if self.model and not is_same_shape((self.model.channels, self.model.rate), self._shape):
             self.model = None
         self._worker: Worker | None = None
-        self._may_learn = link.follows_cues and not player.is_guest
+        self._may_learn = stream.follows_cues and not player.is_guest
         self.is_band_checked = self.can_undo = False
 
     @property

@@ -15,7 +15,7 @@ from benchmarks.product import score_product
 from calibration.profiles.bindings import Binding, Mode, Setup, Wake
 from game.control.dry_run import feeds
 from game.control.session import ControlSession, open_keyboard
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.recognition.statistics.population import shipped_population
 from gestures.sources.replay import ReplaySource
@@ -90,10 +90,13 @@ def test_a_band_that_was_really_turned_is_followed_or_told_of(data):
 def test_a_day_types_only_what_was_meant_into_a_real_editor(folder, editor, person):
     day, clock = day_of(folder, person), ManualClock()
     keys = {gesture: Binding(letter, Mode.TAP) for gesture, letter in LETTERS.items()}
-    setup, link = Setup(keys, Wake(WAKE_GESTURE)), Link(ReplaySource(day.recording, clock), clock)
-    link.recognise_with(day.model)
-    with open_keyboard(setup) as keyboard, link.source:
-        with closing(ControlSession(setup, link, keyboard, 0)) as session:
+    setup, stream = (
+        Setup(keys, Wake(WAKE_GESTURE)),
+        LiveStream(ReplaySource(day.recording, clock), clock),
+    )
+    stream.recognise_with(day.model)
+    with open_keyboard(setup) as keyboard, stream.source:
+        with closing(ControlSession(setup, stream, keyboard, 0)) as session:
             for feed, now in feeds(session):
                 session.update(feed, now)
         assert editor(keyboard) == "".join(WORDS)

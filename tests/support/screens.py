@@ -68,8 +68,8 @@ def starting_points(user, tmp_path):
             user.step()
 
     def record():
-        new = closing(FileRecorder(unused(tmp_path / "r.csv"), user.link, None))
-        RecordScreen(app.context, user.link, files.enter_context(new), ["a"], app.quit).show()
+        new = closing(FileRecorder(unused(tmp_path / "r.csv"), user.stream, None))
+        RecordScreen(app.context, user.stream, files.enter_context(new), ["a"], app.quit).show()
 
     def rest():
         RestScreen(app.context, RestPlanner(), 10, user.menus.home, user.menus.home).show()

@@ -30,7 +30,7 @@ class User:
         self.each_frame = lambda: None
 
     # Short ways to the parts of the app that tests look into.
-    link = property(lambda self: self.app.connection.link)
+    stream = property(lambda self: self.app.connection.stream)
     player = property(lambda self: self.app.connection.session.player)
     model = property(lambda self: self.app.connection.session.model)
     menus = property(lambda self: self.app.navigation.menus)

@@ -15,7 +15,7 @@ from game.activities.base.rules import Grade, Judgement, Rules
 from game.audio.library import SongError
 from game.audio.prompts import prompt_for
 from game.audio.render import Performance
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from game.system.memory import keep_collections_short
 from game.ui.art import theme
 from game.ui.art.backdrop import draw_backdrop
@@ -56,7 +56,7 @@ class Staging:
 class PlayHost:
     """What a play needs of the session, and the ways in which it can end."""
 
-    link: Link
+    stream: LiveStream
     rests: RestPlanner
     rest_seconds: float
     is_assessment: bool
@@ -77,8 +77,8 @@ class PlayScreen(Screen, Generic[_Rules]):
     def __init__(self, context: Context, rules: _Rules, host: PlayHost) -> None:
         super().__init__(context)
         self.rules, self._host = rules, host
-        self._looks_after = host.link.follows_cues and not host.is_assessment
-        self.playthrough = Playthrough(rules, host.link, helps=self._looks_after)
+        self._looks_after = host.stream.follows_cues and not host.is_assessment
+        self.playthrough = Playthrough(rules, host.stream, helps=self._looks_after)
         self._asked_at: float | None = None  # to let go
         self.effect: Effect | None = None
         self.hand = LiveHand()
@@ -88,7 +88,7 @@ class PlayScreen(Screen, Generic[_Rules]):
 
     @property
     def latest(self) -> Decision:
-        return self._host.link.latest
+        return self._host.stream.latest
 
     def instructions(self) -> str:
         """What to read before starting. With none, play starts at once."""
@@ -122,7 +122,7 @@ class PlayScreen(Screen, Generic[_Rules]):
     def leave(self) -> None:
         self.context.speaker.stop()
         self.context.canvas.forget_pictures()  # the next play is on another stage
-        self._host.link.show_cues([])
+        self._host.stream.show_cues([])
 
     def close(self) -> None:
         self._host.keep(self.playthrough)
@@ -201,20 +201,20 @@ class PlayScreen(Screen, Generic[_Rules]):
         if self._state is PlayState.PAUSED:
             draw_dialogue(canvas, *self._dialogue)
         elif self._state is PlayState.NO_SIGNAL:
-            link = self._host.link
-            if (status := link.source.status).is_bursty:
+            stream = self._host.stream
+            if (status := stream.source.status).is_bursty:
                 draw_dialogue(canvas, "The signal comes too late", status.advice)
             elif self.playthrough.has_signal:
                 draw_dialogue(canvas, "Get ready", "The signal is here. Play goes on in a moment.")
-            elif link.flowing:
+            elif stream.flowing:
                 check = "See that the band is snug on bare skin."
-                if not link.source.sensor.is_ring:
+                if not stream.source.sensor.is_ring:
                     check = "Check the pads and the wires."
                 text = f"{check} Play goes on by itself when the signal is back."
                 draw_dialogue(canvas, "The signal is lost", text)
             else:
                 text = f"{status.advice} Play goes on by itself when it is back."
-                draw_dialogue(canvas, f"Reconnecting to the {link.device}", text)
+                draw_dialogue(canvas, f"Reconnecting to the {stream.device}", text)
 
     def draw_hand(self, canvas: Canvas) -> None:
         x, y = _HAND_CORNER
@@ -233,7 +233,7 @@ class PlayScreen(Screen, Generic[_Rules]):
             context.speaker.melody_on = True
             self._sound_hit(judgement)
             if grade.is_hit and context.settings.buzz:
-                self._host.link.source.buzz()
+                self._host.stream.source.buzz()
         if (grade.is_hit or grade is Grade.MISS) and rules.difficulty is not None:
             self._host.rests.note(hit=grade.is_hit)
 
@@ -325,7 +325,7 @@ class PlayScreen(Screen, Generic[_Rules]):
                 self.playthrough.start_clock(self.context.speaker.delay)
             self.menu.show([Button("Pause", (1084, 620, 132, 44), by_gesture(self.back))])
         elif state is PlayState.NO_SIGNAL:
-            is_ring = self._host.link.source.sensor.is_ring
+            is_ring = self._host.stream.source.sensor.is_ring
             self.context.speaker.say(prompt_for("lost_band", is_ring=is_ring))
             self.menu.show(
                 choice_buttons(

@@ -12,7 +12,7 @@ from game.activities.base.causes import Causes
 from game.activities.base.letting_go import LettingGo
 from game.activities.base.moves import MoveLog
 from game.activities.base.rules import Judgement, Rules
-from game.session.link import SILENCE_SECONDS, Link
+from game.session.live_stream import SILENCE_SECONDS, LiveStream
 from gestures.recognition.events import Decision, Feed
 from gestures.recordings.recording import Recording
 from gestures.sources.base import State
@@ -85,11 +85,11 @@ class Playthrough:
     If it `helps`, an arm that stays tense is asked to let go, and given a little time for that.
     """
 
-    def __init__(self, rules: Rules, link: Link, *, helps: bool = False) -> None:
-        assert link.model is not None
+    def __init__(self, rules: Rules, stream: LiveStream, *, helps: bool = False) -> None:
+        assert stream.model is not None
         self.rules = rules
         self.state = PlayState.PAUSED
-        self.song_clock = SongClock(link.clock(), 0.0)
+        self.song_clock = SongClock(stream.clock(), 0.0)
         self.waiting = False
         """Whether the clock stands still for a note that waits."""
         self.letting_go, self._helps = LettingGo(rules), helps
@@ -102,8 +102,8 @@ class Playthrough:
         """When it last did, on the clock."""
         self.recordings: list[Recording] = []
         """The signal of each stretch between pauses, labelled with its notes."""
-        self._link = link
-        self._moves = MoveLog(link.model, rules.awaits)
+        self._stream = stream
+        self._moves = MoveLog(stream.model, rules.awaits)
         self._recorder: Recorder | None = None
         self._planned: list[Cue] = []  # in clock time
         self._slipped = 0.0  # how much later the song runs than those cues
@@ -112,14 +112,14 @@ class Playthrough:
         self._sound_until = 0.0  # song time of the newest that had signal
         self._lost_for = 0.0  # seconds since then
         self._started_at = 0.0  # song time, which stands still until the music is heard
-        self._heard_at = self._decided_at = self._silent_at = link.clock()
+        self._heard_at = self._decided_at = self._silent_at = stream.clock()
 
     @property
     def position(self) -> float:
         """Song time to draw."""
         if self.state is not PlayState.PLAYING:
             return self._reached
-        position = max(self._started_at, self.song_clock.position(self._link.clock()))
+        position = max(self._started_at, self.song_clock.position(self._stream.clock()))
         limits = (position, self.rules.waits_at(), self.letting_go.until)
         return min(limit for limit in limits if limit is not None)
 
@@ -131,7 +131,7 @@ class Playthrough:
 
     @property
     def has_signal(self) -> bool:
-        return self._link.flowing and not self._moves.lost_signal.is_lost
+        return self._stream.flowing and not self._moves.lost_signal.is_lost
 
     def resume(self) -> None:
         self._reached = self.rules.resume_from(self._reached)
@@ -139,41 +139,41 @@ class Playthrough:
 
     def start_clock(self, delay: float = 0.0) -> None:
         """Go on from now. Call it again once the music has begun, with the sound's `delay`."""
-        link, now = self._link, self._link.clock()
+        stream, now = self._stream, self._stream.clock()
         self._started_at = self._sound_until = self._reached
         self._moves.resume()
         # A replay cannot hear, and keeps its own time.
-        self.song_clock = SongClock(now, self._reached - (0 if link.source.is_replay else delay))
+        self.song_clock = SongClock(now, self._reached - (0 if stream.source.is_replay else delay))
         self._heard_at = self._decided_at = now
         self.waiting, self.idle_seconds, self._lost_for = False, 0.0, 0.0
-        link.source.seek(self._reached)
+        stream.source.seek(self._reached)
         self._planned, self._slipped = self._on_the_clock(self.rules.planned()), 0.0
-        link.show_cues(self._planned)
+        stream.show_cues(self._planned)
         # Where notes wait, their times no longer say when the moves were made.
         if self._planned and self.rules.waits_at() is None:
-            self._recorder = Recorder(link.source.sensor)
+            self._recorder = Recorder(stream.source.sensor)
         self.state = PlayState.PLAYING
 
     def pause(self, state: PlayState = PlayState.PAUSED) -> None:
         if self._recorder is not None:
             self.recordings.append(self._recorder.recording(self._planned))
         self._recorder = None
-        self._link.show_cues([])
+        self._stream.show_cues([])
         self.letting_go.stop()
-        self._silent_at = self._link.clock()
+        self._silent_at = self._stream.clock()
         self.state = state
 
     def follow_music(self, heard: float) -> None:
         """The music reports that it is at `heard`, in song time. The cues to come go with it."""
-        if self._link.source.is_replay:
+        if self._stream.source.is_replay:
             return
-        self._slip(self.song_clock.ease_toward(heard, self._link.clock()))
+        self._slip(self.song_clock.ease_toward(heard, self._stream.clock()))
 
     def _slip(self, seconds: float) -> None:
         self._slipped += seconds
         if abs(self._slipped) > _CUE_SLACK_SECONDS:
-            self._planned = postponed(self._planned, self._slipped, after=self._link.clock())
-            self._link.postpone_cues(self._slipped)
+            self._planned = postponed(self._planned, self._slipped, after=self._stream.clock())
+            self._stream.postpone_cues(self._slipped)
             self._slipped = 0.0
 
     def rewind_idle_time(self) -> None:
@@ -184,14 +184,14 @@ class Playthrough:
         self._active_until, self.idle_seconds = None, 0.0
 
     def update(self, feed: Feed) -> list[Judgement]:
-        link, now = self._link, self._link.clock()
+        stream, now = self._stream, self._stream.clock()
         for chunk in feed.chunks:
             self._moves.lost_signal.hear(chunk)
         if self.state is not PlayState.PLAYING:
             for decision in feed.decisions:
                 self._moves.lost_signal(decision)
         if self.state is PlayState.NO_SIGNAL:
-            if link.source.is_replay:
+            if stream.source.is_replay:
                 self.resume()
             elif not self.has_signal:
                 self._silent_at = now
@@ -210,13 +210,13 @@ class Playthrough:
                 self._recorder.add(chunk)
         judgements = [each for decision in feed.decisions for each in self._judge(decision)]
         if self._recorder is not None:
-            link.keep_up()
-        if link.source.status.state is State.FINISHED and not self.rules.finished:
+            stream.keep_up()
+        if stream.source.status.state is State.FINISHED and not self.rules.finished:
             judgements += self.rules.end_of_signal(self._reached)
             self.pause(PlayState.FINISHED)
         elif self.rules.finished:
             self.pause(PlayState.FINISHED)
-        elif self._lost_for > _LONGEST_LOSS_SECONDS and not link.source.is_replay:
+        elif self._lost_for > _LONGEST_LOSS_SECONDS and not stream.source.is_replay:
             self._reached = self._sound_until
             self.pause(PlayState.NO_SIGNAL)
         else:
@@ -235,7 +235,7 @@ class Playthrough:
             activity=activity,
             level=rules.level,
             title=rules.title,
-            source=self._link.source.origin,
+            source=self._stream.source.origin,
             seconds=round(self.seconds, 2),
             score=rules.score,
             stars=rules.stars if rules.finished else 0,
@@ -287,19 +287,19 @@ class Playthrough:
             self._active_until = self._reached
         if self.waiting and self.rules.waits_at() != limit:
             self.waiting = False
-            self._link.show_cues(self._on_the_clock(self.rules.planned()))
+            self._stream.show_cues(self._on_the_clock(self.rules.planned()))
         return judgements
 
     def _advise_simulated_player(self) -> None:
-        link, now = self._link, self._link.clock()
-        if link.simulator is None:
+        stream, now = self._stream, self._stream.clock()
+        if stream.simulator is None:
             return
-        if self.waiting and link.foreseen:
-            link.show_cues([], foreseen=False)  # the later notes are not coming yet
-        if now > link.simulator.player.free_from + _LOOK_SECONDS:
+        if self.waiting and stream.foreseen:
+            stream.show_cues([], foreseen=False)  # the later notes are not coming yet
+        if now > stream.simulator.player.free_from + _LOOK_SECONDS:
             position = self.position
             if cue := self.rules.next_move(position):
-                link.show_cues([cue.shifted(now - position)], foreseen=False)
+                stream.show_cues([cue.shifted(now - position)], foreseen=False)
 
     def _on_the_clock(self, cues: list[Cue]) -> list[Cue]:
         time_of = self.song_clock.time_of

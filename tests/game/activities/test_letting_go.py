@@ -14,7 +14,7 @@ from game.activities.base.moves import MoveLog
 from game.activities.base.playthrough import PlayState, Playthrough
 from game.activities.rhythm.chart import Note
 from game.activities.rhythm.rules import Judge
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures import Recogniser, train
 from gestures.clock import ManualClock
 from gestures.recognition.events import Decision, Edge, Feed, GestureEvent
@@ -47,9 +47,9 @@ def played(model, rules, arm, helps=True):
     """`arm(playthrough)` gives a decision's gesture, level and tone. Returns the seconds that the
     song was held up, and when Pip asked."""
     clock, before, asked = ManualClock(), "rest", []
-    link = Link(simulator(clock=clock), clock)
-    link.recognise_with(model)
-    playthrough, began = Playthrough(rules, link, helps=helps), clock()
+    stream = LiveStream(simulator(clock=clock), clock)
+    stream.recognise_with(model)
+    playthrough, began = Playthrough(rules, stream, helps=helps), clock()
     playthrough.resume()
     while playthrough.state is PlayState.PLAYING:
         clock.advance(0.05)
@@ -160,7 +160,7 @@ def test_a_clenched_arm_is_told_to_let_go_and_then_offered_notes_that_wait(at_ho
     user, said = at_home, []
     user.app.context.speaker.say = lambda *prompts: said.extend(prompts)
     user.click("Today's plan")
-    user.link.simulator.held, user.app.screen.rules.seconds = "fist", 38
+    user.stream.simulator.held, user.app.screen.rules.seconds = "fist", 38
     user.wait_until("Let go")
     assert said[-1] == "let_go"
     results = user.wait_until("notes hit")

@@ -14,7 +14,7 @@ from game.activities.duel.rules import Duel
 from game.activities.headless import play_headless
 from game.activities.rhythm.chart import chart_from_cues
 from game.activities.rhythm.rules import Judge
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures import FlexbeatError, train
 from gestures.clock import ManualClock
 from gestures.sources.replay import ReplaySource
@@ -40,9 +40,9 @@ def damaged(recording, kind="zeros", seconds=0.3, every=2.0, first=1.3):
 def replayed(model, recording, *, gaps=False):
     """With `gaps`, what is all zero never arrives."""
     clock = ManualClock()
-    link = Link(ReplaySource(recording, clock), clock)
-    link.recognise_with(model)
-    read, is_after_gap = link.source.read, False
+    stream = LiveStream(ReplaySource(recording, clock), clock)
+    stream.recognise_with(model)
+    read, is_after_gap = stream.source.read, False
 
     def with_gaps():
         nonlocal is_after_gap
@@ -53,8 +53,8 @@ def replayed(model, recording, *, gaps=False):
         return []
 
     if gaps:
-        link.source.read = with_gaps
-    return play_headless(Judge(chart_from_cues(recording, model.gestures)), link)
+        stream.source.read = with_gaps
+    return play_headless(Judge(chart_from_cues(recording, model.gestures)), stream)
 
 
 def counts(playthrough):
@@ -104,7 +104,7 @@ def test_a_hidden_note_is_no_miss_and_a_few_seen_ones_earn_no_stars(model, tmp_p
 
 def test_a_long_loss_pauses_the_game_and_costs_no_note(at_home, monkeypatch):
     at_home.menus.activities.pick("1")
-    playthrough, source = at_home.app.screen.playthrough, at_home.link.source
+    playthrough, source = at_home.app.screen.playthrough, at_home.stream.source
     at_home.wait(5)
     read = source.read
     with monkeypatch.context() as patch:
@@ -122,10 +122,10 @@ def test_a_long_loss_pauses_the_game_and_costs_no_note(at_home, monkeypatch):
 @pytest.mark.slow
 def test_play_with_no_screen_gives_up_on_a_band_that_is_off(model):
     clock = ManualClock()
-    link = Link(simulator(clock=clock, loose=tuple(range(6))), clock)
-    link.recognise_with(model)
+    stream = LiveStream(simulator(clock=clock, loose=tuple(range(6))), clock)
+    stream.recognise_with(model)
     with pytest.raises(FlexbeatError, match="signal is lost"):
-        play_headless(Judge(chart_from_cues(performed(), GESTURES)), link)
+        play_headless(Judge(chart_from_cues(performed(), GESTURES)), stream)
 
 
 def shown(rules, start, stop, **state):

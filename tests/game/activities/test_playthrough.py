@@ -8,7 +8,7 @@ from game.activities.rhythm.arranging import arrange
 from game.activities.rhythm.chart import chart_from_cues
 from game.activities.rhythm.levels import load_level
 from game.activities.rhythm.rules import Judge
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.sources.replay import ReplaySource
 from gestures.sources.simulator.player import Skill
@@ -19,18 +19,18 @@ CHART = arrange(load_level("4"), PlayerFit(GESTURES))
 
 def begin(model, make_source, chart=CHART, waits=False):
     clock = ManualClock()
-    link = Link(make_source(clock), clock)
-    link.recognise_with(model)
-    playthrough = Playthrough(Judge(chart, waits=waits), link)
+    stream = LiveStream(make_source(clock), clock)
+    stream.recognise_with(model)
+    playthrough = Playthrough(Judge(chart, waits=waits), stream)
     playthrough.resume()
 
     def run(seconds, frame=None):
         frame = frame or (0.4 if seconds >= 20 else 0.1)  # the first test shows that it is free
         for _ in range(round(seconds / frame)):
             clock.advance(frame)
-            playthrough.update(link.poll())
+            playthrough.update(stream.poll())
 
-    return playthrough, link, run
+    return playthrough, stream, run
 
 
 def test_the_frame_rate_does_not_change_the_judging(model):
@@ -47,7 +47,7 @@ def test_the_frame_rate_does_not_change_the_judging(model):
 @pytest.mark.parametrize("interruption", ["pause", "signal", "freeze"])
 @pytest.mark.slow
 def test_an_interruption_costs_no_note(model, interruption, moment, monkeypatch):
-    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
+    playthrough, stream, run = begin(model, lambda clock: simulator(clock=clock))
     run(moment)
     if interruption == "pause":
         playthrough.pause()
@@ -55,8 +55,8 @@ def test_an_interruption_costs_no_note(model, interruption, moment, monkeypatch)
         playthrough.resume()
     elif interruption == "signal":
         with monkeypatch.context() as patch:
-            read = link.source.read
-            patch.setattr(link.source, "read", lambda: read() and [])
+            read = stream.source.read
+            patch.setattr(stream.source, "read", lambda: read() and [])
             run(8)
         assert playthrough.state is PlayState.NO_SIGNAL
     else:
@@ -101,22 +101,22 @@ def test_a_pause_in_a_hold_gives_the_whole_note_again(model):
 
 
 def test_a_waiting_note_stops_the_song_until_its_gesture_is_made(model):
-    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
-    link.set_autoplay(False)
+    playthrough, stream, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
+    stream.set_autoplay(False)
     run(8)
     stopped_at = playthrough.position
-    link.simulator.held = "extension"
+    stream.simulator.held = "extension"
     run(5)
     assert (playthrough.waiting, playthrough.position) == (True, pytest.approx(stopped_at))
-    link.simulator.held = CHART.notes[0].gesture
+    stream.simulator.held = CHART.notes[0].gesture
     run(2)
     assert playthrough.position > stopped_at
     assert (playthrough.rules.hits, playthrough.rules.strays) == (1, 0)
 
 
 def test_a_note_does_not_wait_for_ever(model):
-    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
-    link.set_autoplay(False)
+    playthrough, stream, run = begin(model, lambda clock: simulator(clock=clock), waits=True)
+    stream.set_autoplay(False)
     run(21.5)
     assert (len(playthrough.rules.results), playthrough.rules.hits) == (1, 0)
 
@@ -136,12 +136,12 @@ def test_a_slow_player_is_told_apart_from_a_slow_device(model):
 
 
 def test_repetitions_are_moves_made_not_notes_shown(model):
-    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
-    link.set_autoplay(False)
+    playthrough, stream, run = begin(model, lambda clock: simulator(clock=clock))
+    stream.set_autoplay(False)
     run(12)
     assert playthrough.summary(SONGS, local_now()).repetitions == 0 < len(playthrough.rules.results)
     for gesture, seconds in (("fist", 6), (None, 1), ("fist", 1), (None, 1), ("open", 1)):
-        link.simulator.held = gesture
+        stream.simulator.held = gesture
         run(seconds)
     play = playthrough.summary(SONGS, local_now())
     assert (play.repetitions, play.gestures["fist"].repetitions, play.completed) == (3, 2, False)
@@ -149,11 +149,11 @@ def test_repetitions_are_moves_made_not_notes_shown(model):
 
 @pytest.mark.parametrize("speed", [0.985, 1.015])
 def test_cues_keep_to_music_that_runs_off_the_clock(model, speed):
-    playthrough, link, run = begin(model, lambda clock: simulator(clock=clock))
+    playthrough, stream, run = begin(model, lambda clock: simulator(clock=clock))
     while playthrough.state is PlayState.PLAYING:
         run(0.1)
-        playthrough.follow_music(speed * link.clock())
-    assert abs(playthrough.position - link.clock()) > 0.8
+        playthrough.follow_music(speed * stream.clock())
+    assert abs(playthrough.position - stream.clock()) > 0.8
     assert (playthrough.rules.hits, playthrough.rules.strays) == (len(CHART.notes), 0)
     (recording,) = playthrough.recordings
     labelled = [span.start / recording.rate for span in recording.spans if span.label != "rest"]

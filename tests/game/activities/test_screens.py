@@ -56,7 +56,7 @@ def test_hits_bring_in_the_melody_and_a_miss_only_holds_it_back(at_home):
     assert speaker.melody_level == QUIET_MELODY
     user.wait_until("Perfect!", "Good!")
     assert speaker.melody_level == 1
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.wait_until("Missed")
     user.wait(0.5)
     assert speaker.melody_level == QUIET_MELODY > 0.4
@@ -66,7 +66,7 @@ def test_a_break_is_offered_when_play_sags_and_the_song_goes_on_after_it(at_home
     user = at_home
     user.menus.activities.pick("9")
     user.wait_until("14 in a row")
-    user.link.simulator.held = "fist"
+    user.stream.simulator.held = "fist"
     user.wait_until("Time for a break?")
     user.click("Rest")
     user.wait_until("Carry on")
@@ -79,7 +79,7 @@ def test_a_resting_arm_pauses_the_game_and_moves_made_count_after_leaving(at_hom
     user = at_home
     user.click("Today's plan")
     user.wait_until("3 in a row")
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.wait_until("Still there?")
     user.click("Leave")
     home = user.screen()
@@ -92,7 +92,7 @@ def test_a_song_goes_back_to_where_the_arm_stopped_but_only_once(at_home):
     user = at_home
     user.click("Today's plan")
     user.wait_until("3 in a row")
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     rules, judged = user.app.screen.playthrough.rules, []
     for _ in range(2):
         user.wait_until("Still there?")
@@ -116,7 +116,7 @@ def test_closing_the_window_in_a_song_keeps_its_repetitions(store, model):
 @pytest.mark.slow
 def test_a_late_player_is_offered_an_offset_that_makes_them_hit(at_home):
     user = at_home
-    user.link.simulator.player.skill = Skill(reaction=3.4, slips=0)
+    user.stream.simulator.player.skill = Skill(reaction=3.4, slips=0)
     user.player.history.set_plan(Plan(easiest=5))
     user.click("Today's plan")
     assert "s after the beat." in user.wait_until("Saved to")
@@ -142,7 +142,7 @@ def test_the_map_locks_levels_and_shows_a_therapists_own(at_home):
 def test_the_armband_buzzes_for_hits_only_if_asked(at_home, buzz):
     user, buzzes = at_home, []
     user.player.change(settings=PlayerSettings(buzz=buzz))
-    user.link.source.buzz = lambda: buzzes.append(1)
+    user.stream.source.buzz = lambda: buzzes.append(1)
     user.click("Today's plan")
     user.wait_until("2 in a row")
     assert len(buzzes) == 2 * buzz
@@ -152,7 +152,7 @@ def test_a_failed_electrode_is_shown_in_play(returning):
     user = returning
     user.go("Skip", "Today's plan")
     user.wait(14)
-    user.link.source.arm.condition.saturated = (4,)
+    user.stream.source.arm.condition.saturated = (4,)
     user.wait_until("Pod 5: bad signal")
     assert "Brilliant" in user.wait_until("Nothing was learnt")
 
@@ -182,7 +182,7 @@ def test_a_guest_plays_a_replay_without_a_sound_device(model, monkeypatch):
 def test_a_song_with_a_turned_band_leads_to_the_check(at_home):
     user = at_home
     user.player.change(learns_from_play=False)
-    user.link.source.arm.condition.placement = Placement(3)
+    user.stream.source.arm.condition.placement = Placement(3)
     user.click("Today's plan")
     while "notes hit" not in user.wait_until("notes hit", "Carry on"):
         user.click("Carry on")
@@ -194,7 +194,7 @@ def test_a_song_with_a_turned_band_leads_to_the_check(at_home):
 def test_a_waiting_note_gets_its_whole_time_before_the_game_pauses(at_home):
     user = at_home
     user.player.change(notes_wait=True)
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.click("Today's plan")
     playthrough = user.app.screen.playthrough
     user.wait_until("waiting for you")

@@ -12,7 +12,7 @@ from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.activities.rhythm.levels import built_in_ids
 from game.app.games import GAMES
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
 from gestures.sources.simulator.player import SKILLS, Skill
 from tests.support.simulation import GESTURES, simulator
@@ -20,15 +20,15 @@ from tests.support.simulation import GESTURES, simulator
 
 def played(model, name, fit, skill=None):
     clock = ManualClock()
-    link = Link(simulator(2, skill, clock), clock)
-    link.recognise_with(model)
+    stream = LiveStream(simulator(2, skill, clock), clock)
+    stream.recognise_with(model)
     game, level = GAMES.find(name)
     rules = game.rules(PlaySetup(fit, np.random.default_rng(0), level))
     # Notes that are seen coming are played the same at any step, and long steps are quicker.
     with patch(
         "game.activities.headless._STEP_SECONDS", 0.4 if level and not fit.notes_wait else 0.05
     ):
-        return play_headless(rules, link).summary(game.id, local_now())
+        return play_headless(rules, stream).summary(game.id, local_now())
 
 
 @pytest.mark.parametrize("name", [*built_in_ids(), *GAMES.ids])

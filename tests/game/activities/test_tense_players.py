@@ -11,7 +11,7 @@ from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import calibrated_on, play_headless
 from game.app.games import GAMES
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures import open_source
 from gestures.clock import ManualClock
 
@@ -26,11 +26,11 @@ def loose_model(arm):
 def played(arm, impairment, name="1", held=None, autoplay=True):
     clock, model = ManualClock(), loose_model(arm)
     source = open_source(f"sim:{arm},{impairment},slips=0,seed=1", clock)
-    link, source.simulator.held = Link(source, clock, autoplay=autoplay), held
-    link.recognise_with(model)
+    stream, source.simulator.held = LiveStream(source, clock, autoplay=autoplay), held
+    stream.recognise_with(model)
     game, level = GAMES.find(name)
     rules = game.rules(PlaySetup(PlayerFit(model.gestures), np.random.default_rng(0), level))
-    return play_headless(rules, link).summary(game.id, local_now())
+    return play_headless(rules, stream).summary(game.id, local_now())
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_tone_or_a_clench_alone_scores_next_to_nothing(arm, name, held):
 
 def test_a_faint_tense_arm_with_one_sensor_works_the_menus(user):
     user.app.connection.connect(open_source("sim:weak,tense,sensors=1,seed=0", user.app.clock))
-    kim, sensor = user.app.store.create_profile("Kim"), user.link.source.sensor.key
+    kim, sensor = user.app.store.create_profile("Kim"), user.stream.source.sensor.key
     model = loose_model("weak,sensors=1")
     user.app.store.add_model(kim, model, Reason.CALIBRATION, simulated=True, sensor=sensor)
     user.app.navigation.begin_session(kim).home()
@@ -72,7 +72,7 @@ def test_a_faint_tense_arm_with_one_sensor_works_the_menus(user):
     user.wait_until("12 in a row")
     user.go("Pause", "Leave")
     user.wait(3)
-    assert user.link.latest.tone > 0.1 and "Start scanning" in user.screen()
+    assert user.stream.latest.tone > 0.1 and "Start scanning" in user.screen()
     user.gesture(1, 0.6)
     user.wait(2.4)
     assert user.app.screen.menu.focused.label == "Songs"

@@ -16,7 +16,7 @@ def mixer(at_home, monkeypatch):
     """A mixer on the game's own clock, which began its music at `began`."""
     clock, play = at_home.app.clock, pygame.mixer.music.play
 
-    at_home.link.simulator.player.skill = Skill(timing=0, slips=0)
+    at_home.stream.simulator.player.skill = Skill(timing=0, slips=0)
 
     class Mixer:
         began = 0.0
@@ -52,7 +52,7 @@ def test_a_player_who_follows_late_sound_is_not_counted_late(at_home, mixer):
         user.menus.home()
         user.click("Today's plan")
         playthrough = user.app.screen.playthrough
-        user.link.show_cues([c.shifted(mixer.began + delay) for c in playthrough.rules.planned()])
+        user.stream.show_cues([c.shifted(mixer.began + delay) for c in playthrough.rules.planned()])
         user.wait(16)
         assert playthrough.position == pytest.approx(user.app.clock() - mixer.began - delay)
         lateness.append(playthrough.rules.measures()["lateness"])

@@ -15,8 +15,8 @@ from tests.support.user import game_session
 
 def wear(user, myo):
     """The virtual Myo's wearer does what the screen asks. The game hears of it only by radio."""
-    link = user.link
-    show_cues, postpone_cues = link.show_cues, link.postpone_cues
+    stream = user.stream
+    show_cues, postpone_cues = stream.show_cues, stream.postpone_cues
 
     def show_and_follow(cues, foreseen=True):
         show_cues(cues, foreseen=foreseen)
@@ -26,9 +26,9 @@ def wear(user, myo):
 
     def postpone_and_follow(seconds):
         postpone_cues(seconds)
-        myo.wearer.postpone(seconds, after=link.clock())
+        myo.wearer.postpone(seconds, after=stream.clock())
 
-    link.show_cues, link.postpone_cues = show_and_follow, postpone_and_follow
+    stream.show_cues, stream.postpone_cues = show_and_follow, postpone_and_follow
 
 
 @pytest.mark.slow

@@ -70,7 +70,7 @@ def test_no_gesture_can_switch_gestures_off(at_home, path, button):
 def test_trying_gestures_presses_nothing_until_a_long_hold(at_home):
     user = at_home
     user.go("Armband", "Try gestures")
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.wait(2.5)
     user.gesture(1, 2)
     user.gesture(1, 3.6)

@@ -71,6 +71,6 @@ def test_the_pictures_and_sounds_of_a_song_are_not_kept(at_home, monkeypatch):
 def test_no_hit_waits_for_its_sound_to_be_made(at_home, monkeypatch):
     at_home.menus.activities.pick("1")
     monkeypatch.setattr(speaker, "waveform", lambda *_: pytest.fail("made during play"))
-    at_home.link.autoplay = True
+    at_home.stream.autoplay = True
     at_home.wait(20)
     assert at_home.app.screen.rules.hits > 0

@@ -46,10 +46,10 @@ def labels(user):
 
 def squeeze(user, seconds):
     """Without the simulator's keys, which are text on some screens."""
-    user.link.set_autoplay(False)
-    user.link.simulator.held = user.model.gestures[0]
+    user.stream.set_autoplay(False)
+    user.stream.simulator.held = user.model.gestures[0]
     user.wait(seconds)
-    user.link.simulator.held = None
+    user.stream.simulator.held = None
     user.wait(1)
 
 
@@ -124,7 +124,7 @@ def go_home(user):
     """As a person with a mouse would, whatever the gestures have done."""
     app = user.app
     app.running = True
-    if app.connection.link is None:
+    if app.connection.stream is None:
         app.connection.connect(simulator(clock=app.clock))
     if app.connection.session is None or user.player.profile.name != "Kim":
         app.navigation.begin_session(app.store.profile_named("Kim"))
@@ -135,7 +135,7 @@ def go_home(user):
 def settle(user):
     """Signal is dear, so it flows only where it must."""
     needs_signal = isinstance(user.app.screen, PlayersScreen) or not (
-        user.link and user.link.flowing
+        user.stream and user.stream.flowing
     )
     user.step(0.05 if needs_signal else 0)
 
@@ -157,7 +157,7 @@ def press(user, label):
 def find_the_way_out(user):
     for _ in range(8):
         screen = user.app.screen
-        assert user.app.connection.session and user.link.model, f"no gestures: {user.screen()}"
+        assert user.app.connection.session and user.stream.model, f"no gestures: {user.screen()}"
         if isinstance(screen, HomeScreen | PlayersScreen) or ends_by_itself(screen):
             return
         assert offered(user), f"a trap: {user.screen()}"
@@ -266,7 +266,7 @@ def twitch(user, rng, gestures):
     for doing in (REST, rng.choice(moves[:gestures])):
         doings += [doing] * rng.choice([3, 10, 15, 35])
     for doing in doings:
-        user.link.latest = Decision(0, 0.0, doing, 1.0, 1.0)
+        user.stream.latest = Decision(0, 0.0, doing, 1.0, 1.0)
         if menus := user.app._gesture_menus:
             menus.plan = plan
         user.app._steer_menu(0.1)
@@ -346,7 +346,7 @@ def test_someone_who_cannot_hold_gets_to_the_buttons_by_resting(at_home):
     user = at_home
     user.player.change(settings=PlayerSettings(menus=MenuControl.SCANNING))
     user.go("Armband", "Try gestures")
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.wait(23)
     user.gesture(1, 0.6)
     user.wait(1.5)
@@ -362,9 +362,9 @@ def test_one_gesture_alone_gets_through_a_day(user, monkeypatch):
     user.step()
 
     def follow_the_cues(until):
-        user.link.set_autoplay(True)
+        user.stream.set_autoplay(True)
         user.wait_until(until, seconds=100)
-        user.link.set_autoplay(False)
+        user.stream.set_autoplay(False)
 
     scan_to(user, "Kim", "Start")
     follow_the_cues("Hello")

@@ -41,11 +41,11 @@ def test_someone_with_sensors_is_never_told_of_a_band(stuck_on, monkeypatch):
 
     user.menus.home()
     user.player.change(learns_from_play=False)
-    user.link.source.arm.condition.placement = Placement(3)
+    user.stream.source.arm.condition.placement = Placement(3)
     user.click("Today's plan")
     with monkeypatch.context() as patch:
-        read = user.link.source.read
-        patch.setattr(user.link.source, "read", lambda: read() and [])
+        read = user.stream.source.read
+        patch.setattr(user.stream.source, "read", lambda: read() and [])
         told.add(user.wait_until("Reconnecting"))
     while "notes hit" not in user.wait_until("notes hit", "Carry on"):
         user.click("Carry on")

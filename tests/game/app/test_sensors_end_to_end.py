@@ -21,12 +21,12 @@ class Wearer:
         self._rest = self._as_sent(arm.rest)
         self._moves = (0.0, self._rest[:0])
 
-    def follow(self, link):
-        show_cues = link.show_cues
+    def follow(self, stream):
+        show_cues = stream.show_cues
 
         def show_and_follow(cues, foreseen=True):
             show_cues(cues, foreseen=foreseen)
-            now = link.clock()
+            now = stream.clock()
             notes = [note for note in notes_of(cues, now) if note.time > 0.4]
             seconds = max((note.time + note.length for note in notes), default=0) + 1
             played = self.arm.playing(notes, seconds, 0.0, np.random.default_rng(0))
@@ -35,7 +35,7 @@ class Wearer:
         def follow_the_music(seconds):  # SDL's dummy sound runs 4% fast, and the notes go with it
             self._moves = (self._moves[0] + seconds, self._moves[1])
 
-        link.show_cues, link.postpone_cues = show_and_follow, follow_the_music
+        stream.show_cues, stream.postpone_cues = show_and_follow, follow_the_music
 
     def __call__(self, number, at):
         began, samples = self._moves
@@ -59,7 +59,7 @@ def test_two_sensors_calibrate_and_play_through_being_unplugged(xvfb, board, dat
         user.wait_until("Board on ttyUSB0")
         user.click("Board on ttyUSB0")
         assert "calibration for the other kind is kept" in user.wait_until("another kind of sensor")
-        wearer.follow(user.link)
+        wearer.follow(user.stream)
         user.click("Calibrate")
         assert "Battery only" in user.wait_until("Stick the sensors on")
         user.click("It is on")
@@ -83,7 +83,7 @@ def test_two_sensors_calibrate_and_play_through_being_unplugged(xvfb, board, dat
 
     with game_session(time.perf_counter) as user:
         user.click("Kim")
-        wearer.follow(user.link)
+        wearer.follow(user.stream)
         user.wait_until("Checking the sensors")
         user.click("Start")
         assert "The sensors are checked" in user.wait_until("Hello, Kim")

@@ -6,7 +6,7 @@ def test_keys_drive_the_simulator(returning):
     user.go("Skip", "Armband", "Try gestures")
     user.press(pygame.K_3)
     user.wait(4)
-    assert user.link.latest.gesture == user.model.current.gestures[2]
+    assert user.stream.latest.gesture == user.model.current.gestures[2]
     user.release(pygame.K_3)
     user.wait(1)
-    assert user.link.latest.gesture == "rest"
+    assert user.stream.latest.gesture == "rest"

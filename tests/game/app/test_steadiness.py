@@ -100,7 +100,7 @@ def test_an_hour_of_random_input(user, model, tmp_path, monkeypatch):
 
 
 def test_a_fault_in_play_saves_the_moves_lets_go_and_is_told(at_home, monkeypatch):
-    app, source = at_home.app, at_home.link.source
+    app, source = at_home.app, at_home.stream.source
     at_home.menus.activities.pick("1")
     at_home.wait(25)
     monkeypatch.setattr(SongScreen, "draw_field", lambda *_: 1 / 0)

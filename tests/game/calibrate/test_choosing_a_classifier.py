@@ -34,7 +34,7 @@ def choosing(at_home, rounds, model):
 
 
 def in_use(user):
-    names = {user.model.stored().model.classifier.name, user.link.model.classifier.name}
+    names = {user.model.stored().model.classifier.name, user.stream.model.classifier.name}
     kim = user.app.store.profile_named("Kim")
     assert kim.classifier == "default"  # the real armband's is not the simulator's to change
     return names | {kim.simulated_classifier}
@@ -47,7 +47,7 @@ def test_the_player_goes_on_while_a_network_trains_and_then_plays_with_it(choosi
     assert "Training FFNN" in user.screen()
     user.go("Back", "Back", "Today's plan")
     user.wait_until("Saved to your results")
-    assert user.link.model.classifier.name == "default"
+    assert user.stream.model.classifier.name == "default"
     user.click("Home")
     user.wait_until("FFNN is now in use", seconds=400)
     assert in_use(user) == {"ffnn"}

@@ -73,7 +73,7 @@ def test_a_round_can_be_redone_and_a_calibration_taken_up_after_quitting():
 
 
 def test_the_signal_check_says_what_to_do(user):
-    user.link.source.arm.condition.loose = (2,)
+    user.stream.source.arm.condition.loose = (2,)
     user.create_player("Kim")
     user.wait_until("Put the band on")
     user.click("It is on")
@@ -82,7 +82,7 @@ def test_the_signal_check_says_what_to_do(user):
 
 def test_a_returning_player_with_a_turned_band_plays_learns_and_undoes(returning):
     user = returning
-    user.link.source.arm.condition.placement = Placement(2)
+    user.stream.source.arm.condition.placement = Placement(2)
     began = user.app.clock()
     user.click("Start")
     assert "The band is turned by about" in user.wait_until("Hello, Kim")
@@ -91,16 +91,16 @@ def test_a_returning_player_with_a_turned_band_plays_learns_and_undoes(returning
     assert "16 of 16" in user.wait_until("Flexbeat learnt from")
     assert user.model.stored().reason is Reason.PLAY
     user.step()
-    learnt = user.link.model
+    learnt = user.stream.model
     assert learnt is user.model.current
     user.go("Home", "Undo")
     assert user.model.stored().reason is Reason.ALIGNMENT
-    assert user.link.model is user.model.current is not learnt
+    assert user.stream.model is user.model.current is not learnt
 
 
 def test_recalibration_is_asked_for_when_the_check_fails(returning):
     user = returning
-    user.link.source.arm.condition.strength = 0.12
+    user.stream.source.arm.condition.strength = 0.12
     user.click("Start")
     user.wait_until("look different today")
     user.click("Recalibrate")
@@ -113,7 +113,7 @@ def test_recalibration_is_asked_for_when_the_check_fails(returning):
 def test_a_check_with_no_movement_says_so(at_home):
     user = at_home
     user.player.change(pace=Pace.OWN)
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.go("Armband", "Check the band", "Start")
     user.wait(10)
     assert "No movement seen yet" not in user.screen()
@@ -126,7 +126,7 @@ def test_a_check_with_no_movement_says_so(at_home):
 
 def test_an_idle_arm_is_stopped_early_and_helped(user):
     user.create_player("Kim")
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.start_calibration()
     began = user.app.clock()
     assert "Last move: not felt" in user.wait_until("Last move")
@@ -142,7 +142,7 @@ def test_an_idle_arm_is_stopped_early_and_helped(user):
 
 def test_a_calibration_in_which_nothing_works_leads_to_another(user):
     user.create_player("Kim")
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.start_calibration()
     for choice in ("Try again", "Go on anyway"):
         user.wait_until("No moves were felt")

@@ -141,7 +141,7 @@ def test_bindings_are_edited_on_screen_and_kept(at_home):
 
 def test_control_from_the_menu_counts_down_pauses_and_stops(server, at_home):
     user, number = at_home, at_home.model.gestures.index("fist") + 1
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.go("Other games", "One button", "Start")
     assert "Keys off" in user.wait_until("twice to wake")
     user.click("Turn on")

@@ -204,7 +204,7 @@ def test_the_window_says_what_a_preset_lacks(at_home):
 
 
 def test_long_holds_wake_and_work_no_button(at_home):
-    at_home.link.set_autoplay(False)
+    at_home.stream.set_autoplay(False)
     at_home.go("Other games", "Wake and point", "More: Pattern", "Less: Wake gesture", "Done")
     assert "Hold Bend in twice" in at_home.screen()
     at_home.click("Try it")

@@ -16,7 +16,7 @@ from game.control.band_check import BandCheck
 from game.control.dry_run import Printer
 from game.control.session import Change, ControlSession
 from game.control.setups import Setups
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures import FlexbeatError
 from gestures.clock import ManualClock
 from gestures.signal.placement import Placement
@@ -96,17 +96,17 @@ def test_a_held_lock_gesture_does_not_wake(model):
 )
 def test_the_band_check_comes_before_any_key(model, moves, words):
     clock, lines, kept = ManualClock(), [], []
-    link = Link(simulator(clock=clock, placement=Placement(3)), clock, autoplay=moves)
-    link.recognise_with(model)
-    check = BandCheck(link, model)
+    stream = LiveStream(simulator(clock=clock, placement=Placement(3)), clock, autoplay=moves)
+    stream.recognise_with(model)
+    check = BandCheck(stream, model)
     session = ControlSession(
-        Setup(KEYS), link, Printer(lines.append), 0, check=check, aligned=kept.append
+        Setup(KEYS), stream, Printer(lines.append), 0, check=check, aligned=kept.append
     )
     while session.check:
         clock.advance(0.2)
-        session.update(link.poll(), clock())
+        session.update(stream.poll(), clock())
     assert words in session.take_news()[0].words and not lines
-    assert kept == [link.model] * moves
+    assert kept == [stream.model] * moves
 
 
 @pytest.mark.slow

@@ -23,7 +23,7 @@ def test_two_armbands_are_told_apart_and_used_together_on_screen(bluez, dongle, 
         assert upper.connections == 0
         user.go("Use two", "Upper", "Lower")
         user.wait_until("Put the band on")
-        assert user.link.source.channels == 16
+        assert user.stream.source.channels == 16
     assert remembered_spec(store) == f"myo:{upper.address}+dongle:@{lower.address}"
 
 
@@ -72,11 +72,11 @@ def test_a_cytons_inputs_are_chosen_in_the_window_and_remembered():
         assert "Connect" not in user.screen().split()
         user.go("Input 5", "Input 2", "Connect")
         user.wait_until("Cyton is blocked")
-        assert user.link.source.spec == "brainflow:cyton,channels=2+5"
+        assert user.stream.source.spec == "brainflow:cyton,channels=2+5"
     with game_session() as user:
         user.go("Kim", "Other sensors", "OpenBCI Cyton", "Connect")
         user.wait_until("Cyton is blocked")
-        assert user.link.source.spec == "brainflow:cyton,channels=2+5"
+        assert user.stream.source.spec == "brainflow:cyton,channels=2+5"
 
 
 def test_a_port_that_is_no_board_is_listed_unopened_and_explained_when_chosen(

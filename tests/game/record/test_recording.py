@@ -7,7 +7,7 @@ import pytest
 from benchmarks.desktop import running
 from game.record.file_recorder import FileRecorder
 from game.record.screen import RecordScreen
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures import Motion, open_source, read_recording, read_recordings
 from gestures.clock import ManualClock
 from gestures.recognition.events import Feed
@@ -33,8 +33,8 @@ def test_a_killed_recording_keeps_its_signal_and_its_rate(tmp_path):
 
 
 def test_keys_label_a_recording_on_screen(user, tmp_path):
-    recorder = FileRecorder(tmp_path / "r.csv", user.link, 3)
-    RecordScreen(user.app.context, user.link, recorder, ["fist", "open"], user.app.quit).show()
+    recorder = FileRecorder(tmp_path / "r.csv", user.stream, 3)
+    RecordScreen(user.app.context, user.stream, recorder, ["fist", "open"], user.app.quit).show()
     user.wait(1)
     user.press(pygame.K_2)
     user.wait(1)
@@ -50,12 +50,12 @@ def test_keys_label_a_recording_on_screen(user, tmp_path):
 def test_recorded_motion_replays_in_step_with_its_signal(tmp_path):
     clock, file = ManualClock(), tmp_path / "r.csv"
     clock.advance(500)
-    link = Link(simulator(clock=clock), clock)
-    with closing(FileRecorder(file, link, 2)) as recorder:
+    stream = LiveStream(simulator(clock=clock), clock)
+    with closing(FileRecorder(file, stream, 2)) as recorder:
         for tenth in range(25):
-            link.simulator.posture.turning = (30.0 * (tenth >= 10), 0.0)
+            stream.simulator.posture.turning = (30.0 * (tenth >= 10), 0.0)
             clock.advance(0.1)
-            recorder.take(link.poll(), "")
+            recorder.take(stream.poll(), "")
     with open_source(f"replay:{file}") as replay:
         chunks = [chunk for _ in range(50) for chunk in replay.read()]
     motion = Motion.joined([chunk.motion for chunk in chunks])
@@ -67,7 +67,7 @@ def test_recorded_motion_replays_in_step_with_its_signal(tmp_path):
 
 
 def test_a_recording_tells_what_never_arrived(user, tmp_path):
-    recorder, second = FileRecorder(tmp_path / "r.csv", user.link, None), np.zeros((200, 8))
+    recorder, second = FileRecorder(tmp_path / "r.csv", user.stream, None), np.zeros((200, 8))
     recorder.take(Feed([Chunk(second, time) for time in (1, 2, 4)]), "")
     recorder.close()
     assert (recorder.breaks, recorder.loss) == ([2], 0.25)

@@ -102,7 +102,7 @@ def test_a_lesson_is_saved_and_stays_out_of_the_dose(typing):
 
 
 def test_real_keys_count_only_through_the_muscles(typing):
-    typing.link.set_autoplay(False)
+    typing.stream.set_autoplay(False)
     typing.go("Practise", "1. Home keys")
     screen = typing.app.screen
     for muscles_work in (False, True):
@@ -145,7 +145,7 @@ def test_the_band_check_follows_the_band_and_is_offered_once_a_session(typing, m
     assert [round(each.turn) for each in trainer.model.placements] == [2, 2]
     typing.click("Continue")
     trainer.is_band_checked = False
-    monkeypatch.setattr(type(typing.link), "simulated", False)
+    monkeypatch.setattr(type(typing.stream), "simulated", False)
     typing.go("Practise", "Skip")
     assert "Typing lessons" in typing.screen()
     typing.go("Back", "Practise")
@@ -172,7 +172,7 @@ def test_a_lesson_is_learnt_from_and_that_can_be_undone(typing):
 
 
 def test_teaching_logs_what_was_really_pressed(typing):
-    typing.link.set_autoplay(False)
+    typing.stream.set_autoplay(False)
     typing.click("Teach")
     for key in (pygame.K_q, pygame.K_SPACE, pygame.K_RETURN, pygame.K_5):
         typing.wait(0.49)
@@ -198,7 +198,7 @@ def test_free_text_is_saved_on_leaving(typing):
 
 
 def test_text_that_is_skipped_is_missed(typing):
-    typing.link.set_autoplay(False)
+    typing.stream.set_autoplay(False)
     typing.go("Practise", "1. Home keys")
     practice = typing.app.screen.practice
     practice.update(practice.line[0], typing.app.clock())
@@ -209,7 +209,7 @@ def test_text_that_is_skipped_is_missed(typing):
 
 
 def test_a_lesson_that_is_stopped_counts_only_what_was_typed(typing):
-    typing.link.set_autoplay(False)
+    typing.stream.set_autoplay(False)
     typing.go("Practise", "1. Home keys")
     practice = typing.app.screen.practice
     practice.update(practice.line[:2], typing.app.clock())

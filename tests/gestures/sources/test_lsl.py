@@ -10,7 +10,7 @@ from game.activities.base.game import PlaySetup
 from game.activities.base.player_fit import PlayerFit
 from game.activities.headless import play_headless
 from game.activities.rhythm.game import RHYTHM
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures import FlexbeatError, open_source
 from gestures.clock import ManualClock
 from gestures.signal.filters import MainsNotch
@@ -74,8 +74,8 @@ def test_calibrating_and_playing_on_other_amplifiers(channels, rate):
         record_rounds(simulator(anatomy=arm), gestures, Pace.SLOW, rng), gestures
     )
     clock = ManualClock()
-    link = Link(simulator(1, clock=clock, anatomy=arm), clock)
-    link.recognise_with(model)
+    stream = LiveStream(simulator(1, clock=clock, anatomy=arm), clock)
+    stream.recognise_with(model)
     rules = RHYTHM.rules(PlaySetup(PlayerFit(model.gestures), rng, "1"))
-    play_headless(rules, link)
+    play_headless(rules, stream)
     assert (verdict.problems, rules.hits >= 14, rules.strays <= 2) == ([], True, True)

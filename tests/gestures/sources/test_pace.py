@@ -7,7 +7,7 @@ import pytest
 
 from calibration.procedure.recorder import Recorder
 from game.record.file_recorder import FileRecorder
-from game.session.link import Link
+from game.session.live_stream import LiveStream
 from gestures import read_recording
 from gestures.clock import ManualClock
 from gestures.signal.sensor import Sensor
@@ -44,11 +44,11 @@ def received(source, packets):
 @pytest.mark.parametrize("later", [150, 108, 70])
 def test_a_board_that_changes_its_rate_is_saved_in_true_time_and_that_is_told(later, tmp_path):
     clock = ManualClock()
-    link = Link(board(clock, 100.0), clock)
-    with closing(FileRecorder(tmp_path / "r.csv", link, None)) as recorder:
+    stream = LiveStream(board(clock, 100.0), clock)
+    with closing(FileRecorder(tmp_path / "r.csv", stream, None)) as recorder:
         for rate, seconds in ((100, 20), (later, 12)):
-            for _ in send(link.source, clock, rate, seconds, late=0.003):
-                recorder.take(link.poll(), "")
+            for _ in send(stream.source, clock, rate, seconds, late=0.003):
+                recorder.take(stream.poll(), "")
     saved = read_recording(tmp_path / "r.csv")
     assert (saved.rate, saved.seconds) == (100, pytest.approx(32, abs=0.6))
     assert saved.samples[-1, 0] - saved.samples[-1001, 0] == pytest.approx(10, abs=0.1)
@@ -114,8 +114,8 @@ def test_bursts_are_told_with_their_cure_until_they_end_and_one_stall_is_not():
 
 def test_a_recording_names_a_channel_that_never_changed(tmp_path):
     clock = ManualClock()
-    link = Link(board(clock, 100.0), clock)
-    with closing(FileRecorder(tmp_path / "r.csv", link, None)) as recorder:
-        for _ in send(link.source, clock, 100, 2, signal=np.zeros_like):
-            recorder.take(link.poll(), "")
+    stream = LiveStream(board(clock, 100.0), clock)
+    with closing(FileRecorder(tmp_path / "r.csv", stream, None)) as recorder:
+        for _ in send(stream.source, clock, 100, 2, signal=np.zeros_like):
+            recorder.take(stream.poll(), "")
     assert recorder.warnings == ["Channel 1 never changed, so it holds no muscle's signal."]

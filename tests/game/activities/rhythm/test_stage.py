@@ -79,7 +79,7 @@ def test_hits_streaks_and_the_chorus_change_the_scene_and_a_miss_takes_nothing(a
     assert (screen.chorus, len(screen.crowd.grown), screen.crowd.entrances) == (0, 0, [])
     while screen.chorus < 1:
         user.step(0.25)
-    user.link.set_autoplay(False)
+    user.stream.set_autoplay(False)
     user.wait_until("Missed")
     assert len(screen.crowd.grown) == screen.rules.hits > 5
     assert len(screen.crowd.entrances) >= screen.rules.best_streak // 3 > 0

@@ -43,7 +43,7 @@ class NoArmband(Source):
         return []
 
 
-class Link:
+class LiveStream:
     """With `autoplay`, the simulator's player follows the cues."""
 
     def __init__(self, source: Source, clock: Clock, *, autoplay: bool = True) -> None:
