@@ -126,6 +126,7 @@ def spare_the_chores(app, monkeypatch):
     monkeypatch.setattr("game.control.session.Keyboard", Mock(return_value=Mock()))
     # Music, and what keeps a song's frames short, would take most of the time.
     app.context.speaker.available = False
-    for chore in ("keep_collections_short", "release_freed_memory"):
-        monkeypatch.setattr(f"game.activities.base.play_screen.{chore}", lambda: None)
+    monkeypatch.setattr("game.activities.base.play_screen.keep_collections_short", lambda: None)
+    monkeypatch.setattr("game.app.app.release_freed_memory", lambda: None)
+    monkeypatch.setattr("game.ui.art.canvas.Canvas.forget_pictures", lambda _: None)
     monkeypatch.setattr(GestureIcons, "warm_up", lambda *_, **__: None)
