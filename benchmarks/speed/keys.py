@@ -28,7 +28,7 @@ from gestures.recognition.events import Edge, Feed, GestureEvent
 from gestures.recognition.model import Model
 from gestures.recognition.training import train
 from gestures.signal import myo
-from gestures.sources.device import ThreadedDevice
+from gestures.sources.device import Device
 from gestures.sources.simulated import SimulatedSource
 
 PRESSES = 300
@@ -37,7 +37,7 @@ _PACKET = 2
 _SETUP = Setup({name: Binding(key, Mode.TAP) for name, key in zip(GESTURES, "wasdq", strict=True)})
 
 
-class _Armband(ThreadedDevice):
+class _Armband(Device):
     """Simulated signal in the Myo's packets, on a thread of its own. It notes each arrival."""
 
     kind = "timed"

@@ -23,8 +23,15 @@ _USUAL_LIMIT = (16 * _MEGABYTE, 4)
 _LIMITS = {"recording": (64 * _MEGABYTE, 50), "profile": (128 * _MEGABYTE, 4)}
 _LONGEST_HEADER = 32 * _MEGABYTE
 _UNREADABLE = (
-    *(zipfile.BadZipFile, zlib.error, EOFError, KeyError, MemoryError, OSError),
-    *(RuntimeError, TypeError, ValueError),
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    KeyError,
+    MemoryError,
+    OSError,
+    RuntimeError,
+    TypeError,
+    ValueError,
 )
 
 

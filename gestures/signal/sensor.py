@@ -24,8 +24,8 @@ class Sensor:
     @property
     def key(self) -> str:
         """Its name in the store, which people can also read."""
-        shape = f"{self.channels} channels at {self.rate:g} Hz"
-        return f"{self.family}, {shape}" + ", envelope" * bool(self.is_envelope)
+        key = f"{self.family}, {self.channels} channels at {self.rate:g} Hz"
+        return f"{key}, envelope" if self.is_envelope else key
 
     @classmethod
     def from_key(cls, key: str) -> Self | None:

@@ -10,7 +10,7 @@ from gestures.clock import Clock
 from gestures.recordings.recording import MIN_RATE
 from gestures.signal.filters import MainsNotch, load_filters
 from gestures.sources.base import Status
-from gestures.sources.device import LinkError, ThreadedDevice
+from gestures.sources.device import Device, LinkError
 from gestures.sources.options import MAINS
 
 _DRIFT = 0.03  # more than any crystal's. Within it, signal passes untouched.
@@ -80,7 +80,7 @@ class RateTracker:
         self.rate = float(counts[is_usual].sum() / lengths[is_usual].sum())
 
 
-class Amplifier(ThreadedDevice):
+class Amplifier(Device):
     """Its signal comes out at `rate`, whatever it sends. `mains` is a key of `MAINS`."""
 
     pace_seconds = 0.5

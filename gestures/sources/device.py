@@ -152,7 +152,10 @@ class LinkError(SourceError):
 
 
 class Device(Source):
-    """`channels` and `rate` must be set before this is initialised."""
+    """Reads in a thread of its own, so that a slow game never costs a packet.
+
+    `channels` and `rate` must be set before this is initialised.
+    """
 
     is_live = True
     timing_seconds = TIMING_SECONDS
@@ -164,6 +167,8 @@ class Device(Source):
         self._state = State.CONNECTING
         self._advice = ""
         self._battery: int | None = None
+        self._stopping = threading.Event()
+        self._thread: threading.Thread | None = None
 
     @property
     def status(self) -> Status:
@@ -196,15 +201,6 @@ class Device(Source):
         if self._state is State.STREAMING:
             self._state = State.RECONNECTING
         self._sample_queue.mark_gap()
-
-
-class ThreadedDevice(Device):
-    """Reads in a thread of its own, so that a slow game never costs a packet."""
-
-    def __init__(self, clock: Clock) -> None:
-        super().__init__(clock)
-        self._stopping = threading.Event()
-        self._thread: threading.Thread | None = None
 
     @abstractmethod
     def _stream(self) -> None:

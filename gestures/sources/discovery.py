@@ -59,11 +59,11 @@ def search(seconds: float = SCAN_SECONDS, *, network: bool = False) -> SearchRes
     def by_bluetooth() -> list[FoundDevice]:
         return [_armband(f"myo:{each.address}", each, "Bluetooth") for each in bluetooth.result()]
 
-    routes: dict[str, Callable[[], list[FoundDevice]]] = {
-        **{port: partial(by_dongle, port) for port in result.ports},
-        **{"Bluetooth": by_bluetooth, USB: _by_cable},
-        **({"LSL": _by_network} if network else {}),
-    }
+    routes: dict[str, Callable[[], list[FoundDevice]]]
+    routes = {port: partial(by_dongle, port) for port in result.ports}
+    routes |= {"Bluetooth": by_bluetooth, USB: _by_cable}
+    if network:
+        routes["LSL"] = _by_network
     for route, look in routes.items():
         try:
             result.found += look()

@@ -14,6 +14,7 @@ from gestures.sources.base import Source, State, Status
 _OUT_OF_STEP_SECONDS = 0.015
 _PATIENCE_SECONDS = 0.25  # for one that is late, before the other goes on alone
 _KEPT_MOTIONS = 250
+_WORST_FIRST = (State.FAILED, State.FINISHED, State.CONNECTING, State.RECONNECTING, State.STREAMING)
 
 
 class PairSource(Source):
@@ -50,14 +51,9 @@ class PairSource(Source):
     @property
     def status(self) -> Status:
         statuses = [part.status for part in self.parts]
-        order = (
-            State.FAILED,
-            State.FINISHED,
-            State.CONNECTING,
-            State.RECONNECTING,
-            State.STREAMING,
+        number = min(
+            (0, 1), key=lambda i: (_WORST_FIRST.index(statuses[i].state), not statuses[i].advice)
         )
-        number = min((0, 1), key=lambda i: (order.index(statuses[i].state), not statuses[i].advice))
         worst = statuses[number]
         state = worst.state
         if state is State.STREAMING and self._alone is not None:

@@ -20,8 +20,8 @@ TAP_SECONDS, _TAP_SLOWNESS = 1.2, 4.0
 
 # Invented: the electrode over each muscle. A finger's keys differ only in the reach before them.
 _FLEXORS = {"little": 0.0, "ring": 1.0, "middle": 2.0, "index": 3.0, "thumb": 4.0}
-_UP, _DOWN, _ASIDE = 5.0, 6.0, 7.0
-_SIDEWAYS = "tgbyhn'" + ENTER + BACKSPACE
+# Up, down and aside, with the keys that need each.
+_REACHES = {5.0: ROWS[0], 6.0: ROWS[2] + ENTER, 7.0: "tgbyhn'" + ENTER + BACKSPACE}
 _PRESS, _REACH, _RELEASE, _TONE = 45.0, 30.0, 6.0, 2.0
 _REACH_BEFORE, _BURST_SECONDS, _CROSSTALK = 0.04, 0.028, 0.45
 
@@ -57,11 +57,7 @@ class SimulatedTypist(PacedSource):
     def press(self, key: str, time: float) -> None:
         finger, slowness = FINGER_OF[key], self._slowness
         arm, flexor = int("left" not in finger), _FLEXORS[finger.split()[-1]]
-        reaches = (
-            [_UP] * (key in ROWS[0])
-            + [_DOWN] * (key in ROWS[2] + ENTER)
-            + [_ASIDE] * (key in _SIDEWAYS)
-        )
+        reaches = [place for place, keys in _REACHES.items() if key in keys]
         parts = [(0.0, flexor, _PRESS), (self._drawn(_HOLDS), flexor + 4, _RELEASE)]
         for after, place, size in parts + [(-_REACH_BEFORE, reach, _REACH) for reach in reaches]:
             apart = (np.arange(myo.CHANNELS) - place - self._turns[arm] + 4) % 8 - 4
@@ -78,12 +74,10 @@ class SimulatedTypist(PacedSource):
         pressed: list[tuple[float, str]] = []
         for letter in text:
             slip = str(self._rng.choice(list(ROWS[0][:10] + ROWS[1][:9])))
-            for key in (slip + BACKSPACE) * (typos and self._rng.random() < _TYPOS) + letter:
+            is_typo = typos and self._rng.random() < _TYPOS
+            for key in (slip, BACKSPACE, letter) if is_typo else letter:
                 if pressed:
-                    shortest = _SAME_FINGER_SECONDS * (FINGER_OF[key] == FINGER_OF[pressed[-1][1]])
-                    time += (
-                        max(shortest, self._drawn(_GAPS)) if self._slowness == 1 else TAP_SECONDS
-                    )
+                    time += self._gap(pressed[-1][1], key)
                 self.press(key, time)
                 pressed.append((time, key))
         return pressed
@@ -99,6 +93,12 @@ class SimulatedTypist(PacedSource):
         samples = np.concatenate(parts)
         keys = ((round(time * self.rate), key) for time, key in pressed)
         return Recording(samples, self.rate, spans_of(keys, len(samples)), "The simulated typist")
+
+    def _gap(self, before: str, key: str) -> float:
+        if self._slowness != 1:
+            return TAP_SECONDS
+        shortest = _SAME_FINGER_SECONDS if FINGER_OF[key] == FINGER_OF[before] else 0.0
+        return max(shortest, self._drawn(_GAPS))
 
     def _drawn(self, percentiles: tuple[tuple[float, ...], ...]) -> float:
         return float(np.interp(self._rng.uniform(0, 100), percentiles[0], percentiles[1]))

@@ -18,7 +18,7 @@ from gestures.sources.boards.source import BoardSource
 from gestures.sources.lsl import LslSource, LslStream, find_stream
 from gestures.sources.myo.dongle import DongleSource
 from gestures.sources.myo.source import MyoSource
-from gestures.sources.options import MAINS
+from gestures.sources.options import MAINS, one_of
 from gestures.sources.pair import PairSource
 from gestures.sources.replay import ReplaySource
 from gestures.sources.simulated import SimulatedSource
@@ -31,7 +31,13 @@ FORMS = (
     "myo[:ADDRESS], dongle[:PORT], serial:PORT[,baud=N][,rate=HZ], brainflow:BOARD[,OPTION=VALUE], "
     "mindrove, lsl[:NAME], replay:FILE or sim[:OPTIONS]"
 )
-WEAK_STRENGTH, FAINT_STRENGTH = 0.2, 0.15
+# The simulator's option -> what it sets in the arm's `Condition`.
+_CONDITIONS = {
+    "weak": ("strength", 0.2),
+    "faint": ("strength", 0.15),
+    "noisy": ("noise", 5.0),
+    "hum": ("hum", 0.15),
+}
 # The simulator's option -> what it sets in the arm's `Impairment`.
 _IMPAIRMENTS = {
     "tense": {"tone": 0.65},
@@ -40,7 +46,6 @@ _IMPAIRMENTS = {
     "tiring": {"tiring": 0.7},
 }
 _LONGEST_RELEASE = 30.0
-NOISY_FACTOR = 5.0
 TREMOR_DEGREES = 1.0
 _SIM_OPTIONS = (
     f"weak, faint, {', '.join(_IMPAIRMENTS)}, tone=SHARE, release=SECONDS, sensors=1|2, "
@@ -64,18 +69,19 @@ def open_source(
     takes its gestures from `model`. A serial or LSL source is first listened to for some seconds.
     """
     kind, _, detail = spec.partition(":")
+    live_clock = clock or time.perf_counter
     if re.match(r"(myo|dongle)($|[:+])", spec):
-        return _armbands(re.split(r"\+(?=myo|dongle)", spec), clock or time.perf_counter)
+        return _armbands(re.split(r"\+(?=myo|dongle)", spec), live_clock)
     if kind == "lsl":
-        return open_stream(spec, clock or time.perf_counter)
+        return open_stream(spec, live_clock)
     if kind == "serial":
-        source = find_sensors(SerialSpec.parse(detail), clock or time.perf_counter)
+        source = find_sensors(SerialSpec.parse(detail), live_clock)
         if model is not None:
             _require_same_kind(source, model)
             source.keep_rate_of(replace(source.sensor, rate=model.rate))
         return source
     if board := re.fullmatch(f"({BRAINFLOW}|{MINDROVE})(?:[:,](.*))?", spec):
-        return BoardSource(board[1], board[2] or "", clock or time.perf_counter)
+        return BoardSource(board[1], board[2] or "", live_clock)
     if kind == "replay" and detail:
         recording = read_file(
             detail, replace(read_options, usual_rate=model.rate if model else None)
@@ -101,10 +107,9 @@ def reopen_source(spec: str, clock: Clock, channels: int, rate: float, is_envelo
 def open_stream(spec: str, clock: Clock, shape: tuple[int, float] | None = None) -> LslSource:
     """`lsl[:NAME][,mains=HZ]`. It is looked for now, unless its channels and rate are known."""
     name, _, mains = f",{spec.partition(':')[2]}".partition(",mains=")
-    if mains and mains not in MAINS:
-        raise SourceError(f"mains={mains} is not known. Use one of: {', '.join(MAINS)}.")
+    mains = one_of({"mains": mains or "both"}, "mains", MAINS)
     stream = LslStream(name[1:], *shape) if shape else find_stream(name[1:] or None)
-    return LslSource(stream, mains or "both", clock)
+    return LslSource(stream, mains, clock)
 
 
 def _require_same_kind(source: Source, model: TrainedModel) -> None:
@@ -153,10 +158,8 @@ def _simulator(options: str, clock: Clock | None, imitated: TrainedModel | None)
     for option in filter(None, options.split(",")):
         try:
             match option.strip().split("="):
-                case ["weak"]:
-                    condition.strength = WEAK_STRENGTH
-                case ["faint"]:
-                    condition.strength = FAINT_STRENGTH
+                case [name] if name in _CONDITIONS:
+                    setattr(condition, *_CONDITIONS[name])
                 case [name] if name in _IMPAIRMENTS:
                     impairment |= _IMPAIRMENTS[name]
                 case ["tone", share] if 0 <= float(share) <= 1:
@@ -165,10 +168,6 @@ def _simulator(options: str, clock: Clock | None, imitated: TrainedModel | None)
                     impairment["release"] = float(seconds)
                 case ["sensors", count] if 1 <= int(count) <= len(SENSOR_ELECTRODES):
                     condition.sensors, anatomy, has_motion = int(count), None, False
-                case ["noisy"]:
-                    condition.noise = NOISY_FACTOR
-                case ["hum"]:
-                    condition.hum = 0.15
                 case ["tremor"]:
                     tremor = TREMOR_DEGREES
                 case ["no-motion"]:

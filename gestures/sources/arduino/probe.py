@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import cycle
-from typing import Protocol, Self
+from typing import Self
 
 import numpy as np
 
@@ -113,16 +113,6 @@ class BoardPort:
             self._serial.reset_input_buffer()
 
 
-class Readable(Protocol):
-    name: str
-
-    def read(self) -> bytes: ...
-
-    def set_baud(self, baud: int) -> None: ...
-
-    def release_lines(self) -> None: ...
-
-
 @dataclass(frozen=True, eq=False)
 class Sending:
     """`values (rows, columns)` are those that were heard. `rate` is in lines a second."""
@@ -137,7 +127,7 @@ class Probe:
 
     def __init__(
         self,
-        port: Readable,
+        port: BoardPort,
         clock: Clock = time.monotonic,
         wait: Callable[[float], bool | None] = time.sleep,
     ) -> None:

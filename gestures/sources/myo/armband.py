@@ -1,6 +1,5 @@
 """A Myo, whichever way it is reached."""
 
-import contextlib
 import time
 
 from gestures.errors import SourceError
@@ -29,32 +28,25 @@ class Myo(Device):
         self._vibration = protocol.LONG_VIBRATION if long else protocol.SHORT_VIBRATION
 
     def _check_firmware(self, payload: bytes) -> None:
-        firmware = protocol.parse_firmware(payload)
-        if (firmware.major, firmware.minor) < _FIRST_WITH_EMG:
+        version = protocol.parse_firmware(payload)
+        if version < _FIRST_WITH_EMG:
             raise SourceError(
-                f"This armband's firmware, {firmware}, is too old to stream EMG. "
-                "Update it to 1.5 with Myo Connect."
+                f"This armband's firmware, {'.'.join(map(str, version))}, is too old to stream "
+                "EMG. Update it to 1.5 with Myo Connect."
             )
 
-    def _take_emg(self, payload: bytes) -> None:
-        """In order of arrival. Which slot a packet used is no sure guide to its place."""
+    def _take(self, characteristic: str, payload: bytes) -> None:
+        """In order of arrival. Which EMG slot a packet used is no sure guide to its place."""
         try:
-            samples = protocol.parse_emg(payload)
+            if characteristic in protocol.EMG:
+                self._deliver(protocol.parse_emg(payload))
+                self._last_packet = time.monotonic()
+            elif characteristic == protocol.MOTION:
+                self._sample_queue.put_motion(protocol.parse_motion(payload))
+            elif characteristic == protocol.BATTERY:
+                self._battery = protocol.parse_battery(payload)
         except protocol.PayloadError:
             self.malformed_packets += 1
-            return
-        self._last_packet = time.monotonic()
-        self._deliver(samples)
-
-    def _take_motion(self, payload: bytes) -> None:
-        try:
-            self._sample_queue.put_motion(protocol.parse_motion(payload))
-        except protocol.PayloadError:
-            self.malformed_packets += 1
-
-    def _take_battery(self, payload: bytes) -> None:
-        with contextlib.suppress(protocol.PayloadError):
-            self._battery = protocol.parse_battery(payload)
 
     def _is_silent(self) -> bool:
         return time.monotonic() - self._last_packet > WATCHDOG_SECONDS

@@ -5,21 +5,22 @@ from contextlib import suppress
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.sources.device import LinkError, ThreadedDevice
-from gestures.sources.myo import advice, dongle_port, protocol
+from gestures.sources.device import LinkError
+from gestures.sources.myo import advice, protocol
 from gestures.sources.myo.armband import Myo
-from gestures.sources.myo.dongle_port import Dongle
+from gestures.sources.myo.dongle_port import Dongle, address_bytes
 from gestures.sources.myo.scan import Armband
 from gestures.sources.ports import dongle_ports
 
 _SEARCH_SECONDS = 4.0
 # The dongle knows characteristics by their handles. Notifications are switched on at the next.
-_BATTERY, _FIRMWARE, _COMMAND, _MOTION = 0x11, 0x17, 0x19, 0x1C
-_EMG = (0x2B, 0x2E, 0x31, 0x34)
+_BATTERY, _FIRMWARE, _COMMAND = 0x11, 0x17, 0x19
+_NOTIFIED = {_BATTERY: protocol.BATTERY, 0x1C: protocol.MOTION}
+_NOTIFIED |= zip((0x2B, 0x2E, 0x31, 0x34), protocol.EMG, strict=True)
 _NOTIFY = b"\x01\x00"
 
 
-class DongleSource(Myo, ThreadedDevice):
+class DongleSource(Myo):
     """Connects to `address`, or to the first armband found, and from then on only to that one."""
 
     kind = "dongle"
@@ -29,9 +30,7 @@ class DongleSource(Myo, ThreadedDevice):
     ) -> None:
         super().__init__(clock)
         try:
-            self.address = (
-                dongle_port.address_bytes(address)[::-1].hex(":").upper() if address else None
-            )
+            self.address = address_bytes(address)[::-1].hex(":").upper() if address else None
         except ValueError as error:
             raise SourceError(
                 f"{address!r} is no armband's address. `flexbeat devices` lists them."
@@ -46,7 +45,7 @@ class DongleSource(Myo, ThreadedDevice):
         port = self.port or next(iter(dongle_ports()), None)  # it may change at every plugging in
         if port is None:
             raise LinkError(advice.NO_DONGLE)
-        with Dongle(port, self._take) as radio:
+        with Dongle(port, self._on_value) as radio:
             radio.reset()
             wanted = self._wanted(radio.scan(_SEARCH_SECONDS, self._is_enough))
             if not wanted:
@@ -70,7 +69,7 @@ class DongleSource(Myo, ThreadedDevice):
         self._check_firmware(radio.read(_FIRMWARE))
         radio.write(_COMMAND, protocol.NEVER_SLEEP)
         radio.read(_BATTERY)
-        for handle in (_BATTERY, _MOTION, *_EMG):
+        for handle in _NOTIFIED:
             radio.write(handle + 1, _NOTIFY)
         radio.write(_COMMAND, protocol.STREAM)
 
@@ -86,10 +85,5 @@ class DongleSource(Myo, ThreadedDevice):
             if self._is_silent():
                 raise LinkError(advice.LINK_LOST)
 
-    def _take(self, handle: int, value: bytes) -> None:
-        if handle in _EMG:
-            self._take_emg(value)
-        elif handle == _MOTION:
-            self._take_motion(value)
-        elif handle == _BATTERY:
-            self._take_battery(value)
+    def _on_value(self, handle: int, value: bytes) -> None:
+        self._take(_NOTIFIED.get(handle, ""), value)

@@ -53,10 +53,6 @@ class Advert:
     is_myo: bool
 
 
-def command(kind: Kind, payload: bytes = b"") -> bytes:
-    return bytes([_RESPONSE, len(payload), *kind]) + payload
-
-
 class Deframer:
     """Bytes in any pieces -> frames.
 
@@ -207,14 +203,11 @@ class Dongle:
 
     def _ask(self, kind: Kind, payload: bytes = b"") -> bytes:
         self._frames.clear()
-        self._send(command(kind, payload))
-        return self._await(kind, advice.DONGLE_SILENT, is_event=False)
-
-    def _send(self, data: bytes) -> None:
         try:
-            self._serial.write(data)
+            self._serial.write(bytes([_RESPONSE, len(payload), *kind]) + payload)
         except OSError as error:
             raise LinkError(advice.DONGLE_GONE) from error
+        return self._await(kind, advice.DONGLE_SILENT, is_event=False)
 
     def _await(
         self, kind: Kind, failure: str = advice.LINK_LOST, *, is_event: bool = True

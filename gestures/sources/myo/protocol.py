@@ -1,7 +1,6 @@
 """The Myo's identifiers, commands and payloads. Every number is little-endian."""
 
 import struct
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -36,17 +35,6 @@ class PayloadError(ValueError):
     """A payload has the wrong length."""
 
 
-@dataclass(frozen=True)
-class Firmware:
-    major: int
-    minor: int
-    patch: int
-    hardware: int
-
-    def __str__(self) -> str:
-        return f"{self.major}.{self.minor}.{self.patch}"
-
-
 def parse_emg(payload: bytes) -> Floats:
     """One notification -> `(2, 8)` samples, the earlier first."""
     _require_length(payload, SAMPLES_PER_PACKET * CHANNELS)
@@ -59,9 +47,10 @@ def parse_motion(payload: bytes) -> Floats:
     return np.frombuffer(payload, "<i2") / _MOTION_SCALES
 
 
-def parse_firmware(payload: bytes) -> Firmware:
+def parse_firmware(payload: bytes) -> tuple[int, ...]:
+    """The major, minor and patch numbers."""
     _require_length(payload, 8)
-    return Firmware(*struct.unpack("<4H", payload))
+    return struct.unpack_from("<3H", payload)
 
 
 def parse_battery(payload: bytes) -> int:

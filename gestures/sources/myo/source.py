@@ -2,16 +2,15 @@
 
 import asyncio
 import logging
-import threading
 import time
 from collections.abc import Awaitable
-from concurrent.futures import Future
+from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.sources.base import State
-from gestures.sources.device import RETRY_SECONDS
+from gestures.sources.device import LinkError
 from gestures.sources.myo import advice, protocol
 from gestures.sources.myo.armband import Myo
 from gestures.sources.myo.scan import bluetooth_lock, require_bluetooth, still_connected, submit
@@ -39,44 +38,30 @@ class MyoSource(Myo):
     def __init__(self, address: str | None = None, clock: Clock = time.perf_counter) -> None:
         super().__init__(clock)
         self.address = address
-        self._link: Future[None] | None = None
-        self._released = threading.Event()
 
     @property
     def spec(self) -> str:
         return f"myo:{self.address}" if self.address else ""
 
-    def start(self) -> None:
-        if self._link is None:
-            self._state = State.CONNECTING
-            self._released.clear()
-            self._link = submit(self._stay_connected())
-
-    def stop(self) -> None:
-        link, self._link = self._link, None
-        if link is not None:
-            link.cancel()
-            self._released.wait(3 * _REPLY_SECONDS)
-            self._state = State.FINISHED
-            self._sample_queue.mark_gap()
-
-    async def _stay_connected(self) -> None:
+    def _stream(self) -> None:
+        require_bluetooth()
         try:
-            while True:
-                try:
-                    await self._stream_from(await self._find())
-                except SourceError as error:
-                    self._state, self._advice = State.FAILED, str(error)
-                    return
-                except Exception as error:  # whatever went wrong, the cure is to connect again
-                    _log.debug("Myo link failed", exc_info=True)
-                    self._link_down(advice.advice_for(error))
-                await asyncio.sleep(RETRY_SECONDS)
-        finally:
-            self._released.set()
+            submit(self._until_stopped()).result()
+        except SourceError:
+            raise
+        except Exception as error:  # each platform's backend has errors of its own
+            _log.debug("Myo link failed", exc_info=True)
+            raise LinkError(advice.advice_for(error)) from error
+
+    async def _until_stopped(self) -> None:
+        link = asyncio.create_task(self._connect())
+        while not (link.done() or self._stopping.is_set()):
+            await asyncio.wait([link], timeout=_POLL_SECONDS)
+        link.cancel()
+        with suppress(asyncio.CancelledError):
+            await link
 
     async def _find(self) -> "BLEDevice":
-        require_bluetooth()
         from bleak import BleakScanner
 
         def is_wanted(device: "BLEDevice", _advert: object = None) -> bool:
@@ -92,10 +77,10 @@ class MyoSource(Myo):
         self.address = device.address
         return device
 
-    async def _stream_from(self, device: "BLEDevice") -> None:
+    async def _connect(self) -> None:
         from bleak import BleakClient
 
-        client = BleakClient(device, timeout=_CONNECT_SECONDS)
+        client = BleakClient(await self._find(), timeout=_CONNECT_SECONDS)
         try:
             async with bluetooth_lock(), asyncio.timeout(_CONNECT_SECONDS + _REPLY_SECONDS):
                 await client.connect()
@@ -119,14 +104,14 @@ class MyoSource(Myo):
         await _command(client, protocol.NEVER_SLEEP)
         await _try(self._follow_battery(client))  # some platforms hide the battery service
         for uuid in protocol.EMG:
-            await client.start_notify(uuid, self._on_emg, bluez=_ONE_STREAM)
-        motion = client.start_notify(protocol.MOTION, self._on_motion, bluez=_ONE_STREAM)
-        await _try(motion)  # gestures work without it
+            await client.start_notify(uuid, partial(self._on_value, uuid), bluez=_ONE_STREAM)
+        on_motion = partial(self._on_value, protocol.MOTION)  # gestures work without it
+        await _try(client.start_notify(protocol.MOTION, on_motion, bluez=_ONE_STREAM))
         await _command(client, protocol.STREAM)
 
     async def _follow_battery(self, client: "BleakClient") -> None:
-        self._on_battery(None, await client.read_gatt_char(protocol.BATTERY))
-        await client.start_notify(protocol.BATTERY, self._on_battery)
+        self._take(protocol.BATTERY, bytes(await client.read_gatt_char(protocol.BATTERY)))
+        await client.start_notify(protocol.BATTERY, partial(self._on_value, protocol.BATTERY))
 
     async def _watch(self, client: "BleakClient") -> None:
         """Return when the link drops or falls silent."""
@@ -137,14 +122,8 @@ class MyoSource(Myo):
                 await _try(_command(client, vibration))
             await asyncio.sleep(_POLL_SECONDS)
 
-    def _on_emg(self, _characteristic: object, payload: bytearray) -> None:
-        self._take_emg(bytes(payload))
-
-    def _on_motion(self, _characteristic: object, payload: bytearray) -> None:
-        self._take_motion(bytes(payload))
-
-    def _on_battery(self, _characteristic: object, payload: bytearray) -> None:
-        self._take_battery(bytes(payload))
+    def _on_value(self, uuid: str, _characteristic: object, payload: bytearray) -> None:
+        self._take(uuid, bytes(payload))
 
 
 async def _command(client: "BleakClient", *commands: bytes) -> None:

@@ -19,11 +19,14 @@ _FADED_AFTER = 4.7  # time constants, when two lags in a row have fallen to a tw
 _BURST, _BURST_SECONDS = 0.3, 0.4
 _REBOUND_SECONDS = 0.15
 _WAVER, _WAVER_SECONDS = 0.1, 0.4  # standard deviation of effort within a hold
-_OPPOSITES = (
-    *(("fist", "open"), ("flexion", "extension"), ("radial", "ulnar")),
-    *(("pronation", "supination"), ("rock", "paper")),
-)
-_OPPOSITE = dict(_OPPOSITES) | {second: first for first, second in _OPPOSITES}
+_OPPOSITE = {
+    "fist": "open",
+    "flexion": "extension",
+    "radial": "ulnar",
+    "pronation": "supination",
+    "rock": "paper",
+}
+_OPPOSITE |= {second: first for first, second in _OPPOSITE.items()}
 
 _CLIMB_SECONDS, _EASE_SECONDS = 8.0, 40.0  # of work, and of rest
 _SWELL_SECONDS = 40.0

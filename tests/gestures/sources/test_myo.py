@@ -41,7 +41,7 @@ def test_payloads_of_a_real_armband(data):
         rows = [(row["kind"], bytes.fromhex(row["hex"])) for row in csv.DictReader(file)]
     emg = [protocol.parse_emg(payload) for kind, payload in rows if kind == "emg"]
     assert emg[0].tolist() == [[9, 13, 1, -2, -2, -2, -6, 2], [6, -23, -4, -3, -4, -2, 5, 2]]
-    assert str(protocol.parse_firmware(dict(rows)["firmware"])) == "1.5.1970"
+    assert protocol.parse_firmware(dict(rows)["firmware"]) == (1, 5, 1970)
     with pytest.raises(protocol.PayloadError):
         protocol.parse_emg(dict(rows)["emg_envelope"])
 
@@ -119,7 +119,7 @@ def test_a_hundred_dropped_links_leak_nothing(bluez, monkeypatch):
     def held():
         return len(list(Path("/proc/self/fd").iterdir())), threading.active_count()
 
-    monkeypatch.setattr("gestures.sources.myo.source.RETRY_SECONDS", 0)
+    monkeypatch.setattr("gestures.sources.device.RETRY_SECONDS", 0)
     myo = bluez.add()
     with MyoSource() as source:
         streaming(source)

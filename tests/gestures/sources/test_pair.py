@@ -25,6 +25,9 @@ class Band(Device):
         self.sent, self.due, self.away = 0, 0.0, (0, 0)
         self.rng = np.random.default_rng(seed)
 
+    def _stream(self):
+        pass
+
     def start(self):
         pass
 
