@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from calibration.profiles.bindings import MAX_IDLE_SECONDS, Setup, Wake
+from calibration.profiles.bindings import MAX_IDLE_SECONDS, Bindings, Setup, Wake
 from calibration.profiles.records import Arm, Profile
 from game.cli.options import warn
 from game.control.setups import (
@@ -94,24 +94,18 @@ class SetupChoices:
         countdown. Only then does a bare `--map` get a wake gesture that it did not ask for.
         """
         saved, name = self._saved(gestures, player, has_keys=has_keys), self.keys
-        has_own = self.keys or self.maps
-        setup = saved if saved and (self.name or not has_own) else Setup()
-        if not (saved or has_own):
+        if not (saved or name or self.maps):
             name = DEFAULT_PRESET
-        is_wanted = self._asks_for_wake or (has_keys and (name or (is_at_risk and not saved)))
+        setup = saved if saved and (self.name or not (name or self.maps)) else Setup()
         wake = saved.wake if saved else None
-        wake = self._wake(wake or (usual_wake(player) if is_wanted else None), gestures)
-        keys, mapped = setup.bindings, parse_bindings(self.maps, gestures)
+        if self._asks_for_wake or (has_keys and (name or (is_at_risk and not saved))):
+            wake = wake or usual_wake(player)
+        setup = replace(setup, wake=self._wake(wake, gestures))
+        mapped = parse_bindings(self.maps, gestures)
         if name is not None:
             left_arm = player is not None and player.arm is Arm.LEFT
-            if wake is not None and not wake.gesture:
-                free = [gesture for gesture in gestures if gesture not in mapped] or gestures
-                wake = with_preset(Setup(wake=wake), name, free, left_arm=left_arm).wake
-            gesture, able = wake.gesture if wake else None, gestures
-            if self.wake and not self.keys:  # a gesture that was asked for beats keys that were not
-                able = [each for each in gestures if each != gesture] or gestures
-            keys = preset(name, able, left_arm=left_arm, wake=gesture)
-            if has_keys and (lack := shortfall(name, keys)):
+            setup = self._with_keys(setup, name, gestures, mapped, left_arm=left_arm)
+            if has_keys and (lack := shortfall(name, setup.bindings)):
                 warn(lack)
         points = self.keys == POINTING_PRESET if self.keys else setup.pointing.is_on
         pointing = replace(
@@ -120,9 +114,22 @@ class SetupChoices:
             is_inverted=setup.pointing.is_inverted != self.invert,
         )
         is_careful = setup.is_careful if self.careful is None else self.careful
-        return fitted(
-            Setup(keys | mapped if has_keys else {}, wake, pointing, is_careful), gestures
-        )
+        keys = setup.bindings | mapped if has_keys else {}
+        return fitted(Setup(keys, setup.wake, pointing, is_careful), gestures)
+
+    def _with_keys(
+        self, setup: Setup, name: str, gestures: Sequence[str], mapped: Bindings, *, left_arm: bool
+    ) -> Setup:
+        """Those of a preset, and a wake gesture that they can spare if it has none yet."""
+        wake = setup.wake
+        if wake is not None and not wake.gesture:
+            free = [gesture for gesture in gestures if gesture not in mapped] or gestures
+            wake = with_preset(setup, name, free, left_arm=left_arm).wake
+        gesture = wake.gesture if wake else None
+        if self.wake and not self.keys:  # a gesture that was asked for beats keys that were not
+            gestures = [each for each in gestures if each != gesture] or gestures
+        keys = preset(name, gestures, left_arm=left_arm, wake=gesture)
+        return replace(setup, bindings=keys, wake=wake)
 
     @property
     def _asks_for_wake(self) -> bool:

@@ -17,10 +17,9 @@ from gestures.vocabulary import REST
 
 # A game has its pauses, and someone who reads or watches has far longer ones.
 PLAYING_SECONDS, READING_SECONDS = 180.0, 1800.0
-_READING = {
-    *("pageup", "pagedown", actions.DOUBLE_CLICK, actions.DRAG),
-    *(*actions.CLICKS, *actions.WHEEL, *actions.POINTER, *actions.MEDIA_KEYS),
-}
+_READING = {"pageup", "pagedown", actions.DOUBLE_CLICK, actions.DRAG}.union(
+    actions.CLICKS, actions.WHEEL, actions.POINTER, actions.MEDIA_KEYS
+)
 # Daily life presses a key now and then, so those times might never run out. It shows as a busy arm
 # whose moves are refused. A tense arm is only busy, and a weak one is only refused.
 BUSY_SECONDS, REFUSALS = 30.0, 3
@@ -39,7 +38,7 @@ def usual_idle_seconds(setup: Setup) -> float:
 class Idleness:
     """What has happened since the last command. An idle time that was chosen is kept to exactly."""
 
-    def __init__(self, setup: Setup, reader: CommandReader | None) -> None:
+    def __init__(self, setup: Setup, reader: CommandReader) -> None:
         chosen = setup.wake.idle_seconds if setup.wake else 0.0
         self._limit = usual_idle_seconds(setup) if chosen is None else chosen
         self._reader = reader if chosen is None else None
@@ -74,10 +73,10 @@ class KeyState(Enum):
 
 
 class Controller:
-    """With a wake gesture it starts locked. With no `reader`, every gesture is a command."""
+    """With a wake gesture it starts locked."""
 
     def __init__(
-        self, setup: Setup, output: Output, countdown: float, reader: CommandReader | None = None
+        self, setup: Setup, output: Output, countdown: float, reader: CommandReader
     ) -> None:
         self.setup, self.reader, self._output = setup, reader, output
         self.mapper = Mapper(setup.bindings, output)
@@ -152,8 +151,6 @@ class Controller:
     def _read(
         self, fresh: list[Decision], now: float, motion: Motion | None
     ) -> list[CommandReading]:
-        if self.reader is None:
-            return [CommandReading(decision) for decision in fresh]
         if motion is not None:
             self.reader.feel(motion)
         readings = [self.reader(decision) for decision in fresh]
@@ -167,7 +164,8 @@ class Controller:
         for event in command.events:
             if event.edge is Edge.START:
                 self._is_told = not (self.locked and self.setup.wake)
-            told += [event] * self._is_told
+            if self._is_told:
+                told.append(event)
         return told
 
     def _wake_or_sleep(self, began: float) -> None:

@@ -37,7 +37,6 @@ class DailyLifeScreen(Screen):
         super().__init__(context)
         self._stream, self._done, self._back = stream, done, back
         self._recorder: Recorder | None = None
-        self._seconds = 0.0
         start = Button("Start", NEXT_BOX, by_gesture(self._start, Reach.SETTINGS), primary=True)
         self.menu.show([back_button(back), start])
 
@@ -58,16 +57,15 @@ class DailyLifeScreen(Screen):
             return
         for chunk in feed.chunks:
             self._recorder.add(chunk)
-            self._seconds += len(chunk.samples) / self._stream.source.rate
-        if self._seconds >= SECONDS:
+        if self._recorder.seconds >= SECONDS:
             self._done(self._recorder.recording([]))
 
     def draw(self, canvas: Canvas) -> None:
-        stream = self._stream
+        stream, seconds = self._stream, self._recorder.seconds if self._recorder else 0.0
         text = "For 30 seconds, use the arm as you do every day. Make none of your gestures."
-        draw_heading(canvas, "Do ordinary things", text, "Simulated" * stream.simulated)
+        draw_heading(canvas, "Do ordinary things", text, "Simulated" if stream.simulated else "")
         canvas.box((64, 140, 1152, 440), theme.PANEL, 28)
-        now = int(self._seconds / SECONDS * len(_IDEAS)) if self._recorder else -1
+        now = int(seconds / SECONDS * len(_IDEAS)) if self._recorder else -1
         for i, idea in enumerate(_IDEAS):
             y, colour = 196 + 62 * i, theme.AMBER if i == now else theme.CREAM
             if i <= now:
@@ -79,8 +77,8 @@ class DailyLifeScreen(Screen):
         for i, trace in enumerate(heights.T):
             row = 300 / heights.shape[1]
             draw_trace(canvas, trace, (760, 172 + row * i, 420, row - 4), theme.MINT)
-        canvas.bar((100, 512, 920, 28), self._seconds / SECONDS, theme.MINT, theme.FAINT)
-        left = f"{math.ceil(SECONDS - self._seconds)} s left" if stream.flowing else "No signal"
+        canvas.bar((100, 512, 920, 28), seconds / SECONDS, theme.MINT, theme.FAINT)
+        left = f"{math.ceil(SECONDS - seconds)} s left" if stream.flowing else "No signal"
         canvas.title(left, (1180, 526), 26, anchor="midright")
 
     def _start(self) -> None:

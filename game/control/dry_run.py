@@ -75,8 +75,8 @@ def _show_once(session: ControlSession) -> float:
     wake, end = setup.wake, stream.clock()
     before, end = wake_cues(wake.gesture, pattern, end) if wake else ([], end)
     cues, end = gesture_cues(stream.model.gestures, end)
-    after, end = (
-        wake_cues(wake.gesture, pattern, end) if wake and setup.wake_turns_off else ([], end)
-    )
-    stream.show_cues([*before, *cues, *after])
+    if wake and setup.wake_turns_off:
+        after, end = wake_cues(wake.gesture, pattern, end)
+        cues += after
+    stream.show_cues(before + cues)
     return end

@@ -25,7 +25,7 @@ from gestures.vocabulary import title
 _PAGES: dict[str, Sequence[Sequence[str]]] = {
     "Keys": (
         (*actions.ARROWS, *actions.NAMED_KEYS[:3]),
-        (*actions.NAMED_KEYS[3:],),
+        actions.NAMED_KEYS[3:],
         *actions.CHARACTER_ROWS,
     ),
     "Mouse": (
@@ -78,10 +78,8 @@ class KeyPickerScreen(Screen):
         canvas.text(hint, (1184, 546), 20, theme.MUTED, anchor="midright", width=290)
 
     def _show_page(self, page: int) -> None:
-        rows, buttons = (
-            list(_PAGES.values())[page],
-            tab_buttons(list(_PAGES), page, self._show_page),
-        )
+        rows = list(_PAGES.values())[page]
+        buttons = tab_buttons(list(_PAGES), page, self._show_page)
         step = min(80.0, 324 / len(rows))
         for number, row in enumerate(rows):
             each = min(280.0, 1120 / (12 if isinstance(row, str) else len(row)))

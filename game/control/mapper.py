@@ -187,7 +187,7 @@ class ArmPointer:
             self._output.move(right, down)
 
     def _filter(self, time: float, left: float, up: float) -> None:
-        turn = ((self._left - left + 180) % 360 - 180) * (abs(up) < _STEEPEST_DEGREES)
+        turn = (self._left - left + 180) % 360 - 180 if abs(up) < _STEEPEST_DEGREES else 0.0
         self._raw = complex(self._raw.real + turn, up if self._pointing.is_inverted else -up)
         elapsed, self._time, self._left = time - self._time, time, left
         if not 0 <= elapsed <= _MOTION_GAP_SECONDS:  # where the arm went meanwhile is no move

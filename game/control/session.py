@@ -191,5 +191,5 @@ def wake_cues(gesture: str, pattern: Pattern, start: float) -> tuple[list[Cue], 
 
 def circle_arm(stream: LiveStream, *, is_on: bool) -> None:
     if stream.simulator is not None:
-        angle, speed = 2 * math.pi * stream.clock() / _CIRCLE_SECONDS, _CIRCLE_SPEED * is_on
+        angle, speed = 2 * math.pi * stream.clock() / _CIRCLE_SECONDS, _CIRCLE_SPEED if is_on else 0
         stream.simulator.posture.turning = (speed * math.cos(angle), speed * math.sin(angle))

@@ -60,16 +60,16 @@ class SetupSettingsScreen(OptionsScreen):
         about = "Repeat it, with a still arm before and after, to turn keys on."
         options = [choice("Wake gesture", about, names, wake.gesture if wake else "", choose)]
         if wake is not None:
-            options += self._wake_options(setup, wake, lambda changed: change(wake=changed))
+            options += self._wake_options(
+                setup, wake, lambda **new: change(wake=replace(wake, **new))
+            )
         about = "Unclear gestures press nothing. Switch it off if yours are missed."
         careful = switch(
             "Ignore daily life", about, setup.is_careful, lambda on: change(is_careful=on)
         )
         return [*options, careful]
 
-    def _wake_options(
-        self, setup: Setup, wake: Wake, change: Callable[[Wake], None]
-    ) -> list[Option]:
+    def _wake_options(self, setup: Setup, wake: Wake, change: Callable[..., None]) -> list[Option]:
         """A usual value is kept as None, so that it goes on suiting other sensors and keys."""
         pattern, usual_pattern = Pattern.of(self._model, wake.is_slow), Pattern.of(self._model)
         usual_idle, how = usual_idle_seconds(setup), _PATTERNS[pattern]
@@ -77,13 +77,10 @@ class SetupSettingsScreen(OptionsScreen):
             how = "Two quick moves. With so few sensors, daily life often makes them too."
 
         def set_slow(is_slow: bool) -> None:
-            change(replace(wake, is_slow=is_slow or (False if usual_pattern.is_slow else None)))
-
-        def set_off(is_on: bool) -> None:
-            change(replace(wake, turns_off=is_on))
+            change(is_slow=is_slow or (False if usual_pattern.is_slow else None))
 
         def set_idle(seconds: float) -> None:
-            change(replace(wake, idle_seconds=None if seconds == usual_idle else seconds))
+            change(idle_seconds=None if seconds == usual_idle else seconds)
 
         off = "Do the same again when you have finished."
         if setup.has_key(wake.gesture):
@@ -91,13 +88,13 @@ class SetupSettingsScreen(OptionsScreen):
             off = f"Not while it presses {key}. Choose a wake gesture that has no key."
         idle, when = wake.idle_seconds, "After this long without a gesture."
         if idle is None:
-            idle, when = (
-                usual_idle,
-                "After this long without a gesture, or sooner if the arm is busy.",
-            )
+            idle = usual_idle
+            when = "After this long without a gesture, or sooner if the arm is busy."
         return [
             choice("Pattern", how, {False: "Quick", True: "Slow"}, pattern.is_slow, set_slow),
-            switch("It also turns keys off", off, setup.wake_turns_off, set_off),
+            switch(
+                "It also turns keys off", off, setup.wake_turns_off, lambda on: change(turns_off=on)
+            ),
             choice("Keys go off by themselves", when, _IDLE, idle, set_idle),
         ]
 
@@ -108,9 +105,8 @@ class SetupSettingsScreen(OptionsScreen):
             return lambda value: change(pointing=replace(now, **{name: value}))  # type: ignore[arg-type]
 
         about = "The pointer follows your arm. Give one gesture Left click."
-        about = (
-            about if self._has_motion else "This device has no motion sensor, so this does nothing."
-        )
+        if not self._has_motion:
+            about = "This device has no motion sensor, so this does nothing."
         steady = "Stronger hides more tremor, and follows more slowly."
         swap = "For when the band is on the other way up."
         return [

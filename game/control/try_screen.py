@@ -20,6 +20,7 @@ from gestures.recognition.model import Model
 _DESKTOP: theme.Box = (576, 164, 616, 300)
 _SCALE = 1 / 3  # of a real screen
 _KEPT = 4
+_ABOUT = "Nothing is pressed here. Also try some ordinary things with the arm."
 
 
 class _Preview:
@@ -95,10 +96,8 @@ class TryScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         session = self._session
-        text = (
-            self._remark or "Nothing is pressed here. Also try some ordinary things with the arm."
-        )
-        draw_heading(canvas, "Try your keys", text, "Simulated" * session.stream.simulated)
+        mark = "Simulated" if session.stream.simulated else ""
+        draw_heading(canvas, "Try your keys", self._remark or _ABOUT, mark)
         words, colour = state_of(session.controller)
         canvas.box((64, 140, 464, 440), theme.PANEL, 28)
         canvas.title(words, (296, 190), 44, colour)
@@ -106,7 +105,8 @@ class TryScreen(Screen):
         canvas.text(doing(session), (296, 532), 26, width=424)
         canvas.box((552, 140, 664, 440), theme.PANEL, 28)
         self._draw_desktop(canvas) if self._has_mouse else self._draw_key(canvas)
-        canvas.text("Last" * bool(self._pressed), (576, 522), 20, theme.MUTED, anchor="midleft")
+        if self._pressed:
+            canvas.text("Last", (576, 522), 20, theme.MUTED, anchor="midleft")
         for i, label in enumerate(reversed(self._pressed)):
             canvas.box((632 + 142 * i, 494, 134, 56), theme.RAISED if i else theme.RAISED_FOCUS, 12)
             canvas.title(label, (699 + 142 * i, 522), 20, width=122)
@@ -131,12 +131,9 @@ class TryScreen(Screen):
 
         if self._preview.clicked is not None:
             canvas.circle(place(self._preview.clicked), 20, theme.AMBER, stroke=4)
-        is_down = bool(self._session.controller.mapper.down)
+        controller = self._session.controller
+        is_down = bool(controller.mapper.down)
         canvas.circle(place(self._preview.pointer), 10, theme.MINT if is_down else theme.CREAM)
-        if (
-            self._session.controller.setup.pointing.is_on
-            and not self._session.stream.source.motion_rate
-        ):
-            canvas.text(
-                "This device has no motion sensor.", (x + width / 2, y + 30), 21, theme.AMBER
-            )
+        if controller.setup.pointing.is_on and not self._session.stream.source.motion_rate:
+            lack = "This device has no motion sensor."
+            canvas.text(lack, (x + width / 2, y + 30), 21, theme.AMBER)

@@ -7,14 +7,14 @@ import pygame
 
 from calibration.profiles.records import PlayerSettings
 from game.audio.speaker import Speaker
-from game.control.panel import ControlPanel
+from game.control.control_screen import ControlScreen
 from game.control.session import ControlSession
 from game.system.key_output.backends.x11 import keeping_focus
 from game.system.key_output.keyboard import Keyboard
 from game.ui.art.backdrop import USUAL_SCENERY, draw_backdrop
 from game.ui.art.canvas import Canvas
+from game.ui.screen import Context
 from game.ui.widgets.icons import GestureIcons
-from game.ui.widgets.menu import Menu
 from game.ui.window import SMALL_FRAME_SECONDS, open_window, window_surface
 from gestures.sources.base import State
 from gestures.sources.probing import raise_if_unreachable
@@ -30,15 +30,16 @@ def run_with_window(
 ) -> None:
     """Until it is closed, or the source ends. Long texts have no room there: advice goes to `warn`,
     and news of the band to `tell`."""
-    stream, menu = session.stream, Menu()
+    stream = session.stream
     with ExitStack() as stack:
         with keeping_focus():
             stack.enter_context(open_window(small=True))
             canvas, speaker = Canvas(window_surface(), settings), Speaker()
             speaker.settings = settings
-            panel = ControlPanel(session, menu, speaker, _quit)
-            panel.warm_up(canvas, icons)
-            _draw(canvas, panel, menu, icons)
+            context = Context(canvas, speaker, stream.clock, lambda _: None, settings, icons)
+            screen = ControlScreen(context, session, keyboard, None, _quit, tell)
+            screen.warm_up()
+            _draw(screen)
             pygame.event.pump()
         stack.enter_context(stream.source)
         told, updated_at, drawn_at = "", stream.clock(), stream.clock()
@@ -49,19 +50,16 @@ def run_with_window(
                 if event.type == pygame.QUIT:
                     return
                 speaker.handle(event)
-                panel.handle(event, canvas)
-            for news in panel.update(stream.poll(), elapsed):
-                if news.words:
-                    tell(news.words)
-            keyboard.keep_alive()
+                screen.handle(event)
+            screen.update(stream.poll(), elapsed)
             speaker.update(elapsed)
             raise_if_unreachable(stream.source, 0)
             if (advice := stream.unit_warning or stream.source.status.advice) not in ("", told):
                 warn(told := advice)
             if updated_at - drawn_at >= SMALL_FRAME_SECONDS:
-                if window_surface().size != canvas.size:
-                    canvas = Canvas(window_surface(), settings)
-                _draw(canvas, panel, menu, icons)
+                if window_surface().size != context.canvas.size:
+                    context.canvas = Canvas(window_surface(), settings)
+                _draw(screen)
                 drawn_at = updated_at
 
 
@@ -69,9 +67,10 @@ def _quit() -> None:
     pygame.event.post(pygame.Event(pygame.QUIT))
 
 
-def _draw(canvas: Canvas, panel: ControlPanel, menu: Menu, icons: GestureIcons) -> None:
+def _draw(screen: ControlScreen) -> None:
+    canvas = screen.context.canvas
     canvas.words.clear()
     draw_backdrop(canvas, USUAL_SCENERY)
-    panel.draw(canvas, icons)
-    menu.draw(canvas)
+    screen.draw(canvas)
+    screen.menu.draw(canvas)
     pygame.display.flip()

@@ -96,7 +96,8 @@ def report_of(error: BaseException) -> str:
     lines, cause = list[str](), error
     for _ in range(_MOST_CAUSES):
         number = getattr(cause, "errno", None)
-        lines.append(type(cause).__name__ + f", number {number}" * isinstance(number, int))
+        kind = type(cause).__name__
+        lines.append(f"{kind}, number {number}" if isinstance(number, int) else kind)
         frames = traceback.extract_tb(cause.__traceback__)
         lines += [_place(frame.filename, frame.lineno, frame.name) for frame in frames]
         if (earlier := cause.__cause__ or cause.__context__) is None:
@@ -126,7 +127,7 @@ def _report(lines: list[str]) -> str:
             versions.append(f"{name} {version(name)}")
     head = [
         "A report of a fault in Flexbeat. It holds no names, files, signal or results.",
-        f"Flexbeat {version('flexbeat')}{', the download' * is_download()}",
+        f"Flexbeat {version('flexbeat')}{', the download' if is_download() else ''}",
         f"Python {platform.python_version()} on {platform.system()} {platform.release()}, "
         + platform.machine(),
         ", ".join(versions),

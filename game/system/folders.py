@@ -26,7 +26,8 @@ def existing_output_folder() -> Path | None:
 
 
 def new_output_file(player: str, day: date, suffix: str, *, simulated: bool = False) -> Path:
-    return unused(output_folder() / f"{file_name(player, day)}{' simulated' * simulated}{suffix}")
+    mark = " simulated" if simulated else ""
+    return unused(output_folder() / f"{file_name(player, day)}{mark}{suffix}")
 
 
 def make_folder(folder: Path) -> Path:

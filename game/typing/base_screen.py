@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pygame
 
+from calibration.procedure.recorder import Recorder
 from game.session.live_stream import LiveStream
 from game.session.player import Player
 from game.ui.screen import Action, Context, GestureUse, Screen
@@ -22,41 +23,6 @@ _KEYS = {ord(key): key for key in ALPHABET} | {
     pygame.K_RETURN: ENTER,
     pygame.K_BACKSPACE: BACKSPACE,
 }
-
-
-class TypingSignal:
-    """The gesture simulator cannot type, so the simulated typist takes its place."""
-
-    def __init__(
-        self, stream: LiveStream, rng: np.random.Generator, *, simulated: bool, slow: bool
-    ) -> None:
-        self._stream = stream
-        self.typist = SimulatedTypist(rng, stream.clock, slow=slow) if simulated else None
-        self.source = self.typist or stream.source
-        self.busy_until = 0.0
-        if self.typist is not None:
-            self.typist.start()
-
-    def chunks(self, feed: Feed) -> list[Chunk]:
-        return self.typist.read() if self.typist else feed.chunks
-
-    def press(self, key: str) -> float:
-        """A real key went down. Returns when that is on the signal's clock.
-
-        The simulated muscles cannot have begun before it, so there the press comes a moment later.
-        """
-        now = self._stream.clock()
-        if self.typist is None:
-            return now
-        self.typist.press(key, now + self.typist.lead)
-        return now + self.typist.lead
-
-    def perform(self, text: str, *, typos: bool = True) -> list[tuple[float, str]]:
-        """Have the simulated typist type this, and return its key-downs."""
-        assert self.typist is not None
-        pressed = self.typist.type(text, self._stream.clock() + 1.0, typos=typos)
-        self.busy_until = pressed[-1][0]
-        return pressed
 
 
 class LiveKeys:
@@ -99,7 +65,11 @@ class TypingHost:
 
 
 class TypingScreen(Screen):
-    """Keys are seen only here, in our own window. Typing keys press no button."""
+    """Keys are seen only here, in our own window. Typing keys press no button.
+
+    The gesture simulator cannot type, so the simulated `typist` takes its place. If it `performs`,
+    it types by itself.
+    """
 
     takes_text = True
     gesture_use = GestureUse.TRYING
@@ -109,12 +79,15 @@ class TypingScreen(Screen):
     ) -> None:
         super().__init__(context)
         self.host, stream = host, host.stream
-        self.signal = TypingSignal(
-            stream, host.rng, simulated=demonstration or stream.simulated, slow=slow
-        )
+        self.typist: SimulatedTypist | None = None
+        if demonstration or stream.simulated:
+            self.typist = SimulatedTypist(host.rng, stream.clock, slow=slow)
+            self.typist.start()
+        self.source = self.typist or stream.source
         self.performs = demonstration or (stream.simulated and stream.autoplay)
-        """Whether the simulated typist types by itself."""
-        self.mark = "Simulated" if self.signal.typist else ""
+        self.busy_until = 0.0
+        self.recorder = Recorder(self.source.sensor)
+        self.mark = "Simulated" if self.typist else ""
 
     def back(self) -> None:
         self.host.back()
@@ -126,4 +99,35 @@ class TypingScreen(Screen):
         if event.type != pygame.KEYDOWN or event.key not in _KEYS:
             super().handle(event)
         elif not self.performs:
-            self.pressed(_KEYS[event.key], self.signal.press(_KEYS[event.key]))
+            key, time = _KEYS[event.key], self.host.stream.clock()
+            if self.typist is not None:
+                time += self.typist.lead  # its muscles cannot have begun before the real key
+                self.typist.press(key, time)
+            self.pressed(key, time)
+
+    def chunks(self, feed: Feed) -> list[Chunk]:
+        return self.typist.read() if self.typist else feed.chunks
+
+    def record(self, chunks: list[Chunk]) -> bool:
+        """False if the signal has a break, so that what was recorded is no use."""
+        is_lost = self.typist is None and not self.host.stream.is_whole
+        if is_lost or any(chunk.after_gap for chunk in chunks):
+            return False
+        for chunk in chunks:
+            self.recorder.add(chunk)
+        return True
+
+    def cue(self, line: str, first: float, each: float, reaction: float) -> list[tuple[float, str]]:
+        """When each key is asked for. A simulated typist taps it `reaction` seconds later."""
+        cues = [(first + each * i, key) for i, key in enumerate(line)]
+        if self.performs and self.typist:
+            for time, key in cues:
+                self.typist.press(key, time + reaction)
+        return cues
+
+    def perform(self, text: str, *, typos: bool = True) -> list[tuple[float, str]]:
+        """Have the simulated typist type this, and return its key-downs."""
+        assert self.typist is not None
+        pressed = self.typist.type(text, self.host.stream.clock() + 1.0, typos=typos)
+        self.busy_until = pressed[-1][0]
+        return pressed

@@ -33,15 +33,12 @@ class TypingCheckScreen(TypingScreen):
         self._begin()
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        chunks = self.signal.chunks(feed)
+        chunks = self.chunks(feed)
         if self._verdict:
             return
-        is_lost = self.signal.typist is None and not self.host.stream.is_whole
-        if is_lost or elapsed > STALL_SECONDS or any(chunk.after_gap for chunk in chunks):
+        if elapsed > STALL_SECONDS or not self.record(chunks):
             self._begin()  # its taps would have no signal, or were never shown
             return
-        for chunk in chunks:
-            self._recorder.add(chunk)
         if self.context.clock() > self._cues[-1][0] + CUE_SECONDS + 0.2:
             self._finish()
 
@@ -57,22 +54,17 @@ class TypingCheckScreen(TypingScreen):
         )
         colour = theme.MINT if self._verdict else theme.MUTED
         canvas.text(self._verdict or words, (96, 262), 22, colour, anchor="midleft", width=1090)
-        draw_keyboard(canvas, self._trainer.keys, self._line[place : place + (cued > 0)])
+        draw_keyboard(canvas, self._trainer.keys, self._line[place : place + 1] if cued else "")
 
     def _begin(self) -> None:
         first, self._verdict = self.context.clock() + _READY_SECONDS, ""
-        self._cues = [(first + CUE_SECONDS * i, key) for i, key in enumerate(self._line)]
-        self._recorder = Recorder(self.signal.source.sensor)
-        if self.performs and self.signal.typist:
-            for time, key in self._cues:
-                self.signal.typist.press(key, time + _REACTION_SECONDS)
+        self._cues = self.cue(self._line, first, CUE_SECONDS, _REACTION_SECONDS)
+        self.recorder = Recorder(self.source.sensor)
         self.menu.show([back_button(self.back), Button("Skip", NEXT_BOX, by_gesture(self._skip))])
 
     def _finish(self) -> None:
         try:
-            self._verdict = self._trainer.follow_band(
-                self._recorder.typing(self._cues, CUE_SECONDS)
-            )
+            self._verdict = self._trainer.follow_band(self.recorder.typing(self._cues, CUE_SECONDS))
         except FlexbeatError:
             self._verdict = "Too few taps had a signal. Check the armband, and try again."
         self.menu.show(

@@ -76,8 +76,8 @@ class TypingFlow:
         letters = LINE_LETTERS // (2 if model.method == "armin" else 1)
         lines = [line_for(LESSONS[number], usable, need, self._rng, letters) for _ in range(LINES)]
         again = partial(self.lesson, number)
-        lesson = (number, model, lines, usable, again, self.trainer.learn_from)
-        PracticeScreen(self._context, self._host, *lesson).show()
+        context, host, learn = self._context, self._host, self.trainer.learn_from
+        PracticeScreen(context, host, number, model, lines, usable, again, learn).show()
 
     def free_text(self) -> None:
         assert self.trainer.model is not None
@@ -111,46 +111,30 @@ class TypingFlow:
     def _entries(self) -> list[Entry]:
         context, host, trainer = self._context, self._host, self.trainer
         entries: list[Entry] = []
+
+        def offer(label: str, detail: str, action: Action, needs: Reach = Reach.PLAY) -> None:
+            entries.append((label, detail, by_gesture(action, needs)))
+
         if trainer.model:
-            practise, write = (
-                partial(self._after_band_check, then) for then in (self.lessons, self.free_text)
-            )
-            entries += [
-                ("Practise", "Lessons from the home row to sentences", by_gesture(practise)),
-                ("Free text", "Write, save, or send to other programs", by_gesture(write)),
-            ]
+            practise = partial(self._after_band_check, self.lessons)
+            offer("Practise", "Lessons from the home row to sentences", practise)
+            write = partial(self._after_band_check, self.free_text)
+            offer("Free text", "Write, save, or send to other programs", write)
         if self._stream.follows_cues:
-            entries.append(
-                (
-                    "Teach",
-                    f"Type on a keyboard while you wear the {self._stream.source.sensor.noun}",
-                    by_gesture(lambda: TeachScreen(context, host, trainer).show(), Reach.SETTINGS),
-                )
-            )
+            how = f"Type on a keyboard while you wear the {self._stream.source.sensor.noun}"
+            offer("Teach", how, lambda: TeachScreen(context, host, trainer).show(), Reach.SETTINGS)
         if self._can_check():
             check = partial(self.check_band, self.menu)
-            entries.append(
-                ("Check the band", "Eight taps, after the band has moved", by_gesture(check))
-            )
-        style = trainer.profile.typing_style
-        entries += [
-            ("Demonstration", "Watch a simulated typist being read", by_gesture(self._demonstrate)),
-            (
-                _HANDS[trainer.hands],
-                "Both need two armbands. Choose to change",
-                by_gesture(partial(self._next, "typing_hands", trainer.hands), Reach.SETTINGS),
-            ),
-            (
-                *_STYLES[style],
-                by_gesture(partial(self._next, "typing_style", style), Reach.SETTINGS),
-            ),
-        ]
+            offer("Check the band", "Eight taps, after the band has moved", check)
+        offer("Demonstration", "Watch a simulated typist being read", self._demonstrate)
+        hands, style = trainer.hands, trainer.profile.typing_style
+        change = partial(self._next, "typing_hands", hands)
+        offer(_HANDS[hands], "Both need two armbands. Choose to change", change, Reach.SETTINGS)
+        offer(*_STYLES[style], partial(self._next, "typing_style", style), Reach.SETTINGS)
         if trainer.is_training:
-            stop = by_gesture(trainer.stop, Reach.SETTINGS)
-            entries.append(("Cancel learning", "What you taught is kept", stop))
+            offer("Cancel learning", "What you taught is kept", trainer.stop, Reach.SETTINGS)
         elif trainer.can_undo:
-            undo = by_gesture(trainer.undo, Reach.SETTINGS)
-            entries.append(("Undo", "Forget what the last lesson taught", undo))
+            offer("Undo", "Forget what the last lesson taught", trainer.undo, Reach.SETTINGS)
         return entries
 
     def _next(self, name: str, now: StrEnum) -> None:

@@ -42,14 +42,13 @@ class FreeText:
     def pick(self, number: int) -> None:
         if number < len(self.suggestions):
             self._replace(self.suggestions[number])
-            self.text += " " * (self._word[1] == len(self.text))
+            if self._word[1] == len(self.text):
+                self.text += " "
 
     def _replace(self, word: str) -> None:
         start, stop = self._word
-        self.text, self._word = (
-            self.text[:start] + word + self.text[stop:],
-            (start, start + len(word)),
-        )
+        self.text = self.text[:start] + word + self.text[stop:]
+        self._word = (start, start + len(word))
 
 
 class TextSender:
@@ -71,7 +70,7 @@ class TextSender:
             return
         shared = Prefix.similarity(self._sent, text)
         if shared < len(self._sent):
-            self._sent, key = self._sent[:-1], BACKSPACE * (self._own > 0)
+            self._sent, key = self._sent[:-1], BACKSPACE if self._own else ""
             self._own = max(0, self._own - 1)
         else:
             key = text[shared : shared + 1]

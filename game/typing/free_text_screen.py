@@ -47,21 +47,20 @@ class FreeTextScreen(TypingScreen):
 
     def handle(self, event: pygame.Event) -> None:
         is_key = event.type == pygame.KEYDOWN
+        may_be_our_own = is_key and self._sender and event.key != pygame.K_ESCAPE
         if is_key and pygame.K_1 <= event.key <= pygame.K_3:
             self._pick(event.key - pygame.K_1)
-        elif not (
-            is_key and self._sender and event.key != pygame.K_ESCAPE
-        ):  # it may be our own key
+        elif not may_be_our_own:
             super().handle(event)
 
     def update(self, feed: Feed, elapsed: float) -> None:
         now = self.context.clock()
-        for key in self._decode(self.signal.chunks(feed), now):
+        for key in self._decode(self.chunks(feed), now):
             self.free_text.add(key)
             self._show_buttons()
-        if self.performs and now > self.signal.busy_until + 3:
+        if self.performs and now > self.busy_until + 3:
             sentence = self.host.rng.choice(sentences())
-            self.signal.perform("".join(key for key in f"{sentence} " if key in self._known))
+            self.perform("".join(key for key in f"{sentence} " if key in self._known))
         if self._keyboard is not None and self._sender is not None:
             self._keyboard.keep_alive()
             if now >= self._sends_from:

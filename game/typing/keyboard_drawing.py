@@ -40,7 +40,7 @@ def draw_keyboard(
             stripe = theme.GESTURE_COLOURS[_FINGER_COLOURS[FINGER_OF[key]]]
             canvas.box((x + 10, y + height - 10, width - 20, 5), stripe, 2)
     if lit:
-        finger = FINGER_OF[lit].capitalize() + " finger" * (lit != " ")
+        finger = (FINGER_OF[lit] if lit == " " else f"{FINGER_OF[lit]} finger").capitalize()
         canvas.title(
             finger, (1192, TOP + 3.45 * _HEIGHT), 26, theme.AMBER, anchor="midright", width=300
         )

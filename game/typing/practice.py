@@ -123,7 +123,7 @@ class Practice:
             source=source,
             seconds=round(self.seconds, 2),
             score=10 * self.hit.total(),
-            stars=stars_for(self.accuracy) * completed,
+            stars=stars_for(self.accuracy) if completed else 0,
             notes=self.asked.total(),
             hits=self.hit.total(),
             strays=0,

@@ -44,7 +44,6 @@ class PracticeScreen(TypingScreen):
         self._performed = -1
         self._learn, self._typed_lines = learn, list[tuple[str, Recording]]()
         self._recorded, self._is_whole = 0, True
-        self._recorder = Recorder(self.signal.source.sensor)
         self.menu.show(
             [
                 back_button(self.back, "Stop"),
@@ -61,7 +60,7 @@ class PracticeScreen(TypingScreen):
     def update(self, feed: Feed, elapsed: float) -> None:
         practice, now = self.practice, self.context.clock()
         if not practice.finished:
-            chunks = self.signal.chunks(feed)
+            chunks = self.chunks(feed)
             self._record(chunks)
             practice.update(self._decode(chunks, now), now)
         if practice.finished:
@@ -71,8 +70,8 @@ class PracticeScreen(TypingScreen):
             TypingResultsScreen(self.context, play, self._usable, self._again, self.back).show()
         elif self.performs and self._performed != practice.number:
             self._performed = practice.number
-            self.signal.perform(practice.line)
-        elif self.performs and now > self.signal.busy_until + _PERFORMER_PATIENCE_SECONDS:
+            self.perform(practice.line)
+        elif self.performs and now > self.busy_until + _PERFORMER_PATIENCE_SECONDS:
             practice.end_line()
 
     def draw(self, canvas: Canvas) -> None:
@@ -97,21 +96,18 @@ class PracticeScreen(TypingScreen):
     def _record(self, chunks: list[Chunk]) -> None:
         """Each line's signal, unless it has a break."""
         if self._recorded != self.practice.number:
-            if self._is_whole and len(signal := self._recorder.typing([])):
+            if self._is_whole and len(signal := self.recorder.typing([])):
                 self._typed_lines.append((self.practice.lines[self._recorded], signal))
             self._recorded, self._is_whole = self.practice.number, True
-            self._recorder = Recorder(self.signal.source.sensor)
+            self.recorder = Recorder(self.source.sensor)
         for chunk in chunks:
-            self._is_whole &= not chunk.after_gap and self._recorder.seconds < _LONGEST_LINE_SECONDS
+            self._is_whole &= not chunk.after_gap and self.recorder.seconds < _LONGEST_LINE_SECONDS
             if self._is_whole:
-                self._recorder.add(chunk)
+                self.recorder.add(chunk)
 
     def _summary(self, *, completed: bool) -> Play:
-        now, kind, title = (
-            self.host.player.now(),
-            self.signal.source.origin,
-            LESSONS[self._number].title,
-        )
+        now, title = self.host.player.now(), LESSONS[self._number].title
+        kind = self.source.origin
         return self.practice.summary(now, str(self._number + 1), title, kind, completed=completed)
 
     def _keep(self, play: Play) -> None:

@@ -18,10 +18,9 @@ class TypingResultsScreen(Screen):
         self._play, self._usable, self._back = play, usable, back
         self._remark = "Saved to your results." if again else "A demonstration, so not saved."
         buttons = [Button("Typing", BACK_BOX, by_gesture(self.back), primary=again is None)]
-        self.menu.show(
-            buttons
-            + ([Button("Again", NEXT_BOX, by_gesture(again), primary=True)] if again else [])
-        )
+        if again:
+            buttons.append(Button("Again", NEXT_BOX, by_gesture(again), primary=True))
+        self.menu.show(buttons)
 
     def back(self) -> None:
         self._back()

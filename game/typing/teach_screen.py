@@ -17,6 +17,7 @@ from gestures.recordings.keys import keystrokes_of
 
 CUE_SECONDS = 2.0  # for each key of a printed keyboard
 _TAIL_SECONDS = 0.8
+_REACTION_SECONDS = 0.7  # of the simulated typist
 _LONGEST_LINE_SECONDS = 120.0
 _HOW = {
     TypingStyle.FLOWING: "Type each line on your keyboard, at your own pace. A slip does no harm.",
@@ -31,10 +32,10 @@ class TeachScreen(TypingScreen):
     def __init__(self, context: Context, host: TypingHost, trainer: TypingTrainer) -> None:
         self._trainer = trainer
         super().__init__(context, host, slow=trainer.kind is TypingKind.TAPS)
-        self._counts, self._is_cued = (
-            trainer.counts(),
-            trainer.profile.typing_style is TypingStyle.PRINTED,
-        )
+        self._counts = trainer.counts()
+        self._is_cued = trainer.profile.typing_style is TypingStyle.PRINTED
+        self._line = ""
+        self._presses: list[tuple[float, str]] = []
         self.menu.show(
             [
                 back_button(self.back),
@@ -51,14 +52,10 @@ class TeachScreen(TypingScreen):
             self._presses.append((time, key))
 
     def update(self, feed: Feed, elapsed: float) -> None:
-        now, chunks = self.context.clock(), self.signal.chunks(feed)
-        is_lost = self.signal.typist is None and not self.host.stream.is_whole
-        is_stalled = self._is_cued and elapsed > STALL_SECONDS
-        if is_lost or is_stalled or any(chunk.after_gap for chunk in chunks):
+        now, chunks = self.context.clock(), self.chunks(feed)
+        if (self._is_cued and elapsed > STALL_SECONDS) or not self.record(chunks):
             self._new_line()  # its keys would have no signal, or were never shown
             return
-        for chunk in chunks:
-            self._recorder.add(chunk)
         tail = CUE_SECONDS if self._is_cued else _TAIL_SECONDS
         is_through = self._place() >= len(self._line) and now > self._presses[-1][0] + tail
         if is_through or now - self._began > _LONGEST_LINE_SECONDS:
@@ -85,30 +82,26 @@ class TeachScreen(TypingScreen):
             for k, n in short.items()
         }
         is_lit = not self._is_cued or self._place() > 0
-        draw_keyboard(canvas, trainer.keys, self._line[place : place + is_lit], marks)
+        draw_keyboard(canvas, trainer.keys, self._line[place : place + 1] if is_lit else "", marks)
 
     def _place(self) -> int:
         return sum(time <= self.context.clock() for time, _ in self._presses)
 
     def _new_line(self) -> None:
-        trainer, source, self._began = self._trainer, self.signal.source, self.context.clock()
+        trainer, self._began = self._trainer, self.context.clock()
         letters = LINE_LETTERS if trainer.kind is TypingKind.FLOWING else LINE_LETTERS // 2
-        if not hasattr(self, "_line") or self._presses:
+        if not self._line or self._presses:
             self._line = teaching_line(trainer.keys, self._counts, self.host.rng, letters)
-        self._recorder = Recorder(source.sensor)
-        self._presses: list[tuple[float, str]] = []
+        self.recorder, self._presses = Recorder(self.source.sensor), []
         if self._is_cued:
-            self._presses = [
-                (self._began + CUE_SECONDS * i, key) for i, key in enumerate(self._line, start=1)
-            ]
-            for time, key in self._presses if self.signal.typist and self.performs else ():
-                self.signal.typist.press(key, time + 0.7)  # type: ignore[union-attr]
+            first = self._began + CUE_SECONDS
+            self._presses = self.cue(self._line, first, CUE_SECONDS, _REACTION_SECONDS)
         elif self.performs:
-            self._presses = self.signal.perform(self._line, typos=False)
+            self._presses = self.perform(self._line, typos=False)
 
     def _save(self) -> None:
-        recording = self._recorder.typing(self._presses, CUE_SECONDS if self._is_cued else None)
-        self._recorder = Recorder(self.signal.source.sensor)
+        recording = self.recorder.typing(self._presses, CUE_SECONDS if self._is_cued else None)
+        self.recorder = Recorder(self.source.sensor)
         if recording.spans:
             self._trainer.keep(recording)
             self._counts.update(key for _, key in keystrokes_of(recording))

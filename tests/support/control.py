@@ -3,7 +3,20 @@
 from calibration.procedure.cues import Cue, Schedule
 from calibration.procedure.simulated import record_schedule
 from game.cli.control_setup import SetupChoices
+from gestures.recognition.commands.reader import CommandReading
 from tests.support.simulation import GESTURES, shared, simulator
+
+
+class EveryGesture:
+    """Stands in for the command reader, and takes every gesture as meant."""
+
+    __call__ = staticmethod(CommandReading)
+
+    def feel(self, motion):
+        pass
+
+    def interrupt(self, now):
+        pass
 
 
 @shared

@@ -40,7 +40,7 @@ def make_shortcuts(png: bytes) -> list[Path]:
     """Returns where they are. Earlier ones are replaced, and nothing else is."""
     system, desktop = _system(), platformdirs.user_desktop_path()
     in_menu, on_desktop = system.places(desktop)
-    paths = [in_menu, *[on_desktop] * desktop.is_dir()]
+    paths = [in_menu, on_desktop] if desktop.is_dir() else [in_menu]
     try:
         for path in paths:
             if path.exists() and not system.is_ours(path):

@@ -6,6 +6,16 @@ from pathlib import Path
 import platformdirs
 
 _NAME, _MARK = "flexbeat.desktop", "X-Flexbeat=true"
+_ENTRY = """[Desktop Entry]
+Type=Application
+Name=Flexbeat
+Comment=Make music with your hand
+Exec={program}
+Icon={icon}
+Terminal=false
+Categories=Game;
+{mark}
+"""
 
 
 def places(desktop: Path) -> tuple[Path, Path]:
@@ -18,14 +28,9 @@ def is_ours(path: Path) -> bool:
 
 def write(path: Path, command: list[str], png: bytes, icons: Path) -> None:
     (icon := icons.absolute() / "flexbeat.png").write_bytes(png)
-    lines = [
-        *("[Desktop Entry]", "Type=Application", "Name=Flexbeat"),
-        "Comment=Make music with your hand",
-        f"Exec={_escaped(' '.join(map(_quoted, command)))}",
-        f"Icon={_escaped(str(icon))}",
-        *("Terminal=false", "Categories=Game;", _MARK, ""),
-    ]
-    path.write_text("\n".join(lines), "utf-8", "surrogateescape")
+    program = _escaped(" ".join(map(_quoted, command)))
+    entry = _ENTRY.format(program=program, icon=_escaped(str(icon)), mark=_MARK)
+    path.write_text(entry, "utf-8", "surrogateescape")
     path.chmod(0o755)
 
 

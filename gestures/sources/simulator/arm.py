@@ -167,7 +167,7 @@ class SimulatedArm:
     def step(self, gesture: str, effort: float) -> Floats:
         """The next `(step_samples, channels)` while the person means to do this."""
         impairment, tense = self.condition.impairment, self.anatomy.tense_gesture
-        tone, vigour = self._strain.step(impairment, effort * (gesture != REST))
+        tone, vigour = self._strain.step(impairment, 0.0 if gesture == REST else effort)
         activations = self._contractions.step(gesture, vigour * effort, impairment.release)
         if tone:  # other fibres of the same muscles, so the powers add
             activations[tense] = math.hypot(activations.get(tense, 0.0), tone)

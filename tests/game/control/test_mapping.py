@@ -9,11 +9,14 @@ from game.control.controller import Controller, KeyState
 from game.control.setups import PRESETS, in_use, parse_bindings, preset
 from gestures import Decision, FlexbeatError
 from gestures.vocabulary import KNOWN_GESTURES
+from tests.support.control import EveryGesture
 
 
 class Bench:
     def __init__(self, *maps, countdown=0):
-        self.controller = Controller(Setup(parse_bindings(maps, "abc")), self, countdown)
+        self.controller = Controller(
+            Setup(parse_bindings(maps, "abc")), self, countdown, EveryGesture()
+        )
         self.now, self.keys, self.pointer = 0.0, [], [0, 0]
 
     def set_key(self, key, down):

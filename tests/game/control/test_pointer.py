@@ -8,13 +8,16 @@ from calibration.profiles.bindings import Binding, Pointing, Setup
 from game.control.controller import Controller
 from gestures import Decision
 from gestures.sources.simulator.player import ArmPosture
+from tests.support.control import EveryGesture
 
 BINDINGS = {"fist": Binding("left-click"), "open": Binding("recentre")}
 
 
 class Desk:
     def __init__(self, posture=None, **pointing):
-        self.controller = Controller(Setup(BINDINGS, pointing=Pointing(True, **pointing)), self, 0)
+        self.controller = Controller(
+            Setup(BINDINGS, pointing=Pointing(True, **pointing)), self, 0, EveryGesture()
+        )
         self.posture, self.now, self.place, self.path, self.clicks = (
             posture or ArmPosture(),
             0,

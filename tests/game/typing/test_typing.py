@@ -108,7 +108,7 @@ def test_real_keys_count_only_through_the_muscles(typing):
     for muscles_work in (False, True):
         with pytest.MonkeyPatch.context() as patch:
             if not muscles_work:
-                patch.setattr(screen.signal.typist, "press", lambda key, time: None)
+                patch.setattr(screen.typist, "press", lambda key, time: None)
             for key in "fjsl":
                 typing.press(ord(key))
                 typing.wait(0.4)
