@@ -83,9 +83,9 @@ class _Finder:
         ]
 
     def _take_rate_column(self) -> None:
-        for i in self._survey.all:
+        for i in (i for i in self._survey.all if names.is_rate(self._names[i])):
             values = np.unique(self._survey.values[:, i])
-            if names.is_rate(self._names[i]) and len(values) == 1 and values[0] > 0:
+            if len(values) == 1 and values[0] > 0:
                 self._table.stated.rate = self._table.stated.rate or float(values[0])
 
     def _completed(self, columns: Columns) -> Columns:

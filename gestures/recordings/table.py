@@ -53,7 +53,7 @@ class Thousands:
     is_grouped: dict[tuple[int, ...], bool] = field(default_factory=dict)
 
     def removed(self, cells: list[str], columns: tuple[int, ...]) -> list[str]:
-        if columns not in self.is_grouped and re.search("[.,]", "".join(cells)):
+        if columns not in self.is_grouped and ("." in (text := "".join(cells)) or "," in text):
             self._settle(cells, columns)
         if not self.is_grouped.get(columns):
             return cells
