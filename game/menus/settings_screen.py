@@ -16,7 +16,7 @@ from game.ui.window import Window
 _HELP = {
     "notes_wait": "The song stops at each note until you make its gesture.",
     "lateness": "How long after the beat your muscles start. Notes are judged from there.",
-    "sensitivity": "Calmer gives fewer stray gestures. Quicker suits faint or brief ones.",
+    "sensitivity": "Calmer gives fewer extra moves. Quicker suits faint or brief ones.",
     "learns_from_play": "After each song, Flexbeat adjusts to how you move today.",
     "menus": "Scanning lights each button in turn, and any squeeze chooses it.",
     "scan_seconds": "With only one gesture, menus always scan.",
