@@ -1,6 +1,8 @@
-"""Carrying a profile between computers."""
+"""Carrying a profile between computers, or from a second data folder (see `location.py`)."""
 
+import filecmp
 import json
+import shutil
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -21,14 +23,18 @@ from calibration.profiles.profile_file import (
     identity_in,
 )
 from calibration.profiles.records import Profile
+from calibration.profiles.repair import repair
 from calibration.profiles.seals import as_dict, require_sound
 from calibration.profiles.store import Store, normalise_name, unused_name
+from calibration.storage.database import StoreError
 from calibration.storage.stamps import STAMPED_TABLES
-from gestures.io.files import read_at_most, require_replaceable, write_atomically
+from gestures.errors import FlexbeatError
+from gestures.io.files import read_at_most, require_replaceable, unused, write_atomically
 from gestures.recordings.read import SUFFIXES
 
 SUFFIX = ".flexbeat"
 MAX_FILE_BYTES = 2**30  # ten years of daily recalibration come to about a seventh of this
+_SPENT = ".spent"
 
 
 @dataclass(frozen=True)
@@ -144,3 +150,38 @@ def _write(store: Store, profile: Profile, content: ProfileFile) -> None:
         stamp = values.pop("stamp")
         history.insert_play(Play(**values), stamp)
     history.insert(content.edits, content.goals)
+
+
+def bring_in(store: Store, arrived: Path) -> None:
+    """Its players, songs and levels. Every step can be repeated, so a kill loses nothing."""
+    try:
+        if arrived.suffix != _SPENT:
+            _copy_players(store, arrived)
+            for each in [*arrived.glob("songs/*"), *arrived.glob("levels/*")]:
+                _move(each, arrived.parent / each.relative_to(arrived))
+            arrived = arrived.rename(arrived.with_suffix(_SPENT))  # half of it would look damaged
+        shutil.rmtree(arrived)
+    except (FlexbeatError, OSError) as error:
+        raise StoreError(
+            f"The players in {arrived} cannot be brought in. To go on without them, move that "
+            f"folder elsewhere. {error}"
+        ) from error
+
+
+def _copy_players(store: Store, arrived: Path) -> None:
+    if not any(arrived.rglob("*.sqlite3")):
+        return
+    repair(arrived)
+    with Store(arrived) as other:
+        for profile in other.profiles():
+            (file := arrived / f"player{SUFFIX}").unlink(missing_ok=True)
+            export_profile(other, profile, file)
+            import_profile(store, file)
+
+
+def _move(source: Path, target: Path) -> None:
+    """Never over another. A song is named after its sound, so one of that name is the same."""
+    target.parent.mkdir(exist_ok=True)
+    is_there = target.exists() and (source.is_dir() or filecmp.cmp(source, target, shallow=False))
+    if not is_there:
+        source.rename(unused(target))

@@ -70,7 +70,7 @@ def flexbeat(context: click.Context, source: str | None) -> None:
 
 def _bring_in_arrivals() -> None:
     for arrived in sorted(data_folder().glob(f"{ARRIVED}*")):
-        from calibration.profiles.arrivals import bring_in  # seldom needed, and slow to import
+        from calibration.profiles.transfer import bring_in  # seldom needed, and slow to import
 
         with suppress(UnusableStoreError), Store() as store:  # the command itself explains that
             bring_in(store, arrived)

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from calibration.profiles import arrivals
+from calibration.profiles import transfer
 from calibration.profiles.store import Store
 from calibration.storage import location
 from game.cli import flexbeat
@@ -130,7 +130,7 @@ def test_an_end_after_any_step_loses_and_doubles_nothing(folder, monkeypatch):
             steps = count()
             for owner, name in (
                 (location, "run_in_cmd"),
-                (arrivals, "import_profile"),
+                (transfer, "import_profile"),
                 (Path, "rename"),
                 (os, "rmdir"),
             ):
