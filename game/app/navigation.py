@@ -1,8 +1,11 @@
 """From the first screen to a player's session: choosing the player, and their armband."""
 
+import os
 from collections.abc import Callable
 from contextlib import suppress
+from enum import Enum, auto
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +16,8 @@ from calibration.profiles.sensors import line_for
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX
 from game.activities.rhythm.songs import left_behind
-from game.app.dropped import Dropped, kind_of
 from game.app.player_menus import PlayerMenus, SessionHost
+from game.audio.importing import is_music
 from game.menus.connect_screen import ConnectScreen
 from game.menus.edit_player_screen import EditPlayerScreen
 from game.menus.music_flow import MusicFlow
@@ -29,6 +32,29 @@ from game.ui.screen import Action, Context, Screen
 from game.ui.window import Window
 from gestures.errors import FlexbeatError
 from gestures.recognition.model import Model
+from gestures.recordings.read import SUFFIXES
+
+_MOST_FOLDERS = 200
+
+
+class Dropped(Enum):
+    MUSIC = auto()
+    RECORDINGS = auto()
+    OTHER = auto()
+
+
+def kind_of(path: Path) -> Dropped:
+    """What a file or a folder that is dropped on the window seems to be, by names alone."""
+    if not os.path.isdir(path):  # noqa: PTH112 - it raises nothing
+        if path.suffix.lower() in SUFFIXES:
+            return Dropped.RECORDINGS
+        return Dropped.MUSIC if is_music(path) else Dropped.OTHER
+    files = [Path(name) for _, _, names in islice(os.walk(path), _MOST_FOLDERS) for name in names]
+    songs = sum(map(is_music, files))
+    # An album often comes with its lyrics.
+    suffixes = set(SUFFIXES) - ({".txt"} if songs else set())
+    recordings = sum(file.suffix.lower() in suffixes for file in files)
+    return Dropped.RECORDINGS if recordings > songs else Dropped.MUSIC
 
 
 class Navigation:

@@ -16,7 +16,7 @@ from calibration.profiles.store import Store
 from calibration.storage.database import UnusableStoreError
 from calibration.storage.location import ARRIVED, data_folder
 from game.cli.launch import launch
-from game.cli.options import SOURCE_HELP
+from game.cli.options import source_option
 from game.cli.terminal import PlainStream
 from game.system.crashes import log_crash, report_of
 from gestures.errors import FlexbeatError
@@ -56,7 +56,7 @@ class _Commands(UserDict[str, Any]):
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
+@source_option
 @click.version_option(package_name="flexbeat")
 @click.pass_context
 def flexbeat(context: click.Context, source: str | None) -> None:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from game.app.dropped import Dropped, kind_of
+from game.app.navigation import Dropped, kind_of
 from gestures import write_recording
 from tests.support.made_files import EMG_NAMES, saved
 from tests.support.simulation import commands, labels_of, performed
