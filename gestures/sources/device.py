@@ -1,10 +1,12 @@
 """What all sources of real signal share: a queue, a status, and connecting again and again."""
 
 import logging
+import os
 import threading
 from abc import abstractmethod
 from collections import deque
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -28,6 +30,8 @@ LOW_RATE_SHARE = 0.85
 _STOPPING_SECONDS = 10.0
 
 _log = logging.getLogger(__name__)
+
+VARIABLE = "FLEXBEAT_BLOCK"
 
 
 class _SampleClock:
@@ -236,3 +240,11 @@ class Device(Source):
                 _log.debug("The %s link failed", self.kind, exc_info=True)
                 self._link_down(f"The link failed ({error}). Check its cable and power.")
             self._stopping.wait(RETRY_SECONDS)
+
+
+def is_blocked(route: Literal["bluetooth", "boards"]) -> bool:
+    return route in os.environ.get(VARIABLE, "").lower().replace(",", " ").split()
+
+
+def blocked(what: str) -> str:
+    return f"{what} is blocked on this computer by {VARIABLE}. Remove that variable to use it."

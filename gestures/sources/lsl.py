@@ -12,9 +12,8 @@ from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.libraries import VISUAL_CPP, needs_extra
 from gestures.recordings.recording import MAX_RATE, MIN_RATE
-from gestures.sources.amplifier import Amplifier
+from gestures.sources.amplifier import Amplifier, LastGoodValue
 from gestures.sources.device import WATCHDOG_SECONDS, LinkError
-from gestures.sources.mending import LastGoodValue
 
 SEARCH_SECONDS = 2.0
 _POLL_SECONDS = 0.01

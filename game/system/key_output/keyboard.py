@@ -7,21 +7,43 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Protocol, Self
 
-from game.system.key_output.messages import (
-    Centre,
-    Command,
-    KeepAlive,
-    MovePointer,
-    Scroll,
-    SetKey,
-    Write,
-)
 from gestures.errors import FlexbeatError
-from gestures.io.children import Child, GoneError, RefusalError
+from gestures.io.children import Child, GoneError, Message, RefusalError
 
 COUNTDOWN_SECONDS = 5.0
 _CLOSING_SECONDS = 3.0
 _LOST = "Key output stopped, perhaps because the display closed. Start it again."
+
+
+# What the process is told to do. `Output` says what each means.
+class SetKey(Message, frozen=True):
+    key: str
+    down: bool
+
+
+class Write(Message, frozen=True):
+    character: str
+
+
+class MovePointer(Message, frozen=True):
+    right: int
+    down: int
+
+
+class Centre(Message, frozen=True):
+    pass
+
+
+class Scroll(Message, frozen=True):
+    right: int
+    down: int
+
+
+class KeepAlive(Message, frozen=True):
+    pass
+
+
+Command = SetKey | Write | MovePointer | Centre | Scroll | KeepAlive
 
 
 class OutputError(FlexbeatError):

@@ -10,8 +10,15 @@ from contextlib import closing
 
 from game.system.key_output.actions import CLICKS, MODIFIERS
 from game.system.key_output.backends import SystemOutput, open_output
-from game.system.key_output.keyboard import OutputError
-from game.system.key_output.messages import Centre, Command, MovePointer, Scroll, SetKey, Write
+from game.system.key_output.keyboard import (
+    Centre,
+    Command,
+    MovePointer,
+    OutputError,
+    Scroll,
+    SetKey,
+    Write,
+)
 from gestures.clock import Clock
 from gestures.io.children import Parent
 from gestures.listening import STALE_SECONDS

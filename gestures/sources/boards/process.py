@@ -6,11 +6,36 @@ The libraries' native code can block for many seconds, or crash. Here that costs
 import threading
 from contextlib import suppress
 
-from gestures.io.children import GoneError, Parent
+from gestures.arrays import Floats
+from gestures.io.children import GoneError, Message, Parent
 from gestures.sources.boards.library import board_shim, input_params
-from gestures.sources.boards.messages import Connect, Connected, Failure, Samples
 
 _POLL_SECONDS = 0.01
+
+
+class Connect(Message, frozen=True):
+    """`commands` set the board up, and `rows` are those of the library's data to send."""
+
+    library: str
+    board: int
+    params: dict[str, str | int]
+    commands: list[str]
+    rows: list[int]
+
+
+class Connected(Message, frozen=True):
+    pass
+
+
+class Samples(Message, frozen=True):
+    values: Floats
+
+
+class Failure(Message, frozen=True):
+    error: str
+
+
+News = Connected | Samples | Failure
 
 
 def stream(request: Connect, parent: Parent) -> None:

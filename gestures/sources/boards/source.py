@@ -10,13 +10,11 @@ from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.io.children import Child, GoneError
 from gestures.signal.sensor import Sensor
-from gestures.sources.amplifier import Amplifier
-from gestures.sources.blocking import blocked, is_blocked
+from gestures.sources.amplifier import Amplifier, LastGoodValue
 from gestures.sources.boards.catalogue import BRAINFLOW, Board, board_named
 from gestures.sources.boards.library import board_id, describe
-from gestures.sources.boards.messages import Connect, Connected, Failure, News, Samples
-from gestures.sources.device import WATCHDOG_SECONDS, LinkError
-from gestures.sources.mending import LastGoodValue
+from gestures.sources.boards.process import Connect, Connected, Failure, News, Samples
+from gestures.sources.device import WATCHDOG_SECONDS, LinkError, blocked, is_blocked
 from gestures.sources.options import (
     chosen_channels,
     joined_options,

@@ -14,7 +14,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from gestures.errors import SourceError
-from gestures.sources.blocking import blocked, is_blocked
+from gestures.sources.device import blocked, is_blocked
 from gestures.sources.myo import protocol
 from gestures.sources.myo.advice import advice_for
 

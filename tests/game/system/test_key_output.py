@@ -11,20 +11,17 @@ import pytest
 from game.system.key_output.actions import CLICKS, KEYS
 from game.system.key_output.backends import (
     macos,
-    macos_layout,
-    macos_media,
     route_here,
     scan_codes,
     windows,
 )
-from game.system.key_output.keyboard import OutputError
-from game.system.key_output.messages import KeepAlive, SetKey
+from game.system.key_output.keyboard import KeepAlive, OutputError, SetKey
 from game.system.key_output.process import run_commands
 from gestures.clock import ManualClock
 
 
 def test_every_key_has_a_code_of_its_own_everywhere():
-    media = {key: ("media", code) for key, code in macos_media.MEDIA_CODES.items()}
+    media = {key: ("media", code) for key, code in macos.MEDIA_CODES.items()}
     for codes in (scan_codes.LINUX, macos.CODES | media):
         assert len({codes[key] for key in KEYS}) == len(KEYS)
     assert [scan_codes.LINUX[key] for key in "wasd/"] == [17, 30, 31, 32, 53]
@@ -52,7 +49,7 @@ def test_the_route(monkeypatch, platform, session, route):
 
 def test_windows_gets_scan_codes():
     sent = []
-    output = windows.Windows(
+    output = windows.SendInput(
         Mock(SendInput=lambda n, at, size: sent.append(ctypes.string_at(at, size)))
     )
     for key, down in (("space", True), ("left", False), ("right-click", False)):
@@ -71,7 +68,7 @@ def test_windows_gets_scan_codes():
 
 def test_windows_follows_the_layout_of_the_window_in_front():
     sent, french = [], {"a": 0x41, "1": 0x131, "@": 0x630}  # shift state, then the virtual key
-    output = windows.Windows(
+    output = windows.SendInput(
         Mock(
             SendInput=lambda n, at, size: sent.append(ctypes.string_at(at, size)),
             GetForegroundWindow=Mock(return_value=5),
@@ -97,7 +94,7 @@ def test_macos_reads_its_layout_and_adds_the_shift_that_a_key_needs():
             units[0], length._obj.value = ord(character), 1
         return 0
 
-    layout = macos_layout.read_layout(Mock(UCKeyTranslate=Mock(side_effect=translate)), None)
+    layout = macos.read_layout(Mock(UCKeyTranslate=Mock(side_effect=translate)), None)
     assert layout == {"a": (12,), "&": (18,), "1": (0x38, 18)}
     macos.MacOs(library := Mock(), layout).set_key("1", True)
     assert [call.args[1] for call in library.CGEventCreateKeyboardEvent.mock_calls] == [0x38, 18]
@@ -173,7 +170,7 @@ def test_the_latest_held_key_repeats_as_on_x11(lines, repeated, until):
 
 def test_windows_repeats_a_held_key_and_knows_the_pad_and_media_keys():
     sent = []
-    output = windows.Windows(
+    output = windows.SendInput(
         Mock(SendInput=lambda n, at, size: sent.append(ctypes.string_at(at, size)))
     )
     run_timed(output, ManualClock(), (0, down("left")), (0.72, up("left")))

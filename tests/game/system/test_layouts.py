@@ -6,7 +6,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from game.system.key_output.backends.x11_layout import Layout, connect
+from game.system.key_output.backends.x11 import Layout, connect
 from game.system.key_output.keyboard import Keyboard
 from game.typing.free_text import TextSender
 from tests.conftest import require_program

@@ -1,27 +1,72 @@
-"""Keys through macOS' Quartz events."""
+"""Keys through macOS' Quartz events, and which keys of a Mac's keyboard make a character."""
 
 import ctypes
 import time
 from collections.abc import Mapping, Sequence
 from ctypes import (
+    byref,
     c_bool,
+    c_char_p,
+    c_double,
     c_int32,
     c_int64,
+    c_long,
+    c_short,
     c_size_t,
+    c_uint8,
     c_uint16,
     c_uint32,
     c_uint64,
+    c_ulong,
     c_void_p,
 )
 from typing import Any
 
-from game.system.key_output.actions import CLICKS, FUNCTION_KEYS, NUMBER_PAD
+from game.system.key_output.actions import CLICKS, FUNCTION_KEYS, MEDIA_KEYS, NUMBER_PAD
 from game.system.key_output.backends.held_keys import HeldKeys
-from game.system.key_output.backends.macos_layout import current_layout, declare
-from game.system.key_output.backends.macos_media import MEDIA_CODES, Point, post_media_key
 from game.system.key_output.keyboard import OutputError
 
-_FRAMEWORK = "/System/Library/Frameworks/ApplicationServices.framework/ApplicationServices"
+_CARBON = "/System/Library/Frameworks/Carbon.framework/Carbon"
+SHIFT, OPTION = 0x38, 0x3A
+_LEVELS = {0: (), 2: (SHIFT,), 8: (OPTION,), 10: (OPTION, SHIFT)}  # by Carbon's modifier bits
+_MAIN_KEYS = range(0x33)
+_KEY_DOWN, _MOST_UNITS = 0, 4
+_CARBON_SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "TISCopyCurrentASCIICapableKeyboardLayoutInputSource": (c_void_p,),
+    "TISGetInputSourceProperty": (c_void_p, c_void_p, c_void_p),
+    "CFDataGetBytePtr": (c_void_p, c_void_p),
+    "CFRelease": (None, c_void_p),
+    "LMGetKbdType": (c_uint8,),
+    "UCKeyTranslate": (
+        c_int32,
+        c_void_p,
+        c_uint16,
+        c_uint16,
+        c_uint32,
+        c_uint32,
+        c_uint32,
+        c_void_p,
+        c_ulong,
+        c_void_p,
+        c_void_p,
+    ),
+}
+
+_APPKIT = "/System/Library/Frameworks/AppKit.framework/AppKit"
+MEDIA_CODES = dict(zip(MEDIA_KEYS, (16, 18, 17, 7, 1, 0), strict=True))  # from ev_keymap.h
+_SYSTEM_DEFINED, _MEDIA_SUBTYPE, _DOWN, _UP = 14, 8, 0xA00, 0xB00
+_MAKE_EVENT = (
+    b"otherEventWithType:location:modifierFlags:timestamp:windowNumber:context:subtype:data1:data2:"
+)
+_APPKIT_SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "objc_getClass": (c_void_p, c_char_p),
+    "sel_registerName": (c_void_p, c_char_p),
+    "objc_autoreleasePoolPush": (c_void_p,),
+    "objc_autoreleasePoolPop": (None, c_void_p),
+    "CGEventPost": (None, c_uint32, c_void_p),
+}
+
+_QUARTZ = "/System/Library/Frameworks/ApplicationServices.framework/ApplicationServices"
 # The places of an ANSI keyboard, in the order of their codes. A space is a code that is not used.
 _BY_CODE = "asdfhgzxcv bqweryt123465=97-80]ou[ip lj'k; ,/nm."
 _PAD_CODES = (82, 83, 84, 85, 86, 87, 88, 89, 91, 92, 65, 69, 78, 67, 75, 76)
@@ -45,7 +90,71 @@ _CLICK_COUNT, _AUTOREPEAT, _LINES = 1, 8, 1
 _DOUBLE_CLICK_SECONDS = 0.4
 
 
-_SIGNATURES: dict[str, tuple[Any, ...]] = {
+def declare(library: Any, signatures: dict[str, tuple[Any, ...]]) -> None:
+    for name, (result, *arguments) in signatures.items():
+        function = getattr(library, name)
+        function.restype, function.argtypes = result, arguments
+
+
+def read_layout(carbon: Any, data_property: c_void_p) -> dict[str, tuple[int, ...]]:
+    """Character -> key codes, modifiers first. A dead key makes nothing, and is left out."""
+    declare(carbon, _CARBON_SIGNATURES)
+    source = carbon.TISCopyCurrentASCIICapableKeyboardLayoutInputSource()
+    if not source:
+        return {}
+    found: dict[str, tuple[int, ...]] = {}
+    data = carbon.TISGetInputSourceProperty(source, data_property)
+    for bits, modifiers in _LEVELS.items() if data else ():
+        for code in _MAIN_KEYS:
+            length, units = c_ulong(), (c_uint16 * _MOST_UNITS)()
+            key = (carbon.CFDataGetBytePtr(data), code, _KEY_DOWN, bits, carbon.LMGetKbdType(), 0)
+            status = carbon.UCKeyTranslate(
+                *key, byref(c_uint32()), _MOST_UNITS, byref(length), units
+            )
+            if status == 0 and length.value == 1:
+                found.setdefault(chr(units[0]), (*modifiers, code))
+    carbon.CFRelease(source)
+    return found
+
+
+def current_layout() -> dict[str, tuple[int, ...]]:
+    carbon = ctypes.CDLL(_CARBON)
+    return read_layout(carbon, c_void_p.in_dll(carbon, "kTISPropertyUnicodeKeyLayoutData"))
+
+
+class Point(ctypes.Structure):
+    _fields_ = (("x", c_double), ("y", c_double))
+
+
+def post_media_key(key: str, down: bool) -> None:
+    """These are system events, which only AppKit can make."""
+    appkit, state = ctypes.CDLL(_APPKIT), _DOWN if down else _UP
+    declare(appkit, _APPKIT_SIGNATURES)
+
+    def send(receiver: int, selector: bytes, *arguments: Any) -> int:
+        types = (c_void_p, c_void_p, c_void_p, *map(type, arguments))
+        declare(appkit, {"objc_msgSend": types})
+        return appkit.objc_msgSend(receiver, appkit.sel_registerName(selector), *arguments)
+
+    pool = appkit.objc_autoreleasePoolPush()
+    event = send(
+        appkit.objc_getClass(b"NSEvent"),
+        _MAKE_EVENT,
+        c_ulong(_SYSTEM_DEFINED),
+        Point(),
+        c_ulong(state),
+        c_double(0),
+        c_long(0),
+        c_void_p(),
+        c_short(_MEDIA_SUBTYPE),
+        c_long(MEDIA_CODES[key] << 16 | state),
+        c_long(-1),
+    )
+    appkit.CGEventPost(_HID_TAP, send(event, b"CGEvent"))
+    appkit.objc_autoreleasePoolPop(pool)
+
+
+_QUARTZ_SIGNATURES: dict[str, tuple[Any, ...]] = {
     "AXIsProcessTrusted": (c_bool,),
     "CGEventCreate": (c_void_p, c_void_p),
     "CGEventGetLocation": (Point, c_void_p),
@@ -71,7 +180,7 @@ class MacOs:
         self._held: set[str] = set()
         self._keys = HeldKeys(self._codes_of, self._send_key)
         self._flags, self._clicks, self._clicked_at = 0, 0, float("-inf")
-        declare(library, _SIGNATURES)
+        declare(library, _QUARTZ_SIGNATURES)
         if not library.AXIsProcessTrusted():  # without it, keys vanish with no error
             raise OutputError(
                 "macOS does not let this terminal press keys. Allow it under System Settings > "
@@ -164,4 +273,4 @@ class MacOs:
 
 
 def open_output() -> MacOs:
-    return MacOs(ctypes.CDLL(_FRAMEWORK), current_layout())
+    return MacOs(ctypes.CDLL(_QUARTZ), current_layout())

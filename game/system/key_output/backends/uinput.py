@@ -9,7 +9,7 @@ from contextlib import suppress
 from game.system.key_output.actions import CLICKS
 from game.system.key_output.backends.held_keys import HeldKeys
 from game.system.key_output.backends.scan_codes import LINUX
-from game.system.key_output.backends.x11_layout import KEYCODE_OFFSET, Layout, connect
+from game.system.key_output.backends.x11 import KEYCODE_OFFSET, Layout, connect
 from game.system.key_output.keyboard import OutputError
 
 DEVICE = "/dev/uinput"

@@ -53,7 +53,7 @@ class _Input(ctypes.Structure):
     _fields_ = (("kind", c_uint32), ("value", _Either))
 
 
-class Windows:
+class SendInput:
     route = "SendInput"
 
     def __init__(self, user32: Any) -> None:
@@ -119,5 +119,5 @@ class Windows:
         self._user32.SendInput(1, ctypes.byref(event), ctypes.sizeof(event))
 
 
-def open_output() -> Windows:
-    return Windows(ctypes.WinDLL("user32"))  # type: ignore[attr-defined,unused-ignore]
+def open_output() -> SendInput:
+    return SendInput(ctypes.WinDLL("user32"))  # type: ignore[attr-defined,unused-ignore]
