@@ -21,23 +21,6 @@ _OUTLIER = 0.1
 _RETUNED = 0.005  # a quarter of a hertz, at the mains' frequency
 
 
-class LastGoodValue:
-    """`(samples, channels)` in and out. Zero in place of a NaN would be a spike on an offset."""
-
-    def __init__(self, channels: int) -> None:
-        self._last: Floats = np.zeros((1, channels))
-
-    def __call__(self, samples: Floats) -> tuple[Floats, bool]:
-        """Also says whether any was missing."""
-        both = np.concatenate([self._last, samples])
-        is_good = np.abs(both) < np.finfo(np.float32).max
-        if is_damaged := not is_good.all():
-            good = np.maximum.accumulate(np.arange(len(both))[:, None] * is_good)
-            both = np.take_along_axis(both, good, axis=0)
-        self._last = both[-1:]
-        return both[1:], is_damaged
-
-
 class RateTracker:
     """Follows the true rate from when samples arrive, and leaves out or repeats some to suit.
 
@@ -108,6 +91,7 @@ class Amplifier(Device):
         self._clock, self._mains = clock, mains
         self._pace = RateTracker(self.rate, self.pace_seconds)
         self._notch: MainsNotch | None = None
+        self._last_good: Floats = np.zeros((1, self.channels))
 
     @property
     def status(self) -> Status:
@@ -127,7 +111,7 @@ class Amplifier(Device):
 
     def _take(self, samples: Floats) -> None:
         """`(samples, channels)`, as they have just arrived."""
-        pace = self._pace
+        pace, samples = self._pace, self._mended(samples)
         pace.note(len(samples), self._clock())
         if (rate := pace.rate) < MIN_RATE / 2:
             pace.start(self.rate)
@@ -138,6 +122,17 @@ class Amplifier(Device):
             )
         if len(samples := pace.brought_to(self.rate, samples)):
             self._deliver(samples.astype(np.float32))
+
+    def _mended(self, samples: Floats) -> Floats:
+        """What is no number takes the last good value. Zero would be a spike on an offset."""
+        both = np.concatenate([self._last_good, samples])
+        is_good = np.abs(both) < np.finfo(np.float32).max
+        if not is_good.all():
+            self.malformed_packets += 1
+            good = np.maximum.accumulate(np.arange(len(both))[:, None] * is_good)
+            both = np.take_along_axis(both, good, axis=0)
+        self._last_good = both[-1:]
+        return both[1:]
 
     def _without_hum(self, samples: Floats, rate: float) -> Floats:
         self._notch = self._notch or MainsNotch(self.channels, rate, MAINS[self._mains])

@@ -31,8 +31,6 @@ _STOPPING_SECONDS = 10.0
 
 _log = logging.getLogger(__name__)
 
-VARIABLE = "FLEXBEAT_BLOCK"
-
 
 class _SampleClock:
     """Packets carry no time and arrive in bursts, so samples are timed by their count.
@@ -242,9 +240,9 @@ class Device(Source):
             self._stopping.wait(RETRY_SECONDS)
 
 
-def is_blocked(route: Literal["bluetooth", "boards"]) -> bool:
-    return route in os.environ.get(VARIABLE, "").lower().replace(",", " ").split()
-
-
-def blocked(what: str) -> str:
-    return f"{what} is blocked on this computer by {VARIABLE}. Remove that variable to use it."
+def require_allowed(route: Literal["bluetooth", "boards"], what: str) -> None:
+    """Tests, and places that allow neither, keep Flexbeat off the radio and the network."""
+    if route in os.environ.get("FLEXBEAT_BLOCK", "").lower().replace(",", " ").split():
+        raise SourceError(
+            f"{what} is blocked on this computer by FLEXBEAT_BLOCK. Remove that variable to use it."
+        )

@@ -12,7 +12,7 @@ from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.libraries import VISUAL_CPP, needs_extra
 from gestures.recordings.recording import MAX_RATE, MIN_RATE
-from gestures.sources.amplifier import Amplifier, LastGoodValue
+from gestures.sources.amplifier import Amplifier
 from gestures.sources.device import WATCHDOG_SECONDS, LinkError
 
 SEARCH_SECONDS = 2.0
@@ -61,7 +61,6 @@ class LslSource(Amplifier):
         self, stream: LslStream, mains: str = "both", clock: Clock = time.perf_counter
     ) -> None:
         self.name, self.channels, self.rate = stream.name, stream.channels, stream.rate
-        self._mend = LastGoodValue(stream.channels)
         super().__init__(clock, mains)
 
     @property
@@ -94,9 +93,7 @@ class LslSource(Amplifier):
             rows, _ = inlet.pull_chunk(0.0, round(_BUFFER_SECONDS * self.rate))
             if len(rows):
                 heard_at = time.monotonic()
-                samples, is_damaged = self._mend(np.array(rows, np.float64))
-                self.malformed_packets += is_damaged
-                self._take(samples)
+                self._take(np.array(rows, np.float64))
             elif time.monotonic() - heard_at > WATCHDOG_SECONDS:
                 raise LinkError(f"{self.name} has stopped sending. Check its program.")
 

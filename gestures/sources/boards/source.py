@@ -10,11 +10,11 @@ from gestures.clock import Clock
 from gestures.errors import SourceError
 from gestures.io.children import Child, GoneError
 from gestures.signal.sensor import Sensor
-from gestures.sources.amplifier import Amplifier, LastGoodValue
+from gestures.sources.amplifier import Amplifier
 from gestures.sources.boards.catalogue import BRAINFLOW, Board, board_named
 from gestures.sources.boards.library import board_id, describe
 from gestures.sources.boards.process import Connect, Connected, Failure, News, Samples
-from gestures.sources.device import WATCHDOG_SECONDS, LinkError, blocked, is_blocked
+from gestures.sources.device import WATCHDOG_SECONDS, LinkError, require_allowed
 from gestures.sources.options import (
     chosen_channels,
     joined_options,
@@ -115,8 +115,8 @@ class BoardSource(Amplifier):
             raise SourceError(f"There is no file {file}. Check its name and its folder.")
 
     def _stream(self) -> None:
-        if self._board.name not in _WITHOUT_A_DEVICE and is_blocked("boards"):
-            raise SourceError(blocked("The " + self._board.title))
+        if self._board.name not in _WITHOUT_A_DEVICE:
+            require_allowed("boards", f"The {self._board.title}")
         self._prepare()
         self._is_connected = False
         params = self._params
@@ -136,7 +136,7 @@ class BoardSource(Amplifier):
             library.close(_RELEASE_SECONDS if self._is_connected else _SEARCH_END_SECONDS)
 
     def _listen(self, messages: queue.Queue[News | None]) -> None:
-        board, mend = self._board, LastGoodValue(self.channels)
+        board = self._board
         deadline = time.monotonic() + _CONNECT_SECONDS
         while not self._stopping.is_set():
             try:
@@ -155,9 +155,7 @@ class BoardSource(Amplifier):
                     deadline = time.monotonic() + _FIRST_SAMPLE_SECONDS
                 case Samples(values):
                     deadline = time.monotonic() + WATCHDOG_SECONDS
-                    samples, is_damaged = mend(values)
-                    self.malformed_packets += is_damaged
-                    self._take(samples)
+                    self._take(values)
 
 
 def explained(board: Board, error: str) -> SourceError:

@@ -14,7 +14,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from gestures.errors import SourceError
-from gestures.sources.device import blocked, is_blocked
+from gestures.sources.device import require_allowed
 from gestures.sources.myo import protocol
 from gestures.sources.myo.advice import advice_for
 
@@ -59,11 +59,6 @@ def scan(seconds: float = SCAN_SECONDS) -> Future[list[Armband]]:
     return submit(_scan(seconds))
 
 
-def require_bluetooth() -> None:
-    if is_blocked("bluetooth"):
-        raise SourceError(blocked("Bluetooth"))
-
-
 async def still_connected() -> list["BLEDevice"]:
     """The system keeps the link of a program that was killed, and no scan then finds the Myo."""
     from bleak import BleakAdapter
@@ -75,7 +70,7 @@ async def still_connected() -> list["BLEDevice"]:
 
 
 async def _scan(seconds: float) -> list[Armband]:
-    require_bluetooth()
+    require_allowed("bluetooth", "Bluetooth")
     try:
         from bleak import BleakScanner
 

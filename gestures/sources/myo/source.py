@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 from gestures.clock import Clock
 from gestures.errors import SourceError
-from gestures.sources.device import LinkError
+from gestures.sources.device import LinkError, require_allowed
 from gestures.sources.myo import advice, protocol
 from gestures.sources.myo.armband import Myo
-from gestures.sources.myo.scan import bluetooth_lock, require_bluetooth, still_connected, submit
+from gestures.sources.myo.scan import bluetooth_lock, still_connected, submit
 
 if TYPE_CHECKING:
     from bleak import BleakClient
@@ -44,7 +44,7 @@ class MyoSource(Myo):
         return f"myo:{self.address}" if self.address else ""
 
     def _stream(self) -> None:
-        require_bluetooth()
+        require_allowed("bluetooth", "Bluetooth")
         try:
             submit(self._until_stopped()).result()
         except SourceError:

@@ -27,12 +27,9 @@ def route_here() -> str:
             )
         return chosen
     # Under Wayland, X11's way reaches only the old programs, and fails in silence for the rest.
-    is_wayland = os.environ.get("XDG_SESSION_TYPE") == "wayland" or os.environ.get(
-        "WAYLAND_DISPLAY"
-    )
-    return {"win32": "windows", "darwin": "macos"}.get(
-        sys.platform, "uinput" if is_wayland else "x11"
-    )
+    is_wayland = os.getenv("XDG_SESSION_TYPE") == "wayland" or os.getenv("WAYLAND_DISPLAY")
+    on_linux = "uinput" if is_wayland else "x11"
+    return {"win32": "windows", "darwin": "macos"}.get(sys.platform, on_linux)
 
 
 def open_output() -> SystemOutput:

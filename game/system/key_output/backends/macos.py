@@ -75,9 +75,23 @@ CODES = {
     **dict(
         zip(FUNCTION_KEYS, (122, 120, 99, 118, 96, 97, 98, 100, 101, 109, 103, 111), strict=True)
     ),
-    **{"enter": 0x24, "tab": 0x30, "space": 0x31, "backspace": 0x33, "escape": 0x35},
-    **{"shift": 0x38, "alt": 0x3A, "ctrl": 0x3B, "home": 0x73, "pageup": 0x74, "delete": 0x75},
-    **{"end": 0x77, "pagedown": 0x79, "left": 0x7B, "right": 0x7C, "down": 0x7D, "up": 0x7E},
+    "enter": 0x24,
+    "tab": 0x30,
+    "space": 0x31,
+    "backspace": 0x33,
+    "escape": 0x35,
+    "shift": 0x38,
+    "alt": 0x3A,
+    "ctrl": 0x3B,
+    "home": 0x73,
+    "pageup": 0x74,
+    "delete": 0x75,
+    "end": 0x77,
+    "pagedown": 0x79,
+    "left": 0x7B,
+    "right": 0x7C,
+    "down": 0x7D,
+    "up": 0x7E,
     **dict(zip(NUMBER_PAD, _PAD_CODES, strict=True)),
     "super": 0x37,
     "insert": 0x72,  # a Mac calls the key in its place Help
@@ -197,7 +211,7 @@ class MacOs:
         self._held = self._held | {key} if down else self._held - {key}
         if down:  # programs are told of a double click, and do not time it themselves
             is_soon = time.monotonic() - self._clicked_at < _DOUBLE_CLICK_SECONDS
-            self._clicks, self._clicked_at = self._clicks * is_soon + 1, time.monotonic()
+            self._clicks, self._clicked_at = self._clicks + 1 if is_soon else 1, time.monotonic()
         self._mouse(_BUTTONS[key][not down], CLICKS.index(key), 0, 0)
 
     def repeat(self, key: str) -> None:
@@ -263,7 +277,9 @@ class MacOs:
         )
         library.CGEventSetIntegerValueField(event, _DELTA_X, right)  # games read these
         library.CGEventSetIntegerValueField(event, _DELTA_Y, down)
-        library.CGEventSetIntegerValueField(event, _CLICK_COUNT, self._clicks * (kind != _MOVED))
+        library.CGEventSetIntegerValueField(
+            event, _CLICK_COUNT, 0 if kind == _MOVED else self._clicks
+        )
         self._post(event)
 
     def _post(self, event: int) -> None:

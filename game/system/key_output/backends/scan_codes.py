@@ -10,8 +10,16 @@ PLAIN = {
         for i, letter in enumerate(row)
     },
     **{f"f{number}": 0x3A + number for number in range(1, 11)},
-    **{"f11": 0x57, "f12": 0x58, "escape": 0x01, "backspace": 0x0E, "tab": 0x0F, "enter": 0x1C},
-    **{"ctrl": 0x1D, "shift": 0x2A, "alt": 0x38, "space": 0x39},
+    "f11": 0x57,
+    "f12": 0x58,
+    "escape": 0x01,
+    "backspace": 0x0E,
+    "tab": 0x0F,
+    "enter": 0x1C,
+    "ctrl": 0x1D,
+    "shift": 0x2A,
+    "alt": 0x38,
+    "space": 0x39,
     **{
         f"numpad-{name}": 0x47 + i
         for i, name in enumerate([*"789", "minus", *"456", "plus", *"1230", "dot"])

@@ -106,10 +106,9 @@ class SendInput:
     def _send_key(self, code: int, down: bool) -> None:
         if code >= 0:
             virtual = _VIRTUAL_KEYS.get(code, 0)
-            flags = _KEY_UP * (not down) | _EXTENDED_KEY * (code >= _E0)
-            self._send(
-                _KEYBOARD, key=_Key(virtual, code & 0xFF, flags | _SCAN_CODE * (not virtual))
-            )
+            flags = (0 if down else _KEY_UP) | (_EXTENDED_KEY if code >= _E0 else 0)
+            flags |= 0 if virtual else _SCAN_CODE
+            self._send(_KEYBOARD, key=_Key(virtual, code & 0xFF, flags))
         elif down:
             self.write(chr(-code))
 

@@ -20,8 +20,14 @@ _GROUP_BITS = 13
 _BUTTONS = dict(zip(CLICKS, (1, 3, 2), strict=True))
 _WHEEL_UP, _WHEEL_DOWN, _WHEEL_LEFT, _WHEEL_RIGHT = 4, 5, 6, 7
 _SYMBOLS = {
-    **{"enter": "Return", "backspace": "BackSpace", "pageup": "Prior", "pagedown": "Next"},
-    **{"shift": "Shift_L", "ctrl": "Control_L", "alt": "Alt_L", "super": "Super_L"},
+    "enter": "Return",
+    "backspace": "BackSpace",
+    "pageup": "Prior",
+    "pagedown": "Next",
+    "shift": "Shift_L",
+    "ctrl": "Control_L",
+    "alt": "Alt_L",
+    "super": "Super_L",
     "space": "space",
 }
 _CAPS_LOCK = 0xFFE5
@@ -133,7 +139,7 @@ class X11:
                 self._send_button(button, is_down)
 
     def close(self) -> None:
-        time.sleep(_LOOK_UP_SECONDS * bool(self._borrowed))
+        time.sleep(_LOOK_UP_SECONDS if self._borrowed else 0)
         for code in self._borrowed:
             self._display.change_keyboard_mapping(code, [(0, 0)])
         self._display.sync()
