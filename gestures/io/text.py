@@ -3,13 +3,14 @@
 import unicodedata
 
 # Given a free choice, the library takes Windows-1252 for one of its many neighbours.
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252"]
 
 
 def encoding_of(data: bytes) -> str:
     from charset_normalizer import from_bytes  # loaded late, for a quick start
 
-    best = from_bytes(data, cp_isolation=_ENCODINGS).best()
+    # It is shown no prose to judge, as it takes an odd label in sound UTF-8 for garbled text.
+    best = from_bytes(data, cp_isolation=_ENCODINGS, steps=1, chunk_size=0).best()
     return best.encoding if best else "utf_8"
 
 

@@ -129,21 +129,14 @@ def _joined(
     origins = {s.label: p.labels.origin for p in parts[::-1] for s in p.labels.spans}
     if beside := labelling.labels_beside(file, bool(spans), timeline, table, options, label_files):
         spans, origins = beside.spans, {span.label: beside.origin for span in beside.spans}
-    motion = read_motion(file, len(samples) / rate.hz, table.warnings)
     recording = Recording(
-        samples,
-        rate.hz,
-        tuple(spans),
-        name,
-        tuple(dict.fromkeys(table.warnings)),
-        motion,
-        envelope=stated.is_envelope,
-        unit=unit,
-        is_rate_guessed=rate.origin == GUESSED,
+        samples, rate.hz, tuple(spans), name, envelope=stated.is_envelope, unit=unit
     )
+    motion = read_motion(file, recording.seconds, table.warnings)
+    warnings, is_guessed = tuple(dict.fromkeys(table.warnings)), rate.origin == GUESSED
     used = {*columns.channels, columns.label, columns.clock, columns.clip}
     return ReadResult(
-        recording,
+        replace(recording, warnings=warnings, motion=motion, is_rate_guessed=is_guessed),
         [table.title(i) for i in columns.channels],
         rate.origin,
         origins,

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
-from gestures.errors import NoRecordingError
+from gestures.errors import NoRecordingError, RecordingError
 from gestures.recordings.formats.lists import LIST_MARK, without_lists
 from gestures.recordings.table import FILLERS, is_number
 
@@ -38,6 +38,10 @@ def require_table(beginning: str, name: str) -> None:
         raise NoRecordingError(
             f"{name} is not a text file, nor xlsx, MATLAB, npz, EDF, XDF or WFDB. "
             "Save it as one of these."
+        )
+    if re.match(r"\x00?([^\x00]\x00){2}", beginning):
+        raise RecordingError(
+            f"{name} seems to be UTF-16 with no byte-order mark. Save it as UTF-8."
         )
     text = beginning.lstrip()
     causes = (cause for form, cause in _KINDS.items() if re.match(form, text, re.IGNORECASE))

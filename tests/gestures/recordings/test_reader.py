@@ -120,6 +120,7 @@ def test_damaged_lines_are_named_and_do_not_shift_the_signal(read):
         ("", "no rows of numbers"),
         ("emg1,emg2,label\n", "no rows of numbers"),
         (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "not a text file"),
+        (CLEAN.encode("utf-16-le"), "UTF-16 with no byte-order mark"),
         (b"PK\x03\x04\x00\x00", "damaged or unusual xlsx"),
         (b"\xd0\xcf\x11\xe0", "old or locked Excel"),
         ("timestamp,x,y,z\n1,2,3,4\n", "gyroscope"),
