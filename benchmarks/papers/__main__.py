@@ -12,7 +12,7 @@ import click
 
 from benchmarks.datasets import DataFolder
 from benchmarks.papers.tables import TABLES, Bench
-from benchmarks.tables import DOCUMENT, write_document
+from benchmarks.tables import write_document
 from gestures.errors import FlexbeatError
 
 
@@ -26,7 +26,7 @@ from gestures.errors import FlexbeatError
 )
 @click.option("--only", multiple=True, type=click.Choice(list(TABLES)), help="Run just these.")
 @click.option("--jobs", type=click.IntRange(1), default=2, help="Processes (default: 2).")
-@click.option("--write", is_flag=True, help="Put the tables into docs/papers.md.")
+@click.option("--write", is_flag=True, help="Put the tables into benchmarks/papers/README.md.")
 def main(data: Path, libemg: Path | None, only: tuple[str, ...], jobs: int, write: bool) -> None:
     try:
         with ProcessPoolExecutor(jobs) as pool:
@@ -36,7 +36,7 @@ def main(data: Path, libemg: Path | None, only: tuple[str, ...], jobs: int, writ
                 table = TABLES[key](bench)
                 click.echo(table)
                 if write:
-                    write_document({key: table}, DOCUMENT.with_name("papers.md"))
+                    write_document({key: table}, Path(__file__).with_name("README.md"))
     except FlexbeatError as error:
         raise click.ClickException(str(error)) from error
 

@@ -12,12 +12,13 @@ from benchmarks.datasets import DataFolder
 from benchmarks.papers import any_classifier, colli_alfaro, fromm, ninapro, training_time
 from benchmarks.people import TUNING_PEOPLE
 from benchmarks.scoring import Figures
-from benchmarks.tables import table
+from benchmarks.tables import FIGURE_NAMES, SEEN, table
 from gestures.recognition.classifiers import CLASSIFIERS, NETWORKS
 
 _RPS, _DB5, _DISCO = "tum_rps_michidk", "ninapro_db5", "libemg_myodisco"
 _CIIL = "libemg_ciil"
 _FROM_PAPERS = ("svm", *NETWORKS)
+_MOVES_HEADER = [FIGURE_NAMES[name] for name in ("hit", "extra", "delay")]
 
 Experiment = Callable[..., Figures]
 
@@ -105,7 +106,7 @@ def _josephs(bench: Bench) -> str:
         ]
         for spec in ("attention", "attention:loss=focal,balance=none", "default")
     ]
-    others = ["... the authors' labels", "... five repetitions taught"]
+    others = ["... the authors' labels", f"... five repetitions taught {SEEN}"]
     return table(["", "Balanced", "Plain", "... held out", *others], rows)
 
 
@@ -139,36 +140,30 @@ def _fingers(bench: Bench) -> str:
     return table(["", "Balanced accuracy", "... held out", *losses], rows)
 
 
-def _moves_cell(found: Figures) -> str:
-    return f"{found['hit']:.1f}, {found['extra']:.1f}, {found['delay']:.0f}"
+def _moves(found: Figures) -> list[str]:
+    return [*_cells(found, "hit", "extra"), f"{found['delay']:.0f}"]
 
 
 def _runs(bench: Bench) -> str:
-    rows = [
-        [
-            f"`{name}`",
-            _moves_cell(bench.everyone(any_classifier.runs, name, _DISCO)),
-            _moves_cell(bench.held_out(any_classifier.runs, name, _DISCO)),
-            _moves_cell(bench.held_out(any_classifier.runs, f"{name}:paper", _DISCO))
-            if name in _FROM_PAPERS
-            else "",
-        ]
-        for name in CLASSIFIERS
-    ]
-    return table(["", "All", "Held out", "With `paper`, held out"], rows)
+    run, rows = any_classifier.runs, []
+    for name in CLASSIFIERS:
+        title = f"`{name}` {SEEN}" if name == "attention" else f"`{name}`"
+        rows.append([title, "Held out", *_moves(bench.held_out(run, name, _DISCO))])
+        rows.append([title, "All", *_moves(bench.everyone(run, name, _DISCO))])
+        if name in _FROM_PAPERS:
+            paper = f"{name}:paper"
+            rows.append([f"`{paper}`", "Held out", *_moves(bench.held_out(run, paper, _DISCO))])
+    return table(["", "People", *_MOVES_HEADER], rows)
 
 
 def _another_day(bench: Bench) -> str:
-    rows = [
-        [
-            f"`{name}`",
-            *_cells(bench.held_out(any_classifier.turned, name, _CIIL), "accuracy"),
-            _moves_cell(bench.everyone(any_classifier.next_day, name, _DISCO)),
-            _moves_cell(bench.held_out(any_classifier.next_day, name, _DISCO)),
-        ]
-        for name in CLASSIFIERS
-    ]
-    return table(["", "Band turned, held out", "Next day", "... held out"], rows)
+    run, rows = any_classifier.next_day, []
+    for name in CLASSIFIERS:
+        title = "`default`" if name == "default" else f"`{name}` {SEEN}"
+        turned = _cells(bench.held_out(any_classifier.turned, name, _CIIL), "accuracy")
+        rows.append([title, "Held out", *_moves(bench.held_out(run, name, _DISCO)), *turned])
+        rows.append([title, "All", *_moves(bench.everyone(run, name, _DISCO)), ""])
+    return table(["", "People", *_MOVES_HEADER, "Band turned: balanced accuracy, %"], rows)
 
 
 def _training_time(specs: Sequence[str], _: Bench) -> str:
