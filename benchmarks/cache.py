@@ -36,7 +36,7 @@ def _libraries(python: Path) -> str:
 def _content(path: Path) -> str:
     digest = hashlib.sha256()
     for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
-        if not file.is_dir() and "__pycache__" not in file.parts:
+        if not (file.is_dir() or "__pycache__" in file.parts or file.suffix == ".md"):
             digest.update(repr(file.relative_to(path).parts).encode() + file.read_bytes())
     return digest.hexdigest()
 

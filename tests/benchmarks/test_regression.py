@@ -150,7 +150,7 @@ print(json.dumps(own.figures(own.PARAMETERS)))
 
 
 def test_the_tuner_decides_as_the_recogniser_does(data):
-    # In a process of its own, because once numba is loaded, librosa is compiled with it.
+    # In a process of its own, so that no other test runs with numba loaded.
     command = [sys.executable, "-c", TUNER, str(data("libemg_myodisco"))]
     tuned = json.loads(subprocess.check_output(command, cwd=ROOT))
     played = score_product(shipped_population(8, 200), trials(data, "tone-rises", "S1"), MoveTally)
