@@ -63,9 +63,9 @@ class ResultsScreen(Screen):
     def __init__(
         self, context: Context, outcome: Outcome, player: Player, model: LiveModel, home: Action
     ) -> None:
-        super().__init__(context)
+        super().__init__(context, home)
         self._outcome, self._play = outcome, outcome.play
-        self._game, self._player, self._model, self._home = outcome.game, player, model, home
+        self._game, self._player, self._model = outcome.game, player, model
         self._stars_shown, self._opened = 0, context.clock()
         self.scenery = outcome.scenery
         self.prompts = ("done_for_today" if outcome.ends_the_day else "well_done",)
@@ -78,7 +78,7 @@ class ResultsScreen(Screen):
         *others, (label, action) = self._outcome.choices
         buttons = [Button(label, NEXT_BOX, action, primary=True)]
         buttons += [Button(words, (656, BACK_BOX[1], 240, 64), act) for words, act in others]
-        if action != by_gesture(self._home):
+        if action != by_gesture(self.back):
             buttons.append(back_button(self.back, "Quit" if self._player.is_guest else "Home"))
         if self._advice:
             fit = by_gesture(self._take_advice, Reach.SETTINGS)
@@ -95,9 +95,6 @@ class ResultsScreen(Screen):
                 Button("Undo", (1092, 532, 100, 40), by_gesture(self._model.undo, Reach.SETTINGS))
             )
         self.menu.show(buttons, keep_focus=True)
-
-    def back(self) -> None:
-        self._home()
 
     @property
     def _has_lost_signal(self) -> bool:

@@ -22,7 +22,7 @@ from game.app.spoken_menus import SpokenMenus
 from game.app.status_line import draw_hints, draw_status
 from game.audio.delay import Delays
 from game.audio.speaker import Speaker
-from game.session.session import Connection
+from game.session.connection import Connection
 from game.system.crashes import log_crash, report_of
 from game.system.memory import release_freed_memory, share_one_heap
 from game.ui.art import theme

@@ -25,8 +25,9 @@ from game.menus.players_screen import PlayersExits, PlayersScreen
 from game.menus.shortcut_offer import ShortcutOffer
 from game.menus.transfer_flow import TransferFlow
 from game.session.armbands import open_remembered
+from game.session.connection import Connection
 from game.session.live_stream import NoArmband
-from game.session.session import Connection, note_wearer
+from game.session.session import note_wearer
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context, Screen
 from game.ui.window import Window

@@ -36,8 +36,8 @@ class ChooseGesturesScreen(Screen):
         done: Callable[[tuple[str, ...], Pace], None],
         back: Action,
     ) -> None:
-        super().__init__(context)
-        self._done, self._back = done, back
+        super().__init__(context, back)
+        self._done = done
         self._sensors = None if sensor.is_ring else sensor.channels
         first = _FIRST_CHOICE if sensor.is_ring else _ONE_A_SENSOR[: sensor.channels]
         self.chosen, self._pace = list(profile.gestures or first), profile.pace
@@ -46,9 +46,6 @@ class ChooseGesturesScreen(Screen):
 
     def enter(self) -> None:
         self._show_buttons()
-
-    def back(self) -> None:
-        self._back()
 
     def _show_buttons(self) -> None:
         names = [*KNOWN_GESTURES, *self._own, ""]

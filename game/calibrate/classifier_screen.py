@@ -15,8 +15,8 @@ from gestures.recognition.events import Feed
 
 class ClassifierScreen(Screen):
     def __init__(self, context: Context, model: LiveModel, back: Action) -> None:
-        super().__init__(context)
-        self._model, self._back = model, back
+        super().__init__(context, back)
+        self._model = model
 
     def enter(self) -> None:
         model = self._model
@@ -36,9 +36,6 @@ class ClassifierScreen(Screen):
             cancel = partial(model.choose_classifier, model.classifier)
             buttons.append(Button("Cancel training", NEXT_BOX, by_gesture(cancel, Reach.SETTINGS)))
         self.menu.show(buttons, keep_focus=True)
-
-    def back(self) -> None:
-        self._back()
 
     def update(self, feed: Feed, elapsed: float) -> None:
         model = self._model

@@ -40,9 +40,9 @@ class SignalCheckScreen(Screen):
         back: Action,
         step: str = "",
     ) -> None:
-        super().__init__(context)
+        super().__init__(context, back)
         self._judge_signal = judge_signal
-        self._stream, self._back, self._step = stream, back, step
+        self._stream, self._step = stream, step
         self._sensor = stream.source.sensor
         self.gestures = ("fist", "open")
         self._ranges: deque[Floats] = deque(maxlen=_REMEMBERED_CHECKS)
@@ -52,9 +52,6 @@ class SignalCheckScreen(Screen):
         self._said = ""
         self._continue = Button("Continue", NEXT_BOX, by_gesture(done), primary=True)
         self.menu.show([back_button(back), self._continue])
-
-    def back(self) -> None:
-        self._back()
 
     def update(self, feed: Feed, elapsed: float) -> None:
         stream = self._stream

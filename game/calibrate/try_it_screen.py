@@ -44,10 +44,10 @@ class TryItScreen(Screen):
         home: Action,
         review: Review | None = None,
     ) -> None:
-        super().__init__(context)
+        super().__init__(context, home)
         assert stream.model is not None
         self.gestures = stream.model.gestures
-        self._stream, self._play, self._home, self._review = stream, play, home, review
+        self._stream, self._play, self._review = stream, play, review
         self._verdict = review.verdict if review else None
         is_doubtful = self._verdict and (self._verdict.has_failed or self._verdict.doubtful)
         self.prompts = ("try_again" if is_doubtful else "try_it",)
@@ -87,9 +87,6 @@ class TryItScreen(Screen):
 
     def leave(self) -> None:
         self._stream.show_cues([])
-
-    def back(self) -> None:
-        self._home()
 
     def update(self, feed: Feed, elapsed: float) -> None:
         stream, now = self._stream, self.context.clock()

@@ -56,17 +56,13 @@ class WearScreen(Screen):
     prompts = ("wear",)
 
     def __init__(self, context: Context, done: Action, back: Action) -> None:
-        super().__init__(context)
-        self._back = back
+        super().__init__(context, back)
         self.menu.show(
             [
                 back_button(self.back),
                 Button("It is on", NEXT_BOX, by_gesture(done), primary=True),
             ]
         )
-
-    def back(self) -> None:
-        self._back()
 
     def draw(self, canvas: Canvas) -> None:
         arm = "left" if self.context.icons.left else "right"

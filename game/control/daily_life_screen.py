@@ -34,14 +34,11 @@ class DailyLifeScreen(Screen):
     def __init__(
         self, context: Context, stream: LiveStream, done: Callable[[Recording], None], back: Action
     ) -> None:
-        super().__init__(context)
-        self._stream, self._done, self._back = stream, done, back
+        super().__init__(context, back)
+        self._stream, self._done = stream, done
         self._recorder: Recorder | None = None
         start = Button("Start", NEXT_BOX, by_gesture(self._start, Reach.SETTINGS), primary=True)
         self.menu.show([back_button(back), start])
-
-    def back(self) -> None:
-        self._back()
 
     def leave(self) -> None:
         if self._recorder is not None and self._stream.simulator is not None:
@@ -84,6 +81,6 @@ class DailyLifeScreen(Screen):
     def _start(self) -> None:
         self._recorder = Recorder(self._stream.source.sensor)
         self.gesture_use = GestureUse.PLAYING  # it ends by itself, and no move may cancel it
-        self.menu.show([Button("Cancel", BACK_BOX, self._back)])
+        self.menu.show([Button("Cancel", BACK_BOX, self.back)])
         if self._stream.simulator is not None:
             self._stream.simulator.arm.condition.noise *= _SIMULATED_NOISE

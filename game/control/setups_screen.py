@@ -22,8 +22,8 @@ class SetupsScreen(Screen):
     def __init__(
         self, context: Context, player: Player, gestures: Sequence[str], done: Action
     ) -> None:
-        super().__init__(context)
-        self._player, self._gestures, self._done = player, gestures, done
+        super().__init__(context, done)
+        self._player, self._gestures = player, gestures
 
     def enter(self) -> None:
         self._setups = setups = Setups(self._player.profile, self._gestures)
@@ -32,7 +32,7 @@ class SetupsScreen(Screen):
             keys = ", ".join(action_title(each.action) for each in setups[name].bindings.values())
             box = (88 + 562 * (i % 2), 168 + 100 * (i // 2), 542, 86)
             choose = by_gesture(
-                partial(self._save, setups.choosing(name), self._done), Reach.SETTINGS
+                partial(self._save, setups.choosing(name), self.back), Reach.SETTINGS
             )
             buttons.append(Button(name, box, choose, keys or "No keys", chosen=name == setups.name))
         rename = partial(self._ask, "Rename the set-up", setups.name, setups.renaming, self.show)
@@ -43,14 +43,11 @@ class SetupsScreen(Screen):
         if len(setups.names) > 1:
             buttons.append(Button("Delete", (686, FOOTER_Y, 210, 64), self._confirm))
         if len(setups.names) < MAX_SETUPS:
-            add = partial(self._ask, "A new set-up", "", setups.adding, self._done)
+            add = partial(self._ask, "A new set-up", "", setups.adding, self.back)
             buttons.append(
                 Button("New set-up", NEXT_BOX, by_gesture(add, Reach.SETTINGS), primary=True)
             )
         self.menu.show(buttons)
-
-    def back(self) -> None:
-        self._done()
 
     def draw(self, canvas: Canvas) -> None:
         text = "Keep one for each game or program. The one with the tick is in use."

@@ -61,8 +61,8 @@ class TryScreen(Screen):
         start: Action,
         back: Action,
     ) -> None:
-        super().__init__(context)
-        self._preview, self._back, self._hand = _Preview(), back, LiveHand()
+        super().__init__(context, back)
+        self._preview, self._hand = _Preview(), LiveHand()
         self._session = ControlSession(setup, stream, self._preview, 0, aligned=aligned)
         self._pressed: deque[str] = deque(maxlen=_KEPT)
         self._active: object = None
@@ -74,9 +74,6 @@ class TryScreen(Screen):
         self.menu.show(
             [back_button(back), Button("Start", NEXT_BOX, by_gesture(start), primary=True)]
         )
-
-    def back(self) -> None:
-        self._back()
 
     def leave(self) -> None:
         self._session.close()

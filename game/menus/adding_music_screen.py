@@ -24,8 +24,8 @@ class AddingMusicScreen(Screen):
         play: Callable[[str], None] | None,
         back: Action,
     ) -> None:
-        super().__init__(context)
-        self._importer, self._play, self._back = importer, play, back
+        super().__init__(context, back)
+        self._importer, self._play = importer, play
         self._added: list[OwnSong] = []
         self._problems: list[str] = []
         self._working: bool | None = None
@@ -33,20 +33,17 @@ class AddingMusicScreen(Screen):
     def enter(self) -> None:
         self.update(Feed(), 0.0)
 
-    def back(self) -> None:
-        self._back()
-
     def update(self, feed: Feed, elapsed: float) -> None:
         importer = self._importer
         if (working := importer.busy) == self._working:
             return
         self._working = working
-        choices: list[Choice] = [("Hide", by_gesture(self._back)), ("Stop", importer.cancel)]
+        choices: list[Choice] = [("Hide", by_gesture(self.back)), ("Stop", importer.cancel)]
         if not working:
             results, importer.results = importer.results, []
             self._added = list({each.song.id: each.song for each in results if each.song}.values())
             self._problems = [each.problem for each in results if each.problem]
-            choices = [("OK", by_gesture(self._back))]
+            choices = [("OK", by_gesture(self.back))]
             if self._added and self._play:
                 choices.insert(0, ("Play", by_gesture(partial(self._play, self._added[0].id))))
             if self._has_list:

@@ -12,7 +12,7 @@ import numpy as np
 from calibration.profiles.store import Store
 from game.menus.other_sensors import choose_other_sensor
 from game.session.armbands import remember
-from game.session.session import Connection
+from game.session.connection import Connection
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen

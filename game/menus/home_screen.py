@@ -78,15 +78,12 @@ class HomeScreen(Screen):
     def __init__(
         self, context: Context, player: Player, model: LiveModel, content: HomeContent, back: Action
     ) -> None:
-        super().__init__(context)
-        self._player, self._model, self._content, self._back = player, model, content, back
+        super().__init__(context, back)
+        self._player, self._model, self._content = player, model, content
         self.prompts = ("home",) if content.share is None or content.share < 1 else ()
 
     def enter(self) -> None:
         self._show_page(0)
-
-    def back(self) -> None:
-        self._back()
 
     def _show_page(self, page: int) -> None:
         plays = self._player.history.plays((page + 1) * _PER_PAGE + 1)

@@ -24,12 +24,9 @@ class InputsScreen(Screen):
         done: Callable[[list[int]], None],
         back: Action,
     ) -> None:
-        super().__init__(context)
-        self._board, self._chosen, self._done, self._back = board, set(chosen), done, back
+        super().__init__(context, back)
+        self._board, self._chosen, self._done = board, set(chosen), done
         self._show_buttons()
-
-    def back(self) -> None:
-        self._back()
 
     def _switch(self, number: int) -> None:
         self._chosen ^= {number}

@@ -21,8 +21,7 @@ class SoundDelayScreen(Screen):
     """Nothing on it moves with the clicks, or the eyes would set the time."""
 
     def __init__(self, context: Context, done: Action) -> None:
-        super().__init__(context)
-        self._done = done
+        super().__init__(context, done)
         self._test: TapTest | None = None
         self._click_due = 0.0
         self._outputs: list[str] = []
@@ -33,9 +32,6 @@ class SoundDelayScreen(Screen):
         tap = Button("Tap", (440, 330, 400, 130), self._tap, primary=True)
         none = Button("Use no delay", NEXT_BOX, lambda: self._keep(0.0))
         self.menu.show([tap, back_button(self.back), none])
-
-    def back(self) -> None:
-        self._done()
 
     def handle(self, event: pygame.Event) -> None:
         # The space bar only taps: wherever the focus is, and also once the result has come.

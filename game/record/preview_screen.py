@@ -54,8 +54,8 @@ class PreviewScreen(Screen):
     def __init__(
         self, context: Context, preview: Preview, action: Choice | None, cancel: Action
     ) -> None:
-        super().__init__(context)
-        self._preview, self._cancel, self._can_import = preview, cancel, action is not None
+        super().__init__(context, cancel)
+        self._preview, self._can_import = preview, action is not None
         self._labels = list(preview.seconds)[:_MOST_LABELS]
         overview = preview.overview
         self._xs = _LEFT + _WIDTH * overview.times / overview.seconds
@@ -67,9 +67,6 @@ class PreviewScreen(Screen):
         }
         buttons = [Button(action[0], NEXT_BOX, action[1], primary=True)] if action else []
         self.menu.show([*buttons, back_button(cancel, "Cancel" if action else "Back")])
-
-    def back(self) -> None:
-        self._cancel()
 
     def draw(self, canvas: Canvas) -> None:
         preview = self._preview

@@ -30,14 +30,11 @@ class RecordScreen(Screen):
         labels: Sequence[str],
         done: Action,
     ) -> None:
-        super().__init__(context)
+        super().__init__(context, done)
         self._recorder, self.gestures = recorder, tuple(labels)
-        self._stream, self._done = stream, done
+        self._stream = stream
         self._held: str | None = None
         self.menu.show([Button("Stop", NEXT_BOX, done, primary=True)])
-
-    def back(self) -> None:
-        self._done()
 
     def handle(self, event: pygame.Event) -> None:
         is_key = event.type in (pygame.KEYDOWN, pygame.KEYUP)
@@ -54,7 +51,7 @@ class RecordScreen(Screen):
             self._held = stream.simulator.held
         self._recorder.take(feed, (self._held or REST) if self.gestures else "")
         if self._recorder.is_done:
-            self._done()
+            self.back()
 
     def draw(self, canvas: Canvas) -> None:
         stream, recorder = self._stream, self._recorder

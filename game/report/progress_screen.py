@@ -29,8 +29,7 @@ class ProgressScreen(Screen):
         *,
         simulated: bool,
     ) -> None:
-        super().__init__(context)
-        self._done = done
+        super().__init__(context, done)
         days = DAYS if player.history.days(simulated=simulated) else None
         self._progress = Progress.read(
             player.history, player.now().date(), days, simulated=simulated
@@ -40,9 +39,6 @@ class ProgressScreen(Screen):
             play.mark for play in player.history.plays(1)
         )
         self._show_page(0)
-
-    def back(self) -> None:
-        self._done()
 
     def _show_page(self, page: int) -> None:
         self._section = self._sections[page]

@@ -14,16 +14,13 @@ class TypingResultsScreen(Screen):
     def __init__(
         self, context: Context, play: Play, usable: str, again: Action | None, back: Action
     ) -> None:
-        super().__init__(context)
-        self._play, self._usable, self._back = play, usable, back
+        super().__init__(context, back)
+        self._play, self._usable = play, usable
         self._remark = "Saved to your results." if again else "A demonstration, so not saved."
         buttons = [Button("Typing", BACK_BOX, by_gesture(self.back), primary=again is None)]
         if again:
             buttons.append(Button("Again", NEXT_BOX, by_gesture(again), primary=True))
         self.menu.show(buttons)
-
-    def back(self) -> None:
-        self._back()
 
     def draw(self, canvas: Canvas) -> None:
         play = self._play

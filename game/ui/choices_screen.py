@@ -25,8 +25,8 @@ class ChoicesScreen(Screen):
         entries: Sequence[Entry],
         back: Action,
     ) -> None:
-        super().__init__(context)
-        self._heading, self._text, self._back = heading, text, back
+        super().__init__(context, back)
+        self._heading, self._text = heading, text
         self.offer(entries)
 
     def offer(self, entries: Sequence[Entry]) -> None:
@@ -36,9 +36,6 @@ class ChoicesScreen(Screen):
             for i, (label, detail, action) in enumerate(entries)
         ]
         self.menu.show([*buttons, back_button(self.back)], keep_focus=True)
-
-    def back(self) -> None:
-        self._back()
 
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, self._heading, self._text)

@@ -75,8 +75,8 @@ class FileChooserScreen(Screen):
         back: Action,
         folder: Path | None = None,
     ) -> None:
-        super().__init__(context)
-        self._choosing, self._chosen, self._back = choosing, chosen, back
+        super().__init__(context, back)
+        self._choosing, self._chosen = choosing, chosen
         self._places = starting_places()
         self.folder = folder or next(iter(self._places.values()))
         self._entries: list[tuple[bool, Path]] = []
@@ -84,9 +84,6 @@ class FileChooserScreen(Screen):
 
     def enter(self) -> None:
         self._open(self.folder)
-
-    def back(self) -> None:
-        self._back()
 
     def _open(self, folder: Path) -> None:
         self.folder, self._entries, self._remark = folder, [], self._choosing.if_empty

@@ -11,8 +11,8 @@ from game.ui.widgets.options import Option, draw_options, option_buttons
 
 class OptionsScreen(Screen):
     def __init__(self, context: Context, heading: str, done: Action) -> None:
-        super().__init__(context)
-        self._heading, self._done = heading, done
+        super().__init__(context, done)
+        self._heading = heading
         self._page, self._mistake = 0, ""
 
     @abstractmethod
@@ -21,9 +21,6 @@ class OptionsScreen(Screen):
 
     def enter(self) -> None:
         self._show_page(self._page)
-
-    def back(self) -> None:
-        self._done()
 
     def _show_page(self, page: int) -> None:
         pages = self.pages()

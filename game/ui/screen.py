@@ -63,8 +63,8 @@ class Screen(ABC):
     sends_input = False
     """Whether it presses real keys or clicks, which may land in our own window."""
 
-    def __init__(self, context: Context) -> None:
-        self.context = context
+    def __init__(self, context: Context, back: Action = lambda: None) -> None:
+        self.context, self._on_back = context, back
         self.menu = Menu()
         self.gestures: tuple[str, ...] = ()
         """The gestures in use here, if not the model's. The simulator's number keys make them."""
@@ -78,8 +78,9 @@ class Screen(ABC):
     def close(self) -> None:  # noqa: B027 - optional
         """The program is closing: save what would be lost."""
 
-    def back(self) -> None:  # noqa: B027 - optional
+    def back(self) -> None:
         """Escape was pressed."""
+        self._on_back()
 
     def update(self, feed: Feed, elapsed: float) -> None:  # noqa: B027 - optional
         """Take the signal and decisions of the last `elapsed` seconds."""

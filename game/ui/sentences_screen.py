@@ -22,17 +22,14 @@ class SentencesScreen(Screen):
         done: Action,
         other: Choice | None = None,
     ) -> None:
-        super().__init__(context)
-        self._heading, self._sentences, self._done, self._other = heading, sentences, done, other
+        super().__init__(context, done)
+        self._heading, self._sentences, self._other = heading, sentences, other
         self._pages = -(-len(sentences) // _PER_PAGE)
         self._show_page(0)
 
-    def back(self) -> None:
-        self._done()
-
     def _show_page(self, page: int) -> None:
         self._page = page
-        onward: Choice = ("OK", self._done)
+        onward: Choice = ("OK", self.back)
         if page + 1 < self._pages:  # so that nothing is passed unseen
             onward = ("Next", partial(self._show_page, page + 1))
         buttons = [Button(onward[0], NEXT_BOX, by_gesture(onward[1]), primary=True)]

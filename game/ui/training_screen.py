@@ -26,13 +26,9 @@ class TrainingScreen(Screen):
         failed: Callable[[str], None],
         cancel: Action,
     ) -> None:
-        super().__init__(context)
+        super().__init__(context, cancel)
         self._heading, self._worker, self._done, self._failed = heading, worker, done, failed
-        self._cancel = cancel
         self.menu.show([Button("Cancel", dialogue_boxes(1)[0], self.back)])
-
-    def back(self) -> None:
-        self._cancel()
 
     def leave(self) -> None:
         self._worker.cancel()

@@ -29,16 +29,13 @@ class RestScreen(Screen):
         stop: Action,
         closed: Action = lambda: None,
     ) -> None:
-        super().__init__(context)
+        super().__init__(context, stop)
         self._seconds, self._ends = seconds, context.clock() + seconds
-        self._rests, self._then, self._stop, self._closed = rests, then, stop, closed
+        self._rests, self._then, self._closed = rests, then, closed
         skip = by_gesture(self._finish, Reach.PLAN)
         self._go_on = Button("Skip the rest", NEXT_BOX, skip, primary=True)
         self.menu.show([back_button(stop, "Stop"), self._go_on])
         self._go_on.primary = False  # it keeps the focus, but does not invite skipping
-
-    def back(self) -> None:
-        self._stop()
 
     def close(self) -> None:
         self._closed()

@@ -66,16 +66,13 @@ class JourneyScreen(Screen):
         simulated: bool,
     ) -> None:
         """`places` are the names of those that are open."""
-        super().__init__(context)
-        self._player, self._journey, self._places, self._back = player, journey, places, back
+        super().__init__(context, back)
+        self._player, self._journey, self._places = player, journey, places
         self._read_bests, self._bests = bests, list[PersonalBest]()
         self._simulated, self._page = simulated, 0
 
     def enter(self) -> None:
         self._show_page(self._page)
-
-    def back(self) -> None:
-        self._back()
 
     def _show_page(self, page: int) -> None:
         self._page = page
