@@ -135,6 +135,7 @@ def _phrases(
         own = unit_rows(features[first:stop].ravel())
         likeness = [float(own @ other) if len(other) == len(own) else 0.0 for other in themes]
         theme = int(np.argmax([*likeness, _ALIKE]))
-        themes += [own] * (theme == len(themes))
+        if theme == len(themes):
+            themes.append(own)
         phrases.append(Phrase(first, stop, theme, bool(level > loud)))
     return tuple(phrases)

@@ -65,7 +65,7 @@ def test_a_myos_recording_begins_with_its_header_for_other_programs(tmp_path):
 
 
 def test_an_envelope_that_is_recorded_live_keeps_its_rate_and_kind(tmp_path):
-    writer = RecordingWriter(tmp_path / "a.csv", 8, 200, envelope=True)
+    writer = RecordingWriter(tmp_path / "a.csv", 8, 200, is_envelope=True)
     writer.write(60.0 + held("rest", 400))
     writer.close()
     found = read_recording(tmp_path / "a.csv")
