@@ -8,6 +8,7 @@ from game.cli.options import path_option, read_all, reading_options, rest_option
 from gestures.errors import RecordingError
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.write import require_new_file, write_recording
+from gestures.vocabulary import counted
 
 
 @click.command()
@@ -22,4 +23,4 @@ def convert(file: str, out: Path, read_options: ReadOptions) -> None:
         raise RecordingError(f"{file} is a folder. Convert its files one at a time.")
     (recording,) = read_all([file], read_options)
     write_recording(recording, out)
-    click.echo(f"Saved {out}: {recording.seconds:.1f} s, {recording.channels} channels")
+    click.echo(f"Saved {out}: {recording.seconds:.1f} s, {counted(recording.channels, 'channel')}")

@@ -22,6 +22,7 @@ from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.write import remove_motion, require_new_file, write_recording
 from gestures.sources.probing import await_signal, raise_if_unreachable
 from gestures.sources.spec import open_source
+from gestures.vocabulary import counted
 
 
 @click.command()
@@ -83,9 +84,8 @@ def record(
         csv_path.unlink()
         remove_motion(csv_path)
     simulated = " of simulated signal" if stream.simulated else ""
-    click.echo(
-        f"Saved {path}: {recorder.seconds:.1f} s{simulated}, {stream.source.channels} channels"
-    )
+    channels = counted(stream.source.channels, "channel")
+    click.echo(f"Saved {path}: {recorder.seconds:.1f} s{simulated}, {channels}")
     if stream.source.motion_rate and motion_path(path).exists():
         click.echo(f"Its motion is in {motion_path(path).name}. Keep the two together.", err=True)
 

@@ -20,7 +20,7 @@ from game.cli.options import (
 from gestures.io.files import require_replaceable
 from gestures.recognition.classifiers import CLASSIFIERS, DEFAULT_CLASSIFIER
 from gestures.recordings.read_options import ReadOptions
-from gestures.vocabulary import REST, join_words
+from gestures.vocabulary import REST, counted, join_words
 
 
 @click.command()
@@ -56,6 +56,5 @@ def train(files: tuple[str, ...], out: Path, classifier: str, read_options: Read
     save_model(model, out, has_failed=verdict.has_failed)
     if members := getattr(model.classifier, "members", ()):
         click.echo(f"Chose {join_words([member.name for member in members])}.", err=True)
-    click.echo(
-        f"Saved {out}: {', '.join(model.classes)} ({model.channels} channels, {model.rate:g} Hz)"
-    )
+    channels = counted(model.channels, "channel")
+    click.echo(f"Saved {out}: {', '.join(model.classes)} ({channels}, {model.rate:g} Hz)")

@@ -14,8 +14,10 @@ from gestures.recordings.limits import MAX_CHANNELS
 from gestures.recordings.read_options import ReadOptions
 from gestures.recordings.survey import Survey, by_content, require_recording
 from gestures.recordings.table import Table
+from gestures.vocabulary import KNOWN_GESTURES
 
 _FEWEST_ROWS_A_CHANNEL = 4
+_GRID = 32  # large grids of electrodes come in multiples of this
 
 
 @dataclass(frozen=True)
@@ -121,15 +123,18 @@ class _Finder:
                 "show the same signal. If it is one sample, give --samples-per-row 1."
             )
             return replace(columns, packed=count)
-        is_grid = len(channels) % content.ARMBAND == 0
+        is_grid = len(channels) <= 2 * _GRID or len(channels) % _GRID == 0
         is_short = len(values) < _FEWEST_ROWS_A_CHANNEL * len(channels)
-        if not self._survey.is_named and (is_short or (not is_grid and count > content.ARMBAND)):
+        is_named = any(names.is_electrode(self._names[i]) for i in channels)
+        if not is_named and (is_short or not is_grid):
             raise RecordingError(
-                f"{self._name} has {len(channels)} numbers in a row and no header, so each row "
-                "seems to be a channel or a trial. Save it with one row a sample. If it has that "
-                "already, give --samples-per-row 1."
+                f"{self._name} has {len(channels)} numbers in a row, not named as channels, "
+                "so each row seems to be a channel or a trial. Save it with one row a sample. If "
+                "it has that already, give --samples-per-row 1."
             )
-        if is_grid and content.is_myo(values[:100].reshape(-1, content.ARMBAND)):
+        if len(channels) % content.ARMBAND == 0 and content.is_myo(
+            values[:100].reshape(-1, content.ARMBAND)
+        ):
             self._table.warnings.append(
                 f"{self._name}: a row is read as {len(channels)} channels. If it is several "
                 f"samples of a Myo, give --samples-per-row {count}."
@@ -180,10 +185,12 @@ class _Finder:
         groups = defaultdict[str, list[int]](list)
         for i, gesture in zip(channels, naming_of(titles).labels, strict=True):
             groups[gesture].append(i)
-        # Muscles are called flexor and extensor too, but none is called rest.
+        # Two muscles may be called after their gestures, but none is called rest.
+        are_known = len(groups) > 2 and all(name.casefold() in KNOWN_GESTURES for name in groups)
+        are_gestures = are_known or any(map(is_rest_word, groups))
         sizes = {len(group) for group in groups.values()}
         has_labels = any(names.label_rank(name) is not None for name in self._names)
-        if has_labels or not any(map(is_rest_word, groups)) or len(sizes) > 1 or sizes == {1}:
+        if has_labels or not are_gestures or len(sizes) > 1 or sizes == {1}:
             return []
         self._table.stated.spans_origin = "the header"
         clock = self._clock(channels, set(channels))

@@ -73,7 +73,9 @@ def is_time(name: str) -> bool:
 
 def unit_of_time(cell: str) -> float | None:
     """In seconds, from a header cell as it is written, such as `X [s]` or `timeMs`."""
-    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", cell).casefold())
+    words = re.findall(
+        r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?<!illi|icro|nano)(?=[A-Z][a-z])", " ", cell).casefold()
+    )
     words = [re.sub(r"^time(stamp)?(?=[mun]s$|millis|micros|sec)", "", word) for word in words]
     return next(
         (u for w in words[::-1] for p, u in _TIME_UNITS.items() if re.fullmatch(p, w)), None
@@ -153,6 +155,12 @@ def family_and_number(name: str) -> tuple[str, int | None]:
 
 def is_electrode_family(family: str) -> bool:
     return bool(_ELECTRODE.fullmatch(without_side(family)))
+
+
+def is_electrode(name: str) -> bool:
+    """Whether it says that it is a channel, as `emg` and `ch3` do."""
+    family, number = family_and_number(name)
+    return is_emg(family) or bool(family and number is not None and is_electrode_family(family))
 
 
 def without_side(family: str) -> str:

@@ -134,7 +134,8 @@ def _joined(
     )
     motion = read_motion(file, recording.seconds, table.warnings)
     warnings, is_guessed = tuple(dict.fromkeys(table.warnings)), rate.origin == GUESSED
-    used = {*columns.channels, columns.label, columns.clock, columns.clip}
+    found = (part.columns for part in parts if part.table is table)
+    used = {i for each in found for i in (*each.channels, each.label, each.clock, each.clip)}
     return ReadResult(
         replace(recording, warnings=warnings, motion=motion, is_rate_guessed=is_guessed),
         [table.title(i) for i in columns.channels],

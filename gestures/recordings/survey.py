@@ -142,11 +142,7 @@ def _other_kind(survey: Survey) -> str | None:
             "Use the raw recording, or name columns with --channels."
         )
     numeric = [i for i in survey.all if not survey.is_text(i)]
-    families = (names.family_and_number(survey.names[i]) for i in numeric)
-    if any(
-        names.is_emg(f) or (f and n is not None and names.is_electrode_family(f))
-        for f, n in families
-    ):
+    if any(names.is_electrode(survey.names[i]) for i in numeric):
         return None
     words = {word for name in survey.names for word in name.split()}
     if "loss" in words and words & {"epoch", "accuracy", "val"}:

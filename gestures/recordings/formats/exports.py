@@ -177,7 +177,7 @@ def _biopac(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
             f"{name} is BIOPAC's, but does not list a name and a unit for each of its {count} "
             "channels. Export it again, with a unit for each."
         )
-    if header and not is_number(heading.above[-1][-1]):
+    if header and "".join(samples[0]).isdecimal() and not is_number(heading.above[-1][-1]):
         heading.above.append(samples[0])
     clock = [f"time ({header[0]})"] if header and len(header) > count else []
     heading.header, heading.width = clock + listed[::2], len(clock) + count

@@ -39,9 +39,11 @@ def test_every_repetition_of_two_real_armbands_keeps_its_channels(data, tmp_path
         assert read_recording(saved(tmp_path / "a.csv", part, header=header)).channels == 16
 
 
-@pytest.mark.parametrize("shape", [(90, 150), (900, 150), (40, 200), (8, 500)])
-def test_a_trial_or_a_channel_in_each_row_is_asked_about(tmp_path, shape):
-    file = saved(tmp_path / "a.csv", np.random.default_rng(0).normal(size=shape).round(4))
+@pytest.mark.parametrize("shape", [(90, 150), (900, 200), (40, 128), (8, 500)])
+@pytest.mark.parametrize("form", [None, "{}", "t{}"])
+def test_a_trial_or_a_channel_in_each_row_is_asked_about(tmp_path, shape, form):
+    values = np.random.default_rng(0).normal(size=shape).round(4)
+    file = saved(tmp_path / "a.csv", values, header=form and [*map(form.format, range(shape[1]))])
     with pytest.raises(FlexbeatError, match=r"a channel or a trial.*--samples-per-row 1"):
         read_recording(file)
     if shape[1] <= 256:
@@ -88,8 +90,8 @@ def test_vicons_two_families_and_its_other_sections(tmp_path, monkeypatch, rows,
 
 
 @pytest.mark.parametrize("form", ["Sensor{n}{GESTURE}", "{gesture}_ch{n}", "emg {n} {gesture}"])
-def test_gestures_side_by_side_in_the_header(tmp_path, form):
-    gestures = ["rest", "fist", "open"]
+@pytest.mark.parametrize("gestures", [("rest", "wave"), ("pinch", "fist", "open")])
+def test_gestures_side_by_side_in_the_header(tmp_path, form, gestures):
     header = [
         form.format(n=n + 1, gesture=g, GESTURE=g.upper()) for g in gestures for n in range(8)
     ]
@@ -97,7 +99,7 @@ def test_gestures_side_by_side_in_the_header(tmp_path, form):
         saved(tmp_path / "a.csv", *(held(g, 200) for g in gestures), header=header)
     )
     assert np.array_equal(found.samples, np.vstack([held(g, 200) for g in gestures]))
-    assert labels_in(found) == [*np.repeat(gestures, 200)]
+    assert [label.lower() for label in labels_in(found)] == [*np.repeat(gestures, 200)]
 
 
 def test_one_column_that_is_called_like_rest_is_no_gesture(tmp_path):

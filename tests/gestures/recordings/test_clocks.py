@@ -132,6 +132,7 @@ def test_times_of_day(read, form):
     [
         ("timeMs", 2 * COUNT),
         ("Zeit", COUNT / 500),
+        ("time (milliSec)", 2 * COUNT),
         ("ticks", 2000 * COUNT),
         ("time", 46_000.5 + COUNT / 500 / 86_400),
         ("timestamp", 638_000_000_000_000_000 + 20_000 * COUNT),

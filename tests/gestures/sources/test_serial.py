@@ -106,7 +106,7 @@ def test_the_commands_measure_record_and_explain(board, tmp_path):
 def test_record_takes_one_sensor_from_a_plot_and_names_commands(board, tmp_path):
     arduino = board(as_sensors(performed()).samples, spell=lambda row: b"0 1023 %d\n" % row[0])
     command = ["record", "--headless", "--seconds", 1, "--source", f"serial:{arduino.port}"]
-    assert "1 channels" in flexbeat(*command, "--out", tmp_path / "plot.csv").stdout
+    assert "1 channel\n" in flexbeat(*command, "--out", tmp_path / "plot.csv").stdout
     arduino.signal, arduino.spell = lambda n, _: n // 50 % 2, lambda value: b"%d\n" % value
     assert "only 0 and 1" in flexbeat(*command, "--out", tmp_path / "commands.csv").stderr
 
