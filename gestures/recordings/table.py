@@ -91,6 +91,10 @@ class Block:
         with np.errstate(all="ignore"):
             return np.stack(parts, axis=1, dtype=dtype, casting="unsafe")
 
+    def pieces(self, size: int = 10 * BLOCK_ROWS) -> Iterator["Block"]:
+        for i in range(0, len(self.lines), size):
+            yield Block(self.lines[i : i + size], [column[i : i + size] for column in self.columns])
+
     def texts(self, column: int) -> list[str]:
         return texts_of(self.columns[column])
 
@@ -120,10 +124,14 @@ def texts_of(column: NDArray[Any]) -> list[str]:
 
 
 class Wanted(NamedTuple):
-    """The groups of columns whose `numbers` will be asked for, and the columns of `texts`."""
+    """The groups of columns whose `numbers` will be asked for, and the columns of `texts`.
+
+    The table `may_be_whole` in memory, unless its signal is to be kept on disk.
+    """
 
     numbers: list[tuple[int, ...]]
     texts: list[int]
+    may_be_whole: bool = True
 
 
 @dataclass
@@ -188,10 +196,6 @@ def table_of_arrays(header: list[str] | None, columns: Sequence[NDArray[Any]], n
     require_columns(len(columns), name)
     if not (columns and len(columns[0])):
         raise NoRecordingError(f"{name} holds no samples. Check that it is the right file.")
-    rows = range(1, len(columns[0]) + 1)
-    blocks = (
-        Block(rows[i : i + BLOCK_ROWS], [column[i : i + BLOCK_ROWS] for column in columns])
-        for i in range(0, len(rows), BLOCK_ROWS)
-    )
+    blocks = Block(range(1, len(columns[0]) + 1), columns).pieces(BLOCK_ROWS)
     stated = Stated(is_exact=True)
     return Table(name, header, next(blocks), lambda _: blocks, stated, row_word="sample")

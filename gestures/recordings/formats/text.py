@@ -1,15 +1,16 @@
-"""Delimited text, however it was saved. It is read as a stream, in stretches of whole lines.
+"""Delimited text, however it was saved.
 
-pandas parses each stretch. One that is not wholly sound is split line by line, to find the damage.
+Its opening is split line by line, and pandas parses the rest. If that is not wholly sound, it is
+taken in stretches, and those that are not sound are split line by line too, to find the damage.
 """
 
 import csv
 import io
-import os
+import mmap
 import re
+import warnings
 from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
@@ -27,12 +28,12 @@ from gestures.recordings.formats.dialect import Dialect, require_table
 from gestures.recordings.formats.heading import OPENING_ROWS
 from gestures.recordings.limits import MAX_LINE_LENGTH
 from gestures.recordings.read_options import ReadOptions
-from gestures.recordings.table import FILLERS, Block, Row, Table, Wanted, number
+from gestures.recordings.table import FILLERS, Block, Row, Table, Wanted, number, runs_of
 
 Line = tuple[int, str]
 
 _JUDGED_BYTES = 2**22
-_SMALL_STRETCH, _STRETCH = 2**14, 2**21  # bytes
+_SMALL_STRETCH, _STRETCH = 2**14, 2**20  # bytes
 _MOST_LINES_IN_A_CELL = 100
 
 
@@ -61,7 +62,7 @@ def open_text(file: Path, name: str) -> Iterator["DelimitedText"]:
         require_table(opening[: 2**15].decode(encoding, "replace").lstrip("\ufeff"), name)
         opened.seek(0)
         if encoding == "utf_8" and b"\n" in opening:
-            yield DelimitedText(opened, name, encoding)
+            yield DelimitedText(opened, name, encoding, file)
             return
         with io.TextIOWrapper(opened, encoding, "replace") as text, TemporaryFile() as copy:
             copy.writelines(piece.encode() for piece in iter(lambda: text.read(_STRETCH), ""))
@@ -72,11 +73,12 @@ def open_text(file: Path, name: str) -> Iterator["DelimitedText"]:
 class DelimitedText:
     """Gives `rows` one by one, and then all that is left as `blocks`.
 
-    `text` is UTF-8 by now, and `encoding` is the one that it was saved in.
+    `text` is UTF-8 by now, and `encoding` is the one that it was saved in. It is the same as
+    `file`, if that is given.
     """
 
-    def __init__(self, text: IO[bytes], name: str, encoding: str) -> None:
-        self._text, self._name, self.encoding = text, name, encoding
+    def __init__(self, text: IO[bytes], name: str, encoding: str, file: Path | None = None) -> None:
+        self._text, self._name, self.encoding, self._file = text, name, encoding, file
         self._next_line = 1
         self._waiting: deque[Line] = deque()
         while len(self._waiting) < OPENING_ROWS and (stretch := self._read(_SMALL_STRETCH)):
@@ -94,21 +96,32 @@ class DelimitedText:
             self._waiting += self._lines(stretch)
 
     def blocks(self, shape: RowShape, wanted: Wanted) -> Iterator[Block]:
-        """Stretches are parsed ahead on other cores."""
         yield from shape.blocks(map(self._row, self._waiting))
-        threads = min(4, os.cpu_count() or 1)
-        ahead: deque[tuple[_Stretch, Future[Block | None]]] = deque()
-        with ThreadPoolExecutor(threads) as pool:
-            while not shape.has_ended and ((stretch := self._read(_STRETCH)) or ahead):
-                if stretch:
-                    parsing = pool.submit(_parsed, stretch, self.dialect, shape, wanted)
-                    ahead.append((stretch, parsing))
-                if len(ahead) > threads or not stretch:
-                    stretch, parsing = ahead.popleft()
-                    if (block := parsing.result()) and _has_no_thousands(block, shape, wanted):
-                        yield block
-                    else:
-                        yield from shape.blocks(map(self._row, self._lines(stretch)))
+        if wanted.may_be_whole and not shape.has_ended and (rest := self._rest(shape, wanted)):
+            yield from rest.pieces()
+            return
+        while not shape.has_ended and (stretch := self._read(_STRETCH)):
+            columns = _parsed(io.BytesIO(stretch.data), stretch.data, self.dialect, shape, wanted)
+            lines: range | Ints = stretch.lines
+            if columns and len(columns[0]) < len(lines):
+                is_filled = [bool(line.strip()) for line in stretch.data.split(b"\n")]
+                lines = lines[0] + np.flatnonzero(is_filled)
+            if columns and len(columns[0]) == len(lines):
+                yield Block(lines, columns)
+            else:
+                yield from shape.blocks(map(self._row, self._lines(stretch)))
+
+    def _rest(self, shape: RowShape, wanted: Wanted) -> Block | None:
+        """Only from a file's path does pandas use all cores. Each line must then be one row."""
+        if self._file is None or self._file.stat().st_size - self._text.tell() < _STRETCH:
+            return None
+        with mmap.mmap(self._text.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            if data.find(b'"', 0) >= 0:
+                return None
+            options = {"skiprows": self._next_line - 1, "skip_blank_lines": False}
+            columns = _parsed(self._file.absolute(), data, self.dialect, shape, wanted, **options)
+        first = self._next_line
+        return Block(range(first, first + len(columns[0])), columns) if columns else None
 
     def _read(self, size: int) -> _Stretch | None:
         if not (data := self._text.read(size)):
@@ -124,6 +137,8 @@ class DelimitedText:
 
     def _lines(self, stretch: _Stretch) -> list[Line]:
         text = stretch.data.decode(errors="replace").replace("\ufeff", "")
+        if "\r" in text.replace("\r\n", ""):
+            self._file = None  # pandas would count its lines in another way
         texts = re.split(r"\r{0,2}\n|\r", text) if "\r" in text else text.split("\n")
         numbered = enumerate(texts, stretch.lines[0])
         lines = [(at, kept) for at, line in numbered if (kept := line.rstrip(FILLERS))]
@@ -141,56 +156,58 @@ class DelimitedText:
             raise RecordingError(f"{self._name}, line {line[0]}: {error}. Mend it.") from error
 
 
-def _parsed(stretch: _Stretch, dialect: Dialect, shape: RowShape, wanted: Wanted) -> Block | None:
-    """None unless every line is empty or a whole row, with numbers where they are wanted."""
+def _parsed(
+    source: Path | IO[bytes],
+    data: bytes | mmap.mmap,
+    dialect: Dialect,
+    shape: RowShape,
+    wanted: Wanted,
+    **options: Any,
+) -> list[NDArray[Any]]:
+    """No columns, unless every line of `data` is a whole row with numbers where they are wanted."""
     import pandas  # slow to load, and short files never come here
 
-    data, delimiter = stretch.data, dialect.delimiter
-    if not dialect.is_plain or any(mark in data for mark in b"#%\x00"):
-        return None
+    delimiter = dialect.delimiter
+    if not dialect.is_plain or data.find(b"\x00", 0) >= 0:  # which a crash leaves
+        return []
+    types = {i: np.float32 if len(group) > 1 else float for group in wanted.numbers for i in group}
     try:
-        frame = pandas.read_csv(
-            io.BytesIO(data),
-            sep=r"\s+" if delimiter == " " else delimiter,
-            decimal="," if delimiter != "," and b"," in data else ".",
-            header=None,
-            usecols=range(shape.width) if shape.is_open_ended else None,
-            dtype=dict.fromkeys(wanted.texts, object),
-            skipinitialspace=b'"' in data,  # it costs a third more time
-            na_filter=False,
-            low_memory=False,
-        )
-    except ValueError:
-        return None
+        with warnings.catch_warnings(action="ignore"):  # about mixed columns, and huge numbers
+            frame = pandas.read_csv(
+                source,
+                sep=r"\s+" if delimiter == " " else delimiter,
+                decimal="," if delimiter != "," and data.find(b",", 0) >= 0 else ".",
+                header=None,
+                usecols=range(shape.width) if shape.is_open_ended else None,
+                dtype=types | dict.fromkeys(wanted.texts, object),
+                skipinitialspace=isinstance(data, bytes) and b'"' in data,  # it is slow
+                na_filter=False,
+                compression=None,
+                **options,
+            )
+    except (ValueError, OverflowError):
+        return []
     columns = [column.to_numpy() for _, column in frame.items()]
-    lines: range | Ints = stretch.lines
-    if len(frame) < len(lines):
-        lines = lines[0] + np.flatnonzero([bool(line.strip()) for line in data.split(b"\n")])
-    if len(frame) == len(lines) and _are_sound(columns, shape, wanted):
-        return Block(lines, columns)
-    return None
+    return columns if _are_sound(columns, shape, wanted) else []
 
 
 def _are_sound(columns: list[NDArray[Any]], shape: RowShape, wanted: Wanted) -> bool:
-    """pandas fills a short row up with empty cells, and takes a header of numbers for a sample."""
+    """pandas fills a short row up with empty cells, takes a header of numbers for a sample, and a
+    mark between thousands for a decimal one."""
     if len(columns) < shape.width or any((spare != "").any() for spare in columns[shape.width :]):
         return False
-    if any(columns[i].dtype.kind not in "if" for group in wanted.numbers for i in group):
-        return False
-    if not shape.may_end_early and (columns[shape.width - 1] == "").any():
+    for group in wanted.numbers:
+        is_grouped = shape.thousands.is_grouped.get(group)
+        has_marks = (not np.array_equal(columns[i], np.rint(columns[i])) for i in group)
+        if is_grouped or (is_grouped is None and any(has_marks)):
+            return False
+    last = columns[shape.width - 1]
+    if not shape.may_end_early and last.dtype == object and "" in runs_of(last)[1]:
         return False
     titles = {i: number(title) for i, title in enumerate(shape.header or [])}
     if any(np.isnan(titles.get(i, np.nan)) for i in wanted.numbers[0]):
         return True
     return not np.all([columns[i] == titles[i] for i in wanted.numbers[0]], axis=0).any()
-
-
-def _has_no_thousands(block: Block, shape: RowShape, wanted: Wanted) -> bool:
-    return all(
-        shape.thousands.is_grouped.get(group) is False
-        or all(block.columns[i].dtype.kind == "i" for i in group)
-        for group in wanted.numbers
-    )
 
 
 def _unbroken(lines: list[Line]) -> Iterator[Line]:

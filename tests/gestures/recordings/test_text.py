@@ -1,4 +1,4 @@
-"""A stretch of text gives the same whether pandas parses it, or it is split line by line."""
+"""Text gives the same whether pandas parses it or not, whole or in stretches."""
 
 import numpy as np
 import pytest
@@ -108,7 +108,9 @@ def agree(tmp_path, data):
     (tmp_path / "a.csv").write_bytes(data)
     with pytest.MonkeyPatch.context() as patch:
         quick = outcome(tmp_path / "a.csv")
-        patch.setattr(text, "_parsed", lambda *_: None)
+        patch.setattr(text.DelimitedText, "_rest", lambda *_: None)
+        assert quick == outcome(tmp_path / "a.csv")
+        patch.setattr(text, "_parsed", lambda *_, **options: [])
         assert quick == outcome(tmp_path / "a.csv")
 
 
