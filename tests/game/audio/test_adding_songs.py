@@ -38,6 +38,7 @@ def test_a_song_is_added_listed_played_and_removed_from_a_terminal(tmp_path):
 
 
 @pytest.mark.platform
+@pytest.mark.slow
 def test_a_folder_gives_every_kind_of_file_with_the_same_beats(tmp_path):
     folder, sound = tmp_path / "Music", music.song()
     saved(folder / "a.mp3", title="Песня\x1b[2J\nдва")
@@ -60,6 +61,7 @@ def test_a_folder_gives_every_kind_of_file_with_the_same_beats(tmp_path):
     assert [song.outline.tempo for song in songs] == pytest.approx([120] * 10, abs=1)
 
 
+@pytest.mark.slow
 def test_what_cannot_be_a_level_is_explained_and_nothing_is_stored(tmp_path):
     rng = np.random.default_rng(0)
     (tmp_path / "text.ogg").write_text("<html>Not found</html>")
@@ -80,6 +82,7 @@ def test_what_cannot_be_a_level_is_explained_and_nothing_is_stored(tmp_path):
     assert not done.stdout and not SongLibrary().folder.exists()
 
 
+@pytest.mark.slow
 def test_a_long_silence_at_the_end_neither_hides_the_beat_nor_is_played(tmp_path):
     (result,) = imported(saved(tmp_path / "a.wav", np.pad(music.song(), ((0, 40 * RATE), (0, 0)))))
     chart = compose(load_full_song(result.song.id), PlayerFit(("a",)), np.random.default_rng(0))
@@ -90,6 +93,7 @@ def test_a_file_name_in_an_old_code_page_keeps_its_letters():
     assert plain_title(b"caf\xe9".decode(errors="surrogateescape")) == "café"
 
 
+@pytest.mark.slow
 def test_a_worker_that_dies_costs_only_its_own_file(tmp_path, monkeypatch):
     from game.audio import importing
 

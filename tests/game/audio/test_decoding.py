@@ -51,6 +51,7 @@ def id3(title=b"Tune", padding=0):
 
 @pytest.mark.platform
 @pytest.mark.parametrize("name", KINDS)
+@pytest.mark.slow
 def test_the_mixer_plays_the_whole_song_in_time_with_what_was_analysed(name, tmp_path):
     heard = decode(file := made(tmp_path / name), bool)
     (copy := tmp_path / "copy.mp3").write_bytes(playable_copy(file, bool))
@@ -118,6 +119,7 @@ def test_a_cover_that_is_a_video_stream_is_passed_over(name, codec, cover, tmp_p
 
 @pytest.mark.parametrize("kind", ["mp3", "ogg"])
 @pytest.mark.parametrize(("rate", "channels"), [(RATE, 2), (2 * RATE, 2), (RATE, 1)])
+@pytest.mark.slow
 def test_joined_files_are_read_to_their_end_each_at_its_own_rate(kind, rate, channels, tmp_path):
     tone = np.sin(2 * np.pi * 1000 * np.arange(6 * rate) / rate) / 2
     first = saved(tmp_path / f"1.{kind}", title="One").read_bytes()
@@ -180,6 +182,7 @@ def test_what_is_no_sound_is_called_damaged(name, data, tmp_path):
         ("a.ogg", 1201, 0, "is longer than 20 minutes"),
     ],
 )
+@pytest.mark.slow
 def test_the_limits(name, seconds, value, cause, tmp_path):
     sound = np.tile(np.float32([value, 0, -value, 0]), 2000 * seconds)
     subtype = "FLOAT" if name == "a.wav" else None
