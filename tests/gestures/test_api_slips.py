@@ -1,9 +1,10 @@
 """What programmers ordinarily hand to the public functions."""
 
-import pickle
+from copy import copy
 
 import numpy as np
 import pytest
+from joblib import Parallel, delayed
 
 import gestures
 from gestures import FlexbeatError, Recording, Span
@@ -63,6 +64,6 @@ def test_models_that_have_been_used_can_be_sent_to_another_process(model):
     decisions = [list(gestures.predict(each, recording)) for each in models]
     models.append(typing := gestures.TypingModel.load(SIMULATED_MODEL))
     typing.stream()
-    *returned, returned_typing = pickle.loads(pickle.dumps(models))  # as joblib sends them
+    *returned, returned_typing = Parallel(2)(map(delayed(copy), models))
     assert [list(gestures.predict(each, recording)) for each in returned] == decisions
     assert returned_typing.keys == typing.keys
