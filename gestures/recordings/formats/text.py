@@ -165,11 +165,11 @@ def _parsed(
     **options: Any,
 ) -> list[NDArray[Any]]:
     """No columns, unless every line of `data` is a whole row with numbers where they are wanted."""
-    import pandas  # slow to load, and short files never come here
-
     delimiter = dialect.delimiter
     if not dialect.is_plain or data.find(b"\x00", 0) >= 0:  # which a crash leaves
         return []
+    import pandas  # slow to load, and short files never come here
+
     types = {i: np.float32 if len(group) > 1 else float for group in wanted.numbers for i in group}
     try:
         with warnings.catch_warnings(action="ignore"):  # about mixed columns, and huge numbers
