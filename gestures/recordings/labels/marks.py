@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -93,7 +94,12 @@ def spans_of_marks(marks: Sequence[Mark], length: int) -> list[Span]:
         for start, stop, label in marks
         if not _is_about(label, _START_WORDS)
     ]
-    marks = [mark for mark in marks if not _is_about(mark[2], set())] or marks
+    # `Trial 1` is a heading only where it runs on past the next mark. `round` may be a gesture.
+    marks = [
+        (start, stop, label)
+        for (start, stop, label), (after, _, _) in pairwise([*marks, (length, None, "")])
+        if not (stop and after + 1 < min(stop, length) and _is_about(label, set()))
+    ]
     ends = [label for _, _, label in marks if _ENDS.fullmatch(label)]
     # `stop` is a gesture too, unless it comes as often as all the others.
     is_paired = bool(ends) and (
@@ -111,17 +117,17 @@ def spans_of_marks(marks: Sequence[Mark], length: int) -> list[Span]:
 
 
 def _without_notes(marks: list[Mark]) -> list[Mark]:
-    """A note names no gesture that we know, and falls within one that is being held."""
+    """A note names no gesture that we know, and falls within a hold of one that we do."""
     kept: list[Mark] = []
     for start, stop, label in marks:
         _, held_until, held = kept[-1] if kept else (0, None, "")
         is_own_mark = not label or _ENDS.fullmatch(label) or _STARTS.search(label)
+        is_held = is_known(held) and not (is_rest_word(held) or _ENDS.fullmatch(held))
         if held_until is not None:
             is_within = (stop or start) <= held_until > start
         else:
-            is_gesture = is_known(held) and not (is_rest_word(held) or _ENDS.fullmatch(held))
-            is_within = is_gesture and (stop is not None or bool(_STARTS.search(held)))
-        if is_own_mark or is_known(label) or not is_within:
+            is_within = stop is not None or bool(_STARTS.search(held))
+        if is_own_mark or is_known(label) or not (is_held and is_within):
             kept.append((start, stop, label))
     return kept
 

@@ -187,6 +187,19 @@ def test_notes_in_an_edf_neither_become_gestures_nor_cut_a_hold(tmp_path, hold, 
     assert from_edf(tmp_path, HOLDS[hold] + NOTES[notes]).spans == (Span(200, 600, "fist"),)
 
 
+@pytest.mark.parametrize("around", ["Right arm", "rest", "Trial 1"])
+@pytest.mark.parametrize("lasts", [None, 1])
+def test_a_long_note_swallows_no_gesture_of_ones_own(tmp_path, around, lasts):
+    found = from_edf(tmp_path, [(0, 6, around), (1, lasts, "zork"), (3, lasts, "blip")])
+    assert [(s.start, s.label) for s in found.spans[-2:]] == [(200, "zork"), (600, "blip")]
+
+
+@pytest.mark.parametrize("lasts", [None, 2])
+def test_a_gesture_may_be_called_like_a_part_of_a_session(tmp_path, lasts):
+    found = from_edf(tmp_path, [(0, lasts, "rest"), (2, lasts, "round"), (4, lasts, "rest")])
+    assert found.label_counts() == {"rest": 800, "round": 400}
+
+
 def test_muscles_in_an_edf_beat_a_quicker_sensor_and_a_slower_one_is_told(tmp_path):
     rates = {"Accelerometer": 1000, "Flexor": 500, "Extensor": 500, "Biceps": 250}
     found = from_edf(tmp_path, rates=rates)
