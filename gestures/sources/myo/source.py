@@ -86,17 +86,18 @@ class MyoSource(Myo):
                 await client.connect()
                 await self._set_up(client)
             await self._watch(client)
-            self._link_down(advice.LINK_LOST)
-        except asyncio.CancelledError:
-            await _try(_command(client, protocol.STOP_STREAMING, protocol.NORMAL_SLEEP))
-            raise
         finally:
             # Also after a drop, or bleak leaks a descriptor. Shielded, so `stop` cannot cut it off.
-            leaving = asyncio.ensure_future(_try(client.disconnect()))
+            leaving = asyncio.ensure_future(self._leave(client))
             try:
                 await asyncio.shield(leaving)
             finally:
                 await leaving
+
+    async def _leave(self, client: "BleakClient") -> None:
+        if self._stopping.is_set():
+            await _try(_command(client, protocol.STOP_STREAMING, protocol.NORMAL_SLEEP))
+        await _try(client.disconnect())
 
     async def _set_up(self, client: "BleakClient") -> None:
         """The armband forgets all of this at every disconnect."""
@@ -114,9 +115,12 @@ class MyoSource(Myo):
         await client.start_notify(protocol.BATTERY, partial(self._on_value, protocol.BATTERY))
 
     async def _watch(self, client: "BleakClient") -> None:
-        """Return when the link drops or falls silent."""
+        """It looks for a stop by itself, as a cancel that comes with a reply can get lost."""
         self._last_packet = time.monotonic()
-        while client.is_connected and not self._is_silent():
+        while not self._stopping.is_set():
+            if not client.is_connected or self._is_silent():
+                self._link_down(advice.LINK_LOST)
+                return
             if vibration := self._vibration:
                 self._vibration = None
                 await _try(_command(client, vibration))
@@ -134,6 +138,7 @@ async def _command(client: "BleakClient", *commands: bytes) -> None:
 async def _try(work: Awaitable[object]) -> None:
     """Do something that may fail or hang without harm."""
     try:
-        await asyncio.wait_for(work, _REPLY_SECONDS)
+        async with asyncio.timeout(_REPLY_SECONDS):
+            await work
     except Exception:
         _log.debug("Optional Myo step failed", exc_info=True)

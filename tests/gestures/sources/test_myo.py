@@ -1,14 +1,16 @@
 """The Myo source, through bleak's real Linux backend."""
 
+import asyncio
 import csv
 import threading
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 import pytest
+from bleak import BleakClient
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -225,3 +227,21 @@ def test_no_system_bus_is_explained(bluez, monkeypatch, tmp_path):
     assert "Bluetooth is not running" in flexbeat("devices", fails=True).stderr
     with pytest.raises(SourceError, match="Bluetooth is not running"):
         scan(0.1).result()
+
+
+def test_a_stop_that_comes_with_a_reply_still_lets_the_armband_go(bluez, monkeypatch):
+    """Python 3.11's `wait_for`, which libraries use, then gives the reply and drops the cancel."""
+    write, is_waiting = BleakClient.write_gatt_char, threading.Event()
+
+    async def write_and_lose_a_cancel(client, uuid, command, response):
+        await write(client, uuid, command, response)
+        if command == protocol.STREAM:
+            is_waiting.set()
+            with suppress(asyncio.CancelledError):
+                await asyncio.sleep(60)
+
+    monkeypatch.setattr(BleakClient, "write_gatt_char", write_and_lose_a_cancel)
+    myo = bluez.add()
+    with MyoSource():
+        wait_for(is_waiting.is_set)
+    assert (myo.connected, myo.commands[-2:]) == (False, ["0103000000", "090100"])
