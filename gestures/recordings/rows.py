@@ -39,7 +39,6 @@ def gather(table: Table, found: list[Columns], most_bytes: float) -> list[Rows]:
     wanted = Wanted(
         [columns for reader in readers for columns in reader.wanted.numbers],
         [column for reader in readers for column in reader.wanted.texts],
-        may_be_whole=most_bytes == np.inf,
     )
     for block in table.blocks(wanted):
         for reader in readers:

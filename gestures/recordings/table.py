@@ -91,10 +91,6 @@ class Block:
         with np.errstate(all="ignore"):
             return np.stack(parts, axis=1, dtype=dtype, casting="unsafe")
 
-    def pieces(self, size: int = 10 * BLOCK_ROWS) -> Iterator["Block"]:
-        for i in range(0, len(self.lines), size):
-            yield Block(self.lines[i : i + size], [column[i : i + size] for column in self.columns])
-
     def texts(self, column: int) -> list[str]:
         return texts_of(self.columns[column])
 
@@ -124,14 +120,10 @@ def texts_of(column: NDArray[Any]) -> list[str]:
 
 
 class Wanted(NamedTuple):
-    """The groups of columns whose `numbers` will be asked for, and the columns of `texts`.
-
-    The table `may_be_whole` in memory, unless its signal is to be kept on disk.
-    """
+    """The groups of columns whose `numbers` will be asked for, and the columns of `texts`."""
 
     numbers: list[tuple[int, ...]]
     texts: list[int]
-    may_be_whole: bool = True
 
 
 @dataclass
@@ -196,6 +188,8 @@ def table_of_arrays(header: list[str] | None, columns: Sequence[NDArray[Any]], n
     require_columns(len(columns), name)
     if not (columns and len(columns[0])):
         raise NoRecordingError(f"{name} holds no samples. Check that it is the right file.")
-    blocks = Block(range(1, len(columns[0]) + 1), columns).pieces(BLOCK_ROWS)
+    rows = range(1, len(columns[0]) + 1)
+    parts = (slice(i, i + BLOCK_ROWS) for i in range(0, len(rows), BLOCK_ROWS))
+    blocks = (Block(rows[part], [column[part] for column in columns]) for part in parts)
     stated = Stated(is_exact=True)
     return Table(name, header, next(blocks), lambda _: blocks, stated, row_word="sample")

@@ -39,7 +39,8 @@ class RowShape:
         )
         while block := list(islice(samples, BLOCK_ROWS)):
             lines, cells = zip(*block, strict=True)
-            yield Block(np.array(lines), list(np.array(cells, object).T), self.thousands)
+            flat = np.fromiter(chain.from_iterable(cells), object)
+            yield Block(np.array(lines), list(flat.reshape(len(lines), -1).T), self.thousands)
 
     def _goes_on(self, row: Row) -> bool:
         self.has_ended |= len(row[1]) == 1 and row[1][0].casefold() in self.ends_at

@@ -1,16 +1,15 @@
 """Delimited text, however it was saved.
 
-Its opening is split line by line, and pandas parses the rest. If that is not wholly sound, it is
-taken in stretches, and those that are not sound are split line by line too, to find the damage.
+Its opening is split line by line, and pandas parses the rest in stretches. A stretch that is not
+wholly sound is split line by line too, to find the damage.
 """
 
 import csv
 import io
-import mmap
 import re
-import warnings
 from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
@@ -33,7 +32,8 @@ from gestures.recordings.table import FILLERS, Block, Row, Table, Wanted, number
 Line = tuple[int, str]
 
 _JUDGED_BYTES = 2**22
-_SMALL_STRETCH, _STRETCH = 2**14, 2**20  # bytes
+_SMALL_STRETCH, _STRETCH = 2**14, 2**22  # bytes
+_THREADS = 2
 _MOST_LINES_IN_A_CELL = 100
 
 
@@ -42,6 +42,9 @@ class _Stretch(NamedTuple):
 
     lines: range
     data: bytes
+
+
+_Parsing = tuple[_Stretch, Future[list[NDArray[Any]]]]
 
 
 @contextmanager
@@ -62,7 +65,7 @@ def open_text(file: Path, name: str) -> Iterator["DelimitedText"]:
         require_table(opening[: 2**15].decode(encoding, "replace").lstrip("\ufeff"), name)
         opened.seek(0)
         if encoding == "utf_8" and b"\n" in opening:
-            yield DelimitedText(opened, name, encoding, file)
+            yield DelimitedText(opened, name, encoding)
             return
         with io.TextIOWrapper(opened, encoding, "replace") as text, TemporaryFile() as copy:
             copy.writelines(piece.encode() for piece in iter(lambda: text.read(_STRETCH), ""))
@@ -73,12 +76,11 @@ def open_text(file: Path, name: str) -> Iterator["DelimitedText"]:
 class DelimitedText:
     """Gives `rows` one by one, and then all that is left as `blocks`.
 
-    `text` is UTF-8 by now, and `encoding` is the one that it was saved in. It is the same as
-    `file`, if that is given.
+    `text` is UTF-8 by now, and `encoding` is the one that it was saved in.
     """
 
-    def __init__(self, text: IO[bytes], name: str, encoding: str, file: Path | None = None) -> None:
-        self._text, self._name, self.encoding, self._file = text, name, encoding, file
+    def __init__(self, text: IO[bytes], name: str, encoding: str) -> None:
+        self._text, self._name, self.encoding = text, name, encoding
         self._next_line = 1
         self._waiting: deque[Line] = deque()
         while len(self._waiting) < OPENING_ROWS and (stretch := self._read(_SMALL_STRETCH)):
@@ -97,31 +99,29 @@ class DelimitedText:
 
     def blocks(self, shape: RowShape, wanted: Wanted) -> Iterator[Block]:
         yield from shape.blocks(map(self._row, self._waiting))
-        if wanted.may_be_whole and not shape.has_ended and (rest := self._rest(shape, wanted)):
-            yield from rest.pieces()
-            return
-        while not shape.has_ended and (stretch := self._read(_STRETCH)):
-            columns = _parsed(io.BytesIO(stretch.data), stretch.data, self.dialect, shape, wanted)
+        for stretch, parsing in self._parsed_ahead(shape, wanted):
+            if shape.has_ended:
+                return
+            columns = parsing.result()
             lines: range | Ints = stretch.lines
             if columns and len(columns[0]) < len(lines):
                 is_filled = [bool(line.strip()) for line in stretch.data.split(b"\n")]
                 lines = lines[0] + np.flatnonzero(is_filled)
-            if columns and len(columns[0]) == len(lines):
+            if columns and len(columns[0]) == len(lines) and _are_sound(columns, shape, wanted):
                 yield Block(lines, columns)
             else:
                 yield from shape.blocks(map(self._row, self._lines(stretch)))
 
-    def _rest(self, shape: RowShape, wanted: Wanted) -> Block | None:
-        """Only from a file's path does pandas use all cores. Each line must then be one row."""
-        if self._file is None or self._file.stat().st_size - self._text.tell() < _STRETCH:
-            return None
-        with mmap.mmap(self._text.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            if data.find(b'"', 0) >= 0:
-                return None
-            options = {"skiprows": self._next_line - 1, "skip_blank_lines": False}
-            columns = _parsed(self._file.absolute(), data, self.dialect, shape, wanted, **options)
-        first = self._next_line
-        return Block(range(first, first + len(columns[0])), columns) if columns else None
+    def _parsed_ahead(self, shape: RowShape, wanted: Wanted) -> Iterator[_Parsing]:
+        """pandas would use threads by itself on a whole file, but hold several copies of it."""
+        ahead: deque[_Parsing] = deque()
+        with ThreadPoolExecutor(_THREADS) as pool:
+            while stretch := self._read(_STRETCH):
+                parsing = pool.submit(_parsed, stretch.data, self.dialect, shape, wanted)
+                ahead.append((stretch, parsing))
+                if len(ahead) > _THREADS:
+                    yield ahead.popleft()
+            yield from ahead
 
     def _read(self, size: int) -> _Stretch | None:
         if not (data := self._text.read(size)):
@@ -137,8 +137,6 @@ class DelimitedText:
 
     def _lines(self, stretch: _Stretch) -> list[Line]:
         text = stretch.data.decode(errors="replace").replace("\ufeff", "")
-        if "\r" in text.replace("\r\n", ""):
-            self._file = None  # pandas would count its lines in another way
         texts = re.split(r"\r{0,2}\n|\r", text) if "\r" in text else text.split("\n")
         numbered = enumerate(texts, stretch.lines[0])
         lines = [(at, kept) for at, line in numbered if (kept := line.rstrip(FILLERS))]
@@ -156,39 +154,30 @@ class DelimitedText:
             raise RecordingError(f"{self._name}, line {line[0]}: {error}. Mend it.") from error
 
 
-def _parsed(
-    source: Path | IO[bytes],
-    data: bytes | mmap.mmap,
-    dialect: Dialect,
-    shape: RowShape,
-    wanted: Wanted,
-    **options: Any,
-) -> list[NDArray[Any]]:
-    """No columns, unless every line of `data` is a whole row with numbers where they are wanted."""
+def _parsed(data: bytes, dialect: Dialect, shape: RowShape, wanted: Wanted) -> list[NDArray[Any]]:
+    """No columns, unless every line of `data` has numbers where they are wanted."""
     delimiter = dialect.delimiter
-    if not dialect.is_plain or data.find(b"\x00", 0) >= 0:  # which a crash leaves
+    if not dialect.is_plain or b"\x00" in data:  # which a crash leaves
         return []
     import pandas  # slow to load, and short files never come here
 
     types = {i: np.float32 if len(group) > 1 else float for group in wanted.numbers for i in group}
     try:
-        with warnings.catch_warnings(action="ignore"):  # about mixed columns, and huge numbers
+        with np.errstate(over="ignore"):
             frame = pandas.read_csv(
-                source,
+                io.BytesIO(data),
                 sep=r"\s+" if delimiter == " " else delimiter,
-                decimal="," if delimiter != "," and data.find(b",", 0) >= 0 else ".",
+                decimal="," if delimiter != "," and b"," in data else ".",
                 header=None,
                 usecols=range(shape.width) if shape.is_open_ended else None,
                 dtype=types | dict.fromkeys(wanted.texts, object),
-                skipinitialspace=isinstance(data, bytes) and b'"' in data,  # it is slow
+                skipinitialspace=b'"' in data,  # it is slow
                 na_filter=False,
-                compression=None,
-                **options,
+                low_memory=False,
             )
     except (ValueError, OverflowError):
         return []
-    columns = [column.to_numpy() for _, column in frame.items()]
-    return columns if _are_sound(columns, shape, wanted) else []
+    return [column.to_numpy() for _, column in frame.items()]
 
 
 def _are_sound(columns: list[NDArray[Any]], shape: RowShape, wanted: Wanted) -> bool:

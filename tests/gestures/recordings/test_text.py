@@ -1,4 +1,7 @@
-"""Text gives the same whether pandas parses it or not, whole or in stretches."""
+"""Text gives the same whether pandas parses it or not."""
+
+import tracemalloc
+from importlib import import_module
 
 import numpy as np
 import pytest
@@ -108,9 +111,7 @@ def agree(tmp_path, data):
     (tmp_path / "a.csv").write_bytes(data)
     with pytest.MonkeyPatch.context() as patch:
         quick = outcome(tmp_path / "a.csv")
-        patch.setattr(text.DelimitedText, "_rest", lambda *_: None)
-        assert quick == outcome(tmp_path / "a.csv")
-        patch.setattr(text, "_parsed", lambda *_, **options: [])
+        patch.setattr(text, "_parsed", lambda *_: [])
         assert quick == outcome(tmp_path / "a.csv")
 
 
@@ -140,6 +141,21 @@ def test_only_the_lines_near_damage_are_read_one_by_one(tmp_path, monkeypatch, s
     samples[20_000] = samples[19_999]
     assert np.array_equal(found.samples, (samples * scale).astype(np.float32))
     assert ("line 20002" in found.warnings[0], len(split) < 7500) == (True, True)
+
+
+def test_a_long_file_is_not_held_several_times(tmp_path, monkeypatch):
+    samples, labels = session(1000)
+    file = saved(tmp_path / "a.csv", samples / 127, labels, header=[*EMG_NAMES, "label"])
+    head, rows = file.read_bytes().split(b"\n", 1)
+    file.write_bytes(head + b"\n" + rows * 80)
+    monkeypatch.setattr(text, "_STRETCH", 2**18)
+    import_module("pandas")
+    tracemalloc.start()
+    try:
+        found = read_recording(file)
+        assert tracemalloc.get_traced_memory()[1] < 2 * found.samples.nbytes
+    finally:
+        tracemalloc.stop()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
