@@ -29,7 +29,6 @@ from game.ui.screen import Action, Context
 from game.ui.widgets.button import by_gesture
 from game.ui.window import Window
 from gestures.errors import FlexbeatError
-from gestures.vocabulary import counted
 
 
 @dataclass(frozen=True)
@@ -230,8 +229,7 @@ class PlayerMenus:
     def _offer_calibration_for_this_armband(self) -> None:
         source, name = self._stream.source, self._player.profile.name
         text = (
-            f"It has {counted(source.channels, 'channel')} at {source.rate:g} Hz, "
-            f"and needs a calibration of its own, which takes about a minute. {name}'s "
+            f"It needs a calibration of its own, which takes about a minute. {name}'s "
             "calibration for the other kind is kept."
         )
         choices = [

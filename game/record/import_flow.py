@@ -100,8 +100,7 @@ class ImportFlow:
         doubts = [*told, *(w for r in results for w in (*r.recording.warnings, *r.guesses))]
         preview = Preview(
             heading=f"Import for {player.profile.name}?" if action else "This cannot be imported",
-            facts=f"{self._name()}: {contents_of(recordings)} at {first.rate:g} Hz, "
-            f"{sum(each.seconds for each in recordings):.0f} seconds",
+            facts=f"{self._name()}: {contents_of(recordings)}",
             overview=overview_of(recordings, _POINTS),
             seconds={label: count / first.rate for label, count in counts.items()},
             origin=f"Labels from {places[0]}" if len(places) == 1 else "Labels",

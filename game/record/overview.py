@@ -9,7 +9,6 @@ import numpy as np
 from gestures.arrays import Floats
 from gestures.recordings import content
 from gestures.recordings.recording import Recording
-from gestures.vocabulary import counted
 
 _MOST_WINDOWS = 400
 
@@ -67,7 +66,13 @@ def spectrum_of(recordings: Sequence[Recording]) -> tuple[Floats, Floats]:
 
 
 def contents_of(recordings: Sequence[Recording]) -> str:
+    """A list of facts, each of which stands by itself."""
     first = recordings[0]
-    kind = "an envelope" if first.is_envelope else "raw signal"
-    signal = f"{counted(first.channels, 'channel')} of {kind}"
-    return f"{len(recordings)} files, {signal}" if len(recordings) > 1 else signal
+    facts = [f"{len(recordings)} files"] if len(recordings) > 1 else []
+    facts += [
+        "1 channel" if first.channels == 1 else f"{first.channels} channels",
+        "envelope" if first.is_envelope else "raw signal",
+        f"{first.rate:g} Hz (a guess)" if first.is_rate_guessed else f"{first.rate:g} Hz",
+        f"{sum(each.seconds for each in recordings):.1f} s",
+    ]
+    return ", ".join(facts)

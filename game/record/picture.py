@@ -32,9 +32,7 @@ def picture_of(results: Sequence[ReadResult], title: str) -> bytes:
         figure = Figure((12, sum(heights) + 1.9), layout="constrained")
         signal, labelled, spectrum = figure.subplots(3, height_ratios=heights)
 
-        rate = f"{first.rate:g} Hz (a guess)" if first.is_rate_guessed else f"{first.rate:g} Hz"
-        facts = f"{contents_of(recordings)}, {rate}, {overview.seconds:.1f} s"
-        figure.suptitle(f"{_short(title, 80)}\n{facts}")
+        figure.suptitle(f"{_short(title, 80)}\n{contents_of(recordings)}")
         columns = results[0].channel_columns
         is_named = len(set(columns)) == first.channels
         titles = [_short(columns[i], 24) if is_named else str(i + 1) for i in range(shown)]

@@ -246,10 +246,7 @@ class _Finder:
         first = next(rate for rate in rates.values() if f"{rate:.3g}" == usual)
         others = [i for i in channels if abs(rates[i] - first) > 0.01 * first]
         if others:
-            self._table.warnings.append(
-                f"{self._name}: {self._survey.listing(others)} ran at another rate than the other "
-                "channels, and cannot be read with them. --channels chooses."
-            )
+            self._table.warn_of_other_rate(self._survey.listing(others))
         return [i for i in channels if i not in others]
 
     def _own_pace(self, channel: int) -> float:

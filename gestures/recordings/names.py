@@ -1,6 +1,7 @@
 """What a column's name says about it."""
 
 import re
+import unicodedata
 
 _UNIT = re.compile(r"[(\[].*?[)\]]")
 # In order of trust. NinaPro's `restimulus` is its `stimulus` moved to the true onsets.
@@ -84,7 +85,7 @@ def unit_of_time(cell: str) -> float | None:
 
 def unit_in(cell: str) -> str | None:
     """The unit that a header cell ends on."""
-    found = _WRITTEN_UNIT.search(cell[-200:])
+    found = _WRITTEN_UNIT.search(unicodedata.normalize("NFKC", cell[-200:]))
     return known_unit(found[found.lastindex or 0]) if found else None
 
 

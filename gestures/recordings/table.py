@@ -178,6 +178,12 @@ class Table:
     def title(self, column: int) -> str:
         return (self.header and self.header[column][:40]) or f"column {column + 1}"
 
+    def warn_of_other_rate(self, channels: str) -> None:
+        self.warnings.append(
+            f"{self.name}: {channels} ran at another rate than the other channels, and cannot be "
+            "read with them. --channels chooses."
+        )
+
     def blocks(self, wanted: Wanted) -> Iterator[Block]:
         """Once only."""
         return chain([self.first], self.later(wanted))

@@ -1,6 +1,7 @@
 """The headings that devices' own programs write. Each reader completes a heading and its facts."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from itertools import pairwise
 
@@ -24,7 +25,7 @@ _DELSYS_LINE = re.compile(
 _RATE_IN_NAME = re.compile(r"\((\d+[.,]\d+|\d{4,5}|\d+(?= ?hz)) ?(?:hz)?\)", re.IGNORECASE)
 _RATE_CELL = re.compile(r"(-?[\d.,]+) ?hz", re.IGNORECASE)
 _BIOPAC_COUNT = re.compile(r"\d{1,3} channels?", re.IGNORECASE)
-_VICON_SECTIONS = ("joints", "model outputs", "segments", "trajectories", "events")
+_VICON_MOVEMENT = ("joints", "model outputs", "segments", "trajectories")
 _MINDROVE_CLOCK = 27
 _UNIT_OF_ALL = re.compile(r"(measure )?units?:", re.IGNORECASE)
 _SIX_DECIMALS = re.compile(r"-?\d+[.,]\d{6}")
@@ -110,7 +111,7 @@ def _delsys(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
     if at is None or rows[at][0].endswith(":"):  # a setting, as in BTS's `Type: Emg tracks`
         return False
     header, rates = rows[at], dict[int, float]()
-    for i, cell in enumerate(header):
+    for i, cell in enumerate(unicodedata.normalize("NFKC", title) for title in header):
         beneath = (_RATE_CELL.fullmatch(row[i]) for row in rows[at + 1 :] if i < len(row))
         if line := listed.get(names.normalise_name(cell)):
             rates[i] = number(line[2])
@@ -190,9 +191,15 @@ def _biopac(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
 def _vicon(heading: Heading, samples: Rows, stated: Stated, name: str) -> bool:
     """Each section has a title, and its own rate beneath it. The muscles are under `Devices`."""
     for title, rate in pairwise(heading.above):
-        if "".join(title).casefold() == "devices" and is_number(rate[0]):
-            stated.rate, heading.ends_at = number(rate[0]), _VICON_SECTIONS
+        section = "".join(title).casefold() if is_number(rate[0]) else ""
+        if section == "devices":
+            stated.rate, heading.ends_at = number(rate[0]), (*_VICON_MOVEMENT, "events")
             return True
+        if section in _VICON_MOVEMENT:
+            raise NoRecordingError(
+                f"{name} begins with Vicon's {title[0]}, which are not muscles. "
+                "Export it again, with Devices alone."
+            )
     return False
 
 

@@ -34,8 +34,5 @@ def table_of_signals(signals: Sequence[Signal], name: str, wanted: str | None) -
     table.stated.units = {n: unit for n, i in enumerate(kept) if (unit := units[i])}
     table.stated.channels = [n for n, i in enumerate(kept) if i in muscles] or None
     if not wanted and (slower := [titles[i] for i in muscles if i not in kept]):
-        table.warnings.append(
-            f"{name}: {join_words(slower[:8])} ran at another rate than the other channels, and "
-            "cannot be read with them. --channels chooses."
-        )
+        table.warn_of_other_rate(join_words(slower[:8]))
     return table

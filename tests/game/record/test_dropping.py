@@ -83,6 +83,6 @@ def test_the_window_asks_for_a_rate_that_the_files_do_not_tell(at_home, rounds, 
     assert "Type a number from 50" in at_home.screen()
     at_home.type("00")
     at_home.click("Continue")
-    assert "at 500 Hz" in at_home.wait_until("No label is called rest")
+    assert "raw signal, 500 Hz" in at_home.wait_until("No label is called rest")
     at_home.go("Choose rest", "still")
-    assert "at 500 Hz" in at_home.wait_until("makes a new calibration")
+    assert "raw signal, 500 Hz" in at_home.wait_until("makes a new calibration")

@@ -89,6 +89,24 @@ def test_vicons_two_families_and_its_other_sections(tmp_path, monkeypatch, rows,
     assert (found.rate, found.unit, found.warnings) == (2000, "V", ())
 
 
+def test_vicons_markers_are_not_taken_for_muscles(tmp_path):
+    above = ["Trajectories", "100", ",,Wrist", "Frame,Sub Frame,X,Y,Z", ",,mm,mm,mm"]
+    file = saved(tmp_path / "a.csv", COUNT + 1, COUNT * 0, MYO[:, :3], above=above)
+    with pytest.raises(FlexbeatError, match="Vicon's Trajectories, which are not muscles"):
+        read_recording(file)
+
+
+@pytest.mark.parametrize("form", ["EMG {} \uff081259.259\uff09", "EMG {} (1259.259)"])
+def test_a_rate_in_brackets_of_any_width(tmp_path, form):
+    header = [form.format(n) for n in (1, 2)]
+    assert read_recording(saved(tmp_path / "a.csv", MYO[:, :2] / 7, header=header)).rate == 1259.259
+
+
+def test_a_unit_in_wide_brackets(tmp_path):
+    header = [f"EMG {n}\uff08\u00b5V\uff09" for n in (1, 2)]
+    assert read_recording(saved(tmp_path / "a.csv", MYO[:, :2] / 7, header=header)).unit == "uV"
+
+
 @pytest.mark.parametrize("form", ["Sensor{n}{GESTURE}", "{gesture}_ch{n}", "emg {n} {gesture}"])
 @pytest.mark.parametrize("gestures", [("rest", "wave"), ("pinch", "fist", "open")])
 def test_gestures_side_by_side_in_the_header(tmp_path, form, gestures):
