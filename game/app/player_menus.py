@@ -228,9 +228,13 @@ class PlayerMenus:
 
     def _offer_calibration_for_this_armband(self) -> None:
         source, name = self._stream.source, self._player.profile.name
+        if source.channels == 1:
+            shape = f"It has one channel at {source.rate:g} Hz."
+        else:
+            shape = f"It has {source.channels} channels at {source.rate:g} Hz."
         text = (
-            f"It needs a calibration of its own, which takes about a minute. {name}'s "
-            "calibration for the other kind is kept."
+            f"{shape} It needs a calibration of its own, which takes about a minute. "
+            f"{name}'s calibration for the other kind is kept."
         )
         choices = [
             ("Calibrate", self.calibration.start),
