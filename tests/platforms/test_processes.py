@@ -19,11 +19,11 @@ pytestmark = [pytest.mark.platform, pytest.mark.slow]
 
 def test_the_worker_calibrates_and_one_that_is_killed_is_told(rounds):
     worker, killed = Worker(), Worker()
-    killed.process.kill()
-    killed.process.wait()
-    for each in (worker, killed):
-        each.submit(Calibrate(GESTURES), rounds)
+    worker.submit(Calibrate(GESTURES), rounds)
     assert worker.result(300).model.gestures == GESTURES
+    killed.process.kill()  # not as it starts, when Wine's console would keep its pipes open
+    killed.process.wait()
+    killed.submit(Calibrate(GESTURES), rounds)
     with pytest.raises(TrainingError, match="stopped unexpectedly"):
         killed.result(300)
 

@@ -40,6 +40,8 @@ def test_a_refusal_is_told_in_its_words_and_the_child_goes_on_until_it_crashes(c
 
 
 def test_a_child_that_hangs_is_killed_and_its_listener_hears_of_it(child):
+    # If it is killed as it starts, Wine's console can stay behind and hold its pipes open.
+    child.ask(Misbehave("not yet"), Misbehave)
     messages = child.listen(Misbehave)
     child.send(Misbehave("hang"))
     child.close(patience=0.01)
