@@ -116,7 +116,7 @@ class DelimitedText:
         """pandas would use threads by itself on a whole file, but hold several copies of it."""
         ahead: deque[_Parsing] = deque()
         with ThreadPoolExecutor(_THREADS) as pool:
-            while stretch := self._read(_STRETCH):
+            while not shape.has_ended and (stretch := self._read(_STRETCH)):
                 parsing = pool.submit(_parsed, stretch.data, self.dialect, shape, wanted)
                 ahead.append((stretch, parsing))
                 if len(ahead) > _THREADS:
