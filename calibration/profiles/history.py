@@ -8,8 +8,10 @@ from datetime import date, datetime
 from typing import TypeVar
 
 from calibration.profiles import fields
+from calibration.profiles.casebook import Casebook
 from calibration.profiles.edits import Edit, Edits
 from calibration.profiles.fields import Conflict, Values
+from calibration.profiles.links import Link
 from calibration.profiles.plan import DayGoal, Dose, Goals, Occasion, Plan, monday_of
 from calibration.profiles.plays import SONGS, TYPING, Play
 from calibration.profiles.records import Reason
@@ -37,6 +39,20 @@ class History:
         self._db = database
         self._profile = profile_id
         self._now = now
+        self.casebook = Casebook(database, profile_id, now)
+
+    def link(self) -> Link | None:
+        return next(iter(self._records(Link, "links", "1")), None)
+
+    def set_link(self, link: Link | None) -> None:
+        with self._db.transaction():
+            if link is None:
+                self._db.rows("DELETE FROM links WHERE profile = ?", self._profile)
+            elif self.link() is None:
+                self._db.insert("links", profile=self._profile, data=encoded(link))
+            else:
+                query = "UPDATE links SET data = ? WHERE profile = ?"
+                self._db.rows(query, encoded(link), self._profile)
 
     def add(self, play: Play) -> Play:
         """Save a play that was made on this computer. Returns it as it was saved."""

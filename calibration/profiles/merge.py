@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from calibration.profiles import fields
+from calibration.profiles.casebook import united
 from calibration.profiles.edits import Edits
 from calibration.profiles.fields import Conflict, Values
 from calibration.profiles.profile_file import (
@@ -83,6 +84,7 @@ def merged(ours: ProfileFile, theirs: ProfileFile) -> ProfileFile:
         _union(ours.typing, theirs.typing),
         edits,
         list(dict.fromkeys(ours.goals + theirs.goals)),
+        united(ours.casebook, theirs.casebook),
     )
 
 

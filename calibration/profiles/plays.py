@@ -12,6 +12,7 @@ Count = Annotated[int, Meta(ge=0, le=10**9)]
 Name = Annotated[str, Meta(min_length=1)]
 Timestamp = Annotated[datetime, Meta(tz=True)]
 
+YEARS = range(1600, 9000)  # all that a computer's clock can be set to
 STAR_SHARES = (0.3, 0.6, 0.85)
 
 # The stored ids of two activities that the report treats apart.

@@ -1,16 +1,17 @@
 """A whole profile as plain records, and as the one file that carries it."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Self
 
 import msgspec
 import numpy as np
 
 from calibration.profiles import fields
+from calibration.profiles.casebook import AnyItem
 from calibration.profiles.edits import Edit, Edits
 from calibration.profiles.plan import DayGoal
-from calibration.profiles.plays import Name, Play, Timestamp
+from calibration.profiles.plays import YEARS, Name, Play, Timestamp
 from calibration.profiles.records import MAX_GESTURES, Pace, Profile, Reason, TypingKind
 from calibration.storage import version_2
 from calibration.storage.stamps import STAMPED_TABLES
@@ -21,8 +22,8 @@ from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 from gestures.typing.model import TypingModel
 
-FORMAT_VERSION = 4  # 1 named no sensors, 1 and 2 held whole plans, and 1 to 3 planned no games
-_YEARS = range(1600, 9000)  # all that a computer's clock can be set to
+# 1 named no sensors, 1 and 2 held whole plans, 1 to 3 planned no games, and 1 to 4 had no casebook.
+FORMAT_VERSION = 5
 _MOST_EDITS = 100_000
 Stamp = Annotated[int, msgspec.Meta(ge=0, le=2**62)]
 SensorKey = Annotated[str, msgspec.Meta(max_length=200)]
@@ -90,6 +91,9 @@ class ProfileFile:
     typing: list[SavedTyping]
     edits: Annotated[list[Edit], msgspec.Meta(max_length=_MOST_EDITS)]
     goals: list[DayGoal]
+    casebook: Annotated[list[AnyItem], msgspec.Meta(max_length=_MOST_EDITS)] = field(
+        default_factory=list
+    )
 
     def to_bytes(self) -> bytes:
         content = np.frombuffer(msgspec.json.encode(self), np.uint8)
@@ -128,7 +132,9 @@ class ProfileFile:
                 (TypingModel if each.kind is TypingKind.MODEL else Recording).from_bytes(each.data)
         records = [*self.typing, *self.calibrations, *self.recordings, *self.models]
         days = [each.created for each in records] + [play.finished for play in self.plays]
-        if any(day.year not in _YEARS for day in days + [goal.day for goal in self.goals]):
+        days += [item.created for item in self.casebook]
+        dated = [goal.day for goal in self.goals] + [item.day for item in self.casebook]
+        if any(day.year not in YEARS for day in days + dated):
             raise ValueError("a date is out of range")
         later = {edit.id for edit in self.edits}
         for edit in self.edits:

@@ -19,7 +19,9 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from calibration.profiles.casebook import AnyItem
 from calibration.profiles.edits import Edit
+from calibration.profiles.links import Link
 from calibration.profiles.plan import DayGoal
 from calibration.profiles.plays import Play
 from calibration.profiles.records import Pace, Profile, Reason, TypingKind
@@ -66,6 +68,10 @@ def _goal_marks(row: Row) -> object:
     return goal.day, goal.place, goal.simulated, goal.number
 
 
+def _item(row: Row) -> AnyItem:
+    return msgspec.json.decode(row["data"], type=AnyItem)
+
+
 _MADE = ("created", "simulated", "sensor")
 # A table comes after those that it refers to.
 KINDS = {
@@ -77,6 +83,8 @@ KINDS = {
     "edits": Kind(_json(Edit), lambda row: _json(Edit)(row).id),
     "goals": Kind(_json(DayGoal), _goal_marks),
     "typing": Kind(_typing, itemgetter(*_MADE, "kind")),
+    "casebook": Kind(_item, lambda row: _item(row).id),
+    "links": Kind(_json(Link), lambda _: None),
 }
 
 

@@ -91,7 +91,7 @@ def take_in(store: Store, content: ProfileFile) -> ImportedProfile:
         before = _read(store, profile)
         after = merged(before, content)
         with store.history(profile).plan_changing(by_hand=False):
-            for table in (*STAMPED_TABLES, "edits", "goals"):
+            for table in (*STAMPED_TABLES, "edits", "goals", "casebook"):
                 db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
             _write(store, profile, after)
         profile = store.write_profile(after.profile)
@@ -125,6 +125,7 @@ def _read(store: Store, profile: Profile) -> ProfileFile:
         msgspec.convert(typing, list[SavedTyping], strict=False),
         history.edits(),
         history.day_goals(),
+        history.casebook.items(),
     )
 
 
@@ -150,6 +151,7 @@ def _write(store: Store, profile: Profile, content: ProfileFile) -> None:
         stamp = values.pop("stamp")
         history.insert_play(Play(**values), stamp)
     history.insert(content.edits, content.goals)
+    history.casebook.insert(content.casebook)
 
 
 def bring_in(store: Store, arrived: Path) -> None:

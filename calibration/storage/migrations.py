@@ -146,4 +146,23 @@ MIGRATIONS: tuple[tuple[str | Callable[[Rows], None], ...], ...] = (
     ),
     # No table changes. Edits may now set games and further settings, which version 3 cannot read.
     (),
+    # What a clinic needs: see `profiles/casebook.py` and `links.py`.
+    (
+        """CREATE TABLE casebook (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            kind TEXT NOT NULL,
+            day TEXT NOT NULL,
+            data TEXT NOT NULL)""",
+        """CREATE TABLE links (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            profile INTEGER NOT NULL REFERENCES profiles ON DELETE CASCADE,
+            data TEXT NOT NULL)""",
+        "CREATE INDEX casebook_by_kind ON casebook (profile, kind, day)",
+        *(
+            f"CREATE TRIGGER {table}_changed AFTER UPDATE ON {table} BEGIN "
+            f"UPDATE seals SET checksum = NULL WHERE kind = '{table}' AND number = OLD.id; END"
+            for table in ("casebook", "links")
+        ),
+    ),
 )

@@ -1,0 +1,66 @@
+"""What one computer knows of a player's link. It is never exported or sent."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta
+
+from calibration.profiles.plays import Timestamp
+
+SECRET_BYTES = 16
+
+
+class Role(StrEnum):
+    CLINIC = "clinic"
+    HOME = "home"
+
+
+class Trouble(StrEnum):
+    """What the latest sync met. All but the last two pass by themselves once the cause has."""
+
+    NO_FOLDER = "no_folder"
+    CANNOT_WRITE = "cannot_write"
+    NEWER_RELEASE = "newer_release"
+    INCOMPLETE_FILE = "incomplete_file"
+    UNLINKED_AT_HOME = "unlinked_at_home"
+    ENDED_BY_CLINIC = "ended_by_clinic"
+
+
+@dataclass(frozen=True)
+class Peer:
+    """Another computer on the link. `number` is that of its newest file."""
+
+    number: int
+    has_left: bool
+
+
+@dataclass(frozen=True)
+class Sent:
+    """A file of ours in the folder, and a digest of the records that it was made from."""
+
+    name: str
+    size: int
+    digest: int
+
+
+@dataclass(frozen=True)
+class Link:
+    """`heard` is when the other side last wrote, and `synced` when we last reached the folder."""
+
+    role: Role
+    secret: Annotated[bytes, Meta(min_length=SECRET_BYTES, max_length=SECRET_BYTES)]
+    folder: str
+    began: Timestamp
+    heard: Timestamp | None = None
+    synced: Timestamp | None = None
+    trouble: Trouble | None = None
+    number: int = 0
+    peers: dict[str, Peer] = field(default_factory=dict)
+    sent: dict[str, Sent] = field(default_factory=dict)
+    taken: tuple[str, ...] = ()
+    """The names of the files in the folder that have been merged."""
+
+    @property
+    def is_live(self) -> bool:
+        return self.trouble is not Trouble.ENDED_BY_CLINIC
