@@ -7,24 +7,14 @@ from datetime import date, timedelta
 from statistics import median
 from typing import Self
 
+from calibration.profiles.adherence import Week, adherence, impossible_days, weeks
 from calibration.profiles.history import History
-from calibration.profiles.plan import Dose, Goals, monday_of
+from calibration.profiles.plan import Dose, Goals
 from calibration.profiles.plays import SONGS, Play, Tally
 from game.session.measures import MeasureGroup
 
 Points = list[tuple[date, float]]
 _SHORTEST_DAYS = 7
-_NO_EARLIER = date(2020, 1, 1)  # a clock that has lost the time starts in a year before this
-_LONG_BEFORE, _ODD_DAYS = timedelta(days=90), 2
-
-
-@dataclass(frozen=True)
-class Week:
-    """`planned` is fewer than the plan's days where the period has only part of the week."""
-
-    monday: date
-    met: int
-    planned: int
 
 
 @dataclass(frozen=True)
@@ -47,7 +37,7 @@ class Progress:
     @classmethod
     def read(cls, history: History, today: date, days: int | None, *, simulated: bool) -> Self:
         played = history.days(simulated=simulated)
-        wrong = impossible_days(history, today, simulated=simulated)
+        wrong = impossible_days(played, history.first_day(), today)
         played = [day for day in played if day not in wrong]
         doses = history.doses(date.min, simulated=simulated)
         doses = {day: dose for day, dose in doses.items() if day not in wrong}
@@ -74,22 +64,12 @@ class Progress:
         return [self.began + timedelta(days=i) for i in range((self.last - self.began).days + 1)]
 
     def weeks(self) -> list[Week]:
-        """Today is not over, so it counts only once it is met, or where nobody is playing."""
-        by_week = defaultdict(list)
-        for day in self.days if self.doses or self.began < self.last else ():
-            by_week[monday_of(day)].append(day)
-        weeks = []
-        for monday, days in by_week.items():
-            met = [day for day in days if self.goals.is_met(day, self.doses.get(day, Dose()))]
-            counted = [day for day in days if day < self.last or day in met or not self.doses]
-            planned = round(sum(self.goals.on(day).days_a_week for day in counted) / 7)
-            weeks.append(Week(monday, len(met), planned))
-        return weeks
+        return weeks(self.goals, self.doses, self.began, self.last)
 
-    def adherence(self) -> tuple[int, int]:
-        """Planned days that were met, and planned days. Extra days make up for no other week."""
-        weeks = self.weeks()
-        return sum(min(w.met, w.planned) for w in weeks), sum(w.planned for w in weeks)
+    def adherence(self, days: int | None = None) -> tuple[int, int]:
+        """Planned days that were met, and planned days, in all or in the last so many."""
+        first = max(self.began, period_start(self.last, days))
+        return adherence(self.goals, self.doses, first, self.last)
 
     def of(self, activity: str, *, completed_only: bool = False) -> list[Play]:
         """The plays that were completed, or else those with moves."""
@@ -128,23 +108,6 @@ class Progress:
         asked = (p for p in self.songs(waiting=waiting) if p.gestures.get(gesture, Tally()).notes)
         totals = ((day, total(plays, gesture)) for day, plays in _by_day(asked))
         return [(day, tally.hits / tally.notes) for day, tally in totals]
-
-
-def impossible_days(history: History, today: date, *, simulated: bool) -> set[date]:
-    played = history.days(simulated=simulated)
-    # A play from another time zone can be a day ahead.
-    possible = [day for day in played if _NO_EARLIER <= day <= today + timedelta(days=1)]
-    if possible:
-        # Also a few days that are dated long before the first. That is the first that was played,
-        # but for an odd one from long before the player came to this computer.
-        came = history.first_day()
-        recent = [day for day in possible if came - day <= _LONG_BEFORE]
-        start = recent[0] if recent and len(possible) - len(recent) <= _ODD_DAYS else possible[0]
-        for day in sorted(possible, reverse=True):
-            start = day if start - _LONG_BEFORE <= day < start else start
-        since = [day for day in possible if day >= start]
-        possible = since if 2 * len(since) > len(possible) else possible
-    return set(played) - set(possible)
 
 
 def period_start(today: date, days: int | None) -> date:

@@ -11,13 +11,14 @@ from typing import Any
 
 import jinja2
 
+from calibration.profiles.adherence import impossible_days
 from calibration.profiles.fields import is_of_plan
 from calibration.profiles.plays import Play, Tally, key_success
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from game.report.charts import sections
 from game.report.figures import section_svg
-from game.report.progress import Progress, impossible_days, mean_difficulty, period_start, total
+from game.report.progress import Progress, mean_difficulty, period_start, total
 from game.session.measures import MeasureGroup
 from game.session.mix import Part, portions
 from game.system.assets import ASSETS
@@ -133,9 +134,10 @@ def write_csv(
     """One row a play, from every source. Measures are in seconds, or shares from 0 to 1."""
     plays, identity = _plays(store, profile, days), store.identity(profile)
     require_own_table(file, profile, identity)
-    wrong = impossible_days(store.history(profile), store.now().date(), simulated=False)
+    history = store.history(profile)
+    wrong = impossible_days(history.days(simulated=False), history.first_day(), store.now().date())
     gestures = list(dict.fromkeys(name for play in plays for name in play.gestures))
-    calibrated = set(store.history(profile).recalibrations(simulated=False))
+    calibrated = set(history.recalibrations(simulated=False))
     named = (m.name for group in groups for panel in group.panels.values() for m in panel)
     measures = list(dict.fromkeys([*_MEASURE_COLUMNS, *named, *_PARTNER_COLUMNS]))
     text = io.StringIO()
