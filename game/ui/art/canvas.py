@@ -1,6 +1,8 @@
 """Drawing in 1280 x 720 units, sharp at any window size."""
 
 import math
+import re
+from bisect import bisect_left
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,6 +21,7 @@ _CACHED_SCREENS = 8
 _SIDE_SHARE = 0.6  # of the width. Any less, and small print cannot be read on a laptop.
 _SMALLEST_SHRINK = 0.7
 _LINE_SPACING = 1.3
+_LONGEST_LINE = 200
 # Large text lifts small sizes most: 18 becomes 24, and headings stay as they are.
 _LARGE_ENOUGH, _LIFT = 40, 0.28
 
@@ -210,7 +213,7 @@ class Canvas:
         self.words.append(text)
 
         def render() -> pygame.Surface:
-            fitted, shown = self._enlarged(size), text[:200]
+            fitted, shown = self._enlarged(size), text[:_LONGEST_LINE]
             while fitted > size * _SMALLEST_SHRINK and self._width(shown, fitted, face) > width:
                 fitted -= 1
             while len(shown) > 2 and self._width(shown, fitted, face) > width:
@@ -241,17 +244,32 @@ class Canvas:
         anchor: str = "topleft",
     ) -> float:
         """Wrapped text, from its top edge down. Returns the y below it."""
-        lines: list[str] = []
-        for word in text.split():
-            if lines and self.text_width(f"{lines[-1]} {word}", size) <= 0.98 * width:
-                lines[-1] += f" {word}"
-            else:
-                lines.append(word)
-        x, y = point
-        for line in lines:
-            self.text(line, (x, y), size, colour, anchor=anchor, width=width)
+        (x, y), text, before = point, " ".join(text.split()), len(self.words)
+        for line in self.wrapped(text, 0.98 * width, size):
+            self.text(line.rstrip(), (x, y), size, colour, anchor=anchor, width=width)
             y += max(size * _LINE_SPACING, 1.15 * self._enlarged(size))
+        self.words[before:] = [text] if text else []  # a reader joins a broken word up again
         return y
+
+    def wrapped(self, text: str, width: float, size: float) -> list[str]:
+        """Lines that join up to `text`. A word too long for one, as Chinese is, breaks anywhere."""
+
+        def fits(line: str) -> bool:
+            return len(line) <= _LONGEST_LINE and self.text_width(line.rstrip(), size) <= width
+
+        lines: list[str] = []
+        for word in re.findall(r"[^ ]+ *| +", text):
+            if lines and fits(lines[-1] + word):
+                lines[-1] += word
+                continue
+            rest = word
+            while rest and not fits(rest):
+                starts = [rest[:end] for end in range(1, min(len(rest), _LONGEST_LINE) + 1)]
+                end = max(1, bisect_left(starts, True, key=lambda start: not fits(start)))
+                lines.append(rest[:end])
+                rest = rest[end:]
+            lines += [rest] if rest else []
+        return lines
 
     def _box_picture(
         self, box: Box, colour: Colour, radius: float, stroke: float
