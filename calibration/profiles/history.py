@@ -14,7 +14,7 @@ from calibration.profiles.fields import Conflict, Values
 from calibration.profiles.links import Link
 from calibration.profiles.plan import DayGoal, Dose, Goals, Occasion, Plan, monday_of
 from calibration.profiles.plays import SONGS, TYPING, Play
-from calibration.profiles.records import Reason
+from calibration.profiles.records import Profile, Reason
 from calibration.storage.database import Database, encoded
 from calibration.storage.stamps import next_stamp
 
@@ -57,6 +57,7 @@ class History:
     def add(self, play: Play) -> Play:
         """Save a play that was made on this computer. Returns it as it was saved."""
         with self._db.transaction():
+            play = replace(play, plan=self._unusual_fields())
             if play.source != "replay":
                 day, simulated, plan = play.finished.date(), play.source == "sim", self.plan()
                 if play.activity != TYPING and self.is_done(day, simulated=simulated, plan=plan):
@@ -258,6 +259,13 @@ class History:
         here = (day, self._place(), simulated)
         records = (r for r in self.day_goals(day) if (r.day, r.place, r.simulated) == here)
         return max(records, key=lambda record: record.number, default=None)
+
+    def _unusual_fields(self) -> Values:
+        """Of the plan and the settings, as they apply on this computer now."""
+        values = fields.of_plan(self.plan())
+        for row in self._db.rows("SELECT choices FROM profiles WHERE id = ?", self._profile):
+            values |= fields.of_profile(self._db.decoded(row[0], Profile))
+        return {name: value for name, value in values.items() if value != fields.usual(name)}
 
     def _place(self) -> str:
         rows = self._db.rows("SELECT place FROM profiles WHERE id = ?", self._profile)

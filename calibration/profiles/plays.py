@@ -11,9 +11,12 @@ from msgspec import Meta
 Count = Annotated[int, Meta(ge=0, le=10**9)]
 Name = Annotated[str, Meta(min_length=1)]
 Timestamp = Annotated[datetime, Meta(tz=True)]
+Figure = Annotated[float, Meta(ge=-(10**9), le=10**9)]
+_Plain = bool | int | float | str | None
 
 YEARS = range(1600, 9000)  # all that a computer's clock can be set to
 STAR_SHARES = (0.3, 0.6, 0.85)
+MOST_TRIALS = 300  # a Motion Test of a hundred gestures
 
 # The stored ids of two activities that the report treats apart.
 SONGS, TYPING = "rhythm", "typing"
@@ -36,6 +39,21 @@ class Tally:
 
 
 @dataclass(frozen=True)
+class Trial:
+    """One turn of an assessment, which asked for a `gesture`, or for a target at `centre`.
+
+    It lasted `seconds` from its cue. The play's measures are the means of its trials'.
+    """
+
+    succeeded: bool
+    seconds: Figure
+    measures: Annotated[dict[str, Figure], Meta(max_length=20)]
+    gesture: str = ""
+    centre: Figure | None = None
+    width: Figure | None = None
+
+
+@dataclass(frozen=True)
 class Play:
     """`notes` counts what was asked for, and `repetitions` the moves that were really made.
 
@@ -43,6 +61,9 @@ class Play:
     left part way is not `completed`. `measures` are in seconds or shares, by name. `keys` is
     for typing. One that `is_beyond_plan` was begun when the plan asked for no more that day, and
     earns nothing.
+
+    `plan` has the fields (see `fields.py`) that were not as usual on the computer that saved it.
+    Releases up to format 4 kept neither that nor `trials`.
     """
 
     finished: Timestamp
@@ -61,8 +82,10 @@ class Play:
     difficulty: Annotated[float, Meta(ge=1, le=10)] | None = None
     gestures: dict[Name, Tally] = field(default_factory=dict)
     keys: dict[Name, Tally] = field(default_factory=dict)
-    measures: dict[str, Annotated[float, Meta(ge=-(10**9), le=10**9)]] = field(default_factory=dict)
+    measures: dict[str, Figure] = field(default_factory=dict)
     is_beyond_plan: bool = False
+    trials: Annotated[tuple[Trial, ...], Meta(max_length=MOST_TRIALS)] = ()
+    plan: dict[str, _Plain | list[_Plain] | dict[str, _Plain]] | None = None
 
     def __post_init__(self) -> None:
         if self.hits > self.notes:
@@ -74,9 +97,10 @@ class Play:
         return MARKS.get(self.source, "")
 
     def facts(self) -> dict[str, Any]:
-        """Everything, flat and ready for JSON."""
+        """Everything but the plan, flat and ready for JSON."""
         facts = {**asdict(self), "finished": self.finished.isoformat(timespec="seconds")}
         measures = facts.pop("measures")
+        del facts["plan"]
         return {**measures, **facts, "simulated": self.source == "sim"}
 
     def sentence(self) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from calibration.procedure.cues import Cue
+from calibration.profiles.plays import Trial
 from game.activities.assessments.trials import Trials
 from game.activities.base.rules import Moment
 
@@ -33,10 +34,8 @@ class MotionTest(Trials):
         self.held = 0.0
         self._onset: float | None = None
         self._selected: float | None = None
-        self._age = 0.0
 
     def _follow(self, moment: Moment, elapsed: float, age: float) -> bool:
-        self._age = age
         if moment.started and self._onset is None:
             self._onset = max(0.0, age - moment.lead)
         if moment.gesture == self.gesture and self._onset is not None:  # not one never let go of
@@ -46,11 +45,11 @@ class MotionTest(Trials):
                 self.held += elapsed
         return self.held >= COMPLETE_SECONDS - 1e-6
 
-    def _conclude(self, *, succeeded: bool) -> tuple[str, dict[str, float]]:
+    def _conclude(self, age: float, *, succeeded: bool) -> Trial:
         figures = {}
         if self._onset is not None:
             figures["reaction_time"] = self._onset
             if succeeded and self._selected is not None:
                 figures["selection_time"] = max(0.0, self._selected - self._onset)
-                figures["completion_time"] = self._age - self._onset
-        return self.gesture, figures
+                figures["completion_time"] = age - self._onset
+        return Trial(succeeded, age, figures, self.gesture)

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from calibration.procedure.cues import Cue
+from calibration.profiles.plays import Trial
 from game.activities.assessments.trials import Trials
 from game.activities.base.rules import Moment
 from game.activities.base.steering import Steering
@@ -82,9 +83,9 @@ class TargetTest(Trials):
             self._entered = age
         return self.dwelt >= DWELL_SECONDS - 1e-6
 
-    def _conclude(self, *, succeeded: bool) -> tuple[str, dict[str, float]]:
+    def _conclude(self, age: float, *, succeeded: bool) -> Trial:
         figures = {"overshoots": float(self._overshoots)}
         if succeeded:
             figures["throughput"] = self.target.bits / self._entered
             figures["path_efficiency"] = abs(self.place) / self._travelled
-        return "", figures
+        return Trial(succeeded, age, figures, centre=self.target.centre, width=self.target.width)

@@ -1,15 +1,18 @@
 """What both assessments share: a fixed list of trials, each begun from a relaxed arm."""
 
 from abc import abstractmethod
+from dataclasses import replace
 from statistics import mean
 
 import numpy as np
 
+from calibration.profiles.plays import Trial
 from game.activities.base.rules import Grade, Judgement, Moment, Rules
 from gestures.vocabulary import REST
 
 _REST_SECONDS = (1.5, 2.5)  # varied, so that the cue cannot be foreseen
 LONGEST_REST_SECONDS = 10.0  # an arm that cannot relax must not stall the test
+_DECIMALS = 4
 
 
 class Trials(Rules):
@@ -22,7 +25,6 @@ class Trials(Rules):
         self.cued_at: float | None = None
         self._rests = rng.uniform(*_REST_SECONDS, count)
         self._time = self._ended_at = self._tense_at = 0.0
-        self._found: dict[str, list[float]] = {}
 
     @abstractmethod
     def _begin(self) -> None: ...
@@ -32,8 +34,7 @@ class Trials(Rules):
         """Take a moment of the trial, `age` seconds after its cue. True once it has succeeded."""
 
     @abstractmethod
-    def _conclude(self, *, succeeded: bool) -> tuple[str, dict[str, float]]:
-        """The gesture that the trial tested, if it was one, and its figures."""
+    def _conclude(self, age: float, *, succeeded: bool) -> Trial: ...
 
     @property
     def trial(self) -> int:
@@ -55,13 +56,12 @@ class Trials(Rules):
         succeeded = self._follow(moment, elapsed, age)
         if not succeeded and age < self.limit:
             return []
-        gesture, figures = self._conclude(succeeded=succeeded)
-        for name, value in figures.items():
-            self._found.setdefault(name, []).append(value)
+        trial = self._conclude(round(float(age), _DECIMALS), succeeded=bool(succeeded))
+        figures = {name: round(float(x), _DECIMALS) for name, x in trial.measures.items()}
+        self.trials.append(replace(trial, measures=figures))
         self.resume_from(moment.time)
-        return [
-            self.record(Judgement(Grade.GOOD if succeeded else Grade.MISS, gesture, self.trial))
-        ]
+        grade = Grade.GOOD if succeeded else Grade.MISS
+        return [self.record(Judgement(grade, trial.gesture, self.trial))]
 
     def resume_from(self, time: float) -> float:
         self.cued_at, self._ended_at, self._tense_at = None, time, time
@@ -72,7 +72,9 @@ class Trials(Rules):
         self._time = self.resume_from(now)
 
     def measures(self) -> dict[str, float]:
-        means = {name: mean(values) for name, values in self._found.items()}
+        found = [trial.measures for trial in self.trials]
+        names = dict.fromkeys(name for each in found for name in each)
+        means = {name: mean(each[name] for each in found if name in each) for name in names}
         return means | {"completion_rate": self.hits / max(1, len(self.results))}
 
     def _rest(self, moment: Moment) -> None:

@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 from calibration.procedure.cues import Cue, postponed
 from calibration.procedure.recorder import Recorder
-from calibration.profiles.plays import Play, Tally
+from calibration.profiles.plays import MOST_TRIALS, Play, Tally
 from game.activities.base.causes import Causes
 from game.activities.base.letting_go import LettingGo
 from game.activities.base.moves import MoveLog
@@ -249,6 +249,7 @@ class Playthrough:
             difficulty=None if rules.step is None else round(rules.step, 2),
             gestures={name: Tally(asked[name], hit[name], made[name]) for name in asked | made},
             measures={name: round(float(value), 3) for name, value in measures.items()},
+            trials=tuple(rules.trials[:MOST_TRIALS]),
         )
 
     def _judge(self, decision: Decision) -> list[Judgement]:

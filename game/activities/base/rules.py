@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from calibration.procedure.cues import Cue
-from calibration.profiles.plays import stars_for
+from calibration.profiles.plays import Trial, stars_for
 from game.audio.music import Music
 from game.audio.render import Performance
 from game.session.sites import MOST_COUPLING
@@ -92,6 +92,8 @@ class Rules(ABC):
         self.results: dict[int, Judgement] = {}
         self.hidden: set[int] = set()
         """The notes that lost signal hid. They are neither hit nor missed."""
+        self.trials: list[Trial] = []
+        """An assessment's, which are stored with the play."""
         self.score = 0
         self.strays = 0
         self.streak = 0

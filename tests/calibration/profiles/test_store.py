@@ -1,5 +1,6 @@
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 
@@ -28,7 +29,7 @@ def test_everything_is_there_after_reopening(store, model, rounds):
     with Store() as again:
         assert again.profiles() == [kim]
         assert (kim.name, kim.arm, kim.gestures) == ("Kimi", Arm.LEFT, ("fist", "手"))
-        assert again.history(kim).plays() == [PLAY]
+        assert again.history(kim).plays() == [replace(PLAY, plan={"arm": "left"})]
         assert again.current_model(kim, simulated=False).model.classes == model.classes
         assert recordings_of(again, kim, simulated=False)[0].spans == rounds[0].spans
 
