@@ -1,6 +1,15 @@
 """How an activity tells the progress charts and the report what it measures."""
 
 from dataclasses import dataclass
+from enum import Enum
+
+DIFFICULTY = "difficulty"
+
+
+class Better(Enum):
+    HIGHER = "higher"
+    LOWER = "lower"
+    NEARER_ZERO = "nearer zero"
 
 
 @dataclass(frozen=True)
@@ -14,6 +23,10 @@ class Measure:
     top: float | None = None
     """How far a chart's scale goes at least, in place of what is usual for its unit."""
     decimals: int = 2
+    better: Better | None = None
+    """With none, the report never calls a change better or worse."""
+    depends_on: tuple[str, ...] = ()
+    """What else moves it: `DIFFICULTY`, or the names of fields of the plan."""
 
     def shown(self, value: float) -> float:
         return 100 * value if self.unit == "%" else value

@@ -7,7 +7,7 @@ from datetime import datetime
 from rapidfuzz.distance import Levenshtein
 
 from calibration.profiles.plays import TYPING, Play, Tally, stars_for
-from game.session.measures import Measure, MeasureGroup
+from game.session.measures import Better, Measure, MeasureGroup
 from gestures.recordings.keys import name_of, typed
 
 LETTERS_A_WORD = 5
@@ -19,6 +19,7 @@ WORDS_A_MINUTE = Measure(
     "",
     "In typing lessons, the characters that came out right, five to a word, over the time from "
     "each line's first key to its last.",
+    better=Better.HIGHER,
 )
 TYPING_ACCURACY = Measure(
     "typing_accuracy",
@@ -28,6 +29,7 @@ TYPING_ACCURACY = Measure(
     "correction. The text is decoded from the signal, so the decoder's errors count as well as "
     "the person's. Typing is not part of the dose.",
     top=100,
+    better=Better.HIGHER,
 )
 
 TYPING_MEASURES = MeasureGroup(

@@ -3,7 +3,7 @@
 from game.activities.balloon.rules import TRACKING_ERROR, Balloon
 from game.activities.balloon.screen import BalloonScreen
 from game.activities.base.game import Game
-from game.session.measures import Measure, MeasureGroup
+from game.session.measures import DIFFICULTY, Better, Measure, MeasureGroup
 
 TUNE = "paper_kites"
 _ERROR = Measure(
@@ -13,6 +13,8 @@ _ERROR = Measure(
     "How far the balloon was from the middle of its course, as a share of the calibrated effort. "
     "It is the root mean square over the flights in which the balloon took off. Being late counts "
     "too. Courses get higher and more varied with the difficulty, so compare rides at one step.",
+    better=Better.LOWER,
+    depends_on=(DIFFICULTY, "hold_seconds", "least_effort", "most_effort"),
 )
 _GRADING = MeasureGroup(
     "balloon",

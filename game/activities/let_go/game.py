@@ -3,7 +3,7 @@
 from game.activities.base.game import Game
 from game.activities.let_go.rules import LetGo
 from game.activities.let_go.screen import LetGoScreen
-from game.session.measures import Measure, MeasureGroup
+from game.session.measures import Better, Measure, MeasureGroup
 
 ID, TUNE = "let-go", "bamboo_rain"
 LET_GO_TIME = Measure(
@@ -13,6 +13,7 @@ LET_GO_TIME = Measure(
     "How long a squeeze takes to fade, from three quarters of its own level to a fifth, both above "
     "the background at which the arm then settles; the median, in Let Go. It is timed as in songs, "
     "but here the next move waits for the arm.",
+    better=Better.LOWER,
 )
 SETTLED_LEVEL = Measure(
     "settled_level",
@@ -21,6 +22,7 @@ SETTLED_LEVEL = Measure(
     "The quietest that the muscles become between one squeeze and the next, smoothed over 0.3 s: "
     "0% is the rest of the latest calibration, and 100% its usual gesture; the median, in Let Go. "
     "A calibration moves the zero. It is muscle signal, and no scale of spasticity.",
+    better=Better.LOWER,
 )
 GAMES = [
     Game(

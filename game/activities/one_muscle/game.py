@@ -4,7 +4,7 @@ from game.activities.base.game import Game
 from game.activities.base.steering import Steering
 from game.activities.one_muscle.rules import OneMuscle
 from game.activities.one_muscle.screen import OneMuscleScreen
-from game.session.measures import Measure, MeasureGroup
+from game.session.measures import DIFFICULTY, Better, Measure, MeasureGroup
 
 ID, TUNE = "one-muscle", "otter_shuffle"
 COACTIVATION = Measure(
@@ -15,6 +15,8 @@ COACTIVATION = Measure(
     "Each site is a share of its own calibrated gesture, less an allowance for crosstalk. 0% is "
     "one site alone, and 100% both alike. Compare only plays with the same gestures and sensor. "
     "Below about 20%, differences say little. It is muscle signal, and no clinical scale.",
+    better=Better.LOWER,
+    depends_on=(DIFFICULTY,),
 )
 GAMES = [
     Game(

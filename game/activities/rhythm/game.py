@@ -12,7 +12,7 @@ from game.activities.rhythm.levels import FIRST_LEVEL
 from game.activities.rhythm.songs import find_level
 from game.activities.rhythm.together.rules import Duet
 from game.activities.rhythm.together.screen import DuetScreen
-from game.session.measures import Measure, MeasureGroup
+from game.session.measures import DIFFICULTY, Better, Measure, MeasureGroup
 
 LATENESS = Measure(
     "lateness",
@@ -20,6 +20,8 @@ LATENESS = Measure(
     "s",
     "From a note's beat to the muscles starting, hit or not; the median. Notes are seen "
     "coming, so this is timing, not reaction.",
+    better=Better.NEARER_ZERO,
+    depends_on=(DIFFICULTY,),
 )
 DEVICE_DELAY = Measure(
     "device_delay",
@@ -33,6 +35,8 @@ HOLD_WAVER = Measure(
     "%",
     "Hold stability: the standard deviation of effort over its mean, in holds of 1.4 s or "
     "more without their first and last 0.4 s; the median, in songs. Lower is steadier.",
+    better=Better.LOWER,
+    depends_on=("hold_seconds",),
 )
 CO_CONTRACTION = Measure(
     "co_contraction",
@@ -42,6 +46,7 @@ CO_CONTRACTION = Measure(
     "most active side, as a share of the activity on that side; the median, in songs. It includes "
     "crosstalk and differs between gestures (a fist uses both sides), so compare only days "
     "with the same gestures.",
+    better=Better.LOWER,
 )
 EXTRA_MOVES = Measure(
     "extra_moves",
@@ -49,6 +54,8 @@ EXTRA_MOVES = Measure(
     "%",
     "Recognised moves that no note asked for, as a share of a song's notes. Moving all the "
     "time hits many notes, and shows here.",
+    better=Better.LOWER,
+    depends_on=(DIFFICULTY,),
 )
 RESTING_TONE = Measure(
     "resting_tone",
@@ -57,6 +64,8 @@ RESTING_TONE = Measure(
     "How active the muscles are between moves: 0% is the rest of the latest calibration, and "
     "100% its usual gesture; the median, in songs. It is below 0 if the arm is calmer than it was "
     "then, so a calibration moves the zero. It is muscle signal, and no scale of spasticity.",
+    better=Better.LOWER,
+    depends_on=(DIFFICULTY,),
 )
 LET_GO_TIME = Measure(
     "let_go_time",
@@ -65,6 +74,8 @@ LET_GO_TIME = Measure(
     "How long a move takes to fade, from three quarters of its own level to a fifth, both above "
     "the background at which the arm then settles; the median, in songs. Quick songs understate "
     "it, as the next move comes before the arm has settled.",
+    better=Better.LOWER,
+    depends_on=(DIFFICULTY,),
 )
 
 
@@ -109,7 +120,7 @@ RHYTHM = Game(
         ),
         MeasureGroup(
             SONGS,
-            "Letting go",
+            "Between notes",
             "Your muscles' work between moves, where 100% is a gesture, and how long a move "
             "takes to fade.",
             {measure.title: (measure,) for measure in (RESTING_TONE, LET_GO_TIME)},
