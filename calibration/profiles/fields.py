@@ -2,22 +2,26 @@
 
 Values are as JSON holds them. The goal's unit and amount are one field, since half of each of two
 goals is nobody's goal, and each gesture's and each game's share is a field of its own.
+
+A setting such as `calm` is the player's own choice. While the plan's `plan.calm` is not None, that
+applies in its place. A stored profile holds what applies, so the rest of the game reads only that.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import msgspec
 
 from calibration.profiles.plan import NARROWEST_EFFORT_RANGE, USUAL_AMOUNTS, USUAL_SHARE, Plan, Unit
 from calibration.profiles.plays import SONGS
-from calibration.profiles.records import Arm, NotesCome, Profile, Reach, Side
+from calibration.profiles.records import Arm, MenuControl, NotesCome, Profile, Reach, Side
 from gestures.vocabulary import title
 
 Values = dict[str, Any]
 
-GOAL, SHARE, GAME = "goal", "shares.", "games."
+GOAL, SHARE, GAME, PLANNED = "goal", "shares.", "games.", "plan."
+HOME_MAY_CHANGE = "home_may_change"
 _NEVER = float("inf")
 
 
@@ -33,6 +37,19 @@ class _Field:
 
 def _on_is_gentler(is_on: bool) -> float:
     return -is_on
+
+
+def _how_often(days: int | None) -> float:
+    return 1 / days if days else 0
+
+
+def _planned(own: _Field) -> _Field:
+    """Leaving a setting to the player asks least."""
+    return replace(
+        own,
+        demand=lambda value: -_NEVER if value is None else own.demand(value),
+        if_none="the player's choice",
+    )
 
 
 _PLAN = {
@@ -55,6 +72,9 @@ _PLAN = {
     "close_gain": _Field("Closing gain", "{}%", lambda gain: -gain),
     "open_threshold": _Field("Opening threshold", "{}%"),
     "open_gain": _Field("Opening gain", "{}%", lambda gain: -gain),
+    "motion_test_days": _Field("Motion Test", "every {} days", _how_often, "not scheduled"),
+    "target_test_days": _Field("Target Test", "every {} days", _how_often, "not scheduled"),
+    HOME_MAY_CHANGE: _Field("Home may change the plan"),
 }
 # The name, the volumes and the keys for other programs are left out: they suit one computer.
 _OF_PROFILE = {
@@ -75,7 +95,10 @@ _OF_SETTINGS = {
     "notes_come": _Field("Notes come", demand=lambda way: way == NotesCome.ANY_WAY),
     "side": _Field("Side of the screen", demand=lambda side: side == Side.WHOLE),
 }
-_FIELDS = _PLAN | _OF_PROFILE | _OF_SETTINGS
+_OWN = _OF_PROFILE | _OF_SETTINGS
+SETTINGS_OF_PLAN = tuple(name for name in Plan.__annotations__ if name in _OWN)
+_PLAN |= {PLANNED + name: _planned(_OWN[name]) for name in SETTINGS_OF_PLAN}
+_FIELDS = _PLAN | _OWN
 
 
 @dataclass(frozen=True)
@@ -105,6 +128,8 @@ def label(name: str) -> str:
 def words(name: str, value: Any) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
+    if value == 1 and name.endswith("_test_days"):
+        return "every day"
     return _field(name).if_none if value is None else _field(name).form.format(value)
 
 
@@ -112,6 +137,18 @@ def usual(name: str) -> Any:
     if name.startswith(GAME):
         return None
     return USUAL_SHARE if name.startswith(SHARE) else _USUAL[name]
+
+
+def edited_as(attribute: str) -> str:
+    """The field that holds this attribute of a `Plan`."""
+    if attribute in ("unit", "amount"):
+        return GOAL
+    return PLANNED + attribute if attribute in SETTINGS_OF_PLAN else attribute
+
+
+def is_always_free(name: str, value: Any) -> bool:
+    """Whatever the plan says. A restless arm would else press buttons under a parent's mouse."""
+    return name == "menus" and value == MenuControl.OFF
 
 
 def is_of_plan(name: str) -> bool:
@@ -129,7 +166,7 @@ def of_plan(plan: Plan) -> Values:
     goal = {"unit": values.pop("unit"), "amount": values.pop("amount")}
     shares = {SHARE + gesture: share for gesture, share in values.pop("shares").items()}
     games = {GAME + game: share for game, share in values.pop("games").items()}
-    return {GOAL: goal} | values | shares | games
+    return {GOAL: goal} | {edited_as(name): each for name, each in values.items()} | shares | games
 
 
 def of_profile(profile: Profile) -> Values:
@@ -141,7 +178,8 @@ def of_profile(profile: Profile) -> Values:
 def plan_from(edited: Values) -> Plan:
     """Where the two ends of a range clash, the upper one applies, as it is the limit."""
     values = _USUAL | edited
-    plan = {name: values[name] for name in _PLAN if name != GOAL} | values[GOAL]
+    plan = {name.removeprefix(PLANNED): values[name] for name in _PLAN if name != GOAL}
+    plan |= values[GOAL]
     plan["easiest"] = min(plan["easiest"], plan["hardest"])
     plan["least_effort"] = min(plan["least_effort"], plan["most_effort"] - NARROWEST_EFFORT_RANGE)
     plan["shares"] = {
@@ -167,6 +205,12 @@ def clashes(edited: Values) -> list[Conflict]:
 
 
 def profile_with(profile: Profile, edited: Values) -> Profile:
+    """With the settings that apply: the plan's, or else the player's own."""
+    edited = dict(edited)
+    for name in SETTINGS_OF_PLAN:
+        if PLANNED + name in edited:
+            planned, own = edited[PLANNED + name], edited.get(name, usual(name))
+            edited[name] = own if planned is None or is_always_free(name, own) else planned
     stored = msgspec.to_builtins(profile)
     stored |= {name: edited[name] for name in _OF_PROFILE if name in edited}
     stored["comfort"] |= {name: edited[name] for name in _OF_SETTINGS if name in edited}

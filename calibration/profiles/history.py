@@ -11,15 +11,21 @@ from calibration.profiles import fields
 from calibration.profiles.casebook import Casebook
 from calibration.profiles.edits import Edit, Edits
 from calibration.profiles.fields import Conflict, Values
-from calibration.profiles.links import Link
+from calibration.profiles.links import Link, Role
 from calibration.profiles.plan import DayGoal, Dose, Goals, Occasion, Plan, monday_of
 from calibration.profiles.plays import SONGS, TYPING, Play
-from calibration.profiles.records import Profile, Reason
+from calibration.profiles.records import MenuControl, Profile, Reason
 from calibration.storage.database import Database, encoded
 from calibration.storage.stamps import next_stamp
+from gestures.errors import FlexbeatError
 
 _PASSING = Occasion.SET_AFTER_PLAY
 _T = TypeVar("_T")
+LOCKED = "This plan is changed only at the clinic. Ask your therapist."
+
+
+class PlanLockedError(FlexbeatError):
+    """That is the therapist's to change."""
 
 
 @dataclass(frozen=True)
@@ -186,17 +192,58 @@ class History:
             self.set_plan(replace(self.plan(), **changes))  # type: ignore[arg-type]
 
     def keep_what_applies(self) -> None:
-        """Ends every conflict."""
+        """Ends every conflict that this computer may."""
         with self._db.transaction():
             edited = (edits := Edits(self.edits())).values()
             applied = edited | fields.of_plan(fields.plan_from(edited))
             names = (conflict.other_field for conflict in edits.conflicts())
-            self.edit({name: applied[name] for name in names})
+            self.edit({n: applied[n] for n in names if not self.why_fixed(n, applied[n])})
+
+    def is_at_home(self) -> bool:
+        """This computer is the home of a link that still holds."""
+        link = self.link()
+        return link is not None and link.is_live and link.role is Role.HOME
+
+    def is_locked(self) -> bool:
+        """The plan cannot be changed on this computer."""
+        return self.is_at_home() and not self.plan().home_may_change
+
+    def why_fixed(self, name: str, value: object) -> str:
+        """A sentence, if this computer may not give that field that value."""
+        if fields.is_of_plan(name) and self.is_locked():
+            return LOCKED
+        if name == fields.HOME_MAY_CHANGE and self.is_at_home():
+            return "Only the clinic says whether the plan may be changed at home."
+        planned = getattr(self.plan(), name) if name in fields.SETTINGS_OF_PLAN else None
+        if planned not in (None, value) and not fields.is_always_free(name, value):
+            return f"{fields.label(name)} is set by your therapist, in the plan."
+        return ""
 
     def edit(self, values: Values) -> None:
+        """Every change that is made on this computer comes through here."""
         with self.plan_changing(by_hand=True):
+            for name, value in values.items():
+                if reason := self.why_fixed(name, value):
+                    raise PlanLockedError(reason)
             known, now = Edits(self.edits()), self._now()
+            if any(name.startswith(fields.PLANNED) for name in values):
+                values = self._apply_settings(known.values(), values)
             self.insert(edits=[known.setting(name, value, now) for name, value in values.items()])
+
+    def _apply_settings(self, edited: Values, values: Values) -> Values:
+        """Brings the stored profile in line with the plan. Returns all the edits that it takes."""
+        (row,) = self._db.rows("SELECT choices FROM profiles WHERE id = ?", self._profile)
+        profile, values = self._db.decoded(row["choices"], Profile), dict(values)
+        for name, own in fields.of_profile(profile).items():
+            if (planned := values.get(fields.PLANNED + name)) is None:
+                continue
+            if fields.is_always_free(name, edited.get(name, own)) and planned != MenuControl.OFF:
+                values[name] = planned  # or the plan's would never come to apply
+            elif own != fields.usual(name) and not {name, fields.PLANNED + name} & set(edited):
+                values[name] = own  # chosen before there were edits, and to come back one day
+        choices = encoded(fields.profile_with(profile, edited | values))
+        self._db.rows("UPDATE profiles SET choices = ? WHERE id = ?", choices, self._profile)
+        return values
 
     @contextmanager
     def plan_changing(self, *, by_hand: bool) -> Iterator[None]:

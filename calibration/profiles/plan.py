@@ -14,6 +14,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from calibration.profiles.plays import Count
+from calibration.profiles.records import MenuControl, NotesCome, Reach, ScanSeconds, Share, Side
 
 EASIEST, HARDEST = 1, 10
 USUAL_SHARE, LARGEST_SHARE, LARGEST_GAME_SHARE = 1, 4, 10
@@ -27,6 +28,7 @@ Percent = Annotated[int, Meta(ge=10, le=200)]
 Threshold = Annotated[int, Meta(ge=5, le=80)]
 Gain = Annotated[int, Meta(ge=25, le=400)]
 GameShare = Annotated[int, Meta(ge=0, le=LARGEST_GAME_SHARE)]
+DaysApart = Annotated[int, Meta(ge=1, le=365)]
 _DAYS_BEFORE, _DAYS_AFTER = 3, 2  # of play
 
 
@@ -81,6 +83,9 @@ class Plan:
     calibrated strength. With no `rest_every_minutes` there are no planned rests. With
     `keeps_days_off`, play beyond `days_a_week` does not move the journey. The thresholds and
     gains, in percent, are those of the two sites that close and open the hand on screen.
+
+    Each test comes every so many days, or never. The fields from `notes_wait` on take the place of
+    the player's own settings of those names, and None leaves one to the player.
     """
 
     shares: dict[str, Annotated[int, Meta(ge=0, le=LARGEST_SHARE)]] = field(default_factory=dict)
@@ -101,6 +106,20 @@ class Plan:
     open_threshold: Threshold = 20
     open_gain: Gain = 100
     games: dict[str, GameShare] = field(default_factory=dict)
+    motion_test_days: DaysApart | None = None
+    target_test_days: DaysApart | None = None
+    home_may_change: bool = False
+    notes_wait: bool | None = None
+    sensitivity: Share | None = None
+    menus: MenuControl | None = None
+    scan_seconds: ScanSeconds | None = None
+    reach: Reach | None = None
+    calm: bool | None = None
+    high_contrast: bool | None = None
+    large_text: bool | None = None
+    reduced_motion: bool | None = None
+    side: Side | None = None
+    notes_come: NotesCome | None = None
 
     def __post_init__(self) -> None:
         if self.easiest > self.hardest:
@@ -119,6 +138,12 @@ class Plan:
     @property
     def goal(self) -> Goal:
         return Goal(self.unit, self.amount, self.days_a_week)
+
+    @property
+    def tests(self) -> dict[str, int]:
+        """The id of each scheduled assessment, and the days from one to the next."""
+        days = {"motion-test": self.motion_test_days, "target-test": self.target_test_days}
+        return {test: apart for test, apart in days.items() if apart}
 
 
 class Occasion(StrEnum):

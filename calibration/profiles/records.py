@@ -15,6 +15,7 @@ from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 
 Share = Annotated[float, Meta(ge=0, le=1)]
+ScanSeconds = Annotated[float, Meta(ge=0.5, le=10)]
 
 MAX_GESTURES = 8
 USUAL_DEVICE_DELAY = 0.15  # from the muscles starting to their gesture being recognised
@@ -95,7 +96,7 @@ class PlayerSettings:
     effects_volume: Share = 0.8
     buzz: bool = False
     menus: MenuControl = MenuControl.GESTURES
-    scan_seconds: Annotated[float, Meta(ge=0.5, le=10)] = 2.0
+    scan_seconds: ScanSeconds = 2.0
     voice_volume: Share = 0.8
     calm: bool = False
     reach: Reach = Reach.PLAY

@@ -51,6 +51,10 @@ _ADVICE = {
     Cause.FLAILING: "There were many extra moves. Make only those asked for, and rest in between.",
     Cause.NO_MOVEMENT: "Hardly any movement was felt. If you moved, try a quicker Sensitivity.",
 }
+_IF_PLANNED = {
+    Cause.FAINT: "Your moves were too faint to count. Ask your therapist about the Sensitivity.",
+    Cause.NO_MOVEMENT: "Hardly any movement was felt. If you moved, tell your therapist.",
+}
 
 
 @dataclass(frozen=True)
@@ -81,8 +85,12 @@ class ResultsScreen(Screen):
         self._game, self._player, self._model = outcome.game, player, model
         self._celebration = Celebration(outcome.play, outcome.staging)
         self._offers_waiting = (
-            outcome.cause is not None and outcome.game.id == SONGS and not player.profile.notes_wait
+            outcome.cause is not None
+            and outcome.game.id == SONGS
+            and not player.profile.notes_wait
+            and player.plan.notes_wait is None
         )
+        self._advices = _ADVICE if player.plan.sensitivity is None else _ADVICE | _IF_PLANNED
         self.scenery = outcome.scenery
         mood = self._celebration.mood
         ends_well = outcome.ends_the_day and mood is not Mood.NO_MOVES
@@ -174,7 +182,7 @@ class ResultsScreen(Screen):
             lines.insert(1, (_LOSS.format(play.measures["lost_signal"]), theme.CREAM, 880))
         elif cause := self._outcome.cause:
             width = 870 if self._band_check() else 1104
-            lines.insert(1, (_ADVICE[cause].format(self._outcome.worn), theme.CREAM, width))
+            lines.insert(1, (self._advices[cause].format(self._outcome.worn), theme.CREAM, width))
         for i, (words, colour, width) in enumerate(lines):
             y = 490 + 86 * (i + 0.5) / len(lines)
             canvas.text(words, (88, y), 21, colour, anchor="midleft", width=width)

@@ -95,6 +95,8 @@ class CalibrationFlow:
         profile = self._player.profile
         # Someone who cannot calibrate to a beat cannot play to one. Settings can undo this.
         waits = profile.notes_wait or (pace is Pace.OWN and profile.pace is not Pace.OWN)
+        if self._player.plan.notes_wait is not None:
+            waits = profile.notes_wait
         self._player.change(gestures=gestures, pace=pace, notes_wait=waits)
         self._current = self._store.begin_calibration(
             self._player.profile,

@@ -45,6 +45,16 @@ _TAKES = {
     "close_gain": "a percentage from 25 to 400",
     "open_threshold": "a percentage from 5 to 80",
     "open_gain": "a percentage from 25 to 400",
+    "motion_test_days": "a whole number from 1 to 365, or none",
+    "target_test_days": "a whole number from 1 to 365, or none",
+    "home_may_change": "true or false",
+    **dict.fromkeys(fields.SETTINGS_OF_PLAN, "true, false or none"),
+    "sensitivity": "0 to 1, or none",
+    "menus": "gestures, scanning, off or none",
+    "scan_seconds": "0.5 to 10, or none",
+    "reach": "play, settings, plan or none",
+    "side": "left, right, whole or none",
+    "notes_come": "across, falling, 'any way' or none",
 }
 
 
@@ -61,7 +71,7 @@ def plan(name: str, settings: tuple[str, ...], as_json: bool) -> None:
         history = store.history(profile)
         if settings:
             changes = dict(map(_parsed, settings))
-            named = {fields.GOAL if each in ("unit", "amount") else each for each in changes}
+            named = set(map(fields.edited_as, changes))
             disputed = {c.field for c in history.conflicts()}
             history.set_plan(_changed(history.plan(), changes, profile), named & disputed)
         now, conflicts, mix = history.plan(), history.conflicts(), _mix(store, history, profile)
@@ -101,7 +111,8 @@ def _parsed(setting: str) -> tuple[str, Any]:
         if field in ("shares", "games"):
             value = json.loads(text)
         else:
-            value = _WORDS.get(text.lower(), text.lower())
+            value = text.lower()
+            value = value if (field, value) == ("menus", "off") else _WORDS.get(value, value)
             value = {key: value} if is_one_of_several else value
         value = msgspec.convert(value, _TYPES[kind], strict=False)
     except (RecursionError, ValueError) as error:
