@@ -12,7 +12,7 @@ from typing import Annotated, Any, ClassVar, TypeVar
 import msgspec
 from msgspec import Meta
 
-from calibration.profiles.plays import YEARS, Timestamp
+from calibration.profiles.plays import YEARS, Count, Timestamp
 from calibration.storage.database import Database, StoreError, encoded
 
 LONGEST_MESSAGE, LONGEST_NOTE, LONGEST_AIM, LONGEST_LABEL = 280, 2000, 200, 60
@@ -91,6 +91,19 @@ class OutsideScore(Item, frozen=True):
     value: Annotated[float, Meta(ge=-(10**6), le=10**6)]
 
 
+class FollowUp(Item, frozen=True):
+    """The therapist has dealt with the caseload's alerts.
+
+    `items` are the answers and faults that were seen. The alerts in `quiets` rest for some days,
+    or else until the player has more plays than `until_plays_pass`.
+    """
+
+    is_confidential = True
+    items: tuple[Id, ...]
+    quiets: tuple[Label, ...]
+    until_plays_pass: Count | None = None
+
+
 class Joining(Item, frozen=True):
     """Two players who were made separately are one person."""
 
@@ -112,6 +125,7 @@ AnyItem = (
     | Note
     | PatientNumber
     | OutsideScore
+    | FollowUp
     | Joining
     | Removal
 )
@@ -163,6 +177,15 @@ class Casebook:
         rows = self._db.rows(query, self._profile, kind.__name__, since.isoformat())
         items = (self._db.decoded(row["data"], kind) for row in rows)
         return sorted(items, key=lambda item: (item.day, item.created))
+
+    def pains(self) -> list[CheckIn]:
+        """The answers that told of any, oldest first."""
+        query = (
+            "SELECT data FROM casebook WHERE profile = ? AND kind = ? "
+            "AND json_extract(data, '$.pain') > 0 ORDER BY day, id"
+        )
+        rows = self._db.rows(query, self._profile, CheckIn.__name__)
+        return [self._db.decoded(row["data"], CheckIn) for row in rows]
 
     def items(self) -> list[AnyItem]:
         """Of every kind, in the order in which they came here."""

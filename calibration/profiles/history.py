@@ -38,6 +38,16 @@ class Best:
     latest: int
 
 
+@dataclass(frozen=True)
+class SteeredDay:
+    """A day's plays whose difficulty follows the player. `song_step` is the mean of its songs."""
+
+    day: date
+    notes: int
+    hits: int
+    song_step: float | None
+
+
 class History:
     """Where `simulated` is asked for, False means a person's own play: no replay either."""
 
@@ -124,6 +134,27 @@ class History:
         """Those with any play, in the order in which they were played, whatever the clock said."""
         rows = self._select("day FROM plays", f"{_source(simulated)} GROUP BY day ORDER BY min(id)")
         return [date.fromisoformat(row[0]) for row in rows]
+
+    def latest_day(self, *, simulated: bool) -> date | None:
+        """What the clock said at the play that came last."""
+        rows = self._select("day FROM plays", f"{_source(simulated)} ORDER BY id DESC LIMIT 1")
+        return date.fromisoformat(rows[0][0]) if rows else None
+
+    def steered(self, first: date, last: date, *, simulated: bool) -> list[SteeredDay]:
+        """Oldest first. Typing, assessments and notes that wait are not steered."""
+        notes, hits, step, waits = (
+            f"json_extract(data, '$.{name}')"
+            for name in ("notes", "hits", "difficulty", "measures.notes_wait")
+        )
+        songs = f"avg(CASE WHEN activity = '{SONGS}' THEN {step} END)"
+        rows = self._select(
+            f"day, sum({notes}), sum({hits}), {songs} FROM plays",
+            f"day BETWEEN ? AND ? AND {_source(simulated)} AND {step} AND {waits} IS NULL "
+            "GROUP BY day",
+            first.isoformat(),
+            last.isoformat(),
+        )
+        return [SteeredDay(date.fromisoformat(day), *figures) for day, *figures in rows]
 
     def first_day(self) -> date:
         """When the player came to this computer."""

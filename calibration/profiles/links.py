@@ -60,6 +60,10 @@ class Link:
     sent: dict[str, Sent] = field(default_factory=dict)
     taken: tuple[str, ...] = ()
     """The names of the files in the folder that have been merged."""
+    their_time: Timestamp | None = None
+    """What the other side's own clock said when it last wrote."""
+    plays_came: Timestamp | None = None
+    """What `heard` was when a play last came."""
 
     @property
     def is_live(self) -> bool:

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from calibration.profiles.casebook import Fault
 from calibration.profiles.plays import Play
 from calibration.profiles.records import Reach
 from calibration.storage.database import StoreError
@@ -27,6 +28,7 @@ from game.activities.song_menus import SongMenus
 from game.audio.library import is_song_id
 from game.audio.render import Performance
 from game.audio.score import load_song
+from game.session.faults import note_fault
 from game.session.mix import Part
 from game.session.session import Session
 from game.ui.choices_screen import Entry
@@ -166,6 +168,8 @@ class ActivityFlow:
     def _end(self, game: Game, playthrough: Playthrough) -> Play:
         play = playthrough.summary(game.id, self._player.now())
         self.rests.played(play.seconds, self._context.clock())
+        if playthrough.sensor_failed:
+            note_fault(self._player, Fault.LOST_SIGNAL, simulated=play.source == "sim")
         return play
 
     def _keep(self, game: Game, playthrough: Playthrough) -> None:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from calibration.profiles.casebook import Fault
 from calibration.profiles.plays import Play
 from calibration.profiles.records import MenuControl, Profile
 from calibration.profiles.sensors import line_for
@@ -19,6 +20,7 @@ from calibration.profiles.transfer import SUFFIX
 from game.activities.rhythm.songs import left_behind
 from game.app.player_menus import PlayerMenus, SessionHost
 from game.audio.importing import is_music
+from game.caseload.caseload_screen import CaseloadScreen
 from game.menus.connect_screen import ConnectScreen
 from game.menus.edit_player_screen import EditPlayerScreen
 from game.menus.music_flow import MusicFlow
@@ -27,8 +29,11 @@ from game.menus.shortcut_offer import ShortcutOffer
 from game.menus.transfer_flow import TransferFlow
 from game.session.armbands import open_remembered
 from game.session.connection import Connection
+from game.session.faults import note_fault
 from game.session.live_stream import NoArmband
+from game.session.player import Player
 from game.session.session import note_wearer
+from game.ui.choices_screen import Entry
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context, Screen
 from game.ui.window import Window
@@ -103,6 +108,7 @@ class Navigation:
         exits = PlayersExits(
             self.choose,
             self.edit_player,
+            self.caseload,
             self.transfer.choose_import,
             self._quit,
             listen,
@@ -115,7 +121,39 @@ class Navigation:
         if profiles:
             self._connect_remembered()
 
-    def edit_player(self, profile: Profile | None) -> None:
+    def caseload(self) -> None:
+        connection, settings = self._connection, self._connection.settings
+
+        def show() -> None:
+            connection.end_session()
+            connection.default_settings, self._has_player = settings, False
+            screen.show()
+
+        def look_at(profile: Profile) -> None:
+            self._has_player = True
+            self.begin_session(self._store.reloaded(profile), leave=show).therapist()
+
+        new = partial(self.edit_player, None, look_at, show)
+        entries = [("New player", "Add a player, and open their page.", new)]
+        screen = CaseloadScreen(
+            self._context,
+            self._store,
+            look_at,
+            entries + self._caseload_entries(show),
+            self.players,
+        )
+        show()
+
+    def _caseload_entries(self, back: Action) -> list[Entry]:
+        """What is done for several players at once."""
+        return []
+
+    def edit_player(
+        self,
+        profile: Profile | None,
+        made: Callable[[Profile], None] | None = None,
+        back: Action | None = None,
+    ) -> None:
         connection = self._connection
 
         def dress(calm: bool) -> None:
@@ -123,10 +161,8 @@ class Navigation:
                 connection.end_session()  # its player's settings would come first
                 connection.default_settings = replace(connection.default_settings, calm=calm)
 
-        release = connection.end_session
-        EditPlayerScreen(
-            self._context, self._store, profile, self.choose, release, dress, self.players
-        ).show()
+        release, made, back = connection.end_session, made or self.choose, back or self.players
+        EditPlayerScreen(self._context, self._store, profile, made, release, dress, back).show()
 
     def choose(self, profile: Profile | None, guest_model: Model | None = None) -> None:
         connection = self._connection
@@ -143,10 +179,10 @@ class Navigation:
             self._connect(profile, guest_model)
 
     def begin_session(
-        self, profile: Profile | None, guest_model: Model | None = None
+        self, profile: Profile | None, guest_model: Model | None = None, leave: Action | None = None
     ) -> PlayerMenus:
-        """On the armband that is connected."""
-        session = self._connection.begin_session(profile, guest_model)
+        """On the armband that is connected. With `leave`, on none, and it ends there."""
+        session = self._connection.begin_session(profile, guest_model, to_look=leave is not None)
         self._context.settings = self._connection.settings  # a screen may be built at once
         host = SessionHost(
             window=self._window,
@@ -156,7 +192,7 @@ class Navigation:
             export=lambda done: self.transfer.export(session.player.profile, done),
             add_music=lambda: self.music.choose(self._current()),
             change_armband=lambda: self._change_armband(session.player.profile),
-            players=self.players,
+            players=leave or self.players,
             quit=self._quit,
         )
         self.menus = PlayerMenus(self._context, session, host)
@@ -214,9 +250,10 @@ class Navigation:
     def _connect(self, profile: Profile | None, guest_model: Model | None) -> None:
         done = partial(self._arrive, profile, guest_model)
         without = partial(self._go_without_armband, profile) if profile else None
-        ConnectScreen(
-            self._context, self._store, self._connection, self._rng, done, self.players, without
-        ).show()
+        player = Player(self._store, profile)
+        gave_up = partial(note_fault, player, Fault.NO_CONNECTION, simulated=False)
+        exits = (done, self.players, without, gave_up)
+        ConnectScreen(self._context, self._store, self._connection, self._rng, *exits).show()
 
     def _change_armband(self, profile: Profile) -> None:
         self._connection.disconnect()

@@ -19,6 +19,7 @@ from game.calibrate.band_flow import BandFlow
 from game.calibrate.classifier_screen import ClassifierScreen
 from game.calibrate.flow import CalibrationFlow
 from game.calibrate.signal_check_screen import SignalCheckScreen
+from game.caseload.player_screen import PlayerScreen
 from game.control.flow import ControlFlow
 from game.menus.home_screen import HomeContent, HomeScreen
 from game.menus.plan_screen import PlanScreen
@@ -172,17 +173,18 @@ class PlayerMenus:
 
     def therapist(self) -> None:
         context, player, back = self._context, self._player, self.therapist
-        plan, absent, mix = player.plan, self._stream.absent, self.activities.mix
-        goal = f"{plan.amount} {plan.unit} a day, {plan.days_a_week} days a week"
-        if player.history.conflicts():
-            goal = "Two computers disagree. Please look."
+        absent, mix = self._stream.absent, self.activities.mix
         report = by_gesture(
             partial(save_report, context, self._session, MEASURES, back, mix), Reach.PLAN
         )
         export = by_gesture(partial(self._host.export, back), Reach.PLAN)
         plan_screen = PlanScreen(context, player, self._model.gestures, back, mix)
         entries: list[Entry] = [
-            ("Plan", goal, by_gesture(plan_screen.open, Reach.PLAN)),
+            (
+                "Plan",
+                "The goal, the gestures, the games and their limits",
+                by_gesture(plan_screen.open, Reach.PLAN),
+            ),
             ("Progress", "Charts of the last four weeks", by_gesture(partial(self.progress, back))),
             *([] if absent else self.activities.assessments()),
             ("Save a report", "A page to print, and a CSV file", report),
@@ -198,8 +200,7 @@ class PlayerMenus:
             if absent
             else "The two tests never change in difficulty, so that days compare."
         )
-        heading = f"For {player.profile.name}'s therapist"
-        ChoicesScreen(context, heading, text, entries, self.home).show()
+        PlayerScreen(context, player, entries, text, self.home).show()
 
     def _home_content(self) -> HomeContent:
         coach, simulated, share = self.activities.coach(), self._stream.simulated, None

@@ -6,9 +6,11 @@ from typing import Any
 
 from calibration.procedure.band_check import BandReport, check_schedule, recalibration_schedule
 from calibration.procedure.cues import Schedule
+from calibration.profiles.casebook import Fault
 from calibration.profiles.records import Pace, Reason
 from calibration.worker.messages import Answer, CheckBand, Job, Recalibrate
 from game.calibrate.rounds_screen import RoundsScreen, RoundsTask
+from game.session.faults import note_fault
 from game.session.session import Session
 from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context
@@ -27,6 +29,7 @@ class BandFlow:
         self._home, self._show_signal = home, show_signal
         self._then: Action = lambda: None
         self._rounds: list[Recording] = []
+        self._failures = 0
 
     def check(self, then: Action | None = None) -> None:
         self._then = then or self._home
@@ -76,6 +79,10 @@ class BandFlow:
                 f"Check that every {electrode} touches the skin, and hold each gesture "
                 "as it is shown."
             )
+            self._failures += 1
+            if self._failures > 1:  # once, the band may simply not have been on yet
+                simulated = self._session.stream.simulated
+                note_fault(self._session.player, Fault.FAILED_CHECK, simulated=simulated)
             self._failed(text, "Flexbeat saw no movement")
             return
         self._offer(

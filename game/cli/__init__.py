@@ -24,6 +24,7 @@ from gestures.errors import FlexbeatError
 _NAMES = (
     "adapt",
     "calibrate",
+    "caseload",
     "control",
     "convert",
     "devices",

@@ -30,6 +30,7 @@ from gestures.sources.spec import open_source
 
 _SCAN_SECONDS = 1.5
 _RESCAN_SECONDS = 0.5
+_TRYING_SECONDS = 30.0  # whoever leaves sooner was only looking around
 _LISTED = 4
 _CHOOSE_OF_TWO = ("Choose the first", "Choose the second")
 _Result = TypeVar("_Result")
@@ -38,7 +39,8 @@ _Result = TypeVar("_Result")
 class ConnectScreen(Screen):
     """Waits for the connection's source if it has one, and otherwise scans. Calls `done` on signal.
 
-    `without` goes on with no armband, where there is anything to do without one.
+    `without` goes on with no armband, where there is anything to do without one. `gave_up` is
+    told when someone has waited for a sensor in vain, and goes back or closes the game.
     """
 
     prompts = ("connect",)
@@ -52,10 +54,12 @@ class ConnectScreen(Screen):
         done: Action,
         back: Action,
         without: Action | None,
+        gave_up: Action,
     ) -> None:
         super().__init__(context)
         self._store, self._connection, self._rng = store, connection, rng
         self._done, self._back, self._without = done, back, without
+        self._gave_up, self._began = gave_up, context.clock()
         self._search: Future[SearchResult] | None = None
         self._buzzing: Future[None] | None = None
         self._opening: Future[Source] | None = None
@@ -69,7 +73,12 @@ class ConnectScreen(Screen):
     def enter(self) -> None:
         self._show_buttons()
 
+    def close(self) -> None:
+        if self._failure or self.context.clock() - self._began >= _TRYING_SECONDS:
+            self._gave_up()
+
     def back(self) -> None:
+        self.close()
         self._connection.disconnect()
         self._back()
 

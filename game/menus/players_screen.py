@@ -32,6 +32,7 @@ class PlayersExits:
 
     choose: Callable[[Profile], None]
     edit: Callable[[Profile | None], None]
+    caseload: Action
     import_profile: Action
     quit: Action
     signal_came: Action
@@ -88,6 +89,7 @@ class PlayersScreen(Screen):
             buttons.append(IconButton(label, (1152, _TOP + 100, 64, 90), more, icon="right"))
         if self._profiles:
             buttons.append(QuietButton("New player", (700, _ROW_Y, 210, 48), new))
+            buttons.append(QuietButton("Caseload", (1036, 40, 180, 48), exits.caseload))
         else:
             buttons.append(Button("New player", (700, 400, 476, 84), new, primary=True))
         buttons += [

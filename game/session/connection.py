@@ -2,7 +2,7 @@
 
 from calibration.profiles.records import PlayerSettings, Profile
 from calibration.profiles.store import Store
-from game.session.live_stream import LiveStream
+from game.session.live_stream import LiveStream, NoArmband
 from game.session.session import Session
 from gestures.clock import Clock
 from gestures.recognition.model import Model
@@ -38,10 +38,14 @@ class Connection:
                 self.stream.source.stop()
             self.stream = None
 
-    def begin_session(self, profile: Profile | None, guest_model: Model | None = None) -> Session:
-        assert self.stream is not None
+    def begin_session(
+        self, profile: Profile | None, guest_model: Model | None = None, *, to_look: bool = False
+    ) -> Session:
+        """One that is only `to_look` at a player's records leaves the armband alone."""
+        stream = LiveStream(NoArmband(), self._clock) if to_look else self.stream
+        assert stream is not None
         self.end_session()
-        self.session = Session(self._store, self.stream, profile, guest_model)
+        self.session = Session(self._store, stream, profile, guest_model)
         return self.session
 
     def end_session(self) -> None:

@@ -26,6 +26,7 @@ _SMALL_DRIFT, _CAUGHT_UP = 0.25, 0.02
 _AGREED_SECONDS, _AGREEMENT = 0.5, 0.1
 STEADY_SECONDS = 1.0  # of returned signal before play goes on
 _LONGEST_LOSS_SECONDS = 2.0  # play runs on through a shorter one
+_MOST_DROPOUTS, _MOST_LOST_SECONDS = 2, 15.0  # in one play, for a sensor that is sound
 _LOOK_SECONDS = 0.4  # the simulated player sees what a move did before making the next
 _TENSE, _STEERING = 0.5, 0.25
 _CUE_SLACK_SECONDS = 0.02  # so that the music's jitter does not move every cue at every frame
@@ -102,7 +103,7 @@ class Playthrough:
         """When it last did, on the clock."""
         self.recordings: list[Recording] = []
         """The signal of each stretch between pauses, labelled with its notes."""
-        self._stream = stream
+        self._stream, self._dropouts = stream, 0
         self._moves = MoveLog(stream.model, rules.awaits, rules.sites, rules.most_coupling)
         self._recorder: Recorder | None = None
         self._planned: list[Cue] = []  # in clock time
@@ -132,6 +133,13 @@ class Playthrough:
     @property
     def has_signal(self) -> bool:
         return self._stream.flowing and not self._moves.lost_signal.is_lost
+
+    @property
+    def sensor_failed(self) -> bool:
+        """The signal kept going, or had not come back when play was given up."""
+        is_gone = self._dropouts > 0 and not (self.rules.finished or self.has_signal)
+        is_patchy = self._dropouts > _MOST_DROPOUTS or self.lost_seconds > _MOST_LOST_SECONDS
+        return (is_gone or is_patchy) and not self._stream.source.is_replay
 
     def resume(self) -> None:
         self._reached = self.rules.resume_from(self._reached)
@@ -202,6 +210,7 @@ class Playthrough:
             return []
         # Whether the signal stopped or the screen froze, the player could not play.
         if now - self._heard_at > SILENCE_SECONDS:
+            self._dropouts += not feed.chunks
             self.pause(PlayState.NO_SIGNAL)
             return []
         for chunk in feed.chunks:
@@ -218,6 +227,7 @@ class Playthrough:
             self.pause(PlayState.FINISHED)
         elif self._lost_for > _LONGEST_LOSS_SECONDS and not stream.source.is_replay:
             self._reached = self._sound_until
+            self._dropouts += 1
             self.pause(PlayState.NO_SIGNAL)
         else:
             self._advise_simulated_player()

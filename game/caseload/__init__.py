@@ -1,0 +1,1 @@
+"""All players at one look, and who of them needs a call."""
