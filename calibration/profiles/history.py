@@ -325,7 +325,7 @@ class History:
 
     def _note_goal(self, plan: Plan, day: date, occasion: Occasion, *, simulated: bool) -> None:
         is_off = self.is_day_off(day, simulated=simulated, plan=plan)
-        record = DayGoal(day, self._place(), 0, simulated, plan.goal, occasion, is_off)
+        record = DayGoal(day, self.place(), 0, simulated, plan.goal, occasion, is_off)
         self._add_goal(record, occasion, self._last_goal_here(day, simulated=simulated))
 
     def _add_goal(self, record: DayGoal, occasion: Occasion, last: DayGoal | None) -> None:
@@ -334,7 +334,7 @@ class History:
             self.insert(goals=[replace(record, number=record.number + 1)])
 
     def _last_goal_here(self, day: date, *, simulated: bool) -> DayGoal | None:
-        here = (day, self._place(), simulated)
+        here = (day, self.place(), simulated)
         records = (r for r in self.day_goals(day) if (r.day, r.place, r.simulated) == here)
         return max(records, key=lambda record: record.number, default=None)
 
@@ -345,7 +345,8 @@ class History:
             values |= fields.of_profile(self._db.decoded(row[0], Profile))
         return {name: value for name, value in values.items() if value != fields.usual(name)}
 
-    def _place(self) -> str:
+    def place(self) -> str:
+        """What tells this computer's copy of the player from the others."""
         rows = self._db.rows("SELECT place FROM profiles WHERE id = ?", self._profile)
         return rows[0][0] if rows else ""
 

@@ -5,12 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
-from calibration.profiles.records import TypingKind
+from calibration.profiles.records import Reason, TypingKind
 from calibration.storage.database import Database, StoreError
 from calibration.storage.stamps import next_stamp
 from gestures.recordings.recording import Recording
 from gestures.typing.model import TypingModel
 
+KEPT_MODELS = 10  # besides full calibrations; of older ones only the date is kept
+KEPT_LARGE_MODELS, LARGE_MODEL_BYTES = 2, 4_000_000
 KEPT_TYPING_MODELS = 3
 IN_LINE = "profile = ? AND simulated = ? AND sensor = ?"
 
@@ -38,6 +40,17 @@ class Line:
             stamp=next_stamp(self.db.rows, self.profile, now),
             **values,
         )
+
+    def prune_models(self) -> None:
+        """Alignments are pruned apart, so that a run of them cannot push out what they align."""
+        prune = (
+            "UPDATE models SET data = NULL WHERE id IN (SELECT id FROM models "
+            f"WHERE {IN_LINE} AND reason != ? AND (reason = ?) = ? "
+            "AND length(data) > ? ORDER BY id DESC LIMIT -1 OFFSET ?)"
+        )
+        for is_alignment in (False, True):
+            for size, kept in ((0, KEPT_MODELS), (LARGE_MODEL_BYTES, KEPT_LARGE_MODELS)):
+                self.rows(prune, Reason.CALIBRATION, Reason.ALIGNMENT, is_alignment, size, kept)
 
 
 class TypingStore:

@@ -1,6 +1,7 @@
 """What one computer knows of a player's link. It is never exported or sent."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import StrEnum
 from typing import Annotated
 
@@ -29,10 +30,11 @@ class Trouble(StrEnum):
 
 @dataclass(frozen=True)
 class Peer:
-    """Another computer on the link. `number` is that of its newest file."""
+    """A computer on the other side. `number` is that of its newest file."""
 
     number: int
-    has_left: bool
+    heard: Timestamp
+    has_left: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,30 +42,33 @@ class Sent:
     """A file of ours in the folder, and a digest of the records that it was made from."""
 
     name: str
-    size: int
     digest: int
 
 
 @dataclass(frozen=True)
 class Link:
-    """`heard` is when the other side last wrote, and `synced` when we last reached the folder."""
+    """`synced` is when we last reached the folder, and `number` that of our newest file."""
 
     role: Role
     secret: Annotated[bytes, Meta(min_length=SECRET_BYTES, max_length=SECRET_BYTES)]
     folder: str
     began: Timestamp
-    heard: Timestamp | None = None
     synced: Timestamp | None = None
     trouble: Trouble | None = None
     number: int = 0
     peers: dict[str, Peer] = field(default_factory=dict)
     sent: dict[str, Sent] = field(default_factory=dict)
     taken: tuple[str, ...] = ()
-    """The names of the files in the folder that have been merged."""
+    """The marks of the files in the folder that have been merged."""
     their_time: Timestamp | None = None
     """What the other side's own clock said when it last wrote."""
     plays_came: Timestamp | None = None
     """What `heard` was when a play last came."""
+
+    @property
+    def heard(self) -> datetime | None:
+        """When the other side last wrote."""
+        return max((peer.heard for peer in self.peers.values()), default=None)
 
     @property
     def is_live(self) -> bool:

@@ -53,7 +53,7 @@ class Changes:
             for name, (old, new) in self.fields.items()
         ]
         if self.calibration:
-            said.append("The file's calibration is the newer, and now applies to its sensor.")
+            said.append("A newer calibration has come, and now applies to its sensor.")
         elif self.recogniser:
             said.append("The recogniser is now as the other computer left it.")
         if self.typing:
@@ -111,7 +111,7 @@ def _values(content: ProfileFile) -> Values:
 
 
 def _models(ours: list[SavedModel], theirs: list[SavedModel]) -> list[SavedModel]:
-    models = _union(ours, theirs, _model_key, choose=lambda a, b: b if b.undone else a)
+    models = _union(ours, theirs, _model_key, choose=_fuller)
     outdated = set[Hashable]()
     for line, calibration in _calibrations(models).items():
         for copy in (ours, theirs):
@@ -127,6 +127,11 @@ def _models(ours: list[SavedModel], theirs: list[SavedModel]) -> list[SavedModel
     kept = [*_in_use(models).values()]
     kept += _in_use([m for m in models if m.reason is not Reason.ALIGNMENT]).values()
     return [_with_daily_life(model, used) if model in kept else model for model in models]
+
+
+def _fuller(ours: SavedModel, theirs: SavedModel) -> SavedModel:
+    """An undoing holds. Otherwise one copy may have only the date."""
+    return theirs if theirs.undone or (ours.data is None and not ours.undone) else ours
 
 
 def _with_daily_life(saved: SavedModel, used: list[dict[_Line, SavedModel]]) -> SavedModel:

@@ -197,9 +197,12 @@ class StoredModel:
 
 @dataclass
 class Calibration:
-    """A calibration under way, with the rounds recorded so far."""
+    """A calibration under way, with the rounds recorded so far.
 
-    id: int
+    `key` finds it in the store. Its row's number would not, as a sync can change that.
+    """
+
+    key: tuple[object, ...]
     gestures: tuple[str, ...]
     pace: Pace
     rounds: list[Recording] = field(default_factory=list)

@@ -202,5 +202,18 @@ def require_sound(db: Database, tables: Iterable[str] = KINDS) -> None:
             raise db.damaged(f"some of its {table} are missing")
 
 
+def sound_rows(db: Database, table: str, player: int) -> list[Row]:
+    """One player's, oldest first. Damage raises, or it would be written anew and pass for sound."""
+    owner = "id" if table == "profiles" else "profile"
+    query = (
+        f"SELECT t.*, key, checksum FROM {table} AS t LEFT JOIN seals "
+        f"ON seals.kind = '{table}' AND number = t.id WHERE t.{owner} = ? ORDER BY t.id"
+    )
+    rows = list(map(as_dict, db.rows(query, player)))
+    if not all(is_sound(table, row, row.pop("key"), row.pop("checksum")) for row in rows):
+        raise db.damaged(f"one of its {table} is garbled")
+    return rows
+
+
 def as_dict(row: sqlite3.Row) -> Row:
     return dict(zip(row.keys(), row, strict=True))

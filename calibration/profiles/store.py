@@ -22,8 +22,6 @@ from gestures.recognition.model import Model
 from gestures.recordings.recording import Recording
 
 MAX_NAME_LENGTH = 40
-KEPT_MODELS = 10  # besides full calibrations; of older ones only the date is kept
-KEPT_LARGE_MODELS, LARGE_MODEL_BYTES = 2, 4_000_000
 
 
 def local_now() -> datetime:
@@ -149,15 +147,19 @@ class Store:
     ) -> Calibration:
         line = self._line(profile, simulated, sensor)
         number = line.insert("calibrations", gestures=json.dumps(list(gestures)), pace=pace)
-        return Calibration(number, tuple(gestures), pace)
+        (row,) = self.database.rows("SELECT * FROM calibrations WHERE id = ?", number)
+        return Calibration(_key_of(row), tuple(gestures), pace)
 
     def save_calibration(self, calibration: Calibration) -> None:
         """Save its gestures and rounds as they are now. It counts as unfinished until trained."""
         with self.database.transaction():
+            query = "SELECT id FROM calibrations WHERE (profile, stamp, created) = (?, ?, ?)"
+            if not (rows := self.database.rows(query, *calibration.key)):
+                raise StoreError("This player has been deleted meanwhile. Choose a player again.")
             query = "UPDATE calibrations SET gestures = ?, finished = 0 WHERE id = ?"
-            self.database.rows(query, json.dumps(calibration.gestures), calibration.id)
-            self.database.rows("DELETE FROM recordings WHERE calibration = ?", calibration.id)
-            self.add_rounds(calibration.id, (each.to_bytes() for each in calibration.rounds))
+            self.database.rows(query, json.dumps(calibration.gestures), number := rows[0][0])
+            self.database.rows("DELETE FROM recordings WHERE calibration = ?", number)
+            self.add_rounds(number, (each.to_bytes() for each in calibration.rounds))
 
     def add_rounds(self, calibration: int, rounds: Iterable[bytes]) -> None:
         query = (
@@ -179,7 +181,7 @@ class Store:
         (row,) = rows
         rounds = self._rounds(row["id"])
         gestures = tuple(json.loads(row["gestures"]))
-        return Calibration(row["id"], gestures, Pace(row["pace"]), rounds) if rounds else None
+        return Calibration(_key_of(row), gestures, Pace(row["pace"]), rounds) if rounds else None
 
     def recordings(self, profile: Profile, *, simulated: bool) -> list[tuple[date, Recording]]:
         """Every round of calibration and recalibration with its day, oldest first."""
@@ -218,19 +220,24 @@ class Store:
     ) -> None:
         """Make `model` the current one."""
         line = self._line(profile, simulated, sensor)
-        # Alignments are pruned apart, so that a run of them cannot push out what they align.
-        is_alignment = reason is Reason.ALIGNMENT
-        prune = (
-            "UPDATE models SET data = NULL WHERE id IN (SELECT id FROM models "
-            f"WHERE {IN_LINE} AND reason != ? AND (reason = ?) = ? "
-            "AND length(data) > ? ORDER BY id DESC LIMIT -1 OFFSET ?)"
-        )
         with self.database.transaction():
             line.insert("models", reason=reason, data=model.to_bytes())
             if reason is Reason.CALIBRATION:
                 line.rows(f"UPDATE calibrations SET finished = 1 WHERE {IN_LINE}")
-            for size, kept in ((0, KEPT_MODELS), (LARGE_MODEL_BYTES, KEPT_LARGE_MODELS)):
-                line.rows(prune, Reason.CALIBRATION, Reason.ALIGNMENT, is_alignment, size, kept)
+            line.prune_models()
+
+    def prune_models(self, profile: Profile) -> None:
+        for simulated in (False, True):
+            for sensor in self.sensors(profile, simulated=simulated):
+                self._line(profile, simulated, sensor).prune_models()
+
+    def calibrated(self, profile: Profile, *, simulated: bool, sensor: str) -> str:
+        """When the full calibration that is in use was made, as text that only tells it apart."""
+        query = (
+            f"SELECT created FROM models WHERE {IN_LINE} AND reason = ? AND NOT undone ORDER BY id"
+        )
+        rows = self._line(profile, simulated, sensor).rows(query, Reason.CALIBRATION)
+        return rows[-1][0] if rows else ""
 
     def current_model(
         self, profile: Profile, *, simulated: bool, aligned: bool = True, sensor: str | None = None
@@ -334,6 +341,10 @@ class Store:
         if any(p.name.casefold() == name.casefold() and p.id != own_id for p in self.profiles()):
             raise StoreError(f"There is already a player called {name}. Choose another name.")
         return name
+
+
+def _key_of(calibration: sqlite3.Row) -> tuple[object, ...]:
+    return calibration["profile"], calibration["stamp"], calibration["created"]
 
 
 def normalise_name(name: str) -> str:

@@ -3,13 +3,17 @@
 import filecmp
 import json
 import shutil
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import takewhile
+from operator import eq
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
+from calibration.profiles.casebook import Item, Joining
 from calibration.profiles.merge import Changes, changes_between, merged
 from calibration.profiles.plays import Play
 from calibration.profiles.profile_file import (
@@ -24,7 +28,7 @@ from calibration.profiles.profile_file import (
 )
 from calibration.profiles.records import Profile
 from calibration.profiles.repair import repair
-from calibration.profiles.seals import as_dict, require_sound
+from calibration.profiles.seals import KINDS, require_listed, require_sound, sound_rows
 from calibration.profiles.store import Store, normalise_name, unused_name
 from calibration.storage.database import StoreError
 from calibration.storage.stamps import STAMPED_TABLES
@@ -58,8 +62,8 @@ class ImportedProfile:
 
 def export_profile(store: Store, profile: Profile, path: Path) -> None:
     """Only an earlier export of the same player is replaced."""
-    with store.database.transaction():
-        content = _read(store, store.reloaded(profile))
+    require_sound(store.database)  # damage can hide whose a record is
+    content = read_player(store, profile)
     require_replaceable(path, "profile")
     if path.exists() and (data := _bytes_of(path)) and identity_in(data) != content.identity:
         raise ProfileFileError(
@@ -78,24 +82,36 @@ def import_profile(store: Store, path: Path) -> ImportedProfile:
     return take_in(store, ProfileFile.from_bytes(_bytes_of(path), path.name))
 
 
-def take_in(store: Store, content: ProfileFile) -> ImportedProfile:
-    db = store.database
-    with db.transaction():
-        known = db.rows("SELECT name FROM profiles WHERE identity = ?", content.identity)
-        if known:
-            profile = store.profile_named(known[0]["name"])
-        else:
+def take_in(store: Store, content: ProfileFile, into: Profile | None = None) -> ImportedProfile:
+    """Without `into`, the content says whose it is."""
+    with store.database.transaction():
+        profile = known = into or player_in(store, content)
+        if profile is None:
             taken = {each.name.casefold() for each in store.profiles()}
             name = unused_name(normalise_name(content.profile.name), taken)
             profile = store.add_profile(content.profile.changed(name=name), content.identity)
-        before = _read(store, profile)
+        before = read_player(store, profile)
         after = merged(before, content)
         with store.history(profile).plan_changing(by_hand=False):
-            for table in (*STAMPED_TABLES, "edits", "goals", "casebook"):
-                db.rows(f"DELETE FROM {table} WHERE profile = ?", profile.id)
-            _write(store, profile, after)
+            _write(store, profile, _cleared_for(store, before, after))
         profile = store.write_profile(after.profile)
-    return ImportedProfile(profile, bool(known), changes_between(before, after))
+    return ImportedProfile(profile, known is not None, changes_between(before, after))
+
+
+def player_in(store: Store, content: ProfileFile) -> Profile | None:
+    """Who it is on this computer, also if they were joined to another on either."""
+    ours = {store.identity(each): each for each in store.profiles()}
+    if content.identity in ours:
+        return ours[content.identity]
+    theirs = _identities(content.identity, content.casebook)
+    for identity, profile in ours.items():
+        if theirs & _identities(identity, store.history(profile).casebook.of(Joining)):
+            return profile
+    return None
+
+
+def _identities(own: str, items: Iterable[Item]) -> set[str]:
+    return {own}.union(*(item.identities for item in items if isinstance(item, Joining)))
 
 
 def _bytes_of(path: Path) -> bytes:
@@ -103,30 +119,46 @@ def _bytes_of(path: Path) -> bytes:
     return read_at_most(path, MAX_FILE_BYTES, ProfileFileError, too_large)
 
 
-def _read(store: Store, profile: Profile) -> ProfileFile:
+def read_player(store: Store, profile: Profile) -> ProfileFile:
     """A saved record's fields are named as its columns are."""
     db, history = store.database, store.history(profile)
-    require_sound(db)  # or damage would be written anew, and pass for sound
-    query = "SELECT * FROM {} WHERE profile = ? ORDER BY id"
-    calibrations, recordings, models, typing, plays = (
-        list(map(as_dict, db.rows(query.format(table), profile.id))) for table in STAMPED_TABLES
-    )
-    for row in calibrations:
-        row["gestures"] = json.loads(row["gestures"])
-        row["rounds"] = [each["data"] for each in recordings if each["calibration"] == row["id"]]
-    recordings = [row for row in recordings if row["calibration"] is None]
-    return ProfileFile(
-        store.identity(profile),
-        profile,
-        msgspec.convert(calibrations, list[SavedCalibration], strict=False),
-        msgspec.convert(recordings, list[SavedRecording], strict=False),
-        msgspec.convert(models, list[SavedModel], strict=False),
-        [SavedPlay(**vars(db.decoded(row["data"], Play)), stamp=row["stamp"]) for row in plays],
-        msgspec.convert(typing, list[SavedTyping], strict=False),
-        history.edits(),
-        history.day_goals(),
-        history.casebook.items(),
-    )
+    with db.transaction():
+        profile = store.reloaded(profile)
+        require_listed(db)
+        rows = {table: sound_rows(db, table, profile.id) for table in KINDS}
+        calibrations, recordings, models, typing, plays = (rows[each] for each in STAMPED_TABLES)
+        for row in calibrations:
+            row["gestures"] = json.loads(row["gestures"])
+            row["rounds"] = [r["data"] for r in recordings if r["calibration"] == row["id"]]
+        recordings = [row for row in recordings if row["calibration"] is None]
+        return ProfileFile(
+            store.identity(profile),
+            profile,
+            msgspec.convert(calibrations, list[SavedCalibration], strict=False),
+            msgspec.convert(recordings, list[SavedRecording], strict=False),
+            msgspec.convert(models, list[SavedModel], strict=False),
+            [SavedPlay(**vars(db.decoded(r["data"], Play)), stamp=r["stamp"]) for r in plays],
+            msgspec.convert(typing, list[SavedTyping], strict=False),
+            history.edits(),
+            history.day_goals(),
+            history.casebook.items(),
+        )
+
+
+def _cleared_for(store: Store, before: ProfileFile, after: ProfileFile) -> ProfileFile:
+    """Rows keep their records' order, so each table goes from its first difference on.
+
+    Returns what is then left to write.
+    """
+    left = {}
+    for table in (*STAMPED_TABLES, "edits", "goals", "casebook"):
+        old, new = getattr(before, table), getattr(after, table)
+        same = sum(1 for _ in takewhile(bool, map(eq, old, new)))
+        whose = "profile = ?" + (" AND calibration IS NULL" if table == "recordings" else "")
+        rows = f"SELECT id FROM {table} WHERE {whose} ORDER BY id LIMIT -1 OFFSET ?"
+        store.database.rows(f"DELETE FROM {table} WHERE id IN ({rows})", before.profile.id, same)
+        left[table] = new[same:]
+    return replace(after, **left)
 
 
 def _write(store: Store, profile: Profile, content: ProfileFile) -> None:

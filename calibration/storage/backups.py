@@ -34,10 +34,10 @@ def generations(folder: Path) -> list[Path]:
 
 
 @contextmanager
-def locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path, name: str = _LOCK_NAME) -> Iterator[None]:
     """One Flexbeat at a time backs up, repairs or deletes. A killed one lets go."""
     try:
-        with closing(sqlite3.connect(folder / _LOCK_NAME, _LOCK_SECONDS)) as lock:
+        with closing(sqlite3.connect(folder / name, _LOCK_SECONDS)) as lock:
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
             yield

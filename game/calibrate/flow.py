@@ -48,7 +48,7 @@ class CalibrationFlow:
         self._context, self._rng, self._home, self._play = context, rng, home, play
         self._store, self._stream, self._player = session.store, session.stream, session.player
         self._model, self._spare_worker = session.model, session.spare_worker
-        self._current = Calibration(0, (), Pace.SLOW)
+        self._current = Calibration((), (), Pace.SLOW)
 
     def start(self) -> None:
         if not self._stream.follows_cues:

@@ -32,6 +32,7 @@ _NAMES = (
     "evaluate",
     "inspect",
     "levels",
+    "link",
     "plan",
     "play",
     "predict",
@@ -40,7 +41,9 @@ _NAMES = (
     "report",
     "shortcut",
     "songs",
+    "sync",
     "train",
+    "unlink",
 )
 
 

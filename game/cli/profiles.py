@@ -6,7 +6,9 @@ from pathlib import Path
 
 import click
 
+from calibration.link.linking import unlink
 from calibration.procedure.importing import import_recordings
+from calibration.profiles.joining import join_players
 from calibration.profiles.portraits import portrait_names, portraits_of
 from calibration.profiles.records import Arm, Profile
 from calibration.profiles.repair import repair
@@ -109,11 +111,28 @@ def delete(store: Store, name: str, yes: bool) -> None:
         click.confirm(
             f"Delete {profile.name} and all their results for good?", abort=True, err=True
         )
+    if store.history(profile).link():
+        unlink(store, profile)
     store.delete_profile(profile)
     click.echo(f"Deleted {profile.name}")
     click.echo(
         "Any reports and exported profiles of theirs are your own files, and stay.", err=True
     )
+
+
+@profiles.command()
+@click.argument("name")
+@click.argument("other")
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+@click.pass_obj
+def join(store: Store, name: str, other: str, yes: bool) -> None:
+    """Make one player of two who are the same person. NAME stays, and gains all of OTHER's."""
+    kept, joined = store.profile_named(name), store.profile_named(other)
+    if not yes:
+        question = f"Are {kept.name} and {joined.name} one person? They cannot be parted again."
+        click.confirm(question, abort=True, err=True)
+    join_players(store, kept, joined)
+    click.echo(f"{kept.name} now has all that {joined.name} had")
 
 
 @profiles.command()

@@ -36,7 +36,7 @@ class LiveModel:
         self._may_learn = stream.follows_cues and not player.is_guest
         self._upgrade: Upgrade | None = None
         self._learner: Worker | None = None
-        self._lacks_library = False
+        self._lacks_library, self._calibrated = False, ""
         self.sensor = line_for(store, player.profile, stream.source)
         """The line of models in the store that belongs to this source."""
         if guest_model is None:
@@ -94,9 +94,14 @@ class LiveModel:
         self.stop_learning()
         if reason is Reason.CALIBRATION:
             model = with_daily_life_of(self.current, model)
-        self._store.add_model(
-            self._player.profile, model, reason, simulated=self._simulated, sensor=self.sensor
-        )
+        with self._store.database.transaction():
+            # What builds on a calibration must not hide a newer one that a sync has just brought.
+            if reason is Reason.CALIBRATION or self._calibrated == self._stored_calibration():
+                profile, simulated = self._player.profile, self._simulated
+                self._store.add_model(
+                    profile, model, reason, simulated=simulated, sensor=self.sensor
+                )
+                self._calibrated = self._stored_calibration()
         self.current, self.news, self.can_undo_learning = model, news, reason is Reason.PLAY
         if reason is not Reason.PLAY:  # what play taught waits, as it may come in a pause
             self.band_checked = True
@@ -218,7 +223,12 @@ class LiveModel:
             self.retraining.worker.cancel()
             self.retraining = None
 
+    def _stored_calibration(self) -> str:
+        profile = self._player.profile
+        return self._store.calibrated(profile, simulated=self._simulated, sensor=self.sensor)
+
     def _reload(self) -> None:
+        self._calibrated = self._stored_calibration()
         stored = self.stored()
         self.current, source = stored.model if stored else None, self._stream.source
         self._lacks_library = bool(stored and stored.lack)

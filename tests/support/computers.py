@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+from calibration.link.sync import sync
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
 from game.activities.journey.progress import read_journey
@@ -41,6 +42,9 @@ class Computer:
     def take(self, other):
         file = other.export() if isinstance(other, Computer) else other
         return " ".join(import_profile(self.store, file).sentences())
+
+    def sync(self):
+        return sync(self.store, self.kim)
 
     def journey(self):
         return read_journey(self.history, self.now.date(), simulated=False)

@@ -6,6 +6,8 @@ from dataclasses import replace
 from datetime import timedelta
 from itertools import count
 
+from calibration.profiles.casebook import Note
+from calibration.profiles.links import Link, Role
 from calibration.profiles.plan import Plan
 from calibration.profiles.records import Pace, Reason, TypingKind
 from calibration.profiles.seals import KINDS
@@ -38,6 +40,8 @@ def two_players(folder, model, signal):
             store.add_model(player, model, Reason.CALIBRATION, simulated=False)
             store.typing(player, simulated=False).add_recording(TypingKind.TAPS, pieces[2])
             store.history(player).set_plan(Plan(amount=77 + number))
+            store.history(player).casebook.add(Note, text=f"{name} is cheerful")
+            store.history(player).set_link(Link(Role.CLINIC, bytes(16), f"/{name}", NOON))
     for day, name in enumerate(PLAYERS, 1):
         play_on(folder, day, name)
     return folder

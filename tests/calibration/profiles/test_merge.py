@@ -194,7 +194,7 @@ def test_a_calibration_or_a_play_dated_ahead_does_not_stay_the_newest(clinic, ho
     home.play(title="Afterwards")
     clinic.take(home)
     clinic.store.add_model(clinic.kim, model, Reason.CALIBRATION, simulated=False)
-    assert "calibration is the newer" in home.take(clinic)
+    assert "newer calibration" in home.take(clinic)
     for each in (home, clinic):
         assert each.store.current_model(each.kim, simulated=False).created == MONDAY
         assert [play.title for play in each.history.plays()] == ["Afterwards", "Ahead"]

@@ -5,9 +5,10 @@ import time
 import pytest
 
 from calibration.procedure.importing import import_recordings
+from calibration.profiles.lines import KEPT_MODELS
 from calibration.profiles.records import Reason
 from calibration.profiles.sensors import line_for
-from calibration.profiles.store import KEPT_MODELS, Store
+from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
 from gestures import open_source, train
 from gestures.sources.spec import reopen_source

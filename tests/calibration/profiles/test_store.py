@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from calibration.profiles.lines import KEPT_LARGE_MODELS, KEPT_MODELS
 from calibration.profiles.plays import Tally
 from calibration.profiles.records import Arm, Pace, Reason
-from calibration.profiles.store import KEPT_LARGE_MODELS, KEPT_MODELS, Store
+from calibration.profiles.store import Store
 from calibration.storage import database
 from calibration.storage.database import FILE_NAME, StoreError
 from calibration.storage.location import data_folder
@@ -115,7 +116,7 @@ def test_a_damaged_store_is_explained(tmp_path):
 
 
 def test_few_large_models_are_kept(store, model, monkeypatch):
-    monkeypatch.setattr("calibration.profiles.store.LARGE_MODEL_BYTES", 1000)
+    monkeypatch.setattr("calibration.profiles.lines.LARGE_MODEL_BYTES", 1000)
     kim = store.create_profile("Kim")
     for reason in [Reason.CALIBRATION] + [Reason.PLAY] * 5:
         store.add_model(kim, model, reason, simulated=False)

@@ -204,7 +204,7 @@ def test_an_import_does_not_pass_damage_off_as_new(home, tmp_path):
     before = records(home)
     with Store(home) as store:
         export_profile(store, store.profile_named(KIM), tmp_path / "kim.flexbeat")
-    flip_in(home / FILE_NAME, "plays", before)
+    flip(home / FILE_NAME, f"{KIM}'s song".encode())
     with Store(home) as store:
         with pytest.raises(DamagedStoreError):
             import_profile(store, tmp_path / "kim.flexbeat")
