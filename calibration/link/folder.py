@@ -93,7 +93,7 @@ class LinkFolder:
             opened = self._box.decrypt(data[len(_HEAD) :], data[: len(_HEAD)])
         except UnreadableError:
             raise
-        except (CryptoError, FlexbeatError) as error:
+        except (CryptoError, FlexbeatError, ValueError) as error:
             raise UnreadableError(Trouble.INCOMPLETE_FILE) from error
         try:
             parcel, content = msgspec.msgpack.decode(opened, type=tuple[str, bytes])

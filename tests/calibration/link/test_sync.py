@@ -52,9 +52,6 @@ def test_with_nothing_new_only_home_writes_once_a_day(clinic, home, shared):
 @pytest.mark.parametrize(
     "spoil",
     [
-        lambda data: b"",
-        lambda data: data[:10],
-        lambda data: data[:30],
         lambda data: data[:-1],
         lambda data: bytes(len(data)),
         lambda data: data[:99] + bytes([data[99] ^ 1]) + data[100:],
@@ -67,6 +64,13 @@ def test_a_spoilt_file_harms_nothing_and_is_tried_again(clinic, home, shared, sp
     assert clinic.sync().trouble is Trouble.INCOMPLETE_FILE and not clinic.history.count()
     path.write_bytes(whole)
     assert clinic.sync().trouble is None and clinic.history.count() == 1
+
+
+def test_a_file_can_be_cut_anywhere(clinic, home, shared):
+    whole = (path := new_file(home, shared)).read_bytes()
+    for length in range(80):
+        path.write_bytes(whole[:length])
+        assert clinic.sync().trouble is Trouble.INCOMPLETE_FILE
 
 
 def test_a_writer_mends_its_own_file_and_an_emptied_folder(clinic, home, shared):
@@ -191,7 +195,8 @@ def test_a_store_that_was_put_back_gets_its_results_again(clinic, home, computer
     home.sync()
     older = computer("older")
     older.play(title="On the copy")
-    settle(older, clinic, home)
+    for each in (older, clinic, home):
+        each.sync()
     assert [each.history.count() for each in (older, clinic, home)] == [2, 2, 2]
 
 
@@ -213,7 +218,7 @@ class Carrier:
         self.known[folder] = now
 
     def carry(self, *, is_faulty):
-        folder, name, data = self.owed.pop(self.chance.randrange(len(self.owed)))
+        folder, name, data = self.owed.pop(self.chance.randrange(len(self.owed)) * is_faulty)
         if data is None:
             (folder / name).unlink(missing_ok=True)
         elif is_faulty and self.chance.random() < 0.3:
@@ -224,6 +229,17 @@ class Carrier:
         else:
             (folder / name).write_bytes(data)
         self.known[folder] = self.listing(folder)
+
+    def carry_all(self):
+        while self.owed:
+            self.carry(is_faulty=False)
+
+    def catch_up(self):
+        """Every folder ends with every file, also those that should long be gone."""
+        self.carry_all()
+        for folder in self.folders:
+            self.known[folder] = set()
+            self.look(folder)
 
 
 def check_three_computers(seed, clinic, computer, code, shared, model):
@@ -256,10 +272,10 @@ def check_three_computers(seed, clinic, computer, code, shared, model):
         for _ in range(min(len(carrier.owed), chance.randrange(4))):
             carrier.carry(is_faulty=True)
     amount = clinic.plan.amount
-    for _ in range(8):
+    carrier.catch_up()
+    for _ in range(5):
         for each in folders:
-            while carrier.owed:
-                carrier.carry(is_faulty=False)
+            carrier.carry_all()
             each.sync()
             carrier.look(folders[each])
     assert not carrier.owed and all(len(files_in(each)) == 9 for each in folders.values())
