@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks.speed import files, keys, peers, playing, songs, years
+from benchmarks.speed import clinic, files, keys, peers, playing, songs, years
 
 TABLES: dict[str, Callable[[Path | None], str]] = {
     "peers": peers.against_libemg,
@@ -16,6 +16,7 @@ TABLES: dict[str, Callable[[Path | None], str]] = {
     "hour": lambda _: playing.an_hour(),
     "adding": lambda _: songs.adding_a_song(),
     "years": lambda _: years.measure(),
+    "clinic": lambda _: clinic.measure(),
     "files": lambda _: files.measure(),
     "reading": lambda _: files.against_pandas(),
 }
