@@ -12,7 +12,7 @@ import numpy as np
 from benchmarks.speed.measuring import calibration, median_seconds
 from benchmarks.tables import table
 from calibration.profiles.casebook import CheckIn, Feeling
-from calibration.profiles.links import SECRET_BYTES, Link, Role
+from calibration.profiles.links import SECRET_BYTES, Link, Peer, Role
 from calibration.profiles.plan import DayGoal, Occasion, Plan
 from calibration.profiles.store import Store, local_now
 from calibration.storage.location import data_folder
@@ -44,11 +44,11 @@ def fill(folder: Path) -> None:
     song = play_headless(RHYTHM.rules(PlaySetup(PlayerFit(model.gestures), rng, "1")), stream)
     play = replace(song.summary(RHYTHM.id, now), source="myo")
     times = [now - timedelta(days=ago) for ago in reversed(range(_DAYS))]
-    link = Link(Role.CLINIC, bytes(SECRET_BYTES), str(folder / "shared"), times[0], now, now)
+    link = Link(Role.CLINIC, bytes(SECRET_BYTES), str(folder / "shared"), times[0], now)
     with Store(folder, lambda: times[0]) as store, store.database.transaction():
         for number in range(_PLAYERS):
             history = store.history(store.create_profile(f"Player {number}"))
-            history.set_link(replace(link, their_time=now, plays_came=now))
+            history.set_link(replace(link, peers={"home": Peer(1, now)}, plays_came=now))
             for stamp, time in enumerate(times):
                 for _ in range(_PLAYS_A_DAY):
                     history.insert_play(replace(play, finished=time), stamp)

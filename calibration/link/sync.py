@@ -6,7 +6,7 @@ loses nothing.
 
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 
@@ -165,10 +165,13 @@ class Exchange:
                 number = max(number, parcel.number)
             elif parcel.role is not link.role and parcel.number > known.number:
                 heard = _heard(parcel.written, known.heard, now)
-                peers[parcel.computer] = Peer(parcel.number, heard, parcel.is_farewell)
+                slow = round((heard - parcel.written) / timedelta(days=1))
+                peers[parcel.computer] = Peer(parcel.number, heard, parcel.is_farewell, slow)
         self._link = replace(
             link, peers=peers, number=number, taken=tuple(sorted(set(arrivals.marks)))
         )
+        if self._changes and self._changes.plays:
+            self._link = replace(self._link, plays_came=self._link.heard)
 
     def _send(self) -> None:
         there = {mark.split()[0] for mark in self._link.taken}

@@ -35,6 +35,8 @@ class Peer:
     number: int
     heard: Timestamp
     has_left: bool = False
+    days_slow: int = 0
+    """By how much its clock was then behind ours."""
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,6 @@ class Link:
     sent: dict[str, Sent] = field(default_factory=dict)
     taken: tuple[str, ...] = ()
     """The marks of the files in the folder that have been merged."""
-    their_time: Timestamp | None = None
-    """What the other side's own clock said when it last wrote."""
     plays_came: Timestamp | None = None
     """What `heard` was when a play last came."""
 
@@ -69,6 +69,11 @@ class Link:
     def heard(self) -> datetime | None:
         """When the other side last wrote."""
         return max((peer.heard for peer in self.peers.values()), default=None)
+
+    @property
+    def days_slow(self) -> int:
+        """Of the clock of the computer that last wrote."""
+        return max(((p.heard, p.days_slow) for p in self.peers.values()), default=(0, 0))[1]
 
     @property
     def is_live(self) -> bool:

@@ -7,7 +7,6 @@ from enum import StrEnum
 from itertools import groupby
 from statistics import median
 
-from calibration.profiles.adherence import is_possible
 from calibration.profiles.casebook import Fault, Feeling, FollowUp
 from calibration.profiles.history import SteeredDay
 from calibration.profiles.links import Trouble
@@ -129,12 +128,12 @@ def _pain(case: Case) -> str:
         return ""
     worst = max(reversed(case.pains), key=lambda each: each.pain or 0)
     is_bad, days = worst.pain is Feeling.A_LOT, len({each.day for each in case.pains})
-    if not is_possible(worst.day, case.today):
+    if (day := case.our_day(worst.day)) is None:
         said = "Said that it hurt a lot." if is_bad else "Said that it hurt a little."
     elif is_bad:
-        said = f"Said on {day_words(worst.day, case.today)} that it hurt a lot."
+        said = f"Said on {day_words(day, case.today)} that it hurt a lot."
     else:
-        said = f"Said on {day_words(worst.day, case.today)} that it hurt a little."
+        said = f"Said on {day_words(day, case.today)} that it hurt a little."
     return f"{said} It has hurt on {days} days." if days > 1 else said
 
 
@@ -143,7 +142,7 @@ def _stopped(case: Case) -> str:
     if idle is None or idle < days_for_a_stop(case.plan):
         return ""
     days = idle + 1  # as people count them
-    if not case.tried:
+    if not case.dated:
         return "Has never played, though Flexbeat has been opened at home."
     if days > _YEAR:
         return "Has not played for over a year."
@@ -210,7 +209,7 @@ def _low_dose(case: Case) -> Iterator[str]:
     if dose is None or dose.days < _FEWEST_DOSE_DAYS or dose.done >= _LOW_DOSE:
         return
     days = list(case.known_days)[-dose.days :]
-    runs = groupby(days, set(case.tried).__contains__)
+    runs = groupby(days, case.tried.__contains__)
     longest = max((len(list(run)) for has_tried, run in runs if not has_tried), default=0)
     if longest < max(_BREAK_DAYS, days_for_a_stop(case.plan)):
         yield f"Did only {dose.done:.0%} of the planned dose in the last {dose.days} days."
@@ -219,7 +218,7 @@ def _low_dose(case: Case) -> Iterator[str]:
 def _sensor(case: Case) -> str:
     if not case.faults:
         return ""
-    tried = case.up_to_now(case.tried + [each.day for each in case.faults])[-_OF_THE_LAST:]
+    tried = case.reached(case.dated + [each.day for each in case.faults])[-_OF_THE_LAST:]
     faults = [each for each in case.faults if each.day in tried]
     if (days := len({each.day for each in faults})) < _OFTEN:
         return ""

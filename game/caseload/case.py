@@ -1,5 +1,6 @@
 """What this computer knows of how one player is getting on."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -7,14 +8,15 @@ from functools import cached_property
 from calibration.profiles.adherence import impossible_days, is_possible
 from calibration.profiles.casebook import CheckIn, FollowUp, SensorFault
 from calibration.profiles.history import History, SteeredDay
-from calibration.profiles.links import Link, Role
+from calibration.profiles.links import Role
 from calibration.profiles.plan import Dose
 from calibration.profiles.records import Profile
 
 DAY = timedelta(days=1)
 DOSE_DAYS, TREND_WEEKS = 14, 4
-_READ_DAYS = 30
+_READ = 30 * DAY
 _STEERED_DAYS = 20  # of play
+_ONE_SETTING = 200 * DAY  # older days were probably dated before the clock went wrong
 
 
 @dataclass(frozen=True)
@@ -28,46 +30,40 @@ class Share:
 class Case:
     """One who has only simulated plays is shown by those.
 
-    Two clocks meet here. `today` and `heard` are by this computer's, and the days of plays by that
-    of the computer that was played on.
+    Days are by this computer's clock. Those that are `dated` are as the records have them.
     """
 
     def __init__(self, profile: Profile, history: History, today: date) -> None:
         self.profile, self.history, self.today = profile, history, today
-        real = history.days(simulated=False)
-        self.tried = real or history.days(simulated=True)
-        """The days with any play, even one in which no move was seen."""
-        self.simulated = bool(self.tried) and not real
-        self.wrong_days = impossible_days(self.tried, history.first_day(), today)
         self.plan = history.plan()
-        link = history.link()
-        self.link = link if link and link.is_live else None
-        self.doses = self._doses(today - _READ_DAYS * DAY)
         self.follow_ups = history.casebook.of(FollowUp)
-
-    @property
-    def home(self) -> Link | None:
+        link = history.link()
+        self.link = link = link if link and link.is_live else None
+        self.home = link if link and link.role is Role.CLINIC else None
         """The link, if this is the clinic's side of it."""
-        return self.link if self.link and self.link.role is Role.CLINIC else None
+        self.heard = min(today, link.heard.date()) if link and link.heard else None
+        self._lag = self.home.days_slow * DAY if self.home else timedelta()
+        real = history.days(simulated=False)
+        self.dated = real or history.days(simulated=True)
+        """The days with any play, even one in which no move was seen."""
+        self.simulated = bool(self.dated) and not real
+        self._wrong = impossible_days(self.dated, history.first_day(), today)
+        self.tried = set(filter(None, map(self.our_day, self.dated)))
+        self.doses = self._doses(min(today, today - self._lag) - _READ)
 
     @property
     def is_at_home(self) -> bool:
         return self.link is not None and self.home is None
 
-    @cached_property
-    def heard(self) -> date | None:
-        return min(self.today, self.link.heard.date()) if self.link and self.link.heard else None
-
-    @cached_property
-    def their_day(self) -> date:
-        """The latest day of which we know, by the clock at home."""
-        home = self.home
-        return home.their_time.date() if home and home.their_time else self.today
+    def our_day(self, dated: date) -> date | None:
+        """What is known of the clock at home puts a day right. None if nothing can."""
+        if self._lag and self.heard and -DAY <= self.heard - self._lag - dated <= _ONE_SETTING:
+            return min(self.today, dated + self._lag)
+        return dated if dated not in self._wrong and is_possible(dated, self.today) else None
 
     @cached_property
     def has_wrong_clock(self) -> bool:
-        latest = self.history.latest_day(simulated=self.simulated)
-        return latest in self.wrong_days or not is_possible(self.their_day, self.today)
+        return bool(self._lag) or (bool(self.dated) and self._last_tried is None)
 
     @cached_property
     def last_played(self) -> date | None:
@@ -79,23 +75,19 @@ class Case:
     @cached_property
     def idle_days(self) -> int | None:
         """The whole days without play, up to when we last heard. None if nothing is known."""
-        home, last = self.home, max(set(self.tried) - self.wrong_days, default=None)
-        if home is None:
-            return None if last is None else max(0, (self.today - last).days - 1)
-        if self.heard is None:
-            return None
-        # Both days must be by one clock.
-        if home.plays_came is None:
-            idle = self.heard - (last or home.began.date())
-        elif last is None or last > self.their_day + DAY or self.has_wrong_clock:
-            idle = self.heard - home.plays_came.date()
-        else:
-            idle = min(self.their_day, self.today) - last
-        return max(0, idle.days - 1)
+        until, last = self.today, self._last_tried or max(self.tried, default=None)
+        if home := self.home:
+            if self.heard is None:
+                return None
+            until, last = self.heard, last or home.began.date()
+            if self.has_wrong_clock:  # which may have jumped, so no date from it is trusted
+                last = (home.plays_came or home.began).date()
+        return None if last is None else max(0, (until - last).days - 1)
 
     @cached_property
     def dose(self) -> Share | None:
-        return self._share(self.today, DOSE_DAYS)
+        """None once home has been silent for a week, as too little of the time is known."""
+        return self._share(self.today, DOSE_DAYS) if self._share(self.today, 7) else None
 
     @cached_property
     def trend(self) -> list[float | None]:
@@ -109,32 +101,28 @@ class Case:
 
         A day that is not over counts only once it has been played on.
         """
-        believed = set(self.tried) - self.wrong_days
-        began = [min(believed)] if believed else []
-        began += [self.home.began.date()] if self.home and not believed else []
-        if not began or (self.home and self.heard is None and not self.doses):
+        began = min(self.tried, default=self.home.began.date() if self.home else None)
+        until = self.heard if self.home else self.today
+        ends = [*self.doses, until - DAY] if until else list(self.doses)
+        if began is None or not ends:
             return {}
-        first, last = max(*began, self.today - _READ_DAYS * DAY), self.today - DAY
-        if self.home:
-            last = min(last, self.their_day - DAY) if self.heard else date.min
-        if self.has_wrong_clock:  # plays may be hidden under other dates
-            last = date.min
-        last = min(self.today, max([last, *self.doses]))
-        goals = self.history.goals(first - 7 * DAY, simulated=self.simulated)
+        first, last = max(began, self.today - _READ), min(self.today, max(ends))
+        goals = self.history.goals(first - self._lag - 7 * DAY, simulated=self.simulated)
         days = (first + number * DAY for number in range((last - first).days + 1))
-        asked = {day: goals.on(day) for day in days}
+        asked = {day: goals.on(day - self._lag) for day in days}
         return {
             day: (goal.done(self.doses.get(day, Dose())) / goal.amount, goal.days_a_week / 7)
             for day, goal in asked.items()
         }
 
     def steered_days(self) -> list[SteeredDay]:
-        days = self.up_to_now(self.tried)[-_STEERED_DAYS:]
+        days = self.reached(self.dated)[-_STEERED_DAYS:]
         return self.history.steered(days[0], days[-1], simulated=self.simulated) if days else []
 
-    def up_to_now(self, days: list[date]) -> list[date]:
-        """In order, without those that the clock at home has not reached as it stands now."""
-        return sorted({day for day in days if day <= self.their_day + DAY})
+    def reached(self, dated: Iterable[date]) -> list[date]:
+        """In order, those that the clock at home has reached as it stands now."""
+        limit = self.today - self._lag + DAY
+        return sorted({day for day in dated if day <= limit})
 
     @cached_property
     def pains(self) -> list[CheckIn]:
@@ -151,6 +139,12 @@ class Case:
         return self.simulated or not item.simulated
 
     @cached_property
+    def _last_tried(self) -> date | None:
+        """By the order of the plays, so that one dated ahead never hides a stop."""
+        dated = self.history.latest_day(simulated=self.simulated)
+        return dated and self.our_day(dated)
+
+    @cached_property
     def _dealt_with(self) -> set[str]:
         return {item for each in self.follow_ups for item in each.items}
 
@@ -163,4 +157,4 @@ class Case:
 
     def _doses(self, since: date) -> dict[date, Dose]:
         doses = self.history.doses(since, simulated=self.simulated)
-        return {day: dose for day, dose in doses.items() if day not in self.wrong_days}
+        return {day: dose for dated, dose in doses.items() if (day := self.our_day(dated))}

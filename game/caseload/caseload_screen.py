@@ -21,21 +21,26 @@ from game.ui.widgets.layout import back_button
 from game.ui.widgets.text_field import TextField
 
 _ROWS, _TOP, _HEIGHT = 15, 116, 29
-_NAME_X, _WHY_X, _WHY_WIDTH, _TREND_X = 88, 346, 300, 1136
-_COLUMNS = ((660, 136), (806, 136), (948, 48), (1000, 58), (1064, 60))  # left edge and width
+_NAME_X, _WHY_X, _WHY_WIDTH, _TREND_X = 88, 336, 276, 1136
+_COLUMNS = ((620, 130), (758, 130), (898, 64), (970, 88), (1068, 60))  # left edge and width
 _FOOTER_Y = 612
 _STEPS = {pygame.K_UP: -1, pygame.K_DOWN: 1, pygame.K_PAGEUP: -_ROWS, pygame.K_PAGEDOWN: _ROWS}
-_LEGEND = "Of 7, Of 30: days played. Dose: of the plan, over 14 days. Trend: the dose of 4 weeks."
+_LEGEND = (
+    "Dose is the share of the plan that was done in 14 days. Trend has a bar for each of 4 weeks."
+)
 
 
 @dataclass(eq=False, kw_only=True)
 class RowButton(Button):
     row: Row
+    is_striped: bool
 
     def draw(self, canvas: Canvas, *, focused: bool) -> None:
         case, alerts, y = self.row.case, self.row.alerts, self.rect.centery
         if focused:
             canvas.box(self.box, theme.RAISED, 8)
+        elif self.is_striped:
+            canvas.box(self.box, theme.faded(theme.CREAM, 0.07), 8)
         room = _WHY_X - _NAME_X - 12
         if case.simulated:
             canvas.text("Simulated", (_WHY_X - 10, y), 15, theme.MUTED, anchor="midright", width=76)
@@ -112,8 +117,8 @@ class CaseloadScreen(Screen):
         canvas.box((64, 84, 1152, 520), theme.PANEL, 20)
         headings = zip(HEADINGS, _COLUMNS, strict=True)
         others = [("Name", (_NAME_X, 200)), ("Needs a call", (_WHY_X, 200))]
-        for words, (x, width) in [*others, *headings, ("Trend", (_TREND_X, 60))]:
-            canvas.text(words, (x, 101), 16, theme.MUTED, anchor="midleft", width=width)
+        for words, (x, _) in [*others, *headings, ("Trend", (_TREND_X, 60))]:
+            canvas.text(words, (x, 101), 16, theme.MUTED, anchor="midleft")
         if not self._found:
             words = "No name has those letters." if self._all else "There are no players yet."
             canvas.text(words, (640, 320), 26, theme.MUTED)
@@ -173,6 +178,7 @@ class CaseloadScreen(Screen):
                 partial(self._open, row.case.profile),
                 id="player",  # or the voice would take a name for a button
                 row=row,
+                is_striped=(top + i) % 2 == 1,
             )
             for i, row in enumerate(self._found[top : top + _ROWS])
         ]

@@ -44,9 +44,9 @@ class PlayerScreen(Screen):
         self._case = case = Case(player.profile, player.history, player.now().date())
         self._alerts, self._standing = alerts_of(case), standing_follow_ups(case)
         self._days = [case.today - ago * DAY for ago in reversed(range(DOSE_DAYS))]
-        self._answers = defaultdict[date, list[CheckIn]](list)
-        for each in filter(case.is_shown, case.history.casebook.of(CheckIn, self._days[0])):
-            self._answers[each.day].append(each)
+        self._answers = defaultdict[date | None, list[CheckIn]](list)
+        for each in filter(case.is_shown, case.history.casebook.of(CheckIn)):
+            self._answers[case.our_day(each.day)].append(each)
         self._notes = [self._about_the_message(), self._about_the_rest()]
         self.menu.show(self._buttons(), keep_focus=True)
 
@@ -58,7 +58,7 @@ class PlayerScreen(Screen):
         canvas.box((64, 140, 720, 440), theme.PANEL, 24)
         self._draw_alerts(canvas)
         canvas.box((_LEFT, 294, _WIDTH, 1), theme.FAINT, 0)
-        places = (88, 258, 428, 538, 658)
+        places = (88, 258, 428, 518, 668)
         for x, heading, words in zip(places, HEADINGS, cells(case), strict=True):
             canvas.text(heading, (x, 312), 16, theme.MUTED, anchor="midleft", width=150)
             canvas.title(words, (x, 338), 21, anchor="midleft", width=156)
@@ -117,8 +117,8 @@ class PlayerScreen(Screen):
         latest = messages[-1]
         day = day_words(latest.day, self._case.today)
         if any(each.message == latest.id for each in casebook.of(MessageSeen)):
-            return f"The message of {day} has been seen: {latest.text}"
-        return f"The message of {day} has not been seen yet: {latest.text}"
+            return f"The message of {day} has been seen."
+        return f"The message of {day} has not been seen yet."
 
     def _about_the_rest(self) -> str:
         if self._case.history.conflicts():

@@ -6,18 +6,19 @@ from game.caseload.alerts import Row
 from game.caseload.case import Case
 from game.caseload.words import ago_words
 
-HEADINGS = ("Last played", "Last heard", "Of 7", "Of 30", "Dose")
-WRONG_CLOCK = "The clock is wrong where they play, so the latest plays have no date and no dose."
+HEADINGS = ("Last played", "Last heard", "Days played", "", "Dose")
+WRONG_CLOCK = "The clock is wrong where they play, so these dates are estimated or missing."
 _UNKNOWN = "-"
 
 
 def cells(case: Case) -> tuple[str, ...]:
     """Under `HEADINGS`."""
+    is_undated = case.has_wrong_clock and bool(case.dated) and case.last_played is None
     return (
-        "Wrong clock" if case.has_wrong_clock else ago_words(case.last_played, case.today),
+        "No date" if is_undated else ago_words(case.last_played, case.today),
         ago_words(case.heard, case.today) if case.link else "Not linked",
-        str(case.days_played(7)),
-        str(case.days_played(30)),
+        f"{case.days_played(7)} of 7",
+        f"{case.days_played(30)} of 30",
         f"{case.dose.done:.0%}" if case.dose else _UNKNOWN,
     )
 

@@ -6,11 +6,11 @@ import click
 
 from calibration.profiles.store import Store
 from game.caseload.alerts import LABELS, Row, read_caseload
-from game.caseload.table import HEADINGS, cells, facts
+from game.caseload.table import HEADINGS, WRONG_CLOCK, cells, facts
 from game.cli.options import json_option
 
 _BARS = "▁▂▃▄▅▆▇█"
-_LINE = "{:<13}{:<13}{:>5}{:>7}{:>7}  {:<7}{}"
+_LINE = "{:<13}{:<13}{:<12}{:>8}{:>6}  {:<7}{}"
 
 
 @click.command()
@@ -36,4 +36,5 @@ def _lines(row: Row) -> str:
     trend = "".join(" " if w is None else _BARS[round(7 * min(1.0, w))] for w in case.trend)
     name = f"{case.profile.name} (simulated)" if case.simulated else case.profile.name
     reasons = (f"    ! {LABELS[alert.kind]}: {alert.reason}" for alert in row.alerts)
-    return "\n".join([_LINE.format(*cells(case), trend, name), *reasons])
+    clock = [f"    {WRONG_CLOCK}"] if case.has_wrong_clock else []
+    return "\n".join([_LINE.format(*cells(case), trend, name), *reasons, *clock])
