@@ -1,8 +1,9 @@
 """Which charts there are. The game and the report both draw these."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from typing import Self
 
 from calibration.profiles.plan import EASIEST, HARDEST, Unit
 from calibration.profiles.plays import SONGS
@@ -34,12 +35,13 @@ class Series:
 
 @dataclass(frozen=True)
 class Panel:
-    """The scale goes at least as far as `top`."""
+    """The scale goes at least as far as `top`. `terms` are its definitions in the section."""
 
     title: str
     series: list[Series]
     top: float = 1
     days_a_point: int = 1
+    terms: list[str] = field(default_factory=list)
 
     @property
     def scale(self) -> tuple[float, float]:
@@ -59,6 +61,13 @@ class ReportSection:
     summary: str
     definitions: dict[str, str]
     panels: list[Panel]
+
+    def recorded(self) -> Self:
+        """Without the empty panels, and their definitions."""
+        unused = {term for panel in self.panels if panel.is_empty for term in panel.terms}
+        definitions = {term: text for term, text in self.definitions.items() if term not in unused}
+        panels = [panel for panel in self.panels if not panel.is_empty]
+        return replace(self, definitions=definitions, panels=panels)
 
 
 def sections(progress: Progress, groups: Sequence[MeasureGroup]) -> list[ReportSection]:
@@ -89,7 +98,8 @@ def _panel(
     ]
     unit = measures[0].unit
     top = next((each.top for each in measures if each.top), _LEAST_TOPS.get(unit, 1))
-    return Panel(", ".join(filter(None, [heading, unit])), series, top)
+    terms = [each.title for each in measures]
+    return Panel(", ".join(filter(None, [heading, unit])), series, top, terms=terms)
 
 
 def _dose(progress: Progress) -> ReportSection:

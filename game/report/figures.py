@@ -17,7 +17,7 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 _MARKERS = "os^DvPX*"
 _MOST_MARKED_POINTS = 90
 _STYLE = {
-    "font.size": 8.5,
+    "font.size": 8,
     "font.family": "sans-serif",
     "svg.fonttype": "none",  # the browser draws the text, in any script
     "svg.hashsalt": "flexbeat",
@@ -27,7 +27,7 @@ _STYLE = {
     "axes.edgecolor": "#888888",
     "axes.titlelocation": "left",
     "axes.titleweight": "bold",
-    "axes.titlesize": 9,
+    "axes.titlesize": 8.5,
     "axes.axisbelow": True,
 }
 
@@ -36,13 +36,14 @@ def section_svg(section: ReportSection, progress: Progress) -> bytes:
     with mpl.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")
         rows = max(-(-sum(bool(s.name) for s in panel.series) // 4) for panel in section.panels)
-        figure = Figure(figsize=(7.4, 1.9 + 0.2 * rows), layout="constrained")
+        width = 7.4 if len(section.panels) > 1 else 3.7  # a lone chart has its words beside it
+        figure = Figure(figsize=(width, 1.45 + 0.2 * rows), layout="constrained")
         for number, panel in enumerate(section.panels, start=1):
             _draw_panel(
                 figure.add_subplot(1, len(section.panels), number),
                 panel,
                 progress,
-                len(section.panels),
+                max(2, len(section.panels)),
             )
         picture = io.BytesIO()
         figure.savefig(
@@ -77,7 +78,7 @@ def _draw_panel(axes: Axes, panel: Panel, progress: Progress, across: int) -> No
         axes.legend(
             *zip(*named, strict=True),
             loc="upper center",
-            bbox_to_anchor=(0.5, -0.16),
+            bbox_to_anchor=(0.5, -0.2),
             ncols=1 if across > 2 else 4 if len(named) > 6 or len(named) == 4 else 3,
             frameon=False,
             columnspacing=0.8,

@@ -33,6 +33,8 @@ class Progress:
     goals: Goals
     recalibrations: list[date]
     wrong_days: set[date]
+    edits: list[tuple[date, str]]
+    """When each field of the plan or the settings was changed."""
 
     @classmethod
     def read(cls, history: History, today: date, days: int | None, *, simulated: bool) -> Self:
@@ -56,6 +58,7 @@ class Progress:
             history.goals(simulated=simulated),
             [day for day in history.recalibrations(simulated=simulated) if first <= day <= last],
             wrong,
+            [(edit.created.date(), edit.field) for edit in history.edits()],
         )
 
     @property
@@ -88,16 +91,22 @@ class Progress:
     def measure(self, name: str, group: MeasureGroup) -> Points:
         """Each day's median."""
         plays = self.of(group.activity, completed_only=group.completed_only)
-        days = _by_day(play for play in plays if name in play.measures)
+        days = by_day(play for play in plays if name in play.measures)
         return [(day, median(play.measures[name] for play in plays)) for day, plays in days]
 
     def to_songs(self, activity: str) -> list[Play]:
         """A game's plays from before it was played to a song had another scale of difficulty."""
         return [play for play in self.of(activity) if play.level]
 
-    def difficulty(self, activity: str = SONGS) -> Points:
+    def steered(self, activity: str) -> list[Play]:
         plays = self.songs() if activity == SONGS else self.to_songs(activity)
-        days = _by_day(play for play in plays if play.difficulty and play.notes)
+        return [play for play in plays if play.difficulty and play.notes]
+
+    def since(self, day: date) -> list[Play]:
+        return [play for play in self.plays if play.finished.date() >= day]
+
+    def difficulty(self, activity: str = SONGS) -> Points:
+        days = by_day(self.steered(activity))
         return [(day, mean_difficulty((p, p.notes) for p in plays)) for day, plays in days]
 
     def gestures(self) -> list[str]:
@@ -106,7 +115,7 @@ class Progress:
     def success(self, gesture: str, *, waiting: bool = False) -> Points:
         """Each day's hits over notes, in songs."""
         asked = (p for p in self.songs(waiting=waiting) if p.gestures.get(gesture, Tally()).notes)
-        totals = ((day, total(plays, gesture)) for day, plays in _by_day(asked))
+        totals = ((day, total(plays, gesture)) for day, plays in by_day(asked))
         return [(day, tally.hits / tally.notes) for day, tally in totals]
 
 
@@ -127,7 +136,7 @@ def mean_difficulty(weighted: Iterable[tuple[Play, int]]) -> float:
     return sum(step * notes for step, notes in pairs) / max(1, sum(notes for _, notes in pairs))
 
 
-def _by_day(plays: Iterable[Play]) -> list[tuple[date, list[Play]]]:
+def by_day(plays: Iterable[Play]) -> list[tuple[date, list[Play]]]:
     days = defaultdict(list)
     for play in plays:
         days[play.finished.date()].append(play)

@@ -12,13 +12,17 @@ from typing import Any
 import jinja2
 
 from calibration.profiles.adherence import impossible_days
+from calibration.profiles.casebook import Aim, Note, OutsideScore
 from calibration.profiles.fields import is_of_plan
 from calibration.profiles.plays import Play, Tally, key_success
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
+from game.report.change import SETTLING_PLAYS
 from game.report.charts import sections
 from game.report.figures import section_svg
+from game.report.notes import day_words, score_words
 from game.report.progress import Progress, mean_difficulty, period_start, total
+from game.report.summary import Summary, check_ins
 from game.session.measures import MeasureGroup
 from game.session.mix import Part, portions
 from game.system.assets import ASSETS
@@ -90,22 +94,25 @@ def write_html(
     plan = history.plan()
     _require_own_page(file, profile, store.identity(profile))
     figures = [
-        (
-            section,
-            None
-            if all(panel.is_empty for panel in section.panels)
-            else base64.b64encode(section_svg(section, progress)).decode(),
-        )
-        for section in sections(progress, groups)
+        (section, base64.b64encode(section_svg(section, progress)).decode())
+        for section in (each.recorded() for each in sections(progress, groups))
+        if section.panels and progress.plays
     ]
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     page = environment.from_string((ASSETS / "report.html").read_text("utf-8")).render(
         profile=profile,
         now=now,
         progress=progress,
+        summary=Summary.read(history, progress, groups, now.date()),
+        aims=history.casebook.of(Aim),
+        notes=history.casebook.of(Note),
+        scores=history.casebook.of(OutsideScore),
+        pains=[each for each in check_ins(history, progress) if each.pain],
+        day=day_words,
+        score=score_words,
+        settling=SETTLING_PLAYS,
         repetitions=sum(dose.repetitions for dose in progress.doses.values()),
         minutes=sum(dose.seconds for dose in progress.doses.values()) / 60,
-        adherence=progress.adherence(),
         plan=plan,
         has_plan=any(is_of_plan(edit.field) for edit in history.edits()),
         conflicts=history.conflicts(),

@@ -1,0 +1,202 @@
+"""Whether each measure changed between its first and its latest fortnight of play.
+
+Days are compared, as the plays of one day share its band, its mood and its tiredness.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from enum import Enum
+from functools import partial
+from statistics import fmean, median, mode, stdev
+
+from scipy import stats
+
+from calibration.profiles.plays import SONGS, Play
+from game.report.progress import Progress, by_day, mean_difficulty
+from game.session.measures import DIFFICULTY, Better, Measure, MeasureGroup
+from gestures.vocabulary import REST
+
+FORTNIGHT = timedelta(days=14)
+FEWEST_DAYS = 3
+SETTLING_PLAYS = 6  # until the difficulty has found a player, it moves though they do not
+_FALSE_CALLS = 0.05
+_ALIKE_DAYS = 1.5  # a day is like the one before it, so scatter is wider than it looks
+# By unit. Days that happen to be equal must not make a tiny difference look certain.
+_LEAST_SCATTER = {"%": 0.02, "s": 0.02, "bit/s": 0.02, "": 0.3}
+_OTHER_DIFFICULTY = 1.0  # steps
+_OTHER_WAITING = 0.25  # of the plays
+_SETTINGS = ("arm", "sensitivity")
+
+_DIFFICULTY = Measure(
+    DIFFICULTY,
+    "Difficulty",
+    "",
+    "",
+    decimals=1,
+    better=Better.HIGHER,
+    depends_on=("easiest", "hardest"),
+)
+_HITS = Measure("hits", "Notes hit", "%", "", better=Better.HIGHER, depends_on=(DIFFICULTY,))
+_WAITING_HITS = replace(_HITS, title="Waiting notes hit")
+
+
+class Verdict(Enum):
+    BETTER = "Better"
+    WORSE = "Worse"
+    HIGHER = "Higher"
+    LOWER = "Lower"
+    SCATTER = "Within day-to-day scatter"
+    TOO_FEW = "Too few days to tell"
+    RECALIBRATION = "Across a recalibration"
+    SENSOR = "Across a change of sensor"
+    GESTURES = "Across a change of gestures"
+    WAITING = "Across a change of waiting notes"
+    SETTINGS = "Across a change of settings"
+    DIFFICULTY = "Across a change of difficulty"
+
+
+@dataclass(frozen=True)
+class Fortnight:
+    """`values` has one for each day of play in it."""
+
+    values: dict[date, float]
+    plays: list[Play]
+
+    @property
+    def mean(self) -> float:
+        return fmean(self.values.values())
+
+    @property
+    def start(self) -> date:
+        return min(self.values)
+
+
+@dataclass(frozen=True)
+class Change:
+    """There is no `latest` while the first fortnight lasts."""
+
+    game: str
+    measure: Measure
+    first: Fortnight
+    latest: Fortnight | None
+    verdict: Verdict
+
+
+def changes(progress: Progress, groups: Sequence[MeasureGroup]) -> list[Change]:
+    """Of every measure that was recorded. They are tested together, by Benjamini and Hochberg's
+    rule, so that many measures bring no more false calls than one."""
+    found, chances = list[Change](), dict[int, float]()
+    for game, measure, plays, value_of in _measured(progress, groups):
+        if days := dict(by_day(plays)):
+            first, latest = _fortnights(days, value_of)
+            obstacle = _obstacle(progress, measure, first, latest)
+            if latest and not obstacle:
+                chances[len(found)] = _chance(measure, first, latest)
+                obstacle = _direction(measure, first.mean, latest.mean)
+            found.append(Change(game, measure, first, latest, obstacle or Verdict.TOO_FEW))
+    adjusted = stats.false_discovery_control(list(chances.values()))
+    for number, chance in zip(chances, adjusted, strict=True):
+        if chance > _FALSE_CALLS:
+            found[number] = replace(found[number], verdict=Verdict.SCATTER)
+    return found
+
+
+_DayValue = Callable[[list[Play]], float]
+
+
+def _measured(
+    progress: Progress, groups: Sequence[MeasureGroup]
+) -> Iterator[tuple[str, Measure, list[Play], _DayValue]]:
+    """The game's name, the measure, the plays that have it, and how a day's plays make a value."""
+    names = {group.activity: group.title for group in groups} | {SONGS: "Songs"}
+    for activity, game in names.items():
+        yield game, _DIFFICULTY, progress.steered(activity)[SETTLING_PLAYS:], _difficulty
+        if activity == SONGS:
+            for measure, waiting in ((_HITS, False), (_WAITING_HITS, True)):
+                yield game, measure, [p for p in progress.songs(waiting=waiting) if p.notes], _hits
+        for group in (group for group in groups if group.activity == activity):
+            plays = progress.of(activity, completed_only=group.completed_only)
+            for each in (each for panel in group.panels.values() for each in panel):
+                having = [play for play in plays if each.name in play.measures]
+                yield game, each, having, partial(_median, each.name)
+
+
+def _fortnights(
+    days: dict[date, list[Play]], value_of: _DayValue
+) -> tuple[Fortnight, Fortnight | None]:
+    """In under four weeks of play, the latest is what the first leaves."""
+    first = [day for day in days if day < min(days) + FORTNIGHT]
+    latest = [day for day in days if day > max(first) and day > max(days) - FORTNIGHT]
+
+    def fortnight(chosen: list[date]) -> Fortnight:
+        plays = [play for day in chosen for play in days[day]]
+        return Fortnight({day: value_of(days[day]) for day in chosen}, plays)
+
+    return fortnight(first), fortnight(latest) if latest else None
+
+
+def _obstacle(
+    progress: Progress, measure: Measure, first: Fortnight, latest: Fortnight | None
+) -> Verdict | None:
+    """Why the two say nothing of the person, if they do not."""
+    if latest is None:
+        return Verdict.TOO_FEW
+    start, end, then, now = first.start, max(latest.values), first.plays, latest.plays
+    edited = {field for day, field in progress.edits if start < day <= end}
+    is_steered = DIFFICULTY in measure.depends_on
+    obstacles = {
+        Verdict.RECALIBRATION: any(start < day <= end for day in progress.recalibrations),
+        Verdict.SENSOR: mode(p.source for p in then) != mode(p.source for p in now),
+        Verdict.GESTURES: _gestures(then) != _gestures(now),
+        Verdict.WAITING: abs(_waiting(then) - _waiting(now)) > _OTHER_WAITING,
+        Verdict.SETTINGS: not edited.isdisjoint((*_SETTINGS, *measure.depends_on)),
+        Verdict.TOO_FEW: min(len(first.values), len(latest.values)) < FEWEST_DAYS,
+        Verdict.DIFFICULTY: is_steered
+        and abs(_difficulty(then) - _difficulty(now)) >= _OTHER_DIFFICULTY,
+    }
+    return next((verdict for verdict, applies in obstacles.items() if applies), None)
+
+
+def _chance(measure: Measure, first: Fortnight, latest: Fortnight) -> float:
+    """Of so large a difference with no change, by Welch's t-test."""
+
+    def figures(fortnight: Fortnight) -> tuple[float, float, int]:
+        values, least = fortnight.values.values(), _LEAST_SCATTER.get(measure.unit, 0.02)
+        mean = abs(fortnight.mean) if measure.better is Better.NEARER_ZERO else fortnight.mean
+        return mean, _ALIKE_DAYS * max(stdev(values), least), len(values)
+
+    test = stats.ttest_ind_from_stats(*figures(first), *figures(latest), equal_var=False)
+    return float(test.pvalue)
+
+
+def _direction(measure: Measure, first: float, latest: float) -> Verdict:
+    if measure.better is None:
+        return Verdict.HIGHER if latest > first else Verdict.LOWER
+    is_better = {
+        Better.HIGHER: latest > first,
+        Better.LOWER: latest < first,
+        Better.NEARER_ZERO: abs(latest) < abs(first),
+    }
+    return Verdict.BETTER if is_better[measure.better] else Verdict.WORSE
+
+
+def _median(name: str, plays: list[Play]) -> float:
+    return median(play.measures[name] for play in plays)
+
+
+def _hits(plays: list[Play]) -> float:
+    return sum(play.hits for play in plays) / sum(play.notes for play in plays)
+
+
+def _difficulty(plays: list[Play]) -> float:
+    return mean_difficulty((play, play.notes) for play in plays)
+
+
+def _waiting(plays: list[Play]) -> float:
+    return fmean(bool(play.measures.get("notes_wait")) for play in plays)
+
+
+def _gestures(plays: list[Play]) -> set[str]:
+    """Those that were asked for."""
+    return {name for p in plays for name, tally in p.gestures.items() if tally.notes} - {REST}

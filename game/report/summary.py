@@ -1,0 +1,188 @@
+"""The report's first page, which answers "is she better?"."""
+
+import math
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Self
+
+from calibration.profiles.adherence import is_possible
+from calibration.profiles.casebook import Aim, CheckIn, Feeling, OutsideScore
+from calibration.profiles.history import History
+from calibration.profiles.links import Role
+from game.report.change import FEWEST_DAYS, FORTNIGHT, Change, Verdict, changes
+from game.report.notes import day_words, patient_number
+from game.report.progress import Progress, period_start
+from game.session.measures import MeasureGroup
+
+_LATELY = FORTNIGHT.days
+_QUIET_DAYS = 7  # from then on, the last day played stands out
+# What a Letter page holds of measures, goals and scores, in a wide font.
+_LINES, _LETTERS_A_LINE = 36, 85
+_COMPARED = {Verdict.BETTER, Verdict.WORSE, Verdict.SCATTER}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`aims` and `scores` are as many as fit on the page. `scores` has each test's, by date."""
+
+    number: str
+    last_played: list[str]
+    is_quiet: bool
+    answer: str
+    remarks: list[str]
+    adherence: list[str]
+    feelings: list[str]
+    changes: list[Change]
+    aims: list[Aim]
+    scores: list[list[OutsideScore]]
+    more_aims: int
+    more_scores: int
+
+    @classmethod
+    def read(
+        cls, history: History, progress: Progress, groups: Sequence[MeasureGroup], today: date
+    ) -> Self:
+        found, aims = changes(progress, groups), history.casebook.of(Aim)
+        tests = dict[str, list[OutsideScore]]()
+        for score in history.casebook.of(OutsideScore):
+            tests.setdefault(score.test.casefold(), []).append(score)
+        scores = sorted(tests.values(), key=lambda each: each[-1].day, reverse=True)
+        aim_count, score_count = _fitting(aims, len(scores), _LINES - len(found))
+        doses = history.doses(date.min, simulated=progress.simulated)
+        played = sorted(doses.keys() - progress.wrong_days)
+        remarks = _remarks(found, progress, groups)
+        if played and played[0] < progress.first:
+            remarks.append(f"Play began on {day_words(played[0])}, before this report's period.")
+        return cls(
+            number=patient_number(history.casebook),
+            last_played=_last_played(history, played, today),
+            is_quiet=not played or (today - played[-1]).days >= _QUIET_DAYS,
+            answer=answer(found),
+            remarks=remarks,
+            adherence=_adherence(progress),
+            feelings=_feelings(check_ins(history, progress), today),
+            changes=found,
+            aims=aims[:aim_count],
+            scores=scores[:score_count],
+            more_aims=len(aims) - aim_count,
+            more_scores=len(scores) - score_count,
+        )
+
+
+def answer(found: Sequence[Change]) -> str:
+    """It counts every measure that has a better way, so it cannot pick the good ones."""
+    counts = Counter(change.verdict for change in found if change.measure.better)
+    better, worse = counts[Verdict.BETTER], counts[Verdict.WORSE]
+    compared = sum(counts[verdict] for verdict in _COMPARED)
+    if not found:
+        return "There is nothing to compare."
+    if not compared and counts.keys() <= {Verdict.TOO_FEW}:
+        return "There are too few days of play to tell."
+    if not compared:
+        return "It cannot be told, as the first and the latest fortnight were measured differently."
+    measures = f"{_count(compared, 'measure')} that can be compared"
+    if better and worse:
+        return f"Mixed: better in {better} and worse in {worse} of the {measures}."
+    if better:
+        return f"Better in {better} of the {measures}, and worse in none."
+    if worse:
+        return f"Worse in {worse} of the {measures}, and better in none."
+    return f"No clear change in the {measures}."
+
+
+def check_ins(history: History, progress: Progress) -> list[CheckIn]:
+    """Those from a wrong clock too, as no word of pain may be lost."""
+    return [
+        each
+        for each in history.casebook.of(CheckIn)
+        if each.simulated == progress.simulated
+        and (each.day >= progress.first or not is_possible(each.day, progress.last))
+    ]
+
+
+def _remarks(found: list[Change], progress: Progress, groups: Sequence[MeasureGroup]) -> list[str]:
+    verdicts = {change.verdict for change in found}
+    if verdicts == {Verdict.TOO_FEW}:
+        return [f"It takes two fortnights with at least {FEWEST_DAYS} days of play in each."]
+    if Verdict.RECALIBRATION not in verdicts:
+        return []
+    day = max(day for day in progress.recalibrations if day <= max(progress.doses, default=day))
+    since = changes(replace(progress, plays=progress.since(day)), groups)
+    remark = f"There was a recalibration on {day_words(day)}, which can move any measure."
+    if not _COMPARED & {change.verdict for change in since}:
+        return [remark]
+    return [remark, f"From that day on: {answer(since)}"]
+
+
+def _last_played(history: History, played: list[date], today: date) -> list[str]:
+    found = [f"Last played {_when(played[-1], today)}." if played else "Has not played yet."]
+    link = history.link()
+    if link is None or link.role is not Role.CLINIC:
+        return found
+    if link.heard is None:
+        return [*found, "Home is linked, but has not been heard from."]
+    heard = link.heard.date()
+    found.append(f"Home was last heard from {_when(heard, today)}.")
+    if (today - heard).days > 1:
+        found.append("Any play since then has not arrived.")
+    return found
+
+
+def _adherence(progress: Progress) -> list[str]:
+    (met, planned), lately = progress.adherence(), progress.adherence(_LATELY)
+    if not planned:
+        return []
+    played = _count(len(progress.doses), "day")
+    found = [f"{met} of {_count(planned, 'planned day')} met in all, with play on {played}."]
+    if len(progress.days) > _LATELY:
+        days = sum(day >= period_start(progress.last, _LATELY) for day in progress.doses)
+        found.append(
+            f"In the last {_LATELY} days, {lately[0]} of {lately[1]} met, with play on {days}."
+        )
+    return found
+
+
+def _feelings(answers: list[CheckIn], today: date) -> list[str]:
+    """Each day counts once, by its worst answer."""
+    found = []
+    for question, name in (("pain", "It hurt"), ("tiredness", "It was tiring")):
+        given = sorted((f, a.day) for a in answers if (f := getattr(a, question)) is not None)
+        days = {day: feeling for feeling, day in given}
+        felt, answered = Counter(days.values()), f"{_count(len(days), 'day')} with an answer"
+        lot, little = felt[Feeling.A_LOT], felt[Feeling.A_LITTLE]
+        if lot or little:
+            found.append(f"{name} a lot on {lot} and a little on {little} of {answered}.")
+        elif days:
+            found.append(f"{name} on none of {answered}.")
+        dated = [day for day, feeling in days.items() if feeling and is_possible(day, today)]
+        if dated and question == "pain":
+            found.append(f"It last hurt {_when(max(dated), today)}.")
+    return found
+
+
+def _fitting(aims: list[Aim], tests: int, lines: int) -> tuple[int, int]:
+    """How many goals and tests the lines hold. The first goal and two tests always get theirs."""
+    count, kept = 0, min(tests, 2)
+    for aim in aims:
+        width = sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in aim.text)
+        needed = math.ceil(width / _LETTERS_A_LINE)
+        if count and needed > lines - kept:
+            break
+        count, lines = count + 1, lines - needed
+    return count, min(tests, max(kept, lines))
+
+
+def _when(day: date, today: date) -> str:
+    ago = (today - day).days
+    if not is_possible(day, today):
+        return "on a day that a wrong clock hides"
+    if ago <= 1:
+        return f"{'yesterday' if ago == 1 else 'today'}, {day_words(day)}"
+    return f"{ago} days ago, on {day_words(day)}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
