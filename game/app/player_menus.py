@@ -26,7 +26,7 @@ from game.menus.plan_screen import PlanScreen
 from game.menus.plays_screen import PlaysScreen
 from game.menus.settings_screen import SettingsScreen
 from game.record.import_flow import ImportFlow
-from game.report.flow import save_report, shows_simulated
+from game.report.flow import edit_notes, save_report, shows_simulated
 from game.report.progress_screen import ProgressScreen
 from game.session.session import Session
 from game.typing.flow import TypingFlow
@@ -177,6 +177,7 @@ class PlayerMenus:
         report = by_gesture(
             partial(save_report, context, self._session, MEASURES, back, mix), Reach.PLAN
         )
+        notes = partial(edit_notes, context, self._session, back)
         export = by_gesture(partial(self._host.export, back), Reach.PLAN)
         plan_screen = PlanScreen(context, player, self._model.gestures, back, mix)
         entries: list[Entry] = [
@@ -187,6 +188,7 @@ class PlayerMenus:
             ),
             ("Progress", "Charts of the last four weeks", by_gesture(partial(self.progress, back))),
             *([] if absent else self.activities.assessments()),
+            ("Goals and notes", "With outside scores, for the report", notes),
             ("Save a report", "A page to print, and a CSV file", report),
             ("Export the profile", "One file, to carry between home and clinic", export),
             ("Add a song level", "Where level files go", self.activities.explain_level_files),

@@ -33,6 +33,7 @@ _NAMES = (
     "inspect",
     "levels",
     "link",
+    "notes",
     "plan",
     "play",
     "predict",

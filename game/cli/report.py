@@ -48,13 +48,14 @@ def report(
             require_own_table(file, player, store.identity(player))
         if page not in tables:
             _require_suffix(page, ".html", ".htm")
-            coach = Coach(store.history(player), store.now().date(), simulated=simulated)
+            history = store.history(player)
+            if history.days(simulated=True) and not (simulated or history.days(simulated=False)):
+                warn("There is only simulated play, so this is as with --simulated.")
+                simulated = True
+            coach = Coach(history, store.now().date(), simulated=simulated)
             mix = coach.mix(GAMES.between_songs, player.gestures, calm=player.settings.calm)
             write_html(store, player, page, MEASURES, days, simulated=simulated, mix=mix)
             click.echo(f"Saved {page}")
-            sources = {play.source for play in store.history(player).plays(100)}
-            if sources == {"sim"} and not simulated:
-                warn("The latest plays are simulated, so not plotted. See --simulated.")
         for file in tables:
             write_csv(store, player, file, MEASURES, days)
             click.echo(f"Saved {file}")

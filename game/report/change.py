@@ -37,6 +37,7 @@ _DIFFICULTY = Measure(
     better=Better.HIGHER,
     depends_on=("easiest", "hardest"),
 )
+_SETTLING = replace(_DIFFICULTY, name="settling")
 _HITS = Measure("hits", "Notes hit", "%", "", better=Better.HIGHER, depends_on=(DIFFICULTY,))
 _WAITING_HITS = replace(_HITS, title="Waiting notes hit")
 
@@ -48,6 +49,7 @@ class Verdict(Enum):
     LOWER = "Lower"
     SCATTER = "Within day-to-day scatter"
     TOO_FEW = "Too few days to tell"
+    SETTLING = "The game was still adjusting"
     RECALIBRATION = "Across a recalibration"
     SENSOR = "Across a change of sensor"
     GESTURES = "Across a change of gestures"
@@ -109,9 +111,15 @@ def _measured(
     progress: Progress, groups: Sequence[MeasureGroup]
 ) -> Iterator[tuple[str, Measure, list[Play], _DayValue]]:
     """The game's name, the measure, the plays that have it, and how a day's plays make a value."""
+    # A game's last section bears its name.
     names = {group.activity: group.title for group in groups} | {SONGS: "Songs"}
     for activity, game in names.items():
-        yield game, _DIFFICULTY, progress.steered(activity)[SETTLING_PLAYS:], _difficulty
+        steered = progress.steered(activity)
+        days = [play.finished.date() for play in steered[SETTLING_PLAYS:]]
+        if days and max(days) - min(days) >= FORTNIGHT:
+            yield game, _DIFFICULTY, steered[SETTLING_PLAYS:], _difficulty
+        else:
+            yield game, _SETTLING, steered, _difficulty
         if activity == SONGS:
             for measure, waiting in ((_HITS, False), (_WAITING_HITS, True)):
                 yield game, measure, [p for p in progress.songs(waiting=waiting) if p.notes], _hits
@@ -126,14 +134,22 @@ def _fortnights(
     days: dict[date, list[Play]], value_of: _DayValue
 ) -> tuple[Fortnight, Fortnight | None]:
     """In under four weeks of play, the latest is what the first leaves."""
-    first = [day for day in days if day < min(days) + FORTNIGHT]
-    latest = [day for day in days if day > max(first) and day > max(days) - FORTNIGHT]
+    every = list(days)
+    first = _fortnight_from(every)
+    latest = _fortnight_from(every[len(first) :][::-1])
 
     def fortnight(chosen: list[date]) -> Fortnight:
         plays = [play for day in chosen for play in days[day]]
         return Fortnight({day: value_of(days[day]) for day in chosen}, plays)
 
     return fortnight(first), fortnight(latest) if latest else None
+
+
+def _fortnight_from(days: list[date]) -> list[date]:
+    """It stretches to hold the fewest days, so that weekly tests can be compared."""
+    found = [day for day in days if abs(day - days[0]) < FORTNIGHT]
+    stretched = [day for day in days[:FEWEST_DAYS] if abs(day - days[0]) <= 2 * FORTNIGHT]
+    return stretched if len(found) < len(stretched) == FEWEST_DAYS else found
 
 
 def _obstacle(
@@ -148,10 +164,11 @@ def _obstacle(
     obstacles = {
         Verdict.RECALIBRATION: any(start < day <= end for day in progress.recalibrations),
         Verdict.SENSOR: mode(p.source for p in then) != mode(p.source for p in now),
-        Verdict.GESTURES: _gestures(then) != _gestures(now),
+        Verdict.GESTURES: _gestures(progress, first) != _gestures(progress, latest),
         Verdict.WAITING: abs(_waiting(then) - _waiting(now)) > _OTHER_WAITING,
         Verdict.SETTINGS: not edited.isdisjoint((*_SETTINGS, *measure.depends_on)),
         Verdict.TOO_FEW: min(len(first.values), len(latest.values)) < FEWEST_DAYS,
+        Verdict.SETTLING: measure is _SETTLING,
         Verdict.DIFFICULTY: is_steered
         and abs(_difficulty(then) - _difficulty(now)) >= _OTHER_DIFFICULTY,
     }
@@ -197,6 +214,8 @@ def _waiting(plays: list[Play]) -> float:
     return fmean(bool(play.measures.get("notes_wait")) for play in plays)
 
 
-def _gestures(plays: list[Play]) -> set[str]:
-    """Those that were asked for."""
+def _gestures(progress: Progress, fortnight: Fortnight) -> set[str]:
+    """Those that were asked for. Songs count too, as a game may take one gesture at a time."""
+    start, end = fortnight.start, max(fortnight.values)
+    plays = fortnight.plays + [p for p in progress.of(SONGS) if start <= p.finished.date() <= end]
     return {name for p in plays for name, tally in p.gestures.items() if tally.notes} - {REST}

@@ -1,4 +1,4 @@
-"""Saving a report from inside the game."""
+"""Saving a report from inside the game, and writing for it."""
 
 import webbrowser
 from collections.abc import Callable, Sequence
@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from calibration.profiles.records import Reach
+from game.report.notes_screen import NotesScreen
 from game.session.measures import MeasureGroup
 from game.session.mix import Part
 from game.session.session import Session
@@ -20,7 +21,16 @@ from gestures.io.files import unused
 
 def shows_simulated(session: Session) -> bool:
     """A person's own results come first, whatever is connected."""
-    return session.stream.simulated and not session.player.history.days(simulated=False)
+    history = session.player.history
+    is_simulating = session.stream.simulated or history.days(simulated=True)
+    return bool(is_simulating) and not history.days(simulated=False)
+
+
+def edit_notes(context: Context, session: Session, done: Action) -> None:
+    player = session.player
+    NotesScreen(
+        context, player.profile.name, player.history.casebook, player.now().date(), done
+    ).show()
 
 
 def save_report(

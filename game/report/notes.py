@@ -17,6 +17,7 @@ from calibration.profiles.casebook import (
 from gestures.errors import FlexbeatError
 
 Written = Aim | Note | PatientNumber
+Entry = Written | OutsideScore
 LONGEST = {Aim: LONGEST_AIM, Note: LONGEST_NOTE, PatientNumber: LONGEST_LABEL}
 _LARGEST_SCORE, _FIRST_YEAR = 10**6, 1950
 
@@ -72,6 +73,13 @@ def day_in(text: str, today: date) -> date:
     if day > today:
         raise FlexbeatError(f"That day has not come yet. This computer's clock says {today}.")
     return day
+
+
+def words(item: Entry) -> str:
+    """On one line."""
+    if isinstance(item, OutsideScore):
+        return f"{item.test}: {score_words(item.value)}"
+    return " ".join(item.text.split())
 
 
 def score_words(value: float) -> str:

@@ -8,6 +8,7 @@ from statistics import median
 from typing import Self
 
 from calibration.profiles.adherence import Week, adherence, impossible_days, weeks
+from calibration.profiles.fields import PLANNED
 from calibration.profiles.history import History
 from calibration.profiles.plan import Dose, Goals
 from calibration.profiles.plays import SONGS, Play, Tally
@@ -58,7 +59,7 @@ class Progress:
             history.goals(simulated=simulated),
             [day for day in history.recalibrations(simulated=simulated) if first <= day <= last],
             wrong,
-            [(edit.created.date(), edit.field) for edit in history.edits()],
+            [(edit.created.date(), edit.field.removeprefix(PLANNED)) for edit in history.edits()],
         )
 
     @property

@@ -20,7 +20,8 @@ from game.session.measures import MeasureGroup
 _LATELY = FORTNIGHT.days
 _QUIET_DAYS = 7  # from then on, the last day played stands out
 # What a Letter page holds of measures, goals and scores, in a wide font.
-_LINES, _LETTERS_A_LINE = 36, 85
+_LINES, _LETTERS_A_LINE, _NAME_LETTERS = 38, 85, 25
+_TOO_SOON = {Verdict.TOO_FEW, Verdict.SETTLING}
 _COMPARED = {Verdict.BETTER, Verdict.WORSE, Verdict.SCATTER}
 
 
@@ -71,6 +72,12 @@ class Summary:
             more_scores=len(scores) - score_count,
         )
 
+    @property
+    def omits_scores(self) -> bool:
+        """Whether the table leaves a score out, or cuts a test's name."""
+        is_cut = any(len(each) > 2 or len(each[-1].test) > _NAME_LETTERS for each in self.scores)
+        return is_cut or self.more_scores > 0
+
 
 def answer(found: Sequence[Change]) -> str:
     """It counts every measure that has a better way, so it cannot pick the good ones."""
@@ -79,8 +86,10 @@ def answer(found: Sequence[Change]) -> str:
     compared = sum(counts[verdict] for verdict in _COMPARED)
     if not found:
         return "There is nothing to compare."
-    if not compared and counts.keys() <= {Verdict.TOO_FEW}:
+    if not compared and counts.keys() <= _TOO_SOON:
         return "There are too few days of play to tell."
+    if not compared and counts[Verdict.RECALIBRATION]:
+        return "It cannot be told from first to latest, as there was a recalibration."
     if not compared:
         return "It cannot be told, as the first and the latest fortnight were measured differently."
     measures = f"{_count(compared, 'measure')} that can be compared"
@@ -105,16 +114,17 @@ def check_ins(history: History, progress: Progress) -> list[CheckIn]:
 
 def _remarks(found: list[Change], progress: Progress, groups: Sequence[MeasureGroup]) -> list[str]:
     verdicts = {change.verdict for change in found}
-    if verdicts == {Verdict.TOO_FEW}:
+    if found and verdicts <= _TOO_SOON:
         return [f"It takes two fortnights with at least {FEWEST_DAYS} days of play in each."]
+    others = sum(change.verdict not in _COMPARED for change in found if change.measure.better)
     if Verdict.RECALIBRATION not in verdicts:
-        return []
+        return [f"The table says why {others} cannot be compared."] if others else []
     day = max(day for day in progress.recalibrations if day <= max(progress.doses, default=day))
     since = changes(replace(progress, plays=progress.since(day)), groups)
-    remark = f"There was a recalibration on {day_words(day)}, which can move any measure."
+    remark = f"A recalibration can move any measure, and the latest was on {day_words(day)}."
     if not _COMPARED & {change.verdict for change in since}:
         return [remark]
-    return [remark, f"From that day on: {answer(since)}"]
+    return [remark, "The days since then were compared among themselves.", answer(since)]
 
 
 def _last_played(history: History, played: list[date], today: date) -> list[str]:
@@ -136,11 +146,11 @@ def _adherence(progress: Progress) -> list[str]:
     if not planned:
         return []
     played = _count(len(progress.doses), "day")
-    found = [f"{met} of {_count(planned, 'planned day')} met in all, with play on {played}."]
+    found = [f"In all, {met} of {_count(planned, 'planned day')} met, and {played} played."]
     if len(progress.days) > _LATELY:
-        days = sum(day >= period_start(progress.last, _LATELY) for day in progress.doses)
+        days = _count(sum(d >= period_start(progress.last, _LATELY) for d in progress.doses), "day")
         found.append(
-            f"In the last {_LATELY} days, {lately[0]} of {lately[1]} met, with play on {days}."
+            f"In the last {_LATELY} days, {lately[0]} of {lately[1]} met, and {days} played."
         )
     return found
 

@@ -13,11 +13,11 @@ import jinja2
 
 from calibration.profiles.adherence import impossible_days
 from calibration.profiles.casebook import Aim, Note, OutsideScore
-from calibration.profiles.fields import is_of_plan
+from calibration.profiles.fields import SETTINGS_OF_PLAN, is_of_plan, label, words
 from calibration.profiles.plays import Play, Tally, key_success
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
-from game.report.change import SETTLING_PLAYS
+from game.report.change import FEWEST_DAYS, SETTLING_PLAYS
 from game.report.charts import sections
 from game.report.figures import section_svg
 from game.report.notes import day_words, score_words
@@ -110,10 +110,16 @@ def write_html(
         pains=[each for each in check_ins(history, progress) if each.pain],
         day=day_words,
         score=score_words,
+        fewest=FEWEST_DAYS,
         settling=SETTLING_PLAYS,
         repetitions=sum(dose.repetitions for dose in progress.doses.values()),
         minutes=sum(dose.seconds for dose in progress.doses.values()) / 60,
         plan=plan,
+        chosen={
+            label(name): words(name, value)
+            for name in ("motion_test_days", "target_test_days", *SETTINGS_OF_PLAN)
+            if (value := getattr(plan, name)) is not None
+        },
         has_plan=any(is_of_plan(edit.field) for edit in history.edits()),
         conflicts=history.conflicts(),
         identity=store.identity(profile),

@@ -35,8 +35,8 @@ class Measure:
         if value is None:
             return "none"
         if self.unit == "%":
-            return f"{value:.0%}"
-        return f"{value:.{self.decimals}f} {self.unit}".strip()
+            return f"{value:z.0%}"
+        return f"{value:z.{self.decimals}f} {self.unit}".strip()
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 import base64
 import csv
+import json
 import re
 from datetime import timedelta
 from html.parser import HTMLParser
@@ -7,6 +8,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from calibration.profiles.casebook import Aim, CheckIn, OutsideScore
+from calibration.profiles.links import Link, Role
 from calibration.profiles.plan import Plan
 from calibration.profiles.plays import Tally
 from calibration.profiles.records import Reason
@@ -68,14 +71,15 @@ def test_simulator_and_replay_are_marked_and_stay_out_of_the_dose(store, kim, tm
     for source, repetitions in (("myo", 17), ("sim", 400), ("replay", 5000)):
         store.history(kim).add(play(source=source, repetitions=repetitions))
     real, simulated = (page(store, kim, tmp_path, simulated=s).text for s in (False, True))
-    assert "17 repetitions 1 minutes" in real
+    assert "17 repetitions in 1 min" in real
     assert all(words in real for words in ("Simulated.", "Replay.", "2 plays from the simulator"))
     assert "400 repetitions (simulated)" in simulated
 
 
 def test_a_player_who_has_not_played_gets_a_page_that_says_so(store, kim, tmp_path):
     found = page(store, kim, tmp_path)
-    assert (found.pictures, "\N{EN DASH} planned days" in found.text) == ([], True)
+    assert (found.pictures, "Has not played yet." in found.text) == ([], True)
+    assert not any(words in found.words for words in ("Dose", "Motion Test", "Notes", "Goals"))
 
 
 def test_success_is_pooled_and_stands_beside_its_own_difficulty(store, kim):
@@ -138,7 +142,7 @@ def test_the_command(store, kim, tmp_path):
     store.history(kim).add(play(source="sim"))
     done = flexbeat("report", "--out", tmp_path / "r.html", "--csv", tmp_path / "r.csv")
     assert "--simulated" in done.stderr
-    assert "Kim" in Page(tmp_path / "r.html").text
+    assert "9 repetitions (simulated)" in Page(tmp_path / "r.html").text
     (row,) = csv.DictReader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines())
     assert (row["source"], row["in_dose"], row["repetitions"]) == ("sim", "0", "9")
     assert "Choose another" in flexbeat("report", "--out", store.database.path, fails=True).stderr
@@ -165,7 +169,8 @@ def test_a_play_with_an_impossible_date_is_kept_and_set_apart(store, kim, tmp_pa
     for day in (13, 12, 11, 10, 9, ago, 6, 5, 4, 3, 2):
         history.add(play(day, repetitions=100))
     text = page(store, kim, tmp_path).text
-    assert "10 days played 9 of 9 planned days" in text
+    assert "9 of 9 planned days met, and 10 days played" in text
+    assert "Last played 2 days ago" in text
     assert "1 play has an impossible date" in text and "Wrong date." in text
     write_csv(store, kim, tmp_path / "r.csv", MEASURES)
     rows = list(csv.DictReader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines()))
@@ -198,3 +203,47 @@ def test_only_the_same_players_report_is_replaced(store, tmp_path, write, name, 
     store.history(kim).add(play())
     write(store, kim, file, MEASURES)
     assert file.read_bytes() != before
+
+
+def test_the_last_day_played_comes_first_even_before_the_period(store, kim, tmp_path):
+    history = store.history(kim)
+    weeks_of_play(history, ("fist",), 42, now=NOON - timedelta(days=16))
+    history.set_link(Link(Role.CLINIC, bytes(16), "", NOON, heard=NOON - timedelta(days=9)))
+    text = page(store, kim, tmp_path).text
+    order = ("Last played 16 days ago, on 13 March", "heard from 9 days ago", "Better in", "In all")
+    assert sorted(order, key=text.index) == list(order)
+    assert "In the last 14 days, 0 of 10 met" in text
+    short = page(store, kim, tmp_path, days=7).text
+    assert "Last played 16 days ago" in short and "Play began on 31 January 2026" in short
+
+
+def test_pain_counts_by_the_days_worst_answer_and_survives_a_wrong_clock(store, kim, tmp_path):
+    casebook = store.history(kim).casebook
+    for ago, pain, simulated in ((2, 2, 0), (2, 0, 0), (1, 0, 0), (20_000, 1, 0), (0, 2, 1)):
+        day = NOON.date() - timedelta(days=ago)
+        casebook.add(CheckIn, day, simulated=bool(simulated), pain=pain, tiredness=None)
+    text = page(store, kim, tmp_path).text
+    assert "It hurt a lot on 1 and a little on 1 of 3 days" in text
+    assert "It last hurt 2 days ago" in text and "tiring" not in text
+
+
+def test_what_the_first_page_cannot_hold_follows_in_full(store, kim, tmp_path):
+    casebook, goals = store.history(kim).casebook, [f"{n} {'<i>x ' * 38}y" for n in range(30)]
+    for number, text in enumerate(goals):
+        casebook.add(Aim, text=text)
+        casebook.add(OutsideScore, test=f"<u>Test {number}.", value=number)
+    first, _, rest = page(store, kim, tmp_path).text.partition("All goals")
+    assert goals[0] in first and goals[-1] not in first and first.count("more, after the") == 2
+    assert all(text in rest and f"<u>Test {n}." in rest for n, text in enumerate(goals))
+
+
+def test_notes_from_the_command_line(store, kim, tmp_path):
+    flexbeat("notes", "Kim", "--score", "Box and Block=23", "--number", "1", "--goal", "A\0cup")
+    flexbeat("notes", "Kim", "--score", "box and block=18,5", "--day", "1.2.2026", "--number", "2")
+    for bad in (["--score", "A=nan"], ["--score", "A=1,250"], ["--day", "3/4/2026"]):
+        flexbeat("notes", "Kim", "--note", "Kept back", *bad, fails=True)
+    rows = json.loads(flexbeat("notes", "Kim", "--json").stdout)
+    assert [r["text"] for r in rows] == ["2", "A cup", "box and block: 18.5", "Box and Block: 23"]
+    flexbeat("notes", "Kim", "--remove", rows[1]["id"])
+    text = page(store, kim, tmp_path).text
+    assert "18.5 1 Feb 2026 23" in text and "+4.5" in text and "A cup" not in text
