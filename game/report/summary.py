@@ -128,9 +128,9 @@ def _remarks(found: list[Change], progress: Progress, groups: Sequence[MeasureGr
 
 
 def _last_played(history: History, played: list[date], today: date) -> list[str]:
-    found = [f"Last played {_when(played[-1], today)}." if played else "Has not played yet."]
+    found = [f"Last played {_when(played[-1], today)}." if played else "No play is recorded."]
     link = history.link()
-    if link is None or link.role is not Role.CLINIC:
+    if link is None or link.role is not Role.CLINIC or not link.is_live:
         return found
     if link.heard is None:
         return [*found, "Home is linked, but has not been heard from."]

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from calibration.profiles.casebook import Aim, CheckIn, OutsideScore
-from calibration.profiles.links import Link, Role
+from calibration.profiles.links import Link, Peer, Role
 from calibration.profiles.plan import Plan
 from calibration.profiles.plays import Tally
 from calibration.profiles.records import Reason
@@ -78,7 +78,7 @@ def test_simulator_and_replay_are_marked_and_stay_out_of_the_dose(store, kim, tm
 
 def test_a_player_who_has_not_played_gets_a_page_that_says_so(store, kim, tmp_path):
     found = page(store, kim, tmp_path)
-    assert (found.pictures, "Has not played yet." in found.text) == ([], True)
+    assert (found.pictures, "No play is recorded." in found.text) == ([], True)
     assert not any(words in found.words for words in ("Dose", "Motion Test", "Notes", "Goals"))
 
 
@@ -208,7 +208,8 @@ def test_only_the_same_players_report_is_replaced(store, tmp_path, write, name, 
 def test_the_last_day_played_comes_first_even_before_the_period(store, kim, tmp_path):
     history = store.history(kim)
     weeks_of_play(history, ("fist",), 42, now=NOON - timedelta(days=16))
-    history.set_link(Link(Role.CLINIC, bytes(16), "", NOON, heard=NOON - timedelta(days=9)))
+    home = Peer(1, heard=NOON - timedelta(days=9))
+    history.set_link(Link(Role.CLINIC, bytes(16), "", NOON, peers={"home": home}))
     text = page(store, kim, tmp_path).text
     order = ("Last played 16 days ago, on 13 March", "heard from 9 days ago", "Better in", "In all")
     assert sorted(order, key=text.index) == list(order)
