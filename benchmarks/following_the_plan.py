@@ -14,6 +14,7 @@ from game.activities.timing_advice import timing_advice
 from game.app.games import GAMES
 from game.session.live_stream import LiveStream
 from gestures.clock import ManualClock
+from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.sources.spec import open_source
 
 _WEAK = ("moderate", "severe")
@@ -27,6 +28,7 @@ class PlanFollower:
         first = open_source(self._spec)
         assert first.simulator is not None
         self._model, self._profile = calibrated_on(first.simulator), store.create_profile(skill)
+        self._store = store
         self.history = store.history(self._profile)
 
     @property
@@ -35,14 +37,15 @@ class PlanFollower:
 
     def play_next(self, now: datetime) -> tuple[Play, Rules]:
         coach, clock = Coach(self.history, now.date(), simulated=True), ManualClock()
-        number = self.history.count()
+        number, self._profile = self.history.count(), self._store.reloaded(self._profile)
         stream = LiveStream(open_source(f"{self._spec},seed={number}", clock), clock)
-        stream.recognise_with(self._model)
         game, level = GAMES.find(coach.next_up(GAMES.between_songs, self.gestures))
+        sensitivity = DEFAULT_SENSITIVITY if game.is_assessment else self._profile.sensitivity
+        stream.recognise_with(self._model, sensitivity)
         fit = coach.fit(self._profile, self._model, game)
         rules = game.rules(PlaySetup(fit, np.random.default_rng(number), level))
         play = play_headless(rules, stream).summary(game.id, now)
         self.history.add(play)
         if advice := timing_advice(play, self._profile):
-            self._profile = self._profile.changed(**vars(advice))
+            self._store.change_profile(self._profile, **vars(advice))
         return play, rules

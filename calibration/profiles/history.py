@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import TypeVar
 
 from calibration.profiles import fields
@@ -125,6 +125,18 @@ class History:
         """Newest first."""
         condition = f"+activity = ? AND {_source(simulated)} ORDER BY id DESC LIMIT ?"
         return self._records(Play, "plays", condition, activity, limit)
+
+    def last_taken(self, test: str, today: date, *, simulated: bool) -> date | None:
+        """When that assessment was last finished, on any computer whose clock is near ours.
+
+        One in which no move came through measured nothing, and counts only on its own day.
+        """
+        condition = "activity = ? AND completed AND day <= ? AND (repetitions OR day = ?)"
+        days = (today + timedelta(days=1)).isoformat(), today.isoformat()
+        found = self._select(
+            "max(day) FROM plays", f"{condition} AND {_source(simulated)}", test, *days
+        )
+        return date.fromisoformat(found[0][0]) if found[0][0] else None
 
     def count(self) -> int:
         """Of the plays from any source."""

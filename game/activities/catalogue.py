@@ -20,6 +20,9 @@ class Catalogue:
     def __iter__(self) -> Iterator[Game]:
         return iter(self._games)
 
+    def suits(self, game_id: str, gestures: tuple[str, ...]) -> bool:
+        return all(game.suits(gestures) for game in self if game.id == game_id)
+
     def find(self, name: str | None, song: str | None = None) -> tuple[Game, str | None]:
         """The game, and its level. Any name that is not a game's id is a song's. A skill game's
         song may also follow its id, as in `balloon:carousel`."""

@@ -107,8 +107,23 @@ class Coach:
             model.channels,
         )
 
+    def test_due(self) -> str | None:
+        """The id of a scheduled assessment. It stays due until it is taken, but for days off."""
+        for test, apart in self.plan.tests.items():
+            last = self._history.last_taken(test, self._today, simulated=self.simulated)
+            if last is None or (self._today - last).days >= apart:
+                return None if self.is_day_off() else test
+        return None
+
     def next_up(self, games: Sequence[Game], gestures: tuple[str, ...]) -> str:
-        """The next play of today's plan, as `Catalogue.find` takes it: a song, or one of `games`.
+        """The next play of today's plan, as `Catalogue.find` takes it.
+
+        Tests come first, so that the arm is as fresh on one day as on another.
+        """
+        return self.test_due() or self.next_exercise(games, gestures)
+
+    def next_exercise(self, games: Sequence[Game], gestures: tuple[str, ...]) -> str:
+        """A song, or one of `games`.
 
         A game is met with its own tune, and then takes each song in turn.
         """

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 
 import numpy as np
@@ -63,6 +64,8 @@ class ActivityFlow:
         self._context, self._games, self._rng, self._exits = context, games, rng, exits
         self._player, self._stream, self._model = session.player, session.stream, session.model
         self._following_plan = False
+        self._after_tests: Action | None = None  # what a scheduled test has come before
+        self._tests_put_off: date | None = None
         self._scenery, self._staging = "", Staging()  # the results keep those of the play
         self.rests = RestPlanner()
         self.journey = JourneyFlow(
@@ -123,12 +126,34 @@ class ActivityFlow:
             self.pick(None)
         else:
             self._following_plan = True
-            name = self.coach().next_up(self._games.between_songs, self._model.gestures)
-            self._start(*self._games.find(name))
+            self._tests_first(self._next_exercise)
+
+    def _next_exercise(self) -> None:
+        name = self.coach().next_exercise(self._games.between_songs, self._model.gestures)
+        self._following_plan, self._after_tests = True, None
+        self._start(*self._games.find(name))
 
     def _pick(self, game: Game, level: str | None) -> None:
-        self._following_plan = False
-        self._start(game, level)
+        self._following_plan, self._after_tests = False, None
+        start = partial(self._start, game, level)
+        start() if game.is_assessment else self._tests_first(start)
+
+    def _tests_first(self, then: Action) -> None:
+        """Whatever the player chose, so that a test always finds the arm fresh."""
+        may_come = self._stream.follows_cues and self._tests_put_off != self._player.now().date()
+        test = self.coach().test_due() if may_come else None
+        self._after_tests = partial(self._tests_first, then) if test else None
+        self._start(*self._games.find(test)) if test else then()
+
+    def _put_off_tests(self) -> None:
+        assert self._after_tests is not None
+        self._tests_put_off = self._player.now().date()
+        self._after_tests()
+
+    def _is_day_over(self, coach: Coach) -> bool:
+        """A test may meet a small goal by itself, with another test or a chosen song to come."""
+        is_more = self._after_tests and (coach.test_due() or not self._following_plan)
+        return coach.is_done() and not is_more
 
     def _start(self, game: Game, level: str | None) -> None:
         context, model, plan = self._context, self._model, self._player.plan
@@ -160,6 +185,7 @@ class ActivityFlow:
             staging,
             partial(game.rules, setup),
             not (self._player.is_guest or self.coach().has_tried(game)),
+            put_off=self._put_off_tests if self._after_tests else None,
         )
         screen = game.screen(context, rules, host)
         self._scenery, self._staging = screen.scenery, staging
@@ -203,7 +229,7 @@ class ActivityFlow:
                 outcome = replace(
                     outcome,
                     best=best.score if best and not play.is_beyond_plan else None,
-                    ends_the_day=coach.is_done(),
+                    ends_the_day=self._is_day_over(coach),
                     remark=self._remark(coach, play, opened),
                     choices=self._onward(coach, outcome),
                     cause=_worth_telling(playthrough.causes.main(), outcome.game),
@@ -215,13 +241,15 @@ class ActivityFlow:
 
     def _onward(self, coach: Coach, outcome: Outcome) -> list[Choice]:
         level, levels, (again,) = outcome.play.level, coach.open_levels(), outcome.choices
-        if outcome.game.is_assessment:
+        if self._after_tests and not self._is_day_over(coach):
+            return [("Next", by_gesture(self._after_tests))]
+        if outcome.game.is_assessment and not self._after_tests:
             return [("Therapist", by_gesture(self._exits.therapist, Reach.PLAN))]
         if coach.is_done():
             more = ("Play more", by_gesture(self.follow_plan)) if self._following_plan else again
             return [more, ("Done for today", by_gesture(self._exits.home))]
         if self._following_plan:
-            return [again, ("Next", by_gesture(self.follow_plan))]
+            return [again, ("Next", by_gesture(self._next_exercise))]
         if outcome.game is not RHYTHM:
             return [again]
         if level in levels[:-1]:
@@ -233,7 +261,7 @@ class ActivityFlow:
     def _remark(self, coach: Coach, play: Play, opened_before: list[str]) -> str:
         if coach.is_day_off():
             return "Today is a day off, so there are no stars."
-        if play.is_beyond_plan:
+        if play.is_beyond_plan and not self._after_tests:
             return "Today's plan was already done, so there are no stars."
         goal, dose, opened = coach.plan.goal, coach.dose(), coach.open_levels()
         if goal.is_met(dose):

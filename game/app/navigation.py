@@ -18,6 +18,7 @@ from calibration.profiles.sensors import line_for
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX
 from game.activities.rhythm.songs import left_behind
+from game.app.games import GAMES
 from game.app.player_menus import PlayerMenus, SessionHost
 from game.audio.importing import is_music
 from game.caseload.caseload_screen import CaseloadScreen
@@ -26,6 +27,7 @@ from game.menus.edit_player_screen import EditPlayerScreen
 from game.menus.music_flow import MusicFlow
 from game.menus.players_screen import PlayersExits, PlayersScreen
 from game.menus.shortcut_offer import ShortcutOffer
+from game.menus.templates_flow import TemplatesFlow
 from game.menus.transfer_flow import TransferFlow
 from game.session.armbands import open_remembered
 from game.session.connection import Connection
@@ -146,7 +148,8 @@ class Navigation:
 
     def _caseload_entries(self, back: Action) -> list[Entry]:
         """What is done for several players at once."""
-        return []
+        templates = TemplatesFlow(self._context, self._store, GAMES.suits, back)
+        return [("Templates", "Give a saved plan to several players.", templates.show)]
 
     def edit_player(
         self,

@@ -25,6 +25,7 @@ from game.menus.home_screen import HomeContent, HomeScreen
 from game.menus.plan_screen import PlanScreen
 from game.menus.plays_screen import PlaysScreen
 from game.menus.settings_screen import SettingsScreen
+from game.menus.templates_flow import TemplatesFlow
 from game.record.import_flow import ImportFlow
 from game.report.flow import edit_notes, save_report, shows_simulated
 from game.report.progress_screen import ProgressScreen
@@ -179,7 +180,7 @@ class PlayerMenus:
         )
         notes = partial(edit_notes, context, self._session, back)
         export = by_gesture(partial(self._host.export, back), Reach.PLAN)
-        plan_screen = PlanScreen(context, player, self._model.gestures, back, mix)
+        plan_screen = PlanScreen(context, player, self._model.gestures, back, mix, self._templates)
         entries: list[Entry] = [
             (
                 "Plan",
@@ -203,6 +204,10 @@ class PlayerMenus:
             else "The two tests never change in difficulty, so that days compare."
         )
         PlayerScreen(context, player, entries, text, self.home).show()
+
+    def _templates(self, back: Action) -> None:
+        store, profile = self._session.store, self._player.profile
+        TemplatesFlow(self._context, store, GAMES.suits, back, profile).show()
 
     def _home_content(self) -> HomeContent:
         coach, simulated, share = self.activities.coach(), self._stream.simulated, None

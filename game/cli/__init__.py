@@ -43,6 +43,7 @@ _NAMES = (
     "shortcut",
     "songs",
     "sync",
+    "templates",
     "train",
     "unlink",
 )

@@ -1,11 +1,14 @@
 """The therapist's plan for one player."""
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from calibration.profiles import fields
+from calibration.profiles.history import LOCKED
 from calibration.profiles.plan import (
     EASIEST,
     HARDEST,
@@ -15,12 +18,15 @@ from calibration.profiles.plan import (
     Unit,
 )
 from calibration.profiles.records import Reach
+from game.menus.settings_screen import HELP, VALUES
 from game.session.difficulty import Difficulty
 from game.session.mix import Part, portions
 from game.session.player import Player
+from game.ui.notice_screen import Choice
 from game.ui.options_screen import OptionsScreen
 from game.ui.screen import Action, Context, GestureUse
 from game.ui.sentences_screen import SentencesScreen
+from game.ui.widgets.button import by_gesture
 from game.ui.widgets.options import Option, choice, options_by_gesture, switch
 from gestures.vocabulary import title
 
@@ -33,10 +39,67 @@ _DAYS, _EFFORTS, _STEPS = range(1, 8), range(20, 190, 10), range(EASIEST, HARDES
 _PARTS = ("Leave out", "1 part", *(f"{n} parts" for n in range(2, LARGEST_GAME_SHARE + 1)))
 _SHARES = dict(enumerate(_PARTS[: LARGEST_SHARE + 1]))
 _GAMES_A_PAGE = 6
+_DAYS_APART = (None, 1, 2, 3, 5, 7, 10, 14, 21, 28, 42, 56, 90)
+_SETTINGS = {
+    "Playing": ("notes_wait", "sensitivity"),
+    "Menus": ("menus", "scan_seconds", "reach"),
+    "Look": ("calm", "high_contrast", "large_text", "reduced_motion"),
+    "Layout": ("side", "notes_come"),
+}
 
 
-class PlanScreen(OptionsScreen):
+class _PlanPages(OptionsScreen):
+    """At a home that may not change the plan, they only show it."""
+
     gesture_use = GestureUse.TRYING  # the player's arm must not close it under the therapist
+
+    def __init__(self, context: Context, heading: str, player: Player, done: Action) -> None:
+        super().__init__(context, heading, done)
+        self._player = player
+
+    @abstractmethod
+    def rows(self) -> dict[str, list[Option]]: ...
+
+    def pages(self) -> dict[str, list[Option]]:
+        self._player.reload()  # the plan's settings apply at once
+        self._plan, self._is_locked = self._player.plan, self._player.history.is_locked()
+        return {
+            name: [replace(row, is_fixed=row.is_fixed or self._is_locked) for row in rows]
+            for name, rows in self.rows().items()
+            if rows
+        }
+
+    def footnote(self) -> str:
+        return LOCKED if self._is_locked else super().footnote()
+
+    def _save(self, **changes: Any) -> None:
+        self._player.history.change_plan(**changes)
+
+
+class PlanSettingsScreen(_PlanPages):
+    """The player's settings that the plan may choose for them, and who may change the plan."""
+
+    def rows(self) -> dict[str, list[Option]]:
+        pages = {page: list(map(self._setting, names)) for page, names in _SETTINGS.items()}
+        allowing = switch(
+            fields.label(fields.HOME_MAY_CHANGE),
+            "Otherwise a linked home can only look at it. Only the clinic sets this.",
+            self._plan.home_may_change,
+            lambda is_on: self._save(home_may_change=is_on),
+        )
+        return pages | {"At home": [replace(allowing, is_fixed=self._player.history.is_at_home())]}
+
+    def _setting(self, name: str) -> Option:
+        values = {None: "Player's choice"} | VALUES.get(name, {True: "On", False: "Off"})
+        if (now := getattr(self._plan, name)) not in values:  # it was set from a terminal
+            values[now] = fields.words(name, now)
+        row = choice(fields.label(name), HELP[name], values, now, lambda v: self._save(**{name: v}))
+        # As in Settings, no gesture changes how the menus are worked, or gives gestures more.
+        return row if name in ("menus", "reach") else replace(row, reach=Reach.PLAN)
+
+
+class PlanScreen(_PlanPages):
+    """`templates` opens them, and is told the way back."""
 
     def __init__(
         self,
@@ -45,10 +108,10 @@ class PlanScreen(OptionsScreen):
         gestures: tuple[str, ...],
         done: Action,
         mix: Callable[[], list[Part]],
+        templates: Callable[[Action], None],
     ) -> None:
-        super().__init__(context, f"Plan for {player.profile.name}", done)
-        self._player, self._calibrated = player, gestures
-        self._read_mix = mix
+        super().__init__(context, f"Plan for {player.profile.name}", player, done)
+        self._calibrated, self._read_mix, self._templates = gestures, mix, templates
 
     def open(self) -> None:
         """Conflicts between two computers come first."""
@@ -62,12 +125,21 @@ class PlanScreen(OptionsScreen):
             self.show()
 
         said = [conflict.sentence() for conflict in conflicts]
-        said.append("Set a value again to end its conflict, or keep the values that apply now.")
-        heading = "Two computers disagree"
-        SentencesScreen(self.context, heading, said, self.show, ("Keep these values", keep)).show()
+        fixed = [history.why_fixed(each.field, each.value) for each in conflicts]
+        said += dict.fromkeys(filter(None, fixed))
+        ending = None
+        if not all(fixed):
+            said.append("Set a value again to end its conflict, or keep the values that apply now.")
+            ending = ("Keep these values", keep)
+        SentencesScreen(self.context, "Two computers disagree", said, self.show, ending).show()
 
-    def pages(self) -> dict[str, list[Option]]:
-        self._plan = self._player.plan
+    def further(self) -> list[Choice]:
+        heading = f"Settings in {self._player.profile.name}'s plan"
+        settings = PlanSettingsScreen(self.context, heading, self._player, self.show)
+        templates = [] if self._is_locked else [("Templates", partial(self._templates, self.show))]
+        return [("Settings", by_gesture(settings.show, Reach.PLAN)), *templates]
+
+    def rows(self) -> dict[str, list[Option]]:
         games = self._games()
         pages = {
             "Each day": self._each_day(),
@@ -76,12 +148,9 @@ class PlanScreen(OptionsScreen):
             "Gestures": self._gestures(),
             "Holds and effort": self._holds(),
             "Difficulty": self._difficulty(),
+            "Tests": [self._test("motion"), self._test("target")],
         }
-        return {
-            name: options_by_gesture(Reach.PLAN, *options)
-            for name, options in pages.items()
-            if options
-        }
+        return {name: options_by_gesture(Reach.PLAN, *rows) for name, rows in pages.items()}
 
     def _each_day(self) -> list[Option]:
         plan, row = self._plan, self._row
@@ -161,6 +230,16 @@ class PlanScreen(OptionsScreen):
             ),
         ]
 
+    def _test(self, kind: str) -> Option:
+        history, today = self._player.history, self._player.now().date()
+        simulated = not history.days(simulated=False)
+        help = "When it is due, it comes before any other play. It has not been taken yet."
+        if last := history.last_taken(f"{kind}-test", today, simulated=simulated):
+            help = f"When it is due, it comes before any other play. Last taken: {last}."
+            if simulated:
+                help = f"When it is due, it comes before any other play. Last simulated: {last}."
+        return self._row(f"{kind}_test_days", help, _DAYS_APART)
+
     def _row(self, name: str, help: str, values: Sequence[float | None] = ()) -> Option:
         """With no `values` it is a switch."""
         now, apply = getattr(self._plan, name), lambda value: self._save(**{name: value})
@@ -183,6 +262,3 @@ class PlanScreen(OptionsScreen):
             raise ValueError("Keep at least one gesture.")
         stored = self._player.plan
         self._save(shares=stored.shares | stored.shares_of(tuple(shares)) | {gesture: share})
-
-    def _save(self, **changes: Any) -> None:
-        self._player.history.change_plan(**changes)

@@ -13,7 +13,7 @@ from game.ui.screen import Action, Context
 from game.ui.widgets.options import Option, choice, options_by_gesture, switch
 from game.ui.window import Window
 
-_HELP = {
+HELP = {
     "notes_wait": "The song stops at each note until you make its gesture.",
     "lateness": "How long after the beat your muscles start. Notes are judged from there.",
     "sensitivity": "Calmer gives fewer extra moves. Quicker suits faint or brief ones.",
@@ -42,7 +42,7 @@ _SOUND_LABELS = {
     "buzz": "Armband buzz",
 }
 _VOLUMES = {step / 10: f"{10 * step}%" if step else "Off" for step in range(11)}
-_VALUES: dict[str, dict[Any, str]] = {
+VALUES: dict[str, dict[Any, str]] = {
     "lateness": {step / 20: f"{step / 20:+.2f} s" for step in range(-10, 31)},
     "sensitivity": {0.0: "Calmest", 0.25: "Calm", 0.5: "Normal", 0.75: "Quick", 1.0: "Quickest"},
     "menus": {MenuControl.OFF: "Off", MenuControl.GESTURES: "On", MenuControl.SCANNING: "Scanning"},
@@ -69,7 +69,8 @@ class SettingsScreen(OptionsScreen):
         self._player, self._window, self._confirm_wearer = player, window, confirm_wearer
 
     def pages(self) -> dict[str, list[Option]]:
-        row, window = self._row, self._window
+        self._player.reload()  # a plan may have arrived
+        self._plan, row, window = self._player.plan, self._row, self._window
         playing = map(row, ("notes_wait", "lateness", "sensitivity", "learns_from_play"))
         look = map(row, ("calm", "high_contrast", "large_text", "reduced_motion"))
         music = map(row, ("music_volume", "melody_volume", "effects_volume"))
@@ -95,9 +96,18 @@ class SettingsScreen(OptionsScreen):
         profile, apply = self._player.profile, partial(self._set, name)
         now = getattr(profile if hasattr(profile, name) else profile.settings, name)
         label = _SOUND_LABELS.get(name) or fields.label(name)
+        planned = getattr(self._plan, name) if name in fields.SETTINGS_OF_PLAN else None
+        if name == "menus" and planned not in (None, MenuControl.OFF):
+            ways = {way: VALUES[name][way] for way in (MenuControl.OFF, planned)}
+            help = "Set by your therapist. You can still turn it off, to use only the mouse."
+            return choice(label, help, ways, now, apply)
         if isinstance(now, bool):
-            return switch(label, _HELP[name], now, apply)
-        return choice(label, _HELP[name], _VALUES.get(name, _VOLUMES), now, apply)
+            row = switch(label, HELP[name], now, apply)
+        else:
+            row = choice(label, HELP[name], VALUES.get(name, _VOLUMES), now, apply)
+        if planned is None:
+            return row
+        return replace(row, help="Set by your therapist, in the plan.", is_fixed=True)
 
     def _sound_delay(self) -> Option:
         speaker = self.context.speaker

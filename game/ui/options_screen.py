@@ -4,9 +4,13 @@ from abc import abstractmethod
 
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
+from game.ui.notice_screen import Choice
 from game.ui.screen import Action, Context, Screen
-from game.ui.widgets.layout import back_button, draw_heading, tab_buttons
+from game.ui.widgets.button import Button
+from game.ui.widgets.layout import FOOTER_Y, back_button, draw_heading, tab_buttons
 from game.ui.widgets.options import Option, draw_options, option_buttons
+
+_FURTHER_STEP = 200
 
 
 class OptionsScreen(Screen):
@@ -19,6 +23,13 @@ class OptionsScreen(Screen):
     def pages(self) -> dict[str, list[Option]]:
         """As things are now. A step that cannot be taken raises `ValueError` with the reason."""
 
+    def further(self) -> list[Choice]:
+        """Other screens, whose buttons stand beside Done."""
+        return []
+
+    def footnote(self) -> str:
+        return "Changes are saved as you go."
+
     def enter(self) -> None:
         self._show_page(self._page)
 
@@ -27,7 +38,12 @@ class OptionsScreen(Screen):
         self._page, self._options, self._mistake = page, list(pages.values())[page], ""
         buttons = tab_buttons(list(pages), page, self._show_page)
         buttons += option_buttons(self._options, self._change)
-        self.menu.show([*buttons, back_button(self.back, "Done")], keep_focus=True)
+        further = [
+            Button(label, (264 + _FURTHER_STEP * i, FOOTER_Y, 180, 64), action)
+            for i, (label, action) in enumerate(self.further())
+        ]
+        self._footnote, self._room = self.footnote(), 930 - _FURTHER_STEP * len(further)
+        self.menu.show([*buttons, back_button(self.back, "Done"), *further], keep_focus=True)
 
     def _change(self, option: Option, direction: int) -> None:
         try:
@@ -41,8 +57,6 @@ class OptionsScreen(Screen):
         draw_heading(canvas, self._heading)
         draw_options(canvas, self._options)
         words, colour = (
-            (self._mistake, theme.AMBER)
-            if self._mistake
-            else ("Changes are saved as you go.", theme.MUTED)
+            (self._mistake, theme.AMBER) if self._mistake else (self._footnote, theme.MUTED)
         )
-        canvas.text(words, (1216, 628), 22, colour, anchor="midright", width=930)
+        canvas.text(words, (1216, 628), 22, colour, anchor="midright", width=self._room)

@@ -14,6 +14,8 @@ _PER_PAGE, _ROW = 6, 72
 
 
 class SentencesScreen(Screen):
+    """`accept` takes the place of OK on the last page, and `done` is then the way back."""
+
     def __init__(
         self,
         context: Context,
@@ -21,20 +23,24 @@ class SentencesScreen(Screen):
         sentences: Sequence[str],
         done: Action,
         other: Choice | None = None,
+        accept: Choice | None = None,
     ) -> None:
         super().__init__(context, done)
         self._heading, self._sentences, self._other = heading, sentences, other
+        self._accept = accept
         self._pages = -(-len(sentences) // _PER_PAGE)
         self._show_page(0)
 
     def _show_page(self, page: int) -> None:
         self._page = page
-        onward: Choice = ("OK", self.back)
+        onward: Choice = self._accept or ("OK", by_gesture(self.back))
         if page + 1 < self._pages:  # so that nothing is passed unseen
-            onward = ("Next", partial(self._show_page, page + 1))
-        buttons = [Button(onward[0], NEXT_BOX, by_gesture(onward[1]), primary=True)]
+            onward = ("Next", by_gesture(partial(self._show_page, page + 1)))
+        buttons = [Button(onward[0], NEXT_BOX, onward[1], primary=True)]
         if page:
             buttons.append(back_button(partial(self._show_page, page - 1)))
+        elif self._accept:
+            buttons.append(back_button(self.back))
         if self._other:
             buttons.append(Button(self._other[0], (576, FOOTER_Y, 320, 64), self._other[1]))
         self.menu.show(buttons)

@@ -73,6 +73,8 @@ class PlayHost:
     """Makes other rules of the same game, for Pip to show it with."""
     is_first_try: bool = False
     is_showing: bool = False
+    put_off: Action | None = None
+    """Only for a scheduled test. As no therapist is there to explain it, Pip shows it first."""
 
 
 class PlayScreen(Screen, Generic[_Rules]):
@@ -137,6 +139,8 @@ class PlayScreen(Screen, Generic[_Rules]):
         choices = [("Start", by_gesture(self._resume)), ("Back", by_gesture(host.home))]
         if can_show:
             choices.insert(1, ("Show me", by_gesture(self._show_how)))
+        if host.put_off:
+            choices = [("Start", by_gesture(self._show_how)), ("Not now", by_gesture(host.put_off))]
         self._pause((self.rules.title, self.instructions()), choices, self.spoken_instructions)
 
     def leave(self) -> None:

@@ -3,6 +3,7 @@
 from functools import partial
 
 from calibration.profiles import fields
+from calibration.profiles.history import LOCKED
 from calibration.profiles.records import Reach
 from game.activities.base.moves import LostSignal
 from game.activities.hand import drawing
@@ -48,6 +49,7 @@ class FittingScreen(Screen):
         self._sites = Sites(stream.model, gestures, HandRules.most_coupling)
         self._lost_signal, self._traces = LostSignal(stream.model), drawing.SiteTraces(self.hand)
         self._plan, self._time, self._switches = player.plan, stream.latest.time, 0
+        self._is_locked = player.history.is_locked()
         self._controls = [
             (f"{site}_{kind}", 88 + (_CONTROL_WIDTH + 24) * column, _TOP + _ROW * row + 152)
             for row, site in enumerate(_SITES[: len(gestures)])
@@ -68,7 +70,7 @@ class FittingScreen(Screen):
                 ("More", x + _CONTROL_WIDTH - 52, 1, "right"),
             )
         ]
-        self.menu.show([back_button(self.back, "Done"), *buttons])
+        self.menu.show([back_button(self.back, "Done"), *([] if self._is_locked else buttons)])
 
     def update(self, feed: Feed, elapsed: float) -> None:
         for chunk in feed.chunks:
@@ -94,7 +96,7 @@ class FittingScreen(Screen):
             canvas.text(fields.label(name), (middle, y + 9), 18, theme.MUTED, width=room)
             canvas.title(fields.words(name, getattr(self._plan, name)), (middle, y + 36), 26)
         self._draw_hand(canvas)
-        words, colour = "Changes are saved as you go.", theme.MUTED
+        words, colour = LOCKED if self._is_locked else "Changes are saved as you go.", theme.MUTED
         if self._lost_signal.is_lost or not self._stream.flowing:
             words, colour = "The signal is lost.", theme.AMBER
         canvas.text(words, (836, 628), 22, colour, anchor="midright", width=570)

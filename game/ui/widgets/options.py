@@ -19,7 +19,10 @@ _TALLEST_ROW = 80.0
 
 @dataclass(frozen=True)
 class Option:
-    """`step(1)` or `step(-1)` changes it. A switch has `is_on` in place of two arrows."""
+    """`step(1)` or `step(-1)` changes it. A switch has `is_on` in place of two arrows.
+
+    One that `is_fixed` is only shown.
+    """
 
     label: str
     help: str
@@ -27,6 +30,7 @@ class Option:
     step: Callable[[int], None]
     is_on: bool | None = None
     reach: Reach | None = None
+    is_fixed: bool = False
 
 
 def options_by_gesture(needs: Reach, *options: Option) -> list[Option]:
@@ -57,6 +61,8 @@ def option_buttons(
 ) -> list[Button]:
     buttons: list[Button] = []
     for option, (y, row) in zip(options, _rows(len(options)), strict=True):
+        if option.is_fixed:
+            continue
         height = min(54.0, row - 10)
         top, right = y - height / 2, _CONTROL_X + _CONTROL_WIDTH - 60
         if option.is_on is None:
@@ -90,8 +96,10 @@ def draw_options(canvas: Canvas, options: Sequence[Option]) -> None:
         else:
             canvas.title(option.label, (96, y), 23, anchor="midleft", width=280)
             canvas.text(option.help, (390, y), 19, theme.MUTED, anchor="midleft", width=420)
-        if option.is_on is None:
-            middle = (_CONTROL_X + _CONTROL_WIDTH / 2, y)
+        middle = (_CONTROL_X + _CONTROL_WIDTH / 2, y)
+        if option.is_fixed:
+            canvas.title(option.shown, middle, 24, theme.MUTED, width=_CONTROL_WIDTH)
+        elif option.is_on is None:
             canvas.title(option.shown, middle, 24, theme.AMBER, width=_CONTROL_WIDTH - 136)
 
 
