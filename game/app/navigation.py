@@ -18,7 +18,7 @@ from calibration.profiles.sensors import line_for
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import SUFFIX
 from game.activities.rhythm.songs import left_behind
-from game.app.games import GAMES
+from game.app.games import GAMES, STUDY_CONTENTS
 from game.app.player_menus import PlayerMenus, SessionHost
 from game.audio.importing import is_music
 from game.caseload.caseload_screen import CaseloadScreen
@@ -35,6 +35,7 @@ from game.session.faults import note_fault
 from game.session.live_stream import NoArmband
 from game.session.player import Player
 from game.session.session import note_wearer
+from game.study.flow import StudyFlow
 from game.ui.choices_screen import Entry
 from game.ui.notice_screen import NoticeScreen
 from game.ui.screen import Action, Context, Screen
@@ -149,7 +150,14 @@ class Navigation:
     def _caseload_entries(self, back: Action) -> list[Entry]:
         """What is done for several players at once."""
         templates = TemplatesFlow(self._context, self._store, GAMES.suits, back)
-        return [("Templates", "Give a saved plan to several players.", templates.show)]
+
+        def study() -> None:
+            StudyFlow(self._context, self._store, STUDY_CONTENTS, back).start()
+
+        return [
+            ("Templates", "Give a saved plan to several players.", templates.show),
+            ("For a study", "Export players as CSV files under pseudonyms.", study),
+        ]
 
     def edit_player(
         self,

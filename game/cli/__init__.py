@@ -42,6 +42,7 @@ _NAMES = (
     "report",
     "shortcut",
     "songs",
+    "study",
     "sync",
     "templates",
     "train",

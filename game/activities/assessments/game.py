@@ -6,7 +6,7 @@ They take nothing from the plan or the difficulty, so that days compare.
 from game.activities.assessments import motion_test, target_test
 from game.activities.assessments.screens import MotionTestScreen, TargetTestScreen
 from game.activities.base.game import Game
-from game.session.measures import Measure, MeasureGroup
+from game.session.measures import Better, Measure, MeasureGroup
 
 REACTION_TIME = Measure(
     "reaction_time",
@@ -15,6 +15,7 @@ REACTION_TIME = Measure(
     "In the Motion Test, from the cue appearing to the muscles starting. The start is found "
     "in the signal, so the time that recognition takes is not in it. The delays of the screen "
     "and of Bluetooth are.",
+    better=Better.LOWER,
 )
 COMPLETION_RATE = Measure(
     "completion_rate",
@@ -23,6 +24,7 @@ COMPLETION_RATE = Measure(
     f"The share of turns completed in time: {motion_test.LIMIT_SECONDS:g} s from the cue in "
     f"the Motion Test, and {target_test.LIMIT_SECONDS:g} s in the Target Test.",
     top=100,
+    better=Better.HIGHER,
 )
 SELECTION_TIME = Measure(
     "selection_time",
@@ -30,6 +32,7 @@ SELECTION_TIME = Measure(
     "s",
     "From the muscles starting to the right gesture first being recognised; the mean over "
     "completed turns.",
+    better=Better.LOWER,
 )
 COMPLETION_TIME = Measure(
     "completion_time",
@@ -37,6 +40,7 @@ COMPLETION_TIME = Measure(
     "s",
     "From the muscles starting until the right gesture has been recognised for "
     f"{motion_test.COMPLETE_SECONDS:g} s in all; the mean over completed turns.",
+    better=Better.LOWER,
 )
 THROUGHPUT = Measure(
     "throughput",
@@ -44,6 +48,7 @@ THROUGHPUT = Measure(
     "bit/s",
     "log2(distance / width + 1), divided by the time from the target appearing to entering it "
     f"for the {target_test.DWELL_SECONDS:g} s stay; the mean over completed turns.",
+    better=Better.HIGHER,
 )
 PATH_EFFICIENCY = Measure(
     "path_efficiency",
@@ -51,12 +56,14 @@ PATH_EFFICIENCY = Measure(
     "%",
     "The straight distance from start to finish, as a share of the distance travelled; the "
     "mean over completed turns.",
+    better=Better.HIGHER,
 )
 OVERSHOOTS = Measure(
     "overshoots",
     "Overshoots",
     "",
     "How often the dot left the target again; the mean over all turns.",
+    better=Better.LOWER,
 )
 
 

@@ -1,0 +1,1 @@
+"""The export for a study: tidy tables under pseudonyms."""
