@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks.speed import clinic, files, keys, peers, playing, songs, years
+from benchmarks.speed import clinic, files, keys, link, peers, playing, songs, years
 
 TABLES: dict[str, Callable[[Path | None], str]] = {
     "peers": peers.against_libemg,
@@ -17,6 +17,7 @@ TABLES: dict[str, Callable[[Path | None], str]] = {
     "adding": lambda _: songs.adding_a_song(),
     "years": lambda _: years.measure(),
     "clinic": lambda _: clinic.measure(),
+    "link": lambda _: link.measure(),
     "files": lambda _: files.measure(),
     "reading": lambda _: files.against_pandas(),
 }

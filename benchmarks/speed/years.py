@@ -8,6 +8,7 @@ import numpy as np
 
 from benchmarks.speed.measuring import calibration, median_seconds
 from benchmarks.tables import table
+from calibration.profiles.plays import Play
 from calibration.profiles.records import Reason
 from calibration.profiles.store import Store, local_now
 from calibration.storage.location import data_folder
@@ -20,7 +21,7 @@ from game.app.games import MEASURES
 from game.report.writing import write_csv, write_html
 from game.session.live_stream import LiveStream
 from game.ui.window import open_window
-from gestures import train
+from gestures import Model, train
 from gestures.clock import ManualClock
 from gestures.sources.simulated import SimulatedSource
 
@@ -36,13 +37,19 @@ def measure() -> str:
     return table(["Seconds", "One year", "Ten years", "Ratio"], rows)
 
 
-def _filled(years: int) -> Path:
-    """Each day a band check and eight songs, and each week a recalibration."""
-    rng, clock, model = np.random.default_rng(0), ManualClock(), train(calibration())
+def a_song(model: Model) -> Play:
+    """As the simulator plays it."""
+    rng, clock = np.random.default_rng(0), ManualClock()
     stream = LiveStream(SimulatedSource(rng, clock), clock)
     stream.recognise_with(model)
     play = play_headless(RHYTHM.rules(PlaySetup(PlayerFit(model.gestures), rng, "1")), stream)
-    summary, folder = play.summary(RHYTHM.id, local_now()), data_folder() / str(years)
+    return play.summary(RHYTHM.id, local_now())
+
+
+def _filled(years: int) -> Path:
+    """Each day a band check and eight songs, and each week a recalibration."""
+    model, folder = train(calibration()), data_folder() / str(years)
+    summary = a_song(model)
     with Store(folder) as store, store.database.transaction():
         player = store.create_profile("Kim")
         for ago in reversed(range(365 * years)):

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from calibration.procedure.verdict import REPLAYED_RECALIBRATIONS
 from calibration.profiles.links import Role
 from calibration.profiles.profile_file import ProfileFile
-from calibration.profiles.records import Reason
+from calibration.profiles.records import Reason, TypingKind
 from calibration.profiles.seals import digest
 from calibration.storage.database import Database
 
@@ -60,7 +60,10 @@ def _recogniser(whole: ProfileFile, _: Role) -> ProfileFile:
 
 
 def _typing(whole: ProfileFile, _: Role) -> ProfileFile:
-    return replace(_bare(whole), typing=whole.typing)
+    """All that was taught, and for each sensor the model in use."""
+    newest = {(t.simulated, t.sensor): t for t in whole.typing if t.kind is TypingKind.MODEL}
+    sent = [t for t in whole.typing if t.kind is not TypingKind.MODEL or t in newest.values()]
+    return replace(_bare(whole), typing=sent)
 
 
 def _bare(whole: ProfileFile) -> ProfileFile:

@@ -72,14 +72,19 @@ class TypingStore:
     def add_model(self, model: TypingModel) -> None:
         with self._db.transaction():
             self._line.insert("typing", kind=TypingKind.MODEL, data=model.to_bytes())
-            self._remove_models(after=KEPT_TYPING_MODELS)
+            self.prune_models()
+
+    def prune_models(self) -> None:
+        self._remove_models(after=KEPT_TYPING_MODELS)
 
     def undo_model(self) -> TypingModel:
         """Remove the newest model, and return the one before."""
         with self._db.transaction():
             if len(found := self._data(TypingKind.MODEL)) < 2:
                 raise StoreError("There is no earlier typing model to go back to.")
-            self._remove_models(most=1)
+            # Saved anew, it stays the newest if another computer sends the undone one back.
+            self._line.insert("typing", kind=TypingKind.MODEL, data=found[1])
+            self._remove_models(after=1, most=2)
             return self._db.unpacked(found[1], TypingModel.from_bytes)
 
     def _remove_models(self, *, after: int = 0, most: int = -1) -> None:

@@ -51,6 +51,7 @@ class Changes:
             f"{fields.label(name)} changed from {fields.words(name, old)} to "
             f"{fields.words(name, new)}."
             for name, (old, new) in self.fields.items()
+            if fields.PLANNED + name not in self.fields
         ]
         if self.calibration:
             said.append("A newer calibration has come, and now applies to its sensor.")

@@ -227,9 +227,12 @@ class Store:
             line.prune_models()
 
     def prune_models(self, profile: Profile) -> None:
-        for simulated in (False, True):
-            for sensor in self.sensors(profile, simulated=simulated):
-                self._line(profile, simulated, sensor).prune_models()
+        """As adding one does, for those that a merge has brought."""
+        lines = "SELECT DISTINCT simulated, sensor FROM {} WHERE profile = ?"
+        for simulated, sensor in self.database.rows(lines.format("models"), profile.id):
+            self._line(profile, simulated, sensor).prune_models()
+        for simulated, sensor in self.database.rows(lines.format("typing"), profile.id):
+            self.typing(profile, simulated=simulated, sensor=sensor).prune_models()
 
     def calibrated(self, profile: Profile, *, simulated: bool, sensor: str) -> str:
         """When the full calibration that is in use was made, as text that only tells it apart."""

@@ -13,6 +13,7 @@ from typing import Any
 
 import msgspec
 
+from calibration.profiles import fields
 from calibration.profiles.casebook import Item, Joining
 from calibration.profiles.merge import Changes, changes_between, merged
 from calibration.profiles.plays import Play
@@ -79,7 +80,12 @@ def import_profile(store: Store, path: Path) -> ImportedProfile:
             f"{path.name} is not a {SUFFIX} profile. Recordings are imported with "
             "`flexbeat profiles import FILE --into NAME`."
         )
-    return take_in(store, ProfileFile.from_bytes(_bytes_of(path), path.name))
+    content = ProfileFile.from_bytes(_bytes_of(path), path.name)
+    if (known := player_in(store, content)) and store.history(known).is_locked():
+        # The plan comes through the link, so that it is always the clinic's.
+        edits = [edit for edit in content.edits if not fields.is_of_plan(edit.field)]
+        content = replace(content, edits=edits)
+    return take_in(store, content)
 
 
 def take_in(store: Store, content: ProfileFile, into: Profile | None = None) -> ImportedProfile:

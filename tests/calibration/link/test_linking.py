@@ -67,6 +67,15 @@ def test_the_folder_tells_nothing_and_a_code_opens_only_its_own(clinic, home, co
     assert other.store.history(other.store.profiles()[0]).plan().amount == 100
 
 
+def test_an_import_at_home_brings_results_but_no_plan(clinic, home, computer):
+    other = computer("other")
+    other.take(home)
+    other.change(amount=5)
+    other.play()
+    home.take(other)
+    assert (home.plan.amount, home.history.count()) == (60, 1)
+
+
 def test_the_secret_is_not_exported(clinic, code, computer):
     other = computer("other")
     other.take(clinic)

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
 from random import Random
 
@@ -16,8 +17,10 @@ from calibration.profiles import profile_file
 from calibration.profiles.casebook import Message
 from calibration.profiles.links import Trouble
 from calibration.profiles.records import Pace, Reason
+from gestures.typing.model import TypingModel
 from tests.conftest import EFFORT
 from tests.support.computers import MONDAY, YEAR
+from tests.support.make_fixtures import FIXTURES
 
 DAY = timedelta(days=1)
 
@@ -187,6 +190,32 @@ def test_an_undo_at_home_reaches_a_clinic_that_never_had_the_model_before(clinic
     home.store.undo_model(home.kim, simulated=False)
     settle(home, clinic)
     assert clinic.store.current_model(clinic.kim, simulated=False).reason is Reason.RECALIBRATION
+
+
+def test_an_undone_typing_model_does_not_come_back(clinic, home):
+    def typing(computer):
+        return computer.store.typing(computer.kim, simulated=False)
+
+    first = TypingModel.load(FIXTURES / "typing-v1" / "ctc.model")
+    for each in (first, replace(first, rate=first.rate + 1)):
+        typing(home).add_model(each)
+    home.sync()
+    clinic.sync()
+    typing(home).undo_model()
+    settle(home, clinic)
+    assert [typing(each).model().rate for each in (home, clinic)] == [first.rate] * 2
+
+
+def test_what_was_learnt_on_an_old_calibration_does_not_hide_the_clinics(at_home, model):
+    user = at_home
+    store, profile, live = user.app.store, user.player.profile, user.model
+    store.now = lambda: MONDAY + 50 * YEAR
+    store.add_model(profile, model, Reason.CALIBRATION, simulated=True, sensor=live.sensor)
+    live.adopt(live.current, Reason.PLAY)
+    assert live.stored().reason is Reason.CALIBRATION
+    live.reload()
+    live.adopt(live.current, Reason.PLAY)
+    assert live.stored().reason is Reason.PLAY
 
 
 def test_a_store_that_was_put_back_gets_its_results_again(clinic, home, computer, tmp_path):
