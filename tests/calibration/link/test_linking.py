@@ -197,6 +197,7 @@ def test_joining_keeps_every_record_and_is_refused_for_two_links(clinic, code, s
     store.back_up()
 
 
+@pytest.mark.platform
 def test_the_commands(tmp_path, shared, monkeypatch):
     def at(place, *words):
         monkeypatch.setenv("FLEXBEAT_HOME", str(tmp_path / place))

@@ -97,6 +97,7 @@ def test_a_placeholder_is_waited_for_unless_it_has_been_read(clinic, home, share
     assert clinic.sync().trouble is clinic.sync().trouble is None
 
 
+@pytest.mark.platform
 @pytest.mark.parametrize(
     "name", ["{} (1).flexlink", "{} (Kim's conflicted copy).flexlink", "{}.flexlink.sync-conflict"]
 )
