@@ -47,6 +47,10 @@ def main(program: str, home: str) -> None:
     folder = Path(program).parents[1] if sys.platform == "darwin" else Path(program).parent
     assert any(folder.rglob("licences/GPL-3.txt")), "FFmpeg may not be passed on without it"
     run("report", "--simulated")
+    Path(home, "shared").mkdir()
+    run("link", "Zoë", "--folder", "shared")
+    run(*play, "--headless")  # which ends with a sync
+    assert not json.loads(run("sync", "--json"))[0]["sent"]
     for board in ("brainflow", "mindrove"):
         run(
             "record",

@@ -13,7 +13,7 @@ PACKAGES = ("game", "calibration", "gestures")
 # These are found by name while the game runs, or for their files, so no import shows them.
 BY_NAME = ("brainflow", "mindrove", "pylsl", "font_fredoka_one", "font_source_sans_pro", "symspellpy")
 ALSO = ("brainflow.board_shim", "mindrove.board_shim", "scipy.signal", "onnxruntime", "onnx", "h5py", "pywt")
-ALSO += ("pyxdf", "wfdb", "pandas")
+ALSO += ("pyxdf", "wfdb", "pandas", "_cffi_backend")
 # TensorFlow is larger than all the rest.
 LEFT_OUT = ("tensorflow", "keras", "tf2onnx", "gestures.trainer", "distributed", "dask")
 NOT_NEEDED = ("tkinter", "pytest", "hypothesis", "mypy", "IPython", "torch", "numba", "llvmlite")
