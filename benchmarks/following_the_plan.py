@@ -5,6 +5,7 @@ from datetime import datetime
 import numpy as np
 
 from calibration.profiles.plays import Play
+from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from game.activities.base.game import PlaySetup
 from game.activities.base.rules import Rules
@@ -23,13 +24,19 @@ _WEAK = ("moderate", "severe")
 class PlanFollower:
     """Through the simulated signal and the real recogniser. Timing advice is always taken."""
 
-    def __init__(self, store: Store, skill: str) -> None:
-        self._spec = f"sim:player={skill},weak" if skill in _WEAK else f"sim:player={skill}"
+    def __init__(
+        self, store: Store, skill: str, profile: Profile | None = None, seed: int = 0
+    ) -> None:
+        self.become(skill)
         first = open_source(self._spec)
         assert first.simulator is not None
-        self._model, self._profile = calibrated_on(first.simulator), store.create_profile(skill)
-        self._store = store
+        self._model, self._seed = calibrated_on(first.simulator), seed
+        self._store, self._profile = store, profile or store.create_profile(skill)
         self.history = store.history(self._profile)
+
+    def become(self, skill: str) -> None:
+        """The calibration stays as it was."""
+        self._spec = f"sim:player={skill},weak" if skill in _WEAK else f"sim:player={skill}"
 
     @property
     def gestures(self) -> tuple[str, ...]:
@@ -37,7 +44,8 @@ class PlanFollower:
 
     def play_next(self, now: datetime) -> tuple[Play, Rules]:
         coach, clock = Coach(self.history, now.date(), simulated=True), ManualClock()
-        number, self._profile = self.history.count(), self._store.reloaded(self._profile)
+        number = self._seed + self.history.count()
+        self._profile = self._store.reloaded(self._profile)
         stream = LiveStream(open_source(f"{self._spec},seed={number}", clock), clock)
         game, level = GAMES.find(coach.next_up(GAMES.between_songs, self.gestures))
         sensitivity = DEFAULT_SENSITIVITY if game.is_assessment else self._profile.sensitivity
