@@ -119,7 +119,7 @@ def standing_follow_ups(case: Case) -> list[FollowUp]:
 
 
 def days_for_a_stop(plan: Plan) -> int:
-    """One more than the plan allows: one week's days off, and then the next week's."""
+    """Whole days without play. It is one more than the plan allows: two weeks' days off."""
     return max(_FEWEST_IDLE_DAYS, 2 * (7 - plan.days_a_week) + 1)
 
 
@@ -138,17 +138,17 @@ def _pain(case: Case) -> str:
 
 
 def _stopped(case: Case) -> str:
-    idle = case.idle_days
-    if idle is None or idle < days_for_a_stop(case.plan):
+    if (days := case.days_since_play) <= days_for_a_stop(case.plan):  # the last is not over
         return ""
-    days = idle + 1  # as people count them
     if not case.dated:
         return "Has never played, though Flexbeat has been opened at home."
     if days > _YEAR:
         return "Has not played for over a year."
     if case.home is None:
         return f"Last played {days} days ago, as far as this computer knows."
-    if case.heard and (case.today - case.heard).days > 1:
+    if case.heard is None:
+        return f"Had not played for {days} days when linked, as far as this computer knows."
+    if (case.today - case.heard).days > 1:
         return f"Had not played for {days} days when home was last heard from."
     return f"Has not played for {days} days, though home is syncing."
 
@@ -161,8 +161,8 @@ def _not_synced(case: Case, *, has_stopped: bool) -> str:
     since = case.heard or home.began.date()
     silent, enough = (case.today - since).days, days_for_a_stop(case.plan)
     # Home writes only when Flexbeat is opened, so it may be silent for as long as it may rest.
-    unexplained = silent - 1 if has_stopped or not case.heard else silent + (case.idle_days or 0)
-    if silent <= 1 or unexplained < enough:
+    unexplained = silent if has_stopped or not case.heard else silent + case.days_since_play
+    if silent <= 1 or unexplained <= enough:
         return ""
     day = day_words(since, case.today)
     if home.synced is None or (case.today - home.synced.date()).days > 1:

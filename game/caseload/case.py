@@ -73,16 +73,14 @@ class Case:
         return sum(0 <= (self.today - day).days < of_the_last for day in self.doses)
 
     @cached_property
-    def idle_days(self) -> int | None:
-        """The whole days without play, up to when we last heard. None if nothing is known."""
+    def days_since_play(self) -> int:
+        """As it was when we last heard. Someone who never began counts from their link."""
         until, last = self.today, self._last_tried or max(self.tried, default=None)
         if home := self.home:
-            if self.heard is None:
-                return None
-            until, last = self.heard, last or home.began.date()
+            until, last = self.heard or min(until, home.began.date()), last or home.began.date()
             if self.has_wrong_clock:  # which may have jumped, so no date from it is trusted
                 last = (home.plays_came or home.began).date()
-        return None if last is None else max(0, (until - last).days - 1)
+        return 0 if last is None else max(0, (until - last).days)
 
     @cached_property
     def dose(self) -> Share | None:

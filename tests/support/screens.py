@@ -116,6 +116,7 @@ def starting_points(user, tmp_path):
         yield after("Armband", "Change armband", "Other sensors", "OpenBCI Cyton")
         yield after("Settings", "Sound", "Sound delay")
         yield SentencesScreen(app.context, "Imported", ["Something changed."] * 8, after()).show
+        yield after("Switch player", "Caseload")
         yield from (after("Switch player", "Edit"), after("Therapist", "Plan"))
         yield from (after("Therapist", "Plan", entry) for entry in ("Settings", "Templates"))
         study = ("Switch player", "Caseload", "For a study", "Choose all", "Continue")
