@@ -19,7 +19,8 @@ from gestures.vocabulary import REST
 
 FORTNIGHT = timedelta(days=14)
 FEWEST_DAYS = 3
-SETTLING_PLAYS = 6  # until the difficulty has found a player, it moves though they do not
+_SETTING_UP = timedelta(days=7)
+_SETTLING_PLAYS = 6  # until the difficulty has found a player, it moves though they do not
 _FALSE_CALLS = 0.05
 _ALIKE_DAYS = 1.5  # a day is like the one before it, so scatter is wider than it looks
 # By unit. Days that happen to be equal must not make a tiny difference look certain.
@@ -88,6 +89,8 @@ class Change:
 def changes(progress: Progress, groups: Sequence[MeasureGroup]) -> list[Change]:
     """Of every measure that was recorded. They are tested together, by Benjamini and Hochberg's
     rule, so that many measures bring no more false calls than one."""
+    if day := set_up_on(progress):
+        progress = progress.since(day)
     found, chances = list[Change](), dict[int, float]()
     for game, measure, plays, value_of in _measured(progress, groups):
         if days := dict(by_day(plays)):
@@ -104,6 +107,16 @@ def changes(progress: Progress, groups: Sequence[MeasureGroup]) -> list[Change]:
     return found
 
 
+def set_up_on(progress: Progress) -> date | None:
+    """The last recalibration of the first week, such as one at home after a start at the clinic.
+    Comparisons begin there, or a day or two would spoil every one of them for good."""
+    days = sorted(play.finished.date() for play in progress.plays)
+    if not days or days[-1] - days[0] < FORTNIGHT:
+        return None
+    early = (day for day in progress.recalibrations if days[0] < day < days[0] + _SETTING_UP)
+    return max(early, default=None)
+
+
 _DayValue = Callable[[list[Play]], float]
 
 
@@ -115,9 +128,9 @@ def _measured(
     names = {group.activity: group.title for group in groups} | {SONGS: "Songs"}
     for activity, game in names.items():
         steered = progress.steered(activity)
-        days = [play.finished.date() for play in steered[SETTLING_PLAYS:]]
+        days = [play.finished.date() for play in steered[_SETTLING_PLAYS:]]
         if days and max(days) - min(days) >= FORTNIGHT:
-            yield game, _DIFFICULTY, steered[SETTLING_PLAYS:], _difficulty
+            yield game, _DIFFICULTY, steered[_SETTLING_PLAYS:], _difficulty
         else:
             yield game, _SETTLING, steered, _difficulty
         if activity == SONGS:

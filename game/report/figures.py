@@ -67,9 +67,10 @@ def _draw_panel(axes: Axes, panel: Panel, progress: Progress, across: int) -> No
             calibrated, 0, 1, "#555555", ":", lw=1.0, transform=axes.get_xaxis_transform(), zorder=0
         )
     axes.set_xlim(first - 0.7, last + 0.7)
-    locator = dates.AutoDateLocator(minticks=2, maxticks=12 // across + 1, interval_multiples=False)  # type: ignore[no-untyped-call]
-    axes.xaxis.set_major_locator(locator)
     long = progress.last - progress.first > timedelta(days=300)
+    most = 12 // across + (not long)
+    locator = dates.AutoDateLocator(minticks=2, maxticks=most, interval_multiples=False)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(dates.DateFormatter("%b %Y" if long else "%d %b"))  # type: ignore[no-untyped-call]
     low, high = panel.scale
     axes.set_ylim(1.1 * low, 1.08 * high)

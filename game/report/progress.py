@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from statistics import median
 from typing import Self
@@ -103,8 +103,9 @@ class Progress:
         plays = self.songs() if activity == SONGS else self.to_songs(activity)
         return [play for play in plays if play.difficulty and play.notes]
 
-    def since(self, day: date) -> list[Play]:
-        return [play for play in self.plays if play.finished.date() >= day]
+    def since(self, day: date) -> Self:
+        """Without the earlier plays."""
+        return replace(self, plays=[play for play in self.plays if play.finished.date() >= day])
 
     def difficulty(self, activity: str = SONGS) -> Points:
         days = by_day(self.steered(activity))

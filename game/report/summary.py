@@ -4,7 +4,7 @@ import math
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from typing import Self
 
@@ -12,7 +12,7 @@ from calibration.profiles.adherence import is_possible
 from calibration.profiles.casebook import Aim, CheckIn, Feeling, OutsideScore
 from calibration.profiles.history import History
 from calibration.profiles.links import Role
-from game.report.change import FEWEST_DAYS, FORTNIGHT, Change, Verdict, changes
+from game.report.change import FEWEST_DAYS, FORTNIGHT, Change, Verdict, changes, set_up_on
 from game.report.notes import day_words, patient_number
 from game.report.progress import Progress, period_start
 from game.session.measures import MeasureGroup
@@ -20,7 +20,9 @@ from game.session.measures import MeasureGroup
 _LATELY = FORTNIGHT.days
 _QUIET_DAYS = 7  # from then on, the last day played stands out
 # What a Letter page holds of measures, goals and scores, in a wide font.
-_LINES, _LETTERS_A_LINE, _NAME_LETTERS = 38, 85, 25
+_LINES, _LETTERS_A_LINE, _NAME_LETTERS = 37, 80, 25
+_GOAL_LINE = 1.3  # it is taller than a row of the table
+_MOST_YEARS = 20
 _TOO_SOON = {Verdict.TOO_FEW, Verdict.SETTLING}
 _COMPARED = {Verdict.BETTER, Verdict.WORSE, Verdict.SCATTER}
 
@@ -55,6 +57,8 @@ class Summary:
         doses = history.doses(date.min, simulated=progress.simulated)
         played = sorted(doses.keys() - progress.wrong_days)
         remarks = _remarks(found, progress, groups)
+        if day := set_up_on(progress):
+            remarks.append(f"Play before the recalibration of {day_words(day)} is not compared.")
         if played and played[0] < progress.first:
             remarks.append(f"Play began on {day_words(played[0])}, before this report's period.")
         return cls(
@@ -118,9 +122,14 @@ def _remarks(found: list[Change], progress: Progress, groups: Sequence[MeasureGr
         return [f"It takes two fortnights with at least {FEWEST_DAYS} days of play in each."]
     others = sum(change.verdict not in _COMPARED for change in found if change.measure.better)
     if Verdict.RECALIBRATION not in verdicts:
-        return [f"The table says why {others} cannot be compared."] if others else []
-    day = max(day for day in progress.recalibrations if day <= max(progress.doses, default=day))
-    since = changes(replace(progress, plays=progress.since(day)), groups)
+        return (
+            [f"The table says why {_count(others, 'measure')} cannot be compared."]
+            if others
+            else []
+        )
+    end = max(play.finished.date() for play in progress.plays)
+    day = max(day for day in progress.recalibrations if day <= end)
+    since = changes(progress.since(day), groups)
     remark = f"A recalibration can move any measure, and the latest was on {day_words(day)}."
     if not _COMPARED & {change.verdict for change in since}:
         return [remark]
@@ -129,6 +138,8 @@ def _remarks(found: list[Change], progress: Progress, groups: Sequence[MeasureGr
 
 def _last_played(history: History, played: list[date], today: date) -> list[str]:
     found = [f"Last played {_when(played[-1], today)}." if played else "No play is recorded."]
+    if played and today.year - played[-1].year > _MOST_YEARS:
+        found.append("This computer's clock seems to be wrong, and adherence with it.")
     link = history.link()
     if link is None or link.role is not Role.CLINIC or not link.is_live:
         return found
@@ -173,16 +184,16 @@ def _feelings(answers: list[CheckIn], today: date) -> list[str]:
     return found
 
 
-def _fitting(aims: list[Aim], tests: int, lines: int) -> tuple[int, int]:
+def _fitting(aims: list[Aim], tests: int, lines: float) -> tuple[int, int]:
     """How many goals and tests the lines hold. The first goal and two tests always get theirs."""
     count, kept = 0, min(tests, 2)
     for aim in aims:
         width = sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in aim.text)
-        needed = math.ceil(width / _LETTERS_A_LINE)
+        needed = _GOAL_LINE * math.ceil(width / _LETTERS_A_LINE)
         if count and needed > lines - kept:
             break
         count, lines = count + 1, lines - needed
-    return count, min(tests, max(kept, lines))
+    return count, min(tests, max(kept, int(lines)))
 
 
 def _when(day: date, today: date) -> str:

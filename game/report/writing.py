@@ -17,7 +17,6 @@ from calibration.profiles.fields import SETTINGS_OF_PLAN, is_of_plan, label, wor
 from calibration.profiles.plays import Play, Tally, key_success
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
-from game.report.change import FEWEST_DAYS, SETTLING_PLAYS
 from game.report.charts import sections
 from game.report.figures import section_svg
 from game.report.notes import day_words, score_words
@@ -31,7 +30,7 @@ from gestures.io.files import require_replaceable, write_atomically
 from gestures.recordings.keys import ROWS, name_of
 from gestures.vocabulary import REST, title
 
-_LISTED_PLAYS = 20
+_LISTED_PLAYS = 10
 _FIRST_COLUMNS = ("player", "finished", "in_dose", "calibrated_that_day")
 _PLAY_COLUMNS = (
     "activity",
@@ -110,8 +109,6 @@ def write_html(
         pains=[each for each in check_ins(history, progress) if each.pain],
         day=day_words,
         score=score_words,
-        fewest=FEWEST_DAYS,
-        settling=SETTLING_PLAYS,
         repetitions=sum(dose.repetitions for dose in progress.doses.values()),
         minutes=sum(dose.seconds for dose in progress.doses.values()) / 60,
         plan=plan,

@@ -58,7 +58,8 @@ def test_each_measure_knows_which_way_is_better(name, first, latest, verdict):
     ("later", "fields", "verdict"),
     [
         ({}, {"recalibrations": [TODAY - timedelta(days=20)]}, Verdict.RECALIBRATION),
-        ({}, {"recalibrations": [TODAY - timedelta(days=41)]}, Verdict.BETTER),
+        ({}, {"recalibrations": [TODAY - timedelta(days=38)]}, Verdict.BETTER),
+        ({}, {"recalibrations": [TODAY - timedelta(days=34)]}, Verdict.RECALIBRATION),
         ({}, {"edits": [(TODAY, "sensitivity")]}, Verdict.SETTINGS),
         ({}, {"edits": [(TODAY, "goal")]}, Verdict.BETTER),
         ({"source": "lsl"}, {}, Verdict.SENSOR),

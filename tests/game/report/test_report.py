@@ -248,3 +248,13 @@ def test_notes_from_the_command_line(store, kim, tmp_path):
     flexbeat("notes", "Kim", "--remove", rows[1]["id"])
     text = page(store, kim, tmp_path).text
     assert "18.5 1 Feb 2026 23" in text and "+4.5" in text and "A cup" not in text
+
+
+def test_the_days_since_a_recalibration_are_compared_among_themselves(store, kim, model, tmp_path):
+    weeks_of_play(store.history(kim), ("fist",), 60)
+    store.now = lambda: NOON - timedelta(days=45)
+    store.add_model(kim, model, Reason.RECALIBRATION, simulated=False)
+    store.now = lambda: NOON
+    found = page(store, kim, tmp_path)
+    assert "Across a recalibration" in found.words and "Better" not in found.words
+    assert "12 February 2026" in found.text and "among themselves. Better in" in found.text
