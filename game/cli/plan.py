@@ -8,7 +8,7 @@ import click
 import msgspec
 
 from calibration.profiles import fields
-from calibration.profiles.history import History
+from calibration.profiles.history import LOCKED, History
 from calibration.profiles.plan import USUAL_AMOUNTS, USUAL_SHARE, GameShare, Plan
 from calibration.profiles.plays import SONGS
 from calibration.profiles.records import Profile
@@ -75,12 +75,14 @@ def plan(name: str, settings: tuple[str, ...], as_json: bool) -> None:
             disputed = {c.field for c in history.conflicts()}
             history.set_plan(_changed(history.plan(), changes, profile), named & disputed)
         now, conflicts, mix = history.plan(), history.conflicts(), _mix(store, history, profile)
+        is_locked = history.is_locked()
         if any(each.startswith("games") for each in settings) and not any(p.share for p in mix):
             raise FlexbeatError("That would leave every game out. Keep at least one.")
     values = asdict(now) | {"shares": dict.fromkeys(profile.gestures, USUAL_SHARE) | now.shares}
     if as_json:
         disputes = [asdict(each) | {"text": each.sentence()} for each in conflicts]
-        click.echo(json.dumps(values | {"mix": portions(mix), "conflicts": disputes}))
+        found = {"mix": portions(mix), "conflicts": disputes, "locked": is_locked}
+        click.echo(json.dumps(values | found))
         return
     shares = {fields.SHARE + gesture: share for gesture, share in values.pop("shares").items()}
     chosen = values.pop("games")
@@ -91,6 +93,8 @@ def plan(name: str, settings: tuple[str, ...], as_json: bool) -> None:
         click.echo(f"Conflict: {conflict.sentence()}")
     shared = ", ".join(f"{game} {portion:.0%}" for game, portion in portions(mix).items())
     click.echo(f"The time is now shared like this: {shared}.", err=True)
+    if is_locked:
+        click.echo(LOCKED, err=True)
 
 
 def _mix(store: Store, history: History, profile: Profile) -> list[Part]:

@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
+from calibration.profiles.links import SECRET_BYTES, Link
 from calibration.profiles.plays import Play, Tally
 
 NOON = datetime(2026, 3, 29, 12, tzinfo=UTC)  # a Sunday
@@ -58,6 +59,11 @@ def weeks_of_play(history, gestures, days=28, *, now=NOON, source="myo"):
 
 def _floats(measures):
     return {name: float(value) for name, value in measures.items()}
+
+
+def link_as(role, history):
+    """With no folder behind it."""
+    history.set_link(Link(role, bytes(SECRET_BYTES), "nowhere", NOON))
 
 
 def recordings_of(store, profile, *, simulated):
