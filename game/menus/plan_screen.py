@@ -238,6 +238,8 @@ class PlanScreen(_PlanPages):
             help = f"When it is due, it comes before any other play. Last taken: {last}."
             if simulated:
                 help = f"When it is due, it comes before any other play. Last simulated: {last}."
+        if 0 in self._plan.shares.values():
+            help = "It also asks for gestures that the plan leaves out, so that days compare."
         return self._row(f"{kind}_test_days", help, _DAYS_APART)
 
     def _row(self, name: str, help: str, values: Sequence[float | None] = ()) -> Option:

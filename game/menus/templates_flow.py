@@ -25,11 +25,12 @@ from game.ui.sentences_screen import SentencesScreen
 from game.ui.text_screen import TextScreen
 from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading, pager
+from gestures.vocabulary import join_words
 
 _PER_PAGE = 8
 _LETTERS_OF_NAMES = 80  # before a sentence, so that both fit in two lines
 _NAMING = (
-    "Name it after its purpose, such as First month. It takes the goal, rests, games, gestures, "
+    "Name it after its use, such as First month. It takes the goal, rests, games, gestures, "
     "difficulty and tests, with Notes wait for me, Notes come and Calm theme. The hand's "
     "thresholds and the other settings are personal, and stay out."
 )
@@ -108,8 +109,9 @@ class TemplatesFlow:
             else:
                 self.show()
 
-        heading = f"Save {source.name}'s plan as a template"
-        naming = TextScreen(self._context, heading, _NAMING, "", MAX_NAME_LENGTH, save, self.show)
+        naming = TextScreen(
+            self._context, "Name the template", _NAMING, "", MAX_NAME_LENGTH, save, self.show
+        )
         naming.show()
 
     def _ask_to_delete(self, name: str) -> None:
@@ -140,7 +142,7 @@ class TemplatesFlow:
 
 
 def _gathered(fittings: list[Fitting]) -> list[str]:
-    """Each sentence after the names of those for whom it holds, so that fifteen make one page."""
+    """Each sentence after the names of those for whom it holds, briefly if they are many."""
     names = defaultdict[str, list[str]](list)
     for fitting in fittings:
         for sentence in fitting.sentences:
@@ -153,7 +155,10 @@ def _gathered(fittings: list[Fitting]) -> list[str]:
                 rows.append(name)
             else:
                 rows[-1] += f", {name}"
-        if len(players) == len(fittings) > 2:
+        others = [each.profile.name for each in fittings if each.profile.name not in players]
+        if not others and (len(players) > 2 or len(rows) > 1):
             rows = [f"All {len(players)} players"]
+        elif len(rows) > 1 and len(join_words(others)) <= _LETTERS_OF_NAMES:
+            rows = [f"All but {join_words(others)}"]
         said += [f"{row}: {sentence}" for row in rows]
     return said

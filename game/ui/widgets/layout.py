@@ -74,11 +74,13 @@ def dialogue_boxes(count: int) -> list[Box]:
 
 
 def tab_buttons(labels: Sequence[str], chosen: int, show: Callable[[int], None]) -> list[Button]:
-    each = min(250.0, 1166 / len(labels))
+    """Where they are many, each is as wide as its words need."""
+    weights = [len(label) + 5 if len(labels) > 5 else 1 for label in labels]
+    widths = [min(250.0, 1166 * weight / sum(weights)) for weight in weights]
     return [
         Tab(
             label,
-            (theme.MARGIN + each * i, 106, each - 14, 46),
+            (theme.MARGIN + sum(widths[:i]), 106, widths[i] - 14, 46),
             by_gesture(partial(show, i)),
             chosen=i == chosen,
         )

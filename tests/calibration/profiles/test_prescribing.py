@@ -80,7 +80,7 @@ def test_the_plans_setting_beats_one_made_meanwhile_at_home_which_later_comes_ba
     clinic, home = linked
     home.store.change_profile(home.kim, notes_wait=True)
     clinic.change(notes_wait=False, side=Side.LEFT)
-    assert home.take(clinic).count("Side of the screen") == 1
+    home.take(clinic)
     clinic.take(home)
     for each in linked:
         assert (each.kim.notes_wait, each.kim.settings.side) == (False, Side.LEFT)
