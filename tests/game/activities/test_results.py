@@ -58,6 +58,12 @@ def test_a_gesture_of_the_least_reach_turns_waiting_notes_on_and_off(at_home):
     assert waits == [True, False]
 
 
+def test_what_the_plan_sets_is_neither_offered_nor_advised(at_home):
+    at_home.player.history.change_plan(notes_wait=False, sensitivity=0.5)
+    words = show(at_home, cause=Cause.FAINT, stars=0, hits=0)
+    assert "Ask your therapist" in words and not at_home.buttons("Notes wait for me")
+
+
 def test_no_hint_is_called_what_a_button_is(at_home):
     show(at_home)
     hints = {hint.words for hint in at_home.app._gesture_menus.hints}
