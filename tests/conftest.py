@@ -200,6 +200,11 @@ def first_tries():
 
 
 @pytest.fixture
+def syncing():
+    """With this, the `user`'s game syncs by itself. Most tests go without."""
+
+
+@pytest.fixture
 def user(request, monkeypatch, shared_pictures):
     from game.audio.prompts import prompt_file
     from game.audio.speaker import Speaker
@@ -214,6 +219,8 @@ def user(request, monkeypatch, shared_pictures):
     monkeypatch.setattr("game.audio.stream.render_blocks", lambda *_: repeat(silence))
     if "first_tries" not in request.fixturenames:
         monkeypatch.setattr("game.activities.coach.Coach.has_tried", lambda *_: True)
+    if "syncing" not in request.fixturenames:
+        monkeypatch.setattr("game.link.syncer.Syncer._is_anyone_linked", lambda _: False)
     monkeypatch.setattr("game.app.app.App._draw_fade", lambda *_: None)
     monkeypatch.setattr("game.audio.speaker.Speaker.say", say_if_recorded)
     # Most band checks are skipped, and the process would only have loaded its libraries.

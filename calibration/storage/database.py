@@ -78,6 +78,11 @@ class Database:
         """Through this connection, since it was opened or backed up."""
         return self._connection.total_changes > self._backed_up_changes
 
+    @property
+    def changes(self) -> int:
+        """It grows with each change through this connection."""
+        return self._connection.total_changes
+
     def note_backup(self) -> None:
         self._backed_up_changes = self._connection.total_changes
 

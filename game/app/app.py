@@ -21,6 +21,7 @@ from game.app.navigation import Navigation
 from game.app.simulator_keys import drive_simulator
 from game.app.spoken_menus import SpokenMenus
 from game.app.status_line import draw_hints, draw_status
+from game.app.syncing import Syncing
 from game.audio.delay import Delays
 from game.audio.speaker import Speaker
 from game.session.connection import Connection
@@ -72,6 +73,7 @@ class App:
             lambda: self.screen,
             self.quit,
         )
+        self._syncing = Syncing(store, self.connection, self.navigation)
         self._gesture_menus: GestureMenus | None = None
         self._spoken_menus = SpokenMenus(self.context.speaker)
         self._error_screen: Screen | None = None
@@ -97,6 +99,8 @@ class App:
             self.connection.disconnect()
             self._has_left_play |= isinstance(self.screen, PlayScreen)
             self._tidy_after_play()
+            self.window.hide()  # so that nobody waits for the last sync
+            self.navigation.syncer.close()
 
     def quit(self) -> None:
         self.running = False
@@ -139,6 +143,7 @@ class App:
                 connection.session.update()  # saving a large model would stall play
             self.screen.update(connection.stream.poll() if connection.stream else Feed(), elapsed)
             self.navigation.music.update(self.screen)
+            self._syncing.update(self.screen)
             self._steer_menu(elapsed)
             menus = self._gesture_menus
             self._spoken_menus.update(

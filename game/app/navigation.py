@@ -22,8 +22,10 @@ from game.app.games import GAMES, STUDY_CONTENTS
 from game.app.player_menus import PlayerMenus, SessionHost
 from game.audio.importing import is_music
 from game.caseload.caseload_screen import CaseloadScreen
+from game.link.flow import LinkFlow
+from game.link.syncer import Syncer
 from game.menus.connect_screen import ConnectScreen
-from game.menus.edit_player_screen import EditPlayerScreen
+from game.menus.edit_player_screen import EditExits, EditPlayerScreen
 from game.menus.music_flow import MusicFlow
 from game.menus.players_screen import PlayersExits, PlayersScreen
 from game.menus.shortcut_offer import ShortcutOffer
@@ -88,6 +90,8 @@ class Navigation:
         self.transfer = TransferFlow(
             context, store, left_behind, connection.end_session, self.players
         )
+        self.syncer = Syncer(store, context.clock)
+        self.link = LinkFlow(context, store, self.syncer, connection.end_session, self.players)
         self.music = MusicFlow(context, self._song_player)
         self.menus: PlayerMenus | None = None
         """Those of the latest session."""
@@ -112,6 +116,7 @@ class Navigation:
             self.choose,
             self.edit_player,
             self.caseload,
+            self.link.at_home,
             self.transfer.choose_import,
             self._quit,
             listen,
@@ -120,7 +125,7 @@ class Navigation:
         offer = ShortcutOffer(self._context, self._store, self.players)
         if profiles:
             connection.default_settings = profiles[0].settings
-        PlayersScreen(self._context, profiles, exits, offer).show()
+        PlayersScreen(self._context, profiles, exits, offer, self.link.where_data_goes).show()
         if profiles:
             self._connect_remembered()
 
@@ -128,6 +133,7 @@ class Navigation:
         connection, settings = self._connection, self._connection.settings
 
         def show() -> None:
+            self.syncer.ask()
             connection.end_session()
             connection.default_settings, self._has_player = settings, False
             screen.show()
@@ -144,6 +150,7 @@ class Navigation:
             look_at,
             entries + self._caseload_entries(show),
             self.players,
+            lambda: self.syncer.is_busy,
         )
         show()
 
@@ -155,6 +162,7 @@ class Navigation:
             StudyFlow(self._context, self._store, STUDY_CONTENTS, back).start()
 
         return [
+            ("Sync now", "Look in the linked folders. It also happens by itself.", self.syncer.ask),
             ("Templates", "Give a saved plan to several players.", templates.show),
             ("For a study", "Export players as CSV files under pseudonyms.", study),
         ]
@@ -172,8 +180,16 @@ class Navigation:
                 connection.end_session()  # its player's settings would come first
                 connection.default_settings = replace(connection.default_settings, calm=calm)
 
-        release, made, back = connection.end_session, made or self.choose, back or self.players
-        EditPlayerScreen(self._context, self._store, profile, made, release, dress, back).show()
+        exits = EditExits(
+            created=made or self.choose,
+            release=connection.end_session,
+            dress=dress,
+            link=self.link.open,
+            join=self.link.joining.choose,
+            unlink=self.link.unlink,
+            done=back or self.players,
+        )
+        EditPlayerScreen(self._context, self._store, profile, exits).show()
 
     def choose(self, profile: Profile | None, guest_model: Model | None = None) -> None:
         connection = self._connection
@@ -201,6 +217,7 @@ class Navigation:
             level=self._level,
             played=self._note_play,
             export=lambda done: self.transfer.export(session.player.profile, done),
+            link=lambda back: self.link.open(session.player.profile, back),
             add_music=lambda: self.music.choose(self._current()),
             change_armband=lambda: self._change_armband(session.player.profile),
             players=leave or self.players,

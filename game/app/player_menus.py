@@ -21,6 +21,7 @@ from game.calibrate.flow import CalibrationFlow
 from game.calibrate.signal_check_screen import SignalCheckScreen
 from game.caseload.player_screen import PlayerScreen
 from game.control.flow import ControlFlow
+from game.link.state import reminder, summary
 from game.menus.home_screen import HomeContent, HomeScreen
 from game.menus.plan_screen import PlanScreen
 from game.menus.plays_screen import PlaysScreen
@@ -48,6 +49,7 @@ class SessionHost:
     level: str | None
     played: Callable[[Play], None]
     export: Callable[[Action], None]
+    link: Callable[[Action], None]
     add_music: Action
     change_armband: Action
     players: Action
@@ -107,6 +109,16 @@ class PlayerMenus:
                 return
             content = self._home_content()
             HomeScreen(self._context, self._player, self._model, content, self._host.players).show()
+
+    def take_new_calibration(self) -> None:
+        """A link has brought it. It was made with the band put on elsewhere."""
+        self._model.stop()
+        self._model.reload()
+        self._model.news = "A newer calibration has come through the link."
+        if self._model.current is None or not self._stream.follows_cues:
+            self.home()
+        else:
+            self.band.check(self.home)
 
     def play(self) -> None:
         if self._host.level is None:
@@ -191,6 +203,7 @@ class PlayerMenus:
             *([] if absent else self.activities.assessments()),
             ("Goals and notes", "With outside scores, for the report", notes),
             ("Save a report", "A page to print, and a CSV file", report),
+            ("Link", summary(player.history.link()), partial(self._host.link, back)),
             ("Export the profile", "One file, to carry between home and clinic", export),
             ("Add a song level", "Where level files go", self.activities.explain_level_files),
         ]
@@ -251,6 +264,7 @@ class PlayerMenus:
             pictures=[way.picture for way in ways if way.is_open],
             journey=journey_flow.tile,
             others=others,
+            reminder=reminder(self._player.history.link(), self._player.now()),
         )
 
     def _pick_song(self, way: Way) -> None:

@@ -67,14 +67,18 @@ class CaseloadScreen(Screen):
         open_player: Callable[[Profile], None],
         entries: Sequence[Entry],
         back: Action,
+        is_syncing: Callable[[], bool] = lambda: False,
     ) -> None:
         super().__init__(context, back)
+        self._is_syncing = is_syncing
         self._store, self._open, self._entries = store, open_player, entries
         self._search = TextField((856, 20, 360, 56), "Type to search", 40)
         self._all: list[Row] = []
         self._found: list[Row] = []
         self._top = 0
-        self.refresh = self.enter
+
+    def refresh(self) -> None:
+        self.enter()
 
     def enter(self) -> None:
         was = self.menu.focused
@@ -113,6 +117,8 @@ class CaseloadScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         canvas.title("Caseload", (theme.MARGIN, 48), 42, anchor="midleft")
         canvas.text(self._summary(), (290, 52), 22, theme.MUTED, anchor="midleft", width=550)
+        if self._is_syncing():
+            canvas.text("Syncing…", (836, 52), 20, theme.AMBER, anchor="midright")
         self._search.draw(canvas, self.context.clock())
         canvas.box((64, 84, 1152, 520), theme.PANEL, 20)
         headings = zip(HEADINGS, _COLUMNS, strict=True)

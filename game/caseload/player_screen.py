@@ -37,7 +37,9 @@ class PlayerScreen(Screen):
     ) -> None:
         super().__init__(context, back)
         self._player, self._entries, self._remark = player, entries, remark
-        self.refresh = self.enter
+
+    def refresh(self) -> None:
+        self.enter()
 
     def enter(self) -> None:
         player = self._player

@@ -23,6 +23,7 @@ from game.cli.options import (
     warn,
 )
 from game.cli.player_source import clock_for, guest_model, open_for_guest, open_for_player
+from game.link.syncer import Syncer
 from game.session.live_stream import LiveStream
 from gestures.clock import Clock
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
@@ -92,7 +93,10 @@ def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | N
             DEFAULT_SENSITIVITY if game.is_assessment else profile.sensitivity,
             coach.fit(profile, stored.model, game),
         )
-        return history.add(result)
+        syncer = Syncer(store, clock)
+        saved = history.add(result)
+        syncer.close()
+        return saved
 
 
 def _headless(

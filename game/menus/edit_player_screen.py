@@ -46,32 +46,38 @@ class AgeButton(Button):
         canvas.title(self.label, (rect.x + 144, rect.centery), 26, width=100)
 
 
-class EditPlayerScreen(NamingScreen):
-    """Makes a new profile, or changes or deletes `profile`. `release` comes before a change.
+@dataclass(frozen=True)
+class EditExits:
+    """`release` comes before a change. `dress` is told at once whether the calm theme is wanted.
 
-    `dress` is told at once whether the calm theme is wanted.
+    `link`, `join` and `unlink` also get the ways on, as in `LinkFlow` and `JoinFlow`.
     """
 
+    created: Callable[[Profile], None]
+    release: Action
+    dress: Callable[[bool], None]
+    link: Callable[[Profile, Action], None]
+    join: Callable[[Profile, Action, Action], None]
+    unlink: Callable[[Profile, Callable[[bool], None]], None]
+    done: Action
+
+
+class EditPlayerScreen(NamingScreen):
+    """Makes a new profile, or changes or deletes `profile`."""
+
     def __init__(
-        self,
-        context: Context,
-        store: Store,
-        profile: Profile | None,
-        created: Callable[[Profile], None],
-        release: Action,
-        dress: Callable[[bool], None],
-        done: Action,
+        self, context: Context, store: Store, profile: Profile | None, exits: EditExits
     ) -> None:
         name = profile.name if profile else ""
         super().__init__(
             context, TextField((96, 160, 440, 68), "Type a name", MAX_NAME_LENGTH, name)
         )
         self._store, self._profile = store, profile
-        self._created, self._release, self._done = created, release, done
-        self._dress = dress
+        self._exits = exits
         self._arm = profile.arm if profile else Arm.RIGHT
         self._calm = profile is not None and profile.settings.calm
         others = [each for each in store.profiles() if not profile or each.id != profile.id]
+        self._has_others = bool(others)
         new_id = 1 + max((each.id for each in others), default=0)
         edited = profile or Profile(new_id, "", self._arm)
         portraits = portraits_of([*others, edited])
@@ -80,7 +86,7 @@ class EditPlayerScreen(NamingScreen):
         self.prompts = () if profile else ("choose_picture",)
 
     def enter(self) -> None:
-        self._dress(self._calm)
+        self._exits.dress(self._calm)
         self._show_buttons()
 
     def _choose_age(self, *, calm: bool) -> None:
@@ -132,18 +138,23 @@ class EditPlayerScreen(NamingScreen):
         buttons.append(back_button(self.back))
         if self._profile:
             delete = partial(self._ask_to_delete, self._profile)
-            buttons.append(Button("Delete player", (264, BACK_BOX[1], 240, 64), delete))
+            link = partial(self._exits.link, self._profile, self.show)
+            buttons.append(Button("Delete player", (260, BACK_BOX[1], 220, 64), delete))
+            buttons.append(Button("Link", (496, BACK_BOX[1], 130, 64), link))
+            if self._has_others:
+                join = partial(self._exits.join, self._profile, self.back, self.show)
+                buttons.append(Button("Join with another", (642, BACK_BOX[1], 258, 64), join))
         buttons.append(
             Button("Save" if self._profile else "Continue", NEXT_BOX, self.submit, primary=True)
         )
         self.menu.show(buttons)
 
     def back(self) -> None:
-        self._done()
+        self._exits.done()
 
     def accept(self, name: str) -> None:
         if self._profile is not None:
-            self._release()
+            self._exits.release()
         with self._store.database.transaction():
             before = self._profile or self._store.create_profile(name)
             settings = replace(before.settings, calm=self._calm)
@@ -151,16 +162,27 @@ class EditPlayerScreen(NamingScreen):
                 name=name, arm=self._arm, picture=self._picture, settings=settings
             )
             saved = self._store.save_profile(changed, before=before)
-        self.back() if self._profile else self._created(saved)
+        self.back() if self._profile else self._exits.created(saved)
 
     def _ask_to_delete(self, profile: Profile) -> None:
-        def delete() -> None:
-            self._release()
+        def delete(told: bool = True) -> None:
+            self._exits.release()
             self._store.delete_profile(profile)
-            self.back()
+            if told:
+                self.back()
+                return
+            text = "The linked folder was not reached, so please tell the other side yourself."
+            NoticeScreen(self.context, "Deleted", text, [("OK", self.back)]).show()
 
         text = "All their recordings and results will be gone for good."
-        choices: list[Choice] = [("Keep", by_gesture(self.show)), ("Delete", delete)]
+        action: Action = delete
+        if (link := self._store.history(profile).link()) and link.is_live:
+            text = (
+                "All their recordings and results will be gone from this computer for good. They "
+                "are unlinked first, and the other side keeps what it has."
+            )
+            action = partial(self._exits.unlink, profile, delete)
+        choices: list[Choice] = [("Keep", by_gesture(self.show)), ("Delete", action)]
         NoticeScreen(self.context, f"Delete {profile.name}?", text, choices, escape=0).show()
 
     def draw(self, canvas: Canvas) -> None:

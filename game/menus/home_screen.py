@@ -97,6 +97,7 @@ class HomeContent:
     pictures: list[str]
     journey: Callable[[Box], Button]
     others: dict[str, Action]
+    reminder: str = ""
 
 
 class HomeScreen(Screen):
@@ -109,6 +110,7 @@ class HomeScreen(Screen):
         self._player, self._model, self._content = player, model, content
         caption = "Set-up and progress" if player.profile.settings.calm else "For grown-ups"
         self._caption = next(map(latest_words, player.history.plays(1)), caption)
+        self._caption = content.reminder or self._caption
         self.prompts = ("home",) if content.share is None or content.share < 1 else ()
 
     def enter(self) -> None:

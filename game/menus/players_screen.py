@@ -33,6 +33,7 @@ class PlayersExits:
     choose: Callable[[Profile], None]
     edit: Callable[[Profile | None], None]
     caseload: Action
+    link: Action
     import_profile: Action
     quit: Action
     signal_came: Action
@@ -65,12 +66,20 @@ class PlayersScreen(Screen):
         profiles: Sequence[Profile],
         exits: PlayersExits,
         offer: ShortcutOffer,
+        where_data_goes: Callable[[], tuple[str, str]],
     ) -> None:
         super().__init__(context)
         self._offer = offer if offer.is_open else None
         self._profiles, self._exits, self._had_signal = profiles, exits, False
         self._portraits = portraits_of(profiles)
+        self._where_data_goes = where_data_goes
         self._show_page(0)
+
+    def enter(self) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._data_note, self._reminder = self._where_data_goes()
 
     def update(self, feed: Feed, elapsed: float) -> None:
         if feed.chunks and not self._had_signal:
@@ -90,8 +99,10 @@ class PlayersScreen(Screen):
         if self._profiles:
             buttons.append(QuietButton("New player", (700, _ROW_Y, 210, 48), new))
             buttons.append(QuietButton("Caseload", (1036, 40, 180, 48), exits.caseload))
+            buttons.append(QuietButton("Link with a clinic", (64, 40, 220, 48), exits.link))
         else:
-            buttons.append(Button("New player", (700, 400, 476, 84), new, primary=True))
+            buttons.append(Button("New player", (700, 340, 476, 84), new, primary=True))
+            buttons.append(Button("Link with a clinic", (700, 440, 476, 60), exits.link))
         buttons += [
             QuietButton("Import", (922, _ROW_Y, 136, 48), exits.import_profile),
             QuietButton("Quit", (1070, _ROW_Y, 136, 48), by_gesture(exits.quit)),
@@ -131,8 +142,9 @@ class PlayersScreen(Screen):
             canvas.box((64, _ROW_Y - 10, 596, 68), theme.PANEL, 22)
             words = "Open Flexbeat from the desktop next time?"
             canvas.paragraph(words, (84, _ROW_Y), 244, 18)
-        note = "Flexbeat is not a medical device. Everything stays on this computer."
-        canvas.text(note, (theme.WIDTH / 2, 656), 19, theme.MUTED)
+        canvas.paragraph(self._reminder, (64, 96), 230, 17, theme.AMBER)
+        note = f"Flexbeat is not a medical device. {self._data_note}"
+        canvas.text(note, (theme.WIDTH / 2, 656), 19, theme.MUTED, width=1152)
 
     def _draw_welcome(self, canvas: Canvas) -> None:
         canvas.title("Flexbeat", (340, 170), 108, theme.AMBER)
@@ -147,4 +159,4 @@ class PlayersScreen(Screen):
             "Put on an armband, teach Flexbeat a few hand movements in about a minute, and "
             "play. No armband? There is a simulated one to try."
         )
-        canvas.paragraph(words, (938, 190), 456, 26, theme.MUTED, "midtop")
+        canvas.paragraph(words, (938, 164), 476, 24, theme.MUTED, "midtop")

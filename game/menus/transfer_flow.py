@@ -23,6 +23,11 @@ _PROFILES = Choosing(
     lambda file: file.suffix.lower() == SUFFIX,
     if_empty=f"No {SUFFIX} file is in this folder. Choose another, or drop one on this window.",
 )
+_OPEN = "The file is not encrypted, so treat it like any other record of a patient."
+_CONFIDENTIAL = (
+    "The file is not encrypted, and holds what the therapist wrote in confidence: goals, notes, "
+    "the patient number or outside scores. A link never sends those home."
+)
 
 
 class LeftBehind(Protocol):
@@ -58,10 +63,13 @@ class TransferFlow:
                     self._context, "The profile is not exported", str(error), choices
                 ).show()
                 return
+            history = self._store.history(profile)
+            is_confidential = any(item.is_confidential for item in history.casebook.items())
             said = [
                 f"{file.name} is in {folder}.",
                 "On the other computer, choose Import on Flexbeat's first screen.",
-                *self._left_behind(self._store.history(profile), arriving=False),
+                _CONFIDENTIAL if is_confidential else _OPEN,
+                *self._left_behind(history, arriving=False),
             ]
             SentencesScreen(self._context, "Profile exported", said, done).show()
 

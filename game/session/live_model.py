@@ -63,6 +63,11 @@ class LiveModel:
         name, share = CLASSIFIERS[self.retraining.classifier].title, self.retraining.worker.progress
         return f"Training {name}: {share:.0%}. You can play meanwhile."
 
+    @property
+    def is_outdated(self) -> bool:
+        """A link has brought a calibration from another computer."""
+        return not self._player.is_guest and self._calibrated != self._stored_calibration()
+
     def stored(self, *, aligned: bool = True) -> StoredModel | None:
         if self._player.is_guest:
             return None

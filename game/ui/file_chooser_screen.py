@@ -48,6 +48,7 @@ class Choosing:
     folder_label: str = ""
     saving: str = ""
     reach: Reach | None = None
+    may_be_empty: bool = False
 
 
 def choose_where_to_save(
@@ -112,11 +113,10 @@ class FileChooserScreen(Screen):
             buttons.append(
                 Button("Up", (1108, 176, 90, 40), partial(self._open, self.folder.parent))
             )
-        if choosing.folder_label and (self._entries or choosing.saving):
+        if choosing.folder_label and (self._entries or choosing.saving or choosing.may_be_empty):
             choose = partial(self._chosen, self.folder)
-            buttons.append(
-                Button(choosing.folder_label, NEXT_BOX, choose, primary=bool(choosing.saving))
-            )
+            is_primary = bool(choosing.saving) or choosing.may_be_empty
+            buttons.append(Button(choosing.folder_label, NEXT_BOX, choose, primary=is_primary))
         each = min(190.0, 1166 / len(self._places))
         for i, (label, place) in enumerate(self._places.items()):
             tab = (64 + each * i, 106, each - 14, 46)

@@ -80,6 +80,9 @@ class Screen(ABC):
     def close(self) -> None:  # noqa: B027 - optional
         """The program is closing: save what would be lost."""
 
+    def refresh(self) -> None:  # noqa: B027 - optional
+        """A sync has ended, so what the screen read from the store may have changed."""
+
     def back(self) -> None:
         """Escape was pressed."""
         self._on_back()

@@ -5,11 +5,10 @@ from typing import Any
 
 from calibration.worker.messages import Answer
 from calibration.worker.process import TrainingError, Worker
-from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.widgets.button import Button
-from game.ui.widgets.layout import dialogue_boxes, draw_dialogue
+from game.ui.widgets.layout import dialogue_boxes, draw_bouncing_dots, draw_dialogue
 from gestures.recognition.events import Feed
 
 
@@ -44,6 +43,4 @@ class TrainingScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         draw_dialogue(canvas, self._heading, "This takes a moment. You can relax your arm.")
-        for i in range(5):
-            bounce = abs(canvas.sway(3 * self.context.clock() - 0.5 * i))
-            canvas.circle((560 + 40 * i, 384 - 36 * bounce), 12, theme.GESTURE_COLOURS[i])
+        draw_bouncing_dots(canvas, self.context.clock())

@@ -41,6 +41,10 @@ class Window:
         """After `shrink`."""
         set_mode(full_screen=self.full_screen)
 
+    def hide(self) -> None:
+        with _main_window() as window:
+            window.hide()
+
 
 @contextmanager
 def open_window(*, small: bool = False) -> Iterator[None]:
@@ -118,10 +122,17 @@ def _open(*, small: bool) -> None:
 
 
 def _keep_on_top(on: bool) -> None:
-    """pygame has no other way to this for its main window. Wayland does not allow it at all."""
+    """Wayland does not allow it."""
+    with _main_window() as window:
+        window.always_on_top = on
+
+
+@contextmanager
+def _main_window() -> Iterator[pygame.Window]:
+    """pygame has no other way to it."""
     with warnings.catch_warnings(), suppress(pygame.error):
         warnings.simplefilter("ignore", DeprecationWarning)
-        pygame.Window.from_display_module().always_on_top = on
+        yield pygame.Window.from_display_module()
 
 
 def _small_size() -> tuple[int, int]:

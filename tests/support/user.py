@@ -8,6 +8,7 @@ import pygame
 
 from calibration.profiles.store import Store
 from game.app.app import App
+from game.link.screens import WaitingScreen
 from game.menus.home_screen import HomeScreen
 from game.ui.training_screen import TrainingScreen
 from game.ui.window import open_window
@@ -41,7 +42,7 @@ class User:
         return " ".join(self.app.context.canvas.words)
 
     def step(self, seconds=FRAME_SECONDS):
-        waiting_for_real = isinstance(self.app.screen, TrainingScreen)
+        waiting_for_real = isinstance(self.app.screen, TrainingScreen | WaitingScreen)
         if isinstance(self.app.clock, ManualClock) and not waiting_for_real:
             self.app.clock.advance(seconds)
         else:

@@ -65,6 +65,13 @@ def draw_dialogue(canvas: Canvas, heading: str, text: str) -> None:
     canvas.paragraph(text, (x + width / 2, y + 104), width - 90, size, theme.MUTED, "midtop")
 
 
+def draw_bouncing_dots(canvas: Canvas, now: float) -> None:
+    """In a dialogue that waits."""
+    for i in range(5):
+        bounce = abs(canvas.sway(3 * now - 0.5 * i))
+        canvas.circle((560 + 40 * i, 384 - 36 * bounce), 12, theme.GESTURE_COLOURS[i])
+
+
 def dialogue_boxes(count: int) -> list[Box]:
     """Places for a dialogue's buttons."""
     x, y, width, height = DIALOGUE

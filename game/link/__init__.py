@@ -1,0 +1,1 @@
+"""Linking a player between home and clinic, and syncing by itself."""
