@@ -4,6 +4,7 @@ from contextlib import ExitStack, closing
 from functools import partial
 from unittest.mock import Mock
 
+from calibration.profiles.links import Link, Role
 from game.activities.base.playthrough import PlayState
 from game.activities.base.rest_screen import RestScreen
 from game.activities.base.rests import RestPlanner
@@ -85,6 +86,16 @@ def starting_points(user, tmp_path):
         ways = user.menus.activities.ways()[-1:]
         WaysScreen(app.context, ways, "sailor", lambda then: then(), user.menus.home).show()
 
+    def linked():
+        link = Link(Role.CLINIC, bytes(16), str(tmp_path / "unplugged"), app.store.now())
+        user.player.history.set_link(link)
+        app.navigation.link.open(user.player.profile, user.menus.home)
+
+    def joining():
+        if len(app.store.profiles()) == 1:
+            app.store.create_profile("Twin")
+        app.navigation.link.joining.choose(user.player.profile, *[app.navigation.players] * 2)
+
     def drop_recording():
         file = write_csv(tmp_path / "dropped.csv", performed(("fist",)))
         user.menus.importing.take(file, app.screen)
@@ -126,6 +137,11 @@ def starting_points(user, tmp_path):
         yield after("Other games", "Set-ups", "New set-up")
         entries = ("Teach", "Free text", "Demonstration", "Check the band")
         yield from (after("Typing", entry) for entry in entries)
+        yield from (after("Switch player", "Link with a clinic"), linked, joining)
+        yield after("Therapist", "Link", "This is the clinic")
+        yield after(linked, "Code and sheet")
+        yield after(linked, "Unlink", "Unlink", user.each_frame)
+        yield after(joining, "player")
         yield after("Typing", "Demonstration", partial(wait_for, TypingResultsScreen))
 
 

@@ -3,7 +3,6 @@
 import html
 import json
 import re
-import time
 from dataclasses import replace
 from datetime import timedelta
 
@@ -22,7 +21,7 @@ from game.link.syncer import IDLE_SECONDS
 from gestures import train
 from tests.support.computers import Computer
 from tests.support.history import play
-from tests.support.programs import flexbeat
+from tests.support.programs import flexbeat, wait_for
 from tests.support.simulation import calibration_rounds
 
 
@@ -71,13 +70,10 @@ def type_code(user, code):
 
 def let_it_sync(user, seconds=1.0):
     """So much later, until the sync that is then due has ended."""
-    syncer, deadline = user.app.navigation.syncer, time.monotonic() + 100
+    syncer = user.app.navigation.syncer
     before = syncer.syncs
     user.step(0.1), user.step(seconds)
-    while syncer.syncs == before or syncer.is_busy:
-        assert time.monotonic() < deadline, "no sync came"
-        time.sleep(0.02)
-        user.step(0.02)
+    wait_for(lambda: user.step(0.1) or (syncer.syncs > before and not syncer.is_busy))
 
 
 def test_the_clinic_prints_a_sheet_and_sees_results_come(syncing, user, other, shared, monkeypatch):
@@ -138,7 +134,7 @@ def test_home_types_the_code_plays_and_gets_the_plan(syncing, user, other, code,
     other.sync()
     user.step(IDLE_SECONDS)
     assert not user.app.navigation.syncer._is_sent and user.player.plan.amount == 40
-    user.wait(15)
+    user.wait(12)
     user.app.screen.playthrough.pause(PlayState.FINISHED)
     let_it_sync(user)
     assert other.sync().plays == 1 and user.player.plan.amount == 60
@@ -196,16 +192,14 @@ def test_home_is_asked_before_two_players_are_joined(user, other, code):
 
     user.go("Edit", "Delete player", "Delete")
     user.wait_until("Welcome")
-    synced = other.sync()
-    assert synced.trouble is Trouble.UNLINKED_AT_HOME
+    assert other.sync().trouble is Trouble.UNLINKED_AT_HOME
 
 
 def test_a_sync_that_hangs_holds_up_neither_play_nor_unlinking(syncing, linked):
     syncer = linked.app.navigation.syncer
     with holding_the_lock(linked.app.store):
         syncer.ask()
-        while not syncer._is_sent:
-            linked.step(0)
+        wait_for(lambda: linked.step(0) or syncer._is_sent)
         stuck = syncer._child.process
         linked.click("Today's plan")
         assert stuck.wait(20) != 0
@@ -243,18 +237,15 @@ def test_an_export_says_when_it_holds_confidential_items(at_home):
 def test_a_play_without_a_screen_is_sent(store, other, code, shared):
     link_at_home(store, code, shared)
     flexbeat("play", "--headless", "--source", "sim", "--profile", "Kim", "--level", "1")
-    deadline = time.monotonic() + 100  # a slow child is left to finish by itself
-    while not other.sync().plays:
-        assert time.monotonic() < deadline
-        time.sleep(0.2)
+    wait_for(lambda: other.sync().plays)  # a slow child is left to finish by itself
 
 
 def test_the_command_writes_a_sheet_only_where_it_is_safe(store, shared, tmp_path):
     store.create_profile("Kim"), store.create_profile("Lee")
     sheet, link = tmp_path / "sheet.html", ("link", "--folder", shared, "--json")
-    assert "stay out" in flexbeat(*link, "Kim", "--sheet", shared / "a.html", code=1).stderr
+    assert "stay out" in flexbeat(*link, "Kim", "--sheet", shared / "a.html", fails=True).stderr
     assert not list(shared.iterdir())
     for _ in range(2):
         code = json.loads(flexbeat(*link, "Kim", "--sheet", sheet).stdout)["code"]
-    assert "would be lost" in flexbeat(*link, "Lee", "--sheet", sheet, code=1).stderr
+    assert "would be lost" in flexbeat(*link, "Lee", "--sheet", sheet, fails=True).stderr
     assert code_on(sheet.read_text()) == code.replace("-", " ")
