@@ -38,31 +38,25 @@ class StudyFlow:
         self._offer()
 
     def _offer(self) -> None:
-        text = (
-            "CSV files under pseudonyms, with a data dictionary. No name or free text is in them."
-        )
-        screen = ChoicesScreen(self._context, _HEADING, text, [], self.start)
+        text = "CSV files under pseudonyms, with a dictionary. No name or free text is in them."
+        self._choices = ChoicesScreen(self._context, _HEADING, text, self._entries(), self.start)
+        self._choices.show()
 
-        def offer(*, dates: bool) -> None:
-            self._dates, flip = dates, partial(offer, dates=not dates)
-            is_known = self._study.casefold() in map(str.casefold, known_studies(self._store))
-            about = (
-                "Players keep the pseudonyms that they had in it"
-                if is_known
-                else "A new study, with new pseudonyms"
-            )
-            entries: list[Entry] = [
-                ("Save the files", f"Players chosen: {len(self._chosen)}", self._choose_folder),
-                ("Who is who", "See the pseudonyms, and save nothing", partial(self._run, None)),
-                (f"Study: {self._study}", about, self._ask_for_study),
-                ("Calendar dates: on", "Dates can tell who someone is", flip)
-                if dates
-                else ("Calendar dates: off", "Days count from each player's first", flip),
-            ]
-            screen.offer(entries)
+    def _entries(self) -> list[Entry]:
+        is_known = self._study.casefold() in map(str.casefold, known_studies(self._store))
+        about = "Players keep their pseudonyms" if is_known else "A new study, with new pseudonyms"
+        return [
+            ("Save the files", f"Players chosen: {len(self._chosen)}", self._choose_folder),
+            ("Who is who", "See the pseudonyms, and save no files", partial(self._run, None)),
+            (f"Study: {self._study}", about, self._ask_for_study),
+            ("Calendar dates: on", "Dates can tell who someone is", self._flip_dates)
+            if self._dates
+            else ("Calendar dates: off", "Each player's first day is day 0", self._flip_dates),
+        ]
 
-        offer(dates=self._dates)
-        screen.show()
+    def _flip_dates(self) -> None:
+        self._dates = not self._dates
+        self._choices.offer(self._entries())
 
     def _ask_for_study(self) -> None:
         def accept(text: str) -> None:
@@ -101,7 +95,7 @@ class StudyFlow:
             KeyScreen, context, "Who is who", f"Study: {self._study}", export, self._offer
         )
         if folder is not None:
-            text = f"The files are in {folder}"
+            text = f"The folder {folder.name} is in {folder.parent}"
             key = partial(KeyScreen, context, "Study exported", text, export, self._done)
         steps = export.steps(folder)
         WorkingScreen(

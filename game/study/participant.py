@@ -57,7 +57,7 @@ class Played:
 
     @property
     def settings(self) -> PlayerSettings | None:
-        return self.profile and self.profile.settings
+        return self.profile.settings if self.profile else None
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ class KeyScreen(Screen):
         super().__init__(context, done)
         self._heading, self._text = heading, text
         self._pairs = [
-            (who.pseudonym, f"{who.name} (simulated)" if who.simulated else who.name)
+            (who.pseudonym, f"Simulated: {who.name}" if who.simulated else who.name)
             for who in export.key
         ]
         self._pairs += [(code, " ".join(text[:80].split())) for code, text in export.codes.items()]
@@ -73,7 +73,7 @@ class KeyScreen(Screen):
         step = f"Page {self._page + 1} of {self._pages}" if self._pages > 1 else ""
         draw_heading(canvas, self._heading, self._text, step)
         canvas.box((64, 140, 1152, 440), theme.PANEL, 28)
-        words = "This list is in no file. Keep it at the clinic. Who is who shows it again."
+        words = "This list is in no file. Keep it at the clinic. “Who is who” shows it again."
         canvas.text(words, (96, 172), 22, theme.MUTED, anchor="midleft", width=1088)
         for i, (code, name) in enumerate(self._pairs[self._page * _PER_PAGE :][:_PER_PAGE]):
             x, y = 96 + 560 * (i // _ROWS), 224 + 46 * (i % _ROWS)
