@@ -52,7 +52,7 @@ def test_a_report_is_saved_and_a_profile_carried_on_screen(at_home):
     assert "Not imported" in user.screen()
     user.go("OK", "Import", files[".flexbeat"].name)
     assert "Kim was added, with 1 result." in user.screen()
-    assert store.history(store.profile_named("Kim")).plays() == [play()]
+    assert store.history(store.profile_named("Kim")).plays() == [play(plan={})]
 
 
 def test_a_profile_goes_to_any_folder_and_comes_from_any(at_home, tmp_path):
