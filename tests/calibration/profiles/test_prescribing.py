@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import pytest
 
+from calibration.link.linking import link_at_clinic, link_at_home
+from calibration.link.sync import sync
 from calibration.profiles import fields
 from calibration.profiles.history import PlanLockedError
-from calibration.profiles.links import Role, Trouble
+from calibration.profiles.links import Trouble
 from calibration.profiles.plan import Plan
 from calibration.profiles.records import MenuControl, Side
 from calibration.profiles.repair import repair
@@ -22,7 +24,6 @@ from calibration.profiles.templates import (
 )
 from game.app.games import GAMES
 from tests.support.computers import Computer
-from tests.support.history import link_as
 
 
 @pytest.fixture
@@ -30,10 +31,14 @@ def linked(tmp_path):
     clinic, home = Computer(tmp_path / "clinic"), Computer(tmp_path / "home")
     with clinic.store, home.store:
         clinic.store.create_profile("Kim")
-        home.take(clinic)
-        link_as(Role.CLINIC, clinic.history)
-        link_as(Role.HOME, home.history)
+        (folder := tmp_path / "shared").mkdir()
+        link_at_home(home.store, link_at_clinic(clinic.store, clinic.kim, folder), folder)
         yield clinic, home
+
+
+def send(sender, receiver):
+    for each in (sender, receiver):
+        sync(each.store, each.kim)
 
 
 def choose(computer, **settings):
@@ -52,13 +57,13 @@ def test_home_changes_the_plan_only_while_the_clinic_allows_it(linked):
             home.change(**change)
     assert home.plan == Plan() and not home.kim.settings.calm
     clinic.change(home_may_change=True)
-    home.take(clinic)
+    send(clinic, home)
     home.change(amount=10)
     with pytest.raises(PlanLockedError, match="Only the clinic"):
         home.change(home_may_change=False)
-    clinic.take(home)
+    send(home, clinic)
     clinic.change(home_may_change=False)
-    home.take(clinic)
+    send(clinic, home)
     assert home.history.is_locked() and home.plan.amount == 10
     home.history.set_link(replace(home.history.link(), trouble=Trouble.ENDED_BY_CLINIC))
     home.change(amount=20)
@@ -66,12 +71,13 @@ def test_home_changes_the_plan_only_while_the_clinic_allows_it(linked):
 
 def test_a_locked_home_ends_only_conflicts_of_its_own(linked):
     clinic, home = linked
+    link = home.history.link()
     home.history.set_link(None)
     for computer, amount, seconds in ((home, 50, 3.0), (clinic, 150, 4.0)):
         computer.change(amount=amount)
         choose(computer, scan_seconds=seconds)
-    link_as(Role.HOME, home.history)
-    home.take(clinic)
+    home.history.set_link(link)
+    send(clinic, home)
     home.history.keep_what_applies()
     assert [conflict.field for conflict in home.history.conflicts()] == [fields.GOAL]
 
@@ -80,8 +86,8 @@ def test_the_plans_setting_beats_one_made_meanwhile_at_home_which_later_comes_ba
     clinic, home = linked
     home.store.change_profile(home.kim, notes_wait=True)
     clinic.change(notes_wait=False, side=Side.LEFT)
-    home.take(clinic)
-    clinic.take(home)
+    send(clinic, home)
+    send(home, clinic)
     for each in linked:
         assert (each.kim.notes_wait, each.kim.settings.side) == (False, Side.LEFT)
         assert not each.history.conflicts()
@@ -89,7 +95,7 @@ def test_the_plans_setting_beats_one_made_meanwhile_at_home_which_later_comes_ba
             each.store.change_profile(each.kim, notes_wait=True)
     choose(home, large_text=True)
     clinic.change(notes_wait=None, side=None)
-    home.take(clinic)
+    send(clinic, home)
     for each in linked:
         assert (each.kim.notes_wait, each.kim.settings.side) == (True, Side.WHOLE)
     assert home.kim.settings.large_text
@@ -106,10 +112,10 @@ def test_a_family_can_always_keep_gestures_out_of_the_menus(linked):
     clinic, home = linked
     choose(clinic, menus=MenuControl.OFF)
     clinic.change(menus=MenuControl.SCANNING)
-    home.take(clinic)
+    send(clinic, home)
     assert home.kim.settings.menus is MenuControl.SCANNING
     choose(home, menus=MenuControl.OFF)
-    home.take(clinic)
+    send(clinic, home)
     assert home.kim.settings.menus is MenuControl.OFF
     with pytest.raises(PlanLockedError):
         choose(home, menus=MenuControl.GESTURES)
@@ -125,8 +131,8 @@ def test_whatever_is_set_where_both_computers_agree_and_the_plan_applies(linked)
         elif getattr(one.plan, name) is None:
             choose(one, **{name: rng.random() < 0.5})
         if rng.random() < 0.3:
-            home.take(clinic)
-            clinic.take(home)
+            send(clinic, home)
+            send(home, clinic)
             assert home.kim.settings == clinic.kim.settings
         assert getattr(one.plan, name) in (None, getattr(one.kim.settings, name))
 
