@@ -187,6 +187,9 @@ class Casebook:
         rows = self._db.rows(query, self._profile, CheckIn.__name__)
         return [self._db.decoded(row["data"], CheckIn) for row in rows]
 
+    def painful_days(self, *, simulated: bool) -> set[date]:
+        return {each.day for each in self.pains() if each.simulated == simulated}
+
     def items(self) -> list[AnyItem]:
         """Of every kind, in the order in which they came here."""
         rows = self._db.rows(

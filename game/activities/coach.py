@@ -43,6 +43,10 @@ class Coach:
         """The plan asks for no more today."""
         return self._history.is_done(self._today, simulated=self.simulated)
 
+    def hurts(self) -> bool:
+        """The player has said so today, which ends the day."""
+        return self._today in self._history.casebook.painful_days(simulated=self.simulated)
+
     def is_day_off(self) -> bool:
         return self._history.is_day_off(self._today, simulated=self.simulated)
 

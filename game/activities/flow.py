@@ -42,7 +42,9 @@ _OF_NOTES = (Cause.LATE, Cause.EARLY, Cause.NOT_HELD)
 
 @dataclass(frozen=True)
 class ActivityExits:
-    """Where this flow leads. `played` is told of every finished play."""
+    """Where this flow leads. `played` is told of every finished play. `after_play` goes on to
+    what it is given, once it has asked how the day went if that is due. `hurts` asks about pain,
+    and `rest` says what to do about it."""
 
     home: Action
     therapist: Action
@@ -50,6 +52,9 @@ class ActivityExits:
     check_band: Action
     add_music: Action
     played: Callable[[Play], None]
+    after_play: Callable[[Action], None]
+    hurts: Action
+    rest: Action
 
 
 class ActivityFlow:
@@ -67,6 +72,7 @@ class ActivityFlow:
         self._after_tests: Action | None = None  # what a scheduled test has come before
         self._tests_put_off: date | None = None
         self._scenery, self._staging = "", Staging()  # the results keep those of the play
+        self._leave = partial(exits.after_play, exits.home)
         self.rests = RestPlanner()
         self.journey = JourneyFlow(
             context, self._player, self.ways, exits.home, simulated=self._stream.simulated
@@ -157,13 +163,20 @@ class ActivityFlow:
 
     def _start(self, game: Game, level: str | None) -> None:
         context, model, plan = self._context, self._model, self._player.plan
-        again, home = partial(self._start, game, level), self._exits.home
+        again, home = partial(self._start, game, level), self._leave
+        hurts = (
+            self._exits.hurts if self._stream.follows_cues and not self._player.is_guest else None
+        )
+        is_therapists = game.is_assessment and not self._after_tests
+        if hurts and not is_therapists and self.coach().hurts():
+            self._exits.rest()
+            return
         model.take_retrained()
         if model.current is None:
             self._exits.calibrate()
             return
         if owed := self.rests.rest_owed(plan, context.clock()):
-            RestScreen(context, self.rests, owed, again, home).show()
+            RestScreen(context, self.rests, owed, again, home, hurts=hurts).show()
             return
         fit = self.coach().fit(self._player.profile, model.current, game)
         setup = PlaySetup(fit, self._rng, level, self._stream.source.recording)
@@ -185,6 +198,7 @@ class ActivityFlow:
             staging,
             partial(game.rules, setup),
             not (self._player.is_guest or self.coach().has_tried(game)),
+            hurts=hurts,
             put_off=self._put_off_tests if self._after_tests else None,
         )
         screen = game.screen(context, rules, host)
@@ -212,7 +226,7 @@ class ActivityFlow:
         self._save_and_show(outcome, playthrough)
 
     def _save_and_show(self, outcome: Outcome, playthrough: Playthrough) -> None:
-        play, home = outcome.play, self._exits.home
+        play, home = outcome.play, self._leave
         if not self._player.is_guest:
             try:
                 coach = self.coach()
@@ -220,7 +234,10 @@ class ActivityFlow:
                 outcome = replace(outcome, play=(play := self._player.history.add(play)))
             except StoreError as error:
                 retry = partial(self._save_and_show, outcome, playthrough)
-                choices: list[Choice] = [("Try again", by_gesture(retry)), ("Do not save", home)]
+                choices: list[Choice] = [
+                    ("Try again", by_gesture(retry)),
+                    ("Do not save", self._exits.home),
+                ]
                 NoticeScreen(
                     self._context, "This result is not saved yet", str(error), choices, 0
                 ).show()
@@ -246,8 +263,11 @@ class ActivityFlow:
         if outcome.game.is_assessment and not self._after_tests:
             return [("Therapist", by_gesture(self._exits.therapist, Reach.PLAN))]
         if coach.is_done():
-            more = ("Play more", by_gesture(self.follow_plan)) if self._following_plan else again
-            return [more, ("Done for today", by_gesture(self._exits.home))]
+            label, more = ("Play more", self.follow_plan) if self._following_plan else again
+            return [
+                (label, by_gesture(partial(self._exits.after_play, more))),
+                ("Done for today", by_gesture(self._leave)),
+            ]
         if self._following_plan:
             return [again, ("Next", by_gesture(self._next_exercise))]
         if outcome.game is not RHYTHM:

@@ -20,6 +20,8 @@ _REPEAT_SECONDS = 0.9
 # A move that began before a screen came up, or that answers the last one, chooses nothing.
 _QUIET_AFTER_SCREEN, _QUIET_AFTER_CHOICE = 1.0, 0.3
 _QUIET_AFTER_HAND = 2.0  # someone is at the keyboard or the mouse
+# An answer is the player's own word, so it waits for an unbroken rest, and outlasts a twitch.
+_STILL_BEFORE_ANSWER, _SCANNED_ANSWER_SECONDS = 2.0, 0.5
 _SCANNED_ROUNDS = 3
 _SQUEEZE, _LET_GO = 0.6, 0.35  # tension
 
@@ -52,6 +54,7 @@ class GestureMenus:
         self._quiet = _QUIET_AFTER_SCREEN
         self._awake = self._scanning = False
         self._scanned, self._scan_wait = 0, 0.0
+        self._has_been_still = False
 
     def use(self, model: Model) -> None:
         if model is not self.model:
@@ -59,6 +62,7 @@ class GestureMenus:
 
     def new_screen(self, listening_seconds: float = 0.0) -> None:
         self._awake, self._scanned, self._scan_wait = False, 0, -listening_seconds
+        self._has_been_still = False
         self._ignore_for(_QUIET_AFTER_SCREEN)
 
     def used_by_hand(self) -> None:
@@ -89,9 +93,13 @@ class GestureMenus:
         scans = settings.menus is MenuControl.SCANNING or len(gestures) < 2 or not band_checked
         asleep = use is GestureUse.TRYING and not self._awake
         self._follow(decision, elapsed, any_squeeze=scans)
+        self._has_been_still |= self._doing == REST and self._held >= _STILL_BEFORE_ANSWER
+        must_be_still = use is GestureUse.ANSWERING and not self._has_been_still
         may_rest = settings.menus is MenuControl.SCANNING
         lit = menu.focused if menu.focused in within else None
-        if asleep and may_rest:
+        if must_be_still:
+            self.hints, self._scanning = [Hint(REST, "First let your arm rest")], False
+        elif asleep and may_rest:
             words = f"For the buttons, hold {WAKE_SECONDS:.0f} s or rest {WAKE_REST_SECONDS:.0f} s"
             self.hints = [Hint(gestures[0], words)]
         elif asleep:
@@ -107,6 +115,8 @@ class GestureMenus:
             ]
         if self._quiet > 0:
             self._quiet -= elapsed * (self._doing == REST)
+        elif must_be_still:
+            return
         elif asleep:
             if self._doing != REST and self._held >= WAKE_SECONDS:
                 self._awake, self._scanning, self.in_charge = True, scans, True
@@ -114,7 +124,9 @@ class GestureMenus:
             elif may_rest and self._doing == REST and self._held >= WAKE_REST_SECONDS:
                 self._awake = True
         elif scans:
-            self._scan(menu, elapsed, settings.scan_seconds)
+            can_hold = use is GestureUse.ANSWERING and settings.menus is not MenuControl.SCANNING
+            hold = _SCANNED_ANSWER_SECONDS if can_hold else SCANNED_CHOOSE_SECONDS
+            self._scan(menu, elapsed, settings.scan_seconds, hold)
         elif self._doing == gestures[0]:
             self._choose(menu, CHOOSE_SECONDS)
         elif self._doing in gestures[1:3] and self._held >= self._repeats * _REPEAT_SECONDS:
@@ -132,10 +144,10 @@ class GestureMenus:
         else:
             self._doing, self._held, self._repeats = doing, 0.0, 0
 
-    def _scan(self, menu: Menu, elapsed: float, seconds: float) -> None:
+    def _scan(self, menu: Menu, elapsed: float, seconds: float, hold: float) -> None:
         if self._doing != REST:
             if self._scanning:
-                self._choose(menu, SCANNED_CHOOSE_SECONDS)
+                self._choose(menu, hold)
             elif self._held >= SCANNED_CHOOSE_SECONDS:
                 self._scanning, self._scanned, self._scan_wait = True, 0, 0.0
                 self.in_charge = True

@@ -222,6 +222,7 @@ class Navigation:
             change_armband=lambda: self._change_armband(session.player.profile),
             players=leave or self.players,
             quit=self._quit,
+            is_by_gesture=self._chosen_by_gesture,
         )
         self.menus = PlayerMenus(self._context, session, host)
         if not session.stream.absent:

@@ -20,6 +20,9 @@ from game.calibrate.classifier_screen import ClassifierScreen
 from game.calibrate.flow import CalibrationFlow
 from game.calibrate.signal_check_screen import SignalCheckScreen
 from game.caseload.player_screen import PlayerScreen
+from game.check_in.flow import CheckInFlow
+from game.check_in.message_flow import MessageFlow
+from game.check_in.screens import advice
 from game.control.flow import ControlFlow
 from game.link.state import reminder, summary
 from game.menus.home_screen import HomeContent, HomeScreen
@@ -54,6 +57,7 @@ class SessionHost:
     change_armband: Action
     players: Action
     quit: Action
+    is_by_gesture: Callable[[], bool]
 
 
 class PlayerMenus:
@@ -63,6 +67,8 @@ class PlayerMenus:
         self.calibration = CalibrationFlow(context, session, host.rng, self.home, self.play)
         self.band = BandFlow(context, session, self.home, self.show_signal)
         self.typing = TypingFlow(context, session, host.rng, self.home)
+        self.check_in = CheckInFlow(context, session, host.is_by_gesture, self.home)
+        self.messages = MessageFlow(context, session.player, self.home, self.therapist)
         exits = ActivityExits(
             self.home,
             self.therapist,
@@ -70,6 +76,9 @@ class PlayerMenus:
             self.band.check,
             host.add_music,
             host.played,
+            self._after_play,
+            self.check_in.ask_about_pain,
+            self.check_in.advise,
         )
         self.activities = ActivityFlow(context, session, GAMES, host.rng, exits)
         back = self.therapist if self._stream.absent else self.home
@@ -87,7 +96,7 @@ class PlayerMenus:
         elif goal in ("calibrate", "type") or not self._stream.follows_cues:
             then()
         elif self._model.current is not None:
-            self.band.check(then)
+            then() if self.activities.coach().hurts() else self.band.check(then)
         elif self._is_calibrated_for_another_sensor():
             self._offer_calibration_for_this_armband()
         elif self.calibration.unfinished():
@@ -104,7 +113,10 @@ class PlayerMenus:
             self._host.players()
         else:
             self._model.start_recognising()
-            if self.activities.journey.has_news():
+            if message := self.messages.news():
+                self.messages.show_news(message)
+                return
+            if self.activities.journey.has_news(may_play=not self.activities.coach().hurts()):
                 self.activities.journey.show_news()
                 return
             content = self._home_content()
@@ -200,6 +212,7 @@ class PlayerMenus:
                 by_gesture(plan_screen.open, Reach.PLAN),
             ),
             ("Progress", "Charts of the last four weeks", by_gesture(partial(self.progress, back))),
+            ("Messages", "Write to the player, and see what was read", self.messages.show_sent),
             *([] if absent else self.activities.assessments()),
             ("Goals and notes", "With outside scores, for the report", notes),
             ("Save a report", "A page to print, and a CSV file", report),
@@ -222,6 +235,18 @@ class PlayerMenus:
         store, profile = self._session.store, self._player.profile
         TemplatesFlow(self._context, store, GAMES.suits, back, profile).show()
 
+    def _after_play(self, then: Action) -> None:
+        """Someone too slow for the goal makes a whole day by time, and is asked then."""
+        if self._player.is_guest or not self._stream.follows_cues:
+            then()
+            return
+        coach, week = self.activities.coach(), self.activities.journey.read().week
+        is_over = coach.is_done() or week[self._player.now().weekday()] >= 1
+        if is_over and coach.dose().repetitions and not self.check_in.today().were_asked:
+            self.check_in.ask_both(then)
+        else:
+            then()
+
     def _home_content(self) -> HomeContent:
         coach, simulated, share = self.activities.coach(), self._stream.simulated, None
         others: dict[str, Action] = {
@@ -234,6 +259,7 @@ class PlayerMenus:
             "Therapist": by_gesture(self.therapist, Reach.PLAN),
         }
         main: Entry
+        is_resting = coach.hurts()
         if self._model.current is not None:
             goal, dose = coach.plan.goal, coach.dose()
             detail, share = goal.progress_words(dose), goal.done(dose) / goal.amount
@@ -242,7 +268,10 @@ class PlayerMenus:
             main = ("Today's plan", detail, by_gesture(self.activities.follow_plan))
             # The largest button never invites more than the plan asks.
             journey = by_gesture(self.activities.journey.show)
-            if coach.is_day_off():
+            if is_resting:
+                detail = advice(calm=self._player.profile.settings.calm)
+                main, share = ("Time to rest", detail, by_gesture(self.check_in.advise)), None
+            elif coach.is_day_off():
                 main, share = ("A day off!", self._why_a_day_off(), journey), 1.0
             elif goal.is_met(dose):
                 main = ("Done for today!", detail, journey)
@@ -253,6 +282,7 @@ class PlayerMenus:
             main = ("Calibrate", detail, self.calibration.start)
         profile, journey_flow = self._player.profile, self.activities.journey
         ways = self.activities.ways() if self._model.current else []
+        may_ask = self._model.current is not None and self._stream.follows_cues and not is_resting
         return HomeContent(
             main,
             share,
@@ -264,6 +294,14 @@ class PlayerMenus:
             pictures=[way.picture for way in ways if way.is_open],
             journey=journey_flow.tile,
             others=others,
+            is_resting=is_resting,
+            hurts=by_gesture(self.check_in.ask_about_pain) if may_ask else None,
+            message=by_gesture(self.messages.look_again) if self.messages.messages.sent() else None,
+            has_unread=bool(self.messages.waiting()),
+            is_stale=lambda: (
+                self.messages.news() is not None or self.activities.coach().hurts() != is_resting
+            ),
+            renew=self.home,
             reminder=reminder(self._player.history.link(), self._player.now()),
         )
 

@@ -34,6 +34,7 @@ _NAMES = (
     "levels",
     "link",
     "notes",
+    "message",
     "plan",
     "play",
     "predict",

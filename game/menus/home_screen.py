@@ -1,7 +1,7 @@
 """A player's home: one large thing to do, three pictures, and the grown-ups' row beneath."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calibration.profiles.records import Reach
 from game.menus.plays_screen import latest_words
@@ -40,7 +40,7 @@ class MainTile(Button):
         x, room = rect.centerx, rect.width - 64
         if not calm:
             step = 0 if canvas.settings.reduced_motion else int(self.now() / _STEP_SECONDS) % 2
-            posture = pip.LOOSE if is_done else pip.STEPS[step]
+            posture = pip.LOOSE if is_done or self.id == "time_to_rest" else pip.STEPS[step]
             pip.draw_pip(canvas, posture, self.hat, (x - 130, rect.y + 250), 270)
         signs()[self.id].draw(canvas, (x if calm else x + 120, rect.y + 136), 196)
         canvas.title(self.label, (x, rect.y + 284), 40, theme.INK, width=room)
@@ -80,9 +80,20 @@ class GamesTile(Button):
         self._draw_label(canvas, (rect.x, rect.bottom - 64, rect.width, 56))
 
 
+@dataclass(eq=False)
+class LetterButton(Button):
+    """While it is `chosen`, it has a dot for something unread."""
+
+    def draw(self, canvas: Canvas, *, focused: bool) -> None:
+        replace(self, chosen=False)._draw_plate(canvas, focused=focused)
+        signs()[self.id].draw(canvas, self.rect.center, 50)
+        if self.chosen:
+            canvas.circle((self.rect.right - 8, self.rect.y + 6), 12, theme.AMBER)
+
+
 @dataclass(frozen=True)
 class HomeContent:
-    """`main` is today's plan, of which `share` is done, or with no share the way to calibrate.
+    """`main` is today's plan, of which `share` is done, or with no share rest or calibrating.
 
     `covers` are three songs, and `pictures` those of the open games. `others` are the grown-ups'.
     """
@@ -97,6 +108,14 @@ class HomeContent:
     pictures: list[str]
     journey: Callable[[Box], Button]
     others: dict[str, Action]
+    is_resting: bool
+    hurts: Action | None
+    """Lets the player say so, once they can play."""
+    message: Action | None
+    has_unread: bool
+    is_stale: Callable[[], bool]
+    """Whether a sync has brought something, for which `renew` makes home anew."""
+    renew: Action
     reminder: str = ""
 
 
@@ -112,11 +131,24 @@ class HomeScreen(Screen):
         self._caption = next(map(latest_words, player.history.plays(1)), caption)
         self._caption = content.reminder or self._caption
         self.prompts = ("home",) if content.share is None or content.share < 1 else ()
+        if content.is_resting:
+            self.prompts = ("button_time_to_rest",)
+        self._looked_at = context.clock()
 
     def enter(self) -> None:
         self._undo_offered = self._model.can_undo_learning
         buttons = self._large_buttons()
         buttons.append(Button("Switch player", (956, 42, 260, 60), by_gesture(self.back)))
+        self._greeting_ends = 948.0
+        if self._content.message:
+            self._greeting_ends -= 84
+            box, is_new = (self._greeting_ends, 42, 76, 60), self._content.has_unread
+            buttons.append(LetterButton("Message", box, self._content.message, chosen=is_new))
+        if self._content.hurts:
+            self._greeting_ends -= 184
+            buttons.append(
+                Button("It hurts", (self._greeting_ends, 42, 176, 60), self._content.hurts)
+            )
         x, y, width, _ = _ROW
         left = x + 12.0
         # Each is as wide as its words need, so that none is cut short.
@@ -149,11 +181,15 @@ class HomeScreen(Screen):
         self._model.take_retrained()
         if self._undo_offered != self._model.can_undo_learning:
             self.enter()
+        if self.context.clock() >= self._looked_at + 1:
+            self._looked_at = self.context.clock()
+            if self._content.is_stale():
+                self._content.renew()
 
     def draw(self, canvas: Canvas) -> None:
         draw_portrait(canvas, self._content.portrait, (120, 70), 56)
         hello = f"Hello, {self._player.profile.name}!"
-        canvas.title(hello, (196, 70), 46, anchor="midleft", width=740)
+        canvas.title(hello, (196, 70), 46, anchor="midleft", width=self._greeting_ends - 212)
         canvas.box(_ROW, theme.PANEL, 20)
         status = self._model.status
         canvas.text(

@@ -24,6 +24,7 @@ class GestureUse(Enum):
 
     MENU = auto()
     TRYING = auto()  # they are being tried out, and only a long hold hands them to the menu
+    ANSWERING = auto()  # a menu that waits for a still arm, and takes no twitch for a choice
     PLAYING = auto()
 
 

@@ -73,6 +73,8 @@ class PlayHost:
     """Makes other rules of the same game, for Pip to show it with."""
     is_first_try: bool = False
     is_showing: bool = False
+    hurts: Action | None = None
+    """Where a player goes who stops because of pain."""
     put_off: Action | None = None
     """Only for a scheduled test. As no therapist is there to explain it, Pip shows it first."""
 
@@ -300,7 +302,7 @@ class PlayScreen(Screen, Generic[_Rules]):
             choices = [
                 ("Rest", by_gesture(self._rest)),
                 ("Carry on", by_gesture(self._resume)),
-                ("Leave", by_gesture(self._leave)),
+                *self._ways_to_stop(),
             ]
             self._pause(("Time for a break?", text), choices, "take_a_break")
 
@@ -329,13 +331,23 @@ class PlayScreen(Screen, Generic[_Rules]):
 
     def _rest(self) -> None:
         host, self._starts_at_once = self._host, True
+        hurts = self._hurts if host.hurts else None
         RestScreen(
-            self.context, host.rests, host.rest_seconds, self.show, self._leave, self.close
+            self.context, host.rests, host.rest_seconds, self.show, self._leave, self.close, hurts
         ).show()
 
     def _leave(self) -> None:
         self.close()
         self._host.home()
+
+    def _ways_to_stop(self) -> list[Choice]:
+        leave: Choice = ("Leave", by_gesture(self._leave))
+        return [leave, ("It hurts", by_gesture(self._hurts))] if self._host.hurts else [leave]
+
+    def _hurts(self) -> None:
+        assert self._host.hurts is not None
+        self.close()
+        self._host.hurts()
 
     def _again(self) -> None:
         self.close()
@@ -356,7 +368,7 @@ class PlayScreen(Screen, Generic[_Rules]):
         usual = [
             ("Carry on", by_gesture(self._resume)),
             ("Start again", by_gesture(self._again)),
-            ("Leave", by_gesture(self._leave)),
+            *self._ways_to_stop(),
         ]
         self.menu.show(choice_buttons(choices or usual))
 

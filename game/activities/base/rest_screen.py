@@ -8,7 +8,7 @@ from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button, by_gesture
-from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
+from game.ui.widgets.layout import FOOTER_Y, NEXT_BOX, back_button, draw_heading
 from gestures.recognition.events import Feed
 from gestures.vocabulary import REST
 
@@ -28,13 +28,17 @@ class RestScreen(Screen):
         then: Action,
         stop: Action,
         closed: Action = lambda: None,
+        hurts: Action | None = None,
     ) -> None:
         super().__init__(context, stop)
         self._seconds, self._ends = seconds, context.clock() + seconds
         self._rests, self._then, self._closed = rests, then, closed
         skip = by_gesture(self._finish, Reach.PLAN)
         self._go_on = Button("Skip the rest", NEXT_BOX, skip, primary=True)
-        self.menu.show([back_button(stop, "Stop"), self._go_on])
+        buttons = [back_button(stop, "Stop"), self._go_on]
+        if hurts:
+            buttons.insert(1, Button("It hurts", (264, FOOTER_Y, 200, 64), by_gesture(hurts)))
+        self.menu.show(buttons)
         self._go_on.primary = False  # it keeps the focus, but does not invite skipping
 
     def close(self) -> None:

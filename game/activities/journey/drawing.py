@@ -15,6 +15,7 @@ from game.ui.art.stages import stage_picture
 from game.ui.art.theme import Point
 from game.ui.widgets.button import Button
 from game.ui.widgets.covers import draw_cover
+from game.ui.widgets.signs import signs
 
 _WEEKDAYS = "MTWTFSS"
 _REWARD_CENTRE = (640, 316)
@@ -104,6 +105,8 @@ def draw_week(canvas: Canvas, journey: Journey, left: Point, radius: float) -> N
         canvas.circle(centre, radius, theme.MINT if worth >= 1 else theme.FAINT)
         if worth >= 1:
             canvas.icon("tick", centre, 1.4 * radius, theme.INK)
+        elif i in journey.excused:
+            signs()["rest"].draw(canvas, centre, 2 * radius)
         else:
             canvas.title(letter, centre, 1.1 * radius, theme.CREAM)
         if 0 < worth < 1:

@@ -69,9 +69,11 @@ class JourneyFlow:
             simulated=self._simulated,
         ).show()
 
-    def has_news(self) -> bool:
+    def has_news(self, *, may_play: bool = True) -> bool:
+        """A new way to play keeps until the player may."""
         day = self.read().day
-        return day > getattr(self._player.profile, self._seen_field) or bool(self._new_ways(day))
+        has_way = may_play and bool(self._new_ways(day))
+        return day > getattr(self._player.profile, self._seen_field) or has_way
 
     def show_news(self) -> None:
         """Ways to play come last, as playing one leads away."""

@@ -1,7 +1,7 @@
 """How far a player has come, and their bests. Both are worked out from their plays."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -26,13 +26,15 @@ _FIGURES: dict[str, Callable[[Play], float]] = {
 @dataclass(frozen=True)
 class Journey:
     """`distance` is in days of work. `week` is what each day since Monday was worth, from 0 to 1,
-    and `week_goal` how many whole days the plan asks for."""
+    and `week_goal` how many whole days the plan asks for, less the `excused` ones. Those are
+    the weekdays that pain cut short."""
 
     distance: float
     days_played: int
     week: tuple[float, ...]
     week_goal: int
     weeks_met: int
+    excused: frozenset[int] = frozenset()
 
     @property
     def day(self) -> int:
@@ -56,25 +58,40 @@ class Journey:
 
 def read_journey(history: History, today: date, *, simulated: bool) -> Journey:
     doses = history.doses(date.min, simulated=simulated)
-    return journey_from(doses, history.goals(simulated=simulated), today)
+    painful = history.casebook.painful_days(simulated=simulated)
+    return journey_from(doses, history.goals(simulated=simulated), today, painful)
 
 
-def journey_from(doses: dict[date, Dose], goals: Goals, today: date) -> Journey:
-    """Each day goes by the lowest goal that it had, so one that is raised takes nothing away."""
-    worths: dict[date, float] = {}
+def journey_from(
+    doses: dict[date, Dose], goals: Goals, today: date, painful: Collection[date] = ()
+) -> Journey:
+    """Each day goes by the lowest goal that it had, so one that is raised takes nothing away.
+
+    A `painful` day is worth what was played on it, and its week asks for one day fewer.
+    """
+    worths = {
+        day: max((day_worth(dose, goal) for goal in goals.earning(day)), default=0.0)
+        for day, dose in sorted(doses.items())
+    }
+    cut_short = [day for day in painful if worths.get(day, 0.0) < 1]
+    excused = Counter(map(monday_of, cut_short))
+
+    def asked(goal: Goal, week: date) -> int:
+        return max(1, goal.days_a_week - excused[week])
+
     whole, weeks_met = Counter[date](), set()
-    for day in sorted(doses):
-        earning, week = goals.earning(day), monday_of(day)
-        worths[day] = max((day_worth(doses[day], goal) for goal in earning), default=0.0)
-        whole[week] += worths[day] >= 1
-        if any(whole[week] >= goal.days_a_week for goal in earning):
+    for day, worth in worths.items():
+        week = monday_of(day)
+        whole[week] += worth >= 1
+        if any(whole[week] >= asked(goal, week) for goal in goals.earning(day)):
             weeks_met.add(week)
     return Journey(
         distance=sum(worths.values()),
         days_played=sum(worth > 0 for worth in worths.values()),
         week=tuple(worths.get(monday_of(today) + timedelta(days=i), 0.0) for i in range(7)),
-        week_goal=goals.current.days_a_week,
+        week_goal=asked(goals.current, monday_of(today)),
         weeks_met=len(weeks_met),
+        excused=frozenset(d.weekday() for d in cut_short if monday_of(d) == monday_of(today)),
     )
 
 

@@ -247,9 +247,12 @@ class Canvas:
         (x, y), text, before = point, " ".join(text.split()), len(self.words)
         for line in self.wrapped(text, 0.98 * width, size):
             self.text(line.rstrip(), (x, y), size, colour, anchor=anchor, width=width)
-            y += max(size * _LINE_SPACING, 1.15 * self._enlarged(size))
+            y += self.line_height(size)
         self.words[before:] = [text] if text else []  # a reader joins a broken word up again
         return y
+
+    def line_height(self, size: float) -> float:
+        return max(size * _LINE_SPACING, 1.15 * self._enlarged(size))
 
     def wrapped(self, text: str, width: float, size: float) -> list[str]:
         """Lines that join up to `text`. A word too long for one, as Chinese is, breaks anywhere."""

@@ -1,0 +1,1 @@
+"""How the player feels, and the messages of their therapist."""
