@@ -4,6 +4,7 @@ from contextlib import ExitStack, closing
 from functools import partial
 from unittest.mock import Mock
 
+from calibration.profiles.casebook import Feeling
 from calibration.profiles.links import Link, Role
 from game.activities.base.playthrough import PlayState
 from game.activities.base.rest_screen import RestScreen
@@ -11,6 +12,7 @@ from game.activities.base.rests import RestPlanner
 from game.activities.journey.ways_screen import WaysScreen
 from game.app.games import GAMES
 from game.calibrate.wear_screen import StickOnScreen
+from game.check_in.screens import ConfirmScreen, PainScreen
 from game.record.file_recorder import FileRecorder
 from game.record.rate_screen import RateScreen
 from game.record.screen import RecordScreen
@@ -96,6 +98,15 @@ def starting_points(user, tmp_path):
             app.store.create_profile("Twin")
         app.navigation.link.joining.choose(user.player.profile, *[app.navigation.players] * 2)
 
+    def ask():
+        user.menus.check_in.ask_both(user.menus.home)
+
+    def pain():
+        PainScreen(app.context, Feeling.A_LOT, "", user.menus.home, user.menus.home).show()
+
+    def message():
+        user.menus.messages.show_news(user.menus.messages.messages.send("Well done!"))
+
     def drop_recording():
         file = write_csv(tmp_path / "dropped.csv", performed(("fist",)))
         user.menus.importing.take(file, app.screen)
@@ -111,6 +122,10 @@ def starting_points(user, tmp_path):
         yield after("Songs", "My music", "Add music")
         yield after(partial(user.drop, "nowhere.mp3"), user.each_frame)
         yield after(drop_recording)
+        yield from (after(ask), after(ask, "It did not hurt", "Not tired"), pain)
+        yield ConfirmScreen(app.context, Feeling.A_LOT, after(), after()).show
+        yield after("Therapist", "Messages", "Write a message")
+        yield from (after(message), after("Therapist", "Messages"))
         yield RateScreen(app.context, "dropped.csv", lambda _: user.menus.home(), after()).show
         yield after(play("1"), finish_song, user.step)
         yield after("Armband", "Check the band", "Start", partial(wait_for, TrainingScreen))

@@ -30,7 +30,7 @@ def test_one_action_starts_todays_plan_and_it_runs_to_a_reward(at_home):
     assert "Paper Kites" in user.screen()
     user.app.screen.rules.seconds = 45  # enough to reach the goal
     assert "Something new is waiting" in user.wait_until("Today's plan is done!")
-    user.click("Done for today")
+    user.go("Done for today", "Skip")
     assert "You have a new friend!" in user.screen()
     user.go("Put on show", "Done for today!")
     assert "This week: 1 of 5 days" in user.screen()

@@ -139,3 +139,19 @@ def test_two_simulated_days_each_bring_something_new_and_no_chart_twice(skill):
     assert [day.reached for day in days] == [1, 2] and len(set(charts)) == len(charts) > 4
     assert skill != "able" or all(day.moves >= 300 for day in days)
     assert [day.opened for day in days] == [[], ["let-go"]]
+
+
+@given(st.lists(st.none() | doses, min_size=1, max_size=14), st.sets(st.integers(0, 13)))
+def test_pain_neither_earns_a_step_nor_costs_a_week(days, hurt):
+    played = {MONDAY + timedelta(days=i): dose for i, dose in enumerate(days) if dose}
+    painful, today = {MONDAY + timedelta(days=i) for i in hurt}, MONDAY + timedelta(len(days) - 1)
+    found, without = journey_from(played, Goals([], Plan().goal), today, painful), journey(days)
+    assert found.distance == without.distance
+    assert without.weeks_met <= found.weeks_met <= found.days_played
+
+
+def test_a_day_that_pain_cut_short_is_not_asked_of_its_week():
+    played = {MONDAY + timedelta(days=i): Dose(100, 300) for i in range(4)}
+    friday = MONDAY + timedelta(days=4)
+    found = journey_from(played, Goals([], Plan().goal), friday, {MONDAY, friday})
+    assert (found.week_goal, found.weeks_met, found.excused) == (4, 1, {4})
