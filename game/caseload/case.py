@@ -16,6 +16,7 @@ DAY = timedelta(days=1)
 DOSE_DAYS, TREND_WEEKS = 14, 4
 _READ = 30 * DAY
 _STEERED_DAYS = 20  # of play
+_MOST_LAG = 500_000  # days, so that no date leaves the calendar
 _ONE_SETTING = 200 * DAY  # older days were probably dated before the clock went wrong
 
 
@@ -42,7 +43,8 @@ class Case:
         self.home = link if link and link.role is Role.CLINIC else None
         """The link, if this is the clinic's side of it."""
         self.heard = min(today, link.heard.date()) if link and link.heard else None
-        self._lag = self.home.days_slow * DAY if self.home else timedelta()
+        slow = self.home.days_slow if self.home else 0
+        self._lag = max(-_MOST_LAG, min(slow, _MOST_LAG)) * DAY
         real = history.days(simulated=False)
         self.dated = real or history.days(simulated=True)
         """The days with any play, even one in which no move was seen."""
