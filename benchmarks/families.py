@@ -217,7 +217,8 @@ def table_of(runs: list[list[Outcome]]) -> str:
     rows = []
     for outcomes in zip(*runs, strict=True):
         story, well = outcomes[0].story, [day for each in outcomes for day in each.well]
-        delays = sorted(each.delay for each in outcomes if each.delay)
+        delays: list[int | str] = [*sorted(each.delay for each in outcomes if each.delay)]
+        delays += ["never" for each in outcomes if story.expected and not each.delay]
         told = [day for each in outcomes if each.delay for day in each.troubled[each.delay :]]
         rows.append(
             [

@@ -15,7 +15,7 @@ from calibration.profiles.records import Profile
 DAY = timedelta(days=1)
 DOSE_DAYS, TREND_WEEKS = 14, 4
 _READ = 30 * DAY
-_STEERED_DAYS = 20  # of play
+_STEERED_DAYS = 30  # of play, so that a fall is told for a month before it passes for the usual
 _MOST_LAG = 500_000  # days, so that no date leaves the calendar
 _ONE_SETTING = 200 * DAY  # older days were probably dated before the clock went wrong
 
