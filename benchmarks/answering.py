@@ -94,16 +94,17 @@ class Sitting:
 
 
 def meaning(pain: Feeling, rng: np.random.Generator) -> Callable[[Sitting], None]:
-    """Someone who watches the light and the hints."""
+    """Someone who watches the light and the hints, and lets each move fade before the next."""
 
     def act(sitting: Sitting) -> None:
         assert sitting.screen and sitting.screen.menu.focused
         hints, lit = [hint.words for hint in sitting.menus.hints], sitting.screen.menu.focused.id
         is_wanted = lit in (f"pain_{pain.value}", "thats_right")
         is_ready = bool(hints) and sitting.menus.hints[0].gesture != REST
+        is_ready &= sitting.stream.latest.gesture == REST
         if is_ready and (is_wanted or "Start scanning" in hints):
             gesture, seconds = GESTURES[0], _HOLD
-        elif "Step on" in hints:
+        elif is_ready and "Step on" in hints:
             gesture, seconds = GESTURES[1], _HOLD / 2
         else:
             sitting.do(None, _STEP)
@@ -156,12 +157,16 @@ def simulated(
         return sitting.run(act)
 
 
-def real_rest(root: Path, gestures: int) -> Iterator[Feeling | None]:
-    """Each day's first three trials calibrate. The other two rests are played in a loop."""
+def real_rest(root: Path, gestures: int, skipped: float) -> Iterator[Feeling | None]:
+    """Each day's first three trials calibrate. The other two rests are played in a loop.
+
+    Most trials of rest open with a burst of activity, so the first `skipped` seconds may be cut.
+    """
     for person in ("patient_1", "patient_2"):
         for day in DataFolder(root).stroke_days(person):
             model = train([moves.joined([each.cut(0, 3 * len(each) // 5) for each in day])])
-            rest, clock = day[0].cut(3 * len(day[0]) // 5, len(day[0])), ManualClock()
+            fifth, cut, clock = len(day[0]) // 5, round(skipped * day[0].rate), ManualClock()
+            rest = moves.joined([day[0].cut(i * fifth + cut, (i + 1) * fifth) for i in (3, 4)])
             looped = np.resize(rest.samples, (round((_LONGEST + 1) * rest.rate), rest.channels))
             with ReplaySource(Recording(looped, rest.rate), clock) as source:
                 yield Sitting(model, source, clock, gestures).run(lambda s: s.do(None, 1.0))
@@ -174,7 +179,7 @@ def _accidents(given: list[Feeling | None]) -> str:
 
 @click.command(help=__doc__)
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--trials", default=18, help="For each cell.")
+@click.option("--trials", default=12, help="For each cell.")
 def main(data: Path, trials: int) -> None:
     rows, rng = [], np.random.default_rng(0)
     for name, condition in ARMS.items():
@@ -199,8 +204,11 @@ def main(data: Path, trials: int) -> None:
         "Twitching",
     ]
     click.echo(tables.table(header, rows))
-    for count in (1, 2):
-        click.echo(f"Real rest, gestures: {count}. {_accidents(list(real_rest(data, count)))}")
+    rows = [
+        [name, *(_accidents(list(real_rest(data, count, skipped))) for count in (1, 2))]
+        for name, skipped in (("Whole trials", 0.0), ("Without each trial's first 2 s", 2.0))
+    ]
+    click.echo(tables.table(["Stroke survivors' rest", "One gesture", "Two gestures"], rows))
     click.echo("Accidents are counted as: did not hurt / a little / a lot.")
 
 

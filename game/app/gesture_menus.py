@@ -1,5 +1,6 @@
 """Working a menu by gesture: with two, or by scanning with any one."""
 
+import math
 from dataclasses import dataclass
 
 from calibration.profiles.plan import Plan
@@ -21,7 +22,7 @@ _REPEAT_SECONDS = 0.9
 _QUIET_AFTER_SCREEN, _QUIET_AFTER_CHOICE = 1.0, 0.3
 _QUIET_AFTER_HAND = 2.0  # someone is at the keyboard or the mouse
 # An answer is the player's own word, so it waits for an unbroken rest, and outlasts a twitch.
-_STILL_BEFORE_ANSWER, _SCANNED_ANSWER_SECONDS = 2.0, 0.5
+_STILL_BEFORE_ANSWER, _SCANNED_ANSWER_SECONDS = 2.5, 0.5
 _SCANNED_ROUNDS = 3
 _SQUEEZE, _LET_GO = 0.6, 0.35  # tension
 
@@ -50,7 +51,7 @@ class GestureMenus:
         self.fill = 0.0
         self.hints: list[Hint] = []
         self._tension = Tension(model)
-        self._doing, self._held, self._repeats = REST, 0.0, 0
+        self._doing, self._held, self._repeats = REST, 0.0, 0.0
         self._quiet = _QUIET_AFTER_SCREEN
         self._awake = self._scanning = False
         self._scanned, self._scan_wait = 0, 0.0
@@ -130,7 +131,8 @@ class GestureMenus:
         elif self._doing == gestures[0]:
             self._choose(menu, CHOOSE_SECONDS)
         elif self._doing in gestures[1:3] and self._held >= self._repeats * _REPEAT_SECONDS:
-            self._repeats += 1
+            # Once a move, or an arm that is slow to let go would step past its answer.
+            self._repeats += math.inf if use is GestureUse.ANSWERING else 1
             self.in_charge = True
             menu.step_by_gesture(1 if self._doing == gestures[1] else -1, self.reach)
 

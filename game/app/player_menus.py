@@ -298,10 +298,6 @@ class PlayerMenus:
             hurts=by_gesture(self.check_in.ask_about_pain) if may_ask else None,
             message=by_gesture(self.messages.look_again) if self.messages.messages.sent() else None,
             has_unread=bool(self.messages.waiting()),
-            is_stale=lambda: (
-                self.messages.news() is not None or self.activities.coach().hurts() != is_resting
-            ),
-            renew=self.home,
             reminder=reminder(self._player.history.link(), self._player.now()),
         )
 

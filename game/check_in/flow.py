@@ -84,8 +84,8 @@ class CheckInFlow:
     def _answer_pain(
         self, answers: Answers, again: Action, save: Callable[[Feeling], None], pain: Feeling
     ) -> None:
-        """An arm says it twice to report pain, and also to take it back."""
-        if self._is_by_gesture() and pain != (answers.to(Question.PAIN) or Feeling.NOT_AT_ALL):
+        """An arm says it twice, whichever face it is, so that accidents favour none."""
+        if self._is_by_gesture() and pain != answers.to(Question.PAIN):
             ConfirmScreen(self._context, pain, partial(save, pain), again).show()
         else:
             save(pain)

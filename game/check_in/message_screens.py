@@ -7,7 +7,7 @@ from calibration.profiles.casebook import Message
 from game.check_in.messages import CALL_FOR_HELP, Messages, date_words, reading_seconds
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
-from game.ui.screen import Action, Context, GestureUse, Screen
+from game.ui.screen import Action, Context, Screen
 from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading, pager
 from game.ui.widgets.signs import signs
@@ -19,13 +19,14 @@ _ROWS, _ROW_HEIGHT, _TOP = 3, 142, 146
 class MessageScreen(Screen):
     """`done` is told whether it was read. `others` are further buttons."""
 
-    scenery, gesture_use, prompts = "dawn", GestureUse.ANSWERING, ("message",)
+    scenery, prompts = "dawn", ("message",)
 
     def __init__(
         self, context: Context, message: Message, done: Callable[[bool], None], others: list[Button]
     ) -> None:
         super().__init__(context, self._dismiss)
         self._message, self._done, self._to_read = message, done, reading_seconds(message)
+        self.listening_seconds = self._to_read
         self.menu.show([Button("OK", NEXT_BOX, by_gesture(self._dismiss), primary=True), *others])
 
     def _dismiss(self) -> None:
@@ -64,7 +65,7 @@ class SentScreen(Screen):
     def _turn_to(self, page: int) -> None:
         sent, self._unseen = self._messages.sent()[::-1], self._messages.unseen()
         self._page, self._rows = page, sent[_ROWS * page : _ROWS * (page + 1)]
-        self._when, self._read_at = self._messages.when_home_sees(), self.context.clock()
+        self._when = self._messages.when_home_sees()
         buttons = [
             Button(
                 "Withdraw", (1016, _TOP + _ROW_HEIGHT * i + 72, 176, 44), partial(self._withdraw, m)
@@ -76,9 +77,8 @@ class SentScreen(Screen):
         buttons.append(Button("Write a message", NEXT_BOX, self._write, primary=True))
         self.menu.show(buttons, keep_focus=True)
 
-    def update(self, feed: Feed, elapsed: float) -> None:
-        if self.context.clock() > self._read_at + 1:
-            self._turn_to(self._page)
+    def refresh(self) -> None:
+        self._turn_to(self._page)
 
     def draw(self, canvas: Canvas) -> None:
         draw_heading(canvas, f"Messages to {self._name}", self._when)

@@ -113,9 +113,6 @@ class HomeContent:
     """Lets the player say so, once they can play."""
     message: Action | None
     has_unread: bool
-    is_stale: Callable[[], bool]
-    """Whether a sync has brought something, for which `renew` makes home anew."""
-    renew: Action
     reminder: str = ""
 
 
@@ -133,7 +130,6 @@ class HomeScreen(Screen):
         self.prompts = ("home",) if content.share is None or content.share < 1 else ()
         if content.is_resting:
             self.prompts = ("button_time_to_rest",)
-        self._looked_at = context.clock()
 
     def enter(self) -> None:
         self._undo_offered = self._model.can_undo_learning
@@ -181,10 +177,6 @@ class HomeScreen(Screen):
         self._model.take_retrained()
         if self._undo_offered != self._model.can_undo_learning:
             self.enter()
-        if self.context.clock() >= self._looked_at + 1:
-            self._looked_at = self.context.clock()
-            if self._content.is_stale():
-                self._content.renew()
 
     def draw(self, canvas: Canvas) -> None:
         draw_portrait(canvas, self._content.portrait, (120, 70), 56)

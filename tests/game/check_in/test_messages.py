@@ -20,7 +20,7 @@ def sit_down_again(user):
 def test_a_message_is_shown_until_it_has_been_read_and_can_be_found_again(at_home):
     user, messages = at_home, Messages(at_home.player.history)
     messages.send(TEXT)
-    user.wait(1.1)
+    user.menus.home()
     assert TEXT in user.screen() and "not for emergencies" in user.screen()
     user.click("OK")  # too soon
     assert "Hello" in user.screen() and messages.unseen()

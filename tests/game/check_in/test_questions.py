@@ -90,14 +90,27 @@ def test_an_arm_must_be_still_first_and_say_pain_twice(kim):
     for number in (2, 2, 1, 2, 1):  # as in a song
         kim.gesture(number, 1.2)
     assert "First let your arm rest" in kim.screen() and said(kim) == []
-    kim.wait(2.5)
+    kim.wait(3)
     for number, seconds in ((2, 0.5), (2, 0.5), (1, 1.2)):
         kim.gesture(number, seconds)
     assert "Is that right? It hurt a little" in kim.screen() and said(kim) == []
-    kim.wait(2.5)
+    kim.wait(3)
     kim.gesture(2, 0.5)
     kim.gesture(1, 1.2)
     assert said(kim) == [(Feeling.A_LITTLE, None)]
+
+
+def test_scanning_takes_a_quick_move_for_an_answer_but_not_a_twitch(kim):
+    kim.player.history.change_plan(shares=dict.fromkeys(kim.model.gestures[1:], 0))
+    kim.menus.check_in.ask_both(kim.menus.home)
+    kim.wait(3)
+    kim.gesture(1, 0.6)
+    for seconds, heading in ((0.3, "Did it hurt?"), (0.6, "Is that right?")):
+        for is_lit in (False, True):
+            while (kim.app.screen.menu.focused.id == "pain_2") != is_lit:
+                kim.step()
+        kim.gesture(1, seconds)
+        assert heading in kim.screen()
 
 
 def test_a_question_that_nobody_answers_goes_away(kim):
