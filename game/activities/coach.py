@@ -112,11 +112,11 @@ class Coach:
         )
 
     def test_due(self) -> str | None:
-        """The id of a scheduled assessment. It stays due until it is taken, but for days off."""
+        """The id of a scheduled assessment. It stays due until taken, but for days of rest."""
         for test, apart in self.plan.tests.items():
             last = self._history.last_taken(test, self._today, simulated=self.simulated)
             if last is None or (self._today - last).days >= apart:
-                return None if self.is_day_off() else test
+                return None if self.is_day_off() or self.hurts() else test
         return None
 
     def next_up(self, games: Sequence[Game], gestures: tuple[str, ...]) -> str:

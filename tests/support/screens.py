@@ -49,13 +49,22 @@ ARMBAND_ENTRIES = (
 )
 
 
+def go_to_the_usual_home(user):
+    """Pain would take the games from it, and a message would come before it."""
+    user.menus.check_in.today().forget()
+    messages = user.menus.messages.messages
+    for message in messages.unseen():
+        messages.mark_seen(message)
+    user.menus.home()
+
+
 def starting_points(user, tmp_path):
     """Ways to every screen, as chance alone would seldom get far."""
     app = user.app
 
     def after(*steps):
         def go():
-            user.menus.home()
+            go_to_the_usual_home(user)
             for step in steps:
                 user.click(step) if isinstance(step, str) else step()
 

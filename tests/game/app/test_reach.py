@@ -28,7 +28,7 @@ from gestures.recognition.events import Decision
 from gestures.vocabulary import REST
 from tests.support.history import play
 from tests.support.make_fixtures import FIXTURES
-from tests.support.screens import spare_the_chores, starting_points
+from tests.support.screens import go_to_the_usual_home, spare_the_chores, starting_points
 from tests.support.simulation import calibration_rounds, simulator
 
 
@@ -133,7 +133,7 @@ def go_home(user):
     if app.connection.session is None or user.player.profile.name != "Kim":
         app.navigation.begin_session(app.store.profile_named("Kim"))
     user.model.can_undo_learning = True
-    user.menus.home()
+    go_to_the_usual_home(user)
 
 
 def settle(user):
