@@ -16,7 +16,7 @@ from game.record.screen import RecordScreen
 from game.session.connection import Connection
 from game.session.session import Session
 from game.typing.base_screen import TypingScreen
-from game.ui.screen import Screen
+from game.ui.screen import GestureUse, Screen
 from game.ui.training_screen import TrainingScreen
 
 # Under these the store must not change, and the processor is the player's.
@@ -39,7 +39,9 @@ class Syncing:
         is_free = not isinstance(screen, _UNDER_WAY)
         if is_free:
             self._catch_up(screen)
-        self._syncer.update(may_sync=is_free)
+        # A band check waits for Start, and is often all that comes before the first play.
+        waits = isinstance(screen, RoundsScreen) and screen.gesture_use is GestureUse.MENU
+        self._syncer.update(may_sync=is_free or waits)
 
     def _catch_up(self, screen: Screen) -> None:
         session = self._connection.session

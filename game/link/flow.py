@@ -2,6 +2,7 @@
 
 import webbrowser
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -84,7 +85,7 @@ class LinkFlow:
             ("This is the clinic", "Choose a folder, and print a sheet with a code", at_clinic),
             ("This is home", "Type the code from the clinic's sheet", partial(self.ask_code, here)),
         ]
-        text = "Results go to the clinic and plans go home, through a folder that both can reach."
+        text = "Results and plans then travel through a synced folder, a network share or a stick."
         self._choices(f"Link {profile.name}", text, places, back)
 
     def at_home(self) -> None:
@@ -128,7 +129,7 @@ class LinkFlow:
         def ended(answer: Answer) -> None:
             self._syncer.cancel()
             self._store.history(profile).set_link(None)
-            own_sheet(self._store, profile).unlink(missing_ok=True)
+            self._forget_sheet(profile)
             then(answer.told)
 
         self._syncer.run(Unlink(profile.id), ended)
@@ -196,7 +197,7 @@ class LinkFlow:
 
     def _ask_for_new_code(self, profile: Profile, link: Link, here: Action) -> None:
         def issue() -> None:
-            own_sheet(self._store, profile).unlink(missing_ok=True)
+            self._forget_sheet(profile)
             job = LinkAtClinic(profile.id, Path(link.folder), new_code=True)
             self._run(job, "Making a new code", "No new code", show, here)
 
@@ -204,8 +205,8 @@ class LinkFlow:
             self._show_code(profile, here)
 
         text = (
-            "The old code and its sheet will stop working. Nothing more arrives until the family "
-            "has typed the new code. No result is lost."
+            "The old code will stop working. The family needs the new sheet, and the new folder "
+            "that it names. No result is lost."
         )
         choices: list[Choice] = [("Keep the old", by_gesture(here)), ("New code", issue)]
         NoticeScreen(self._context, "Issue a new code?", text, choices, escape=0).show()
@@ -214,7 +215,10 @@ class LinkFlow:
         def tell(told: bool) -> None:
             text = "Nothing more is sent or received."
             if link.is_live and not told:
-                text += " The folder was not reached, so please tell the other side yourself."
+                text = (
+                    "The folder was not reached, so please tell the other side yourself. The "
+                    "link's encrypted files are still in it, and can be deleted."
+                )
             NoticeScreen(self._context, "Unlinked", text, [("OK", here)]).show()
 
         text = "Nothing more will be sent or received. Home and clinic each keep what they have."
@@ -259,6 +263,10 @@ class LinkFlow:
         code, folder = code_of(link.secret), folder_of(link)
         screen = CodeScreen(self._context, profile.name, code, folder, print_it, chooser.show, done)
         screen.show()
+
+    def _forget_sheet(self, profile: Profile) -> None:
+        with suppress(OSError):
+            own_sheet(self._store, profile).unlink()
 
     def _run(
         self, job: Job, doing: str, failed: str, done: Callable[[Answer], None], back: Action

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from calibration.profiles.history import History
 from calibration.profiles.links import Link
-from game.link.state import facts, folder_of, state_of
+from game.link.state import State, facts, folder_of, state_of
 from game.link.syncer import Syncer
 from game.system.folders import starting_places
 from game.ui.art import theme
@@ -66,11 +66,13 @@ class LinkScreen(Screen):
 
     def draw(self, canvas: Canvas) -> None:
         link, state = self._link, state_of(self._link)
+        if self._syncer.problem and link.is_live:
+            state = State("The latest sync did not finish", _end_of(self._syncer.problem, 200))
         draw_heading(canvas, self._heading, step="Syncing…" if self._syncer.is_busy else "")
         canvas.box((64, 112, 724, 464), theme.PANEL, 28)
         colour = theme.CORAL if state.is_trouble else theme.MINT
         canvas.title(state.headline, (96, 156), 32, colour, anchor="midleft", width=660)
-        canvas.paragraph(self._syncer.problem[:200] or state.advice, (96, 192), 660, 22)
+        canvas.paragraph(state.advice, (96, 192), 660, 22)
         canvas.box((96, 346, 660, 1), theme.FAINT, 0)
         for i, (label, value) in enumerate(facts(link, self._now()).items()):
             y = 378 + 40 * i
@@ -110,8 +112,8 @@ class CodeScreen(Screen):
             canvas.text(group, place, 50, theme.INK, face=Face.FALLBACK, width=200)
         steps = (
             "1. Print the sheet and give it to the family. It has this code and their steps.",
-            f"2. Share the folder {self._folder.name} with them, so that they can edit it, or lend "
-            "them the USB stick that it is on.",
+            f"2. Share the folder {self._folder.name} with them for editing, or lend them its "
+            "USB stick. Its place is below.",
             "3. The code is like a password. Never put it or the sheet into a shared folder.",
         )
         y = 336.0

@@ -38,7 +38,7 @@ def do(store: Store, job: Job) -> Answer:
 
 def _answer(job: Job, _: Progress) -> Answer:
     # A folder that hangs ends this process, even if the game has closed.
-    faulthandler.dump_traceback_later(_LONGEST_SECONDS, exit=True)
+    faulthandler.dump_traceback_later(_LONGEST_SECONDS, exit=True, file=2)
     try:
         store = Store()
         with store.database:  # closing the store would make a backup, which the game does

@@ -162,7 +162,9 @@ def starting_points(user, tmp_path):
         entries = ("Teach", "Free text", "Demonstration", "Check the band")
         yield from (after("Typing", entry) for entry in entries)
         yield from (after("Switch player", "Link with a clinic"), linked, joining)
-        yield after("Therapist", "Link", "This is the clinic")
+        yield after(
+            lambda: user.player.history.set_link(None), "Therapist", "Link", "This is the clinic"
+        )
         yield after(linked, "Code and sheet")
         yield after(linked, "Unlink", "Unlink", user.each_frame)
         yield after(joining, "player")

@@ -16,6 +16,8 @@ FOOTER_Y = 596
 BACK_BOX: Box = (theme.MARGIN, FOOTER_Y, 180, 64)
 NEXT_BOX: Box = (theme.WIDTH - theme.MARGIN - 300, FOOTER_Y, 300, 64)
 DIALOGUE: Box = (290, 170, 700, 404)
+# For each size of text, how many lines fit in a dialogue.
+_LINES, _LARGE_LINES = {24: 4, 19: 6, 16: 7}, {24: 4, 19: 5, 16: 6}
 
 
 def draw_heading(canvas: Canvas, heading: str, explanation: str = "", step: str = "") -> None:
@@ -61,7 +63,9 @@ def draw_dialogue(canvas: Canvas, heading: str, text: str) -> None:
     canvas.veil(theme.SHADE)
     canvas.box(DIALOGUE, theme.DIALOGUE, 28)
     canvas.title(heading, (x + width / 2, y + 60), 38, width=width - 60)
-    size = 24 if len(text) < 200 else 19
+    lines = _LARGE_LINES if canvas.settings.large_text else _LINES
+    fitting = (s for s, most in lines.items() if len(canvas.wrapped(text, width - 90, s)) <= most)
+    size = next(fitting, 14)
     canvas.paragraph(text, (x + width / 2, y + 104), width - 90, size, theme.MUTED, "midtop")
 
 
