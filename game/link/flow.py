@@ -161,7 +161,7 @@ class LinkFlow:
 
             self._run(LinkAtClinic(profile.id, folder), "Linking", "Not linked", linked, here)
 
-        chooser = FolderScreen(self._context, "Open a folder that home can reach", link, here)
+        chooser = FolderScreen(self._context, "Open a folder to share with the family", link, here)
         if (last := self._store.setting(_LAST_FOLDER)) is None:
             chooser.show()
             return
