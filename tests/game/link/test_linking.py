@@ -150,6 +150,7 @@ def test_home_types_the_code_plays_and_gets_the_plan(syncing, user, other, code,
     assert other.sync().plays == 1
 
 
+@pytest.mark.slow
 def test_a_calibration_and_the_end_of_the_link_reach_an_open_game(syncing, linked, other):
     other.now += timedelta(minutes=1)
     one = train(calibration_rounds(("fist",)))
@@ -195,6 +196,7 @@ def test_home_is_asked_before_two_players_are_joined(user, other, code):
     assert other.sync().trouble is Trouble.UNLINKED_AT_HOME
 
 
+@pytest.mark.slow
 def test_a_sync_that_hangs_holds_up_neither_play_nor_unlinking(syncing, linked):
     syncer = linked.app.navigation.syncer
     with holding_the_lock(linked.app.store):
@@ -234,6 +236,7 @@ def test_an_export_says_when_it_holds_confidential_items(at_home):
         assert ("in confidence" in at_home.screen()) is is_confidential
 
 
+@pytest.mark.slow
 def test_a_play_without_a_screen_is_sent(store, other, code, shared):
     link_at_home(store, code, shared)
     flexbeat("play", "--headless", "--source", "sim", "--profile", "Kim", "--level", "1")
