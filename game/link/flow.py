@@ -94,7 +94,8 @@ class LinkFlow:
             (profile.name, summary(link), partial(self.open, profile, self.at_home))
             for profile in self._store.profiles()
             if (link := self._link(profile)) and link.role is Role.HOME
-        ][: MOST_ENTRIES - 1]
+        ]
+        del entries[MOST_ENTRIES - 1 :]  # any others are under Edit
         if not entries:
             self.ask_code(self._players)
             return
@@ -133,7 +134,7 @@ class LinkFlow:
             then(answer.told)
 
         self._syncer.run(Unlink(profile.id), ended)
-        give_up: Choice = ("Do not wait", partial(ended, Answer()))
+        give_up = ("Do not wait", partial(ended, Answer()))
         WaitingScreen(self._context, "Unlinking", give_up, _UNLINKING_SECONDS).show()
 
     def _entries(self, profile: Profile, here: Action, link: Link) -> list[Entry]:

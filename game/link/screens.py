@@ -16,7 +16,6 @@ from game.ui.art.canvas import Canvas
 from game.ui.art.fonts import Face
 from game.ui.choices_screen import Entry
 from game.ui.file_chooser_screen import Choosing, FileChooserScreen
-from game.ui.notice_screen import Choice
 from game.ui.screen import Action, Context, GestureUse, Screen
 from game.ui.text_screen import TextScreen
 from game.ui.widgets.button import Button, by_gesture
@@ -160,7 +159,7 @@ class WaitingScreen(Screen):
     gesture_use = GestureUse.TRYING
 
     def __init__(
-        self, context: Context, heading: str, cancel: Choice, patience: float = math.inf
+        self, context: Context, heading: str, cancel: tuple[str, Action], patience: float = math.inf
     ) -> None:
         super().__init__(context, cancel[1])
         self._heading, self._deadline = heading, context.clock() + patience

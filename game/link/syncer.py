@@ -123,6 +123,8 @@ class Syncer:
         self._is_ready = self._is_sent = False
         if child is not None and not patience:
             child.kill()
-        closing = threading.Thread(target=lambda: child and child.close(patience), daemon=True)
+        closing = threading.Thread(
+            target=child.close if child else None, args=[patience], daemon=True
+        )
         closing.start()
         return closing
