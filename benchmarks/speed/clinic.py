@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -49,29 +50,30 @@ def fill(folder: Path) -> None:
         for number in range(_PLAYERS):
             history = store.history(store.create_profile(f"Player {number}"))
             history.set_link(replace(link, peers={"home": Peer(1, now)}, plays_came=now))
-            for stamp, time in enumerate(times):
+            for stamp, then in enumerate(times):
                 for _ in range(_PLAYS_A_DAY):
-                    history.insert_play(replace(play, finished=time), stamp)
-                day, answer = time.date(), Feeling.NOT_AT_ALL
+                    history.insert_play(replace(play, finished=then), stamp)
+                day, answer = then.date(), Feeling.NOT_AT_ALL
                 history.insert(goals=[DayGoal(day, "home", 1, False, Plan().goal, Occasion.PLAYED)])
                 history.casebook.add(CheckIn, day, simulated=False, pain=answer, tiredness=answer)
 
 
 def times(folder: Path) -> dict[str, float]:
-    def start() -> None:
-        with Store(folder) as store:
-            store.back_up()
-            with App(store) as app:
-                app.frame()
-
     def command(*words: str) -> None:
         environment = os.environ | {"FLEXBEAT_HOME": str(folder)}
         program = [sys.executable, "-m", "game", *words]
         subprocess.run(program, env=environment, check=True, capture_output=True)
 
-    with open_window():
-        found = {"Opening the store and the first screen": median_seconds(start, 3)}
-        with Store(folder) as store, App(store) as app:
+    found = {
+        "`flexbeat --version`, for comparison": median_seconds(lambda: command("--version"), 5),
+        "`flexbeat caseload --json`": median_seconds(lambda: command("caseload", "--json"), 5),
+    }
+    began = time.perf_counter()
+    with open_window(), Store(folder) as store:
+        store.back_up()
+        with App(store) as app:
+            app.frame()
+            found["Opening the store and the first screen"] = time.perf_counter() - began
 
             def caseload() -> None:
                 app.navigation.caseload()
@@ -84,6 +86,6 @@ def times(folder: Path) -> dict[str, float]:
 
             found["The caseload, until it is drawn"] = median_seconds(caseload, 5)
             found["A player's page"] = median_seconds(page, 5)
-    found["`flexbeat caseload --json`"] = median_seconds(lambda: command("caseload", "--json"), 3)
-    found["`flexbeat --version`, for comparison"] = median_seconds(lambda: command("--version"), 3)
-    return found
+            store.set_setting("full_screen", "off")  # any change leads to a backup
+            began = time.perf_counter()
+    return found | {"Closing, with the backup": time.perf_counter() - began}

@@ -93,7 +93,7 @@ class Case:
     def trend(self) -> list[float | None]:
         """The dose of each of the last weeks, oldest first."""
         weeks = (self._share(self.today - 7 * ago * DAY, 7) for ago in range(TREND_WEEKS))
-        return [week and week.done for week in weeks][::-1]
+        return [week.done if week else None for week in weeks][::-1]
 
     @cached_property
     def known_days(self) -> dict[date, tuple[float, float]]:
