@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
+from typing import cast
 
 import numpy as np
 
@@ -265,7 +266,7 @@ class ActivityFlow:
         if coach.is_done():
             label, more = ("Play more", self.follow_plan) if self._following_plan else again
             return [
-                (label, by_gesture(partial(self._exits.after_play, more))),
+                (label, by_gesture(partial(self._exits.after_play, cast(Action, more)))),
                 ("Done for today", by_gesture(self._leave)),
             ]
         if self._following_plan:

@@ -165,7 +165,9 @@ def find_the_way_out(user):
         if isinstance(screen, HomeScreen | PlayersScreen) or ends_by_itself(screen):
             return
         assert offered(user), f"a trap: {user.screen()}"
-        ways = [each for each in offered(user) if each.box == BACK_BOX or each.label == "OK"]
+        ways = [
+            each for each in offered(user) if each.box == BACK_BOX or each.label in ("OK", "Skip")
+        ]
         press(user, ways[0].label if ways else labels(user)[-1])
     pytest.fail(f"a trap: {user.screen()}")
 
