@@ -103,6 +103,7 @@ class PlayersScreen(Screen):
         else:
             buttons.append(Button("New player", (700, 340, 476, 84), new, primary=True))
             buttons.append(Button("Link with a clinic", (700, 440, 476, 60), exits.link))
+            buttons.append(QuietButton("Caseload", (750, _ROW_Y, 160, 48), exits.caseload))
         buttons += [
             QuietButton("Import", (922, _ROW_Y, 136, 48), exits.import_profile),
             QuietButton("Quit", (1070, _ROW_Y, 136, 48), by_gesture(exits.quit)),

@@ -76,7 +76,7 @@ def test_the_command_opens_a_window_that_takes_real_keys(xvfb):
 
     def create():
         # Click "New player", type and confirm. Until the window is up this does nothing.
-        keys = "mousemove 938 440 click 1 sleep 0.3 key z o e Return sleep 0.3"
+        keys = "mousemove 938 380 click 1 sleep 0.3 key z o e Return sleep 0.3"
         subprocess.run(["xdotool", *keys.split()], check=True)
         return store.profiles()
 
