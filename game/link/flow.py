@@ -157,7 +157,7 @@ class LinkFlow:
     def _link_at_clinic(self, profile: Profile, here: Action) -> None:
         def link(folder: Path) -> None:
             def linked(_: Answer) -> None:
-                self._store.set_setting(_LAST_FOLDER, str(folder))
+                self._remember_folder(profile)
                 self._show_code(profile, here)
 
             self._run(LinkAtClinic(profile.id, folder), "Linking", "Not linked", linked, here)
@@ -190,8 +190,12 @@ class LinkFlow:
 
     def _move(self, profile: Profile, here: Action) -> None:
         def move(folder: Path) -> None:
+            def moved(_: Answer) -> None:
+                self._remember_folder(profile)
+                here()
+
             job, failed = Move(profile.id, folder), "The folder is unchanged"
-            self._run(job, "Changing the folder", failed, lambda _: here(), chooser.show)
+            self._run(job, "Changing the folder", failed, moved, chooser.show)
 
         chooser = FolderScreen(self._context, "Open the folder in its new place", move, here)
         chooser.show()
@@ -264,6 +268,11 @@ class LinkFlow:
         code, folder = code_of(link.secret), folder_of(link)
         screen = CodeScreen(self._context, profile.name, code, folder, print_it, chooser.show, done)
         screen.show()
+
+    def _remember_folder(self, profile: Profile) -> None:
+        """For the clinic's next link: the one around this player's own."""
+        if (link := self._link(profile)) and link.role is Role.CLINIC:
+            self._store.set_setting(_LAST_FOLDER, str(folder_of(link).parent))
 
     def _forget_sheet(self, profile: Profile) -> None:
         with suppress(OSError):

@@ -9,7 +9,7 @@ from datetime import timedelta
 import pygame
 import pytest
 
-from calibration.link.linking import link_at_clinic, link_at_home, unlink
+from calibration.link.linking import link_at_clinic, link_at_home, move_link, unlink
 from calibration.link.sync import syncing as holding_the_lock
 from calibration.profiles.casebook import Note
 from calibration.profiles.links import Trouble
@@ -98,13 +98,20 @@ def test_the_clinic_prints_a_sheet_and_sees_results_come(syncing, user, other, s
     user.wait_until("Linked with home")
     assert store.history(kim).count() == 1
 
+    shared.rename(moved := shared.with_name("Moved"))
+    user.click("Sync now")
+    user.wait_until("The folder cannot be reached")
+    user.go("Change the folder", "Moved", "Use this folder")
+    user.wait_until("Linked with home")
+    move_link(other.store, other.kim, moved)
+
     user.go("New code", "New code")
     assert code_on(sheet) not in user.wait_until("The code for Kim") and not file.exists()
     assert other.sync().trouble is Trouble.ENDED_BY_CLINIC
 
     user.app.navigation.link.open(lee, user.app.navigation.players)
     user.go("This is the clinic", "The same")
-    user.wait_until("The code for <b>")
+    assert str(moved) in user.wait_until("The code for <b>")
     user.click("Print the sheet")
     sheet = (store.work_folder(lee) / file.name).read_text()
     assert html.escape(lee.name) in sheet and lee.name not in sheet
