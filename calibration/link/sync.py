@@ -118,6 +118,7 @@ class Exchange:
         if before.is_live:
             trouble = self._visit(is_farewell=is_farewell)
             self._link = replace(self._link, trouble=trouble)
+        if self._link != before:  # a store that has not changed needs no backup
             with self._store.database.transaction():
                 if self._history.link():  # or the player was joined to another meanwhile
                     self._history.set_link(self._link)
@@ -141,7 +142,7 @@ class Exchange:
         except OSError:
             return Trouble.CANNOT_WRITE
         self._tidy(files, kept=[sent.name for sent in self._link.sent.values()])
-        self._link = replace(self._link, synced=self._store.now())
+        self._link = replace(self._link, synced=self._store.now().date())
         return Trouble.UNLINKED_AT_HOME if have_left else self._arrivals.trouble()
 
     def _receive(self, files: list[LinkFile]) -> None:
@@ -167,9 +168,7 @@ class Exchange:
                 heard = _heard(parcel.written, known.heard, now)
                 slow = round((heard - parcel.written) / timedelta(days=1))
                 peers[parcel.computer] = Peer(parcel.number, heard, parcel.is_farewell, slow)
-        self._link = replace(
-            link, peers=peers, number=number, taken=tuple(sorted(set(arrivals.marks)))
-        )
+        self._link = replace(link, peers=peers, number=number, taken=frozenset(arrivals.marks))
         if self._changes and self._changes.plays:
             self._link = replace(self._link, plays_came=self._link.heard)
 
@@ -204,7 +203,7 @@ class Exchange:
         parcel = Parcel(self._folder.computer, link.role, number, now, part, is_farewell)
         file = self._folder.write(parcel, content)
         sent = link.sent | {part: Sent(file.name, digest)}
-        self._link = replace(link, number=number, sent=sent, taken=(*link.taken, file.mark))
+        self._link = replace(link, number=number, sent=sent, taken=link.taken | {file.mark})
 
     def _tidy(self, files: list[LinkFile], kept: list[str]) -> None:
         """One whole copy of each that is `kept` stays, and all that a newer release wrote here."""

@@ -1,7 +1,7 @@
 """What one computer knows of a player's link. It is never exported or sent."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from enum import StrEnum
 from typing import Annotated
 
@@ -55,12 +55,12 @@ class Link:
     secret: Annotated[bytes, Meta(min_length=SECRET_BYTES, max_length=SECRET_BYTES)]
     folder: str
     began: Timestamp
-    synced: Timestamp | None = None
+    synced: date | None = None
     trouble: Trouble | None = None
     number: int = 0
     peers: dict[str, Peer] = field(default_factory=dict)
     sent: dict[str, Sent] = field(default_factory=dict)
-    taken: tuple[str, ...] = ()
+    taken: frozenset[str] = frozenset()
     """The marks of the files in the folder that have been merged."""
     plays_came: Timestamp | None = None
     """What `heard` was when a play last came."""

@@ -165,7 +165,7 @@ def _not_synced(case: Case, *, has_stopped: bool) -> str:
     if silent <= 1 or unexplained <= enough:
         return ""
     day = day_words(since, case.today)
-    if home.synced is None or (case.today - home.synced.date()).days > 1:
+    if home.synced is None or (case.today - home.synced).days > 1:
         return f"Nothing has come since {day}, but this computer has not looked lately. Sync now."
     if home.trouble is Trouble.INCOMPLETE_FILE:
         return f"Nothing has come since {day} but a file that is not whole. Check the folder."

@@ -1,7 +1,7 @@
 """How a link is doing, in plain words."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 from calibration.link.folder import subfolder_name
@@ -97,26 +97,25 @@ def folder_of(link: Link) -> Path:
 
 def facts(link: Link, now: datetime) -> dict[str, str]:
     heard = "Last heard from home" if link.role is Role.CLINIC else "Last heard from the clinic"
-    return {heard: _when(link.heard, now), "Folder last reached": _when(link.synced, now)}
+    day = link.heard and link.heard.astimezone(now.tzinfo).date()
+    return {heard: _when(day, now), "Folder last reached": _when(link.synced, now)}
 
 
 def reminder(link: Link | None, now: datetime) -> str:
     """For a home whose results have not got out for days. Otherwise empty."""
     if link is None or link.role is not Role.HOME or not link.is_live:
         return ""
-    days = (now - (link.synced or link.began)).days
+    days = (now.date() - (link.synced or link.began.date())).days
     if not _QUIET_DAYS <= days <= _BELIEVABLE_DAYS:
         return ""
     return f"The clinic's folder has not been reached for {days} days."
 
 
-def _when(moment: datetime | None, now: datetime) -> str:
-    if moment is None:
+def _when(day: date | None, now: datetime) -> str:
+    if day is None:
         return "Not yet"
-    if abs((now - moment).days) > _BELIEVABLE_DAYS:
+    if abs(days := (now.date() - day).days) > _BELIEVABLE_DAYS:
         return "Not known, as a clock may be wrong"
-    moment = moment.astimezone(now.tzinfo)
-    days = (now.date() - moment.date()).days
     if days > 1:
         return f"{days} days ago"
-    return f"Yesterday at {moment:%H:%M}" if days == 1 else f"Today at {moment:%H:%M}"
+    return "Yesterday" if days == 1 else "Today"

@@ -50,6 +50,9 @@ def test_with_nothing_new_only_home_writes_once_a_day(clinic, home, shared):
     clinic.now = home.now = MONDAY + DAY
     assert home.sync().has_sent and not home.sync().has_sent and not clinic.sync().has_sent
     assert len(files_in(shared) - before) == 1 and clinic.history.link().heard == home.now
+    changes, clinic.now = clinic.store.database.changes, clinic.now + DAY / 24
+    clinic.sync()
+    assert clinic.store.database.changes == changes
 
 
 @pytest.mark.parametrize(

@@ -221,7 +221,7 @@ def test_a_sync_that_hangs_holds_up_neither_play_nor_unlinking(syncing, linked):
 
 def test_days_without_the_folder_are_told_quietly(linked):
     history, now = linked.player.history, local_now()
-    link = replace(history.link(), synced=now - timedelta(days=5), trouble=Trouble.NO_FOLDER)
+    link = replace(history.link(), synced=now.date() - timedelta(days=5), trouble=Trouble.NO_FOLDER)
     history.set_link(link)
     linked.menus.home()
     assert "not been reached for 5 days" in linked.screen()
