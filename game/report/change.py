@@ -23,6 +23,7 @@ _SETTING_UP = timedelta(days=7)
 _SETTLING_PLAYS = 6  # until the difficulty has found a player, it moves though they do not
 _FALSE_CALLS = 0.05
 _ALIKE_DAYS = 1.5  # a day is like the one before it, so scatter is wider than it looks
+_UNLIKE_APART = timedelta(days=5)
 # By unit. Days that happen to be equal must not make a tiny difference look certain.
 _LEAST_SCATTER = {"%": 0.02, "s": 0.02, "bit/s": 0.02, "": 0.3}
 _OTHER_DIFFICULTY = 1.0  # steps
@@ -52,11 +53,11 @@ class Verdict(Enum):
     TOO_FEW = "Too few days to tell"
     SETTLING = "The game was still adjusting"
     RECALIBRATION = "Across a recalibration"
-    SENSOR = "Across a change of sensor"
-    GESTURES = "Across a change of gestures"
-    WAITING = "Across a change of waiting notes"
-    SETTINGS = "Across a change of settings"
-    DIFFICULTY = "Across a change of difficulty"
+    SENSOR = "The sensor changed"
+    GESTURES = "The gestures changed"
+    WAITING = "Waiting notes changed"
+    SETTINGS = "Settings changed"
+    DIFFICULTY = "The difficulty changed"
 
 
 @dataclass(frozen=True)
@@ -194,7 +195,9 @@ def _chance(measure: Measure, first: Fortnight, latest: Fortnight) -> float:
     def figures(fortnight: Fortnight) -> tuple[float, float, int]:
         values, least = fortnight.values.values(), _LEAST_SCATTER.get(measure.unit, 0.02)
         mean = abs(fortnight.mean) if measure.better is Better.NEARER_ZERO else fortnight.mean
-        return mean, _ALIKE_DAYS * max(stdev(values), least), len(values)
+        apart = (max(fortnight.values) - fortnight.start) / (len(values) - 1)
+        widening = _ALIKE_DAYS if apart < _UNLIKE_APART else 1
+        return mean, widening * max(stdev(values), least), len(values)
 
     test = stats.ttest_ind_from_stats(*figures(first), *figures(latest), equal_var=False)
     return float(test.pvalue)

@@ -18,7 +18,7 @@ from game.report.notes import Entry, Written
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.choices_screen import MOST_ENTRIES, ChoicesScreen
-from game.ui.notice_screen import NoticeScreen
+from game.ui.notice_screen import Choice, NoticeScreen
 from game.ui.screen import Action, Context, Screen
 from game.ui.text_screen import TextScreen
 from game.ui.widgets.button import Button
@@ -74,11 +74,10 @@ class NotesScreen(Screen):
                 Button("Correct", (850, y, 164, 56), partial(self._correct, item)),
                 Button("Remove", (1028, y, 164, 56), partial(self._ask_to_remove, item)),
             ]
-        add = self._choose_test if self._kind is OutsideScore else partial(self._write, self._kind)
         buttons += [
             back_button(self.back),
             *pager(page, math.ceil(len(items) / _PER_PAGE), partial(self._show_tab, tab)),
-            Button(_KINDS[self._kind][1], NEXT_BOX, add, primary=True),
+            Button(_KINDS[self._kind][1], NEXT_BOX, self._add, primary=True),
         ]
         self.menu.show(buttons, keep_focus=True)
 
@@ -89,13 +88,18 @@ class NotesScreen(Screen):
             y = _TOP + _ROW * row
             if row:
                 canvas.box((96, y, 1088, 1), theme.FAINT, 0)
-            first, *rest = canvas.wrapped(notes.words(item), 700, 24) or [""]
-            canvas.text(f"{first} …" if rest else first, (96, y + 36), 24, anchor="midleft")
+            canvas.text(_opening(canvas, item), (96, y + 36), 24, anchor="midleft")
             canvas.text(notes.day_words(item.day), (96, y + 70), 19, theme.MUTED, anchor="midleft")
         if not self._items:
             canvas.paragraph(_KINDS[self._kind][2], (640, 340), 900, 26, theme.MUTED, "midtop")
         private = "These are never sent to a linked home."
         canvas.text(private, (670, 628), 19, theme.MUTED, width=460)
+
+    def _add(self) -> None:
+        if issubclass(self._kind, OutsideScore):
+            self._choose_test()
+        else:
+            self._write(self._kind)
 
     def _correct(self, item: Entry) -> None:
         if isinstance(item, OutsideScore):
@@ -142,9 +146,8 @@ class NotesScreen(Screen):
         TextScreen(self.context, heading, words, text, LONGEST_LABEL, then, self.show, verb).show()
 
     def _ask_to_remove(self, item: Entry) -> None:
-        text = notes.words(item)
-        text = text if len(text) <= 150 else f"{text[:150]} …"
-        choices = [("Keep it", self.show), ("Remove it", partial(self._finish, item))]
+        text = _opening(self.context.canvas, item)
+        choices: list[Choice] = [("Keep it", self.show), ("Remove it", partial(self._finish, item))]
         NoticeScreen(self.context, "Remove this for good?", text, choices, escape=0).show()
 
     def _finish(self, outdated: Entry | None) -> None:
@@ -152,3 +155,8 @@ class NotesScreen(Screen):
             self._casebook.remove(outdated)
         self._show_tab(self._tab)
         self.show()
+
+
+def _opening(canvas: Canvas, item: Entry) -> str:
+    first, *rest = canvas.wrapped(notes.words(item), 700, 24) or [""]
+    return f"{first} …" if rest else first

@@ -156,6 +156,8 @@ def starting_points(user, tmp_path):
         yield from (after("Therapist", "Plan", entry) for entry in ("Settings", "Templates"))
         study = ("Switch player", "Caseload", "For a study", "Choose all", "Continue")
         yield from (after(*study[:3]), after(*study, "Who is who", user.each_frame, user.step))
+        notes = ("Therapist", "Goals and notes")
+        yield from (after(*notes), after(*notes, "Outside scores", "Add a score"))
         yield from (after("Therapist", "Fit the hand"), after("Games", "Pick a song"))
         yield from (after("Other games", entry) for entry in CONTROL_ENTRIES)
         yield after("Other games", "Set-ups", "New set-up")

@@ -120,7 +120,7 @@ RHYTHM = Game(
         ),
         MeasureGroup(
             SONGS,
-            "Between notes",
+            "At rest",
             "Your muscles' work between moves, where 100% is a gesture, and how long a move "
             "takes to fade.",
             {measure.title: (measure,) for measure in (RESTING_TONE, LET_GO_TIME)},
