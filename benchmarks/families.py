@@ -59,7 +59,7 @@ STORIES = (
     Story("Plays two or three days a week", days_a_week=(2, 3)),
     Story("Has a sensor that fails once", happens="fault"),
     Story("Faint and slow, one gesture", levels=(1, 1), arms=(f"{_FAINT},sensors=1",) * 2),
-    Story("Faint and slow, notes wait", levels=(-2, -2), arms=(_FAINT,) * 2, notes_wait=True),
+    Story("Faint and slow, notes wait", levels=(7, 7), arms=(_FAINT,) * 2, notes_wait=True),
     Story("Has a wrong clock", has_wrong_clock=True),
     Story("Stops, but still opens the game", Kind.STOPPED, "stop"),
     Story("The same, with a wrong clock", Kind.STOPPED, "stop", has_wrong_clock=True),

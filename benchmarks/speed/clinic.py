@@ -45,7 +45,7 @@ def fill(folder: Path) -> None:
     song = play_headless(RHYTHM.rules(PlaySetup(PlayerFit(model.gestures), rng, "1")), stream)
     play = replace(song.summary(RHYTHM.id, now), source="myo")
     times = [now - timedelta(days=ago) for ago in reversed(range(_DAYS))]
-    link = Link(Role.CLINIC, bytes(SECRET_BYTES), str(folder / "shared"), times[0], now)
+    link = Link(Role.CLINIC, bytes(SECRET_BYTES), str(folder / "shared"), times[0], now.date())
     with Store(folder, lambda: times[0]) as store, store.database.transaction():
         for number in range(_PLAYERS):
             history = store.history(store.create_profile(f"Player {number}"))

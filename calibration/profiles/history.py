@@ -40,7 +40,7 @@ class Best:
 
 @dataclass(frozen=True)
 class SteeredDay:
-    """A day's plays whose difficulty follows the player. `song_step` is the mean of its songs."""
+    """A day's plays that have a difficulty. `song_step` is the mean of its songs on the beat."""
 
     day: date
     notes: int
@@ -153,16 +153,15 @@ class History:
         return date.fromisoformat(rows[0][0]) if rows else None
 
     def steered(self, first: date, last: date, *, simulated: bool) -> list[SteeredDay]:
-        """Oldest first. Typing, assessments and notes that wait are not steered."""
+        """Oldest first. Typing and assessments have no difficulty, and are left out."""
         notes, hits, step, waits = (
             f"json_extract(data, '$.{name}')"
             for name in ("notes", "hits", "difficulty", "measures.notes_wait")
         )
-        songs = f"avg(CASE WHEN activity = '{SONGS}' THEN {step} END)"
+        songs = f"avg(CASE WHEN activity = '{SONGS}' AND {waits} IS NULL THEN {step} END)"
         rows = self._select(
             f"day, sum({notes}), sum({hits}), {songs} FROM plays",
-            f"day BETWEEN ? AND ? AND {_source(simulated)} AND {step} AND {waits} IS NULL "
-            "GROUP BY day",
+            f"day BETWEEN ? AND ? AND {_source(simulated)} AND {step} GROUP BY day",
             first.isoformat(),
             last.isoformat(),
         )

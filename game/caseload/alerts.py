@@ -21,6 +21,7 @@ _YEAR = 365
 # Something keeps happening if it did on three of the last five days that could show it.
 _OFTEN, _OF_THE_LAST = 3, 5
 # The difficulty steers toward 80% within a play or two, so a whole day this low means it cannot.
+# A note that waits is missed only after a long time, so there it means at least as much.
 _LOW_SUCCESS, _FEWEST_NOTES = 0.6, 10
 _FALL = 2.0  # steps of difficulty
 _SETTLED_DAYS = 5

@@ -179,12 +179,13 @@ def test_a_play_dated_ahead_hides_no_later_stop(clinic):
         ({"hits": 10, "difficulty": 1.0}, ["struggling"]),
         ({"hits": 0, "difficulty": 1.0, "repetitions": 0}, ["struggling"]),
         ({"hits": 21, "difficulty": 1.0}, []),
-        ({"hits": 10, "difficulty": 1.0, "measures": {"notes_wait": 1.0}}, []),
+        ({"hits": 10, "difficulty": 1.0, "measures": {"notes_wait": 1.0}}, ["struggling"]),
+        ({"hits": 27, "difficulty": 1.0, "measures": {"notes_wait": 1.0}}, []),
         ({"hits": 10, "activity": "motion-test"}, []),
         ({"hits": 10, "activity": "typing"}, []),
     ],
 )
-def test_few_hits_count_only_where_the_difficulty_steers(clinic, fields, expected):
+def test_few_hits_count_in_play_but_not_in_tests_or_typing(clinic, fields, expected):
     play_daily(clinic, 2, notes=30, **fields)
     assert alerts(clinic) == []
     play_daily(clinic, 5, notes=30, **fields)
@@ -198,6 +199,8 @@ def test_a_fall_counts_unless_it_is_the_first_settling_or_the_therapists(clinic)
         play_daily(clinic, 1, difficulty=step)
         assert alerts(clinic) == []
     play_daily(clinic, 20, difficulty=6.0)
+    play_daily(clinic, 3, difficulty=3.5, measures={"notes_wait": 1.0})
+    assert alerts(clinic) == []
     play_daily(clinic, 3, difficulty=3.5)
     assert look(clinic)["reasons"] == ["The difficulty of songs has fallen from 6.0 to 3.5."]
     clinic.change(hardest=4)
