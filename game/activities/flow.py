@@ -152,10 +152,9 @@ class ActivityFlow:
         self._after_tests = partial(self._tests_first, then) if test else None
         self._start(*self._games.find(test)) if test else then()
 
-    def _put_off_tests(self) -> None:
-        assert self._after_tests is not None
+    def _put_off_tests(self, then: Action) -> None:
         self._tests_put_off = self._player.now().date()
-        self._after_tests()
+        then()
 
     def _is_day_over(self, coach: Coach) -> bool:
         """A test may meet a small goal by itself, with another test or a chosen song to come."""
@@ -164,7 +163,8 @@ class ActivityFlow:
 
     def _start(self, game: Game, level: str | None) -> None:
         context, model, plan = self._context, self._model, self._player.plan
-        again, home = partial(self._start, game, level), self._leave
+        again = partial(self._start, game, level)
+        home: Action = self._leave
         hurts = (
             self._exits.hurts if self._stream.follows_cues and not self._player.is_guest else None
         )
@@ -187,6 +187,10 @@ class ActivityFlow:
         music = rules.music
         stage = load_song(music.song).stage if isinstance(music, Performance) else ""
         staging = self.journey.staging(stage, fit.plays)
+        put_off = None
+        if self._after_tests:  # one that was left must not come again before the next song
+            put_off = partial(self._put_off_tests, self._after_tests)
+            home = partial(self._put_off_tests, home)
         host = PlayHost(
             self._stream,
             self.rests,
@@ -200,7 +204,7 @@ class ActivityFlow:
             partial(game.rules, setup),
             not (self._player.is_guest or self.coach().has_tried(game)),
             hurts=hurts,
-            put_off=self._put_off_tests if self._after_tests else None,
+            put_off=put_off,
         )
         screen = game.screen(context, rules, host)
         self._scenery, self._staging = screen.scenery, staging

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import takewhile
 from typing import Generic, TypeVar, cast
 
 import pygame
@@ -33,6 +34,7 @@ from gestures.recognition.events import Decision, Feed
 from gestures.vocabulary import REST, title
 
 IDLE_PAUSE_SECONDS = 20.0  # also how someone with no keyboard reaches the pause menu
+_MISSED_TURNS = 3  # in a row, after which a test at home offers a way out
 _MOST_TO_CATCH_UP = 1.0  # seconds. Further apart, the music goes to the notes.
 _USUAL_CHIME = 81
 _HAND_RADIUS = 64
@@ -141,9 +143,11 @@ class PlayScreen(Screen, Generic[_Rules]):
         choices = [("Start", by_gesture(self._resume)), ("Back", by_gesture(host.home))]
         if can_show:
             choices.insert(1, ("Show me", by_gesture(self._show_how)))
+        text = self.instructions()
         if host.put_off:
+            text = f"Your therapist asks for this test first. {text}"
             choices = [("Start", by_gesture(self._show_how)), ("Not now", by_gesture(host.put_off))]
-        self._pause((self.rules.title, self.instructions()), choices, self.spoken_instructions)
+        self._pause((self.rules.title, text), choices, self.spoken_instructions)
 
     def leave(self) -> None:
         self.context.speaker.stop()
@@ -191,8 +195,11 @@ class PlayScreen(Screen, Generic[_Rules]):
         elif self._asked_at is None:
             self._asked_at = self.context.clock()
             speaker.say("let_go")
+        missed = any(j.grade is Grade.MISS for j in judgements)
         if self._looks_after:
-            self._look_after_player(missed=any(j.grade is Grade.MISS for j in judgements))
+            self._look_after_player(missed=missed)
+        elif missed and self._host.put_off and not self._host.is_showing:
+            self._offer_to_leave_test()
 
     def effect_of(self, judgement: Judgement) -> tuple[str, theme.Colour, int]:
         """Words, colour and the number of sparks."""
@@ -305,6 +312,16 @@ class PlayScreen(Screen, Generic[_Rules]):
                 *self._ways_to_stop(),
             ]
             self._pause(("Time for a break?", text), choices, "take_a_break")
+
+    def _offer_to_leave_test(self) -> None:
+        """Only between turns, and the missed ones stand, so that the result is the same."""
+        turns = reversed(self.rules.trials)
+        missed = len(list(takewhile(lambda turn: not turn.succeeded, turns)))
+        is_idle = self.playthrough.idle_seconds > IDLE_PAUSE_SECONDS
+        if (is_idle or missed % _MISSED_TURNS == 0) and self.rules.progress(0) < 1:
+            text = "A test is meant to be hard, so missed turns are fine. Stop if it hurts."
+            choices = [("Carry on", by_gesture(self._resume)), *self._ways_to_stop()]
+            self._pause(("Do you want to go on?", text), choices)
 
     def _show_how(self) -> None:
         """The same screen plays a few turns by itself, and then this one starts."""

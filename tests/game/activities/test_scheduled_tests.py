@@ -74,6 +74,31 @@ def test_a_test_comes_before_a_chosen_game_too_and_can_be_put_off(at_home):
     assert user.menus.activities.coach().test_due() == "motion-test"
 
 
+def test_a_resting_arm_gets_a_way_out_between_turns_and_its_misses_stand(at_home):
+    user = at_home
+    user.player.history.change_plan(target_test_days=7)
+    user.stream.set_autoplay(False)
+    user.go("Today's plan", "Start", "My turn")
+    for missed in (2, 3):  # for the rest, and then for three in a row
+        user.wait_until("Do you want to go on?")
+        assert [turn.seconds >= 15 for turn in user.app.screen.rules.trials] == [True] * missed
+        user.click("Carry on" if missed == 2 else "Leave")
+    user.click("Today's plan")
+    assert "Target Test" not in user.screen()
+
+
+def test_pain_in_a_test_ends_the_day_and_no_test_is_offered(at_home):
+    user = at_home
+    user.player.history.change_plan(motion_test_days=7, target_test_days=7)
+    user.stream.set_autoplay(False)
+    user.go("Today's plan", "Start", "My turn")
+    user.wait_until("Do you want to go on?")
+    user.go("It hurts", "It hurt a little", "OK")
+    assert user.menus.activities.coach().test_due() is None
+    user.menus.play()
+    assert "That is all for today" in user.screen()
+
+
 @pytest.mark.slow
 def test_the_headless_follower_takes_a_due_test_and_plays_on(store):
     player = PlanFollower(store, "moderate")
