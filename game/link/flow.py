@@ -7,12 +7,13 @@ from functools import partial
 from pathlib import Path
 
 from calibration.link.code import code_of, secret_in
+from calibration.link.folder import subfolder_name
 from calibration.profiles.links import Link, Role
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from game.link.jobs import Answer, Job, LinkAtClinic, LinkAtHome, Move, Unlink
 from game.link.join_flow import JoinFlow
-from game.link.screens import CodeScreen, FolderScreen, LinkScreen, WaitingScreen
+from game.link.screens import CodeScreen, FolderScreen, LinkScreen, WaitingScreen, end_of
 from game.link.sheet import own_sheet, write_sheet
 from game.link.state import folder_of, reminder, state_of, summary, where_data_goes
 from game.link.syncer import Syncer
@@ -80,11 +81,18 @@ class LinkFlow:
                 self._context, heading, history, self._store.now, self._syncer, entries, back
             ).show()
             return
-        at_clinic = partial(self._link_at_clinic, profile, here)
+        link = partial(self._link_at_clinic, profile, back, here)
+        choose = FolderScreen(self._context, "Open a folder to share with the family", link, here)
         places: list[Entry] = [
-            ("This is the clinic", "Choose a folder, and print a sheet with a code", at_clinic),
-            ("This is home", "Type the code from the clinic's sheet", partial(self.ask_code, here)),
+            ("This is the clinic", "Choose a folder, and print a sheet with a code", choose.show)
         ]
+        if last := self._store.setting(_LAST_FOLDER):
+            places = [
+                ("Use the same folder", end_of(last, 50), partial(link, Path(last))),
+                ("Use another folder", "Such as this family's USB stick", choose.show),
+            ]
+        at_home = partial(self.ask_code, here)
+        places.append(("This is home", "Type the code from the clinic's sheet", at_home))
         text = "Results and plans then travel through a synced folder, a network share or a stick."
         self._choices(f"Link {profile.name}", text, places, back)
 
@@ -105,13 +113,13 @@ class LinkFlow:
 
     def ask_code(self, back: Action) -> None:
         def accept(code: str) -> None:
-            secret_in(code)  # a mistyped one is told before a folder is asked for
+            name = subfolder_name(secret_in(code))  # a mistyped code is told here
 
             def link(folder: Path) -> None:
                 job = LinkAtHome(code, folder)
                 self._run(job, "Linking", "Not linked", self._arrived, chooser.show)
 
-            chooser = FolderScreen(self._context, "Open the clinic's folder", link, screen.show)
+            chooser = FolderScreen(self._context, f"Open the folder {name}", link, screen.show)
             chooser.show()
 
         words = (
@@ -154,25 +162,12 @@ class LinkFlow:
             ]
         return [*entries, unlink]
 
-    def _link_at_clinic(self, profile: Profile, here: Action) -> None:
-        def link(folder: Path) -> None:
-            def linked(_: Answer) -> None:
-                self._remember_folder(profile)
-                self._show_code(profile, here)
+    def _link_at_clinic(self, profile: Profile, done: Action, back: Action, folder: Path) -> None:
+        def linked(_: Answer) -> None:
+            self._remember_folder(profile)
+            self._show_code(profile, done)
 
-            self._run(LinkAtClinic(profile.id, folder), "Linking", "Not linked", linked, here)
-
-        chooser = FolderScreen(self._context, "Open a folder to share with the family", link, here)
-        if (last := self._store.setting(_LAST_FOLDER)) is None:
-            chooser.show()
-            return
-        text = f"Last time it was {last[-140:]}. Each player gets a folder of their own inside it."
-        choices: list[Choice] = [
-            ("The same", partial(link, Path(last))),
-            ("Another", chooser.show),
-            ("Back", by_gesture(here)),
-        ]
-        NoticeScreen(self._context, "Which folder?", text, choices).show()
+        self._run(LinkAtClinic(profile.id, folder), "Linking", "Not linked", linked, back)
 
     def _arrived(self, answer: Answer) -> None:
         self._release()
@@ -232,26 +227,23 @@ class LinkFlow:
         NoticeScreen(self._context, f"Unlink {profile.name}?", text, choices, escape=0).show()
 
     def _show_code(self, profile: Profile, done: Action) -> None:
-        def write(file: Path, text: str) -> None:
+        def write(file: Path, text: str = "") -> None:
             try:
                 make_folder(file.parent)
                 write_sheet(self._store, profile, file)
             except FlexbeatError as error:
                 self._tell("The sheet is not saved", str(error), screen.show)
                 return
-            webbrowser.open(file.absolute().as_uri())
-            self._tell("The sheet is ready", text, screen.show)
+            has_opened = webbrowser.open(file.absolute().as_uri())
+            if text:
+                self._tell("The sheet is saved", text, screen.show)
+            elif not has_opened:
+                advice = "Choose Save the sheet, and then open that file to print it."
+                self._tell("No web browser opened", advice, screen.show)
 
         def save(folder: Path) -> None:
             file = unused(folder / name)
             write(file, f"{file.name} is in {folder}. Delete it once it is printed.")
-
-        def print_it() -> None:
-            text = (
-                "It opens in your web browser. Print it from there, with Ctrl+P. If nothing "
-                "opens, choose Save the sheet."
-            )
-            write(own_sheet(self._store, profile), text)
 
         link, name = (
             self._link(profile),
@@ -265,6 +257,7 @@ class LinkFlow:
         places = starting_places()
         start = places.get("Downloads", places.get("Home"))
         chooser = FileChooserScreen(self._context, choosing, save, lambda: screen.show(), start)
+        print_it = partial(write, own_sheet(self._store, profile))
         code, folder = code_of(link.secret), folder_of(link)
         screen = CodeScreen(self._context, profile.name, code, folder, print_it, chooser.show, done)
         screen.show()

@@ -66,7 +66,7 @@ class LinkScreen(Screen):
     def draw(self, canvas: Canvas) -> None:
         link, state = self._link, state_of(self._link)
         if self._syncer.problem and link.is_live:
-            state = State("The latest sync did not finish", _end_of(self._syncer.problem, 200))
+            state = State("The latest sync did not finish", end_of(self._syncer.problem, 200))
         draw_heading(canvas, self._heading, step="Syncing…" if self._syncer.is_busy else "")
         canvas.box((64, 112, 724, 464), theme.PANEL, 28)
         colour = theme.CORAL if state.is_trouble else theme.MINT
@@ -78,7 +78,7 @@ class LinkScreen(Screen):
             canvas.text(label, (96, y), 22, theme.MUTED, anchor="midleft", width=310)
             canvas.text(value, (420, y), 22, anchor="midleft", width=336)
         canvas.text("Folder", (96, 458), 22, theme.MUTED, anchor="midleft")
-        canvas.paragraph(_end_of(str(folder_of(link)), 90), (96, 480), 660, 20)
+        canvas.paragraph(end_of(str(folder_of(link)), 90), (96, 480), 660, 20)
 
 
 class CodeScreen(Screen):
@@ -110,7 +110,7 @@ class CodeScreen(Screen):
             place = (301 + 226 * (i % 4), 186 + 80 * (i // 4))
             canvas.text(group, place, 50, theme.INK, face=Face.FALLBACK, width=200)
         steps = (
-            "1. Print the sheet and give it to the family. It has this code and their steps.",
+            "1. Print the sheet for the family, from your browser. If it does not open, save it.",
             f"2. Share the folder {self._folder.name} with them for editing, or lend them its "
             "USB stick. Its place is below.",
             "3. The code is like a password. Never put it or the sheet into a shared folder.",
@@ -118,7 +118,7 @@ class CodeScreen(Screen):
         y = 336.0
         for step in steps:
             y = 8 + canvas.paragraph(step, (96, y), 1088, 23)
-        where = _end_of(str(self._folder), 100)
+        where = end_of(str(self._folder), 100)
         canvas.text(where, (96, 544), 20, theme.MUTED, anchor="midleft", width=1088)
 
 
@@ -174,5 +174,5 @@ class WaitingScreen(Screen):
         draw_bouncing_dots(canvas, self.context.clock())
 
 
-def _end_of(text: str, letters: int) -> str:
+def end_of(text: str, letters: int) -> str:
     return text if len(text) <= letters else f"…{text[-letters:]}"

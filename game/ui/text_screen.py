@@ -12,6 +12,8 @@ from game.ui.widgets.button import Button
 from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading
 from game.ui.widgets.text_field import TextArea
 
+_FEW_LETTERS = 25  # a count of more would make a whole code seem unfinished
+
 
 class TextScreen(NamingScreen):
     """`accept` gets one trimmed paragraph, which may be empty, and shows the next screen. A
@@ -57,7 +59,8 @@ class TextScreen(NamingScreen):
         canvas.box((theme.MARGIN, 112, 1152, y + height - 62), theme.PANEL, 28)
         canvas.paragraph(self._help, (x, 132), width, 22, theme.MUTED)
         self.draw_field(canvas)
-        count, colour = f"Letters left: {self.field.limit - len(self.field.text)}", theme.MUTED
+        left = self.field.limit - len(self.field.text)
+        count, colour = f"Letters left: {left}" if left <= _FEW_LETTERS else "", theme.MUTED
         if self._area.was_cut:
             count, colour = "It is full, so the rest was left out.", theme.AMBER
         if not self._mistake:

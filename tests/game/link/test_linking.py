@@ -78,14 +78,14 @@ def let_it_sync(user, seconds=1.0):
 
 def test_the_clinic_prints_a_sheet_and_sees_results_come(syncing, user, other, shared, monkeypatch):
     opened, store = [], user.app.store
-    monkeypatch.setattr("webbrowser.open", opened.append)
+    monkeypatch.setattr("webbrowser.open", lambda url: opened.append(url) or True)
     kim, lee = store.create_profile("Kim"), store.create_profile("<b>{{ 7 * 7 }}")
     user.app.navigation.players()
     user.go("Caseload", "Kim", "Link", "This is the clinic", "Shared", "Use this folder")
     shown = user.wait_until("The code for Kim")
     user.go("Save the sheet", "Shared", "Save here")
     assert "must stay out of the linked folder" in user.screen()
-    user.go("OK", "Print the sheet", "OK", "Done")
+    user.go("OK", "Print the sheet", "Done", "Link")
     assert "Waiting for home" in user.screen() and not list(shared.rglob("*.html"))
 
     (file,) = store.work_folder(kim).iterdir()
@@ -110,7 +110,7 @@ def test_the_clinic_prints_a_sheet_and_sees_results_come(syncing, user, other, s
     assert other.sync().trouble is Trouble.ENDED_BY_CLINIC
 
     user.app.navigation.link.open(lee, user.app.navigation.players)
-    user.go("This is the clinic", "The same")
+    user.click("Use the same folder")
     assert str(moved) in user.wait_until("The code for <b>")
     user.click("Print the sheet")
     sheet = (store.work_folder(lee) / file.name).read_text()
@@ -123,6 +123,7 @@ def test_home_types_the_code_plays_and_gets_the_plan(syncing, user, other, code,
     assert "mistyped" in user.screen()
     user.go("Back", "Back")
     type_code(user, f" {code.lower().replace('-', ' ')} ")
+    assert next(shared.iterdir()).name in user.screen()
     user.go("Type its path")
     user.type(f'"{shared}/nowhere"')
     user.press(pygame.K_RETURN)
