@@ -36,11 +36,15 @@ def link_at_clinic(store: Store, profile: Profile, folder: Path, new_code: bool 
                 "Unlink first."
             )
         if old and old.is_live and not new_code:
-            link = replace(old, folder=str(folder))
-        else:
-            _require_writable(folder)
-            _end(store, profile)
-            link = Link(Role.CLINIC, secrets.token_bytes(SECRET_BYTES), str(folder), store.now())
+            _begin(store, profile, replace(old, folder=str(folder)))
+            if history.link():  # or the folder has shown that this code was ended
+                return code_of(old.secret)
+        _require_writable(folder)
+        if old and history.link() and not os.path.isdir(old.folder):  # noqa: PTH112
+            with suppress(LinkError):  # its files may be here, on a stick with another letter
+                history.set_link(replace(old, folder=str(_holding(old.secret, folder))))
+        _end(store, profile)
+        link = Link(Role.CLINIC, secrets.token_bytes(SECRET_BYTES), str(folder), store.now())
         _begin(store, profile, link)
     return code_of(link.secret)
 
@@ -98,19 +102,18 @@ def _begin(store: Store, profile: Profile, link: Link) -> None:
 
 
 def _end(store: Store, profile: Profile) -> bool:
-    history = store.history(profile)
-    if history.link() is None:
+    if store.history(profile).link() is None:
         return False
-    trouble = Exchange(store, profile).run(is_farewell=True).trouble
-    history.set_link(None)
-    return trouble not in _UNREACHED
+    return Exchange(store, profile).run(is_farewell=True).trouble not in _UNREACHED
 
 
 def _existing(folder: Path) -> Path:
     """It is never made, since a slip would make one that nobody shares."""
     if not os.path.isdir(folder):  # noqa: PTH112 - it raises nothing
         raise LinkError(f"There is no folder {folder}. Choose one that both computers can reach.")
-    return folder.absolute()
+    if (path := str(folder.absolute())) != path.encode(errors="ignore").decode():
+        raise LinkError("That folder's path has a letter that cannot be read. Rename it.")
+    return Path(path)
 
 
 def _require_writable(folder: Path) -> None:
@@ -136,11 +139,11 @@ def _brought(folder: LinkFolder) -> ProfileFile:
     with suppress(OSError):
         for file in folder.files():
             arrivals.read(folder, file)
-    sent = [parcel for parcel in arrivals.parcels if parcel.role is Role.CLINIC]
-    if sent and max(sent, key=lambda parcel: parcel.number).is_farewell:
+    if arrivals.has_clinics_farewell():
         raise LinkError("The clinic has ended or replaced this code. Ask for a new sheet.")
     if arrivals.trouble() is Trouble.NEWER_RELEASE:
         raise LinkError(ADVICE[Trouble.NEWER_RELEASE])
-    if arrivals.content is None or RESULTS not in {parcel.part for parcel in sent}:
+    sent = {parcel.part for parcel in arrivals.parcels if parcel.role is Role.CLINIC}
+    if arrivals.content is None or RESULTS not in sent:
         raise LinkError("The clinic's files have not fully arrived in the folder. Try again soon.")
     return arrivals.content

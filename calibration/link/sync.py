@@ -32,6 +32,7 @@ ADVICE = {
     Trouble.UNLINKED_AT_HOME: "The family has unlinked. Their code still works.",
     Trouble.ENDED_BY_CLINIC: "The clinic has ended this link. To link again, ask for a new code.",
 }
+_SLACK = timedelta(hours=12)  # two clocks that differ by less are both taken to be right
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,9 @@ class Arrivals:
         if content is not None:
             self.content = merged(self.content, content) if self.content else content
 
+    def has_clinics_farewell(self) -> bool:
+        return any(each.is_farewell and each.role is Role.CLINIC for each in self.parcels)
+
     def trouble(self) -> Trouble | None:
         """A bad copy of a file that has been read is none."""
         read = {mark.split()[0] for mark in self.marks}
@@ -87,7 +91,12 @@ class Arrivals:
 
 def sync_all(store: Store) -> list[Synced]:
     """Of every linked player."""
-    return [sync(store, each) for each in store.profiles() if store.history(each).link()]
+    done = []
+    for profile in store.profiles():
+        with syncing(store):  # another program may unlink one meanwhile
+            if store.history(profile).link():
+                done.append(Exchange(store, profile).run())
+    return done
 
 
 def sync(store: Store, profile: Profile) -> Synced:
@@ -112,13 +121,17 @@ class Exchange:
         self._folder = LinkFolder(Path(link.folder), link.secret, self._history.place())
         self._arrivals = Arrivals()
         self._changes: Changes | None = None
+        self._is_farewell = False
 
     def run(self, *, is_farewell: bool = False) -> Synced:
-        before = self._link
+        """A farewell ends the link here, whether or not it got into the folder."""
+        before, self._is_farewell = self._link, is_farewell
         if before.is_live:
-            trouble = self._visit(is_farewell=is_farewell)
+            trouble = self._visit()
             self._link = replace(self._link, trouble=trouble)
-        if self._link != before:  # a store that has not changed needs no backup
+        if self._is_farewell:
+            self._history.set_link(None)
+        elif self._link != before:  # a store that has not changed needs no backup
             with self._store.database.transaction():
                 if self._history.link():  # or the player was joined to another meanwhile
                     self._history.set_link(self._link)
@@ -126,7 +139,7 @@ class Exchange:
         has_sent = link.number != before.number
         return Synced(self._profile.name, link.folder, link.trouble, self._changes, has_sent)
 
-    def _visit(self, *, is_farewell: bool) -> Trouble | None:
+    def _visit(self) -> Trouble | None:
         try:
             files = self._folder.files()
         except OSError:
@@ -137,12 +150,17 @@ class Exchange:
         if have_left and self._link.role is Role.HOME:
             self._tidy(files, kept=[])
             return Trouble.ENDED_BY_CLINIC
+        # A store that was put back, or killed while unlinking, must not bring an old code to life.
+        has_ended = self._link.role is Role.CLINIC and self._arrivals.has_clinics_farewell()
+        self._is_farewell |= has_ended
         try:
-            self._bid_farewell() if is_farewell else self._send()
+            self._bid_farewell() if self._is_farewell else self._send()
         except OSError:
             return Trouble.CANNOT_WRITE
         self._tidy(files, kept=[sent.name for sent in self._link.sent.values()])
         self._link = replace(self._link, synced=self._store.now().date())
+        if has_ended:
+            return Trouble.ENDED_BY_CLINIC
         return Trouble.UNLINKED_AT_HOME if have_left else self._arrivals.trouble()
 
     def _receive(self, files: list[LinkFile]) -> None:
@@ -218,4 +236,6 @@ class Exchange:
 
 def _heard(written: datetime, before: datetime, now: datetime) -> datetime:
     """A file can travel for days on a stick, so its own time counts if that can be right."""
-    return written if before <= written <= now else now
+    if now < before - _SLACK:  # it is our own clock that has gone back
+        return written if before <= written else now
+    return min(now, max(before, written)) if before - _SLACK <= written else now

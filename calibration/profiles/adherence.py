@@ -5,10 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from calibration.profiles.links import Link, Role
 from calibration.profiles.plan import Dose, Goals, monday_of
 
 _NO_EARLIER = date(2020, 1, 1)  # a clock that has lost the time starts in a year before this
 _LONG_BEFORE, _ODD_DAYS = timedelta(days=90), 2
+_DAY = timedelta(days=1)
+_MOST_LAG = 500_000  # days, so that no date leaves the calendar
+_ONE_SETTING = 200 * _DAY  # older days were probably dated before the clock went wrong
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,23 @@ def impossible_days(played: Sequence[date], came: date, today: date) -> set[date
         since = [day for day in possible if day >= start]
         possible = since if 2 * len(since) > len(possible) else possible
     return set(played) - set(possible)
+
+
+class Calendar:
+    """A player's days by this computer's clock. That of a linked home is `lag` behind it."""
+
+    def __init__(self, link: Link | None, wrong: set[date], today: date) -> None:
+        self.wrong, self._today = wrong, today
+        link = link if link and link.is_live else None
+        self.heard = min(today, link.heard.date()) if link and link.heard else None
+        slow = link.days_slow if link and link.role is Role.CLINIC else 0
+        self.lag = max(-_MOST_LAG, min(slow, _MOST_LAG)) * _DAY
+
+    def our_day(self, dated: date) -> date | None:
+        """What is known of the clock at home puts a day right. None if nothing can."""
+        if self.lag and self.heard and -_DAY <= self.heard - self.lag - dated <= _ONE_SETTING:
+            return min(self._today, dated + self.lag)
+        return dated if dated not in self.wrong and is_possible(dated, self._today) else None
 
 
 def weeks(goals: Goals, doses: Mapping[date, Dose], first: date, today: date) -> list[Week]:

@@ -173,10 +173,13 @@ class Casebook:
 
     def of(self, kind: type[_Item], since: date = date.min) -> list[_Item]:
         """Oldest first."""
+        return sorted(self.as_they_came(kind, since), key=lambda item: (item.day, item.created))
+
+    def as_they_came(self, kind: type[_Item], since: date = date.min) -> list[_Item]:
+        """No clock upsets this order."""
         query = "SELECT data FROM casebook WHERE profile = ? AND kind = ? AND day >= ? ORDER BY +id"
         rows = self._db.rows(query, self._profile, kind.__name__, since.isoformat())
-        items = (self._db.decoded(row["data"], kind) for row in rows)
-        return sorted(items, key=lambda item: (item.day, item.created))
+        return [self._db.decoded(row["data"], kind) for row in rows]
 
     def pains(self) -> list[CheckIn]:
         """The answers that told of any, oldest first."""

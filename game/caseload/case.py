@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 
-from calibration.profiles.adherence import impossible_days, is_possible
+from calibration.profiles.adherence import Calendar, impossible_days
 from calibration.profiles.casebook import CheckIn, FollowUp, SensorFault
 from calibration.profiles.history import History, SteeredDay
 from calibration.profiles.links import Role
@@ -16,8 +16,6 @@ DAY = timedelta(days=1)
 DOSE_DAYS, TREND_WEEKS = 14, 4
 _READ = 30 * DAY
 _STEERED_DAYS = 30  # of play, so that a fall is told for a month before it passes for the usual
-_MOST_LAG = 500_000  # days, so that no date leaves the calendar
-_ONE_SETTING = 200 * DAY  # older days were probably dated before the clock went wrong
 
 
 @dataclass(frozen=True)
@@ -42,26 +40,18 @@ class Case:
         self.link = link = link if link and link.is_live else None
         self.home = link if link and link.role is Role.CLINIC else None
         """The link, if this is the clinic's side of it."""
-        self.heard = min(today, link.heard.date()) if link and link.heard else None
-        slow = self.home.days_slow if self.home else 0
-        self._lag = max(-_MOST_LAG, min(slow, _MOST_LAG)) * DAY
         real = history.days(simulated=False)
         self.dated = real or history.days(simulated=True)
         """The days with any play, even one in which no move was seen."""
         self.simulated = bool(self.dated) and not real
-        self._wrong = impossible_days(self.dated, history.first_day(), today)
+        calendar = Calendar(link, impossible_days(self.dated, history.first_day(), today), today)
+        self.heard, self._lag, self.our_day = calendar.heard, calendar.lag, calendar.our_day
         self.tried = set(filter(None, map(self.our_day, self.dated)))
         self.doses = self._doses(min(today, today - self._lag) - _READ)
 
     @property
     def is_at_home(self) -> bool:
         return self.link is not None and self.home is None
-
-    def our_day(self, dated: date) -> date | None:
-        """What is known of the clock at home puts a day right. None if nothing can."""
-        if self._lag and self.heard and -DAY <= self.heard - self._lag - dated <= _ONE_SETTING:
-            return min(self.today, dated + self._lag)
-        return dated if dated not in self._wrong and is_possible(dated, self.today) else None
 
     @cached_property
     def has_wrong_clock(self) -> bool:

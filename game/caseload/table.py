@@ -7,7 +7,7 @@ from game.caseload.case import Case
 from game.caseload.words import ago_words
 
 HEADINGS = ("Last played", "Last heard", "Days played", "", "Dose")
-WRONG_CLOCK = "The clock is wrong where they play, so these dates are estimated or missing."
+WRONG_CLOCK = "A clock is wrong, here or at home, so these dates are estimated or missing."
 _UNKNOWN = "-"
 
 

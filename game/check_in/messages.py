@@ -20,7 +20,7 @@ class Messages:
 
     def sent(self) -> list[Message]:
         """Oldest first."""
-        return self._casebook.of(Message)
+        return self._casebook.as_they_came(Message)
 
     def unseen(self) -> list[Message]:
         seen = {each.message for each in self._casebook.of(MessageSeen)}

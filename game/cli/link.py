@@ -12,13 +12,13 @@ from calibration.link.sync import ADVICE
 from calibration.profiles.links import Role
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
-from game.cli.options import json_option, path_option
+from game.cli.options import json_option, path_option, warn
 from game.link.sheet import require_place_for_sheet, write_sheet
 
 
 @click.command()
 @click.argument("name", required=False)
-@path_option("--folder", required=True, help="A folder that the clinic and the home both reach.")
+@path_option("--folder", required=True, metavar="DIR", help="One that clinic and home both reach.")
 @click.option("--code", help="At home: the code on the clinic's sheet.")
 @click.option("--new-code", is_flag=True, help="At the clinic: end the old code, and give another.")
 @path_option("--sheet", help="At the clinic: write the family's sheet to this HTML file.")
@@ -37,6 +37,8 @@ def link(
     """
     if (name is None) == (code is None) or ((new_code or sheet) and name is None):
         raise click.UsageError("Give a player's name at the clinic, or only --code at home.")
+    if sheet and sheet.suffix.lower() not in (".html", ".htm"):
+        raise click.BadParameter("It must end in .html. A browser prints it.", param_hint="--sheet")
     with Store() as store:
         if code is not None:
             imported = link_at_home(store, code, folder)
@@ -54,6 +56,8 @@ def link(
                 code = link_at_clinic(store, profile, folder, new_code)
                 facts |= {"code": code, "subfolder": subfolder_name(secret_in(code))}
                 said = [*_state(store, profile), f"The code is {code}. Keep it like a password."]
+                if old and not new_code and Path(old.folder).resolve() != folder.resolve():
+                    warn(f"The folder was {old.folder}. Home must use the new one too.")
                 if sheet:
                     write_sheet(store, profile, sheet)
                     said.append(f"Print {sheet} for the family, and then delete it.")

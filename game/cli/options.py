@@ -29,7 +29,14 @@ _LOOK = "Check the signal and the labels with `flexbeat inspect --plot`."
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 source_option = click.option("--source", metavar="SOURCE", help=SOURCE_HELP)
 
-path_option = partial(click.option, type=click.Path(path_type=Path), metavar="FILE")
+
+def _path(text: str) -> Path:
+    if not text:  # as from a script's unset variable. `Path` would take it for this folder
+        raise ValueError("It is empty.")
+    return Path(text)
+
+
+path_option = partial(click.option, type=_path, metavar="FILE")
 model_out_option = path_option("--out", required=True, metavar="MODEL", help="The file to write.")
 pictures_option = path_option("--out", metavar="FOLDER", help="Save the pictures here.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")

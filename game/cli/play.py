@@ -26,6 +26,7 @@ from game.cli.player_source import clock_for, guest_model, open_for_guest, open_
 from game.link.syncer import Syncer
 from game.session.live_stream import LiveStream
 from gestures.clock import Clock
+from gestures.errors import FlexbeatError
 from gestures.recognition.decoder import DEFAULT_SENSITIVITY
 from gestures.recognition.model import Model
 from gestures.recordings.read_options import ReadOptions
@@ -82,6 +83,12 @@ def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | N
         source, stored = open_for_player(store, profile, spec, clock, read_options)
         history = store.history(profile)
         coach = Coach(history, store.now().date(), simulated=spec.startswith("sim"))
+        is_therapists = level is not None and GAMES.find(level)[0].is_assessment
+        if coach.hurts() and not (is_therapists or spec.startswith("replay")):
+            raise FlexbeatError(
+                f"{profile.name} said today that it hurt, so it is time to rest. "
+                "Songs and games are back tomorrow."
+            )
         if level is None and not spec.startswith("replay"):
             level = coach.next_up(GAMES.between_songs, stored.model.gestures)
         game = GAMES.find(level)[0]

@@ -84,5 +84,5 @@ def _model(
 def _not_calibrated(profile: Profile, which: str = "") -> FlexbeatError:
     return FlexbeatError(
         f"{profile.name} is not calibrated for this source{which}. "
-        "Run `flexbeat calibrate` first, or give --model."
+        "Run `flexbeat calibrate` or `flexbeat profiles import FILE --into NAME`, or give --model."
     )

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import click
 
-from calibration.link.linking import unlink
 from calibration.procedure.importing import import_recordings
 from calibration.profiles.joining import join_players
 from calibration.profiles.portraits import portrait_names, portraits_of
@@ -24,6 +23,7 @@ from game.cli.options import (
     reading_options,
     rest_option,
 )
+from game.cli.unlink import end_link
 from game.system.folders import file_name
 from gestures.io.files import unused
 from gestures.recordings.collection import Expected
@@ -112,7 +112,7 @@ def delete(store: Store, name: str, yes: bool) -> None:
             f"Delete {profile.name} and all their results for good?", abort=True, err=True
         )
     if store.history(profile).link():
-        unlink(store, profile)
+        end_link(store, profile)
     store.delete_profile(profile)
     click.echo(f"Deleted {profile.name}")
     click.echo(

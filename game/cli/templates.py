@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import click
 
-from calibration.profiles.store import Store
+from calibration.profiles.store import Store, normalise_name
 from calibration.profiles.templates import PERSONAL, NameTakenError, TemplateError, Templates
 from game.app.games import GAMES
 from game.cli.options import json_option, warn
@@ -77,4 +77,4 @@ def give(store: Store, name: str, players: tuple[str, ...], dry_run: bool, as_js
 def delete(store: Store, name: str) -> None:
     """Delete a template. Those who were given it keep their plans."""
     Templates(store).delete(name)
-    click.echo(f"Deleted {name}")
+    click.echo(f"Deleted {normalise_name(name)}")

@@ -3,7 +3,9 @@
 import click
 
 from calibration.link import linking
+from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
+from game.cli.options import warn
 
 
 @click.command()
@@ -12,7 +14,10 @@ def unlink(name: str) -> None:
     """End a player's link, at the clinic or at home. Both keep all that they have."""
     with Store() as store:
         profile = store.profile_named(name)
-        was_told = linking.unlink(store, profile)
+        end_link(store, profile)
     click.echo(f"{profile.name} is no longer linked.")
-    if not was_told:
-        click.echo("The folder could not be reached, so please tell the other side.", err=True)
+
+
+def end_link(store: Store, profile: Profile) -> None:
+    if not linking.unlink(store, profile):
+        warn("The folder could not be reached, so its files stay. Please tell the other side.")

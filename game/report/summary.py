@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Self
 
-from calibration.profiles.adherence import is_possible
+from calibration.profiles.adherence import Calendar, is_possible
 from calibration.profiles.casebook import Aim, CheckIn, Feeling, OutsideScore
 from calibration.profiles.history import History
 from calibration.profiles.links import Role
@@ -55,7 +55,8 @@ class Summary:
         scores = sorted(tests.values(), key=lambda each: each[-1].day, reverse=True)
         aim_count, score_count = _fitting(aims, len(scores), _LINES - len(found))
         doses = history.doses(date.min, simulated=progress.simulated)
-        played = sorted(doses.keys() - progress.wrong_days)
+        calendar = Calendar(history.link(), progress.wrong_days, today)
+        played = sorted(filter(None, map(calendar.our_day, doses)))
         remarks = _remarks(found, progress, groups)
         if day := set_up_on(progress):
             remarks.append(f"Play before the recalibration of {day_words(day)} is not compared.")
@@ -63,7 +64,7 @@ class Summary:
             remarks.append(f"Play began on {day_words(played[0])}, before this report's period.")
         return cls(
             number=patient_number(history.casebook),
-            last_played=_last_played(history, played, today),
+            last_played=_last_played(history, calendar, played, today),
             is_quiet=not played or (today - played[-1]).days >= _QUIET_DAYS,
             answer=answer(found),
             remarks=remarks,
@@ -136,19 +137,23 @@ def _remarks(found: list[Change], progress: Progress, groups: Sequence[MeasureGr
     return [remark, "The days since then were compared among themselves.", answer(since)]
 
 
-def _last_played(history: History, played: list[date], today: date) -> list[str]:
-    found = [f"Last played {_when(played[-1], today)}." if played else "No play is recorded."]
+def _last_played(
+    history: History, calendar: Calendar, played: list[date], today: date
+) -> list[str]:
+    never = "No play has a date that can be right." if calendar.wrong else "No play is recorded."
+    found = [f"Last played {_when(played[-1], today)}." if played else never]
     if played and today.year - played[-1].year > _MOST_YEARS:
         found.append("This computer's clock seems to be wrong, and adherence with it.")
     link = history.link()
     if link is None or link.role is not Role.CLINIC or not link.is_live:
         return found
-    if link.heard is None:
+    if (heard := calendar.heard) is None:
         return [*found, "Home is linked, but has not been heard from."]
-    heard = link.heard.date()
     found.append(f"Home was last heard from {_when(heard, today)}.")
     if (today - heard).days > 1:
         found.append("Any play since then has not arrived.")
+    if calendar.lag:
+        found.append("Its clock is wrong. The last day is estimated, and adherence may be off.")
     return found
 
 

@@ -96,11 +96,11 @@ class Participant:
         self._wrong = impossible_days(real or simulated, came, self._today)
         played = [day for day in real or simulated if not self.is_wrong(day)]
         self.first = min(played, default=self._today if self.is_wrong(came) else came)
-        self.last_played = max(played, default=None)
+        self.last_played = max(self._doses.keys() & played, default=None)
         self.is_linked = link is not None and link.role is Role.CLINIC
         # What home did since it was last heard from is not known, and must not pass for no play.
         known = (link.heard or link.began).date() if link and self.is_linked else self._today
-        known, latest = min(known, self._today), self.last_played or self.first
+        known, latest = min(known, self._today), max(played, default=self.first)
         self.last = known if latest < known <= latest + _LONGEST_SILENCE else latest
 
         goals = defaultdict[tuple[date, bool], set[Goal]](set)

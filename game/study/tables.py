@@ -122,7 +122,7 @@ _PLAYERS = [
         "last_played_day",
         INTEGER,
         "days",
-        "The last day with a play. Empty if there is none.",
+        "The last day with a move. Empty if there is none.",
         lambda r: _since_first(r, r.who.last_played),
     ),
     _column(

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from datetime import timedelta
 
 import pytest
@@ -217,3 +218,37 @@ def test_the_commands(tmp_path, shared, monkeypatch):
     assert at("home", "sync", "--json")[0]["trouble"] == "ended_by_clinic"
     at("home", "unlink", "Kimmy")
     assert at("home", "sync", "--json") == []
+
+
+def test_a_clinic_that_was_put_back_does_not_revive_an_ended_code(clinic, computer, code, shared):
+    old = clinic.history.link()
+    link_at_clinic(clinic.store, clinic.kim, shared, new_code=True)
+    clinic.history.set_link(old)
+    assert clinic.sync().trouble is Trouble.ENDED_BY_CLINIC and clinic.history.link() is None
+    clinic.history.set_link(old)
+    assert link_at_clinic(clinic.store, clinic.kim, shared) != code
+    with pytest.raises(LinkError, match="ended or replaced"):
+        link_at_home(computer("finder").store, code, shared)
+
+
+def test_a_new_code_ends_the_old_on_a_stick_with_another_letter(clinic, computer, code, shared):
+    moved = shared.rename(shared.with_name("moved"))
+    link_at_clinic(clinic.store, clinic.kim, moved, new_code=True)
+    with pytest.raises(LinkError, match="ended or replaced"):
+        link_at_home(computer("finder").store, code, moved)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such names")
+def test_a_folder_whose_name_is_no_text_is_refused(clinic, shared):
+    (odd := shared / os.fsdecode(b"\xff")).mkdir()
+    with pytest.raises(LinkError, match="Rename it"):
+        link_at_clinic(clinic.store, clinic.kim, odd)
+
+
+def test_the_commands_tell_of_a_folder_that_is_not_the_one(store, shared, tmp_path):
+    store.create_profile("Kim")
+    assert "empty" in flexbeat("link", "Kim", "--folder", "", fails=True).stderr
+    assert not flexbeat("link", "Kim", "--folder", tmp_path).stderr
+    assert "Home must use the new one" in flexbeat("link", "Kim", "--folder", shared).stderr
+    shared.rename(tmp_path / "gone")
+    assert "tell the other side" in flexbeat("profiles", "delete", "Kim", "--yes").stderr

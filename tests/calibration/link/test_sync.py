@@ -170,6 +170,22 @@ def test_heard_does_not_follow_a_wrong_clock(clinic, home, error):
         assert clinic.history.link().heard == clinic.now
 
 
+def test_a_clock_that_is_minutes_slow_is_not_wrong_by_the_days_of_travel(clinic, home):
+    home.now -= DAY / 100
+    home.play()
+    home.sync()
+    clinic.now += 7 * DAY
+    clinic.sync()
+    assert (clinic.history.link().heard, clinic.history.link().days_slow) == (MONDAY, 0)
+
+
+def test_a_sync_while_our_own_clock_is_lost_blames_no_home(clinic, home):
+    home.now, clinic.now = MONDAY + DAY, MONDAY - 50 * YEAR
+    home.sync()
+    clinic.sync()
+    assert (clinic.history.link().heard, clinic.history.link().days_slow) == (home.now, 0)
+
+
 def test_a_calibration_under_way_outlasts_a_sync(clinic, home, model, rounds):
     store = clinic.store
     store.save_calibration(store.begin_calibration(clinic.kim, ["a"], Pace.SLOW, simulated=False))

@@ -10,6 +10,8 @@ from calibration.profiles.casebook import CheckIn, Fault, Feeling, FollowUp
 from calibration.profiles.plan import Plan
 from game.caseload.alerts import days_for_a_stop, follow_up, read_caseload
 from game.caseload.table import facts
+from game.report.progress import Progress
+from game.report.summary import Summary
 from game.session.faults import note_fault
 from game.session.player import Player
 from tests.support.computers import MONDAY, Computer
@@ -160,7 +162,11 @@ def test_a_wrong_clock_neither_makes_a_stop_nor_hides_one(clinic, home, ahead):
         sync(home, clinic)
         found = look(clinic)
         assert (found["alerts"], found["wrong_clock"]) == ([], True)
-        assert found["last_played"] == clinic.now.date().isoformat()
+        today = clinic.now.date()
+        assert found["last_played"] == today.isoformat()
+        progress = Progress.read(clinic.history, today, None, simulated=False)
+        said = Summary.read(clinic.history, progress, [], today).last_played
+        assert said[0].startswith("Last played today") and "clock is wrong" in said[-1]
     pass_days(6, clinic, home)
     sync(home, clinic)
     assert alerts(clinic) == ["stopped"]

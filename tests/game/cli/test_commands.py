@@ -2,10 +2,12 @@ import csv
 import io
 import json
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import pytest
 
+from calibration.profiles.casebook import CheckIn, Feeling, Message
 from calibration.profiles.records import Reason
 from gestures.signal.placement import Placement
 from tests.support.programs import flexbeat
@@ -75,6 +77,24 @@ def test_the_simulator_plays_with_no_set_up_and_is_called_simulated():
     result = played("--source", "sim:seed=1,weak,turn=100", "--level", 1)
     assert result["hits"] > 0.8 * result["notes"] > 10
     assert result["simulated"]
+
+
+def test_pain_ends_the_day_without_a_screen_too(store, model):
+    store.add_model(kim := store.create_profile("Kim"), model, Reason.CALIBRATION, simulated=True)
+    store.history(kim).casebook.add(CheckIn, simulated=True, pain=Feeling.A_LITTLE, tiredness=None)
+    words = ("play", "--headless", "--profile", "Kim", "--source", "sim:seed=1")
+    for level in ((), ("--level", 1)):
+        assert "time to rest" in flexbeat(*words, *level, fails=True).stderr
+    flexbeat(*words, "--level", "motion-test")
+    assert [play.activity for play in store.history(kim).plays()] == ["motion-test"]
+
+
+def test_the_newest_message_is_the_last_sent_whatever_the_clock(store):
+    history = store.history(store.create_profile("Kim"))
+    history.casebook.add(Message, date(2099, 1, 1), text="First")
+    assert "Second" in flexbeat("message", "Kim", "Second").stdout
+    left = json.loads(flexbeat("message", "Kim", "--withdraw", "--json").stdout)
+    assert [each["text"] for each in left] == ["First"]
 
 
 def test_headless_play_is_saved_to_the_profile(store, model):
