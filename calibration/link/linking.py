@@ -43,8 +43,13 @@ def link_at_clinic(store: Store, profile: Profile, folder: Path, new_code: bool 
         if old and history.link() and not os.path.isdir(old.folder):  # noqa: PTH112
             with suppress(LinkError):  # its files may be here, on a stick with another letter
                 history.set_link(replace(old, folder=str(_holding(old.secret, folder))))
-        _end(store, profile)
         link = Link(Role.CLINIC, secrets.token_bytes(SECRET_BYTES), str(folder), store.now())
+        if history.link():
+            ending = Exchange(store, profile)
+            ending.run(is_farewell=True)
+            if (old := ending.link).role is Role.CLINIC:  # or a silence would pass for a stop
+                began = link.began if old.latest else old.began
+                link = replace(link, began=began, earlier=old.latest, plays_came=old.plays_came)
         _begin(store, profile, link)
     return code_of(link.secret)
 
@@ -102,8 +107,6 @@ def _begin(store: Store, profile: Profile, link: Link) -> None:
 
 
 def _end(store: Store, profile: Profile) -> bool:
-    if store.history(profile).link() is None:
-        return False
     return Exchange(store, profile).run(is_farewell=True).trouble not in _UNREACHED
 
 

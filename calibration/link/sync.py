@@ -117,7 +117,7 @@ class Exchange:
         self._store, self._profile, self._history = store, profile, store.history(profile)
         if (link := self._history.link()) is None:
             raise FlexbeatError(f"{profile.name} is not linked on this computer.")
-        self._link = link
+        self.link = link
         self._folder = LinkFolder(Path(link.folder), link.secret, self._history.place())
         self._arrivals = Arrivals()
         self._changes: Changes | None = None
@@ -125,17 +125,17 @@ class Exchange:
 
     def run(self, *, is_farewell: bool = False) -> Synced:
         """A farewell ends the link here, whether or not it got into the folder."""
-        before, self._is_farewell = self._link, is_farewell
+        before, self._is_farewell = self.link, is_farewell
         if before.is_live:
             trouble = self._visit()
-            self._link = replace(self._link, trouble=trouble)
+            self.link = replace(self.link, trouble=trouble)
         if self._is_farewell:
             self._history.set_link(None)
-        elif self._link != before:  # a store that has not changed needs no backup
+        elif self.link != before:  # a store that has not changed needs no backup
             with self._store.database.transaction():
                 if self._history.link():  # or the player was joined to another meanwhile
-                    self._history.set_link(self._link)
-        link = self._link
+                    self._history.set_link(self.link)
+        link = self.link
         has_sent = link.number != before.number
         return Synced(self._profile.name, link.folder, link.trouble, self._changes, has_sent)
 
@@ -145,27 +145,27 @@ class Exchange:
         except OSError:
             return Trouble.NO_FOLDER
         self._receive(files)
-        others = self._link.peers.values()
+        others = self.link.peers.values()
         have_left = bool(others) and all(peer.has_left for peer in others)
-        if have_left and self._link.role is Role.HOME:
+        if have_left and self.link.role is Role.HOME:
             self._tidy(files, kept=[])
             return Trouble.ENDED_BY_CLINIC
         # A store that was put back, or killed while unlinking, must not bring an old code to life.
-        has_ended = self._link.role is Role.CLINIC and self._arrivals.has_clinics_farewell()
+        has_ended = self.link.role is Role.CLINIC and self._arrivals.has_clinics_farewell()
         self._is_farewell |= has_ended
         try:
             self._bid_farewell() if self._is_farewell else self._send()
         except OSError:
             return Trouble.CANNOT_WRITE
-        self._tidy(files, kept=[sent.name for sent in self._link.sent.values()])
-        self._link = replace(self._link, synced=self._store.now().date())
+        self._tidy(files, kept=[sent.name for sent in self.link.sent.values()])
+        self.link = replace(self.link, synced=self._store.now().date())
         if has_ended:
             return Trouble.ENDED_BY_CLINIC
         return Trouble.UNLINKED_AT_HOME if have_left else self._arrivals.trouble()
 
     def _receive(self, files: list[LinkFile]) -> None:
         """Our own too, if they are not as we left them: a restored store may know less."""
-        arrivals, link, now = self._arrivals, self._link, self._store.now()
+        arrivals, link, now = self._arrivals, self.link, self._store.now()
         for file in files:
             if file.mark in link.taken:
                 arrivals.marks.append(file.mark)
@@ -186,26 +186,26 @@ class Exchange:
                 heard = _heard(parcel.written, known.heard, now)
                 slow = round((heard - parcel.written) / timedelta(days=1))
                 peers[parcel.computer] = Peer(parcel.number, heard, parcel.is_farewell, slow)
-        self._link = replace(link, peers=peers, number=number, taken=frozenset(arrivals.marks))
+        self.link = replace(link, peers=peers, number=number, taken=frozenset(arrivals.marks))
         if self._changes and self._changes.plays:
-            self._link = replace(self._link, plays_came=self._link.heard)
+            self.link = replace(self.link, plays_came=self.link.heard)
 
     def _send(self) -> None:
-        there = {mark.split()[0] for mark in self._link.taken}
+        there = {mark.split()[0] for mark in self.link.taken}
         # Home writes each day that it is opened, so that no play can be told from no sync.
-        today = self._store.now().date() if self._link.role is Role.HOME else None
+        today = self._store.now().date() if self.link.role is Role.HOME else None
         digests = {
             name: part.digest(self._store.database, self._profile.id, name == RESULTS and today)
             for name, part in PARTS.items()
         }
         for name, digest in digests.items():
-            sent = self._link.sent.get(name)
+            sent = self.link.sent.get(name)
             if sent is None or sent.digest != digest or sent.name not in there:
-                self._write(name, PARTS[name].of(self._whole, self._link.role), digest)
+                self._write(name, PARTS[name].of(self._whole, self.link.role), digest)
 
     def _bid_farewell(self) -> None:
         """Home leaves its last results. The clinic leaves nothing that the old code could open."""
-        role, self._link = self._link.role, replace(self._link, sent={})
+        role, self.link = self.link.role, replace(self.link, sent={})
         content = PARTS[RESULTS].of(self._whole, role) if role is Role.HOME else None
         self._write(RESULTS, content, 0, is_farewell=True)
 
@@ -216,12 +216,12 @@ class Exchange:
     def _write(
         self, part: str, content: ProfileFile | None, digest: int, *, is_farewell: bool = False
     ) -> None:
-        link, now = self._link, self._store.now()
+        link, now = self.link, self._store.now()
         number = stamp_after(link.number, now)
         parcel = Parcel(self._folder.computer, link.role, number, now, part, is_farewell)
         file = self._folder.write(parcel, content)
         sent = link.sent | {part: Sent(file.name, digest)}
-        self._link = replace(link, number=number, sent=sent, taken=link.taken | {file.mark})
+        self.link = replace(link, number=number, sent=sent, taken=link.taken | {file.mark})
 
     def _tidy(self, files: list[LinkFile], kept: list[str]) -> None:
         """One whole copy of each that is `kept` stays, and all that a newer release wrote here."""

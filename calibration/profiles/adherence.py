@@ -52,9 +52,9 @@ class Calendar:
 
     def __init__(self, link: Link | None, wrong: set[date], today: date) -> None:
         self.wrong, self._today = wrong, today
-        link = link if link and link.is_live else None
-        self.heard = min(today, link.heard.date()) if link and link.heard else None
-        slow = link.days_slow if link and link.role is Role.CLINIC else 0
+        peer = link.latest if link and link.is_live else None
+        self.heard = min(today, peer.heard.date()) if peer else None
+        slow = peer.days_slow if peer and link and link.role is Role.CLINIC else 0
         self.lag = max(-_MOST_LAG, min(slow, _MOST_LAG)) * _DAY
 
     def our_day(self, dated: date) -> date | None:

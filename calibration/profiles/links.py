@@ -64,6 +64,8 @@ class Link:
     """The marks of the files in the folder that have been merged."""
     plays_came: Timestamp | None = None
     """What `heard` was when a play last came."""
+    earlier: Peer | None = None
+    """The computer that last wrote under an earlier code."""
 
     @property
     def heard(self) -> datetime | None:
@@ -71,9 +73,9 @@ class Link:
         return max((peer.heard for peer in self.peers.values()), default=None)
 
     @property
-    def days_slow(self) -> int:
-        """Of the clock of the computer that last wrote."""
-        return max(((p.heard, p.days_slow) for p in self.peers.values()), default=(0, 0))[1]
+    def latest(self) -> Peer | None:
+        """The computer that last wrote, under any code."""
+        return max(self.peers.values(), key=lambda peer: peer.heard, default=self.earlier)
 
     @property
     def is_live(self) -> bool:

@@ -99,8 +99,10 @@ class Participant:
         self.last_played = max(self._doses.keys() & played, default=None)
         self.is_linked = link is not None and link.role is Role.CLINIC
         # What home did since it was last heard from is not known, and must not pass for no play.
-        known = (link.heard or link.began).date() if link and self.is_linked else self._today
-        known, latest = min(known, self._today), max(played, default=self.first)
+        known = self._today
+        if link and self.is_linked:
+            known = min(known, (link.latest.heard if link.latest else link.began).date())
+        latest = max(played, default=self.first)
         self.last = known if latest < known <= latest + _LONGEST_SILENCE else latest
 
         goals = defaultdict[tuple[date, bool], set[Goal]](set)

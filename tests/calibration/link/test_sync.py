@@ -176,14 +176,16 @@ def test_a_clock_that_is_minutes_slow_is_not_wrong_by_the_days_of_travel(clinic,
     home.sync()
     clinic.now += 7 * DAY
     clinic.sync()
-    assert (clinic.history.link().heard, clinic.history.link().days_slow) == (MONDAY, 0)
+    peer = clinic.history.link().latest
+    assert (peer.heard, peer.days_slow) == (MONDAY, 0)
 
 
 def test_a_sync_while_our_own_clock_is_lost_blames_no_home(clinic, home):
     home.now, clinic.now = MONDAY + DAY, MONDAY - 50 * YEAR
     home.sync()
     clinic.sync()
-    assert (clinic.history.link().heard, clinic.history.link().days_slow) == (home.now, 0)
+    peer = clinic.history.link().latest
+    assert (peer.heard, peer.days_slow) == (home.now, 0)
 
 
 def test_a_calibration_under_way_outlasts_a_sync(clinic, home, model, rounds):

@@ -118,6 +118,15 @@ def test_silence_is_no_stop_until_home_is_heard(clinic, home):
     assert alerts(clinic) == ["stopped"] and alerts(home) == []
 
 
+def test_a_new_code_turns_no_silence_into_a_stop(clinic, home, tmp_path):
+    home.play()
+    home.sync()
+    pass_days(12, clinic)
+    for _ in range(2):
+        link_at_clinic(clinic.store, clinic.kim, tmp_path / "shared", new_code=True)
+        assert (alerts(clinic), look(clinic)["last_heard"]) == (["not_synced"], str(MONDAY.date()))
+
+
 def test_a_file_that_travelled_for_days_shows_no_stop(clinic, home):
     home.play()
     sync(home)
