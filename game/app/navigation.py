@@ -108,8 +108,7 @@ class Navigation:
     def players(self) -> None:
         connection, last = self._connection, self._store.setting("last_profile")
         self._has_player = False
-        if connection.stream and connection.stream.absent:
-            connection.disconnect()
+        self._drop_stand_in()
         profiles = sorted(self._store.profiles(), key=lambda profile: str(profile.id) != last)
         listen = partial(self._listen_for, profiles[0]) if profiles else lambda: None
         exits = PlayersExits(
@@ -199,6 +198,7 @@ class Navigation:
                 note_wearer(self._store, profile)
             connection.end_session()
             connection.default_settings = profile.settings
+        self._drop_stand_in()
         self._connect_remembered()
         if connection.stream and (connection.stream.flowing or connection.stream.source.is_replay):
             self._arrive(profile, guest_model)
@@ -220,6 +220,7 @@ class Navigation:
             link=lambda back: self.link.open(session.player.profile, back),
             add_music=lambda: self.music.choose(self._current()),
             change_armband=lambda: self._change_armband(session.player.profile),
+            play_here=lambda: self.choose(session.player.profile),
             players=leave or self.players,
             quit=self._quit,
             is_by_gesture=self._chosen_by_gesture,
@@ -269,6 +270,11 @@ class Navigation:
         return line_for(store, profile, stream.source) in store.sensors(
             profile, simulated=stream.simulated
         )
+
+    def _drop_stand_in(self) -> None:
+        """The one of going without an armband."""
+        if self._connection.stream and self._connection.stream.absent:
+            self._connection.disconnect()
 
     def _connect_remembered(self) -> None:
         if self._connection.stream is None and (

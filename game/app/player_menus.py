@@ -55,6 +55,7 @@ class SessionHost:
     link: Callable[[Action], None]
     add_music: Action
     change_armband: Action
+    play_here: Action
     players: Action
     quit: Action
     is_by_gesture: Callable[[], bool]
@@ -205,6 +206,7 @@ class PlayerMenus:
         notes = partial(edit_notes, context, self._session, back)
         export = by_gesture(partial(self._host.export, back), Reach.PLAN)
         plan_screen = PlanScreen(context, player, self._model.gestures, back, mix, self._templates)
+        play_here = ("Play here", "With a sensor, to calibrate, play or test", self._host.play_here)
         entries: list[Entry] = [
             (
                 "Plan",
@@ -213,7 +215,7 @@ class PlayerMenus:
             ),
             ("Progress", "Charts of the last four weeks", by_gesture(partial(self.progress, back))),
             ("Messages", "Write to the player, and see what was read", self.messages.show_sent),
-            *([] if absent else self.activities.assessments()),
+            *([play_here] if absent else self.activities.assessments()),
             ("Goals and notes", "With outside scores, for the report", notes),
             ("Save a report", "A page to print, and a CSV file", report),
             ("Link", summary(player.history.link()), partial(self._host.link, back)),
@@ -224,11 +226,7 @@ class PlayerMenus:
             fitting = FittingScreen(context, player, self._stream, back)
             detail = "Each site's trace, threshold and gain"
             entries.insert(2, ("Fit the hand", detail, by_gesture(fitting.show, Reach.PLAN)))
-        text = (
-            "Connect an armband for the Motion Test and the Target Test."
-            if absent
-            else "The two tests never change in difficulty, so that days compare."
-        )
+        text = "" if absent else "The two tests never change in difficulty, so that days compare."
         PlayerScreen(context, player, entries, text, self.home).show()
 
     def _templates(self, back: Action) -> None:

@@ -21,7 +21,7 @@ def draw_share(canvas: Canvas, box: Box, share: float | None) -> None:
     if share is None:
         canvas.box((x + width / 2 - 1, y + height - 2, 2, 2), theme.MUTED, 0)
         return
-    canvas.box(box, theme.FAINT, 2)
+    canvas.box(box, theme.FAINT, 2, stroke=2)  # filled, it would pass for a full bar
     if share > 0:
         full = max(2, round(height * min(1.0, share)))
         canvas.box((x, y + height - full, width, full), theme.MINT, 2)

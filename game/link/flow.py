@@ -125,7 +125,7 @@ class LinkFlow:
         words = (
             "Type or paste the code from the clinic's sheet. Capitals, spaces and dashes do not "
             "matter. The player's results, answers and calibration will then go to that clinic, "
-            "encrypted, until you unlink."
+            "encrypted, until you unlink. If you are the clinic, go back and choose Caseload."
         )
         screen = TextScreen(
             self._context, "Link with a clinic", words, "", _LONGEST_CODE, accept, back, "Continue"

@@ -72,6 +72,15 @@ def test_wheel_keys_and_search_and_the_place_is_kept(therapist):
     assert "Abe's therapist" in user.screen()
 
 
+def test_a_new_patient_is_calibrated_from_their_page(user):
+    user.click("Caseload")
+    user.create_player("Abe")
+    user.wait(1)
+    user.click("Play here")
+    user.wait_until("Put the band on")
+    assert user.player.profile.name == "Abe"
+
+
 def test_looking_leaves_the_armband_and_the_therapists_look_alone(at_home):
     user, stream = at_home, at_home.stream
     lee = user.app.store.create_profile("Lee")
