@@ -138,6 +138,16 @@ def twitching(rng: np.random.Generator, gestures: int) -> Callable[[Sitting], No
     return act
 
 
+def in_rhythm(period: float) -> Callable[[Sitting], None]:
+    """Spasms of 0.8 s, which look just like moves."""
+
+    def act(sitting: Sitting) -> None:
+        sitting.do(None, period - 0.8)
+        sitting.do(GESTURES[0], 0.8)
+
+    return act
+
+
 def model_of(condition: Condition) -> Model:
     """Calibrated while the arm was loose."""
     rng, loose = np.random.default_rng(0), Condition(strength=condition.strength)
@@ -194,6 +204,8 @@ def main(data: Path, trials: int) -> None:
                 [simulated(model, condition, count, s, way(rng, count)) for s in range(trials)]
                 for way in (still_playing, twitching)
             ]
+            periods = np.linspace(3.5, 14.5, trials)
+            unmeant.append([simulated(model, condition, count, 0, in_rhythm(p)) for p in periods])
             on_purpose = " / ".join(str(outcomes[each]) for each in ("right", "wrong", "none"))
             rows.append([name, str(count), on_purpose, *map(_accidents, unmeant)])
     header = [
@@ -202,6 +214,7 @@ def main(data: Path, trials: int) -> None:
         "Meant: right / wrong / none",
         "Still moving",
         "Twitching",
+        "Steady spasms",
     ]
     click.echo(tables.table(header, rows))
     rows = [

@@ -127,7 +127,8 @@ class GestureMenus:
         elif scans:
             can_hold = use is GestureUse.ANSWERING and settings.menus is not MenuControl.SCANNING
             hold = _SCANNED_ANSWER_SECONDS if can_hold else SCANNED_CHOOSE_SECONDS
-            self._scan(menu, elapsed, settings.scan_seconds, hold)
+            rounds = 1 if use is GestureUse.ANSWERING else _SCANNED_ROUNDS  # or a spasm would come
+            self._scan(menu, elapsed, settings.scan_seconds, hold, rounds)
         elif self._doing == gestures[0]:
             self._choose(menu, CHOOSE_SECONDS)
         elif self._doing in gestures[1:3] and self._held >= self._repeats * _REPEAT_SECONDS:
@@ -146,7 +147,7 @@ class GestureMenus:
         else:
             self._doing, self._held, self._repeats = doing, 0.0, 0
 
-    def _scan(self, menu: Menu, elapsed: float, seconds: float, hold: float) -> None:
+    def _scan(self, menu: Menu, elapsed: float, seconds: float, hold: float, rounds: int) -> None:
         if self._doing != REST:
             if self._scanning:
                 self._choose(menu, hold)
@@ -158,7 +159,7 @@ class GestureMenus:
             self._scan_wait += elapsed
             if self._scan_wait >= seconds:
                 self._scanned, self._scan_wait = self._scanned + 1, 0.0
-                self._scanning = self._scanned < _SCANNED_ROUNDS * len(menu.within(self.reach))
+                self._scanning = self._scanned < rounds * len(menu.within(self.reach))
                 menu.step_by_gesture(1, self.reach)
 
     def _choose(self, menu: Menu, seconds: float) -> None:

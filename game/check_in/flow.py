@@ -28,7 +28,7 @@ class CheckInFlow:
         answers = self.today()
 
         def first() -> None:
-            answer = partial(self._answer_pain, answers, first, second)
+            answer = partial(self._answer_pain, answers, first, second, skip)
             self._ask(answers, Question.PAIN, answer, skip, step="1 of 2")
 
         def second(pain: Feeling) -> None:
@@ -63,7 +63,7 @@ class CheckInFlow:
                 answers.forget()  # so that the questions still come after the plan
             self._advise(answers, self.ask_about_pain)
 
-        answer = partial(self._answer_pain, answers, self.ask_about_pain, save)
+        answer = partial(self._answer_pain, answers, self.ask_about_pain, save, self._home)
         self._ask(answers, Question.PAIN, answer, self._home)
 
     def advise(self) -> None:
@@ -82,11 +82,16 @@ class CheckInFlow:
         QuestionScreen(self._context, question, given, answer, skip, before, step).show()
 
     def _answer_pain(
-        self, answers: Answers, again: Action, save: Callable[[Feeling], None], pain: Feeling
+        self,
+        answers: Answers,
+        again: Action,
+        save: Callable[[Feeling], None],
+        skip: Action,
+        pain: Feeling,
     ) -> None:
         """An arm says it twice, whichever face it is, so that accidents favour none."""
         if self._is_by_gesture() and pain != answers.to(Question.PAIN):
-            ConfirmScreen(self._context, pain, partial(save, pain), again).show()
+            ConfirmScreen(self._context, pain, partial(save, pain), again, skip).show()
         else:
             save(pain)
 

@@ -102,13 +102,20 @@ class QuestionScreen(PassingScreen):
 
 
 class ConfirmScreen(PassingScreen):
-    def __init__(self, context: Context, pain: Feeling, right: Action, wrong: Action) -> None:
-        super().__init__(context, wrong, wrong, turns=10)
+    """Spasms at a steady pace meet the same place in every scan. So the answer is confirmed at
+    another place than its face had."""
+
+    def __init__(
+        self, context: Context, pain: Feeling, right: Action, wrong: Action, skip: Action
+    ) -> None:
+        super().__init__(context, wrong, wrong, turns=12)
         self._pain, self.prompts = pain, (f"button_pain_{pain.value}", "is_that_right")
+        choices = [("That's wrong", wrong), ("Skip", skip)]
+        choices.insert(1 if pain else 2, ("That's right", right))
         self.menu.show(
             [
-                Button("That's wrong", (330, FOOTER_Y, 300, 64), by_gesture(wrong)),
-                Button("That's right", (650, FOOTER_Y, 300, 64), by_gesture(right)),
+                Button(label, (170 + 320 * i, FOOTER_Y, 300, 64), by_gesture(action))
+                for i, (label, action) in enumerate(choices)
             ]
         )
 

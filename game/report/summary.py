@@ -180,7 +180,9 @@ def _feelings(answers: list[CheckIn], today: date) -> list[str]:
         felt, answered = Counter(days.values()), f"{_count(len(days), 'day')} with an answer"
         lot, little = felt[Feeling.A_LOT], felt[Feeling.A_LITTLE]
         if lot or little:
-            found.append(f"{name} a lot on {lot} and a little on {little} of {answered}.")
+            found.append(
+                f"{name} on {lot + little} of {answered}: a lot on {lot}, a little on {little}."
+            )
         elif days:
             found.append(f"{name} on none of {answered}.")
         dated = [day for day, feeling in days.items() if feeling and is_possible(day, today)]

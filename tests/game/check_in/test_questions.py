@@ -103,12 +103,12 @@ def test_an_arm_must_be_still_first_and_say_pain_twice(kim):
 def test_scanning_takes_a_quick_move_for_an_answer_but_not_a_twitch(kim):
     kim.player.history.change_plan(shares=dict.fromkeys(kim.model.gestures[1:], 0))
     kim.menus.check_in.ask_both(kim.menus.home)
-    kim.wait(3)
-    kim.gesture(1, 0.6)
     for seconds, heading in ((0.3, "Did it hurt?"), (0.6, "Is that right?")):
-        for is_lit in (False, True):
-            while (kim.app.screen.menu.focused.id == "pain_2") != is_lit:
-                kim.step()
+        kim.wait(5)  # a scan goes round once
+        kim.gesture(1, 0.6)
+        for _ in range(100):
+            if kim.app.screen.menu.focused.id != "pain_2":
+                kim.wait(0.1)
         kim.gesture(1, seconds)
         assert heading in kim.screen()
 
@@ -126,4 +126,6 @@ def test_one_faint_gesture_gives_each_answer_and_twitches_report_no_pain():
     model = answering.model_of(arm)
     for pain in Feeling:
         assert answering.simulated(model, arm, 1, pain, answering.meaning(pain, rng)) == pain
+    for period in (5.0, 8.5):  # these meet the first face and the last
+        assert answering.simulated(model, arm, 1, 0, answering.in_rhythm(period)) is None
         assert not answering.simulated(model, arm, 1, pain, answering.twitching(rng, 1))

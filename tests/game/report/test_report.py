@@ -224,7 +224,7 @@ def test_pain_counts_by_the_days_worst_answer_and_survives_a_wrong_clock(store, 
         day = NOON.date() - timedelta(days=ago)
         casebook.add(CheckIn, day, simulated=bool(simulated), pain=pain, tiredness=None)
     text = page(store, kim, tmp_path).text
-    assert "It hurt a lot on 1 and a little on 1 of 3 days" in text
+    assert "It hurt on 2 of 3 days with an answer: a lot on 1, a little on 1" in text
     assert "It last hurt 2 days ago" in text and "tiring" not in text
 
 
