@@ -40,16 +40,12 @@ def link_at_clinic(store: Store, profile: Profile, folder: Path, new_code: bool 
             if history.link():  # or the folder has shown that this code was ended
                 return code_of(old.secret)
         _require_writable(folder)
-        if old and history.link() and not os.path.isdir(old.folder):  # noqa: PTH112
-            with suppress(LinkError):  # its files may be here, on a stick with another letter
-                history.set_link(replace(old, folder=str(_holding(old.secret, folder))))
         link = Link(Role.CLINIC, secrets.token_bytes(SECRET_BYTES), str(folder), store.now())
-        if history.link():
-            ending = Exchange(store, profile)
-            ending.run(is_farewell=True)
-            if (old := ending.link).role is Role.CLINIC:  # or a silence would pass for a stop
-                began = link.began if old.latest else old.began
-                link = replace(link, began=began, earlier=old.latest, plays_came=old.plays_came)
+        if (old := history.link()) and old.role is Role.CLINIC:
+            old = _end_code(store, profile, old, folder)
+            # What was heard is kept, or a silence would pass for a stop.
+            began = link.began if old.latest else old.began
+            link = replace(link, began=began, earlier=old.latest, plays_came=old.plays_came)
         _begin(store, profile, link)
     return code_of(link.secret)
 
@@ -108,6 +104,22 @@ def _begin(store: Store, profile: Profile, link: Link) -> None:
 
 def _end(store: Store, profile: Profile) -> bool:
     return Exchange(store, profile).run(is_farewell=True).trouble not in _UNREACHED
+
+
+def _end_code(store: Store, profile: Profile, old: Link, new_folder: Path) -> Link:
+    """Returns the link as it last was. A folder that is gone for good is no obstacle."""
+    history = store.history(profile)
+    if not os.path.isdir(old.folder):  # noqa: PTH112
+        with suppress(LinkError):  # its files may be on a stick with another letter
+            history.set_link(replace(old, folder=str(_holding(old.secret, new_folder))))
+    ending = Exchange(store, profile)
+    if ending.run(is_farewell=True).trouble is Trouble.CANNOT_WRITE:
+        history.set_link(ending.link)
+        raise LinkError(
+            f"The old code cannot be ended, as nothing can be saved in {ending.link.folder}. "
+            "Make room, or allow writing. To go on without that, unlink first."
+        )
+    return ending.link
 
 
 def _existing(folder: Path) -> Path:

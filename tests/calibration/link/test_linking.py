@@ -252,3 +252,13 @@ def test_the_commands_tell_of_a_folder_that_is_not_the_one(store, shared, tmp_pa
     assert "Home must use the new one" in flexbeat("link", "Kim", "--folder", shared).stderr
     shared.rename(tmp_path / "gone")
     assert "tell the other side" in flexbeat("profiles", "delete", "Kim", "--yes").stderr
+
+
+def test_no_new_code_is_given_while_the_old_cannot_be_ended(clinic, code, shared, monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    with monkeypatch.context() as patched, pytest.raises(LinkError, match="old code"):
+        patched.setattr(LinkFolder, "write", refuse)
+        link_at_clinic(clinic.store, clinic.kim, shared, new_code=True)
+    assert link_at_clinic(clinic.store, clinic.kim, shared) == code
