@@ -206,6 +206,10 @@ class PlayerMenus:
         notes = partial(edit_notes, context, self._session, back)
         export = by_gesture(partial(self._host.export, back), Reach.PLAN)
         plan_screen = PlanScreen(context, player, self._model.gestures, back, mix, self._templates)
+        writing: list[Entry] = [
+            ("Messages", "Write to the player, and see what was read", self.messages.show_sent),
+            ("Goals and notes", "With outside scores, for the report", notes),
+        ]
         play_here = ("Play here", "With a sensor, to calibrate, play or test", self._host.play_here)
         entries: list[Entry] = [
             (
@@ -214,9 +218,9 @@ class PlayerMenus:
                 by_gesture(plan_screen.open, Reach.PLAN),
             ),
             ("Progress", "Charts of the last four weeks", by_gesture(partial(self.progress, back))),
-            ("Messages", "Write to the player, and see what was read", self.messages.show_sent),
+            # What a family wrote there would pass for the therapist's words.
+            *([] if player.history.is_at_home() else writing),
             *([play_here] if absent else self.activities.assessments()),
-            ("Goals and notes", "With outside scores, for the report", notes),
             ("Save a report", "A page to print, and a CSV file", report),
             ("Link", summary(player.history.link()), partial(self._host.link, back)),
             ("Export the profile", "One file, to carry between home and clinic", export),

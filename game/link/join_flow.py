@@ -114,7 +114,7 @@ class JoinFlow:
         """After a code has brought a player. One with a link of their own is someone else."""
         links = ((each, self._store.history(each).link()) for each in self._store.profiles())
         others = [each for each, link in links if not (link and link.is_live)]
-        heading = "Has this player played here before?"
+        heading = f"Has {arrived.name} played here before?"
         text = "If one of these players is the same person, choose them, to keep their results."
 
         def compare(kept: Profile) -> None:

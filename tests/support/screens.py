@@ -102,6 +102,10 @@ def starting_points(user, tmp_path):
         user.player.history.set_link(link)
         app.navigation.link.open(user.player.profile, user.menus.home)
 
+    def never_linked():
+        user.player.history.set_link(None)
+        app.store.set_setting("link_folder", "")
+
     def joining():
         if len(app.store.profiles()) == 1:
             app.store.create_profile("Twin")
@@ -164,9 +168,7 @@ def starting_points(user, tmp_path):
         entries = ("Teach", "Free text", "Demonstration", "Check the band")
         yield from (after("Typing", entry) for entry in entries)
         yield from (after("Switch player", "Link with a clinic"), linked, joining)
-        yield after(
-            lambda: user.player.history.set_link(None), "Therapist", "Link", "This is the clinic"
-        )
+        yield after(never_linked, "Therapist", "Link", "This is the clinic")
         yield after(linked, "Code and sheet")
         yield after(linked, "Unlink", "Unlink", user.each_frame)
         yield after(joining, "player")

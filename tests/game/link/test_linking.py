@@ -220,6 +220,14 @@ def test_a_sync_that_hangs_holds_up_neither_play_nor_unlinking(syncing, linked):
     assert linked.app.store.history(linked.app.store.profile_named("Kim")).link() is None
 
 
+def test_a_family_cannot_write_as_the_therapist(linked):
+    linked.click("Therapist")
+    assert not linked.buttons("Messages") and not linked.buttons("Goals and notes")
+    linked.player.history.set_link(None)
+    linked.menus.therapist()
+    assert linked.buttons("Messages") and linked.buttons("Goals and notes")
+
+
 def test_days_without_the_folder_are_told_quietly(linked):
     history, now = linked.player.history, local_now()
     link = replace(history.link(), synced=now.date() - timedelta(days=5), trouble=Trouble.NO_FOLDER)
