@@ -22,6 +22,7 @@ from game.app.games import GAMES, STUDY_CONTENTS
 from game.app.player_menus import PlayerMenus, SessionHost
 from game.audio.importing import is_music
 from game.caseload.caseload_screen import CaseloadScreen
+from game.check_in.message_flow import MessageFlow
 from game.link.flow import LinkFlow
 from game.link.syncer import Syncer
 from game.menus.connect_screen import ConnectScreen
@@ -103,7 +104,7 @@ class Navigation:
         """`goal` is what the command line asked for. It waits for a player and an armband."""
         self._goal, self._level = goal, level
         if profile is not None or model is not None:
-            self.choose(profile, model)
+            self.choose(profile, model, is_attended=False)
 
     def players(self) -> None:
         connection, last = self._connection, self._store.setting("last_profile")
@@ -190,7 +191,10 @@ class Navigation:
         )
         EditPlayerScreen(self._context, self._store, profile, exits).show()
 
-    def choose(self, profile: Profile | None, guest_model: Model | None = None) -> None:
+    def choose(
+        self, profile: Profile | None, guest_model: Model | None = None, *, is_attended: bool = True
+    ) -> None:
+        """Unless it `is_attended`, there may be nobody at the mouse or the keyboard."""
         connection = self._connection
         if profile is not None:
             self._store.set_setting("last_profile", str(profile.id))
@@ -202,6 +206,8 @@ class Navigation:
         self._connect_remembered()
         if connection.stream and (connection.stream.flowing or connection.stream.source.is_replay):
             self._arrive(profile, guest_model)
+        elif is_attended and profile and self._store.history(profile).is_at_home():
+            self._messages_first(profile, partial(self._connect, profile, guest_model))
         else:
             self._connect(profile, guest_model)
 
@@ -281,6 +287,15 @@ class Navigation:
             source := open_remembered(self._store, self._context.clock)
         ):
             self._connection.connect(source)
+
+    def _messages_first(self, profile: Profile, then: Action) -> None:
+        """A family whose sensor no longer connects would never get as far as the home screen."""
+
+        def go_on() -> None:
+            messages.show_news(message) if (message := messages.news()) else then()
+
+        messages = MessageFlow(self._context, Player(self._store, profile), go_on, then)
+        go_on()
 
     def _connect(self, profile: Profile | None, guest_model: Model | None) -> None:
         done = partial(self._arrive, profile, guest_model)

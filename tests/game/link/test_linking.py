@@ -11,7 +11,7 @@ import pytest
 
 from calibration.link.linking import link_at_clinic, link_at_home, move_link, unlink
 from calibration.link.sync import syncing as holding_the_lock
-from calibration.profiles.casebook import Note
+from calibration.profiles.casebook import Message, MessageSeen, Note
 from calibration.profiles.links import Trouble
 from calibration.profiles.records import Reason
 from calibration.profiles.store import local_now
@@ -226,6 +226,18 @@ def test_a_family_cannot_write_as_the_therapist(linked):
     linked.player.history.set_link(None)
     linked.menus.therapist()
     assert linked.buttons("Messages") and linked.buttons("Goals and notes")
+
+
+def test_a_message_reaches_a_family_whose_sensor_does_not_connect(linked):
+    casebook = linked.player.history.casebook
+    casebook.add(Message, text="Try charging the band.")
+    linked.app.connection.disconnect()
+    linked.app.navigation.players()
+    linked.click("Kim")
+    assert "Try charging the band." in linked.screen()
+    linked.wait(5)
+    linked.click("OK")
+    assert "Connect your armband" in linked.screen() and casebook.of(MessageSeen)
 
 
 def test_days_without_the_folder_are_told_quietly(linked):
