@@ -204,7 +204,7 @@ def main(data: Path, trials: int) -> None:
                 [simulated(model, condition, count, s, way(rng, count)) for s in range(trials)]
                 for way in (still_playing, twitching)
             ]
-            periods = np.linspace(3.5, 14.5, trials)
+            periods = np.arange(3.5, 15, 0.5).tolist()
             unmeant.append([simulated(model, condition, count, 0, in_rhythm(p)) for p in periods])
             on_purpose = " / ".join(str(outcomes[each]) for each in ("right", "wrong", "none"))
             rows.append([name, str(count), on_purpose, *map(_accidents, unmeant)])

@@ -126,6 +126,8 @@ def test_one_faint_gesture_gives_each_answer_and_twitches_report_no_pain():
     model = answering.model_of(arm)
     for pain in Feeling:
         assert answering.simulated(model, arm, 1, pain, answering.meaning(pain, rng)) == pain
+    arm = answering.ARMS["Able"]  # whose every spasm is seen, so that the pace is steady
     for period in (5.0, 8.5):  # these meet the first face and the last
-        assert answering.simulated(model, arm, 1, 0, answering.in_rhythm(period)) is None
+        act = answering.in_rhythm(period)
+        assert answering.simulated(answering.model_of(arm), arm, 1, 0, act) is None
         assert not answering.simulated(model, arm, 1, pain, answering.twitching(rng, 1))
