@@ -79,7 +79,7 @@ def starting_points(user, tmp_path):
     def wait_for(screen):
         deadline = app.clock() + 200
         while not isinstance(app.screen, screen):
-            assert app.clock() < deadline, f"{screen} never came"
+            assert app.clock() < deadline, f"{screen} never came: {user.screen()}"
             user.step()
 
     def record():
@@ -108,7 +108,8 @@ def starting_points(user, tmp_path):
 
     def joining():
         if len(app.store.profiles()) == 1:
-            app.store.create_profile("Twin")
+            twin = app.store.create_profile("Twin")
+            app.store.change_profile(twin, settings=user.player.profile.settings)
         app.navigation.link.joining.choose(user.player.profile, *[app.navigation.players] * 2)
 
     def ask():
@@ -136,7 +137,7 @@ def starting_points(user, tmp_path):
         yield after(partial(user.drop, "nowhere.mp3"), user.each_frame)
         yield after(drop_recording)
         yield from (after(ask), after(ask, "It did not hurt", "Not tired"), pain)
-        yield ConfirmScreen(app.context, Feeling.A_LOT, after(), after()).show
+        yield ConfirmScreen(app.context, Feeling.A_LOT, *[after()] * 3).show
         yield after("Therapist", "Messages", "Write a message")
         yield from (after(message), after("Therapist", "Messages"))
         yield RateScreen(app.context, "dropped.csv", lambda _: user.menus.home(), after()).show
@@ -170,7 +171,8 @@ def starting_points(user, tmp_path):
         yield from (after("Switch player", "Link with a clinic"), linked, joining)
         yield after(never_linked, "Therapist", "Link", "This is the clinic")
         yield after(linked, "Code and sheet")
-        yield after(linked, "Unlink", "Unlink", user.each_frame)
+        unlinked = partial(user.wait_until, "Unlinked")  # or it would come on a later screen
+        yield after(linked, "Unlink", "Unlink", user.each_frame, unlinked)
         yield after(joining, "player")
         yield after("Typing", "Demonstration", partial(wait_for, TypingResultsScreen))
 
