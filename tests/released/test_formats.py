@@ -10,12 +10,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from calibration.link.linking import link_at_clinic, link_at_home
 from calibration.profiles import profile_file
+from calibration.profiles.casebook import Message
 from calibration.profiles.repair import repair
 from calibration.profiles.store import Store
+from calibration.profiles.templates import Templates
 from calibration.profiles.transfer import import_profile
 from calibration.storage.database import BACKUP_NAME, FILE_NAME
 from calibration.storage.migrations import MIGRATIONS
+from game.study.pseudonyms import Pseudonyms
 from gestures import Model, adapt, read_recording
 from gestures.io import archive
 from gestures.recognition.model import FORMAT_VERSION as MODEL_VERSION
@@ -151,3 +155,23 @@ def test_the_games_sites_and_settings_of_version_7(store):
     plan = store.history(zoe).plan()
     assert (plan.games, plan.close_gain) == ({"let-go": 2, "duel": 0}, 150)
     assert (zoe.settings.notes_come, zoe.settings.side) == ("across", "left")
+
+
+def test_the_clinic_of_version_8_and_its_folder(tmp_path, store):
+    folder = shutil.copytree(FIXTURES / "v8", tmp_path / "v8")
+    expected = json.loads((folder / "expected.json").read_text())["clinic"]
+    at_home = link_at_home(store, expected["code"], folder / "shared").profile
+    home = store.history(at_home)
+    assert (home.plan().motion_test_days, at_home.notes_wait) == (14, True)
+    assert home.plays()[0].trials and home.plays()[0].plan["close_gain"] == 150
+    assert [each.text for each in home.casebook.of(Message)] == ["Well done, Zoë"]
+    assert store.current_model(at_home, simulated=True).model.gestures == at_home.gestures
+    with Store(folder) as clinic:
+        (zoe,) = clinic.profiles()
+        history = clinic.history(zoe)
+        assert len({type(item) for item in history.casebook.items()}) == 11
+        assert history.link().latest.has_left
+        assert link_at_clinic(clinic, zoe, folder / "shared") == expected["code"]
+        assert history.link().trouble is None and history.plays() == home.plays()
+        assert Templates(clinic).named("Gentle").plan.amount == 60
+        assert Pseudonyms(clinic, "Pilot", [zoe]).given[zoe.id] == [expected["pseudonym"]]
