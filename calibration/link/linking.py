@@ -11,14 +11,12 @@ from calibration.link.folder import LinkFolder
 from calibration.link.parts import RESULTS
 from calibration.link.sync import ADVICE, Arrivals, Exchange, syncing
 from calibration.profiles.joining import overruled
-from calibration.profiles.links import SECRET_BYTES, Link, Role, Trouble
+from calibration.profiles.links import SECRET_BYTES, UNREACHED, Link, Role, Trouble
 from calibration.profiles.profile_file import ProfileFile
 from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import ImportedProfile, player_in, take_in
 from gestures.errors import FlexbeatError
-
-_UNREACHED = (Trouble.NO_FOLDER, Trouble.CANNOT_WRITE)
 
 
 class LinkError(FlexbeatError):
@@ -97,13 +95,13 @@ def _begin(store: Store, profile: Profile, link: Link) -> None:
     history = store.history(profile)
     before = history.link()
     history.set_link(link)
-    if (trouble := Exchange(store, profile).run().trouble) in _UNREACHED:
+    if (trouble := Exchange(store, profile).run().trouble) in UNREACHED:
         history.set_link(before)
         raise LinkError(ADVICE[trouble].format(folder=link.folder))
 
 
 def _end(store: Store, profile: Profile) -> bool:
-    return Exchange(store, profile).run(is_farewell=True).trouble not in _UNREACHED
+    return Exchange(store, profile).run(is_farewell=True).trouble not in UNREACHED
 
 
 def _end_code(store: Store, profile: Profile, old: Link, new_folder: Path) -> Link:

@@ -28,6 +28,9 @@ class Trouble(StrEnum):
     ENDED_BY_CLINIC = "ended_by_clinic"
 
 
+UNREACHED = (Trouble.NO_FOLDER, Trouble.CANNOT_WRITE)
+
+
 @dataclass(frozen=True)
 class Peer:
     """A computer on the other side. `number` is that of its newest file."""

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from pathlib import Path
 
 from calibration.link.folder import subfolder_name
-from calibration.profiles.links import Link, Role, Trouble
+from calibration.profiles.links import UNREACHED, Link, Role, Trouble
 
 _QUIET_DAYS = 3  # a weekend without the folder is no cause for a word
 _BELIEVABLE_DAYS = 730
@@ -103,7 +103,7 @@ def facts(link: Link, now: datetime) -> dict[str, str]:
 
 def reminder(link: Link | None, now: datetime) -> str:
     """For a home whose results have not got out for days. Otherwise empty."""
-    if link is None or link.role is not Role.HOME or not link.is_live:
+    if link is None or link.role is not Role.HOME or link.trouble not in UNREACHED:
         return ""
     days = (now.date() - (link.synced or link.began.date())).days
     if not _QUIET_DAYS <= days <= _BELIEVABLE_DAYS:

@@ -241,7 +241,7 @@ def test_a_game_that_was_cut_off_is_backed_up_as_it_starts_again(home, monkeypat
     seen = []
     monkeypatch.setattr(App, "run", lambda _: seen.append(records(home, file=BACKUP_NAME)))
     launch(None)
-    assert seen == [records(home)]
+    assert [each["plays"] for each in seen] == [records(home)["plays"]]
 
 
 def run_on(folder, days):

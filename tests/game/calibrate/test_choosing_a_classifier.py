@@ -21,6 +21,7 @@ def choosing(at_home, rounds, model):
     calibration = store.begin_calibration(kim, GESTURES, Pace.SLOW, simulated=True)
     store.save_calibration(replace(calibration, rounds=rounds))
     store.add_model(kim, model, Reason.CALIBRATION, simulated=True)
+    at_home.model.reload()
 
     def leave_the_processor_to_the_worker():
         if at_home.model.retraining and isinstance(
