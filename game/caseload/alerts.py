@@ -182,7 +182,16 @@ def _struggles(case: Case, *, has_stopped: bool) -> Iterator[str]:
     yield from _low_success([day for day in steered if day.notes >= _FEWEST_NOTES], case.plan)
     yield from _falling([day.song_step for day in steered if day.song_step], case.plan)
     if not has_stopped:
+        yield from _no_move_seen(case, steered)
         yield from _low_dose(case)
+
+
+def _no_move_seen(case: Case, steered: list[SteeredDay]) -> Iterator[str]:
+    """A try ends a stop, but one in which nothing came through must not end the alert."""
+    tried = case.our_day(steered[-1].day) if steered else None
+    since = case.last_played or min(case.tried, default=None)
+    if tried and since and (days := (tried - since).days) > days_for_a_stop(case.plan):
+        yield f"Has tried to play, but no move has been seen for {days} days."
 
 
 def _low_success(days: list[SteeredDay], plan: Plan) -> Iterator[str]:

@@ -291,3 +291,12 @@ def test_the_command_puts_those_who_need_a_call_first(store):
     ]
     said = flexbeat("caseload").stdout
     assert "Stopped: Last played 16 days ago" in said and "{0} %s" in said
+
+
+@pytest.mark.parametrize(("moves", "expected"), [(0, ["struggling"]), (100, [])])
+def test_a_try_with_no_move_does_not_hide_a_stop(clinic, moves, expected):
+    play_daily(clinic, 7, difficulty=5.0)
+    pass_days(15, clinic)
+    assert alerts(clinic) == ["stopped"]
+    clinic.play(moves, difficulty=5.0, hits=8 if moves else 0)
+    assert alerts(clinic) == expected
