@@ -1,4 +1,6 @@
-"""Gesture names. Any text can name a gesture; these are the ones that have a picture."""
+"""Gesture names, and other shared words. Any text can name a gesture; some have a picture."""
+
+from datetime import date
 
 REST = "rest"
 
@@ -27,6 +29,10 @@ def title(gesture: str) -> str:
 def join_words(words: list[str]) -> str:
     """["a", "b", "c"] -> "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def day_words(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -155,6 +155,12 @@ def is_of_plan(name: str) -> bool:
     return name in _PLAN or name.startswith((SHARE, GAME))
 
 
+def differences(old: Values, new: Values) -> dict[str, tuple[Any, Any]]:
+    """Each changed field's old and new value. One that is missing is as usual."""
+    pairs = {n: (old.get(n, usual(n)), new.get(n, usual(n))) for n in old | new}
+    return {name: (was, now) for name, (was, now) in pairs.items() if was != now}
+
+
 def gentlest_first(name: str, values: list[Any]) -> list[Any]:
     """Each once."""
     ordered = sorted(values, key=lambda value: (_field(name).demand(value), words(name, value)))

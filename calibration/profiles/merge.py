@@ -90,15 +90,11 @@ def merged(ours: ProfileFile, theirs: ProfileFile) -> ProfileFile:
 
 
 def changes_between(before: ProfileFile, after: ProfileFile) -> Changes:
-    old, new = _values(before), _values(after)
-    usual = {name: fields.usual(name) for name in old | new}
-    old, new = usual | old, usual | new
-
     was, now = (set(map(_model_key, _in_use(each.models).values())) for each in (before, after))
     known = set(map(_model_key, before.models))
     return Changes(
         plays=len(after.plays) - len(before.plays),
-        fields={name: (old[name], new[name]) for name in usual if old[name] != new[name]},
+        fields=fields.differences(_values(before), _values(after)),
         conflicts=Edits(after.edits).conflicts(),
         calibration=any(_model_key(m) not in known for m in _calibrations(after.models).values()),
         recogniser=was != now,

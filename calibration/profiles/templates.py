@@ -182,12 +182,8 @@ def _as_personal(own: Plan, plan: Plan, shares: dict[str, int], games: dict[str,
 
 
 def _changes(before: Plan, after: Plan) -> list[str]:
-    old, new = fields.of_plan(before), fields.of_plan(after)
-    usual = {name: fields.usual(name) for name in old | new}
-    old, new = usual | old, usual | new
+    changed = fields.differences(fields.of_plan(before), fields.of_plan(after))
     return [
-        f"{fields.label(name)} changes from {fields.words(name, old[name])} to "
-        f"{fields.words(name, new[name])}."
-        for name in usual
-        if old[name] != new[name]
+        f"{fields.label(name)} changes from {fields.words(name, old)} to {fields.words(name, new)}."
+        for name, (old, new) in changed.items()
     ]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from calibration.profiles.casebook import Message
-from game.check_in.messages import CALL_FOR_HELP, Messages, date_words, reading_seconds
+from game.check_in.messages import CALL_FOR_HELP, Messages, reading_seconds
 from game.ui.art import theme
 from game.ui.art.canvas import Canvas
 from game.ui.screen import Action, Context, Screen
@@ -12,6 +12,7 @@ from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading, pager
 from game.ui.widgets.signs import signs
 from gestures.recognition.events import Feed
+from gestures.vocabulary import day_words
 
 _ROWS, _ROW_HEIGHT, _TOP = 3, 142, 146
 
@@ -36,7 +37,7 @@ class MessageScreen(Screen):
         self._to_read -= elapsed
 
     def draw(self, canvas: Canvas) -> None:
-        draw_heading(canvas, "A message from your therapist", date_words(self._message))
+        draw_heading(canvas, "A message from your therapist", day_words(self._message.day))
         canvas.box((64, 140, 1152, 428), theme.PANEL, 28)
         canvas.box((88, 164, 1104, 300), theme.CREAM, 20)
         signs()["message"].draw(canvas, (168, 314), 112)
@@ -89,7 +90,7 @@ class SentScreen(Screen):
             y, is_seen = _TOP + _ROW_HEIGHT * i, message not in self._unseen
             canvas.box((64, y, 1152, _ROW_HEIGHT - 12), theme.PANEL)
             _draw_fitted(canvas, message.text, (88, y + 6, 890, 118), 24, theme.CREAM)
-            canvas.text(date_words(message), (1104, y + 22), 18, theme.MUTED, width=200)
+            canvas.text(day_words(message.day), (1104, y + 22), 18, theme.MUTED, width=200)
             state, colour = ("Seen", theme.MINT) if is_seen else ("Not seen yet", theme.AMBER)
             canvas.text(state, (1104, y + 49), 21, colour, width=200)
 

@@ -4,7 +4,7 @@ import unicodedata
 
 from calibration.profiles.casebook import LONGEST_MESSAGE, Message, MessageSeen
 from calibration.profiles.history import History
-from calibration.profiles.links import Role, Trouble
+from calibration.profiles.links import UNREACHED, Role, Trouble
 from gestures.errors import FlexbeatError
 
 NOT_FOR_EMERGENCIES = "Flexbeat is not for emergencies."
@@ -76,13 +76,9 @@ class Messages:
 
     def _is_cut_off(self) -> bool:
         link = self._history.link()
-        return link is not None and link.trouble in (Trouble.NO_FOLDER, Trouble.CANNOT_WRITE)
+        return link is not None and link.trouble in UNREACHED
 
 
 def reading_seconds(message: Message) -> float:
     """What a quick reader needs."""
     return _GLANCE_SECONDS + len(message.text) / _LETTERS_A_SECOND
-
-
-def date_words(message: Message) -> str:
-    return f"{message.day.day} {message.day:%B %Y}"

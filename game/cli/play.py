@@ -100,9 +100,8 @@ def _headless_as(name: str, spec: str, read_options: ReadOptions, level: str | N
             DEFAULT_SENSITIVITY if game.is_assessment else profile.sensitivity,
             coach.fit(profile, stored.model, game),
         )
-        syncer = Syncer(store, clock)
         saved = history.add(result)
-        syncer.close()
+        Syncer(store, clock).close()
         return saved
 
 

@@ -43,9 +43,6 @@ class LinkFlow:
         self._release, self._players = release, players
         self.joining = JoinFlow(context, store, release)
 
-    def summary(self, profile: Profile) -> str:
-        return summary(self._link(profile))
-
     def reminder(self, profiles: Sequence[Profile]) -> str:
         """A quiet word, if the folder of one of them has not been reached for days."""
         return max((reminder(self._link(each), self._store.now()) for each in profiles), default="")

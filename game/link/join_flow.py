@@ -18,6 +18,7 @@ from game.ui.widgets.button import Button, by_gesture
 from game.ui.widgets.layout import FOOTER_Y, draw_heading, pager
 from game.ui.widgets.portraits import draw_portrait
 from gestures.errors import FlexbeatError
+from gestures.vocabulary import day_words
 
 _COLUMNS, _PER_PAGE = 3, 18
 
@@ -144,7 +145,7 @@ class JoinFlow:
         return [
             f"Wears the band on the {profile.arm} arm",
             f"Results: {history.count()}",
-            f"Last played on {days[-1].day} {days[-1]:%B %Y}" if days else "Has not played yet",
+            f"Last played on {day_words(days[-1])}" if days else "Has not played yet",
             summary(history.link()),
         ]
 

@@ -10,6 +10,7 @@ from game.link.state import folder_of
 from game.system.assets import ASSETS
 from gestures.errors import FlexbeatError
 from gestures.io.files import require_replaceable, write_atomically
+from gestures.vocabulary import day_words
 
 
 def own_sheet(store: Store, profile: Profile) -> Path:
@@ -44,6 +45,6 @@ def write_sheet(store: Store, profile: Profile, file: Path) -> None:
         identity=store.identity(profile),
         groups=code_of(link.secret).split("-"),
         folder=folder_of(link).name,
-        day=store.now().date(),
+        day=day_words(store.now().date()),
     )
     write_atomically(file, page.encode(errors="replace"))

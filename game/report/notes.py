@@ -84,7 +84,3 @@ def words(item: Entry) -> str:
 
 def score_words(value: float) -> str:
     return f"{value:.10g}"
-
-
-def day_words(day: date) -> str:
-    return f"{day.day} {day:%B} {day.year}"

@@ -23,6 +23,7 @@ from game.ui.screen import Action, Context, Screen
 from game.ui.text_screen import TextScreen
 from game.ui.widgets.button import Button
 from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading, pager, tab_buttons
+from gestures.vocabulary import day_words
 
 _PER_PAGE, _TOP, _ROW = 4, 176, 100
 _COMMON_TESTS = (
@@ -89,7 +90,7 @@ class NotesScreen(Screen):
             if row:
                 canvas.box((96, y, 1088, 1), theme.FAINT, 0)
             canvas.text(_opening(canvas, item), (96, y + 36), 24, anchor="midleft")
-            canvas.text(notes.day_words(item.day), (96, y + 70), 19, theme.MUTED, anchor="midleft")
+            canvas.text(day_words(item.day), (96, y + 70), 19, theme.MUTED, anchor="midleft")
         if not self._items:
             canvas.paragraph(_KINDS[self._kind][2], (640, 340), 900, 26, theme.MUTED, "midtop")
         private = "These are never sent to a linked home."

@@ -13,9 +13,10 @@ from calibration.profiles.casebook import Aim, CheckIn, Feeling, OutsideScore
 from calibration.profiles.history import History
 from calibration.profiles.links import Role
 from game.report.change import FEWEST_DAYS, FORTNIGHT, Change, Verdict, changes, set_up_on
-from game.report.notes import day_words, patient_number
+from game.report.notes import patient_number
 from game.report.progress import Progress, period_start
 from game.session.measures import MeasureGroup
+from gestures.vocabulary import counted, day_words
 
 _LATELY = FORTNIGHT.days
 _QUIET_DAYS = 7  # from then on, the last day played stands out
@@ -97,7 +98,7 @@ def answer(found: Sequence[Change]) -> str:
         return "It cannot be told from first to latest, as there was a recalibration."
     if not compared:
         return "It cannot be told, as the first and the latest fortnight were measured differently."
-    measures = f"{_count(compared, 'measure')} that can be compared"
+    measures = f"{counted(compared, 'measure')} that can be compared"
     if better and worse:
         return f"Mixed: better in {better} and worse in {worse} of the {measures}."
     if better:
@@ -124,7 +125,7 @@ def _remarks(found: list[Change], progress: Progress, groups: Sequence[MeasureGr
     others = sum(change.verdict not in _COMPARED for change in found if change.measure.better)
     if Verdict.RECALIBRATION not in verdicts:
         return (
-            [f"The table says why {_count(others, 'measure')} cannot be compared."]
+            [f"The table says why {counted(others, 'measure')} cannot be compared."]
             if others
             else []
         )
@@ -161,10 +162,12 @@ def _adherence(progress: Progress) -> list[str]:
     (met, planned), lately = progress.adherence(), progress.adherence(_LATELY)
     if not planned:
         return []
-    played = _count(len(progress.doses), "day")
-    found = [f"In all, {met} of {_count(planned, 'planned day')} met, and {played} played."]
+    played = counted(len(progress.doses), "day")
+    found = [f"In all, {met} of {counted(planned, 'planned day')} met, and {played} played."]
     if len(progress.days) > _LATELY:
-        days = _count(sum(d >= period_start(progress.last, _LATELY) for d in progress.doses), "day")
+        days = counted(
+            sum(d >= period_start(progress.last, _LATELY) for d in progress.doses), "day"
+        )
         found.append(
             f"In the last {_LATELY} days, {lately[0]} of {lately[1]} met, and {days} played."
         )
@@ -177,7 +180,7 @@ def _feelings(answers: list[CheckIn], today: date) -> list[str]:
     for question, name in (("pain", "It hurt"), ("tiredness", "It was tiring")):
         given = sorted((f, a.day) for a in answers if (f := getattr(a, question)) is not None)
         days = {day: feeling for feeling, day in given}
-        felt, answered = Counter(days.values()), f"{_count(len(days), 'day')} with an answer"
+        felt, answered = Counter(days.values()), f"{counted(len(days), 'day')} with an answer"
         lot, little = felt[Feeling.A_LOT], felt[Feeling.A_LITTLE]
         if lot or little:
             found.append(
@@ -210,7 +213,3 @@ def _when(day: date, today: date) -> str:
     if ago <= 1:
         return f"{'yesterday' if ago == 1 else 'today'}, {day_words(day)}"
     return f"{ago} days ago, on {day_words(day)}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -19,7 +19,7 @@ from calibration.profiles.records import Profile
 from calibration.profiles.store import Store
 from game.report.charts import sections
 from game.report.figures import section_svg
-from game.report.notes import day_words, score_words
+from game.report.notes import score_words
 from game.report.progress import Progress, mean_difficulty, period_start, total
 from game.report.summary import Summary, check_ins
 from game.session.measures import MeasureGroup
@@ -28,7 +28,7 @@ from game.system.assets import ASSETS
 from gestures.errors import FlexbeatError
 from gestures.io.files import require_replaceable, write_atomically
 from gestures.recordings.keys import ROWS, name_of
-from gestures.vocabulary import REST, title
+from gestures.vocabulary import REST, day_words, title
 
 _LISTED_PLAYS = 10
 _FIRST_COLUMNS = ("player", "finished", "in_dose", "calibrated_that_day")

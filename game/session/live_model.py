@@ -101,7 +101,7 @@ class LiveModel:
             model = with_daily_life_of(self.current, model)
         with self._store.database.transaction():
             # What builds on a calibration must not hide a newer one that a sync has just brought.
-            if reason is Reason.CALIBRATION or self._calibrated == self._stored_calibration():
+            if reason is Reason.CALIBRATION or not self.is_outdated:
                 profile, simulated = self._player.profile, self._simulated
                 self._store.add_model(
                     profile, model, reason, simulated=simulated, sensor=self.sensor

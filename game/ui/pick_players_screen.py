@@ -30,10 +30,9 @@ class PickPlayersScreen(Screen):
         profiles: Sequence[Profile],
         accept: Callable[[list[Profile]], None],
         back: Action,
-        label: str = "Continue",
     ) -> None:
         super().__init__(context, back)
-        self._heading, self._profiles, self._accept, self._label = heading, profiles, accept, label
+        self._heading, self._profiles, self._accept = heading, profiles, accept
         self._ticked: set[int] = set()
         self._search = TextField((64, 106, 620, 60), "Type to search", MAX_NAME_LENGTH)
         self._show_page(0)
@@ -68,7 +67,7 @@ class PickPlayersScreen(Screen):
         ]
         if chosen := [each for each in self._profiles if each.id in self._ticked]:
             accept = partial(self._accept, chosen)
-            buttons.append(Button(self._label, NEXT_BOX, accept, primary=True))
+            buttons.append(Button("Continue", NEXT_BOX, accept, primary=True))
         self.menu.show([*buttons, back_button(self.back)], keep_focus=True)
 
     def _tick(self, ticked: set[int]) -> None:
