@@ -114,7 +114,7 @@ class PlayerScreen(Screen):
 
     def _about_the_message(self) -> str:
         casebook = self._case.history.casebook
-        if not (messages := casebook.of(Message)):
+        if not (messages := casebook.as_they_came(Message)):
             return ""
         latest = messages[-1]
         day = day_words(latest.day, self._case.today)

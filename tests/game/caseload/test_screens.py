@@ -1,3 +1,4 @@
+from datetime import date
 from unittest.mock import Mock
 
 import pygame
@@ -37,6 +38,7 @@ def faults(user):
 def test_from_an_alert_to_the_page_and_back(therapist):
     user, store = therapist, therapist.app.store
     casebook = store.history(store.profile_named("Zoë")).casebook
+    casebook.add(Message, date(2099, 1, 1), text="Earlier, under a wrong clock")
     message = casebook.add(Message, text="Hello")
     assert names(user)[0] == "Zoë" and len(names(user)) == 15
     assert "1 of 20 needs a call" in user.screen() and "hurt a lot" in user.screen()
