@@ -26,7 +26,7 @@ from game.ui.widgets.layout import NEXT_BOX, back_button, draw_heading, pager, t
 from gestures.vocabulary import day_words
 
 _PER_PAGE, _TOP, _ROW = 4, 176, 100
-_COMMON_TESTS = (
+COMMON_TESTS = (
     "Box and Block",
     "Nine-Hole Peg Test, s",
     "Grip strength, kg",
@@ -119,7 +119,7 @@ class NotesScreen(Screen):
 
     def _choose_test(self) -> None:
         used = (score.test for score in reversed(self._casebook.of(OutsideScore)))
-        tests = list(dict.fromkeys([*used, *_COMMON_TESTS]))[: MOST_ENTRIES - 1]
+        tests = list(dict.fromkeys([*used, *COMMON_TESTS]))[: MOST_ENTRIES - 1]
         entries = [(test, "", partial(self._ask_score, None, test)) for test in tests]
         entries.append(("Another test", "Type its name", partial(self._ask_test, None)))
         ChoicesScreen(self.context, "Which test?", "", entries, self.show).show()

@@ -16,15 +16,16 @@ _FAMILIES = {*SOURCES, *(board.spec for board in BOARDS)}
 # Each test's word, and what else it is called. Case, punctuation and a last "test" do not matter.
 TESTS = {
     "box-and-block": ("box and blocks", "bbt"),
-    "nine-hole-peg": ("9 hole peg", "nhpt", "9hpt"),
+    "nine-hole-peg": ("9 hole peg", "nhpt", "9hpt", "nine hole peg test s"),
     "arat": ("action research arm",),
     "fugl-meyer": ("fugl meyer assessment", "fma"),
-    "fugl-meyer-upper-extremity": ("fugl meyer ue", "fma ue"),
+    "fugl-meyer-upper-extremity": ("fugl meyer ue", "fma ue", "fugl meyer arm"),
     "jebsen-taylor": ("jebsen taylor hand function", "jthft"),
     "wolf-motor-function": ("wmft",),
     "assisting-hand-assessment": ("aha",),
     "modified-ashworth": ("modified ashworth scale",),
-    "grip-strength": (),
+    "grip-strength": ("grip strength kg",),
+    "copm-performance": (),
     "abilhand": (),
     "abilhand-kids": (),
 }

@@ -20,8 +20,11 @@ from calibration.profiles.records import Pace, Reason
 from calibration.profiles.store import Store
 from calibration.profiles.transfer import export_profile, import_profile
 from game.app.games import GAMES, STUDY_CONTENTS
+from game.report.notes_screen import COMMON_TESTS
 from game.study import export as exporting
 from game.study.export import Export
+from game.study.pseudonyms import Pseudonyms
+from game.study.words import TESTS, Words
 from gestures.errors import FlexbeatError
 from tests.support.computers import MONDAY, Computer
 from tests.support.history import NOON, play, weeks_of_play
@@ -368,3 +371,8 @@ def test_whatever_a_game_measures_has_a_column(store, model, tmp_path):
             assert {name: float(row[name]) for name in stored.measures} == stored.measures
             assert row["activity"] == stored.activity
             assert not row["level"].startswith("own")
+
+
+def test_each_test_that_the_window_offers_leaves_by_its_name(store):
+    found = set(map(Words(Pseudonyms(store, "Pilot", []), []).test, COMMON_TESTS))
+    assert found <= set(TESTS) and len(found) == len(COMMON_TESTS)
